@@ -1,0 +1,183 @@
+//! Entry points for mixtures.
+
+use extendr_api::{extendr, extendr_module, list, Robj};
+use rayon::prelude::*;
+
+use super::convert::{
+    matrix_view, r_attempt, r_counts, r_fitted, r_list, r_matrix, unknown, Fields,
+};
+use super::discrepancy::{r_scores, scorer};
+use super::run::{guard, Run};
+use crate::data::profile::{profile, Profile};
+use crate::data::Matrix;
+use crate::error::Result;
+use crate::fit::mixture::em::Em;
+use crate::fit::mixture::gaussian::{Covariance, Gaussian};
+use crate::fit::mixture::poisson::Poisson;
+use crate::fit::mixture::score::{score, Membership};
+use crate::fit::mixture::starts::{search, Search};
+use crate::fit::mixture::{Component, Family, Mixture};
+
+pub fn family(spec: &Fields) -> Result<Box<dyn Family>> {
+    Ok(match spec.text("family")?.as_str() {
+        "gaussian" => Box::new(Gaussian {
+            covariance: match spec.text("covariance")?.as_str() {
+                "diagonal" => Covariance::Diagonal,
+                "spherical" => Covariance::Spherical,
+                "full" => Covariance::Full,
+                "shared" => Covariance::Shared,
+                other => return Err(unknown("covariance", other)),
+            },
+            centre: spec.numbers("centre")?,
+            scale: spec.numbers("scale")?,
+            floor: spec.numbers("floor")?,
+        }),
+        "poisson" => Box::new(Poisson { dimension: spec.count("dimension")? }),
+        other => return Err(unknown("family", other)),
+    })
+}
+
+/// In R, `location` and `spread` have one row a component.
+fn mixture(family: &dyn Family, parameters: &Fields) -> Result<Mixture> {
+    let (location, spread) = (parameters.get("location")?, parameters.get("spread")?);
+    let (location, spread) = (matrix_view(&location)?, matrix_view(&spread)?);
+    Ok(Mixture {
+        weights: parameters.numbers("weights")?,
+        components: (0..location.rows)
+            .map(|j| family.component(location.row(j), spread.row(j)))
+            .collect(),
+    })
+}
+
+pub fn mixtures(family: &dyn Family, parameters: &Robj) -> Result<Vec<Mixture>> {
+    Fields::each(parameters)?.iter().map(|one| mixture(family, one)).collect()
+}
+
+pub fn r_mixture(mixture: &Mixture) -> Robj {
+    let by_rows = |part: fn(&Component) -> &Vec<f64>| {
+        let cols = part(&mixture.components[0]).len();
+        r_matrix(&Matrix::from_fn(mixture.k(), cols, |i, j| part(&mixture.components[i])[j]))
+    };
+    list!(
+        weights = mixture.weights.clone(),
+        location = by_rows(|component| &component.location),
+        spread = by_rows(|component| &component.spread)
+    )
+    .into()
+}
+
+/// Numbers the components from the heaviest down, so that labels are comparable between runs.
+fn by_weight(mixture: &Mixture) -> Mixture {
+    let mut order: Vec<usize> = (0..mixture.k()).collect();
+    order.sort_by(|&a, &b| mixture.weights[b].total_cmp(&mixture.weights[a]));
+    mixture.reordered(&order)
+}
+
+#[extendr]
+fn rust_profile_columns(x: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let data = matrix_view(&x)?;
+        let profiles: Vec<Profile> = Run::new(&run)?.execute(|monitor| {
+            let one = |j: usize| monitor.check().map(|()| profile(data.column(j)));
+            (0..data.cols).into_par_iter().map(one).collect()
+        })?;
+        let field = |read: fn(&Profile) -> f64| profiles.iter().map(read).collect::<Vec<f64>>();
+        Ok(list!(
+            median = field(|p| p.median),
+            scale = field(|p| p.scale),
+            step = field(|p| p.step),
+            pile_width = field(|p| p.pile_width)
+        )
+        .into())
+    })
+}
+
+#[extendr]
+fn rust_mixture_starts(x: Robj, spec: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let (data, spec, run) = (matrix_view(&x)?, Fields::new(&spec)?, Run::new(&run)?);
+        let (family, seed) = (&*family(&spec)?, run.seed.stage("starts"));
+        let settings =
+            Search { restarts: spec.count("restarts")?, sample_size: spec.count("start_rows")? };
+        let largest = spec.count("largest")?;
+        let starts =
+            run.execute(|monitor| search(Em { family, data, monitor }, largest, settings, seed))?;
+        Ok(r_list(starts.iter().map(|start| {
+            r_attempt(start, |mixture| list!(parameters = r_mixture(mixture)).into())
+        })))
+    })
+}
+
+#[extendr]
+fn rust_mixture_refine(x: Robj, spec: Robj, starts: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let (data, spec) = (matrix_view(&x)?, Fields::new(&spec)?);
+        let (family, stopping) = (&*family(&spec)?, spec.stopping()?);
+        let starts = mixtures(family, &starts)?;
+        let fits: Vec<Result<_>> = Run::new(&run)?.execute(|monitor| {
+            monitor.plan(starts.iter().map(Mixture::k).sum());
+            let base = family.log_base_measure(data);
+            let refine = |start: Mixture| {
+                let mut fit = Em { family, data, monitor }.run(start, stopping)?;
+                fit.log_likelihood += base;
+                monitor.advance(fit.model.k());
+                Ok(fit)
+            };
+            Ok(starts.into_par_iter().with_max_len(1).map(refine).collect())
+        })?;
+        Ok(r_list(fits.iter().map(|attempt| {
+            r_attempt(attempt, |fit| r_fitted(fit, r_mixture(&by_weight(&fit.model))))
+        })))
+    })
+}
+
+#[extendr]
+fn rust_mixture_score(x: Robj, spec: Robj, fits: Robj, discrepancy: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let (data, spec, run) = (matrix_view(&x)?, Fields::new(&spec)?, Run::new(&run)?);
+        let (family, seed) = (&*family(&spec)?, run.seed.stage("score"));
+        let (fits, scorer) = (mixtures(family, &fits)?, scorer(&discrepancy)?);
+        let membership = match spec.text("membership")?.as_str() {
+            "probable" => Membership::MostProbable,
+            "drawn" => Membership::Drawn,
+            other => return Err(unknown("membership", other)),
+        };
+        let scores: Vec<_> = run.execute(|monitor| {
+            monitor.plan(fits.iter().map(Mixture::k).sum());
+            let em = Em { family, data, monitor };
+            (fits.par_iter().with_max_len(1))
+                .map(|fit| score(em.posterior(fit), membership, &scorer, seed.child(fit.k())))
+                .collect()
+        })?;
+        Ok(r_list(scores.iter().map(|one| r_scores(one))))
+    })
+}
+
+#[extendr]
+fn rust_mixture_predict(x: Robj, spec: Robj, parameters: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let (data, spec, run) = (matrix_view(&x)?, Fields::new(&spec)?, Run::new(&run)?);
+        let family = &*family(&spec)?;
+        let fit = &mixture(family, &Fields::new(&parameters)?)?;
+        if spec.flag("probabilities")? {
+            let all =
+                run.execute(|monitor| Em { family, data, monitor }.posterior(fit).probabilities());
+            return Ok(r_matrix(&all?));
+        }
+        let rows = run.execute(|monitor| {
+            Em { family, data, monitor }.posterior(fit).labels_and_confidence()
+        })?;
+        let confidence: Vec<f64> = rows.iter().map(|row| row.1).collect();
+        Ok(list!(label = r_counts(rows.iter().map(|row| row.0 + 1)), confidence = confidence)
+            .into())
+    })
+}
+
+extendr_module! {
+    mod mixture;
+    fn rust_profile_columns;
+    fn rust_mixture_starts;
+    fn rust_mixture_refine;
+    fn rust_mixture_score;
+    fn rust_mixture_predict;
+}

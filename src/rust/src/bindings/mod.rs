@@ -1,0 +1,16 @@
+//! The only code that knows R. Entry points convert their arguments, run a stage on worker
+//! threads, and return errors as values for R to raise.
+
+mod convert;
+mod discrepancy;
+mod mixture;
+mod run;
+mod select;
+
+extendr_api::extendr_module! {
+    mod bindings;
+    use discrepancy;
+    use mixture;
+    use run;
+    use select;
+}

@@ -1,0 +1,84 @@
+//! Summaries of a column that outliers cannot move.
+
+use super::ties::is_pile;
+use crate::numeric::moments::mean_and_sd;
+
+/// The interquartile range of a standard normal.
+const NORMAL_IQR: f64 = 1.349;
+
+#[derive(Clone, Debug)]
+pub struct Profile {
+    pub median: f64,
+    /// A robust standard deviation.
+    pub scale: f64,
+    /// The median gap between distinct values: the grid step, if the column is rounded.
+    pub step: f64,
+    /// How wide the largest pile of clipped or repeated values would be, at the density of the
+    /// values around it. 0 if there is none.
+    pub pile_width: f64,
+}
+
+pub fn profile(column: &[f64]) -> Profile {
+    let mut sorted = column.to_vec();
+    sorted.sort_unstable_by(f64::total_cmp);
+    let n = sorted.len();
+    let quartile_range = sorted[3 * n / 4] - sorted[n / 4];
+    let mut gaps: Vec<f64> = sorted.windows(2).map(|pair| pair[1] - pair[0]).collect();
+    gaps.retain(|&gap| gap > 0.0);
+    let middle = gaps.len().saturating_sub(1) / 2;
+    let scale =
+        if quartile_range > 0.0 { quartile_range / NORMAL_IQR } else { mean_and_sd(column).1 };
+    Profile {
+        median: sorted[n / 2],
+        scale,
+        step: if gaps.is_empty() {
+            0.0
+        } else {
+            *gaps.select_nth_unstable_by(middle, f64::total_cmp).1
+        },
+        pile_width: pile_width(&sorted).min(NORMAL_IQR * scale),
+    }
+}
+
+fn pile_width(sorted: &[f64]) -> f64 {
+    let counts: Vec<usize> = sorted.chunk_by(|a, b| a == b).map(<[f64]>::len).collect();
+    let piles =
+        (0..counts.len()).filter(|&r| is_pile(&counts, r) && 100 * counts[r] >= sorted.len());
+    let Some(largest) = piles.max_by_key(|&r| counts[r]) else {
+        return 0.0;
+    };
+    let (start, size) = (counts[..largest].iter().sum::<usize>(), counts[largest]);
+    let others = sorted[..start].iter().chain(&sorted[start + size..]);
+    let mut distances: Vec<f64> = others.map(|x| (x - sorted[start]).abs()).collect();
+    distances.sort_unstable_by(f64::total_cmp);
+    match distances.get(size / 4) {
+        // A pile that stands apart from the other values is a group of its own, not a limit.
+        Some(&reach) if distances[0] < reach / 3.0 => 4.0 * reach,
+        _ => 0.0,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::normal_sample;
+
+    #[test]
+    fn an_outlier_does_not_move_the_scale() {
+        let mut column = normal_sample(2000, 1, 1).values;
+        column[0] = 1e12;
+        assert!((profile(&column).scale - 1.0).abs() < 0.1);
+    }
+
+    #[test]
+    fn rounding_is_a_step_and_clipping_is_a_pile() {
+        let column = normal_sample(2000, 1, 2).values;
+        let rounded: Vec<f64> = column.iter().map(|x| (x * 2.0).round() / 2.0).collect();
+        let clipped: Vec<f64> = column.iter().map(|x| x.max(-1.28)).collect();
+        assert_eq!((profile(&rounded).step, profile(&rounded).pile_width), (0.5, 0.0));
+        // A tenth of the rows lie below -1.28, and a fortieth more within 0.13 above it.
+        assert!((profile(&clipped).pile_width - 0.52).abs() < 0.15);
+        let apart: Vec<f64> = column.iter().map(|&x| if x < 0.0 { -9.0 } else { x }).collect();
+        assert_eq!(profile(&apart).pile_width, 0.0);
+    }
+}

@@ -1,0 +1,96 @@
+//! The KL divergence of a component's members from the component, by nearest neighbours.
+
+use super::knn::{mean_standard_log_density, Estimator};
+use super::null::{Bias, Shape};
+use super::{Discrepancy, Law, Sample};
+use crate::data::View;
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::random::Generator;
+
+/// The estimator, less its bias if asked.
+pub struct NoiseKl {
+    estimator: Estimator,
+    bias: Option<Bias>,
+}
+
+impl NoiseKl {
+    pub fn new(estimator: Estimator, debias: bool, max_points: usize) -> Self {
+        Self { estimator, bias: debias.then(|| Bias::new(estimator, max_points)) }
+    }
+
+    pub fn of(&self, noise: View, decorrelated: bool, monitor: &Monitor) -> Result<f64> {
+        let shape = Shape { rows: noise.rows, cols: noise.cols, decorrelated };
+        let bias = self.bias.as_ref().map_or(Ok(0.0), |bias| bias.at(shape, monitor))?;
+        Ok(self.estimator.against_standard_normal(noise, monitor)? - bias)
+    }
+}
+
+/// In all dimensions at once.
+pub struct Joint(pub NoiseKl);
+
+impl Discrepancy for Joint {
+    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<f64> {
+        let noise = sample.law.noise(sample.points.view(), rng);
+        match &sample.law {
+            // The paper's form looks for neighbours in the data's own units.
+            Law::Normal(normal) if self.0.bias.is_none() => {
+                let own = self.0.estimator.mean_log_density(sample.points.view(), monitor)?;
+                Ok(own - mean_standard_log_density(noise.view()) + normal.log_volume())
+            }
+            Law::Normal(normal) => self.0.of(noise.view(), normal.own_correlations, monitor),
+            Law::Poisson(_) => self.0.of(noise.view(), false, monitor),
+        }
+    }
+}
+
+/// In each column alone, averaged over the columns.
+pub struct Marginal(pub NoiseKl);
+
+impl Discrepancy for Marginal {
+    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<f64> {
+        let noise = sample.law.marginal_noise(sample.points.view(), rng);
+        let mut total = 0.0;
+        for column in noise.view().columns() {
+            monitor.check()?;
+            total += self.0.of(View::new(column, noise.rows, 1), false, monitor)?;
+        }
+        Ok(total / noise.cols as f64)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::data::Matrix;
+    use crate::discrepancy::knn::Neighbours;
+    use crate::discrepancy::Normal;
+    use crate::numeric::moments::standardised;
+    use crate::random::Seed;
+    use crate::testing::{assert_close, clusters, normal_sample};
+
+    fn debiased() -> NoiseKl {
+        let estimator = Estimator { neighbours: Neighbours::Adaptive(10), correct: true };
+        NoiseKl::new(estimator, true, 1000)
+    }
+
+    fn measure(discrepancy: &dyn Discrepancy, points: &Matrix) -> f64 {
+        let law = Law::Normal(Normal::new(&vec![0.0; points.cols], &vec![1.0; points.cols], false));
+        let sample = Sample { points: standardised(points.view()), law };
+        discrepancy.measure(&sample, &mut Seed(1).generator(), &Monitor::default()).unwrap()
+    }
+
+    #[test]
+    fn the_true_law_scores_near_zero_in_any_dimension() {
+        for (rows, cols) in [(700, 1), (300, 4), (1000, 20), (450, 50)] {
+            assert_close(measure(&Joint(debiased()), &normal_sample(rows, cols, 5)), 0.0, 0.1);
+        }
+    }
+
+    #[test]
+    fn two_distant_clusters_have_the_closed_form() {
+        // The fitted normal has variance 1 + 10^2, and the pair has entropy log 2 above a normal's.
+        let expected = 0.5 * 101_f64.ln() - 2_f64.ln();
+        assert_close(measure(&Marginal(debiased()), &clusters(1000, 3, 2, 20.0)), expected, 0.05);
+    }
+}

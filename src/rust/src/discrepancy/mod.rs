@@ -1,0 +1,67 @@
+//! Stage two: how far a component's members are from the law that they should follow.
+
+pub mod kl;
+pub mod knn;
+mod law;
+pub mod neighbours;
+mod null;
+pub mod plugin;
+
+pub use law::{Law, Normal};
+
+use crate::data::{ties, Matrix};
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::random::Generator;
+
+/// With fewer members than this, any estimate is noise.
+pub const MIN_POINTS: usize = 5;
+
+pub struct Sample {
+    /// One member a row.
+    pub points: Matrix,
+    pub law: Law,
+}
+
+pub trait Discrepancy: Sync + Send {
+    /// The sample has at least [`MIN_POINTS`] rows, and no ties unless it holds counts.
+    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<f64>;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Score {
+    /// `None` where there is no estimate.
+    pub discrepancy: Option<f64>,
+    pub members: usize,
+    /// How many of the members the estimate used.
+    pub used: usize,
+}
+
+/// A discrepancy, with the rules that apply to all of them.
+pub struct Scorer {
+    pub discrepancy: Box<dyn Discrepancy>,
+    pub max_points: usize,
+}
+
+impl Scorer {
+    pub fn score(
+        &self,
+        mut sample: Sample,
+        members: usize,
+        rng: &mut Generator,
+        monitor: &Monitor,
+    ) -> Result<Score> {
+        monitor.check()?;
+        let used = sample.points.rows;
+        let mut discrepancy = None;
+        if used >= MIN_POINTS + sample.law.fitted_directions() {
+            if let Law::Normal(normal) = &sample.law {
+                for (j, column) in sample.points.columns_mut().enumerate() {
+                    ties::spread(column, normal.sd(j), rng);
+                }
+            }
+            discrepancy = Some(self.discrepancy.measure(&sample, rng, monitor)?);
+        }
+        Ok(Score { discrepancy: discrepancy.filter(|value| value.is_finite()), members, used })
+    }
+}

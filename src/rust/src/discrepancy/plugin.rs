@@ -1,0 +1,57 @@
+//! The plug-in KL divergence for counts, in each column and averaged over the columns.
+
+use statrs::function::factorial::ln_factorial;
+
+use super::{Discrepancy, Law, Sample};
+use crate::data::View;
+use crate::error::{Error, Result};
+use crate::monitor::Monitor;
+use crate::random::Generator;
+
+const NULL_DRAWS: usize = 4;
+
+pub struct Plugin {
+    /// Whether to subtract the estimate on samples from the component.
+    pub debias: bool,
+}
+
+fn divergence(counts: View, rates: &[f64]) -> f64 {
+    let mut total = 0.0;
+    for (column, &rate) in counts.columns().zip(rates) {
+        let mut sorted: Vec<u64> = column.iter().map(|&count| count as u64).collect();
+        sorted.sort_unstable();
+        for run in sorted.chunk_by(|a, b| a == b) {
+            let share = run.len() as f64 / counts.rows as f64;
+            total +=
+                share * (share.ln() - (run[0] as f64 * rate.ln() - rate - ln_factorial(run[0])));
+        }
+    }
+    total / counts.cols as f64
+}
+
+impl Discrepancy for Plugin {
+    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<f64> {
+        let Law::Poisson(rates) = &sample.law else {
+            return Err(Error::Internal("the plug-in estimator needs counts".into()));
+        };
+        let mut estimate = divergence(sample.points.view(), rates);
+        for _ in 0..if self.debias { NULL_DRAWS } else { 0 } {
+            monitor.check()?;
+            let draw = sample.law.draw(sample.points.rows, rng);
+            estimate -= divergence(draw.view(), rates) / NULL_DRAWS as f64;
+        }
+        Ok(estimate)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::assert_close;
+
+    #[test]
+    fn half_zeros_and_half_twos_by_hand() {
+        let expected = 0.5 * (0.5_f64.ln() + 1.0) + 0.5 * (0.5_f64.ln() + 1.0 + 2_f64.ln());
+        assert_close(divergence(View::new(&[0.0, 2.0, 2.0, 0.0], 4, 1), &[1.0]), expected, 1e-12);
+    }
+}

@@ -1,0 +1,109 @@
+//! The EM iteration.
+
+use super::posterior::{map_chunks, Pass, Posterior};
+use super::{Family, Mixture};
+use crate::data::View;
+use crate::error::{Error, Result};
+use crate::fit::{Fitted, Stopping};
+use crate::monitor::Monitor;
+use crate::numeric::strip::{self, WIDTH};
+use crate::numeric::vector::add_scaled;
+
+/// A component with less than this many rows is empty, and keeps its parameters.
+const EMPTY: f64 = 1e-9;
+
+#[derive(Clone, Copy)]
+pub struct Em<'a> {
+    pub family: &'a dyn Family,
+    pub data: View<'a>,
+    pub monitor: &'a Monitor,
+}
+
+impl<'a> Em<'a> {
+    pub fn posterior(self, mixture: &'a Mixture) -> Posterior<'a> {
+        Posterior { family: self.family, mixture, data: self.data, monitor: self.monitor }
+    }
+
+    /// One pass over the data: `share_out` fills the shares of the rows from a given one and
+    /// returns their log-likelihood. Returns its total and the mixture that the M-step gives.
+    fn step(
+        self,
+        mixture: &Mixture,
+        share_out: impl Fn(&mut Pass, usize) -> f64 + Sync,
+    ) -> Result<(f64, Mixture)> {
+        let (k, old) = (mixture.k(), &mixture.components);
+        let chunks = map_chunks(self.data.rows, |rows| {
+            let mut pass = Pass::new(self.family, mixture, self.data.cols);
+            let mut sums = vec![[0.0; 4]; k + self.family.sum_count(k)];
+            let mut log_likelihood = 0.0;
+            for start in rows.step_by(WIDTH) {
+                self.monitor.check()?;
+                pass.load(self.data, start);
+                log_likelihood += share_out(&mut pass, start);
+                let (sizes, moments) = sums.split_at_mut(k);
+                for (size, share) in sizes.iter_mut().zip(&pass.shares) {
+                    strip::add_sum(size, share);
+                }
+                self.family.accumulate(old, &mut pass.block, &pass.shares, moments);
+            }
+            Ok((log_likelihood, sums.iter().map(strip::total).collect::<Vec<f64>>()))
+        })?;
+        let mut totals = vec![0.0; k + self.family.sum_count(k)];
+        for (_, sums) in &chunks {
+            add_scaled(&mut totals, 1.0, sums);
+        }
+        let log_likelihood = chunks.iter().map(|chunk| chunk.0).sum();
+        Ok((log_likelihood, self.maximise(mixture, &totals[..k], &totals[k..])))
+    }
+
+    fn maximise(self, old: &Mixture, sizes: &[f64], sums: &[f64]) -> Mixture {
+        let sizes: Vec<f64> = sizes.iter().map(|size| size.max(EMPTY)).collect();
+        let mut components = self.family.estimate(&old.components, &sizes, sums);
+        if !self.family.shares_spread() {
+            for j in (0..old.k()).filter(|&j| sizes[j] == EMPTY) {
+                components[j] = old.components[j].clone();
+            }
+        }
+        let rows: f64 = sizes.iter().sum();
+        Mixture { weights: sizes.iter().map(|size| size / rows).collect(), components }
+    }
+
+    /// The mixture whose `k` components fit the rows with each label.
+    pub fn fit_labels(self, labels: &[usize], k: usize) -> Result<Mixture> {
+        let share_out = |pass: &mut Pass, start: usize| {
+            pass.shares.fill(strip::ZERO);
+            for (i, &label) in labels[start..start + pass.len].iter().enumerate() {
+                pass.shares[label][i] = 1.0;
+            }
+            0.0
+        };
+        let origin =
+            Mixture { weights: vec![1.0 / k as f64; k], components: vec![self.family.origin(); k] };
+        // The second pass takes moments about each group's own mean, which keeps their precision.
+        let (_, rough) = self.step(&origin, share_out)?;
+        Ok(self.step(&rough, share_out)?.1)
+    }
+
+    /// Iterates until the log-likelihood per row gains less than the tolerance.
+    /// The log-likelihood leaves out the family's base measure.
+    pub fn run(self, start: Mixture, stopping: Stopping) -> Result<Fitted<Mixture>> {
+        let expect = |pass: &mut Pass, _: usize| pass.expect();
+        let (log_likelihood, mut next) = self.step(&start, expect)?;
+        if !log_likelihood.is_finite() {
+            return Err(Error::Numerical("the likelihood is not finite".into()));
+        }
+        let mut best = Fitted { model: start, log_likelihood, iterations: 0, converged: false };
+        while !best.converged && best.iterations < stopping.max_iterations {
+            let (log_likelihood, following) = self.step(&next, expect)?;
+            let gain = (log_likelihood - best.log_likelihood) / self.data.rows as f64;
+            best.iterations += 1;
+            best.converged = gain.is_nan() || gain <= stopping.tolerance;
+            // A start need not respect the variance floor, so the first step is always taken.
+            if log_likelihood.is_finite() && (gain > 0.0 || best.iterations == 1) {
+                (best.model, best.log_likelihood) = (next, log_likelihood);
+            }
+            next = following;
+        }
+        Ok(best)
+    }
+}

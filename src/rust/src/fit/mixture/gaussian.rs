@@ -1,0 +1,232 @@
+//! Gaussian components with their own covariance: diagonal, spherical or full.
+
+use multiversion::multiversion;
+
+use super::shared;
+use super::{Block, Component, Family};
+use crate::data::{Matrix, View};
+use crate::discrepancy::{Law, Normal, Sample};
+use crate::numeric::linalg::{cholesky, invert_lower};
+use crate::numeric::moments::mean;
+use crate::numeric::special::LN_TAU;
+use crate::numeric::strip::{self, Strip, Sum, ZERO};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Covariance {
+    Diagonal,
+    Spherical,
+    Full,
+    /// One full covariance for all components.
+    Shared,
+}
+
+pub struct Gaussian {
+    pub covariance: Covariance,
+    /// A typical value of each column.
+    pub centre: Vec<f64>,
+    /// The spread of each column.
+    pub scale: Vec<f64>,
+    /// The least variance of each column in any component.
+    pub floor: Vec<f64>,
+}
+
+impl Gaussian {
+    fn dimension(&self) -> usize {
+        self.centre.len()
+    }
+
+    fn is_correlated(&self) -> bool {
+        matches!(self.covariance, Covariance::Full | Covariance::Shared)
+    }
+
+    fn estimate_one(&self, old: &Component, size: f64, sums: &[f64]) -> Component {
+        let d = self.dimension();
+        let shift: Vec<f64> = sums[..d].iter().map(|sum| sum / size).collect();
+        let second =
+            |index: usize, i: usize, j: usize| sums[d + index] / size - shift[i] * shift[j];
+        let spread = if self.is_correlated() {
+            let lower = Matrix::from_fn(d, d, |i, j| second(packed(i, j), i, j));
+            cholesky(&lower, &self.floor).values
+        } else {
+            let variances: Vec<f64> = (0..d).map(|j| second(j, j, j)).collect();
+            if self.covariance == Covariance::Spherical {
+                vec![mean(&variances).max(mean(&self.floor)).sqrt(); d]
+            } else {
+                (0..d).map(|j| variances[j].max(self.floor[j]).sqrt()).collect()
+            }
+        };
+        self.component((0..d).map(|j| old.location[j] + shift[j]).collect(), spread)
+    }
+}
+
+/// The place of a symmetric matrix's entry when its lower triangle is stored by rows.
+pub(super) fn packed(i: usize, j: usize) -> usize {
+    i.max(j) * (i.max(j) + 1) / 2 + i.min(j)
+}
+
+impl Family for Gaussian {
+    fn component(&self, location: Vec<f64>, spread: Vec<f64>) -> Component {
+        let d = self.dimension();
+        let (derived, log_determinant): (Vec<f64>, f64) = if self.is_correlated() {
+            let lower = Matrix::new(spread.clone(), d, d);
+            let inverse = invert_lower(&lower);
+            let rows = (0..d).flat_map(|i| (0..=i).map(move |j| (i, j)));
+            (rows.map(|at| inverse[at]).collect(), (0..d).map(|j| lower[(j, j)].ln()).sum())
+        } else {
+            (spread.iter().map(|sd| 1.0 / sd).collect(), spread.iter().map(|sd| sd.ln()).sum())
+        };
+        Component {
+            location,
+            spread,
+            derived,
+            log_constant: -log_determinant - 0.5 * d as f64 * LN_TAU,
+        }
+    }
+
+    fn origin(&self) -> Component {
+        let d = self.dimension();
+        let spread = if self.is_correlated() {
+            Matrix::from_fn(d, d, |i, j| self.scale[j] * f64::from(i == j)).values
+        } else {
+            self.scale.clone()
+        };
+        self.component(self.centre.clone(), spread)
+    }
+
+    fn log_densities(&self, components: &[Component], block: &mut Block, out: &mut [Strip]) {
+        match self.covariance {
+            Covariance::Full => full_log_densities(components, block, out),
+            Covariance::Shared => shared::log_densities(components, &self.centre, block, out),
+            _ => diagonal_log_densities(components, &block.columns, out),
+        }
+    }
+
+    fn sum_count(&self, k: usize) -> usize {
+        let d = self.dimension();
+        match self.covariance {
+            Covariance::Full => k * (d + packed(d, 0)),
+            Covariance::Shared => k * d + packed(d, 0),
+            _ => k * 2 * d,
+        }
+    }
+
+    fn accumulate(&self, old: &[Component], block: &mut Block, shares: &[Strip], sums: &mut [Sum]) {
+        match self.covariance {
+            Covariance::Full => full_moments(old, block, shares, sums),
+            Covariance::Shared => shared::moments(&self.centre, block, shares, sums),
+            _ => diagonal_moments(old, &block.columns, shares, sums),
+        }
+    }
+
+    fn estimate(&self, old: &[Component], sizes: &[f64], sums: &[f64]) -> Vec<Component> {
+        if self.shares_spread() {
+            return shared::estimate(self, sizes, sums);
+        }
+        let per_component = sums.chunks_exact(self.sum_count(1));
+        (old.iter().zip(sizes).zip(per_component))
+            .map(|((old, &size), sums)| self.estimate_one(old, size, sums))
+            .collect()
+    }
+
+    fn coordinates(&self, data: View, _: &Component) -> Matrix {
+        Matrix::from_fn(data.rows, data.cols, |i, j| {
+            (data.at(i, j) - self.centre[j]) / self.scale[j]
+        })
+    }
+
+    fn sample(&self, component: &Component, members: Matrix) -> Sample {
+        let own_correlations = self.covariance == Covariance::Full;
+        let normal = Normal::new(&component.location, &component.spread, own_correlations);
+        Sample { points: members, law: Law::Normal(normal) }
+    }
+
+    fn spike_size(&self) -> f64 {
+        match self.covariance {
+            Covariance::Full => 5.0 + self.dimension() as f64,
+            Covariance::Shared => 0.0,
+            _ => 5.0,
+        }
+    }
+
+    fn shares_spread(&self) -> bool {
+        self.covariance == Covariance::Shared
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn diagonal_log_densities(components: &[Component], columns: &[Strip], out: &mut [Strip]) {
+    for (component, out) in components.iter().zip(out) {
+        let mut distance = ZERO;
+        let parameters = component.location.iter().zip(&component.derived);
+        for (column, (&mean, &precision)) in columns.iter().zip(parameters) {
+            distance = strip::zip(&distance, column, |total, x| {
+                let z = (x - mean) * precision;
+                total + z * z
+            });
+        }
+        *out = strip::map(&distance, |d| component.log_constant - 0.5 * d);
+    }
+}
+
+// Moments are taken about the old mean, so that a large offset costs no precision.
+#[multiversion(targets("x86_64+avx2"))]
+fn diagonal_moments(old: &[Component], columns: &[Strip], shares: &[Strip], sums: &mut [Sum]) {
+    let d = columns.len();
+    for ((component, share), sums) in old.iter().zip(shares).zip(sums.chunks_exact_mut(2 * d)) {
+        let (first, second) = sums.split_at_mut(d);
+        let targets = first.iter_mut().zip(second);
+        for ((column, &mean), (first, second)) in
+            columns.iter().zip(&component.location).zip(targets)
+        {
+            let offset = strip::map(column, |x| x - mean);
+            let weighted = strip::zip(&offset, share, |x, s| x * s);
+            strip::add_sum(first, &weighted);
+            strip::add_dot(second, &weighted, &offset);
+        }
+    }
+}
+
+/// Fills the block's scratch space with its rows less `centre`.
+#[inline(always)]
+pub(super) fn subtract(block: &mut Block, centre: &[f64]) {
+    for ((offset, column), &mean) in block.scratch.iter_mut().zip(&block.columns).zip(centre) {
+        *offset = strip::map(column, |x| x - mean);
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn full_log_densities(components: &[Component], block: &mut Block, out: &mut [Strip]) {
+    for (component, out) in components.iter().zip(out) {
+        subtract(block, &component.location);
+        *out = [component.log_constant; strip::WIDTH];
+        for i in 0..block.columns.len() {
+            let z = strip::combine(&component.derived[packed(i, 0)..=packed(i, i)], &block.scratch);
+            *out = strip::zip(out, &z, |total, z| total - 0.5 * z * z);
+        }
+    }
+}
+
+/// Adds the lower triangle, by rows, of the offsets' scatter weighted by `share`.
+#[inline(always)]
+pub(super) fn add_scatter(offsets: &[Strip], share: &Strip, sums: &mut [Sum]) {
+    for (i, offset) in offsets.iter().enumerate() {
+        let weighted = strip::zip(offset, share, |x, s| x * s);
+        for (sum, other) in sums[packed(i, 0)..=packed(i, i)].iter_mut().zip(offsets) {
+            strip::add_dot(sum, &weighted, other);
+        }
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn full_moments(old: &[Component], block: &mut Block, shares: &[Strip], sums: &mut [Sum]) {
+    let d = block.columns.len();
+    let per_component = sums.chunks_exact_mut(d + packed(d, 0));
+    for ((component, share), sums) in old.iter().zip(shares).zip(per_component) {
+        subtract(block, &component.location);
+        let (first, second) = sums.split_at_mut(d);
+        for (sum, offset) in first.iter_mut().zip(&block.scratch) {
+            strip::add_dot(sum, offset, share);
+        }
+        add_scatter(&block.scratch, share, second);
+    }
+}

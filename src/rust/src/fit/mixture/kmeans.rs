@@ -1,0 +1,81 @@
+//! k-means, as a source of starts.
+
+use multiversion::multiversion;
+
+use crate::data::View;
+use crate::discrepancy::neighbours::squared_distances;
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::random::{weighted_index, Generator};
+
+const LLOYD_ITERATIONS: usize = 6;
+/// Greedy k-means++ keeps the best of this many draws for each centre.
+const DRAWS: usize = 3;
+
+/// Lowers `nearest` to `distances`, and gives `label` to the rows where that changed it.
+#[multiversion(targets("x86_64+avx2"))]
+fn claim(distances: &[f64], label: usize, nearest: &mut [f64], labels: &mut [usize]) {
+    for ((&distance, nearest), current) in distances.iter().zip(nearest).zip(labels) {
+        let closer = distance < *nearest;
+        *current = if closer { label } else { *current };
+        *nearest = if closer { distance } else { *nearest };
+    }
+}
+
+/// Labels from greedy k-means++ and a few Lloyd iterations.
+pub fn cluster(
+    points: View,
+    k: usize,
+    rng: &mut Generator,
+    monitor: &Monitor,
+) -> Result<Vec<usize>> {
+    let mut nearest = vec![f64::MAX / (2 * points.rows) as f64; points.rows];
+    let mut labels = vec![0; points.rows];
+    let mut distances = vec![0.0; points.rows];
+    for label in 0..k {
+        monitor.check()?;
+        let mut best = (f64::INFINITY, distances.clone());
+        for _ in 0..if label == 0 { 1 } else { DRAWS } {
+            let centre = points.row(weighted_index(nearest.iter().copied(), rng));
+            squared_distances(points, &centre, &mut distances);
+            let cost = distances.iter().zip(&nearest).map(|(a, b)| a.min(*b)).sum();
+            if cost < best.0 {
+                best.0 = cost;
+                best.1.copy_from_slice(&distances);
+            }
+        }
+        claim(&best.1, label, &mut nearest, &mut labels);
+    }
+    lloyd(points, labels, k, monitor)
+}
+
+pub fn lloyd(
+    points: View,
+    mut labels: Vec<usize>,
+    k: usize,
+    monitor: &Monitor,
+) -> Result<Vec<usize>> {
+    let mut distances = vec![0.0; points.rows];
+    for _ in 0..LLOYD_ITERATIONS {
+        let mut sizes = vec![0.0; k];
+        let mut totals = vec![vec![0.0; points.cols]; k];
+        for (i, &label) in labels.iter().enumerate() {
+            sizes[label] += 1.0;
+            for (j, total) in totals[label].iter_mut().enumerate() {
+                *total += points.at(i, j);
+            }
+        }
+        let previous = labels.clone();
+        let mut nearest = vec![f64::INFINITY; points.rows];
+        for label in (0..k).filter(|&label| sizes[label] > 0.0) {
+            monitor.check()?;
+            let centre: Vec<f64> = totals[label].iter().map(|t| t / sizes[label]).collect();
+            squared_distances(points, &centre, &mut distances);
+            claim(&distances, label, &mut nearest, &mut labels);
+        }
+        if labels == previous {
+            break;
+        }
+    }
+    Ok(labels)
+}

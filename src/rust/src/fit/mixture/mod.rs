@@ -1,0 +1,94 @@
+//! Finite mixtures, fitted by EM. A [`Family`] supplies the components; the rest is shared.
+
+pub mod em;
+pub mod gaussian;
+mod kmeans;
+pub mod poisson;
+pub mod posterior;
+pub mod score;
+mod shared;
+mod split;
+pub mod starts;
+#[cfg(test)]
+mod tests;
+
+use crate::data::{Matrix, View};
+use crate::discrepancy::Sample;
+use crate::numeric::strip::{Strip, Sum};
+
+#[derive(Clone, Debug)]
+pub struct Component {
+    /// Means, rates or regression coefficients.
+    pub location: Vec<f64>,
+    /// Standard deviations, or a lower Cholesky factor by columns. Empty for counts.
+    pub spread: Vec<f64>,
+    /// Whatever the family derives from the two above to make densities cheap.
+    derived: Vec<f64>,
+    /// The part of the log density that does not depend on the row.
+    log_constant: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Mixture {
+    pub weights: Vec<f64>,
+    pub components: Vec<Component>,
+}
+
+impl Mixture {
+    pub fn k(&self) -> usize {
+        self.components.len()
+    }
+
+    pub fn reordered(&self, order: &[usize]) -> Self {
+        Self {
+            weights: order.iter().map(|&j| self.weights[j]).collect(),
+            components: order.iter().map(|&j| self.components[j].clone()).collect(),
+        }
+    }
+}
+
+/// Some rows of the data, one strip a column, with working space of the same size.
+pub struct Block {
+    columns: Vec<Strip>,
+    scratch: Vec<Strip>,
+}
+
+pub trait Family: Sync {
+    fn component(&self, location: Vec<f64>, spread: Vec<f64>) -> Component;
+
+    /// Any valid component near the data, about which the first moments are taken.
+    fn origin(&self) -> Component;
+
+    /// Each component's log density at each row of the block, less [`Self::log_base_measure`].
+    fn log_densities(&self, components: &[Component], block: &mut Block, out: &mut [Strip]);
+
+    /// The part of the log-likelihood that no parameter affects.
+    fn log_base_measure(&self, _data: View) -> f64 {
+        0.0
+    }
+
+    /// How many sums [`Self::accumulate`] keeps for `k` components.
+    fn sum_count(&self, k: usize) -> usize;
+
+    /// Adds the block's sufficient statistics, weighted by each component's `shares` of its rows.
+    fn accumulate(&self, old: &[Component], block: &mut Block, shares: &[Strip], sums: &mut [Sum]);
+
+    /// The M-step. `sizes` are positive.
+    fn estimate(&self, old: &[Component], sizes: &[f64], sums: &[f64]) -> Vec<Component>;
+
+    /// The rows in coordinates where Euclidean distance suits a search for starts.
+    fn coordinates(&self, data: View, within: &Component) -> Matrix;
+
+    /// A component's members beside the law that they should follow.
+    fn sample(&self, component: &Component, members: Matrix) -> Sample;
+
+    /// Below this many rows a component can shrink to a spike of spurious likelihood.
+    fn spike_size(&self) -> f64 {
+        0.0
+    }
+
+    /// Whether all components must have the same spread.
+    fn shares_spread(&self) -> bool {
+        false
+    }
+}

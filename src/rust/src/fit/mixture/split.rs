@@ -1,0 +1,135 @@
+//! Starts for K + 1 made by splitting one component of K.
+
+use rayon::prelude::*;
+
+use super::em::Em;
+use super::starts::merit;
+use super::{kmeans, Component, Mixture};
+use crate::data::View;
+use crate::discrepancy::neighbours::squared_distances;
+use crate::error::{survivor, Result};
+use crate::fit::Stopping;
+use crate::monitor::Monitor;
+use crate::numeric::linalg::{leading_axes, product};
+use crate::numeric::moments::centred;
+use crate::numeric::vector::{arg_max, dot, group_rows};
+use crate::random::{Generator, Seed};
+
+const TRIAL: Stopping = Stopping { tolerance: 1e-3, max_iterations: 10 };
+/// A row is far if its squared distance from the middle is this many times the median one.
+const FAR: f64 = 100.0;
+
+struct Split {
+    parent: usize,
+    halves: Mixture,
+    gain: f64,
+}
+
+/// The rows that lie far from all the rest, the farthest first.
+pub fn far_rows(points: View) -> Vec<usize> {
+    let median = |values: &[f64]| {
+        *values.to_vec().select_nth_unstable_by(values.len() / 2, f64::total_cmp).1
+    };
+    let middle: Vec<f64> = points.columns().map(median).collect();
+    let mut distances = vec![0.0; points.rows];
+    squared_distances(points, &middle, &mut distances);
+    let fence = FAR * median(&distances);
+    let mut far: Vec<usize> = (0..points.rows).filter(|&i| distances[i] > fence).collect();
+    far.sort_by(|&a, &b| distances[b].total_cmp(&distances[a]));
+    far
+}
+
+/// The best cut of a line in two: the share of the variance that it explains, and its place.
+fn best_threshold(centred: &[f64]) -> (f64, f64) {
+    let mut sorted = centred.to_vec();
+    sorted.sort_unstable_by(f64::total_cmp);
+    let (n, total) = (sorted.len() as f64, dot(centred, centred));
+    let (mut best, mut below) = ((0.0, 0.0), 0.0);
+    for (count, &value) in (1..sorted.len()).map(|count| count as f64).zip(&sorted) {
+        below += value;
+        let explained = below * below * n / (count * (n - count) * total);
+        if explained > best.0 {
+            best = (explained, value);
+        }
+    }
+    best
+}
+
+/// Cuts the column that is nearest to having two modes, however narrow it is beside the others.
+fn cut_one_column(centred: View) -> Vec<usize> {
+    let thresholds: Vec<(f64, f64)> = centred.columns().map(best_threshold).collect();
+    let j = arg_max(thresholds.iter().map(|threshold| threshold.0));
+    centred.column(j).iter().map(|&x| usize::from(x > thresholds[j].1)).collect()
+}
+
+/// Ways to cut points in two: across their longest axis, in one column, by 2-means, and far rows
+/// from the rest.
+fn cuts(points: View, rng: &mut Generator, monitor: &Monitor) -> Result<Vec<Vec<usize>>> {
+    let centred = centred(points);
+    let along = product(centred.view(), leading_axes(centred.view(), 1, rng).view());
+    let sides = along.values.iter().map(|&x| usize::from(x > 0.0)).collect();
+    let mut outlying = vec![0; points.rows];
+    for row in far_rows(points) {
+        outlying[row] = 1;
+    }
+    let mut cuts = vec![
+        kmeans::lloyd(points, sides, 2, monitor)?,
+        cut_one_column(centred.view()),
+        kmeans::cluster(points, 2, rng, monitor)?,
+        outlying,
+    ];
+    cuts.retain(|labels| labels.contains(&0) && labels.contains(&1));
+    cuts.dedup();
+    Ok(cuts)
+}
+
+/// The best two-component fit to one component's members.
+fn best_split(em: Em, parent: usize, whole: &Component, seed: Seed) -> Result<Option<Split>> {
+    let one = em.fit_labels(&vec![0; em.data.rows], 1)?;
+    let Some(one) = survivor(em.run(one, Stopping { max_iterations: 0, ..TRIAL }))? else {
+        return Ok(None);
+    };
+    let points = em.family.coordinates(em.data, whole);
+    let mut best: Option<Split> = None;
+    for labels in cuts(points.view(), &mut seed.generator(), em.monitor)? {
+        let Some(two) = survivor(em.run(em.fit_labels(&labels, 2)?, TRIAL))? else {
+            continue;
+        };
+        let gain = merit(em, &two, &one.model.components[0]) - one.log_likelihood;
+        if best.as_ref().is_none_or(|best| gain > best.gain) {
+            best = Some(Split { parent, halves: two.model, gain });
+        }
+    }
+    Ok(best)
+}
+
+/// Up to `count` mixtures with one more component, the most promising first.
+pub fn grow(em: Em, mixture: &Mixture, count: usize, seed: Seed) -> Result<Vec<Mixture>> {
+    let groups = group_rows(em.posterior(mixture).labels()?, mixture.k());
+    let splits: Vec<Option<Split>> = (groups.par_iter().enumerate())
+        .filter(|(_, rows)| rows.len() > 1)
+        .map(|(j, rows)| {
+            let members = em.data.select_rows(rows);
+            let local = Em { data: members.view(), ..em };
+            best_split(local, j, &mixture.components[j], seed.child(j))
+        })
+        .collect::<Result<_>>()?;
+    let mut splits: Vec<Split> = splits.into_iter().flatten().collect();
+    splits.sort_by(|a, b| b.gain.total_cmp(&a.gain));
+    splits.truncate(count);
+    Ok(splits.into_iter().map(|split| apply(em, mixture, split)).collect())
+}
+
+fn apply(em: Em, mixture: &Mixture, split: Split) -> Mixture {
+    let mut grown = mixture.clone();
+    let weight = grown.weights.remove(split.parent);
+    let parent = grown.components.remove(split.parent);
+    for (share, mut half) in split.halves.weights.iter().zip(split.halves.components) {
+        if em.family.shares_spread() {
+            half = em.family.component(half.location, parent.spread.clone());
+        }
+        grown.weights.push(weight * share);
+        grown.components.push(half);
+    }
+    grown
+}

@@ -1,0 +1,20 @@
+//! Stage one: fit each candidate K, and say what each component should look like.
+
+pub mod mixture;
+
+/// When an iterative fit stops.
+#[derive(Clone, Copy, Debug)]
+pub struct Stopping {
+    /// The least gain in an iteration that is worth another.
+    pub tolerance: f64,
+    pub max_iterations: usize,
+}
+
+/// A model with the record of how it was reached.
+#[derive(Clone, Debug)]
+pub struct Fitted<Model> {
+    pub model: Model,
+    pub log_likelihood: f64,
+    pub iterations: usize,
+    pub converged: bool,
+}

@@ -1,0 +1,41 @@
+//! Means, covariances and the transformations that remove them.
+
+use super::linalg::{cholesky, invert_lower};
+use crate::data::{Matrix, View};
+
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+/// With the maximum-likelihood divisor, n.
+pub fn mean_and_sd(values: &[f64]) -> (f64, f64) {
+    let centre = mean(values);
+    let squares: f64 = values.iter().map(|x| (x - centre).powi(2)).sum();
+    (centre, (squares / values.len() as f64).sqrt())
+}
+
+pub fn centred(points: View) -> Matrix {
+    let means: Vec<f64> = points.columns().map(mean).collect();
+    Matrix::from_fn(points.rows, points.cols, |i, j| points.at(i, j) - means[j])
+}
+
+/// Each column with mean 0 and variance 1.
+pub fn standardised(points: View) -> Matrix {
+    let moments: Vec<(f64, f64)> = points.columns().map(mean_and_sd).collect();
+    Matrix::from_fn(points.rows, points.cols, |i, j| {
+        (points.at(i, j) - moments[j].0) / moments[j].1.max(f64::MIN_POSITIVE)
+    })
+}
+
+pub fn covariance(centred: View) -> Matrix {
+    let array = centred.array();
+    Matrix::from_array((array.t().dot(&array) / centred.rows as f64).view())
+}
+
+/// The points with mean 0 and identity covariance.
+pub fn whitened(points: View) -> Matrix {
+    let centred = centred(points);
+    let floor = vec![f64::MIN_POSITIVE; points.cols];
+    let inverse = invert_lower(&cholesky(&covariance(centred.view()), &floor));
+    Matrix::from_array(centred.view().array().dot(&inverse.view().array().t()).view())
+}

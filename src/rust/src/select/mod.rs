@@ -1,0 +1,5 @@
+//! Stage three: choose K from a table of discrepancies. Nothing here sees data or models.
+
+pub mod envelope;
+pub mod loss;
+pub mod rules;
