@@ -1,0 +1,105 @@
+#' The KL divergence as a discrepancy
+#'
+#' Says how [acdc_select()] estimates the Kullback-Leibler divergence of a component's members
+#' from the fitted component. The unit is the nat.
+#'
+#' @section Methods:
+#' * `"knn"`: the paper's one-sample nearest-neighbour estimator, in all columns at once. It is
+#'   the default for Gaussian mixtures.
+#' * `"marginal"`: the same in each column alone, averaged over the columns. It suits many weakly
+#'   correlated columns, and cannot see correlation.
+#' * `"plugin"`: observed against expected frequencies in each column, averaged over the columns.
+#'   It is the default for Poisson mixtures.
+#'
+#' @section Where the defaults depart from the paper:
+#' The paper's estimator is `discrepancy_kl(neighbours = "adaptive", debias = FALSE,
+#' max_points = Inf)`. The defaults differ in three ways.
+#'
+#' * `debias`: in many dimensions, or with columns in different units, the raw estimate can be far
+#'   below zero, which the loss reads as a perfect fit. So members are whitened by their component,
+#'   and the estimate on samples of the same size that do follow it is subtracted.
+#' * `neighbours`: with \eqn{\sqrt{n}} neighbours the balls span the gaps between clusters that
+#'   lie in a row, and hide them. Ten neighbours do not.
+#' * `max_points`: a discrepancy is an average, so a sample of a large component gives it. This
+#'   bounds the time, and gives the estimate the same meaning at any data size.
+#'
+#' @param method A string: see Methods.
+#' @param neighbours `NULL`, `"adaptive"` or a whole number. `"adaptive"` is
+#'   \eqn{\lfloor\sqrt{n}\rfloor} for \eqn{n} points, and `NULL` is the same, but at most 10 for `"knn"`.
+#' @param correct `TRUE` or `FALSE`: whether to add \eqn{\psi(k) - \log k}, which removes the
+#'   asymptotic bias of \eqn{k} neighbours.
+#' @param debias `TRUE` or `FALSE`: whether to whiten, and subtract the estimator's own bias.
+#' @param max_points `NULL`, or a whole number of at least 20, or `Inf`: the most rows of a
+#'   component to use. `NULL` is 1,000.
+#' @return An object of class `acdc_discrepancy`.
+#' @family discrepancies
+#' @examples
+#' skewed <- simulate_skew_normal(2000, k = 3, dimension = 10, seed = 1)
+#' acdc_select(skewed$x, k = 1:6, discrepancy = discrepancy_kl("marginal"), seed = 1)
+#' @export
+discrepancy_kl <- function(
+  method = c("knn", "marginal", "plugin"),
+  neighbours = NULL,
+  correct = TRUE,
+  debias = TRUE,
+  max_points = NULL
+) {
+  labels <- c(knn = "nearest-neighbour KL", marginal = "per-coordinate KL", plugin = "plug-in KL")
+  method <- check_choice(method, names(labels))
+  if (is.character(neighbours)) {
+    check_choice(neighbours, "adaptive")
+  }
+  count <- if (is.character(neighbours)) Inf else check_count(neighbours, null = TRUE)
+  new_discrepancy(
+    method,
+    paste0(labels[[method]], if (isFALSE(debias)) ", raw"),
+    debias,
+    max_points,
+    adaptive = !is.numeric(neighbours),
+    neighbour_count = count %||% if (method == "knn") 10L else Inf,
+    correct = check_flag(correct)
+  )
+}
+
+#' The paper's nearest-neighbour estimate of a KL divergence
+#'
+#' Estimates \eqn{KL(P \| Q)} from a sample of \eqn{P} and the log density of \eqn{Q} at each
+#' point, as the mean of \eqn{\log(k / (n - 1)) - \log V(r) - \log q(x)}, where \eqn{V(r)} is the
+#' volume of the ball that reaches a point's \eqn{k}th neighbour. It is badly biased beyond a few
+#' dimensions: see [discrepancy_kl()].
+#'
+#' If a row has `neighbours` or more exact copies, the ball would be empty. Tied values are then
+#' spread as [model_gaussian()] describes, with a fixed seed. Other data is used as it is.
+#'
+#' @param x A numeric matrix, data frame or vector, with one point a row.
+#' @param log_density A numeric vector: the log density of \eqn{Q} at each row.
+#' @param neighbours A whole number below the number of rows: \eqn{k}.
+#' @inheritParams discrepancy_kl
+#' @return One number, in nats.
+#' @examples
+#' set.seed(1)
+#' x <- rnorm(5000, mean = 1)
+#' acdc_kl(x, dnorm(x, log = TRUE), neighbours = 10) # The true value is 0.5.
+#' @export
+acdc_kl <- function(x, log_density, neighbours = floor(sqrt(nrow(x))), correct = TRUE) {
+  data <- clean_input(x)
+  check_shape(data)
+  x <- data$x
+  log_density <- if (is.numeric(log_density) && length(log_density) == data$layout$n_rows) {
+    log_density[data$layout$rows]
+  } else {
+    abort_argument(
+      "log_density",
+      paste(count_of(data$layout$n_rows, "number"), "(one a row)"),
+      log_density
+    )
+  }
+  if (!all(is.finite(log_density))) {
+    abort_argument("log_density", "finite", log_density[!is.finite(log_density)])
+  }
+  if (count_distinct_rows(x, 2) < 2) {
+    drop_constant(data, TRUE)
+  }
+  spec <- discrepancy_kl(neighbours = check_count(neighbours, max = nrow(x) - 1), correct = correct)
+  run_rust(rust_mean_log_density, x, spec, run = fixed_run()) - mean(log_density)
+}

@@ -1,0 +1,71 @@
+# Lines new data up with the columns that a model was fitted on.
+
+clean_newdata <- function(newdata, layout, sparse = FALSE) {
+  if (is.numeric(newdata) && is.null(dim(newdata)) && layout$n_columns > 1) {
+    newdata <- t(newdata)
+  }
+  if (is.data.frame(newdata) && can_match_names(names(newdata), layout)) {
+    newdata <- without_unused_columns(as.data.frame(newdata), layout)
+  }
+  numbers <- as_numbers(newdata, "newdata", sparse)
+  positions <- match_columns(numbers, layout)
+  if (!identical(positions, seq_len(ncol(numbers)))) {
+    numbers <- numbers[, positions, drop = FALSE]
+  }
+  data <- clean_input(numbers, "newdata", sparse)
+  if (ncol(data$x) < length(positions)) {
+    abort_acdc("columns", "`newdata` has an empty column that the model needs.")
+  }
+  data
+}
+
+can_match_names <- function(names, layout) {
+  !is.null(names) && !is.null(layout$column_names)
+}
+
+# Columns that the model ignores need not be valid.
+without_unused_columns <- function(newdata, layout) {
+  needed <- names(newdata) %in% layout$column_names | vapply(newdata, is.matrix, logical(1))
+  if (any(needed)) stats::setNames(newdata[needed], names(newdata)[needed]) else newdata
+}
+
+match_columns <- function(numbers, layout) {
+  if (can_match_names(colnames(numbers), layout)) {
+    # Repeated names pair up in order.
+    unique_names <- function(names) make.unique(ifelse(is.na(names), "", names), sep = "\r")
+    wanted <- unique_names(layout$column_names)[layout$columns]
+    positions <- match(wanted, unique_names(colnames(numbers)))
+    if (anyNA(positions)) {
+      absent <- column_labels(layout$column_names, layout$columns[is.na(positions)])
+      abort_acdc(
+        "columns",
+        paste0(
+          "`newdata` lacks ",
+          count_of(length(absent), "column"),
+          ": ",
+          list_some(absent),
+          "."
+        ),
+        "Columns are matched by name."
+      )
+    }
+    return(positions)
+  }
+  if (ncol(numbers) == layout$n_columns) {
+    return(layout$columns)
+  }
+  if (ncol(numbers) != length(layout$columns)) {
+    abort_acdc(
+      "columns",
+      paste0(
+        "`newdata` must have ",
+        count_of(layout$n_columns, "column"),
+        ", not ",
+        ncol(numbers),
+        "."
+      ),
+      "Without names on both sides, columns are matched by position."
+    )
+  }
+  seq_len(ncol(numbers))
+}

@@ -1,0 +1,148 @@
+#' Apply the chosen fit to data
+#'
+#' @param object A result of [acdc_select()].
+#' @param newdata `NULL` for the fitted data, or data in any form that [acdc_select()] takes.
+#'   Columns are matched by name if both sides have names, and otherwise by position.
+#' @param type `NULL` or a string. For mixtures, `"class"` (the default) or `"prob"`.
+#' @param ... Must be empty.
+#' @return For `"class"`, an integer for each row. For `"prob"`, a matrix of rows by components.
+#'   Empty rows get `NA`.
+#' @examples
+#' fit <- acdc_select(faithful, seed = 1)
+#' new <- data.frame(waiting = c(50, 67, 85), eruptions = c(2, 3, 4.5))
+#' predict(fit, new)
+#' round(predict(fit, new, type = "prob"), 2)
+#' @export
+predict.acdc <- function(object, newdata = NULL, type = NULL, ...) {
+  check_no_dots(...)
+  object <- as_current(object)
+  types <- c("class", "prob")
+  # Packages disagree on these words, so the usual ones are all understood.
+  synonyms <- c(label = "class", labels = "class", probability = "prob", probabilities = "prob")
+  if (rlang::is_string(type, names(synonyms))) {
+    type <- synonyms[[type]]
+  }
+  type <- check_choice(type %||% types, types, name = "type")
+  engine_of(object$model)$predict(chosen_fit(object), newdata, type, object$data, object$model)
+}
+
+#' Tidy tables and the likelihood of a result
+#'
+#' @param x,object A result of [acdc_select()].
+#' @param data `NULL`, or the data frame or matrix that was fitted, to keep its other columns.
+#' @param newdata `NULL`, or a data frame or matrix of new rows.
+#' @param ... Must be empty.
+#' @return
+#' * `tidy()`: a data frame with a row for each chosen component: `component`, `size`, `weight`,
+#'   `discrepancy` and, where the model has them, its mean in each column.
+#' * `glance()`: a data frame of one row: `k`, `rho`, the interval's `from` and `to`, `stable`,
+#'   `logLik`, `df` and `nobs`.
+#' * `augment()`: the data as a data frame, with `.cluster` (a factor) and `.confidence`.
+#' * `logLik()`: the chosen fit's log-likelihood, for [AIC()] and [BIC()].
+#' @examples
+#' fit <- acdc_select(faithful, seed = 1)
+#' tidy(fit)
+#' glance(fit)
+#' head(augment(fit))
+#' BIC(fit)
+#' @export
+tidy.acdc <- function(x, ...) {
+  check_no_dots(...)
+  x <- as_current(x)
+  table <- chosen_components(x)[c("component", "size", "weight", "discrepancy")]
+  if (!is.null(x$parameters$means)) {
+    table <- bind_frames(table, x$parameters$means)
+  }
+  table
+}
+
+#' @rdname tidy.acdc
+#' @export
+glance.acdc <- function(x, ...) {
+  check_no_dots(...)
+  x <- as_current(x)
+  likelihood <- stats::logLik(x)
+  data.frame(
+    k = x$k,
+    rho = x$rho,
+    from = x$choice$from,
+    to = x$choice$to,
+    stable = x$choice$stable,
+    logLik = as.numeric(likelihood),
+    df = attr(likelihood, "df"),
+    nobs = attr(likelihood, "nobs")
+  )
+}
+
+#' @rdname tidy.acdc
+#' @export
+augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
+  check_no_dots(...)
+  x <- as_current(x)
+  added <- augmented_columns(x, newdata)
+  shown <- newdata %||% data %||% fitted_table(x)
+  if (NROW(shown) != nrow(added)) {
+    abort_acdc(
+      "argument",
+      paste0(
+        "`data` has ",
+        count_of(NROW(shown), "row"),
+        ", but ",
+        big_number(nrow(added)),
+        " were fitted."
+      ),
+      "Pass new rows as `newdata`."
+    )
+  }
+  if (!is.data.frame(shown)) {
+    shown <- as.data.frame(as.matrix(shown))
+  }
+  bind_frames(shown[!names(shown) %in% names(added)], added)
+}
+
+augmented_columns <- function(object, newdata) {
+  labels <- stats::predict(object, newdata)
+  confidence <- if (is.null(newdata)) {
+    object$confidence
+  } else {
+    suppressMessages(stats::predict(object, newdata, type = "prob"))[cbind(
+      seq_along(labels),
+      labels
+    )]
+  }
+  data.frame(.cluster = factor(unname(labels), seq_len(object$k)), .confidence = unname(confidence))
+}
+
+fitted_table <- function(object) {
+  restore_rows(with_feature_names(object$data$x, object$data), object$data$layout)
+}
+
+bind_frames <- function(left, right) {
+  data.frame(left, right, check.names = FALSE)
+}
+
+#' @rdname tidy.acdc
+#' @importFrom stats logLik
+#' @export
+logLik.acdc <- function(object, ...) {
+  check_no_dots(...)
+  object <- as_current(object)
+  row <- object$candidates[object$choice$candidate, ]
+  structure(row$loglik, df = row$df, nobs = length(object$data$layout$rows), class = "logLik")
+}
+
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
+
+#' @importFrom ggplot2 autoplot
+#' @export
+ggplot2::autoplot

@@ -1,0 +1,178 @@
+#' Gaussian and Poisson mixtures
+#'
+#' Models for [acdc_select()] in which each row belongs to one cluster. `model_gaussian()` is the
+#' default for numbers. `model_poisson()` is for raw counts, with columns that are independent
+#' within a cluster.
+#'
+#' @section Which covariance:
+#' `"diagonal"` is the default because a merged pair of clusters cannot hide in it: in 20
+#' dimensions a full covariance stretches over both and fits well. Choose `"full"` when there are
+#' few columns and they are strongly correlated within a cluster, since a diagonal model would cut
+#' such a cluster into pieces. `"shared"` gives all clusters one full covariance. `"spherical"`
+#' gives each cluster one variance for all columns, and is the only choice that depends on the
+#' columns' units.
+#'
+#' @section How they are fitted:
+#' By EM. Starts are found on a sample of `max(2000, 150 K)` rows, where K is the largest
+#' candidate. For each K, splits of the components of K - 1 compete with k-means++ restarts and
+#' with K + 1 less a component. The best start is then refined on every row.
+#'
+#' @section Ties and the variance floor:
+#' No variance falls below `variance_floor` times the column's robust variance, or below what
+#' the column's rounding can resolve.
+#'
+#' A *pile* is a value that holds at least 1% of a column and ten times as many rows as the values
+#' beside it, such as a channel's limit. A component that shrinks onto a pile has a high
+#' likelihood and no meaning. So the fit first keeps that column's standard deviations above the
+#' width that the pile would have at the density of the values around it. It then lifts this
+#' floor, unless a component collapses.
+#'
+#' Fits use the values as they are. Only to estimate a discrepancy, tied values in a component are
+#' spread at random over the gap to the next value, or a pile over a width that grows with its
+#' size.
+#'
+#' @param covariance A string: `"diagonal"`, `"full"`, `"shared"` or `"spherical"`.
+#' @param membership A string: which rows a component is compared with. `"probable"` gives each
+#'   row to its most probable component, so two components that share one cluster both misfit.
+#'   `"drawn"` draws from the posterior, as the paper does for flow cytometry.
+#' @param restarts A whole number: the independent starts for each K.
+#' @param variance_floor A positive number: the least variance, as a share of the column's.
+#' @param tolerance A number: EM stops when the log-likelihood gains less than this per row.
+#' @param max_iter A whole number: the most EM iterations on the whole data.
+#' @return An object of class `acdc_model`.
+#' @family models
+#' @examples
+#' acdc_select(faithful, model = model_gaussian("full"), seed = 1)
+#'
+#' counts <- simulate_negative_binomial(2000, k = 3, seed = 1)
+#' acdc_select(counts$x, model = model_poisson(), seed = 1)
+#' @export
+model_gaussian <- function(
+  covariance = c("diagonal", "full", "shared", "spherical"),
+  membership = c("probable", "drawn"),
+  restarts = 2,
+  variance_floor = 1e-8,
+  tolerance = 2e-5,
+  max_iter = 300
+) {
+  covariance <- check_choice(covariance, covariances)
+  rlang::exec(
+    new_model,
+    "gaussian",
+    paste("Gaussian mixture,", covariance, "covariance"),
+    covariance = covariance,
+    variance_floor = check_positive(variance_floor),
+    !!!mixture_settings(membership, restarts, tolerance, max_iter)
+  )
+}
+
+covariances <- c("diagonal", "full", "shared", "spherical")
+
+gaussian_engine <- function(model) {
+  mixture_engine(
+    prepare = prepare_gaussian,
+    start = start_gaussian,
+    fit = fit_gaussian,
+    describe = describe_gaussian
+  )
+}
+
+is_correlated <- function(model) {
+  isTRUE(model$covariance %in% c("full", "shared"))
+}
+
+prepare_gaussian <- function(x, model, run) {
+  data <- clean_input(x)
+  check_shape(data)
+  check_mixture_size(data, 1, model)
+  profile <- run_rust(rust_profile_columns, data$x, run = run, task = "Reading")
+  data <- drop_constant(data, profile$step == 0)
+  profile <- lapply(profile, `[`, profile$step > 0)
+  if (any(profile$scale < 1 / largest_magnitude)) {
+    abort_acdc(
+      "range",
+      paste0(
+        "Column ",
+        name_columns(data, profile$scale < 1 / largest_magnitude),
+        " varies by less than 1e-100."
+      ),
+      "Rescale it."
+    )
+  }
+  warn_row_numbers(data)
+  data$spec <- gaussian_spec(profile, model)
+  limit_clusters(data)
+}
+
+gaussian_spec <- function(profile, model) {
+  d <- length(profile$scale)
+  # At this variance a component on one rounded value has no more density than the value has mass.
+  least <- pmax(model$variance_floor * profile$scale^2, profile$step^2 / (2 * pi))
+  spread_df <- c(diagonal = d, full = d * (d + 1) / 2, shared = 0, spherical = 1)
+  list(
+    centre = profile$median,
+    scale = profile$scale,
+    floor = pmax(least, profile$pile_width^2),
+    lifted_floor = pmax(least, (profile$pile_width / 10)^2),
+    own_df = d + spread_df[[model$covariance]],
+    shared_df = if (model$covariance == "shared") spread_df[["full"]] else 0
+  )
+}
+
+check_mixture_size <- function(data, k, model) {
+  d <- ncol(data$x)
+  remedy <- "Reduce the data to principal components, or use `model_gaussian(\"diagonal\")`."
+  job <- paste("A", model$label)
+  if (is_correlated(model)) {
+    check_size(d, 1000, job, "column", remedy)
+  }
+  check_size(d, 50000, job, "column", "Reduce the data to principal components.")
+  # Every K up to the largest has a start and a fit, each on both sides of the bridge to Rust.
+  per_component <- if (is_correlated(model)) d^2 else 2 * d
+  check_memory(
+    (3 * max(k) + 30) * max(k) * per_component + nrow(data$x) * (2 * d + 12),
+    job,
+    c(remedy, "Or try fewer values of `k`, or a sample of the rows.")
+  )
+}
+
+start_gaussian <- function(data, model, k, run) {
+  check_mixture_size(data, k, model)
+  start_mixtures(data, model, k, run)
+}
+
+fit_gaussian <- function(starts, data, model, run) {
+  fits <- fit_mixtures(starts, data, model, run)
+  lifted_floor <- data$spec$lifted_floor
+  piled <- lifted_floor < data$spec$floor
+  if (!any(piled)) {
+    return(fits)
+  }
+  has_collapsed <- function(fit) {
+    spread <- fit$parameters$spread
+    if (is_correlated(model)) {
+      spread <- spread[, diag(length(piled)) == 1, drop = FALSE]
+    }
+    any(piled & t(spread)^2 < 1.001 * lifted_floor)
+  }
+  map_survivors(fits, function(held) {
+    lifted <- fit_mixtures(held, data, model, run, floor = lifted_floor)
+    Map(function(old, new) if (has_failed(new) || has_collapsed(new)) old else new, held, lifted)
+  })
+}
+
+describe_gaussian <- function(parameters, data, model) {
+  d <- ncol(data$x)
+  described <- list(
+    weights = parameters$weights,
+    means = with_feature_names(parameters$location, data)
+  )
+  variances <- parameters$spread^2
+  if (is_correlated(model)) {
+    names <- feature_names(data$layout)
+    matrices <- apply(parameters$spread, 1, function(lower) tcrossprod(matrix(lower, d)))
+    described$covariances <- array(matrices, c(d, d, nrow(variances)), list(names, names, NULL))
+    variances <- t(matrix(matrices, d^2)[diag(d) == 1, , drop = FALSE])
+  }
+  c(described, list(variances = with_feature_names(variances, data)))
+}

@@ -1,0 +1,47 @@
+# A model is plain data. Its engine, found by name, is the list of functions that do its work:
+#
+# prepare(x, model, run)        `data`: `x`, `layout`, `spec` and `most` (the largest possible K)
+# candidates(data, k)           optional: the K of each candidate, if the model fixes them
+# start(data, model, k, run)    a start for each K; the only step in which they share work
+# fit(starts, data, model, run) a fit for each: `parameters`, `loglik`, `df`, or else a `reason`
+# score(fits, data, model, discrepancy, run)   a table for each: `weight`, `discrepancy`, ...
+# expose(fit, data, model)      the result's public fields for the chosen fit
+# predict(fit, newdata, type, data, model)   labels, probabilities or scores
+# kind                          "mixture" or "factorisation"
+# discrepancies                 the methods that suit it, the default first
+# rule                          defaults of the selection rule, in the discrepancy's units
+
+new_model <- function(family, label, ...) {
+  structure(list(family = family, label = label, ...), class = "acdc_model")
+}
+
+engine_of <- function(model) {
+  get(paste0(model$family, "_engine"), mode = "function")(model)
+}
+
+check_model <- function(model) {
+  check_class(model, "acdc_model", "a model such as `model_gaussian()`", null = TRUE)
+}
+
+#' @export
+print.acdc_model <- function(x, ...) {
+  cat("<acdc model> ", x$label, "\n", sep = "")
+  invisible(x)
+}
+
+has_failed <- function(attempt) {
+  !is.null(attempt[["reason"]])
+}
+
+# Applies `step` to the attempts that have not failed, and keeps the others in their places.
+map_survivors <- function(attempts, step) {
+  alive <- !vapply(attempts, has_failed, logical(1))
+  if (any(alive)) {
+    attempts[alive] <- step(attempts[alive])
+  }
+  attempts
+}
+
+parameters_of <- function(attempts) {
+  lapply(attempts, `[[`, "parameters")
+}

@@ -1,0 +1,96 @@
+#' Plot a result
+#'
+#' `autoplot()` returns a ggplot, and `plot()` draws it.
+#'
+#' @section Types:
+#' * `"loss"`: each K's loss against the tolerance rho. The lowest line wins. The strip below
+#'   names the winners, and the chosen interval is shaded.
+#' * `"discrepancy"`: the discrepancy of every component of every K.
+#' * `"clusters"`: the rows, by cluster, with the fitted densities (one column) or 95% ellipses.
+#'   Beyond two columns it shows two principal components. It draws at most 20,000 rows.
+#'
+#' @param object,x A result of [acdc_select()].
+#' @param type A string: see Types.
+#' @param ... Passed from `plot()` to `autoplot()`, and otherwise must be empty.
+#' @param columns For `"clusters"`: `NULL`, or the names or numbers of one or two columns to show.
+#' @return A ggplot object; from `plot()`, invisibly.
+#' @examples
+#' fit <- acdc_select(faithful, seed = 1)
+#' autoplot(fit)
+#' autoplot(fit, "discrepancy")
+#' autoplot(fit, "clusters")
+#' @export
+autoplot.acdc <- function(object, type = "loss", ..., columns = NULL) {
+  check_no_dots(...)
+  object <- as_current(object)
+  switch(
+    check_choice(type, c("loss", "discrepancy", "clusters")),
+    loss = plot_loss(object),
+    discrepancy = plot_discrepancies(object),
+    clusters = plot_clusters(object, columns)
+  )
+}
+
+#' @rdname autoplot.acdc
+#' @export
+plot.acdc <- function(x, ...) {
+  draw(autoplot(x, ...))
+}
+
+draw <- function(plot) {
+  print(plot)
+  invisible(plot)
+}
+
+# From Okabe and Ito's palette, which colour-blind readers can tell apart.
+accent <- "#D55E00"
+calm <- "#0072B2"
+
+# Past eight groups no palette is safe, so plots also number their groups.
+group_colours <- function(n) {
+  okabe_ito <- c(calm, "#E69F00", "#009E73", "#CC79A7", "#56B4E9", accent, "#333333", "#C9BC1F")
+  if (n <= 8) okabe_ito[seq_len(n)] else grDevices::hcl.colors(n, "Dark 3")[order(seq_len(n) %% 4)]
+}
+
+theme_acdc <- function() {
+  ggplot2::theme_minimal() +
+    ggplot2::theme(panel.grid.minor = ggplot2::element_blank(), plot.title.position = "plot")
+}
+
+whole_breaks <- function(limits) {
+  breaks <- pretty(limits, 10)
+  breaks[breaks == round(breaks)]
+}
+
+# Evenly spaced, so that plotting draws no random numbers.
+plotted_rows <- function(n, most = 20000) {
+  round(seq(1, n, length.out = min(n, most)))
+}
+
+plot_discrepancies <- function(object) {
+  table <- object$discrepancies
+  table$chosen <- table$candidate == object$choice$candidate
+  ggplot2::ggplot(table, ggplot2::aes(.data$k, .data$discrepancy)) +
+    ggplot2::geom_hline(
+      yintercept = object$rho[!is.na(object$rho)],
+      linetype = "dashed",
+      colour = accent
+    ) +
+    ggplot2::geom_point(
+      ggplot2::aes(size = .data$weight, colour = .data$chosen, shape = .data$estimated),
+      alpha = 0.7
+    ) +
+    ggplot2::scale_colour_manual(values = c("FALSE" = "grey40", "TRUE" = accent), guide = "none") +
+    ggplot2::scale_shape_manual(values = c("FALSE" = 1, "TRUE" = 16), guide = "none") +
+    ggplot2::scale_size_area(max_size = 7) +
+    ggplot2::scale_x_continuous(breaks = whole_breaks) +
+    ggplot2::labs(
+      title = "How far each component is from its data",
+      subtitle = "Misfit below the dashed line, the chosen rho, is forgiven",
+      caption = if (!all(table$estimated)) "Open circles have too few rows for an estimate.",
+      x = "K",
+      y = object$discrepancy$label,
+      size = "Weight"
+    ) +
+    theme_acdc()
+}

@@ -1,0 +1,67 @@
+#' Print and summarise a result
+#'
+#' `print()` says which K was chosen, over what range of rho, which K came next, and what settings
+#' were used. `summary()` adds tables of the chosen components and of all candidates.
+#'
+#' @param x,object A result of [acdc_select()].
+#' @param ... Ignored by `print()`, and must be empty for `summary()`.
+#' @return `print()` returns `x`, invisibly. `summary()` returns a list of class `summary.acdc`,
+#'   with the data frames `components`, `candidates` and `intervals`.
+#' @examples
+#' summary(acdc_select(faithful, k = 1:5, seed = 1))
+#' @export
+print.acdc <- function(x, ...) {
+  print_story(tell_result(as_current(x)))
+  invisible(x)
+}
+
+#' @rdname print.acdc
+#' @export
+summary.acdc <- function(object, ...) {
+  check_no_dots(...)
+  object <- as_current(object)
+  candidates <- object$candidates
+  by_candidate <- function(values, table, combine) {
+    as.vector(tapply(values, factor(table$candidate, candidates$candidate), combine))
+  }
+  candidates$worst <- by_candidate(object$discrepancies$discrepancy, object$discrepancies, max)
+  widths <- by_candidate(object$intervals$to - object$intervals$from, object$intervals, max)
+  candidates$widest <- ifelse(is.na(widths), 0, widths)
+  structure(
+    list(
+      story = tell_result(object),
+      components = chosen_components(object)[c("component", "size", "weight", "discrepancy")],
+      candidates = candidates[setdiff(names(candidates), c("candidate", "reason"))],
+      intervals = object$intervals[c("k", "from", "to")]
+    ),
+    class = "summary.acdc"
+  )
+}
+
+#' @export
+print.summary.acdc <- function(x, ...) {
+  print_story(x$story)
+  headings <- c(
+    components = "Components of the chosen K",
+    candidates = "Candidates, with their worst discrepancy and widest interval",
+    intervals = "Which K wins at each rho"
+  )
+  for (table in names(headings)) {
+    cat("\n", headings[[table]], ":\n", sep = "")
+    print(x[[table]], digits = 3, row.names = FALSE)
+  }
+  invisible(x)
+}
+
+print_story <- function(story) {
+  writeLines(c(story$headline, strwrap(story$verdict), ""))
+  labels <- format(paste0(names(story$settings), ":"))
+  for (i in seq_along(labels)) {
+    writeLines(strwrap(
+      story$settings[i],
+      initial = paste0(labels[i], " "),
+      prefix = strrep(" ", nchar(labels[i]) + 1),
+      width = 0.9 * getOption("width") - nchar(labels[i])
+    ))
+  }
+}

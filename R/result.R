@@ -1,0 +1,124 @@
+# The result object, before a K is chosen.
+
+# Raise this, and add a migration to `as_current()`, whenever a saved result would differ in form.
+format_version <- 1L
+
+new_acdc <- function(fits, data, model, discrepancy, run) {
+  candidates <- candidate_table(fits)
+  failed <- candidates$status == "failed"
+  if (all(failed)) {
+    abort_acdc(
+      "fit",
+      paste0("No value of `k` could be fitted: ", list_some(unique(candidates$reason), 3), ".")
+    )
+  }
+  if (any(failed)) {
+    warn_acdc(
+      "fit",
+      paste0(
+        "K = ",
+        describe_range(candidates$k[failed]),
+        " could not be fitted: ",
+        candidates$reason[failed][1],
+        "."
+      ),
+      "The choice is among the others. See `$candidates`."
+    )
+  }
+  structure(
+    list(
+      k = NULL,
+      rho = NULL,
+      intervals = NULL,
+      discrepancies = discrepancy_table(fits),
+      candidates = candidates,
+      model = model,
+      discrepancy = discrepancy,
+      seed = run$seed,
+      format_version = format_version,
+      fits = lapply(fits, function(fit) fit[names(fit) != "scored"]),
+      data = data
+    ),
+    class = "acdc"
+  )
+}
+
+fit_status <- function(fit) {
+  if (has_failed(fit)) {
+    return(c("failed", fit$reason))
+  }
+  empty <- sum(fit$scored$size == 0)
+  if (empty > 0) {
+    c("empty component", paste(count_of(empty, "component"), "with no rows"))
+  } else if (isFALSE(fit$converged)) {
+    c("not converged", paste("still improving after", count_of(fit$iterations, "iteration")))
+  } else {
+    c("ok", NA)
+  }
+}
+
+candidate_table <- function(fits) {
+  number <- function(field) vapply(fits, function(fit) as.double(fit[[field]] %||% NA), numeric(1))
+  status <- vapply(fits, fit_status, character(2))
+  data.frame(
+    k = as.integer(number("k")),
+    candidate = seq_along(fits),
+    status = status[1, ],
+    reason = status[2, ],
+    loglik = number("loglik"),
+    df = number("df"),
+    row.names = NULL
+  )
+}
+
+discrepancy_table <- function(fits) {
+  scored <- lapply(fits, `[[`, "scored")
+  column <- function(field) unlist(lapply(scored, `[[`, field), use.names = FALSE)
+  k <- vapply(scored, function(one) length(one$weight), integer(1), USE.NAMES = FALSE)
+  values <- column("discrepancy")
+  estimated <- is.finite(values)
+  # A component with no estimate must not look perfect.
+  values[!estimated] <- if (any(values[estimated] > 0)) max(values[estimated]) else 1
+  data.frame(
+    k = rep(k, k),
+    component = sequence(k),
+    weight = column("weight"),
+    discrepancy = values,
+    size = column("size"),
+    used = column("used"),
+    estimated = estimated,
+    candidate = rep(seq_along(fits), k)
+  )
+}
+
+# Every method reads a result through this, so that one saved by any release can be migrated.
+as_current <- function(object, name = rlang::caller_arg(object)) {
+  check_class(object, "acdc", "a result of `acdc_select()`", name = name)
+  if (!isTRUE(object$format_version <= format_version)) {
+    abort_acdc(
+      "version",
+      paste0("`", name, "` was saved by a newer acdcselect, or is damaged."),
+      "Update the package."
+    )
+  }
+  object
+}
+
+is_mixture <- function(object) {
+  engine_of(object$model)$kind == "mixture"
+}
+
+chosen_fit <- function(object) {
+  object$fits[[object$choice$candidate]]
+}
+
+chosen_components <- function(object) {
+  rows <- object$discrepancies[object$discrepancies$candidate == object$choice$candidate, ]
+  rownames(rows) <- NULL
+  rows
+}
+
+# The public fields that any fitted candidate would have if it were chosen.
+expose_candidate <- function(object, candidate) {
+  engine_of(object$model)$expose(object$fits[[candidate]], object$data, object$model)
+}

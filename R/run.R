@@ -1,0 +1,79 @@
+# The bridge to Rust: seeds, threads, progress, interrupts and errors.
+
+new_run <- function(seed = NULL, threads = NULL) {
+  threads <- check_count(threads, max = 1024, null = TRUE) %||% default_threads()
+  list(seed = check_seed(seed) %||% sample.int(.Machine$integer.max, 1), threads = threads)
+}
+
+# For work that draws nothing, and so must leave R's random state alone.
+fixed_run <- function() {
+  new_run(seed = 0)
+}
+
+default_threads <- function() {
+  threads <- check_count(
+    getOption("acdcselect.threads"),
+    max = 1024,
+    null = TRUE,
+    name = "options(acdcselect.threads)"
+  ) %||%
+    min(rust_available_threads(), 8L)
+  checking <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false") ||
+    nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))
+  if (checking) min(threads, 2L) else threads
+}
+
+# Runs R code under a seed, whatever generator the user has chosen, and restores their state.
+with_seed <- function(seed, code) {
+  if (is.null(seed)) {
+    return(code)
+  }
+  withr::with_seed(
+    seed,
+    code,
+    .rng_kind = "Mersenne-Twister",
+    .rng_normal_kind = "Inversion",
+    .rng_sample_kind = "Rejection"
+  )
+}
+
+# Calls a threaded entry point. Rust calls `tick` on R's own thread a few times a second;
+# a condition must not unwind through Rust, so it is held here and raised afterwards.
+run_rust <- function(entry, ..., run, task = "Working") {
+  bar <- cli::cli_progress_bar(task, total = 1000, auto_terminate = FALSE)
+  held <- NULL
+  hold <- function(condition) {
+    held <<- condition
+    FALSE
+  }
+  run$tick <- function(fraction) {
+    tryCatch(
+      {
+        cli::cli_progress_update(set = floor(999 * fraction), id = bar)
+        Sys.sleep(0) # R looks for interrupts and time limits here.
+        TRUE
+      },
+      interrupt = hold,
+      error = hold
+    )
+  }
+  value <- entry(..., run)
+  if (inherits(held, "error")) {
+    stop(held)
+  }
+  rust_value(value)
+}
+
+rust_value <- function(value) {
+  if (!inherits(value, "acdc_rust_failure")) {
+    return(value)
+  }
+  if (value$cancelled) {
+    rlang::interrupt()
+  }
+  abort_acdc(
+    "internal",
+    paste0("The computation failed: ", value$message, "."),
+    "This is a fault in acdcselect. Please report it, with the call that caused it."
+  )
+}

@@ -1,0 +1,167 @@
+#' Choose the number of components
+#'
+#' Fits a model for each candidate K, measures how far each fitted component is from the data that
+#' it explains, and chooses K by the accumulated cutoff discrepancy criterion (ACDC).
+#'
+#' @section The criterion:
+#' With discrepancies \eqn{D_j}, weights \eqn{w_j} and a tolerance \eqn{\rho}, the loss of K is
+#' \deqn{\sum_{j=1}^K w_j \max(0, D_j - \rho) + \lambda K.}
+#' Each K wins over intervals of \eqn{\rho}, which are found exactly; ties go to the smaller K. An
+#' interval is *stable* if it is at least `min_width` wide. The choice is:
+#'
+#' | You give | You get |
+#' |---|---|
+#' | Neither `rho` nor `min_width` | K of the first stable interval |
+#' | `min_width` | The same, with your width |
+#' | `rho` | K at that tolerance |
+#' | Both | K of the stable interval nearest `rho` |
+#'
+#' The smallest K always has an endless last interval. If nothing before it is stable and
+#' `min_width` was not given, it is chosen only if it starts within twice the default width.
+#' Otherwise the widest earlier interval is, and `print()` says that the choice is weak.
+#'
+#' A component with too few rows for an estimate gets the worst discrepancy of any other.
+#'
+#' @section Defaults, and where they depart from the paper:
+#' | Model | `weighted` | `lambda` | `min_width` |
+#' |---|---|---|---|
+#' | Mixtures | `TRUE` | 0.05 | `max(0.2, min(0.2 T, 2 M))` |
+#' | Poisson mixtures | `TRUE` | 0.05 | `max(0.2, min(0.2 T, 6 M))` |
+#'
+#' The constants are in nats. For the per-coordinate KL, which is a mean over the columns, they are
+#' divided by the number of columns.
+#'
+#' The paper gives no width, and its scale differs tenfold between data sets. So it follows T, the
+#' \eqn{\rho} at which the smallest K takes over. Outliers and remote groups inflate T, so M, the
+#' least mean discrepancy of any candidate, limits it.
+#'
+#' The paper's \eqn{\lambda} of 0.01 only separates the lines of
+#' a plot; ours also stops a skewed cluster from being cut up for a slight gain. Weights are the
+#' mixing proportions, as in the authors' programs, so a tiny component cannot outvote a large one.
+#' The price is that a cluster with under a few percent of the rows may be merged into another.
+#'
+#' The largest K wins at small \eqn{\rho} merely because nothing larger was tried. So only the
+#' part of its interval that no larger K could take counts, and a warning says when `k` seems too
+#' narrow.
+#'
+#' The paper's own recipe is in the examples. [discrepancy_kl()] explains its part.
+#'
+#' @section Input:
+#' Columns of labels, and wholly empty rows and columns, are left out with a message; such rows get
+#' `NA` results. Constant columns are left out of a mixture with a warning. Any other missing or
+#' infinite value is an error, as are numbers stored as text.
+#'
+#' @param x A numeric matrix, data frame, vector or `Matrix`, with one observation a row.
+#' @param k Whole numbers from 1 to 200: the candidates. The default shrinks to fit small data.
+#' @param model `NULL` or a model. `NULL` is [model_gaussian()].
+#' @param discrepancy `NULL` or a discrepancy, such as [discrepancy_kl()]. `NULL` is the model's
+#'   default.
+#' @param rho `NULL` or a non-negative number: the misfit to forgive in each component.
+#' @param min_width `NULL` or a non-negative number: the least width of a stable interval.
+#' @param lambda `NULL` or a non-negative number: the penalty for each component.
+#' @param ... Must be empty.
+#' @param weighted `NULL`, `TRUE` or `FALSE`: whether components count by their weight, or equally.
+#' @param trust_largest `TRUE` or `FALSE`: whether all of the largest K's interval counts.
+#' @param seed `NULL` or a whole number. Without it, [set.seed()] governs the result. With it, R's
+#'   own random state is left alone.
+#' @param threads `NULL` or a whole number. The result does not depend on it. See
+#'   [acdcselect-package] for the default.
+#' @return An object of class `acdc`: plain R data, which can be saved. These fields are public.
+#' * `k`: the chosen number of components. `rho`: a tolerance at which it wins.
+#' * `intervals`: a data frame of `k`, `from`, `to` and `candidate`: who wins where.
+#' * `discrepancies`: a data frame of `k`, `component`, `weight`, `discrepancy`, `size` (its rows),
+#'   `used` (the rows behind the estimate), `estimated` and `candidate`.
+#' * `candidates`: a data frame of `k`, `candidate`, `status`, `reason`, `loglik` and `df`. A fit
+#'   that failed, or has an empty component, does not compete.
+#' * For mixtures, `classification` and `confidence`: each input row's most probable component and
+#'   its probability; and `parameters`: `weights`, `means`, `variances` and any `covariances`.
+#' * `model`, `discrepancy`, `seed` and `format_version`.
+#' @seealso [update.acdc()] to choose again without refitting, [autoplot.acdc()], [predict.acdc()]
+#'   and [tidy.acdc()].
+#' @references Li, J., Nguyen, N., Lai, M., Paschalidis, I. Ch. and Huggins, J. H. Robust Model
+#'   Selection for Discovery of Latent Mechanistic Processes.
+#' @examples
+#' skewed <- simulate_skew_normal(3000, location = c(-3, 3), scale = 1, shape = -10, seed = 1)
+#' fit <- acdc_select(skewed$x, seed = 1)
+#' fit
+#' autoplot(fit)
+#'
+#' # The paper's recipe
+#' acdc_select(skewed$x,
+#'   k = 1:4, seed = 1,
+#'   discrepancy = discrepancy_kl(neighbours = "adaptive", debias = FALSE, max_points = Inf),
+#'   lambda = 0.01, min_width = 0.2, weighted = FALSE, trust_largest = TRUE
+#' )
+#' @export
+acdc_select <- function(
+  x,
+  k = 1:10,
+  model = NULL,
+  discrepancy = NULL,
+  rho = NULL,
+  min_width = NULL,
+  lambda = NULL,
+  ...,
+  seed = NULL,
+  threads = NULL
+) {
+  UseMethod("acdc_select")
+}
+
+#' @rdname acdc_select
+#' @export
+acdc_select.default <- function(
+  x,
+  k = 1:10,
+  model = NULL,
+  discrepancy = NULL,
+  rho = NULL,
+  min_width = NULL,
+  lambda = NULL,
+  ...,
+  weighted = NULL,
+  trust_largest = FALSE,
+  seed = NULL,
+  threads = NULL
+) {
+  check_no_dots(...)
+  k <- if (!missing(k) && !is.null(k)) sort(unique(check_counts(k, max = max_components)))
+  model <- check_model(model) %||% model_gaussian()
+  discrepancy <- check_discrepancy(discrepancy, model)
+  request <- check_request(rho, min_width, lambda, weighted, trust_largest)
+  run <- new_run(seed, threads)
+
+  data <- engine_of(model)$prepare(x, model, run)
+  discrepancy <- resolve_discrepancy(discrepancy, data, model)
+  fits <- fit_candidates(data, model, discrepancy, resolve_k(k, data), run)
+  choose_k(new_acdc(fits, data, model, discrepancy, run), request)
+}
+
+resolve_k <- function(k, data) {
+  if (is.null(k)) {
+    return(seq_len(min(10L, data$most_by_default)))
+  }
+  if (max(k) > data$most) {
+    abort_acdc(
+      "argument",
+      paste0("`k` reaches ", max(k), ", but ", data$most_reason, "."),
+      "Lower `k`, or leave it out."
+    )
+  }
+  k
+}
+
+fit_candidates <- function(data, model, discrepancy, k, run) {
+  starts <- engine_of(model)$start(data, model, k, run)
+  fits <- finish_candidates(starts, data, model, discrepancy, run)
+  Map(function(fit, k) c(fit, list(k = k)), fits, k)
+}
+
+finish_candidates <- function(starts, data, model, discrepancy, run) {
+  engine <- engine_of(model)
+  fits <- map_survivors(starts, function(starts) engine$fit(starts, data, model, run))
+  map_survivors(fits, function(fits) {
+    scores <- engine$score(fits, data, model, discrepancy, run)
+    Map(function(fit, scores) c(fit, list(scored = scores)), fits, scores)
+  })
+}

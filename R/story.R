@@ -1,0 +1,128 @@
+# A result in plain words, for the console and for reports.
+
+tell_result <- function(object) {
+  noun <- if (is_mixture(object)) "cluster" else "factor"
+  verb <- if (isTRUE(object$choice$pinned)) "Fixed at" else "ACDC chose"
+  list(
+    headline = paste0(verb, " K = ", count_of(object$k, noun), "."),
+    verdict = c(tell_choice(object), tell_rival(object), tell_cautions(object)),
+    settings = tell_settings(object)
+  )
+}
+
+tell_span <- function(from, to) {
+  if (is.finite(to)) {
+    paste("rho from", short_number(from), "to", short_number(to))
+  } else if (from > 0) {
+    paste("every rho above", short_number(from))
+  } else {
+    "every rho"
+  }
+}
+
+tell_choice <- function(object) {
+  choice <- object$choice
+  if (is.na(choice$from)) {
+    return("It does not have the lowest loss at any rho.")
+  }
+  rho <- object$rule$rho
+  why <- if (isTRUE(choice$pinned)) {
+    ""
+  } else if (!object$rule$stable_only) {
+    paste0(", which holds your rho = ", short_number(rho))
+  } else if (!is.null(rho)) {
+    paste0(", the stable range nearest rho = ", short_number(rho))
+  } else if (choice$stable) {
+    ", the first stable range"
+  } else {
+    ". No range is stable, so this is a weak choice"
+  }
+  paste0("It has the lowest loss for ", tell_span(choice$from, choice$to), why, ".")
+}
+
+# The K that wins as more misfit is forgiven; failing that, the one that won just before.
+tell_rival <- function(object) {
+  if (is.na(object$choice$from)) {
+    return(NULL)
+  }
+  won <- k_intervals(object)
+  after <- won[won$from >= object$choice$to, ]
+  before <- won[won$to <= object$choice$from, ]
+  tell <- function(lead, row) {
+    paste0(lead, " K = ", row$k, ", for ", tell_span(row$from, row$to), ".")
+  }
+  c(
+    if (nrow(after) > 0) tell("Next comes", after[1, ]),
+    if (nrow(before) > 0) tell("Before it comes", before[nrow(before), ]),
+    if (nrow(won) == 1 && nrow(object$candidates) > 1) "No other K wins anywhere."
+  )
+}
+
+# The intervals, with neighbours that share a K joined.
+k_intervals <- function(object) {
+  intervals <- object$intervals
+  starts <- c(TRUE, diff(intervals$k) != 0)
+  data.frame(
+    k = intervals$k[starts],
+    from = intervals$from[starts],
+    to = c(intervals$from[starts][-1], Inf)
+  )
+}
+
+tell_cautions <- function(object) {
+  troubled <- object$candidates[object$candidates$status != "ok", ]
+  troubles <- vapply(
+    split(troubled, troubled$status),
+    function(same) {
+      paste0("K = ", describe_range(same$k), ": ", same$status[1], " (", same$reason[1], ").")
+    },
+    character(1),
+    USE.NAMES = FALSE
+  )
+  narrow <- if (!isTRUE(object$choice$pinned)) narrow_range_reason(object)
+  unestimated <- sum(!chosen_components(object)$estimated)
+  c(
+    if (!is.null(narrow)) paste0("The largest candidate ", narrow, ": try a wider `k`."),
+    if (unestimated > 0) {
+      paste0("Too few rows to judge: ", count_of(unestimated, "chosen component"), ".")
+    },
+    troubles
+  )
+}
+
+tell_settings <- function(object) {
+  layout <- object$data$layout
+  left_out <- layout$n_rows - length(layout$rows)
+  c(
+    Data = paste0(
+      count_of(length(layout$rows), "row"),
+      ", ",
+      count_of(length(layout$columns), "column"),
+      if (left_out > 0) paste0("; ", count_of(left_out, "empty row"), " left out")
+    ),
+    Model = paste0(object$model$label, "; K = ", describe_range(object$candidates$k)),
+    Discrepancy = object$discrepancy$label,
+    Rule = paste0(
+      "lambda = ",
+      short_number(object$rule$lambda),
+      ", min_width = ",
+      short_number(object$choice$min_width),
+      if (object$rule$weighted) ", weighted" else ", unweighted"
+    ),
+    Sampling = tell_sampling(object)
+  )
+}
+
+tell_sampling <- function(object) {
+  table <- object$discrepancies
+  for_starts <- engine_of(object$model)$start_rows(object$candidates$k)
+  parts <- c(
+    if (for_starts < length(object$data$layout$rows)) {
+      paste("starts from", count_of(for_starts, "row"))
+    },
+    if (any(table$used < table$size)) {
+      paste("discrepancies from at most", count_of(max(table$used), "row"), "a component")
+    }
+  )
+  if (length(parts) > 0) paste(parts, collapse = "; ")
+}

@@ -1,0 +1,46 @@
+# Pieces of sentences.
+
+describe_value <- function(x) {
+  if (is.null(x)) {
+    return("NULL")
+  }
+  if (!is.atomic(x) || is.object(x) || !is.null(dim(x))) {
+    return(paste0("an object of class <", class(x)[1], ">"))
+  }
+  if (length(x) == 0) {
+    return("an empty vector")
+  }
+  list_some(if (is.character(x)) quoted(x) else as.character(x))
+}
+
+quoted <- function(x, mark = "\"") {
+  ifelse(is.na(x), "NA", paste0(mark, x, mark))
+}
+
+list_some <- function(x, most = 6) {
+  shown <- paste(utils::head(x, most), collapse = ", ")
+  if (length(x) > most) paste(shown, "and", length(x) - most, "more") else shown
+}
+
+count_of <- function(n, noun, plural = paste0(noun, "s")) {
+  paste(big_number(n), if (n == 1) noun else plural)
+}
+
+big_number <- function(n) {
+  format(n, big.mark = ",", scientific = FALSE, trim = TRUE)
+}
+
+short_number <- function(x) {
+  vapply(x, format, character(1), digits = 3)
+}
+
+describe_range <- function(k) {
+  k <- sort(unique(k))
+  if (length(k) > 2 && all(diff(k) == 1)) paste(min(k), "to", max(k)) else list_some(k, 12)
+}
+
+# Columns by name where they have one, and by number otherwise.
+column_labels <- function(names, positions) {
+  names <- names[positions] %||% rep("", length(positions))
+  ifelse(is.na(names) | names == "", positions, quoted(names, "`"))
+}
