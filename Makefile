@@ -1,0 +1,39 @@
+# Everything that these targets build goes in .build/.
+BUILD := $(CURDIR)/.build
+LIBRARY := $(BUILD)/library
+export CARGO_TARGET_DIR := $(BUILD)/target
+export PATH := $(PATH):$(HOME)/.cargo/bin
+WITH_BUILD := R_LIBS="$(LIBRARY)$${R_LIBS:+:$$R_LIBS}"
+
+.PHONY: demo test install build document benchmarks clean
+
+# Installs the package, and runs it on real data.
+demo: install
+	Rscript tools/dev/demo.R
+
+# Installs the package in your R library.
+install:
+	sh tools/dev/setup.sh use
+	Rscript tools/dev/packages.R library
+	R CMD INSTALL --clean .
+
+# Runs every test and check.
+test: build
+	$(WITH_BUILD) bash tools/dev/test.sh
+
+# Installs the package in .build/, for the targets below.
+build:
+	sh tools/dev/setup.sh develop
+	mkdir -p "$(LIBRARY)"
+	R CMD INSTALL --clean --library="$(LIBRARY)" .
+
+# Regenerates the Rust wrappers, NAMESPACE and man/.
+document: build
+	$(WITH_BUILD) Rscript tools/dev/document.R "$(LIBRARY)"
+
+# Needs ACDC_DATA. See inst/benchmarks/README.md.
+benchmarks: build
+	cd inst/benchmarks && for script in bench-*.R; do $(WITH_BUILD) Rscript $$script || exit 1; done
+
+clean:
+	rm -rf "$(BUILD)" acdc-demo.png

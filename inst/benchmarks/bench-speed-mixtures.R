@@ -1,0 +1,31 @@
+# The whole selection beside mclust's sweep, on each GvHD sample.
+source("common.R")
+suppressPackageStartupMessages(library(mclust))
+
+set.seed(1)
+rows <- vapply(
+  1:12,
+  function(i) {
+    x <- read_gvhd(i)$x
+    ours <- function() acdc_select(x, k = 1:8, model = model_gaussian("full"), seed = 1)
+    peer_time <- system.time(peer <- Mclust(x, G = 1:8, modelNames = "VVV", verbose = FALSE))[[
+      "elapsed"
+    ]]
+    fitted <- ours()$candidates
+    # mclust gives no likelihood where a component collapses.
+    gain <- (fitted$loglik - (peer$BIC[, 1] + fitted$df * log(nrow(x))) / 2) / nrow(x)
+    our_time <- seconds(ours)
+    c(
+      sample = i,
+      ours = our_time,
+      mclust = peer_time,
+      ratio = peer_time / our_time,
+      mclust_fits = sum(!is.na(gain)),
+      least_gain = min(gain, na.rm = TRUE),
+      mean_gain = mean(gain, na.rm = TRUE)
+    )
+  },
+  numeric(7)
+)
+report("Seconds, and our gain in log-likelihood per row", t(rows))
+cat("Median ratio:", round(stats::median(rows["ratio", ]), 1), "\n")

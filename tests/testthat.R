@@ -1,0 +1,4 @@
+library(testthat)
+library(acdcselect)
+
+test_check("acdcselect")

@@ -1,0 +1,50 @@
+three <- simulate_skew_normal(
+  600,
+  location = rbind(c(0, 0), c(8, 0), c(4, 7)),
+  scale = 1,
+  shape = 0,
+  weights = c(1, 1, 1),
+  seed = 1
+)
+x <- three$x
+colnames(x) <- c("a", "b")
+fit_x <- acdc_select(x, k = 1:6, seed = 1)
+
+choose_quietly <- function(...) {
+  suppressWarnings(acdc_select(..., seed = 1), classes = "acdc_warning_range")
+}
+
+expect_finite_fit <- function(fit) {
+  testthat::expect_true(all(is.finite(c(fit$discrepancies$discrepancy, logLik(fit), fit$rho))))
+}
+
+expect_near <- function(actual, expected, within) {
+  testthat::expect_lte(max(abs(actual - expected)), within)
+}
+
+# Draws the plot in full, and returns every piece of text on it.
+drawn_text <- function(plot) {
+  withr::local_pdf(NULL)
+  collect <- function(grob) {
+    c(
+      if (inherits(grob, c("text", "labelgrob"))) as.character(grob$label),
+      unlist(lapply(c(grob$children, grob$grobs), collect))
+    )
+  }
+  unname(collect(ggplot2::ggplotGrob(plot)))
+}
+
+shared_file <- function(...) {
+  folder <- Sys.getenv("ACDC_DATA")
+  testthat::skip_if(folder == "", "ACDC_DATA is not set")
+  file.path(folder, ...)
+}
+
+# The benchmarks' own readers and designs.
+benchmark_tools <- new.env()
+sys.source(system.file("benchmarks", "datasets.R", package = "acdcselect"), benchmark_tools)
+
+shared_data <- function(reader, ...) {
+  shared_file()
+  benchmark_tools[[reader]](...)
+}

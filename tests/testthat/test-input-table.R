@@ -1,0 +1,61 @@
+same_as_plain <- function(input, plain = fit_x) {
+  fit <- acdc_select(input, k = 1:6, seed = 1)
+  testthat::expect_identical(fit$discrepancies, plain$discrepancies)
+  testthat::expect_identical(colnames(fit$parameters$means), c("a", "b"))
+}
+
+test_that("every container gives the result of a plain matrix", {
+  skip_if_not_installed("tibble")
+  skip_if_not_installed("data.table")
+  same_as_plain(as.data.frame(x))
+  same_as_plain(tibble::as_tibble(x))
+  same_as_plain(data.table::as.data.table(x))
+  same_as_plain(Matrix::Matrix(x))
+  same_as_plain(Matrix::Matrix(x, sparse = TRUE))
+  same_as_plain(stats::ts(x))
+})
+
+test_that("vectors and integers are read as doubles, with their names", {
+  whole <- round(100 * x)
+  integers <- array(as.integer(whole), dim(whole))
+  expect_identical(choose_quietly(integers)$intervals, choose_quietly(whole)$intervals)
+  named <- stats::setNames(x[, 2], paste0("cell", 1:600))
+  expect_named(choose_quietly(named)$classification, names(named))
+  expect_identical(choose_quietly(named)$intervals, choose_quietly(x[, 2, drop = FALSE])$intervals)
+})
+
+test_that("columns of labels are left out by name", {
+  table <- data.frame(
+    id = paste0("s", 1:600),
+    x,
+    type = factor(letters[three$labels]),
+    day = "2024-01-05"
+  )
+  expect_message(same_as_plain(table), "`id`, `type`, `day`", class = "acdc_message_left_out")
+})
+
+test_that("numbers stored as text are an error that names the column and the cause", {
+  refused <- function(values, cause) {
+    expect_error(
+      acdc_select(data.frame(x, dose = values)),
+      paste0("`dose`.*", cause),
+      class = "acdc_error_text"
+    )
+  }
+  refused("1,5", "decimal comma")
+  refused("1,234", "thousands")
+  refused(" 3 ", "spaces")
+  refused(c("n/a", x[-1, 1]), "n/a")
+  refused(c(rep("n/a", 500), 1:100), "n/a")
+  refused(factor(1:600), "factor")
+  refused("5%", "symbols")
+  refused("-1.5e-3", "as.numeric")
+  expect_error(acdc_select(array(as.character(x), dim(x))), class = "acdc_error_text")
+})
+
+test_that("things that hold no numbers are refused", {
+  expect_error(acdc_select(list(1, 2)), class = "acdc_error_argument")
+  expect_error(acdc_select(NULL), class = "acdc_error_argument")
+  expect_error(acdc_select(array(1:8, c(2, 2, 2))), class = "acdc_error_argument")
+  expect_error(acdc_select(letters), class = "acdc_error_type")
+})

@@ -1,0 +1,27 @@
+test_that("print names the choice, its range, its rival and the settings", {
+  text <- paste(capture.output(print(fit_x)), collapse = " ")
+  expect_match(
+    text,
+    paste("K = 3 clusters.*rho from 0 to", format(fit_x$intervals$to[1], digits = 3))
+  )
+  expect_match(text, paste("Next comes K =", fit_x$intervals$k[2]))
+  expect_match(text, "diagonal.*nearest-neighbour KL.*lambda = 0.05")
+  expect_output(print(summary(fit_x)), "Which K wins")
+})
+
+test_that("the tidy tables agree with the result", {
+  expect_identical(tidy(fit_x)$size, tabulate(fit_x$classification))
+  expect_near(tidy(fit_x)$a, tapply(x[, "a"], fit_x$classification, mean), 0.01)
+  expect_identical(glance(fit_x)[c("k", "df", "nobs")], data.frame(k = 3L, df = 14, nobs = 600L))
+  expect_identical(as.integer(augment(fit_x)$.cluster), fit_x$classification)
+  expect_named(augment(fit_x, data.frame(id = 1:600)), c("id", ".cluster", ".confidence"))
+  expect_equal(augment(fit_x, newdata = x[1:5, ]), augment(fit_x)[1:5, ])
+  expect_error(augment(fit_x, x[1:5, ]), "newdata", class = "acdc_error_argument")
+})
+
+test_that("probabilities sum to one and agree with the labels", {
+  probabilities <- predict(fit_x, x, type = "prob")
+  expect_equal(rowSums(probabilities), rep(1, 600))
+  expect_identical(max.col(probabilities), fit_x$classification)
+  expect_error(predict(fit_x, type = "odds"), class = "acdc_error_argument")
+})

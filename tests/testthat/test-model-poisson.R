@@ -1,0 +1,29 @@
+counts <- simulate_negative_binomial(3000, k = 3, seed = 1)
+
+test_that("overdispersed clusters are counted, where BIC adds more", {
+  fit <- acdc_select(counts$x, k = 1:7, model = model_poisson(), seed = 1)
+  expect_identical(fit$k, 3L)
+  expect_lt(BIC(update(fit, k = 7)), BIC(fit))
+  means <- fit$parameters$means
+  joint <- vapply(
+    1:3,
+    function(j) stats::dpois(counts$x[, 1], means[j, 1]) * stats::dpois(counts$x[, 2], means[j, 2]),
+    numeric(3000)
+  )
+  expect_equal(as.numeric(logLik(fit)), sum(log(joint %*% fit$parameters$weights)))
+})
+
+test_that("only raw counts are accepted", {
+  expect_error(
+    acdc_select(counts$x + 1e-4, model = model_poisson()),
+    "raw counts",
+    class = "acdc_error_counts"
+  )
+  expect_error(
+    acdc_select(-counts$x, model = model_poisson()),
+    "negative",
+    class = "acdc_error_counts"
+  )
+  fit <- acdc_select(counts$x, k = 3, model = model_poisson(), seed = 1)
+  expect_error(predict(fit, counts$x / 3), class = "acdc_error_counts")
+})

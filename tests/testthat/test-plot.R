@@ -1,0 +1,48 @@
+test_that("the plotted losses are the criterion's", {
+  curves <- autoplot(fit_x)$data
+  table <- fit_x$discrepancies
+  expected <- mapply(
+    function(k, rho) {
+      sum((table$weight * pmax(0, table$discrepancy - rho))[table$k == k]) + 0.05 * k
+    },
+    curves$k,
+    curves$rho
+  )
+  expect_equal(curves$loss, expected)
+})
+
+test_that("every type draws, in one, two and four columns", {
+  counts <- simulate_negative_binomial(300, 2, 1, seed = 1)$x
+  fits <- list(
+    fit_x,
+    choose_quietly(x[, 2], k = 1:3, lambda = 0),
+    choose_quietly(counts, k = 1:3, model = model_poisson()),
+    choose_quietly(iris[1:4], k = 1:4, model = model_gaussian("full"))
+  )
+  for (fit in fits) {
+    expect_match(drawn_text(autoplot(fit)), "Tolerance", all = FALSE)
+    expect_match(drawn_text(autoplot(fit, "discrepancy")), "How far", all = FALSE)
+    numbered <- as.character(seq_len(fit$k)) %in% drawn_text(autoplot(fit, "clusters"))
+    expect_true(all(numbered))
+  }
+  expect_true(
+    "Petal.Width" %in%
+      drawn_text(autoplot(fit, "clusters", columns = c("Petal.Width", "Sepal.Width")))
+  )
+})
+
+test_that("the ellipses hold 95% of each component", {
+  outline <- ellipse_layer(fit_x$parameters, diag(2))$data
+  points <- as.matrix(outline[outline$cluster == 1, 1:2])
+  distance <- stats::mahalanobis(
+    points,
+    fit_x$parameters$means[1, ],
+    diag(fit_x$parameters$variances[1, ])
+  )
+  expect_near(stats::pchisq(distance, 2), 0.95, 1e-8)
+})
+
+test_that("a wrong type or column is an error", {
+  expect_error(autoplot(fit_x, "los"), "\"loss\"", class = "acdc_error_argument")
+  expect_error(autoplot(fit_x, "clusters", columns = "z"), class = "acdc_error_argument")
+})

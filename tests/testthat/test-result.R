@@ -1,0 +1,38 @@
+with_fits <- function(fit_x, change) {
+  run <- new_run(1)
+  discrepancy <- fit_x$discrepancy
+  starts <- change(start_gaussian(fit_x$data, fit_x$model, 1:5, run))
+  fits <- finish_candidates(starts, fit_x$data, fit_x$model, discrepancy, run)
+  fits <- Map(function(fit, k) c(fit, k = k), fits, 1:5)
+  choose_k(new_acdc(fits, fit_x$data, fit_x$model, discrepancy, run), fit_x$request)
+}
+
+test_that("one K that fails leaves the others, and its reason is shown", {
+  damage <- function(starts) {
+    starts[[2]]$parameters$location[] <- NaN
+    starts
+  }
+  expect_warning(fit <- with_fits(fit_x, damage), "K = 2", class = "acdc_warning_fit")
+  expect_identical(fit$k, 3L)
+  expect_identical(fit$candidates$status[2], "failed")
+  expect_output(print(fit), "not finite")
+  expect_error(update(fit, k = 2), class = "acdc_error_argument")
+})
+
+test_that("an empty component is reported, is not perfect, and does not compete", {
+  fit <- with_fits(fit_x, function(starts) {
+    starts[[4]]$parameters$location[4, ] <- 1e4
+    starts
+  })
+  expect_identical(fit$candidates$status[4], "empty component")
+  expect_output(print(fit), "no rows")
+  empty <- fit$discrepancies[fit$discrepancies$size == 0, ]
+  expect_identical(empty$discrepancy, max(fit$discrepancies$discrepancy))
+  expect_false(4 %in% update(fit, lambda = 0)$intervals$k)
+})
+
+test_that("a result from a later release is refused", {
+  later <- fit_x
+  later$format_version <- 99L
+  expect_error(print(later), class = "acdc_error_version")
+})

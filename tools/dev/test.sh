@@ -1,0 +1,65 @@
+#!/usr/bin/env bash
+# Runs every test and check, and ends with one line of totals. Use it through `make test`.
+set -uo pipefail
+root=$(pwd)
+work="$root/.build/check"
+rm -rf "$work" && mkdir -p "$work"
+passed=0 failed=0 skipped=0
+
+# A check counts as one test. Its output is shown only if it fails.
+check() {
+  local name=$1
+  shift
+  if "$@" >"$work/$name.log" 2>&1; then
+    passed=$((passed + 1)) && echo "ok      $name (at ${SECONDS}s)"
+  else
+    failed=$((failed + 1)) && echo "FAILED  $name" && tail -n 80 "$work/$name.log"
+  fi
+}
+
+# `R CMD` sets the paths by which the crate finds R.
+crate() { (cd src/rust && R CMD cargo "$@"); }
+
+lint() {
+  Rscript -e 'lints <- lintr::lint_dir(); print(lints); quit(status = length(lints) > 0)'
+}
+
+generated_files_are_current() {
+  mkdir "$work/generated" && cp -R DESCRIPTION NAMESPACE R man "$work/generated" &&
+    (cd "$work/generated" && Rscript "$root/tools/dev/document.R" "$root/.build/library") &&
+    diff -r R "$work/generated/R" && diff -r man "$work/generated/man" &&
+    diff NAMESPACE "$work/generated/NAMESPACE"
+}
+
+r_cmd_check() {
+  (cd "$work" && R CMD build "$root" && NOT_CRAN=true R CMD check --no-manual acdcselect_*.tar.gz) &&
+    ! grep -E '^Status:.*(ERROR|WARNING)' "$work/acdcselect.Rcheck/00check.log"
+}
+
+# The last number that follows or precedes a word in a runner's summary.
+count() { grep -hoE "$1" "${@:2}" 2>/dev/null | tail -n 1 | grep -oE '[0-9]+' || echo 0; }
+
+check rustfmt crate fmt --check
+check cargo-check crate check --locked
+check clippy crate clippy --locked --all-targets -- -D warnings
+check cargo-test crate test --locked --lib
+check lintr lint
+check generated-files generated_files_are_current
+check r-cmd-check r_cmd_check
+grep -A 4 -E 'NOTE$' "$work/r-cmd-check.log"
+
+r_log=("$work"/acdcselect.Rcheck/tests/testthat.Rout*)
+r_passed=$(count 'PASS [0-9]+' "${r_log[@]}")
+passed=$((passed + r_passed + $(count '[0-9]+ passed' "$work/cargo-test.log")))
+failed=$((failed + $(count 'FAIL [0-9]+' "${r_log[@]}") + $(count '[0-9]+ failed' "$work/cargo-test.log")))
+skipped=$(count 'SKIP [0-9]+' "${r_log[@]}")
+if [ "$r_passed" -eq 0 ]; then
+  echo "No R test ran." && failed=$((failed + 1))
+fi
+if [ "$skipped" -gt 0 ]; then
+  grep -A 8 'Skipped tests' "${r_log[@]}"
+  [ "${ACDC_SKIPS_FAIL:-}" = true ] && failed=$((failed + skipped))
+fi
+
+echo "$passed passed, $failed failed"
+[ "$failed" -eq 0 ]
