@@ -10,6 +10,7 @@
 #' `acdc_message`. Each also has a class for its cause, such as `acdc_error_argument`,
 #' `acdc_error_missing` or `acdc_warning_range`.
 #' @useDynLib acdcselect, .registration = TRUE
+#' @importClassesFrom Matrix dgCMatrix
 #' @importFrom stats predict update
 #' @importFrom rlang %||% .data
 "_PACKAGE"

@@ -11,8 +11,8 @@ check_request <- function(rho, min_width, lambda, weighted, trust_largest) {
 }
 
 resolve_rule <- function(object, request) {
-  defaults <- engine_of(object$model)$rule
-  unit <- object$discrepancy$unit
+  defaults <- engine_of(object$model)$rule(object)
+  unit <- object$discrepancy$unit %||% unit_of_table(object$discrepancies)
   list(
     rho = request$rho,
     stable_only = is.null(request$rho) || !is.null(request$min_width),
@@ -87,47 +87,6 @@ pinned_choice <- function(object, k, min_width) {
     stable = isTRUE(width >= min_width),
     pinned = TRUE
   )
-}
-
-# Why the candidates may stop too soon, or NULL.
-narrow_range_reason <- function(object) {
-  tried <- object$candidates$k[competitors(object)]
-  largest <- max(tried)
-  if (largest == min(tried) || largest < max(object$candidates$k)) {
-    return(NULL)
-  }
-  if (object$k == largest) {
-    return("was chosen")
-  }
-  won <- object$intervals[object$intervals$k == largest, ]
-  if (
-    sum(won$to - won$from) > max(object$choice$to - object$choice$from, object$choice$min_width)
-  ) {
-    return("wins a wider range of rho than the chosen K")
-  }
-  parts <- object$discrepancies
-  least_misfit <- min(tapply(parts$weight * parts$discrepancy, parts$candidate, sum))
-  fits_poorly <- all(parts$estimated[parts$k == min(tried)]) &&
-    least_misfit > 2 * object$rule$width_floor
-  if (is_mixture(object) && fits_poorly) "still fits poorly, as all do"
-}
-
-warn_narrow_range <- function(object) {
-  reason <- narrow_range_reason(object)
-  if (!is.null(reason)) {
-    largest <- max(object$candidates$k)
-    warn_acdc(
-      "range",
-      paste0(
-        "The largest candidate, K = ",
-        largest,
-        ", ",
-        reason,
-        ", so there may be more components."
-      ),
-      paste0("Widen `k`, for example to `k = 1:", min(2 * largest, max_components), "`.")
-    )
-  }
 }
 
 #' Choose again without refitting

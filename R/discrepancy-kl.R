@@ -8,6 +8,9 @@
 #'   the default for Gaussian mixtures.
 #' * `"marginal"`: the same in each column alone, averaged over the columns. It suits many weakly
 #'   correlated columns, and cannot see correlation.
+#' * `"projected"`: the divergence from a normal on the component's own leading principal axes.
+#'   Merged clusters show on those axes, and the estimate stays low-dimensional. It judges shape
+#'   alone, and the axes depend on the columns' units. It is the default for cells.
 #' * `"plugin"`: observed against expected frequencies in each column, averaged over the columns.
 #'   It is the default for Poisson mixtures.
 #'
@@ -25,12 +28,17 @@
 #'
 #' @param method A string: see Methods.
 #' @param neighbours `NULL`, `"adaptive"` or a whole number. `"adaptive"` is
-#'   \eqn{\lfloor\sqrt{n}\rfloor} for \eqn{n} points, and `NULL` is the same, but at most 10 for `"knn"`.
+#'   \eqn{\lfloor\sqrt{n}\rfloor} for \eqn{n} points. `NULL` is the same, but at most 10
+#'   for `"knn"` and `"projected"`.
 #' @param correct `TRUE` or `FALSE`: whether to add \eqn{\psi(k) - \log k}, which removes the
 #'   asymptotic bias of \eqn{k} neighbours.
 #' @param debias `TRUE` or `FALSE`: whether to whiten, and subtract the estimator's own bias.
 #' @param max_points `NULL`, or a whole number of at least 20, or `Inf`: the most rows of a
 #'   component to use. `NULL` is 1,000.
+#' @param axes A whole number: how many axes `"projected"` uses.
+#' @param trim `NULL`, or a number from 0 to 0.5: the share of members, farthest from the centre,
+#'   that `"projected"` leaves out, so that a few stragglers do not pass for a second cluster.
+#'   `NULL` is 0.2 with 8 or more columns, and otherwise 0.
 #' @return An object of class `acdc_discrepancy`.
 #' @family discrepancies
 #' @examples
@@ -38,13 +46,20 @@
 #' acdc_select(skewed$x, k = 1:6, discrepancy = discrepancy_kl("marginal"), seed = 1)
 #' @export
 discrepancy_kl <- function(
-  method = c("knn", "marginal", "plugin"),
+  method = c("knn", "marginal", "projected", "plugin"),
   neighbours = NULL,
   correct = TRUE,
   debias = TRUE,
-  max_points = NULL
+  max_points = NULL,
+  axes = 3,
+  trim = NULL
 ) {
-  labels <- c(knn = "nearest-neighbour KL", marginal = "per-coordinate KL", plugin = "plug-in KL")
+  labels <- c(
+    knn = "nearest-neighbour KL",
+    marginal = "per-coordinate KL",
+    projected = "projected KL",
+    plugin = "plug-in KL"
+  )
   method <- check_choice(method, names(labels))
   if (is.character(neighbours)) {
     check_choice(neighbours, "adaptive")
@@ -56,9 +71,22 @@ discrepancy_kl <- function(
     debias,
     max_points,
     adaptive = !is.numeric(neighbours),
-    neighbour_count = count %||% if (method == "knn") 10L else Inf,
-    correct = check_flag(correct)
+    neighbour_count = count %||% if (method == "marginal") Inf else 10L,
+    correct = check_flag(correct),
+    axes = check_count(axes, max = 50),
+    trim = check_number(trim, max = 0.5, null = TRUE)
   )
+}
+
+# In fewer columns, trimming would itself bend a normal cluster out of shape.
+many_columns <- 8
+
+resolve_kl <- function(discrepancy, columns, kind) {
+  discrepancy$max_points <- discrepancy$max_points %||% 1000L
+  discrepancy$trim <- discrepancy$trim %||% if (columns >= many_columns) 0.2 else 0
+  # Divergences of independent columns add, so their mean is a share of the whole.
+  discrepancy$unit <- if (discrepancy$method == "marginal") 1 / columns else 1
+  discrepancy
 }
 
 #' The paper's nearest-neighbour estimate of a KL divergence

@@ -10,7 +10,7 @@ mixture_rule <- list(
   width_ceiling = 2
 )
 
-continuous_discrepancies <- c("knn", "marginal")
+continuous_discrepancies <- c("knn", "marginal", "projected", "sinkhorn", "mmd")
 
 mixture_settings <- function(membership, restarts, tolerance, max_iter) {
   list(
@@ -24,15 +24,16 @@ mixture_settings <- function(membership, restarts, tolerance, max_iter) {
 mixture_engine <- function(...) {
   shared <- list(
     kind = "mixture",
-    rule = mixture_rule,
+    rule = function(object) mixture_rule,
     discrepancies = continuous_discrepancies,
     start = start_mixtures,
     start_rows = start_rows,
     fit = fit_mixtures,
     score = score_mixtures,
     expose = expose_mixture,
+    assign = assign_rows,
     predict = predict_mixture,
-    read_newdata = function(newdata, data) clean_newdata(newdata, data$layout)
+    read_newdata = read_new_numbers
   )
   own <- list(...)
   shared[names(own)] <- own
@@ -48,7 +49,8 @@ limit_clusters <- function(data) {
 }
 
 mixture_spec <- function(data, model, ...) {
-  utils::modifyList(c(data$spec, unclass(model)), list(...))
+  # Of two fields with one name, Rust reads the first.
+  c(list(...), data$spec, unclass(model))
 }
 
 start_rows <- function(k) {
@@ -57,7 +59,8 @@ start_rows <- function(k) {
 
 start_mixtures <- function(data, model, k, run) {
   spec <- mixture_spec(data, model, largest = max(k), start_rows = start_rows(k))
-  run_rust(rust_mixture_starts, data$x, spec, run = run, task = "Finding starts")[k]
+  starts <- run_rust(rust_mixture_starts, data$x, spec, run = run, task = "Finding starts")
+  number_starts(starts[k], k)
 }
 
 fit_mixtures <- function(starts, data, model, run, ...) {
@@ -78,10 +81,10 @@ add_mixture_df <- function(fit, spec) {
   fit
 }
 
-score_mixtures <- function(fits, data, model, discrepancy, run) {
+score_mixtures <- function(fits, data, model, discrepancy, run, entry = rust_mixture_score) {
   parameters <- parameters_of(fits)
   scores <- run_rust(
-    rust_mixture_score,
+    entry,
     data$x,
     mixture_spec(data, model),
     parameters,
@@ -92,13 +95,29 @@ score_mixtures <- function(fits, data, model, discrepancy, run) {
   Map(function(fit, score) c(list(weight = fit$weights), score), parameters, scores)
 }
 
+read_new_numbers <- function(newdata, data) {
+  new <- clean_newdata(newdata, data$layout)
+  if (!is.null(data$normalisation)) {
+    new$x <- normalise(new$x, data$normalisation)
+  }
+  new
+}
+
+# `x` is NULL for the fitted rows.
 assign_rows <- function(fit, x, data, model, probabilities = FALSE) {
   spec <- mixture_spec(data, model, probabilities = probabilities)
-  run_rust(rust_mixture_predict, x, spec, fit$parameters, run = fixed_run(), task = "Labelling")
+  run_rust(
+    rust_mixture_predict,
+    x %||% data$x,
+    spec,
+    fit$parameters,
+    run = fixed_run(),
+    task = "Labelling"
+  )
 }
 
 expose_mixture <- function(fit, data, model) {
-  assigned <- assign_rows(fit, data$x, data, model)
+  assigned <- engine_of(model)$assign(fit, NULL, data, model)
   list(
     classification = restore_rows(assigned$label, data$layout),
     confidence = restore_rows(assigned$confidence, data$layout),
@@ -108,7 +127,13 @@ expose_mixture <- function(fit, data, model) {
 
 predict_mixture <- function(fit, newdata, type, data, model) {
   new <- if (is.null(newdata)) data else engine_of(model)$read_newdata(newdata, data)
-  assigned <- assign_rows(fit, new$x, data, model, probabilities = type == "prob")
+  assigned <- engine_of(model)$assign(
+    fit,
+    if (!is.null(newdata)) new$x,
+    data,
+    model,
+    probabilities = type == "prob"
+  )
   if (type == "prob") {
     colnames(assigned) <- seq_len(ncol(assigned))
   }

@@ -100,6 +100,11 @@ prepare_gaussian <- function(x, model, run) {
     )
   }
   warn_row_numbers(data)
+  if (isTRUE(model$normalise) && ncol(data$x) >= least_directions) {
+    data$normalisation <- fit_normalisation(data$x, model$noise_variance)
+    data$x <- normalise(data$x, data$normalisation)
+    profile <- run_rust(rust_profile_columns, data$x, run = run, task = "Reading")
+  }
   data$spec <- gaussian_spec(profile, model)
   limit_clusters(data)
 }
@@ -110,6 +115,7 @@ gaussian_spec <- function(profile, model) {
   least <- pmax(model$variance_floor * profile$scale^2, profile$step^2 / (2 * pi))
   spread_df <- c(diagonal = d, full = d * (d + 1) / 2, shared = 0, spherical = 1)
   list(
+    family = "gaussian",
     centre = profile$median,
     scale = profile$scale,
     floor = pmax(least, profile$pile_width^2),

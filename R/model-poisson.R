@@ -17,7 +17,7 @@ model_poisson <- function(
 poisson_engine <- function(model) {
   mixture_engine(
     # With no variance to fit, overdispersion is a large misfit that more components do remove.
-    rule = utils::modifyList(mixture_rule, list(width_ceiling = 6)),
+    rule = function(object) utils::modifyList(mixture_rule, list(width_ceiling = 6)),
     prepare = prepare_poisson,
     describe = describe_poisson,
     read_newdata = read_new_counts,

@@ -1,15 +1,15 @@
 # A model is plain data. Its engine, found by name, is the list of functions that do its work:
 #
 # prepare(x, model, run)        `data`: `x`, `layout`, `spec` and `most` (the largest possible K)
-# candidates(data, k)           optional: the K of each candidate, if the model fixes them
-# start(data, model, k, run)    a start for each K; the only step in which they share work
+# start(data, model, k, run)    the candidates, each with its `k`; the only step that they share
 # fit(starts, data, model, run) a fit for each: `parameters`, `loglik`, `df`, or else a `reason`
 # score(fits, data, model, discrepancy, run)   a table for each: `weight`, `discrepancy`, ...
 # expose(fit, data, model)      the result's public fields for the chosen fit
 # predict(fit, newdata, type, data, model)   labels, probabilities or scores
 # kind                          "mixture" or "factorisation"
-# discrepancies                 the methods that suit it, the default first
-# rule                          defaults of the selection rule, in the discrepancy's units
+# discrepancies                 the methods that suit it; the default is `data$method` or the first
+# rule(object)                  defaults of the selection rule, in nats
+# finds_k                       TRUE if `start` takes `k = NULL`, and finds its own candidates
 
 new_model <- function(family, label, ...) {
   structure(list(family = family, label = label, ...), class = "acdc_model")
@@ -27,6 +27,10 @@ check_model <- function(model) {
 print.acdc_model <- function(x, ...) {
   cat("<acdc model> ", x$label, "\n", sep = "")
   invisible(x)
+}
+
+number_starts <- function(starts, k) {
+  Map(function(start, k) c(start, list(k = k)), starts, k)
 }
 
 has_failed <- function(attempt) {

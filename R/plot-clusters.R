@@ -1,9 +1,13 @@
 # The rows by cluster, with the fitted components over them.
 
 plot_clusters <- function(object, columns) {
-  rows <- plotted_rows(nrow(object$data$x))
+  rows <- spaced_rows(nrow(object$data$x))
   x <- with_feature_names(object$data$x[rows, , drop = FALSE], object$data)
-  cluster <- factor(object$classification[object$data$layout$rows[rows]], seq_len(object$k))
+  cluster <- factor(
+    object$classification[object$data$layout$rows[rows]],
+    seq_len(object$k),
+    component_names(object)
+  )
   axes <- plot_axes(x, columns)
   shown <- if (ncol(axes) == 1) {
     plot_densities(object, x %*% axes, which(axes == 1))
@@ -29,7 +33,7 @@ cluster_style <- function(object, n_shown) {
 plot_axes <- function(x, columns) {
   if (is.null(columns) && ncol(x) > 2) {
     spread <- pmax(apply(x, 2, stats::sd), .Machine$double.xmin^0.25)
-    sample <- x[plotted_rows(nrow(x), 2000), , drop = FALSE]
+    sample <- x[spaced_rows(nrow(x), 2000), , drop = FALSE]
     axes <- svd(scale(sample, scale = spread), nu = 0, nv = 2)$v / spread
     return(structure(axes, dimnames = list(NULL, paste("Principal component", 1:2))))
   }
@@ -84,7 +88,10 @@ ellipse_layer <- function(parameters, axes) {
     data.frame(x = outline[, 1] + centre[[1]], y = outline[, 2] + centre[[2]], cluster = j)
   })
   outlines <- do.call(rbind, outlines)
-  outlines$cluster <- factor(outlines$cluster)
+  outlines$cluster <- factor(
+    outlines$cluster,
+    labels = parameters$levels %||% unique(outlines$cluster)
+  )
   ggplot2::geom_path(data = outlines, linewidth = 0.6)
 }
 
@@ -116,7 +123,11 @@ density_layers <- function(parameters, column, grid, counts) {
   } else {
     stats::dnorm(grid, mean, sqrt(parameters$variances[j, column]))
   }
-  curves <- data.frame(x = grid, y = parameters$weights[j] * density, cluster = factor(j))
+  curves <- data.frame(
+    x = grid,
+    y = parameters$weights[j] * density,
+    cluster = factor(j, labels = parameters$levels %||% unique(j))
+  )
   peaks <- curves[order(-curves$y), ]
   list(
     ggplot2::geom_line(ggplot2::aes(y = .data$y, colour = .data$cluster), curves, linewidth = 0.9),

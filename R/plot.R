@@ -8,6 +8,9 @@
 #' * `"discrepancy"`: the discrepancy of every component of every K.
 #' * `"clusters"`: the rows, by cluster, with the fitted densities (one column) or 95% ellipses.
 #'   Beyond two columns it shows two principal components. It draws at most 20,000 rows.
+#' * `"embedding"`: the clusters on a single-cell object's UMAP, t-SNE or first two dimensions.
+#' * `"misfit"`: the chosen components, worst first. One far above the rest is probably two.
+#' * `"tree"`: how clusters split as K grows. Lines carry rows from one K to the next.
 #'
 #' @param object,x A result of [acdc_select()].
 #' @param type A string: see Types.
@@ -24,10 +27,13 @@ autoplot.acdc <- function(object, type = "loss", ..., columns = NULL) {
   check_no_dots(...)
   object <- as_current(object)
   switch(
-    check_choice(type, c("loss", "discrepancy", "clusters")),
+    check_choice(type, c("loss", "discrepancy", "clusters", "embedding", "misfit", "tree")),
     loss = plot_loss(object),
     discrepancy = plot_discrepancies(object),
-    clusters = plot_clusters(object, columns)
+    clusters = plot_clusters(object, columns),
+    embedding = plot_embedding(object),
+    misfit = plot_misfit(object),
+    tree = plot_tree(object)
   )
 }
 
@@ -63,7 +69,7 @@ whole_breaks <- function(limits) {
 }
 
 # Evenly spaced, so that plotting draws no random numbers.
-plotted_rows <- function(n, most = 20000) {
+spaced_rows <- function(n, most = 20000) {
   round(seq(1, n, length.out = min(n, most)))
 }
 

@@ -56,12 +56,7 @@ print.summary.acdc <- function(x, ...) {
 print_story <- function(story) {
   writeLines(c(story$headline, strwrap(story$verdict), ""))
   labels <- format(paste0(names(story$settings), ":"))
-  for (i in seq_along(labels)) {
-    writeLines(strwrap(
-      story$settings[i],
-      initial = paste0(labels[i], " "),
-      prefix = strrep(" ", nchar(labels[i]) + 1),
-      width = 0.9 * getOption("width") - nchar(labels[i])
-    ))
-  }
+  lines <- strwrap(story$settings, getOption("width") - nchar(labels[1]), simplify = FALSE)
+  margin <- paste0("\n ", strrep(" ", nchar(labels[1])))
+  writeLines(paste(labels, vapply(lines, paste, character(1), collapse = margin)))
 }

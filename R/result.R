@@ -60,7 +60,7 @@ fit_status <- function(fit) {
 candidate_table <- function(fits) {
   number <- function(field) vapply(fits, function(fit) as.double(fit[[field]] %||% NA), numeric(1))
   status <- vapply(fits, fit_status, character(2))
-  data.frame(
+  table <- data.frame(
     k = as.integer(number("k")),
     candidate = seq_along(fits),
     status = status[1, ],
@@ -69,6 +69,8 @@ candidate_table <- function(fits) {
     df = number("df"),
     row.names = NULL
   )
+  table$label <- unlist(lapply(fits, `[[`, "label"))
+  table
 }
 
 discrepancy_table <- function(fits) {
@@ -121,4 +123,9 @@ chosen_components <- function(object) {
 # The public fields that any fitted candidate would have if it were chosen.
 expose_candidate <- function(object, candidate) {
   engine_of(object$model)$expose(object$fits[[candidate]], object$data, object$model)
+}
+
+# Given labelings keep their own names for their clusters.
+component_names <- function(exposed, k = exposed$k) {
+  exposed$parameters$levels %||% as.character(seq_len(k))
 }

@@ -26,10 +26,11 @@
 #' | Model | `weighted` | `lambda` | `min_width` |
 #' |---|---|---|---|
 #' | Mixtures | `TRUE` | 0.05 | `max(0.2, min(0.2 T, 2 M))` |
+#' | [model_graph()], and [model_partitions()] with the projected KL | `TRUE` | See there | 0.05 |
 #' | Poisson mixtures | `TRUE` | 0.05 | `max(0.2, min(0.2 T, 6 M))` |
 #'
 #' The constants are in nats. For the per-coordinate KL, which is a mean over the columns, they are
-#' divided by the number of columns.
+#' divided by the number of columns. [discrepancy_sinkhorn()] and [discrepancy_mmd()] convert them.
 #'
 #' The paper gives no width, and its scale differs tenfold between data sets. So it follows T, the
 #' \eqn{\rho} at which the smallest K takes over. Outliers and remote groups inflate T, so M, the
@@ -51,7 +52,8 @@
 #' `NA` results. Constant columns are left out of a mixture with a warning. Any other missing or
 #' infinite value is an error, as are numbers stored as text.
 #'
-#' @param x A numeric matrix, data frame, vector or `Matrix`, with one observation a row.
+#' @param x A numeric matrix, data frame, vector or `Matrix`, with one observation a row. For
+#'   Seurat and SingleCellExperiment objects, see [RunACDC()].
 #' @param k Whole numbers from 1 to 200: the candidates. The default shrinks to fit small data.
 #' @param model `NULL` or a model. `NULL` is [model_gaussian()].
 #' @param discrepancy `NULL` or a discrepancy, such as [discrepancy_kl()]. `NULL` is the model's
@@ -71,10 +73,11 @@
 #' * `intervals`: a data frame of `k`, `from`, `to` and `candidate`: who wins where.
 #' * `discrepancies`: a data frame of `k`, `component`, `weight`, `discrepancy`, `size` (its rows),
 #'   `used` (the rows behind the estimate), `estimated` and `candidate`.
-#' * `candidates`: a data frame of `k`, `candidate`, `status`, `reason`, `loglik` and `df`. A fit
-#'   that failed, or has an empty component, does not compete.
+#' * `candidates`: a data frame of `k`, `candidate`, `status`, `reason`, `loglik`, `df` and, for
+#'   labelings, `label`. A fit that failed, or has an empty component, does not compete.
 #' * For mixtures, `classification` and `confidence`: each input row's most probable component and
 #'   its probability; and `parameters`: `weights`, `means`, `variances` and any `covariances`.
+#' * For [model_partitions()], `labeling`: the name of the winner.
 #' * `model`, `discrepancy`, `seed` and `format_version`.
 #' @seealso [update.acdc()] to choose again without refitting, [autoplot.acdc()], [predict.acdc()]
 #'   and [tidy.acdc()].
@@ -132,14 +135,21 @@ acdc_select.default <- function(
   run <- new_run(seed, threads)
 
   data <- engine_of(model)$prepare(x, model, run)
+  k <- resolve_k(k, data, model)
   discrepancy <- resolve_discrepancy(discrepancy, data, model)
-  fits <- fit_candidates(data, model, discrepancy, resolve_k(k, data), run)
+  fits <- finish_candidates(
+    engine_of(model)$start(data, model, k, run),
+    data,
+    model,
+    discrepancy,
+    run
+  )
   choose_k(new_acdc(fits, data, model, discrepancy, run), request)
 }
 
-resolve_k <- function(k, data) {
+resolve_k <- function(k, data, model) {
   if (is.null(k)) {
-    return(seq_len(min(10L, data$most_by_default)))
+    return(if (!isTRUE(engine_of(model)$finds_k)) seq_len(min(10L, data$most_by_default)))
   }
   if (max(k) > data$most) {
     abort_acdc(
@@ -151,17 +161,18 @@ resolve_k <- function(k, data) {
   k
 }
 
-fit_candidates <- function(data, model, discrepancy, k, run) {
-  starts <- engine_of(model)$start(data, model, k, run)
-  fits <- finish_candidates(starts, data, model, discrepancy, run)
-  Map(function(fit, k) c(fit, list(k = k)), fits, k)
-}
-
+# Fits and scores each start. The candidates are independent from here on.
 finish_candidates <- function(starts, data, model, discrepancy, run) {
   engine <- engine_of(model)
   fits <- map_survivors(starts, function(starts) engine$fit(starts, data, model, run))
-  map_survivors(fits, function(fits) {
+  fits <- map_survivors(fits, function(fits) {
     scores <- engine$score(fits, data, model, discrepancy, run)
     Map(function(fit, scores) c(fit, list(scored = scores)), fits, scores)
   })
+  inherited <- c("k", "label", "exhaustive")
+  unname(Map(
+    function(fit, start) c(fit[!names(fit) %in% inherited], start[names(start) %in% inherited]),
+    fits,
+    starts
+  ))
 }

@@ -82,7 +82,9 @@ tell_cautions <- function(object) {
   narrow <- if (!isTRUE(object$choice$pinned)) narrow_range_reason(object)
   unestimated <- sum(!chosen_components(object)$estimated)
   c(
-    if (!is.null(narrow)) paste0("The largest candidate ", narrow, ": try a wider `k`."),
+    if (!is.null(narrow)) {
+      paste0("The largest candidate ", narrow, ": there may be more components.")
+    },
     if (unestimated > 0) {
       paste0("Too few rows to judge: ", count_of(unestimated, "chosen component"), ".")
     },
@@ -98,9 +100,11 @@ tell_settings <- function(object) {
       count_of(length(layout$rows), "row"),
       ", ",
       count_of(length(layout$columns), "column"),
+      if (!is.null(object$source)) paste0(" (", object$source, ")"),
       if (left_out > 0) paste0("; ", count_of(left_out, "empty row"), " left out")
     ),
     Model = paste0(object$model$label, "; K = ", describe_range(object$candidates$k)),
+    Winner = if (!is.null(object$labeling)) object$labeling,
     Discrepancy = object$discrepancy$label,
     Rule = paste0(
       "lambda = ",

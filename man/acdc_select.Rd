@@ -34,7 +34,8 @@ acdc_select(
 )
 }
 \arguments{
-\item{x}{A numeric matrix, data frame, vector or \code{Matrix}, with one observation a row.}
+\item{x}{A numeric matrix, data frame, vector or \code{Matrix}, with one observation a row. For
+Seurat and SingleCellExperiment objects, see \code{\link[=RunACDC]{RunACDC()}}.}
 
 \item{k}{Whole numbers from 1 to 200: the candidates. The default shrinks to fit small data.}
 
@@ -68,10 +69,11 @@ An object of class \code{acdc}: plain R data, which can be saved. These fields a
 \item \code{intervals}: a data frame of \code{k}, \code{from}, \code{to} and \code{candidate}: who wins where.
 \item \code{discrepancies}: a data frame of \code{k}, \code{component}, \code{weight}, \code{discrepancy}, \code{size} (its rows),
 \code{used} (the rows behind the estimate), \code{estimated} and \code{candidate}.
-\item \code{candidates}: a data frame of \code{k}, \code{candidate}, \code{status}, \code{reason}, \code{loglik} and \code{df}. A fit
-that failed, or has an empty component, does not compete.
+\item \code{candidates}: a data frame of \code{k}, \code{candidate}, \code{status}, \code{reason}, \code{loglik}, \code{df} and, for
+labelings, \code{label}. A fit that failed, or has an empty component, does not compete.
 \item For mixtures, \code{classification} and \code{confidence}: each input row's most probable component and
 its probability; and \code{parameters}: \code{weights}, \code{means}, \code{variances} and any \code{covariances}.
+\item For \code{\link[=model_partitions]{model_partitions()}}, \code{labeling}: the name of the winner.
 \item \code{model}, \code{discrepancy}, \code{seed} and \code{format_version}.
 }
 }
@@ -104,12 +106,13 @@ A component with too few rows for an estimate gets the worst discrepancy of any 
 \tabular{llll}{
    Model \tab \code{weighted} \tab \code{lambda} \tab \code{min_width} \cr
    Mixtures \tab \code{TRUE} \tab 0.05 \tab \verb{max(0.2, min(0.2 T, 2 M))} \cr
+   \code{\link[=model_graph]{model_graph()}}, and \code{\link[=model_partitions]{model_partitions()}} with the projected KL \tab \code{TRUE} \tab See there \tab 0.05 \cr
    Poisson mixtures \tab \code{TRUE} \tab 0.05 \tab \verb{max(0.2, min(0.2 T, 6 M))} \cr
 }
 
 
 The constants are in nats. For the per-coordinate KL, which is a mean over the columns, they are
-divided by the number of columns.
+divided by the number of columns. \code{\link[=discrepancy_sinkhorn]{discrepancy_sinkhorn()}} and \code{\link[=discrepancy_mmd]{discrepancy_mmd()}} convert them.
 
 The paper gives no width, and its scale differs tenfold between data sets. So it follows T, the
 \eqn{\rho} at which the smallest K takes over. Outliers and remote groups inflate T, so M, the

@@ -32,6 +32,9 @@ names the winners, and the chosen interval is shaded.
 \item \code{"discrepancy"}: the discrepancy of every component of every K.
 \item \code{"clusters"}: the rows, by cluster, with the fitted densities (one column) or 95\% ellipses.
 Beyond two columns it shows two principal components. It draws at most 20,000 rows.
+\item \code{"embedding"}: the clusters on a single-cell object's UMAP, t-SNE or first two dimensions.
+\item \code{"misfit"}: the chosen components, worst first. One far above the rest is probably two.
+\item \code{"tree"}: how clusters split as K grows. Lines carry rows from one K to the next.
 }
 }
 

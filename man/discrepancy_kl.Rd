@@ -5,18 +5,21 @@
 \title{The KL divergence as a discrepancy}
 \usage{
 discrepancy_kl(
-  method = c("knn", "marginal", "plugin"),
+  method = c("knn", "marginal", "projected", "plugin"),
   neighbours = NULL,
   correct = TRUE,
   debias = TRUE,
-  max_points = NULL
+  max_points = NULL,
+  axes = 3,
+  trim = NULL
 )
 }
 \arguments{
 \item{method}{A string: see Methods.}
 
 \item{neighbours}{\code{NULL}, \code{"adaptive"} or a whole number. \code{"adaptive"} is
-\eqn{\lfloor\sqrt{n}\rfloor} for \eqn{n} points, and \code{NULL} is the same, but at most 10 for \code{"knn"}.}
+\eqn{\lfloor\sqrt{n}\rfloor} for \eqn{n} points. \code{NULL} is the same, but at most 10
+for \code{"knn"} and \code{"projected"}.}
 
 \item{correct}{\code{TRUE} or \code{FALSE}: whether to add \eqn{\psi(k) - \log k}, which removes the
 asymptotic bias of \eqn{k} neighbours.}
@@ -25,6 +28,12 @@ asymptotic bias of \eqn{k} neighbours.}
 
 \item{max_points}{\code{NULL}, or a whole number of at least 20, or \code{Inf}: the most rows of a
 component to use. \code{NULL} is 1,000.}
+
+\item{axes}{A whole number: how many axes \code{"projected"} uses.}
+
+\item{trim}{\code{NULL}, or a number from 0 to 0.5: the share of members, farthest from the centre,
+that \code{"projected"} leaves out, so that a few stragglers do not pass for a second cluster.
+\code{NULL} is 0.2 with 8 or more columns, and otherwise 0.}
 }
 \value{
 An object of class \code{acdc_discrepancy}.
@@ -40,6 +49,9 @@ from the fitted component. The unit is the nat.
 the default for Gaussian mixtures.
 \item \code{"marginal"}: the same in each column alone, averaged over the columns. It suits many weakly
 correlated columns, and cannot see correlation.
+\item \code{"projected"}: the divergence from a normal on the component's own leading principal axes.
+Merged clusters show on those axes, and the estimate stays low-dimensional. It judges shape
+alone, and the axes depend on the columns' units. It is the default for cells.
 \item \code{"plugin"}: observed against expected frequencies in each column, averaged over the columns.
 It is the default for Poisson mixtures.
 }
@@ -62,5 +74,10 @@ bounds the time, and gives the estimate the same meaning at any data size.
 \examples{
 skewed <- simulate_skew_normal(2000, k = 3, dimension = 10, seed = 1)
 acdc_select(skewed$x, k = 1:6, discrepancy = discrepancy_kl("marginal"), seed = 1)
+}
+\seealso{
+Other discrepancies: 
+\code{\link{discrepancy_mmd}()},
+\code{\link{discrepancy_sinkhorn}()}
 }
 \concept{discrepancies}

@@ -83,4 +83,9 @@ acdc_select(faithful, model = model_gaussian("full"), seed = 1)
 counts <- simulate_negative_binomial(2000, k = 3, seed = 1)
 acdc_select(counts$x, model = model_poisson(), seed = 1)
 }
+\seealso{
+Other models: 
+\code{\link{model_graph}()},
+\code{\link{model_partitions}()}
+}
 \concept{models}

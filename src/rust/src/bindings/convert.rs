@@ -117,3 +117,9 @@ pub fn r_fitted<Model>(fit: &Fitted<Model>, parameters: Robj) -> Robj {
     )
     .into()
 }
+
+/// Each row's label, counting from 1, and the confidence in it.
+pub fn r_assignments(rows: &[(usize, f64)]) -> Robj {
+    let confidence: Vec<f64> = rows.iter().map(|row| row.1).collect();
+    list!(label = r_counts(rows.iter().map(|row| row.0 + 1)), confidence = confidence).into()
+}

@@ -6,7 +6,11 @@ use super::convert::{matrix_view, r_counts, unknown, Fields};
 use super::run::{guard, Run};
 use crate::discrepancy::kl::{Joint, Marginal, NoiseKl};
 use crate::discrepancy::knn::{Estimator, Neighbours};
+use crate::discrepancy::mmd::Mmd;
 use crate::discrepancy::plugin::Plugin;
+use crate::discrepancy::projected::Projected;
+use crate::discrepancy::sinkhorn::{Cost, Sinkhorn};
+use crate::discrepancy::transport::Transport;
 use crate::discrepancy::{Discrepancy, Score, Scorer};
 use crate::error::Result;
 
@@ -30,6 +34,20 @@ pub fn scorer(spec: &Robj) -> Result<Scorer> {
         "knn" => Box::new(Joint(noise_kl()?)),
         "marginal" => Box::new(Marginal(noise_kl()?)),
         "plugin" => Box::new(Plugin { debias }),
+        "projected" => Box::new(Projected {
+            kl: noise_kl()?,
+            axes: spec.count("axes")?,
+            trim: spec.number("trim")?,
+        }),
+        "sinkhorn" => Box::new(Sinkhorn {
+            cost: if spec.text("cost")? == "cosine" { Cost::Cosine } else { Cost::Euclidean },
+            transport: Transport {
+                epsilon: spec.number("epsilon")?,
+                penalty: spec.number("penalty")?,
+            },
+            debias,
+        }),
+        "mmd" => Box::new(Mmd { bandwidth: spec.number("bandwidth")?, debias }),
         other => return Err(unknown("discrepancy", other)),
     };
     Ok(Scorer { discrepancy, max_points })

@@ -4,7 +4,7 @@ use extendr_api::{extendr, extendr_module, list, Robj};
 use rayon::prelude::*;
 
 use super::convert::{
-    matrix_view, r_attempt, r_counts, r_fitted, r_list, r_matrix, unknown, Fields,
+    matrix_view, r_assignments, r_attempt, r_fitted, r_list, r_matrix, unknown, Fields,
 };
 use super::discrepancy::{r_scores, scorer};
 use super::run::{guard, Run};
@@ -167,9 +167,7 @@ fn rust_mixture_predict(x: Robj, spec: Robj, parameters: Robj, run: Robj) -> Rob
         let rows = run.execute(|monitor| {
             Em { family, data, monitor }.posterior(fit).labels_and_confidence()
         })?;
-        let confidence: Vec<f64> = rows.iter().map(|row| row.1).collect();
-        Ok(list!(label = r_counts(rows.iter().map(|row| row.0 + 1)), confidence = confidence)
-            .into())
+        Ok(r_assignments(&rows))
     })
 }
 

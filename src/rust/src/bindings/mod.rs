@@ -4,6 +4,7 @@
 mod convert;
 mod discrepancy;
 mod mixture;
+mod partitions;
 mod run;
 mod select;
 
@@ -11,6 +12,7 @@ extendr_api::extendr_module! {
     mod bindings;
     use discrepancy;
     use mixture;
+    use partitions;
     use run;
     use select;
 }

@@ -3,9 +3,13 @@
 pub mod kl;
 pub mod knn;
 mod law;
+pub mod mmd;
 pub mod neighbours;
 mod null;
 pub mod plugin;
+pub mod projected;
+pub mod sinkhorn;
+pub mod transport;
 
 pub use law::{Law, Normal};
 
@@ -21,6 +25,16 @@ pub struct Sample {
     /// One member a row.
     pub points: Matrix,
     pub law: Law,
+}
+
+impl Sample {
+    /// The members as they are, or their noise if they are counts.
+    pub fn continuous_points(&self, rng: &mut Generator) -> Matrix {
+        match self.law {
+            Law::Normal(_) => self.points.clone(),
+            Law::Poisson(_) => self.law.noise(self.points.view(), rng),
+        }
+    }
 }
 
 pub trait Discrepancy: Sync + Send {

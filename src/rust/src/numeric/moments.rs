@@ -39,3 +39,10 @@ pub fn whitened(points: View) -> Matrix {
     let inverse = invert_lower(&cholesky(&covariance(centred.view()), &floor));
     Matrix::from_array(centred.view().array().dot(&inverse.view().array().t()).view())
 }
+
+/// Each row at length 1. A row of zeros has no direction, and stays as it is.
+pub fn unit_rows(points: View) -> Matrix {
+    let length = |i: usize| points.columns().map(|x| x[i] * x[i]).sum::<f64>().sqrt();
+    let lengths: Vec<f64> = (0..points.rows).map(|i| length(i).max(f64::MIN_POSITIVE)).collect();
+    Matrix::from_fn(points.rows, points.cols, |i, j| points.at(i, j) / lengths[i])
+}

@@ -1,0 +1,22 @@
+# Reading and writing SingleCellExperiment objects.
+
+experiment_adapter <- function() {
+  need_package("SingleCellExperiment", "for these objects")
+  list(
+    how_to_reduce = "`scater::runPCA()`",
+    reductions = function(object) SingleCellExperiment::reducedDimNames(object),
+    embedding = function(object, name) as.matrix(SingleCellExperiment::reducedDim(object, name)),
+    significant_dims = function(object, name) NULL,
+    metadata = function(object) as.list(SummarizedExperiment::colData(object)),
+    set_clusters = function(object, clusters, confidence) {
+      object$acdc_clusters <- SingleCellExperiment::colLabels(object) <- unname(clusters)
+      object$acdc_confidence <- unname(confidence)
+      object
+    },
+    store = function(object, result, call) {
+      S4Vectors::metadata(object)$acdc <- result
+      object
+    },
+    stored = function(object) S4Vectors::metadata(object)[["acdc"]]
+  )
+}

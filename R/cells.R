@@ -1,0 +1,248 @@
+# nolint start: object_name_linter, object_length_linter. Seurat and S3 fix these names.
+
+#' Count the cell types in a Seurat or SingleCellExperiment object
+#'
+#' `RunACDC()` replaces `FindNeighbors()` and `FindClusters()`, and needs no resolution.
+#' `acdc_result()` gets its result back, for [autoplot.acdc()] and [update.acdc()].
+#' `acdc_select()` on these objects returns the result and leaves the object alone.
+#'
+#' The default model is [model_graph()], whose candidates reach 200 clusters; with fewer than 5
+#' dimensions it is [model_gaussian()]. To choose among Seurat's own resolutions, use
+#' [model_partitions()].
+#'
+#' @section Which dimensions:
+#' Without `dims`, a reduction with a JackStraw result gives its dimensions up to the first whose
+#' score is above 0.05, as in the paper, and at least 5. Otherwise the first 20 are used, or 30
+#' from 5,000 cells up. The default model gives little weight to dimensions near the noise.
+#'
+#' @section Versions:
+#' The code is written for Seurat 4 and 5. The tests ran on Seurat 4.3.0 with SeuratObject 4.1.3,
+#' and on SingleCellExperiment 1.20.
+#'
+#' @param object,x A Seurat or SingleCellExperiment object.
+#' @param ... Passed on to [acdc_select()].
+#' @param result `NULL`, or a result for these cells to store without fitting, such as one from
+#'   `update()`. Cells are matched by name.
+#' @param reduction A string: the name of any reduction, such as `"harmony"`. Case is ignored if
+#'   nothing matches exactly.
+#' @param dims `NULL`, or whole numbers: the dimensions to use.
+#' @param k `NULL`, or whole numbers: the candidates.
+#' @inheritParams acdc_select
+#' @return `RunACDC()` returns the object with the metadata columns `acdc_clusters` (a factor,
+#'   which also becomes the identities or column labels) and `acdc_confidence` (from 0 to 1). It
+#'   stores the result, and for Seurat logs the command. The others return an `acdc` result.
+#' @examplesIf requireNamespace("SeuratObject", quietly = TRUE)
+#' cells <- RunACDC(SeuratObject::pbmc_small, seed = 1)
+#' table(cells$acdc_clusters)
+#' fit <- acdc_result(cells)
+#' autoplot(fit, "embedding")
+#'
+#' # Store another choice
+#' cells <- RunACDC(cells, result = update(fit, rho = 1))
+#' @export
+RunACDC <- function(object, ..., result = NULL) {
+  adapter <- cell_adapter(object)
+  if (is.null(result)) {
+    result <- acdc_select(object, ...)
+  } else {
+    check_no_dots(...)
+    result <- as_current(result)
+  }
+  rows <- match_cells(object, result)
+  object <- adapter$set_clusters(
+    object,
+    factor(result$classification[rows], seq_len(result$k), component_names(result)),
+    result$confidence[rows]
+  )
+  adapter$store(object, result, sys.call())
+}
+
+#' @rdname RunACDC
+#' @export
+acdc_result <- function(object) {
+  result <- cell_adapter(object)$stored(object)
+  if (is.null(result)) {
+    abort_acdc("absent", "`object` holds no ACDC result.", "Run `object <- RunACDC(object)` first.")
+  }
+  as_current(result)
+}
+
+#' @rdname RunACDC
+#' @export
+acdc_select.Seurat <- function(
+  x,
+  k = NULL,
+  model = NULL,
+  discrepancy = NULL,
+  rho = NULL,
+  min_width = NULL,
+  lambda = NULL,
+  ...,
+  reduction = "pca",
+  dims = NULL,
+  seed = NULL,
+  threads = NULL
+) {
+  cells <- cell_input(x, check_model(model), check_string(reduction), dims)
+  result <- acdc_select.default(
+    cells$x,
+    k,
+    cells$model,
+    discrepancy,
+    rho,
+    min_width,
+    lambda,
+    ...,
+    seed = seed,
+    threads = threads
+  )
+  result[names(cells$fields)] <- cells$fields
+  result
+}
+
+#' @rdname RunACDC
+#' @export
+acdc_select.SingleCellExperiment <- acdc_select.Seurat
+
+# nolint end
+
+# The few functions in which the two kinds of object differ.
+cell_adapter <- function(object) {
+  if (inherits(object, "Seurat")) {
+    return(seurat_adapter())
+  }
+  check_class(object, "SingleCellExperiment", "a Seurat or SingleCellExperiment object")
+  experiment_adapter()
+}
+
+match_cells <- function(object, result) {
+  layout <- result$data$layout
+  if (identical(layout$row_names, colnames(object)) && layout$n_rows == ncol(object)) {
+    return(seq_len(ncol(object)))
+  }
+  rows <- match(colnames(object), layout$row_names)
+  if (length(rows) == 0 || anyNA(rows)) {
+    abort_acdc(
+      "labels",
+      "The result does not cover every cell of `object`.",
+      "Compute the reduction on all cells, and run `RunACDC(object)` again."
+    )
+  }
+  rows
+}
+
+cell_input <- function(object, model, reduction, dims) {
+  adapter <- cell_adapter(object)
+  reduction <- find_reduction(reduction, adapter$reductions(object), adapter$how_to_reduce)
+  all <- adapter$embedding(object, reduction)
+  dims <- if (is.null(dims)) {
+    default_dims(all, adapter$significant_dims(object, reduction))
+  } else {
+    check_dims(dims, all, reduction, adapter$how_to_reduce)
+  }
+  x <- all[, dims, drop = FALSE]
+  model <- model %||% if (length(dims) < least_directions) model_gaussian() else model_graph()
+  if (model$family == "partitions") {
+    model <- cell_partitions(model, object, x, adapter)
+  }
+  # When few dimensions are used, the last of them is not yet noise.
+  noise <- stats::var(all[, min(ncol(all), max(20, dims))])
+  model$noise_variance <- if (isTRUE(noise > 0)) noise
+  fields <- list(
+    source = paste("dimensions", describe_range(dims), "of", reduction),
+    reduction = reduction,
+    dims = dims,
+    embedding = display_embedding(object, adapter, all)
+  )
+  list(x = x, model = model, fields = fields)
+}
+
+find_reduction <- function(reduction, available, how_to_reduce) {
+  found <- c(intersect(available, reduction), available[tolower(available) == tolower(reduction)])
+  if (length(found) == 0) {
+    abort_acdc(
+      "reduction",
+      paste0("The object has no reduction called ", quoted(reduction), "."),
+      c(
+        paste0("Run ", how_to_reduce, " first."),
+        if (length(available) > 0) {
+          paste0("Or set `reduction` to one of ", list_some(quoted(available)), ".")
+        }
+      )
+    )
+  }
+  found[1]
+}
+
+default_dims <- function(embedding, significant) {
+  wanted <- if (!is.null(significant)) {
+    max(least_directions, significant)
+  } else if (nrow(embedding) < 5000) {
+    20
+  } else {
+    30
+  }
+  seq_len(min(wanted, ncol(embedding)))
+}
+
+check_dims <- function(dims, embedding, reduction, how_to_reduce) {
+  if (!are_whole(dims, 1, ncol(embedding)) || anyDuplicated(dims)) {
+    abort_argument(
+      "dims",
+      paste("distinct whole numbers from 1 to", ncol(embedding)),
+      dims,
+      paste0(
+        quoted(reduction),
+        " has ",
+        count_of(ncol(embedding), "dimension"),
+        ". For more, run ",
+        how_to_reduce,
+        " again and ask for them."
+      )
+    )
+  }
+  if (length(dims) == 1 && dims > 1) {
+    warn_acdc(
+      "dims",
+      paste0("`dims = ", dims, "` uses that one dimension alone."),
+      paste0("For the first ", dims, ", write `dims = 1:", dims, "`.")
+    )
+  }
+  as.integer(dims)
+}
+
+display_embedding <- function(object, adapter, fallback) {
+  available <- adapter$reductions(object)
+  maps <- c(
+    grep("umap", available, TRUE, value = TRUE),
+    grep("tsne", available, TRUE, value = TRUE)
+  )
+  map <- if (length(maps) > 0) adapter$embedding(object, maps[1])
+  if (!identical(rownames(map), rownames(fallback)) || NCOL(map) < 2) {
+    map <- fallback
+  }
+  if (ncol(map) >= 2) matrix(map[, 1:2], ncol = 2, dimnames = list(NULL, colnames(map)[1:2]))
+}
+
+# Fills in the labelings from the object's metadata, or from a sweep of resolutions.
+cell_partitions <- function(model, object, x, adapter) {
+  model$normalise <- model$normalise %||% TRUE
+  if (is.list(model$labelings)) {
+    return(model)
+  }
+  metadata <- adapter$metadata(object)
+  absent <- setdiff(model$labelings, names(metadata))
+  if (length(absent) > 0) {
+    abort_acdc(
+      "labels",
+      paste0("The metadata has no column ", list_some(quoted(absent, "`")), "."),
+      "Check the names in `labels`."
+    )
+  }
+  columns <- model$labelings %||% grep("_res\\.[0-9]", names(metadata), value = TRUE)
+  use_columns <- !is.null(model$labelings) || (is.null(model$resolutions) && length(columns) > 1)
+  model$labelings <- as_labelings(
+    if (use_columns) metadata[columns] else sweep_resolutions(x, model$resolutions)
+  )
+  model
+}

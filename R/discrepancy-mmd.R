@@ -1,0 +1,33 @@
+#' The maximum mean discrepancy
+#'
+#' The squared MMD, with a Gaussian kernel, between a component's whitened members and the standard
+#' normal that they should follow. Expectations under the normal are exact. It suits any mixture
+#' model, and does not depend on the data's units. The defaults of the selection rule are
+#' converted as for [discrepancy_sinkhorn()].
+#'
+#' @param bandwidth `NULL` or a positive number: the kernel's standard deviation, in standard
+#'   deviations of the component. `NULL` is half the square root of the number of columns. That is
+#'   about a third of the median distance between members: a wider kernel sees little but the mean
+#'   and variance, which the fit has already matched.
+#' @param debias `TRUE` or `FALSE`: whether to use the unbiased estimate, which can be negative.
+#' @param max_points A whole number of at least 20, or `Inf`: the most rows of a component to use.
+#' @return An object of class `acdc_discrepancy`.
+#' @family discrepancies
+#' @examples
+#' acdc_select(faithful, k = 1:4, discrepancy = discrepancy_mmd(), seed = 1)
+#' @export
+discrepancy_mmd <- function(bandwidth = NULL, debias = TRUE, max_points = 1000) {
+  new_discrepancy(
+    "mmd",
+    "squared MMD",
+    debias,
+    check_count(max_points, min = 20, max = Inf),
+    bandwidth = check_positive(bandwidth, null = TRUE)
+  )
+}
+
+resolve_mmd <- function(discrepancy, columns, kind) {
+  discrepancy$bandwidth <- discrepancy$bandwidth %||% (sqrt(columns) / 2)
+  discrepancy$unit <- unit_by_example(discrepancy, columns)
+  discrepancy
+}

@@ -1,0 +1,158 @@
+#' Clusters of cells from a nearest-neighbour graph
+#'
+#' The default model for Seurat and SingleCellExperiment objects. It also takes a matrix of cells
+#' by principal components. Its candidates are the communities of a graph at a sweep of
+#' resolutions, so several may share a K, and some values of K may not occur.
+#'
+#' @section Method:
+#' 1. With `normalise`, each column is centred and multiplied by \eqn{((1 - v_0 / v) /
+#'    \sqrt{v})^{0.75}}, where \eqn{v} is its variance and \eqn{v_0} is 0.9 times the least
+#'    variance. Components near the noise then count for little, so the number of them hardly
+#'    matters. Each row is then scaled to length 1.
+#' 2. Cells are linked by the overlap of their neighbours, and the Louvain method finds
+#'    communities at each resolution. Above 20,000 cells this uses a random 20,000.
+#' 3. Ten EM steps of a Gaussian mixture with shared covariance sharpen the boundaries. This
+#'    mixture labels every cell, gives its confidence, and serves `predict()`.
+#' 4. The projected KL of [discrepancy_kl()] scores each cluster.
+#'
+#' For \eqn{n} cells in the graph, the default sweep has 16 resolutions from 0.02 to
+#' \eqn{0.6 \sqrt{n / 500}}, since more cells support finer groups. The default `lambda` is the
+#' smaller of \eqn{1.7 / \sqrt{n}} and \eqn{0.25 / K_{max}}: the first follows the noise of an
+#' estimate, and the second keeps the price of a cluster in step with its weight in an atlas.
+#'
+#' By default every K that the sweep finds is a candidate, up to 200. If you give `k`, only those
+#' values are. If the sweep finds none of them, the nearest clusters of a finer partition are
+#' merged to reach each.
+#'
+#' @param neighbours A whole number: each cell's neighbours in the graph, but at most a sixth of
+#'   the cells. Types with fewer cells than this tend to be merged.
+#' @param resolutions `NULL`, or positive numbers.
+#' @param normalise `TRUE` or `FALSE`: whether to take step 1. It needs 5 or more columns.
+#' @return An object of class `acdc_model`.
+#' @family models
+#' @examples
+#' cells <- simulate_skew_normal(800, k = 6, dimension = 15, seed = 1)
+#' fit <- acdc_select(prcomp(cells$x)$x, model = model_graph(), seed = 1)
+#' table(fit$classification, cells$labels)
+#' @export
+model_graph <- function(neighbours = 30, resolutions = NULL, normalise = TRUE) {
+  settings <- unclass(model_gaussian("shared", tolerance = 1e-4, max_iter = 10))
+  rlang::exec(
+    new_model,
+    "graph",
+    "Graph communities",
+    neighbours = check_count(neighbours, min = 3, max = 500),
+    resolutions = check_resolutions(resolutions),
+    normalise = check_flag(normalise),
+    !!!settings[!names(settings) %in% c("family", "label")]
+  )
+}
+
+check_resolutions <- function(resolutions) {
+  valid <- is.numeric(resolutions) &&
+    length(resolutions) > 0 &&
+    all(is.finite(resolutions) & resolutions > 0)
+  if (!is.null(resolutions) && !valid) {
+    abort_argument("resolutions", "positive numbers", resolutions)
+  }
+  sort(unique(resolutions))
+}
+
+graph_rows <- 20000
+
+graph_engine <- function(model) {
+  mixture_engine(
+    prepare = prepare_gaussian,
+    start = start_graph,
+    fit = fit_graph,
+    describe = describe_gaussian,
+    start_rows = function(k) graph_rows,
+    finds_k = TRUE,
+    rule = partition_rule,
+    discrepancies = union("projected", continuous_discrepancies)
+  )
+}
+
+partition_rule <- function(object) {
+  if (object$discrepancy$method != "projected" && object$model$family != "graph") {
+    return(mixture_rule)
+  }
+  rows <- min(nrow(object$data$x), graph_rows)
+  lambda <- min(1.7 / sqrt(rows), 0.25 / max(object$candidates$k))
+  list(weighted = TRUE, lambda = lambda, width_floor = 0.05, width_share = 0)
+}
+
+start_graph <- function(data, model, k, run) {
+  n <- nrow(data$x)
+  if (n > graph_rows) {
+    data$x <- data$x[with_seed(run$seed, sort(sample.int(n, graph_rows))), , drop = FALSE]
+  }
+  finest <- 0.6 * sqrt(nrow(data$x) / 500)
+  resolutions <- model$resolutions %||% exp(seq(log(0.02), log(finest), length.out = 16))
+  starts <- sharpen_partitions(find_communities(data$x, model, resolutions, run), data, model, run)
+  found <- vapply(starts, `[[`, integer(1), "k")
+  wanted <- k %||% seq_len(max_components)
+  if (!any(found %in% wanted)) {
+    return(force_k(k %||% max_components, data, model, finest, run))
+  }
+  lapply(starts[found %in% wanted], c, list(exhaustive = max(found) <= max(wanted)))
+}
+
+find_communities <- function(x, model, resolutions, run) {
+  spec <- list(
+    neighbours = min(model$neighbours, max(3, nrow(x) %/% 6)),
+    resolutions = resolutions,
+    restarts = 2
+  )
+  unique(run_rust(rust_graph_partitions, x, spec, run = run, task = "Finding communities"))
+}
+
+# Starts from labelings, after EM has moved their boundaries. Those that then agree count once.
+sharpen_partitions <- function(labelings, data, model, run) {
+  labelings <- Filter(function(labels) max(labels) <= max_components, labelings)
+  moved <- fit_mixtures(describe_labelings(labelings, data, model, run), data, model, run)
+  moved <- Filter(Negate(has_failed), moved)
+  labelings <- unique(lapply(moved, function(fit) {
+    as_codes(assign_rows(fit, NULL, data, model)$label)
+  }))
+  labelings <- labelings[order(vapply(labelings, max, integer(1)))]
+  describe_labelings(labelings, data, model, run)
+}
+
+# For each K, merges the nearest clusters of a partition that has enough.
+force_k <- function(k, data, model, finest, run) {
+  labelings <- find_communities(data$x, model, finest * 2^(-4:6), run)
+  sizes <- vapply(labelings, max, integer(1))
+  if (max(k) > max(sizes)) {
+    abort_acdc(
+      "argument",
+      paste0(
+        "`k` reaches ",
+        max(k),
+        ", but the graph has at most ",
+        count_of(max(sizes), "community", "communities"),
+        "."
+      ),
+      "Lower `k` or `neighbours`, or use `model_gaussian()`."
+    )
+  }
+  merge_to <- function(k) {
+    labels <- labelings[[which.min(ifelse(sizes >= k, sizes, Inf))]]
+    if (max(labels) == k) {
+      return(labels)
+    }
+    members <- tabulate(labels)
+    tree <- stats::hclust(stats::dist(rowsum(data$x, labels) / members), "average", members)
+    unname(stats::cutree(tree, k)[labels])
+  }
+  describe_labelings(lapply(k, merge_to), data, model, run)
+}
+
+# One step takes in the rows outside the graph. More would drift from the communities.
+fit_graph <- function(starts, data, model, run) {
+  lapply(
+    fit_mixtures(starts, data, model, run, max_iter = 1),
+    utils::modifyList,
+    list(converged = TRUE)
+  )
+}

@@ -1,0 +1,212 @@
+#' Choose among clusterings made by any tool
+#'
+#' Gives [acdc_select()] labelings of the same rows, from k-means, mclust, FlowSOM or anything
+#' else. Each cluster is compared with a Gaussian fitted to its members, and the result's
+#' `$labeling` names the winner. Several labelings may share a K. Labels are never changed.
+#'
+#' On a Seurat object this answers "which resolution?". Without `labels` or `resolutions`, the
+#' metadata columns that `Seurat::FindClusters()` wrote compete if there are at least two; otherwise
+#' 12 resolutions from 0.05 to 2 are swept.
+#'
+#' With 8 or more columns, the default discrepancy and rule are those of [model_graph()]; with
+#' fewer, those of [model_gaussian()]. Confidence and `predict()` come from a vote of the 15
+#' nearest labelled rows, among at most 20,000.
+#'
+#' @param labels A list of label vectors, or a data frame or matrix with one labeling a column.
+#'   Each has a label for every row; if both have names, rows are matched by name. For a Seurat or
+#'   SingleCellExperiment object, also a character vector of metadata columns, or `NULL`.
+#' @param resolutions `NULL`, or positive numbers for `Seurat::FindClusters()` to try on a Seurat
+#'   object.
+#' @param covariance A string: the Gaussian's covariance, as in [model_gaussian()].
+#' @param normalise `NULL`, `TRUE` or `FALSE`: whether to judge clusters after the normalisation
+#'   of [model_graph()]. `NULL` does so for Seurat and SingleCellExperiment objects.
+#' @return An object of class `acdc_model`.
+#' @family models
+#' @examples
+#' x <- simulate_skew_normal(600, k = 3, seed = 1)$x
+#' set.seed(1)
+#' labelings <- lapply(1:6, function(k) kmeans(x, k, nstart = 5)$cluster)
+#' names(labelings) <- paste("k-means with", 1:6)
+#' acdc_select(x, model = model_partitions(labelings), seed = 1)
+#' @export
+model_partitions <- function(
+  labels = NULL,
+  resolutions = NULL,
+  covariance = "diagonal",
+  normalise = NULL
+) {
+  if (!is.null(labels) && !is.null(resolutions)) {
+    abort_acdc(
+      "argument",
+      "`labels` and `resolutions` each give the candidates.",
+      "Give only one of them."
+    )
+  }
+  new_model(
+    "partitions",
+    "Given labelings",
+    labelings = if (is.character(labels) && is.null(dim(labels))) labels else as_labelings(labels),
+    resolutions = check_resolutions(resolutions),
+    covariance = check_choice(covariance, covariances),
+    normalise = check_flag(normalise, null = TRUE),
+    variance_floor = 1e-8
+  )
+}
+
+as_labelings <- function(labels) {
+  if (is.null(labels)) {
+    return(NULL)
+  }
+  if (is.matrix(labels)) {
+    labels <- stats::setNames(as.data.frame(labels), colnames(labels))
+  }
+  if (is.data.frame(labels) && .row_names_info(labels) > 0) {
+    labels <- lapply(labels, stats::setNames, rownames(labels))
+  }
+  labels <- if (is.atomic(labels)) list(labels) else as.list(labels)
+  if (length(labels) == 0) {
+    abort_argument("labels", "a list of at least one labeling", labels)
+  }
+  names <- rlang::names2(labels)
+  names(labels) <- make.unique(ifelse(names == "", paste("labeling", seq_along(labels)), names))
+  Map(check_labels, labels, paste0("labels[[", seq_along(labels), "]]"))
+}
+
+partitions_engine <- function(model) {
+  mixture_engine(
+    prepare = prepare_partitions,
+    start = start_partitions,
+    fit = fit_partitions,
+    score = score_partitions,
+    expose = expose_partition,
+    assign = vote_rows,
+    describe = describe_gaussian,
+    start_rows = function(k) Inf,
+    finds_k = TRUE,
+    rule = partition_rule,
+    widen = "Add labelings with more clusters."
+  )
+}
+
+prepare_partitions <- function(x, model, run) {
+  if (!is.list(model$labelings)) {
+    abort_acdc(
+      "argument",
+      "`model_partitions()` has no labelings.",
+      "Give `labels` as a list. Only single-cell objects have columns to name or a graph to sweep."
+    )
+  }
+  data <- prepare_gaussian(x, model, run)
+  data$method <- if (ncol(data$x) >= many_columns) "projected"
+  data
+}
+
+# A labeling as a factor over the rows in use.
+align_labeling <- function(labels, name, layout) {
+  refuse <- function(problem, remedy) {
+    abort_acdc("labels", paste0("Labeling `", name, "` ", problem, "."), remedy)
+  }
+  by_name <- !is.null(layout$row_names) &&
+    !anyDuplicated(layout$row_names) &&
+    all(layout$row_names %in% names(labels))
+  if (by_name) {
+    labels <- labels[layout$row_names]
+  }
+  if (length(labels) != layout$n_rows) {
+    refuse(
+      paste("has", count_of(length(labels), "label"), "for", count_of(layout$n_rows, "row")),
+      "Give one label a row."
+    )
+  }
+  labels <- factor(unname(labels[layout$rows]))
+  if (anyNA(labels)) {
+    refuse(
+      paste0(
+        "has ",
+        count_of(sum(is.na(labels)), "missing label"),
+        ", the first in row ",
+        layout$rows[is.na(labels)][1]
+      ),
+      "Give those rows a label of their own, or remove them."
+    )
+  }
+  if (nlevels(labels) > max_components) {
+    refuse(
+      paste("has", count_of(nlevels(labels), "cluster")),
+      paste("The limit is", max_components, "clusters.")
+    )
+  }
+  labels
+}
+
+start_partitions <- function(data, model, k, run) {
+  labelings <- Map(align_labeling, model$labelings, names(model$labelings), list(data$layout))
+  sizes <- vapply(labelings, nlevels, integer(1))
+  wanted <- sizes %in% (k %||% sizes)
+  if (!any(wanted)) {
+    abort_argument("k", paste("among the labelings' sizes,", describe_range(sizes)), k)
+  }
+  if (!all(wanted)) {
+    inform_acdc(
+      "left_out",
+      paste0(
+        "Left out labelings whose K is not in `k`: ",
+        list_some(quoted(names(sizes)[!wanted], "`")),
+        "."
+      )
+    )
+  }
+  lapply(intersect(order(sizes), which(wanted)), function(i) {
+    list(k = sizes[[i]], label = names(labelings)[i], labels = labelings[[i]])
+  })
+}
+
+# The Gaussian mixture that each labeling describes. Labels count from 1, without gaps.
+describe_labelings <- function(labelings, data, model, run) {
+  fits <- run_rust(rust_partition_fit, data$x, mixture_spec(data, model), labelings, run = run)
+  number_starts(fits, vapply(labelings, max, integer(1)))
+}
+
+fit_partitions <- function(starts, data, model, run) {
+  labelings <- lapply(starts, `[[`, "labels")
+  fits <- describe_labelings(lapply(labelings, as.integer), data, model, run)
+  attach_labels <- function(fit, labels) {
+    if (has_failed(fit)) {
+      return(fit)
+    }
+    fit$parameters[c("labels", "levels")] <- list(as.integer(labels), levels(labels))
+    fit$converged <- TRUE
+    add_mixture_df(fit, data$spec)
+  }
+  Map(attach_labels, fits, labelings)
+}
+
+score_partitions <- function(fits, data, model, discrepancy, run) {
+  score_mixtures(fits, data, model, discrepancy, run, entry = rust_partition_score)
+}
+
+vote_rows <- function(fit, x, data, model, probabilities = FALSE) {
+  labels <- fit$parameters$labels
+  # Every cluster keeps a voter.
+  voters <- union(spaced_rows(length(labels), graph_rows), which(!duplicated(labels)))
+  spec <- list(
+    labels = labels[voters],
+    voters = 15,
+    probabilities = probabilities,
+    known = if (is.null(x)) labels else integer(nrow(x))
+  )
+  run_rust(
+    rust_vote,
+    data$x[voters, , drop = FALSE],
+    x %||% data$x,
+    spec,
+    run = fixed_run(),
+    task = "Labelling"
+  )
+}
+
+expose_partition <- function(fit, data, model) {
+  exposed <- expose_mixture(fit, data, model)
+  exposed$parameters$levels <- fit$parameters$levels
+  c(exposed, list(labeling = fit$label))
+}

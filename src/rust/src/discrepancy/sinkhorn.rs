@@ -1,0 +1,74 @@
+//! The Sinkhorn distance between a component's members and a sample from the component.
+
+use super::neighbours::squared_distances;
+use super::transport::Transport;
+use super::{Discrepancy, Sample};
+use crate::data::{Matrix, View};
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::numeric::moments::{mean_and_sd, unit_rows};
+use crate::random::{normal_matrix, Generator};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Cost {
+    Euclidean,
+    Cosine,
+}
+
+pub struct Sinkhorn {
+    pub cost: Cost,
+    pub transport: Transport,
+    /// Whether to measure on the component's own scale, and remove what a perfect fit would cost.
+    pub debias: bool,
+}
+
+impl Sinkhorn {
+    /// For the cosine cost the rows are directions, and half their squared distance is 1 - cosine.
+    fn between(&self, a: View, b: View, monitor: &Monitor) -> Result<f64> {
+        let mut costs = Matrix::zeros(a.rows, b.rows);
+        for (i, column) in costs.columns_mut().enumerate() {
+            monitor.check()?;
+            squared_distances(a, &b.row(i), column);
+        }
+        for value in &mut costs.values {
+            *value = if self.cost == Cost::Cosine { *value / 2.0 } else { value.sqrt() };
+        }
+        self.transport.cost(&costs, monitor)
+    }
+
+    /// The members, and two independent samples from the component.
+    fn samples(&self, sample: &Sample, rng: &mut Generator) -> [Matrix; 3] {
+        let (rows, cols) = (sample.points.rows, sample.points.cols);
+        if self.debias && self.cost == Cost::Euclidean {
+            let noise = sample.law.noise(sample.points.view(), rng);
+            return [noise, normal_matrix(rows, cols, rng), normal_matrix(rows, cols, rng)];
+        }
+        let mut samples =
+            [sample.points.clone(), sample.law.draw(rows, rng), sample.law.draw(rows, rng)];
+        if self.cost == Cost::Cosine {
+            samples = samples.map(|points| unit_rows(points.view()));
+        }
+        if self.debias {
+            let variance: f64 = samples[1].view().columns().map(|x| mean_and_sd(x).1.powi(2)).sum();
+            // As much spread as whitened noise has on the sphere.
+            let factor = ((cols - 1) as f64 / variance.max(1e-20)).sqrt();
+            samples.iter_mut().flat_map(|points| &mut points.values).for_each(|x| *x *= factor);
+        }
+        samples
+    }
+}
+
+impl Discrepancy for Sinkhorn {
+    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<f64> {
+        let [members, model, perfect] = self.samples(sample, rng);
+        if !self.debias {
+            return self.between(members.view(), model.view(), monitor);
+        }
+        // The Sinkhorn divergence from the model, but for a term that cancels in the difference.
+        let divergence = |points: View| -> Result<f64> {
+            Ok(self.between(points, model.view(), monitor)?
+                - 0.5 * self.between(points, points, monitor)?)
+        };
+        Ok(divergence(members.view())? - divergence(perfect.view())?)
+    }
+}

@@ -1,0 +1,123 @@
+//! Communities of high modularity, by the Louvain method with refinement at every level.
+
+use std::collections::VecDeque;
+
+use rand::seq::SliceRandom;
+
+use super::network::{Network, Tally};
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::random::Generator;
+
+/// Renumbers labels from 0 without gaps, and returns how many there are.
+pub fn compact(labels: &mut [usize]) -> usize {
+    let mut numbers = vec![usize::MAX; labels.iter().max().map_or(0, |most| most + 1)];
+    let mut count = 0;
+    for label in labels {
+        if numbers[*label] == usize::MAX {
+            numbers[*label] = count;
+            count += 1;
+        }
+        *label = numbers[*label];
+    }
+    count
+}
+
+/// What a unit of strength at each end of a pair is expected to contribute.
+fn expectation(network: &Network, resolution: f64) -> f64 {
+    resolution / network.strengths.iter().sum::<f64>().max(f64::MIN_POSITIVE)
+}
+
+/// Moves single nodes to the best neighbouring community until none gains.
+fn move_nodes(
+    network: &Network,
+    labels: &mut [usize],
+    resolution: f64,
+    rng: &mut Generator,
+    monitor: &Monitor,
+) -> Result<()> {
+    let (n, expected) = (network.nodes(), expectation(network, resolution));
+    let mut totals = vec![0.0; n];
+    for (&label, strength) in labels.iter().zip(&network.strengths) {
+        totals[label] += strength;
+    }
+    let mut order: Vec<usize> = (0..n).collect();
+    order.shuffle(rng);
+    let (mut queue, mut waiting, mut tally) = (VecDeque::from(order), vec![true; n], Tally::new(n));
+    while let Some(node) = queue.pop_front() {
+        monitor.check()?;
+        waiting[node] = false;
+        let (home, strength) = (labels[node], network.strengths[node]);
+        for &(other, weight) in &network.links[node] {
+            tally.add(labels[other as usize], weight);
+        }
+        totals[home] -= strength;
+        let gain =
+            |label: usize, weight: f32| f64::from(weight) - expected * strength * totals[label];
+        // The margin stops rounding from moving a node back and forth.
+        let staying = (home, gain(home, tally.get(home)) + 1e-6 * strength);
+        let options =
+            tally.drain().map(|(label, weight)| (label as usize, gain(label as usize, weight)));
+        let (best, _) =
+            options.fold(staying, |best, option| if option.1 > best.1 { option } else { best });
+        totals[best] += strength;
+        labels[node] = best;
+        for &(other, _) in network.links[node].iter().filter(|_| best != home) {
+            let other = other as usize;
+            if labels[other] != best && !std::mem::replace(&mut waiting[other], true) {
+                queue.push_back(other);
+            }
+        }
+    }
+    Ok(())
+}
+
+pub fn communities(
+    network: &Network,
+    resolution: f64,
+    rng: &mut Generator,
+    monitor: &Monitor,
+) -> Result<Vec<usize>> {
+    let mut labels: Vec<usize> = (0..network.nodes()).collect();
+    move_nodes(network, &mut labels, resolution, rng, monitor)?;
+    let groups = compact(&mut labels);
+    if groups < network.nodes() {
+        let coarse = communities(&network.collapse(&labels, groups), resolution, rng, monitor)?;
+        labels.iter_mut().for_each(|label| *label = coarse[*label]);
+        move_nodes(network, &mut labels, resolution, rng, monitor)?;
+        compact(&mut labels);
+    }
+    Ok(labels)
+}
+
+/// The modularity, up to a positive factor and a constant.
+pub fn quality(network: &Network, labels: &[usize], resolution: f64) -> f64 {
+    let coarse = network.collapse(labels, labels.iter().max().map_or(0, |most| most + 1));
+    let cut: f64 = coarse.links.iter().flatten().map(|link| f64::from(link.1)).sum();
+    -cut - expectation(network, resolution) * coarse.strengths.iter().map(|s| s * s).sum::<f64>()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Seed;
+
+    #[test]
+    fn a_ring_of_cliques_gets_the_best_modularity() {
+        // Three triangles, joined in a ring.
+        let linked =
+            |a: usize, b: usize| a != b && (a / 3 == b / 3 || (a + 1) % 9 == b || (b + 1) % 9 == a);
+        let links: Vec<Vec<(u32, f32)>> = (0..9)
+            .map(|a| (0..9).filter(|&b| linked(a, b)).map(|b| (b as u32, 1.0)).collect())
+            .collect();
+        let network =
+            Network { strengths: links.iter().map(|own| own.len() as f64).collect(), links };
+        let found =
+            communities(&network, 1.0, &mut Seed(1).generator(), &Monitor::default()).unwrap();
+        assert_eq!(found, [0, 0, 0, 1, 1, 1, 2, 2, 2]);
+        for code in 0..3_usize.pow(9) {
+            let labels: Vec<usize> = (0..9).map(|i| code / 3_usize.pow(i) % 3).collect();
+            assert!(quality(&network, &labels, 1.0) <= quality(&network, &found, 1.0) + 1e-9);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! A weighted, undirected graph.
+
+use rayon::prelude::*;
+
+use crate::numeric::vector::group_rows;
+
+/// Edges whose ends share less than this part of their neighbours are dropped, as in Seurat.
+const PRUNE: f32 = 1.0 / 15.0;
+
+#[derive(Clone)]
+pub struct Network {
+    /// Each node's links to other nodes.
+    pub links: Vec<Vec<(u32, f32)>>,
+    /// Each node's total weight, counting links inside it if it stands for a group.
+    pub strengths: Vec<f64>,
+}
+
+/// Sums weights by index, and resets in time proportional to the indices touched.
+pub struct Tally {
+    weights: Vec<f32>,
+    touched: Vec<u32>,
+}
+
+impl Tally {
+    pub fn new(size: usize) -> Self {
+        Self { weights: vec![0.0; size], touched: Vec::new() }
+    }
+
+    #[inline]
+    pub fn add(&mut self, index: usize, weight: f32) {
+        if self.weights[index] == 0.0 {
+            self.touched.push(index as u32);
+        }
+        self.weights[index] += weight;
+    }
+
+    pub fn get(&self, index: usize) -> f32 {
+        self.weights[index]
+    }
+
+    /// Must be read to its end.
+    pub fn drain(&mut self) -> impl Iterator<Item = (u32, f32)> + '_ {
+        self.touched
+            .drain(..)
+            .map(|index| (index, std::mem::take(&mut self.weights[index as usize])))
+    }
+}
+
+impl Network {
+    /// Links rows by the Jaccard overlap of their lists of neighbours, which are equally long.
+    pub fn from_shared_neighbours(neighbours: &[Vec<u32>]) -> Self {
+        let (n, k) = (neighbours.len(), neighbours[0].len());
+        let mut listed_by: Vec<Vec<u32>> = vec![Vec::new(); n];
+        for (row, list) in neighbours.iter().enumerate() {
+            list.iter().for_each(|&other| listed_by[other as usize].push(row as u32));
+        }
+        let links_of = |tally: &mut Tally, row: usize| -> Vec<(u32, f32)> {
+            for &shared in &neighbours[row] {
+                listed_by[shared as usize].iter().for_each(|&other| tally.add(other as usize, 1.0));
+            }
+            let overlaps =
+                tally.drain().map(|(other, count)| (other, count / (2.0 * k as f32 - count)));
+            overlaps.filter(|&(other, overlap)| other as usize != row && overlap >= PRUNE).collect()
+        };
+        let links: Vec<_> = (0..n).into_par_iter().map_init(|| Tally::new(n), links_of).collect();
+        let strengths = links.iter().map(|own| own.iter().map(|link| f64::from(link.1)).sum());
+        Self { strengths: strengths.collect(), links }
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.links.len()
+    }
+
+    /// The graph with one node for each label below `groups`.
+    pub fn collapse(&self, labels: &[usize], groups: usize) -> Self {
+        let members = group_rows(labels.iter().copied(), groups);
+        let mut tally = Tally::new(groups);
+        let links_of = |(group, nodes): (usize, &Vec<usize>)| {
+            for &(other, weight) in nodes.iter().flat_map(|&node| &self.links[node]) {
+                tally.add(labels[other as usize], weight);
+            }
+            tally.drain().filter(|link| link.0 as usize != group).collect()
+        };
+        Self {
+            links: members.iter().enumerate().map(links_of).collect(),
+            strengths: members
+                .iter()
+                .map(|nodes| nodes.iter().map(|&i| self.strengths[i]).sum())
+                .collect(),
+        }
+    }
+}
