@@ -68,3 +68,81 @@ single_clusters <- function() {
     7000
   )
 }
+
+read_single_cell <- function(name) {
+  readRDS(data_file("single-cell", paste0(name, ".rds")))
+}
+
+# The cells of `n_types` types drawn at random from those that have `n_cells`, that many of each.
+draw_cells <- function(types, n_types, n_cells) {
+  groups <- Filter(function(cells) length(cells) >= n_cells, split(seq_along(types), types))
+  unlist(lapply(sample(groups, n_types), sample, n_cells), use.names = FALSE)
+}
+
+# Seurat's default steps from counts to principal components.
+counts_to_pcs <- function(counts) {
+  object <- Seurat::CreateSeuratObject(counts)
+  object <- Seurat::NormalizeData(object, verbose = FALSE)
+  object <- Seurat::FindVariableFeatures(object, verbose = FALSE)
+  object <- Seurat::ScaleData(object, verbose = FALSE)
+  Seurat::Embeddings(Seurat::RunPCA(object, npcs = 30, verbose = FALSE))
+}
+
+# 38 labelled sets of principal components: subsets of Tabula Muris and Zhengmix8eq, and two
+# whole sets of blood cells.
+single_cell_suite <- function(seed) {
+  sources <- c(
+    muris = "tabula_muris_facs_subset",
+    zhengmix = "zhengmix8eq_pca",
+    sorted = "zheng_sorted_pbmc",
+    pbmc3k = "pbmc3k"
+  )
+  data <- lapply(sources, read_single_cell)
+  design <- rbind(
+    expand.grid(
+      draw = 1:4,
+      types = c(2, 4, 6),
+      cells = 100,
+      source = "muris",
+      stringsAsFactors = FALSE
+    ),
+    expand.grid(
+      draw = 1:4,
+      types = c(4, 8, 12),
+      cells = 40,
+      source = "muris",
+      stringsAsFactors = FALSE
+    ),
+    expand.grid(
+      draw = 1:3,
+      types = c(2, 4, 6, 8),
+      cells = 390,
+      source = "zhengmix",
+      stringsAsFactors = FALSE
+    ),
+    data.frame(draw = 1, types = NA, cells = 30, source = c("sorted", "pbmc3k"))
+  )
+  choose_cells <- function(source, types, cells) {
+    labels <- as.character(data[[source]]$cell_type)
+    if (is.na(types)) which(table(labels)[labels] >= cells) else draw_cells(labels, types, cells)
+  }
+  # Every subset is drawn first, because RunPCA() resets R's seed.
+  subsets <- withr::with_seed(seed, Map(choose_cells, design$source, design$types, design$cells))
+  Map(
+    function(source, cells, group) {
+      set <- data[[source]]
+      x <- if (is.null(set$counts)) {
+        stats::prcomp(set$pca[cells, ], rank. = 30)$x
+      } else {
+        suppressWarnings(counts_to_pcs(set$counts[, cells]))
+      }
+      dimnames(x) <- list(paste0("cell", seq_along(cells)), paste0("PC_", 1:30))
+      labels <- as.character(set$cell_type[cells])
+      list(x = x, labels = labels, k = length(unique(labels)), group = group)
+    },
+    design$source,
+    subsets,
+    ifelse(is.na(design$types), "whole", paste(design$source, design$cells)),
+    USE.NAMES = FALSE
+  )
+}

@@ -48,3 +48,23 @@ shared_data <- function(reader, ...) {
   shared_file()
   benchmark_tools[[reader]](...)
 }
+
+# Counts of 240 genes in 240 cells of four types, each with its own marker genes.
+cell_types <- rep(1:4, 60)
+cell_counts <- withr::with_seed(1, {
+  means <- 1 + 5 * outer(rep(1:8, 30), cell_types, "==")
+  matrix(
+    stats::rnbinom(240^2, 5, mu = means),
+    240,
+    dimnames = list(paste0("gene", 1:240), paste0("cell", 1:240))
+  )
+})
+
+seurat_cells <- function(counts = cell_counts) {
+  testthat::skip_if_not_installed("Seurat")
+  withr::local_preserve_seed()
+  object <- Seurat::CreateSeuratObject(methods::as(counts, "CsparseMatrix"))
+  object <- Seurat::NormalizeData(object, verbose = FALSE)
+  Seurat::VariableFeatures(object) <- rownames(object)[1:200]
+  Seurat::RunPCA(Seurat::ScaleData(object, verbose = FALSE), npcs = 25, verbose = FALSE)
+}

@@ -3,7 +3,6 @@ with_fits <- function(fit_x, change) {
   discrepancy <- fit_x$discrepancy
   starts <- change(start_gaussian(fit_x$data, fit_x$model, 1:5, run))
   fits <- finish_candidates(starts, fit_x$data, fit_x$model, discrepancy, run)
-  fits <- Map(function(fit, k) c(fit, k = k), fits, 1:5)
   choose_k(new_acdc(fits, fit_x$data, fit_x$model, discrepancy, run), fit_x$request)
 }
 

@@ -1,0 +1,43 @@
+labelings <- list(
+  one = rep(1, 600),
+  merged = three$labels == 1,
+  scrambled = rep(1:3, 200),
+  right = letters[three$labels],
+  cut = paste(three$labels, x[, 1] > 0)
+)
+
+test_that("the right labeling wins, though another shares its K", {
+  fit <- acdc_select(x, model = model_partitions(labelings), seed = 1)
+  expect_identical(fit$labeling, "right")
+  expect_identical(fit$parameters$levels[fit$classification], labelings$right)
+  expect_identical(update(fit, k = 3)$labeling, "right")
+  expect_identical(fit$candidates$label[fit$candidates$k == 3], c("scrambled", "right"))
+  expect_gt(metric_ari(predict(fit, x + 0.01), three$labels), 0.98)
+  expect_equal(rowSums(predict(fit, x[1:9, ], type = "prob")), rep(1, 9))
+  expect_true(all(c("a", "b", "c") %in% drawn_text(autoplot(fit, "clusters"))))
+})
+
+test_that("labelings may be a table, and are matched by name", {
+  named <- `rownames<-`(x, paste0("r", 1:600))
+  table <- data.frame(labelings, row.names = rownames(named))[600:1, ]
+  for (labels in list(table, as.matrix(table))) {
+    expect_identical(
+      unname(acdc_select(named, model = model_partitions(labels), seed = 1)$classification),
+      three$labels
+    )
+  }
+})
+
+test_that("bad labelings are named", {
+  judge <- function(labels, ...) acdc_select(x, model = model_partitions(labels), ...)
+  expect_error(
+    judge(list(short = 1:5)),
+    "`short` has 5 labels for 600",
+    class = "acdc_error_labels"
+  )
+  expect_error(judge(list(c(NA, 1:599 %% 2))), "row 1", class = "acdc_error_labels")
+  expect_error(judge(list(1:600)), "limit", class = "acdc_error_labels")
+  expect_error(judge(NULL), class = "acdc_error_argument")
+  expect_error(judge(labelings, k = 9), class = "acdc_error_argument")
+  expect_message(judge(labelings, k = 2:6), "`one`", class = "acdc_message_left_out")
+})
