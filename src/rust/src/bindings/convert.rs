@@ -59,6 +59,10 @@ impl Fields {
         numbers(&self.get(name)?)
     }
 
+    pub fn matrix(&self, name: &str) -> Result<Matrix> {
+        Ok(matrix_view(&self.get(name)?)?.to_matrix())
+    }
+
     pub fn number(&self, name: &str) -> Result<f64> {
         self.numbers(name)?.first().copied().ok_or_else(|| expected(name))
     }

@@ -12,8 +12,10 @@ use crate::data::profile::{profile, Profile};
 use crate::data::Matrix;
 use crate::error::Result;
 use crate::fit::mixture::em::Em;
+use crate::fit::mixture::gate::Gate;
 use crate::fit::mixture::gaussian::{Covariance, Gaussian};
 use crate::fit::mixture::poisson::Poisson;
+use crate::fit::mixture::regression::Regression;
 use crate::fit::mixture::score::{score, Membership};
 use crate::fit::mixture::starts::{search, Search};
 use crate::fit::mixture::{Component, Family, Mixture};
@@ -33,6 +35,10 @@ pub fn family(spec: &Fields) -> Result<Box<dyn Family>> {
             floor: spec.numbers("floor")?,
         }),
         "poisson" => Box::new(Poisson { dimension: spec.count("dimension")? }),
+        "regression" => Box::new(Regression {
+            predictors: spec.count("predictors")?,
+            floor: spec.numbers("floor")?,
+        }),
         other => return Err(unknown("family", other)),
     })
 }
@@ -43,6 +49,10 @@ fn mixture(family: &dyn Family, parameters: &Fields) -> Result<Mixture> {
     let (location, spread) = (matrix_view(&location)?, matrix_view(&spread)?);
     Ok(Mixture {
         weights: parameters.numbers("weights")?,
+        gate: match parameters.optional("gate") {
+            Some(_) => Some(Gate { coefficients: parameters.matrix("gate")? }),
+            None => None,
+        },
         components: (0..location.rows)
             .map(|j| family.component(location.row(j), spread.row(j)))
             .collect(),
@@ -61,7 +71,8 @@ pub fn r_mixture(mixture: &Mixture) -> Robj {
     list!(
         weights = mixture.weights.clone(),
         location = by_rows(|component| &component.location),
-        spread = by_rows(|component| &component.spread)
+        spread = by_rows(|component| &component.spread),
+        gate = mixture.gate.as_ref().map_or(().into(), |gate| r_matrix(&gate.coefficients))
     )
     .into()
 }

@@ -1,8 +1,11 @@
 //! The only code that knows R. Entry points convert their arguments, run a stage on worker
 //! threads, and return errors as values for R to raise.
 
+mod analysis;
 mod convert;
 mod discrepancy;
+mod factor;
+mod input;
 mod mixture;
 mod partitions;
 mod run;
@@ -10,7 +13,9 @@ mod select;
 
 extendr_api::extendr_module! {
     mod bindings;
+    use analysis;
     use discrepancy;
+    use factor;
     use mixture;
     use partitions;
     use run;

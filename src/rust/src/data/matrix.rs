@@ -74,6 +74,10 @@ impl Matrix {
         Self::new(values, rows, cols)
     }
 
+    pub fn with_column(&self, column: &[f64]) -> Self {
+        Self::new([&self.values, column].concat(), self.rows, self.cols + 1)
+    }
+
     pub fn from_array(array: ArrayView2<f64>) -> Self {
         Self::from_fn(array.nrows(), array.ncols(), |i, j| array[(i, j)])
     }

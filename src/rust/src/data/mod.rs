@@ -2,6 +2,10 @@
 
 mod matrix;
 pub mod profile;
+mod sparse;
+mod table;
 pub mod ties;
 
 pub use matrix::{Matrix, View};
+pub use sparse::Lines;
+pub use table::{map_chunks, Table};

@@ -1,11 +1,41 @@
-//! Summaries of a column that outliers cannot move.
+//! Summaries of a column.
 
 use super::ties::is_pile;
 use crate::numeric::moments::mean_and_sd;
+use crate::numeric::vector::sum;
 
 /// The interquartile range of a standard normal.
 const NORMAL_IQR: f64 = 1.349;
 
+pub struct Moments {
+    pub mean: f64,
+    /// Exactly 0 for a constant column.
+    pub sd: f64,
+    /// The share of the absolute total that negative values make up, unless all are zero.
+    pub negative_share: Option<f64>,
+}
+
+impl Moments {
+    /// Of a column of `rows` values, all zero but for `stored`.
+    pub fn new(stored: &[f64], rows: usize) -> Self {
+        let (total, zeros) = (sum(stored), rows - stored.len());
+        let mean = total / rows as f64;
+        let first = if zeros > 0 { 0.0 } else { stored[0] };
+        let (mut squares, mut absolute, mut varies) = (zeros as f64 * mean * mean, 0.0, false);
+        for &x in stored {
+            squares += (x - mean) * (x - mean);
+            absolute += x.abs();
+            varies |= x != first;
+        }
+        Self {
+            mean,
+            sd: if varies { (squares / rows as f64).sqrt() } else { 0.0 },
+            negative_share: (absolute > 0.0).then(|| (absolute - total) / (2.0 * absolute)),
+        }
+    }
+}
+
+/// What outliers cannot move.
 #[derive(Clone, Debug)]
 pub struct Profile {
     pub median: f64,

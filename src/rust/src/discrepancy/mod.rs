@@ -1,5 +1,6 @@
 //! Stage two: how far a component's members are from the law that they should follow.
 
+pub mod histogram;
 pub mod kl;
 pub mod knn;
 mod law;

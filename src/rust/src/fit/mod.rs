@@ -1,5 +1,6 @@
 //! Stage one: fit each candidate K, and say what each component should look like.
 
+pub mod factor;
 pub mod graph;
 pub mod mixture;
 

@@ -1,5 +1,7 @@
 //! Factorisations of small dense matrices.
 
+use multiversion::multiversion;
+
 use super::vector::{add_scaled, dot};
 use crate::data::{Matrix, View};
 use crate::random::{normal_matrix, Generator};
@@ -44,6 +46,31 @@ pub fn invert_lower(lower: &Matrix) -> Matrix {
         solve_lower(lower, column);
     }
     inverse
+}
+
+/// The solution of `(symmetric + ridge I) x = b`.
+pub fn solve_symmetric(symmetric: &Matrix, ridge: f64, b: &[f64]) -> Vec<f64> {
+    let d = symmetric.rows;
+    let ridged = Matrix::from_fn(d, d, |i, j| symmetric[(i, j)] + ridge * f64::from(i == j));
+    let (lower, mut x) = (cholesky(&ridged, &vec![ridge; d]), b.to_vec());
+    solve_lower(&lower, &mut x);
+    for j in (0..d).rev() {
+        x[j] = (x[j] - dot(&lower.column(j)[j + 1..], &x[j + 1..])) / lower[(j, j)];
+    }
+    x
+}
+
+/// The products of each pair of a few long columns.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn gram(columns: View) -> Matrix {
+    let mut result = Matrix::zeros(columns.cols, columns.cols);
+    for i in 0..columns.cols {
+        for j in 0..=i {
+            let product = dot(columns.column(i), columns.column(j));
+            (result[(i, j)], result[(j, i)]) = (product, product);
+        }
+    }
+    result
 }
 
 /// Gram-Schmidt, in place. A column in the span of the earlier ones becomes zero.

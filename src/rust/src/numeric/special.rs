@@ -1,6 +1,6 @@
 //! Special functions, in the forms that hot loops need.
 
-use std::f64::consts::{LN_2, LOG2_E, SQRT_2};
+use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E, SQRT_2};
 
 use statrs::function::erf::{erfc, erfc_inv};
 
@@ -25,6 +25,22 @@ pub fn exp_negative(x: f64) -> f64 {
     } else {
         value
     }
+}
+
+/// `ln(x)` for a positive, normal `x`, to within 1e-13, without branches so that it vectorises.
+#[inline(always)]
+pub fn ln_positive(x: f64) -> f64 {
+    const TWO_TO_52: f64 = 4_503_599_627_370_496.0;
+    let (one, root_half) = (1_f64.to_bits(), FRAC_1_SQRT_2.to_bits());
+    // x = m 2^e, with m between the root of a half and the root of two.
+    let shifted = x.to_bits().wrapping_add(one - root_half);
+    let exponent = f64::from_bits((shifted >> 52) | TWO_TO_52.to_bits()) - (TWO_TO_52 + 1023.0);
+    let m = f64::from_bits((shifted & ((1 << 52) - 1)) + root_half);
+    let s = (m - 1.0) / (m + 1.0);
+    let (s2, s4) = (s * s, (s * s) * (s * s));
+    let low = (2.0 + s2 * (2.0 / 3.0)) + s4 * (2.0 / 5.0 + s2 * (2.0 / 7.0));
+    let high = (2.0 / 9.0 + s2 * (2.0 / 11.0)) + s4 * (2.0 / 13.0 + s2 * (2.0 / 15.0));
+    exponent * LN_2 + s * (low + s4 * s4 * high)
 }
 
 pub fn normal_cdf(z: f64) -> f64 {
@@ -85,6 +101,13 @@ mod tests {
             assert_close(exp_negative(x) / x.exp(), 1.0, 1e-12);
         }
         assert_eq!(exp_negative(f64::NEG_INFINITY), 0.0);
+    }
+
+    #[test]
+    fn the_fast_logarithm_matches_the_library() {
+        for x in (-3000..3000).map(|i| (f64::from(i) * 0.0137).exp()) {
+            assert_close(ln_positive(x), x.ln(), 1e-13);
+        }
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Strips: one value for each of 32 rows. Loops of this fixed length become straight vector code.
 
-use crate::data::View;
+use crate::data::{Matrix, View};
 
 pub const WIDTH: usize = 32;
 pub type Strip = [f64; WIDTH];
@@ -25,6 +25,14 @@ pub fn load(data: View, start: usize, block: &mut [Strip]) -> usize {
         }
     }
     len
+}
+
+/// The reverse of [`load`].
+pub fn store(block: &[Strip], start: usize, target: &mut Matrix) {
+    let len = WIDTH.min(target.rows - start);
+    for (column, strip) in target.columns_mut().zip(block) {
+        column[start..start + len].copy_from_slice(&strip[..len]);
+    }
 }
 
 #[inline(always)]

@@ -1,8 +1,9 @@
 //! The EM iteration.
 
-use super::posterior::{map_chunks, Pass, Posterior};
+use super::gate::Gate;
+use super::posterior::{Pass, Posterior, CHUNK_ROWS};
 use super::{Family, Mixture};
-use crate::data::View;
+use crate::data::{map_chunks, View};
 use crate::error::{Error, Result};
 use crate::fit::{Fitted, Stopping};
 use crate::monitor::Monitor;
@@ -32,15 +33,20 @@ impl<'a> Em<'a> {
         share_out: impl Fn(&mut Pass, usize) -> f64 + Sync,
     ) -> Result<(f64, Mixture)> {
         let (k, old) = (mixture.k(), &mixture.components);
-        let chunks = map_chunks(self.data.rows, |rows| {
+        let own = k + self.family.sum_count(k);
+        let all = own + mixture.gate.as_ref().map_or(0, Gate::sum_count);
+        let chunks = map_chunks(self.data.rows, CHUNK_ROWS, |rows| {
             let mut pass = Pass::new(self.family, mixture, self.data.cols);
-            let mut sums = vec![[0.0; 4]; k + self.family.sum_count(k)];
+            let mut sums = vec![[0.0; 4]; all];
             let mut log_likelihood = 0.0;
             for start in rows.step_by(WIDTH) {
                 self.monitor.check()?;
                 pass.load(self.data, start);
                 log_likelihood += share_out(&mut pass, start);
-                let (sizes, moments) = sums.split_at_mut(k);
+                if let Some(gate) = &mixture.gate {
+                    gate.accumulate(&pass.block.columns, &pass.shares, pass.len, &mut sums[own..]);
+                }
+                let (sizes, moments) = sums[..own].split_at_mut(k);
                 for (size, share) in sizes.iter_mut().zip(&pass.shares) {
                     strip::add_sum(size, share);
                 }
@@ -48,12 +54,14 @@ impl<'a> Em<'a> {
             }
             Ok((log_likelihood, sums.iter().map(strip::total).collect::<Vec<f64>>()))
         })?;
-        let mut totals = vec![0.0; k + self.family.sum_count(k)];
+        let mut totals = vec![0.0; all];
         for (_, sums) in &chunks {
             add_scaled(&mut totals, 1.0, sums);
         }
         let log_likelihood = chunks.iter().map(|chunk| chunk.0).sum();
-        Ok((log_likelihood, self.maximise(mixture, &totals[..k], &totals[k..])))
+        let mut next = self.maximise(mixture, &totals[..k], &totals[k..own]);
+        next.gate = mixture.gate.as_ref().map(|gate| gate.improved(&totals[own..], self.data.rows));
+        Ok((log_likelihood, next))
     }
 
     fn maximise(self, old: &Mixture, sizes: &[f64], sums: &[f64]) -> Mixture {
@@ -65,7 +73,7 @@ impl<'a> Em<'a> {
             }
         }
         let rows: f64 = sizes.iter().sum();
-        Mixture { weights: sizes.iter().map(|size| size / rows).collect(), components }
+        Mixture { weights: sizes.iter().map(|size| size / rows).collect(), components, gate: None }
     }
 
     /// The mixture whose `k` components fit the rows with each label.
@@ -77,8 +85,11 @@ impl<'a> Em<'a> {
             }
             0.0
         };
-        let origin =
-            Mixture { weights: vec![1.0 / k as f64; k], components: vec![self.family.origin(); k] };
+        let origin = Mixture {
+            weights: vec![1.0 / k as f64; k],
+            components: vec![self.family.origin(); k],
+            gate: None,
+        };
         // The second pass takes moments about each group's own mean, which keeps their precision.
         let (_, rough) = self.step(&origin, share_out)?;
         Ok(self.step(&rough, share_out)?.1)

@@ -1,10 +1,12 @@
 //! Finite mixtures, fitted by EM. A [`Family`] supplies the components; the rest is shared.
 
 pub mod em;
+pub mod gate;
 pub mod gaussian;
 mod kmeans;
 pub mod poisson;
 pub mod posterior;
+pub mod regression;
 pub mod score;
 mod shared;
 mod split;
@@ -12,6 +14,7 @@ pub mod starts;
 #[cfg(test)]
 mod tests;
 
+use self::gate::Gate;
 use crate::data::{Matrix, View};
 use crate::discrepancy::Sample;
 use crate::numeric::strip::{Strip, Sum};
@@ -32,6 +35,8 @@ pub struct Component {
 pub struct Mixture {
     pub weights: Vec<f64>,
     pub components: Vec<Component>,
+    /// If present, it gives each row its own weights, and `weights` are their means.
+    pub gate: Option<Gate>,
 }
 
 impl Mixture {
@@ -43,6 +48,11 @@ impl Mixture {
         Self {
             weights: order.iter().map(|&j| self.weights[j]).collect(),
             components: order.iter().map(|&j| self.components[j].clone()).collect(),
+            gate: self.gate.as_ref().map(|Gate { coefficients }| Gate {
+                coefficients: Matrix::from_fn(coefficients.rows, order.len(), |i, j| {
+                    coefficients[(i, order[j])]
+                }),
+            }),
         }
     }
 }

@@ -1,16 +1,17 @@
 //! The E-step: each component's share of each row.
 
 use multiversion::multiversion;
-use rayon::prelude::*;
 
 use super::{Block, Family, Mixture};
-use crate::data::{Matrix, View};
+use crate::data::{map_chunks, Matrix, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::numeric::special::exp_negative;
 use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
 use crate::numeric::vector::arg_max;
 use crate::random::{weighted_index, Seed};
+
+pub(super) const CHUNK_ROWS: usize = 4096;
 
 /// A walk through the data, a block of rows at a time.
 pub(super) struct Pass<'a> {
@@ -29,7 +30,11 @@ impl<'a> Pass<'a> {
         Self {
             family,
             mixture,
-            log_weights: mixture.weights.iter().map(|w| w.ln()).collect(),
+            log_weights: mixture
+                .weights
+                .iter()
+                .map(|w| if mixture.gate.is_some() { 0.0 } else { w.ln() })
+                .collect(),
             block: Block { columns: vec![ZERO; cols], scratch: vec![ZERO; cols] },
             shares: vec![ZERO; mixture.k()],
             len: 0,
@@ -44,6 +49,9 @@ impl<'a> Pass<'a> {
     pub fn expect(&mut self) -> f64 {
         let components = &self.mixture.components;
         self.family.log_densities(components, &mut self.block, &mut self.shares);
+        if let Some(gate) = &self.mixture.gate {
+            gate.add_log_weights(&self.block.columns, &mut self.shares);
+        }
         normalise(&mut self.shares, &self.log_weights, self.len)
     }
 
@@ -76,19 +84,6 @@ pub(super) fn normalise(shares: &mut [Strip], log_weights: &[f64], len: usize) -
     sum + product.ln()
 }
 
-/// Runs `work` on ranges of rows in parallel, and returns the results in order.
-/// The ranges depend on the data alone, so sums come out the same on any number of threads.
-pub(super) fn map_chunks<T: Send>(
-    rows: usize,
-    work: impl Fn(std::ops::Range<usize>) -> Result<T> + Sync,
-) -> Result<Vec<T>> {
-    let size = rows.div_ceil(32).max(4096).next_multiple_of(WIDTH);
-    (0..rows.div_ceil(size))
-        .into_par_iter()
-        .map(|chunk| work(chunk * size..rows.min((chunk + 1) * size)))
-        .collect()
-}
-
 /// A mixture beside the data that it is applied to.
 #[derive(Clone, Copy)]
 pub struct Posterior<'a> {
@@ -104,7 +99,7 @@ impl Posterior<'_> {
         self,
         reader: impl Fn(usize) -> Reader + Sync,
     ) -> Result<Vec<T>> {
-        let chunks = map_chunks(self.data.rows, |rows| {
+        let chunks = map_chunks(self.data.rows, CHUNK_ROWS, |rows| {
             let mut pass = Pass::new(self.family, self.mixture, self.data.cols);
             let mut read = reader(rows.start);
             let mut values = Vec::with_capacity(rows.len());
@@ -150,9 +145,7 @@ impl Posterior<'_> {
             self.monitor.check()?;
             pass.load(self.data, start);
             pass.expect();
-            for (column, share) in result.columns_mut().zip(&pass.shares) {
-                column[start..start + pass.len].copy_from_slice(&share[..pass.len]);
-            }
+            strip::store(&pass.shares, start, &mut result);
         }
         Ok(result)
     }

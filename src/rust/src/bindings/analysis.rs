@@ -1,0 +1,79 @@
+//! Entry points for classical factor analysis.
+
+use extendr_api::{extendr, extendr_module, list, Robj};
+use rayon::prelude::*;
+
+use super::convert::{matrix_view, r_attempt, r_fitted, r_list, r_matrix, Fields};
+use super::input::Input;
+use super::run::{guard, Run};
+use crate::data::profile::Moments;
+use crate::fit::factor::classical;
+
+#[extendr]
+fn rust_column_moments(x: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let run = Run::new(&run)?;
+        let moments: Vec<Moments> = Input::with(&x, |input| {
+            let (rows, cols) = input.shape();
+            run.execute(|monitor| {
+                let one =
+                    |j: usize| monitor.check().map(|()| Moments::new(input.stored_column(j), rows));
+                (0..cols).into_par_iter().map(one).collect()
+            })
+        })?;
+        let field = |read: fn(&Moments) -> f64| moments.iter().map(read).collect::<Vec<f64>>();
+        let shares = moments.iter().filter_map(|column| column.negative_share);
+        let negative_share = shares.clone().sum::<f64>() / shares.count().max(1) as f64;
+        Ok(list!(mean = field(|m| m.mean), sd = field(|m| m.sd), negative_share = negative_share)
+            .into())
+    })
+}
+
+#[extendr]
+fn rust_correlation(x: Robj, spec: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let (spec, run) = (Fields::new(&spec)?, Run::new(&run)?);
+        let (centre, scale) = (spec.numbers("centre")?, spec.numbers("scale")?);
+        let matrix = Input::with(&x, |input| {
+            run.execute(|monitor| classical::correlation(&input.table(), &centre, &scale, monitor))
+        })?;
+        Ok(r_matrix(&matrix))
+    })
+}
+
+#[extendr]
+fn rust_factor_analyses(correlation: Robj, spec: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let (correlation, spec, run) =
+            (matrix_view(&correlation)?, Fields::new(&spec)?, Run::new(&run)?);
+        let (sizes, stopping, seed) =
+            (spec.numbers("k")?, spec.stopping()?, run.seed.stage("analysis"));
+        let fits: Vec<_> = run.execute(|monitor| {
+            let fit = |&k: &f64| {
+                classical::fit(
+                    correlation,
+                    k as usize,
+                    stopping,
+                    &mut seed.child(k as usize).generator(),
+                    monitor,
+                )
+            };
+            Ok(sizes.par_iter().map(fit).collect())
+        })?;
+        let parameters = |fit: &classical::Analysis| {
+            list!(loadings = r_matrix(&fit.loadings), uniquenesses = fit.uniquenesses.clone())
+                .into()
+        };
+        Ok(r_list(
+            fits.iter()
+                .map(|attempt| r_attempt(attempt, |fit| r_fitted(fit, parameters(&fit.model)))),
+        ))
+    })
+}
+
+extendr_module! {
+    mod analysis;
+    fn rust_column_moments;
+    fn rust_correlation;
+    fn rust_factor_analyses;
+}

@@ -1,0 +1,65 @@
+//! Sparse matrices as compressed lines: the columns of R's `dgCMatrix`, or its rows.
+
+use std::borrow::Cow;
+
+#[derive(Clone)]
+pub struct Lines<'a> {
+    /// Where each line starts in `indices` and `values`, and where the last one ends.
+    pub starts: Cow<'a, [i32]>,
+    pub indices: Cow<'a, [i32]>,
+    pub values: Cow<'a, [f64]>,
+    /// The length of a line, zeros included.
+    pub length: usize,
+}
+
+impl Lines<'_> {
+    pub fn count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline(always)]
+    pub fn line(&self, number: usize) -> (&[i32], &[f64]) {
+        let range = self.starts[number] as usize..self.starts[number + 1] as usize;
+        (&self.indices[range.clone()], &self.values[range])
+    }
+
+    pub fn transposed(&self) -> Lines<'static> {
+        let mut starts = vec![0; self.length + 1];
+        self.indices.iter().for_each(|&index| starts[index as usize + 1] += 1);
+        (1..starts.len()).for_each(|i| starts[i] += starts[i - 1]);
+        let mut next = starts.clone();
+        let (mut indices, mut values) = (vec![0; self.values.len()], vec![0.0; self.values.len()]);
+        for number in 0..self.count() {
+            let line = self.line(number);
+            for (&index, &value) in line.0.iter().zip(line.1) {
+                let place = &mut next[index as usize];
+                (indices[*place as usize], values[*place as usize]) = (number as i32, value);
+                *place += 1;
+            }
+        }
+        Lines {
+            starts: starts.into(),
+            indices: indices.into(),
+            values: values.into(),
+            length: self.count(),
+        }
+    }
+
+    #[cfg(test)]
+    pub fn from_columns(dense: super::View) -> Lines<'static> {
+        let (mut starts, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
+        for column in dense.columns() {
+            for (row, &value) in (0..).zip(column).filter(|entry| *entry.1 != 0.0) {
+                indices.push(row);
+                values.push(value);
+            }
+            starts.push(values.len() as i32);
+        }
+        Lines {
+            starts: starts.into(),
+            indices: indices.into(),
+            values: values.into(),
+            length: dense.rows,
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! What a factorisation leaves unexplained, a strip of rows at a time.
+
+use multiversion::multiversion;
+
+use super::Factors;
+use crate::data::{Matrix, Table};
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
+
+/// Up to a strip of rows.
+pub struct Rows {
+    pub len: usize,
+    /// One strip a feature.
+    pub observed: Vec<Strip>,
+    pub fitted: Vec<Strip>,
+    /// One strip a component.
+    pub scores: Vec<Strip>,
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn fill_fitted(by_feature: &Matrix, rows: &mut Rows) {
+    for (j, fitted) in rows.fitted.iter_mut().enumerate() {
+        *fitted = strip::combine(by_feature.column(j), &rows.scores);
+    }
+}
+
+pub fn visit_rows(
+    table: &Table,
+    factors: &Factors,
+    monitor: &Monitor,
+    mut visit: impl FnMut(&Rows),
+) -> Result<()> {
+    let (d, k) = (table.cols(), factors.k());
+    let by_feature = Matrix::from_fn(k, d, |i, j| factors.loadings[(j, i)]);
+    let mut rows =
+        Rows { len: 0, observed: vec![ZERO; d], fitted: vec![ZERO; d], scores: vec![ZERO; k] };
+    for start in (0..table.rows()).step_by(WIDTH) {
+        monitor.check()?;
+        rows.len = table.load(start, &mut rows.observed);
+        strip::load(factors.scores.view(), start, &mut rows.scores);
+        fill_fitted(&by_feature, &mut rows);
+        visit(&rows);
+    }
+    Ok(())
+}
+
+/// Each feature's mean squared residual, after its `centre`.
+pub fn mean_squares(
+    table: &Table,
+    factors: &Factors,
+    centre: &[f64],
+    monitor: &Monitor,
+) -> Result<Vec<f64>> {
+    let mut totals = vec![0.0; table.cols()];
+    visit_rows(table, factors, monitor, |rows| {
+        for (j, total) in totals.iter_mut().enumerate() {
+            let (x, fitted) = (&rows.observed[j], &rows.fitted[j]);
+            *total += (0..rows.len).map(|i| (x[i] - centre[j] - fitted[i]).powi(2)).sum::<f64>();
+        }
+    })?;
+    Ok(totals.into_iter().map(|total| total / table.rows() as f64).collect())
+}

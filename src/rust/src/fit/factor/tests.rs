@@ -1,0 +1,136 @@
+use rand::RngExt;
+use statrs::function::factorial::ln_factorial;
+
+use super::gaussian::LeastSquares;
+use super::noise::{score, Noise, Sampling};
+use super::poisson::{Method, Nmf};
+use super::{alternate, starts, Factors, Problem};
+use crate::data::{Lines, Matrix, Table};
+use crate::fit::Stopping;
+use crate::monitor::Monitor;
+use crate::random::{normal, Seed};
+use crate::testing::assert_close;
+
+/// Three factors, of which a third of the rows do not use the first.
+fn truth(rows: usize, level: f64) -> Factors {
+    let mut rng = Seed(1).generator();
+    let mut positive = |scale: f64| scale * rng.random::<f64>().powi(2);
+    Factors {
+        scores: Matrix::from_fn(
+            rows,
+            3,
+            |i, j| if j == 0 && i % 3 == 0 { 0.0 } else { positive(level) },
+        ),
+        loadings: Matrix::from_fn(21, 3, |_, _| positive(1.0)),
+    }
+}
+
+fn mean_at(factors: &Factors, i: usize, j: usize) -> f64 {
+    (0..factors.k()).map(|c| factors.scores[(i, c)] * factors.loadings[(j, c)]).sum()
+}
+
+fn counts(factors: &Factors) -> Matrix {
+    let mut rng = Seed(2).generator();
+    Matrix::from_fn(factors.scores.rows, 21, |i, j| {
+        rng.sample(rand_distr::Poisson::new(mean_at(factors, i, j)).unwrap())
+    })
+}
+
+fn fit(problem: &dyn Problem, monitor: &Monitor) -> Factors {
+    let loadings = starts::search(problem, 3, 1, Seed(3), monitor).unwrap().pop().unwrap().unwrap();
+    let start = Factors { scores: problem.project(&loadings).unwrap(), loadings };
+    alternate::run(problem, start, Stopping { tolerance: 1e-9, max_iterations: 2000 })
+        .unwrap()
+        .model
+}
+
+#[test]
+fn poisson_sweeps_never_lower_a_likelihood_that_is_a_plain_sum() {
+    let monitor = Monitor::default();
+    for (method, level) in [
+        (Method::Multiplicative, 50.0),
+        (Method::CoordinateDescent, 50.0),
+        (Method::CoordinateDescent, 1.0),
+    ] {
+        let data = counts(&truth(70, level));
+        let problem = Nmf::new(Lines::from_columns(data.view()), method, &monitor);
+        let mut factors = truth(70, 7.0);
+        factors.scores = starts::loosened(&factors.scores);
+        let objectives: Vec<f64> =
+            (0..40).map(|i| problem.sweep(&mut factors, i).unwrap()).collect();
+        assert!(objectives.windows(2).all(|pair| pair[1] >= pair[0] - 1e-10));
+        let cell = |n: usize| {
+            let (x, mean) = (data[(n / 21, n % 21)], mean_at(&factors, n / 21, n % 21));
+            statrs::distribution::Poisson::new(mean.max(1e-300))
+                .map(|law| statrs::distribution::Discrete::ln_pmf(&law, x as u64))
+                .unwrap()
+                + ln_factorial(x as u64)
+        };
+        assert_close(problem.log_likelihood(&factors).unwrap(), (0..70 * 21).map(cell).sum(), 1e-5);
+    }
+}
+
+#[test]
+fn the_poisson_fit_is_at_least_as_likely_as_the_truth() {
+    let (monitor, truth) = (Monitor::default(), truth(200, 100.0));
+    let problem =
+        Nmf::new(Lines::from_columns(counts(&truth).view()), Method::CoordinateDescent, &monitor);
+    let fitted = problem.log_likelihood(&fit(&problem, &monitor)).unwrap();
+    assert!(fitted > problem.log_likelihood(&truth).unwrap());
+}
+
+#[test]
+fn least_squares_recovers_an_exact_product_from_dense_or_sparse_rows() {
+    let (monitor, mut truth) = (Monitor::default(), truth(101, 1.0));
+    for i in 0..101 {
+        let total: f64 = truth.scores.view().row(i).iter().sum();
+        (0..3).for_each(|c| truth.scores[(i, c)] /= total);
+    }
+    let data = Matrix::from_fn(101, 21, |i, j| mean_at(&truth, i, j));
+    let sparse = Table::SparseRows(Lines::from_columns(data.view()).transposed());
+    for (table, sum_to_one) in [(Table::Dense(data.view()), true), (sparse, false)] {
+        let fitted = fit(&LeastSquares::new(table, sum_to_one, &monitor), &monitor);
+        (0..101 * 21).for_each(|n| {
+            assert_close(mean_at(&fitted, n / 21, n % 21), data[(n / 21, n % 21)], 1e-3)
+        });
+        assert!(
+            !sum_to_one || (fitted.scores.view().row(5).iter().sum::<f64>() - 1.0).abs() < 1e-12
+        );
+    }
+}
+
+fn worst_discrepancy(data: &Matrix, factors: &Factors, noise: &Noise) -> f64 {
+    let sampling = Sampling { bins: 20, draws: 1, debias: true, skip_unused: true };
+    let scores = score(
+        &Table::Dense(data.view()),
+        factors,
+        noise,
+        &sampling,
+        &mut Seed(4).generator(),
+        &Monitor::default(),
+    )
+    .unwrap();
+    assert_eq!(scores[0].used, 2 * data.rows / 3);
+    scores.iter().map(|one| one.discrepancy.unwrap().abs()).fold(0.0, f64::max)
+}
+
+#[test]
+fn true_poisson_factors_give_uniform_noise_at_any_count() {
+    for level in [0.5, 60.0, 1e7] {
+        let mut truth = truth(6000, level);
+        let data = counts(&truth);
+        assert!(worst_discrepancy(&data, &truth, &Noise::Poisson) < 0.012, "{level}");
+        truth.loadings.values.iter_mut().for_each(|loading| *loading *= 3.0);
+        assert!(worst_discrepancy(&data, &truth, &Noise::Poisson) > 0.05, "{level}");
+    }
+}
+
+#[test]
+fn true_gaussian_factors_give_uniform_noise() {
+    let (truth, mut rng) = (truth(6000, 5.0), Seed(5).generator());
+    let data =
+        Matrix::from_fn(6000, 21, |i, j| 7.0 + mean_at(&truth, i, j) + 0.3 * normal(&mut rng));
+    let noise = |sd: f64| Noise::Gaussian { centre: vec![7.0; 21], sd: vec![sd; 21] };
+    assert!(worst_discrepancy(&data, &truth, &noise(0.3)) < 0.012);
+    assert!(worst_discrepancy(&data, &truth, &noise(0.15)) > 1.0);
+}

@@ -1,0 +1,181 @@
+//! Components that are linear regressions with normal errors.
+//! The data's first columns are the responses, and the next are the predictors.
+
+use multiversion::multiversion;
+use rand::seq::SliceRandom;
+
+use super::gaussian::{add_scatter, packed};
+use super::{Block, Component, Family};
+use crate::data::{Matrix, View};
+use crate::discrepancy::{Law, Normal, Sample};
+use crate::numeric::linalg::solve_symmetric;
+use crate::numeric::moments::standardised;
+use crate::numeric::special::LN_TAU;
+use crate::numeric::strip::{self, Strip, Sum};
+use crate::numeric::vector::{arg_max, dot};
+use crate::random::{normal_matrix, Seed};
+
+pub struct Regression {
+    pub predictors: usize,
+    /// The least error variance of each response.
+    pub floor: Vec<f64>,
+}
+
+impl Regression {
+    fn responses(&self) -> usize {
+        self.floor.len()
+    }
+
+    /// In units of the component's own error.
+    fn residuals(&self, data: View, component: &Component) -> Matrix {
+        let (q, p) = (self.responses(), self.predictors);
+        Matrix::from_fn(data.rows, q, |i, r| {
+            let fitted: f64 =
+                (0..p).map(|j| component.location[r * p + j] * data.at(i, q + j)).sum();
+            (data.at(i, r) - fitted) / component.spread[r]
+        })
+    }
+
+    /// The predictors that vary, standardised.
+    fn varying(&self, data: View) -> Matrix {
+        let columns = data.columns().skip(self.responses()).take(self.predictors);
+        let values: Vec<f64> =
+            columns.filter(|x| x.iter().any(|&v| v != x[0])).flatten().copied().collect();
+        standardised(View::new(&values, data.rows, values.len() / data.rows.max(1)))
+    }
+
+    fn estimate_one(&self, old: &Component, size: f64, sums: &[f64]) -> Component {
+        let p = self.predictors;
+        let (scatter, per_response) = sums.split_at(packed(p, 0));
+        let scatter = Matrix::from_fn(p, p, |i, j| scatter[packed(i, j)]);
+        let (mut location, mut spread) = (old.location.clone(), Vec::new());
+        for (r, sums) in per_response.chunks_exact(p + 1).enumerate() {
+            let step = solve_symmetric(&scatter, 1e-10 * size, &sums[..p]);
+            (0..p).for_each(|j| location[r * p + j] += step[j]);
+            spread.push(((sums[p] - dot(&step, sums)) / size).max(self.floor[r]).sqrt());
+        }
+        self.component(location, spread)
+    }
+}
+
+/// A standard normal sample in the order of the values, with ties in a random order.
+/// Exact normal quantiles would be more evenly spaced than the estimators expect.
+fn normal_scores(values: &[f64]) -> Vec<f64> {
+    let mut rng = Seed(0).child(values.len()).generator();
+    let mut order: Vec<usize> = (0..values.len()).collect();
+    order.shuffle(&mut rng);
+    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+    let mut sample = standardised(normal_matrix(values.len(), 1, &mut rng).view()).values;
+    sample.sort_unstable_by(f64::total_cmp);
+    let mut scores = vec![0.0; values.len()];
+    order.into_iter().zip(sample).for_each(|(row, score)| scores[row] = score);
+    scores
+}
+
+/// How strongly the size of the residuals follows a predictor, or its square.
+fn dependence(residuals: &Matrix, predictor: &[f64]) -> f64 {
+    let moment = |term: fn(f64) -> f64| {
+        let products = residuals.view().columns().flat_map(|r| r.iter().zip(predictor));
+        products.map(|(r, &x)| (r * r - 1.0) * term(x)).sum::<f64>().abs()
+    };
+    moment(|x| x) + moment(|x| x * x - 1.0)
+}
+
+impl Family for Regression {
+    fn component(&self, location: Vec<f64>, spread: Vec<f64>) -> Component {
+        Component {
+            derived: spread.iter().map(|sd| 1.0 / sd).collect(),
+            log_constant: spread.iter().map(|sd| -sd.ln() - 0.5 * LN_TAU).sum(),
+            location,
+            spread,
+        }
+    }
+
+    fn origin(&self) -> Component {
+        self.component(vec![0.0; self.responses() * self.predictors], vec![1.0; self.responses()])
+    }
+
+    fn log_densities(&self, components: &[Component], block: &mut Block, out: &mut [Strip]) {
+        log_densities(components, &block.columns, self.predictors, out);
+    }
+
+    fn sum_count(&self, k: usize) -> usize {
+        k * (packed(self.predictors, 0) + self.responses() * (self.predictors + 1))
+    }
+
+    fn accumulate(&self, old: &[Component], block: &mut Block, shares: &[Strip], sums: &mut [Sum]) {
+        for ((component, share), sums) in
+            old.iter().zip(shares).zip(sums.chunks_exact_mut(self.sum_count(1)))
+        {
+            moments(component, &block.columns, self.predictors, share, sums);
+        }
+    }
+
+    fn estimate(&self, old: &[Component], sizes: &[f64], sums: &[f64]) -> Vec<Component> {
+        let parts = old.iter().zip(sizes).zip(sums.chunks_exact(self.sum_count(1)));
+        parts.map(|((old, &size), sums)| self.estimate_one(old, size, sums)).collect()
+    }
+
+    /// The residuals separate parallel lines, and their products with the predictors crossing ones.
+    fn coordinates(&self, data: View, within: &Component) -> Matrix {
+        let (residuals, predictors) = (self.residuals(data, within), self.varying(data));
+        let q = self.responses();
+        Matrix::from_fn(data.rows, q * (1 + predictors.cols), |i, j| {
+            residuals[(i, j % q)] * (j / q).checked_sub(1).map_or(1.0, |p| predictors[(i, p)])
+        })
+    }
+
+    /// Two crossing lines leave residuals that look almost normal alone, but not beside the right
+    /// predictor. Its normal scores join them, since under the model they are independent.
+    fn sample(&self, component: &Component, members: Matrix) -> Sample {
+        let mut points = self.residuals(members.view(), component);
+        let predictors: Vec<Vec<f64>> =
+            self.varying(members.view()).view().columns().map(normal_scores).collect();
+        if let Some(telling) =
+            predictors.get(arg_max(predictors.iter().map(|x| dependence(&points, x))))
+        {
+            points = points.with_column(telling);
+        }
+        let law = Law::Normal(Normal::new(&vec![0.0; points.cols], &vec![1.0; points.cols], false));
+        Sample { points, law }
+    }
+
+    fn spike_size(&self) -> f64 {
+        5.0 + 2.0 * self.predictors as f64
+    }
+}
+
+#[inline(always)]
+fn residual(component: &Component, columns: &[Strip], p: usize, response: usize) -> Strip {
+    let coefficients = &component.location[response * p..(response + 1) * p];
+    let fitted = strip::combine(coefficients, &columns[component.spread.len()..]);
+    strip::zip(&columns[response], &fitted, |y, fitted| y - fitted)
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn log_densities(components: &[Component], columns: &[Strip], p: usize, out: &mut [Strip]) {
+    for (component, out) in components.iter().zip(out) {
+        *out = [component.log_constant; strip::WIDTH];
+        for (response, &precision) in component.derived.iter().enumerate() {
+            let residual = residual(component, columns, p, response);
+            *out = strip::zip(out, &residual, |total, r| {
+                total - 0.5 * (r * precision) * (r * precision)
+            });
+        }
+    }
+}
+
+/// The predictors' scatter; then for each response, the old residual times each predictor and itself.
+#[multiversion(targets("x86_64+avx2"))]
+fn moments(component: &Component, columns: &[Strip], p: usize, share: &Strip, sums: &mut [Sum]) {
+    let predictors = &columns[component.spread.len()..][..p];
+    let (scatter, per_response) = sums.split_at_mut(packed(p, 0));
+    add_scatter(predictors, share, scatter);
+    for (response, sums) in per_response.chunks_exact_mut(p + 1).enumerate() {
+        let residual = residual(component, columns, p, response);
+        let weighted = strip::zip(&residual, share, |r, s| r * s);
+        for (sum, other) in sums.iter_mut().zip(predictors.iter().chain([&residual])) {
+            strip::add_dot(sum, &weighted, other);
+        }
+    }
+}
