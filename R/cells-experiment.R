@@ -13,10 +13,31 @@ experiment_adapter <- function() {
       object$acdc_confidence <- unname(confidence)
       object
     },
+    expression = experiment_expression,
+    set_programs = function(object, scores, loadings) {
+      SingleCellExperiment::`reducedDim<-`(
+        object,
+        "acdc",
+        value = structure(scores, rotation = loadings)
+      )
+    },
     store = function(object, result, call) {
       S4Vectors::metadata(object)$acdc <- result
       object
     },
     stored = function(object) S4Vectors::metadata(object)[["acdc"]]
   )
+}
+
+experiment_expression <- function(object, counts) {
+  name <- if (counts) "counts" else "logcounts"
+  if (!name %in% SummarizedExperiment::assayNames(object)) {
+    abort_acdc(
+      "reduction",
+      paste0("The object has no assay called ", quoted(name), "."),
+      "Add one first."
+    )
+  }
+  values <- SummarizedExperiment::assay(object, name)
+  if (inherits(values, "Matrix") || is.matrix(values)) values else methods::as(values, "dgCMatrix")
 }

@@ -9,6 +9,8 @@ seurat_adapter <- function() {
     significant_dims = jackstraw_dims,
     metadata = function(object) object[[]],
     set_clusters = set_seurat_clusters,
+    expression = variable_expression,
+    set_programs = set_seurat_programs,
     store = store_in_seurat,
     stored = function(object) SeuratObject::Misc(object)[["acdc"]]$result
   )
@@ -42,6 +44,45 @@ set_seurat_clusters <- function(object, clusters, confidence) {
   # Version 4 ignores the names of a vector here, but reads a column correctly.
   SeuratObject::Idents(object) <- "acdc_clusters"
   SeuratObject::Idents(object) <- factor(SeuratObject::Idents(object), levels(clusters))
+  object
+}
+
+variable_expression <- function(object, counts) {
+  features <- SeuratObject::VariableFeatures(object)
+  if (length(features) == 0) {
+    abort_acdc(
+      "reduction",
+      "The object has no variable features.",
+      "Run `FindVariableFeatures()` first."
+    )
+  }
+  assay <- object[[SeuratObject::DefaultAssay(object)]]
+  # Version 5 may hold one layer for each sample. This joins a copy.
+  if (inherits(assay, "Assay5")) {
+    assay <- getExportedValue("SeuratObject", "JoinLayers")(assay)
+  }
+  # The second argument is `slot` in version 4 and `layer` in version 5, so it goes unnamed.
+  values <- SeuratObject::GetAssayData(assay, if (counts) "counts" else "data")
+  if (!all(features %in% rownames(values))) {
+    abort_acdc(
+      "reduction",
+      "The default assay lacks these values for its variable features.",
+      "Run `DefaultAssay(object) <- \"RNA\"` first."
+    )
+  }
+  values <- values[features, , drop = FALSE]
+  if (inherits(values, "Matrix") || is.matrix(values)) values else methods::as(values, "dgCMatrix")
+}
+
+set_seurat_programs <- function(object, scores, loadings) {
+  colnames(scores) <- colnames(loadings) <- paste0("ACDC_", seq_len(ncol(scores)))
+  object@reductions$acdc <- NULL
+  object[["acdc"]] <- SeuratObject::CreateDimReducObject(
+    scores,
+    loadings,
+    assay = SeuratObject::DefaultAssay(object),
+    key = "ACDC_"
+  )
   object
 }
 

@@ -10,6 +10,12 @@
 #' dimensions it is [model_gaussian()]. To choose among Seurat's own resolutions, use
 #' [model_partitions()].
 #'
+#' @section Gene programs:
+#' [model_nmf()] reads the counts of the variable features, and [model_factor()] their normalised
+#' values. `RunACDC()` then stores the scores and loadings as a reduction called `"acdc"`, and
+#' leaves the clusters alone. A SingleCellExperiment has no list of variable features, so all its
+#' rows are read: subset it first.
+#'
 #' @section Which dimensions:
 #' Without `dims`, a reduction with a JackStraw result gives its dimensions up to the first whose
 #' score is above 0.05, as in the paper, and at least 5. Otherwise the first 20 are used, or 30
@@ -49,6 +55,21 @@ RunACDC <- function(object, ..., result = NULL) {
     result <- as_current(result)
   }
   rows <- match_cells(object, result)
+  if (is_factorisation(result)) {
+    object <- adapter$set_programs(
+      object,
+      result$scores[rows, , drop = FALSE],
+      t(result$components)
+    )
+    return(adapter$store(object, result, sys.call()))
+  }
+  if (!is_mixture(result)) {
+    abort_acdc(
+      "kind",
+      "`RunACDC()` stores clusters or factors.",
+      "Use `acdc_select()` for a custom model."
+    )
+  }
   object <- adapter$set_clusters(
     object,
     factor(result$classification[rows], seq_len(result$k), component_names(result)),
@@ -133,6 +154,13 @@ match_cells <- function(object, result) {
 
 cell_input <- function(object, model, reduction, dims) {
   adapter <- cell_adapter(object)
+  if (isTRUE(model$family %in% c("nmf", "factor"))) {
+    if (!is.null(dims)) {
+      abort_argument("dims", "NULL for a factorisation, which reads genes", dims)
+    }
+    genes <- adapter$expression(object, counts = model$family == "nmf")
+    return(list(x = Matrix::t(genes), model = model, fields = list(source = "variable features")))
+  }
   reduction <- find_reduction(reduction, adapter$reductions(object), adapter$how_to_reduce)
   all <- adapter$embedding(object, reduction)
   dims <- if (is.null(dims)) {

@@ -20,13 +20,18 @@ narrow_range_reason <- function(object) {
   }
 }
 
-# Only a KL divergence between whole distributions says what a poor fit is.
 nothing_fits <- function(object) {
   parts <- object$discrepancies
   least_misfit <- min(tapply(parts$weight * parts$discrepancy, parts$candidate, sum))
-  object$discrepancy$method == "knn" &&
-    parts$estimated[1] &&
-    least_misfit > 2 * mixture_rule$width_floor
+  # Only these discrepancies say what a poor fit is.
+  poor <- if (is_factorisation(object)) {
+    5
+  } else if (object$discrepancy$method == "knn") {
+    2
+  } else {
+    Inf
+  }
+  parts$estimated[1] && least_misfit > poor * max(object$rule$width_floor, mixture_rule$width_floor)
 }
 
 warn_narrow_range <- function(object) {

@@ -14,6 +14,9 @@
 #' * `"plugin"`: observed against expected frequencies in each column, averaged over the columns.
 #'   It is the default for Poisson mixtures.
 #'
+#' For a factorisation, `"marginal"` (the default) and `"plugin"` are the same: a histogram of
+#' each feature's noise against the uniform, summed over the features. See [model_nmf()].
+#'
 #' @section Where the defaults depart from the paper:
 #' The paper's estimator is `discrepancy_kl(neighbours = "adaptive", debias = FALSE,
 #' max_points = Inf)`. The defaults differ in three ways.
@@ -34,11 +37,12 @@
 #'   asymptotic bias of \eqn{k} neighbours.
 #' @param debias `TRUE` or `FALSE`: whether to whiten, and subtract the estimator's own bias.
 #' @param max_points `NULL`, or a whole number of at least 20, or `Inf`: the most rows of a
-#'   component to use. `NULL` is 1,000.
+#'   component to use. `NULL` is 1,000, or 5,000 for a factorisation.
 #' @param axes A whole number: how many axes `"projected"` uses.
 #' @param trim `NULL`, or a number from 0 to 0.5: the share of members, farthest from the centre,
 #'   that `"projected"` leaves out, so that a few stragglers do not pass for a second cluster.
 #'   `NULL` is 0.2 with 8 or more columns, and otherwise 0.
+#' @param bins A whole number: the bins of each histogram of a factorisation's noise.
 #' @return An object of class `acdc_discrepancy`.
 #' @family discrepancies
 #' @examples
@@ -52,7 +56,8 @@ discrepancy_kl <- function(
   debias = TRUE,
   max_points = NULL,
   axes = 3,
-  trim = NULL
+  trim = NULL,
+  bins = 20
 ) {
   labels <- c(
     knn = "nearest-neighbour KL",
@@ -74,6 +79,7 @@ discrepancy_kl <- function(
     neighbour_count = count %||% if (method == "marginal") Inf else 10L,
     correct = check_flag(correct),
     axes = check_count(axes, max = 50),
+    bins = check_count(bins, min = 2, max = 1000),
     trim = check_number(trim, max = 0.5, null = TRUE)
   )
 }
@@ -82,6 +88,12 @@ discrepancy_kl <- function(
 many_columns <- 8
 
 resolve_kl <- function(discrepancy, columns, kind) {
+  if (kind == "factorisation") {
+    discrepancy$label <- "per-coordinate KL of the noise, summed"
+    discrepancy$max_points <- discrepancy$max_points %||% 5000L
+    discrepancy$unit <- 1
+    return(discrepancy)
+  }
   discrepancy$max_points <- discrepancy$max_points %||% 1000L
   discrepancy$trim <- discrepancy$trim %||% if (columns >= many_columns) 0.2 else 0
   # Divergences of independent columns add, so their mean is a share of the whole.

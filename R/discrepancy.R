@@ -46,7 +46,8 @@ check_discrepancy <- function(discrepancy, model) {
 # Fills in the settings that depend on the model or the data, and `unit`: the value that stands
 # for one nat in the defaults of the selection rule.
 resolve_discrepancy <- function(discrepancy, data, model) {
-  discrepancy <- discrepancy %||% discrepancy_kl(data$method %||% engine_of(model)$discrepancies[1])
+  discrepancy <- discrepancy %||%
+    discrepancy_kl(data$method %||% engine_of(model)$discrepancies[1], data$neighbours)
   resolve <- switch(discrepancy$method, sinkhorn = resolve_sinkhorn, mmd = resolve_mmd, resolve_kl)
   resolve(discrepancy, data$noise_columns %||% ncol(data$x), engine_of(model)$kind)
 }

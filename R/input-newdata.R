@@ -1,20 +1,20 @@
 # Lines new data up with the columns that a model was fitted on.
 
-clean_newdata <- function(newdata, layout, sparse = FALSE) {
+clean_newdata <- function(newdata, layout, sparse = FALSE, name = "newdata") {
   if (is.numeric(newdata) && is.null(dim(newdata)) && layout$n_columns > 1) {
     newdata <- t(newdata)
   }
   if (is.data.frame(newdata) && can_match_names(names(newdata), layout)) {
     newdata <- without_unused_columns(as.data.frame(newdata), layout)
   }
-  numbers <- as_numbers(newdata, "newdata", sparse)
-  positions <- match_columns(numbers, layout)
+  numbers <- as_numbers(newdata, name, sparse)
+  positions <- match_columns(numbers, layout, name)
   if (!identical(positions, seq_len(ncol(numbers)))) {
     numbers <- numbers[, positions, drop = FALSE]
   }
-  data <- clean_input(numbers, "newdata", sparse)
+  data <- clean_input(numbers, name, sparse)
   if (ncol(data$x) < length(positions)) {
-    abort_acdc("columns", "`newdata` has an empty column that the model needs.")
+    abort_acdc("columns", paste0("`", name, "` has an empty column that the model needs."))
   }
   data
 }
@@ -25,22 +25,22 @@ can_match_names <- function(names, layout) {
 
 # Columns that the model ignores need not be valid.
 without_unused_columns <- function(newdata, layout) {
-  needed <- names(newdata) %in% layout$column_names | vapply(newdata, is.matrix, logical(1))
+  needed <- !is.na(match_names(names(newdata), layout$column_names)) |
+    vapply(newdata, is.matrix, logical(1))
   if (any(needed)) stats::setNames(newdata[needed], names(newdata)[needed]) else newdata
 }
 
-match_columns <- function(numbers, layout) {
+match_columns <- function(numbers, layout, name) {
   if (can_match_names(colnames(numbers), layout)) {
-    # Repeated names pair up in order.
-    unique_names <- function(names) make.unique(ifelse(is.na(names), "", names), sep = "\r")
-    wanted <- unique_names(layout$column_names)[layout$columns]
-    positions <- match(wanted, unique_names(colnames(numbers)))
+    positions <- match_names(layout$column_names, colnames(numbers))[layout$columns]
     if (anyNA(positions)) {
       absent <- column_labels(layout$column_names, layout$columns[is.na(positions)])
       abort_acdc(
         "columns",
         paste0(
-          "`newdata` lacks ",
+          "`",
+          name,
+          "` lacks ",
           count_of(length(absent), "column"),
           ": ",
           list_some(absent),
@@ -58,7 +58,9 @@ match_columns <- function(numbers, layout) {
     abort_acdc(
       "columns",
       paste0(
-        "`newdata` must have ",
+        "`",
+        name,
+        "` must have ",
         count_of(layout$n_columns, "column"),
         ", not ",
         ncol(numbers),
@@ -68,4 +70,17 @@ match_columns <- function(numbers, layout) {
     )
   }
   seq_len(ncol(numbers))
+}
+
+# Like `match()`, but repeated names pair up in order, and a mutation type matches in any spelling.
+match_names <- function(wanted, available) {
+  comparable <- function(names) {
+    names <- as.character(names)
+    types <- if (are_mutation_types(names)) standard_types(names) else rep(NA, length(names))
+    make.unique(
+      as.character(ifelse(is.na(types), ifelse(is.na(names), "", names), types)),
+      sep = "\r"
+    )
+  }
+  match(comparable(wanted), comparable(available))
 }

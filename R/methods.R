@@ -3,10 +3,12 @@
 #' @param object A result of [acdc_select()].
 #' @param newdata `NULL` for the fitted data, or data in any form that [acdc_select()] takes.
 #'   Columns are matched by name if both sides have names, and otherwise by position.
-#' @param type `NULL` or a string. For mixtures, `"class"` (the default) or `"prob"`.
+#' @param type `NULL` or a string. For mixtures, `"class"` (the default) or `"prob"`, and for
+#'   [model_regression()] also `"response"`. For factorisations, `"scores"`.
 #' @param ... Must be empty.
-#' @return For `"class"`, an integer for each row. For `"prob"`, a matrix of rows by components.
-#'   Empty rows get `NA`.
+#' @return For `"class"`, an integer for each row. Otherwise a matrix of rows by components:
+#'   probabilities, each regression's fitted values, or the best scores for the components. Empty
+#'   rows get `NA`.
 #' @examples
 #' fit <- acdc_select(faithful, seed = 1)
 #' new <- data.frame(waiting = c(50, 67, 85), eruptions = c(2, 3, 4.5))
@@ -16,7 +18,7 @@
 predict.acdc <- function(object, newdata = NULL, type = NULL, ...) {
   check_no_dots(...)
   object <- as_current(object)
-  types <- c("class", "prob")
+  types <- engine_of(object$model)$types
   # Packages disagree on these words, so the usual ones are all understood.
   synonyms <- c(label = "class", labels = "class", probability = "prob", probabilities = "prob")
   if (rlang::is_string(type, names(synonyms))) {
@@ -34,10 +36,11 @@ predict.acdc <- function(object, newdata = NULL, type = NULL, ...) {
 #' @param ... Must be empty.
 #' @return
 #' * `tidy()`: a data frame with a row for each chosen component: `component`, `size`, `weight`,
-#'   `discrepancy` and, where the model has them, its mean in each column.
+#'   `discrepancy` and, where the model has them, its means, coefficients or loadings.
 #' * `glance()`: a data frame of one row: `k`, `rho`, the interval's `from` and `to`, `stable`,
 #'   `logLik`, `df` and `nobs`.
-#' * `augment()`: the data as a data frame, with `.cluster` (a factor) and `.confidence`.
+#' * `augment()`: the data as a data frame, with `.cluster` (a factor) and `.confidence`, or for a
+#'   factorisation `.score1`, `.score2` and so on.
 #' * `logLik()`: the chosen fit's log-likelihood, for [AIC()] and [BIC()].
 #' @examples
 #' fit <- acdc_select(faithful, seed = 1)
@@ -50,10 +53,8 @@ tidy.acdc <- function(x, ...) {
   check_no_dots(...)
   x <- as_current(x)
   table <- chosen_components(x)[c("component", "size", "weight", "discrepancy")]
-  if (!is.null(x$parameters$means)) {
-    table <- bind_frames(table, x$parameters$means)
-  }
-  table
+  described <- x$parameters$means %||% x$parameters$coefficients %||% x$components
+  if (is.null(described)) table else bind_frames(table, described)
 }
 
 #' @rdname tidy.acdc
@@ -81,6 +82,13 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
   x <- as_current(x)
   added <- augmented_columns(x, newdata)
   shown <- newdata %||% data %||% fitted_table(x)
+  if (is_factorisation(x)) {
+    shown <- suppressMessages(types_to_columns(shown, sparse = TRUE))
+  }
+  # A sparse matrix would have to be made dense, so only its row names are kept.
+  if (inherits(shown, "sparseMatrix") && is_factorisation(x)) {
+    shown <- matrix(0, nrow(shown), 0, dimnames = list(rownames(shown), NULL))
+  }
   if (NROW(shown) != nrow(added)) {
     abort_acdc(
       "argument",
@@ -102,6 +110,12 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
 
 augmented_columns <- function(object, newdata) {
   labels <- stats::predict(object, newdata)
+  if (is_factorisation(object)) {
+    return(stats::setNames(as.data.frame(unname(labels)), paste0(".score", seq_len(object$k))))
+  }
+  if (!is_mixture(object)) {
+    return(data.frame(.cluster = factor(labels, seq_len(object$k))))
+  }
   confidence <- if (is.null(newdata)) {
     object$confidence
   } else {
@@ -114,7 +128,21 @@ augmented_columns <- function(object, newdata) {
 }
 
 fitted_table <- function(object) {
-  restore_rows(with_feature_names(object$data$x, object$data), object$data$layout)
+  data <- object$data
+  if (is.data.frame(data$variables)) {
+    return(data$variables[match(seq_len(data$layout$n_rows), data$layout$rows), , drop = FALSE])
+  }
+  if (engine_of(object$model)$kind == "custom") {
+    return(data$x)
+  }
+  # Normalised or sparse values are not worth showing.
+  shown <- is.matrix(data$x) && is.null(data$normalisation)
+  values <- if (shown) {
+    with_feature_names(scale_columns(data$x, 1 / data$scale), data)
+  } else {
+    matrix(0, nrow(data$x), 0)
+  }
+  restore_rows(values, data$layout)
 }
 
 bind_frames <- function(left, right) {

@@ -24,6 +24,7 @@ mixture_settings <- function(membership, restarts, tolerance, max_iter) {
 mixture_engine <- function(...) {
   shared <- list(
     kind = "mixture",
+    types = c("class", "prob"),
     rule = function(object) mixture_rule,
     discrepancies = continuous_discrepancies,
     start = start_mixtures,

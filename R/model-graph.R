@@ -85,7 +85,7 @@ partition_rule <- function(object) {
 start_graph <- function(data, model, k, run) {
   n <- nrow(data$x)
   if (n > graph_rows) {
-    data$x <- data$x[with_seed(run$seed, sort(sample.int(n, graph_rows))), , drop = FALSE]
+    data$x <- data$x[sample_rows(n, graph_rows, run$seed), , drop = FALSE]
   }
   finest <- 0.6 * sqrt(nrow(data$x) / 500)
   resolutions <- model$resolutions %||% exp(seq(log(0.02), log(finest), length.out = 16))

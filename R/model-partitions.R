@@ -141,24 +141,8 @@ align_labeling <- function(labels, name, layout) {
 
 start_partitions <- function(data, model, k, run) {
   labelings <- Map(align_labeling, model$labelings, names(model$labelings), list(data$layout))
-  sizes <- vapply(labelings, nlevels, integer(1))
-  wanted <- sizes %in% (k %||% sizes)
-  if (!any(wanted)) {
-    abort_argument("k", paste("among the labelings' sizes,", describe_range(sizes)), k)
-  }
-  if (!all(wanted)) {
-    inform_acdc(
-      "left_out",
-      paste0(
-        "Left out labelings whose K is not in `k`: ",
-        list_some(quoted(names(sizes)[!wanted], "`")),
-        "."
-      )
-    )
-  }
-  lapply(intersect(order(sizes), which(wanted)), function(i) {
-    list(k = sizes[[i]], label = names(labelings)[i], labels = labelings[[i]])
-  })
+  start <- function(labels, name) list(k = nlevels(labels), label = name, labels = labels)
+  select_candidates(unname(Map(start, labelings, names(labelings))), k)
 }
 
 # The Gaussian mixture that each labeling describes. Labels count from 1, without gaps.

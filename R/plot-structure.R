@@ -2,7 +2,7 @@
 
 plot_embedding <- function(object) {
   if (is.null(object$embedding)) {
-    return(plot_clusters(object, NULL))
+    return(autoplot(object, "clusters"))
   }
   rows <- object$data$layout$rows[spaced_rows(nrow(object$data$x))]
   cluster <- factor(object$classification[rows], seq_len(object$k), component_names(object))

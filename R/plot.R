@@ -6,16 +6,26 @@
 #' * `"loss"`: each K's loss against the tolerance rho. The lowest line wins. The strip below
 #'   names the winners, and the chosen interval is shaded.
 #' * `"discrepancy"`: the discrepancy of every component of every K.
+#' * `"misfit"`: the chosen components, worst first. One far above the rest is probably two.
+#'
+#' For mixtures:
 #' * `"clusters"`: the rows, by cluster, with the fitted densities (one column) or 95% ellipses.
 #'   Beyond two columns it shows two principal components. It draws at most 20,000 rows.
 #' * `"embedding"`: the clusters on a single-cell object's UMAP, t-SNE or first two dimensions.
-#' * `"misfit"`: the chosen components, worst first. One far above the rest is probably two.
 #' * `"tree"`: how clusters split as K grows. Lines carry rows from one K to the next.
+#'
+#' For factorisations:
+#' * `"signatures"`: the usual 96 bars in six colours.
+#' * `"loadings"`: each component's largest features. `"scores"`: each row's amounts.
+#' * `"spectra"`: each component across the features, at their names if those are numbers.
+#' * `"abundance"`: a map of each component's share of each pixel.
 #'
 #' @param object,x A result of [acdc_select()].
 #' @param type A string: see Types.
 #' @param ... Passed from `plot()` to `autoplot()`, and otherwise must be empty.
 #' @param columns For `"clusters"`: `NULL`, or the names or numbers of one or two columns to show.
+#' @param height For `"abundance"`: a whole number, the image's height. Rows are its pixels, down
+#'   each column in turn.
 #' @return A ggplot object; from `plot()`, invisibly.
 #' @examples
 #' fit <- acdc_select(faithful, seed = 1)
@@ -23,17 +33,30 @@
 #' autoplot(fit, "discrepancy")
 #' autoplot(fit, "clusters")
 #' @export
-autoplot.acdc <- function(object, type = "loss", ..., columns = NULL) {
+autoplot.acdc <- function(object, type = "loss", ..., columns = NULL, height = NULL) {
   check_no_dots(...)
   object <- as_current(object)
+  types <- c(
+    "loss",
+    "discrepancy",
+    "misfit",
+    if (is_mixture(object)) c("clusters", "embedding"),
+    if (!is.null(object$classification)) "tree",
+    if (is_factorisation(object)) c("signatures", "loadings", "scores", "spectra", "abundance")
+  )
   switch(
-    check_choice(type, c("loss", "discrepancy", "clusters", "embedding", "misfit", "tree")),
+    check_choice(type, types),
     loss = plot_loss(object),
     discrepancy = plot_discrepancies(object),
-    clusters = plot_clusters(object, columns),
-    embedding = plot_embedding(object),
     misfit = plot_misfit(object),
-    tree = plot_tree(object)
+    clusters = (engine_of(object$model)$plot_clusters %||% plot_clusters)(object, columns),
+    embedding = plot_embedding(object),
+    tree = plot_tree(object),
+    signatures = plot_signatures(object),
+    loadings = plot_loadings(object),
+    scores = plot_scores(object),
+    spectra = plot_spectra(object),
+    abundance = plot_abundance(object, height)
   )
 }
 

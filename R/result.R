@@ -106,6 +106,10 @@ as_current <- function(object, name = rlang::caller_arg(object)) {
   object
 }
 
+is_factorisation <- function(object) {
+  engine_of(object$model)$kind == "factorisation"
+}
+
 is_mixture <- function(object) {
   engine_of(object$model)$kind == "mixture"
 }

@@ -27,6 +27,8 @@
 #' |---|---|---|---|
 #' | Mixtures | `TRUE` | 0.05 | `max(0.2, min(0.2 T, 2 M))` |
 #' | [model_graph()], and [model_partitions()] with the projected KL | `TRUE` | See there | 0.05 |
+#' | [model_nmf()] and [model_factor()] | `TRUE` | See there | See there |
+#' | [model_regression()] | `TRUE` | 0.04 | `max(0.1, min(0.2 T, 2 M))` |
 #' | Poisson mixtures | `TRUE` | 0.05 | `max(0.2, min(0.2 T, 6 M))` |
 #'
 #' The constants are in nats. For the per-coordinate KL, which is a mean over the columns, they are
@@ -55,7 +57,7 @@
 #' @param x A numeric matrix, data frame, vector or `Matrix`, with one observation a row. For
 #'   Seurat and SingleCellExperiment objects, see [RunACDC()].
 #' @param k Whole numbers from 1 to 200: the candidates. The default shrinks to fit small data.
-#' @param model `NULL` or a model. `NULL` is [model_gaussian()].
+#' @param model `NULL` or a model. `NULL` is [model_gaussian()], which links to the others.
 #' @param discrepancy `NULL` or a discrepancy, such as [discrepancy_kl()]. `NULL` is the model's
 #'   default.
 #' @param rho `NULL` or a non-negative number: the misfit to forgive in each component.
@@ -77,7 +79,8 @@
 #'   labelings, `label`. A fit that failed, or has an empty component, does not compete.
 #' * For mixtures, `classification` and `confidence`: each input row's most probable component and
 #'   its probability; and `parameters`: `weights`, `means`, `variances` and any `covariances`.
-#' * For [model_partitions()], `labeling`: the name of the winner.
+#' * For factorisations, `components` (K by features) and `scores` (input rows by K).
+#' * For labelings or fits made elsewhere, `labeling`: the name of the winner.
 #' * `model`, `discrepancy`, `seed` and `format_version`.
 #' @seealso [update.acdc()] to choose again without refitting, [autoplot.acdc()], [predict.acdc()]
 #'   and [tidy.acdc()].
@@ -135,7 +138,11 @@ acdc_select.default <- function(
   run <- new_run(seed, threads)
 
   data <- engine_of(model)$prepare(x, model, run)
+  model <- (engine_of(model)$settle %||% function(model, data) model)(model, data)
   k <- resolve_k(k, data, model)
+  if (is.function(data$noise_columns)) {
+    data$noise_columns <- data$noise_columns(k)
+  }
   discrepancy <- resolve_discrepancy(discrepancy, data, model)
   fits <- finish_candidates(
     engine_of(model)$start(data, model, k, run),
@@ -167,7 +174,7 @@ finish_candidates <- function(starts, data, model, discrepancy, run) {
   fits <- map_survivors(starts, function(starts) engine$fit(starts, data, model, run))
   fits <- map_survivors(fits, function(fits) {
     scores <- engine$score(fits, data, model, discrepancy, run)
-    Map(function(fit, scores) c(fit, list(scored = scores)), fits, scores)
+    Map(function(fit, scores) c(fit[names(fit) != "noise"], list(scored = scores)), fits, scores)
   })
   inherited <- c("k", "label", "exhaustive")
   unname(Map(

@@ -1,7 +1,9 @@
 # A result in plain words, for the console and for reports.
 
 tell_result <- function(object) {
-  noun <- if (is_mixture(object)) "cluster" else "factor"
+  noun <- c(mixture = "cluster", factorisation = "factor", custom = "component")[[
+    engine_of(object$model)$kind
+  ]]
   verb <- if (isTRUE(object$choice$pinned)) "Fixed at" else "ACDC chose"
   list(
     headline = paste0(verb, " K = ", count_of(object$k, noun), "."),

@@ -51,7 +51,7 @@ acdc_result(object)
 
 \item{k}{\code{NULL}, or whole numbers: the candidates.}
 
-\item{model}{\code{NULL} or a model. \code{NULL} is \code{\link[=model_gaussian]{model_gaussian()}}.}
+\item{model}{\code{NULL} or a model. \code{NULL} is \code{\link[=model_gaussian]{model_gaussian()}}, which links to the others.}
 
 \item{discrepancy}{\code{NULL} or a discrepancy, such as \code{\link[=discrepancy_kl]{discrepancy_kl()}}. \code{NULL} is the model's
 default.}
@@ -88,6 +88,14 @@ The default model is \code{\link[=model_graph]{model_graph()}}, whose candidates
 dimensions it is \code{\link[=model_gaussian]{model_gaussian()}}. To choose among Seurat's own resolutions, use
 \code{\link[=model_partitions]{model_partitions()}}.
 }
+\section{Gene programs}{
+
+\code{\link[=model_nmf]{model_nmf()}} reads the counts of the variable features, and \code{\link[=model_factor]{model_factor()}} their normalised
+values. \code{RunACDC()} then stores the scores and loadings as a reduction called \code{"acdc"}, and
+leaves the clusters alone. A SingleCellExperiment has no list of variable features, so all its
+rows are read: subset it first.
+}
+
 \section{Which dimensions}{
 
 Without \code{dims}, a reduction with a JackStraw result gives its dimensions up to the first whose

@@ -39,7 +39,7 @@ Seurat and SingleCellExperiment objects, see \code{\link[=RunACDC]{RunACDC()}}.}
 
 \item{k}{Whole numbers from 1 to 200: the candidates. The default shrinks to fit small data.}
 
-\item{model}{\code{NULL} or a model. \code{NULL} is \code{\link[=model_gaussian]{model_gaussian()}}.}
+\item{model}{\code{NULL} or a model. \code{NULL} is \code{\link[=model_gaussian]{model_gaussian()}}, which links to the others.}
 
 \item{discrepancy}{\code{NULL} or a discrepancy, such as \code{\link[=discrepancy_kl]{discrepancy_kl()}}. \code{NULL} is the model's
 default.}
@@ -73,7 +73,8 @@ An object of class \code{acdc}: plain R data, which can be saved. These fields a
 labelings, \code{label}. A fit that failed, or has an empty component, does not compete.
 \item For mixtures, \code{classification} and \code{confidence}: each input row's most probable component and
 its probability; and \code{parameters}: \code{weights}, \code{means}, \code{variances} and any \code{covariances}.
-\item For \code{\link[=model_partitions]{model_partitions()}}, \code{labeling}: the name of the winner.
+\item For factorisations, \code{components} (K by features) and \code{scores} (input rows by K).
+\item For labelings or fits made elsewhere, \code{labeling}: the name of the winner.
 \item \code{model}, \code{discrepancy}, \code{seed} and \code{format_version}.
 }
 }
@@ -107,6 +108,8 @@ A component with too few rows for an estimate gets the worst discrepancy of any 
    Model \tab \code{weighted} \tab \code{lambda} \tab \code{min_width} \cr
    Mixtures \tab \code{TRUE} \tab 0.05 \tab \verb{max(0.2, min(0.2 T, 2 M))} \cr
    \code{\link[=model_graph]{model_graph()}}, and \code{\link[=model_partitions]{model_partitions()}} with the projected KL \tab \code{TRUE} \tab See there \tab 0.05 \cr
+   \code{\link[=model_nmf]{model_nmf()}} and \code{\link[=model_factor]{model_factor()}} \tab \code{TRUE} \tab See there \tab See there \cr
+   \code{\link[=model_regression]{model_regression()}} \tab \code{TRUE} \tab 0.04 \tab \verb{max(0.1, min(0.2 T, 2 M))} \cr
    Poisson mixtures \tab \code{TRUE} \tab 0.05 \tab \verb{max(0.2, min(0.2 T, 6 M))} \cr
 }
 

@@ -5,7 +5,7 @@
 \alias{plot.acdc}
 \title{Plot a result}
 \usage{
-\method{autoplot}{acdc}(object, type = "loss", ..., columns = NULL)
+\method{autoplot}{acdc}(object, type = "loss", ..., columns = NULL, height = NULL)
 
 \method{plot}{acdc}(x, ...)
 }
@@ -17,6 +17,9 @@
 \item{...}{Passed from \code{plot()} to \code{autoplot()}, and otherwise must be empty.}
 
 \item{columns}{For \code{"clusters"}: \code{NULL}, or the names or numbers of one or two columns to show.}
+
+\item{height}{For \code{"abundance"}: a whole number, the image's height. Rows are its pixels, down
+each column in turn.}
 }
 \value{
 A ggplot object; from \code{plot()}, invisibly.
@@ -30,11 +33,23 @@ A ggplot object; from \code{plot()}, invisibly.
 \item \code{"loss"}: each K's loss against the tolerance rho. The lowest line wins. The strip below
 names the winners, and the chosen interval is shaded.
 \item \code{"discrepancy"}: the discrepancy of every component of every K.
+\item \code{"misfit"}: the chosen components, worst first. One far above the rest is probably two.
+}
+
+For mixtures:
+\itemize{
 \item \code{"clusters"}: the rows, by cluster, with the fitted densities (one column) or 95\% ellipses.
 Beyond two columns it shows two principal components. It draws at most 20,000 rows.
 \item \code{"embedding"}: the clusters on a single-cell object's UMAP, t-SNE or first two dimensions.
-\item \code{"misfit"}: the chosen components, worst first. One far above the rest is probably two.
 \item \code{"tree"}: how clusters split as K grows. Lines carry rows from one K to the next.
+}
+
+For factorisations:
+\itemize{
+\item \code{"signatures"}: the usual 96 bars in six colours.
+\item \code{"loadings"}: each component's largest features. \code{"scores"}: each row's amounts.
+\item \code{"spectra"}: each component across the features, at their names if those are numbers.
+\item \code{"abundance"}: a map of each component's share of each pixel.
 }
 }
 

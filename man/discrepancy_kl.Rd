@@ -11,7 +11,8 @@ discrepancy_kl(
   debias = TRUE,
   max_points = NULL,
   axes = 3,
-  trim = NULL
+  trim = NULL,
+  bins = 20
 )
 }
 \arguments{
@@ -27,13 +28,15 @@ asymptotic bias of \eqn{k} neighbours.}
 \item{debias}{\code{TRUE} or \code{FALSE}: whether to whiten, and subtract the estimator's own bias.}
 
 \item{max_points}{\code{NULL}, or a whole number of at least 20, or \code{Inf}: the most rows of a
-component to use. \code{NULL} is 1,000.}
+component to use. \code{NULL} is 1,000, or 5,000 for a factorisation.}
 
 \item{axes}{A whole number: how many axes \code{"projected"} uses.}
 
 \item{trim}{\code{NULL}, or a number from 0 to 0.5: the share of members, farthest from the centre,
 that \code{"projected"} leaves out, so that a few stragglers do not pass for a second cluster.
 \code{NULL} is 0.2 with 8 or more columns, and otherwise 0.}
+
+\item{bins}{A whole number: the bins of each histogram of a factorisation's noise.}
 }
 \value{
 An object of class \code{acdc_discrepancy}.
@@ -55,6 +58,9 @@ alone, and the axes depend on the columns' units. It is the default for cells.
 \item \code{"plugin"}: observed against expected frequencies in each column, averaged over the columns.
 It is the default for Poisson mixtures.
 }
+
+For a factorisation, \code{"marginal"} (the default) and \code{"plugin"} are the same: a histogram of
+each feature's noise against the uniform, summed over the features. See \code{\link[=model_nmf]{model_nmf()}}.
 }
 
 \section{Where the defaults depart from the paper}{

@@ -85,7 +85,11 @@ acdc_select(counts$x, model = model_poisson(), seed = 1)
 }
 \seealso{
 Other models: 
+\code{\link{model_custom}()},
+\code{\link{model_factor}()},
 \code{\link{model_graph}()},
-\code{\link{model_partitions}()}
+\code{\link{model_nmf}()},
+\code{\link{model_partitions}()},
+\code{\link{model_regression}()}
 }
 \concept{models}

@@ -53,7 +53,11 @@ table(fit$classification, cells$labels)
 }
 \seealso{
 Other models: 
+\code{\link{model_custom}()},
+\code{\link{model_factor}()},
 \code{\link{model_gaussian}()},
-\code{\link{model_partitions}()}
+\code{\link{model_nmf}()},
+\code{\link{model_partitions}()},
+\code{\link{model_regression}()}
 }
 \concept{models}

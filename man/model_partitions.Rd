@@ -50,7 +50,11 @@ acdc_select(x, model = model_partitions(labelings), seed = 1)
 }
 \seealso{
 Other models: 
+\code{\link{model_custom}()},
+\code{\link{model_factor}()},
 \code{\link{model_gaussian}()},
-\code{\link{model_graph}()}
+\code{\link{model_graph}()},
+\code{\link{model_nmf}()},
+\code{\link{model_regression}()}
 }
 \concept{models}

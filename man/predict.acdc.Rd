@@ -12,13 +12,15 @@
 \item{newdata}{\code{NULL} for the fitted data, or data in any form that \code{\link[=acdc_select]{acdc_select()}} takes.
 Columns are matched by name if both sides have names, and otherwise by position.}
 
-\item{type}{\code{NULL} or a string. For mixtures, \code{"class"} (the default) or \code{"prob"}.}
+\item{type}{\code{NULL} or a string. For mixtures, \code{"class"} (the default) or \code{"prob"}, and for
+\code{\link[=model_regression]{model_regression()}} also \code{"response"}. For factorisations, \code{"scores"}.}
 
 \item{...}{Must be empty.}
 }
 \value{
-For \code{"class"}, an integer for each row. For \code{"prob"}, a matrix of rows by components.
-Empty rows get \code{NA}.
+For \code{"class"}, an integer for each row. Otherwise a matrix of rows by components:
+probabilities, each regression's fitted values, or the best scores for the components. Empty
+rows get \code{NA}.
 }
 \description{
 Apply the chosen fit to data

@@ -27,10 +27,11 @@
 \value{
 \itemize{
 \item \code{tidy()}: a data frame with a row for each chosen component: \code{component}, \code{size}, \code{weight},
-\code{discrepancy} and, where the model has them, its mean in each column.
+\code{discrepancy} and, where the model has them, its means, coefficients or loadings.
 \item \code{glance()}: a data frame of one row: \code{k}, \code{rho}, the interval's \code{from} and \code{to}, \code{stable},
 \code{logLik}, \code{df} and \code{nobs}.
-\item \code{augment()}: the data as a data frame, with \code{.cluster} (a factor) and \code{.confidence}.
+\item \code{augment()}: the data as a data frame, with \code{.cluster} (a factor) and \code{.confidence}, or for a
+factorisation \code{.score1}, \code{.score2} and so on.
 \item \code{logLik()}: the chosen fit's log-likelihood, for \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}}.
 }
 }

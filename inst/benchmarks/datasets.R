@@ -146,3 +146,16 @@ single_cell_suite <- function(seed) {
     USE.NAMES = FALSE
   )
 }
+
+read_signatures <- function(name) {
+  utils::read.delim(data_file("signatures", paste0(name, ".tsv")))
+}
+
+signature_sets <- paste0(
+  "sim_breast600_",
+  c("wellspecified", "perturbed", "contaminated", "overdispersed")
+)
+
+read_image <- function(name) {
+  readRDS(data_file("hyperspectral", paste0(name, ".rds")))
+}

@@ -12,3 +12,9 @@ test_that("a SingleCellExperiment is clustered, with or without cell names", {
     expect_identical(acdc_result(cells), acdc_select(cells, seed = 1))
   }
 })
+
+test_that("gene programs are stored as a reduction", {
+  cells <- SingleCellExperiment::SingleCellExperiment(list(counts = cell_counts))
+  programs <- RunACDC(cells, k = 4, model = model_nmf(), seed = 1)
+  expect_identical(dim(SingleCellExperiment::reducedDim(programs, "acdc")), c(240L, 4L))
+})

@@ -77,3 +77,11 @@ test_that("it answers which resolution, from a sweep or from columns", {
     class = "acdc_error_labels"
   )
 })
+
+test_that("gene programs come from the counts of the variable features, as a reduction", {
+  programs <- RunACDC(cells, k = 4, model = model_nmf(), seed = 1)
+  scores <- Seurat::Embeddings(programs, "acdc")
+  expect_near(rowSums(scores) / colSums(cell_counts[1:200, ]), 1, 0.01)
+  expect_gt(metric_ari(cell_types, max.col(scores)), 0.95)
+  expect_identical(rownames(Seurat::Loadings(programs, "acdc")), Seurat::VariableFeatures(cells))
+})

@@ -1,0 +1,138 @@
+# Classical factor analysis: the signed form of `model_factor()`, and its source of a noise level.
+# The data's columns are already scaled.
+
+analysis_steps <- function(model) {
+  steps <- list(project = project_signed, start_rows = function(k) Inf)
+  if (is.null(model$given)) {
+    steps[c("start", "fit")] <- list(start_analyses, fit_analyses)
+  }
+  steps
+}
+
+check_analysis_size <- function(data, run) {
+  remedy <- "Keep the most variable features, or reduce the data first."
+  check_size(ncol(data$x), 2000, "Factor analysis", "feature", remedy)
+  check_memory(6 * ncol(data$x)^2, "Factor analysis", remedy)
+}
+
+# Beyond Ledermann's bound the model has more parameters than the covariance has entries.
+most_factors <- function(data) {
+  d <- sum(data$moments$scale > 0)
+  as.integer(max(1, min(nrow(data$x) - 1, floor((2 * d + 1 - sqrt(8 * d + 1)) / 2))))
+}
+
+# Of the columns that vary.
+correlation_of <- function(x, moments, run) {
+  varying <- moments$scale > 0
+  if (!any(varying)) {
+    abort_acdc("constant", "Every row of `x` is the same, so there is nothing to factorise.")
+  }
+  moments$scale[!varying] <- 1
+  run_rust(rust_correlation, x, moments, run = run, task = "Correlating")[
+    varying,
+    varying,
+    drop = FALSE
+  ]
+}
+
+analyse <- function(correlation, k, run, tolerance = 1e-7, max_iter = 1000) {
+  run_rust(
+    rust_factor_analyses,
+    correlation,
+    list(k = k, tolerance = tolerance, max_iter = max_iter),
+    run = run,
+    task = "Fitting"
+  )
+}
+
+start_analyses <- function(data, model, k, run) {
+  correlation <- correlation_of(data$x, data$moments, run)
+  number_starts(analyse(correlation, k, run, model$tolerance / 100, model$max_iter), k)
+}
+
+# The matrix that takes rows to their weighted least-squares scores.
+scoring_matrix <- function(loadings, variances) {
+  weighted <- loadings / variances
+  information <- crossprod(weighted, loadings)
+  # Scaled to a unit diagonal, so that the ridge is slight for every component.
+  size <- sqrt(pmax(diag(information), 1e-300))
+  t(solve(information / outer(size, size) + diag(1e-10, ncol(loadings)), t(weighted) / size) / size)
+}
+
+project_signed <- function(fit, x, data, model) {
+  scoring <- scoring_matrix(fit$parameters$loadings, fit$uniquenesses %||% 1)
+  sweep(
+    unname(as.matrix(x %*% scoring)),
+    2,
+    drop((fit$parameters$centre %||% data$centre) %*% scoring)
+  )
+}
+
+fit_analyses <- function(starts, data, model, run) {
+  varying <- data$moments$scale > 0
+  fits <- lapply(starts, function(fit) {
+    d <- sum(varying)
+    loadings <- matrix(0, length(varying), fit$k)
+    loadings[varying, ] <- if (fit$k > 1) {
+      stats::varimax(fit$parameters$loadings, normalize = FALSE)$loadings
+    } else {
+      fit$parameters$loadings
+    }
+    fit$uniquenesses <- replace(rep(1, length(varying)), varying, fit$parameters$uniquenesses)
+    fit$parameters <- list(loadings = sweep(loadings, 2, ifelse(colSums(loadings) < 0, -1, 1), "*"))
+    fit$parameters$scores <- project_signed(fit, data$x, data, model)
+    fit$loglik <- nrow(data$x) * (fit$loglik - sum(log(data$scale[varying])))
+    fit$df <- d * (fit$k + 2) - fit$k * (fit$k - 1) / 2
+    fit
+  })
+  complete_factor(fits, data, model, run)
+}
+
+# Each feature's noise variance, from the first factor analysis that leaves uncorrelated residuals.
+# If none does, it is NULL, unless `wanted` is "shared".
+shared_noise <- function(data, wanted, run) {
+  testable <- ncol(data$x) <= 500 && any(data$moments$scale > 0)
+  if ((wanted %||% if (testable) "shared" else "own") == "own") {
+    return(NULL)
+  }
+  check_analysis_size(data, run)
+  x <- rows_of(data$x, sample_rows(nrow(data$x), factor_start_rows, run$seed))
+  moments <- run_rust(rust_column_moments, x, run = run)
+  correlation <- correlation_of(x, list(centre = moments$mean, scale = moments$sd), run)
+  most <- min(
+    most_factors(list(x = x, moments = list(scale = moments$sd))),
+    if (is.null(wanted)) 12 else 30
+  )
+  found <- first_white_analysis(correlation, most, nrow(x), run)
+  if (is.null(found) || !any(found$white, !is.null(wanted))) {
+    return(NULL)
+  }
+  replace(rep(1, ncol(x)), moments$sd > 0, found$uniquenesses * moments$sd[moments$sd > 0]^2)
+}
+
+first_white_analysis <- function(correlation, most, rows, run) {
+  found <- NULL
+  for (k in split(seq_len(most), (seq_len(most) - 1) %/% 4)) {
+    for (fit in Filter(Negate(has_failed), analyse(correlation, k, run, 1e-5, 200))) {
+      found <- fit$parameters
+      left <- (correlation - tcrossprod(found$loadings)) / tcrossprod(sqrt(found$uniquenesses))
+      # Chance alone gives a mean squared correlation of about 1 / rows.
+      found$white <- !isTRUE(rows * mean(left[lower.tri(left)]^2) > 1.2)
+      if (found$white) {
+        return(found)
+      }
+    }
+  }
+  found
+}
+
+# The standard deviation that residuals would have if only noise were left. Fitting each row's
+# scores absorbs some of the noise, most of all in features with large loadings.
+residual_level <- function(loadings, noise, weighted) {
+  if (is.null(noise)) {
+    return(Inf)
+  }
+  scoring <- scoring_matrix(loadings, if (weighted) noise else 1)
+  passed_on <- rowSums((loadings %*% crossprod(scoring, noise * scoring)) * loadings)
+  sqrt(pmax(noise * (1 - 2 * rowSums(loadings * scoring)) + passed_on, 0.01 * noise))
+}

@@ -1,0 +1,248 @@
+#' Gaussian factor models
+#'
+#' A model for [acdc_select()] in which each row is a mix of K components plus Gaussian noise.
+#' The non-negative form unmixes spectra into materials, by coordinate descent. The signed form is
+#' classical factor analysis by maximum likelihood, with a mean for each feature, varimax
+#' loadings and Bartlett's scores; it takes at most 2,000 features. The result does not depend on
+#' the data's units. With a shared noise level, or signed factors, each column may have its own.
+#' Otherwise columns are taken to share one, as the bands of an image do, unless their sizes
+#' differ more than a hundredfold.
+#'
+#' @section How components are judged:
+#' Each residual is split among the components that its row uses, by the sequential conditioning of
+#' the paper's appendix, with equal variances. The noise is then judged as in [model_nmf()].
+#'
+#' The paper leaves the noise level open. `noise` sets it:
+#'
+#' * `"shared"`: one level for every K, from the first factor analysis whose residuals are
+#'   uncorrelated. Too few components then leave noise that is too wide.
+#' * `"own"`: each fit's own root mean squared residual in each feature. Too few components then
+#'   show as noise of the wrong shape. This suits real spectra, whose residuals stay correlated at
+#'   any K. The default `min_width` is then at least 0.4, since their shape is never quite normal.
+#' * `NULL`: `"shared"` for signed factors, or if at most 12 factors leave uncorrelated residuals in
+#'   at most 500 features. Otherwise `"own"`.
+#'
+#' @param nonnegative `NULL`, `TRUE` or `FALSE`: whether scores and components must be
+#'   non-negative. `NULL` is `TRUE` unless negative values make up over 10% of a column's absolute
+#'   total, on average.
+#' @param sum_to_one `TRUE` or `FALSE`: whether each row's scores are shares that sum to 1.
+#' @param noise `NULL` or a string: see above.
+#' @param tolerance A number: a fit stops when its log-likelihood gains less than this for each
+#'   cell.
+#' @inheritParams model_nmf
+#' @inheritSection model_nmf Fits from elsewhere
+#' @return An object of class `acdc_model`. In a result, `$scores %*% $components` approximates the
+#'   data less `$parameters$centre`, and `$parameters$sd` is each feature's noise level.
+#' @family models
+#' @examples
+#' set.seed(1)
+#' spectra <- sapply(c(10, 25, 40), function(peak) dnorm(1:50, peak, 6))
+#' pixels <- matrix(rgamma(1200, 0.5), 400) %*% t(spectra) + rnorm(20000, 0.01, 0.002)
+#' fit <- acdc_select(pixels, k = 1:6, model = model_factor(), seed = 1)
+#' fit
+#' autoplot(fit, "spectra")
+#' @export
+model_factor <- function(
+  nonnegative = NULL,
+  sum_to_one = FALSE,
+  noise = NULL,
+  fits = NULL,
+  skip_unused = TRUE,
+  restarts = 1,
+  tolerance = 1e-5,
+  max_iter = 1000
+) {
+  check_flag(nonnegative, null = TRUE)
+  if (check_flag(sum_to_one) && isFALSE(nonnegative)) {
+    abort_acdc(
+      "argument",
+      "`sum_to_one` needs non-negative factors.",
+      "Leave out `nonnegative = FALSE`."
+    )
+  }
+  rlang::exec(
+    new_model,
+    "factor",
+    "Gaussian factors",
+    method = "squares",
+    nonnegative = if (sum_to_one) TRUE else nonnegative,
+    sum_to_one = sum_to_one,
+    noise = if (!is.null(noise)) check_choice(noise, c("shared", "own")),
+    !!!factor_settings(fits, skip_unused, restarts, tolerance, max_iter)
+  )
+}
+
+factor_engine <- function(model) {
+  engine <- factorisation_engine(
+    prepare = prepare_factor,
+    settle = settle_factor,
+    start = start_unmixing,
+    complete = complete_factor,
+    finds_k = !is.null(model$given),
+    describe = describe_factor,
+    read_newdata = read_new_scaled,
+    rule = function(object) {
+      factorisation_rule(object, if (is.null(object$data$noise)) 0.4 else 0.05)
+    }
+  )
+  if (isFALSE(model$nonnegative)) {
+    engine <- utils::modifyList(engine, analysis_steps(model))
+  }
+  engine
+}
+
+scale_columns <- function(x, scale) {
+  if (all(scale == 1)) {
+    return(x)
+  }
+  if (is.matrix(x)) {
+    for (j in seq_along(scale)) {
+      x[, j] <- x[, j] / scale[j]
+    }
+  } else {
+    x@x <- x@x / rep.int(scale, diff(x@p))
+  }
+  x
+}
+
+read_new_scaled <- function(newdata, data) {
+  new <- clean_newdata(newdata, data$layout, sparse = TRUE)
+  new$x <- scale_columns(new$x, data$scale)
+  new
+}
+
+prepare_factor <- function(x, model, run) {
+  data <- read_factor_input(x)
+  moments <- run_rust(rust_column_moments, data$x, run = run, task = "Reading")
+  data$signed <- !(model$nonnegative %||% (moments$negative_share <= 0.1))
+  if (!data$signed && moments$negative_share > 0.25) {
+    abort_acdc(
+      "range",
+      "Much of `x` is negative, which non-negative factors cannot fit.",
+      "Use `model_factor(nonnegative = FALSE)`."
+    )
+  }
+  data$moments <- list(centre = moments$mean, scale = moments$sd)
+  if (data$signed) {
+    check_analysis_size(data, run)
+  }
+  data$noise <- shared_noise(data, model$noise %||% if (data$signed) "shared", run)
+  data <- rescale_features(data, feature_scales(data))
+  data$centre <- data$moments$centre * data$signed
+  limit_factors(data, if (data$signed) most_factors(data) else min(dim(data$x)))
+}
+
+# Least squares weighs features by their scale, so this is the noise level where that is known.
+# Otherwise bands keep their common unit, as in the paper, unless they plainly do not have one.
+feature_scales <- function(data) {
+  moments <- data$moments
+  size <- sqrt(moments$scale^2 + moments$centre^2)
+  scales <- if (data$signed) {
+    moments$scale
+  } else if (!is.null(data$noise)) {
+    ifelse(moments$scale > 0, sqrt(data$noise), size)
+  } else if (max(size) > 100 * min(size[size > 0])) {
+    size
+  } else {
+    rep(1, length(size))
+  }
+  ifelse(scales > 0, scales, 1)
+}
+
+rescale_features <- function(data, scale) {
+  data$scale <- scale
+  data$x <- scale_columns(data$x, scale)
+  data$moments <- lapply(data$moments, `/`, scale)
+  if (!is.null(data$noise)) {
+    data$noise <- data$noise / scale^2
+  }
+  data
+}
+
+# The model, with what the data decided.
+settle_factor <- function(model, data) {
+  model$nonnegative <- !data$signed
+  model$label <- paste0(
+    if (data$signed) "Factor analysis" else "Non-negative Gaussian factors",
+    if (model$sum_to_one) " that sum to one",
+    if (!is.null(model$given)) ", given fits",
+    ", ",
+    if (is.null(data$noise)) "own" else "shared",
+    " noise level"
+  )
+  model
+}
+
+# The rows that reach farthest beyond those before them: the purest, if the data has pure rows.
+extreme_rows <- function(x, count) {
+  remaining <- Matrix::rowSums(x^2)
+  rows <- basis <- NULL
+  for (step in seq_len(count)) {
+    rows <- cbind(rows, pmax(0, x[which.max(remaining), ]))
+    basis <- qr.Q(qr(rows))
+    remaining <- remaining - as.vector(x %*% basis[, step])^2
+  }
+  unname(rows)
+}
+
+# Many factorisations fit equally well. One that grew from pure rows has the plainest meaning, so it
+# is preferred unless its error is 2% worse.
+start_unmixing <- function(data, model, k, run) {
+  searched <- start_factors(data, model, k, run)
+  if (!is.null(model$given)) {
+    return(searched)
+  }
+  x <- rows_of(data$x, sample_rows(nrow(data$x), factor_start_rows, run$seed))
+  pure <- extreme_rows(x, max(k))
+  from_pure <- lapply(k, function(k) {
+    list(parameters = list(loadings = pure[, seq_len(k), drop = FALSE]))
+  })
+  refined <- map_survivors(c(from_pure, searched), function(starts) {
+    refine_factors(starts, x, model, run)
+  })
+  merit <- matrix(vapply(refined, function(fit) fit$loglik %||% -Inf, numeric(1)), ncol = 2)
+  number_starts(refined[seq_along(k) + length(k) * (merit[, 1] < merit[, 2] - 0.02)], k)
+}
+
+complete_factor <- function(fits, data, model, run) {
+  signed <- !model$nonnegative
+  fits <- lapply(fits, function(fit) {
+    keeps_scale <- model$sum_to_one || signed || !is.null(model$given)
+    fit$parameters <- tidy_factors(
+      fit$parameters,
+      if (!keeps_scale) max,
+      sort = is.null(model$given)
+    )
+    fit$parameters$centre <- if (signed) {
+      data$centre - drop(fit$parameters$loadings %*% colMeans(fit$parameters$scores))
+    } else {
+      data$centre
+    }
+    fit
+  })
+  squares <- run_rust(rust_mean_squares, data$x, parameters_of(fits), run = run)
+  Map(
+    function(fit, squares) {
+      # An exact fit leaves only rounding error, which is no evidence of anything.
+      own <- ifelse(data$moments$scale > 0, sqrt(pmax(squares, 1e-12 * data$moments$scale^2)), 0)
+      fit$parameters$sd <- pmin(own, residual_level(fit$parameters$loadings, data$noise, signed))
+      if (is.null(fit$df)) {
+        varying <- own > 0
+        fit$loglik <- -nrow(data$x) * sum(log(own * data$scale)[varying] + log(2 * pi * exp(1)) / 2)
+        fit$df <- ncol(fit$parameters$scores) * (sum(dim(data$x)) - 1) + sum(varying)
+      }
+      fit
+    },
+    fits,
+    squares
+  )
+}
+
+describe_factor <- function(parameters, data) {
+  in_units <- function(values) stats::setNames(values * data$scale, feature_names(data$layout))
+  list(
+    weights = parameters$weights,
+    centre = in_units(parameters$centre),
+    sd = in_units(parameters$sd)
+  )
+}

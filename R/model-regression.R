@@ -1,0 +1,275 @@
+#' Mixtures of regressions, and weights that depend on covariates
+#'
+#' A model for [acdc_select()] on a data frame, in which each row follows one of K linear
+#' regressions with normal errors. With `concomitant`, the mixing weights follow a multinomial
+#' logistic regression. `cbind(a, b) ~ 1` with `concomitant` is thus a diagonal Gaussian mixture
+#' whose weights depend on covariates.
+#'
+#' A component's noise is its members' standardised residuals. Two crossing lines leave residuals
+#' that look almost normal alone, so they are judged jointly with the normal scores of the predictor
+#' that their size follows most, by default with 4 neighbours.
+#' The fit is that of [model_gaussian()], and so is the default rule,
+#' but with a `lambda` of 0.04 and a `min_width` of at least 0.1.
+#'
+#' @param formula A two-sided formula, as for [lm()]. The response is numeric, or a `cbind()`.
+#' @param concomitant `NULL`, or a one-sided formula for the weights.
+#' @inheritParams model_gaussian
+#' @return An object of class `acdc_model`. In a result, `$parameters` has `weights`,
+#'   `coefficients` (components by terms), `sd` (components by responses) and any `concomitant`
+#'   (components by terms: log odds against the first component).
+#' @family models
+#' @examples
+#' set.seed(1)
+#' lines <- data.frame(dose = runif(400, 0, 10), slope = c(-1, 2))
+#' lines$response <- lines$slope * lines$dose + rnorm(400)
+#' fit <- acdc_select(lines, k = 1:4, model = model_regression(response ~ dose), seed = 1)
+#' fit$parameters$coefficients
+#' autoplot(fit, "clusters")
+#' @export
+model_regression <- function(
+  formula,
+  concomitant = NULL,
+  membership = c("probable", "drawn"),
+  restarts = 4,
+  tolerance = 1e-6,
+  max_iter = 500
+) {
+  if (missing(formula) || !rlang::is_formula(formula, lhs = TRUE)) {
+    abort_argument("formula", "a two-sided formula such as `y ~ x`", if (!missing(formula)) formula)
+  }
+  if (!is.null(concomitant) && !rlang::is_formula(concomitant, lhs = FALSE)) {
+    abort_argument("concomitant", "a one-sided formula such as `~ age`", concomitant)
+  }
+  label <- paste0(
+    "Mixture of regressions, ",
+    deparse1(formula),
+    if (!is.null(concomitant)) paste(", with weights", deparse1(concomitant))
+  )
+  rlang::exec(
+    new_model,
+    "regression",
+    label,
+    formula = formula,
+    concomitant = concomitant,
+    !!!mixture_settings(membership, restarts, tolerance, max_iter)
+  )
+}
+
+regression_engine <- function(model) {
+  mixture_engine(
+    # Misfit shows in one response only, so it is smaller than between clusters.
+    rule = function(object) utils::modifyList(mixture_rule, list(lambda = 0.04, width_floor = 0.1)),
+    prepare = prepare_regression,
+    fit = fit_regressions,
+    describe = describe_regression,
+    read_newdata = read_new_design,
+    predict = predict_regression,
+    types = c("class", "prob", "response"),
+    plot_clusters = plot_regressions
+  )
+}
+
+prepare_regression <- function(x, model, run) {
+  data <- read_variables(x, all.vars(model$formula), all.vars(model$concomitant), "x")
+  check_shape(list(x = data$variables))
+  data$designs <- lapply(
+    list(regression = model$formula, weights = model$concomitant),
+    new_design,
+    data$variables
+  )
+  response <- design_response(data$designs$regression, data$variables)
+  profile <- run_rust(rust_profile_columns, response, run = run)
+  if (any(profile$step == 0)) {
+    abort_acdc("constant", "The response is constant, so there is nothing to tell apart.")
+  }
+  # Without an intercept, a shift would change the model.
+  centre <- profile$median * attr(data$designs$regression$terms, "intercept")
+  data$response <- list(centre = centre, scale = profile$scale, names = colnames(response))
+  data$x <- design_columns(data, data$variables, "x")
+  p <- length(data$designs$regression$names)
+  q <- ncol(response)
+  check_size(
+    p,
+    500,
+    "A mixture of regressions",
+    "term",
+    "Use fewer predictors, or pool the levels of a factor."
+  )
+  least <- pmax(1e-8, (profile$step / profile$scale)^2 / (2 * pi))
+  data$spec <- list(
+    family = "regression",
+    predictors = p,
+    floor = least,
+    own_df = q * (p + 1),
+    shared_df = 0
+  )
+  data$noise_columns <- q + (p > attr(data$designs$regression$terms, "intercept"))
+  # Lines are thin, and more neighbours would reach across the gap between two.
+  data$neighbours <- 4
+  data <- limit_clusters(data)
+  data$most_by_default <- max(1L, min(data$most, nrow(data$x) %/% (5L + 2L * p)))
+  data
+}
+
+# Scaled responses, then orthonormal predictors, then orthonormal covariates of the weights.
+design_columns <- function(data, variables, name) {
+  response <- scale(
+    design_response(data$designs$regression, variables),
+    data$response$centre,
+    data$response$scale
+  )
+  columns <- unname(do.call(
+    cbind,
+    c(list(response), lapply(data$designs, design_matrix, variables))
+  ))
+  if (!all(is.finite(columns))) {
+    abort_acdc(
+      "missing",
+      paste0(
+        "The formula gives a missing or infinite value for row ",
+        which(rowSums(!is.finite(columns)) > 0)[1],
+        " of `",
+        name,
+        "`."
+      ),
+      "Check its transformations, such as the log of zero."
+    )
+  }
+  columns
+}
+
+read_new_design <- function(newdata, data) {
+  new <- read_variables(newdata, names(data$variables), NULL, "newdata")
+  new$x <- design_columns(data, new$variables, "newdata")
+  new
+}
+
+fit_regressions <- function(starts, data, model, run) {
+  weights <- data$designs$weights
+  with_gate <- function(start) {
+    # The starts have constant weights, which the covariates' own means reproduce.
+    covariates <- data$x[, ncol(data$x) - rev(seq_along(weights$names)) + 1, drop = FALSE]
+    start$parameters$gate <- outer(colMeans(covariates), log(start$parameters$weights))
+    start
+  }
+  if (!is.null(weights)) {
+    check_size(
+      length(weights$names) * max(vapply(starts, `[[`, numeric(1), "k")),
+      500,
+      "`concomitant`",
+      "coefficient",
+      "Use fewer covariates, or a smaller `k`."
+    )
+    starts <- lapply(starts, with_gate)
+  }
+  map_survivors(fit_mixtures(starts, data, model, run), function(fits) {
+    lapply(fits, function(fit) {
+      fit$loglik <- fit$loglik - nrow(data$x) * sum(log(data$response$scale))
+      fit$df <- fit$df + (length(fit$parameters$weights) - 1) * max(0, length(weights$names) - 1)
+      fit
+    })
+  })
+}
+
+# Components by terms, for one response, in the data's units.
+regression_coefficients <- function(parameters, data, response) {
+  design <- data$designs$regression
+  p <- length(design$names)
+  scaled <- parameters$location[, (response - 1) * p + seq_len(p), drop = FALSE]
+  coefficients <- `colnames<-`(
+    scaled %*% t(design$basis) * data$response$scale[response],
+    design$names
+  )
+  coefficients[, 1] <- coefficients[, 1] + data$response$centre[response]
+  coefficients
+}
+
+# Joins a matrix for each response, and names the response if there are several.
+by_response <- function(data, one) {
+  names <- data$response$names
+  do.call(
+    cbind,
+    lapply(seq_along(names), function(response) {
+      values <- one(response)
+      if (length(names) > 1) {
+        colnames(values) <- paste0(names[response], ":", colnames(values))
+      }
+      values
+    })
+  )
+}
+
+describe_regression <- function(parameters, data, model) {
+  described <- list(
+    weights = parameters$weights,
+    coefficients = by_response(data, function(response) {
+      regression_coefficients(parameters, data, response)
+    }),
+    sd = `colnames<-`(sweep(parameters$spread, 2, data$response$scale, "*"), data$response$names)
+  )
+  if (!is.null(parameters$gate)) {
+    log_odds <- t(data$designs$weights$basis %*% (parameters$gate - parameters$gate[, 1]))
+    described$concomitant <- `colnames<-`(log_odds, data$designs$weights$names)
+  }
+  described
+}
+
+predict_regression <- function(fit, newdata, type, data, model) {
+  if (type != "response") {
+    return(predict_mixture(fit, newdata, type, data, model))
+  }
+  design <- data$designs$regression
+  needed <- all.vars(stats::delete.response(design$terms))
+  new <- if (is.null(newdata)) {
+    data
+  } else {
+    read_variables(newdata, intersect(needed, names(data$variables)), NULL, "newdata")
+  }
+  predictors <- design_matrix(design, new$variables, orthonormal = FALSE)
+  fitted <- by_response(data, function(response) {
+    `colnames<-`(
+      tcrossprod(predictors, regression_coefficients(fit$parameters, data, response)),
+      seq_len(fit$k)
+    )
+  })
+  restore_rows(fitted, new$layout)
+}
+
+# The first response against the first numeric predictor.
+plot_regressions <- function(object, columns) {
+  data <- object$data
+  rows <- spaced_rows(nrow(data$x))
+  variables <- data$variables[rows, , drop = FALSE]
+  cluster <- factor(object$classification[data$layout$rows[rows]], seq_len(object$k))
+  response <- design_response(data$designs$regression, variables)
+  others <- as.matrix(Filter(
+    is.numeric,
+    variables[setdiff(names(variables), all.vars(object$model$formula[[2]]))]
+  ))
+  shown <- cbind(others, response[, -1, drop = FALSE], Row = rows)
+  points <- if (is.null(columns)) {
+    cbind(shown[, 1, drop = FALSE], response[, 1, drop = FALSE])
+  } else {
+    all <- cbind(shown, response[, 1, drop = FALSE])
+    all %*% plot_axes(all, rep_len(columns, max(2, length(columns))))
+  }
+  plot <- plot_scatter(points, cluster) + cluster_style(object, length(rows))
+  if (
+    !is.null(columns) ||
+      !identical(
+        all.vars(stats::delete.response(data$designs$regression$terms)),
+        colnames(points)[1]
+      )
+  ) {
+    return(plot)
+  }
+  fitted <- stats::predict(object, variables, type = "response")[, seq_len(object$k)]
+  plot +
+    ggplot2::geom_line(
+      data = data.frame(
+        x = unname(points[, 1]),
+        y = c(fitted),
+        cluster = factor(rep(seq_len(object$k), each = length(rows)))
+      )
+    )
+}

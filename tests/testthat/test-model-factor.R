@@ -1,0 +1,67 @@
+truth <- withr::with_seed(
+  1,
+  list(
+    shares = dirichlet_rows(matrix(0.4, 600, 3)),
+    spectra = matrix(stats::runif(90), 3),
+    signed = matrix(stats::rnorm(1800), 600) %*% matrix(stats::rnorm(45), 3),
+    noise = matrix(stats::rnorm(18000), 600)
+  )
+)
+pixels <- truth$shares %*% truth$spectra + 0.02 * truth$noise
+survey <- 5 + truth$signed + truth$noise[, 1:15] %*% diag(seq(0.4, 1, length.out = 15))
+unmix <- function(data, k = 1:6, ...) acdc_select(data, k = k, model = model_factor(...), seed = 1)
+
+test_that("three materials are found, with a discrepancy near zero", {
+  for (sum_to_one in c(FALSE, TRUE)) {
+    fit <- unmix(pixels, sum_to_one = sum_to_one)
+    expect_identical(fit$k, 3L)
+    expect_near(tidy(fit)$discrepancy, 0, 0.1)
+    expect_gt(min(acdc_match(fit, truth$spectra)$cosine), 0.98)
+    expect_near(stats::sd(pixels - fit$scores %*% fit$components), 0.019, 0.001)
+    expect_near(predict(fit, pixels[1:20, ]), fit$scores[1:20, ], 0.01 * max(fit$scores))
+  }
+  expect_equal(rowSums(fit$scores), rep(1, 600))
+  expect_match(drawn_text(autoplot(fit, "spectra")), "Band", all = FALSE)
+  expect_match(drawn_text(autoplot(fit, "abundance", height = 20)), "Component 3", all = FALSE)
+  expect_error(autoplot(fit, "abundance", height = 7), class = "acdc_error_argument")
+})
+
+test_that("the result does not depend on units", {
+  plain <- unmix(pixels)
+  for (changed in list(pixels * 1e-8, pixels * 1e6, pixels %*% diag(10^(1:30 %% 5)))) {
+    expect_equal(
+      unmix(changed)$discrepancies$discrepancy[1:6],
+      plain$discrepancies$discrepancy[1:6],
+      tolerance = 0.02
+    )
+  }
+  own <- function(data) unmix(data, 3, noise = "own")$discrepancies
+  expect_equal(own(pixels * 1024), own(pixels))
+})
+
+test_that("factor analysis finds three factors, and agrees with factanal", {
+  fit <- unmix(survey, nonnegative = FALSE)
+  expect_identical(fit$k, 3L)
+  expect_near(tidy(fit)$discrepancy, 0, 0.1)
+  loadings <- t(fit$components) / sqrt(colMeans(scale(survey, scale = FALSE)^2))
+  expect_near(tcrossprod(loadings), tcrossprod(stats::factanal(survey, 3)$loadings), 0.005)
+  expect_equal(predict(fit, survey), fit$scores)
+  expect_identical(unmix(scale(survey))$k, 3L)
+  expect_error(unmix(scale(survey), nonnegative = TRUE), class = "acdc_error_range")
+})
+
+test_that("zero rows and columns, sparse input and an exact product all work", {
+  awkward <- cbind(rbind(pmax(pixels, 0), 0), 0)
+  fit <- unmix(awkward)
+  expect_identical(c(fit$k, dim(fit$scores), dim(fit$components)), c(3L, 601L, 3L, 3L, 31L))
+  sparse <- unmix(Matrix::Matrix(awkward, sparse = TRUE))
+  expect_s4_class(sparse$data$x, "dgCMatrix")
+  expect_identical(sparse$k, 3L)
+  expect_identical(dim(unmix(cbind(survey, 1), nonnegative = FALSE)$components), c(3L, 16L))
+  expect_finite_fit(choose_quietly(truth$shares %*% truth$spectra, k = 1:5, model = model_factor()))
+})
+
+test_that("Samson has three materials, and the Urban crop five", {
+  found <- function(name) unmix(shared_data("read_image", name)$x, 1:9)$k
+  expect_identical(c(found("samson"), found("urban_crop")), c(3L, 5L))
+})

@@ -1,0 +1,112 @@
+tumours <- simulate_signatures(120, 3, seed = 1)
+m <- `rownames<-`(tumours$x, paste0("s", 1:120))
+fit_nmf <- function(counts, k = 1:5, ...) {
+  acdc_select(counts, k = k, model = model_nmf(...), seed = 1)
+}
+fit_m <- fit_nmf(m)
+
+test_that("the true signatures are found, with a discrepancy near zero", {
+  expect_identical(fit_m$k, 3L)
+  expect_gt(min(acdc_match(fit_m, tumours$components)$cosine), 0.99)
+  expect_near(tidy(fit_m)$discrepancy, 0, 0.5)
+  expect_gt(min(fit_m$discrepancies$discrepancy[1:3]), 3)
+  expect_identical(dimnames(fit_m$scores %*% fit_m$components), dimnames(m))
+})
+
+test_that("the likelihood is a plain sum, and both methods reach it", {
+  expect_equal(
+    as.numeric(logLik(fit_m)),
+    sum(stats::dpois(m, fit_m$scores %*% fit_m$components, log = TRUE))
+  )
+  expect_near(logLik(fit_nmf(m, 3, "multiplicative")), logLik(fit_m), 10)
+})
+
+test_that("new samples are scored", {
+  expect_near(
+    predict(fit_m, m[1:9, 96:1]) / rowSums(m[1:9, ]),
+    fit_m$scores[1:9, ] / rowSums(m[1:9, ]),
+    0.005
+  )
+  expect_named(augment(fit_m), paste0(".score", 1:3))
+  expect_error(predict(fit_m, m[, -1]), "A[C>A]A", fixed = TRUE, class = "acdc_error_columns")
+})
+
+test_that("all-zero rows and columns keep their places", {
+  m[7, ] <- 0
+  m[, 5] <- 0
+  fit <- fit_nmf(m)
+  expect_identical(c(fit$k, dim(fit$scores), dim(fit$components)), c(3L, 120L, 3L, 3L, 96L))
+  expect_true(all(c(fit$scores["s7", ], fit$components[, 5]) == 0))
+  expect_error(fit_nmf(0 * m), class = "acdc_error_constant")
+})
+
+test_that("mutation types in the rows are transposed, with a message", {
+  as_column <- data.frame(type = colnames(m), t(m), row.names = NULL)
+  as_pair <- data.frame(substr(colnames(m), 3, 5), sub("\\[(.)>.\\]", "\\1", colnames(m)), t(m))
+  for (table in list(t(m), as_column, as_pair, Matrix::Matrix(t(m), sparse = TRUE))) {
+    expect_message(fit <- fit_nmf(table), "transposed", class = "acdc_message_transposed")
+    expect_identical(fit$scores, fit_m$scores)
+  }
+  expect_error(fit_nmf(rbind(t(m), Total = 9)), "Total", class = "acdc_error_type")
+})
+
+test_that("anything but raw counts is refused, with its place", {
+  expect_error(fit_nmf(m + 1e-4), "raw counts", class = "acdc_error_counts")
+  m[3, 2] <- -1
+  expect_error(
+    fit_nmf(Matrix::Matrix(m, sparse = TRUE)),
+    "row 3, column `A\\[C>A\\]C`",
+    class = "acdc_error_counts"
+  )
+  m[3, 2] <- NA
+  expect_error(fit_nmf(m), class = "acdc_error_missing")
+  expect_error(fit_nmf(m[4:6, ]), "`k` reaches 5", class = "acdc_error_argument")
+})
+
+test_that("a sample with a thousand times the mutations is finite", {
+  m[1, ] <- 1000 * m[1, ]
+  expect_finite_fit(choose_quietly(m, k = 1:4, model = model_nmf()))
+})
+
+test_that("a sparse matrix too large to be dense is fitted, and equals the dense result", {
+  withr::local_seed(1)
+  withr::local_options(acdcselect.memory = 5e8)
+  huge <- Matrix::rsparsematrix(1e5, 2e4, nnz = 1e4, rand.x = function(n) rep(1, n))
+  few <- discrepancy_kl("marginal", max_points = 1200)
+  expect_identical(
+    dim(acdc_select(huge, k = 1, model = model_nmf(), discrepancy = few)$scores),
+    c(100000L, 1L)
+  )
+  expect_identical(fit_nmf(Matrix::Matrix(m, sparse = TRUE))$discrepancies, fit_m$discrepancies)
+})
+
+test_that("unused components are left out unless asked, and threads do not matter", {
+  expect_lt(min(fit_m$discrepancies$size), 120)
+  expect_true(all(fit_nmf(m, skip_unused = FALSE)$discrepancies$size == 120))
+  expect_identical(acdc_select(m, 1:5, model_nmf(), seed = 1, threads = 1), fit_m)
+})
+
+test_that("too narrow a range draws a warning", {
+  expect_warning(
+    fit_nmf(simulate_signatures(120, 6, seed = 1)$x, 1:3),
+    class = "acdc_warning_range"
+  )
+})
+
+test_that("every plot draws", {
+  expect_true(all(c("C>A", "T>G", "ACA") %in% drawn_text(autoplot(fit_m, "signatures"))))
+  expect_true(
+    colnames(m)[which.max(fit_m$components[1, ])] %in% drawn_text(autoplot(fit_m, "loadings"))
+  )
+  expect_match(drawn_text(autoplot(fit_m, "scores")), "Component 3", all = FALSE)
+  expect_error(autoplot(fit_m, "clusters"), "signatures", class = "acdc_error_argument")
+})
+
+test_that("the paper's perturbed set gives seven or more true signatures, and none spurious", {
+  fit <- suppressMessages(fit_nmf(shared_data("read_signatures", "sim_breast600_perturbed"), 1:15))
+  expect_gte(fit$k, 7)
+  expect_gt(
+    min(acdc_match(fit, shared_data("read_signatures", "sim_breast600_true_signatures"))$cosine),
+    0.9
+  )
+})
