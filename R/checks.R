@@ -104,12 +104,12 @@ check_seed <- function(seed) {
   check_count(seed, min = -.Machine$integer.max, null = TRUE)
 }
 
-check_no_dots <- function(...) {
+check_no_dots <- function(..., .known = NULL) {
   if (...length() == 0) {
     return(invisible())
   }
   given <- ...names() %||% rep("", ...length())
-  known <- setdiff(names(formals(sys.function(sys.parent()))), "...")
+  known <- .known %||% setdiff(names(formals(sys.function(sys.parent()))), "...")
   abort_acdc(
     "argument",
     paste0(

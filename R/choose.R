@@ -2,7 +2,7 @@
 
 check_request <- function(rho, min_width, lambda, weighted, trust_largest) {
   list(
-    rho = check_number(rho, null = TRUE),
+    rho = if (is_calibration(rho)) check_version(rho, "rho") else check_number(rho, null = TRUE),
     min_width = check_number(min_width, null = TRUE),
     lambda = check_number(lambda, null = TRUE),
     weighted = check_flag(weighted, null = TRUE),
@@ -12,10 +12,14 @@ check_request <- function(rho, min_width, lambda, weighted, trust_largest) {
 
 resolve_rule <- function(object, request) {
   defaults <- engine_of(object$model)$rule(object)
+  calibration <- if (is_calibration(request$rho)) request$rho
+  # A rho means the same only under the loss that it was calibrated with.
+  request$lambda <- request$lambda %||% calibration$settings$lambda
+  request$weighted <- request$weighted %||% calibration$settings$weighted
   unit <- object$discrepancy$unit %||% unit_of_table(object$discrepancies)
   list(
-    rho = request$rho,
-    stable_only = is.null(request$rho) || !is.null(request$min_width),
+    rho = calibration$rho %||% request$rho,
+    stable_only = !is.numeric(request$rho) || !is.null(request$min_width),
     min_width = request$min_width,
     lambda = request$lambda %||% (unit * defaults$lambda),
     weighted = request$weighted %||% defaults$weighted,
@@ -45,6 +49,9 @@ loss_terms <- function(object, weighted = object$rule$weighted) {
 
 choose_k <- function(object, request, pinned = NULL) {
   object$request <- request
+  if (is_calibration(request$rho)) {
+    warn_other_settings(object, request$rho)
+  }
   object$rule <- resolve_rule(object, request)
   terms <- loss_terms(object)
   object$intervals <- as.data.frame(rust_value(rust_intervals(terms, object$rule)))

@@ -231,3 +231,13 @@ feature_names <- function(layout) {
   names <- layout$column_names[layout$columns] %||% rep("", length(layout$columns))
   ifelse(is.na(names) | names == "", paste0("V", layout$columns), names)
 }
+
+# Puts a vector in the order of the rows, if both have names.
+in_row_order <- function(values, layout) {
+  names <- layout$row_names
+  if (!is.null(names) && !anyDuplicated(names) && all(names %in% names(values))) {
+    values[names]
+  } else {
+    values
+  }
+}

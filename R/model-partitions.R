@@ -106,12 +106,7 @@ align_labeling <- function(labels, name, layout) {
   refuse <- function(problem, remedy) {
     abort_acdc("labels", paste0("Labeling `", name, "` ", problem, "."), remedy)
   }
-  by_name <- !is.null(layout$row_names) &&
-    !anyDuplicated(layout$row_names) &&
-    all(layout$row_names %in% names(labels))
-  if (by_name) {
-    labels <- labels[layout$row_names]
-  }
+  labels <- in_row_order(labels, layout)
   if (length(labels) != layout$n_rows) {
     refuse(
       paste("has", count_of(length(labels), "label"), "for", count_of(layout$n_rows, "row")),

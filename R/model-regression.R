@@ -7,7 +7,7 @@
 #'
 #' A component's noise is its members' standardised residuals. Two crossing lines leave residuals
 #' that look almost normal alone, so they are judged jointly with the normal scores of the predictor
-#' that their size follows most, by default with 4 neighbours.
+#' that they depend on most, by default with 4 neighbours.
 #' The fit is that of [model_gaussian()], and so is the default rule,
 #' but with a `lambda` of 0.04 and a `min_width` of at least 0.1.
 #'

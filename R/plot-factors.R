@@ -2,13 +2,7 @@
 
 # One row for each cell of a matrix with a column for each component.
 by_component <- function(values, object) {
-  titles <- paste0(
-    "Component ",
-    seq_len(object$k),
-    " (",
-    round(100 * object$parameters$weights),
-    "%)"
-  )
+  titles <- paste0("Component ", seq_len(object$k), " (", percent(object$parameters$weights), ")")
   data.frame(
     position = c(row(values)),
     component = factor(titles[col(values)], titles),

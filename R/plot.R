@@ -86,8 +86,8 @@ theme_acdc <- function() {
     ggplot2::theme(panel.grid.minor = ggplot2::element_blank(), plot.title.position = "plot")
 }
 
-whole_breaks <- function(limits) {
-  breaks <- pretty(limits, 10)
+whole_breaks <- function(limits, n = 10) {
+  breaks <- pretty(limits, n)
   breaks[breaks == round(breaks)]
 }
 

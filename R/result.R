@@ -96,6 +96,10 @@ discrepancy_table <- function(fits) {
 # Every method reads a result through this, so that one saved by any release can be migrated.
 as_current <- function(object, name = rlang::caller_arg(object)) {
   check_class(object, "acdc", "a result of `acdc_select()`", name = name)
+  check_version(object, name)
+}
+
+check_version <- function(object, name) {
   if (!isTRUE(object$format_version <= format_version)) {
     abort_acdc(
       "version",

@@ -14,7 +14,7 @@
 #' | Neither `rho` nor `min_width` | K of the first stable interval |
 #' | `min_width` | The same, with your width |
 #' | `rho` | K at that tolerance |
-#' | Both | K of the stable interval nearest `rho` |
+#' | Both, or a calibration as `rho` | K of the stable interval nearest `rho` |
 #'
 #' The smallest K always has an endless last interval. If nothing before it is stable and
 #' `min_width` was not given, it is chosen only if it starts within twice the default width.
@@ -60,12 +60,15 @@
 #' @param model `NULL` or a model. `NULL` is [model_gaussian()], which links to the others.
 #' @param discrepancy `NULL` or a discrepancy, such as [discrepancy_kl()]. `NULL` is the model's
 #'   default.
-#' @param rho `NULL` or a non-negative number: the misfit to forgive in each component.
+#' @param rho `NULL`, a non-negative number or a result of [acdc_calibrate()]: the misfit to
+#'   forgive in each component.
 #' @param min_width `NULL` or a non-negative number: the least width of a stable interval.
 #' @param lambda `NULL` or a non-negative number: the penalty for each component.
 #' @param ... Must be empty.
 #' @param weighted `NULL`, `TRUE` or `FALSE`: whether components count by their weight, or equally.
 #' @param trust_largest `TRUE` or `FALSE`: whether all of the largest K's interval counts.
+#' @param distribute `TRUE` or `FALSE`: whether to spread the candidates over the current
+#'   [future::plan()], once their starts are found. The result is the same. See [acdc_batch()].
 #' @param seed `NULL` or a whole number. Without it, [set.seed()] governs the result. With it, R's
 #'   own random state is left alone.
 #' @param threads `NULL` or a whole number. The result does not depend on it. See
@@ -127,6 +130,7 @@ acdc_select.default <- function(
   ...,
   weighted = NULL,
   trust_largest = FALSE,
+  distribute = FALSE,
   seed = NULL,
   threads = NULL
 ) {
@@ -135,7 +139,7 @@ acdc_select.default <- function(
   model <- check_model(model) %||% model_gaussian()
   discrepancy <- check_discrepancy(discrepancy, model)
   request <- check_request(rho, min_width, lambda, weighted, trust_largest)
-  run <- new_run(seed, threads)
+  run <- c(new_run(seed, threads), list(distribute = check_flag(distribute)))
 
   data <- engine_of(model)$prepare(x, model, run)
   model <- (engine_of(model)$settle %||% function(model, data) model)(model, data)
@@ -144,14 +148,17 @@ acdc_select.default <- function(
     data$noise_columns <- data$noise_columns(k)
   }
   discrepancy <- resolve_discrepancy(discrepancy, data, model)
-  fits <- finish_candidates(
-    engine_of(model)$start(data, model, k, run),
-    data,
-    model,
-    discrepancy,
-    run
+  data$k <- k
+  select_prepared(data, model, discrepancy, request, run)
+}
+
+select_prepared <- function(data, model, discrepancy, request, run) {
+  starts <- engine_of(model)$start(data, model, data$k, run)
+  finish <- if (isTRUE(run$distribute)) finish_on_workers else finish_candidates
+  choose_k(
+    new_acdc(finish(starts, data, model, discrepancy, run), data, model, discrepancy, run),
+    request
   )
-  choose_k(new_acdc(fits, data, model, discrepancy, run), request)
 }
 
 resolve_k <- function(k, data, model) {
@@ -168,6 +175,9 @@ resolve_k <- function(k, data, model) {
   k
 }
 
+# What a fit keeps from its start.
+inherited_fields <- c("k", "label", "exhaustive")
+
 # Fits and scores each start. The candidates are independent from here on.
 finish_candidates <- function(starts, data, model, discrepancy, run) {
   engine <- engine_of(model)
@@ -176,9 +186,10 @@ finish_candidates <- function(starts, data, model, discrepancy, run) {
     scores <- engine$score(fits, data, model, discrepancy, run)
     Map(function(fit, scores) c(fit[names(fit) != "noise"], list(scored = scores)), fits, scores)
   })
-  inherited <- c("k", "label", "exhaustive")
   unname(Map(
-    function(fit, start) c(fit[!names(fit) %in% inherited], start[names(start) %in% inherited]),
+    function(fit, start) {
+      c(fit[!names(fit) %in% inherited_fields], start[names(start) %in% inherited_fields])
+    },
     fits,
     starts
   ))

@@ -56,7 +56,8 @@ acdc_result(object)
 \item{discrepancy}{\code{NULL} or a discrepancy, such as \code{\link[=discrepancy_kl]{discrepancy_kl()}}. \code{NULL} is the model's
 default.}
 
-\item{rho}{\code{NULL} or a non-negative number: the misfit to forgive in each component.}
+\item{rho}{\code{NULL}, a non-negative number or a result of \code{\link[=acdc_calibrate]{acdc_calibrate()}}: the misfit to
+forgive in each component.}
 
 \item{min_width}{\code{NULL} or a non-negative number: the least width of a stable interval.}
 

@@ -29,6 +29,7 @@ acdc_select(
   ...,
   weighted = NULL,
   trust_largest = FALSE,
+  distribute = FALSE,
   seed = NULL,
   threads = NULL
 )
@@ -44,7 +45,8 @@ Seurat and SingleCellExperiment objects, see \code{\link[=RunACDC]{RunACDC()}}.}
 \item{discrepancy}{\code{NULL} or a discrepancy, such as \code{\link[=discrepancy_kl]{discrepancy_kl()}}. \code{NULL} is the model's
 default.}
 
-\item{rho}{\code{NULL} or a non-negative number: the misfit to forgive in each component.}
+\item{rho}{\code{NULL}, a non-negative number or a result of \code{\link[=acdc_calibrate]{acdc_calibrate()}}: the misfit to
+forgive in each component.}
 
 \item{min_width}{\code{NULL} or a non-negative number: the least width of a stable interval.}
 
@@ -61,6 +63,9 @@ own random state is left alone.}
 \item{weighted}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether components count by their weight, or equally.}
 
 \item{trust_largest}{\code{TRUE} or \code{FALSE}: whether all of the largest K's interval counts.}
+
+\item{distribute}{\code{TRUE} or \code{FALSE}: whether to spread the candidates over the current
+\code{\link[future:plan]{future::plan()}}, once their starts are found. The result is the same. See \code{\link[=acdc_batch]{acdc_batch()}}.}
 }
 \value{
 An object of class \code{acdc}: plain R data, which can be saved. These fields are public.
@@ -92,7 +97,7 @@ interval is \emph{stable} if it is at least \code{min_width} wide. The choice is
    Neither \code{rho} nor \code{min_width} \tab K of the first stable interval \cr
    \code{min_width} \tab The same, with your width \cr
    \code{rho} \tab K at that tolerance \cr
-   Both \tab K of the stable interval nearest \code{rho} \cr
+   Both, or a calibration as \code{rho} \tab K of the stable interval nearest \code{rho} \cr
 }
 
 

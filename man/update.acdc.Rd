@@ -9,7 +9,8 @@
 \arguments{
 \item{object}{A result of \code{\link[=acdc_select]{acdc_select()}}.}
 
-\item{rho}{\code{NULL} or a non-negative number: the misfit to forgive in each component.}
+\item{rho}{\code{NULL}, a non-negative number or a result of \code{\link[=acdc_calibrate]{acdc_calibrate()}}: the misfit to
+forgive in each component.}
 
 \item{min_width}{\code{NULL} or a non-negative number: the least width of a stable interval.}
 

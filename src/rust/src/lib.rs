@@ -3,6 +3,7 @@
 //! Only `bindings` knows R.
 
 mod bindings;
+mod compare;
 mod data;
 mod discrepancy;
 mod error;

@@ -2,6 +2,7 @@
 //! threads, and return errors as values for R to raise.
 
 mod analysis;
+mod compare;
 mod convert;
 mod discrepancy;
 mod factor;
@@ -14,6 +15,7 @@ mod select;
 extendr_api::extendr_module! {
     mod bindings;
     use analysis;
+    use compare;
     use discrepancy;
     use factor;
     use mixture;

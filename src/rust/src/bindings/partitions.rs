@@ -19,11 +19,11 @@ use crate::fit::Stopping;
 use crate::numeric::vector::arg_max;
 
 /// R's labels, which count from 1.
-fn labels(value: &Robj) -> Result<&[i32]> {
+pub fn labels(value: &Robj) -> Result<&[i32]> {
     value.as_integer_slice().ok_or_else(|| Error::Internal("expected integer labels".into()))
 }
 
-fn from_zero(labels: &[i32]) -> (Vec<usize>, usize) {
+pub fn from_zero(labels: &[i32]) -> (Vec<usize>, usize) {
     let groups = labels.iter().copied().max().unwrap_or(0) as usize;
     (labels.iter().map(|&label| label as usize - 1).collect(), groups)
 }

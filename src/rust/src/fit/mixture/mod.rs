@@ -3,7 +3,7 @@
 pub mod em;
 pub mod gate;
 pub mod gaussian;
-mod kmeans;
+pub mod kmeans;
 pub mod poisson;
 pub mod posterior;
 pub mod regression;

@@ -7,13 +7,15 @@ use rand::seq::SliceRandom;
 use super::gaussian::{add_scatter, packed};
 use super::{Block, Component, Family};
 use crate::data::{Matrix, View};
-use crate::discrepancy::{Law, Normal, Sample};
+use crate::discrepancy::knn::{Estimator, Neighbours};
+use crate::discrepancy::{Law, Normal, Sample, MIN_POINTS};
+use crate::monitor::Monitor;
 use crate::numeric::linalg::solve_symmetric;
 use crate::numeric::moments::standardised;
 use crate::numeric::special::LN_TAU;
 use crate::numeric::strip::{self, Strip, Sum};
 use crate::numeric::vector::{arg_max, dot};
-use crate::random::{normal_matrix, Seed};
+use crate::random::{normal_matrix, subset, Seed};
 
 pub struct Regression {
     pub predictors: usize,
@@ -72,13 +74,15 @@ fn normal_scores(values: &[f64]) -> Vec<f64> {
     scores
 }
 
-/// How strongly the size of the residuals follows a predictor, or its square.
-fn dependence(residuals: &Matrix, predictor: &[f64]) -> f64 {
-    let moment = |term: fn(f64) -> f64| {
-        let products = residuals.view().columns().flat_map(|r| r.iter().zip(predictor));
-        products.map(|(r, &x)| (r * r - 1.0) * term(x)).sum::<f64>().abs()
-    };
-    moment(|x| x) + moment(|x| x * x - 1.0)
+/// How far the residuals and a predictor's normal scores are from independent normals.
+fn dependence(residuals: &Matrix, scores: &[f64]) -> f64 {
+    let rows = subset(scores.len(), 500, &mut Seed(0).generator());
+    if rows.len() < MIN_POINTS {
+        return 0.0;
+    }
+    let joint = residuals.with_column(scores).view().select_rows(&rows);
+    let estimator = Estimator { neighbours: Neighbours::Adaptive(10), correct: true };
+    estimator.against_standard_normal(joint.view(), &Monitor::default()).unwrap_or(0.0)
 }
 
 impl Family for Regression {

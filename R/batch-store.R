@@ -1,0 +1,78 @@
+# The folder in which a batch keeps its finished results, named by what they were made from.
+
+new_store <- function(folder, settings) {
+  dir.create(folder, recursive = TRUE, showWarnings = FALSE)
+  if (!dir.exists(folder) || file.access(folder, 2) != 0) {
+    abort_argument("folder", "a folder that can be written to", folder)
+  }
+  settings <- Filter(Negate(is.null), settings)
+  version <- unname(getNamespaceVersion("acdcselect"))
+  list(
+    folder = normalizePath(folder),
+    key = rlang::hash(list(version, by_content(settings[order(rlang::names2(settings))])))
+  )
+}
+
+# Functions and formulas count by their code and the values that they use, not by their address or
+# whether they have been compiled.
+by_content <- function(x, follow = TRUE) {
+  if (rlang::is_formula(x)) {
+    return(list(deparse(x), formula_helpers(x)))
+  }
+  if (is.function(x)) {
+    return(list(deparse(x), if (follow) lapply(needs_of(x)$globals, by_content, follow = FALSE)))
+  }
+  if (is.list(x)) lapply(unclass(x), by_content, follow) else x
+}
+
+# The user's own functions that a formula calls.
+formula_helpers <- function(formula) {
+  called <- mget(
+    setdiff(all.names(formula), all.vars(formula)),
+    environment(formula),
+    "function",
+    list(NULL),
+    TRUE
+  )
+  lapply(
+    Filter(
+      function(f) is.function(f) && identical(topenv(environment(f) %||% baseenv()), globalenv()),
+      called
+    ),
+    by_content
+  )
+}
+
+stored_path <- function(store, x) {
+  file.path(store$folder, paste0(rlang::hash(list(store$key, x)), ".rds"))
+}
+
+# NULL unless a sound result is there. A damaged file is made again.
+read_stored <- function(path) {
+  if (!is.null(path) && file.exists(path)) {
+    tryCatch(as_current(readRDS(path)), error = function(error) NULL)
+  }
+}
+
+# A full disk must not cost the result itself.
+write_stored <- function(result, path) {
+  if (is.null(path)) {
+    return(invisible())
+  }
+  partial <- tempfile(paste0("partial-", Sys.getpid(), "-"), dirname(path))
+  on.exit(unlink(partial))
+  saved <- tryCatch(
+    {
+      saveRDS(result, partial)
+      file.rename(partial, path)
+    },
+    error = function(error) FALSE
+  )
+  if (!saved) {
+    warn_acdc(
+      "folder",
+      paste0("The result could not be saved in ", dirname(path), "."),
+      "Check that workers can write there."
+    )
+  }
+}

@@ -1,0 +1,189 @@
+#' Run many data sets, on one machine or a cluster
+#'
+#' Calls [acdc_select()] on each data set, on the current [future::plan()]. With the
+#' future.batchtools package, that may be a Slurm or SGE cluster. Every data set gets the same
+#' seed, so each result equals that of `acdc_select()` alone with that seed, on any plan.
+#'
+#' A data set that fails, or whose worker dies, is reported in a warning, and the rest are kept.
+#'
+#' @section Resuming:
+#' With a `folder`, each worker saves its result there as soon as it is finished, by writing a
+#' temporary file and renaming it. So workers must be able to reach the folder. A file's name is a
+#' hash of the data itself, the settings and the package's version, so a rerun reuses only results
+#' made from the same data in the same way. Functions are always called, to see whether their data
+#' has changed. Without a `seed`, a result made with any seed is reused.
+#'
+#' @param data A list of data sets in any form that [acdc_select()] takes, or of functions with no
+#'   arguments that load them. Functions run on the worker, which saves memory and traffic.
+#' @param ... Named arguments for [acdc_select()].
+#' @param folder `NULL`, or a string: where to keep finished results.
+#' @param seed `NULL` or a whole number, as in [acdc_select()].
+#' @param threads `NULL` or a whole number: the threads of each worker. `NULL` is the cores that
+#'   the worker was given, which is one if it shares a machine with others.
+#' @param x A result of `acdc_batch()`.
+#' @return A list of class `acdc_batch`, named as `data`, with an `acdc` result for each data set,
+#'   or an error of class `acdc_error` for one that failed. `tidy()` gives a data frame of `name`,
+#'   `k`, `rho`, `status` (`"fitted"`, `"reused"` or `"failed"`) and `reason`.
+#' @examples
+#' # future::plan("multisession", workers = 2)
+#' sets <- list(geyser = faithful, flowers = function() iris[1:4], broken = letters)
+#' batch <- acdc_batch(sets, k = 1:5, seed = 1)
+#' batch
+#' batch$geyser
+#' @export
+acdc_batch <- function(data, ..., folder = NULL, seed = NULL, threads = NULL) {
+  if (!is.list(data) || is.data.frame(data) || length(data) == 0) {
+    abort_argument("data", "a list of data sets, or of functions that load them", data)
+  }
+  settings <- check_batch_settings(list(...))
+  store <- if (!is.null(check_string(folder, null = TRUE))) {
+    new_store(folder, c(settings, list(seed = check_seed(seed))))
+  }
+  settings$seed <- new_run(seed, threads)$seed
+  model_needs <- needs_of(settings$model)
+  job_at <- function(i) {
+    needs <- if (is.function(data[[i]])) Map(c, model_needs, needs_of(data[[i]])) else model_needs
+    list(
+      work = select_in_batch,
+      arguments = list(data[[i]], settings, store, threads),
+      needs = needs
+    )
+  }
+  gather_batch(stats::setNames(run_jobs(length(data), job_at, "Data sets"), name_sets(data)))
+}
+
+name_sets <- function(sets) {
+  names <- rlang::names2(sets)
+  make.unique(ifelse(names == "", as.character(seq_along(sets)), names))
+}
+
+# A mistake in the settings would otherwise fail every data set in turn.
+check_batch_settings <- function(settings) {
+  known <- setdiff(
+    c(names(formals(acdc_select.default)), "reduction", "dims"),
+    c("x", "...", "distribute")
+  )
+  unknown <- !rlang::names2(settings) %in% known
+  if (any(unknown)) {
+    rlang::exec(function(...) check_no_dots(..., .known = known), !!!settings[unknown])
+  }
+  if (!is.null(settings$k)) {
+    settings$k <- sort(unique(check_counts(settings$k, max = max_components, name = "k")))
+  }
+  check_model(settings$model)
+  check_class(
+    settings$discrepancy,
+    "acdc_discrepancy",
+    "a discrepancy",
+    null = TRUE,
+    name = "discrepancy"
+  )
+  check_request(
+    settings$rho,
+    settings$min_width,
+    settings$lambda,
+    settings$weighted,
+    settings$trust_largest %||% FALSE
+  )
+  settings
+}
+
+# Runs on a worker.
+select_in_batch <- function(source, settings, store, threads) {
+  warnings <- list()
+  keep_warning <- function(warning) {
+    warnings[[length(warnings) + 1]] <<- conditionMessage(warning)
+    tryInvokeRestart("muffleWarning")
+  }
+  attempt <- function() {
+    x <- if (is.function(source)) with_seed(settings$seed, source()) else source
+    path <- if (!is.null(store)) stored_path(store, x)
+    saved <- read_stored(path)
+    if (!is.null(saved)) {
+      return(list(result = saved, status = "reused"))
+    }
+    select <- function(...) acdc_select(x, ..., threads = threads %||% worker_threads())
+    result <- do.call(select, settings, quote = TRUE)
+    write_stored(result, path)
+    list(result = result, status = "fitted")
+  }
+  outcome <- tryCatch(
+    withCallingHandlers(attempt(), warning = keep_warning),
+    error = failed_outcome
+  )
+  c(outcome, list(warnings = warnings))
+}
+
+# The error's class and text, without the calls and frames that would drag the data along.
+failed_outcome <- function(error) {
+  own <- grep("^acdc_error_", class(error), value = TRUE)
+  cause <- if (length(own) > 0) {
+    own
+  } else if (inherits(error, "FutureError")) {
+    "acdc_error_worker"
+  } else {
+    "acdc_error_load"
+  }
+  list(
+    result = errorCondition(conditionMessage(error), class = c(cause, "acdc_error")),
+    status = "failed"
+  )
+}
+
+gather_batch <- function(outcomes) {
+  outcomes <- lapply(outcomes, function(outcome) {
+    if (inherits(outcome, "error")) failed_outcome(outcome) else outcome
+  })
+  batch <- structure(
+    lapply(outcomes, `[[`, "result"),
+    status = unname(vapply(outcomes, `[[`, character(1), "status")),
+    class = "acdc_batch"
+  )
+  for (name in names(outcomes)) {
+    for (text in outcomes[[name]]$warnings) {
+      warn_acdc("data_set", paste0("In `", name, "`: ", text))
+    }
+  }
+  failed <- tidy(batch)[attr(batch, "status") == "failed", ]
+  if (nrow(failed) > 0) {
+    warn_acdc(
+      "batch",
+      paste0(
+        nrow(failed),
+        " of ",
+        count_of(length(batch), "data set"),
+        " failed: ",
+        list_some(quoted(failed$name, "`")),
+        "."
+      ),
+      c(paste("The first:", failed$reason[1]), "`tidy()` gives every reason.")
+    )
+  }
+  batch
+}
+
+#' @rdname acdc_batch
+#' @export
+tidy.acdc_batch <- function(x, ...) {
+  check_no_dots(...)
+  field <- function(name, absent) {
+    vapply(x, function(result) result[[name]] %||% absent, absent, USE.NAMES = FALSE)
+  }
+  data.frame(
+    name = names(x),
+    k = field("k", NA_integer_),
+    rho = field("rho", NA_real_),
+    status = attr(x, "status"),
+    reason = field("message", NA_character_)
+  )
+}
+
+#' @export
+print.acdc_batch <- function(x, ...) {
+  table <- tidy(x)
+  cat("ACDC on ", count_of(length(x), "data set"), ":\n", sep = "")
+  print(table[names(table) != "reason"], digits = 3, row.names = FALSE)
+  failed <- table[table$status == "failed", ]
+  writeLines(strwrap(sprintf("%s failed: %s", failed$name, failed$reason), exdent = 2))
+  invisible(x)
+}

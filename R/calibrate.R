@@ -1,0 +1,318 @@
+#' Calibrate rho on data where the answer is known
+#'
+#' Finds the tolerance at which ACDC does best, on average, over labelled data sets. Pass the result
+#' as `rho` to [acdc_select()], [update.acdc()] or [RunACDC()] on similar data. They then take the
+#' stable interval nearest to it, use any `lambda` and `weighted` that you calibrated with, and warn
+#' if the model or the discrepancy differs.
+#'
+#' Accuracy is a step function of rho, so the search is exact. The answer is the middle of the
+#' widest best plateau. If that plateau is endless, it is half a `min_width` past its start.
+#'
+#' Without labelled data, simulate sets like your own with [simulate_skew_normal()] or
+#' [simulate_signatures()], including the misfit that you expect, and calibrate on those.
+#'
+#' @param fits A list of results of [acdc_select()] with one model and discrepancy, or a result of
+#'   [acdc_batch()].
+#' @param truth A list with an entry for each result: a vector with a label for every row (`NA` is
+#'   unlabelled), the true K, or the simulator's own output. True values of K may also be a numeric
+#'   vector.
+#' @param metric `NULL` or a string: `"f_measure"`, `"ari"` or `"ami"` to maximise, which need
+#'   labels (see [metrics]), or `"k_error"` to minimise the absolute error in K. `NULL` is the
+#'   F-measure where there are labels.
+#' @param object A result of `acdc_calibrate()`.
+#' @param ... Must be empty.
+#' @return A list of class `acdc_calibration`: `rho`, `metric`, `score` (its mean there), `plateau`
+#'   (the ends of the best range) and `curves` (a data frame of `set`, `from`, `to`, `k` and
+#'   `score`). `autoplot()` draws the score against rho for each data set.
+#' @examples
+#' sets <- lapply(1:4, function(seed) simulate_skew_normal(600, k = 2 + seed %% 2, seed = seed))
+#' fits <- lapply(sets, function(set) acdc_select(set$x, k = 1:6, seed = 1))
+#' calibration <- acdc_calibrate(fits, sets, metric = "k_error")
+#' calibration
+#' autoplot(calibration)
+#'
+#' acdc_select(simulate_skew_normal(600, k = 4, seed = 9)$x, rho = calibration, seed = 1)
+#' @export
+acdc_calibrate <- function(fits, truth, metric = NULL) {
+  if (inherits(fits, "acdc")) {
+    fits <- list(fits)
+    truth <- if (is.list(truth) && length(truth) == 1) truth else list(truth)
+  }
+  fits <- check_fits(fits)
+  truth <- check_truth(truth, fits)
+  metric <- check_metric(
+    metric,
+    labelled = !any(vapply(truth, function(one) is.null(one$labels), logical(1)))
+  )
+  curves <- Map(accuracy_curve, fits, truth, names(fits), metric)
+  mean_curve <- average_curves(curves)
+  best <- best_plateau(mean_curve, lowest = metric == "k_error")
+  width <- if (is.finite(best$to)) {
+    best$to - best$from
+  } else {
+    mean(vapply(fits, function(fit) fit$choice$min_width, numeric(1)))
+  }
+  structure(
+    list(
+      rho = best$from + width / 2,
+      metric = metric,
+      score = best$score,
+      plateau = c(best$from, best$to),
+      curves = do.call(rbind, c(unname(curves), make.row.names = FALSE)),
+      mean_curve = mean_curve,
+      settings = calibrated_settings(fits[[1]]),
+      format_version = format_version
+    ),
+    class = "acdc_calibration"
+  )
+}
+
+is_calibration <- function(x) {
+  inherits(x, "acdc_calibration")
+}
+
+metric_names <- c(
+  f_measure = "F-measure",
+  ari = "ARI",
+  ami = "AMI",
+  k_error = "absolute error in K"
+)
+
+check_metric <- function(metric, labelled) {
+  synonyms <- c(
+    f = "f_measure",
+    f1 = "f_measure",
+    fmeasure = "f_measure",
+    k = "k_error",
+    mae = "k_error"
+  )
+  if (rlang::is_string(metric)) {
+    metric <- chartr("-", "_", tolower(metric))
+    if (metric %in% names(synonyms)) metric <- synonyms[[metric]]
+  }
+  metric <- check_choice(
+    metric %||% if (labelled) "f_measure" else "k_error",
+    names(metric_names),
+    name = "metric"
+  )
+  if (!labelled && metric != "k_error") {
+    abort_acdc(
+      "labels",
+      paste0(
+        "The ",
+        metric_names[[metric]],
+        " needs clusters, and a label for each row in `truth`."
+      ),
+      "Give labels, or use `metric = \"k_error\"`."
+    )
+  }
+  metric
+}
+
+# What rho's meaning depends on.
+calibrated_settings <- function(fit) {
+  estimator <- c("adaptive", "neighbour_count", "correct", "axes", "bins")
+  list(
+    model = paste0(
+      fit$model$label,
+      if (identical(fit$model$membership, "drawn")) ", drawn membership"
+    ),
+    discrepancy = fit$discrepancy$label,
+    estimator = unclass(fit$discrepancy)[intersect(estimator, names(fit$discrepancy))],
+    lambda = fit$request$lambda,
+    weighted = fit$request$weighted
+  )
+}
+
+describe_difference <- function(a, b) {
+  if (a$model != b$model) {
+    paste0("model (", a$model, "; against ", b$model, ")")
+  } else if (a$discrepancy != b$discrepancy) {
+    paste0("discrepancy (", a$discrepancy, "; against ", b$discrepancy, ")")
+  } else if (!identical(a$estimator, b$estimator)) {
+    "settings of the discrepancy"
+  }
+}
+
+warn_other_settings <- function(object, calibration) {
+  difference <- describe_difference(calibrated_settings(object), calibration$settings)
+  if (!is.null(difference)) {
+    warn_acdc(
+      "calibration",
+      paste0("This fit differs from the calibration in its ", difference, "."),
+      "Its rho may not carry over. Calibrate with the same settings."
+    )
+  }
+}
+
+check_fits <- function(fits) {
+  if (!is.list(fits) || length(fits) == 0) {
+    abort_argument("fits", "a list of results of `acdc_select()`", fits)
+  }
+  names <- name_sets(fits)
+  fits <- stats::setNames(Map(as_current, fits, paste0("fits[[", seq_along(fits), "]]")), names)
+  first <- calibrated_settings(fits[[1]])
+  for (i in seq_along(fits)) {
+    settings <- calibrated_settings(fits[[i]])
+    difference <- describe_difference(settings, first) %||%
+      if (!identical(settings, first)) "`lambda` or `weighted`"
+    if (!is.null(difference)) {
+      abort_acdc(
+        "kind",
+        paste0("Result ", i, " differs from result 1 in its ", difference, "."),
+        "Calibrate on results of one kind."
+      )
+    }
+  }
+  fits
+}
+
+check_truth <- function(truth, fits) {
+  if (length(truth) != length(fits) || !(is.list(truth) || is.numeric(truth))) {
+    abort_acdc(
+      "labels",
+      paste0(
+        "`truth` has ",
+        count_of(length(truth), "entry", "entries"),
+        " for ",
+        count_of(length(fits), "result"),
+        "."
+      ),
+      "Give a list with the labels, or the true K, of each."
+    )
+  }
+  if (setequal(names(truth), names(fits))) {
+    truth <- truth[names(fits)]
+  }
+  Map(read_truth, truth, fits, paste0("truth[[", seq_along(fits), "]]"))
+}
+
+read_truth <- function(truth, fit, name) {
+  if (is.data.frame(truth) && ncol(truth) == 1) {
+    truth <- truth[[1]]
+  }
+  if (is.list(truth)) {
+    truth <- truth[["labels"]] %||% truth[["k"]]
+  }
+  if (length(truth) == 1) {
+    return(list(k = check_count(truth, name = name)))
+  }
+  check_labels(truth, name)
+  rows <- fit$data$layout$n_rows
+  if (length(truth) != rows || all(is.na(truth))) {
+    abort_acdc(
+      "labels",
+      paste0(
+        "`",
+        name,
+        "` has ",
+        count_of(length(truth), "label"),
+        " (",
+        big_number(sum(!is.na(truth))),
+        " known), and its result has ",
+        count_of(rows, "row"),
+        "."
+      ),
+      "Give a label for every row, with NA where it is unknown."
+    )
+  }
+  truth <- in_row_order(truth, fit$data$layout)
+  list(labels = if (!is.null(fit$classification)) truth, k = length(unique(truth[!is.na(truth)])))
+}
+
+accuracy_curve <- function(fit, truth, name, metric) {
+  measure <- list(f_measure = metric_f_measure, ari = metric_ari, ami = metric_ami)[[metric]]
+  score <- function(candidate) {
+    if (is.null(measure)) {
+      abs(fit$candidates$k[candidate] - truth$k)
+    } else {
+      measure(truth$labels, expose_candidate(fit, candidate)$classification)
+    }
+  }
+  data.frame(
+    set = name,
+    fit$intervals[c("from", "to", "k")],
+    score = vapply(fit$intervals$candidate, score, numeric(1))
+  )
+}
+
+average_curves <- function(curves) {
+  from <- sort(unique(unlist(lapply(curves, `[[`, "from"), use.names = FALSE)))
+  score <- Reduce(
+    `+`,
+    lapply(curves, function(curve) curve$score[findInterval(from, curve$from)])
+  ) /
+    length(curves)
+  changes <- c(TRUE, abs(diff(score)) > 1e-12)
+  data.frame(from = from[changes], to = c(from[changes][-1], Inf), score = score[changes])
+}
+
+best_plateau <- function(curve, lowest) {
+  merit <- if (lowest) -curve$score else curve$score
+  best <- curve[merit >= max(merit) - 1e-12, ]
+  best[which.max(best$to - best$from), ]
+}
+
+#' @export
+print.acdc_calibration <- function(x, ...) {
+  print_story(list(
+    headline = paste0("Calibrated rho = ", short_number(x$rho), "."),
+    verdict = paste0(
+      "The mean ",
+      metric_names[[x$metric]],
+      " of ",
+      count_of(length(unique(x$curves$set)), "data set"),
+      " is best, ",
+      short_number(x$score),
+      ", for ",
+      tell_span(x$plateau[1], x$plateau[2]),
+      "."
+    ),
+    settings = c(Model = x$settings$model, Discrepancy = x$settings$discrepancy)
+  ))
+  invisible(x)
+}
+
+#' @rdname acdc_calibrate
+#' @export
+autoplot.acdc_calibration <- function(object, ...) {
+  check_no_dots(...)
+  limit <- 1.15 * max(object$curves$from, object$rho)
+  steps <- function(curve) {
+    data.frame(
+      rho = c(curve$from, limit),
+      score = curve$score[c(seq_len(nrow(curve)), nrow(curve))]
+    )
+  }
+  sets <- unique(object$curves$set)
+  each <- do.call(
+    rbind,
+    lapply(sets, function(set) {
+      cbind(steps(object$curves[object$curves$set == set, ]), set = factor(set, sets))
+    })
+  )
+  ggplot2::ggplot(each, ggplot2::aes(.data$rho, .data$score)) +
+    ggplot2::annotate(
+      "rect",
+      xmin = object$plateau[1],
+      xmax = min(object$plateau[2], limit),
+      ymin = -Inf,
+      ymax = Inf,
+      alpha = 0.12
+    ) +
+    ggplot2::geom_step(ggplot2::aes(colour = .data$set)) +
+    ggplot2::geom_step(data = steps(object$mean_curve), linetype = "dashed", linewidth = 1) +
+    ggplot2::geom_vline(xintercept = object$rho) +
+    ggplot2::scale_colour_manual(
+      values = group_colours(length(sets)),
+      guide = if (length(sets) > 12) "none" else "legend"
+    ) +
+    ggplot2::labs(
+      title = paste("Calibrated rho =", short_number(object$rho)),
+      subtitle = "The dashed line is the mean, and its best plateau is shaded",
+      x = "Tolerance, rho",
+      y = metric_names[[object$metric]],
+      colour = "Data set"
+    ) +
+    theme_acdc()
+}

@@ -1,0 +1,162 @@
+#' Compare ACDC with the usual criteria
+#'
+#' Applies other criteria to the fits that a result already holds. None builds a matrix of rows by
+#' rows. Where several labelings share a K, the one that ACDC prefers stands for it.
+#'
+#' For mixtures, distances are Euclidean in the columns that were fitted.
+#'
+#' | Criterion | It chooses |
+#' |---|---|
+#' | `"bic"`, `"aic"` | The least value |
+#' | `"elbow"` | The K farthest below the chord of the within-cluster sum of squares |
+#' | `"silhouette"` | The greatest mean width |
+#' | `"gap"` | The first K within a standard error of the next |
+#' | `"tracy_widom"` | SC3's count of eigenvalues above the 0.001 bound |
+#'
+#' The gap statistic uses squared distances, and k-means on uniform samples of at most 2,000 rows in
+#' the principal axes' box. The Tracy-Widom count standardises each row, and is meant for many
+#' columns; it is `NA` below three. Regressions and custom models get BIC and AIC alone.
+#'
+#' For factorisations:
+#'
+#' | Criterion | It chooses |
+#' |---|---|
+#' | `"bic"` | The least \eqn{K \log N - 2 \log L + 2 \log K!}, as in the paper |
+#' | `"parallel"` | How many leading eigenvalues exceed those of shuffled data |
+#'
+#' Parallel analysis uses the correlations of at most the 500 most variable features, and the 95%
+#' quantile of the shuffles.
+#'
+#' @param x A result of [acdc_select()].
+#' @param criteria `NULL` for all that apply, or a character vector of some.
+#' @param references A whole number: the random data sets for the gap statistic and parallel
+#'   analysis.
+#' @param max_points A whole number or `Inf`: the most rows for the silhouette, whose time grows
+#'   with their square, and for parallel analysis.
+#' @inheritParams acdc_select
+#' @param object A result of `acdc_compare()`.
+#' @return A data frame of class `acdc_comparison`, with the columns `criterion` and `k`. Its
+#'   attribute `"curves"` is a data frame of each `criterion`'s `value` at each `k`, with any
+#'   `threshold`. `autoplot()` draws them.
+#' @examples
+#' skewed <- simulate_skew_normal(2000, k = 3, seed = 1)
+#' comparison <- acdc_compare(acdc_select(skewed$x, k = 1:8, seed = 1), seed = 1)
+#' comparison
+#' autoplot(comparison)
+#' @export
+acdc_compare <- function(
+  x,
+  criteria = NULL,
+  references = 20,
+  max_points = 5000,
+  seed = NULL,
+  threads = NULL
+) {
+  x <- as_current(x)
+  available <- criteria_for(x)
+  criteria <- if (is.character(criteria)) {
+    setdiff(tolower(criteria), "acdc")
+  } else {
+    criteria %||% names(available)
+  }
+  for (criterion in criteria) {
+    check_choice(criterion, names(available), name = "criteria")
+  }
+  k <- sort(unique(x$discrepancies$k))
+  context <- list(
+    fit = x,
+    k = k,
+    run = new_run(seed, threads),
+    references = check_count(references, min = 2),
+    candidates = vapply(
+      k,
+      function(k) if (k == x$k) x$choice$candidate else best_candidate(x, k),
+      integer(1)
+    ),
+    max_points = check_count(max_points, min = 20, max = Inf)
+  )
+  if (any(criteria %in% c("elbow", "silhouette", "gap"))) {
+    context$labels <- lapply(context$candidates, fitted_labels, x)
+  }
+  results <- lapply(c(list(acdc = criterion_acdc), available[criteria]), function(criterion) {
+    with_seed(context$run$seed, criterion(context))
+  })
+  curve <- function(result, name) {
+    data.frame(
+      criterion = name,
+      k = result$at %||% k,
+      value = result$value,
+      threshold = result$threshold %||% NA_real_,
+      row.names = NULL
+    )
+  }
+  structure(
+    data.frame(
+      criterion = names(results),
+      k = vapply(results, function(result) as.integer(result$k[1]), integer(1)),
+      row.names = NULL
+    ),
+    curves = do.call(rbind, unname(Map(curve, results, names(results)))),
+    class = c("acdc_comparison", "data.frame")
+  )
+}
+
+criteria_for <- function(fit) {
+  if (is_factorisation(fit)) {
+    return(list(bic = criterion_factor_bic, parallel = criterion_parallel))
+  }
+  by_likelihood <- list(
+    bic = function(context) criterion_information(context, log(length(fit$data$layout$rows))),
+    aic = function(context) criterion_information(context, 2)
+  )
+  by_distance <- list(
+    elbow = criterion_elbow,
+    silhouette = criterion_silhouette,
+    gap = criterion_gap,
+    tracy_widom = criterion_tracy_widom
+  )
+  c(by_likelihood, if (is_mixture(fit) && fit$model$family != "regression") by_distance)
+}
+
+fitted_labels <- function(candidate, fit) {
+  unname(expose_candidate(fit, candidate)$classification[fit$data$layout$rows])
+}
+
+criterion_titles <- c(
+  acdc = "ACDC: loss at the chosen rho",
+  bic = "BIC",
+  aic = "AIC",
+  elbow = "Elbow: sum of squares",
+  silhouette = "Silhouette",
+  gap = "Gap statistic",
+  tracy_widom = "Tracy-Widom: eigenvalues",
+  parallel = "Parallel analysis: eigenvalues"
+)
+
+#' @rdname acdc_compare
+#' @export
+autoplot.acdc_comparison <- function(object, ...) {
+  check_no_dots(...)
+  titles <- paste0(criterion_titles[object$criterion], "\nK = ", object$k)
+  curves <- attr(object, "curves")
+  curves <- curves[!is.na(curves$value) & curves$criterion %in% object$criterion, ]
+  place <- match(curves$criterion, object$criterion)
+  curves$panel <- factor(titles[place], titles)
+  ggplot2::ggplot(curves, ggplot2::aes(.data$k, .data$value)) +
+    ggplot2::geom_line(
+      ggplot2::aes(y = .data$threshold),
+      curves[!is.na(curves$threshold), ],
+      linetype = "dashed"
+    ) +
+    ggplot2::geom_line(colour = calm) +
+    ggplot2::geom_point(colour = calm, size = 1) +
+    ggplot2::geom_point(
+      data = curves[which(curves$k == object$k[place]), ],
+      colour = accent,
+      size = 3.5
+    ) +
+    ggplot2::facet_wrap("panel", scales = "free_y") +
+    ggplot2::scale_x_continuous(breaks = function(limits) whole_breaks(limits, 5)) +
+    ggplot2::labs(title = "What each criterion chooses", x = "K", y = NULL) +
+    theme_acdc()
+}

@@ -1,0 +1,124 @@
+# The criteria of `acdc_compare()`. Each returns its choice `k` and a `value` for each candidate K,
+# or else for each rank in `at`.
+
+least_of <- function(context, value) {
+  list(k = context$k[which.min(value)], value = value)
+}
+
+criterion_acdc <- function(context) {
+  fit <- context$fit
+  losses <- rust_value(rust_losses(loss_terms(fit), fit$rule, max(0, fit$rho, na.rm = TRUE)))
+  list(k = fit$k, value = losses[match(context$candidates, competitors(fit))])
+}
+
+criterion_information <- function(context, penalty) {
+  candidates <- context$fit$candidates[context$candidates, ]
+  least_of(context, penalty * candidates$df - 2 * candidates$loglik)
+}
+
+criterion_factor_bic <- function(context) {
+  loglik <- context$fit$candidates$loglik[context$candidates]
+  least_of(
+    context,
+    context$k * log(nrow(context$fit$data$x)) - 2 * loglik + 2 * lfactorial(context$k)
+  )
+}
+
+within_squares <- function(context) {
+  vapply(
+    context$labels,
+    function(labels) rust_value(rust_within_squares(context$fit$data$x, labels)),
+    numeric(1)
+  )
+}
+
+criterion_elbow <- function(context) {
+  k <- context$k
+  value <- within_squares(context)
+  chord <- if (length(k) > 1) stats::approx(range(k), value[c(1, length(k))], k)$y else value
+  list(k = k[which.max(chord - value)], value = value)
+}
+
+criterion_silhouette <- function(context) {
+  x <- context$fit$data$x
+  rows <- sample_rows(nrow(x), context$max_points, context$run$seed)
+  value <- run_rust(
+    rust_silhouettes,
+    rows_of(x, rows),
+    lapply(context$labels, `[`, rows),
+    run = context$run,
+    task = "Silhouettes"
+  )
+  list(k = context$k[which.max(value)], value = replace(value, is.nan(value), NA))
+}
+
+criterion_gap <- function(context) {
+  x <- context$fit$data$x
+  k <- context$k
+  rows <- sample_rows(nrow(x), 2000, context$run$seed)
+  axes <- svd(scale(rows_of(x, rows), scale = FALSE), nu = 0)$v
+  sides <- apply(axes, 2, function(axis) diff(range(x %*% axis)))
+  expected <- matrix(
+    nrow = length(k),
+    replicate(context$references, {
+      uniform <- matrix(
+        stats::runif(length(rows) * length(sides)) * rep(sides, each = length(rows)),
+        length(rows)
+      )
+      log(run_rust(rust_kmeans_squares, uniform, k, run = context$run) / length(rows))
+    })
+  )
+  value <- rowMeans(expected) - log(within_squares(context) / nrow(x))
+  error <- apply(expected, 1, stats::sd) * sqrt(1 + 1 / context$references)
+  list(k = k[which(c(value[-length(k)] >= (value - error)[-1], TRUE))], value = value)
+}
+
+# Shows the eigenvalues that decide a count, and a few more.
+count_above <- function(context, values, thresholds) {
+  count <- sum(cumprod(values > thresholds))
+  at <- seq_len(min(length(values), max(context$k, count + 1)))
+  list(k = count, at = at, value = values[at], threshold = rep_len(thresholds, length(values))[at])
+}
+
+criterion_tracy_widom <- function(context) {
+  x <- context$fit$data$x
+  if (ncol(x) < 3) {
+    return(list(k = NA, value = NA_real_))
+  }
+  x <- x - rowMeans(x)
+  x <- x / pmax(sqrt(rowSums(x^2) / (ncol(x) - 1)), .Machine$double.xmin)
+  roots <- sqrt(c(ncol(x) - 1, nrow(x)))
+  count_above(context, svd(x, 0, 0)$d^2, sum(roots)^2 + 3.273 * sum(roots) * sum(1 / roots)^(1 / 3))
+}
+
+shuffle_columns <- function(x) {
+  if (is.matrix(x)) {
+    return(apply(x, 2, sample))
+  }
+  counts <- diff(x@p)
+  Matrix::sparseMatrix(
+    unlist(lapply(counts, sample.int, n = nrow(x))),
+    rep(seq_along(counts), counts),
+    x = x@x,
+    dims = dim(x)
+  )
+}
+
+criterion_parallel <- function(context) {
+  run <- context$run
+  x <- context$fit$data$x
+  x <- rows_of(x, sample_rows(nrow(x), context$max_points, run$seed))
+  moments <- run_rust(rust_column_moments, x, run = run)
+  kept <- utils::head(order(-moments$sd), 500)
+  x <- x[, kept, drop = FALSE]
+  eigenvalues <- function(x) {
+    correlation <- correlation_of(
+      x,
+      list(centre = moments$mean[kept], scale = moments$sd[kept]),
+      run
+    )
+    eigen(correlation, symmetric = TRUE, only.values = TRUE)$values
+  }
+  shuffled <- rbind(replicate(context$references, eigenvalues(shuffle_columns(x))))
+  count_above(context, eigenvalues(x), apply(shuffled, 1, stats::quantile, 0.95))
+}

@@ -1,0 +1,143 @@
+#' How sure is the choice?
+#'
+#' Repeats the whole selection on random subsamples of the rows, each with a new seed, and counts
+#' how often each K wins. It tells you whether "7" means 7, or 5 to 9. The shares describe how much
+#' the choice depends on the sample and on chance; they are not the probabilities that a K is true.
+#'
+#' Each repeat keeps the result's settings, and the columns and scaling found on the whole data.
+#' Labelings or fits that were made elsewhere are judged again, but not made again.
+#'
+#' @param x A result of [acdc_select()], or anything that it takes.
+#' @param ... If `x` is data, arguments for [acdc_select()]. Otherwise must be empty.
+#' @param times A whole number: how many subsamples.
+#' @param fraction A number from 0.1 to 1: the share of rows in each, drawn without replacement.
+#' @inheritParams acdc_select
+#' @param object A result of `acdc_stability()`.
+#' @return A list of class `acdc_stability`: `k` (the choice on all rows), `choices` (that of each
+#'   subsample; `NA` if it failed, with a warning), `frequencies` (a data frame of `k`, `count` and
+#'   `share`) and `fraction`. `autoplot()` draws the shares.
+#' @examples
+#' stability <- acdc_stability(acdc_select(faithful, k = 1:5, seed = 1), times = 10, seed = 1)
+#' stability
+#' autoplot(stability)
+#' @export
+acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, threads = NULL) {
+  times <- check_count(times)
+  fraction <- check_number(fraction, min = 0.1, max = 1)
+  run <- new_run(seed, threads)
+  if (inherits(x, "acdc")) {
+    check_no_dots(...)
+  } else {
+    x <- acdc_select(x, ..., seed = run$seed, threads = threads)
+  }
+  x <- as_current(x)
+  seeds <- with_seed(run$seed, sample.int(.Machine$integer.max, times))
+  outcomes <- lapply(cli::cli_progress_along(seeds, "Subsampling"), function(i) {
+    tryCatch(
+      choose_on_subsample(x, fraction, new_run(seeds[i], run$threads)),
+      acdc_error = identity
+    )
+  })
+  choices <- vapply(
+    outcomes,
+    function(outcome) if (is.integer(outcome)) outcome else NA_integer_,
+    integer(1)
+  )
+  report_failed_subsamples(outcomes[is.na(choices)], times)
+  k <- sort(unique(c(x$candidates$k, choices)))
+  count <- tabulate(match(choices, k), length(k))
+  structure(
+    list(
+      k = x$k,
+      choices = choices,
+      frequencies = data.frame(k, count, share = count / sum(count)),
+      fraction = fraction,
+      format_version = format_version
+    ),
+    class = "acdc_stability"
+  )
+}
+
+report_failed_subsamples <- function(errors, times) {
+  if (length(errors) == times) {
+    abort_acdc("fit", "Every subsample failed.", parent = errors[[1]])
+  }
+  if (length(errors) > 0) {
+    warn_acdc(
+      "fit",
+      paste(length(errors), "of", times, "subsamples failed, and are not counted."),
+      conditionMessage(errors[[1]])
+    )
+  }
+}
+
+choose_on_subsample <- function(fit, fraction, run) {
+  data <- fit$data
+  n <- length(data$layout$rows)
+  rows <- sample_rows(n, max(2, round(fraction * n)), run$seed)
+  take <- function(values) {
+    if (length(dim(values)) == 2) values[rows, , drop = FALSE] else values[rows]
+  }
+  data$x <- take(data$x)
+  data$variables <- take(data$variables)
+  data$layout$rows <- data$layout$rows[rows]
+  # The whole data has already given these warnings.
+  repeated <- suppressMessages(
+    suppressWarnings(
+      select_prepared(data, fit$model, fit$discrepancy, fit$request, run),
+      classes = "acdc_warning"
+    ),
+    classes = "acdc_message"
+  )
+  repeated$k
+}
+
+percent <- function(share) {
+  paste0(round(100 * share), "%")
+}
+
+tell_stability <- function(x) {
+  middle <- stats::quantile(x$choices, c(0.05, 0.95), type = 1, na.rm = TRUE)
+  paste0(
+    "K = ",
+    x$k,
+    " wins in ",
+    percent(mean(x$choices == x$k, na.rm = TRUE)),
+    " of ",
+    count_of(sum(!is.na(x$choices)), "subsample"),
+    ".",
+    if (middle[1] < middle[2]) paste0(" Nine in ten give ", middle[1], " to ", middle[2], ".")
+  )
+}
+
+#' @export
+print.acdc_stability <- function(x, ...) {
+  cat(tell_stability(x), "\n\n", sep = "")
+  print(x$frequencies[x$frequencies$count > 0, ], digits = 2, row.names = FALSE)
+  invisible(x)
+}
+
+#' @rdname acdc_stability
+#' @export
+autoplot.acdc_stability <- function(object, ...) {
+  check_no_dots(...)
+  ggplot2::ggplot(
+    object$frequencies,
+    ggplot2::aes(.data$k, .data$share, fill = .data$k == object$k)
+  ) +
+    ggplot2::geom_col(width = 0.8) +
+    ggplot2::scale_fill_manual(values = c("FALSE" = calm, "TRUE" = accent), guide = "none") +
+    ggplot2::scale_x_continuous(breaks = whole_breaks) +
+    ggplot2::scale_y_continuous(labels = percent, limits = c(0, 1)) +
+    ggplot2::labs(
+      title = tell_stability(object),
+      x = "K",
+      y = "Share of subsamples",
+      subtitle = paste(
+        "Each has",
+        percent(object$fraction),
+        "of the rows. The choice on all rows is orange."
+      )
+    ) +
+    theme_acdc()
+}

@@ -1,0 +1,115 @@
+# Runs jobs on the user's future plan, and survives workers that die.
+
+# The cores that this worker was given: one beside other local workers, or a cluster job's share.
+worker_threads <- function() {
+  as.integer(min(default_threads(), future::availableCores()))
+}
+
+# What the user's functions need from their session. future does not look inside lists for these.
+needs_of <- function(x) {
+  functions <- if (is.function(x)) {
+    list(x)
+  } else if (is.list(x) && !is.data.frame(x)) {
+    Filter(is.function, unclass(x))
+  }
+  found <- lapply(functions, function(f) {
+    future::getGlobalsAndPackages(
+      f,
+      envir = environment(f) %||% globalenv(),
+      locals = TRUE,
+      maxSize = Inf
+    )
+  })
+  list(
+    globals = do.call(
+      c,
+      c(list(list()), lapply(unname(found), function(one) as.list(unclass(one$globals))))
+    ),
+    packages = unlist(lapply(found, `[[`, "packages"), use.names = FALSE)
+  )
+}
+
+# A job is a list of `work` (a function), `arguments` and `needs`.
+launch <- function(job) {
+  globals <- c(list(.acdc_job = job[c("work", "arguments")]), job$needs$globals)
+  call <- quote(do.call(.acdc_job$work, .acdc_job$arguments, quote = TRUE))
+  future::future(
+    call,
+    substitute = FALSE,
+    globals = globals[!duplicated(names(globals))],
+    packages = unique(c("acdcselect", job$needs$packages)),
+    seed = NULL
+  )
+}
+
+# The job's value or error, or NULL while it runs.
+collect <- function(future) {
+  if (inherits(future, "error")) {
+    return(future)
+  }
+  tryCatch(if (future::resolved(future)) future::value(future), error = identity)
+}
+
+# A local cluster does not replace a dead worker, so it is started again.
+restart_workers <- function() {
+  if (inherits(future::plan(), "multisession")) {
+    current <- future::plan("list")
+    future::plan(future::sequential)
+    future::plan(current)
+  }
+}
+
+# Returns each job's value, which must not be NULL, or the error that ended it.
+run_jobs <- function(count, job_at, task) {
+  withr::local_options(future.globals.maxSize = Inf)
+  withr::local_preserve_seed()
+  outcomes <- vector("list", count)
+  running <- list()
+  launched <- 0
+  broken <- FALSE
+  cli::cli_progress_bar(task, total = count)
+  while (launched < count || length(running) > 0) {
+    can_launch <- launched < count && !broken && length(running) < future::nbrOfWorkers()
+    if (can_launch) {
+      launched <- launched + 1
+      running[[as.character(launched)]] <- tryCatch(launch(job_at(launched)), error = identity)
+    }
+    done <- Filter(Negate(is.null), lapply(running, collect))
+    outcomes[as.integer(names(done))] <- done
+    running[names(done)] <- NULL
+    cli::cli_progress_update(inc = length(done))
+    broken <- broken || any(vapply(done, inherits, logical(1), "FutureError"))
+    if (broken && length(running) == 0) {
+      restart_workers()
+      broken <- FALSE
+    }
+    if (!can_launch) Sys.sleep(0.02)
+  }
+  outcomes
+}
+
+finish_one <- function(start, data, model, discrepancy, run) {
+  run$threads <- min(run$threads, worker_threads())
+  finish_candidates(list(start), data, model, discrepancy, run)[[1]]
+}
+
+# The largest K goes first, since it takes longest.
+finish_on_workers <- function(starts, data, model, discrepancy, run) {
+  needs <- needs_of(model)
+  starts <- rev(starts)
+  job_at <- function(i) {
+    list(
+      work = finish_one,
+      arguments = list(starts[[i]], data, model, discrepancy, run),
+      needs = needs
+    )
+  }
+  keep_failure <- function(outcome, start) {
+    if (inherits(outcome, "error")) {
+      c(list(reason = conditionMessage(outcome)), start[names(start) %in% inherited_fields])
+    } else {
+      outcome
+    }
+  }
+  unname(rev(Map(keep_failure, run_jobs(length(starts), job_at, "Fitting"), starts)))
+}

@@ -1,0 +1,71 @@
+comparison <- acdc_compare(fit_x, references = 40, seed = 1)
+curve_of <- function(comparison, name) {
+  curves <- attr(comparison, "curves")
+  curves$value[curves$criterion == name]
+}
+
+test_that("clear clusters get one answer, as a table and a plot", {
+  expect_identical(
+    comparison$k[comparison$criterion %in% c("acdc", "bic", "elbow", "silhouette", "gap")],
+    rep(3L, 5)
+  )
+  expect_true("Silhouette\nK = 3" %in% drawn_text(autoplot(comparison)))
+  expect_identical(acdc_compare(fit_x, "BIC")$criterion, c("acdc", "bic"))
+  expect_error(acdc_compare(fit_x, "parallel"), class = "acdc_error_argument")
+  expect_identical(acdc_compare(acdc_select(x, k = 1))$k, c(rep(1L, 4), NA, 1L, NA))
+})
+
+test_that("silhouettes and gaps equal the cluster package's", {
+  skip_if_not_installed("cluster")
+  withr::local_seed(1)
+  widths <- vapply(
+    2:6,
+    function(k) mean(cluster::silhouette(update(fit_x, k = k)$classification, stats::dist(x))[, 3]),
+    numeric(1)
+  )
+  expect_equal(curve_of(comparison, "silhouette"), c(NA, widths))
+  cluster_with <- function(data, k) {
+    if (identical(data, x)) {
+      list(cluster = update(fit_x, k = k)$classification)
+    } else {
+      stats::kmeans(data, k, 50, 3)
+    }
+  }
+  gaps <- cluster::clusGap(x, cluster_with, 6, B = 40, d.power = 2, verbose = FALSE)$Tab[, "gap"]
+  expect_near(curve_of(comparison, "gap"), gaps, 0.03)
+})
+
+test_that("BIC equals mclust's", {
+  skip_if_not_installed("mclust")
+  expect_near(
+    curve_of(comparison, "bic")[c(1, 3)],
+    -mclust::mclustBIC(x, c(1, 3), "VVI", verbose = FALSE)[, 1],
+    0.05
+  )
+})
+
+test_that("the Tracy-Widom count is the number of planted directions", {
+  withr::local_seed(1)
+  noise <- matrix(stats::rnorm(300 * 60), 300)
+  count <- function(data) acdc_compare(acdc_select(data, k = 1), "tracy_widom")$k[2]
+  expect_identical(count(noise), 0L)
+  expect_identical(count(noise + matrix(stats::rnorm(240), 4)[rep(1:4, 75), ]), 4L)
+})
+
+test_that("parallel analysis agrees with psych, and BIC is the paper's", {
+  skip_if_not_installed("psych")
+  withr::local_seed(1)
+  counts <- simulate_signatures(150, 4, seed = 1)$x
+  fit <- acdc_select(counts, 1:6, model_nmf(), seed = 1)
+  ours <- acdc_compare(fit, seed = 1)
+  withr::local_options(mc.cores = 1)
+  utils::capture.output(
+    theirs <- suppressWarnings(psych::fa.parallel(counts, fa = "pc", plot = FALSE, n.iter = 5))
+  )
+  expect_equal(ours$k[3], theirs$ncomp)
+  expect_equal(curve_of(ours, "parallel"), theirs$pc.values[1:6])
+  expect_equal(
+    curve_of(ours, "bic")[4],
+    4 * log(150) - 2 * c(logLik(update(fit, k = 4))) + 2 * log(24)
+  )
+})

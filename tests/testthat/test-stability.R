@@ -1,0 +1,33 @@
+test_that("it is sure of clear clusters, and unsure of overlapping ones", {
+  clear <- acdc_stability(fit_x, times = 10, seed = 1)
+  expect_identical(clear$choices, rep(3L, 10))
+  expect_output(print(clear), "K = 3 wins in 100% of 10")
+  expect_match(drawn_text(autoplot(clear)), "wins in 100%", all = FALSE)
+  close <- simulate_skew_normal(
+    600,
+    location = c(0, 4.2),
+    scale = 1,
+    shape = 0,
+    weights = c(1, 1),
+    seed = 1
+  )
+  unsure <- acdc_stability(close$x, k = 1:4, fraction = 0.5, seed = 1)
+  expect_lt(max(unsure$frequencies$share), 0.9)
+  expect_identical(sum(unsure$frequencies$count), 20L)
+})
+
+test_that("every kind of model can be subsampled", {
+  table <- data.frame(x, y = x[, 1] + withr::with_seed(1, stats::rnorm(600)))
+  repeated <- function(...) acdc_stability(choose_quietly(...), times = 2, seed = 1)$choices
+  expect_identical(repeated(simulate_signatures(100, 3, seed = 1)$x, 1:5, model_nmf()), c(3L, 3L))
+  expect_identical(
+    repeated(x, model = model_partitions(list(three$labels, three$labels == 1))),
+    c(3L, 3L)
+  )
+  expect_identical(repeated(table, 1:3, model_regression(y ~ a)), c(1L, 1L))
+})
+
+test_that("its arguments are checked", {
+  expect_error(acdc_stability(fit_x, fraction = 2), class = "acdc_error_argument")
+  expect_error(acdc_stability(fit_x, k = 3), class = "acdc_error_argument")
+})
