@@ -1,0 +1,98 @@
+sets <- list(first = x, second = as.matrix(faithful))
+alone <- lapply(sets, acdc_select, k = 1:4, seed = 1)
+run_batch <- function(data, ..., k = 1:4, seed = 1) acdc_batch(data, ..., k = k, seed = seed)
+results_of <- function(batch) c(unclass(batch))
+
+local_plan <- function(..., frame = parent.frame()) {
+  previous <- future::plan(..., substitute = FALSE)
+  withr::defer(future::plan(previous), frame)
+}
+
+# Written as a user would at the prompt, so that it carries none of the tests with it.
+at_prompt <- function(f) `environment<-`(f, globalenv())
+die <- at_prompt(function() tools::pskill(Sys.getpid(), tools::SIGKILL))
+
+test_that("one failed data set is reported, and the rest are kept", {
+  broken <- list(text = letters, absent = function() stop("no such 100% {file}"))
+  expect_warning(batch <- run_batch(c(broken, sets)), "2 of 4", class = "acdc_warning_batch")
+  expect_identical(results_of(batch)[3:4], alone)
+  expect_s3_class(batch$text, "acdc_error_type")
+  expect_output(print(batch), "no such 100% {file}", fixed = TRUE)
+  expect_warning(
+    run_batch(sets["first"], k = 1:2),
+    "`first`.*largest",
+    class = "acdc_warning_data_set"
+  )
+})
+
+test_that("bad settings stop the batch at once", {
+  expect_error(run_batch(sets, lamda = 1), "lamda", class = "acdc_error_argument")
+  expect_error(run_batch(sets, k = 0), class = "acdc_error_argument")
+  expect_error(run_batch(faithful), class = "acdc_error_argument")
+})
+
+test_that("a rerun resumes, but never from other data or settings", {
+  folder <- withr::local_tempdir()
+  status <- function(data, ...) tidy(run_batch(data, folder = folder, ...))$status
+  expect_identical(status(sets["first"]), "fitted")
+  expect_identical(status(sets), c("reused", "fitted"))
+  expect_identical(results_of(run_batch(sets, folder = folder)), alone)
+  expect_identical(
+    status(list(first = function() x + 1e-9, renamed = function() x)),
+    c("fitted", "reused")
+  )
+  expect_identical(
+    c(status(sets[1], seed = 2), status(sets[1], lambda = 0.04), status(sets[1], k = 1:5)),
+    rep("fitted", 3)
+  )
+  expect_match(list.files(folder), "^[0-9a-f]+\\.rds$")
+  lapply(list.files(folder, full.names = TRUE), writeLines, text = "cut short")
+  expect_identical(status(sets), c("fitted", "fitted"))
+})
+
+test_that("a custom model is known by its code and by the values that it uses", {
+  key <- function(spread) {
+    model <- model_custom(function(x, k) k, function(fit, x) list(x / spread), "normal")
+    new_store(tempdir(), list(model = model))$key
+  }
+  expect_identical(key(1), key(1))
+  expect_false(key(1) == key(2))
+})
+
+test_that("multisession workers match a sequential run, on a core each, and one may die", {
+  skip_on_cran()
+  local_plan(future::multisession, workers = 2)
+  withr::defer(rm(list = "geyser_rows", envir = globalenv()))
+  assign("geyser_rows", sets$second, globalenv())
+  loader <- at_prompt(function() geyser_rows)
+  expect_warning(
+    batch <- run_batch(list(dies = die, first = x, second = loader, again = x)),
+    "`dies`",
+    class = "acdc_warning_batch"
+  )
+  expect_s3_class(batch$dies, "acdc_error_worker")
+  expect_identical(results_of(batch)[2:3], alone)
+  expect_identical(batch$again, alone$first)
+  threads <- run_jobs(2, function(i) list(work = worker_threads, arguments = list()), "")
+  expect_identical(threads, list(1L, 1L))
+})
+
+test_that("one job spreads its values of K, with the same result", {
+  skip_on_cran()
+  local_plan(future::multisession, workers = 2)
+  expect_identical(acdc_select(x, k = 1:6, seed = 1, distribute = TRUE), fit_x)
+  counts <- simulate_signatures(60, 2, seed = 1)$x
+  factorise <- function(...) acdc_select(counts, 1:4, model_nmf(), seed = 1, ...)
+  expect_identical(factorise(distribute = TRUE), factorise())
+})
+
+test_that("batchtools jobs match a sequential run, and one may die", {
+  skip_on_cran()
+  skip_if_not_installed("future.batchtools")
+  withr::local_dir(withr::local_tempdir())
+  local_plan(future.batchtools::batchtools_local)
+  batch <- suppressWarnings(run_batch(c(list(dies = die), sets), folder = "results"))
+  expect_identical(tidy(batch)$status, c("failed", "fitted", "fitted"))
+  expect_identical(results_of(batch)[2:3], alone)
+  expect_length(list.files("results"), 2)
+})
