@@ -2,6 +2,7 @@
 # nolint start
 
 rust_column_moments <- function(x, run) .Call(wrap__rust_column_moments, x, run)
+rust_scale_columns <- function(x, scale) .Call(wrap__rust_scale_columns, x, scale)
 rust_correlation <- function(x, spec, run) .Call(wrap__rust_correlation, x, spec, run)
 rust_factor_analyses <- function(correlation, spec, run) .Call(wrap__rust_factor_analyses, correlation, spec, run)
 rust_within_squares <- function(x, labeling) .Call(wrap__rust_within_squares, x, labeling)

@@ -65,14 +65,6 @@ limit_factors <- function(data, most = min(dim(data$x))) {
   data
 }
 
-sample_rows <- function(n, most, seed) {
-  if (n > most) with_seed(seed, sort(sample.int(n, most))) else seq_len(n)
-}
-
-rows_of <- function(x, rows) {
-  if (length(rows) < nrow(x)) x[rows, , drop = FALSE] else x
-}
-
 check_factor_size <- function(data, k, run) {
   # Every fit is kept, on both sides of the bridge to Rust, and each thread works on a few copies.
   sparse_copies <- if (is.matrix(data$x)) 0 else 2 * length(data$x@x)

@@ -96,12 +96,9 @@ scale_columns <- function(x, scale) {
     return(x)
   }
   if (is.matrix(x)) {
-    for (j in seq_along(scale)) {
-      x[, j] <- x[, j] / scale[j]
-    }
-  } else {
-    x@x <- x@x / rep.int(scale, diff(x@p))
+    return(`dimnames<-`(rust_value(rust_scale_columns(x, scale)), dimnames(x)))
   }
+  x@x <- x@x / rep.int(scale, diff(x@p))
   x
 }
 

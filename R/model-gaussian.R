@@ -23,8 +23,8 @@
 #'
 #' A *pile* is a value that holds at least 1% of a column and ten times as many rows as the values
 #' beside it, such as a channel's limit. A component that shrinks onto a pile has a high
-#' likelihood and no meaning. So the fit first keeps that column's standard deviations above the
-#' width that the pile would have at the density of the values around it. It then lifts this
+#' likelihood and no meaning. So the fit first keeps that column's standard deviations above 0.8
+#' of the width that the pile would have at the density of the values around it. It then lifts this
 #' floor, unless a component collapses.
 #'
 #' Fits use the values as they are. Only to estimate a discrepancy, tied values in a component are
@@ -37,7 +37,8 @@
 #'   `"drawn"` draws from the posterior, as the paper does for flow cytometry.
 #' @param restarts A whole number: the independent starts for each K.
 #' @param variance_floor A positive number: the least variance, as a share of the column's.
-#' @param tolerance A number: EM stops when the log-likelihood gains less than this per row.
+#' @param tolerance A number: EM stops when the log-likelihood gains less than this for each value
+#'   in the data.
 #' @param max_iter A whole number: the most EM iterations on the whole data.
 #' @return An object of class `acdc_model`.
 #' @family models
@@ -113,13 +114,15 @@ gaussian_spec <- function(profile, model) {
   d <- length(profile$scale)
   # At this variance a component on one rounded value has no more density than the value has mass.
   least <- pmax(model$variance_floor * profile$scale^2, profile$step^2 / (2 * pi))
+  # Much lower and components start to split off the pile; much higher and real ones cannot fit.
+  pile_sd <- 0.8 * profile$pile_width
   spread_df <- c(diagonal = d, full = d * (d + 1) / 2, shared = 0, spherical = 1)
   list(
     family = "gaussian",
     centre = profile$median,
     scale = profile$scale,
-    floor = pmax(least, profile$pile_width^2),
-    lifted_floor = pmax(least, (profile$pile_width / 10)^2),
+    floor = pmax(least, pile_sd^2),
+    lifted_floor = pmax(least, (pile_sd / 10)^2),
     own_df = d + spread_df[[model$covariance]],
     shared_df = if (model$covariance == "shared") spread_df[["full"]] else 0
   )
@@ -161,9 +164,16 @@ fit_gaussian <- function(starts, data, model, run) {
     }
     any(piled & t(spread)^2 < 1.001 * lifted_floor)
   }
-  map_survivors(fits, function(held) {
-    lifted <- fit_mixtures(held, data, model, run, floor = lifted_floor)
-    Map(function(old, new) if (has_failed(new) || has_collapsed(new)) old else new, held, lifted)
+  lift <- function(fits, data) {
+    lifted <- fit_mixtures(fits, data, model, run, floor = lifted_floor)
+    lapply(lifted, function(fit) if (!has_failed(fit) && !has_collapsed(fit)) fit)
+  }
+  map_survivors(fits, function(fits) {
+    # A collapse takes many iterations, and a sample shows it sooner.
+    sample <- list(x = rows_of(data$x, sample_rows(nrow(data$x), 3000, run$seed)), spec = data$spec)
+    hopeful <- lengths(lift(fits, sample)) > 0
+    fits[hopeful] <- Map(`%||%`, lift(fits[hopeful], data), fits[hopeful])
+    fits
   })
 }
 

@@ -36,7 +36,7 @@
 #' table(fit$classification, cells$labels)
 #' @export
 model_graph <- function(neighbours = 30, resolutions = NULL, normalise = TRUE) {
-  settings <- unclass(model_gaussian("shared", tolerance = 1e-4, max_iter = 10))
+  settings <- unclass(model_gaussian("shared", tolerance = 5e-6, max_iter = 10))
   rlang::exec(
     new_model,
     "graph",

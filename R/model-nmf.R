@@ -19,7 +19,8 @@
 #' `max(2 E, 0.05, min(0.2 T, 3 M))`.
 #'
 #' Strongly overdispersed or perturbed counts can still get too many components, most of all when
-#' the true number is 1.
+#' the true number is 1. Very sparse counts, most of them 0 or 1, show little misfit in any one
+#' cell, and can get too few.
 #'
 #' @section How it is fitted:
 #' On at most 2,000 rows, the fit of K - 1 with a new component competes with random restarts. The

@@ -31,7 +31,7 @@ model_regression <- function(
   concomitant = NULL,
   membership = c("probable", "drawn"),
   restarts = 4,
-  tolerance = 1e-6,
+  tolerance = 3e-7,
   max_iter = 500
 ) {
   if (missing(formula) || !rlang::is_formula(formula, lhs = TRUE)) {

@@ -91,11 +91,6 @@ whole_breaks <- function(limits, n = 10) {
   breaks[breaks == round(breaks)]
 }
 
-# Evenly spaced, so that plotting draws no random numbers.
-spaced_rows <- function(n, most = 20000) {
-  round(seq(1, n, length.out = min(n, most)))
-}
-
 plot_discrepancies <- function(object) {
   table <- object$discrepancies
   table$chosen <- table$candidate == object$choice$candidate

@@ -25,9 +25,9 @@ the worker was given, which is one if it shares a machine with others.}
 \item{x}{A result of \code{acdc_batch()}.}
 }
 \value{
-A list of class \code{acdc_batch}, named as \code{data}, with an \code{acdc} result for each data set, or
-an error of class \code{acdc_error} for one that failed. \code{tidy()} gives a data frame of \code{name}, \code{k},
-\code{rho}, \code{status} (\code{"fitted"}, \code{"reused"} or \code{"failed"}) and \code{reason}.
+A list of class \code{acdc_batch}, named as \code{data}, with an \code{acdc} result for each data set,
+or an error of class \code{acdc_error} for one that failed. \code{tidy()} gives a data frame of \code{name},
+\code{k}, \code{rho}, \code{status} (\code{"fitted"}, \code{"reused"} or \code{"failed"}) and \code{reason}.
 }
 \description{
 Calls \code{\link[=acdc_select]{acdc_select()}} on each data set, on the current \code{\link[future:plan]{future::plan()}}. With the

@@ -17,9 +17,9 @@ acdc_calibrate(fits, truth, metric = NULL)
 unlabelled), the true K, or the simulator's own output. True values of K may also be a numeric
 vector.}
 
-\item{metric}{\code{NULL} or a string: \code{"f_measure"}, \code{"ari"} or \code{"ami"} to maximise, which need labels
-(see \link{metrics}), or \code{"k_error"} to minimise the absolute error in K. \code{NULL} is the F-measure
-where there are labels.}
+\item{metric}{\code{NULL} or a string: \code{"f_measure"}, \code{"ari"} or \code{"ami"} to maximise, which need
+labels (see \link{metrics}), or \code{"k_error"} to minimise the absolute error in K. \code{NULL} is the
+F-measure where there are labels.}
 
 \item{object}{A result of \code{acdc_calibrate()}.}
 

@@ -32,7 +32,8 @@ row to its most probable component, so two components that share one cluster bot
 
 \item{variance_floor}{A positive number: the least variance, as a share of the column's.}
 
-\item{tolerance}{A number: EM stops when the log-likelihood gains less than this per row.}
+\item{tolerance}{A number: EM stops when the log-likelihood gains less than this for each value
+in the data.}
 
 \item{max_iter}{A whole number: the most EM iterations on the whole data.}
 }
@@ -68,8 +69,8 @@ the column's rounding can resolve.
 
 A \emph{pile} is a value that holds at least 1\% of a column and ten times as many rows as the values
 beside it, such as a channel's limit. A component that shrinks onto a pile has a high
-likelihood and no meaning. So the fit first keeps that column's standard deviations above the
-width that the pile would have at the density of the values around it. It then lifts this
+likelihood and no meaning. So the fit first keeps that column's standard deviations above 0.8
+of the width that the pile would have at the density of the values around it. It then lifts this
 floor, unless a component collapses.
 
 Fits use the values as they are. Only to estimate a discrepancy, tied values in a component are

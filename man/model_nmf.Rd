@@ -54,7 +54,8 @@ The default \code{lambda} is \verb{max(0.2 E, min(M, 3 E))}, and \code{min_width
 \verb{max(2 E, 0.05, min(0.2 T, 3 M))}.
 
 Strongly overdispersed or perturbed counts can still get too many components, most of all when
-the true number is 1.
+the true number is 1. Very sparse counts, most of them 0 or 1, show little misfit in any one
+cell, and can get too few.
 }
 
 \section{How it is fitted}{

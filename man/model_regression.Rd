@@ -9,7 +9,7 @@ model_regression(
   concomitant = NULL,
   membership = c("probable", "drawn"),
   restarts = 4,
-  tolerance = 1e-06,
+  tolerance = 3e-07,
   max_iter = 500
 )
 }
@@ -24,7 +24,8 @@ row to its most probable component, so two components that share one cluster bot
 
 \item{restarts}{A whole number: the independent starts for each K.}
 
-\item{tolerance}{A number: EM stops when the log-likelihood gains less than this per row.}
+\item{tolerance}{A number: EM stops when the log-likelihood gains less than this for each value
+in the data.}
 
 \item{max_iter}{A whole number: the most EM iterations on the whole data.}
 }

@@ -1,9 +1,9 @@
-//! Entry points for classical factor analysis.
+//! Entry points for scaling features, and for classical factor analysis.
 
-use extendr_api::{extendr, extendr_module, list, Robj};
+use extendr_api::{extendr, extendr_module, list, RMatrix, Robj};
 use rayon::prelude::*;
 
-use super::convert::{matrix_view, r_attempt, r_fitted, r_list, r_matrix, Fields};
+use super::convert::{matrix_view, numbers, r_attempt, r_fitted, r_list, r_matrix, Fields};
 use super::input::Input;
 use super::run::{guard, Run};
 use crate::data::profile::Moments;
@@ -26,6 +26,14 @@ fn rust_column_moments(x: Robj, run: Robj) -> Robj {
         let negative_share = shares.clone().sum::<f64>() / shares.count().max(1) as f64;
         Ok(list!(mean = field(|m| m.mean), sd = field(|m| m.sd), negative_share = negative_share)
             .into())
+    })
+}
+
+#[extendr]
+fn rust_scale_columns(x: Robj, scale: Robj) -> Robj {
+    guard(|| {
+        let (x, scale) = (matrix_view(&x)?, numbers(&scale)?);
+        Ok(RMatrix::new_matrix(x.rows, x.cols, |i, j| x.at(i, j) / scale[j]).into())
     })
 }
 
@@ -74,6 +82,7 @@ fn rust_factor_analyses(correlation: Robj, spec: Robj, run: Robj) -> Robj {
 extendr_module! {
     mod analysis;
     fn rust_column_moments;
+    fn rust_scale_columns;
     fn rust_correlation;
     fn rust_factor_analyses;
 }

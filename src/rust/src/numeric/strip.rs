@@ -63,19 +63,38 @@ pub fn combine(weights: &[f64], strips: &[Strip]) -> Strip {
     out
 }
 
+/// Two running sums, so that each addition need not wait for the last.
+#[inline(always)]
+fn add_terms(sum: &mut Sum, term: impl Fn(usize) -> f64) {
+    // Stops the compiler from vectorising the caller's loop instead, which needs slow gathers.
+    std::hint::black_box(());
+    let mut partial = [0.0; 8];
+    for group in 0..WIDTH / 8 {
+        for (lane, total) in partial.iter_mut().enumerate() {
+            *total += term(8 * group + lane);
+        }
+    }
+    for lane in 0..4 {
+        sum[lane] += partial[lane] + partial[lane + 4];
+    }
+}
+
 #[inline(always)]
 pub fn add_sum(sum: &mut Sum, a: &Strip) {
-    let mut total = *sum;
-    for lane in 0..4 {
-        let at = |group: usize| a[4 * group + lane];
-        total[lane] += ((at(0) + at(1)) + (at(2) + at(3))) + ((at(4) + at(5)) + (at(6) + at(7)));
-    }
-    *sum = total;
+    add_terms(
+        sum,
+        #[inline(always)]
+        |i| a[i],
+    );
 }
 
 #[inline(always)]
 pub fn add_dot(sum: &mut Sum, a: &Strip, b: &Strip) {
-    add_sum(sum, &zip(a, b, |x, y| x * y));
+    add_terms(
+        sum,
+        #[inline(always)]
+        |i| a[i] * b[i],
+    );
 }
 
 pub fn total(sum: &Sum) -> f64 {

@@ -95,7 +95,7 @@ impl<'a> Em<'a> {
         Ok(self.step(&rough, share_out)?.1)
     }
 
-    /// Iterates until the log-likelihood per row gains less than the tolerance.
+    /// Iterates until the log-likelihood per value gains less than the tolerance.
     /// The log-likelihood leaves out the family's base measure.
     pub fn run(self, start: Mixture, stopping: Stopping) -> Result<Fitted<Mixture>> {
         let expect = |pass: &mut Pass, _: usize| pass.expect();
@@ -106,7 +106,7 @@ impl<'a> Em<'a> {
         let mut best = Fitted { model: start, log_likelihood, iterations: 0, converged: false };
         while !best.converged && best.iterations < stopping.max_iterations {
             let (log_likelihood, following) = self.step(&next, expect)?;
-            let gain = (log_likelihood - best.log_likelihood) / self.data.rows as f64;
+            let gain = (log_likelihood - best.log_likelihood) / self.data.values.len() as f64;
             best.iterations += 1;
             best.converged = gain.is_nan() || gain <= stopping.tolerance;
             // A start need not respect the variance floor, so the first step is always taken.

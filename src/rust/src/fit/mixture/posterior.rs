@@ -65,7 +65,10 @@ impl<'a> Pass<'a> {
 pub(super) fn normalise(shares: &mut [Strip], log_weights: &[f64], len: usize) -> f64 {
     let mut peak = [f64::MIN; WIDTH];
     for (share, &log_weight) in shares.iter().zip(log_weights) {
-        peak = strip::zip(&peak, share, |p, s| if s + log_weight > p { s + log_weight } else { p });
+        for i in 0..WIDTH {
+            let joint = share[i] + log_weight;
+            peak[i] = if joint > peak[i] { joint } else { peak[i] };
+        }
     }
     let mut total = ZERO;
     for (share, &log_weight) in shares.iter_mut().zip(log_weights) {

@@ -15,7 +15,7 @@ use crate::numeric::moments::centred;
 use crate::numeric::vector::{arg_max, dot, group_rows};
 use crate::random::{Generator, Seed};
 
-const TRIAL: Stopping = Stopping { tolerance: 1e-3, max_iterations: 10 };
+const TRIAL: Stopping = Stopping { tolerance: 3e-4, max_iterations: 10 };
 /// A row is far if its squared distance from the middle is this many times the median one.
 const FAR: f64 = 100.0;
 

@@ -13,7 +13,7 @@ use crate::random::{subset, Seed};
 
 const SPLITS: usize = 2;
 const REMOVALS: usize = 2;
-const TRIAL: Stopping = Stopping { tolerance: 3e-4, max_iterations: 30 };
+const TRIAL: Stopping = Stopping { tolerance: 1e-4, max_iterations: 30 };
 /// At most this many far rows join the sample, so that the starts have a place for outliers.
 const FAR_ROWS: usize = 20;
 
