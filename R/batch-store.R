@@ -6,10 +6,9 @@ new_store <- function(folder, settings) {
     abort_argument("folder", "a folder that can be written to", folder)
   }
   settings <- Filter(Negate(is.null), settings)
-  version <- unname(getNamespaceVersion("acdcselect"))
   list(
     folder = normalizePath(folder),
-    key = rlang::hash(list(version, by_content(settings[order(rlang::names2(settings))])))
+    key = rlang::hash(list(package_release(), by_content(settings[order(rlang::names2(settings))])))
   )
 }
 

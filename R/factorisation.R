@@ -15,9 +15,7 @@ factorisation_engine <- function(...) {
     predict = predict_factors,
     project = project_rows
   )
-  own <- list(...)
-  shared[names(own)] <- own
-  shared
+  utils::modifyList(shared, list(...))
 }
 
 factor_start_rows <- 2000

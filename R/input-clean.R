@@ -132,6 +132,8 @@ check_finite <- function(data, name) {
 }
 
 check_shape <- function(data) {
+  check_size(nrow(data$x), 1e8, "`x`", "row", "Choose K on a sample, and `predict()` the rest.")
+  check_size(ncol(data$x), 1e6, "`x`", "column", "Keep the most variable features.")
   if (nrow(data$x) < 2 || ncol(data$x) < 1) {
     abort_acdc(
       "shape",
@@ -212,32 +214,4 @@ count_distinct_rows <- function(x, enough) {
     if (max(group) >= enough) break
   }
   as.integer(min(max(group), enough))
-}
-
-# Gives values for the used rows their places among all rows of the input.
-restore_rows <- function(values, layout) {
-  places <- if (length(layout$rows) < layout$n_rows) match(seq_len(layout$n_rows), layout$rows)
-  if (is.matrix(values)) {
-    if (!is.null(places)) {
-      values <- values[places, , drop = FALSE]
-    }
-    rownames(values) <- layout$row_names
-    return(values)
-  }
-  stats::setNames(if (is.null(places)) values else values[places], layout$row_names)
-}
-
-feature_names <- function(layout) {
-  names <- layout$column_names[layout$columns] %||% rep("", length(layout$columns))
-  ifelse(is.na(names) | names == "", paste0("V", layout$columns), names)
-}
-
-# Puts a vector in the order of the rows, if both have names.
-in_row_order <- function(values, layout) {
-  names <- layout$row_names
-  if (!is.null(names) && !anyDuplicated(names) && all(names %in% names(values))) {
-    values[names]
-  } else {
-    values
-  }
 }

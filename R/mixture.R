@@ -36,9 +36,7 @@ mixture_engine <- function(...) {
     predict = predict_mixture,
     read_newdata = read_new_numbers
   )
-  own <- list(...)
-  shared[names(own)] <- own
-  shared
+  utils::modifyList(shared, list(...))
 }
 
 # Fewer than five rows give no estimate of a discrepancy.

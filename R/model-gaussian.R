@@ -72,7 +72,7 @@ covariances <- c("diagonal", "full", "shared", "spherical")
 gaussian_engine <- function(model) {
   mixture_engine(
     prepare = prepare_gaussian,
-    start = start_gaussian,
+    start = start_within_memory,
     fit = fit_gaussian,
     describe = describe_gaussian
   )
@@ -145,7 +145,7 @@ check_mixture_size <- function(data, k, model) {
   )
 }
 
-start_gaussian <- function(data, model, k, run) {
+start_within_memory <- function(data, model, k, run) {
   check_mixture_size(data, k, model)
   start_mixtures(data, model, k, run)
 }

@@ -19,6 +19,7 @@ poisson_engine <- function(model) {
     # With no variance to fit, overdispersion is a large misfit that more components do remove.
     rule = function(object) utils::modifyList(mixture_rule, list(width_ceiling = 6)),
     prepare = prepare_poisson,
+    start = start_within_memory,
     describe = describe_poisson,
     read_newdata = read_new_counts,
     discrepancies = c("plugin", continuous_discrepancies)

@@ -6,7 +6,8 @@
 #' @param x,object A result of [acdc_select()].
 #' @param ... Ignored by `print()`, and must be empty for `summary()`.
 #' @return `print()` returns `x`, invisibly. `summary()` returns a list of class `summary.acdc`,
-#'   with the data frames `components`, `candidates` and `intervals`.
+#'   with the data frames `components`, `candidates` and `intervals`, and `methods`, a
+#'   paragraph for a paper.
 #' @examples
 #' summary(acdc_select(faithful, k = 1:5, seed = 1))
 #' @export
@@ -30,24 +31,33 @@ summary.acdc <- function(object, ...) {
   structure(
     list(
       story = tell_result(object),
-      components = chosen_components(object)[c("component", "size", "weight", "discrepancy")],
+      methods = tell_methods(object),
+      components = data.frame(
+        component = component_names(object),
+        chosen_components(object)[c("size", "weight", "discrepancy")]
+      ),
       candidates = candidates[setdiff(names(candidates), c("candidate", "reason"))],
-      intervals = object$intervals[c("k", "from", "to")]
+      intervals = cbind(
+        object$intervals[c("k", "from", "to")],
+        candidates[object$intervals$candidate, names(candidates) == "label", drop = FALSE],
+        row.names = NULL
+      )
     ),
     class = "summary.acdc"
   )
 }
 
+summary_headings <- c(
+  components = "Components of the chosen K",
+  candidates = "Candidates, with their worst discrepancy and widest interval",
+  intervals = "Which K wins at each rho"
+)
+
 #' @export
 print.summary.acdc <- function(x, ...) {
   print_story(x$story)
-  headings <- c(
-    components = "Components of the chosen K",
-    candidates = "Candidates, with their worst discrepancy and widest interval",
-    intervals = "Which K wins at each rho"
-  )
-  for (table in names(headings)) {
-    cat("\n", headings[[table]], ":\n", sep = "")
+  for (table in names(summary_headings)) {
+    cat("\n", summary_headings[[table]], ":\n", sep = "")
     print(x[[table]], digits = 3, row.names = FALSE)
   }
   invisible(x)

@@ -3,6 +3,10 @@
 # Raise this, and add a migration to `as_current()`, whenever a saved result would differ in form.
 format_version <- 1L
 
+package_release <- function() {
+  unname(getNamespaceVersion("acdcselect"))
+}
+
 new_acdc <- function(fits, data, model, discrepancy, run) {
   candidates <- candidate_table(fits)
   failed <- candidates$status == "failed"
@@ -36,6 +40,7 @@ new_acdc <- function(fits, data, model, discrepancy, run) {
       discrepancy = discrepancy,
       seed = run$seed,
       format_version = format_version,
+      package_version = package_release(),
       fits = lapply(fits, function(fit) fit[names(fit) != "scored"]),
       data = data
     ),

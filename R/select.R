@@ -54,6 +54,19 @@
 #' `NA` results. Constant columns are left out of a mixture with a warning. Any other missing or
 #' infinite value is an error, as are numbers stored as text.
 #'
+#' @section Limits:
+#' | What | At most |
+#' |---|---|
+#' | Candidate K | 200 |
+#' | Rows | 100 million, memory permitting. One million is the most benchmarked |
+#' | Columns of a mixture | 50,000; with a full or shared covariance, 1,000 |
+#' | Features of a factorisation | 1 million; of a factor analysis, 2,000 |
+#' | Terms of a regression | 500 |
+#'
+#' A job past these, or one whose estimated memory is more than is free, is refused with an
+#' `acdc_error_size` before it is fitted. Large data is sampled to find starts and to estimate
+#' discrepancies, and `print()` says so; every row is still fitted and labelled.
+#'
 #' @param x A numeric matrix, data frame, vector or `Matrix`, with one observation a row. For
 #'   Seurat and SingleCellExperiment objects, see [RunACDC()].
 #' @param k Whole numbers from 1 to 200: the candidates. The default shrinks to fit small data.
@@ -84,7 +97,9 @@
 #'   its probability; and `parameters`: `weights`, `means`, `variances` and any `covariances`.
 #' * For factorisations, `components` (K by features) and `scores` (input rows by K).
 #' * For labelings or fits made elsewhere, `labeling`: the name of the winner.
-#' * `model`, `discrepancy`, `seed` and `format_version`.
+#' * `model`, `discrepancy`, `seed`, `package_version` and `format_version`.
+#'
+#' It also holds the fitted data, so that `update()` and the plots need nothing else.
 #' @seealso [update.acdc()] to choose again without refitting, [autoplot.acdc()], [predict.acdc()]
 #'   and [tidy.acdc()].
 #' @references Li, J., Nguyen, N., Lai, M., Paschalidis, I. Ch. and Huggins, J. H. Robust Model

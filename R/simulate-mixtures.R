@@ -109,15 +109,10 @@ per_cluster <- function(x, k, columns, positive = FALSE, name = rlang::caller_ar
   matrix(x, k, columns)
 }
 
-draw_dirichlet <- function(concentrations) {
-  draws <- stats::rgamma(length(concentrations), concentrations)
-  draws / sum(draws)
-}
-
 draw_labels <- function(design) {
   k <- design$k
   least <- min(0.05, 0.5 / k)
-  weights <- design$weights %||% (least + (1 - least * k) * draw_dirichlet(rep(2, k)))
+  weights <- design$weights %||% (least + (1 - least * k) * c(dirichlet_rows(matrix(2, 1, k))))
   sample.int(k, design$n, replace = TRUE, prob = weights)
 }
 

@@ -132,3 +132,28 @@ tell_sampling <- function(object) {
   )
   if (length(parts) > 0) paste(parts, collapse = "; ")
 }
+
+tell_methods <- function(object) {
+  settings <- tell_settings(object)
+  paste0(
+    "The number of components was assessed with the accumulated cutoff discrepancy criterion ",
+    "(ACDC; Li, Nguyen, Lai, Paschalidis and Huggins, \"Robust Model Selection for Discovery of ",
+    "Latent Mechanistic Processes\"), in the R package acdcselect ",
+    object$package_version,
+    ". The data had ",
+    settings[["Data"]],
+    ". The candidates were: ",
+    settings[["Model"]],
+    ". Each component's misfit was measured by the ",
+    settings[["Discrepancy"]],
+    ", and the loss had ",
+    settings[["Rule"]],
+    ". ",
+    tell_result(object)$headline,
+    " ",
+    tell_choice(object),
+    " The random seed was ",
+    object$seed,
+    "."
+  )
+}

@@ -80,8 +80,10 @@ labelings, \code{label}. A fit that failed, or has an empty component, does not 
 its probability; and \code{parameters}: \code{weights}, \code{means}, \code{variances} and any \code{covariances}.
 \item For factorisations, \code{components} (K by features) and \code{scores} (input rows by K).
 \item For labelings or fits made elsewhere, \code{labeling}: the name of the winner.
-\item \code{model}, \code{discrepancy}, \code{seed} and \code{format_version}.
+\item \code{model}, \code{discrepancy}, \code{seed}, \code{package_version} and \code{format_version}.
 }
+
+It also holds the fitted data, so that \code{update()} and the plots need nothing else.
 }
 \description{
 Fits a model for each candidate K, measures how far each fitted component is from the data that
@@ -143,6 +145,22 @@ The paper's own recipe is in the examples. \code{\link[=discrepancy_kl]{discrepa
 Columns of labels, and wholly empty rows and columns, are left out with a message; such rows get
 \code{NA} results. Constant columns are left out of a mixture with a warning. Any other missing or
 infinite value is an error, as are numbers stored as text.
+}
+
+\section{Limits}{
+\tabular{ll}{
+   What \tab At most \cr
+   Candidate K \tab 200 \cr
+   Rows \tab 100 million, memory permitting. One million is the most benchmarked \cr
+   Columns of a mixture \tab 50,000; with a full or shared covariance, 1,000 \cr
+   Features of a factorisation \tab 1 million; of a factor analysis, 2,000 \cr
+   Terms of a regression \tab 500 \cr
+}
+
+
+A job past these, or one whose estimated memory is more than is free, is refused with an
+\code{acdc_error_size} before it is fitted. Large data is sampled to find starts and to estimate
+discrepancies, and \code{print()} says so; every row is still fitted and labelled.
 }
 
 \examples{

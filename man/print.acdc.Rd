@@ -16,7 +16,8 @@
 }
 \value{
 \code{print()} returns \code{x}, invisibly. \code{summary()} returns a list of class \code{summary.acdc},
-with the data frames \code{components}, \code{candidates} and \code{intervals}.
+with the data frames \code{components}, \code{candidates} and \code{intervals}, and \code{methods}, a
+paragraph for a paper.
 }
 \description{
 \code{print()} says which K was chosen, over what range of rho, which K came next, and what settings

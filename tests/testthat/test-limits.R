@@ -14,3 +14,22 @@ test_that("a job beyond the memory limit is refused", {
   huge <- Matrix::sparseMatrix(1, 1, x = 1, dims = c(1e6, 1e5))
   expect_error(acdc_select(huge), "dense copy", class = "acdc_error_size")
 })
+
+test_that("under a real memory cap, a large job is refused and R lives on", {
+  skip_if_not(Sys.info()[["sysname"]] == "Linux")
+  script <- withr::local_tempfile(
+    lines = c(
+      "library(acdcselect)",
+      "wide <- matrix(rnorm(2e5), 200)",
+      "refusal <- tryCatch(acdc_select(wide, 1:12, model_gaussian('full')), error = identity)",
+      "cat(class(refusal)[1], acdc_select(faithful, seed = 1)$k)"
+    )
+  )
+  command <- paste(
+    "ulimit -v 2500000;",
+    shQuote(file.path(R.home("bin"), "Rscript")),
+    shQuote(script)
+  )
+  withr::local_envvar(R_TESTS = "", OPENBLAS_NUM_THREADS = "1")
+  expect_identical(system(command, intern = TRUE), "acdc_error_size 2")
+})

@@ -1,7 +1,7 @@
 with_fits <- function(fit_x, change) {
   run <- new_run(1)
   discrepancy <- fit_x$discrepancy
-  starts <- change(start_gaussian(fit_x$data, fit_x$model, 1:5, run))
+  starts <- change(start_mixtures(fit_x$data, fit_x$model, 1:5, run))
   fits <- finish_candidates(starts, fit_x$data, fit_x$model, discrepancy, run)
   choose_k(new_acdc(fits, fit_x$data, fit_x$model, discrepancy, run), fit_x$request)
 }

@@ -1,0 +1,65 @@
+# Printing and plotting a calibration.
+
+#' @export
+print.acdc_calibration <- function(x, ...) {
+  print_story(list(
+    headline = paste0("Calibrated rho = ", short_number(x$rho), "."),
+    verdict = paste0(
+      "The mean ",
+      metric_names[[x$metric]],
+      " of ",
+      count_of(length(unique(x$curves$set)), "data set"),
+      " is best, ",
+      short_number(x$score),
+      ", for ",
+      tell_span(x$plateau[1], x$plateau[2]),
+      "."
+    ),
+    settings = c(Model = x$settings$model, Discrepancy = x$settings$discrepancy)
+  ))
+  invisible(x)
+}
+
+#' @rdname acdc_calibrate
+#' @export
+autoplot.acdc_calibration <- function(object, ...) {
+  check_no_dots(...)
+  limit <- 1.15 * max(object$curves$from, object$rho)
+  steps <- function(curve) {
+    data.frame(
+      rho = c(curve$from, limit),
+      score = curve$score[c(seq_len(nrow(curve)), nrow(curve))]
+    )
+  }
+  sets <- unique(object$curves$set)
+  each <- do.call(
+    rbind,
+    lapply(sets, function(set) {
+      cbind(steps(object$curves[object$curves$set == set, ]), set = factor(set, sets))
+    })
+  )
+  ggplot2::ggplot(each, ggplot2::aes(.data$rho, .data$score)) +
+    ggplot2::annotate(
+      "rect",
+      xmin = object$plateau[1],
+      xmax = min(object$plateau[2], limit),
+      ymin = -Inf,
+      ymax = Inf,
+      alpha = 0.12
+    ) +
+    ggplot2::geom_step(ggplot2::aes(colour = .data$set)) +
+    ggplot2::geom_step(data = steps(object$mean_curve), linetype = "dashed", linewidth = 1) +
+    ggplot2::geom_vline(xintercept = object$rho) +
+    ggplot2::scale_colour_manual(
+      values = group_colours(length(sets)),
+      guide = if (length(sets) > 12) "none" else "legend"
+    ) +
+    ggplot2::labs(
+      title = paste("Calibrated rho =", short_number(object$rho)),
+      subtitle = "The dashed line is the mean, and its best plateau is shaded",
+      x = "Tolerance, rho",
+      y = metric_names[[object$metric]],
+      colour = "Data set"
+    ) +
+    theme_acdc()
+}

@@ -1,0 +1,26 @@
+odd <- "CD4 %s {x} <b>*bold*</b> `r stop()` $a$ | <script>alert(1)</script>"
+
+test_that("a report has every part, and users' names stay text", {
+  skip_if_not_installed("rmarkdown")
+  skip_if_not(rmarkdown::pandoc_available())
+  labelings <- stats::setNames(
+    list(c(odd, "b", "c")[three$labels], three$labels == 1, 1:600 %% 5),
+    c(odd, "two", "five")
+  )
+  fit <- acdc_select(x, model = model_partitions(labelings), seed = 1)
+  file <- withr::local_tempfile(fileext = ".html")
+  acdc_report(fit, file, title = odd)
+  page <- gsub("\\s+", " ", paste(readLines(file), collapse = " "))
+  as_text <- gregexpr(htmltools::htmlEscape(odd), page, fixed = TRUE)[[1]]
+  # The title, the winner, its interval and its cluster.
+  expect_length(as_text, 4)
+  expect_false(grepl("<script>alert|<b>", page))
+  expect_match(page, "ACDC chose K = 3.*image/png.*Which K wins.*Huggins")
+  expect_error(acdc_report(fit, file.path(file, "no", "such.html")), class = "acdc_error_argument")
+})
+
+test_that("results print as Markdown in a document", {
+  skip_if_not_installed("knitr")
+  expect_match(knitr::knit_print(fit_x), "**ACDC chose K = 3 clusters.**", fixed = TRUE)
+  expect_match(knitr::knit_print(summary(fit_x)), "\\| *component *\\|")
+})
