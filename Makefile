@@ -5,7 +5,7 @@ export CARGO_TARGET_DIR := $(BUILD)/target
 export PATH := $(PATH):$(HOME)/.cargo/bin
 WITH_BUILD := R_LIBS="$(LIBRARY)$${R_LIBS:+:$$R_LIBS}"
 
-.PHONY: demo test install build document benchmarks clean
+.PHONY: demo test install build document vignettes dist benchmarks clean
 
 # Installs the package, and runs it on real data.
 demo: install
@@ -30,6 +30,14 @@ build:
 # Regenerates the Rust wrappers, NAMESPACE and man/.
 document: build
 	$(WITH_BUILD) Rscript tools/dev/document.R "$(LIBRARY)"
+
+# Reruns the vignettes that use real data, and the README's figure. Needs ACDC_DATA.
+vignettes: build
+	$(WITH_BUILD) Rscript tools/dev/vignettes.R
+
+# Builds the source tarball, with the crates inside, in .build/dist/.
+dist: build
+	$(WITH_BUILD) sh tools/dev/dist.sh
 
 # Needs ACDC_DATA. See inst/benchmarks/README.md.
 benchmarks: build

@@ -11,15 +11,15 @@ n <- 2e5
 d <- 30
 k <- 20
 x <- simulate_skew_normal(n, k, d, seed = 1)$x
-e_step_rate <- function(covariance, operations) {
+e_step_rate <- function(covariance, operations, time = seconds) {
   fit <- acdc_select(x[1:4000, ], k = k, model = model_gaussian(covariance, restarts = 1), seed = 1)
-  n * k * operations / seconds(function() predict(fit, x)) / 1e9
+  n * k * operations / time(function() predict(fit, x)) / 1e9
 }
 
 # Per cell and component, on each side: 2 operations for the means, then 2 more for a
 # multiplicative step and 2 for its new means, or 7 for a coordinate step.
 counts <- simulate_signatures(2000, 15, seed = 1)$x
-update_rate <- function(method, operations) {
+update_rate <- function(method, operations, time = seconds) {
   timed <- function(max_iter) {
     fit_once <- function() {
       acdc_select(
@@ -29,7 +29,7 @@ update_rate <- function(method, operations) {
         seed = 1
       )
     }
-    c(fit_once()$fits[[1]]$iterations, seconds(fit_once))
+    c(fit_once()$fits[[1]]$iterations, time(fit_once))
   }
   extra <- timed(300) - timed(5)
   2 * length(counts) * 15 * operations * extra[1] / extra[2] / 1e9

@@ -4,7 +4,9 @@ set -uo pipefail
 root=$(pwd)
 work="$root/.build/check"
 rm -rf "$work" && mkdir -p "$work"
-passed=0 failed=0 skipped=0
+outside=$(mktemp -d)
+trap 'rm -rf "$outside"' EXIT
+passed=0 failed=0
 
 # A check counts as one test. Its output is shown only if it fails.
 check() {
@@ -31,9 +33,32 @@ generated_files_are_current() {
     diff NAMESPACE "$work/generated/NAMESPACE"
 }
 
+# Nothing from this machine's cargo cache, network or build directory may help.
+offline() {
+  env -u CARGO_TARGET_DIR CARGO_HOME="$outside/cargo" CARGO_NET_OFFLINE=true "$@"
+}
+
+# The checks that are switched off need the network or LaTeX.
 r_cmd_check() {
-  (cd "$work" && R CMD build "$root" && NOT_CRAN=true R CMD check --no-manual acdcselect_*.tar.gz) &&
+  (cd "$work" && offline NOT_CRAN=true _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
+    R CMD check --as-cran --no-manual "$root"/.build/dist/acdcselect_*.tar.gz) &&
     ! grep -E '^Status:.*(ERROR|WARNING)' "$work/acdcselect.Rcheck/00check.log"
+}
+
+installs_from_tarball() {
+  offline Rscript tools/dev/try-install.R tarball "$root"/.build/dist/acdcselect_*.tar.gz
+}
+
+# Runs `configure` with a stand-in for an old cargo, and then with none.
+explains_missing_rust() {
+  mkdir -p "$outside/bin" && printf '#!/bin/sh\necho "cargo 1.63.0"\n' >"$outside/bin/cargo" &&
+    chmod +x "$outside/bin/cargo" || return 1
+  local without_rust
+  without_rust=$(echo "$PATH" | tr : '\n' | while read -r dir; do [ -x "$dir/cargo" ] || printf '%s:' "$dir"; done)
+  refuses() { ! HOME="$outside" PATH="$1" sh configure 2>"$outside/said" && grep "$2" "$outside/said" && grep rustup.rs "$outside/said"; }
+  refuses "$outside/bin:$PATH" 'found cargo 1.63.0' || return 1
+  # Where cargo sits beside R, as in /usr/bin, it cannot be hidden.
+  ! PATH="$without_rust" command -v R || refuses "$without_rust" 'was not found'
 }
 
 # The last number that follows or precedes a word in a runner's summary.
@@ -45,7 +70,11 @@ check clippy crate clippy --locked --all-targets -- -D warnings
 check cargo-test crate test --locked --lib
 check lintr lint
 check generated-files generated_files_are_current
+check missing-rust explains_missing_rust
+check dist sh tools/dev/dist.sh
 check r-cmd-check r_cmd_check
+check tarball-install installs_from_tarball
+check git-install Rscript tools/dev/try-install.R git "file://$root"
 grep -A 4 -E 'NOTE$' "$work/r-cmd-check.log"
 
 r_log=("$work"/acdcselect.Rcheck/tests/testthat.Rout*)

@@ -1,0 +1,23 @@
+template:
+  bootstrap: 5
+
+reference:
+  - title: Choose K
+    contents: [acdc_select, RunACDC, update.acdc, acdcselect-package]
+  - title: Read and use the result
+    contents: [print.acdc, autoplot.acdc, predict.acdc, tidy.acdc, acdc_match, acdc_report]
+  - title: Pick a model
+    contents: [model_gaussian, model_graph, model_partitions, model_regression, model_nmf, model_factor, model_custom]
+  - title: Pick a discrepancy
+    contents: [discrepancy_kl, discrepancy_sinkhorn, discrepancy_mmd, acdc_kl]
+  - title: Check the choice
+    contents: [acdc_stability, acdc_compare, acdc_calibrate]
+  - title: Run many data sets
+    contents: [acdc_batch]
+  - title: Simulate and score
+    contents: [simulate_skew_normal, simulate_signatures, metrics]
+
+articles:
+  - title: Guides
+    navbar: ~
+    contents: [acdcselect, flow-cytometry, tabula-muris, factors, extending]
