@@ -16,30 +16,12 @@ new_store <- function(folder, settings) {
 # whether they have been compiled.
 by_content <- function(x, follow = TRUE) {
   if (rlang::is_formula(x)) {
-    return(list(deparse(x), formula_helpers(x)))
+    return(list(deparse(x), lapply(formula_helpers(x), by_content)))
   }
   if (is.function(x)) {
     return(list(deparse(x), if (follow) lapply(needs_of(x)$globals, by_content, follow = FALSE)))
   }
   if (is.list(x)) lapply(unclass(x), by_content, follow) else x
-}
-
-# The user's own functions that a formula calls.
-formula_helpers <- function(formula) {
-  called <- mget(
-    setdiff(all.names(formula), all.vars(formula)),
-    environment(formula),
-    "function",
-    list(NULL),
-    TRUE
-  )
-  lapply(
-    Filter(
-      function(f) is.function(f) && identical(topenv(environment(f) %||% baseenv()), globalenv()),
-      called
-    ),
-    by_content
-  )
 }
 
 stored_path <- function(store, x) {

@@ -136,7 +136,7 @@ gather_batch <- function(outcomes) {
   })
   batch <- structure(
     lapply(outcomes, `[[`, "result"),
-    status = unname(vapply(outcomes, `[[`, character(1), "status")),
+    status = vapply(outcomes, `[[`, character(1), "status"),
     class = "acdc_batch"
   )
   for (name in names(outcomes)) {
@@ -173,7 +173,7 @@ tidy.acdc_batch <- function(x, ...) {
     name = names(x),
     k = field("k", NA_integer_),
     rho = field("rho", NA_real_),
-    status = attr(x, "status"),
+    status = unname(attr(x, "status")[names(x)]),
     reason = field("message", NA_character_)
   )
 }

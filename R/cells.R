@@ -54,6 +54,13 @@ RunACDC <- function(object, ..., result = NULL) {
     check_no_dots(...)
     result <- as_current(result)
   }
+  if (!is_mixture(result) && !is_factorisation(result)) {
+    abort_acdc(
+      "kind",
+      "`RunACDC()` stores clusters or factors.",
+      "Use `acdc_select()` for a custom model."
+    )
+  }
   rows <- match_cells(object, result)
   if (is_factorisation(result)) {
     object <- adapter$set_programs(
@@ -62,13 +69,6 @@ RunACDC <- function(object, ..., result = NULL) {
       t(result$components)
     )
     return(adapter$store(object, result, sys.call()))
-  }
-  if (!is_mixture(result)) {
-    abort_acdc(
-      "kind",
-      "`RunACDC()` stores clusters or factors.",
-      "Use `acdc_select()` for a custom model."
-    )
   }
   object <- adapter$set_clusters(
     object,

@@ -139,6 +139,13 @@ autoplot.acdc_comparison <- function(object, ...) {
   check_no_dots(...)
   titles <- paste0(criterion_titles[object$criterion], "\nK = ", object$k)
   curves <- attr(object, "curves")
+  if (is.null(curves)) {
+    abort_acdc(
+      "absent",
+      "This part of a comparison has lost its curves.",
+      "Choose with `criteria` instead of subsetting."
+    )
+  }
   curves <- curves[!is.na(curves$value) & curves$criterion %in% object$criterion, ]
   place <- match(curves$criterion, object$criterion)
   curves$panel <- factor(titles[place], titles)

@@ -23,7 +23,9 @@
 #'
 #' * `debias`: in many dimensions, or with columns in different units, the raw estimate can be far
 #'   below zero, which the loss reads as a perfect fit. So members are whitened by their component,
-#'   and the estimate on samples of the same size that do follow it is subtracted.
+#'   and the estimate on samples of the same size that do follow it is subtracted. From 5 columns
+#'   up, neighbours can miss a gap along one of them, so the estimate is also raised to a lower
+#'   bound: the sum of the two worst columns' own divergences.
 #' * `neighbours`: with \eqn{\sqrt{n}} neighbours the balls span the gaps between clusters that
 #'   lie in a row, and hide them. Ten neighbours do not.
 #' * `max_points`: a discrepancy is an average, so a sample of a large component gives it. This

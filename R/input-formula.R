@@ -9,6 +9,7 @@ read_variables <- function(x, used, also_used, name) {
     abort_argument(name, "a data frame", x)
   }
   x <- as.data.frame(x)
+  names(x) <- make.unique(names(x))
   used <- unique(c(used, also_used))
   absent <- setdiff(used, c(names(x), ".", "pi"))
   if (length(absent) > 0) {
@@ -25,15 +26,39 @@ read_variables <- function(x, used, also_used, name) {
       names(x) %in% used
     }
   ]
-  for (column in names(Filter(is.character, x))) {
+  for (column in names(Filter(may_hide_numbers, x))) {
     check_not_numbers(x[[column]], quoted(column, "`"), name)
   }
+  x <- without_ids(x, used)
   # Labels stand in as zeros, so that one check finds what is missing in any column.
   proxy <- lapply(x, function(column) {
     if (is.numeric(column)) rowSums(as.matrix(column)) else ifelse(is_blank(column), NA_real_, 0)
   })
   data <- clean_input(bind_columns(proxy, nrow(x), if (.row_names_info(x) > 0) rownames(x)), name)
   list(variables = x[data$layout$rows, , drop = FALSE], layout = data$layout)
+}
+
+# A dot in a formula would give each id a term of its own.
+without_ids <- function(x, named) {
+  is_id <- function(column) {
+    !is.numeric(column) && length(column) > 2 && !anyDuplicated(column[!is_blank(column)])
+  }
+  ids <- !names(x) %in% named & vapply(x, is_id, logical(1))
+  if (any(ids)) {
+    inform_acdc(
+      "left_out",
+      paste0("Left out ids, not predictors: ", list_some(quoted(names(x)[ids], "`")), ".")
+    )
+  }
+  x[!ids]
+}
+
+# A factor of a few codes is a fair predictor, but one of decimals was read wrongly.
+may_hide_numbers <- function(column) {
+  is.character(column) ||
+    (is.factor(column) &&
+      any(grepl("[0-9][.,][0-9]", levels(column), useBytes = TRUE)) &&
+      nlevels(column) > 10)
 }
 
 evaluate_formula <- function(code) {
@@ -96,6 +121,7 @@ design_matrix <- function(design, variables, orthonormal = TRUE) {
   terms <- stats::delete.response(design$terms)
   matrix <- evaluate_formula({
     frame <- stats::model.frame(terms, variables, na.action = stats::na.pass, xlev = design$levels)
+    stats::.checkMFClasses(attr(terms, "dataClasses"), frame)
     stats::model.matrix(terms, frame, design$contrasts)
   })
   if (orthonormal) matrix %*% design$basis else matrix
@@ -103,7 +129,11 @@ design_matrix <- function(design, variables, orthonormal = TRUE) {
 
 design_response <- function(design, variables) {
   left <- design$terms[[2]]
-  response <- evaluate_formula(eval(left, variables, environment(design$terms)))
+  response <- evaluate_formula(eval(
+    attr(design$terms, "predvars")[[2]],
+    variables,
+    environment(design$terms)
+  ))
   if (!is.numeric(response)) {
     abort_acdc("formula", paste0("The response, `", deparse1(left), "`, is not numeric."))
   }

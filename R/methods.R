@@ -32,6 +32,7 @@ predict.acdc <- function(object, newdata = NULL, type = NULL, ...) {
 #'
 #' @param x,object A result of [acdc_select()].
 #' @param data `NULL`, or the data frame or matrix that was fitted, to keep its other columns.
+#'   Rows are matched by name if both have the same names.
 #' @param newdata `NULL`, or a data frame or matrix of new rows.
 #' @param ... Must be empty.
 #' @return
@@ -80,7 +81,13 @@ glance.acdc <- function(x, ...) {
 augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
   check_no_dots(...)
   x <- as_current(x)
+  if (is.numeric(newdata) && is.null(dim(newdata)) && x$data$layout$n_columns > 1) {
+    newdata <- t(newdata)
+  }
   added <- augmented_columns(x, newdata)
+  if (is.null(newdata)) {
+    added <- in_order_of(added, x$data$layout$row_names, rownames(data))
+  }
   shown <- newdata %||% data %||% fitted_table(x)
   if (is_factorisation(x)) {
     shown <- suppressMessages(types_to_columns(shown, sparse = TRUE))
@@ -108,6 +115,14 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
   bind_frames(shown[!names(shown) %in% names(added)], added)
 }
 
+# Reorders a table whose rows have `names`, if `wanted` is the same names in another order.
+in_order_of <- function(table, names, wanted) {
+  if (length(wanted) == nrow(table) && !anyDuplicated(wanted) && setequal(names, wanted)) {
+    table <- table[match(wanted, names), , drop = FALSE]
+  }
+  `rownames<-`(table, NULL)
+}
+
 augmented_columns <- function(object, newdata) {
   labels <- stats::predict(object, newdata)
   if (is_factorisation(object)) {
@@ -124,7 +139,10 @@ augmented_columns <- function(object, newdata) {
       labels
     )]
   }
-  data.frame(.cluster = factor(unname(labels), seq_len(object$k)), .confidence = unname(confidence))
+  data.frame(
+    .cluster = factor(unname(labels), seq_len(object$k), component_names(object)),
+    .confidence = unname(confidence)
+  )
 }
 
 fitted_table <- function(object) {

@@ -13,7 +13,7 @@
 #'   `metric_soft_ari()` also takes a non-negative numeric matrix of rows by groups, whose rows it
 #'   scales to sum to 1.
 #' @param estimate The labels to judge, in the same form and for the same rows. Rows with `NA`
-#'   are left out.
+#'   are left out. Two named vectors are matched by name.
 #' @return One number.
 #' @examples
 #' clusters <- cutree(hclust(dist(iris[1:4]), "average"), 3)
@@ -89,6 +89,9 @@ as_codes <- function(labels) {
 }
 
 contingency <- function(truth, estimate) {
+  if (length(truth) == length(estimate)) {
+    estimate <- in_row_order(estimate, list(row_names = names(truth)))
+  }
   known <- comparable_rows(check_labels(truth), check_labels(estimate))
   rows <- as_codes(truth[known])
   columns <- as_codes(estimate[known])
@@ -107,7 +110,7 @@ as_memberships <- function(x, name) {
   if (is.data.frame(x)) {
     x <- as.matrix(x)
   }
-  if (!is.matrix(x)) {
+  if (NCOL(x) == 1) {
     codes <- as_codes(check_labels(x, name))
     return(outer(codes, seq_len(max(1, codes, na.rm = TRUE)), "==") + 0)
   }

@@ -1,7 +1,7 @@
 #' Clusters of cells from a nearest-neighbour graph
 #'
 #' The default model for Seurat and SingleCellExperiment objects. It also takes a matrix of cells
-#' by principal components. Its candidates are the communities of a graph at a sweep of
+#' by principal components, or any columns that share a unit. Its candidates are the communities of a graph at a sweep of
 #' resolutions, so several may share a K, and some values of K may not occur.
 #'
 #' @section Method:
@@ -22,7 +22,7 @@
 #'
 #' By default every K that the sweep finds is a candidate, up to 200. If you give `k`, only those
 #' values are. If the sweep finds none of them, the nearest clusters of a finer partition are
-#' merged to reach each.
+#' merged to reach each that the graph allows.
 #'
 #' @param neighbours A whole number: each cell's neighbours in the graph, but at most a sixth of
 #'   the cells. Types with fewer cells than this tend to be merged.
@@ -123,12 +123,12 @@ sharpen_partitions <- function(labelings, data, model, run) {
 force_k <- function(k, data, model, finest, run) {
   labelings <- find_communities(data$x, model, finest * 2^(-4:6), run)
   sizes <- vapply(labelings, max, integer(1))
-  if (max(k) > max(sizes)) {
+  if (min(k) > max(sizes)) {
     abort_acdc(
       "argument",
       paste0(
-        "`k` reaches ",
-        max(k),
+        "`k` starts at ",
+        min(k),
         ", but the graph has at most ",
         count_of(max(sizes), "community", "communities"),
         "."
@@ -145,7 +145,7 @@ force_k <- function(k, data, model, finest, run) {
     tree <- stats::hclust(stats::dist(rowsum(data$x, labels) / members), "average", members)
     unname(stats::cutree(tree, k)[labels])
   }
-  describe_labelings(lapply(k, merge_to), data, model, run)
+  describe_labelings(lapply(k[k <= max(sizes)], merge_to), data, model, run)
 }
 
 # One step takes in the rows outside the graph. More would drift from the communities.

@@ -2,7 +2,8 @@
 #'
 #' Gives [acdc_select()] labelings of the same rows, from k-means, mclust, FlowSOM or anything
 #' else. Each cluster is compared with a Gaussian fitted to its members, and the result's
-#' `$labeling` names the winner. Several labelings may share a K. Labels are never changed.
+#' `$labeling` names the winner. Several labelings may share a K. No row changes its cluster;
+#' `$parameters$levels` has the label that each number in `$classification` stands for.
 #'
 #' On a Seurat object this answers "which resolution?". Without `labels` or `resolutions`, the
 #' metadata columns that `Seurat::FindClusters()` wrote compete if there are at least two; otherwise

@@ -72,10 +72,10 @@ regression_engine <- function(model) {
 prepare_regression <- function(x, model, run) {
   data <- read_variables(x, all.vars(model$formula), all.vars(model$concomitant), "x")
   check_shape(list(x = data$variables))
-  data$designs <- lapply(
-    list(regression = model$formula, weights = model$concomitant),
-    new_design,
-    data$variables
+  covariates <- data$variables[!names(data$variables) %in% all.vars(model$formula[[2]])]
+  data$designs <- list(
+    regression = new_design(model$formula, data$variables),
+    weights = new_design(model$concomitant, covariates)
   )
   response <- design_response(data$designs$regression, data$variables)
   profile <- run_rust(rust_profile_columns, response, run = run)

@@ -118,3 +118,12 @@ plot_discrepancies <- function(object) {
     ) +
     theme_acdc()
 }
+
+#' @export
+plot.acdc_calibration <- plot.acdc
+
+#' @export
+plot.acdc_comparison <- plot.acdc
+
+#' @export
+plot.acdc_stability <- plot.acdc

@@ -12,7 +12,7 @@
 #'
 #' @param n A whole number: how many samples.
 #' @param signatures A whole number of random signatures, or a non-negative numeric matrix of
-#'   signatures by mutation types.
+#'   signatures by mutation types. A table with the types in its rows is transposed.
 #' @param misfit A string: `"none"`, `"perturbed"`, `"contaminated"` or `"overdispersed"`.
 #' @param mutations A positive number: the median total of a sample.
 #' @param concentration A positive number: the total of the Dirichlet's parameters, for
@@ -75,6 +75,9 @@ dirichlet_rows <- function(concentrations) {
 }
 
 as_signatures <- function(signatures) {
+  if (!is.null(dim(signatures))) {
+    signatures <- as_labelled_matrix(types_to_columns(signatures, "signatures"), "signatures")
+  }
   if (!is.matrix(signatures)) {
     return(dirichlet_rows(matrix(
       0.3,

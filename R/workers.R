@@ -5,6 +5,21 @@ worker_threads <- function() {
   as.integer(min(default_threads(), future::availableCores()))
 }
 
+# The user's own functions that a formula calls.
+formula_helpers <- function(formula) {
+  called <- mget(
+    setdiff(all.names(formula), all.vars(formula)),
+    environment(formula),
+    "function",
+    list(NULL),
+    TRUE
+  )
+  Filter(
+    function(f) is.function(f) && identical(topenv(environment(f) %||% baseenv()), globalenv()),
+    called
+  )
+}
+
 # What the user's functions need from their session. future does not look inside lists for these.
 needs_of <- function(x) {
   functions <- if (is.function(x)) {
@@ -12,7 +27,10 @@ needs_of <- function(x) {
   } else if (is.list(x) && !is.data.frame(x)) {
     Filter(is.function, unclass(x))
   }
-  found <- lapply(functions, function(f) {
+  helpers <- if (is.list(x)) {
+    do.call(c, lapply(unname(Filter(rlang::is_formula, unclass(x))), formula_helpers))
+  }
+  found <- lapply(c(functions, helpers), function(f) {
     future::getGlobalsAndPackages(
       f,
       envir = environment(f) %||% globalenv(),
@@ -23,7 +41,7 @@ needs_of <- function(x) {
   list(
     globals = do.call(
       c,
-      c(list(list()), lapply(unname(found), function(one) as.list(unclass(one$globals))))
+      c(list(as.list(helpers)), lapply(unname(found), function(one) as.list(unclass(one$globals))))
     ),
     packages = unlist(lapply(found, `[[`, "packages"), use.names = FALSE)
   )

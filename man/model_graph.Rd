@@ -19,7 +19,7 @@ An object of class \code{acdc_model}.
 }
 \description{
 The default model for Seurat and SingleCellExperiment objects. It also takes a matrix of cells
-by principal components. Its candidates are the communities of a graph at a sweep of
+by principal components, or any columns that share a unit. Its candidates are the communities of a graph at a sweep of
 resolutions, so several may share a K, and some values of K may not occur.
 }
 \section{Method}{
@@ -43,7 +43,7 @@ estimate, and the second keeps the price of a cluster in step with its weight in
 
 By default every K that the sweep finds is a candidate, up to 200. If you give \code{k}, only those
 values are. If the sweep finds none of them, the nearest clusters of a finer partition are
-merged to reach each.
+merged to reach each that the graph allows.
 }
 
 \examples{

@@ -30,7 +30,8 @@ An object of class \code{acdc_model}.
 \description{
 Gives \code{\link[=acdc_select]{acdc_select()}} labelings of the same rows, from k-means, mclust, FlowSOM or anything
 else. Each cluster is compared with a Gaussian fitted to its members, and the result's
-\verb{$labeling} names the winner. Several labelings may share a K. Labels are never changed.
+\verb{$labeling} names the winner. Several labelings may share a K. No row changes its cluster;
+\verb{$parameters$levels} has the label that each number in \verb{$classification} stands for.
 }
 \details{
 On a Seurat object this answers "which resolution?". Without \code{labels} or \code{resolutions}, the

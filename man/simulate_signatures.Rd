@@ -19,7 +19,7 @@ simulate_signatures(
 \item{n}{A whole number: how many samples.}
 
 \item{signatures}{A whole number of random signatures, or a non-negative numeric matrix of
-signatures by mutation types.}
+signatures by mutation types. A table with the types in its rows is transposed.}
 
 \item{misfit}{A string: \code{"none"}, \code{"perturbed"}, \code{"contaminated"} or \code{"overdispersed"}.}
 

@@ -20,7 +20,8 @@
 
 \item{...}{Must be empty.}
 
-\item{data}{\code{NULL}, or the data frame or matrix that was fitted, to keep its other columns.}
+\item{data}{\code{NULL}, or the data frame or matrix that was fitted, to keep its other columns.
+Rows are matched by name if both have the same names.}
 
 \item{newdata}{\code{NULL}, or a data frame or matrix of new rows.}
 }

@@ -96,3 +96,9 @@ test_that("batchtools jobs match a sequential run, and one may die", {
   expect_identical(results_of(batch)[2:3], alone)
   expect_length(list.files("results"), 2)
 })
+
+test_that("the user's functions in a formula travel to workers", {
+  assign("halve", at_prompt(function(values) values / 2), globalenv())
+  withr::defer(rm(list = "halve", envir = globalenv()))
+  expect_named(needs_of(model_regression(at_prompt(y ~ halve(log(dose)))))$globals, "halve")
+})

@@ -25,3 +25,9 @@ test_that("probabilities sum to one and agree with the labels", {
   expect_identical(max.col(probabilities), fit_x$classification)
   expect_error(predict(fit_x, type = "odds"), class = "acdc_error_argument")
 })
+
+test_that("augment matches rows by name", {
+  named <- `rownames<-`(x, paste0("r", 1:600))
+  fit <- acdc_select(named, k = 3, seed = 1)
+  expect_identical(augment(fit, named[600:1, ]), augment(fit)[600:1, ])
+})

@@ -30,3 +30,9 @@ test_that("one group on both sides is perfect agreement", {
     expect_error(metric(c(NA, 1), c(1, NA)), class = "acdc_error_labels")
   }
 })
+
+test_that("one column is labels, and names are matched", {
+  labels <- c(a = 1, b = 1, c = 2, d = 3)
+  expect_identical(metric_soft_ari(data.frame(labels), labels), 1)
+  expect_identical(metric_ari(labels, labels[c(1, 3, 2, 4)]), 1)
+})

@@ -103,3 +103,13 @@ test_that("its arguments are checked", {
   expect_error(model_gaussian(restarts = 0), class = "acdc_error_argument")
   expect_error(model_gaussian(variance_floor = 0), class = "acdc_error_argument")
 })
+
+test_that("columns of pure noise hide neither the clusters nor their outliers", {
+  withr::local_seed(1)
+  for (columns in c(2, 4, 18, 48)) {
+    noisy <- cbind(x, matrix(stats::rnorm(600 * columns), 600))
+    expect_identical(acdc_select(noisy, k = 1:6, seed = 1)$k, 3L)
+    noisy[1:3, ] <- noisy[1:3, ] + 1000 * c(1, -2, 3)
+    expect_gt(metric_ari(three$labels, acdc_select(noisy, k = 1:7, seed = 1)$classification), 0.95)
+  }
+})

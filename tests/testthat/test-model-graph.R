@@ -42,3 +42,10 @@ test_that("sorted blood cells are counted", {
   expect_near(fit$k, 8, 1)
   expect_gt(metric_ari(blood$cell_type, fit$classification), 0.65)
 })
+
+test_that("thousands of copies of one cell do not swamp the graph", {
+  cells <- typed_cells(3, 200, 3)
+  fit <- choose_quietly(cells$x[c(1:600, rep(1, 15000)), ], model = model_graph(resolutions = 0.5))
+  expect_finite_fit(fit)
+  expect_length(unique(fit$classification[-(1:600)]), 1)
+})

@@ -27,3 +27,19 @@ test_that("only raw counts are accepted", {
   fit <- acdc_select(counts$x, k = 3, model = model_poisson(), seed = 1)
   expect_error(predict(fit, counts$x / 3), class = "acdc_error_counts")
 })
+
+test_that("a few enormous counts do not merge the clusters", {
+  clear <- simulate_negative_binomial(
+    600,
+    dimension = 2,
+    mean = c(10, 60, 150),
+    size = 1e4,
+    weights = c(1, 1, 1),
+    seed = 1
+  )
+  clear$x[1:2, ] <- 1e7
+  expect_gt(
+    metric_ari(clear$labels, choose_quietly(clear$x, model = model_poisson())$classification),
+    0.95
+  )
+})

@@ -82,3 +82,19 @@ test_that("bad data and formulas are named", {
   expect_message(padded <- regress(rbind(NA, lines), y ~ dose + arm), "empty row")
   expect_identical(is.na(augment(padded)$.cluster), 0:500 == 0)
 })
+
+test_that("new data gets the fitted transformations, and must have the fitted types", {
+  fit <- regress(lines, scale(y) ~ dose + arm, k = 2)
+  high <- lines$y > 2
+  expect_identical(unname(predict(fit, lines[high, ])), fit$classification[high])
+  expect_error(
+    predict(fit, data.frame(dose = factor(5:6), arm = "a"), "response"),
+    class = "acdc_error_formula"
+  )
+})
+
+test_that("a dot takes neither ids nor, for the weights, the response", {
+  table <- data.frame(id = paste0("p", 1:500), lines[c("y", "dose")])
+  expect_message(fit <- regress(table, y ~ ., ~., k = 2), "`id`")
+  expect_identical(colnames(fit$parameters$concomitant), c("(Intercept)", "dose"))
+})

@@ -31,7 +31,7 @@ pub fn scorer(spec: &Robj) -> Result<Scorer> {
     let (max_points, debias) = (spec.count("max_points")?, spec.flag("debias")?);
     let noise_kl = || Ok(NoiseKl::new(estimator(&spec)?, debias, max_points));
     let discrepancy: Box<dyn Discrepancy> = match spec.text("method")?.as_str() {
-        "knn" => Box::new(Joint(noise_kl()?)),
+        "knn" => Box::new(Joint::new(estimator(&spec)?, debias, max_points)),
         "marginal" => Box::new(Marginal(noise_kl()?)),
         "plugin" => Box::new(Plugin { debias }),
         "projected" => Box::new(Projected {

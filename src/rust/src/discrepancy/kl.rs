@@ -1,11 +1,12 @@
 //! The KL divergence of a component's members from the component, by nearest neighbours.
 
-use super::knn::{mean_standard_log_density, Estimator};
+use super::knn::{mean_standard_log_density, Estimator, Neighbours};
 use super::null::{Bias, Shape};
 use super::{Discrepancy, Law, Sample};
 use crate::data::View;
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::numeric::moments::mean;
 use crate::random::Generator;
 
 /// The estimator, less its bias if asked.
@@ -24,23 +25,61 @@ impl NoiseKl {
         let bias = self.bias.as_ref().map_or(Ok(0.0), |bias| bias.at(shape, monitor))?;
         Ok(self.estimator.against_standard_normal(noise, monitor)? - bias)
     }
+
+    fn of_each_column(&self, noise: View, monitor: &Monitor) -> Result<Vec<f64>> {
+        let one = |column| {
+            monitor.check().and_then(|()| self.of(View::new(column, noise.rows, 1), false, monitor))
+        };
+        noise.columns().map(one).collect()
+    }
 }
 
+/// From this many columns, neighbours can miss a gap that lies along only one of them.
+const MANY_COLUMNS: usize = 5;
+
 /// In all dimensions at once.
-pub struct Joint(pub NoiseKl);
+pub struct Joint {
+    all: NoiseKl,
+    single: NoiseKl,
+}
+
+impl Joint {
+    pub fn new(estimator: Estimator, debias: bool, max_points: usize) -> Self {
+        let on_a_line = Estimator { neighbours: Neighbours::Adaptive(usize::MAX), ..estimator };
+        Self {
+            all: NoiseKl::new(estimator, debias, max_points),
+            single: NoiseKl::new(on_a_line, debias, max_points),
+        }
+    }
+
+    /// The divergences of the two worst columns. The noise should be independent, so their sum is
+    /// a lower bound on the whole.
+    fn lower_bound(&self, noise: View, monitor: &Monitor) -> Result<f64> {
+        let mut each = self.single.of_each_column(noise, monitor)?;
+        each.sort_by(|a, b| b.total_cmp(a));
+        // The worst of many is high by chance, about as far as the best is below zero.
+        let chance = (each[each.len() - 1] + each[each.len() - 2]).min(0.0);
+        Ok(each[0] + each[1] + chance)
+    }
+}
 
 impl Discrepancy for Joint {
     fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<f64> {
-        let noise = sample.law.noise(sample.points.view(), rng);
-        match &sample.law {
+        let (noise, debiased) =
+            (sample.law.noise(sample.points.view(), rng), self.all.bias.is_some());
+        let estimate = match &sample.law {
             // The paper's form looks for neighbours in the data's own units.
-            Law::Normal(normal) if self.0.bias.is_none() => {
-                let own = self.0.estimator.mean_log_density(sample.points.view(), monitor)?;
-                Ok(own - mean_standard_log_density(noise.view()) + normal.log_volume())
+            Law::Normal(normal) if !debiased => {
+                let own = self.all.estimator.mean_log_density(sample.points.view(), monitor)?;
+                own - mean_standard_log_density(noise.view()) + normal.log_volume()
             }
-            Law::Normal(normal) => self.0.of(noise.view(), normal.own_correlations, monitor),
-            Law::Poisson(_) => self.0.of(noise.view(), false, monitor),
+            Law::Normal(normal) => self.all.of(noise.view(), normal.own_correlations, monitor)?,
+            Law::Poisson(_) => self.all.of(noise.view(), false, monitor)?,
+        };
+        if debiased && noise.cols >= MANY_COLUMNS {
+            return Ok(estimate.max(self.lower_bound(noise.view(), monitor)?));
         }
+        Ok(estimate)
     }
 }
 
@@ -50,12 +89,7 @@ pub struct Marginal(pub NoiseKl);
 impl Discrepancy for Marginal {
     fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<f64> {
         let noise = sample.law.marginal_noise(sample.points.view(), rng);
-        let mut total = 0.0;
-        for column in noise.view().columns() {
-            monitor.check()?;
-            total += self.0.of(View::new(column, noise.rows, 1), false, monitor)?;
-        }
-        Ok(total / noise.cols as f64)
+        Ok(mean(&self.0.of_each_column(noise.view(), monitor)?))
     }
 }
 
@@ -63,7 +97,6 @@ impl Discrepancy for Marginal {
 mod tests {
     use super::*;
     use crate::data::Matrix;
-    use crate::discrepancy::knn::Neighbours;
     use crate::discrepancy::Normal;
     use crate::numeric::moments::standardised;
     use crate::random::Seed;
@@ -83,7 +116,14 @@ mod tests {
     #[test]
     fn the_true_law_scores_near_zero_in_any_dimension() {
         for (rows, cols) in [(700, 1), (300, 4), (1000, 20), (450, 50)] {
-            assert_close(measure(&Joint(debiased()), &normal_sample(rows, cols, 5)), 0.0, 0.1);
+            assert_close(
+                measure(
+                    &Joint::new(debiased().estimator, true, 1000),
+                    &normal_sample(rows, cols, 5),
+                ),
+                0.0,
+                0.1,
+            );
         }
     }
 

@@ -44,10 +44,13 @@ impl Loss {
         self.line_from(rho).at(rho)
     }
 
-    /// The weighted mean of the discrepancies, with nothing forgiven.
+    /// The weighted mean of the discrepancies, with nothing forgiven. Components with under a
+    /// tenth of an equal share are left out, since a few outliers can misfit without limit.
     pub fn mean_misfit(&self) -> f64 {
         let total_weight: f64 = self.components.iter().map(|c| c.0).sum();
-        (self.at(0.0) - self.lambda * self.k() as f64) / total_weight
+        let sizeable =
+            self.components.iter().filter(|c| c.0 * self.k() as f64 >= 0.1 * total_weight);
+        sizeable.map(|c| c.0 * c.1.max(0.0)).sum::<f64>() / total_weight
     }
 
     /// The rho from which no larger K could do better, even with a perfect fit.

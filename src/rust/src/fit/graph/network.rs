@@ -7,6 +7,10 @@ use crate::numeric::vector::group_rows;
 /// Edges whose ends share less than this part of their neighbours are dropped, as in Seurat.
 const PRUNE: f32 = 1.0 / 15.0;
 
+/// At most this many rows are linked through one neighbour. Many copies of a row would otherwise
+/// all be linked to each other, at quadratic cost.
+const MOST_THROUGH_ONE: usize = 1000;
+
 #[derive(Clone)]
 pub struct Network {
     /// Each node's links to other nodes.
@@ -54,9 +58,11 @@ impl Network {
         for (row, list) in neighbours.iter().enumerate() {
             list.iter().for_each(|&other| listed_by[other as usize].push(row as u32));
         }
+        listed_by.iter_mut().for_each(|rows| rows.truncate(MOST_THROUGH_ONE));
         let links_of = |tally: &mut Tally, row: usize| -> Vec<(u32, f32)> {
-            for &shared in &neighbours[row] {
-                listed_by[shared as usize].iter().for_each(|&other| tally.add(other as usize, 1.0));
+            let through = neighbours[row].iter().map(|&shared| &listed_by[shared as usize]);
+            for rows in through.filter(|rows| rows.last() >= Some(&(row as u32))) {
+                rows.iter().for_each(|&other| tally.add(other as usize, 1.0));
             }
             let overlaps =
                 tally.drain().map(|(other, count)| (other, count / (2.0 * k as f32 - count)));
