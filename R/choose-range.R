@@ -22,7 +22,11 @@ narrow_range_reason <- function(object) {
 
 nothing_fits <- function(object) {
   parts <- object$discrepancies
-  least_misfit <- min(tapply(parts$weight * parts$discrepancy * parts$estimated, parts$candidate, sum))
+  least_misfit <- min(tapply(
+    parts$weight * parts$discrepancy * parts$estimated,
+    parts$candidate,
+    sum
+  ))
   # Only these discrepancies say what a poor fit is.
   poor <- if (is_factorisation(object)) {
     5

@@ -1,8 +1,8 @@
 #' Clusters of cells from a nearest-neighbour graph
 #'
 #' The default model for Seurat and SingleCellExperiment objects. It also takes a matrix of cells
-#' by principal components, or any columns that share a unit. Its candidates are the communities of a graph at a sweep of
-#' resolutions, so several may share a K, and some values of K may not occur.
+#' by principal components, or any columns that share a unit. Its candidates are the communities of
+#' a graph at a sweep of resolutions, so several may share a K, and some values of K may not occur.
 #'
 #' @section Method:
 #' 1. With `normalise`, each column is centred and multiplied by \eqn{((1 - v_0 / v) /

@@ -40,7 +40,9 @@ with_seed <- function(seed, code) {
 # Calls a threaded entry point. Rust calls `tick` on R's own thread a few times a second;
 # a condition must not unwind through Rust, so it is held here and raised afterwards.
 run_rust <- function(entry, ..., run, task = "Working") {
-  bar <- cli::cli_progress_bar(task, total = 1000, auto_terminate = FALSE)
+  bar <- cli::cli_progress_bar(task, total = 1000, auto_terminate = FALSE, .auto_close = FALSE)
+  # A bar that fails to close must not hide the result, or an interrupt.
+  on.exit(try(cli::cli_progress_done(bar), silent = TRUE))
   held <- NULL
   hold <- function(condition) {
     held <<- condition
@@ -49,7 +51,8 @@ run_rust <- function(entry, ..., run, task = "Working") {
   run$tick <- function(fraction) {
     tryCatch(
       {
-        cli::cli_progress_update(set = floor(999 * fraction), id = bar)
+        # An interrupt in here would leave the bar half drawn.
+        suspendInterrupts(cli::cli_progress_update(set = floor(999 * fraction), id = bar))
         Sys.sleep(0) # R looks for interrupts and time limits here.
         TRUE
       },

@@ -4,7 +4,7 @@
 \name{acdcselect-package}
 \alias{acdcselect}
 \alias{acdcselect-package}
-\title{acdcselect: Choose the Number of Clusters or Factors When the Model Is Not Exact}
+\title{acdcselect: Choose the Number of Clusters or Factors Despite Model Misfit}
 \description{
 Chooses the number of components in mixture models and matrix factorisations by the accumulated cutoff discrepancy criterion (ACDC) of Li, Nguyen, Lai, Paschalidis and Huggins. The criterion measures how far each fitted component is from the data that it explains and forgives misfit up to a tolerance, so it does not add components as the data grows. Fits, discrepancies and the selection run on threads in 'Rust'.
 }

@@ -19,8 +19,8 @@ An object of class \code{acdc_model}.
 }
 \description{
 The default model for Seurat and SingleCellExperiment objects. It also takes a matrix of cells
-by principal components, or any columns that share a unit. Its candidates are the communities of a graph at a sweep of
-resolutions, so several may share a K, and some values of K may not occur.
+by principal components, or any columns that share a unit. Its candidates are the communities of
+a graph at a sweep of resolutions, so several may share a K, and some values of K may not occur.
 }
 \section{Method}{
 

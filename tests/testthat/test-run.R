@@ -13,9 +13,11 @@ test_that("a seed gives the same result on any number of threads", {
 })
 
 test_that("set.seed governs the result, and a seed leaves R's state alone", {
-  under <- function(seed) withr::with_seed(seed, acdc_select(x, k = 1:5))
+  under <- function(seed) {
+    withr::with_seed(seed, acdc_select(x, 1:5, model_gaussian(membership = "drawn")))
+  }
   expect_identical(under(1), under(1))
-  expect_false(identical(under(1)$fits, under(2)$fits))
+  expect_false(identical(under(1)$discrepancies, under(2)$discrepancies))
   withr::local_seed(1)
   before <- .Random.seed
   predict(update(acdc_select(x, k = 1:5, seed = 1), k = 2), x)

@@ -40,6 +40,8 @@ if [ "$purpose" = develop ]; then
   need pandoc pandoc
   need qpdf qpdf
   need xz xz-utils
+  # Only `R CMD check --as-cran` wants this, and only Debian is sure to have it.
+  if can_apt; then need checkbashisms devscripts; fi
   need git git
   cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
   cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
