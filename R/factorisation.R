@@ -49,6 +49,7 @@ factorisation_rule <- function(object, least_width = 0.05) {
 read_factor_input <- function(x) {
   data <- clean_input(types_to_columns(x, sparse = TRUE), sparse = TRUE)
   check_shape(data)
+  warn_total_row(data)
   if (!any(stored_values(data$x) != 0)) {
     abort_acdc("constant", "Every value of `x` is zero, so there is nothing to factorise.")
   }

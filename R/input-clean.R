@@ -201,6 +201,20 @@ warn_row_numbers <- function(data) {
   }
 }
 
+# A spreadsheet's row of totals would be fitted as an outlier.
+warn_total_row <- function(data) {
+  n <- nrow(data$x)
+  last <- data$x[n, ]
+  others <- (if (is.matrix(data$x)) colSums else Matrix::colSums)(data$x) - last
+  if (n > 5 && any(last != 0) && all(abs(last - others) <= 1e-4 * abs(last))) {
+    warn_acdc(
+      "total_row",
+      paste0("Row ", data$layout$rows[n], " is the sum of the others, but is used as data."),
+      "Remove it if it is a total."
+    )
+  }
+}
+
 # Stops counting at `enough`, which the first few rows usually reach.
 count_distinct_rows <- function(x, enough) {
   distinct <- function(rows) nrow(unique(x[rows, , drop = FALSE]))

@@ -101,6 +101,7 @@ prepare_gaussian <- function(x, model, run) {
     )
   }
   warn_row_numbers(data)
+  warn_total_row(data)
   if (isTRUE(model$normalise) && ncol(data$x) >= least_directions) {
     data$normalisation <- fit_normalisation(data$x, model$noise_variance)
     data$x <- normalise(data$x, data$normalisation)

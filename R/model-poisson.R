@@ -33,6 +33,7 @@ prepare_poisson <- function(x, model, run) {
   check_mixture_size(data, 1, model)
   data <- drop_constant(data, run_rust(rust_profile_columns, data$x, run = run)$step == 0)
   warn_row_numbers(data)
+  warn_total_row(data)
   data$spec <- list(dimension = ncol(data$x), own_df = ncol(data$x), shared_df = 0)
   limit_clusters(data)
 }

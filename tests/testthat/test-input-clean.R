@@ -63,3 +63,8 @@ test_that("distinct rows are counted exactly", {
     expect_identical(count_distinct_rows(values, 200L), nrow(unique(values)))
   }
 })
+
+test_that("a row of totals draws a warning", {
+  with_total <- rbind(x, colSums(x))
+  expect_warning(choose_quietly(with_total, k = 1:2), "Row 601", class = "acdc_warning_total_row")
+})
