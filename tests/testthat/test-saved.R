@@ -17,3 +17,32 @@ test_that("a saved calibration still applies", {
   fit <- saved$cases$gaussian$fit
   expect_identical(expect_silent(update(fit, rho = saved$calibration))$k, fit$k)
 })
+
+release <- readRDS(test_path("fixtures", "release-0.1.0", "results.rds"))
+
+test_that("results of every model give the answers that 0.1.0 gave", {
+  for (name in names(release$cases)) {
+    case <- release$cases[[name]]
+    expect_equal(answers_of(case$fit, case$newdata), case$answers, tolerance = 1e-6, label = name)
+  }
+})
+
+test_that("calibrations give the answers that 0.1.0 gave", {
+  for (name in names(release$calibrations)) {
+    saved <- release$calibrations[[name]]
+    applied <- suppressWarnings(
+      update(release$cases[[name]]$fit, rho = saved$calibration),
+      classes = "acdc_warning_range"
+    )
+    expect_equal(applied[names(saved$answer)], saved$answer)
+  }
+})
+
+test_that("a batch folder gives the answers that 0.1.0 gave", {
+  folder <- withr::local_tempdir()
+  file.copy(dir(test_path("fixtures", "release-0.1.0", "batch"), full.names = TRUE), folder)
+  batch <- acdc_batch(saved_batch_sets(), folder = folder, seed = 1)
+  expect_identical(tidy(batch)$status, c("reused", "reused"))
+  expect_identical(tidy(batch)[1:3], tidy(release$batch)[1:3])
+  expect_identical(batch$flowers$classification, release$batch$flowers$classification)
+})

@@ -1,34 +1,63 @@
-# Saves small results in the current format, for the test that later releases still open them.
+# Saves small results in the current format, with their answers, for the test that later releases
+# still give the same. Run it with the release installed.
 library(acdcselect)
+source("tests/testthat/helper-saved.R")
 
-clusters <- simulate_skew_normal(90, k = 2, dimension = 6, seed = 1)
+clusters <- simulate_skew_normal(120, k = 3, dimension = 8, seed = 1)
+x <- clusters$x
 counts <- simulate_signatures(30, matrix(c(9, 1, 1, 1, 5, 5, 1, 9, 1, 9, 1, 1), 2), seed = 1)$x
-lines <- data.frame(dose = clusters$x[, 1] / 9, y = clusters$x[, 2])
+lines <- data.frame(dose = x[, 1] / 9, y = x[, 2])
+labelings <- list(rep(1, 120), clusters$labels, 1:120 %% 4, c(1, 1, rep(2, 118)))
+slices <- model_custom(
+  function(x, k) stats::quantile(x[, 1], seq_len(k - 1) / k),
+  function(fit, x) lapply(split(x[, 1], findInterval(x[, 1], fit)), scale),
+  "normal",
+  function(fit, x) findInterval(x[, 1], fit) + 1
+)
+pcs <- SeuratObject::Embeddings(SeuratObject::pbmc_small[["pca"]])
 
-saved_case <- function(x, model, fields = "classification") {
-  fit <- acdc_select(x, k = 1:3, model = model, seed = 1)
-  list(fit = fit, newdata = x[1:5, ], predicted = predict(fit, x[1:5, ]), fields = fields)
+saved_case <- function(fit, x) {
+  list(fit = fit, newdata = x[1:5, ], answers = answers_of(fit, x[1:5, ]))
+}
+fitted_case <- function(x, ...) {
+  saved_case(suppressWarnings(acdc_select(x, k = 1:4, ..., seed = 1)), x)
 }
 cases <- list(
-  gaussian = saved_case(clusters$x, model_gaussian()),
-  poisson = saved_case(counts %/% 50, model_poisson()),
-  graph = saved_case(clusters$x, model_graph()),
-  partitions = saved_case(
-    clusters$x,
-    model_partitions(list(rep(1, 90), clusters$labels, 1:90 %% 3))
-  ),
-  regression = saved_case(lines, model_regression(y ~ dose)),
-  nmf = saved_case(counts, model_nmf(), c("scores", "components")),
-  unmixing = saved_case(counts, model_factor(), c("scores", "components")),
-  analysis = saved_case(clusters$x, model_factor(FALSE), c("scores", "components"))
+  default = fitted_case(x),
+  piled = fitted_case(pmax(x[, 1:2], -3), model_gaussian("full", "drawn")),
+  marginal = fitted_case(x, model_gaussian("shared"), discrepancy_kl("marginal")),
+  sinkhorn = fitted_case(x[, 1:2], discrepancy = discrepancy_sinkhorn(debias = FALSE)),
+  mmd = fitted_case(x[, 1:2], discrepancy = discrepancy_mmd(), lambda = 0.01),
+  poisson = fitted_case(counts %/% 50, model_poisson()),
+  graph = fitted_case(x, model_graph()),
+  partitions = fitted_case(x, model_partitions(labelings)),
+  narrow_partitions = fitted_case(x[, 1:2], model_partitions(labelings)),
+  regression = fitted_case(lines, model_regression(y ~ dose)),
+  nmf = fitted_case(counts, model_nmf()),
+  unmixing = fitted_case(counts, model_factor()),
+  own_noise = fitted_case(counts, model_factor(noise = "own")),
+  analysis = fitted_case(x, model_factor(FALSE)),
+  custom = fitted_case(x[, 1:2], slices),
+  cells = saved_case(acdc_result(RunACDC(SeuratObject::pbmc_small, seed = 1)), pcs)
 )
 
-path <- sprintf("tests/testthat/fixtures/format-%d.rds", cases$gaussian$fit$format_version)
-if (file.exists(path)) {
-  stop(path, " exists, and a released fixture must not change.")
+calibrated <- function(name) {
+  calibration <- acdc_calibrate(cases[[name]]$fit, clusters$labels)
+  applied <- suppressWarnings(update(cases[[name]]$fit, rho = calibration))
+  list(calibration = calibration, answer = applied[c("k", "rho", "classification")])
 }
+
+stem <- sprintf("tests/testthat/fixtures/release-%s", cases$default$fit$package_version)
+if (dir.exists(stem)) {
+  stop(stem, " exists, and a released fixture must not change.")
+}
+batch <- acdc_batch(saved_batch_sets(), folder = file.path(stem, "batch"), seed = 1)
 saveRDS(
-  list(cases = cases, calibration = acdc_calibrate(cases$gaussian$fit, clusters$labels)),
-  path,
+  list(
+    cases = cases,
+    calibrations = sapply(c("default", "piled", "marginal", "graph"), calibrated, simplify = FALSE),
+    batch = batch
+  ),
+  file.path(stem, "results.rds"),
   compress = "xz"
 )

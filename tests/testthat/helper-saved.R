@@ -1,0 +1,25 @@
+# What a saved result answers. tools/dev/fixture.R records this with the release that saved it.
+answers_of <- function(fit, newdata) {
+  rechosen <- function(...) {
+    again <- suppressWarnings(update(fit, ...))
+    c(again[c("k", "rho", "intervals")], list(labels = again$classification))
+  }
+  list(
+    same = rechosen(),
+    at_rho = rechosen(rho = 0.3),
+    cheap = rechosen(lambda = 0.001),
+    wide = rechosen(min_width = 0.5),
+    nearest = rechosen(rho = 0.01, min_width = 0.1),
+    unweighted = rechosen(weighted = FALSE, trust_largest = TRUE),
+    fixed = rechosen(k = max(fit$candidates$k)),
+    tidy = tidy(fit),
+    glance = glance(fit),
+    augmented = utils::head(augment(fit)),
+    predicted = predict(fit, newdata)
+  )
+}
+
+# The data sets of the saved batch folder.
+saved_batch_sets <- function() {
+  list(geyser = as.matrix(faithful), flowers = as.matrix(iris[1:4]))
+}
