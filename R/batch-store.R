@@ -1,14 +1,19 @@
 # The folder in which a batch keeps its finished results, named by what they were made from.
 
+# A folder that one of these began goes on giving the answers that it gave.
+earlier_releases <- "0.1.0"
+
 new_store <- function(folder, settings) {
   dir.create(folder, recursive = TRUE, showWarnings = FALSE)
   if (!dir.exists(folder) || file.access(folder, 2) != 0) {
     abort_argument("folder", "a folder that can be written to", folder)
   }
   settings <- Filter(Negate(is.null), settings)
+  settings <- by_content(settings[order(rlang::names2(settings))])
+  key_of <- function(release) rlang::hash(list(release, settings))
   list(
     folder = normalizePath(folder),
-    key = rlang::hash(list(package_release(), by_content(settings[order(rlang::names2(settings))])))
+    keys = vapply(c(package_release(), earlier_releases), key_of, "", USE.NAMES = FALSE)
   )
 }
 
@@ -24,14 +29,19 @@ by_content <- function(x, follow = TRUE) {
   if (is.list(x)) lapply(unclass(x), by_content, follow) else x
 }
 
-stored_path <- function(store, x) {
-  file.path(store$folder, paste0(rlang::hash(list(store$key, x)), ".rds"))
+# Where each release would have put the result, this one first.
+stored_paths <- function(store, x) {
+  names <- vapply(store$keys, function(key) rlang::hash(list(key, x)), "", USE.NAMES = FALSE)
+  file.path(store$folder, paste0(names, ".rds"))
 }
 
 # NULL unless a sound result is there. A damaged file is made again.
-read_stored <- function(path) {
-  if (!is.null(path) && file.exists(path)) {
-    tryCatch(as_current(readRDS(path)), error = function(error) NULL)
+read_stored <- function(paths) {
+  for (path in paths[file.exists(as.character(paths))]) {
+    result <- tryCatch(as_current(readRDS(path)), error = function(error) NULL)
+    if (!is.null(result)) {
+      return(result)
+    }
   }
 }
 

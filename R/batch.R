@@ -97,14 +97,14 @@ select_in_batch <- function(source, settings, store, threads) {
   }
   attempt <- function() {
     x <- if (is.function(source)) with_seed(settings$seed, source()) else source
-    path <- if (!is.null(store)) stored_path(store, x)
-    saved <- read_stored(path)
+    paths <- if (!is.null(store)) stored_paths(store, x)
+    saved <- read_stored(paths)
     if (!is.null(saved)) {
       return(list(result = saved, status = "reused"))
     }
     select <- function(...) acdc_select(x, ..., threads = threads %||% worker_threads())
     result <- do.call(select, settings, quote = TRUE)
-    write_stored(result, path)
+    write_stored(result, paths[1])
     list(result = result, status = "fitted")
   }
   outcome <- tryCatch(
@@ -144,6 +144,7 @@ gather_batch <- function(outcomes) {
       warn_acdc("data_set", paste0("In `", name, "`: ", text))
     }
   }
+  report_earlier_results(batch)
   failed <- tidy(batch)[attr(batch, "status") == "failed", ]
   if (nrow(failed) > 0) {
     warn_acdc(
@@ -160,6 +161,25 @@ gather_batch <- function(outcomes) {
     )
   }
   batch
+}
+
+report_earlier_results <- function(batch) {
+  releases <- unlist(lapply(batch, `[[`, "package_version"))
+  earlier <- releases[releases != package_release()]
+  if (length(earlier) > 0) {
+    inform_acdc(
+      "earlier_release",
+      paste0(
+        "Reused ",
+        count_of(length(earlier), "result"),
+        " that acdcselect ",
+        list_some(unique(earlier)),
+        " made with its own defaults: ",
+        list_some(quoted(names(earlier), "`")),
+        ". To refit with today's, use a new `folder`."
+      )
+    )
+  }
 }
 
 #' @rdname acdc_batch

@@ -47,20 +47,20 @@ acdc_calibrate <- function(fits, truth, metric = NULL) {
   curves <- Map(accuracy_curve, fits, truth, names(fits), metric)
   mean_curve <- average_curves(curves)
   best <- best_plateau(mean_curve, lowest = metric == "k_error")
-  width <- if (is.finite(best$to)) {
-    best$to - best$from
-  } else {
-    mean(vapply(fits, function(fit) fit$choice$min_width, numeric(1)))
-  }
+  min_width <- mean(vapply(fits, function(fit) fit$choice$min_width, numeric(1)))
+  first <- fits[[1]]
   structure(
     list(
-      rho = best$from + width / 2,
+      rho = rust_value(rust_middle(list(from = best$from, to = best$to, min_width = min_width))),
       metric = metric,
       score = best$score,
       plateau = c(best$from, best$to),
       curves = do.call(rbind, c(unname(curves), make.row.names = FALSE)),
       mean_curve = mean_curve,
-      settings = calibrated_settings(fits[[1]]),
+      settings = calibrated_settings(first),
+      # Given labelings and fits belong to their own data.
+      model = if (is.null(first$candidates$label)) first$model,
+      discrepancy = first$discrepancy,
       format_version = format_version
     ),
     class = "acdc_calibration"
@@ -69,6 +69,11 @@ acdc_calibrate <- function(fits, truth, metric = NULL) {
 
 is_calibration <- function(x) {
   inherits(x, "acdc_calibration")
+}
+
+calibrated_discrepancy <- function(request, model) {
+  discrepancy <- if (is_calibration(request$rho)) request$rho[["discrepancy"]]
+  if (isTRUE(discrepancy$method %in% engine_of(model)$discrepancies)) discrepancy
 }
 
 metric_names <- c(
@@ -112,6 +117,7 @@ check_metric <- function(metric, labelled) {
 # What rho's meaning depends on.
 calibrated_settings <- function(fit) {
   estimator <- c("adaptive", "neighbour_count", "correct", "axes", "bins")
+  request <- if (is_calibration(fit$request$rho)) with_calibration(fit$request) else fit$request
   list(
     model = paste0(
       fit$model$label,
@@ -119,8 +125,10 @@ calibrated_settings <- function(fit) {
     ),
     discrepancy = fit$discrepancy$label,
     estimator = unclass(fit$discrepancy)[intersect(estimator, names(fit$discrepancy))],
-    lambda = fit$request$lambda,
-    weighted = fit$request$weighted
+    lambda = request$lambda,
+    weighted = request$weighted,
+    min_width = request$min_width,
+    trust_largest = request$trust_largest
   )
 }
 
@@ -155,7 +163,7 @@ check_fits <- function(fits) {
   for (i in seq_along(fits)) {
     settings <- calibrated_settings(fits[[i]])
     difference <- describe_difference(settings, first) %||%
-      if (!identical(settings, first)) "`lambda` or `weighted`"
+      if (!identical(settings, first)) "`lambda`, `min_width`, `weighted` or `trust_largest`"
     if (!is.null(difference)) {
       abort_acdc(
         "kind",
@@ -226,14 +234,13 @@ accuracy_curve <- function(fit, truth, name, metric) {
     if (is.null(measure)) {
       abs(fit$candidates$k[candidate] - truth$k)
     } else {
-      measure(truth$labels, expose_candidate(fit, candidate)$classification)
+      measure(truth$labels, restore_rows(fitted_labels(candidate, fit), fit$data$layout))
     }
   }
-  data.frame(
-    set = name,
-    fit$intervals[c("from", "to", "k")],
-    score = vapply(fit$intervals$candidate, score, numeric(1))
-  )
+  # What the calibration will choose at each rho, which is not always the least loss there.
+  request <- c(list(rho = 0), calibrated_settings(fit))
+  steps <- apply_rule(fit, resolve_rule(fit, request, calibrated = TRUE))$steps
+  data.frame(set = name, steps[c("from", "to", "k")], score = vapply(steps$candidate, score, 0))
 }
 
 average_curves <- function(curves) {

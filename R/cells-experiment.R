@@ -38,6 +38,5 @@ experiment_expression <- function(object, counts) {
       "Add one first."
     )
   }
-  values <- SummarizedExperiment::assay(object, name)
-  if (inherits(values, "Matrix") || is.matrix(values)) values else methods::as(values, "dgCMatrix")
+  SummarizedExperiment::assay(object, name)
 }

@@ -1,12 +1,16 @@
 # What a single-cell object gives to a model: dimensions, genes or labelings.
 
-cell_input <- function(object, model, reduction, dims) {
+cell_input <- function(object, model, reduction, dims, discrepancy, rho) {
   adapter <- cell_adapter(object)
-  if (isTRUE(model$family %in% c("nmf", "factor"))) {
+  values <- engine_of(model %||% implied_model(discrepancy, rho))$cell_values
+  if (values != "embedding") {
     if (!is.null(dims)) {
       abort_argument("dims", "NULL for a factorisation, which reads genes", dims)
     }
-    genes <- adapter$expression(object, counts = model$family == "nmf")
+    genes <- adapter$expression(object, counts = values == "counts")
+    if (!inherits(genes, "Matrix") && !is.matrix(genes)) {
+      genes <- methods::as(genes, "dgCMatrix")
+    }
     return(list(x = Matrix::t(genes), model = model, fields = list(source = "variable features")))
   }
   reduction <- find_reduction(reduction, adapter$reductions(object), adapter$how_to_reduce)
@@ -17,10 +21,8 @@ cell_input <- function(object, model, reduction, dims) {
     check_dims(dims, all, reduction, adapter$how_to_reduce)
   }
   x <- all[, dims, drop = FALSE]
-  model <- model %||% if (length(dims) < least_directions) model_gaussian() else model_graph()
-  if (model$family == "partitions") {
-    model <- cell_partitions(model, object, x, adapter)
-  }
+  model <- model %||% implied_model(discrepancy, rho, cells = length(dims) >= least_directions)
+  model <- engine_of(model)$for_cells(model, object, x, adapter)
   # When few dimensions are used, the last of them is not yet noise.
   noise <- stats::var(all[, min(ncol(all), max(20, dims))])
   model$noise_variance <- if (isTRUE(noise > 0)) noise
@@ -53,10 +55,8 @@ find_reduction <- function(reduction, available, how_to_reduce) {
 default_dims <- function(embedding, significant) {
   wanted <- if (!is.null(significant)) {
     max(least_directions, significant)
-  } else if (nrow(embedding) < 5000) {
-    20
   } else {
-    30
+    default_dim_count(nrow(embedding))
   }
   seq_len(min(wanted, ncol(embedding)))
 }

@@ -70,8 +70,7 @@ variable_expression <- function(object, counts) {
       "Run `DefaultAssay(object) <- \"RNA\"` first."
     )
   }
-  values <- values[features, , drop = FALSE]
-  if (inherits(values, "Matrix") || is.matrix(values)) values else methods::as(values, "dgCMatrix")
+  values[features, , drop = FALSE]
 }
 
 set_seurat_programs <- function(object, scores, loadings) {

@@ -104,7 +104,7 @@ acdc_select.Seurat <- function(
   seed = NULL,
   threads = NULL
 ) {
-  cells <- cell_input(x, check_model(model), check_string(reduction), dims)
+  cells <- cell_input(x, check_model(model), check_string(reduction), dims, discrepancy, rho)
   result <- acdc_select.default(
     cells$x,
     k,

@@ -9,9 +9,13 @@ narrow_range_reason <- function(object) {
   if (exhausted || largest == min(tried)) {
     return(NULL)
   }
+  if (is_separation(object$discrepancy)) {
+    holds_split <- max(chosen_components(object)$discrepancy) > object$rho
+    return(if (chosen_k(object) == largest && holds_split) "was chosen, and still holds a split")
+  }
   won <- object$intervals[object$intervals$k == largest, ]
   choice <- object$choice
-  if (object$k == largest) {
+  if (chosen_k(object) == largest) {
     "was chosen"
   } else if (sum(won$to - won$from) > max(choice$to - choice$from, choice$min_width)) {
     "wins a wider range of rho than the chosen K"
@@ -21,21 +25,10 @@ narrow_range_reason <- function(object) {
 }
 
 nothing_fits <- function(object) {
-  parts <- object$discrepancies
-  least_misfit <- min(tapply(
-    parts$weight * parts$discrepancy * parts$estimated,
-    parts$candidate,
-    sum
-  ))
   # Only these discrepancies say what a poor fit is.
-  poor <- if (is_factorisation(object)) {
-    5
-  } else if (object$discrepancy$method == "knn") {
-    2
-  } else {
-    Inf
-  }
-  parts$estimated[1] && least_misfit > poor * max(object$rule$width_floor, mixture_rule$width_floor)
+  judged <- is_factorisation(object) || object$discrepancy$method == "knn"
+  object$discrepancies$discrepancy[!object$discrepancies$estimated] <- 0
+  judged && min(mean_misfits(object)) > object$defaults$poor_fit
 }
 
 warn_narrow_range <- function(object) {
@@ -54,6 +47,10 @@ warn_narrow_range <- function(object) {
       ", so there may be more components."
     ),
     engine_of(object$model)$widen %||%
-      paste0("Widen `k`, for example to `k = 1:", min(2 * largest, max_components), "`.")
+      if (largest < max_components) {
+        paste0("Widen `k`, for example to `k = 1:", min(2 * largest, max_components), "`.")
+      } else {
+        "That is the limit. Run each of the larger clusters on its own."
+      }
   )
 }

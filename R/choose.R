@@ -2,7 +2,11 @@
 
 check_request <- function(rho, min_width, lambda, weighted, trust_largest) {
   list(
-    rho = if (is_calibration(rho)) check_version(rho, "rho") else check_number(rho, null = TRUE),
+    rho = if (is_calibration(rho)) {
+      as_current_calibration(rho, "rho")
+    } else {
+      check_number(rho, null = TRUE)
+    },
     min_width = check_number(min_width, null = TRUE),
     lambda = check_number(lambda, null = TRUE),
     weighted = check_flag(weighted, null = TRUE),
@@ -10,20 +14,38 @@ check_request <- function(rho, min_width, lambda, weighted, trust_largest) {
   )
 }
 
-resolve_rule <- function(object, request) {
-  defaults <- engine_of(object$model)$rule(object)
-  calibration <- if (is_calibration(request$rho)) request$rho
-  # A rho means the same only under the loss that it was calibrated with.
-  request$lambda <- request$lambda %||% calibration$settings$lambda
-  request$weighted <- request$weighted %||% calibration$settings$weighted
+# A rho means the same only under the rule that it was calibrated with.
+with_calibration <- function(request) {
+  settings <- request$rho$settings
+  for (name in c("lambda", "weighted", "min_width")) {
+    request[name] <- list(request[[name]] %||% settings[[name]])
+  }
+  request$trust_largest <- request$trust_largest || isTRUE(settings$trust_largest)
+  request$rho <- request$rho$rho
+  request
+}
+
+# The result's defaults, in its discrepancy's unit, with what the user asked for.
+resolve_rule <- function(object, request, calibrated = is_calibration(request$rho)) {
+  force(calibrated)
+  if (is_calibration(request$rho)) {
+    request <- with_calibration(request)
+  }
+  defaults <- object$defaults
   unit <- object$discrepancy$unit %||% unit_of_table(object$discrepancies)
+  own_lambda <- function(nats) if (is.null(request$lambda) && !is.null(nats)) unit * nats
+  rho <- request$rho %||% if (is.null(request$min_width)) defaults$tolerance
   list(
-    rho = calibration$rho %||% request$rho,
-    stable_only = !is.numeric(request$rho) || !is.null(request$min_width),
+    rho = rho,
+    stable_only = is.null(rho) ||
+      !is.null(request$min_width) ||
+      (calibrated && is.null(defaults$tolerance)),
     min_width = request$min_width,
-    lambda = request$lambda %||% (unit * defaults$lambda),
-    weighted = request$weighted %||% defaults$weighted,
-    trust_largest = request$trust_largest,
+    lambda = request$lambda %||% own_lambda(defaults$lambda),
+    lambda_floor = own_lambda(defaults$lambda_floor),
+    lambda_budget = own_lambda(defaults$lambda_budget),
+    weighted = request$weighted %||% TRUE,
+    trust_largest = request$trust_largest || defaults$trust_largest,
     width_floor = unit * defaults$width_floor,
     width_share = defaults$width_share,
     width_ceiling = defaults$width_ceiling
@@ -37,29 +59,45 @@ competitors <- function(object) {
   if (length(sound) > 0) sound else which(status != "failed")
 }
 
-loss_terms <- function(object, weighted = object$rule$weighted) {
+loss_terms <- function(object, weighted = object$rule$weighted, candidates = competitors(object)) {
   table <- object$discrepancies
   if (!weighted) {
     table$weight <- 1
   }
-  unname(split(table[c("weight", "discrepancy")], table$candidate)[as.character(competitors(
-    object
-  ))])
+  unname(split(table[c("weight", "discrepancy")], table$candidate)[as.character(candidates)])
+}
+
+mean_misfits <- function(object, candidates = competitors(object)) {
+  rust_value(rust_mean_misfits(loss_terms(object, TRUE, candidates)))
+}
+
+# What Rust makes of a rule, with its candidates numbered as in the result.
+apply_rule <- function(object, rule) {
+  selection <- rust_value(rust_select(loss_terms(object, rule$weighted), rule))
+  renumber <- function(part) {
+    if (!is.null(part)) replace(part, "candidate", list(competitors(object)[part$candidate]))
+  }
+  selection$intervals <- as.data.frame(renumber(selection$intervals))
+  selection$steps <- as.data.frame(renumber(selection$steps))
+  selection$choice <- renumber(selection$choice)
+  selection$pinned <- lapply(selection$pinned, renumber)
+  selection
 }
 
 choose_k <- function(object, request, pinned = NULL) {
   object$request <- request
+  object$steered <- NULL
   if (is_calibration(request$rho)) {
     warn_other_settings(object, request$rho)
   }
-  object$rule <- resolve_rule(object, request)
-  terms <- loss_terms(object)
-  object$intervals <- as.data.frame(rust_value(rust_intervals(terms, object$rule)))
-  object$intervals$candidate <- competitors(object)[object$intervals$candidate]
-  choice <- rust_value(rust_choose(terms, object$rule))
-  choice$candidate <- competitors(object)[choice$candidate]
-  object$choice <- if (is.null(pinned)) choice else pinned_choice(object, pinned, choice$min_width)
-  object$k <- object$candidates$k[object$choice$candidate]
+  rule <- resolve_rule(object, request)
+  selection <- apply_rule(object, rule)
+  rule$lambda <- selection$lambda
+  object$rule <- rule[!names(rule) %in% c("lambda_floor", "lambda_budget")]
+  object$intervals <- selection$intervals
+  choice <- if (is.null(pinned)) selection$choice else pinned_choice(object, pinned, selection)
+  object$choice <- c(choice, selection["min_width"])
+  object$k <- chosen_k(object)
   object$rho <- object$choice$rho
   exposed <- expose_candidate(object, object$choice$candidate)
   object[names(exposed)] <- exposed
@@ -75,58 +113,17 @@ best_candidate <- function(object, k) {
   if (nrow(won) > 0) {
     return(won$candidate[which.max(won$to - won$from)])
   }
-  table <- object$discrepancies[object$discrepancies$k == k, ]
-  misfit <- tapply(table$weight * table$discrepancy, table$candidate, sum)
-  as.integer(names(which.min(misfit)))
+  rivals <- unique(object$discrepancies$candidate[object$discrepancies$k == k])
+  if (length(rivals) == 1) rivals else rivals[which.min(mean_misfits(object, rivals))]
 }
 
-pinned_choice <- function(object, k, min_width) {
-  candidate <- best_candidate(object, k)
-  won <- object$intervals[object$intervals$candidate == candidate, ]
-  widest <- won[which.max(won$to - won$from), ][1, ]
-  width <- if (is.finite(widest$to)) widest$to - widest$from else min_width
-  list(
-    candidate = candidate,
-    from = widest$from,
-    to = widest$to,
-    rho = widest$from + width / 2,
-    min_width = min_width,
-    stable = isTRUE(width >= min_width),
-    pinned = TRUE
+pinned_choice <- function(object, k, selection) {
+  never <- list(
+    candidate = best_candidate(object, k),
+    from = NA_real_,
+    to = NA_real_,
+    rho = NA_real_,
+    stable = FALSE
   )
-}
-
-#' Choose again without refitting
-#'
-#' Applies another rule to the fits and discrepancies that a result already holds. Settings that
-#' you leave out keep their values, and `NULL` restores a default.
-#'
-#' @param object A result of [acdc_select()].
-#' @inheritParams acdc_select
-#' @param k `NULL`, or one whole number that was fitted: take this K, whatever the rule says.
-#'   `rho` in the result is then `NA` if this K never wins.
-#' @return An object of class `acdc`.
-#' @examples
-#' fit <- acdc_select(faithful, seed = 1)
-#' update(fit, rho = 3)$k
-#' table(update(fit, k = 3)$classification)
-#' @export
-update.acdc <- function(object, rho, min_width, lambda, k = NULL, ..., weighted, trust_largest) {
-  check_no_dots(...)
-  object <- as_current(object)
-  request <- object$request
-  given <- intersect(names(match.call()), names(request))
-  request[given] <- mget(given, environment())
-  k <- check_count(k, null = TRUE)
-  if (!is.null(k) && !k %in% object$discrepancies$k) {
-    abort_argument(
-      "k",
-      paste("one of the fitted values,", describe_range(object$discrepancies$k)),
-      k
-    )
-  }
-  if (!is.null(k) && "rho" %in% given && !is.null(rho)) {
-    abort_acdc("argument", "`k` and `rho` each decide the choice.", "Give only one of them.")
-  }
-  choose_k(object, do.call(check_request, request), pinned = k)
+  c(selection$pinned[k][[1]] %||% never, list(pinned = TRUE))
 }

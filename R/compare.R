@@ -70,7 +70,7 @@ acdc_compare <- function(
     references = check_count(references, min = 2),
     candidates = vapply(
       k,
-      function(k) if (k == x$k) x$choice$candidate else best_candidate(x, k),
+      function(k) if (k == chosen_k(x)) x$choice$candidate else best_candidate(x, k),
       integer(1)
     ),
     max_points = check_count(max_points, min = 20, max = Inf)
@@ -115,11 +115,7 @@ criteria_for <- function(fit) {
     gap = criterion_gap,
     tracy_widom = criterion_tracy_widom
   )
-  c(by_likelihood, if (is_mixture(fit) && fit$model$family != "regression") by_distance)
-}
-
-fitted_labels <- function(candidate, fit) {
-  unname(expose_candidate(fit, candidate)$classification[fit$data$layout$rows])
+  c(by_likelihood, if (engine_of(fit$model)$has_geometry) by_distance)
 }
 
 criterion_titles <- c(

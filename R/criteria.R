@@ -8,7 +8,7 @@ least_of <- function(context, value) {
 criterion_acdc <- function(context) {
   fit <- context$fit
   losses <- rust_value(rust_losses(loss_terms(fit), fit$rule, max(0, fit$rho, na.rm = TRUE)))
-  list(k = fit$k, value = losses[match(context$candidates, competitors(fit))])
+  list(k = chosen_k(fit), value = losses[match(context$candidates, competitors(fit))])
 }
 
 criterion_information <- function(context, penalty) {
@@ -107,7 +107,7 @@ shuffle_columns <- function(x) {
 criterion_parallel <- function(context) {
   run <- context$run
   x <- context$fit$data$x
-  x <- rows_of(x, sample_rows(nrow(x), context$max_points, run$seed))
+  x <- sample_of(x, context$max_points, run)
   moments <- run_rust(rust_column_moments, x, run = run)
   kept <- utils::head(order(-moments$sd), 500)
   x <- x[, kept, drop = FALSE]

@@ -61,20 +61,14 @@ discrepancy_kl <- function(
   trim = NULL,
   bins = 20
 ) {
-  labels <- c(
-    knn = "nearest-neighbour KL",
-    marginal = "per-coordinate KL",
-    projected = "projected KL",
-    plugin = "plug-in KL"
-  )
-  method <- check_choice(method, names(labels))
+  method <- check_choice(method, names(kl_labels))
   if (is.character(neighbours)) {
     check_choice(neighbours, "adaptive")
   }
   count <- if (is.character(neighbours)) Inf else check_count(neighbours, null = TRUE)
   new_discrepancy(
     method,
-    paste0(labels[[method]], if (isFALSE(debias)) ", raw"),
+    paste0(kl_labels[[method]], if (isFALSE(debias)) ", raw"),
     debias,
     max_points,
     adaptive = !is.numeric(neighbours),
@@ -86,21 +80,28 @@ discrepancy_kl <- function(
   )
 }
 
-# In fewer columns, trimming would itself bend a normal cluster out of shape.
-many_columns <- 8
+kl_labels <- c(
+  knn = "nearest-neighbour KL",
+  marginal = "per-coordinate KL",
+  projected = "projected KL",
+  plugin = "plug-in KL"
+)
 
-resolve_kl <- function(discrepancy, columns, kind) {
+settle_kl <- function(discrepancy, columns, kind, data) {
   if (kind == "factorisation") {
     discrepancy$label <- "per-coordinate KL of the noise, summed"
     discrepancy$max_points <- discrepancy$max_points %||% 5000L
-    discrepancy$unit <- 1
     return(discrepancy)
   }
   discrepancy$max_points <- discrepancy$max_points %||% 1000L
-  discrepancy$trim <- discrepancy$trim %||% if (columns >= many_columns) 0.2 else 0
-  # Divergences of independent columns add, so their mean is a share of the whole.
-  discrepancy$unit <- if (discrepancy$method == "marginal") 1 / columns else 1
+  discrepancy$trim <- discrepancy$trim %||% if (columns >= many_columns) projected_trim else 0
   discrepancy
+}
+
+# Divergences of independent columns add, so their mean is a share of the whole. A factorisation's
+# are summed.
+unit_of_columns <- function(discrepancy, columns, kind) {
+  if (kind == "factorisation") 1 else 1 / columns
 }
 
 #' The paper's nearest-neighbour estimate of a KL divergence

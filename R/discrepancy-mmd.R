@@ -26,8 +26,7 @@ discrepancy_mmd <- function(bandwidth = NULL, debias = TRUE, max_points = 1000) 
   )
 }
 
-resolve_mmd <- function(discrepancy, columns, kind) {
+settle_mmd <- function(discrepancy, columns, kind, data) {
   discrepancy$bandwidth <- discrepancy$bandwidth %||% (sqrt(columns) / 2)
-  discrepancy$unit <- unit_by_example(discrepancy, columns)
   discrepancy
 }

@@ -51,7 +51,7 @@ discrepancy_sinkhorn <- function(
   )
 }
 
-resolve_sinkhorn <- function(discrepancy, columns, kind) {
+settle_sinkhorn <- function(discrepancy, columns, kind, data) {
   if (discrepancy$cost == "cosine" && columns < 2) {
     abort_acdc(
       "argument",
@@ -62,6 +62,9 @@ resolve_sinkhorn <- function(discrepancy, columns, kind) {
   band <- findInterval(columns, c(0, 21, 31))
   discrepancy$epsilon <- discrepancy$epsilon %||% c(1, 2, 2)[band]
   discrepancy$penalty <- discrepancy$penalty %||% c(20, 10, 5)[band]
-  discrepancy$unit <- if (discrepancy$debias) unit_by_example(discrepancy, columns)
   discrepancy
+}
+
+unit_of_sinkhorn <- function(discrepancy, columns, kind) {
+  if (discrepancy$debias) unit_by_example(discrepancy, columns, kind)
 }

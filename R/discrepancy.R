@@ -37,24 +37,45 @@ check_discrepancy <- function(discrepancy, model) {
         model$label,
         "."
       ),
-      paste0("Use one of ", list_some(quoted(suitable)), ", or leave `discrepancy` out.")
+      paste0("Use one of ", list_some(quoted(setdiff(suitable, "separation"))), ", or leave `discrepancy` out.")
     )
   }
   discrepancy
 }
 
-# Fills in the settings that depend on the model or the data, and `unit`: the value that stands
-# for one nat in the defaults of the selection rule.
-resolve_discrepancy <- function(discrepancy, data, model) {
-  discrepancy <- discrepancy %||%
-    discrepancy_kl(data$method %||% engine_of(model)$discrepancies[1], data$neighbours)
-  resolve <- switch(discrepancy$method, sinkhorn = resolve_sinkhorn, mmd = resolve_mmd, resolve_kl)
-  resolve(discrepancy, data$noise_columns %||% ncol(data$x), engine_of(model)$kind)
+# What each method declares. `settle` fills in the settings that depend on the data. `unit` is the
+# value that stands for one nat of the whole row, or NULL if only the fits can tell.
+discrepancy_method <- function(method) {
+  one_nat <- function(discrepancy, columns, kind) 1
+  switch(
+    method,
+    separation = list(settle = settle_separation, unit = one_nat),
+    knn = ,
+    projected = list(settle = settle_kl, unit = one_nat),
+    marginal = ,
+    plugin = list(settle = settle_kl, unit = unit_of_columns),
+    sinkhorn = list(settle = settle_sinkhorn, unit = unit_of_sinkhorn),
+    mmd = list(settle = settle_mmd, unit = unit_by_example)
+  )
+}
+
+default_of <- function(method) {
+  if (method == "separation") new_separation() else discrepancy_kl(method)
+}
+
+resolve_discrepancy <- function(discrepancy, data, model, run) {
+  engine <- engine_of(model)
+  discrepancy <- discrepancy %||% engine$default_discrepancy(data)
+  method <- discrepancy_method(discrepancy$method)
+  columns <- engine$noise_columns(data, model, run)
+  discrepancy <- method$settle(discrepancy, columns, engine$kind, data)
+  discrepancy$unit <- method$unit(discrepancy, columns, engine$kind)
+  discrepancy
 }
 
 # Finds the unit from a misfit of known KL divergence: two normal clusters, six standard deviations
 # apart, fitted as one diagonal component.
-unit_by_example <- function(discrepancy, columns) {
+unit_by_example <- function(discrepancy, columns, kind) {
   rows <- min(discrepancy$max_points, 500)
   # A gap within few columns is the hardest to see, since it makes little correlation.
   apart <- ceiling(columns / 8)
@@ -83,10 +104,9 @@ unit_of_table <- function(table) {
 # Scores a matrix that should be standard normal, after moving both by `offset` in each column.
 score_noise <- function(noise, discrepancy, run, offset = numeric(ncol(noise))) {
   d <- ncol(noise)
-  spec <- list(
-    family = "gaussian",
+  family <- list(
+    name = "gaussian",
     covariance = "diagonal",
-    membership = "probable",
     centre = offset,
     scale = rep(1, d),
     floor = rep(0, d)
@@ -95,9 +115,9 @@ score_noise <- function(noise, discrepancy, run, offset = numeric(ncol(noise))) 
   run_rust(
     rust_mixture_score,
     sweep(noise, 2, offset, "+"),
-    spec,
+    family,
+    list(membership = "probable", discrepancy = discrepancy),
     list(standard),
-    discrepancy,
     run = run
   )[[1]]
 }

@@ -35,32 +35,15 @@ correlation_of <- function(x, moments, run) {
   ]
 }
 
-analyse <- function(correlation, k, run, tolerance = 1e-7, max_iter = 1000) {
-  run_rust(
-    rust_factor_analyses,
-    correlation,
-    list(k = k, tolerance = tolerance, max_iter = max_iter),
-    run = run,
-    task = "Fitting"
-  )
-}
-
 start_analyses <- function(data, model, k, run) {
   correlation <- correlation_of(data$x, data$moments, run)
-  number_starts(analyse(correlation, k, run, model$tolerance / 100, model$max_iter), k)
-}
-
-# The matrix that takes rows to their weighted least-squares scores.
-scoring_matrix <- function(loadings, variances) {
-  weighted <- loadings / variances
-  information <- crossprod(weighted, loadings)
-  # Scaled to a unit diagonal, so that the ridge is slight for every component.
-  size <- sqrt(pmax(diag(information), 1e-300))
-  t(solve(information / outer(size, size) + diag(1e-10, ncol(loadings)), t(weighted) / size) / size)
+  spec <- list(k = k, tolerance = model$tolerance / 100, max_iter = model$max_iter)
+  number_starts(run_rust(rust_factor_analyses, correlation, spec, run = run, task = "Fitting"), k)
 }
 
 project_signed <- function(fit, x, data, model) {
-  scoring <- scoring_matrix(fit$parameters$loadings, fit$uniquenesses %||% 1)
+  variances <- fit$uniquenesses %||% rep(1, ncol(x))
+  scoring <- rust_value(rust_scoring_matrix(fit$parameters$loadings, variances))
   sweep(
     unname(as.matrix(x %*% scoring)),
     2,
@@ -96,43 +79,21 @@ shared_noise <- function(data, wanted, run) {
     return(NULL)
   }
   check_analysis_size(data, run)
-  x <- rows_of(data$x, sample_rows(nrow(data$x), factor_start_rows, run$seed))
+  x <- sample_of(data$x, factor_start_rows, run)
   moments <- run_rust(rust_column_moments, x, run = run)
   correlation <- correlation_of(x, list(centre = moments$mean, scale = moments$sd), run)
   most <- min(
     most_factors(list(x = x, moments = list(scale = moments$sd))),
     if (is.null(wanted)) 12 else 30
   )
-  found <- first_white_analysis(correlation, most, nrow(x), run)
+  spec <- list(most = most, rows = nrow(x), excess = white_excess)
+  found <- run_rust(rust_noise_shares, correlation, spec, run = run, task = "Fitting")
   if (is.null(found) || !any(found$white, !is.null(wanted))) {
     return(NULL)
   }
-  replace(rep(1, ncol(x)), moments$sd > 0, found$uniquenesses * moments$sd[moments$sd > 0]^2)
+  replace(rep(1, ncol(x)), moments$sd > 0, found$shares * moments$sd[moments$sd > 0]^2)
 }
 
-first_white_analysis <- function(correlation, most, rows, run) {
-  found <- NULL
-  for (k in split(seq_len(most), (seq_len(most) - 1) %/% 4)) {
-    for (fit in Filter(Negate(has_failed), analyse(correlation, k, run, 1e-5, 200))) {
-      found <- fit$parameters
-      left <- (correlation - tcrossprod(found$loadings)) / tcrossprod(sqrt(found$uniquenesses))
-      # Chance alone gives a mean squared correlation of about 1 / rows.
-      found$white <- !isTRUE(rows * mean(left[lower.tri(left)]^2) > 1.2)
-      if (found$white) {
-        return(found)
-      }
-    }
-  }
-  found
-}
-
-# The standard deviation that residuals would have if only noise were left. Fitting each row's
-# scores absorbs some of the noise, most of all in features with large loadings.
 residual_level <- function(loadings, noise, weighted) {
-  if (is.null(noise)) {
-    return(Inf)
-  }
-  scoring <- scoring_matrix(loadings, if (weighted) noise else 1)
-  passed_on <- rowSums((loadings %*% crossprod(scoring, noise * scoring)) * loadings)
-  sqrt(pmax(noise * (1 - 2 * rowSums(loadings * scoring)) + passed_on, 0.01 * noise))
+  if (is.null(noise)) Inf else rust_value(rust_residual_level(loadings, noise, weighted))
 }

@@ -1,12 +1,13 @@
 # What all matrix factorisations have in common. Inside, a fit's `scores` are rows by K and its
 # `loadings` are features by K.
 
-factorisation_engine <- function(...) {
+factorisation_engine <- function(model, ...) {
   shared <- list(
     kind = "factorisation",
     types = "scores",
     discrepancies = c("marginal", "plugin"),
-    rule = factorisation_rule,
+    range = if (is.null(model$given)) up_to_ten else own_range,
+    rule = rule_for_factors,
     start = start_factors,
     start_rows = function(k) factor_start_rows,
     fit = fit_factors,
@@ -15,7 +16,7 @@ factorisation_engine <- function(...) {
     predict = predict_factors,
     project = project_rows
   )
-  utils::modifyList(shared, list(...))
+  do.call(new_engine, utils::modifyList(shared, list(...)))
 }
 
 factor_start_rows <- 2000
@@ -30,20 +31,9 @@ factor_settings <- function(fits, skip_unused, restarts, tolerance, max_iter) {
   )
 }
 
-# A sum of histogram estimates has a known standard error, and nothing finer can be told apart.
-# Nor is a component worth having if it removes less misfit than the best fit still shows.
-factorisation_rule <- function(object, least_width = 0.05) {
-  rows <- min(nrow(object$data$x), object$discrepancy$max_points)
-  error <- sqrt(2 * (object$discrepancy$bins - 1) * ncol(object$data$x)) / (2 * rows)
-  table <- object$discrepancies
-  least_misfit <- min(tapply(table$weight * pmax(0, table$discrepancy), table$candidate, sum))
-  list(
-    weighted = TRUE,
-    lambda = max(0.2 * error, min(least_misfit, 3 * error)),
-    width_floor = max(2 * error, least_width),
-    width_share = 0.2,
-    width_ceiling = 3
-  )
+rule_for_factors <- function(data, discrepancy, own_noise = FALSE) {
+  rows <- min(nrow(data$x), discrepancy$max_points)
+  factorisation_rule(sqrt(2 * (discrepancy$bins - 1) * ncol(data$x)) / (2 * rows), own_noise)
 }
 
 read_factor_input <- function(x) {
@@ -56,12 +46,14 @@ read_factor_input <- function(x) {
   data
 }
 
-limit_factors <- function(data, most = min(dim(data$x))) {
-  data$most <- most
-  data$most_reason <- paste("a", nrow(data$x), "by", ncol(data$x), "matrix supports at most", most)
-  # With more, the factors would reproduce the noise.
-  data$most_by_default <- max(1L, min(most, min(dim(data$x)) %/% 2L))
-  data
+factor_limits <- function(x, most = min(dim(x))) {
+  reason <- paste("a", nrow(x), "by", ncol(x), "matrix supports at most", most)
+  # With more by default, the factors would reproduce the noise.
+  new_limits(most, reason, min(dim(x)) %/% 2L)
+}
+
+factor_method <- function(model) {
+  list(method = model$method, sum_to_one = model$sum_to_one)
 }
 
 check_factor_size <- function(data, k, run) {
@@ -79,11 +71,10 @@ start_factors <- function(data, model, k, run) {
     return(start_given(data, model, k))
   }
   check_factor_size(data, k, run)
-  x <- rows_of(data$x, sample_rows(nrow(data$x), factor_start_rows, run$seed))
   starts <- run_rust(
     rust_factor_starts,
-    x,
-    c(list(largest = max(k)), model),
+    sample_of(data$x, factor_start_rows, run),
+    c(factor_method(model), list(largest = max(k), restarts = model$restarts)),
     run = run,
     task = "Finding starts"
   )
@@ -91,7 +82,8 @@ start_factors <- function(data, model, k, run) {
 }
 
 refine_factors <- function(starts, x, model, run) {
-  run_rust(rust_factor_refine, x, model, parameters_of(starts), run = run, task = "Fitting")
+  spec <- c(factor_method(model), list(tolerance = model$tolerance, max_iter = model$max_iter))
+  run_rust(rust_factor_refine, x, spec, parameters_of(starts), run = run, task = "Fitting")
 }
 
 fit_factors <- function(starts, data, model, run) {
@@ -124,9 +116,11 @@ score_factors <- function(fits, data, model, discrepancy, run) {
     replace(fit, "scores", list(rows_of(fit$scores, rows)))
   })
   # Few rows get more draws, which average out the noise of drawing.
-  spec <- c(
-    list(draws = min(50, ceiling(1200 / length(rows))), skip_unused = model$skip_unused),
-    discrepancy
+  spec <- list(
+    draws = min(50, ceiling(1200 / length(rows))),
+    skip_unused = model$skip_unused,
+    bins = discrepancy$bins,
+    debias = discrepancy$debias
   )
   scores <- run_rust(
     rust_factor_score,
@@ -168,7 +162,7 @@ project_rows <- function(fit, x, data, model) {
   run_rust(
     rust_factor_project,
     x,
-    model,
+    factor_method(model),
     fit$parameters$loadings,
     run = fixed_run(),
     task = "Scoring rows"

@@ -184,6 +184,11 @@ drop_constant <- function(data, constant) {
   data
 }
 
+warn_spreadsheet_slips <- function(data) {
+  warn_row_numbers(data)
+  warn_total_row(data)
+}
+
 # A column of row numbers looks like a measurement, and would quietly change the answer.
 warn_row_numbers <- function(data) {
   x <- data$x

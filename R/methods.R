@@ -173,7 +173,7 @@ bind_frames <- function(left, right) {
 logLik.acdc <- function(object, ...) {
   check_no_dots(...)
   object <- as_current(object)
-  row <- object$candidates[object$choice$candidate, ]
+  row <- object$steered %||% object$candidates[object$choice$candidate, ]
   structure(row$loglik, df = row$df, nobs = length(object$data$layout$rows), class = "logLik")
 }
 

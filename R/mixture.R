@@ -1,14 +1,4 @@
-# What all mixtures fitted by EM have in common.
-
-# A component must lower the mean misfit by 0.05 nats to pay for itself. Two equal clusters five
-# standard deviations apart just clear the floor, and one half-normal cluster stays below it.
-mixture_rule <- list(
-  weighted = TRUE,
-  lambda = 0.05,
-  width_floor = 0.2,
-  width_share = 0.2,
-  width_ceiling = 2
-)
+# What all models of clusters have in common, and the steps of those that are fitted by EM.
 
 continuous_discrepancies <- c("knn", "marginal", "projected", "sinkhorn", "mmd")
 
@@ -25,31 +15,31 @@ mixture_engine <- function(...) {
   shared <- list(
     kind = "mixture",
     types = c("class", "prob"),
-    rule = function(object) mixture_rule,
     discrepancies = continuous_discrepancies,
     start = start_mixtures,
-    start_rows = start_rows,
     fit = fit_mixtures,
     score = score_mixtures,
+    rule = function(data, discrepancy) mixture_rule,
     expose = expose_mixture,
-    assign = assign_rows,
     predict = predict_mixture,
-    read_newdata = read_new_numbers
+    read_newdata = read_new_numbers,
+    assign = assign_rows,
+    label = function(fit, data, model) engine_of(model)$assign(fit, NULL, data, model)$label,
+    has_geometry = TRUE,
+    plot_clusters = plot_clusters,
+    start_rows = start_rows
   )
-  utils::modifyList(shared, list(...))
+  do.call(new_engine, utils::modifyList(shared, list(...)))
 }
 
 # Fewer than five rows give no estimate of a discrepancy.
-limit_clusters <- function(data) {
-  data$most <- count_distinct_rows(data$x, max_components)
-  data$most_reason <- paste("`x` has only", count_of(data$most, "distinct row"))
-  data$most_by_default <- max(1L, min(data$most, nrow(data$x) %/% 5L))
-  data
+cluster_limits <- function(x, least_rows = 5L) {
+  most <- count_distinct_rows(x, max_components)
+  new_limits(most, paste("`x` has only", count_of(most, "distinct row")), nrow(x) %/% least_rows)
 }
 
-mixture_spec <- function(data, model, ...) {
-  # Of two fields with one name, Rust reads the first.
-  c(list(...), data$spec, unclass(model))
+rust_family <- function(data, floor = NULL) {
+  if (is.null(floor)) data$family else replace(data$family, "floor", list(floor))
 }
 
 start_rows <- function(k) {
@@ -57,58 +47,100 @@ start_rows <- function(k) {
 }
 
 start_mixtures <- function(data, model, k, run) {
-  spec <- mixture_spec(data, model, largest = max(k), start_rows = start_rows(k))
-  starts <- run_rust(rust_mixture_starts, data$x, spec, run = run, task = "Finding starts")
+  spec <- list(largest = max(k), start_rows = start_rows(k), restarts = model$restarts)
+  starts <- run_rust(
+    rust_mixture_starts,
+    data$x,
+    data$family,
+    spec,
+    run = run,
+    task = "Finding starts"
+  )
   number_starts(starts[k], k)
 }
 
-fit_mixtures <- function(starts, data, model, run, ...) {
+fit_mixtures <- function(starts, data, model, run, max_iter = model$max_iter, lift = FALSE) {
   fits <- run_rust(
     rust_mixture_refine,
     data$x,
-    mixture_spec(data, model, ...),
+    data$family,
+    list(tolerance = model$tolerance, max_iter = max_iter, lifted_floor = if (lift) data$lifted_floor),
     parameters_of(starts),
     run = run,
     task = "Fitting"
   )
-  map_survivors(fits, function(fits) lapply(fits, add_mixture_df, data$spec))
+  map_survivors(fits, function(fits) {
+    lapply(fits, function(fit) c(fit, list(df = mixture_df(length(fit$parameters$weights), data))))
+  })
 }
 
-add_mixture_df <- function(fit, spec) {
-  k <- length(fit$parameters$weights)
-  fit$df <- k * spec$own_df + spec$shared_df + k - 1
-  fit
+mixture_df <- function(k, data) {
+  k * data$df[["own"]] + data$df[["shared"]] + k - 1
 }
 
-score_mixtures <- function(fits, data, model, discrepancy, run, entry = rust_mixture_score) {
+# The mixture that each labeling describes. Labels count from 1, without gaps.
+describe_labelings <- function(labelings, data, run, floor = data$lifted_floor) {
+  fits <- run_rust(rust_partition_fit, data$x, rust_family(data, floor), labelings, run = run)
+  number_starts(fits, vapply(labelings, max, integer(1)))
+}
+
+score_mixtures <- function(fits, data, model, discrepancy, run) {
+  if (is_separation(discrepancy)) {
+    label <- engine_of(model)$label
+    return(lapply(fits, function(fit) {
+      k <- fit[["k"]] %||% length(fit$parameters$weights)
+      score_separation(label(fit, data, model), k, data, discrepancy)
+    }))
+  }
+  spec <- list(membership = model$membership, discrepancy = discrepancy)
   parameters <- parameters_of(fits)
-  scores <- run_rust(
-    entry,
-    data$x,
-    mixture_spec(data, model),
-    parameters,
-    discrepancy,
-    run = run,
-    task = "Scoring"
+  with_weights(
+    run_rust(rust_mixture_score, data$x, data$family, spec, parameters, run = run, task = "Scoring"),
+    parameters
   )
-  Map(function(fit, score) c(list(weight = fit$weights), score), parameters, scores)
+}
+
+# For fits whose parameters hold each row's label.
+score_labelings <- function(fits, data, model, discrepancy, run) {
+  parameters <- parameters_of(fits)
+  if (is_separation(discrepancy)) {
+    return(lapply(parameters, function(fit) {
+      score_separation(fit$labels, length(fit$weights), data, discrepancy)
+    }))
+  }
+  with_weights(
+    run_rust(
+      rust_partition_score,
+      data$x,
+      data$family,
+      parameters,
+      discrepancy,
+      run = run,
+      task = "Scoring"
+    ),
+    parameters
+  )
+}
+
+with_weights <- function(scores, parameters) {
+  Map(function(score, fit) c(list(weight = fit$weights), score), scores, parameters)
 }
 
 read_new_numbers <- function(newdata, data) {
   new <- clean_newdata(newdata, data$layout)
   if (!is.null(data$normalisation)) {
-    new$x <- normalise(new$x, data$normalisation)
+    new$x <- normalise(new$x, data$normalisation)$x
   }
   new
 }
 
 # `x` is NULL for the fitted rows.
 assign_rows <- function(fit, x, data, model, probabilities = FALSE) {
-  spec <- mixture_spec(data, model, probabilities = probabilities)
   run_rust(
     rust_mixture_predict,
     x %||% data$x,
-    spec,
+    data$family,
+    list(probabilities = probabilities),
     fit$parameters,
     run = fixed_run(),
     task = "Labelling"
@@ -120,19 +152,13 @@ expose_mixture <- function(fit, data, model) {
   list(
     classification = restore_rows(assigned$label, data$layout),
     confidence = restore_rows(assigned$confidence, data$layout),
-    parameters = engine_of(model)$describe(fit$parameters, data, model)
+    parameters = engine_of(model)$describe(fit$parameters, data)
   )
 }
 
 predict_mixture <- function(fit, newdata, type, data, model) {
   new <- if (is.null(newdata)) data else engine_of(model)$read_newdata(newdata, data)
-  assigned <- engine_of(model)$assign(
-    fit,
-    if (!is.null(newdata)) new$x,
-    data,
-    model,
-    probabilities = type == "prob"
-  )
+  assigned <- assign_steered(fit, if (!is.null(newdata)) new$x, data, model, type == "prob")
   if (type == "prob") {
     colnames(assigned) <- seq_len(ncol(assigned))
   }

@@ -58,13 +58,13 @@ model_custom <- function(
 }
 
 custom_engine <- function(model) {
-  list(
+  new_engine(
     kind = "custom",
     discrepancies = continuous_discrepancies,
     types = "class",
-    rule = function(object) mixture_rule,
+    rule = function(data, discrepancy) mixture_rule,
     prepare = prepare_custom,
-    start_rows = function(k) Inf,
+    noise_columns = count_noise_columns,
     start = function(data, model, k, run) number_starts(rep(list(list()), length(k)), k),
     fit = fit_custom,
     score = score_custom,
@@ -85,24 +85,17 @@ prepare_custom <- function(x, model, run) {
     columns = seq_len(NCOL(x)),
     column_names = colnames(x)
   )
-  data <- list(
-    x = x,
-    layout = layout,
-    most = n,
-    most_reason = paste("`x` has only", count_of(n, "row")),
-    most_by_default = max(1L, n %/% 5L)
-  )
-  # The discrepancy's settings depend on how many columns the noise has.
-  data$noise_columns <- function(k) {
-    for (size in k) {
-      fit <- fit_one_custom(size, x, model, run)
-      if (!has_failed(fit)) {
-        return(max(vapply(fit$noise, ncol, integer(1))))
-      }
+  new_data(x, layout, new_limits(n, paste("`x` has only", count_of(n, "row")), n %/% 5L))
+}
+
+count_noise_columns <- function(data, model, run) {
+  for (k in data$k) {
+    fit <- fit_one_custom(k, data$x, model, run)
+    if (!has_failed(fit)) {
+      return(max(vapply(fit$noise, ncol, integer(1))))
     }
-    1L
   }
-  data
+  1L
 }
 
 fit_one_custom <- function(k, x, model, run) {

@@ -73,22 +73,20 @@ model_factor <- function(
 }
 
 factor_engine <- function(model) {
-  engine <- factorisation_engine(
+  steps <- list(
     prepare = prepare_factor,
     settle = settle_factor,
     start = start_unmixing,
     complete = complete_factor,
-    finds_k = !is.null(model$given),
+    rule = function(data, discrepancy) rule_for_factors(data, discrepancy, is.null(data$noise)),
     describe = describe_factor,
     read_newdata = read_new_scaled,
-    rule = function(object) {
-      factorisation_rule(object, if (is.null(object$data$noise)) 0.4 else 0.05)
-    }
+    cell_values = "normalised"
   )
   if (isFALSE(model$nonnegative)) {
-    engine <- utils::modifyList(engine, analysis_steps(model))
+    steps <- utils::modifyList(steps, analysis_steps(model))
   }
-  engine
+  do.call(factorisation_engine, c(list(model), steps))
 }
 
 scale_columns <- function(x, scale) {
@@ -125,8 +123,16 @@ prepare_factor <- function(x, model, run) {
   }
   data$noise <- shared_noise(data, model$noise %||% if (data$signed) "shared", run)
   data <- rescale_features(data, feature_scales(data))
-  data$centre <- data$moments$centre * data$signed
-  limit_factors(data, if (data$signed) most_factors(data) else min(dim(data$x)))
+  new_data(
+    data$x,
+    data$layout,
+    factor_limits(data$x, if (data$signed) most_factors(data) else min(dim(data$x))),
+    signed = data$signed,
+    moments = data$moments,
+    scale = data$scale,
+    centre = data$moments$centre * data$signed,
+    noise = data$noise
+  )
 }
 
 # Least squares weighs features by their scale, so this is the noise level where that is known.
@@ -189,7 +195,7 @@ start_unmixing <- function(data, model, k, run) {
   if (!is.null(model$given)) {
     return(searched)
   }
-  x <- rows_of(data$x, sample_rows(nrow(data$x), factor_start_rows, run$seed))
+  x <- sample_of(data$x, factor_start_rows, run)
   pure <- extreme_rows(x, max(k))
   from_pure <- lapply(k, function(k) {
     list(parameters = list(loadings = pure[, seq_len(k), drop = FALSE]))

@@ -72,8 +72,9 @@ covariances <- c("diagonal", "full", "shared", "spherical")
 gaussian_engine <- function(model) {
   mixture_engine(
     prepare = prepare_gaussian,
+    range = function(data, model, run) range_from_tree(data, run),
     start = start_within_memory,
-    fit = fit_gaussian,
+    fit = function(starts, data, model, run) fit_mixtures(starts, data, model, run, lift = TRUE),
     describe = describe_gaussian
   )
 }
@@ -100,32 +101,39 @@ prepare_gaussian <- function(x, model, run) {
       "Rescale it."
     )
   }
-  warn_row_numbers(data)
-  warn_total_row(data)
+  warn_spreadsheet_slips(data)
   if (isTRUE(model$normalise) && ncol(data$x) >= least_directions) {
     data$normalisation <- fit_normalisation(data$x, model$noise_variance)
-    data$x <- normalise(data$x, data$normalisation)
+    data[c("x", "lengths")] <- normalise(data$x, data$normalisation)
     profile <- run_rust(rust_profile_columns, data$x, run = run, task = "Reading")
   }
-  data$spec <- gaussian_spec(profile, model)
-  limit_clusters(data)
+  gaussian_data(data, profile, model)
 }
 
-gaussian_spec <- function(profile, model) {
+gaussian_data <- function(input, profile, model) {
   d <- length(profile$scale)
   # At this variance a component on one rounded value has no more density than the value has mass.
   least <- pmax(model$variance_floor * profile$scale^2, profile$step^2 / (2 * pi))
-  # Much lower and components start to split off the pile; much higher and real ones cannot fit.
-  pile_sd <- 0.8 * profile$pile_width
+  pile_sd <- pile_floor * profile$pile_width
   spread_df <- c(diagonal = d, full = d * (d + 1) / 2, shared = 0, spherical = 1)
-  list(
-    family = "gaussian",
-    centre = profile$median,
-    scale = profile$scale,
-    floor = pmax(least, pile_sd^2),
+  new_data(
+    input$x,
+    input$layout,
+    cluster_limits(input$x),
+    family = list(
+      name = "gaussian",
+      covariance = model$covariance,
+      centre = profile$median,
+      scale = profile$scale,
+      floor = pmax(least, pile_sd^2)
+    ),
+    df = c(
+      own = d + spread_df[[model$covariance]],
+      shared = if (model$covariance == "shared") spread_df[["full"]] else 0
+    ),
     lifted_floor = pmax(least, (pile_sd / 10)^2),
-    own_df = d + spread_df[[model$covariance]],
-    shared_df = if (model$covariance == "shared") spread_df[["full"]] else 0
+    normalisation = input$normalisation,
+    lengths = input$lengths
   )
 }
 
@@ -151,41 +159,14 @@ start_within_memory <- function(data, model, k, run) {
   start_mixtures(data, model, k, run)
 }
 
-fit_gaussian <- function(starts, data, model, run) {
-  fits <- fit_mixtures(starts, data, model, run)
-  lifted_floor <- data$spec$lifted_floor
-  piled <- lifted_floor < data$spec$floor
-  if (!any(piled)) {
-    return(fits)
-  }
-  has_collapsed <- function(fit) {
-    spread <- fit$parameters$spread
-    if (is_correlated(model)) {
-      spread <- spread[, diag(length(piled)) == 1, drop = FALSE]
-    }
-    any(piled & t(spread)^2 < 1.001 * lifted_floor)
-  }
-  lift <- function(fits, data) {
-    lifted <- fit_mixtures(fits, data, model, run, floor = lifted_floor)
-    lapply(lifted, function(fit) if (!has_failed(fit) && !has_collapsed(fit)) fit)
-  }
-  map_survivors(fits, function(fits) {
-    # A collapse takes many iterations, and a sample shows it sooner.
-    sample <- list(x = rows_of(data$x, sample_rows(nrow(data$x), 3000, run$seed)), spec = data$spec)
-    hopeful <- lengths(lift(fits, sample)) > 0
-    fits[hopeful] <- Map(`%||%`, lift(fits[hopeful], data), fits[hopeful])
-    fits
-  })
-}
-
-describe_gaussian <- function(parameters, data, model) {
+describe_gaussian <- function(parameters, data) {
   d <- ncol(data$x)
   described <- list(
     weights = parameters$weights,
     means = with_feature_names(parameters$location, data)
   )
   variances <- parameters$spread^2
-  if (is_correlated(model)) {
+  if (is_correlated(data$family)) {
     names <- feature_names(data$layout)
     matrices <- apply(parameters$spread, 1, function(lower) tcrossprod(matrix(lower, d)))
     described$covariances <- array(matrices, c(d, d, nrow(variances)), list(names, names, NULL))

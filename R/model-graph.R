@@ -62,38 +62,30 @@ graph_rows <- 20000
 
 graph_engine <- function(model) {
   mixture_engine(
+    discrepancies = c("separation", continuous_discrepancies),
     prepare = prepare_gaussian,
+    range = own_range,
     start = start_graph,
     fit = fit_graph,
+    rule = function(data, discrepancy) rule_for_labelings(data, discrepancy, projected = TRUE),
     describe = describe_gaussian,
-    start_rows = function(k) graph_rows,
-    finds_k = TRUE,
-    rule = partition_rule,
-    discrepancies = union("projected", continuous_discrepancies)
+    start_rows = function(k) graph_rows
   )
 }
 
-partition_rule <- function(object) {
-  if (object$discrepancy$method != "projected" && object$model$family != "graph") {
-    return(mixture_rule)
-  }
-  rows <- min(nrow(object$data$x), graph_rows)
-  lambda <- min(1.7 / sqrt(rows), 0.25 / max(object$candidates$k))
-  list(weighted = TRUE, lambda = lambda, width_floor = 0.05, width_share = 0)
-}
-
 start_graph <- function(data, model, k, run) {
-  n <- nrow(data$x)
-  if (n > graph_rows) {
-    data$x <- data$x[sample_rows(n, graph_rows, run$seed), , drop = FALSE]
+  data$x <- sample_of(data$x, graph_rows, run)
+  sweep <- graph_resolutions(nrow(data$x))
+  labelings <- find_communities(data$x, model, model$resolutions %||% sweep, run)
+  # In a large graph, even the lowest resolution cuts a long cloud in two.
+  if (is.null(model$resolutions)) {
+    labelings <- unique(c(list(rep(1L, nrow(data$x))), labelings))
   }
-  finest <- 0.6 * sqrt(nrow(data$x) / 500)
-  resolutions <- model$resolutions %||% exp(seq(log(0.02), log(finest), length.out = 16))
-  starts <- sharpen_partitions(find_communities(data$x, model, resolutions, run), data, model, run)
+  starts <- sharpen_partitions(labelings, data, model, run)
   found <- vapply(starts, `[[`, integer(1), "k")
   wanted <- k %||% seq_len(max_components)
-  if (!any(found %in% wanted)) {
-    return(force_k(k %||% max_components, data, model, finest, run))
+  if (!any(found[found > 1 | max(found) == 1] %in% wanted)) {
+    return(force_k(k %||% max_components, data, model, max(sweep), run))
   }
   lapply(starts[found %in% wanted], c, list(exhaustive = max(found) <= max(wanted)))
 }
@@ -110,32 +102,21 @@ find_communities <- function(x, model, resolutions, run) {
 # Starts from labelings, after EM has moved their boundaries. Those that then agree count once.
 sharpen_partitions <- function(labelings, data, model, run) {
   labelings <- Filter(function(labels) max(labels) <= max_components, labelings)
-  moved <- fit_mixtures(describe_labelings(labelings, data, model, run), data, model, run)
+  starts <- describe_labelings(labelings, data, run, floor = NULL)
+  moved <- fit_mixtures(starts, data, model, run)
   moved <- Filter(Negate(has_failed), moved)
   labelings <- unique(lapply(moved, function(fit) {
     as_codes(assign_rows(fit, NULL, data, model)$label)
   }))
   labelings <- labelings[order(vapply(labelings, max, integer(1)))]
-  describe_labelings(labelings, data, model, run)
+  describe_labelings(labelings, data, run, floor = NULL)
 }
 
 # For each K, merges the nearest clusters of a partition that has enough.
 force_k <- function(k, data, model, finest, run) {
   labelings <- find_communities(data$x, model, finest * 2^(-4:6), run)
   sizes <- vapply(labelings, max, integer(1))
-  if (min(k) > max(sizes)) {
-    abort_acdc(
-      "argument",
-      paste0(
-        "`k` starts at ",
-        min(k),
-        ", but the graph has at most ",
-        count_of(max(sizes), "community", "communities"),
-        "."
-      ),
-      "Lower `k` or `neighbours`, or use `model_gaussian()`."
-    )
-  }
+  k <- reachable_k(k, max(sizes), "the graph has", "community", "communities")
   merge_to <- function(k) {
     labels <- labelings[[which.min(ifelse(sizes >= k, sizes, Inf))]]
     if (max(labels) == k) {
@@ -145,7 +126,7 @@ force_k <- function(k, data, model, finest, run) {
     tree <- stats::hclust(stats::dist(rowsum(data$x, labels) / members), "average", members)
     unname(stats::cutree(tree, k)[labels])
   }
-  describe_labelings(lapply(k[k <= max(sizes)], merge_to), data, model, run)
+  describe_labelings(lapply(k, merge_to), data, run, floor = NULL)
 }
 
 # One step takes in the rows outside the graph. More would drift from the communities.

@@ -78,9 +78,10 @@ model_nmf <- function(
 
 nmf_engine <- function(model) {
   factorisation_engine(
+    model,
     prepare = prepare_nmf,
     complete = complete_nmf,
-    finds_k = !is.null(model$given),
+    cell_values = "counts",
     describe = function(parameters, data) parameters["weights"],
     read_newdata = function(newdata, data) compress(read_new_counts(newdata, data, sparse = TRUE))
   )
@@ -96,7 +97,7 @@ compress <- function(data) {
 prepare_nmf <- function(x, model, run) {
   data <- read_factor_input(x)
   check_raw_counts(data)
-  limit_factors(compress(data))
+  new_data(compress(data)$x, data$layout, factor_limits(data$x))
 }
 
 complete_nmf <- function(fits, data, model, run) {

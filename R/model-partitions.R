@@ -75,18 +75,29 @@ as_labelings <- function(labels) {
 
 partitions_engine <- function(model) {
   mixture_engine(
+    discrepancies = c("separation", continuous_discrepancies),
     prepare = prepare_partitions,
+    range = own_range,
     start = start_partitions,
     fit = fit_partitions,
-    score = score_partitions,
+    score = score_labelings,
+    rule = rule_for_labelings,
     expose = expose_partition,
-    assign = vote_rows,
     describe = describe_gaussian,
+    assign = vote_rows,
+    label = function(fit, data, model) fit$parameters$labels,
+    for_cells = cell_partitions,
     start_rows = function(k) Inf,
-    finds_k = TRUE,
-    rule = partition_rule,
     widen = "Add labelings with more clusters."
   )
+}
+
+rule_for_labelings <- function(data, discrepancy, projected = discrepancy$method == "projected") {
+  if (is_separation(discrepancy)) {
+    labeling_rule(data$tree$rho)
+  } else {
+    labeling_kl_rule(projected, nrow(data$x))
+  }
 }
 
 prepare_partitions <- function(x, model, run) {
@@ -97,9 +108,7 @@ prepare_partitions <- function(x, model, run) {
       "Give `labels` as a list. Only single-cell objects have columns to name or a graph to sweep."
     )
   }
-  data <- prepare_gaussian(x, model, run)
-  data$method <- if (ncol(data$x) >= many_columns) "projected"
-  data
+  prepare_gaussian(x, model, run)
 }
 
 # A labeling as a factor over the rows in use.
@@ -141,28 +150,19 @@ start_partitions <- function(data, model, k, run) {
   select_candidates(unname(Map(start, labelings, names(labelings))), k)
 }
 
-# The Gaussian mixture that each labeling describes. Labels count from 1, without gaps.
-describe_labelings <- function(labelings, data, model, run) {
-  fits <- run_rust(rust_partition_fit, data$x, mixture_spec(data, model), labelings, run = run)
-  number_starts(fits, vapply(labelings, max, integer(1)))
-}
-
 fit_partitions <- function(starts, data, model, run) {
   labelings <- lapply(starts, `[[`, "labels")
-  fits <- describe_labelings(lapply(labelings, as.integer), data, model, run)
+  fits <- describe_labelings(lapply(labelings, as.integer), data, run, floor = NULL)
   attach_labels <- function(fit, labels) {
     if (has_failed(fit)) {
       return(fit)
     }
     fit$parameters[c("labels", "levels")] <- list(as.integer(labels), levels(labels))
     fit$converged <- TRUE
-    add_mixture_df(fit, data$spec)
+    fit$df <- mixture_df(fit$k, data)
+    fit
   }
   Map(attach_labels, fits, labelings)
-}
-
-score_partitions <- function(fits, data, model, discrepancy, run) {
-  score_mixtures(fits, data, model, discrepancy, run, entry = rust_partition_score)
 }
 
 vote_rows <- function(fit, x, data, model, probabilities = FALSE) {

@@ -16,13 +16,14 @@ model_poisson <- function(
 
 poisson_engine <- function(model) {
   mixture_engine(
-    # With no variance to fit, overdispersion is a large misfit that more components do remove.
-    rule = function(object) utils::modifyList(mixture_rule, list(width_ceiling = 6)),
+    discrepancies = c("plugin", continuous_discrepancies),
     prepare = prepare_poisson,
+    range = function(data, model, run) range_from_tree(data, run, even_out = sqrt),
     start = start_within_memory,
+    rule = function(data, discrepancy) poisson_rule,
     describe = describe_poisson,
     read_newdata = read_new_counts,
-    discrepancies = c("plugin", continuous_discrepancies)
+    discrete = TRUE
   )
 }
 
@@ -32,10 +33,14 @@ prepare_poisson <- function(x, model, run) {
   check_raw_counts(data)
   check_mixture_size(data, 1, model)
   data <- drop_constant(data, run_rust(rust_profile_columns, data$x, run = run)$step == 0)
-  warn_row_numbers(data)
-  warn_total_row(data)
-  data$spec <- list(dimension = ncol(data$x), own_df = ncol(data$x), shared_df = 0)
-  limit_clusters(data)
+  warn_spreadsheet_slips(data)
+  new_data(
+    data$x,
+    data$layout,
+    cluster_limits(data$x),
+    family = list(name = "poisson", dimension = ncol(data$x)),
+    df = c(own = ncol(data$x), shared = 0)
+  )
 }
 
 read_new_counts <- function(newdata, data, sparse = FALSE) {
@@ -44,7 +49,7 @@ read_new_counts <- function(newdata, data, sparse = FALSE) {
   new
 }
 
-describe_poisson <- function(parameters, data, model) {
+describe_poisson <- function(parameters, data) {
   rates <- with_feature_names(parameters$location, data)
   list(weights = parameters$weights, means = rates, variances = rates)
 }

@@ -57,9 +57,11 @@ model_regression <- function(
 
 regression_engine <- function(model) {
   mixture_engine(
-    # Misfit shows in one response only, so it is smaller than between clusters.
-    rule = function(object) utils::modifyList(mixture_rule, list(lambda = 0.04, width_floor = 0.1)),
     prepare = prepare_regression,
+    default_discrepancy = function(data) discrepancy_kl(neighbours = regression_neighbours),
+    noise_columns = count_residual_columns,
+    rule = function(data, discrepancy) regression_rule,
+    has_geometry = FALSE,
     fit = fit_regressions,
     describe = describe_regression,
     read_newdata = read_new_design,
@@ -96,19 +98,22 @@ prepare_regression <- function(x, model, run) {
     "Use fewer predictors, or pool the levels of a factor."
   )
   least <- pmax(1e-8, (profile$step / profile$scale)^2 / (2 * pi))
-  data$spec <- list(
-    family = "regression",
-    predictors = p,
-    floor = least,
-    own_df = q * (p + 1),
-    shared_df = 0
+  new_data(
+    data$x,
+    data$layout,
+    cluster_limits(data$x, least_rows = 5L + 2L * p),
+    family = list(name = "regression", predictors = p, floor = least),
+    df = c(own = q * (p + 1), shared = 0),
+    variables = data$variables,
+    designs = data$designs,
+    response = data$response
   )
-  data$noise_columns <- q + (p > attr(data$designs$regression$terms, "intercept"))
-  # Lines are thin, and more neighbours would reach across the gap between two.
-  data$neighbours <- 4
-  data <- limit_clusters(data)
-  data$most_by_default <- max(1L, min(data$most, nrow(data$x) %/% (5L + 2L * p)))
-  data
+}
+
+# Residuals are judged jointly with one predictor, if there is any.
+count_residual_columns <- function(data, model, run) {
+  design <- data$designs$regression
+  length(data$response$scale) + (length(design$names) > attr(design$terms, "intercept"))
 }
 
 # Scaled responses, then orthonormal predictors, then orthonormal covariates of the weights.
@@ -199,7 +204,7 @@ by_response <- function(data, one) {
   )
 }
 
-describe_regression <- function(parameters, data, model) {
+describe_regression <- function(parameters, data) {
   described <- list(
     weights = parameters$weights,
     coefficients = by_response(data, function(response) {

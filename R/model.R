@@ -1,28 +1,26 @@
-# A model is plain data. Its engine, found by name, is the list of functions that do its work:
-#
-# prepare(x, model, run)        `data`: `x`, `layout`, `spec` and `most` (the largest possible K)
-# settle(model, data)           optional: the model, with the settings that the data decides
-# start(data, model, k, run)    the candidates, each with its `k`; the only step that they share
-# fit(starts, data, model, run) a fit for each: `parameters`, `loglik`, `df`, or else a `reason`
-# score(fits, data, model, discrepancy, run)   a table for each: `weight`, `discrepancy`, ...
-# expose(fit, data, model)      the result's public fields for the chosen fit
-# predict(fit, newdata, type, data, model)   labels, probabilities or scores
-# kind                          "mixture", "factorisation" or "custom"
-# types                         what `predict()` can return, the default first
-# discrepancies                 the methods that suit it; the default is `data$method` or the first
-# rule(object)                  defaults of the selection rule, in nats
-# finds_k                       TRUE if `start` takes `k = NULL`, and finds its own candidates
+# Models, and the lists of candidates that their engines pass along.
 
 new_model <- function(family, label, ...) {
   structure(list(family = family, label = label, ...), class = "acdc_model")
 }
 
-engine_of <- function(model) {
-  get(paste0(model$family, "_engine"), mode = "function")(model)
-}
-
 check_model <- function(model) {
   check_class(model, "acdc_model", "a model such as `model_gaussian()`", null = TRUE)
+}
+
+# The model of a call that names none. A named discrepancy compares clusters with fitted Gaussians,
+# which the tree does not have.
+implied_model <- function(discrepancy, rho, cells = FALSE) {
+  calibrated <- if (is_calibration(rho)) as_current_calibration(rho, "rho")$model
+  if (!is.null(calibrated)) {
+    calibrated
+  } else if (!inherits(discrepancy, "acdc_discrepancy") || is_separation(discrepancy)) {
+    new_tree_model(cells)
+  } else if (cells) {
+    model_graph()
+  } else {
+    model_gaussian()
+  }
 }
 
 #' @export
@@ -50,6 +48,22 @@ select_candidates <- function(starts, k) {
     )
   }
   starts[intersect(order(sizes), which(wanted))]
+}
+
+# The values of `k` within the `most` that a method can reach.
+reachable_k <- function(k, most, subject, noun, plural = paste0(noun, "s")) {
+  limit <- paste(subject, "at most", count_of(most, noun, plural))
+  if (min(k) > most) {
+    abort_acdc(
+      "argument",
+      paste0("`k` starts at ", min(k), ", but ", limit, "."),
+      "Lower `k`, or use `model_gaussian()`."
+    )
+  }
+  if (max(k) > most) {
+    inform_acdc("left_out", paste0("Left out K = ", describe_range(k[k > most]), ": ", limit, "."))
+  }
+  k[k <= most]
 }
 
 has_failed <- function(attempt) {

@@ -1,15 +1,11 @@
 # Puts principal components of cells in the space where types are compared.
 
-# With fewer columns a direction says too little, and rows keep their lengths.
-least_directions <- 5
-
 # Each column is weighted by the share of its variance that is above the noise, and by the inverse
 # of its standard deviation, so that neither the first components nor the many last ones dominate.
-# The power stops short of full whitening.
 fit_normalisation <- function(x, noise_variance = NULL) {
   variances <- vapply(seq_len(ncol(x)), function(j) stats::var(x[, j]), numeric(1))
-  noise <- 0.9 * min(variances, noise_variance)
-  list(centre = colMeans(x), weights = ((1 - noise / variances) / sqrt(variances))^0.75)
+  noise <- noise_share * min(variances, noise_variance)
+  list(centre = colMeans(x), weights = ((1 - noise / variances) / sqrt(variances))^whitening_power)
 }
 
 # A row's length mostly reflects sequencing depth, so only its direction is kept.
@@ -19,5 +15,6 @@ normalise <- function(x, normalisation) {
     x[, j] <- column <- (x[, j] - normalisation$centre[j]) * normalisation$weights[j]
     squares <- squares + column^2
   }
-  x / pmax(sqrt(unname(squares)), .Machine$double.xmin)
+  lengths <- pmax(sqrt(unname(squares)), .Machine$double.xmin)
+  list(x = x / lengths, lengths = lengths)
 }

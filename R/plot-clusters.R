@@ -1,6 +1,7 @@
 # The rows by cluster, with the fitted components over them.
 
-plot_clusters <- function(object, columns) {
+# With `fitted`, the model's own components are drawn too.
+plot_clusters <- function(object, columns, fitted = TRUE) {
   rows <- spaced_rows(nrow(object$data$x))
   x <- with_feature_names(object$data$x[rows, , drop = FALSE], object$data)
   cluster <- factor(
@@ -9,10 +10,12 @@ plot_clusters <- function(object, columns) {
     component_names(object)
   )
   axes <- plot_axes(x, columns)
-  shown <- if (ncol(axes) == 1) {
+  shown <- if (ncol(axes) > 1) {
+    plot_scatter(x %*% axes, cluster) + if (fitted) ellipse_layer(object$parameters, axes)
+  } else if (fitted) {
     plot_densities(object, x %*% axes, which(axes == 1))
   } else {
-    plot_scatter(x %*% axes, cluster) + ellipse_layer(object$parameters, axes)
+    plot_histogram(x %*% axes, cluster)
   }
   shown + cluster_style(object, length(rows))
 }
@@ -37,18 +40,33 @@ plot_axes <- function(x, columns) {
     axes <- svd(scale(sample, scale = spread), nu = 0, nv = 2)$v / spread
     return(structure(axes, dimnames = list(NULL, paste("Principal component", 1:2))))
   }
-  positions <- if (is.character(columns)) {
-    match(columns, colnames(x))
-  } else {
-    columns %||% seq_len(ncol(x))
-  }
-  if (!are_whole(positions, 1, ncol(x)) || length(positions) > 2) {
-    abort_argument("columns", "the names or numbers of one or two fitted columns", columns)
-  }
+  positions <- column_positions(columns %||% seq_len(ncol(x)), colnames(x), most = 2)
   structure(
     outer(seq_len(ncol(x)), positions, "==") + 0,
     dimnames = list(NULL, colnames(x)[positions])
   )
+}
+
+column_positions <- function(columns, names, most) {
+  positions <- if (is.character(columns)) match(columns, names) else columns
+  if (!are_whole(positions, 1, length(names)) || length(positions) > most) {
+    wanted <- if (most == 2) "one or two fitted columns" else "fitted columns"
+    abort_argument("columns", paste("the names or numbers of", wanted), columns)
+  }
+  positions
+}
+
+plot_histogram <- function(values, cluster) {
+  table <- data.frame(x = c(values), cluster = cluster)
+  ggplot2::ggplot(table, ggplot2::aes(.data$x)) +
+    ggplot2::geom_histogram(ggplot2::aes(fill = .data$cluster), bins = 60) +
+    ggplot2::geom_label(
+      ggplot2::aes(y = 0, label = .data$cluster),
+      stats::aggregate(table["x"], table["cluster"], stats::median),
+      size = 3
+    ) +
+    ggplot2::scale_fill_manual(values = group_colours(nlevels(cluster)), guide = "none") +
+    ggplot2::labs(x = colnames(values), y = "Rows")
 }
 
 plot_scatter <- function(points, cluster) {
@@ -96,7 +114,7 @@ ellipse_layer <- function(parameters, axes) {
 }
 
 plot_densities <- function(object, values, column) {
-  counts <- object$model$family == "poisson"
+  counts <- engine_of(object$model)$discrete
   grid <- seq(min(values), max(values), length.out = 400)
   if (counts) {
     grid <- unique(round(grid))

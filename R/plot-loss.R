@@ -50,7 +50,7 @@ plot_loss <- function(object) {
     ggplot2::scale_x_continuous(expand = ggplot2::expansion(c(0.01, 0))) +
     ggplot2::coord_cartesian(clip = "off") +
     ggplot2::labs(
-      title = tell_result(object)$headline,
+      title = tell_result(replace(object, "steered", list(NULL)))$headline,
       subtitle = paste(strwrap(tell_choice(object), 75), collapse = "\n"),
       x = "Tolerance, rho",
       y = if (identical(axis, log10)) "Loss (log scale)" else "Loss (root scale)",

@@ -40,7 +40,7 @@ plot_misfit <- function(object) {
 
 # At most `most` fitted values of K: the chosen one, those that win somewhere, and the nearest.
 tree_levels <- function(object, most = 12) {
-  k <- unique(object$discrepancies$k)
+  k <- union(object$discrepancies$k, object$k)
   sort(utils::head(k[order(k != object$k, !k %in% object$intervals$k, abs(k - object$k))], most))
 }
 

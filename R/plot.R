@@ -41,6 +41,7 @@ autoplot.acdc <- function(object, type = "loss", ..., columns = NULL, height = N
     "discrepancy",
     "misfit",
     if (is_mixture(object)) c("clusters", "embedding"),
+    if (engine_of(object$model)$has_geometry) "profile",
     if (!is.null(object$classification)) "tree",
     if (is_factorisation(object)) c("signatures", "loadings", "scores", "spectra", "abundance")
   )
@@ -49,7 +50,8 @@ autoplot.acdc <- function(object, type = "loss", ..., columns = NULL, height = N
     loss = plot_loss(object),
     discrepancy = plot_discrepancies(object),
     misfit = plot_misfit(object),
-    clusters = (engine_of(object$model)$plot_clusters %||% plot_clusters)(object, columns),
+    clusters = engine_of(object$model)$plot_clusters(object, columns),
+    profile = plot_profile(object, columns),
     embedding = plot_embedding(object),
     tree = plot_tree(object),
     signatures = plot_signatures(object),

@@ -1,7 +1,7 @@
 # The result object, before a K is chosen.
 
-# Raise this, and add a migration to `as_current()`, whenever a saved result would differ in form.
-format_version <- 1L
+# Raise this, and add to R/migrate.R, whenever a saved result would differ in form.
+format_version <- 2L
 
 package_release <- function() {
   unname(getNamespaceVersion("acdcselect"))
@@ -84,8 +84,13 @@ discrepancy_table <- function(fits) {
   k <- vapply(scored, function(one) length(one$weight), integer(1), USE.NAMES = FALSE)
   values <- column("discrepancy")
   estimated <- is.finite(values)
-  # A component with no estimate must not look perfect.
-  values[!estimated] <- if (any(values[estimated] > 0)) max(values[estimated]) else 1
+  candidate <- rep(seq_along(fits), k)
+  # A component with no estimate must not look perfect. Only its own candidate and the coarsest
+  # have a say, so that a loser cannot change the others' losses.
+  for (own in unique(candidate[!estimated])) {
+    known <- values[estimated & candidate %in% c(own, candidate[1])]
+    values[!estimated & candidate == own] <- if (any(known > 0)) max(known) else 1
+  }
   data.frame(
     k = rep(k, k),
     component = sequence(k),
@@ -94,25 +99,8 @@ discrepancy_table <- function(fits) {
     size = column("size"),
     used = column("used"),
     estimated = estimated,
-    candidate = rep(seq_along(fits), k)
+    candidate = candidate
   )
-}
-
-# Every method reads a result through this, so that one saved by any release can be migrated.
-as_current <- function(object, name = rlang::caller_arg(object)) {
-  check_class(object, "acdc", "a result of `acdc_select()`", name = name)
-  check_version(object, name)
-}
-
-check_version <- function(object, name) {
-  if (!isTRUE(object$format_version <= format_version)) {
-    abort_acdc(
-      "version",
-      paste0("`", name, "` was saved by a newer acdcselect, or is damaged."),
-      "Update the package."
-    )
-  }
-  object
 }
 
 is_factorisation <- function(object) {
@@ -123,11 +111,19 @@ is_mixture <- function(object) {
   engine_of(object$model)$kind == "mixture"
 }
 
+# The chosen candidate's K, which is the result's too unless the user has steered it.
+chosen_k <- function(object) {
+  object$candidates$k[object$choice$candidate]
+}
+
 chosen_fit <- function(object) {
-  object$fits[[object$choice$candidate]]
+  c(object$fits[[object$choice$candidate]], object$steered["edits"])
 }
 
 chosen_components <- function(object) {
+  if (!is.null(object$steered)) {
+    return(object$steered$components)
+  }
   rows <- object$discrepancies[object$discrepancies$candidate == object$choice$candidate, ]
   rownames(rows) <- NULL
   rows
@@ -136,6 +132,15 @@ chosen_components <- function(object) {
 # The public fields that any fitted candidate would have if it were chosen.
 expose_candidate <- function(object, candidate) {
   engine_of(object$model)$expose(object$fits[[candidate]], object$data, object$model)
+}
+
+# A candidate's labels for the rows that were used.
+fitted_labels <- function(candidate, object) {
+  label <- engine_of(object$model)$label
+  if (is.null(label)) {
+    return(unname(expose_candidate(object, candidate)$classification[object$data$layout$rows]))
+  }
+  label(object$fits[[candidate]], object$data, object$model)
 }
 
 # Given labelings keep their own names for their clusters.

@@ -119,7 +119,7 @@
 #' @export
 acdc_select <- function(
   x,
-  k = 1:10,
+  k = NULL,
   model = NULL,
   discrepancy = NULL,
   rho = NULL,
@@ -136,7 +136,7 @@ acdc_select <- function(
 #' @export
 acdc_select.default <- function(
   x,
-  k = 1:10,
+  k = NULL,
   model = NULL,
   discrepancy = NULL,
   rho = NULL,
@@ -150,40 +150,35 @@ acdc_select.default <- function(
   threads = NULL
 ) {
   check_no_dots(...)
-  k <- if (!missing(k) && !is.null(k)) sort(unique(check_counts(k, max = max_components)))
-  model <- check_model(model) %||% model_gaussian()
-  discrepancy <- check_discrepancy(discrepancy, model)
+  k <- if (!is.null(k)) sort(unique(check_counts(k, max = max_components)))
   request <- check_request(rho, min_width, lambda, weighted, trust_largest)
+  model <- check_model(model) %||% implied_model(discrepancy, rho)
+  discrepancy <- check_discrepancy(discrepancy, model) %||% calibrated_discrepancy(request, model)
   run <- c(new_run(seed, threads), list(distribute = check_flag(distribute)))
 
   data <- engine_of(model)$prepare(x, model, run)
-  model <- (engine_of(model)$settle %||% function(model, data) model)(model, data)
-  k <- resolve_k(k, data, model)
-  if (is.function(data$noise_columns)) {
-    data$noise_columns <- data$noise_columns(k)
-  }
-  discrepancy <- resolve_discrepancy(discrepancy, data, model)
-  data$k <- k
-  select_prepared(data, model, discrepancy, request, run)
+  model <- engine_of(model)$settle(model, data)
+  data["k"] <- list(check_reach(k, data$limits) %||% engine_of(model)$range(data, model, run))
+  select_prepared(data, model, resolve_discrepancy(discrepancy, data, model, run), request, run)
 }
 
-select_prepared <- function(data, model, discrepancy, request, run) {
-  starts <- engine_of(model)$start(data, model, data$k, run)
+select_prepared <- function(data, model, discrepancy, request, run, defaults = NULL) {
+  engine <- engine_of(model)
+  if (is_separation(discrepancy)) {
+    data$tree <- grow_tree(data, run, discrepancy$tuning, least_leaves = max(data$k, 1))
+  }
+  starts <- engine$start(data, model, data$k, run)
   finish <- if (isTRUE(run$distribute)) finish_on_workers else finish_candidates
-  choose_k(
-    new_acdc(finish(starts, data, model, discrepancy, run), data, model, discrepancy, run),
-    request
-  )
+  object <- new_acdc(finish(starts, data, model, discrepancy, run), data, model, discrepancy, run)
+  object$defaults <- defaults %||% engine$rule(data, discrepancy)
+  choose_k(object, request)
 }
 
-resolve_k <- function(k, data, model) {
-  if (is.null(k)) {
-    return(if (!isTRUE(engine_of(model)$finds_k)) seq_len(min(10L, data$most_by_default)))
-  }
-  if (max(k) > data$most) {
+check_reach <- function(k, limits) {
+  if (!is.null(k) && max(k) > limits$most) {
     abort_acdc(
       "argument",
-      paste0("`k` reaches ", max(k), ", but ", data$most_reason, "."),
+      paste0("`k` reaches ", max(k), ", but ", limits$reason, "."),
       "Lower `k`, or leave it out."
     )
   }

@@ -48,7 +48,7 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
   count <- tabulate(match(choices, k), length(k))
   structure(
     list(
-      k = x$k,
+      k = chosen_k(x),
       choices = choices,
       frequencies = data.frame(k, count, share = count / sum(count)),
       fraction = fraction,
@@ -72,19 +72,12 @@ report_failed_subsamples <- function(errors, times) {
 }
 
 choose_on_subsample <- function(fit, fraction, run) {
-  data <- fit$data
-  n <- length(data$layout$rows)
-  rows <- sample_rows(n, max(2, round(fraction * n)), run$seed)
-  take <- function(values) {
-    if (length(dim(values)) == 2) values[rows, , drop = FALSE] else values[rows]
-  }
-  data$x <- take(data$x)
-  data$variables <- take(data$variables)
-  data$layout$rows <- data$layout$rows[rows]
+  n <- length(fit$data$layout$rows)
+  data <- subset_data(fit$data, sample_rows(n, max(2, round(fraction * n)), run$seed))
   # The whole data has already given these warnings.
   repeated <- suppressMessages(
     suppressWarnings(
-      select_prepared(data, fit$model, fit$discrepancy, fit$request, run),
+      select_prepared(data, fit$model, fit$discrepancy, fit$request, run, fit$defaults),
       classes = "acdc_warning"
     ),
     classes = "acdc_message"

@@ -5,9 +5,16 @@ tell_result <- function(object) {
     engine_of(object$model)$kind
   ]]
   verb <- if (isTRUE(object$choice$pinned)) "Fixed at" else "ACDC chose"
+  headline <- paste0(verb, " K = ", count_of(chosen_k(object), noun), ".")
+  verdict <- c(tell_choice(object), tell_doubt(object), tell_rival(object), tell_cautions(object))
+  if (!is.null(object$steered)) {
+    edits <- paste(vapply(object$steered$edits, tell_edit, ""), collapse = ", then ")
+    verdict <- c(paste0("You ", edits, "."), paste("Before that:", headline), tell_choice(object))
+    headline <- paste0("Steered to K = ", count_of(object$k, noun), ".")
+  }
   list(
-    headline = paste0(verb, " K = ", count_of(object$k, noun), "."),
-    verdict = c(tell_choice(object), tell_rival(object), tell_cautions(object)),
+    headline = headline,
+    verdict = verdict,
     settings = tell_settings(object)
   )
 }
@@ -31,7 +38,8 @@ tell_choice <- function(object) {
   why <- if (isTRUE(choice$pinned)) {
     ""
   } else if (!object$rule$stable_only) {
-    paste0(", which holds your rho = ", short_number(rho))
+    whose <- if (is.null(object$request$rho)) "the default" else "your"
+    paste0(", which holds ", whose, " rho = ", short_number(rho))
   } else if (!is.null(rho)) {
     paste0(", the stable range nearest rho = ", short_number(rho))
   } else if (choice$stable) {
@@ -134,7 +142,8 @@ tell_sampling <- function(object) {
 }
 
 tell_methods <- function(object) {
-  settings <- tell_settings(object)
+  story <- tell_result(object)
+  settings <- story$settings
   paste0(
     "The number of components was assessed with the accumulated cutoff discrepancy criterion ",
     "(ACDC; Li, Nguyen, Lai, Paschalidis and Huggins, \"Robust Model Selection for Discovery of ",
@@ -149,9 +158,9 @@ tell_methods <- function(object) {
     ", and the loss had ",
     settings[["Rule"]],
     ". ",
-    tell_result(object)$headline,
+    story$headline,
     " ",
-    tell_choice(object),
+    if (is.null(object$steered)) tell_choice(object) else paste(story$verdict, collapse = " "),
     " The random seed was ",
     object$seed,
     "."

@@ -22,6 +22,10 @@ list_some <- function(x, most = 6) {
   if (length(x) > most) paste(shown, "and", length(x) - most, "more") else shown
 }
 
+list_all <- function(x) {
+  paste(toString(x[-length(x)]), "and", x[length(x)])
+}
+
 count_of <- function(n, noun, plural = paste0(noun, "s")) {
   paste(big_number(n), if (n == 1) noun else plural)
 }

@@ -7,7 +7,7 @@
 \usage{
 acdc_select(
   x,
-  k = 1:10,
+  k = NULL,
   model = NULL,
   discrepancy = NULL,
   rho = NULL,
@@ -20,7 +20,7 @@ acdc_select(
 
 \method{acdc_select}{default}(
   x,
-  k = 1:10,
+  k = NULL,
   model = NULL,
   discrepancy = NULL,
   rho = NULL,

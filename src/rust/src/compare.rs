@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 
 use crate::data::View;
-use crate::discrepancy::neighbours::squared_distances;
 use crate::error::Result;
 use crate::fit::mixture::kmeans;
 use crate::monitor::Monitor;
+use crate::neighbours::squared_distances;
 use crate::numeric::vector::group_rows;
 use crate::random::Seed;
 

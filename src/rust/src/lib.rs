@@ -9,6 +9,7 @@ mod discrepancy;
 mod error;
 mod fit;
 mod monitor;
+mod neighbours;
 mod numeric;
 mod random;
 mod select;

@@ -1,12 +1,13 @@
 //! Progress and cancellation, shared between the workers and the thread that talks to R.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::Arc;
 
 use crate::error::{Error, Result};
 
 #[derive(Default)]
 pub struct Monitor {
-    cancelled: AtomicBool,
+    cancelled: Arc<AtomicBool>,
     done: AtomicUsize,
     total: AtomicUsize,
 }
@@ -19,6 +20,11 @@ impl Monitor {
         } else {
             Ok(())
         }
+    }
+
+    /// For a step whose own count of work would confuse its caller's.
+    pub fn silent(&self) -> Self {
+        Self { cancelled: self.cancelled.clone(), ..Self::default() }
     }
 
     pub fn cancel(&self) {

@@ -8,6 +8,7 @@ use super::input::Input;
 use super::run::{guard, Run};
 use crate::data::profile::Moments;
 use crate::fit::factor::classical;
+use crate::fit::factor::level::{first_white, residual_level, scoring_matrix};
 
 #[extendr]
 fn rust_column_moments(x: Robj, run: Robj) -> Robj {
@@ -79,10 +80,41 @@ fn rust_factor_analyses(correlation: Robj, spec: Robj, run: Robj) -> Robj {
     })
 }
 
+// The uniquenesses of the first analysis that leaves uncorrelated residuals, or else of the last.
+#[extendr]
+fn rust_noise_shares(correlation: Robj, spec: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let (correlation, spec, run) =
+            (matrix_view(&correlation)?, Fields::new(&spec)?, Run::new(&run)?);
+        let (most, rows, excess) =
+            (spec.count("most")?, spec.number("rows")?, spec.number("excess")?);
+        let seed = run.seed.stage("analysis");
+        let found =
+            run.execute(|monitor| first_white(correlation, most, excess / rows, seed, monitor))?;
+        Ok(found.map_or(().into(), |(shares, white)| list!(shares = shares, white = white).into()))
+    })
+}
+
+#[extendr]
+fn rust_residual_level(loadings: Robj, noise: Robj, weighted: Robj) -> Robj {
+    guard(|| {
+        let weighted = weighted.as_bool() == Some(true);
+        Ok(residual_level(matrix_view(&loadings)?, &numbers(&noise)?, weighted).into())
+    })
+}
+
+#[extendr]
+fn rust_scoring_matrix(loadings: Robj, variances: Robj) -> Robj {
+    guard(|| Ok(r_matrix(&scoring_matrix(matrix_view(&loadings)?, &numbers(&variances)?))))
+}
+
 extendr_module! {
     mod analysis;
     fn rust_column_moments;
     fn rust_scale_columns;
     fn rust_correlation;
     fn rust_factor_analyses;
+    fn rust_noise_shares;
+    fn rust_residual_level;
+    fn rust_scoring_matrix;
 }

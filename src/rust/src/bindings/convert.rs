@@ -38,7 +38,12 @@ pub struct Fields(List);
 
 impl Fields {
     pub fn new(value: &Robj) -> Result<Self> {
-        value.as_list().map(Self).ok_or_else(|| expected("a named list"))
+        let list = value.as_list().ok_or_else(|| expected("a named list"))?;
+        let names: Vec<&str> = list.iter().map(|field| field.0).collect();
+        match (1..names.len()).find(|&i| names[..i].contains(&names[i])) {
+            Some(i) => Err(expected(&format!("one field called `{}`", names[i]))),
+            None => Ok(Self(list)),
+        }
     }
 
     pub fn each(value: &Robj) -> Result<Vec<Self>> {

@@ -4,7 +4,7 @@ use extendr_api::{extendr, extendr_module, list, Robj};
 use rayon::prelude::*;
 
 use super::convert::{
-    matrix_view, r_assignments, r_attempt, r_fitted, r_list, r_matrix, unknown, Fields,
+    matrix_view, numbers, r_assignments, r_attempt, r_fitted, r_list, r_matrix, unknown, Fields,
 };
 use super::discrepancy::{r_scores, scorer};
 use super::run::{guard, Run};
@@ -14,26 +14,32 @@ use crate::error::Result;
 use crate::fit::mixture::em::Em;
 use crate::fit::mixture::gate::Gate;
 use crate::fit::mixture::gaussian::{Covariance, Gaussian};
+use crate::fit::mixture::piles::Lift;
 use crate::fit::mixture::poisson::Poisson;
 use crate::fit::mixture::regression::Regression;
 use crate::fit::mixture::score::{score, Membership};
 use crate::fit::mixture::starts::{search, Search};
 use crate::fit::mixture::{Component, Family, Mixture};
 
-pub fn family(spec: &Fields) -> Result<Box<dyn Family>> {
-    Ok(match spec.text("family")?.as_str() {
-        "gaussian" => Box::new(Gaussian {
-            covariance: match spec.text("covariance")?.as_str() {
-                "diagonal" => Covariance::Diagonal,
-                "spherical" => Covariance::Spherical,
-                "full" => Covariance::Full,
-                "shared" => Covariance::Shared,
-                other => return Err(unknown("covariance", other)),
-            },
-            centre: spec.numbers("centre")?,
-            scale: spec.numbers("scale")?,
-            floor: spec.numbers("floor")?,
-        }),
+pub fn gaussian(spec: &Fields) -> Result<Gaussian> {
+    Ok(Gaussian {
+        covariance: match spec.text("covariance")?.as_str() {
+            "diagonal" => Covariance::Diagonal,
+            "spherical" => Covariance::Spherical,
+            "full" => Covariance::Full,
+            "shared" => Covariance::Shared,
+            other => return Err(unknown("covariance", other)),
+        },
+        centre: spec.numbers("centre")?,
+        scale: spec.numbers("scale")?,
+        floor: spec.numbers("floor")?,
+    })
+}
+
+pub fn read_family(spec: &Robj) -> Result<Box<dyn Family>> {
+    let spec = &Fields::new(spec)?;
+    Ok(match spec.text("name")?.as_str() {
+        "gaussian" => Box::new(gaussian(spec)?),
         "poisson" => Box::new(Poisson { dimension: spec.count("dimension")? }),
         "regression" => Box::new(Regression {
             predictors: spec.count("predictors")?,
@@ -104,10 +110,10 @@ fn rust_profile_columns(x: Robj, run: Robj) -> Robj {
 }
 
 #[extendr]
-fn rust_mixture_starts(x: Robj, spec: Robj, run: Robj) -> Robj {
+fn rust_mixture_starts(x: Robj, family: Robj, spec: Robj, run: Robj) -> Robj {
     guard(|| {
         let (data, spec, run) = (matrix_view(&x)?, Fields::new(&spec)?, Run::new(&run)?);
-        let (family, seed) = (&*family(&spec)?, run.seed.stage("starts"));
+        let (family, seed) = (&*read_family(&family)?, run.seed.stage("starts"));
         let settings =
             Search { restarts: spec.count("restarts")?, sample_size: spec.count("start_rows")? };
         let largest = spec.count("largest")?;
@@ -120,16 +126,26 @@ fn rust_mixture_starts(x: Robj, spec: Robj, run: Robj) -> Robj {
 }
 
 #[extendr]
-fn rust_mixture_refine(x: Robj, spec: Robj, starts: Robj, run: Robj) -> Robj {
+fn rust_mixture_refine(x: Robj, family: Robj, spec: Robj, starts: Robj, run: Robj) -> Robj {
     guard(|| {
-        let (data, spec) = (matrix_view(&x)?, Fields::new(&spec)?);
-        let (family, stopping) = (&*family(&spec)?, spec.stopping()?);
+        let (data, spec, run) = (matrix_view(&x)?, Fields::new(&spec)?, Run::new(&run)?);
+        let lift = match spec.optional("lifted_floor") {
+            Some(floor) => {
+                let own = gaussian(&Fields::new(&family)?)?;
+                Lift::new(&own, numbers(&floor)?, data, run.seed.stage("piles"))
+            }
+            None => None,
+        };
+        let (family, stopping) = (&*read_family(&family)?, spec.stopping()?);
         let starts = mixtures(family, &starts)?;
-        let fits: Vec<Result<_>> = Run::new(&run)?.execute(|monitor| {
+        let fits: Vec<Result<_>> = run.execute(|monitor| {
             monitor.plan(starts.iter().map(Mixture::k).sum());
             let base = family.log_base_measure(data);
             let refine = |start: Mixture| {
                 let mut fit = Em { family, data, monitor }.run(start, stopping)?;
+                if let Some(lift) = &lift {
+                    fit = lift.refit(fit, stopping, monitor)?;
+                }
                 fit.log_likelihood += base;
                 monitor.advance(fit.model.k());
                 Ok(fit)
@@ -143,11 +159,11 @@ fn rust_mixture_refine(x: Robj, spec: Robj, starts: Robj, run: Robj) -> Robj {
 }
 
 #[extendr]
-fn rust_mixture_score(x: Robj, spec: Robj, fits: Robj, discrepancy: Robj, run: Robj) -> Robj {
+fn rust_mixture_score(x: Robj, family: Robj, spec: Robj, fits: Robj, run: Robj) -> Robj {
     guard(|| {
         let (data, spec, run) = (matrix_view(&x)?, Fields::new(&spec)?, Run::new(&run)?);
-        let (family, seed) = (&*family(&spec)?, run.seed.stage("score"));
-        let (fits, scorer) = (mixtures(family, &fits)?, scorer(&discrepancy)?);
+        let (family, seed) = (&*read_family(&family)?, run.seed.stage("score"));
+        let (fits, scorer) = (mixtures(family, &fits)?, scorer(&spec.get("discrepancy")?)?);
         let membership = match spec.text("membership")?.as_str() {
             "probable" => Membership::MostProbable,
             "drawn" => Membership::Drawn,
@@ -165,10 +181,10 @@ fn rust_mixture_score(x: Robj, spec: Robj, fits: Robj, discrepancy: Robj, run: R
 }
 
 #[extendr]
-fn rust_mixture_predict(x: Robj, spec: Robj, parameters: Robj, run: Robj) -> Robj {
+fn rust_mixture_predict(x: Robj, family: Robj, spec: Robj, parameters: Robj, run: Robj) -> Robj {
     guard(|| {
         let (data, spec, run) = (matrix_view(&x)?, Fields::new(&spec)?, Run::new(&run)?);
-        let family = &*family(&spec)?;
+        let family = &*read_family(&family)?;
         let fit = &mixture(family, &Fields::new(&parameters)?)?;
         if spec.flag("probabilities")? {
             let all =

@@ -11,6 +11,7 @@ mod mixture;
 mod partitions;
 mod run;
 mod select;
+mod tree;
 
 extendr_api::extendr_module! {
     mod bindings;
@@ -22,4 +23,5 @@ extendr_api::extendr_module! {
     use partitions;
     use run;
     use select;
+    use tree;
 }

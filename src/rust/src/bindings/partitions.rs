@@ -7,7 +7,7 @@ use super::convert::{
     items, matrix_view, r_assignments, r_attempt, r_counts, r_fitted, r_list, r_matrix, Fields,
 };
 use super::discrepancy::{r_scores, scorer};
-use super::mixture::{family, mixtures, r_mixture};
+use super::mixture::{mixtures, r_mixture, read_family};
 use super::run::{guard, Run};
 use crate::data::Matrix;
 use crate::error::{Error, Result};
@@ -44,9 +44,9 @@ fn rust_graph_partitions(x: Robj, spec: Robj, run: Robj) -> Robj {
 }
 
 #[extendr]
-fn rust_partition_fit(x: Robj, spec: Robj, labelings: Robj, run: Robj) -> Robj {
+fn rust_partition_fit(x: Robj, family: Robj, labelings: Robj, run: Robj) -> Robj {
     guard(|| {
-        let (data, family) = (matrix_view(&x)?, &*family(&Fields::new(&spec)?)?);
+        let (data, family) = (matrix_view(&x)?, &*read_family(&family)?);
         let labelings = items(&labelings)?;
         let labelings: Vec<&[i32]> = labelings.iter().map(labels).collect::<Result<_>>()?;
         let fits: Vec<Result<_>> = Run::new(&run)?.execute(|monitor| {
@@ -68,10 +68,9 @@ fn rust_partition_fit(x: Robj, spec: Robj, labelings: Robj, run: Robj) -> Robj {
 }
 
 #[extendr]
-fn rust_partition_score(x: Robj, spec: Robj, fits: Robj, discrepancy: Robj, run: Robj) -> Robj {
+fn rust_partition_score(x: Robj, family: Robj, fits: Robj, discrepancy: Robj, run: Robj) -> Robj {
     guard(|| {
-        let (data, family, run) =
-            (matrix_view(&x)?, &*family(&Fields::new(&spec)?)?, Run::new(&run)?);
+        let (data, family, run) = (matrix_view(&x)?, &*read_family(&family)?, Run::new(&run)?);
         let (scorer, seed) = (scorer(&discrepancy)?, run.seed.stage("score"));
         let labelings: Vec<Robj> =
             Fields::each(&fits)?.iter().map(|fit| fit.get("labels")).collect::<Result<_>>()?;

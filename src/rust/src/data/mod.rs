@@ -1,11 +1,15 @@
 //! The data as the algorithms see it.
 
+mod group;
 mod matrix;
 pub mod profile;
+mod rows;
 mod sparse;
 mod table;
 pub mod ties;
 
+pub use group::Group;
 pub use matrix::{Matrix, View};
+pub use rows::Rows;
 pub use sparse::Lines;
 pub use table::{map_chunks, Table};

@@ -1,11 +1,9 @@
 //! Summaries of a column.
 
-use super::ties::is_pile;
+use super::ties::largest_pile;
 use crate::numeric::moments::mean_and_sd;
+use crate::numeric::special::NORMAL_IQR;
 use crate::numeric::vector::sum;
-
-/// The interquartile range of a standard normal.
-const NORMAL_IQR: f64 = 1.349;
 
 pub struct Moments {
     pub mean: f64,
@@ -66,25 +64,7 @@ pub fn profile(column: &[f64]) -> Profile {
         } else {
             *gaps.select_nth_unstable_by(middle, f64::total_cmp).1
         },
-        pile_width: pile_width(&sorted).min(NORMAL_IQR * scale),
-    }
-}
-
-fn pile_width(sorted: &[f64]) -> f64 {
-    let counts: Vec<usize> = sorted.chunk_by(|a, b| a == b).map(<[f64]>::len).collect();
-    let piles =
-        (0..counts.len()).filter(|&r| is_pile(&counts, r) && 100 * counts[r] >= sorted.len());
-    let Some(largest) = piles.max_by_key(|&r| counts[r]) else {
-        return 0.0;
-    };
-    let (start, size) = (counts[..largest].iter().sum::<usize>(), counts[largest]);
-    let others = sorted[..start].iter().chain(&sorted[start + size..]);
-    let mut distances: Vec<f64> = others.map(|x| (x - sorted[start]).abs()).collect();
-    distances.sort_unstable_by(f64::total_cmp);
-    match distances.get(size / 4) {
-        // A pile that stands apart from the other values is a group of its own, not a limit.
-        Some(&reach) if distances[0] < reach / 3.0 => 4.0 * reach,
-        _ => 0.0,
+        pile_width: largest_pile(&sorted).map_or(0.0, |pile| pile.1),
     }
 }
 

@@ -4,10 +4,10 @@ use std::f64::consts::PI;
 
 use statrs::function::gamma::{digamma, ln_gamma};
 
-use super::neighbours::kth_squared_distances;
 use crate::data::{ties, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::neighbours::kth_squared_distances;
 use crate::numeric::moments::mean_and_sd;
 use crate::numeric::special::LN_TAU;
 use crate::numeric::vector::dot;

@@ -3,10 +3,10 @@
 
 use multiversion::multiversion;
 
-use super::neighbours::squared_distances;
 use super::{Discrepancy, Sample};
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::neighbours::squared_distances;
 use crate::numeric::special::exp_negative;
 use crate::numeric::vector::sum;
 use crate::random::Generator;

@@ -5,10 +5,10 @@ pub mod kl;
 pub mod knn;
 mod law;
 pub mod mmd;
-pub mod neighbours;
 mod null;
 pub mod plugin;
 pub mod projected;
+pub mod separation;
 pub mod sinkhorn;
 pub mod transport;
 

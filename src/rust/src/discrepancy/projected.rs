@@ -2,11 +2,11 @@
 //! Merged clusters show on those axes, and the estimate stays low-dimensional.
 
 use super::kl::NoiseKl;
-use super::neighbours::squared_distances;
 use super::{Discrepancy, Sample, MIN_POINTS};
 use crate::data::Matrix;
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::neighbours::squared_distances;
 use crate::numeric::linalg::{leading_axes, product};
 use crate::numeric::moments::{centred, mean, whitened};
 use crate::random::Generator;

@@ -1,11 +1,11 @@
 //! The Sinkhorn distance between a component's members and a sample from the component.
 
-use super::neighbours::squared_distances;
 use super::transport::Transport;
 use super::{Discrepancy, Sample};
 use crate::data::{Matrix, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::neighbours::squared_distances;
 use crate::numeric::moments::{mean_and_sd, unit_rows};
 use crate::random::{normal_matrix, Generator};
 

@@ -3,6 +3,7 @@
 pub mod factor;
 pub mod graph;
 pub mod mixture;
+pub mod tree;
 
 /// When an iterative fit stops.
 #[derive(Clone, Copy, Debug)]

@@ -52,9 +52,14 @@ pub fn invert_lower(lower: &Matrix) -> Matrix {
 pub fn solve_symmetric(symmetric: &Matrix, ridge: f64, b: &[f64]) -> Vec<f64> {
     let d = symmetric.rows;
     let ridged = Matrix::from_fn(d, d, |i, j| symmetric[(i, j)] + ridge * f64::from(i == j));
-    let (lower, mut x) = (cholesky(&ridged, &vec![ridge; d]), b.to_vec());
-    solve_lower(&lower, &mut x);
-    for j in (0..d).rev() {
+    solve_factored(&cholesky(&ridged, &vec![ridge; d]), b)
+}
+
+/// The solution of `lower lower' x = b`.
+pub fn solve_factored(lower: &Matrix, b: &[f64]) -> Vec<f64> {
+    let mut x = b.to_vec();
+    solve_lower(lower, &mut x);
+    for j in (0..lower.rows).rev() {
         x[j] = (x[j] - dot(&lower.column(j)[j + 1..], &x[j + 1..])) / lower[(j, j)];
     }
     x

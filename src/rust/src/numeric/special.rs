@@ -4,6 +4,8 @@ use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E, SQRT_2};
 
 use statrs::function::erf::{erfc, erfc_inv};
 
+/// The interquartile range of a standard normal.
+pub const NORMAL_IQR: f64 = 1.349;
 pub const LN_TAU: f64 = 1.837_877_066_409_345_5;
 
 /// `exp(x)` for `x <= 0`, to a relative error of 1e-12, without branches so that it vectorises.

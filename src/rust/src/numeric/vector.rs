@@ -53,3 +53,14 @@ pub fn group_rows(labels: impl IntoIterator<Item = usize>, groups: usize) -> Vec
     }
     members
 }
+
+pub fn difference(a: &[f64], b: &[f64]) -> Vec<f64> {
+    a.iter().zip(b).map(|(a, b)| a - b).collect()
+}
+
+/// Interpolates as R's `quantile()` does, and leaves the values in another order.
+pub fn quantile(values: &mut [f64], share: f64) -> f64 {
+    let place = share * (values.len() - 1) as f64;
+    let (_, &mut low, above) = values.select_nth_unstable_by(place as usize, f64::total_cmp);
+    low + place.fract() * (above.iter().copied().reduce(f64::min).unwrap_or(low) - low)
+}

@@ -2,4 +2,6 @@
 
 pub mod envelope;
 pub mod loss;
-pub mod rules;
+pub mod rule;
+pub mod selection;
+mod stretch;

@@ -3,6 +3,7 @@
 pub mod alternate;
 pub mod classical;
 pub mod gaussian;
+pub mod level;
 pub mod noise;
 pub mod poisson;
 pub mod residual;

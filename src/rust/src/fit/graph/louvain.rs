@@ -4,24 +4,11 @@ use std::collections::VecDeque;
 
 use rand::seq::SliceRandom;
 
+use super::labels::compact;
 use super::network::{Network, Tally};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::random::Generator;
-
-/// Renumbers labels from 0 without gaps, and returns how many there are.
-pub fn compact(labels: &mut [usize]) -> usize {
-    let mut numbers = vec![usize::MAX; labels.iter().max().map_or(0, |most| most + 1)];
-    let mut count = 0;
-    for label in labels {
-        if numbers[*label] == usize::MAX {
-            numbers[*label] = count;
-            count += 1;
-        }
-        *label = numbers[*label];
-    }
-    count
-}
 
 /// What a unit of strength at each end of a pair is expected to contribute.
 fn expectation(network: &Network, resolution: f64) -> f64 {
@@ -110,8 +97,7 @@ mod tests {
         let links: Vec<Vec<(u32, f32)>> = (0..9)
             .map(|a| (0..9).filter(|&b| linked(a, b)).map(|b| (b as u32, 1.0)).collect())
             .collect();
-        let network =
-            Network { strengths: links.iter().map(|own| own.len() as f64).collect(), links };
+        let network = Network::new(links);
         let found =
             communities(&network, 1.0, &mut Seed(1).generator(), &Monitor::default()).unwrap();
         assert_eq!(found, [0, 0, 0, 1, 1, 1, 2, 2, 2]);

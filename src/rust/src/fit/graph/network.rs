@@ -51,9 +51,9 @@ impl Tally {
 }
 
 impl Network {
-    /// Links rows by the Jaccard overlap of their lists of neighbours, which are equally long.
+    /// Links rows by the Jaccard overlap of their lists of neighbours.
     pub fn from_shared_neighbours(neighbours: &[Vec<u32>]) -> Self {
-        let (n, k) = (neighbours.len(), neighbours[0].len());
+        let n = neighbours.len();
         let mut listed_by: Vec<Vec<u32>> = vec![Vec::new(); n];
         for (row, list) in neighbours.iter().enumerate() {
             list.iter().for_each(|&other| listed_by[other as usize].push(row as u32));
@@ -64,13 +64,28 @@ impl Network {
             for rows in through.filter(|rows| rows.last() >= Some(&(row as u32))) {
                 rows.iter().for_each(|&other| tally.add(other as usize, 1.0));
             }
+            let listed =
+                |other: u32| (neighbours[row].len() + neighbours[other as usize].len()) as f32;
             let overlaps =
-                tally.drain().map(|(other, count)| (other, count / (2.0 * k as f32 - count)));
+                tally.drain().map(|(other, count)| (other, count / (listed(other) - count)));
             overlaps.filter(|&(other, overlap)| other as usize != row && overlap >= PRUNE).collect()
         };
-        let links: Vec<_> = (0..n).into_par_iter().map_init(|| Tally::new(n), links_of).collect();
+        Self::new((0..n).into_par_iter().map_init(|| Tally::new(n), links_of).collect())
+    }
+
+    pub fn new(links: Vec<Vec<(u32, f32)>>) -> Self {
         let strengths = links.iter().map(|own| own.iter().map(|link| f64::from(link.1)).sum());
         Self { strengths: strengths.collect(), links }
+    }
+
+    /// The links among `nodes`, which are in order and are numbered anew.
+    pub fn among(&self, nodes: &[usize]) -> Self {
+        let inside = |&(other, weight): &(u32, f32)| {
+            Some((nodes.binary_search(&(other as usize)).ok()? as u32, weight))
+        };
+        Self::new(
+            nodes.iter().map(|&i| self.links[i].iter().filter_map(inside).collect()).collect(),
+        )
     }
 
     pub fn nodes(&self) -> usize {

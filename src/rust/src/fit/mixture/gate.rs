@@ -1,8 +1,8 @@
 //! Mixing weights that depend on covariates, by multinomial logistic regression.
 //! The covariates are the data's last columns, and are on a standard scale.
 
-use super::gaussian::packed;
 use super::posterior::normalise;
+use super::scatter::packed;
 use crate::data::Matrix;
 use crate::numeric::linalg::solve_symmetric;
 use crate::numeric::strip::{self, Strip, Sum, WIDTH};

@@ -2,6 +2,7 @@
 
 use multiversion::multiversion;
 
+use super::scatter::{add_scatter, packed, subtract};
 use super::shared;
 use super::{Block, Component, Family};
 use crate::data::{Matrix, View};
@@ -20,6 +21,7 @@ pub enum Covariance {
     Shared,
 }
 
+#[derive(Clone)]
 pub struct Gaussian {
     pub covariance: Covariance,
     /// A typical value of each column.
@@ -31,6 +33,22 @@ pub struct Gaussian {
 }
 
 impl Gaussian {
+    /// For columns that are centred, and whose spread is about 1.
+    pub fn standard(covariance: Covariance, cols: usize) -> Self {
+        Self {
+            covariance,
+            centre: vec![0.0; cols],
+            scale: vec![1.0; cols],
+            floor: vec![1e-12; cols],
+        }
+    }
+
+    /// The variance of column `j`, given the earlier columns if they are correlated.
+    pub fn variance(&self, component: &Component, j: usize) -> f64 {
+        let stride = if self.is_correlated() { self.dimension() + 1 } else { 1 };
+        component.spread[j * stride].powi(2)
+    }
+
     fn dimension(&self) -> usize {
         self.centre.len()
     }
@@ -57,11 +75,6 @@ impl Gaussian {
         };
         self.component((0..d).map(|j| old.location[j] + shift[j]).collect(), spread)
     }
-}
-
-/// The place of a symmetric matrix's entry when its lower triangle is stored by rows.
-pub(super) fn packed(i: usize, j: usize) -> usize {
-    i.max(j) * (i.max(j) + 1) / 2 + i.min(j)
 }
 
 impl Family for Gaussian {
@@ -120,7 +133,7 @@ impl Family for Gaussian {
 
     fn estimate(&self, old: &[Component], sizes: &[f64], sums: &[f64]) -> Vec<Component> {
         if self.shares_spread() {
-            return shared::estimate(self, sizes, sums);
+            return shared::estimate(self, &self.centre, &self.floor, sizes, sums);
         }
         let per_component = sums.chunks_exact(self.sum_count(1));
         (old.iter().zip(sizes).zip(per_component))
@@ -186,14 +199,6 @@ fn diagonal_moments(old: &[Component], columns: &[Strip], shares: &[Strip], sums
     }
 }
 
-/// Fills the block's scratch space with its rows less `centre`.
-#[inline(always)]
-pub(super) fn subtract(block: &mut Block, centre: &[f64]) {
-    for ((offset, column), &mean) in block.scratch.iter_mut().zip(&block.columns).zip(centre) {
-        *offset = strip::map(column, |x| x - mean);
-    }
-}
-
 #[multiversion(targets("x86_64+avx2"))]
 fn full_log_densities(components: &[Component], block: &mut Block, out: &mut [Strip]) {
     for (component, out) in components.iter().zip(out) {
@@ -202,17 +207,6 @@ fn full_log_densities(components: &[Component], block: &mut Block, out: &mut [St
         for i in 0..block.columns.len() {
             let z = strip::combine(&component.derived[packed(i, 0)..=packed(i, i)], &block.scratch);
             *out = strip::zip(out, &z, |total, z| total - 0.5 * z * z);
-        }
-    }
-}
-
-/// Adds the lower triangle, by rows, of the offsets' scatter weighted by `share`.
-#[inline(always)]
-pub(super) fn add_scatter(offsets: &[Strip], share: &Strip, sums: &mut [Sum]) {
-    for (i, offset) in offsets.iter().enumerate() {
-        let weighted = strip::zip(offset, share, |x, s| x * s);
-        for (sum, other) in sums[packed(i, 0)..=packed(i, i)].iter_mut().zip(offsets) {
-            strip::add_dot(sum, &weighted, other);
         }
     }
 }

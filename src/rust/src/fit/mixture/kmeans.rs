@@ -3,9 +3,9 @@
 use multiversion::multiversion;
 
 use crate::data::View;
-use crate::discrepancy::neighbours::squared_distances;
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::neighbours::squared_distances;
 use crate::random::{weighted_index, Generator};
 
 const LLOYD_ITERATIONS: usize = 6;

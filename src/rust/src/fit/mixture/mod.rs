@@ -4,9 +4,12 @@ pub mod em;
 pub mod gate;
 pub mod gaussian;
 pub mod kmeans;
+mod merit;
+pub mod piles;
 pub mod poisson;
 pub mod posterior;
 pub mod regression;
+mod scatter;
 pub mod score;
 mod shared;
 mod split;
@@ -17,7 +20,7 @@ mod tests;
 use self::gate::Gate;
 use crate::data::{Matrix, View};
 use crate::discrepancy::Sample;
-use crate::numeric::strip::{Strip, Sum};
+use crate::numeric::strip::{self, Strip, Sum};
 
 #[derive(Clone, Debug)]
 pub struct Component {
@@ -61,6 +64,17 @@ impl Mixture {
 pub struct Block {
     columns: Vec<Strip>,
     scratch: Vec<Strip>,
+}
+
+impl Block {
+    pub fn new(cols: usize) -> Self {
+        Self { columns: vec![strip::ZERO; cols], scratch: vec![strip::ZERO; cols] }
+    }
+
+    /// Reads the rows from `start`, and returns how many there were.
+    pub fn load(&mut self, data: View, start: usize) -> usize {
+        strip::load(data, start, &mut self.columns)
+    }
 }
 
 pub trait Family: Sync {

@@ -35,14 +35,14 @@ impl<'a> Pass<'a> {
                 .iter()
                 .map(|w| if mixture.gate.is_some() { 0.0 } else { w.ln() })
                 .collect(),
-            block: Block { columns: vec![ZERO; cols], scratch: vec![ZERO; cols] },
+            block: Block::new(cols),
             shares: vec![ZERO; mixture.k()],
             len: 0,
         }
     }
 
     pub fn load(&mut self, data: View, start: usize) {
-        self.len = strip::load(data, start, &mut self.block.columns);
+        self.len = self.block.load(data, start);
     }
 
     /// Fills `shares` for the loaded rows, and returns their log-likelihood.

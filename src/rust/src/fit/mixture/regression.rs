@@ -4,7 +4,7 @@
 use multiversion::multiversion;
 use rand::seq::SliceRandom;
 
-use super::gaussian::{add_scatter, packed};
+use super::scatter::{add_scatter, packed};
 use super::{Block, Component, Family};
 use crate::data::{Matrix, View};
 use crate::discrepancy::knn::{Estimator, Neighbours};

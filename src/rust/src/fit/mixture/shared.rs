@@ -3,7 +3,7 @@
 
 use multiversion::multiversion;
 
-use super::gaussian::{add_scatter, packed, subtract, Gaussian};
+use super::scatter::{add_scatter, packed, subtract};
 use super::{Block, Component, Family};
 use crate::data::Matrix;
 use crate::numeric::linalg::cholesky;
@@ -52,8 +52,14 @@ pub fn moments(centre: &[f64], block: &mut Block, shares: &[Strip], sums: &mut [
     add_scatter(&block.scratch, &present, scatter);
 }
 
-pub fn estimate(family: &Gaussian, sizes: &[f64], sums: &[f64]) -> Vec<Component> {
-    let d = family.centre.len();
+pub fn estimate(
+    family: &dyn Family,
+    centre: &[f64],
+    floor: &[f64],
+    sizes: &[f64],
+    sums: &[f64],
+) -> Vec<Component> {
+    let d = centre.len();
     let (firsts, scatter) = sums.split_at(sizes.len() * d);
     let groups = || firsts.chunks_exact(d).zip(sizes);
     let rows: f64 = sizes.iter().sum();
@@ -61,10 +67,10 @@ pub fn estimate(family: &Gaussian, sizes: &[f64], sums: &[f64]) -> Vec<Component
         let between: f64 = groups().map(|(first, size)| first[i] * first[j] / size).sum();
         (scatter[packed(i, j)] - between) / rows
     });
-    let template = family.component(Vec::new(), cholesky(&within, &family.floor).values);
+    let template = family.component(Vec::new(), cholesky(&within, floor).values);
     groups()
         .map(|(first, size)| Component {
-            location: (0..d).map(|j| family.centre[j] + first[j] / size).collect(),
+            location: (0..d).map(|j| centre[j] + first[j] / size).collect(),
             ..template.clone()
         })
         .collect()

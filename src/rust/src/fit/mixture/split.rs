@@ -3,13 +3,13 @@
 use rayon::prelude::*;
 
 use super::em::Em;
-use super::starts::merit;
+use super::merit::merit;
 use super::{kmeans, Component, Mixture};
 use crate::data::View;
-use crate::discrepancy::neighbours::squared_distances;
 use crate::error::{survivor, Result};
 use crate::fit::Stopping;
 use crate::monitor::Monitor;
+use crate::neighbours::squared_distances;
 use crate::numeric::linalg::{leading_axes, product};
 use crate::numeric::moments::centred;
 use crate::numeric::vector::{arg_max, dot, group_rows};

@@ -4,6 +4,7 @@
 use rayon::prelude::*;
 
 use super::em::Em;
+use super::merit::merit;
 use super::{kmeans, split, Component, Mixture};
 use crate::data::{Matrix, View};
 use crate::error::{survivor, Error, Result};
@@ -21,16 +22,6 @@ const FAR_ROWS: usize = 20;
 pub struct Search {
     pub restarts: usize,
     pub sample_size: usize,
-}
-
-/// The log-likelihood, less what tiny components gain by being narrower than `whole`.
-pub(super) fn merit(em: Em, fit: &Fitted<Mixture>, whole: &Component) -> f64 {
-    let sizes = fit.model.weights.iter().map(|w| w * em.data.rows as f64);
-    let spurious: f64 = (sizes.zip(&fit.model.components))
-        .filter(|&(size, _)| size < em.family.spike_size())
-        .map(|(size, part)| size * (part.log_constant - whole.log_constant).max(0.0))
-        .sum();
-    fit.log_likelihood - spurious
 }
 
 fn sample_rows(em: Em, size: usize, seed: Seed) -> Matrix {

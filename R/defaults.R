@@ -1,0 +1,170 @@
+# Every constant that decides K, with its reason. A result keeps the ones that it was made with.
+
+# The tree of clusters -------------------------------------------------------------------------
+
+tree_tuning <- list(
+  apart = 1.8,
+  rows_per_column = 3,
+  valley_power = 0.4,
+  valley_caution = 0.5,
+  doubt_rows = 0.5,
+  doubt_power = 0.5,
+  most_without_valley = 1.9,
+  share_power = 0,
+  least_share = 0.02,
+  full_share = 0.1,
+  neighbours = 15,
+  rows_per_neighbour = 12,
+  resolution = 1.5,
+  stray = 3,
+  core = 0.8,
+  polish_steps = 8,
+  inner_discount = 1.25,
+  unscaled_allowance = 1.6,
+  pilot_rows = 5000,
+  ridge = 0.05,
+  most_columns = 64,
+  pile_spread = 0.5,
+  modes = 0,
+  direct = 0,
+  prior = 1
+)
+
+cell_tuning <- utils::modifyList(
+  tree_tuning,
+  list(apart = 1.9, share_power = 0.2, doubt_rows = 4.5, most_without_valley = 2.5, ridge = 0.5)
+)
+
+# A split lies inside a given cluster if each side has this share of its rows. Fewer are the
+# ragged border that any two clusterings have.
+inside_share <- 0.15
+
+# Cells ----------------------------------------------------------------------------------------
+
+# With fewer columns a direction says too little, and rows keep their lengths.
+least_directions <- 5
+
+# The last component used is nearly all noise, and should keep a little weight.
+noise_share <- 0.9
+
+# Short of full whitening, so that the first components still lead.
+whitening_power <- 0.75
+
+# The usual choices in Seurat. Later components count for little, so the number hardly matters.
+default_dim_count <- function(cells) {
+  if (cells < 5000) 20 else 30
+}
+
+# More cells support finer groups.
+graph_resolutions <- function(cells) {
+  exp(seq(log(0.02), log(0.6 * sqrt(cells / 500)), length.out = 16))
+}
+
+# Ranges of K ----------------------------------------------------------------------------------
+
+# Cuts of a tree cost little, and these leave room for a much smaller rho.
+tree_range <- function(found) {
+  max(20, 3 * found)
+}
+
+# Each K is a fit. A few past the tree's count show whether more would help.
+mixture_range <- function(found) {
+  max(10, ceiling(1.2 * found) + 2)
+}
+
+# The tree that sets a mixture's range sees this many rows.
+range_rows <- 10000
+
+# Rules ----------------------------------------------------------------------------------------
+
+# The settings of the one rule in src/rust/src/select/rule.rs. All are in nats, except the share
+# and the ceiling.
+new_rule <- function(
+  lambda, # The penalty for a component, or its most if one of the next two is set.
+  lambda_floor = NULL, # The penalty is the best fit's mean misfit, but at least this.
+  lambda_budget = NULL, # The penalty falls with K, while the chosen K still pays this in all.
+  tolerance = NULL, # Choose at this rho. Without it, take the first stable interval.
+  width_floor, # A stable interval is at least this wide,
+  width_share = 0, # and this share of the rho at which the smallest K takes over,
+  width_ceiling = NULL, # unless that is more than this many times the best fit's mean misfit.
+  trust_largest = FALSE, # Whether the largest K is as large as any could be.
+  poor_fit = Inf # A mean misfit that suggests more components than any candidate has.
+) {
+  as.list(environment())
+}
+
+# The discrepancy is near zero for any one bump, so the tolerance decides, and the penalty only
+# breaks ties. It must stay far below the weight of the rarest cluster.
+tree_rule <- function(tolerance) {
+  new_rule(lambda = 1e-6, tolerance = tolerance, width_floor = tolerance / 2, trust_largest = TRUE)
+}
+
+# Given clusterings seldom follow the tree, so a finer one usually holds a little less of it. The
+# penalty keeps that from paying for clusters that cut a bump in two.
+labeling_rule <- function(tolerance) {
+  utils::modifyList(tree_rule(tolerance), list(lambda = 0.01))
+}
+
+# A component must lower the mean misfit by 0.05 nats to pay for itself, and less from four up. Two
+# equal clusters five standard deviations apart just clear the floor, and one half-normal cluster
+# stays below it.
+mixture_rule <- new_rule(
+  lambda = 0.05,
+  lambda_budget = 0.15,
+  width_floor = 0.2,
+  width_share = 0.2,
+  width_ceiling = 2,
+  poor_fit = 0.4
+)
+
+# With no variance to fit, overdispersion is a large misfit that more components do remove.
+poisson_rule <- utils::modifyList(mixture_rule, list(width_ceiling = 6))
+
+# Misfit shows in one response only, so it is smaller than between clusters.
+regression_rule <- utils::modifyList(mixture_rule, list(lambda = 0.04, width_floor = 0.1))
+
+# For given clusterings under any other discrepancy. Nothing here depends on the candidates, so one
+# that loses cannot change the winner. The projected KL sees three axes, so it is smaller, and its
+# penalty follows its noise.
+labeling_kl_rule <- function(projected, rows) {
+  if (projected) {
+    new_rule(lambda = 1.7 / sqrt(min(rows, 20000)), width_floor = 0.05, trust_largest = TRUE)
+  } else {
+    new_rule(lambda = 0.05, width_floor = 0.2, trust_largest = TRUE)
+  }
+}
+
+# A sum of histogram estimates has a known standard error, and nothing finer can be told apart.
+# Nor is a component worth having if it removes less misfit than the best fit still shows. Noise
+# at each fit's own level is never quite normal in shape, so it needs a wider interval.
+factorisation_rule <- function(error, own_noise) {
+  width <- max(2 * error, if (own_noise) 0.4 else 0.05)
+  new_rule(
+    lambda = 3 * error,
+    lambda_floor = 0.2 * error,
+    width_floor = width,
+    width_share = 0.2,
+    width_ceiling = 3,
+    poor_fit = 5 * max(width, 0.2)
+  )
+}
+
+# Residuals are uncorrelated if their mean squared correlation is within this multiple of chance.
+white_excess <- 1.2
+
+# A choice is close if another K wins within this factor of its rho, or of a stable width.
+close_call <- 1.5
+
+# Discrepancies and fits -----------------------------------------------------------------------
+
+# From this many columns the projected KL leaves out this share of stragglers. In fewer, trimming
+# would itself bend a normal cluster out of shape.
+many_columns <- 8
+projected_trim <- 0.2
+
+# Lines are thin, and more neighbours would reach across the gap between two.
+regression_neighbours <- 4
+
+# A component's least standard deviation in a column with a pile, as a share of the pile's width.
+# Much lower and components split off the pile; much higher and real ones cannot fit.
+pile_floor <- 0.8

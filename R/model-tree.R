@@ -1,0 +1,59 @@
+# The default model. Its candidates are the cuts of a tree of clusters.
+
+new_tree_model <- function(cells = FALSE) {
+  new_model(
+    "tree",
+    if (cells) "Tree of cell clusters" else "Tree of clusters",
+    normalise = cells,
+    covariance = "diagonal",
+    variance_floor = 1e-8
+  )
+}
+
+tree_engine <- function(model) {
+  mixture_engine(
+    discrepancies = "separation",
+    prepare = prepare_gaussian,
+    range = own_range,
+    start = start_cuts,
+    fit = function(starts, data, model, run) starts,
+    rule = function(data, discrepancy) tree_rule(data$tree$rho),
+    expose = expose_cut,
+    describe = describe_gaussian,
+    assign = function(fit, x, data, model, probabilities = FALSE) {
+      assign_by_tree(data$tree$classifier, fit$clusters, x %||% data$x, probabilities)
+    },
+    label = function(fit, data, model) fit$clusters[data$tree$leaves],
+    plot_clusters = function(object, columns) plot_clusters(object, columns, fitted = FALSE),
+    start_rows = function(k) Inf
+  )
+}
+
+start_cuts <- function(data, model, k, run) {
+  most <- max(k %||% min(tree_range(count_in_tree(data$tree)), max_components))
+  cuts <- cut_tree(data$tree, most)
+  k <- reachable_k(k %||% seq_along(cuts), length(cuts), "the rows fall into", "group")
+  logliks <- run_rust(
+    rust_tree_log_likelihoods,
+    data$x,
+    rust_family(data, floor = data$lifted_floor),
+    data$tree,
+    cuts[k],
+    run = run,
+    task = "Fitting"
+  )
+  Map(
+    function(clusters, loglik, k) {
+      list(k = k, clusters = clusters, loglik = loglik, df = mixture_df(k, data))
+    },
+    cuts[k],
+    logliks,
+    k
+  )
+}
+
+expose_cut <- function(fit, data, model) {
+  labels <- fit$clusters[data$tree$leaves]
+  fit$parameters <- describe_labelings(list(labels), data, fixed_run())[[1]]$parameters
+  expose_mixture(fit, data, model)
+}

@@ -1,0 +1,48 @@
+# The tree of clusters. It gives the default model its candidates, scores any clustering, sets a
+# mixture's range of K, and splits a cluster on request.
+
+tuning_for <- function(data) {
+  if (is.null(data$lengths)) tree_tuning else cell_tuning
+}
+
+# Returns each row's leaf (`leaves`), the `merges` with their heights in nats, a `classifier` for
+# new rows, and the default `rho`.
+grow_tree <- function(data, run, tuning = tuning_for(data), least_leaves = 1) {
+  rows <- nrow(data$x)
+  check_memory(
+    rows * (2 * ncol(data$x) + 4 * min(ncol(data$x), tuning$most_columns) + 200),
+    "A tree of these rows",
+    "Choose K on a sample of the rows, and `predict()` the rest."
+  )
+  spec <- list(lengths = data$lengths, least_leaves = least_leaves)
+  run_rust(rust_tree_grow, data$x, tuning, spec, run = run, task = "Growing the tree")
+}
+
+# For K from 1 to `most`, or as far as the leaves go: each leaf's cluster.
+cut_tree <- function(tree, most) {
+  rust_value(rust_tree_cuts(tree, most))
+}
+
+# How many clusters there are at the default rho.
+count_in_tree <- function(tree) {
+  strongest <- numeric(length(tree$merges$height) + 1)
+  count <- 1L
+  for (i in seq_along(tree$merges$height)) {
+    kept <- tree$merges$kept[i]
+    strongest[kept] <- max(strongest[c(kept, tree$merges$absorbed[i])], tree$merges$height[i])
+    count <- count + (strongest[kept] > tree$rho)
+  }
+  count
+}
+
+assign_by_tree <- function(classifier, clusters, x, probabilities = FALSE) {
+  spec <- list(clusters = clusters, probabilities = probabilities)
+  run_rust(rust_tree_predict, x, classifier, spec, run = fixed_run(), task = "Labelling")
+}
+
+# The default `k` of a mixture. `even_out` gives the columns about one spread in every cluster.
+range_from_tree <- function(data, run, even_out = identity) {
+  sample <- subset_data(data, sample_rows(nrow(data$x), range_rows, run$seed))
+  sample$x <- even_out(sample$x)
+  seq_len(min(mixture_range(count_in_tree(grow_tree(sample, run))), data$limits$by_default))
+}

@@ -1,0 +1,197 @@
+//! Entry points for the tree of clusters.
+
+use extendr_api::{extendr, extendr_module, list, Robj};
+
+use super::convert::{
+    items, matrix_view, numbers, r_assignments, r_counts, r_list, r_matrix, Fields,
+};
+use super::mixture::gaussian;
+use super::partitions::{from_zero, labels};
+use super::run::{guard, Run};
+use crate::data::Matrix;
+use crate::discrepancy::separation::Separation;
+use crate::error::Result;
+use crate::fit::tree::classifier::{Classifier, Core};
+use crate::fit::tree::cuts::{Hierarchy, Merge};
+use crate::fit::tree::frame::Frame;
+use crate::fit::tree::likelihood::log_likelihoods;
+use crate::fit::tree::tuning::Tuning;
+use crate::fit::tree::Growth;
+use crate::numeric::vector::arg_max;
+
+fn read_tuning(fields: &Fields) -> Result<Tuning> {
+    Ok(Tuning {
+        separation: Separation {
+            rows_per_column: fields.number("rows_per_column")?,
+            valley_power: fields.number("valley_power")?,
+            valley_caution: fields.number("valley_caution")?,
+            doubt_rows: fields.number("doubt_rows")?,
+            doubt_power: fields.number("doubt_power")?,
+            most_without_valley: fields.number("most_without_valley")?,
+            share_power: fields.number("share_power")?,
+            share_range: (fields.number("least_share")?, fields.number("full_share")?),
+        },
+        apart: fields.number("apart")?,
+        neighbours: fields.count("neighbours")?,
+        rows_per_neighbour: fields.count("rows_per_neighbour")?,
+        resolution: fields.number("resolution")?,
+        stray: fields.number("stray")?,
+        core: fields.number("core")?,
+        polish_steps: fields.count("polish_steps")?,
+        inner_discount: fields.number("inner_discount")?,
+        unscaled_allowance: fields.number("unscaled_allowance")?,
+        pilot_rows: fields.count("pilot_rows")?,
+        ridge: fields.number("ridge")?,
+        most_columns: fields.count("most_columns")?,
+        pile_spread: fields.number("pile_spread")?,
+        modes: fields.number("modes")?,
+        direct: fields.number("direct")? > 0.0,
+        prior: fields.number("prior")?,
+    })
+}
+
+fn from_one(values: impl IntoIterator<Item = usize>) -> Robj {
+    r_counts(values.into_iter().map(|value| value + 1))
+}
+
+fn indices(value: &Robj) -> Result<Vec<usize>> {
+    Ok(from_zero(labels(value)?).0)
+}
+
+fn r_classifier(classifier: &Classifier) -> Robj {
+    let core = |core: &Core| {
+        list!(
+            mean = core.mean.clone(),
+            whitener = core.whitener.clone(),
+            log_constant = core.log_constant,
+            leaves = from_one(core.leaves.iter().copied()),
+            directions = r_matrix(&core.directions)
+        )
+        .into()
+    };
+    let Frame { centre, map } = &classifier.frame;
+    let cores = r_list(classifier.cores.iter().map(core));
+    list!(centre = centre.clone(), map = r_matrix(map), cores = cores).into()
+}
+
+fn read_classifier(fields: &Fields) -> Result<Classifier> {
+    let core = |core: &Fields| {
+        Ok(Core {
+            mean: core.numbers("mean")?,
+            whitener: core.numbers("whitener")?,
+            log_constant: core.number("log_constant")?,
+            leaves: indices(&core.get("leaves")?)?,
+            directions: core.matrix("directions")?,
+        })
+    };
+    Ok(Classifier {
+        frame: Frame { centre: fields.numbers("centre")?, map: fields.matrix("map")? },
+        cores: Fields::each(&fields.get("cores")?)?.iter().map(core).collect::<Result<_>>()?,
+    })
+}
+
+fn r_hierarchy(Hierarchy { merges }: &Hierarchy) -> Robj {
+    list!(
+        kept = from_one(merges.iter().map(|merge| merge.kept)),
+        absorbed = from_one(merges.iter().map(|merge| merge.absorbed)),
+        height = merges.iter().map(|merge| merge.height).collect::<Vec<f64>>()
+    )
+    .into()
+}
+
+/// A tree's merges, each row's leaf, and each leaf's number of rows.
+fn read_tree(tree: &Robj) -> Result<(Hierarchy, Vec<usize>, Vec<usize>)> {
+    let tree = Fields::new(tree)?;
+    let merges = Fields::new(&tree.get("merges")?)?;
+    let pairs = indices(&merges.get("kept")?)?.into_iter().zip(indices(&merges.get("absorbed")?)?);
+    let merge = |((kept, absorbed), height)| Merge { kept, absorbed, height };
+    let hierarchy = Hierarchy { merges: pairs.zip(merges.numbers("height")?).map(merge).collect() };
+    let (leaves, mut sizes) = (indices(&tree.get("leaves")?)?, vec![0; hierarchy.leaves()]);
+    leaves.iter().for_each(|&leaf| sizes[leaf] += 1);
+    Ok((hierarchy, leaves, sizes))
+}
+
+#[extendr]
+fn rust_tree_grow(x: Robj, tuning: Robj, spec: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let (data, spec, run) = (matrix_view(&x)?, Fields::new(&spec)?, Run::new(&run)?);
+        let (tuning, seed) = (read_tuning(&Fields::new(&tuning)?)?, run.seed.stage("tree"));
+        let lengths = spec.optional("lengths").map(|lengths| numbers(&lengths)).transpose()?;
+        let (lengths, least_leaves) = (lengths.as_deref(), spec.count("least_leaves")?);
+        let tree = run.execute(|monitor| {
+            Growth { tuning, data, lengths, least_leaves, monitor }.grow(seed)
+        })?;
+        Ok(list!(
+            classifier = r_classifier(&tree.classifier),
+            merges = r_hierarchy(&tree.hierarchy),
+            leaves = from_one(tree.leaves),
+            rho = tuning.separation.nats(tuning.apart)
+        )
+        .into())
+    })
+}
+
+#[extendr]
+fn rust_tree_cuts(tree: Robj, most: Robj) -> Robj {
+    guard(|| {
+        let ((hierarchy, _, sizes), most) = (read_tree(&tree)?, numbers(&most)?[0] as usize);
+        Ok(r_list(hierarchy.cuts(&sizes, most).into_iter().map(from_one)))
+    })
+}
+
+#[extendr]
+fn rust_tree_log_likelihoods(x: Robj, family: Robj, tree: Robj, cuts: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let (data, family) = (matrix_view(&x)?, gaussian(&Fields::new(&family)?)?);
+        let cuts: Vec<Vec<usize>> = items(&cuts)?.iter().map(indices).collect::<Result<_>>()?;
+        let (_, leaves, _) = read_tree(&tree)?;
+        let work = |monitor: &_| log_likelihoods(&family, data, &leaves, &cuts, monitor);
+        Ok(Run::new(&run)?.execute(work)?.into())
+    })
+}
+
+// For each of `k` clusters, the strongest split of the tree that lies inside it.
+#[extendr]
+fn rust_tree_separations(tree: Robj, labeling: Robj, spec: Robj) -> Robj {
+    guard(|| {
+        let ((hierarchy, leaves, sizes), spec) = (read_tree(&tree)?, Fields::new(&spec)?);
+        let mut counts = vec![vec![0; sizes.len()]; spec.count("k")?];
+        for (&label, &leaf) in labels(&labeling)?.iter().zip(&leaves) {
+            counts[label as usize - 1][leaf] += 1;
+        }
+        let least_share = spec.number("least_share")?;
+        let inside = |own: &Vec<usize>| hierarchy.strongest_inside(own, &sizes, least_share);
+        Ok(counts.iter().map(inside).collect::<Vec<f64>>().into())
+    })
+}
+
+#[extendr]
+fn rust_tree_predict(x: Robj, classifier: Robj, spec: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let (data, spec, run) = (matrix_view(&x)?, Fields::new(&spec)?, Run::new(&run)?);
+        let classifier = read_classifier(&Fields::new(&classifier)?)?;
+        let (clusters, k) = from_zero(labels(&spec.get("clusters")?)?);
+        if spec.flag("probabilities")? {
+            let rows = run.execute(|monitor| {
+                classifier.map_probabilities(data, &clusters, monitor, |row| row)
+            })?;
+            return Ok(r_matrix(&Matrix::from_fn(data.rows, k, |i, j| rows[i][j])));
+        }
+        let likeliest = |row: Vec<f64>| {
+            let label = arg_max(row.iter().copied());
+            (label, row[label])
+        };
+        let rows = run
+            .execute(|monitor| classifier.map_probabilities(data, &clusters, monitor, likeliest))?;
+        Ok(r_assignments(&rows))
+    })
+}
+
+extendr_module! {
+    mod tree;
+    fn rust_tree_grow;
+    fn rust_tree_cuts;
+    fn rust_tree_log_likelihoods;
+    fn rust_tree_separations;
+    fn rust_tree_predict;
+}

@@ -1,0 +1,113 @@
+//! The coordinates in which rows are compared. They do not depend on the columns' units.
+
+use rayon::prelude::*;
+
+use super::tuning::Tuning;
+use crate::data::{ties, Group, Matrix, View};
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::numeric::linalg::{cholesky, invert_lower, leading_axes, product};
+use crate::numeric::moments::mean_and_sd;
+use crate::numeric::vector::quantile;
+use crate::random::{subset, Seed};
+
+/// A column's scale is taken with this share of its values clipped at each end.
+const CLIPPED: f64 = 0.01;
+/// The principal axes of wide data come from about this many values.
+const AXIS_VALUES: usize = 4_000_000;
+
+/// Takes a row to `(row - centre) map`.
+pub struct Frame {
+    pub centre: Vec<f64>,
+    pub map: Matrix,
+}
+
+fn centre_and_scale(column: &[f64], modes: f64) -> (f64, f64) {
+    let mut clipped = column.to_vec();
+    let [low, high] = [CLIPPED, 1.0 - CLIPPED].map(|share| quantile(&mut clipped, share));
+    clipped.iter_mut().for_each(|x| *x = x.clamp(low, high));
+    let (m, sd) =
+        Some(mean_and_sd(&clipped)).filter(|m| m.1 > 0.0).unwrap_or_else(|| mean_and_sd(column));
+    clipped.sort_unstable_by(f64::total_cmp);
+    let (n, mut below, mut best) = (clipped.len() as f64, 0.0, 0.0_f64);
+    for i in 1..clipped.len() {
+        below += (clipped[i - 1] - m) / sd;
+        best = best.max(below * below / (i as f64 * (n - i as f64)));
+    }
+    (m, if sd > 0.0 { sd * (1.0 - best).max(0.01).powf(modes / 2.0) } else { 1.0 })
+}
+
+impl Frame {
+    /// For columns that share a unit. Also returns the rows.
+    pub fn as_given(data: View, tuning: &Tuning, seed: Seed) -> (Self, Matrix) {
+        let (centre, scale) = (vec![0.0; data.cols], vec![1.0; data.cols]);
+        (Self::new(data, centre, &scale, tuning, seed), data.to_matrix())
+    }
+
+    /// Standardises each column. Also returns the rows, with their ties spread.
+    pub fn standard(
+        data: View,
+        tuning: &Tuning,
+        seed: Seed,
+        monitor: &Monitor,
+    ) -> Result<(Self, Matrix)> {
+        let mut spread = data.to_matrix();
+        let prepare = |column: &mut [f64]| {
+            monitor.check()?;
+            ties::dissolve(column, tuning.pile_spread, seed.stage("ties"));
+            Ok(centre_and_scale(column, tuning.modes))
+        };
+        let (centre, scale): (Vec<f64>, Vec<f64>) =
+            spread.values.par_chunks_mut(data.rows).map(prepare).collect::<Result<_>>()?;
+        Ok((Self::new(spread.view(), centre, &scale, tuning, seed), spread))
+    }
+
+    /// Wide data is reduced to its leading principal components.
+    fn new(data: View, centre: Vec<f64>, scale: &[f64], tuning: &Tuning, seed: Seed) -> Self {
+        let d = data.cols;
+        if d <= tuning.most_columns {
+            return Self {
+                centre,
+                map: Matrix::from_fn(d, d, |i, j| f64::from(i == j) / scale[i]),
+            };
+        }
+        let mut rng = seed.stage("axes").generator();
+        let rows = subset(data.rows, (AXIS_VALUES / d).max(200), &mut rng);
+        let sample =
+            Matrix::from_fn(rows.len(), d, |i, j| (data.at(rows[i], j) - centre[j]) / scale[j]);
+        let count = tuning.most_columns.min(rows.len().div_ceil(2));
+        let axes = leading_axes(sample.view(), count, &mut rng);
+        Self { centre, map: Matrix::from_fn(d, count, |i, j| axes[(i, j)] / scale[i]) }
+    }
+
+    pub fn apply(&self, data: View) -> Matrix {
+        let mut result = Matrix::zeros(data.rows, self.map.cols);
+        let step = (65_536 / data.cols).max(32);
+        for start in (0..data.rows).step_by(step) {
+            let block = self.apply_to(data, start..data.rows.min(start + step));
+            for (target, column) in result.columns_mut().zip(block.view().columns()) {
+                target[start..start + block.rows].copy_from_slice(column);
+            }
+        }
+        result
+    }
+
+    pub fn apply_to(&self, data: View, rows: std::ops::Range<usize>) -> Matrix {
+        let offset = |i: usize, j: usize| data.at(rows.start + i, j) - self.centre[j];
+        product(Matrix::from_fn(rows.len(), data.cols, offset).view(), self.map.view())
+    }
+
+    /// The frame in which these clusters are about round. The ridge keeps a direction in which
+    /// they hardly vary from outweighing the others.
+    pub fn rounding(self, clusters: &[Group], ridge: f64) -> Self {
+        let within = Group::pooled(clusters);
+        let (d, rows) = (within.rows, clusters.iter().map(Group::size).sum::<f64>());
+        let ridge = ridge + (3.0 * d as f64 / (3.0 * d as f64 + rows)).powi(2) * 4.0;
+        let ridged = |i, j| within[(i, j)] * (1.0 + ridge * f64::from(i == j));
+        let level = (0..d).map(|j| within[(j, j)]).fold(1e-12, f64::max);
+        let inverse =
+            invert_lower(&cholesky(&Matrix::from_fn(d, d, ridged), &vec![1e-16 * level; d]));
+        let map = product(self.map.view(), Matrix::from_fn(d, d, |i, j| inverse[(j, i)]).view());
+        Self { map, ..self }
+    }
+}

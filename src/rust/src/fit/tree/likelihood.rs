@@ -1,0 +1,105 @@
+//! The likelihood of every cut of a tree, with each cluster as one Gaussian without correlations.
+//! Cuts share most of their clusters, so each density is found once.
+
+use std::collections::BTreeMap;
+
+use crate::data::{map_chunks, View};
+use crate::error::Result;
+use crate::fit::mixture::gaussian::Gaussian;
+use crate::fit::mixture::{Block, Component, Family};
+use crate::monitor::Monitor;
+use crate::numeric::special::exp_negative;
+use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
+use crate::numeric::vector::{add_scaled, group_rows};
+
+/// A sum of densities below this share of the row's greatest has lost its precision.
+const UNDERFLOW: f64 = 1e-280;
+
+/// A leaf's number of rows, and each column's mean and sum of squares.
+struct Leaf {
+    size: f64,
+    moments: Vec<(f64, f64)>,
+}
+
+fn describe(data: View, rows: &[usize]) -> Leaf {
+    let size = rows.len() as f64;
+    let moments = |column: &[f64]| {
+        let mean = rows.iter().map(|&i| column[i]).sum::<f64>() / size.max(1.0);
+        (mean, rows.iter().map(|&i| (column[i] - mean).powi(2)).sum())
+    };
+    Leaf { size, moments: data.columns().map(moments).collect() }
+}
+
+/// The Gaussian of some leaves, with their number of rows.
+fn join(family: &Gaussian, leaves: &[&Leaf]) -> (Component, f64) {
+    let size: f64 = leaves.iter().map(|leaf| leaf.size).sum();
+    let column = |(j, floor): (usize, &f64)| {
+        let each = || leaves.iter().map(|leaf| (leaf.size, leaf.moments[j]));
+        let mean = each().map(|(rows, own)| rows * own.0).sum::<f64>() / size;
+        let squares: f64 = each().map(|(rows, own)| own.1 + rows * (own.0 - mean).powi(2)).sum();
+        (mean, (squares / size).max(*floor).sqrt())
+    };
+    let (location, spread) = family.floor.iter().enumerate().map(column).unzip();
+    (family.component(location, spread), size)
+}
+
+fn log_sum(joint: &[Strip], members: &[usize], i: usize) -> f64 {
+    let peak = members.iter().map(|&c| joint[c][i]).fold(f64::MIN, f64::max);
+    peak + members.iter().map(|&c| (joint[c][i] - peak).exp()).sum::<f64>().ln()
+}
+
+/// `leaves` has each row's leaf, and each cut has each leaf's cluster.
+pub fn log_likelihoods(
+    family: &Gaussian,
+    data: View,
+    leaves: &[usize],
+    cuts: &[Vec<usize>],
+    monitor: &Monitor,
+) -> Result<Vec<f64>> {
+    let members = group_rows(leaves.iter().copied(), cuts[0].len());
+    let leaves: Vec<Leaf> = members.iter().map(|rows| describe(data, rows)).collect();
+    let (mut known, mut components, mut log_weights) = (BTreeMap::new(), Vec::new(), Vec::new());
+    let mut place = |own: Vec<usize>| {
+        *known.entry(own).or_insert_with_key(|own| {
+            let (component, size) =
+                join(family, &own.iter().map(|&l| &leaves[l]).collect::<Vec<_>>());
+            components.push(component);
+            log_weights.push((size / data.rows as f64).ln());
+            components.len() - 1
+        })
+    };
+    let places = |cut: &Vec<usize>| {
+        let k = cut.iter().max().map_or(0, |most| most + 1);
+        group_rows(cut.iter().copied(), k).into_iter().map(&mut place).collect()
+    };
+    let cuts: Vec<Vec<usize>> = cuts.iter().map(places).collect();
+
+    let chunks = map_chunks(data.rows, 1024, |rows| {
+        let (mut block, mut joint) = (Block::new(data.cols), vec![ZERO; components.len()]);
+        let mut totals = vec![0.0; cuts.len()];
+        for start in rows.step_by(WIDTH) {
+            monitor.check()?;
+            let len = block.load(data, start);
+            family.log_densities(&components, &mut block, &mut joint);
+            let mut peak = [f64::MIN; WIDTH];
+            for (own, log_weight) in joint.iter_mut().zip(&log_weights) {
+                *own = strip::map(own, |density| density + log_weight);
+                peak = strip::zip(&peak, own, f64::max);
+            }
+            let relative =
+                |own: &Strip| strip::zip(own, &peak, |own, peak| exp_negative(own - peak));
+            let shares: Vec<Strip> = joint.iter().map(relative).collect();
+            for (total, members) in totals.iter_mut().zip(&cuts) {
+                let mut sum = ZERO;
+                members.iter().for_each(|&c| add_scaled(&mut sum, 1.0, &shares[c]));
+                let of_row = |i: usize| match sum[i] > UNDERFLOW {
+                    true => peak[i] + sum[i].ln(),
+                    false => log_sum(&joint, members, i),
+                };
+                *total += (0..len).map(of_row).sum::<f64>();
+            }
+        }
+        Ok(totals)
+    })?;
+    Ok((0..cuts.len()).map(|cut| chunks.iter().map(|totals| totals[cut]).sum()).collect())
+}

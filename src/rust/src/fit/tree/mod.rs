@@ -1,0 +1,118 @@
+//! A tree of clusters. Rows are cut into many small pieces, and the least separated pair of
+//! neighbouring groups is merged until one is left.
+
+pub mod classifier;
+pub mod cuts;
+pub mod frame;
+mod graph;
+pub mod likelihood;
+mod merge;
+pub mod tuning;
+
+use self::classifier::Classifier;
+use self::cuts::{Hierarchy, Merge};
+use self::frame::Frame;
+use self::graph::Graph;
+use self::merge::{Forest, Judge};
+use self::tuning::Tuning;
+use super::graph::labels::absorb_small;
+use super::mixture::em::Em;
+use super::mixture::gaussian::{Covariance, Gaussian};
+use super::Stopping;
+use crate::data::{Group, Matrix, Rows, View};
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::random::{subset, Seed};
+
+#[derive(Clone, Copy)]
+pub struct Growth<'a> {
+    pub tuning: Tuning,
+    pub data: View<'a>,
+    /// If the rows are directions, the lengths that they were divided by.
+    pub lengths: Option<&'a [f64]>,
+    /// The tree gets at least this many leaves, if the rows allow.
+    pub least_leaves: usize,
+    pub monitor: &'a Monitor,
+}
+
+pub struct Tree {
+    pub classifier: Classifier,
+    pub hierarchy: Hierarchy,
+    /// Each row's leaf.
+    pub leaves: Vec<usize>,
+}
+
+impl Growth<'_> {
+    pub fn grow(self, seed: Seed) -> Result<Tree> {
+        let (frame, spread) = match self.lengths {
+            Some(_) => Frame::as_given(self.data, &self.tuning, seed),
+            None => Frame::standard(self.data, &self.tuning, seed, self.monitor)?,
+        };
+        let frame = self.pilot(frame, spread.view(), seed.stage("pilot"))?;
+        let graph = Graph::new(frame.apply(spread.view()), &self.tuning, self.monitor)?;
+        drop(spread);
+        let unscaled = self.unscaled(graph.kept.iter().copied());
+        let judge =
+            Judge { tuning: &self.tuning, points: &graph.rows, unscaled: unscaled.as_ref() };
+
+        let rough = self.cores(&graph, judge, seed)?;
+        let (mut pieces, homes) = graph.subdivide(&rough, seed.stage("inside"), self.monitor)?;
+        let mut forest = Forest::new(judge, &pieces, &graph.neighbours, self.monitor);
+        forest.merge_within(&homes)?;
+        let mut cores = forest.roots();
+        forest.merge_below(f64::INFINITY)?;
+
+        let in_nats =
+            |merge: &Merge| Merge { height: self.tuning.separation.nats(merge.height), ..*merge };
+        let mut hierarchy = Hierarchy { merges: forest.merges.iter().map(in_nats).collect() };
+        while cores.len() < self.least_leaves {
+            let Some(parent) = graph.bisect_largest(&mut pieces, cores.len()) else { break };
+            hierarchy.merges.insert(0, Merge { kept: parent, absorbed: cores.len(), height: 0.0 });
+            cores.push(cores[parent]);
+        }
+        let classifier =
+            Classifier::new(frame, &Group::each(&graph.rows, &pieces), cores, self.tuning.prior);
+        let leaves = classifier.leaves(self.data, self.monitor)?;
+        Ok(Tree { classifier, hierarchy, leaves })
+    }
+
+    /// Clusters a sample, to find the frame in which clusters are round.
+    fn pilot(self, frame: Frame, spread: View, seed: Seed) -> Result<Frame> {
+        let rows = subset(spread.rows, self.tuning.pilot_rows, &mut seed.generator());
+        let points = frame.apply(spread.select_rows(&rows).view());
+        let graph = Graph::new(points, &self.tuning, &self.monitor.silent())?;
+        let unscaled = self.unscaled(graph.kept.iter().map(|&i| rows[i]));
+        let judge =
+            Judge { tuning: &self.tuning, points: &graph.rows, unscaled: unscaled.as_ref() };
+        let cores = self.cores(&graph, judge, seed)?;
+        let clusters = self.merged(&graph, judge, &cores, self.tuning.apart)?;
+        Ok(frame.rounding(&Group::each(&graph.rows, &clusters), self.tuning.ridge))
+    }
+
+    fn unscaled(self, rows: impl Iterator<Item = usize>) -> Option<Rows> {
+        let (lengths, rows): (_, Vec<usize>) = (self.lengths?, rows.collect());
+        let entry = |i: usize, j: usize| self.data.at(rows[i], j) * lengths[rows[i]];
+        Some(Rows::new(Matrix::from_fn(rows.len(), self.data.cols, entry).view()))
+    }
+
+    fn merged(self, graph: &Graph, judge: Judge, labels: &[usize], bar: f64) -> Result<Vec<usize>> {
+        let mut forest = Forest::new(judge, labels, &graph.neighbours, self.monitor);
+        forest.merge_below(bar)?;
+        let roots = forest.roots();
+        Ok(labels.iter().map(|&label| roots[label]).collect())
+    }
+
+    /// Communities, merged where they plainly belong together. EM then straightens their ragged
+    /// borders, which would blur a real gap.
+    fn cores(self, graph: &Graph, judge: Judge, seed: Seed) -> Result<Vec<usize>> {
+        let pieces = graph.pieces(self.tuning.resolution, seed, self.monitor)?;
+        let rough = self.merged(graph, judge, &pieces, self.tuning.core * self.tuning.apart)?;
+        let family = Gaussian::standard(Covariance::Shared, graph.rows.cols);
+        let em = Em { family: &family, data: graph.points.view(), monitor: self.monitor };
+        let start = em.fit_labels(&rough, rough.iter().max().map_or(1, |most| most + 1))?;
+        let stopping = Stopping { tolerance: 1e-7, max_iterations: self.tuning.polish_steps };
+        let mut cores = em.posterior(&em.run(start, stopping)?.model).labels()?;
+        absorb_small(&mut cores, &graph.neighbours);
+        Ok(cores)
+    }
+}

@@ -1,0 +1,59 @@
+//! The distance from each point to its k-th nearest neighbour.
+
+use super::Index;
+use crate::data::View;
+use crate::error::Result;
+use crate::monitor::Monitor;
+
+/// Each row's squared distance to the `k`-th nearest other row. Needs `0 < k < rows`.
+pub fn kth_squared_distances(points: View, k: usize, monitor: &Monitor) -> Result<Vec<f64>> {
+    if points.cols == 1 {
+        return Ok(along_line(points.values, k));
+    }
+    Index::new(points).map_own_nearest(k + 1, &monitor.silent(), |row, nearest| {
+        points.columns().map(|x| (x[row] - x[nearest[k] as usize]).powi(2)).sum()
+    })
+}
+
+/// On a line the neighbours are a window of the sorted values, which only ever moves right.
+fn along_line(values: &[f64], k: usize) -> Vec<f64> {
+    let mut sorted: Vec<(f64, usize)> = values.iter().copied().zip(0..).collect();
+    sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let mut result = vec![0.0; values.len()];
+    let mut left = 0;
+    for &(x, row) in &sorted {
+        while left + k + 1 < sorted.len() && sorted[left + k + 1].0 - x <= x - sorted[left].0 {
+            left += 1;
+        }
+        result[row] = (x - sorted[left].0).max(sorted[left + k].0 - x).powi(2);
+    }
+    result
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{assert_close, normal_sample};
+
+    #[test]
+    fn distances_match_a_full_sort() {
+        for (cols, k, rounded) in
+            (1..7).flat_map(|d| [(d, 1, false), (d, 9, true), (d, 130, false)])
+        {
+            let mut points = normal_sample(131, cols, cols as u64);
+            if rounded {
+                points.values.iter_mut().for_each(|x| *x = x.round());
+            }
+            let found = kth_squared_distances(points.view(), k, &Monitor::default()).unwrap();
+            for (i, found) in found.into_iter().enumerate() {
+                let mut all: Vec<f64> = (0..131)
+                    .map(|other| {
+                        (0..cols).map(|j| (points[(i, j)] - points[(other, j)]).powi(2)).sum()
+                    })
+                    .collect();
+                all.sort_by(f64::total_cmp);
+                assert_close(found, all[k], 1e-6);
+            }
+        }
+    }
+}

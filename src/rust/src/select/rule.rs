@@ -1,0 +1,43 @@
+//! The one rule by which every model chooses K. R/defaults.R gives each model's settings.
+
+/// The penalty for each component.
+#[derive(Clone, Copy)]
+pub enum Lambda {
+    Given(f64),
+    /// The least misfit of any candidate, within these bounds.
+    Misfit {
+        least: f64,
+        most: f64,
+    },
+    /// Weights sum to 1, so what a split can gain falls as K grows. The penalty is halved from
+    /// `most` wherever the K that it then gives would still pay `budget` in all.
+    Shared {
+        most: f64,
+        budget: f64,
+    },
+}
+
+/// How wide an interval must be to count as stable.
+#[derive(Clone, Copy)]
+pub enum Width {
+    Given(f64),
+    /// `share` of the rho at which the smallest K takes over, but at least `floor`. That rho
+    /// grows with the distance to an outlier or a remote group, which should not hide finer
+    /// structure; so the width is at most `ceiling` times the mean misfit of the best fit.
+    Automatic {
+        floor: f64,
+        share: f64,
+        ceiling: Option<f64>,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub struct Rule {
+    pub rho: Option<f64>,
+    /// With `rho`: whether to move to the nearest stable interval.
+    pub stable_only: bool,
+    pub lambda: Lambda,
+    pub width: Width,
+    /// Whether all of the largest K's interval counts, though a larger K might have taken it.
+    pub trust_largest: bool,
+}
