@@ -2,37 +2,67 @@
 
 # The tree of clusters -------------------------------------------------------------------------
 
+# Two groups' score is the gap between their medians over the sum of their spreads, times a factor
+# for the valley between them, over a factor for doubt. inst/benchmarks/bench-constants.R shows
+# what moving each of these by a tenth does.
 tree_tuning <- list(
-  apart = 1.8,
-  rows_per_column = 3,
-  valley_power = 0.4,
-  valley_caution = 0.5,
-  doubt_rows = 0.5,
-  doubt_power = 0.5,
+  # Above this score, two groups are two clusters; the default rho is the same in nats. Cuts of one
+  # bump score about 1.4, and two normals four standard deviations apart about 2.5.
+  apart = 1.92,
+  # A gap alone cannot tell a flat bump from two, and a valley alone is too noisy.
+  valley_power = 0.35,
+  # The valley is taken this many standard errors shallower than it looks.
+  valley_caution = 0.45,
+  # A far tail has any gap from its bump, so with no valley a gap counts for this much at most.
   most_without_valley = 1.9,
+  # Doubt is 1 + (doubt_rows / rows)^doubt_power: a handful of rows can sit apart by chance.
+  doubt_rows = 4.5,
+  doubt_power = 1,
+  # A covariance is trusted from about this many rows a column.
+  rows_per_column = 3,
+  # A split with less than `full_share` of the rows counts for less, to this power. At 0, a rare
+  # cluster counts as much as any.
   share_power = 0,
   least_share = 0.02,
   full_share = 0.1,
+  # Few enough that a dozen rows can be an island, and fewer still in a small table.
   neighbours = 15,
   rows_per_neighbour = 12,
-  resolution = 1.5,
+  # Well above 1, so that no piece spans two clusters.
+  resolution = 2.3,
+  # A row this many times as isolated as its neighbours is labelled, but shapes no cluster.
   stray = 3,
-  core = 0.8,
+  # Borders are straightened once the pieces have merged up to each of these shares of `apart`.
+  first_core = 0.8,
+  second_core = 0.95,
+  # More steps of EM would drift towards Gaussian shapes.
   polish_steps = 8,
-  inner_discount = 1.25,
+  # The best of many cuts inside a group is high by chance, so its score is divided by this.
+  search_discount = 1.4,
+  # Directions may score at most this many times what the rows score before they are scaled.
   unscaled_allowance = 1.6,
+  # Enough to find the usual shape of a cluster.
   pilot_rows = 5000,
+  # In undoing that shape, no direction is stretched more than about four times.
   ridge = 0.05,
+  # Wider data is reduced to this many principal components.
   most_columns = 64,
-  pile_spread = 0.5,
-  modes = 0,
-  direct = 0,
-  prior = 1
+  # A pile at a channel's limit is blurred by this share of its width, so that it is no cluster.
+  pile_spread = 0.5
 )
 
+# Cell types hold gradients and batches that nobody counts as types, and the smaller a group, the
+# likelier that it is one of those. Principal components already have comparable scales.
 cell_tuning <- utils::modifyList(
   tree_tuning,
-  list(apart = 1.9, share_power = 0.2, doubt_rows = 4.5, most_without_valley = 2.5, ridge = 0.5)
+  list(
+    apart = 1.88,
+    share_power = 0.2,
+    doubt_power = 0.5,
+    most_without_valley = 2.5,
+    resolution = 1.5,
+    ridge = 0.5
+  )
 )
 
 # A split lies inside a given cluster if each side has this share of its rows. Fewer are the

@@ -27,6 +27,7 @@ check_discrepancy <- function(discrepancy, model) {
     null = TRUE
   )
   suitable <- engine_of(model)$discrepancies
+  named <- setdiff(suitable, "separation")
   if (!is.null(discrepancy) && !discrepancy$method %in% suitable) {
     abort_acdc(
       "argument",
@@ -37,7 +38,11 @@ check_discrepancy <- function(discrepancy, model) {
         model$label,
         "."
       ),
-      paste0("Use one of ", list_some(quoted(setdiff(suitable, "separation"))), ", or leave `discrepancy` out.")
+      paste0(
+        "Leave `discrepancy` out",
+        if (length(named) > 0) paste(", or use one of", list_some(quoted(named))),
+        "."
+      )
     )
   }
   discrepancy

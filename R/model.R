@@ -12,9 +12,10 @@ check_model <- function(model) {
 # which the tree does not have.
 implied_model <- function(discrepancy, rho, cells = FALSE) {
   calibrated <- if (is_calibration(rho)) as_current_calibration(rho, "rho")$model
-  if (!is.null(calibrated)) {
+  method <- if (inherits(discrepancy, "acdc_discrepancy")) discrepancy$method
+  if (!is.null(calibrated) && all(method %in% engine_of(calibrated)$discrepancies)) {
     calibrated
-  } else if (!inherits(discrepancy, "acdc_discrepancy") || is_separation(discrepancy)) {
+  } else if (all(method == "separation")) {
     new_tree_model(cells)
   } else if (cells) {
     model_graph()

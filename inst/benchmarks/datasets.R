@@ -159,3 +159,14 @@ signature_sets <- paste0(
 read_image <- function(name) {
   readRDS(data_file("hyperspectral", paste0(name, ".rds")))
 }
+
+# A named list of sets, each with `x` and `truth`.
+read_suite <- function(suite) {
+  files <- Sys.glob(data_file("suite", suite, "*.rds"))
+  stats::setNames(lapply(files, readRDS), sub("\\.rds$", "", basename(files)))
+}
+
+as_experiment <- function(pcs) {
+  counts <- Matrix::Matrix(0, 1, nrow(pcs), sparse = TRUE)
+  SingleCellExperiment::SingleCellExperiment(list(counts = counts), reducedDims = list(PCA = pcs))
+}

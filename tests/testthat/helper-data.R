@@ -9,10 +9,28 @@ three <- simulate_skew_normal(
 x <- three$x
 colnames(x) <- c("a", "b")
 fit_x <- acdc_select(x, k = 1:6, seed = 1)
+gaussian_x <- acdc_select(x, k = 1:6, model = model_gaussian(), seed = 1)
 
 choose_quietly <- function(...) {
   suppressWarnings(acdc_select(..., seed = 1), classes = "acdc_warning_range")
 }
+
+noise <- function(n, d, draw = stats::rnorm, ...) matrix(draw(n * d, ...), n)
+
+# Unit normal clusters at the rows of `centres`.
+around <- function(centres, sizes) {
+  labels <- rep(seq_len(nrow(centres)), rep_len(sizes, nrow(centres)))
+  list(x = unname(centres)[labels, , drop = FALSE] + noise(length(labels), ncol(centres)), labels = labels)
+}
+
+square_grid <- function(side, gap) gap * as.matrix(expand.grid(1:side, 1:side))
+
+as_cells <- function(pcs) {
+  testthat::skip_if_not_installed("SingleCellExperiment")
+  benchmark_tools$as_experiment(pcs)
+}
+
+printed <- function(x) paste(utils::capture.output(print(x)), collapse = " ")
 
 expect_finite_fit <- function(fit) {
   testthat::expect_true(all(is.finite(c(fit$discrepancies$discrepancy, logLik(fit), fit$rho))))

@@ -53,7 +53,7 @@ test_that("a rerun resumes, but never from other data or settings", {
 test_that("a custom model is known by its code and by the values that it uses", {
   key <- function(spread) {
     model <- model_custom(function(x, k) k, function(fit, x) list(x / spread), "normal")
-    new_store(tempdir(), list(model = model))$key
+    new_store(tempdir(), list(model = model))$keys[1]
   }
   expect_identical(key(1), key(1))
   expect_false(key(1) == key(2))

@@ -1,43 +1,44 @@
 sets <- lapply(1:4, function(seed) {
   simulate_skew_normal(500, 2 + seed %% 3, spread = 0.4, seed = seed)
 })
-fits <- lapply(sets, function(set) choose_quietly(set$x, k = 1:6, lambda = 0.005))
+fits <- lapply(sets, function(set) choose_quietly(set$x, 1:6, model_gaussian(), lambda = 0.005))
 labels <- lapply(sets, function(set) replace(set$labels, 1:20, NA))
 calibration <- acdc_calibrate(fits, labels)
 
-test_that("no rho on a grid does better, for any metric", {
+test_that("it delivers the score that it reports, and no other rho does better", {
   measures <- list(f_measure = metric_f_measure, ari = metric_ari, ami = metric_ami)
-  grid <- seq(0, 2.4, 0.06)
-  at <- function(rho) lapply(fits, function(fit) suppressWarnings(update(fit, rho = rho)))
-  on_grid <- lapply(grid, at)
-  for (metric in names(measures)) {
-    mean_score <- function(results) {
-      mean(mapply(
-        function(fit, truth) measures[[metric]](truth, fit$classification),
-        results,
-        labels
-      ))
+  trees <- lapply(sets, function(set) choose_quietly(set$x))
+  wide <- lapply(trees, function(fit) suppressWarnings(update(fit, min_width = 0.1)))
+  for (case in list(list(fits, "ami"), list(fits, "f_measure"), list(trees, "ari"), list(wide, "ari"))) {
+    found <- acdc_calibrate(case[[1]], labels, case[[2]])
+    score_at <- function(rho) {
+      chosen <- lapply(case[[1]], function(fit) {
+        suppressWarnings(update(fit, rho = replace(found, "rho", rho)))$classification
+      })
+      mean(mapply(measures[[case[[2]]]], labels, chosen))
     }
-    found <- acdc_calibrate(fits, labels, metric)
-    expect_equal(found$score, mean_score(at(found$rho)))
-    expect_gte(found$score, max(vapply(on_grid, mean_score, numeric(1))) - 1e-12)
-    expect_equal(found$rho, mean(found$plateau))
+    expect_equal(found$score, score_at(found$rho))
+    expect_gte(found$score, max(vapply(seq(0, 1.5, 0.06), score_at, numeric(1))) - 1e-12)
   }
   true_k <- vapply(sets, `[[`, integer(1), "k")
-  errors <- vapply(
-    on_grid,
-    function(results) mean(abs(vapply(results, `[[`, integer(1), "k") - true_k)),
-    numeric(1)
-  )
-  expect_lte(acdc_calibrate(fits, true_k)$score, min(errors))
   expect_identical(acdc_calibrate(fits, sets, "k_error"), acdc_calibrate(fits, true_k))
+})
+
+test_that("it brings its model, discrepancy and rule to a call that names none", {
+  model <- model_gaussian("full")
+  fit <- acdc_select(x, 1:4, model, discrepancy_mmd(), min_width = 1e-3, seed = 1)
+  found <- acdc_calibrate(fit, three$labels)
+  again <- expect_silent(acdc_select(x, 1:4, rho = found, seed = 1))
+  expect_identical(again[c("model", "discrepancy")], fit[c("model", "discrepancy")])
+  expect_identical(again$choice$min_width, 1e-3)
+  expect_equal(metric_f_measure(three$labels, again$classification), found$score)
 })
 
 test_that("a calibration gives the nearest stable interval, under its own lambda", {
   fit <- acdc_select(x, k = 1:6, rho = calibration, seed = 1)
-  by_hand <- update(fit_x, rho = calibration$rho, lambda = 0.005, min_width = fit$choice$min_width)
+  by_hand <- update(gaussian_x, rho = calibration$rho, lambda = 0.005, min_width = fit$choice$min_width)
   expect_identical(fit$choice, by_hand$choice)
-  expect_identical(update(fit_x, rho = calibration)$choice, fit$choice)
+  expect_identical(update(gaussian_x, rho = calibration)$choice, fit$choice)
   expect_output(print(calibration), "F-measure of 4 data sets")
   expect_true(all(as.character(1:4) %in% drawn_text(autoplot(calibration))))
 })

@@ -40,7 +40,7 @@ test_that("any reduction works, and a map is used for display", {
   fit <- acdc_select(cells, reduction = "harmony", seed = 1)
   expect_identical(c(fit$k, max(fit$dims)), c(4L, 10L))
   expect_true("UMAP_1" %in% drawn_text(autoplot(fit, "embedding")))
-  expect_identical(choose_quietly(cells, dims = 1:3)$model$family, "gaussian")
+  expect_identical(choose_quietly(cells, dims = 1:3)$model$label, "Tree of clusters")
 })
 
 test_that("JackStraw sets the dimensions, scored or not", {

@@ -38,7 +38,7 @@ test_that("silhouettes and gaps equal the cluster package's", {
 test_that("BIC equals mclust's", {
   skip_if_not_installed("mclust")
   expect_near(
-    curve_of(comparison, "bic")[c(1, 3)],
+    curve_of(acdc_compare(gaussian_x, "bic"), "bic")[c(1, 3)],
     -mclust::mclustBIC(x, c(1, 3), "VVI", verbose = FALSE)[, 1],
     0.05
   )

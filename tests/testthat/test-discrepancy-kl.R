@@ -35,7 +35,9 @@ test_that("the paper's recipe scores a component with exactly that estimator", {
 
 test_that("the default is near the closed form, where the raw estimate is far below zero", {
   withr::local_seed(1)
-  score <- function(points, ...) acdc_select(points, k = 1, seed = 1, ...)$discrepancies$discrepancy
+  score <- function(points, ...) {
+    acdc_select(points, k = 1, model = model_gaussian(), seed = 1, ...)$discrepancies$discrepancy
+  }
   unequal <- function() matrix(stats::rnorm(300 * 13), 300) %*% diag(10^seq(-1, 2, length.out = 13))
   expect_near(mean(replicate(10, score(unequal()))), 0, 0.05)
   expect_lt(score(unequal(), discrepancy = discrepancy_kl(debias = FALSE)), -5)

@@ -52,10 +52,12 @@ test_that("singular data gives finite results", {
 
 test_that("ties give finite results and keep the clusters", {
   tied <- list(round(x), rbind(x, x), rbind(x, x[rep(1, 100), ]), pmax(x, 0))
-  fits <- lapply(tied, choose_quietly)
-  lapply(fits, expect_finite_fit)
-  expect_identical(c(fits[[1]]$k, fits[[2]]$k, fits[[4]]$k), c(3L, 3L, 3L))
-  expect_gt(metric_f_measure(three$labels, fits[[3]]$classification[1:600]), 0.9)
+  for (model in list(NULL, model_gaussian())) {
+    fits <- lapply(tied, choose_quietly, model = model)
+    lapply(fits, expect_finite_fit)
+    expect_identical(c(fits[[1]]$k, fits[[2]]$k, fits[[4]]$k), c(3L, 3L, 3L))
+    expect_gt(metric_f_measure(three$labels, fits[[3]]$classification[1:600]), 0.9)
+  }
 })
 
 test_that("far outliers do not merge the clusters, even outside the sample for starts", {
@@ -63,7 +65,7 @@ test_that("far outliers do not merge the clusters, even outside the sample for s
     bulk <- withr::with_seed(1, x[rep(1:600, copies), ] + stats::rnorm(1200 * copies, sd = 0.3))
     for (distance in c(100, 1e6)) {
       far <- distance * rbind(c(1, 1), c(-1, 0.5), c(0.3, -2), c(2, -1))
-      fit <- acdc_select(rbind(bulk, far), seed = 1)
+      fit <- acdc_select(rbind(bulk, far), model = model_gaussian(), seed = 1)
       expect_finite_fit(fit)
       expect_gt(metric_ari(three$labels, fit$classification[1:600]), 0.95)
     }
@@ -108,8 +110,25 @@ test_that("columns of pure noise hide neither the clusters nor their outliers", 
   withr::local_seed(1)
   for (columns in c(2, 4, 18, 48)) {
     noisy <- cbind(x, matrix(stats::rnorm(600 * columns), 600))
-    expect_identical(acdc_select(noisy, k = 1:6, seed = 1)$k, 3L)
-    noisy[1:3, ] <- noisy[1:3, ] + 1000 * c(1, -2, 3)
-    expect_gt(metric_ari(three$labels, acdc_select(noisy, k = 1:7, seed = 1)$classification), 0.95)
+    with_outliers <- noisy + 1000 * c(1, -2, 3, rep(0, 597))
+    for (model in list(NULL, model_gaussian())) {
+      expect_identical(acdc_select(noisy, 1:6, model, seed = 1)$k, 3L)
+      labels <- acdc_select(with_outliers, 1:7, model, seed = 1)$classification
+      expect_gt(metric_ari(three$labels, labels), 0.95)
+    }
   }
+})
+
+test_that("twenty-five clusters are counted, with or without a range", {
+  withr::local_seed(1)
+  grid <- around(square_grid(5, 10), 60)
+  for (k in list(NULL, 1:30)) {
+    fit <- expect_silent(acdc_select(grid$x, k, model_gaussian(), seed = 1))
+    expect_identical(fit$k, 25L)
+  }
+  expect_identical(update(fit, lambda = 0.05)$rule$lambda, 0.05)
+})
+
+test_that("a named discrepancy without a model compares Gaussian components", {
+  expect_identical(acdc_select(x, 1:6, discrepancy = discrepancy_kl(), seed = 1), gaussian_x)
 })

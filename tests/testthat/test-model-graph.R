@@ -49,3 +49,42 @@ test_that("thousands of copies of one cell do not swamp the graph", {
   expect_finite_fit(fit)
   expect_length(unique(fit$classification[-(1:600)]), 1)
 })
+
+test_that("one elongated cloud is one cluster, at any number of cells", {
+  withr::local_seed(1)
+  for (cells in c(500, 6000)) {
+    for (long in list(c(4, 3, 2), c(8, 1, 1))) {
+      cloud <- noise(cells, 20) %*% diag(c(long, rep(1, 17)))
+      expect_identical(acdc_select(cloud, model = model_graph(), seed = 1)$k, 1L)
+    }
+  }
+})
+
+test_that("values of k that the graph cannot reach are named", {
+  cells <- typed_cells(3, 20, 3)
+  expect_message(
+    choose_quietly(cells$x, k = c(4, 59), model = model_graph()),
+    "K = 59",
+    class = "acdc_message_left_out"
+  )
+})
+
+test_that("the communities' modularity is as high as igraph's", {
+  skip_if_not_installed("igraph")
+  skip_if_not_installed("FNN")
+  withr::local_seed(1)
+  points <- around(square_grid(3, 3.5), 150)$x
+  lists <- cbind(seq_len(nrow(points)), FNN::get.knn(points, 14)$nn.index)
+  shared <- as.matrix(Matrix::tcrossprod(Matrix::sparseMatrix(c(row(lists)), c(lists), x = 1)))
+  overlap <- shared / (30 - shared)
+  overlap[overlap < 1 / 15] <- 0
+  graph <- igraph::graph_from_adjacency_matrix(overlap, "undirected", TRUE, diag = FALSE)
+  for (resolution in c(0.3, 1, 2)) {
+    modularity <- function(labels) {
+      igraph::modularity(graph, labels, igraph::E(graph)$weight, resolution = resolution)
+    }
+    ours <- find_communities(points, model_graph(15), resolution, new_run(1))[[1]]
+    theirs <- igraph::membership(igraph::cluster_louvain(graph, resolution = resolution))
+    expect_gt(modularity(ours), modularity(theirs) - 0.003)
+  }
+})

@@ -41,3 +41,18 @@ test_that("bad labelings are named", {
   expect_error(judge(labelings, k = 9), class = "acdc_error_argument")
   expect_message(judge(labelings, k = 2:6), "`one`", class = "acdc_message_left_out")
 })
+
+test_that("a labeling that loses does not change the winner", {
+  withr::local_seed(1)
+  six <- around(5 * diag(10)[1:6, ], 100)
+  rivals <- lapply(c(1, 3, 6, 12), function(k) stats::kmeans(six$x, k, 50, 10)$cluster)
+  for (discrepancy in list(NULL, discrepancy_kl("projected"), discrepancy_kl())) {
+    judge <- function(labels) choose_quietly(six$x, NULL, model_partitions(labels), discrepancy)
+    alone <- judge(rivals)
+    expect_identical(alone$k, 6L)
+    for (k in c(4, 100, 200)) {
+      beside <- judge(c(rivals, list(sample(rep_len(1:k, 600)))))
+      expect_identical(beside[c("labeling", "rho")], alone[c("labeling", "rho")])
+    }
+  }
+})

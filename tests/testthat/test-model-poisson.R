@@ -43,3 +43,14 @@ test_that("a few enormous counts do not merge the clusters", {
     0.95
   )
 })
+
+test_that("columns without clusters do not hide those in two others", {
+  withr::local_seed(1)
+  for (columns in c(2, 100)) {
+    means <- cbind(10 + 50 * rbind(0, diag(2)), matrix(10, 3, columns - 2))[rep(1:3, 200), ]
+    clear <- matrix(stats::rpois(length(means), means), 600)
+    expect_identical(acdc_select(clear, model = model_poisson(), seed = 1)$k, 3L)
+  }
+  one <- noise(600, 100, stats::rpois, 10)
+  expect_identical(acdc_select(one, model = model_poisson(), seed = 1)$k, 1L)
+})

@@ -1,6 +1,6 @@
 test_that("the plotted losses are the criterion's", {
-  curves <- autoplot(fit_x)$data
-  table <- fit_x$discrepancies
+  curves <- autoplot(gaussian_x)$data
+  table <- gaussian_x$discrepancies
   expected <- mapply(
     function(k, rho) {
       sum((table$weight * pmax(0, table$discrepancy - rho))[table$k == k]) + 0.05 * k
@@ -15,7 +15,9 @@ test_that("every type draws, in one, two and four columns", {
   counts <- simulate_negative_binomial(300, 2, 1, seed = 1)$x
   fits <- list(
     fit_x,
-    choose_quietly(x[, 2], k = 1:3, lambda = 0),
+    gaussian_x,
+    choose_quietly(x[, 2]),
+    choose_quietly(x[, 2], k = 1:3, model = model_gaussian(), lambda = 0),
     choose_quietly(counts, k = 1:3, model = model_poisson()),
     choose_quietly(iris[1:4], k = 1:4, model = model_gaussian("full"))
   )

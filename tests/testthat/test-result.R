@@ -1,9 +1,9 @@
-with_fits <- function(fit_x, change) {
+with_fits <- function(fit, change) {
   run <- new_run(1)
-  discrepancy <- fit_x$discrepancy
-  starts <- change(start_mixtures(fit_x$data, fit_x$model, 1:5, run))
-  fits <- finish_candidates(starts, fit_x$data, fit_x$model, discrepancy, run)
-  choose_k(new_acdc(fits, fit_x$data, fit_x$model, discrepancy, run), fit_x$request)
+  starts <- change(start_mixtures(fit$data, fit$model, 1:5, run))
+  fits <- finish_candidates(starts, fit$data, fit$model, fit$discrepancy, run)
+  object <- new_acdc(fits, fit$data, fit$model, fit$discrepancy, run)
+  choose_k(replace(object, "defaults", list(fit$defaults)), fit$request)
 }
 
 test_that("one K that fails leaves the others, and its reason is shown", {
@@ -11,7 +11,7 @@ test_that("one K that fails leaves the others, and its reason is shown", {
     starts[[2]]$parameters$location[] <- NaN
     starts
   }
-  expect_warning(fit <- with_fits(fit_x, damage), "K = 2", class = "acdc_warning_fit")
+  expect_warning(fit <- with_fits(gaussian_x, damage), "K = 2", class = "acdc_warning_fit")
   expect_identical(fit$k, 3L)
   expect_identical(fit$candidates$status[2], "failed")
   expect_output(print(fit), "not finite")
@@ -19,7 +19,7 @@ test_that("one K that fails leaves the others, and its reason is shown", {
 })
 
 test_that("an empty component is reported, is not perfect, and does not compete", {
-  fit <- with_fits(fit_x, function(starts) {
+  fit <- with_fits(gaussian_x, function(starts) {
     starts[[4]]$parameters$location[4, ] <- 1e4
     starts
   })

@@ -74,15 +74,15 @@ test_that("an interrupt stops a long fit, and the next call works", {
 })
 
 test_that("a fault in Rust is an R error, with its text intact", {
-  spec <- list(family = "only 5% survive %s%n")
+  spec <- list(largest = 2, start_rows = 100, restarts = 1)
   expect_error(
-    run_rust(rust_mixture_starts, x, spec, run = fixed_run()),
+    run_rust(rust_mixture_starts, x, list(name = "only 5% survive %s%n"), spec, run = fixed_run()),
     "5% survive %s%n",
     class = "acdc_error_internal"
   )
-  too_short <- mixture_spec(fit_x$data, fit_x$model, largest = 2, start_rows = 100, floor = 1)
+  too_short <- rust_family(gaussian_x$data, floor = 1)
   expect_error(
-    run_rust(rust_mixture_starts, x, too_short, run = fixed_run()),
+    run_rust(rust_mixture_starts, x, too_short, spec, run = fixed_run()),
     "out of bounds",
     class = "acdc_error_internal"
   )

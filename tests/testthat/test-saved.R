@@ -41,8 +41,35 @@ test_that("calibrations give the answers that 0.1.0 gave", {
 test_that("a batch folder gives the answers that 0.1.0 gave", {
   folder <- withr::local_tempdir()
   file.copy(dir(test_path("fixtures", "release-0.1.0", "batch"), full.names = TRUE), folder)
-  batch <- acdc_batch(saved_batch_sets(), folder = folder, seed = 1)
+  expect_message(
+    batch <- acdc_batch(saved_batch_sets(), folder = folder, seed = 1),
+    "0.1.0",
+    class = "acdc_message_earlier_release"
+  )
   expect_identical(tidy(batch)$status, c("reused", "reused"))
   expect_identical(tidy(batch)[1:3], tidy(release$batch)[1:3])
   expect_identical(batch$flowers$classification, release$batch$flowers$classification)
+})
+
+test_that("a saved calibration brings its model and discrepancy", {
+  for (name in names(release$calibrations)) {
+    fit <- release$cases[[name]]$fit
+    calibration <- release$calibrations[[name]]$calibration
+    again <- expect_silent(choose_quietly(fit$data$x, rho = calibration))
+    expect_identical(again$model, fit$model)
+    expect_identical(again$discrepancy, fit$discrepancy)
+  }
+})
+
+test_that("saved results can be resampled, compared, calibrated and steered", {
+  for (case in release$cases) {
+    expect_false(anyNA(acdc_stability(case$fit, times = 1, seed = 1)$choices))
+    expect_identical(acdc_compare(case$fit, "bic")$k[1], case$fit$k)
+    expect_identical(acdc_calibrate(case$fit, min(case$fit$candidates$k))$score, 0)
+  }
+  for (case in release$cases[c("default", "poisson", "graph", "partitions", "cells")]) {
+    finer <- update(case$fit, split = 1)
+    expect_identical(max(finer$classification), case$fit$k + 1L)
+    expect_match(drawn_text(autoplot(finer, "profile")), "Profiles", all = FALSE)
+  }
 })

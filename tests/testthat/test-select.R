@@ -16,7 +16,7 @@ test_that("bad candidates are an error that names the value", {
 })
 
 test_that("the default candidates shrink to fit small data", {
-  expect_identical(choose_quietly(x[1:17, ])$candidates$k, 1:3)
+  expect_identical(choose_quietly(x[1:17, ], model = model_gaussian())$candidates$k, 1:3)
   expect_identical(choose_quietly(x[1:2, ])$k, 1L)
 })
 
@@ -92,7 +92,9 @@ test_that("K does not grow with the data, and every row is labelled", {
     expect_identical(fit$k, 3L)
     expect_gt(metric_ari(skewed$labels, fit$classification), 0.99)
   }
-  expect_output(print(fit), "Sampling")
+  mixture <- acdc_select(skewed$x, k = 1:6, model = model_gaussian(), seed = 1)
+  expect_identical(mixture$k, 3L)
+  expect_output(print(mixture), "Sampling")
 })
 
 test_that("the GvHD samples are clustered as they were gated", {

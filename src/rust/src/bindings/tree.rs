@@ -36,17 +36,14 @@ fn read_tuning(fields: &Fields) -> Result<Tuning> {
         rows_per_neighbour: fields.count("rows_per_neighbour")?,
         resolution: fields.number("resolution")?,
         stray: fields.number("stray")?,
-        core: fields.number("core")?,
+        cores: [fields.number("first_core")?, fields.number("second_core")?],
         polish_steps: fields.count("polish_steps")?,
-        inner_discount: fields.number("inner_discount")?,
+        search_discount: fields.number("search_discount")?,
         unscaled_allowance: fields.number("unscaled_allowance")?,
         pilot_rows: fields.count("pilot_rows")?,
         ridge: fields.number("ridge")?,
         most_columns: fields.count("most_columns")?,
         pile_spread: fields.number("pile_spread")?,
-        modes: fields.number("modes")?,
-        direct: fields.number("direct")? > 0.0,
-        prior: fields.number("prior")?,
     })
 }
 

@@ -14,6 +14,22 @@ pub fn mean_and_sd(values: &[f64]) -> (f64, f64) {
     (centre, (squares / values.len() as f64).sqrt())
 }
 
+/// The best cut of a line in two: the share of the variance that it explains, and the last value
+/// below it.
+pub fn best_threshold(mut values: Vec<f64>) -> (f64, f64) {
+    values.sort_unstable_by(f64::total_cmp);
+    let (n, (centre, sd)) = (values.len() as f64, mean_and_sd(&values));
+    let (mut best, mut below) = ((0.0, centre), 0.0);
+    for (count, &value) in (1..values.len()).map(|count| count as f64).zip(&values) {
+        below += (value - centre) / sd;
+        let explained = below * below / (count * (n - count));
+        if explained > best.0 {
+            best = (explained, value);
+        }
+    }
+    best
+}
+
 pub fn centred(points: View) -> Matrix {
     let means: Vec<f64> = points.columns().map(mean).collect();
     Matrix::from_fn(points.rows, points.cols, |i, j| points.at(i, j) - means[j])

@@ -73,6 +73,30 @@ impl Network {
         Self::new((0..n).into_par_iter().map_init(|| Tally::new(n), links_of).collect())
     }
 
+    /// The same weights, but only between a row and its own neighbours.
+    pub fn between_neighbours(neighbours: &[Vec<u32>]) -> Self {
+        let overlaps = |(row, own): (usize, &Vec<u32>)| -> Vec<(u32, f32)> {
+            let overlap = |&other: &u32| {
+                let theirs = &neighbours[other as usize];
+                let shared = own.iter().filter(|row| theirs.contains(row)).count();
+                (other, shared as f32 / (own.len() + theirs.len() - shared) as f32)
+            };
+            let others = own.iter().filter(|&&other| other as usize != row);
+            others.map(overlap).filter(|link| link.1 >= PRUNE).collect()
+        };
+        let mut links: Vec<_> = neighbours.par_iter().enumerate().map(overlaps).collect();
+        let own_links: Vec<usize> = links.iter().map(Vec::len).collect();
+        for (row, count) in own_links.into_iter().enumerate() {
+            for link in 0..count {
+                let (other, weight) = links[row][link];
+                if !neighbours[other as usize].contains(&(row as u32)) {
+                    links[other as usize].push((row as u32, weight));
+                }
+            }
+        }
+        Self::new(links)
+    }
+
     pub fn new(links: Vec<Vec<(u32, f32)>>) -> Self {
         let strengths = links.iter().map(|own| own.iter().map(|link| f64::from(link.1)).sum());
         Self { strengths: strengths.collect(), links }

@@ -11,8 +11,8 @@ use crate::fit::Stopping;
 use crate::monitor::Monitor;
 use crate::neighbours::squared_distances;
 use crate::numeric::linalg::{leading_axes, product};
-use crate::numeric::moments::centred;
-use crate::numeric::vector::{arg_max, dot, group_rows};
+use crate::numeric::moments::{best_threshold, centred};
+use crate::numeric::vector::{arg_max, group_rows};
 use crate::random::{Generator, Seed};
 
 const TRIAL: Stopping = Stopping { tolerance: 3e-4, max_iterations: 10 };
@@ -39,25 +39,10 @@ pub fn far_rows(points: View) -> Vec<usize> {
     far
 }
 
-/// The best cut of a line in two: the share of the variance that it explains, and its place.
-fn best_threshold(centred: &[f64]) -> (f64, f64) {
-    let mut sorted = centred.to_vec();
-    sorted.sort_unstable_by(f64::total_cmp);
-    let (n, total) = (sorted.len() as f64, dot(centred, centred));
-    let (mut best, mut below) = ((0.0, 0.0), 0.0);
-    for (count, &value) in (1..sorted.len()).map(|count| count as f64).zip(&sorted) {
-        below += value;
-        let explained = below * below * n / (count * (n - count) * total);
-        if explained > best.0 {
-            best = (explained, value);
-        }
-    }
-    best
-}
-
 /// Cuts the column that is nearest to having two modes, however narrow it is beside the others.
 fn cut_one_column(centred: View) -> Vec<usize> {
-    let thresholds: Vec<(f64, f64)> = centred.columns().map(best_threshold).collect();
+    let thresholds: Vec<(f64, f64)> =
+        centred.columns().map(|column| best_threshold(column.to_vec())).collect();
     let j = arg_max(thresholds.iter().map(|threshold| threshold.0));
     centred.column(j).iter().map(|&x| usize::from(x > thresholds[j].1)).collect()
 }

@@ -27,15 +27,9 @@ pub struct Classifier {
 
 impl Core {
     /// A covariance counts as much as `pooled` when it has as many rows as columns.
-    fn new(
-        whole: &Group,
-        pooled: &Matrix,
-        leaves: Vec<usize>,
-        groups: &[Group],
-        prior: f64,
-    ) -> Self {
+    fn new(whole: &Group, pooled: &Matrix, leaves: Vec<usize>, groups: &[Group]) -> Self {
         let d = pooled.rows;
-        let prior = prior * d as f64;
+        let prior = d as f64;
         let covariance =
             |i, j| (whole.scatter[(i, j)] + prior * pooled[(i, j)]) / (whole.size() + prior);
         let lower = cholesky(&Matrix::from_fn(d, d, covariance), &vec![1e-12; d]);
@@ -86,7 +80,7 @@ fn score_leaves(core: &Core, columns: &[Strip], white: &mut [Strip], scores: &mu
 
 impl Classifier {
     /// `cores` has the core of each of the `leaves`.
-    pub fn new(frame: Frame, leaves: &[Group], cores: Vec<usize>, prior: f64) -> Self {
+    pub fn new(frame: Frame, leaves: &[Group], cores: Vec<usize>) -> Self {
         let count = cores.iter().max().map_or(0, |most| most + 1);
         let members = group_rows(cores, count);
         let join = |own: &Vec<usize>| {
@@ -99,7 +93,7 @@ impl Classifier {
         let (d, rows) = (pooled.rows, wholes.iter().map(Group::size).sum::<f64>());
         // Within clusters the frame has about unit variance.
         (0..d).for_each(|j| pooled[(j, j)] += (d as f64 / (d as f64 + rows)).powi(2));
-        let core = |(whole, own)| Core::new(whole, &pooled, own, leaves, prior);
+        let core = |(whole, own)| Core::new(whole, &pooled, own, leaves);
         Self { frame, cores: wholes.iter().zip(members).map(core).collect() }
     }
 

@@ -22,19 +22,16 @@ pub struct Frame {
     pub map: Matrix,
 }
 
-fn centre_and_scale(column: &[f64], modes: f64) -> (f64, f64) {
+fn centre_and_scale(column: &[f64]) -> (f64, f64) {
     let mut clipped = column.to_vec();
     let [low, high] = [CLIPPED, 1.0 - CLIPPED].map(|share| quantile(&mut clipped, share));
     clipped.iter_mut().for_each(|x| *x = x.clamp(low, high));
-    let (m, sd) =
-        Some(mean_and_sd(&clipped)).filter(|m| m.1 > 0.0).unwrap_or_else(|| mean_and_sd(column));
-    clipped.sort_unstable_by(f64::total_cmp);
-    let (n, mut below, mut best) = (clipped.len() as f64, 0.0, 0.0_f64);
-    for i in 1..clipped.len() {
-        below += (clipped[i - 1] - m) / sd;
-        best = best.max(below * below / (i as f64 * (n - i as f64)));
+    // Within one cluster, a column can be constant.
+    if low < high {
+        mean_and_sd(&clipped)
+    } else {
+        (low, 1.0)
     }
-    (m, if sd > 0.0 { sd * (1.0 - best).max(0.01).powf(modes / 2.0) } else { 1.0 })
 }
 
 impl Frame {
@@ -55,7 +52,7 @@ impl Frame {
         let prepare = |column: &mut [f64]| {
             monitor.check()?;
             ties::dissolve(column, tuning.pile_spread, seed.stage("ties"));
-            Ok(centre_and_scale(column, tuning.modes))
+            Ok(centre_and_scale(column))
         };
         let (centre, scale): (Vec<f64>, Vec<f64>) =
             spread.values.par_chunks_mut(data.rows).map(prepare).collect::<Result<_>>()?;
@@ -102,6 +99,7 @@ impl Frame {
     pub fn rounding(self, clusters: &[Group], ridge: f64) -> Self {
         let within = Group::pooled(clusters);
         let (d, rows) = (within.rows, clusters.iter().map(Group::size).sum::<f64>());
+        // With few rows for so many columns, the correlations are mostly chance.
         let ridge = ridge + (3.0 * d as f64 / (3.0 * d as f64 + rows)).powi(2) * 4.0;
         let ridged = |i, j| within[(i, j)] * (1.0 + ridge * f64::from(i == j));
         let level = (0..d).map(|j| within[(j, j)]).fold(1e-12, f64::max);

@@ -53,24 +53,7 @@ impl Graph {
         let kept = without_strays(&index.into_rows(), &neighbours, tuning.stray);
         let (points, neighbours) = (points.view().select_rows(&kept), among(&neighbours, &kept));
         monitor.check()?;
-        let mut network = Network::from_shared_neighbours(&neighbours);
-        if tuning.direct {
-            let links = network
-                .links
-                .iter()
-                .enumerate()
-                .map(|(i, own)| {
-                    own.iter()
-                        .copied()
-                        .filter(|l| {
-                            neighbours[i].contains(&l.0)
-                                || neighbours[l.0 as usize].contains(&(i as u32))
-                        })
-                        .collect()
-                })
-                .collect();
-            network = Network::new(links);
-        }
+        let network = Network::between_neighbours(&neighbours);
         Ok(Self { kept, rows: Rows::new(points.view()), points, neighbours, network })
     }
 

@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::fit::graph::labels::compact;
 use crate::monitor::Monitor;
 use crate::neighbours::{distance, Neighbours};
+use crate::numeric::vector::{arg_max, group_rows};
 
 #[derive(Clone, Copy)]
 pub struct Judge<'a> {
@@ -26,8 +27,17 @@ struct Node {
 }
 
 impl Judge<'_> {
+    fn node(self, rows: &[usize]) -> Node {
+        let group = |points| Group::new(points, rows.iter().map(|&i| i as u32).collect());
+        Node { group: group(self.points), unscaled: self.unscaled.map(group) }
+    }
+
+    pub fn score_rows(self, a: &[usize], b: &[usize]) -> f64 {
+        self.score(&self.node(a), &self.node(b))
+    }
+
     fn score(self, a: &Node, b: &Node) -> f64 {
-        let Tuning { separation, core, apart, unscaled_allowance, .. } = self.tuning;
+        let Tuning { separation, cores: [core, _], apart, unscaled_allowance, .. } = self.tuning;
         let score = separation.score(self.points, &a.group, &b.group)
             * separation.importance(self.points, &a.group, &b.group);
         match (self.unscaled, &a.unscaled, &b.unscaled) {
@@ -61,12 +71,13 @@ impl<'a> Forest<'a> {
         neighbours: &Neighbours,
         monitor: &'a Monitor,
     ) -> Self {
-        let node = |group: Group| {
-            let unscaled = judge.unscaled.map(|points| Group::new(points, group.rows.clone()));
-            Some(Node { group, unscaled })
-        };
-        let nodes = Group::each(judge.points, labels).into_par_iter().map(node).collect();
-        let mut pairs = BTreeMap::new();
+        let members = group_rows(labels.iter().copied(), labels.iter().max().map_or(0, |l| l + 1));
+        let nodes: Vec<_> = members.par_iter().map(|rows| Some(judge.node(rows))).collect();
+        // Islands of the graph need a partner too.
+        let centres: Vec<&[f64]> =
+            nodes.iter().flatten().map(|node| &node.group.mean[..]).collect();
+        let mut pairs: BTreeMap<_, _> =
+            spanning_pairs(&centres).into_iter().map(|pair| (pair, None)).collect();
         for (&own, nearest) in labels.iter().zip(neighbours) {
             for other in nearest.iter().map(|&j| labels[j as usize]).filter(|&other| other != own) {
                 pairs.insert(pair(own, other), None);
@@ -85,24 +96,19 @@ impl<'a> Forest<'a> {
 
     /// Merges pieces that share a home, unless they stand well apart.
     pub fn merge_within(&mut self, homes: &[usize]) -> Result<()> {
-        let Tuning { apart, inner_discount, .. } = *self.judge.tuning;
+        let Tuning { apart, search_discount, .. } = *self.judge.tuning;
         while let Some(merge) = self.weakest(|a, b| homes[a] == homes[b])? {
-            if merge.height > apart * inner_discount {
+            if merge.height > apart * search_discount {
                 break;
             }
-            self.apply(Merge { height: merge.height / inner_discount, ..merge });
+            self.apply(Merge { height: merge.height / search_discount, ..merge });
         }
         Ok(())
     }
 
     pub fn merge_below(&mut self, bar: f64) -> Result<()> {
-        while self.merges.len() + 1 < self.nodes.len() {
-            match self.weakest(|_, _| true)? {
-                Some(merge) if merge.height > bar => break,
-                Some(merge) => self.apply(merge),
-                None if bar.is_finite() => break,
-                None => self.link_islands(),
-            }
+        while let Some(merge) = self.weakest(|_, _| true)?.filter(|merge| merge.height <= bar) {
+            self.apply(merge);
         }
         Ok(())
     }
@@ -140,18 +146,23 @@ impl<'a> Forest<'a> {
         self.pairs.extend(touching.into_iter().map(|other| (pair(merge.kept, other), None)));
         self.merges.push(merge);
     }
+}
 
-    /// When no groups touch, each is paired with the one whose centre is nearest.
-    fn link_islands(&mut self) {
-        let centres: Vec<(usize, &[f64])> = (self.nodes.iter().enumerate())
-            .filter_map(|(i, node)| Some((i, &node.as_ref()?.group.mean[..])))
-            .collect();
-        for &(a, centre) in &centres {
-            let others = centres.iter().filter(|other| other.0 != a);
-            let away = others.map(|&(b, other)| (distance(centre, other), b));
-            if let Some((_, b)) = away.min_by(|x, y| x.0.total_cmp(&y.0)) {
-                self.pairs.insert(pair(a, b), None);
+/// The shortest links that join all the centres, by Prim's method.
+fn spanning_pairs(centres: &[&[f64]]) -> Vec<(usize, usize)> {
+    let mut outside: Vec<(usize, usize, f64)> =
+        (1..centres.len()).map(|node| (node, 0, f64::INFINITY)).collect();
+    let (mut pairs, mut newest) = (Vec::new(), 0);
+    while !outside.is_empty() {
+        for (node, nearest, gap) in &mut outside {
+            let to_newest = distance(centres[*node], centres[newest]);
+            if to_newest < *gap {
+                (*nearest, *gap) = (newest, to_newest);
             }
         }
+        let (node, nearest, _) = outside.swap_remove(arg_max(outside.iter().map(|link| -link.2)));
+        pairs.push(pair(node, nearest));
+        newest = node;
     }
+    pairs
 }

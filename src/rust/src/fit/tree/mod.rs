@@ -4,6 +4,7 @@
 pub mod classifier;
 pub mod cuts;
 pub mod frame;
+mod gates;
 mod graph;
 pub mod likelihood;
 mod merge;
@@ -12,6 +13,7 @@ pub mod tuning;
 use self::classifier::Classifier;
 use self::cuts::{Hierarchy, Merge};
 use self::frame::Frame;
+use self::gates::Gates;
 use self::graph::Graph;
 use self::merge::{Forest, Judge};
 use self::tuning::Tuning;
@@ -50,13 +52,14 @@ impl Growth<'_> {
         };
         let frame = self.pilot(frame, spread.view(), seed.stage("pilot"))?;
         let graph = Graph::new(frame.apply(spread.view()), &self.tuning, self.monitor)?;
-        drop(spread);
-        let unscaled = self.unscaled(graph.kept.iter().copied());
+        let unscaled = self.unscaled(&graph.kept);
         let judge =
             Judge { tuning: &self.tuning, points: &graph.rows, unscaled: unscaled.as_ref() };
 
-        let rough = self.cores(&graph, judge, seed)?;
-        let (mut pieces, homes) = graph.subdivide(&rough, seed.stage("inside"), self.monitor)?;
+        let gates =
+            Gates { judge, columns: spread.view(), rows: &graph.kept, monitor: self.monitor };
+        let coarse = self.cores(&graph, gates, seed)?;
+        let (mut pieces, homes) = graph.subdivide(&coarse, seed.stage("inside"), self.monitor)?;
         let mut forest = Forest::new(judge, &pieces, &graph.neighbours, self.monitor);
         forest.merge_within(&homes)?;
         let mut cores = forest.roots();
@@ -70,8 +73,7 @@ impl Growth<'_> {
             hierarchy.merges.insert(0, Merge { kept: parent, absorbed: cores.len(), height: 0.0 });
             cores.push(cores[parent]);
         }
-        let classifier =
-            Classifier::new(frame, &Group::each(&graph.rows, &pieces), cores, self.tuning.prior);
+        let classifier = Classifier::new(frame, &Group::each(&graph.rows, &pieces), cores);
         let leaves = classifier.leaves(self.data, self.monitor)?;
         Ok(Tree { classifier, hierarchy, leaves })
     }
@@ -81,16 +83,18 @@ impl Growth<'_> {
         let rows = subset(spread.rows, self.tuning.pilot_rows, &mut seed.generator());
         let points = frame.apply(spread.select_rows(&rows).view());
         let graph = Graph::new(points, &self.tuning, &self.monitor.silent())?;
-        let unscaled = self.unscaled(graph.kept.iter().map(|&i| rows[i]));
+        let rows: Vec<usize> = graph.kept.iter().map(|&i| rows[i]).collect();
+        let unscaled = self.unscaled(&rows);
         let judge =
             Judge { tuning: &self.tuning, points: &graph.rows, unscaled: unscaled.as_ref() };
-        let cores = self.cores(&graph, judge, seed)?;
+        let gates = Gates { judge, columns: spread, rows: &rows, monitor: self.monitor };
+        let cores = self.cores(&graph, gates, seed)?;
         let clusters = self.merged(&graph, judge, &cores, self.tuning.apart)?;
         Ok(frame.rounding(&Group::each(&graph.rows, &clusters), self.tuning.ridge))
     }
 
-    fn unscaled(self, rows: impl Iterator<Item = usize>) -> Option<Rows> {
-        let (lengths, rows): (_, Vec<usize>) = (self.lengths?, rows.collect());
+    fn unscaled(self, rows: &[usize]) -> Option<Rows> {
+        let lengths = self.lengths?;
         let entry = |i: usize, j: usize| self.data.at(rows[i], j) * lengths[rows[i]];
         Some(Rows::new(Matrix::from_fn(rows.len(), self.data.cols, entry).view()))
     }
@@ -102,14 +106,20 @@ impl Growth<'_> {
         Ok(labels.iter().map(|&label| roots[label]).collect())
     }
 
-    /// Communities, merged where they plainly belong together. EM then straightens their ragged
-    /// borders, which would blur a real gap.
-    fn cores(self, graph: &Graph, judge: Judge, seed: Seed) -> Result<Vec<usize>> {
+    /// Communities, merged where they plainly belong together, and then where they probably do.
+    fn cores(self, graph: &Graph, gates: Gates, seed: Seed) -> Result<Vec<usize>> {
+        let [first, second] = self.tuning.cores.map(|share| share * self.tuning.apart);
         let pieces = graph.pieces(self.tuning.resolution, seed, self.monitor)?;
-        let rough = self.merged(graph, judge, &pieces, self.tuning.core * self.tuning.apart)?;
+        let rough = gates.divide(&self.merged(graph, gates.judge, &pieces, first)?)?;
+        let polished = self.polish(graph, &rough)?;
+        self.polish(graph, &self.merged(graph, gates.judge, &polished, second)?)
+    }
+
+    /// Straightens ragged borders, which would blur a real gap.
+    fn polish(self, graph: &Graph, rough: &[usize]) -> Result<Vec<usize>> {
         let family = Gaussian::standard(Covariance::Shared, graph.rows.cols);
         let em = Em { family: &family, data: graph.points.view(), monitor: self.monitor };
-        let start = em.fit_labels(&rough, rough.iter().max().map_or(1, |most| most + 1))?;
+        let start = em.fit_labels(rough, rough.iter().max().map_or(1, |most| most + 1))?;
         let stopping = Stopping { tolerance: 1e-7, max_iterations: self.tuning.polish_steps };
         let mut cores = em.posterior(&em.run(start, stopping)?.model).labels()?;
         absorb_small(&mut cores, &graph.neighbours);

@@ -1,0 +1,66 @@
+//! Cuts groups in a single column, as a cytometrist would gate them. A gap in one column of many
+//! hardly moves distances, so the graph misses it.
+
+use rayon::prelude::*;
+
+use super::merge::Judge;
+use crate::data::View;
+use crate::discrepancy::MIN_POINTS;
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::numeric::moments::best_threshold;
+use crate::numeric::vector::{arg_max, group_rows};
+
+/// A threshold is found from about this many rows.
+const PROBES: usize = 1000;
+
+#[derive(Clone, Copy)]
+pub struct Gates<'a> {
+    pub judge: Judge<'a>,
+    /// The input's own columns.
+    pub columns: View<'a>,
+    /// Each point's row in them.
+    pub rows: &'a [usize],
+    pub monitor: &'a Monitor,
+}
+
+impl Gates<'_> {
+    /// Divides each group for as long as the parts stand apart.
+    pub fn divide(self, labels: &[usize]) -> Result<Vec<usize>> {
+        let groups = group_rows(labels.iter().copied(), labels.iter().max().map_or(0, |l| l + 1));
+        let parts: Vec<_> =
+            groups.into_par_iter().map(|own| self.parts(own)).collect::<Result<_>>()?;
+        let mut divided = vec![0; labels.len()];
+        for (label, members) in parts.into_iter().flatten().enumerate() {
+            members.into_iter().for_each(|i| divided[i] = label);
+        }
+        Ok(divided)
+    }
+
+    fn parts(self, whole: Vec<usize>) -> Result<Vec<Vec<usize>>> {
+        let (mut open, mut done) = (vec![whole], Vec::new());
+        while let Some(members) = open.pop() {
+            self.monitor.check()?;
+            let (low, high) = self.best_gate(&members);
+            let stands = low.len().min(high.len()) >= MIN_POINTS
+                && self.judge.score_rows(&low, &high)
+                    > self.judge.tuning.apart * self.judge.tuning.search_discount;
+            if stands {
+                open.extend([low, high]);
+            } else {
+                done.push(members);
+            }
+        }
+        Ok(done)
+    }
+
+    /// Cuts the column that is nearest to having two modes.
+    fn best_gate(self, members: &[usize]) -> (Vec<usize>, Vec<usize>) {
+        let probes = || members.iter().step_by(members.len().div_ceil(PROBES));
+        let threshold =
+            |column: &[f64]| best_threshold(probes().map(|&i| column[self.rows[i]]).collect());
+        let thresholds: Vec<(f64, f64)> = self.columns.columns().map(threshold).collect();
+        let j = arg_max(thresholds.iter().map(|threshold| threshold.0));
+        members.iter().partition(|&&i| self.columns.at(self.rows[i], j) <= thresholds[j].1)
+    }
+}

@@ -1,0 +1,145 @@
+count <- function(x, ...) acdc_select(x, ..., seed = 1)$k
+
+test_that("one bump of any shape is one cluster, at any number of rows", {
+  withr::local_seed(1)
+  shapes <- list(
+    correlated = function(n) noise(n, 3) %*% chol(diag(0.1, 3) + 0.9),
+    heavy = function(n) noise(n, 4, stats::rt, 3),
+    skewed = function(n) noise(n, 2, stats::rexp),
+    log_normal = function(n) noise(n, 3, stats::rlnorm),
+    flat = function(n) noise(n, 2, stats::runif),
+    counts = function(n) noise(n, 2, stats::rpois, 3),
+    wide = function(n) noise(n, 20)
+  )
+  for (n in c(500, 10000)) {
+    found <- vapply(shapes, function(draw) count(draw(n)), integer(1))
+    expect_identical(names(which(found != 1)), character())
+  }
+})
+
+test_that("the range of K finds itself, up to the limit", {
+  withr::local_seed(1)
+  for (side in c(5, 12)) {
+    grid <- around(square_grid(side, 10), 40)
+    fit <- expect_silent(acdc_select(grid$x, seed = 1))
+    expect_equal(fit$k, side^2)
+    expect_gt(metric_ari(grid$labels, fit$classification), 0.99)
+  }
+  too_many <- around(square_grid(15, 12), 30)$x
+  expect_warning(expect_identical(count(too_many), 200L), "limit", class = "acdc_warning_range")
+})
+
+test_that("a rare population that stands apart is found", {
+  withr::local_seed(1)
+  events <- around(outer(c(0, 6, -8), rep(1, 4)), c(10000, 10000, 12))
+  expect_identical(tabulate(acdc_select(events$x, seed = 1)$classification)[-(1:2)], 12L)
+  cells <- around(12 * diag(20)[1:4, ], c(3000, 500, 30, 15))
+  sizes <- tabulate(acdc_select(as_cells(cells$x), seed = 1)$classification)
+  expect_identical(sizes, c(3000L, 500L, 30L, 15L))
+})
+
+test_that("stray outliers are labelled, but are not a cluster", {
+  withr::local_seed(1)
+  far <- 1e6 * rbind(c(1, 1), c(-1, 0.5), c(0.3, -2), c(2, -1))
+  for (strays in list(far[1, ], far, noise(30, 2, stats::runif, -40, 40))) {
+    fit <- acdc_select(rbind(x, strays), seed = 1)
+    expect_identical(fit$k, 3L)
+    expect_false(anyNA(fit$classification))
+    expect_gt(metric_ari(three$labels, fit$classification[1:600]), 0.99)
+    expect_finite_fit(fit)
+  }
+})
+
+test_that("the units and order of the columns do not matter", {
+  withr::local_seed(1)
+  flowers <- as.matrix(iris[1:4])
+  fit <- acdc_select(flowers, seed = 1)
+  expect_identical(fit$k, 3L)
+  for (case in 1:5) {
+    changed <- scale(flowers, stats::rnorm(4), 10^stats::runif(4, -6, 6))[, sample(4)]
+    expect_identical(acdc_select(changed, seed = 1)$classification, fit$classification)
+  }
+})
+
+test_that("more columns than rows are clustered", {
+  withr::local_seed(1)
+  wide <- around(noise(3, 400), 40)
+  expect_identical(metric_ari(wide$labels, acdc_select(wide$x, seed = 1)$classification), 1)
+  expect_identical(count(noise(120, 400)), 1L)
+})
+
+test_that("the discrepancy of two merged normals is their KL divergence from one", {
+  withr::local_seed(1)
+  for (gap in c(6, 10)) {
+    fit <- acdc_select(around(rbind(0, c(gap, 0)), 4000)$x, seed = 1)
+    expect_near(fit$discrepancies$discrepancy[1], log(1 + gap^2 / 4) / 2 - log(2), 0.05)
+  }
+})
+
+test_that("candidates are nested, and no split makes the misfit worse", {
+  fit <- acdc_select(iris[1:4], k = 1:30, seed = 1)
+  labels <- lapply(1:30, function(k) update(fit, k = k)$classification)
+  for (k in 2:30) {
+    expect_identical(sum(table(labels[[k - 1]], labels[[k]]) > 0), k)
+  }
+  expect_false(is.unsorted(-tapply(fit$discrepancies$discrepancy, fit$discrepancies$k, max)))
+  expect_identical(labels[[3]], acdc_select(iris[1:4], seed = 1)$classification)
+  expect_identical(count_in_tree(fit$data$tree), fit$k)
+})
+
+test_that("the likelihood follows from the reported parameters, far outliers included", {
+  data <- rbind(x[rep(1:600, 4), ] + seq(0, 0.1, length.out = 2400), 1e5)
+  fit <- acdc_select(data, seed = 1)
+  for (k in c(1, 3, 7)) {
+    fixed <- update(fit, k = k)
+    with(fixed$parameters, {
+      joint <- vapply(
+        seq_len(k),
+        function(j) {
+          log(weights[j]) + colSums(stats::dnorm(t(data), means[j, ], sqrt(variances[j, ]), TRUE))
+        },
+        numeric(nrow(data))
+      )
+      peak <- apply(joint, 1, max)
+      expect_equal(c(logLik(fixed)), sum(peak + log(rowSums(exp(joint - peak)))))
+    })
+    expect_identical(predict(fixed, data), fixed$classification)
+  }
+})
+
+test_that("small and degenerate tables give a result or a classed error", {
+  withr::local_seed(1)
+  for (case in 1:60) {
+    n <- sample(c(2:12, 30, 100), 1)
+    values <- noise(n, sample(c(1:3, 70), 1), function(n) sample(sample(c(2, 3, 1e3), 1), n, TRUE))
+    fit <- tryCatch(suppressWarnings(acdc_select(values, seed = 1)), acdc_error_constant = identity)
+    if (inherits(fit, "acdc")) {
+      expect_finite_fit(fit)
+      expect_identical(sort(unique(fit$classification)), seq_len(fit$k))
+      expect_identical(predict(fit, values), fit$classification)
+    }
+  }
+})
+
+test_that("a seed gives one tree on any number of threads", {
+  large <- round(simulate_skew_normal(12000, 5, 6, seed = 1)$x, 1)
+  expect_identical(acdc_select(large, seed = 2, threads = 1), acdc_select(large, seed = 2, threads = 2))
+})
+
+test_that("print names the clusters in doubt, and only then", {
+  withr::local_seed(1)
+  rows <- around(cbind(c(0, 20, 24.5, 50), 0), c(500, 400, 300, 200))$x
+  fit <- acdc_select(rows, seed = 1)
+  expect_false(grepl("doubt", printed(fit)))
+  joined <- update(fit, rho = 1.1 * fit$choice$to)
+  expect_match(printed(update(fit, rho = 0.9 * fit$choice$to)), "clusters 2 and 3 are in doubt")
+  expect_match(printed(joined), "cluster 1 is in doubt")
+})
+
+test_that("the platelets of pbmc3k are a cluster", {
+  blood <- shared_data("read_suite", "cells")$pbmc3k
+  labels <- acdc_select(as_cells(blood$x), seed = 1)$classification
+  platelets <- blood$truth == names(which.min(table(blood$truth)))
+  own <- labels == which.max(tabulate(labels[platelets]))
+  expect_gt(2 * sum(own & platelets) / (sum(own) + sum(platelets)), 0.8)
+})
