@@ -8,7 +8,7 @@
 tree_tuning <- list(
   # Above this score, two groups are two clusters; the default rho is the same in nats. Cuts of one
   # bump score about 1.4, and two normals four standard deviations apart about 2.5.
-  apart = 1.92,
+  apart = 1.97,
   # A gap alone cannot tell a flat bump from two, and a valley alone is too noisy.
   valley_power = 0.35,
   # The valley is taken this many standard errors shallower than it looks.
@@ -16,8 +16,8 @@ tree_tuning <- list(
   # A far tail has any gap from its bump, so with no valley a gap counts for this much at most.
   most_without_valley = 1.9,
   # Doubt is 1 + (doubt_rows / rows)^doubt_power: a handful of rows can sit apart by chance.
-  doubt_rows = 4.5,
-  doubt_power = 1,
+  doubt_rows = 5,
+  doubt_power = 1.5,
   # A covariance is trusted from about this many rows a column.
   rows_per_column = 3,
   # A split with less than `full_share` of the rows counts for less, to this power. At 0, a rare
@@ -30,7 +30,8 @@ tree_tuning <- list(
   rows_per_neighbour = 12,
   # Well above 1, so that no piece spans two clusters.
   resolution = 2.3,
-  # A row this many times as isolated as its neighbours is labelled, but shapes no cluster.
+  # A row this many times as isolated as its neighbours is labelled, but shapes no cluster. Nor is a
+  # neighbour linked if it is this many times as far as its own neighbours.
   stray = 3,
   # Borders are straightened once the pieces have merged up to each of these shares of `apart`.
   first_core = 0.8,
@@ -39,6 +40,8 @@ tree_tuning <- list(
   polish_steps = 8,
   # The best of many cuts inside a group is high by chance, so its score is divided by this.
   search_discount = 1.4,
+  # So is a cut in the best of d columns, which must beat `apart` by this times log(d / 2).
+  gate_caution = 0.25,
   # Directions may score at most this many times what the rows score before they are scaled.
   unscaled_allowance = 1.6,
   # Enough to find the usual shape of a cluster.
@@ -52,15 +55,19 @@ tree_tuning <- list(
 )
 
 # Cell types hold gradients and batches that nobody counts as types, and the smaller a group, the
-# likelier that it is one of those. Principal components already have comparable scales.
+# likelier that it is one of those. Distances between cells are noisy, so more neighbours are
+# needed. Principal components are nearly round already.
 cell_tuning <- utils::modifyList(
   tree_tuning,
   list(
-    apart = 1.88,
+    apart = 1.82,
     share_power = 0.2,
     doubt_power = 0.5,
+    valley_caution = 1,
     most_without_valley = 2.5,
-    resolution = 1.5,
+    neighbours = 30,
+    rows_per_neighbour = 10,
+    resolution = 2,
     ridge = 0.5
   )
 )
@@ -130,9 +137,10 @@ tree_rule <- function(tolerance) {
 }
 
 # Given clusterings seldom follow the tree, so a finer one usually holds a little less of it. The
-# penalty keeps that from paying for clusters that cut a bump in two.
-labeling_rule <- function(tolerance) {
-  utils::modifyList(tree_rule(tolerance), list(lambda = 0.01))
+# penalty keeps that from paying for clusters that cut a bump in two, and is higher for few rows,
+# where the tree is less sure.
+labeling_rule <- function(tolerance, rows) {
+  utils::modifyList(tree_rule(tolerance), list(lambda = max(0.01, 0.5 / sqrt(rows))))
 }
 
 # A component must lower the mean misfit by 0.05 nats to pay for itself, and less from four up. Two

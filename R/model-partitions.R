@@ -94,7 +94,7 @@ partitions_engine <- function(model) {
 
 rule_for_labelings <- function(data, discrepancy, projected = discrepancy$method == "projected") {
   if (is_separation(discrepancy)) {
-    labeling_rule(data$tree$rho)
+    labeling_rule(data$tree$rho, nrow(data$x))
   } else {
     labeling_kl_rule(projected, nrow(data$x))
   }

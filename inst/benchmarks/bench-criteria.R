@@ -25,7 +25,8 @@ report("Other seeds", do.call(rbind, lapply(2:5, calibrated, character())))
 
 deviations <- function(sets, k) {
   found <- sapply(sets, function(set) {
-    choices <- acdc_compare(acdc_select(set$x, k = k, seed = 1), references = 10, seed = 1)
+    fit <- acdc_select(set$x, k, model_gaussian(), seed = 1)
+    choices <- acdc_compare(fit, references = 10, seed = 1)
     stats::setNames(choices$k - set$k, choices$criterion)
   })
   cbind(
@@ -68,7 +69,7 @@ top_share <- function(gap) {
 }
 report(
   "Share of the commonest K, by the gap between three clusters",
-  rbind(sapply(stats::setNames(nm = c(2, 3.5, 4, 4.5, 5, 6, 8)), top_share)),
+  rbind(sapply(stats::setNames(nm = c(2, 3, 3.5, 4, 5, 8)), top_share)),
   2
 )
 

@@ -7,20 +7,12 @@ bic_k <- function(fit) {
 }
 
 errors <- function(sets, k = 1:10, ...) {
-  found <- vapply(
-    sets,
-    function(set) {
-      fit <- acdc_select(set$x, k = k, seed = 1, ...)
-      c(fit$k, bic_k(fit)) - set$k
-    },
-    numeric(2)
-  )
-  c(
-    sets = length(sets),
-    right = sum(found[1, ] == 0),
-    error = mean(abs(found[1, ])),
-    bic_error = mean(abs(found[2, ]))
-  )
+  found <- simplify2array(side_by_side(sets, function(set) {
+    mixture <- acdc_select(set$x, k, model_gaussian(), seed = 1, ...)
+    default <- acdc_select(set$x, seed = 1)
+    c(default = default$k, gaussian = mixture$k, bic = bic_k(mixture)) - set$k
+  }))
+  c(sets = length(sets), right = rowSums(found == 0), error = rowMeans(abs(found)))
 }
 
 scenarios <- unlist(Map(paper_scenarios, rep(c(1000, 10000), 5), 8000 + 1:10), recursive = FALSE)
@@ -43,16 +35,18 @@ flow <- vapply(
   1:12,
   function(i) {
     sample <- read_gvhd(i)
-    fits <- lapply(1:5, function(seed) acdc_select(sample$x, seed = seed))
+    fits <- side_by_side(1:5, function(seed) acdc_select(sample$x, seed = seed))
     score <- function(fit) metric_f_measure(sample$labels, fit$classification)
-    by_bic <- update(fits[[1]], k = bic_k(fits[[1]]))
+    mixture <- acdc_select(sample$x, model = model_gaussian(), seed = 1)
+    by_bic <- update(mixture, k = bic_k(mixture))
     c(
       gates = sample$k,
       k = fits[[1]]$k,
       f_seed = vapply(fits, score, numeric(1)),
+      f_gaussian = score(mixture),
       f_bic = score(by_bic)
     )
   },
-  numeric(8)
+  numeric(9)
 )
 report("GvHD", cbind(`colnames<-`(flow, 1:12), mean = rowMeans(flow)))

@@ -48,8 +48,9 @@ report(
   "Seconds and peak memory",
   digits = 1,
   rbind(
+    "100,000 x 30" = in_new_process(cells, default_k),
     "100,000 x 30, mixture" = in_new_process(cells, function(x) {
-      acdcselect::acdc_select(x, 1:30, seed = 1)$k
+      acdcselect::acdc_select(x, 1:30, acdcselect::model_gaussian(), seed = 1)$k
     }),
     "100,000 x 30, graph" = in_new_process(cells, function(x) {
       acdcselect::acdc_select(x, 1:30, acdcselect::model_graph(), seed = 1)$k

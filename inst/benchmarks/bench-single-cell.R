@@ -31,6 +31,7 @@ methods <- list(
   "Seurat, resolution 0.4" = seurat(0.4),
   "Seurat, resolution 0.8" = seurat(0.8),
   "ACDC among Seurat's resolutions" = acdc(model = model_partitions()),
+  "model_graph()" = acdc(model = model_graph()),
   "Graph, Sinkhorn (cosine)" = acdc(discrepancy = discrepancy_sinkhorn("cosine", max_points = 200)),
   "Diagonal mixture, the paper's KL" = acdc(
     k = 1:16,
@@ -47,7 +48,7 @@ methods <- list(
 )
 
 objects <- lapply(suite, as_seurat)
-scores <- lapply(methods, function(method) {
+scores <- side_by_side(methods, function(method) {
   mapply(
     function(set, object) {
       labels <- method(object)

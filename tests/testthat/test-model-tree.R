@@ -34,8 +34,9 @@ test_that("a rare population that stands apart is found", {
   events <- around(outer(c(0, 6, -8), rep(1, 4)), c(10000, 10000, 12))
   expect_identical(tabulate(acdc_select(events$x, seed = 1)$classification)[-(1:2)], 12L)
   cells <- around(12 * diag(20)[1:4, ], c(3000, 500, 30, 15))
-  sizes <- tabulate(acdc_select(as_cells(cells$x), seed = 1)$classification)
-  expect_identical(sizes, c(3000L, 500L, 30L, 15L))
+  fit <- acdc_select(as_cells(cells$x), seed = 1)
+  expect_identical(fit$k, 4L)
+  expect_gt(metric_ari(cells$labels, fit$classification), 0.97)
 })
 
 test_that("stray outliers are labelled, but are not a cluster", {

@@ -39,6 +39,7 @@ fn read_tuning(fields: &Fields) -> Result<Tuning> {
         cores: [fields.number("first_core")?, fields.number("second_core")?],
         polish_steps: fields.count("polish_steps")?,
         search_discount: fields.number("search_discount")?,
+        gate_caution: fields.number("gate_caution")?,
         unscaled_allowance: fields.number("unscaled_allowance")?,
         pilot_rows: fields.count("pilot_rows")?,
         ridge: fields.number("ridge")?,

@@ -4,6 +4,7 @@
 use rayon::prelude::*;
 
 use super::merge::Judge;
+use super::tuning::Tuning;
 use crate::data::View;
 use crate::discrepancy::MIN_POINTS;
 use crate::error::Result;
@@ -38,14 +39,13 @@ impl Gates<'_> {
     }
 
     fn parts(self, whole: Vec<usize>) -> Result<Vec<Vec<usize>>> {
+        let Tuning { apart, gate_caution, .. } = self.judge.tuning;
+        let bar = apart * (1.0 + gate_caution * (self.columns.cols as f64 / 2.0).ln().max(0.0));
         let (mut open, mut done) = (vec![whole], Vec::new());
         while let Some(members) = open.pop() {
             self.monitor.check()?;
             let (low, high) = self.best_gate(&members);
-            let stands = low.len().min(high.len()) >= MIN_POINTS
-                && self.judge.score_rows(&low, &high)
-                    > self.judge.tuning.apart * self.judge.tuning.search_discount;
-            if stands {
+            if low.len().min(high.len()) >= MIN_POINTS && self.judge.score_rows(&low, &high) > bar {
                 open.extend([low, high]);
             } else {
                 done.push(members);

@@ -39,6 +39,18 @@ fn without_strays(rows: &Rows, neighbours: &Neighbours, stray: f64) -> Vec<usize
     (0..neighbours.len()).filter(belongs).collect()
 }
 
+/// A group with fewer rows than neighbours fills its lists from afar. This drops each neighbour that
+/// is more than `stray` times as far as its own neighbours are.
+fn without_leaps(rows: &Rows, neighbours: &Neighbours, stray: f64) -> Neighbours {
+    let between = |i: usize, j: u32| distance(rows.row(i as u32), rows.row(j));
+    let radius = |(i, own): (usize, &Vec<u32>)| own.last().map_or(0.0, |&j| between(i, j));
+    let radii: Vec<f64> = neighbours.iter().enumerate().map(radius).collect();
+    let near = |(i, own): (usize, &Vec<u32>)| {
+        own.iter().copied().filter(|&j| between(i, j) <= stray * radii[j as usize]).collect()
+    };
+    neighbours.par_iter().enumerate().map(near).collect()
+}
+
 /// The neighbours of `rows`, which are in order, among themselves.
 fn among(neighbours: &Neighbours, rows: &[usize]) -> Neighbours {
     let place = |&j: &u32| Some(rows.binary_search(&(j as usize)).ok()? as u32);
@@ -53,8 +65,9 @@ impl Graph {
         let kept = without_strays(&index.into_rows(), &neighbours, tuning.stray);
         let (points, neighbours) = (points.view().select_rows(&kept), among(&neighbours, &kept));
         monitor.check()?;
-        let network = Network::between_neighbours(&neighbours);
-        Ok(Self { kept, rows: Rows::new(points.view()), points, neighbours, network })
+        let rows = Rows::new(points.view());
+        let network = Network::between_neighbours(&without_leaps(&rows, &neighbours, tuning.stray));
+        Ok(Self { kept, rows, points, neighbours, network })
     }
 
     pub fn pieces(&self, resolution: f64, seed: Seed, monitor: &Monitor) -> Result<Vec<usize>> {

@@ -15,6 +15,7 @@ pub struct Tuning {
     pub cores: [f64; 2],
     pub polish_steps: usize,
     pub search_discount: f64,
+    pub gate_caution: f64,
     pub unscaled_allowance: f64,
     pub pilot_rows: usize,
     pub ridge: f64,

@@ -1,0 +1,22 @@
+# How the labelled suites are run and scored.
+
+suite_names <- c("cells", "panels", "flow", "tables", "textbook")
+
+# For F1, populations of ten rows or more are paired with clusters one to one, and count equally.
+agreement <- function(truth, labels) {
+  shared <- unclass(table(truth, labels))
+  f1 <- 2 * shared / outer(rowSums(shared), colSums(shared), "+")
+  f1 <- cbind(f1, matrix(0, nrow(f1), nrow(f1)))
+  paired <- f1[cbind(seq_len(nrow(f1)), clue::solve_LSAP(f1, maximum = TRUE))]
+  c(ari = acdcselect::metric_ari(truth, labels), f1 = mean(paired[rowSums(shared) >= 10]))
+}
+
+# The default's answer does not depend on the columns' units, but the silhouette's would.
+select_in_suite <- function(suite, set, ...) {
+  x <- if (suite == "cells") {
+    as_experiment(set$x) # nolint: object_usage_linter. From datasets.R.
+  } else {
+    scale(set$x[, apply(set$x, 2, stats::sd) > 0])
+  }
+  suppressWarnings(acdcselect::acdc_select(x, ...))
+}
