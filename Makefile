@@ -5,7 +5,7 @@ export CARGO_TARGET_DIR := $(BUILD)/target
 export PATH := $(PATH):$(HOME)/.cargo/bin
 WITH_BUILD := R_LIBS="$(LIBRARY)$${R_LIBS:+:$$R_LIBS}"
 
-.PHONY: demo test install build document vignettes dist benchmarks clean
+.PHONY: demo check test install build document vignettes dist benchmarks clean
 
 # Installs the package, and runs it on real data.
 demo: install
@@ -16,6 +16,10 @@ install:
 	sh tools/dev/setup.sh use
 	Rscript tools/dev/packages.R library
 	R CMD INSTALL --clean .
+
+# Runs the linters and the tests, for everyday work.
+check: build
+	$(WITH_BUILD) bash tools/dev/test.sh quick
 
 # Runs every test and check.
 test: build

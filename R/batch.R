@@ -11,7 +11,8 @@
 #' temporary file and renaming it. So workers must be able to reach the folder. A file's name is a
 #' hash of the data itself, the settings and the package's version, so a rerun reuses only results
 #' made from the same data in the same way. Functions are always called, to see whether their data
-#' has changed. Without a `seed`, a result made with any seed is reused.
+#' has changed. Without a `seed`, a result made with any seed is reused. So is one that release
+#' 0.1.0 made, with a message, since its defaults were different.
 #'
 #' @param data A list of data sets in any form that [acdc_select()] takes, or of functions with no
 #'   arguments that load them. Functions run on the worker, which saves memory and traffic.

@@ -1,9 +1,13 @@
 #' Calibrate rho on data where the answer is known
 #'
 #' Finds the tolerance at which ACDC does best, on average, over labelled data sets. Pass the result
-#' as `rho` to [acdc_select()], [update.acdc()] or [RunACDC()] on similar data. They then take the
-#' stable interval nearest to it, use any `lambda` and `weighted` that you calibrated with, and warn
-#' if the model or the discrepancy differs.
+#' as `rho` to [acdc_select()], [update.acdc()] or [RunACDC()] on similar data. They then use the
+#' model, the discrepancy and the settings of the rule that you calibrated with, unless the call
+#' names others, and warn if the model or the discrepancy differs. Given labelings and fits are not
+#' carried over.
+#'
+#' The search optimises the very rule that is then applied (see [acdc_select()]), so on these data
+#' sets the calibration delivers the score that it reports.
 #'
 #' Accuracy is a step function of rho, so the search is exact. The answer is the middle of the
 #' widest best plateau. If that plateau is endless, it is half a `min_width` past its start.

@@ -6,8 +6,10 @@
 #' `acdc_result()` gets its result back, for [autoplot.acdc()] and [update.acdc()].
 #' `acdc_select()` on these objects returns the result and leaves the object alone.
 #'
-#' The default model is [model_graph()], whose candidates reach 200 clusters; with fewer than 5
-#' dimensions it is [model_gaussian()]. To choose among Seurat's own resolutions, use
+#' The default is the tree of clusters that [acdc_select()] describes, on cells normalised as in
+#' [model_graph()]. For cells, a split counts for less the fewer cells it involves, so a rare type
+#' must stand further apart than a common one, and the default rho is about 0.07. With fewer than 5
+#' dimensions, the cells are treated as any table. To choose among Seurat's own resolutions, use
 #' [model_partitions()].
 #'
 #' @section Gene programs:
@@ -44,7 +46,7 @@
 #' autoplot(fit, "embedding")
 #'
 #' # Store another choice
-#' cells <- RunACDC(cells, result = update(fit, rho = 1))
+#' cells <- RunACDC(cells, result = update(fit, split = 1))
 #' @export
 RunACDC <- function(object, ..., result = NULL) {
   adapter <- cell_adapter(object)

@@ -36,7 +36,9 @@ new_limits <- function(most, reason, by_default) {
 subset_data <- function(data, rows) {
   for (field in c("x", "variables", "lengths")) {
     values <- data[[field]]
-    data[field] <- list(if (length(dim(values)) == 2) values[rows, , drop = FALSE] else values[rows])
+    data[field] <- list(
+      if (length(dim(values)) == 2) values[rows, , drop = FALSE] else values[rows]
+    )
   }
   data$layout$rows <- data$layout$rows[rows]
   data["tree"] <- list(NULL)

@@ -1,4 +1,5 @@
-# Every constant that decides K, with its reason. A result keeps the ones that it was made with.
+# Every constant that decides K, with its reason. Those that define an estimator stay beside it, and
+# those that users can set are arguments. A result keeps the rule that it was made with.
 
 # The tree of clusters -------------------------------------------------------------------------
 
@@ -71,6 +72,10 @@ cell_tuning <- utils::modifyList(
     ridge = 0.5
   )
 )
+
+# Asked to split a cluster, users want its two main parts, not a tail. Its parts score below
+# `apart`, so their borders are straightened sooner.
+split_tuning <- list(share_power = 0.3, full_share = 0.5, first_core = 0.45, second_core = 0.6)
 
 # A split lies inside a given cluster if each side has this share of its rows. Fewer are the
 # ragged border that any two clusterings have.
@@ -166,7 +171,7 @@ regression_rule <- utils::modifyList(mixture_rule, list(lambda = 0.04, width_flo
 # penalty follows its noise.
 labeling_kl_rule <- function(projected, rows) {
   if (projected) {
-    new_rule(lambda = 1.7 / sqrt(min(rows, 20000)), width_floor = 0.05, trust_largest = TRUE)
+    new_rule(lambda = 1.7 / sqrt(min(rows, graph_rows)), width_floor = 0.05, trust_largest = TRUE)
   } else {
     new_rule(lambda = 0.05, width_floor = 0.2, trust_largest = TRUE)
   }
@@ -187,6 +192,10 @@ factorisation_rule <- function(error, own_noise) {
   )
 }
 
+# A shared noise level is sought among this many factors. Spectra never leave uncorrelated
+# residuals, so the search is shorter unless it was asked for.
+most_noise_factors <- c(shared = 30, unasked = 12)
+
 # Residuals are uncorrelated if their mean squared correlation is within this multiple of chance.
 white_excess <- 1.2
 
@@ -206,3 +215,18 @@ regression_neighbours <- 4
 # A component's least standard deviation in a column with a pile, as a share of the pile's width.
 # Much lower and components split off the pile; much higher and real ones cannot fit.
 pile_floor <- 0.8
+
+# Starts need enough rows to show every component, and no more.
+start_rows <- function(k) {
+  max(2000, 150 * max(k))
+}
+factor_start_rows <- 2000
+
+# The most rows in `model_graph()`, whose sweep is slow, and in a vote.
+graph_rows <- 20000
+
+# Noise around zero makes up to this share of non-negative data negative.
+most_negative_share <- 0.1
+
+# Unmixing prefers a start from pure rows unless its error is this much worse.
+pure_start_margin <- 0.02

@@ -1,7 +1,8 @@
 #' The KL divergence as a discrepancy
 #'
 #' Says how [acdc_select()] estimates the Kullback-Leibler divergence of a component's members
-#' from the fitted component. The unit is the nat.
+#' from the fitted component. The unit is the nat. Named without a model, it brings
+#' [model_gaussian()], or for a single-cell object [model_graph()].
 #'
 #' @section Methods:
 #' * `"knn"`: the paper's one-sample nearest-neighbour estimator, in all columns at once. It is
@@ -10,7 +11,7 @@
 #'   correlated columns, and cannot see correlation.
 #' * `"projected"`: the divergence from a normal on the component's own leading principal axes.
 #'   Merged clusters show on those axes, and the estimate stays low-dimensional. It judges shape
-#'   alone, and the axes depend on the columns' units. It is the default for cells.
+#'   alone, and the axes depend on the columns' units.
 #' * `"plugin"`: observed against expected frequencies in each column, averaged over the columns.
 #'   It is the default for Poisson mixtures.
 #'

@@ -84,7 +84,7 @@ shared_noise <- function(data, wanted, run) {
   correlation <- correlation_of(x, list(centre = moments$mean, scale = moments$sd), run)
   most <- min(
     most_factors(list(x = x, moments = list(scale = moments$sd))),
-    if (is.null(wanted)) 12 else 30
+    most_noise_factors[[wanted %||% "unasked"]]
   )
   spec <- list(most = most, rows = nrow(x), excess = white_excess)
   found <- run_rust(rust_noise_shares, correlation, spec, run = run, task = "Fitting")

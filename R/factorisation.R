@@ -19,8 +19,6 @@ factorisation_engine <- function(model, ...) {
   do.call(new_engine, utils::modifyList(shared, list(...)))
 }
 
-factor_start_rows <- 2000
-
 factor_settings <- function(fits, skip_unused, restarts, tolerance, max_iter) {
   list(
     given = as_given_fits(fits),

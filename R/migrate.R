@@ -108,7 +108,10 @@ discrepancy_of_format_1 <- function(settings) {
     return(discrepancy_mmd())
   }
   if (says("Sinkhorn")) {
-    return(discrepancy_sinkhorn(if (says("cosine")) "cosine" else "euclidean", debias = !says("raw")))
+    return(discrepancy_sinkhorn(
+      if (says("cosine")) "cosine" else "euclidean",
+      debias = !says("raw")
+    ))
   }
   method <- names(kl_labels)[startsWith(settings$discrepancy, kl_labels)]
   discrepancy <- discrepancy_kl(method, debias = !says("raw"))

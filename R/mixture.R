@@ -42,10 +42,6 @@ rust_family <- function(data, floor = NULL) {
   if (is.null(floor)) data$family else replace(data$family, "floor", list(floor))
 }
 
-start_rows <- function(k) {
-  max(2000, 150 * max(k))
-}
-
 start_mixtures <- function(data, model, k, run) {
   spec <- list(largest = max(k), start_rows = start_rows(k), restarts = model$restarts)
   starts <- run_rust(
@@ -64,7 +60,11 @@ fit_mixtures <- function(starts, data, model, run, max_iter = model$max_iter, li
     rust_mixture_refine,
     data$x,
     data$family,
-    list(tolerance = model$tolerance, max_iter = max_iter, lifted_floor = if (lift) data$lifted_floor),
+    list(
+      tolerance = model$tolerance,
+      max_iter = max_iter,
+      lifted_floor = if (lift) data$lifted_floor
+    ),
     parameters_of(starts),
     run = run,
     task = "Fitting"
@@ -95,7 +95,15 @@ score_mixtures <- function(fits, data, model, discrepancy, run) {
   spec <- list(membership = model$membership, discrepancy = discrepancy)
   parameters <- parameters_of(fits)
   with_weights(
-    run_rust(rust_mixture_score, data$x, data$family, spec, parameters, run = run, task = "Scoring"),
+    run_rust(
+      rust_mixture_score,
+      data$x,
+      data$family,
+      spec,
+      parameters,
+      run = run,
+      task = "Scoring"
+    ),
     parameters
   )
 }

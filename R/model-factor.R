@@ -109,7 +109,7 @@ read_new_scaled <- function(newdata, data) {
 prepare_factor <- function(x, model, run) {
   data <- read_factor_input(x)
   moments <- run_rust(rust_column_moments, data$x, run = run, task = "Reading")
-  data$signed <- !(model$nonnegative %||% (moments$negative_share <= 0.1))
+  data$signed <- !(model$nonnegative %||% (moments$negative_share <= most_negative_share))
   if (!data$signed && moments$negative_share > 0.25) {
     abort_acdc(
       "range",
@@ -189,7 +189,7 @@ extreme_rows <- function(x, count) {
 }
 
 # Many factorisations fit equally well. One that grew from pure rows has the plainest meaning, so it
-# is preferred unless its error is 2% worse.
+# is preferred unless its error is clearly worse.
 start_unmixing <- function(data, model, k, run) {
   searched <- start_factors(data, model, k, run)
   if (!is.null(model$given)) {
@@ -204,7 +204,10 @@ start_unmixing <- function(data, model, k, run) {
     refine_factors(starts, x, model, run)
   })
   merit <- matrix(vapply(refined, function(fit) fit$loglik %||% -Inf, numeric(1)), ncol = 2)
-  number_starts(refined[seq_along(k) + length(k) * (merit[, 1] < merit[, 2] - 0.02)], k)
+  number_starts(
+    refined[seq_along(k) + length(k) * (merit[, 1] < merit[, 2] - pure_start_margin)],
+    k
+  )
 }
 
 complete_factor <- function(fits, data, model, run) {

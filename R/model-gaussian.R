@@ -1,8 +1,11 @@
 #' Gaussian and Poisson mixtures
 #'
-#' Models for [acdc_select()] in which each row belongs to one cluster. `model_gaussian()` is the
-#' default for numbers. `model_poisson()` is for raw counts, with columns that are independent
-#' within a cluster.
+#' Models for [acdc_select()] in which each row belongs to one cluster. Use `model_gaussian()`
+#' when you want each cluster to be one Gaussian, as in the paper. `model_poisson()` is for raw
+#' counts, with columns that are independent within a cluster.
+#'
+#' Without `k`, they try from 1 to a little past the count of the default tree on 10,000 rows, and
+#' to at least 10.
 #'
 #' @section Which covariance:
 #' `"diagonal"` is the default because a merged pair of clusters cannot hide in it: in 20

@@ -1,8 +1,8 @@
 #' Clusters of cells from a nearest-neighbour graph
 #'
-#' The default model for Seurat and SingleCellExperiment objects. It also takes a matrix of cells
-#' by principal components, or any columns that share a unit. Its candidates are the communities of
-#' a graph at a sweep of resolutions, so several may share a K, and some values of K may not occur.
+#' Chooses among the communities of a graph at a sweep of resolutions, for a single-cell object or a
+#' matrix of cells by principal components. It gives coarser clusters than the default tree, and
+#' finds fewer rare types. Several candidates may share a K, and some values of K may not occur.
 #'
 #' @section Method:
 #' 1. With `normalise`, each column is centred and multiplied by \eqn{((1 - v_0 / v) /
@@ -13,12 +13,10 @@
 #'    communities at each resolution. Above 20,000 cells this uses a random 20,000.
 #' 3. Ten EM steps of a Gaussian mixture with shared covariance sharpen the boundaries. This
 #'    mixture labels every cell, gives its confidence, and serves `predict()`.
-#' 4. The projected KL of [discrepancy_kl()] scores each cluster.
+#' 4. Each cluster is scored as in [model_partitions()], which also gives the rule.
 #'
 #' For \eqn{n} cells in the graph, the default sweep has 16 resolutions from 0.02 to
-#' \eqn{0.6 \sqrt{n / 500}}, since more cells support finer groups. The default `lambda` is the
-#' smaller of \eqn{1.7 / \sqrt{n}} and \eqn{0.25 / K_{max}}: the first follows the noise of an
-#' estimate, and the second keeps the price of a cluster in step with its weight in an atlas.
+#' \eqn{0.6 \sqrt{n / 500}}, since more cells support finer groups. One cluster is a candidate too.
 #'
 #' By default every K that the sweep finds is a candidate, up to 200. If you give `k`, only those
 #' values are. If the sweep finds none of them, the nearest clusters of a finer partition are
@@ -57,8 +55,6 @@ check_resolutions <- function(resolutions) {
   }
   sort(unique(resolutions))
 }
-
-graph_rows <- 20000
 
 graph_engine <- function(model) {
   mixture_engine(

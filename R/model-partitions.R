@@ -1,17 +1,24 @@
 #' Choose among clusterings made by any tool
 #'
 #' Gives [acdc_select()] labelings of the same rows, from k-means, mclust, FlowSOM or anything
-#' else. Each cluster is compared with a Gaussian fitted to its members, and the result's
-#' `$labeling` names the winner. Several labelings may share a K. No row changes its cluster;
+#' else. The result's `$labeling` names the winner, which does not depend on the labelings that
+#' lose. Several labelings may share a K. No row changes its cluster;
 #' `$parameters$levels` has the label that each number in `$classification` stands for.
 #'
 #' On a Seurat object this answers "which resolution?". Without `labels` or `resolutions`, the
 #' metadata columns that `Seurat::FindClusters()` wrote compete if there are at least two; otherwise
 #' 12 resolutions from 0.05 to 2 are swept.
 #'
-#' With 8 or more columns, the default discrepancy and rule are those of [model_graph()]; with
-#' fewer, those of [model_gaussian()]. Confidence and `predict()` come from a vote of the 15
-#' nearest labelled rows, among at most 20,000.
+#' By default the rows get the tree of [acdc_select()], and a cluster's discrepancy is the strongest
+#' of its splits that lies inside the cluster: each side must make up 15% of the cluster, or lie
+#' mostly in it. The choice is at the tree's default rho, with a `lambda` of \eqn{0.5 / \sqrt{n}} for
+#' \eqn{n} rows, and at least 0.01.
+#'
+#' A named discrepancy compares each cluster with a Gaussian fitted to its members. `lambda` is then
+#' 0.05 and `min_width` 0.2. For the projected KL, and in [model_graph()], they are
+#' \eqn{1.7 / \sqrt{n}}, with \eqn{n} at most 20,000, and 0.05.
+#'
+#' Confidence and `predict()` come from a vote of the 15 nearest labelled rows, among at most 20,000.
 #'
 #' @param labels A list of label vectors, or a data frame or matrix with one labeling a column.
 #'   Each has a label for every row; if both have names, rows are matched by name. For a Seurat or

@@ -58,8 +58,10 @@ column_positions <- function(columns, names, most) {
 
 plot_histogram <- function(values, cluster) {
   table <- data.frame(x = c(values), cluster = cluster)
+  # More bins than rounded values would leave gaps that are not there.
+  bins <- min(60, ceiling(length(unique(table$x)) / 2) + 1)
   ggplot2::ggplot(table, ggplot2::aes(.data$x)) +
-    ggplot2::geom_histogram(ggplot2::aes(fill = .data$cluster), bins = 60) +
+    ggplot2::geom_histogram(ggplot2::aes(fill = .data$cluster), bins = bins) +
     ggplot2::geom_label(
       ggplot2::aes(y = 0, label = .data$cluster),
       stats::aggregate(table["x"], table["cluster"], stats::median),

@@ -16,9 +16,14 @@ loss_limit <- function(object) {
   max(reach, 2 * choice$min_width, 1.1 * object$rho, 1e-6, na.rm = TRUE)
 }
 
+# Lines for still more components would pile up on these.
+finer_lines <- 10
+
 plot_loss <- function(object) {
   limit <- loss_limit(object)
   curves <- loss_curves(object, limit)
+  far <- curves$k > chosen_k(object) + finer_lines
+  curves <- curves[!far, ]
   chosen <- curves[curves$candidate == object$choice$candidate, ]
   winners <- curves[curves$candidate %in% object$intervals$candidate, ]
   # A log scale separates the flat lines, but needs a positive loss.
@@ -54,7 +59,10 @@ plot_loss <- function(object) {
       subtitle = paste(strwrap(tell_choice(object), 75), collapse = "\n"),
       x = "Tolerance, rho",
       y = if (identical(axis, log10)) "Loss (log scale)" else "Loss (root scale)",
-      caption = "The strip names the winning K. Grey lines never win."
+      caption = paste0(
+        "The strip names the winning K. Grey lines never win.",
+        if (any(far)) paste0(" Lines stop at K = ", max(curves$k), ".")
+      )
     ) +
     theme_acdc() +
     ggplot2::theme(plot.margin = ggplot2::margin(6, 42, 6, 6))

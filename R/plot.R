@@ -8,8 +8,11 @@
 #' * `"discrepancy"`: the discrepancy of every component of every K.
 #' * `"misfit"`: the chosen components, worst first. One far above the rest is probably two.
 #'
-#' For mixtures:
-#' * `"clusters"`: the rows, by cluster, with the fitted densities (one column) or 95% ellipses.
+#' For clusters:
+#' * `"profile"`: a heat map of clusters by columns, from which to name populations. Each median is
+#'   placed between its column's 1st and 99th percentiles. Of more than 50 columns, it shows those
+#'   that differ most.
+#' * `"clusters"`: the rows, by cluster, with a mixture's densities (one column) or 95% ellipses.
 #'   Beyond two columns it shows two principal components. It draws at most 20,000 rows.
 #' * `"embedding"`: the clusters on a single-cell object's UMAP, t-SNE or first two dimensions.
 #' * `"tree"`: how clusters split as K grows. Lines carry rows from one K to the next.
@@ -24,6 +27,7 @@
 #' @param type A string: see Types.
 #' @param ... Passed from `plot()` to `autoplot()`, and otherwise must be empty.
 #' @param columns For `"clusters"`: `NULL`, or the names or numbers of one or two columns to show.
+#'   For `"profile"`: the same, for any number of columns.
 #' @param height For `"abundance"`: a whole number, the image's height. Rows are its pixels, down
 #'   each column in turn.
 #' @return A ggplot object; from `plot()`, invisibly.

@@ -1,7 +1,8 @@
 #' Print and summarise a result
 #'
 #' `print()` says which K was chosen, over what range of rho, which K came next, and what settings
-#' were used. `summary()` adds tables of the chosen components and of all candidates.
+#' were used. If the choice is close, it names the clusters in doubt.
+#' `summary()` adds tables of the chosen components and of all candidates.
 #'
 #' @param x,object A result of [acdc_select()].
 #' @param ... Ignored by `print()`, and must be empty for `summary()`.

@@ -1,7 +1,9 @@
 #' Choose the number of components
 #'
-#' Fits a model for each candidate K, measures how far each fitted component is from the data that
-#' it explains, and chooses K by the accumulated cutoff discrepancy criterion (ACDC).
+#' Give it a table, and it says how many clusters there are and labels every row. Give it a `model`
+#' too, and it counts that model's components: signatures, factors or regressions. It measures how
+#' far each component is from the data that it explains, and chooses K by the accumulated cutoff
+#' discrepancy criterion (ACDC).
 #'
 #' @section The criterion:
 #' With discrepancies \eqn{D_j}, weights \eqn{w_j} and a tolerance \eqn{\rho}, the loss of K is
@@ -9,39 +11,63 @@
 #' Each K wins over intervals of \eqn{\rho}, which are found exactly; ties go to the smaller K. An
 #' interval is *stable* if it is at least `min_width` wide. The choice is:
 #'
-#' | You give | You get |
-#' |---|---|
-#' | Neither `rho` nor `min_width` | K of the first stable interval |
-#' | `min_width` | The same, with your width |
-#' | `rho` | K at that tolerance |
-#' | Both, or a calibration as `rho` | K of the stable interval nearest `rho` |
+#' | You give | With the default discrepancy for clusters | With any other |
+#' |---|---|---|
+#' | Neither `rho` nor `min_width` | K at the default rho | K of the first stable interval |
+#' | `min_width` | K of the first interval that wide | The same |
+#' | `rho` | K at that tolerance | The same |
+#' | Both | K of the stable interval nearest `rho` | The same |
+#' | A calibration as `rho` | K at its rho | K of the stable interval nearest its rho |
 #'
 #' The smallest K always has an endless last interval. If nothing before it is stable and
 #' `min_width` was not given, it is chosen only if it starts within twice the default width.
 #' Otherwise the widest earlier interval is, and `print()` says that the choice is weak.
 #'
-#' A component with too few rows for an estimate gets the worst discrepancy of any other.
+#' A component with too few rows for an estimate gets the worst discrepancy in its own candidate or
+#' the coarsest one.
 #'
-#' @section Defaults, and where they depart from the paper:
-#' | Model | `weighted` | `lambda` | `min_width` |
-#' |---|---|---|---|
-#' | Mixtures | `TRUE` | 0.05 | `max(0.2, min(0.2 T, 2 M))` |
-#' | [model_graph()], and [model_partitions()] with the projected KL | `TRUE` | See there | 0.05 |
-#' | [model_nmf()] and [model_factor()] | `TRUE` | See there | See there |
-#' | [model_regression()] | `TRUE` | 0.04 | `max(0.1, min(0.2 T, 2 M))` |
-#' | Poisson mixtures | `TRUE` | 0.05 | `max(0.2, min(0.2 T, 6 M))` |
+#' @section The default, a tree of clusters:
+#' 1. Tied values are spread out, and columns are scaled so that a typical cluster is round. Their
+#'    units do not matter. More than 64 columns are reduced to principal components.
+#' 2. A graph of each row's nearest neighbours is cut into many small pieces. Isolated rows are set
+#'    aside, so that they shape no cluster.
+#' 3. Two neighbouring groups are compared on the axis that best tells them apart: how wide is the
+#'    gap for their spreads, and how deep is the valley between them? The least separated pair is
+#'    merged, again and again. Each stage is a candidate.
+#' 4. A cluster's discrepancy is the *strongest split inside* it. In nats, it is the KL divergence
+#'    from one normal of two equal normals that are as well separated. One bump scores near zero,
+#'    whatever its shape, and a rare group counts as much as a common one.
 #'
-#' The constants are in nats. For the per-coordinate KL, which is a mean over the columns, they are
-#' divided by the number of columns. [discrepancy_sinkhorn()] and [discrepancy_mmd()] convert them.
+#' The default rho, about 0.09, was chosen on labelled data. It parts two normal clusters from
+#' about 4 standard deviations apart. A smaller `rho` gives more clusters. `lambda` is 1e-6, and
+#' only breaks ties. Candidates reach three times the K at the default rho, and at least 20 if the
+#' rows allow.
+#'
+#' Every row, fitted or new, is labelled by the piece that it most resembles, and `confidence`
+#' compares the nearest piece of each cluster. `parameters` and `logLik()` describe each cluster as
+#' one Gaussian without correlations; they play no part in the choice.
+#'
+#' @section Defaults of the named models:
+#' | Model | `lambda` | `min_width` |
+#' |---|---|---|
+#' | [model_gaussian()], [model_custom()] | 0.05 | `max(0.2, min(0.2 T, 2 M))` |
+#' | [model_poisson()] | 0.05 | `max(0.2, min(0.2 T, 6 M))` |
+#' | [model_regression()] | 0.04 | `max(0.1, min(0.2 T, 2 M))` |
+#'
+#' [model_graph()], [model_partitions()], [model_nmf()] and [model_factor()] give their own. The
+#' constants are in nats. For the per-coordinate and plug-in KL, which are means over the columns,
+#' they are divided by the number of columns. [discrepancy_sinkhorn()] and [discrepancy_mmd()]
+#' convert them.
 #'
 #' The paper gives no width, and its scale differs tenfold between data sets. So it follows T, the
 #' \eqn{\rho} at which the smallest K takes over. Outliers and remote groups inflate T, so M, the
 #' least mean discrepancy of any candidate, limits it.
 #'
-#' The paper's \eqn{\lambda} of 0.01 only separates the lines of
-#' a plot; ours also stops a skewed cluster from being cut up for a slight gain. Weights are the
-#' mixing proportions, as in the authors' programs, so a tiny component cannot outvote a large one.
-#' The price is that a cluster with under a few percent of the rows may be merged into another.
+#' The paper's \eqn{\lambda} of 0.01 only separates the lines of a plot; ours also stops a skewed
+#' cluster from being cut up for a slight gain. Weights are the mixing proportions, as in the
+#' authors' programs, so a tiny component cannot outvote a large one. What a split gains thus falls
+#' as K grows, and `lambda` is halved for as long as the chosen K still pays 0.15 in all. These
+#' models may merge a cluster with under a few percent of the rows into another.
 #'
 #' The largest K wins at small \eqn{\rho} merely because nothing larger was tried. So only the
 #' part of its interval that no larger K could take counts, and a warning says when `k` seems too
@@ -59,18 +85,22 @@
 #' |---|---|
 #' | Candidate K | 200 |
 #' | Rows | 100 million, memory permitting. One million is the most benchmarked |
-#' | Columns of a mixture | 50,000; with a full or shared covariance, 1,000 |
+#' | Columns, for clusters | 50,000; with a full or shared covariance, 1,000 |
 #' | Features of a factorisation | 1 million; of a factor analysis, 2,000 |
 #' | Terms of a regression | 500 |
 #'
 #' A job past these, or one whose estimated memory is more than is free, is refused with an
-#' `acdc_error_size` before it is fitted. Large data is sampled to find starts and to estimate
-#' discrepancies, and `print()` says so; every row is still fitted and labelled.
+#' `acdc_error_size` before it is fitted. The tree holds every row. Other models sample large data
+#' to find starts and to estimate discrepancies, and `print()` says so; every row is still fitted
+#' and labelled.
 #'
 #' @param x A numeric matrix, data frame, vector or `Matrix`, with one observation a row. For
 #'   Seurat and SingleCellExperiment objects, see [RunACDC()].
-#' @param k Whole numbers from 1 to 200: the candidates. The default shrinks to fit small data.
-#' @param model `NULL` or a model. `NULL` is [model_gaussian()], which links to the others.
+#' @param k `NULL`, or whole numbers from 1 to 200: the candidates. With `NULL`, models of clusters
+#'   find their own range, and the others try 1 to 10, or fewer for small data.
+#' @param model `NULL` or a model, such as [model_gaussian()], which links to the others. `NULL` is
+#'   the tree of clusters; or the model of a calibration given as `rho`; or, if you name a
+#'   `discrepancy`, `model_gaussian()`.
 #' @param discrepancy `NULL` or a discrepancy, such as [discrepancy_kl()]. `NULL` is the model's
 #'   default.
 #' @param rho `NULL`, a non-negative number or a result of [acdc_calibrate()]: the misfit to
@@ -79,7 +109,8 @@
 #' @param lambda `NULL` or a non-negative number: the penalty for each component.
 #' @param ... Must be empty.
 #' @param weighted `NULL`, `TRUE` or `FALSE`: whether components count by their weight, or equally.
-#' @param trust_largest `TRUE` or `FALSE`: whether all of the largest K's interval counts.
+#' @param trust_largest `TRUE` or `FALSE`: whether all of the largest K's interval counts. It always
+#'   does for the tree, [model_graph()] and [model_partitions()].
 #' @param distribute `TRUE` or `FALSE`: whether to spread the candidates over the current
 #'   [future::plan()], once their starts are found. The result is the same. See [acdc_batch()].
 #' @param seed `NULL` or a whole number. Without it, [set.seed()] governs the result. With it, R's
@@ -93,14 +124,14 @@
 #'   `used` (the rows behind the estimate), `estimated` and `candidate`.
 #' * `candidates`: a data frame of `k`, `candidate`, `status`, `reason`, `loglik`, `df` and, for
 #'   labelings, `label`. A fit that failed, or has an empty component, does not compete.
-#' * For mixtures, `classification` and `confidence`: each input row's most probable component and
+#' * For clusters, `classification` and `confidence`: each input row's most probable component and
 #'   its probability; and `parameters`: `weights`, `means`, `variances` and any `covariances`.
 #' * For factorisations, `components` (K by features) and `scores` (input rows by K).
 #' * For labelings or fits made elsewhere, `labeling`: the name of the winner.
 #' * `model`, `discrepancy`, `seed`, `package_version` and `format_version`.
 #'
 #' It also holds the fitted data, so that `update()` and the plots need nothing else.
-#' @seealso [update.acdc()] to choose again without refitting, [autoplot.acdc()], [predict.acdc()]
+#' @seealso [update.acdc()] to choose again, split or merge; [autoplot.acdc()], [predict.acdc()]
 #'   and [tidy.acdc()].
 #' @references Li, J., Nguyen, N., Lai, M., Paschalidis, I. Ch. and Huggins, J. H. Robust Model
 #'   Selection for Discovery of Latent Mechanistic Processes.

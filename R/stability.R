@@ -5,7 +5,8 @@
 #' the choice depends on the sample and on chance; they are not the probabilities that a K is true.
 #'
 #' Each repeat keeps the result's settings, and the columns and scaling found on the whole data.
-#' Labelings or fits that were made elsewhere are judged again, but not made again.
+#' Labelings or fits that were made elsewhere are judged again, but not made again. Splits and
+#' merges from [update.acdc()] are not repeated.
 #'
 #' @param x A result of [acdc_select()], or anything that it takes.
 #' @param ... If `x` is data, arguments for [acdc_select()]. Otherwise must be empty.

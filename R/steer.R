@@ -5,7 +5,11 @@ steer <- function(object, split, merge) {
   if (!engine_of(object$model)$has_geometry) {
     abort_acdc(
       "kind",
-      paste0("`split` and `merge` need clusters of rows, not this model: ", object$model$label, "."),
+      paste0(
+        "`split` and `merge` need clusters of rows, not this model: ",
+        object$model$label,
+        "."
+      ),
       "Use `update(k = )` for more or fewer components."
     )
   }
@@ -46,7 +50,8 @@ split_edit <- function(object, cluster) {
   }
   rows <- which(object$classification[object$data$layout$rows] == cluster)
   members <- subset_data(object$data, rows)
-  tree <- if (length(rows) > 1) grow_tree(members, new_run(object$seed), least_leaves = 2)
+  tuning <- utils::modifyList(tuning_for(members), split_tuning)
+  tree <- if (length(rows) > 1) grow_tree(members, new_run(object$seed), tuning, least_leaves = 2)
   cuts <- if (!is.null(tree)) cut_tree(tree, 2)
   if (length(cuts) < 2) {
     abort_acdc(

@@ -12,11 +12,7 @@ tell_result <- function(object) {
     verdict <- c(paste0("You ", edits, "."), paste("Before that:", headline), tell_choice(object))
     headline <- paste0("Steered to K = ", count_of(object$k, noun), ".")
   }
-  list(
-    headline = headline,
-    verdict = verdict,
-    settings = tell_settings(object)
-  )
+  list(headline = headline, verdict = verdict, settings = tell_settings(object))
 }
 
 tell_span <- function(from, to) {

@@ -23,9 +23,9 @@
 #' @param merge `NULL`, or two or more clusters, in the same way.
 #' @return An object of class `acdc`.
 #' @examples
-#' fit <- acdc_select(iris[1:4], seed = 1)
-#' update(fit, rho = 0.5)$k
-#' table(update(fit, k = 4)$classification)
+#' fit <- acdc_select(simulate_skew_normal(600, k = 4, seed = 1)$x, seed = 1)
+#' update(fit, rho = 3)$k
+#' table(update(fit, k = 5)$classification)
 #'
 #' steered <- update(fit, split = 1, merge = c(2, 3))
 #' steered

@@ -51,7 +51,9 @@ acdc_result(object)
 
 \item{k}{\code{NULL}, or whole numbers: the candidates.}
 
-\item{model}{\code{NULL} or a model. \code{NULL} is \code{\link[=model_gaussian]{model_gaussian()}}, which links to the others.}
+\item{model}{\code{NULL} or a model, such as \code{\link[=model_gaussian]{model_gaussian()}}, which links to the others. \code{NULL} is
+the tree of clusters; or the model of a calibration given as \code{rho}; or, if you name a
+\code{discrepancy}, \code{model_gaussian()}.}
 
 \item{discrepancy}{\code{NULL} or a discrepancy, such as \code{\link[=discrepancy_kl]{discrepancy_kl()}}. \code{NULL} is the model's
 default.}
@@ -85,8 +87,10 @@ stores the result, and for Seurat logs the command. The others return an \code{a
 \code{acdc_select()} on these objects returns the result and leaves the object alone.
 }
 \details{
-The default model is \code{\link[=model_graph]{model_graph()}}, whose candidates reach 200 clusters; with fewer than 5
-dimensions it is \code{\link[=model_gaussian]{model_gaussian()}}. To choose among Seurat's own resolutions, use
+The default is the tree of clusters that \code{\link[=acdc_select]{acdc_select()}} describes, on cells normalised as in
+\code{\link[=model_graph]{model_graph()}}. For cells, a split counts for less the fewer cells it involves, so a rare type
+must stand further apart than a common one, and the default rho is about 0.07. With fewer than 5
+dimensions, the cells are treated as any table. To choose among Seurat's own resolutions, use
 \code{\link[=model_partitions]{model_partitions()}}.
 }
 \section{Gene programs}{
@@ -118,6 +122,6 @@ fit <- acdc_result(cells)
 autoplot(fit, "embedding")
 
 # Store another choice
-cells <- RunACDC(cells, result = update(fit, rho = 1))
+cells <- RunACDC(cells, result = update(fit, split = 1))
 \dontshow{\}) # examplesIf}
 }

@@ -43,7 +43,8 @@ With a \code{folder}, each worker saves its result there as soon as it is finish
 temporary file and renaming it. So workers must be able to reach the folder. A file's name is a
 hash of the data itself, the settings and the package's version, so a rerun reuses only results
 made from the same data in the same way. Functions are always called, to see whether their data
-has changed. Without a \code{seed}, a result made with any seed is reused.
+has changed. Without a \code{seed}, a result made with any seed is reused. So is one that release
+0.1.0 made, with a message, since its defaults were different.
 }
 
 \examples{

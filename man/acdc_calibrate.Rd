@@ -32,11 +32,15 @@ A list of class \code{acdc_calibration}: \code{rho}, \code{metric}, \code{score}
 }
 \description{
 Finds the tolerance at which ACDC does best, on average, over labelled data sets. Pass the result
-as \code{rho} to \code{\link[=acdc_select]{acdc_select()}}, \code{\link[=update.acdc]{update.acdc()}} or \code{\link[=RunACDC]{RunACDC()}} on similar data. They then take the
-stable interval nearest to it, use any \code{lambda} and \code{weighted} that you calibrated with, and warn
-if the model or the discrepancy differs.
+as \code{rho} to \code{\link[=acdc_select]{acdc_select()}}, \code{\link[=update.acdc]{update.acdc()}} or \code{\link[=RunACDC]{RunACDC()}} on similar data. They then use the
+model, the discrepancy and the settings of the rule that you calibrated with, unless the call
+names others, and warn if the model or the discrepancy differs. Given labelings and fits are not
+carried over.
 }
 \details{
+The search optimises the very rule that is then applied (see \code{\link[=acdc_select]{acdc_select()}}), so on these data
+sets the calibration delivers the score that it reports.
+
 Accuracy is a step function of rho, so the search is exact. The answer is the middle of the
 widest best plateau. If that plateau is endless, it is half a \code{min_width} past its start.
 

@@ -38,9 +38,12 @@ acdc_select(
 \item{x}{A numeric matrix, data frame, vector or \code{Matrix}, with one observation a row. For
 Seurat and SingleCellExperiment objects, see \code{\link[=RunACDC]{RunACDC()}}.}
 
-\item{k}{Whole numbers from 1 to 200: the candidates. The default shrinks to fit small data.}
+\item{k}{\code{NULL}, or whole numbers from 1 to 200: the candidates. With \code{NULL}, models of clusters
+find their own range, and the others try 1 to 10, or fewer for small data.}
 
-\item{model}{\code{NULL} or a model. \code{NULL} is \code{\link[=model_gaussian]{model_gaussian()}}, which links to the others.}
+\item{model}{\code{NULL} or a model, such as \code{\link[=model_gaussian]{model_gaussian()}}, which links to the others. \code{NULL} is
+the tree of clusters; or the model of a calibration given as \code{rho}; or, if you name a
+\code{discrepancy}, \code{model_gaussian()}.}
 
 \item{discrepancy}{\code{NULL} or a discrepancy, such as \code{\link[=discrepancy_kl]{discrepancy_kl()}}. \code{NULL} is the model's
 default.}
@@ -62,7 +65,8 @@ own random state is left alone.}
 
 \item{weighted}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether components count by their weight, or equally.}
 
-\item{trust_largest}{\code{TRUE} or \code{FALSE}: whether all of the largest K's interval counts.}
+\item{trust_largest}{\code{TRUE} or \code{FALSE}: whether all of the largest K's interval counts. It always
+does for the tree, \code{\link[=model_graph]{model_graph()}} and \code{\link[=model_partitions]{model_partitions()}}.}
 
 \item{distribute}{\code{TRUE} or \code{FALSE}: whether to spread the candidates over the current
 \code{\link[future:plan]{future::plan()}}, once their starts are found. The result is the same. See \code{\link[=acdc_batch]{acdc_batch()}}.}
@@ -76,7 +80,7 @@ An object of class \code{acdc}: plain R data, which can be saved. These fields a
 \code{used} (the rows behind the estimate), \code{estimated} and \code{candidate}.
 \item \code{candidates}: a data frame of \code{k}, \code{candidate}, \code{status}, \code{reason}, \code{loglik}, \code{df} and, for
 labelings, \code{label}. A fit that failed, or has an empty component, does not compete.
-\item For mixtures, \code{classification} and \code{confidence}: each input row's most probable component and
+\item For clusters, \code{classification} and \code{confidence}: each input row's most probable component and
 its probability; and \code{parameters}: \code{weights}, \code{means}, \code{variances} and any \code{covariances}.
 \item For factorisations, \code{components} (K by features) and \code{scores} (input rows by K).
 \item For labelings or fits made elsewhere, \code{labeling}: the name of the winner.
@@ -86,20 +90,23 @@ its probability; and \code{parameters}: \code{weights}, \code{means}, \code{vari
 It also holds the fitted data, so that \code{update()} and the plots need nothing else.
 }
 \description{
-Fits a model for each candidate K, measures how far each fitted component is from the data that
-it explains, and chooses K by the accumulated cutoff discrepancy criterion (ACDC).
+Give it a table, and it says how many clusters there are and labels every row. Give it a \code{model}
+too, and it counts that model's components: signatures, factors or regressions. It measures how
+far each component is from the data that it explains, and chooses K by the accumulated cutoff
+discrepancy criterion (ACDC).
 }
 \section{The criterion}{
 
 With discrepancies \eqn{D_j}, weights \eqn{w_j} and a tolerance \eqn{\rho}, the loss of K is
 \deqn{\sum_{j=1}^K w_j \max(0, D_j - \rho) + \lambda K.}
 Each K wins over intervals of \eqn{\rho}, which are found exactly; ties go to the smaller K. An
-interval is \emph{stable} if it is at least \code{min_width} wide. The choice is:\tabular{ll}{
-   You give \tab You get \cr
-   Neither \code{rho} nor \code{min_width} \tab K of the first stable interval \cr
-   \code{min_width} \tab The same, with your width \cr
-   \code{rho} \tab K at that tolerance \cr
-   Both, or a calibration as \code{rho} \tab K of the stable interval nearest \code{rho} \cr
+interval is \emph{stable} if it is at least \code{min_width} wide. The choice is:\tabular{lll}{
+   You give \tab With the default discrepancy for clusters \tab With any other \cr
+   Neither \code{rho} nor \code{min_width} \tab K at the default rho \tab K of the first stable interval \cr
+   \code{min_width} \tab K of the first interval that wide \tab The same \cr
+   \code{rho} \tab K at that tolerance \tab The same \cr
+   Both \tab K of the stable interval nearest \code{rho} \tab The same \cr
+   A calibration as \code{rho} \tab K at its rho \tab K of the stable interval nearest its rho \cr
 }
 
 
@@ -107,31 +114,58 @@ The smallest K always has an endless last interval. If nothing before it is stab
 \code{min_width} was not given, it is chosen only if it starts within twice the default width.
 Otherwise the widest earlier interval is, and \code{print()} says that the choice is weak.
 
-A component with too few rows for an estimate gets the worst discrepancy of any other.
+A component with too few rows for an estimate gets the worst discrepancy in its own candidate or
+the coarsest one.
 }
 
-\section{Defaults, and where they depart from the paper}{
-\tabular{llll}{
-   Model \tab \code{weighted} \tab \code{lambda} \tab \code{min_width} \cr
-   Mixtures \tab \code{TRUE} \tab 0.05 \tab \verb{max(0.2, min(0.2 T, 2 M))} \cr
-   \code{\link[=model_graph]{model_graph()}}, and \code{\link[=model_partitions]{model_partitions()}} with the projected KL \tab \code{TRUE} \tab See there \tab 0.05 \cr
-   \code{\link[=model_nmf]{model_nmf()}} and \code{\link[=model_factor]{model_factor()}} \tab \code{TRUE} \tab See there \tab See there \cr
-   \code{\link[=model_regression]{model_regression()}} \tab \code{TRUE} \tab 0.04 \tab \verb{max(0.1, min(0.2 T, 2 M))} \cr
-   Poisson mixtures \tab \code{TRUE} \tab 0.05 \tab \verb{max(0.2, min(0.2 T, 6 M))} \cr
+\section{The default, a tree of clusters}{
+
+\enumerate{
+\item Tied values are spread out, and columns are scaled so that a typical cluster is round. Their
+units do not matter. More than 64 columns are reduced to principal components.
+\item A graph of each row's nearest neighbours is cut into many small pieces. Isolated rows are set
+aside, so that they shape no cluster.
+\item Two neighbouring groups are compared on the axis that best tells them apart: how wide is the
+gap for their spreads, and how deep is the valley between them? The least separated pair is
+merged, again and again. Each stage is a candidate.
+\item A cluster's discrepancy is the \emph{strongest split inside} it. In nats, it is the KL divergence
+from one normal of two equal normals that are as well separated. One bump scores near zero,
+whatever its shape, and a rare group counts as much as a common one.
+}
+
+The default rho, about 0.09, was chosen on labelled data. It parts two normal clusters from
+about 4 standard deviations apart. A smaller \code{rho} gives more clusters. \code{lambda} is 1e-6, and
+only breaks ties. Candidates reach three times the K at the default rho, and at least 20 if the
+rows allow.
+
+Every row, fitted or new, is labelled by the piece that it most resembles, and \code{confidence}
+compares the nearest piece of each cluster. \code{parameters} and \code{logLik()} describe each cluster as
+one Gaussian without correlations; they play no part in the choice.
+}
+
+\section{Defaults of the named models}{
+\tabular{lll}{
+   Model \tab \code{lambda} \tab \code{min_width} \cr
+   \code{\link[=model_gaussian]{model_gaussian()}}, \code{\link[=model_custom]{model_custom()}} \tab 0.05 \tab \verb{max(0.2, min(0.2 T, 2 M))} \cr
+   \code{\link[=model_poisson]{model_poisson()}} \tab 0.05 \tab \verb{max(0.2, min(0.2 T, 6 M))} \cr
+   \code{\link[=model_regression]{model_regression()}} \tab 0.04 \tab \verb{max(0.1, min(0.2 T, 2 M))} \cr
 }
 
 
-The constants are in nats. For the per-coordinate KL, which is a mean over the columns, they are
-divided by the number of columns. \code{\link[=discrepancy_sinkhorn]{discrepancy_sinkhorn()}} and \code{\link[=discrepancy_mmd]{discrepancy_mmd()}} convert them.
+\code{\link[=model_graph]{model_graph()}}, \code{\link[=model_partitions]{model_partitions()}}, \code{\link[=model_nmf]{model_nmf()}} and \code{\link[=model_factor]{model_factor()}} give their own. The
+constants are in nats. For the per-coordinate and plug-in KL, which are means over the columns,
+they are divided by the number of columns. \code{\link[=discrepancy_sinkhorn]{discrepancy_sinkhorn()}} and \code{\link[=discrepancy_mmd]{discrepancy_mmd()}}
+convert them.
 
 The paper gives no width, and its scale differs tenfold between data sets. So it follows T, the
 \eqn{\rho} at which the smallest K takes over. Outliers and remote groups inflate T, so M, the
 least mean discrepancy of any candidate, limits it.
 
-The paper's \eqn{\lambda} of 0.01 only separates the lines of
-a plot; ours also stops a skewed cluster from being cut up for a slight gain. Weights are the
-mixing proportions, as in the authors' programs, so a tiny component cannot outvote a large one.
-The price is that a cluster with under a few percent of the rows may be merged into another.
+The paper's \eqn{\lambda} of 0.01 only separates the lines of a plot; ours also stops a skewed
+cluster from being cut up for a slight gain. Weights are the mixing proportions, as in the
+authors' programs, so a tiny component cannot outvote a large one. What a split gains thus falls
+as K grows, and \code{lambda} is halved for as long as the chosen K still pays 0.15 in all. These
+models may merge a cluster with under a few percent of the rows into another.
 
 The largest K wins at small \eqn{\rho} merely because nothing larger was tried. So only the
 part of its interval that no larger K could take counts, and a warning says when \code{k} seems too
@@ -152,15 +186,16 @@ infinite value is an error, as are numbers stored as text.
    What \tab At most \cr
    Candidate K \tab 200 \cr
    Rows \tab 100 million, memory permitting. One million is the most benchmarked \cr
-   Columns of a mixture \tab 50,000; with a full or shared covariance, 1,000 \cr
+   Columns, for clusters \tab 50,000; with a full or shared covariance, 1,000 \cr
    Features of a factorisation \tab 1 million; of a factor analysis, 2,000 \cr
    Terms of a regression \tab 500 \cr
 }
 
 
 A job past these, or one whose estimated memory is more than is free, is refused with an
-\code{acdc_error_size} before it is fitted. Large data is sampled to find starts and to estimate
-discrepancies, and \code{print()} says so; every row is still fitted and labelled.
+\code{acdc_error_size} before it is fitted. The tree holds every row. Other models sample large data
+to find starts and to estimate discrepancies, and \code{print()} says so; every row is still fitted
+and labelled.
 }
 
 \examples{
@@ -181,6 +216,6 @@ Li, J., Nguyen, N., Lai, M., Paschalidis, I. Ch. and Huggins, J. H. Robust Model
 Selection for Discovery of Latent Mechanistic Processes.
 }
 \seealso{
-\code{\link[=update.acdc]{update.acdc()}} to choose again without refitting, \code{\link[=autoplot.acdc]{autoplot.acdc()}}, \code{\link[=predict.acdc]{predict.acdc()}}
+\code{\link[=update.acdc]{update.acdc()}} to choose again, split or merge; \code{\link[=autoplot.acdc]{autoplot.acdc()}}, \code{\link[=predict.acdc]{predict.acdc()}}
 and \code{\link[=tidy.acdc]{tidy.acdc()}}.
 }

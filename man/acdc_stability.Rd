@@ -38,7 +38,8 @@ the choice depends on the sample and on chance; they are not the probabilities t
 }
 \details{
 Each repeat keeps the result's settings, and the columns and scaling found on the whole data.
-Labelings or fits that were made elsewhere are judged again, but not made again.
+Labelings or fits that were made elsewhere are judged again, but not made again. Splits and
+merges from \code{\link[=update.acdc]{update.acdc()}} are not repeated.
 }
 \examples{
 stability <- acdc_stability(acdc_select(faithful, k = 1:5, seed = 1), times = 10, seed = 1)

@@ -16,7 +16,8 @@
 
 \item{...}{Passed from \code{plot()} to \code{autoplot()}, and otherwise must be empty.}
 
-\item{columns}{For \code{"clusters"}: \code{NULL}, or the names or numbers of one or two columns to show.}
+\item{columns}{For \code{"clusters"}: \code{NULL}, or the names or numbers of one or two columns to show.
+For \code{"profile"}: the same, for any number of columns.}
 
 \item{height}{For \code{"abundance"}: a whole number, the image's height. Rows are its pixels, down
 each column in turn.}
@@ -36,9 +37,12 @@ names the winners, and the chosen interval is shaded.
 \item \code{"misfit"}: the chosen components, worst first. One far above the rest is probably two.
 }
 
-For mixtures:
+For clusters:
 \itemize{
-\item \code{"clusters"}: the rows, by cluster, with the fitted densities (one column) or 95\% ellipses.
+\item \code{"profile"}: a heat map of clusters by columns, from which to name populations. Each median is
+placed between its column's 1st and 99th percentiles. Of more than 50 columns, it shows those
+that differ most.
+\item \code{"clusters"}: the rows, by cluster, with a mixture's densities (one column) or 95\% ellipses.
 Beyond two columns it shows two principal components. It draws at most 20,000 rows.
 \item \code{"embedding"}: the clusters on a single-cell object's UMAP, t-SNE or first two dimensions.
 \item \code{"tree"}: how clusters split as K grows. Lines carry rows from one K to the next.

@@ -43,7 +43,8 @@ An object of class \code{acdc_discrepancy}.
 }
 \description{
 Says how \code{\link[=acdc_select]{acdc_select()}} estimates the Kullback-Leibler divergence of a component's members
-from the fitted component. The unit is the nat.
+from the fitted component. The unit is the nat. Named without a model, it brings
+\code{\link[=model_gaussian]{model_gaussian()}}, or for a single-cell object \code{\link[=model_graph]{model_graph()}}.
 }
 \section{Methods}{
 
@@ -54,7 +55,7 @@ the default for Gaussian mixtures.
 correlated columns, and cannot see correlation.
 \item \code{"projected"}: the divergence from a normal on the component's own leading principal axes.
 Merged clusters show on those axes, and the estimate stays low-dimensional. It judges shape
-alone, and the axes depend on the columns' units. It is the default for cells.
+alone, and the axes depend on the columns' units.
 \item \code{"plugin"}: observed against expected frequencies in each column, averaged over the columns.
 It is the default for Poisson mixtures.
 }

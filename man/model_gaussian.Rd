@@ -41,9 +41,13 @@ in the data.}
 An object of class \code{acdc_model}.
 }
 \description{
-Models for \code{\link[=acdc_select]{acdc_select()}} in which each row belongs to one cluster. \code{model_gaussian()} is the
-default for numbers. \code{model_poisson()} is for raw counts, with columns that are independent
-within a cluster.
+Models for \code{\link[=acdc_select]{acdc_select()}} in which each row belongs to one cluster. Use \code{model_gaussian()}
+when you want each cluster to be one Gaussian, as in the paper. \code{model_poisson()} is for raw
+counts, with columns that are independent within a cluster.
+}
+\details{
+Without \code{k}, they try from 1 to a little past the count of the default tree on 10,000 rows, and
+to at least 10.
 }
 \section{Which covariance}{
 

@@ -18,9 +18,9 @@ the cells. Types with fewer cells than this tend to be merged.}
 An object of class \code{acdc_model}.
 }
 \description{
-The default model for Seurat and SingleCellExperiment objects. It also takes a matrix of cells
-by principal components, or any columns that share a unit. Its candidates are the communities of
-a graph at a sweep of resolutions, so several may share a K, and some values of K may not occur.
+Chooses among the communities of a graph at a sweep of resolutions, for a single-cell object or a
+matrix of cells by principal components. It gives coarser clusters than the default tree, and
+finds fewer rare types. Several candidates may share a K, and some values of K may not occur.
 }
 \section{Method}{
 
@@ -33,13 +33,11 @@ matters. Each row is then scaled to length 1.
 communities at each resolution. Above 20,000 cells this uses a random 20,000.
 \item Ten EM steps of a Gaussian mixture with shared covariance sharpen the boundaries. This
 mixture labels every cell, gives its confidence, and serves \code{predict()}.
-\item The projected KL of \code{\link[=discrepancy_kl]{discrepancy_kl()}} scores each cluster.
+\item Each cluster is scored as in \code{\link[=model_partitions]{model_partitions()}}, which also gives the rule.
 }
 
 For \eqn{n} cells in the graph, the default sweep has 16 resolutions from 0.02 to
-\eqn{0.6 \sqrt{n / 500}}, since more cells support finer groups. The default \code{lambda} is the
-smaller of \eqn{1.7 / \sqrt{n}} and \eqn{0.25 / K_{max}}: the first follows the noise of an
-estimate, and the second keeps the price of a cluster in step with its weight in an atlas.
+\eqn{0.6 \sqrt{n / 500}}, since more cells support finer groups. One cluster is a candidate too.
 
 By default every K that the sweep finds is a candidate, up to 200. If you give \code{k}, only those
 values are. If the sweep finds none of them, the nearest clusters of a finer partition are

@@ -29,8 +29,8 @@ An object of class \code{acdc_model}.
 }
 \description{
 Gives \code{\link[=acdc_select]{acdc_select()}} labelings of the same rows, from k-means, mclust, FlowSOM or anything
-else. Each cluster is compared with a Gaussian fitted to its members, and the result's
-\verb{$labeling} names the winner. Several labelings may share a K. No row changes its cluster;
+else. The result's \verb{$labeling} names the winner, which does not depend on the labelings that
+lose. Several labelings may share a K. No row changes its cluster;
 \verb{$parameters$levels} has the label that each number in \verb{$classification} stands for.
 }
 \details{
@@ -38,9 +38,16 @@ On a Seurat object this answers "which resolution?". Without \code{labels} or \c
 metadata columns that \code{Seurat::FindClusters()} wrote compete if there are at least two; otherwise
 12 resolutions from 0.05 to 2 are swept.
 
-With 8 or more columns, the default discrepancy and rule are those of \code{\link[=model_graph]{model_graph()}}; with
-fewer, those of \code{\link[=model_gaussian]{model_gaussian()}}. Confidence and \code{predict()} come from a vote of the 15
-nearest labelled rows, among at most 20,000.
+By default the rows get the tree of \code{\link[=acdc_select]{acdc_select()}}, and a cluster's discrepancy is the strongest
+of its splits that lies inside the cluster: each side must make up 15\% of the cluster, or lie
+mostly in it. The choice is at the tree's default rho, with a \code{lambda} of \eqn{0.5 / \sqrt{n}} for
+\eqn{n} rows, and at least 0.01.
+
+A named discrepancy compares each cluster with a Gaussian fitted to its members. \code{lambda} is then
+0.05 and \code{min_width} 0.2. For the projected KL, and in \code{\link[=model_graph]{model_graph()}}, they are
+\eqn{1.7 / \sqrt{n}}, with \eqn{n} at most 20,000, and 0.05.
+
+Confidence and \code{predict()} come from a vote of the 15 nearest labelled rows, among at most 20,000.
 }
 \examples{
 x <- simulate_skew_normal(600, k = 3, seed = 1)$x

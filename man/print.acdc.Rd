@@ -21,7 +21,8 @@ paragraph for a paper.
 }
 \description{
 \code{print()} says which K was chosen, over what range of rho, which K came next, and what settings
-were used. \code{summary()} adds tables of the chosen components and of all candidates.
+were used. If the choice is close, it names the clusters in doubt.
+\code{summary()} adds tables of the chosen components and of all candidates.
 }
 \examples{
 summary(acdc_select(faithful, k = 1:5, seed = 1))

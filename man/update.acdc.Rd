@@ -34,7 +34,8 @@ forgive in each component.}
 
 \item{weighted}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether components count by their weight, or equally.}
 
-\item{trust_largest}{\code{TRUE} or \code{FALSE}: whether all of the largest K's interval counts.}
+\item{trust_largest}{\code{TRUE} or \code{FALSE}: whether all of the largest K's interval counts. It always
+does for the tree, \code{\link[=model_graph]{model_graph()}} and \code{\link[=model_partitions]{model_partitions()}}.}
 
 \item{split}{\code{NULL}, or one cluster: its number in \verb{$classification}, or as a string its label
 in a given labeling.}
@@ -62,9 +63,9 @@ again with another argument. Regressions, factorisations and custom models canno
 }
 
 \examples{
-fit <- acdc_select(iris[1:4], seed = 1)
-update(fit, rho = 0.5)$k
-table(update(fit, k = 4)$classification)
+fit <- acdc_select(simulate_skew_normal(600, k = 4, seed = 1)$x, seed = 1)
+update(fit, rho = 3)$k
+table(update(fit, k = 5)$classification)
 
 steered <- update(fit, split = 1, merge = c(2, 3))
 steered

@@ -2,9 +2,12 @@
 source("common.R")
 source("suites.R")
 
-sets <- do.call(c, lapply(suite_names, function(suite) {
-  lapply(read_suite(suite), c, list(suite = suite))
-}))
+sets <- do.call(
+  c,
+  lapply(suite_names, function(suite) {
+    lapply(read_suite(suite), c, list(suite = suite))
+  })
+)
 suites <- vapply(sets, `[[`, "", "suite")
 half <- ifelse(stats::ave(seq_along(sets), suites, FUN = seq_along) %% 2 == 1, "odd", "even")
 constants <- c(
@@ -25,7 +28,10 @@ scores <- simplify2array(side_by_side(sets, function(set) {
     discrepancy$tuning[[constant]] <- factor * discrepancy$tuning[[constant]]
     select_in_suite(set$suite, set, discrepancy = discrepancy, seed = 1)
   }
-  others <- c(list(select_in_suite(set$suite, set, seed = 2)), Map(moved, changes$constant, changes$factor))
+  others <- c(
+    list(select_in_suite(set$suite, set, seed = 2)),
+    Map(moved, changes$constant, changes$factor)
+  )
   vapply(c(list(fit), others), function(one) metric_ari(set$truth, one$classification), 1)
 }))
 rownames(scores) <- c("as it is", "another seed", paste(changes$constant, "times", changes$factor))

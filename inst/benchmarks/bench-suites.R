@@ -62,7 +62,9 @@ report(
 
 found <- function(centres, sizes) {
   rows <- centres[rep(seq_len(nrow(centres)), sizes), ]
-  right <- function(seed) acdc_select(rows + stats::rnorm(length(rows)), seed = seed)$k == nrow(centres)
+  right <- function(seed) {
+    acdc_select(rows + stats::rnorm(length(rows)), seed = seed)$k == nrow(centres)
+  }
   mean(vapply(1:10, right, TRUE))
 }
 in_a_grid <- function(gap) found(gap * as.matrix(expand.grid(1:5, 1:5)), rep(200, 25))

@@ -20,7 +20,10 @@ noise <- function(n, d, draw = stats::rnorm, ...) matrix(draw(n * d, ...), n)
 # Unit normal clusters at the rows of `centres`.
 around <- function(centres, sizes) {
   labels <- rep(seq_len(nrow(centres)), rep_len(sizes, nrow(centres)))
-  list(x = unname(centres)[labels, , drop = FALSE] + noise(length(labels), ncol(centres)), labels = labels)
+  list(
+    x = unname(centres)[labels, , drop = FALSE] + noise(length(labels), ncol(centres)),
+    labels = labels
+  )
 }
 
 square_grid <- function(side, gap) gap * as.matrix(expand.grid(1:side, 1:side))

@@ -9,7 +9,12 @@ test_that("it delivers the score that it reports, and no other rho does better",
   measures <- list(f_measure = metric_f_measure, ari = metric_ari, ami = metric_ami)
   trees <- lapply(sets, function(set) choose_quietly(set$x))
   wide <- lapply(trees, function(fit) suppressWarnings(update(fit, min_width = 0.1)))
-  for (case in list(list(fits, "ami"), list(fits, "f_measure"), list(trees, "ari"), list(wide, "ari"))) {
+  for (case in list(
+    list(fits, "ami"),
+    list(fits, "f_measure"),
+    list(trees, "ari"),
+    list(wide, "ari")
+  )) {
     found <- acdc_calibrate(case[[1]], labels, case[[2]])
     score_at <- function(rho) {
       chosen <- lapply(case[[1]], function(fit) {
@@ -36,7 +41,12 @@ test_that("it brings its model, discrepancy and rule to a call that names none",
 
 test_that("a calibration gives the nearest stable interval, under its own lambda", {
   fit <- acdc_select(x, k = 1:6, rho = calibration, seed = 1)
-  by_hand <- update(gaussian_x, rho = calibration$rho, lambda = 0.005, min_width = fit$choice$min_width)
+  by_hand <- update(
+    gaussian_x,
+    rho = calibration$rho,
+    lambda = 0.005,
+    min_width = fit$choice$min_width
+  )
   expect_identical(fit$choice, by_hand$choice)
   expect_identical(update(gaussian_x, rho = calibration)$choice, fit$choice)
   expect_output(print(calibration), "F-measure of 4 data sets")

@@ -3,7 +3,10 @@ test_that("the profile shows each cluster's median within its column's range", {
   medians <- tapply(iris$Petal.Width, fit$classification, stats::median)
   ends <- stats::quantile(iris$Petal.Width, c(0.01, 0.99), names = FALSE)
   plot <- autoplot(fit, "profile")
-  expect_equal(plot$data$level[plot$data$column == "Petal.Width"], unname(c(medians) - ends[1]) / diff(ends))
+  expect_equal(
+    plot$data$level[plot$data$column == "Petal.Width"],
+    unname(c(medians) - ends[1]) / diff(ends)
+  )
   expect_true(all(names(iris)[1:4] %in% drawn_text(plot)))
   expect_identical(levels(autoplot(fit, "profile", columns = 4:3)$data$column), names(iris)[4:3])
   expect_error(autoplot(fit, "profile", columns = "CD4"), class = "acdc_error_argument")
@@ -12,5 +15,8 @@ test_that("the profile shows each cluster's median within its column's range", {
 test_that("of many columns, those that differ most are drawn", {
   withr::local_seed(1)
   fit <- acdc_select(cbind(noise(600, 60), x), seed = 1)
-  expect_true(all(c("a", "b", "The 50 columns that differ most are drawn.") %in% drawn_text(autoplot(fit, "profile"))))
+  expect_true(all(
+    c("a", "b", "The 50 columns that differ most are drawn.") %in%
+      drawn_text(autoplot(fit, "profile"))
+  ))
 })

@@ -13,10 +13,19 @@ test_that("a split divides one cluster where it separates, and leaves the rest a
   expect_match(printed(finer), "K = 5 clusters.*split cluster 1 into 1 and 5")
 })
 
+test_that("a split finds the two main parts of clusters that touch", {
+  flowers <- update(update(acdc_select(iris[1:4], seed = 1), k = 2), split = 1)
+  expect_gt(metric_ari(iris$Species, flowers$classification), 0.65)
+})
+
 test_that("a merge keeps the lowest number, and later numbers close the gap", {
   merged <- update(coarse, merge = c(3, 1))
   expect_identical(merged$classification, c(1L, 2L, 1L, 3L)[coarse$classification])
-  expect_equal(merged$parameters$means[1, ], colMeans(pairs$x[merged$classification == 1, ]), ignore_attr = TRUE)
+  expect_equal(
+    merged$parameters$means[1, ],
+    colMeans(pairs$x[merged$classification == 1, ]),
+    ignore_attr = TRUE
+  )
   expect_match(printed(merged), "merged clusters 1 and 3 into 1")
   expect_identical(update(coarse, merge = 1:4)$classification, rep(1L, 1150))
 })
@@ -39,7 +48,10 @@ test_that("any run of edits carries over to new rows, for every model of cluster
       chosen <- sample(fit$k, 1 + step %% 2)
       fit <- if (step %% 2 == 0) update(fit, split = chosen) else update(fit, merge = chosen)
       untouched <- !before %in% chosen
-      expect_identical(sum(table(before[untouched], fit$classification[untouched]) > 0), length(unique(before[untouched])))
+      expect_identical(
+        sum(table(before[untouched], fit$classification[untouched]) > 0),
+        length(unique(before[untouched]))
+      )
       expect_identical(predict(fit), fit$classification)
       expect_gt(mean(predict(fit, case[[1]]) == fit$classification), 0.99)
       expect_equal(rowSums(predict(fit, case[[1]][1:9, ], type = "prob")), rep(1, 9))
@@ -80,7 +92,12 @@ test_that("choosing again undoes the edits, and says so", {
 })
 
 test_that("edits that cannot be made are refused", {
-  for (edit in list(list(split = 9), list(split = 1:2), list(merge = c(2, 2)), list(merge = c("a", "b")))) {
+  for (edit in list(
+    list(split = 9),
+    list(split = 1:2),
+    list(merge = c(2, 2)),
+    list(merge = c("a", "b"))
+  )) {
     expect_error(do.call(update, c(list(coarse), edit)), names(edit), class = "acdc_error_argument")
   }
   expect_error(update(coarse, split = 1, merge = 1:2), "both", class = "acdc_error_argument")

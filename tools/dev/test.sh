@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Runs every test and check, and ends with one line of totals. Use it through `make test`.
+# With `quick`, as from `make check`, it leaves out packaging and the tests that start workers.
 set -uo pipefail
 root=$(pwd)
 work="$root/.build/check"
@@ -31,6 +32,10 @@ generated_files_are_current() {
     (cd "$work/generated" && Rscript "$root/tools/dev/document.R" "$root/.build/library") &&
     diff -r R "$work/generated/R" && diff -r man "$work/generated/man" &&
     diff NAMESPACE "$work/generated/NAMESPACE"
+}
+
+testthat_on_build() {
+  (cd tests && NOT_CRAN=false Rscript testthat.R)
 }
 
 # Nothing from this machine's cargo cache, network or build directory may help.
@@ -70,14 +75,19 @@ check clippy crate clippy --locked --all-targets -- -D warnings
 check cargo-test crate test --locked --lib
 check lintr lint
 check generated-files generated_files_are_current
-check missing-rust explains_missing_rust
-check dist sh tools/dev/dist.sh
-check r-cmd-check r_cmd_check
-check tarball-install installs_from_tarball
-check git-install Rscript tools/dev/try-install.R git "file://$root"
-grep -A 4 -E 'NOTE$' "$work/r-cmd-check.log"
+if [ "${1:-}" = quick ]; then
+  check testthat testthat_on_build
+  r_log=("$work/testthat.log")
+else
+  check missing-rust explains_missing_rust
+  check dist sh tools/dev/dist.sh
+  check r-cmd-check r_cmd_check
+  check tarball-install installs_from_tarball
+  check git-install Rscript tools/dev/try-install.R git "file://$root"
+  grep -A 4 -E 'NOTE$' "$work/r-cmd-check.log"
+  r_log=("$work"/acdcselect.Rcheck/tests/testthat.Rout*)
+fi
 
-r_log=("$work"/acdcselect.Rcheck/tests/testthat.Rout*)
 r_passed=$(count 'PASS [0-9]+' "${r_log[@]}")
 passed=$((passed + r_passed + $(count '[0-9]+ passed' "$work/cargo-test.log")))
 failed=$((failed + $(count 'FAIL [0-9]+' "${r_log[@]}") + $(count '[0-9]+ failed' "$work/cargo-test.log")))

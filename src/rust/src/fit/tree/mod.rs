@@ -46,6 +46,8 @@ pub struct Tree {
 
 impl Growth<'_> {
     pub fn grow(self, seed: Seed) -> Result<Tree> {
+        // The search for neighbours counts its own work. The rest takes about as long.
+        self.monitor.plan(self.data.rows);
         let (frame, spread) = match self.lengths {
             Some(_) => Frame::as_given(self.data, &self.tuning, seed),
             None => Frame::standard(self.data, &self.tuning, seed, self.monitor)?,
@@ -59,12 +61,14 @@ impl Growth<'_> {
         let gates =
             Gates { judge, columns: spread.view(), rows: &graph.kept, monitor: self.monitor };
         let coarse = self.cores(&graph, gates, seed)?;
+        self.monitor.advance(self.data.rows / 2);
         let (mut pieces, homes) = graph.subdivide(&coarse, seed.stage("inside"), self.monitor)?;
         let mut forest = Forest::new(judge, &pieces, &graph.neighbours, self.monitor);
         forest.merge_within(&homes)?;
         let mut cores = forest.roots();
         forest.merge_below(f64::INFINITY)?;
 
+        self.monitor.advance(self.data.rows / 3);
         let in_nats =
             |merge: &Merge| Merge { height: self.tuning.separation.nats(merge.height), ..*merge };
         let mut hierarchy = Hierarchy { merges: forest.merges.iter().map(in_nats).collect() };
