@@ -7,10 +7,11 @@
 #' carried over.
 #'
 #' The search optimises the very rule that is then applied (see [acdc_select()]), so on these data
-#' sets the calibration delivers the score that it reports.
+#' sets, with the same `k` and seed, the calibration delivers the score that it reports.
 #'
 #' Accuracy is a step function of rho, so the search is exact. The answer is the middle of the
 #' widest best plateau. If that plateau is endless, it is half a `min_width` past its start.
+#' Slivers, narrower than a hundredth of their rho, are passed over.
 #'
 #' Without labelled data, simulate sets like your own with [simulate_skew_normal()] or
 #' [simulate_signatures()], including the misfit that you expect, and calibrate on those.
@@ -30,7 +31,7 @@
 #'   `score`). `autoplot()` draws the score against rho for each data set.
 #' @examples
 #' sets <- lapply(1:4, function(seed) simulate_skew_normal(600, k = 2 + seed %% 2, seed = seed))
-#' fits <- lapply(sets, function(set) acdc_select(set$x, k = 1:6, seed = 1))
+#' fits <- lapply(sets, function(set) acdc_select(set$x, seed = 1))
 #' calibration <- acdc_calibrate(fits, sets, metric = "k_error")
 #' calibration
 #' autoplot(calibration)
@@ -62,8 +63,10 @@ acdc_calibrate <- function(fits, truth, metric = NULL) {
       curves = do.call(rbind, c(unname(curves), make.row.names = FALSE)),
       mean_curve = mean_curve,
       settings = calibrated_settings(first),
-      # Given labelings and fits belong to their own data.
-      model = if (is.null(first$candidates$label)) first$model,
+      # Given labelings, given fits and the cells' noise level belong to their own data.
+      model = if (is.null(first$candidates$label)) {
+        utils::modifyList(first$model, list(noise_variance = NULL))
+      },
       discrepancy = first$discrepancy,
       format_version = format_version
     ),
@@ -259,6 +262,7 @@ average_curves <- function(curves) {
 }
 
 best_plateau <- function(curve, lowest) {
+  curve <- curve[!is_sliver(curve), ]
   merit <- if (lowest) -curve$score else curve$score
   best <- curve[merit >= max(merit) - 1e-12, ]
   best[which.max(best$to - best$from), ]

@@ -10,9 +10,19 @@ narrow_range_reason <- function(object) {
     return(NULL)
   }
   if (is_separation(object$discrepancy)) {
-    holds_split <- max(chosen_components(object)$discrepancy) > object$rho
-    return(if (chosen_k(object) == largest && holds_split) "was chosen, and still holds a split")
+    reason_from_splits(object, largest)
+  } else {
+    reason_from_intervals(object, largest)
   }
+}
+
+reason_from_splits <- function(object, largest) {
+  if (chosen_k(object) == largest && max(chosen_components(object)$discrepancy) > object$rho) {
+    "was chosen, and still holds a split"
+  }
+}
+
+reason_from_intervals <- function(object, largest) {
   won <- object$intervals[object$intervals$k == largest, ]
   choice <- object$choice
   if (chosen_k(object) == largest) {

@@ -107,6 +107,11 @@ choose_k <- function(object, request, pinned = NULL) {
   object
 }
 
+# Ranges of rho that only the breaking of a tie has made.
+is_sliver <- function(ranges) {
+  ranges$from > 0.99 * ranges$to
+}
+
 # Of the candidates with this K, the one that wins most, or else the one that fits best.
 best_candidate <- function(object, k) {
   won <- object$intervals[object$intervals$k == k, ]

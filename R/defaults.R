@@ -26,6 +26,8 @@ tree_tuning <- list(
   share_power = 0,
   least_share = 0.02,
   full_share = 0.1,
+  # The share is of at least this many rows, since in a small study every group is a large part.
+  least_total = 0,
   # Few enough that a dozen rows can be an island, and fewer still in a small table.
   neighbours = 15,
   rows_per_neighbour = 12,
@@ -61,8 +63,9 @@ tree_tuning <- list(
 cell_tuning <- utils::modifyList(
   tree_tuning,
   list(
-    apart = 1.82,
+    apart = 1.8,
     share_power = 0.2,
+    least_total = 900,
     doubt_power = 0.5,
     valley_caution = 1,
     most_without_valley = 2.5,
@@ -75,7 +78,13 @@ cell_tuning <- utils::modifyList(
 
 # Asked to split a cluster, users want its two main parts, not a tail. Its parts score below
 # `apart`, so their borders are straightened sooner.
-split_tuning <- list(share_power = 0.3, full_share = 0.5, first_core = 0.45, second_core = 0.6)
+split_tuning <- list(
+  share_power = 0.3,
+  full_share = 0.5,
+  least_total = 0,
+  first_core = 0.45,
+  second_core = 0.6
+)
 
 # A split lies inside a given cluster if each side has this share of its rows. Fewer are the
 # ragged border that any two clusterings have.
@@ -171,9 +180,10 @@ regression_rule <- utils::modifyList(mixture_rule, list(lambda = 0.04, width_flo
 # penalty follows its noise.
 labeling_kl_rule <- function(projected, rows) {
   if (projected) {
-    new_rule(lambda = 1.7 / sqrt(min(rows, graph_rows)), width_floor = 0.05, trust_largest = TRUE)
+    lambda <- min(1.7 / sqrt(min(rows, graph_rows)), 0.03)
+    new_rule(lambda, lambda_budget = 0.15, width_floor = 0.05, trust_largest = TRUE)
   } else {
-    new_rule(lambda = 0.05, width_floor = 0.2, trust_largest = TRUE)
+    new_rule(0.05, lambda_budget = 0.15, width_floor = 0.2, trust_largest = TRUE)
   }
 }
 

@@ -16,7 +16,7 @@
 #' 4. Each cluster is scored as in [model_partitions()], which also gives the rule.
 #'
 #' For \eqn{n} cells in the graph, the default sweep has 16 resolutions from 0.02 to
-#' \eqn{0.6 \sqrt{n / 500}}, since more cells support finer groups. One cluster is a candidate too.
+#' \eqn{0.6 \sqrt{n / 500}}, since more cells support finer groups.
 #'
 #' By default every K that the sweep finds is a candidate, up to 200. If you give `k`, only those
 #' values are. If the sweep finds none of them, the nearest clusters of a finer partition are
@@ -73,8 +73,9 @@ start_graph <- function(data, model, k, run) {
   data$x <- sample_of(data$x, graph_rows, run)
   sweep <- graph_resolutions(nrow(data$x))
   labelings <- find_communities(data$x, model, model$resolutions %||% sweep, run)
-  # In a large graph, even the lowest resolution cuts a long cloud in two.
-  if (is.null(model$resolutions)) {
+  # In a large graph, even the lowest resolution cuts a long cloud in two. Only the tree can
+  # tell that from a real split.
+  if (is.null(model$resolutions) && !is.null(data$tree)) {
     labelings <- unique(c(list(rep(1L, nrow(data$x))), labelings))
   }
   starts <- sharpen_partitions(labelings, data, model, run)

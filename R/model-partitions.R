@@ -11,14 +11,15 @@
 #'
 #' By default the rows get the tree of [acdc_select()], and a cluster's discrepancy is the strongest
 #' of its splits that lies inside the cluster: each side must make up 15% of the cluster, or lie
-#' mostly in it. The choice is at the tree's default rho, with a `lambda` of \eqn{0.5 / \sqrt{n}} for
-#' \eqn{n} rows, and at least 0.01.
+#' mostly in it. The choice is at the tree's default rho, with a `lambda` of \eqn{0.5 / \sqrt{n}}
+#' for \eqn{n} rows, and at least 0.01.
 #'
 #' A named discrepancy compares each cluster with a Gaussian fitted to its members. `lambda` is then
-#' 0.05 and `min_width` 0.2. For the projected KL, and in [model_graph()], they are
-#' \eqn{1.7 / \sqrt{n}}, with \eqn{n} at most 20,000, and 0.05.
+#' that of [model_gaussian()], and `min_width` is 0.2. For the projected KL, and in [model_graph()],
+#' `lambda` starts from \eqn{1.7 / \sqrt{n}}, within 0.012 to 0.03, and `min_width` is 0.05.
 #'
-#' Confidence and `predict()` come from a vote of the 15 nearest labelled rows, among at most 20,000.
+#' Confidence and `predict()` come from a vote of the 15 nearest labelled rows, among at most
+#' 20,000.
 #'
 #' @param labels A list of label vectors, or a data frame or matrix with one labeling a column.
 #'   Each has a label for every row; if both have names, rows are matched by name. For a Seurat or

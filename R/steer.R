@@ -132,6 +132,27 @@ with_edits <- function(object, edits) {
   object
 }
 
+tell_edits <- function(fit) {
+  levels <- fit$parameters$levels
+  if (is.null(levels)) {
+    return(vapply(fit$edits, tell_edit, ""))
+  }
+  told <- character()
+  for (edit in fit$edits) {
+    told <- c(told, tell_named_edit(edit, levels))
+    levels <- edit_names(levels, edit)
+  }
+  told
+}
+
+tell_named_edit <- function(edit, names) {
+  if (is.null(edit$merged)) {
+    paste("split cluster", quoted(names[edit$split]))
+  } else {
+    paste("merged clusters", list_all(quoted(names[edit$merged])))
+  }
+}
+
 tell_edit <- function(edit) {
   if (is.null(edit$merged)) {
     return(paste0("split cluster ", edit$split, " into ", edit$split, " and ", edit$k + 1))

@@ -8,7 +8,7 @@ tell_result <- function(object) {
   headline <- paste0(verb, " K = ", count_of(chosen_k(object), noun), ".")
   verdict <- c(tell_choice(object), tell_doubt(object), tell_rival(object), tell_cautions(object))
   if (!is.null(object$steered)) {
-    edits <- paste(vapply(object$steered$edits, tell_edit, ""), collapse = ", then ")
+    edits <- paste(tell_edits(chosen_fit(object)), collapse = ", then ")
     verdict <- c(paste0("You ", edits, "."), paste("Before that:", headline), tell_choice(object))
     headline <- paste0("Steered to K = ", count_of(object$k, noun), ".")
   }
@@ -52,8 +52,8 @@ tell_rival <- function(object) {
     return(NULL)
   }
   won <- k_intervals(object)
-  after <- won[won$from >= object$choice$to, ]
-  before <- won[won$to <= object$choice$from, ]
+  after <- won[won$from >= object$choice$to & !is_sliver(won), ]
+  before <- won[won$to <= object$choice$from & !is_sliver(won), ]
   tell <- function(lead, row) {
     paste0(lead, " K = ", row$k, ", for ", tell_span(row$from, row$to), ".")
   }

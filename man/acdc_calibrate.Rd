@@ -39,17 +39,18 @@ carried over.
 }
 \details{
 The search optimises the very rule that is then applied (see \code{\link[=acdc_select]{acdc_select()}}), so on these data
-sets the calibration delivers the score that it reports.
+sets, with the same \code{k} and seed, the calibration delivers the score that it reports.
 
 Accuracy is a step function of rho, so the search is exact. The answer is the middle of the
 widest best plateau. If that plateau is endless, it is half a \code{min_width} past its start.
+Slivers, narrower than a hundredth of their rho, are passed over.
 
 Without labelled data, simulate sets like your own with \code{\link[=simulate_skew_normal]{simulate_skew_normal()}} or
 \code{\link[=simulate_signatures]{simulate_signatures()}}, including the misfit that you expect, and calibrate on those.
 }
 \examples{
 sets <- lapply(1:4, function(seed) simulate_skew_normal(600, k = 2 + seed \%\% 2, seed = seed))
-fits <- lapply(sets, function(set) acdc_select(set$x, k = 1:6, seed = 1))
+fits <- lapply(sets, function(set) acdc_select(set$x, seed = 1))
 calibration <- acdc_calibrate(fits, sets, metric = "k_error")
 calibration
 autoplot(calibration)

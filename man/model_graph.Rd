@@ -37,7 +37,7 @@ mixture labels every cell, gives its confidence, and serves \code{predict()}.
 }
 
 For \eqn{n} cells in the graph, the default sweep has 16 resolutions from 0.02 to
-\eqn{0.6 \sqrt{n / 500}}, since more cells support finer groups. One cluster is a candidate too.
+\eqn{0.6 \sqrt{n / 500}}, since more cells support finer groups.
 
 By default every K that the sweep finds is a candidate, up to 200. If you give \code{k}, only those
 values are. If the sweep finds none of them, the nearest clusters of a finer partition are

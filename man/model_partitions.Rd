@@ -40,14 +40,15 @@ metadata columns that \code{Seurat::FindClusters()} wrote compete if there are a
 
 By default the rows get the tree of \code{\link[=acdc_select]{acdc_select()}}, and a cluster's discrepancy is the strongest
 of its splits that lies inside the cluster: each side must make up 15\% of the cluster, or lie
-mostly in it. The choice is at the tree's default rho, with a \code{lambda} of \eqn{0.5 / \sqrt{n}} for
-\eqn{n} rows, and at least 0.01.
+mostly in it. The choice is at the tree's default rho, with a \code{lambda} of \eqn{0.5 / \sqrt{n}}
+for \eqn{n} rows, and at least 0.01.
 
 A named discrepancy compares each cluster with a Gaussian fitted to its members. \code{lambda} is then
-0.05 and \code{min_width} 0.2. For the projected KL, and in \code{\link[=model_graph]{model_graph()}}, they are
-\eqn{1.7 / \sqrt{n}}, with \eqn{n} at most 20,000, and 0.05.
+that of \code{\link[=model_gaussian]{model_gaussian()}}, and \code{min_width} is 0.2. For the projected KL, and in \code{\link[=model_graph]{model_graph()}},
+\code{lambda} starts from \eqn{1.7 / \sqrt{n}}, within 0.012 to 0.03, and \code{min_width} is 0.05.
 
-Confidence and \code{predict()} come from a vote of the 15 nearest labelled rows, among at most 20,000.
+Confidence and \code{predict()} come from a vote of the 15 nearest labelled rows, among at most
+20,000.
 }
 \examples{
 x <- simulate_skew_normal(600, k = 3, seed = 1)$x

@@ -7,7 +7,7 @@ bic_k <- function(fit) {
 }
 
 errors <- function(sets, k = 1:10, ...) {
-  found <- simplify2array(side_by_side(sets, function(set) {
+  found <- simplify2array(lapply(sets, function(set) {
     mixture <- acdc_select(set$x, k, model_gaussian(), seed = 1, ...)
     default <- acdc_select(set$x, seed = 1)
     c(default = default$k, gaussian = mixture$k, bic = bic_k(mixture)) - set$k

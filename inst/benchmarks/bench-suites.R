@@ -7,15 +7,15 @@ recorded <- utils::read.csv(data_file("suite", "peers.csv"))
 recorded <- recorded[!grepl("prototype|Seurat", recorded$peer), ]
 resolutions <- c(0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.4, 2)
 
-with_seurat <- function(set, dims) {
+with_seurat <- function(set, dims, select) {
   pcs <- `rownames<-`(set$x[, dims], seq_len(nrow(set$x)))
   graph <- suppressMessages(Seurat::FindNeighbors(pcs, verbose = FALSE)$snn)
   swept <- Seurat::FindClusters(graph, resolution = resolutions, n.start = 2, verbose = FALSE)
   swept <- stats::setNames(as.list(swept), resolutions)
-  among <- select_in_suite("cells", set, model = model_partitions(swept), seed = 1)
+  named <- function(model) select(model = model, seed = 1)$classification
   list(
-    "model_graph()" = select_in_suite("cells", set, model = model_graph(), seed = 1)$classification,
-    "ACDC among Seurat's resolutions" = among$classification,
+    "model_graph()" = named(model_graph()),
+    "ACDC among Seurat's resolutions" = named(model_partitions(swept)),
     "Seurat 0.4" = swept[["0.4"]],
     "Seurat 0.8" = swept[["0.8"]]
   )
@@ -23,12 +23,13 @@ with_seurat <- function(set, dims) {
 
 for (suite in suite_names) {
   scores <- simplify2array(side_by_side(read_suite(suite), function(set) {
-    fits <- lapply(1:3, function(seed) select_in_suite(suite, set, seed = seed))
+    select <- function(...) select_in_suite(suite, set, ...)
+    fits <- lapply(1:3, function(seed) select(seed = seed))
     by_silhouette <- acdc_compare(fits[[1]], "silhouette", max_points = 3000, seed = 1)$k[2]
     labelings <- c(
       stats::setNames(lapply(fits, `[[`, "classification"), paste("Default, seed", 1:3)),
       list("Silhouette on our candidates" = update(fits[[1]], k = by_silhouette)$classification),
-      if (suite == "cells") with_seurat(set, fits[[1]]$dims)
+      if (suite == "cells") with_seurat(set, fits[[1]]$dims, select)
     )
     t(sapply(labelings, agreement, truth = set$truth))
   }))

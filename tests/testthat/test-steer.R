@@ -62,6 +62,14 @@ test_that("any run of edits carries over to new rows, for every model of cluster
   }
 })
 
+test_that("merging every cluster gives the likelihood of K = 1", {
+  counts <- simulate_negative_binomial(300, k = 2, seed = 1)$x
+  for (model in list(NULL, model_gaussian("full"), model_poisson())) {
+    fit <- update(choose_quietly(counts, 1:2, model), k = 2)
+    expect_equal(logLik(update(fit, merge = 1:2)), logLik(update(fit, k = 1)))
+  }
+})
+
 test_that("every plot of a steered result draws", {
   steered <- update(coarse, split = 1, merge = 3:4)
   expect_identical(steered$k, 4L)
@@ -74,6 +82,7 @@ test_that("a given labeling's clusters can be named, and keep their names", {
   fit <- acdc_select(x, model = model_partitions(list(letters[three$labels])), seed = 1)
   steered <- update(fit, split = "a", merge = c("b", "c"))
   expect_identical(steered$parameters$levels, c("a_1", "b+c", "a_2"))
+  expect_match(printed(steered), 'split cluster "a", then merged clusters "b" and "c"')
 })
 
 test_that("a steered result is stored in a Seurat object", {

@@ -1,7 +1,8 @@
 # Saves small results in the current format, with their answers, for the test that later releases
 # still give the same. Run it with the release installed.
 library(acdcselect)
-source("tests/testthat/helper-saved.R")
+helpers <- new.env()
+sys.source("tests/testthat/helper-saved.R", helpers)
 
 clusters <- simulate_skew_normal(120, k = 3, dimension = 8, seed = 1)
 x <- clusters$x
@@ -17,7 +18,7 @@ slices <- model_custom(
 pcs <- SeuratObject::Embeddings(SeuratObject::pbmc_small[["pca"]])
 
 saved_case <- function(fit, x) {
-  list(fit = fit, newdata = x[1:5, ], answers = answers_of(fit, x[1:5, ]))
+  list(fit = fit, newdata = x[1:5, ], answers = helpers$answers_of(fit, x[1:5, ]))
 }
 fitted_case <- function(x, ...) {
   saved_case(suppressWarnings(acdc_select(x, k = 1:4, ..., seed = 1)), x)
@@ -51,7 +52,7 @@ stem <- sprintf("tests/testthat/fixtures/release-%s", cases$default$fit$package_
 if (dir.exists(stem)) {
   stop(stem, " exists, and a released fixture must not change.")
 }
-batch <- acdc_batch(saved_batch_sets(), folder = file.path(stem, "batch"), seed = 1)
+batch <- acdc_batch(helpers$saved_batch_sets(), folder = file.path(stem, "batch"), seed = 1)
 saveRDS(
   list(
     cases = cases,

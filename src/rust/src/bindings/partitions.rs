@@ -53,10 +53,10 @@ fn rust_partition_fit(x: Robj, family: Robj, labelings: Robj, run: Robj) -> Robj
             let em = Em { family, data, monitor };
             let describe = |labeling: &&[i32]| {
                 let (labels, groups) = from_zero(labeling);
-                em.run(
-                    em.fit_labels(&labels, groups)?,
-                    Stopping { tolerance: 0.0, max_iterations: 0 },
-                )
+                let unmoved = Stopping { tolerance: 0.0, max_iterations: 0 };
+                let mut fit = em.run(em.fit_labels(&labels, groups)?, unmoved)?;
+                fit.log_likelihood += family.log_base_measure(data);
+                Ok(fit)
             };
             Ok(labelings.par_iter().map(describe).collect())
         })?;

@@ -29,6 +29,7 @@ fn read_tuning(fields: &Fields) -> Result<Tuning> {
             doubt_power: fields.number("doubt_power")?,
             most_without_valley: fields.number("most_without_valley")?,
             share_power: fields.number("share_power")?,
+            least_total: fields.number("least_total")?,
             share_range: (fields.number("least_share")?, fields.number("full_share")?),
         },
         apart: fields.number("apart")?,

@@ -25,6 +25,7 @@ pub struct Separation {
     pub most_without_valley: f64,
     pub share_power: f64,
     pub share_range: (f64, f64),
+    pub least_total: f64,
 }
 
 /// A group's places along the axis.
@@ -61,7 +62,8 @@ impl Separation {
 
     /// At most 1: what the split counts for, given its share of all the rows.
     pub fn importance(&self, points: &Rows, a: &Group, b: &Group) -> f64 {
-        let share = 2.0 * a.size() * b.size() / (a.size() + b.size()) / points.count() as f64;
+        let total = self.least_total.max(points.count() as f64);
+        let share = 2.0 * a.size() * b.size() / (a.size() + b.size()) / total;
         let (least, most) = self.share_range;
         ((share.min(most) + least) / (most + least)).powf(self.share_power)
     }
@@ -169,6 +171,7 @@ pub mod tests {
         most_without_valley: 1.9,
         share_power: 0.0,
         share_range: (0.02, 0.1),
+        least_total: 0.0,
     };
 
     fn score_of(points: &Matrix, label: impl Fn(usize) -> bool) -> f64 {
