@@ -154,7 +154,7 @@ tree_rule <- function(tolerance) {
 # penalty keeps that from paying for clusters that cut a bump in two, and is higher for few rows,
 # where the tree is less sure.
 labeling_rule <- function(tolerance, rows) {
-  utils::modifyList(tree_rule(tolerance), list(lambda = max(0.01, 0.5 / sqrt(rows))))
+  utils::modifyList(tree_rule(tolerance), list(lambda = max(0.01, 0.3 / sqrt(rows))))
 }
 
 # A component must lower the mean misfit by 0.05 nats to pay for itself, and less from four up. Two

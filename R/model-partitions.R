@@ -11,7 +11,7 @@
 #'
 #' By default the rows get the tree of [acdc_select()], and a cluster's discrepancy is the strongest
 #' of its splits that lies inside the cluster: each side must make up 15% of the cluster, or lie
-#' mostly in it. The choice is at the tree's default rho, with a `lambda` of \eqn{0.5 / \sqrt{n}}
+#' mostly in it. The choice is at the tree's default rho, with a `lambda` of \eqn{0.3 / \sqrt{n}}
 #' for \eqn{n} rows, and at least 0.01.
 #'
 #' A named discrepancy compares each cluster with a Gaussian fitted to its members. `lambda` is then

@@ -40,7 +40,7 @@ metadata columns that \code{Seurat::FindClusters()} wrote compete if there are a
 
 By default the rows get the tree of \code{\link[=acdc_select]{acdc_select()}}, and a cluster's discrepancy is the strongest
 of its splits that lies inside the cluster: each side must make up 15\% of the cluster, or lie
-mostly in it. The choice is at the tree's default rho, with a \code{lambda} of \eqn{0.5 / \sqrt{n}}
+mostly in it. The choice is at the tree's default rho, with a \code{lambda} of \eqn{0.3 / \sqrt{n}}
 for \eqn{n} rows, and at least 0.01.
 
 A named discrepancy compares each cluster with a Gaussian fitted to its members. \code{lambda} is then
