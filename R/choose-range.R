@@ -1,5 +1,17 @@
 # Notices when the candidates may stop too soon.
 
+# The next candidates of a default range, or none if the choice is settled.
+further_k <- function(object) {
+  largest <- max(object$candidates$k)
+  most <- min(object$data$limits$by_default, most_grown)
+  if (largest >= most || !largest %in% object$candidates$k[competitors(object)]) {
+    return(NULL)
+  }
+  short <- !narrow_range_reason(object) %in% poor_fit_reason
+  wanted <- if (any(short)) grown_range(largest) else chosen_k(object) + spare_candidates
+  setdiff(seq_len(min(wanted, most)), seq_len(largest))
+}
+
 # Why they may, or NULL.
 narrow_range_reason <- function(object) {
   tried <- object$candidates$k[competitors(object)]
@@ -11,6 +23,8 @@ narrow_range_reason <- function(object) {
   }
   if (is_separation(object$discrepancy)) {
     reason_from_splits(object, largest)
+  } else if (is_pattern(object$discrepancy)) {
+    reason_from_patterns(object, largest)
   } else {
     reason_from_intervals(object, largest)
   }
@@ -22,6 +36,17 @@ reason_from_splits <- function(object, largest) {
   }
 }
 
+# Unless no larger K could win, even if it left no pattern at all.
+reason_from_patterns <- function(object, largest) {
+  loss <- min(rust_value(rust_losses(loss_terms(object), object$rule, object$rho)))
+  if (largest < object$data$limits$most && loss > object$rule$lambda * (largest + 1)) {
+    "still leaves a pattern in the noise"
+  }
+}
+
+# The paper's discrepancy stays high on noise of the wrong shape, so this is no cause to grow.
+poor_fit_reason <- "still fits poorly, as all do"
+
 reason_from_intervals <- function(object, largest) {
   won <- object$intervals[object$intervals$k == largest, ]
   choice <- object$choice
@@ -30,7 +55,7 @@ reason_from_intervals <- function(object, largest) {
   } else if (sum(won$to - won$from) > max(choice$to - choice$from, choice$min_width)) {
     "wins a wider range of rho than the chosen K"
   } else if (nothing_fits(object)) {
-    "still fits poorly, as all do"
+    poor_fit_reason
   }
 }
 

@@ -5,7 +5,8 @@ new_data <- function(
   x, # The usable rows and columns: a matrix or dgCMatrix, or a custom model's input as it is.
   layout, # List: where those came from. See `clean_input()`.
   limits, # List: `most`, the largest possible K; its `reason`; and the most `by_default`.
-  k = NULL, # Integers: the candidates that were asked for.
+  k = NULL, # Integers: the candidates that were asked for, or that the default reached.
+  may_grow = NULL, # Flag: whether `k` is a default, which grows until the choice is settled.
   # Mixtures
   family = NULL, # List: the components' family, as Rust reads it.
   df = NULL, # Numbers: the parameters that are each component's `own`, and those `shared`.
@@ -17,6 +18,8 @@ new_data <- function(
   variables = NULL, # Data frame: the columns that the formulas name.
   designs = NULL, # List: the design of the `regression`, and that of the `weights`.
   response = NULL, # List: its `centre`, `scale` and `names`.
+  # Non-negative factors of counts
+  weighing = NULL, # List: what a robust fit learns from all the rows. See `weighing_of()`.
   # Gaussian factors
   signed = NULL, # Flag: whether factors may be negative.
   moments = NULL, # List: each column's `centre` and `scale`.

@@ -111,6 +111,61 @@ graph_resolutions <- function(cells) {
   exp(seq(log(0.02), log(0.6 * sqrt(cells / 500)), length.out = 16))
 }
 
+# Factorisations -------------------------------------------------------------------------------
+
+# A pattern's variance may be this multiple of the most that noise gives. That covers the
+# scatter of the largest eigenvalue of noise in all but the smallest tables.
+pattern_tolerance <- 1.05
+
+# A pattern that hides in this many rows is too weak to matter, and the features past this many
+# hold few counts.
+pattern_rows <- 5000L
+pattern_features <- 2000
+
+# Real measurements always hold more patterns than anyone would count, so slight ones are allowed
+# beyond the noise. `share` is of the data's mean square.
+slight_patterns <- function(signed, white_noise) {
+  if (signed) {
+    # Items share wording and habits of answering. A factor explains more of the variance than
+    # those do, or else, as one facet of a long inventory, has three items that load 0.3 on it.
+    list(slight_share = 0.017, salient_loading = 0.3)
+  } else if (white_noise) {
+    # Only the fit's own imprecision is left to forgive.
+    list(slight_share = 0.002^2)
+  } else {
+    # One material's spectrum varies by a few percent with light, angle and calibration.
+    list(slight_share = 0.02^2)
+  }
+}
+
+# A robust fit of counts. inst/benchmarks/bench-signatures.R shows what each part is worth.
+robust_tuning <- list(
+  # Using a component costs a row this times log(1 + counts / knee): what BIC charges for a
+  # parameter, with the counts in units of their noise.
+  sparsity = 0.5,
+  # The knee is this many standard deviations of the row's total. Less cannot be told from none.
+  knee = 1,
+  # A row counts for less once it is this many times as noisy as the others.
+  row_slack = 3
+)
+
+# The largest rows count as if they were no larger than the rest, so that no few decide a fit.
+damped_rows <- function(rows) {
+  max(1, rows %/% 50)
+}
+
+# A negative binomial must visit every zero, and its extra variance hardly shows in small counts.
+least_filled_share <- 0.5
+
+# Columns are items, not bands, if the typical one has no partner that correlates this well.
+band_correlation <- 0.9
+
+# Answers take at most this many values. Any other data that is mostly zeros holds amounts.
+most_answers <- 11
+
+# No questionnaire is longer.
+most_items <- 1000
+
 # Ranges of K ----------------------------------------------------------------------------------
 
 # Cuts of a tree cost little, and these leave room for a much smaller rho.
@@ -122,6 +177,18 @@ tree_range <- function(found) {
 mixture_range <- function(found) {
   max(10, ceiling(1.2 * found) + 2)
 }
+
+# A factorisation's default range grows by this step while more components could win. A step's cost
+# rises with K, so they are short.
+grown_range <- function(largest) {
+  largest + max(3, largest %/% 6)
+}
+
+# It ends this many past the choice, to show what more would bring,
+spare_candidates <- 2
+
+# and at this K in any case, since the time grows with its square.
+most_grown <- 50
 
 # The tree that sets a mixture's range sees this many rows.
 range_rows <- 10000
@@ -187,11 +254,18 @@ labeling_kl_rule <- function(projected, rows) {
   }
 }
 
-# A sum of histogram estimates has a known standard error, and nothing finer can be told apart.
-# Nor is a component worth having if it removes less misfit than the best fit still shows. Noise
-# at each fit's own level is never quite normal in shape, so it needs a wider interval.
-factorisation_rule <- function(error, own_noise) {
-  width <- max(2 * error, if (own_noise) 0.4 else 0.05)
+# As for the tree, the tolerance decides. The penalty stops a component from paying for itself by
+# shaving a pattern that is barely there.
+pattern_rule <- local({
+  tolerance <- (pattern_tolerance - 1 - log(pattern_tolerance)) / 2
+  new_rule(lambda = tolerance / 4, tolerance = tolerance, width_floor = tolerance)
+})
+
+# For the paper's discrepancy. A sum of histogram estimates has a known standard error, and nothing
+# finer can be told apart. Nor is a component worth having if it removes less misfit than the best
+# fit still shows.
+factorisation_rule <- function(error) {
+  width <- max(2 * error, 0.05)
   new_rule(
     lambda = 3 * error,
     lambda_floor = 0.2 * error,

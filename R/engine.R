@@ -8,11 +8,13 @@ new_engine <- function(
 
   # The stages, in order
   prepare, # (x, model, run): the data.
-  settle = function(model, data) model, # The model, with the settings that the data decides.
+  # The model, with the settings that the data and any named discrepancy decide.
+  settle = function(model, data, discrepancy) model,
   range = up_to_ten, # (data, model, run): the default `k`, or NULL if `start` finds its own.
   default_discrepancy = function(data) default_of(discrepancies[1]),
   noise_columns = function(data, model, run) ncol(data$x), # How many the discrepancy will see.
   start, # (data, model, k, run): the candidates, each with its `k`. The only step that they share.
+  extend = NULL, # (data, model, k, run, last): starts past the `last`, if the default `k` may grow.
   fit, # (starts, data, model, run): for each, `parameters`, `loglik` and `df`, or a `reason`.
   score, # (fits, data, model, discrepancy, run): for each, a table of its components.
   rule, # (data, discrepancy): the defaults of the rule, from R/defaults.R.
@@ -32,6 +34,7 @@ new_engine <- function(
 
   # Factorisations alone
   complete = NULL, # (fits, data, model, run): the fits, scaled, with their likelihood and noise.
+  noise_of = NULL, # (fit, data): each feature's `centre` and `sd`, or NULL for counts.
   project = NULL, # (fit, x, data, model): the scores of new rows.
 
   # Single-cell objects

@@ -4,7 +4,7 @@
 analysis_steps <- function(model) {
   steps <- list(project = project_signed, start_rows = function(k) Inf)
   if (is.null(model$given)) {
-    steps[c("start", "fit")] <- list(start_analyses, fit_analyses)
+    steps[c("start", "extend", "fit")] <- list(start_analyses, start_analyses, fit_analyses)
   }
   steps
 }
@@ -35,7 +35,7 @@ correlation_of <- function(x, moments, run) {
   ]
 }
 
-start_analyses <- function(data, model, k, run) {
+start_analyses <- function(data, model, k, run, last = NULL) {
   correlation <- correlation_of(data$x, data$moments, run)
   spec <- list(k = k, tolerance = model$tolerance / 100, max_iter = model$max_iter)
   number_starts(run_rust(rust_factor_analyses, correlation, spec, run = run, task = "Fitting"), k)

@@ -5,10 +5,11 @@ factorisation_engine <- function(model, ...) {
   shared <- list(
     kind = "factorisation",
     types = "scores",
-    discrepancies = c("marginal", "plugin"),
+    discrepancies = c("pattern", "marginal", "plugin"),
     range = if (is.null(model$given)) up_to_ten else own_range,
     rule = rule_for_factors,
     start = start_factors,
+    extend = if (is.null(model$given)) start_factors,
     start_rows = function(k) factor_start_rows,
     fit = fit_factors,
     score = score_factors,
@@ -29,9 +30,12 @@ factor_settings <- function(fits, skip_unused, restarts, tolerance, max_iter) {
   )
 }
 
-rule_for_factors <- function(data, discrepancy, own_noise = FALSE) {
+rule_for_factors <- function(data, discrepancy) {
+  if (is_pattern(discrepancy)) {
+    return(pattern_rule)
+  }
   rows <- min(nrow(data$x), discrepancy$max_points)
-  factorisation_rule(sqrt(2 * (discrepancy$bins - 1) * ncol(data$x)) / (2 * rows), own_noise)
+  factorisation_rule(sqrt(2 * (discrepancy$bins - 1) * ncol(data$x)) / (2 * rows))
 }
 
 read_factor_input <- function(x) {
@@ -50,13 +54,17 @@ factor_limits <- function(x, most = min(dim(x))) {
   new_limits(most, reason, min(dim(x)) %/% 2L)
 }
 
-factor_method <- function(model) {
-  list(method = model$method, sum_to_one = model$sum_to_one)
+factor_method <- function(model, data, dispersion = NULL) {
+  list(
+    method = model$method,
+    sum_to_one = model$sum_to_one,
+    robustness = if (isTRUE(model$robust)) c(data$weighing, list(dispersion = dispersion))
+  )
 }
 
 check_factor_size <- function(data, k, run) {
   # Every fit is kept, on both sides of the bridge to Rust, and each thread works on a few copies.
-  sparse_copies <- if (is.matrix(data$x)) 0 else 2 * length(data$x@x)
+  sparse_copies <- if (is.matrix(data$x)) 0 else (2 + 2 * run$threads) * length(data$x@x)
   check_memory(
     sum(dim(data$x)) * (2 * sum(k) + 5 * min(run$threads, length(k)) * max(k)) + sparse_copies,
     "This factorisation",
@@ -64,28 +72,33 @@ check_factor_size <- function(data, k, run) {
   )
 }
 
-start_factors <- function(data, model, k, run) {
+# Each start keeps where the `search` had got to, so that a later one can go on from the `last`.
+start_factors <- function(data, model, k, run, last = NULL) {
   if (!is.null(model$given)) {
     return(start_given(data, model, k))
   }
-  check_factor_size(data, k, run)
+  check_factor_size(data, if (is.null(last)) k else seq_len(max(k)), run)
+  spec <- list(largest = max(k), restarts = model$restarts, last = last$search)
   starts <- run_rust(
     rust_factor_starts,
     sample_of(data$x, factor_start_rows, run),
-    c(factor_method(model), list(largest = max(k), restarts = model$restarts)),
+    c(factor_method(model, data), spec),
     run = run,
     task = "Finding starts"
   )
-  number_starts(starts[k], k)
+  starts <- lapply(starts[k - max(k) + length(starts)], function(start) {
+    c(start, list(search = start$parameters))
+  })
+  number_starts(starts, k)
 }
 
-refine_factors <- function(starts, x, model, run) {
-  spec <- c(factor_method(model), list(tolerance = model$tolerance, max_iter = model$max_iter))
+refine_factors <- function(starts, x, data, model, run) {
+  spec <- c(factor_method(model, data), model[c("tolerance", "max_iter")])
   run_rust(rust_factor_refine, x, spec, parameters_of(starts), run = run, task = "Fitting")
 }
 
 fit_factors <- function(starts, data, model, run) {
-  fits <- if (is.null(model$given)) refine_factors(starts, data$x, model, run) else starts
+  fits <- if (is.null(model$given)) refine_factors(starts, data$x, data, model, run) else starts
   map_survivors(fits, function(fits) engine_of(model)$complete(fits, data, model, run))
 }
 
@@ -107,35 +120,39 @@ tidy_factors <- function(parameters, unit = NULL, sort = TRUE) {
   )
 }
 
-score_factors <- function(fits, data, model, discrepancy, run) {
-  rows <- sample_rows(nrow(data$x), discrepancy$max_points, run$seed)
-  parameters <- parameters_of(fits)
-  sampled <- lapply(parameters, function(fit) {
-    replace(fit, "scores", list(rows_of(fit$scores, rows)))
-  })
+rows_using <- function(scores, model) {
+  as.integer(if (model$skip_unused) colSums(scores != 0) else rep(nrow(scores), ncol(scores)))
+}
+
+# The paper's discrepancy.
+score_drawn_noise <- function(x, fits, model, discrepancy, run) {
   # Few rows get more draws, which average out the noise of drawing.
   spec <- list(
-    draws = min(50, ceiling(1200 / length(rows))),
+    draws = min(50, ceiling(1200 / nrow(x))),
     skip_unused = model$skip_unused,
     bins = discrepancy$bins,
     debias = discrepancy$debias
   )
-  scores <- run_rust(
-    rust_factor_score,
-    rows_of(data$x, rows),
-    spec,
-    sampled,
-    run = run,
-    task = "Scoring"
-  )
+  run_rust(rust_factor_score, x, spec, parameters_of(fits), run = run, task = "Scoring")
+}
+
+score_factors <- function(fits, data, model, discrepancy, run) {
+  rows <- sample_rows(nrow(data$x), discrepancy$max_points, run$seed)
+  sampled <- lapply(fits, function(fit) {
+    fit$parameters$scores <- rows_of(fit$parameters$scores, rows)
+    fit
+  })
+  scores <- if (is_pattern(discrepancy)) {
+    score_patterns(rows_of(data$x, rows), sampled, data, model, run)
+  } else {
+    score_drawn_noise(rows_of(data$x, rows), sampled, model, discrepancy, run)
+  }
   Map(
     function(fit, score) {
-      score$size <- as.integer(
-        if (model$skip_unused) colSums(fit$scores != 0) else rep(nrow(fit$scores), ncol(fit$scores))
-      )
+      score$size <- rows_using(fit$scores, model)
       c(list(weight = fit$weights), score)
     },
-    parameters,
+    parameters_of(fits),
     scores
   )
 }
@@ -160,7 +177,7 @@ project_rows <- function(fit, x, data, model) {
   run_rust(
     rust_factor_project,
     x,
-    factor_method(model),
+    factor_method(model, data, fit$parameters$dispersion),
     fit$parameters$loadings,
     run = fixed_run(),
     task = "Scoring rows"

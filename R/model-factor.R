@@ -77,8 +77,9 @@ factor_engine <- function(model) {
     prepare = prepare_factor,
     settle = settle_factor,
     start = start_unmixing,
+    extend = if (is.null(model$given)) start_unmixing,
     complete = complete_factor,
-    rule = function(data, discrepancy) rule_for_factors(data, discrepancy, is.null(data$noise)),
+    noise_of = noise_of_factors,
     describe = describe_factor,
     read_newdata = read_new_scaled,
     cell_values = "normalised"
@@ -109,7 +110,9 @@ read_new_scaled <- function(newdata, data) {
 prepare_factor <- function(x, model, run) {
   data <- read_factor_input(x)
   moments <- run_rust(rust_column_moments, data$x, run = run, task = "Reading")
-  data$signed <- !(model$nonnegative %||% (moments$negative_share <= most_negative_share))
+  data$moments <- list(centre = moments$mean, scale = moments$sd)
+  data$signed <- !(model$nonnegative %||%
+    (moments$negative_share <= most_negative_share && !holds_items(data, model, run)))
   if (!data$signed && moments$negative_share > 0.25) {
     abort_acdc(
       "range",
@@ -117,7 +120,6 @@ prepare_factor <- function(x, model, run) {
       "Use `model_factor(nonnegative = FALSE)`."
     )
   }
-  data$moments <- list(centre = moments$mean, scale = moments$sd)
   if (data$signed) {
     check_analysis_size(data, run)
   }
@@ -133,6 +135,23 @@ prepare_factor <- function(x, model, run) {
     centre = data$moments$centre * data$signed,
     noise = data$noise
   )
+}
+
+# Whether columns without negative values are test or questionnaire items, each with much noise of
+# its own, and not amounts or the bands of a spectrum.
+holds_items <- function(data, model, run) {
+  varying <- sum(data$moments$scale > 0)
+  analysable <- varying >= 3 && ncol(data$x) <= min(nrow(data$x), most_items)
+  if (!is.null(model$given) || !is.matrix(data$x) || !analysable) {
+    return(FALSE)
+  }
+  x <- sample_of(data$x, factor_start_rows, run)
+  if (length(unique(c(x))) <= most_answers) {
+    return(TRUE)
+  }
+  correlation <- correlation_of(x, data$moments, run)
+  diag(correlation) <- 0
+  mean(x == 0) < 0.5 && stats::median(apply(correlation, 1, max)) < band_correlation
 }
 
 # Least squares weighs features by their scale, so this is the noise level where that is known.
@@ -163,7 +182,7 @@ rescale_features <- function(data, scale) {
 }
 
 # The model, with what the data decided.
-settle_factor <- function(model, data) {
+settle_factor <- function(model, data, discrepancy) {
   model$nonnegative <- !data$signed
   model$label <- paste0(
     if (data$signed) "Factor analysis" else "Non-negative Gaussian factors",
@@ -190,8 +209,8 @@ extreme_rows <- function(x, count) {
 
 # Many factorisations fit equally well. One that grew from pure rows has the plainest meaning, so it
 # is preferred unless its error is clearly worse.
-start_unmixing <- function(data, model, k, run) {
-  searched <- start_factors(data, model, k, run)
+start_unmixing <- function(data, model, k, run, last = NULL) {
+  searched <- start_factors(data, model, k, run, last)
   if (!is.null(model$given)) {
     return(searched)
   }
@@ -201,12 +220,14 @@ start_unmixing <- function(data, model, k, run) {
     list(parameters = list(loadings = pure[, seq_len(k), drop = FALSE]))
   })
   refined <- map_survivors(c(from_pure, searched), function(starts) {
-    refine_factors(starts, x, model, run)
+    refine_factors(starts, x, data, model, run)
   })
   merit <- matrix(vapply(refined, function(fit) fit$loglik %||% -Inf, numeric(1)), ncol = 2)
-  number_starts(
-    refined[seq_along(k) + length(k) * (merit[, 1] < merit[, 2] - pure_start_margin)],
-    k
+  best <- refined[seq_along(k) + length(k) * (merit[, 1] < merit[, 2] - pure_start_margin)]
+  Map(
+    function(start, own) c(start[!names(start) %in% c("search", "k")], own[c("search", "k")]),
+    best,
+    searched
   )
 }
 
@@ -242,6 +263,13 @@ complete_factor <- function(fits, data, model, run) {
     fits,
     squares
   )
+}
+
+# The noise as the fit weighed it, which is all that the search for patterns needs of it.
+noise_of_factors <- function(fit, data) {
+  sd <- fit$parameters$sd
+  variances <- fit$uniquenesses %||% data$noise %||% mean(sd^2)
+  list(centre = fit$parameters$centre, sd = sqrt(variances) * (sd > 0))
 }
 
 describe_factor <- function(parameters, data) {

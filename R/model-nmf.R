@@ -57,9 +57,17 @@ model_nmf <- function(
   skip_unused = TRUE,
   restarts = 1,
   tolerance = 1e-6,
-  max_iter = 1000
+  max_iter = 1000,
+  robust = NULL
 ) {
   method <- check_choice(method, c("coordinate", "multiplicative"))
+  if (isTRUE(check_flag(robust, null = TRUE)) && (method != "coordinate" || !is.null(fits))) {
+    abort_acdc(
+      "argument",
+      "A `robust` fit is made here, by coordinate descent.",
+      "Leave out `robust`, or else `method` and `fits`."
+    )
+  }
   how <- if (!is.null(fits)) {
     "given fits"
   } else if (method == "coordinate") {
@@ -67,22 +75,27 @@ model_nmf <- function(
   } else {
     "multiplicative updates"
   }
-  rlang::exec(
+  model <- rlang::exec(
     new_model,
     "nmf",
     paste("Poisson NMF,", how),
     method = method,
     !!!factor_settings(fits, skip_unused, restarts, tolerance, max_iter)
   )
+  model$robust <- robust
+  model
 }
 
 nmf_engine <- function(model) {
   factorisation_engine(
     model,
     prepare = prepare_nmf,
+    settle = settle_nmf,
     complete = complete_nmf,
+    noise_of = function(fit, data) NULL,
+    project = project_counts,
     cell_values = "counts",
-    describe = function(parameters, data) parameters["weights"],
+    describe = describe_nmf,
     read_newdata = function(newdata, data) compress(read_new_counts(newdata, data, sparse = TRUE))
   )
 }
@@ -97,19 +110,68 @@ compress <- function(data) {
 prepare_nmf <- function(x, model, run) {
   data <- read_factor_input(x)
   check_raw_counts(data)
-  new_data(compress(data)$x, data$layout, factor_limits(data$x))
+  x <- compress(data)$x
+  new_data(x, data$layout, factor_limits(x), weighing = weighing_of(x))
+}
+
+weighing_of <- function(x) {
+  totals <- sort(Matrix::rowSums(x), decreasing = TRUE)
+  totals <- totals[totals > 0]
+  filled <- length(x@x) / length(totals) / sum(diff(x@p) > 0)
+  c(
+    robust_tuning,
+    list(
+      most_total = totals[[min(length(totals), 1 + damped_rows(length(totals)))]],
+      negative_binomial = filled >= least_filled_share
+    )
+  )
+}
+
+# The paper's discrepancy takes the counts to be Poisson, so it gets the paper's fits.
+settle_nmf <- function(model, data, discrepancy) {
+  ours <- model$method == "coordinate" && is.null(model$given)
+  model$robust <- model$robust %||% (ours && (is.null(discrepancy) || is_pattern(discrepancy)))
+  if (model$robust) {
+    model$label <- "Robust NMF, overdispersed counts and sparse scores"
+  }
+  model
+}
+
+# A Poisson fit explains each row's total exactly. Weights and penalties leave it a little off.
+match_totals <- function(scores, loadings, x) {
+  fitted <- drop(scores %*% colSums(loadings))
+  scores * ifelse(fitted > 0, unname(Matrix::rowSums(x)) / fitted, 0)
 }
 
 complete_nmf <- function(fits, data, model, run) {
-  logliks <- run_rust(rust_poisson_log_likelihoods, data$x, parameters_of(fits), run = run)
+  fits <- lapply(fits, function(fit) {
+    found <- tidy_factors(fit$parameters, sum, sort = is.null(model$given))
+    if (isTRUE(model$robust)) {
+      found$scores <- match_totals(found$scores, found$loadings, data$x)
+      found <- tidy_factors(found)
+    }
+    replace(fit, "parameters", list(found))
+  })
   Map(
-    function(fit, loglik) {
-      fit$parameters <- tidy_factors(fit$parameters, sum, sort = is.null(model$given))
+    function(fit, loglik, dispersion) {
+      fit$parameters$dispersion <- dispersion
       fit$loglik <- loglik
       fit$df <- length(fit$parameters$weights) * (sum(dim(data$x)) - 1)
       fit
     },
     fits,
-    logliks
+    run_rust(rust_poisson_log_likelihoods, data$x, parameters_of(fits), run = run),
+    run_rust(rust_dispersions, data$x, parameters_of(fits), run = run)
   )
+}
+
+describe_nmf <- function(parameters, data) {
+  described <- parameters["weights"]
+  described$dispersion <- unlist(parameters$dispersion)
+  described
+}
+
+project_counts <- function(fit, x, data, model) {
+  scores <- project_rows(fit, x, data, model)
+  if (isTRUE(model$robust)) match_totals(scores, fit$parameters$loadings, x) else scores
 }

@@ -188,7 +188,8 @@ acdc_select.default <- function(
   run <- c(new_run(seed, threads), list(distribute = check_flag(distribute)))
 
   data <- engine_of(model)$prepare(x, model, run)
-  model <- engine_of(model)$settle(model, data)
+  model <- engine_of(model)$settle(model, data, discrepancy)
+  data$may_grow <- is.null(k)
   data["k"] <- list(check_reach(k, data$limits) %||% engine_of(model)$range(data, model, run))
   select_prepared(data, model, resolve_discrepancy(discrepancy, data, model, run), request, run)
 }
@@ -198,11 +199,24 @@ select_prepared <- function(data, model, discrepancy, request, run, defaults = N
   if (is_separation(discrepancy)) {
     data$tree <- grow_tree(data, run, discrepancy$tuning, least_leaves = max(data$k, 1))
   }
-  starts <- engine$start(data, model, data$k, run)
   finish <- if (isTRUE(run$distribute)) finish_on_workers else finish_candidates
-  object <- new_acdc(finish(starts, data, model, discrepancy, run), data, model, discrepancy, run)
-  object$defaults <- defaults %||% engine$rule(data, discrepancy)
-  choose_k(object, request)
+  choose_among <- function(fits) {
+    object <- new_acdc(fits, data, model, discrepancy, run)
+    object$defaults <- defaults %||% engine$rule(data, discrepancy)
+    choose_k(object, request)
+  }
+  starts <- engine$start(data, model, data$k, run)
+  fits <- finish(starts, data, model, discrepancy, run)
+  while (isTRUE(data$may_grow) && !is.null(engine$extend)) {
+    more <- further_k(suppressWarnings(choose_among(fits), classes = "acdc_warning"))
+    if (length(more) == 0) {
+      break
+    }
+    starts <- engine$extend(data, model, more, run, starts[[length(starts)]])
+    fits <- c(fits, finish(starts, data, model, discrepancy, run))
+    data$k <- c(data$k, more)
+  }
+  choose_among(fits)
 }
 
 check_reach <- function(k, limits) {

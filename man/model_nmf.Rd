@@ -10,7 +10,8 @@ model_nmf(
   skip_unused = TRUE,
   restarts = 1,
   tolerance = 1e-06,
-  max_iter = 1000
+  max_iter = 1000,
+  robust = NULL
 )
 }
 \arguments{

@@ -5,30 +5,52 @@ use rayon::prelude::*;
 use statrs::function::factorial::ln_factorial;
 
 use super::convert::{matrix_view, r_attempt, r_fitted, r_list, r_matrix, unknown, Fields};
-use super::discrepancy::r_scores;
 use super::input::Input;
 use super::run::{guard, Run};
 use crate::data::Matrix;
 use crate::error::Result;
+use crate::fit::factor::dispersion::Dispersion;
 use crate::fit::factor::gaussian::LeastSquares;
-use crate::fit::factor::noise::{score, Noise, Sampling};
-use crate::fit::factor::poisson::{Method, Nmf};
+use crate::fit::factor::line::Method;
+use crate::fit::factor::poisson::Nmf;
 use crate::fit::factor::residual::mean_squares;
-use crate::fit::factor::starts::{loosened, search};
-use crate::fit::factor::{alternate, Factors, Problem};
+use crate::fit::factor::robust::{Robust, Robustness};
+use crate::fit::factor::starts::{refine, search};
+use crate::fit::factor::{Factors, Problem};
 use crate::monitor::Monitor;
 
 #[derive(Clone, Copy)]
 enum Kind {
-    Poisson(Method),
+    Poisson(Method, Option<Robustness>),
     Gaussian { sum_to_one: bool },
+}
+
+fn robustness(spec: Robj) -> Result<Robustness> {
+    let spec = Fields::new(&spec)?;
+    let dispersion = |terms: Robj| -> Result<Dispersion> {
+        let terms = Fields::new(&terms)?;
+        Ok(Dispersion {
+            base: terms.number("base")?,
+            by_total: terms.number("by_total")?,
+            by_mean: terms.number("by_mean")?,
+        })
+    };
+    Ok(Robustness {
+        sparsity: spec.number("sparsity")?,
+        knee: spec.number("knee")?,
+        row_slack: spec.number("row_slack")?,
+        most_total: spec.number("most_total")?,
+        negative_binomial: spec.flag("negative_binomial")?,
+        dispersion: spec.optional("dispersion").map(dispersion).transpose()?,
+    })
 }
 
 impl Kind {
     fn new(spec: &Fields) -> Result<Self> {
+        let robust = spec.optional("robustness").map(robustness).transpose()?;
         Ok(match spec.text("method")?.as_str() {
-            "coordinate" => Self::Poisson(Method::CoordinateDescent),
-            "multiplicative" => Self::Poisson(Method::Multiplicative),
+            "coordinate" => Self::Poisson(Method::CoordinateDescent, robust),
+            "multiplicative" => Self::Poisson(Method::Multiplicative, robust),
             "squares" => Self::Gaussian { sum_to_one: spec.flag("sum_to_one")? },
             other => return Err(unknown("method", other)),
         })
@@ -36,7 +58,13 @@ impl Kind {
 
     fn problem<'a>(self, input: &'a Input, monitor: &'a Monitor) -> Result<Box<dyn Problem + 'a>> {
         Ok(match self {
-            Self::Poisson(method) => Box::new(Nmf::new(input.sparse_columns()?, method, monitor)),
+            Self::Poisson(method, robustness) => {
+                let plain = Nmf::new(input.sparse_columns()?, method, monitor);
+                match robustness {
+                    Some(settings) => Box::new(Robust::new(plain, settings)),
+                    None => Box::new(plain),
+                }
+            }
             Self::Gaussian { sum_to_one } => {
                 Box::new(LeastSquares::new(input.table(), sum_to_one, monitor))
             }
@@ -44,8 +72,12 @@ impl Kind {
     }
 }
 
-fn factors(fit: &Fields) -> Result<Factors> {
+pub fn factors(fit: &Fields) -> Result<Factors> {
     Ok(Factors { scores: fit.matrix("scores")?, loadings: fit.matrix("loadings")? })
+}
+
+fn r_factors(fit: &Factors) -> Robj {
+    list!(scores = r_matrix(&fit.scores), loadings = r_matrix(&fit.loadings)).into()
 }
 
 #[extendr]
@@ -55,13 +87,13 @@ fn rust_factor_starts(x: Robj, spec: Robj, run: Robj) -> Robj {
         let (kind, largest, restarts) =
             (Kind::new(&spec)?, spec.count("largest")?, spec.count("restarts")?);
         let seed = run.seed.stage("starts");
+        let last = spec.optional("last").map(|last| factors(&Fields::new(&last)?)).transpose()?;
         let starts = Input::with(&x, |input| {
             run.execute(|monitor| {
-                search(&*kind.problem(input, monitor)?, largest, restarts, seed, monitor)
+                search(&*kind.problem(input, monitor)?, last, largest, restarts, seed, monitor)
             })
         })?;
-        let convert =
-            |loadings: &Matrix| list!(parameters = list!(loadings = r_matrix(loadings))).into();
+        let convert = |start: &Factors| list!(parameters = r_factors(start)).into();
         Ok(r_list(starts.iter().map(|start| r_attempt(start, convert))))
     })
 }
@@ -78,25 +110,17 @@ fn rust_factor_refine(x: Robj, spec: Robj, starts: Robj, run: Robj) -> Robj {
         let refine_all = |input: &Input, monitor: &Monitor| {
             monitor.plan(starts.iter().map(|start| start.cols).sum());
             let problem = &*kind.problem(input, monitor)?;
-            let refine = |start: &Matrix| {
-                let loadings = loosened(start);
-                let fit = alternate::run(
-                    problem,
-                    Factors { scores: problem.project(&loadings)?, loadings },
-                    stopping,
-                );
+            let one = |start: &Matrix| {
+                let fit = refine(problem, start, stopping);
                 monitor.advance(start.cols);
                 fit
             };
-            Ok(starts.par_iter().with_max_len(1).map(refine).collect::<Vec<_>>())
+            Ok(starts.par_iter().with_max_len(1).map(one).collect::<Vec<_>>())
         };
         let fits = Input::with(&x, |input| run.execute(|monitor| refine_all(input, monitor)))?;
-        let parameters = |fit: &Factors| {
-            list!(scores = r_matrix(&fit.scores), loadings = r_matrix(&fit.loadings)).into()
-        };
         Ok(r_list(
             fits.into_iter()
-                .map(|attempt| r_attempt(&attempt, |fit| r_fitted(fit, parameters(&fit.model)))),
+                .map(|attempt| r_attempt(&attempt, |fit| r_fitted(fit, r_factors(&fit.model)))),
         ))
     })
 }
@@ -128,6 +152,23 @@ fn rust_poisson_log_likelihoods(x: Robj, fits: Robj, run: Robj) -> Robj {
 }
 
 #[extendr]
+fn rust_dispersions(x: Robj, fits: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let fits: Vec<Factors> = Fields::each(&fits)?.iter().map(factors).collect::<Result<_>>()?;
+        let all = |input: &Input| -> Result<Vec<Dispersion>> {
+            let rows = input.sparse_columns()?.transposed();
+            let totals = rows.totals();
+            Ok(fits.par_iter().map(|fit| Dispersion::estimate(&rows, &totals, fit)).collect())
+        };
+        let found = Input::with(&x, |input| Run::new(&run)?.execute(|_| all(input)))?;
+        let terms = |d: &Dispersion| {
+            list!(base = d.base, by_total = d.by_total, by_mean = d.by_mean).into()
+        };
+        Ok(r_list(found.iter().map(terms)))
+    })
+}
+
+#[extendr]
 fn rust_mean_squares(x: Robj, fits: Robj, run: Robj) -> Robj {
     guard(|| {
         let with_centre = |fit: &Fields| Ok((factors(fit)?, fit.numbers("centre")?));
@@ -144,50 +185,6 @@ fn rust_mean_squares(x: Robj, fits: Robj, run: Robj) -> Robj {
     })
 }
 
-#[extendr]
-fn rust_factor_score(x: Robj, spec: Robj, fits: Robj, run: Robj) -> Robj {
-    guard(|| {
-        let (spec, run) = (Fields::new(&spec)?, Run::new(&run)?);
-        let sampling = Sampling {
-            bins: spec.count("bins")?,
-            draws: spec.count("draws")?,
-            debias: spec.flag("debias")?,
-            skip_unused: spec.flag("skip_unused")?,
-        };
-        let with_noise = |fit: &Fields| {
-            let noise = match fit.optional("sd") {
-                Some(_) => {
-                    Noise::Gaussian { centre: fit.numbers("centre")?, sd: fit.numbers("sd")? }
-                }
-                None => Noise::Poisson,
-            };
-            Ok((factors(fit)?, noise))
-        };
-        let fits: Vec<(Factors, Noise)> =
-            Fields::each(&fits)?.iter().map(with_noise).collect::<Result<_>>()?;
-        let seed = run.seed.stage("noise");
-        let score_all = |input: &Input, monitor: &Monitor| -> Result<Vec<_>> {
-            monitor.plan(fits.iter().map(|fit| fit.0.k()).sum());
-            let table = input.table();
-            let one = |(factors, noise): &(Factors, Noise)| {
-                let scores = score(
-                    &table,
-                    factors,
-                    noise,
-                    &sampling,
-                    &mut seed.child(factors.k()).generator(),
-                    monitor,
-                );
-                monitor.advance(factors.k());
-                scores
-            };
-            fits.par_iter().with_max_len(1).map(one).collect()
-        };
-        let scores = Input::with(&x, |input| run.execute(|monitor| score_all(input, monitor)))?;
-        Ok(r_list(scores.iter().map(|one| r_scores(one))))
-    })
-}
-
 extendr_module! {
     mod factor;
     fn rust_factor_starts;
@@ -195,5 +192,5 @@ extendr_module! {
     fn rust_factor_project;
     fn rust_poisson_log_likelihoods;
     fn rust_mean_squares;
-    fn rust_factor_score;
+    fn rust_dispersions;
 }

@@ -6,6 +6,7 @@ mod compare;
 mod convert;
 mod discrepancy;
 mod factor;
+mod factor_score;
 mod input;
 mod mixture;
 mod partitions;
@@ -19,6 +20,7 @@ extendr_api::extendr_module! {
     use compare;
     use discrepancy;
     use factor;
+    use factor_score;
     use mixture;
     use partitions;
     use run;

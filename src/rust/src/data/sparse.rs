@@ -23,6 +23,32 @@ impl Lines<'_> {
         (&self.indices[range.clone()], &self.values[range])
     }
 
+    /// The value at one place in a line.
+    pub fn at(&self, number: usize, index: usize) -> f64 {
+        let (indices, values) = self.line(number);
+        indices.binary_search(&(index as i32)).map_or(0.0, |place| values[place])
+    }
+
+    /// The same cells, each changed according to its line's number and its index.
+    pub fn mapped(&self, change: impl Fn(usize, usize, f64) -> f64) -> Lines<'_> {
+        let mut changed = Vec::with_capacity(self.values.len());
+        for number in 0..self.count() {
+            let (indices, values) = self.line(number);
+            changed
+                .extend(indices.iter().zip(values).map(|(&i, &x)| change(number, i as usize, x)));
+        }
+        Lines {
+            starts: Cow::Borrowed(&self.starts),
+            indices: Cow::Borrowed(&self.indices),
+            values: changed.into(),
+            length: self.length,
+        }
+    }
+
+    pub fn totals(&self) -> Vec<f64> {
+        (0..self.count()).map(|number| self.line(number).1.iter().sum()).collect()
+    }
+
     pub fn transposed(&self) -> Lines<'static> {
         let mut starts = vec![0; self.length + 1];
         self.indices.iter().for_each(|&index| starts[index as usize + 1] += 1);

@@ -29,6 +29,14 @@ impl Table<'_> {
         }
     }
 
+    /// For counts, which are always compressed.
+    pub fn row_lines(&self) -> &Lines<'_> {
+        match self {
+            Self::SparseRows(lines) => lines,
+            Self::Dense(_) => unreachable!("counts are always compressed"),
+        }
+    }
+
     /// Like [`strip::load`]. Only these few rows are ever dense.
     pub fn load(&self, start: usize, block: &mut [Strip]) -> usize {
         match self {

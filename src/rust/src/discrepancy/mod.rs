@@ -6,6 +6,7 @@ pub mod knn;
 mod law;
 pub mod mmd;
 mod null;
+pub mod pattern;
 pub mod plugin;
 pub mod projected;
 pub mod separation;

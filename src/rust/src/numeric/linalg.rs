@@ -79,19 +79,20 @@ pub fn gram(columns: View) -> Matrix {
 }
 
 /// Gram-Schmidt, in place. A column in the span of the earlier ones becomes zero.
-fn orthonormalise(axes: &mut Matrix) {
+#[multiversion(targets("x86_64+avx2"))]
+pub fn orthonormalise(axes: &mut Matrix) {
+    let rows = axes.rows;
     for j in 0..axes.cols {
-        let mut axis = axes.column(j).to_vec();
-        let before = dot(&axis, &axis).sqrt();
-        for earlier in 0..j {
-            let overlap = dot(&axis, axes.column(earlier));
-            add_scaled(&mut axis, -overlap, axes.column(earlier));
+        let (done, rest) = axes.values.split_at_mut(j * rows);
+        let axis = &mut rest[..rows];
+        let before = dot(axis, axis).sqrt();
+        for earlier in done.chunks_exact(rows) {
+            let overlap = dot(axis, earlier);
+            add_scaled(axis, -overlap, earlier);
         }
-        let norm = dot(&axis, &axis).sqrt();
+        let norm = dot(axis, axis).sqrt();
         let factor = if norm > 1e-13 * before { 1.0 / norm } else { 0.0 };
-        for (target, value) in axes.column_mut(j).iter_mut().zip(axis) {
-            *target = value * factor;
-        }
+        axis.iter_mut().for_each(|value| *value *= factor);
     }
 }
 

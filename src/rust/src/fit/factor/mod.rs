@@ -2,11 +2,15 @@
 
 pub mod alternate;
 pub mod classical;
+pub mod dispersion;
 pub mod gaussian;
+pub mod leftover;
 pub mod level;
+pub mod line;
 pub mod noise;
 pub mod poisson;
 pub mod residual;
+pub mod robust;
 pub mod starts;
 #[cfg(test)]
 mod tests;
@@ -25,6 +29,10 @@ pub struct Factors {
 impl Factors {
     pub fn k(&self) -> usize {
         self.loadings.cols
+    }
+
+    pub fn fitted(&self, row: usize, feature: usize) -> f64 {
+        (0..self.k()).map(|c| self.scores[(row, c)] * self.loadings[(feature, c)]).sum()
     }
 }
 
@@ -47,8 +55,14 @@ pub trait Problem: Sync {
         true
     }
 
-    /// The standard deviation of a value with this mean, up to a common factor.
-    fn deviation(&self, _mean: f64) -> f64 {
+    /// The standard deviation of a value with this mean, in this row or a typical one, up to a
+    /// common factor.
+    fn deviation(&self, _row: Option<usize>, _mean: f64) -> f64 {
         1.0
+    }
+
+    /// The problem under the noise that `fit` leaves, if it learns its noise.
+    fn adapted(&self, _fit: &Factors) -> Result<Option<Box<dyn Problem + '_>>> {
+        Ok(None)
     }
 }

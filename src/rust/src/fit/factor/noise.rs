@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand_distr::Binomial;
 
-use super::poisson::LEAST_MEAN;
+use super::line::LEAST_MEAN;
 use super::residual::{visit_rows, Rows};
 use super::Factors;
 use crate::data::Table;

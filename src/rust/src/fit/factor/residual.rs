@@ -10,6 +10,7 @@ use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
 
 /// Up to a strip of rows.
 pub struct Rows {
+    pub start: usize,
     pub len: usize,
     /// One strip a feature.
     pub observed: Vec<Strip>,
@@ -33,10 +34,16 @@ pub fn visit_rows(
 ) -> Result<()> {
     let (d, k) = (table.cols(), factors.k());
     let by_feature = Matrix::from_fn(k, d, |i, j| factors.loadings[(j, i)]);
-    let mut rows =
-        Rows { len: 0, observed: vec![ZERO; d], fitted: vec![ZERO; d], scores: vec![ZERO; k] };
+    let mut rows = Rows {
+        start: 0,
+        len: 0,
+        observed: vec![ZERO; d],
+        fitted: vec![ZERO; d],
+        scores: vec![ZERO; k],
+    };
     for start in (0..table.rows()).step_by(WIDTH) {
         monitor.check()?;
+        rows.start = start;
         rows.len = table.load(start, &mut rows.observed);
         strip::load(factors.scores.view(), start, &mut rows.scores);
         fill_fitted(&by_feature, &mut rows);

@@ -2,9 +2,10 @@ use rand::RngExt;
 use statrs::function::factorial::ln_factorial;
 
 use super::gaussian::LeastSquares;
+use super::line::Method;
 use super::noise::{score, Noise, Sampling};
-use super::poisson::{Method, Nmf};
-use super::{alternate, starts, Factors, Problem};
+use super::poisson::Nmf;
+use super::{starts, Factors, Problem};
 use crate::data::{Lines, Matrix, Table};
 use crate::fit::Stopping;
 use crate::monitor::Monitor;
@@ -25,23 +26,17 @@ fn truth(rows: usize, level: f64) -> Factors {
     }
 }
 
-fn mean_at(factors: &Factors, i: usize, j: usize) -> f64 {
-    (0..factors.k()).map(|c| factors.scores[(i, c)] * factors.loadings[(j, c)]).sum()
-}
-
 fn counts(factors: &Factors) -> Matrix {
     let mut rng = Seed(2).generator();
     Matrix::from_fn(factors.scores.rows, 21, |i, j| {
-        rng.sample(rand_distr::Poisson::new(mean_at(factors, i, j)).unwrap())
+        rng.sample(rand_distr::Poisson::new(factors.fitted(i, j)).unwrap())
     })
 }
 
 fn fit(problem: &dyn Problem, monitor: &Monitor) -> Factors {
-    let loadings = starts::search(problem, 3, 1, Seed(3), monitor).unwrap().pop().unwrap().unwrap();
-    let start = Factors { scores: problem.project(&loadings).unwrap(), loadings };
-    alternate::run(problem, start, Stopping { tolerance: 1e-9, max_iterations: 2000 })
-        .unwrap()
-        .model
+    let start = starts::search(problem, None, 3, 1, Seed(3), monitor).unwrap().pop().unwrap();
+    let stopping = Stopping { tolerance: 1e-9, max_iterations: 2000 };
+    starts::refine(problem, &start.unwrap().loadings, stopping).unwrap().model
 }
 
 #[test]
@@ -60,7 +55,7 @@ fn poisson_sweeps_never_lower_a_likelihood_that_is_a_plain_sum() {
             (0..40).map(|i| problem.sweep(&mut factors, i).unwrap()).collect();
         assert!(objectives.windows(2).all(|pair| pair[1] >= pair[0] - 1e-10));
         let cell = |n: usize| {
-            let (x, mean) = (data[(n / 21, n % 21)], mean_at(&factors, n / 21, n % 21));
+            let (x, mean) = (data[(n / 21, n % 21)], factors.fitted(n / 21, n % 21));
             statrs::distribution::Poisson::new(mean.max(1e-300))
                 .map(|law| statrs::distribution::Discrete::ln_pmf(&law, x as u64))
                 .unwrap()
@@ -86,12 +81,12 @@ fn least_squares_recovers_an_exact_product_from_dense_or_sparse_rows() {
         let total: f64 = truth.scores.view().row(i).iter().sum();
         (0..3).for_each(|c| truth.scores[(i, c)] /= total);
     }
-    let data = Matrix::from_fn(101, 21, |i, j| mean_at(&truth, i, j));
+    let data = Matrix::from_fn(101, 21, |i, j| truth.fitted(i, j));
     let sparse = Table::SparseRows(Lines::from_columns(data.view()).transposed());
     for (table, sum_to_one) in [(Table::Dense(data.view()), true), (sparse, false)] {
         let fitted = fit(&LeastSquares::new(table, sum_to_one, &monitor), &monitor);
         (0..101 * 21).for_each(|n| {
-            assert_close(mean_at(&fitted, n / 21, n % 21), data[(n / 21, n % 21)], 1e-3)
+            assert_close(fitted.fitted(n / 21, n % 21), data[(n / 21, n % 21)], 1e-3)
         });
         assert!(
             !sum_to_one || (fitted.scores.view().row(5).iter().sum::<f64>() - 1.0).abs() < 1e-12
@@ -128,8 +123,7 @@ fn true_poisson_factors_give_uniform_noise_at_any_count() {
 #[test]
 fn true_gaussian_factors_give_uniform_noise() {
     let (truth, mut rng) = (truth(6000, 5.0), Seed(5).generator());
-    let data =
-        Matrix::from_fn(6000, 21, |i, j| 7.0 + mean_at(&truth, i, j) + 0.3 * normal(&mut rng));
+    let data = Matrix::from_fn(6000, 21, |i, j| 7.0 + truth.fitted(i, j) + 0.3 * normal(&mut rng));
     let noise = |sd: f64| Noise::Gaussian { centre: vec![7.0; 21], sd: vec![sd; 21] };
     assert!(worst_discrepancy(&data, &truth, &noise(0.3)) < 0.012);
     assert!(worst_discrepancy(&data, &truth, &noise(0.15)) > 1.0);

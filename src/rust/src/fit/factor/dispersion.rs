@@ -1,0 +1,111 @@
+//! How much more counts vary than a Poisson's would.
+
+use super::Factors;
+use crate::data::Lines;
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::numeric::vector::quantile;
+
+/// A count with a smaller mean says almost nothing about its variance.
+const TELLING_MEAN: f64 = 1.0;
+/// About this many cells are read, which gives the variance to within a few percent.
+const CELLS: usize = 8000;
+/// A squared residual counts as at most this many variances, so that outliers do not set them.
+const CLIP: f64 = 12.0;
+const MEDIAN_OF_SQUARED_NORMAL: f64 = 0.455;
+
+/// A count's variance is `mean * (base + by_total * total + by_mean * mean)`, where `total` is its
+/// row's. The terms are counts that come in bursts, components that differ from row to row, and a
+/// negative binomial's own.
+#[derive(Clone, Copy, Debug)]
+pub struct Dispersion {
+    pub base: f64,
+    pub by_total: f64,
+    pub by_mean: f64,
+}
+
+/// A cell's terms in the variance, and its squared residual over its mean.
+type Cell = ([f64; 3], f64);
+
+fn telling_cells(rows: &Lines, totals: &[f64], fit: &Factors, wanted: usize) -> Vec<Cell> {
+    let (n, d) = (rows.count(), rows.length);
+    let stride = (n * d).div_ceil(wanted);
+    // A fit is closer to the data than the truth is.
+    let freedom = |size: usize| size.saturating_sub(fit.k()).max(1) as f64 / size as f64;
+    let cell = |number: usize| {
+        // The offset keeps the stride from falling into step with the rows' length.
+        let place = number * stride + (number.wrapping_mul(0x9E37_79B1) >> 8) % stride;
+        let (i, j) = (place / d, place % d);
+        let mean = fit.fitted(i, j);
+        (mean > TELLING_MEAN).then(|| {
+            let squared = (rows.at(i, j) - mean).powi(2) / (mean * freedom(n) * freedom(d));
+            ([1.0, totals[i], mean], squared)
+        })
+    };
+    (0..n * d / stride).filter_map(cell).collect()
+}
+
+impl Dispersion {
+    const POISSON: Self = Self { base: 1.0, by_total: 0.0, by_mean: 0.0 };
+
+    /// Maximises a Gaussian likelihood of the residuals by multiplicative steps.
+    pub fn estimate(rows: &Lines, totals: &[f64], fit: &Factors) -> Self {
+        let mut cells = telling_cells(rows, totals, fit, CELLS);
+        if cells.len() < CELLS / 4 {
+            cells = telling_cells(rows, totals, fit, 16 * CELLS);
+        }
+        let observed: f64 = cells.iter().map(|cell| cell.1).sum();
+        if observed == 0.0 {
+            return Self::POISSON;
+        }
+        let first = |term: usize| observed / cells.iter().map(|cell| cell.0[term]).sum::<f64>();
+        let mut terms = [first(0), first(1) / 9.0, first(2) / 9.0];
+        for _ in 0..25 {
+            let (mut seen, mut expected) = ([0.0; 3], [0.0; 3]);
+            for (sizes, squared) in &cells {
+                let precision = 1.0 / (0..3).map(|t| terms[t] * sizes[t]).sum::<f64>();
+                let ratio = (squared * precision).min(CLIP);
+                for t in 0..3 {
+                    seen[t] += sizes[t] * precision * ratio;
+                    expected[t] += sizes[t] * precision;
+                }
+            }
+            (0..3).for_each(|t| terms[t] *= (seen[t] / expected[t]).powf(1.5));
+            terms[0] = terms[0].max(1.0);
+        }
+        Self { base: terms[0], by_total: terms[1], by_mean: terms[2] }
+    }
+
+    /// The variance over the mean.
+    #[inline(always)]
+    pub fn index(&self, total: f64, mean: f64) -> f64 {
+        self.base + self.by_total * total + self.by_mean * mean
+    }
+
+    /// How many times the expected variance each row shows. As a median, it rises for a row that is
+    /// noisy throughout, and hardly for one that holds an unknown signature.
+    pub fn excesses(
+        &self,
+        rows: &Lines,
+        totals: &[f64],
+        fit: &Factors,
+        monitor: &Monitor,
+    ) -> Result<Vec<f64>> {
+        const LEAST_CELLS: usize = 10;
+        let mut squares = Vec::new();
+        let excess = |(i, &total): (usize, &f64)| {
+            monitor.check()?;
+            let (indices, values) = rows.line(i);
+            squares.clear();
+            squares.extend(indices.iter().zip(values).filter_map(|(&j, x)| {
+                let mean = fit.fitted(i, j as usize);
+                (mean > TELLING_MEAN).then(|| (x - mean).powi(2) / (mean * self.index(total, mean)))
+            }));
+            Ok(match squares.len() {
+                0..LEAST_CELLS => 1.0,
+                _ => quantile(&mut squares, 0.5) / MEDIAN_OF_SQUARED_NORMAL,
+            })
+        };
+        totals.iter().enumerate().map(excess).collect()
+    }
+}

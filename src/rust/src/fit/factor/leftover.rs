@@ -1,0 +1,197 @@
+//! Scores a factorisation by the strongest pattern that it leaves in its noise. The components
+//! share the misfit according to how strongly the pattern shows in what each explains.
+
+use super::dispersion::Dispersion;
+use super::line::LEAST_MEAN;
+use super::residual::visit_rows;
+use super::Factors;
+use crate::data::{Matrix, Table};
+use crate::discrepancy::pattern::{nats, Pattern, Residuals};
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::numeric::linalg::orthonormalise;
+use crate::numeric::vector::{add_scaled, dot, sum};
+use crate::random::Generator;
+
+/// Added to a count's mean, so that one event where none was expected stays finite.
+const MEAN_OFFSET: f64 = 0.05;
+/// A rare component hides among all the rows, so the worst-fitted are also searched alone: one
+/// row in each of these.
+const SEARCHED: [usize; 3] = [1, 4, 16];
+const LEAST_SEARCHED: usize = 5;
+
+/// Gaussian noise, and the patterns in it that are too slight to count. R/defaults.R says why.
+pub struct Measurements {
+    pub centre: Vec<f64>,
+    pub sd: Vec<f64>,
+    /// A pattern with less than this share of the data's mean square is slight,
+    pub slight_share: f64,
+    /// unless the factors are signed and three features load this much on it, against their noise.
+    pub salient_loading: Option<f64>,
+}
+
+/// The directions that the fit can reach in a row whose features have these precisions.
+fn span(loadings: &Matrix, precisions: &[f64], basis: &mut Matrix) {
+    for (axis, loadings) in basis.columns_mut().zip(loadings.view().columns()) {
+        axis.iter_mut().zip(loadings).zip(precisions).for_each(|((a, l), p)| *a = l * p);
+    }
+    orthonormalise(basis);
+}
+
+/// Takes what lies in the span from a row, and the span's leverage from its variances. What lies
+/// there comes from bounds and penalties on the scores, not from a missing component.
+fn remove_span(basis: &Matrix, row: &mut [f64], variances: &[f64], expected: &mut [f64]) {
+    let mut free = vec![1.0; row.len()];
+    for axis in basis.view().columns() {
+        add_scaled(row, -dot(axis, row), axis);
+        free.iter_mut().zip(axis).for_each(|(free, a)| *free -= a * a);
+    }
+    for ((total, free), variance) in expected.iter_mut().zip(free).zip(variances) {
+        *total += free.max(0.0) * variance;
+    }
+}
+
+fn no_residuals(table: &Table, fit: &Factors) -> Residuals {
+    let (n, d) = (table.rows(), table.cols());
+    Residuals { values: Matrix::zeros(d, n), expected: vec![0.0; d], rank: fit.k() }
+}
+
+fn count_residuals(table: &Table, fit: &Factors, monitor: &Monitor) -> Result<Residuals> {
+    let totals = table.row_lines().totals();
+    let noise = Dispersion::estimate(table.row_lines(), &totals, fit);
+    let (mut residuals, mut basis) = (no_residuals(table, fit), fit.loadings.clone());
+    let (mut precisions, mut variances) = (vec![0.0; table.cols()], vec![0.0; table.cols()]);
+    let share = 1.0 / table.rows() as f64;
+    visit_rows(table, fit, monitor, |rows| {
+        for i in 0..rows.len {
+            let (row, total) =
+                (residuals.values.column_mut(rows.start + i), totals[rows.start + i]);
+            for (j, (x, fitted)) in rows.observed.iter().zip(&rows.fitted).enumerate() {
+                let mean = if fitted[i] > LEAST_MEAN { fitted[i] } else { 0.0 };
+                precisions[j] = 1.0 / ((mean + MEAN_OFFSET) * noise.index(total, mean)).sqrt();
+                variances[j] = share * mean / (mean + MEAN_OFFSET);
+                row[j] = (x[i] - mean) * precisions[j];
+            }
+            span(&fit.loadings, &precisions, &mut basis);
+            remove_span(&basis, row, &variances, &mut residuals.expected);
+        }
+    })?;
+    Ok(residuals)
+}
+
+/// Each component's share of each row of `factor`, from the sizes of the other factor.
+fn shares(factor: &Matrix, other: &Matrix, size: fn(f64) -> f64) -> Matrix {
+    let sizes: Vec<f64> =
+        other.view().columns().map(|c| c.iter().map(|&x| size(x)).sum()).collect();
+    let part = |i: usize, c: usize| size(factor[(i, c)]) * sizes[c];
+    let totals: Vec<f64> =
+        (0..factor.rows).map(|i| (0..factor.cols).map(|c| part(i, c)).sum()).collect();
+    Matrix::from_fn(factor.rows, factor.cols, |i, c| part(i, c) / totals[i].max(f64::MIN_POSITIVE))
+}
+
+/// Weighted by the components' mean shares, these average to `misfit`.
+fn share_out(misfit: f64, shares: &Matrix, energies: &[f64]) -> Vec<f64> {
+    let typical = sum(energies) / sum(&shares.values);
+    let own =
+        |shares: &[f64]| dot(shares, energies) / (sum(shares) * typical).max(f64::MIN_POSITIVE);
+    shares.view().columns().map(|shares| misfit * own(shares)).collect()
+}
+
+/// Each component's discrepancy, for rows of counts.
+pub fn in_counts(
+    table: &Table,
+    fit: &Factors,
+    rng: &mut Generator,
+    monitor: &Monitor,
+) -> Result<Vec<f64>> {
+    let mut residuals = count_residuals(table, fit, monitor)?;
+    let squares = residuals.row_squares();
+    let mut worst_first: Vec<usize> = (0..squares.len()).collect();
+    worst_first.sort_by(|&a, &b| squares[b].total_cmp(&squares[a]));
+    residuals.balance();
+    let mut found = (1.0, vec![0.0; squares.len()]);
+    for count in SEARCHED.map(|one_in| squares.len() / one_in) {
+        monitor.check()?;
+        if count < LEAST_SEARCHED.min(squares.len()) {
+            break;
+        }
+        match residuals.strongest(&worst_first[..count], rng) {
+            Some(one) if one.variance > found.0 * one.chance => {
+                found = (one.variance / one.chance, one.energies)
+            }
+            _ => {}
+        }
+    }
+    Ok(share_out(nats(found.0), &shares(&fit.scores, &fit.loadings, f64::abs), &found.1))
+}
+
+impl Measurements {
+    /// Also returns the data's mean square in a row.
+    fn residuals(
+        &self,
+        table: &Table,
+        fit: &Factors,
+        monitor: &Monitor,
+    ) -> Result<(Residuals, f64)> {
+        // A constant feature has no noise to judge.
+        let precisions: Vec<f64> =
+            self.sd.iter().map(|&sd| if sd > 0.0 { 1.0 / sd } else { 0.0 }).collect();
+        let share = 1.0 / table.rows() as f64;
+        let variances: Vec<f64> = self.sd.iter().map(|&sd| share * f64::from(sd > 0.0)).collect();
+        let (mut residuals, mut basis) = (no_residuals(table, fit), fit.loadings.clone());
+        span(&fit.loadings, &precisions, &mut basis);
+        let mut power = 0.0;
+        visit_rows(table, fit, monitor, |rows| {
+            for i in 0..rows.len {
+                let row = residuals.values.column_mut(rows.start + i);
+                for (j, (x, fitted)) in rows.observed.iter().zip(&rows.fitted).enumerate() {
+                    power += share * (x[i] - self.centre[j]).powi(2);
+                    row[j] = (x[i] - self.centre[j] - fitted[i]) * precisions[j];
+                }
+                remove_span(&basis, row, &variances, &mut residuals.expected);
+            }
+        })?;
+        Ok((residuals, power))
+    }
+
+    /// The variance up to which this pattern is slight. `factors` turned the standardised
+    /// residuals into those that it was found in.
+    fn slight_variance(&self, pattern: &Pattern, factors: &[f64], power: f64) -> f64 {
+        let mut squares: Vec<f64> = pattern.axis.iter().map(|a| a * a).collect();
+        let in_units = |((square, sd), &factor): ((&f64, &f64), &f64)| {
+            if factor > 0.0 {
+                square * (sd / factor).powi(2)
+            } else {
+                0.0
+            }
+        };
+        let unit_power: f64 = squares.iter().zip(&self.sd).zip(factors).map(in_units).sum();
+        squares.sort_by(|a, b| b.total_cmp(a));
+        let salient = self.salient_loading.zip(squares.get(2)).map(|(l, third)| l * l / third);
+        1.0 + (self.slight_share * power / unit_power).min(salient.unwrap_or(f64::INFINITY))
+    }
+
+    /// Each component's discrepancy.
+    pub fn discrepancies(
+        &self,
+        table: &Table,
+        fit: &Factors,
+        rng: &mut Generator,
+        monitor: &Monitor,
+    ) -> Result<Vec<f64>> {
+        let (mut residuals, power) = self.residuals(table, fit, monitor)?;
+        let factors = residuals.balance_features();
+        let Some(pattern) = residuals.strongest(&(0..table.rows()).collect::<Vec<_>>(), rng) else {
+            return Ok(vec![0.0; fit.k()]);
+        };
+        let allowed = pattern.chance.max(self.slight_variance(&pattern, &factors, power));
+        let misfit = nats(pattern.variance / allowed);
+        // Every row has some of each signed factor, but each factor has its own features.
+        Ok(if self.salient_loading.is_some() {
+            let energies: Vec<f64> = pattern.axis.iter().map(|a| a * a).collect();
+            share_out(misfit, &shares(&fit.loadings, &fit.scores, |x| x * x), &energies)
+        } else {
+            share_out(misfit, &shares(&fit.scores, &fit.loadings, f64::abs), &pattern.energies)
+        })
+    }
+}

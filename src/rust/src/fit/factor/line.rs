@@ -1,0 +1,145 @@
+//! Improves the weights of one row or column of counts, with the other factor fixed.
+
+use multiversion::multiversion;
+
+use crate::numeric::special::ln_positive;
+use crate::numeric::vector::{add_scaled, dot, sum};
+
+/// Added to every mean, so that any count stays possible.
+pub const LEAST_MEAN: f64 = 1e-10;
+/// A step may take at most this share from any mean. The curvature then at most doubles along the
+/// step, so that a Newton step cannot lower the likelihood.
+const LARGEST_CUT: f64 = 0.29;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Method {
+    Multiplicative,
+    CoordinateDescent,
+}
+
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub method: Method,
+    pub passes: usize,
+    /// Whether to work out the log-likelihood afterwards.
+    pub measure: bool,
+}
+
+/// One row or column, padded to a multiple of 8.
+pub struct Line<'a> {
+    pub counts: &'a [f64],
+    /// The other factor's entries: one run of `counts.len()` values for each component.
+    pub fixed: &'a [f64],
+    /// The other factor's totals, over zeros too.
+    pub totals: &'a [f64],
+    /// The penalty's slope in each weight. Multiplicative steps ignore it.
+    pub slopes: &'a [f64],
+    /// Above 0, the counts are negative binomial and must include every zero.
+    pub overdispersion: f64,
+    pub means: &'a mut [f64],
+    /// Room for two more lines.
+    pub spare: &'a mut [f64],
+}
+
+#[inline(always)]
+fn set_means(means: &mut [f64], fixed: &[f64], weights: &[f64]) {
+    means.fill(LEAST_MEAN);
+    for (basis, &weight) in fixed.chunks_exact(means.len()).zip(weights) {
+        if weight > 0.0 {
+            add_scaled(means, weight, basis);
+        }
+    }
+}
+
+/// The sums of `count * r` and `count * r^2`, and the largest `r`, where `r = basis / mean`.
+#[inline(always)]
+fn derivatives(counts: &[f64], basis: &[f64], means: &[f64]) -> (f64, f64, f64) {
+    let (mut first, mut second, mut largest) = ([0.0; 8], [0.0; 8], [0.0; 8]);
+    let chunks = counts
+        .as_chunks::<8>()
+        .0
+        .iter()
+        .zip(basis.as_chunks::<8>().0)
+        .zip(means.as_chunks::<8>().0);
+    for ((x, b), m) in chunks {
+        for i in 0..8 {
+            let ratio = b[i] / m[i];
+            let weighted = x[i] * ratio;
+            first[i] += weighted;
+            second[i] += weighted * ratio;
+            // An empty cell sets no limit.
+            let limiting = if weighted < ratio { weighted } else { ratio };
+            largest[i] = if limiting > largest[i] { limiting } else { largest[i] };
+        }
+    }
+    (first.iter().sum(), second.iter().sum(), largest.into_iter().fold(0.0, f64::max))
+}
+
+#[inline(always)]
+fn log_likelihood(line: Line, weights: &[f64]) -> f64 {
+    let spread = line.overdispersion;
+    if spread == 0.0 {
+        line.means.iter_mut().for_each(|mean| *mean = ln_positive(*mean));
+        return dot(line.counts, line.means) - dot(weights, line.totals);
+    }
+    let size = 1.0 / spread;
+    for (mean, x) in line.means.iter_mut().zip(line.counts) {
+        *mean = x * ln_positive(*mean) - (x + size) * ln_positive(1.0 + spread * *mean);
+    }
+    sum(line.means)
+}
+
+/// Improves `weights`, and returns the line's log-likelihood, or 0 if it is not measured.
+///
+/// A negative binomial has the gradient of a Poisson whose cells are damped by their excess
+/// variance, so each pass fixes the damping and takes Poisson steps.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn improve(line: Line, weights: &mut [f64], step: Step) -> f64 {
+    let (len, damps) = (line.counts.len(), line.overdispersion > 0.0);
+    set_means(line.means, line.fixed, weights);
+    for _ in 0..step.passes {
+        let (damping, damped) = line.spare.split_at_mut(len);
+        if damps {
+            for (share, mean) in damping.iter_mut().zip(line.means.iter()) {
+                *share = 1.0 / (1.0 + line.overdispersion * mean);
+            }
+            for ((damped, share), x) in damped.iter_mut().zip(damping.iter()).zip(line.counts) {
+                *damped = share * x;
+            }
+        }
+        let counts = if damps { damped } else { line.counts };
+        let multiplies = step.method == Method::Multiplicative;
+        if multiplies {
+            line.means.iter_mut().zip(counts).for_each(|(mean, x)| *mean = x / *mean);
+        }
+        for (j, (basis, weight)) in line.fixed.chunks_exact(len).zip(weights.iter_mut()).enumerate()
+        {
+            let total = if damps { dot(basis, damping) } else { line.totals[j] };
+            if multiplies {
+                *weight *= dot(basis, line.means) / total.max(f64::MIN_POSITIVE);
+                // Subnormal numbers are very slow.
+                *weight = if *weight < 1e-100 { 0.0 } else { *weight };
+                continue;
+            }
+            let (first, second, largest) = derivatives(counts, basis, line.means);
+            let newton =
+                if second > 0.0 { (first - total - line.slopes[j]) / second } else { -*weight };
+            let change = newton.max(-*weight).max(-LARGEST_CUT / largest);
+            if change != 0.0 {
+                *weight += change;
+                for (mean, b) in line.means.iter_mut().zip(basis) {
+                    let moved = *mean + change * b;
+                    *mean = if moved > LEAST_MEAN { moved } else { LEAST_MEAN };
+                }
+            }
+        }
+        if multiplies {
+            set_means(line.means, line.fixed, weights);
+        }
+    }
+    if step.measure {
+        log_likelihood(line, weights)
+    } else {
+        0.0
+    }
+}
