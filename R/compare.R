@@ -21,8 +21,9 @@
 #'
 #' | Criterion | It chooses |
 #' |---|---|
-#' | `"bic"` | The least \eqn{K \log N - 2 \log L + 2 \log K!}, as in the paper |
+#' | `"bic"` | The least [BIC()], which counts every score and loading of a non-negative fit |
 #' | `"parallel"` | How many leading eigenvalues exceed those of shuffled data |
+#' | `"paper_bic"` | The least \eqn{K \log N - 2 \log L + 2 \log K!}, as in the paper |
 #'
 #' Parallel analysis uses the correlations of at most the 500 most variable features, and the 95%
 #' quantile of the shuffles.
@@ -103,10 +104,10 @@ acdc_compare <- function(
 
 criteria_for <- function(fit) {
   if (is_factorisation(fit)) {
-    return(list(bic = criterion_factor_bic, parallel = criterion_parallel))
+    return(list(bic = criterion_bic, parallel = criterion_parallel, paper_bic = criterion_paper_bic))
   }
   by_likelihood <- list(
-    bic = function(context) criterion_information(context, log(length(fit$data$layout$rows))),
+    bic = criterion_bic,
     aic = function(context) criterion_information(context, 2)
   )
   by_distance <- list(
@@ -121,6 +122,7 @@ criteria_for <- function(fit) {
 criterion_titles <- c(
   acdc = "ACDC: loss at the chosen rho",
   bic = "BIC",
+  paper_bic = "BIC with the paper's penalty",
   aic = "AIC",
   elbow = "Elbow: sum of squares",
   silhouette = "Silhouette",

@@ -16,7 +16,12 @@ criterion_information <- function(context, penalty) {
   least_of(context, penalty * candidates$df - 2 * candidates$loglik)
 }
 
-criterion_factor_bic <- function(context) {
+criterion_bic <- function(context) {
+  criterion_information(context, log(length(context$fit$data$layout$rows)))
+}
+
+# It charges for each component as for one parameter.
+criterion_paper_bic <- function(context) {
   loglik <- context$fit$candidates$loglik[context$candidates]
   least_of(
     context,

@@ -113,9 +113,10 @@ graph_resolutions <- function(cells) {
 
 # Factorisations -------------------------------------------------------------------------------
 
-# A pattern's variance may be this multiple of the most that noise gives. That covers the
-# scatter of the largest eigenvalue of noise in all but the smallest tables.
-pattern_tolerance <- 1.05
+# A pattern's variance may be this multiple of what is allowed. That covers the scatter of the
+# largest eigenvalue of noise, and a noise model that is only roughly right. Factor analysis fits
+# each item's noise, which leaves less of both.
+pattern_tolerance <- c(nonnegative = 1.08, signed = 1.02)
 
 # A pattern that hides in this many rows is too weak to matter, and the features past this many
 # hold few counts.
@@ -128,7 +129,7 @@ slight_patterns <- function(signed, white_noise) {
   if (signed) {
     # Items share wording and habits of answering. A factor explains more of the variance than
     # those do, or else, as one facet of a long inventory, has three items that load 0.3 on it.
-    list(slight_share = 0.017, salient_loading = 0.3)
+    list(slight_share = 0.018, salient_loading = 0.3)
   } else if (white_noise) {
     # Only the fit's own imprecision is left to forgive.
     list(slight_share = 0.002^2)
@@ -144,7 +145,7 @@ robust_tuning <- list(
   # parameter, with the counts in units of their noise.
   sparsity = 0.5,
   # The knee is this many standard deviations of the row's total. Less cannot be told from none.
-  knee = 1,
+  knee = 0.5,
   # A row counts for less once it is this many times as noisy as the others.
   row_slack = 3
 )
@@ -165,6 +166,10 @@ most_answers <- 11
 
 # No questionnaire is longer.
 most_items <- 1000
+
+# A component is trusted if its mean cosine with itself over subsamples is at least this. Its error
+# from the truth is larger, since subsamples share most of their rows.
+trusted_cosine <- 0.95
 
 # Ranges of K ----------------------------------------------------------------------------------
 
@@ -256,10 +261,11 @@ labeling_kl_rule <- function(projected, rows) {
 
 # As for the tree, the tolerance decides. The penalty stops a component from paying for itself by
 # shaving a pattern that is barely there.
-pattern_rule <- local({
-  tolerance <- (pattern_tolerance - 1 - log(pattern_tolerance)) / 2
-  new_rule(lambda = tolerance / 4, tolerance = tolerance, width_floor = tolerance)
-})
+pattern_rule <- function(signed) {
+  ratio <- pattern_tolerance[[if (signed) "signed" else "nonnegative"]]
+  tolerance <- (ratio - 1 - log(ratio)) / 2
+  new_rule(lambda = tolerance, tolerance = tolerance, width_floor = tolerance)
+}
 
 # For the paper's discrepancy. A sum of histogram estimates has a known standard error, and nothing
 # finer can be told apart. Nor is a component worth having if it removes less misfit than the best

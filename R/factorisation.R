@@ -32,7 +32,7 @@ factor_settings <- function(fits, skip_unused, restarts, tolerance, max_iter) {
 
 rule_for_factors <- function(data, discrepancy) {
   if (is_pattern(discrepancy)) {
-    return(pattern_rule)
+    return(pattern_rule(isTRUE(data$signed)))
   }
   rows <- min(nrow(data$x), discrepancy$max_points)
   factorisation_rule(sqrt(2 * (discrepancy$bins - 1) * ncol(data$x)) / (2 * rows))

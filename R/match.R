@@ -6,7 +6,9 @@
 #'
 #' @param x A result of [acdc_select()] for a factorisation.
 #' @param reference A numeric matrix or data frame of references by features. Features are matched
-#'   by name if both sides have names. Mutation types may be in the rows, as in COSMIC's files.
+#'   by name if both sides have names. Mutation types may be in the rows and in any order, so a
+#'   COSMIC file of substitutions, doublets or indels works as [read.delim()] or [read.csv()] gives
+#'   it.
 #' @param reference_scores `NULL`, or a numeric matrix or data frame of the true scores: samples by
 #'   references, or references by samples with their names in the row names or first column.
 #' @return A data frame with a row for each component: `component`, `reference` (its name, or `NA`
@@ -28,12 +30,7 @@ acdc_match <- function(x, reference, reference_scores = NULL) {
     )
   }
   reference <- read_reference(reference, x$data$layout)
-  norms <- function(rows) pmax(sqrt(rowSums(rows^2)), .Machine$double.xmin)
-  cosines <- pmin(tcrossprod(x$components / norms(x$components), reference / norms(reference)), 1)
-  # A signed factor and its negative are the same factor.
-  if (isFALSE(x$model$nonnegative)) {
-    cosines <- abs(cosines)
-  }
+  cosines <- cosines_with(x$components, reference, x$model)
   errors <- if (!is.null(reference_scores)) relative_errors(x, reference, reference_scores)
   cost <- 1 - cosines + 0.1 * tanh(errors %||% 0)
   spare <- matrix(0, x$k, max(0, x$k - nrow(reference)))
@@ -47,6 +44,14 @@ acdc_match <- function(x, reference, reference_scores = NULL) {
   )
   table$relative_error <- errors[pairs]
   table
+}
+
+# Components by references.
+cosines_with <- function(components, reference, model) {
+  unit <- function(rows) rows / pmax(sqrt(rowSums(rows^2)), .Machine$double.xmin)
+  cosines <- tcrossprod(unit(components), unit(reference))
+  # A signed factor and its negative are the same factor.
+  pmin(if (isFALSE(model$nonnegative)) abs(cosines) else cosines, 1)
 }
 
 read_reference <- function(reference, layout) {

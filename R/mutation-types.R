@@ -1,29 +1,46 @@
-# The 96 single-base substitution types, and tables that list them down the rows.
+# Tables that list mutation types down the rows, and the types' many spellings.
 
-substitutions <- c("C>A", "C>G", "C>T", "T>A", "T>C", "T>G")
-
-# In the order of the field's plots.
-mutation_types <- function() {
-  bases <- c("A", "C", "G", "T")
-  parts <- expand.grid(after = bases, before = bases, change = substitutions)
-  paste0(parts$before, "[", parts$change, "]", parts$after)
+# Each spelling is a pattern, and its replacement is the standard name.
+respell <- function(names, spellings) {
+  types <- rep(NA_character_, length(names))
+  for (pattern in names(spellings)) {
+    matched <- grepl(pattern, names, perl = TRUE)
+    types[matched] <- sub(pattern, spellings[[pattern]], names[matched], perl = TRUE)
+  }
+  types
 }
 
-# The standard spelling of each name, or NA. It knows A[C>A]A, the A.C.A.A that R makes of it,
-# ACA>AAA, and C>A:ACA.
+# A[C>A]A, the A.C.A.A that R makes of it, ACA>AAA, and C>A:ACA.
+substitution_spellings <- c(
+  "^(.)(.)(.)(.)$" = "\\1[\\2>\\3]\\4",
+  "^(.)(.)(.)\\1(.)\\3$" = "\\1[\\2>\\4]\\3",
+  "^(.)(.)(.)\\1(.)$" = "\\3[\\1>\\2]\\4"
+)
+
+# 1:Del:C:0, the X1.Del.C.0 that R makes of it, and DEL_C_1_0 or DEL_repeats_5+_0.
+indel_spellings <- c(
+  "^X?(\\d)DEL([CTRM])(\\d)$" = "\\1:Del:\\2:\\3",
+  "^X?(\\d)INS([CTR])(\\d)$" = "\\1:Ins:\\2:\\3",
+  "^DEL([CTRM])(?:EPEATS|H)?(\\d)(\\d)$" = "\\2:Del:\\1:\\3",
+  "^INS([CTR])(?:EPEATS)?(\\d)(\\d)$" = "\\2:Ins:\\1:\\3"
+)
+
+# Only its separator tells the doublet AC>GA from the substitution ACGA. Tools differ in which
+# strand they name.
+standard_doublets <- function(words) {
+  pair <- "^([ACGT])([ACGT]) ([ACGT])([ACGT])$"
+  as_given <- respell(words, stats::setNames("\\1\\2>\\3\\4", pair))
+  other_strand <- chartr("ACGT", "TGCA", respell(words, stats::setNames("\\2\\1>\\4\\3", pair)))
+  ifelse(as_given %in% mutation_layouts$doublets$type, as_given, other_strand)
+}
+
+# The standard spelling of each name, or NA.
 standard_types <- function(names) {
-  letters <- toupper(gsub("[^A-Za-z0-9]", "", as.character(names), useBytes = TRUE))
-  spellings <- c(
-    "^(.)(.)(.)(.)$" = "\\1[\\2>\\3]\\4",
-    "^(.)(.)(.)\\1(.)\\3$" = "\\1[\\2>\\4]\\3",
-    "^(.)(.)(.)\\1(.)$" = "\\3[\\1>\\2]\\4"
-  )
-  types <- rep(NA_character_, length(letters))
-  for (pattern in names(spellings)) {
-    matched <- grepl(pattern, letters, perl = TRUE)
-    types[matched] <- sub(pattern, spellings[[pattern]], letters[matched], perl = TRUE)
-  }
-  replace(types, !types %in% mutation_types(), NA)
+  words <- toupper(gsub("[^A-Za-z0-9]+", " ", as.character(names), useBytes = TRUE))
+  types <- respell(gsub(" ", "", words, fixed = TRUE), c(substitution_spellings, indel_spellings))
+  doublets <- standard_doublets(trimws(words))
+  types <- ifelse(is.na(doublets), types, doublets)
+  replace(types, !types %in% unlist(lapply(mutation_layouts, `[[`, "type")), NA)
 }
 
 # Wider contexts and strand labels, such as T:AA[C>A]AA, are mutation types too.

@@ -10,42 +10,60 @@ by_component <- function(values, object) {
   )
 }
 
+# The panels are wide, so their rows grow faster than their columns.
+panel_columns <- function(k) {
+  ceiling(sqrt(k / 5))
+}
+
 component_panels <- function(object, scales = "free_y") {
-  ggplot2::facet_wrap("component", ncol = ceiling(object$k / 5), scales = scales, dir = "v")
+  ggplot2::facet_wrap("component", ncol = panel_columns(object$k), scales = scales, dir = "v")
+}
+
+layout_of_types <- function(types) {
+  holding <- Filter(function(layout) all(types %in% layout$type), mutation_layouts)
+  if (length(holding) == 0 || anyDuplicated(types)) {
+    abort_acdc(
+      "kind",
+      paste(
+        "The columns are not named as the 96 substitutions (A[C>A]A), the 78 doublets (AC>CA)",
+        "or the 83 indels (1:Del:C:0)."
+      ),
+      "Use `type = \"loadings\"`."
+    )
+  }
+  holding[[1]]
 }
 
 plot_signatures <- function(object) {
   types <- standard_types(colnames(object$components))
-  if (anyNA(types) || anyDuplicated(types)) {
-    abort_acdc(
-      "kind",
-      "The columns are not named as the 96 substitution types, such as A[C>A]A.",
-      "Use `type = \"loadings\"`."
-    )
-  }
+  layout <- layout_of_types(types)
   table <- by_component(t(object$components), object)
-  table$position <- match(types, mutation_types())[table$position]
-  table$change <- substitutions[(table$position - 1) %/% 16 + 1]
-  colours <- c("#03BCEE", "#010101", "#E32926", "#CAC9C9", "#A1CE63", "#EBC6C4")
-  # Contexts are too small to read once the panels sit side by side.
-  contexts <- if (object$k <= 5) sub("\\[(.)>.\\]", "\\1", mutation_types())
-  ggplot2::ggplot(table, ggplot2::aes(.data$position, .data$value, fill = .data$change)) +
+  table$position <- match(types, layout$type)[table$position]
+  table$group <- layout$group[table$position]
+  # A band above each panel marks the groups, even those whose bars are too low to see.
+  tops <- tapply(table$value, table$component, max)
+  band <- merge(
+    data.frame(position = seq_len(nrow(layout)), group = layout$group),
+    data.frame(component = factor(names(tops), names(tops)), top = c(tops))
+  )
+  # Labels are too small to read once the panels sit side by side.
+  labels <- if (panel_columns(object$k) == 1) layout$label
+  ggplot2::ggplot(table, ggplot2::aes(.data$position, .data$value, fill = .data$group)) +
     ggplot2::geom_col(width = 0.75) +
+    ggplot2::geom_tile(ggplot2::aes(y = 1.12 * .data$top, height = 0.1 * .data$top), band) +
     component_panels(object) +
     ggplot2::scale_fill_manual(
-      values = stats::setNames(colours, substitutions),
-      guide = ggplot2::guide_legend(nrow = 1)
+      values = stats::setNames(unique(layout$colour), levels(layout$group)),
+      limits = levels(layout$group),
+      guide = ggplot2::guide_legend(nrow = ceiling(nlevels(layout$group) / 6), byrow = TRUE)
     ) +
-    ggplot2::scale_x_continuous(
-      breaks = seq_along(contexts),
-      labels = contexts,
-      expand = c(0, 0.5)
-    ) +
+    ggplot2::scale_x_continuous(breaks = seq_along(labels), labels = labels, expand = c(0, 0.5)) +
     ggplot2::scale_y_continuous(n.breaks = 3) +
     ggplot2::labs(x = "Mutation type", y = "Share of the signature", fill = NULL) +
     theme_acdc() +
     ggplot2::theme(
       legend.position = "top",
+      legend.key.size = ggplot2::unit(0.8, "lines"),
       panel.grid.major.x = ggplot2::element_blank(),
       axis.text.x = ggplot2::element_text(angle = 90, vjust = 0.5, size = 5, family = "mono")
     )

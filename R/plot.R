@@ -18,7 +18,7 @@
 #' * `"tree"`: how clusters split as K grows. Lines carry rows from one K to the next.
 #'
 #' For factorisations:
-#' * `"signatures"`: the usual 96 bars in six colours.
+#' * `"signatures"`: the usual bars of 96 substitutions, 78 doublets or 83 indels.
 #' * `"loadings"`: each component's largest features. `"scores"`: each row's amounts.
 #' * `"spectra"`: each component across the features, at their names if those are numbers.
 #' * `"abundance"`: a map of each component's share of each pixel.

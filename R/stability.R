@@ -8,19 +8,32 @@
 #' Labelings or fits that were made elsewhere are judged again, but not made again. Splits and
 #' merges from [update.acdc()] are not repeated.
 #'
+#' @section Which components to trust:
+#' For a factorisation, each subsample's fit at the chosen K is paired one to one with the chosen
+#' components. A component's *reproducibility* is its mean cosine with its partners, and it is
+#' *trusted* from 0.95. One that is not is often a blend of others, or a few rows' noise. A blend
+#' that every subsample shares still looks reproducible, so trust is no proof. Fits made elsewhere
+#' get no such table.
+#'
 #' @param x A result of [acdc_select()], or anything that it takes.
 #' @param ... If `x` is data, arguments for [acdc_select()]. Otherwise must be empty.
 #' @param times A whole number: how many subsamples.
 #' @param fraction A number from 0.1 to 1: the share of rows in each, drawn without replacement.
 #' @inheritParams acdc_select
 #' @param object A result of `acdc_stability()`.
+#' @param type `NULL` or a string: `"k"` draws the share that each K wins, and `"components"` each
+#'   component's reproducibility. `NULL` is the second if there is one.
 #' @return A list of class `acdc_stability`: `k` (the choice on all rows), `choices` (that of each
 #'   subsample; `NA` if it failed, with a warning), `frequencies` (a data frame of `k`, `count` and
-#'   `share`) and `fraction`. `autoplot()` draws the shares.
+#'   `share`) and `fraction`. For a factorisation, `components` is a data frame of `component`,
+#'   `reproducibility`, the `lowest` cosine and `trusted`.
 #' @examples
 #' stability <- acdc_stability(acdc_select(faithful, k = 1:5, seed = 1), times = 10, seed = 1)
 #' stability
 #' autoplot(stability)
+#'
+#' tumours <- simulate_signatures(60, signatures = 3, seed = 1)
+#' autoplot(acdc_stability(tumours$x, k = 1:5, model = model_nmf(), times = 5, seed = 1))
 #' @export
 acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, threads = NULL) {
   times <- check_count(times)
@@ -41,7 +54,7 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
   })
   choices <- vapply(
     outcomes,
-    function(outcome) if (is.integer(outcome)) outcome else NA_integer_,
+    function(outcome) if (inherits(outcome, "error")) NA_integer_ else outcome$k,
     integer(1)
   )
   report_failed_subsamples(outcomes[is.na(choices)], times)
@@ -52,6 +65,7 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
       k = chosen_k(x),
       choices = choices,
       frequencies = data.frame(k, count, share = count / sum(count)),
+      components = reproducibility_table(do.call(rbind, lapply(outcomes, `[[`, "cosines"))),
       fraction = fraction,
       format_version = format_version
     ),
@@ -83,7 +97,7 @@ choose_on_subsample <- function(fit, fraction, run) {
     ),
     classes = "acdc_message"
   )
-  repeated$k
+  list(k = repeated$k, cosines = partner_cosines(fit, repeated))
 }
 
 percent <- function(share) {
@@ -108,13 +122,26 @@ tell_stability <- function(x) {
 print.acdc_stability <- function(x, ...) {
   cat(tell_stability(x), "\n\n", sep = "")
   print(x$frequencies[x$frequencies$count > 0, ], digits = 2, row.names = FALSE)
+  if (!is.null(x$components)) {
+    writeLines(c("", strwrap(tell_reproducibility(x$components)), ""))
+    print(x$components, digits = 3, row.names = FALSE)
+  }
   invisible(x)
 }
 
 #' @rdname acdc_stability
 #' @export
-autoplot.acdc_stability <- function(object, ...) {
+autoplot.acdc_stability <- function(object, type = NULL, ...) {
   check_no_dots(...)
+  types <- c(if (!is.null(object$components)) "components", "k")
+  switch(
+    check_choice(type %||% types[1], types, name = "type"),
+    components = plot_reproducibility(object),
+    k = plot_choices(object)
+  )
+}
+
+plot_choices <- function(object) {
   ggplot2::ggplot(
     object$frequencies,
     ggplot2::aes(.data$k, .data$share, fill = .data$k == object$k)

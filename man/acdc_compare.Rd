@@ -63,8 +63,9 @@ columns; it is \code{NA} below three. Regressions and custom models get BIC and 
 
 For factorisations:\tabular{ll}{
    Criterion \tab It chooses \cr
-   \code{"bic"} \tab The least \eqn{K \log N - 2 \log L + 2 \log K!}, as in the paper \cr
+   \code{"bic"} \tab The least \code{\link[=BIC]{BIC()}}, which counts every score and loading of a non-negative fit \cr
    \code{"parallel"} \tab How many leading eigenvalues exceed those of shuffled data \cr
+   \code{"paper_bic"} \tab The least \eqn{K \log N - 2 \log L + 2 \log K!}, as in the paper \cr
 }
 
 

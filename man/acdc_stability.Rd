@@ -7,7 +7,7 @@
 \usage{
 acdc_stability(x, ..., times = 20, fraction = 0.8, seed = NULL, threads = NULL)
 
-\method{autoplot}{acdc_stability}(object, ...)
+\method{autoplot}{acdc_stability}(object, type = NULL, ...)
 }
 \arguments{
 \item{x}{A result of \code{\link[=acdc_select]{acdc_select()}}, or anything that it takes.}
@@ -25,11 +25,15 @@ own random state is left alone.}
 \link{acdcselect-package} for the default.}
 
 \item{object}{A result of \code{acdc_stability()}.}
+
+\item{type}{\code{NULL} or a string: \code{"k"} draws the share that each K wins, and \code{"components"} each
+component's reproducibility. \code{NULL} is the second if there is one.}
 }
 \value{
 A list of class \code{acdc_stability}: \code{k} (the choice on all rows), \code{choices} (that of each
 subsample; \code{NA} if it failed, with a warning), \code{frequencies} (a data frame of \code{k}, \code{count} and
-\code{share}) and \code{fraction}. \code{autoplot()} draws the shares.
+\code{share}) and \code{fraction}. For a factorisation, \code{components} is a data frame of \code{component},
+\code{reproducibility}, the \code{lowest} cosine and \code{trusted}.
 }
 \description{
 Repeats the whole selection on random subsamples of the rows, each with a new seed, and counts
@@ -41,8 +45,20 @@ Each repeat keeps the result's settings, and the columns and scaling found on th
 Labelings or fits that were made elsewhere are judged again, but not made again. Splits and
 merges from \code{\link[=update.acdc]{update.acdc()}} are not repeated.
 }
+\section{Which components to trust}{
+
+For a factorisation, each subsample's fit at the chosen K is paired one to one with the chosen
+components. A component's \emph{reproducibility} is its mean cosine with its partners, and it is
+\emph{trusted} from 0.95. One that is not is often a blend of others, or a few rows' noise. A blend
+that every subsample shares still looks reproducible, so trust is no proof. Fits made elsewhere
+get no such table.
+}
+
 \examples{
 stability <- acdc_stability(acdc_select(faithful, k = 1:5, seed = 1), times = 10, seed = 1)
 stability
 autoplot(stability)
+
+tumours <- simulate_signatures(60, signatures = 3, seed = 1)
+autoplot(acdc_stability(tumours$x, k = 1:5, model = model_nmf(), times = 5, seed = 1))
 }

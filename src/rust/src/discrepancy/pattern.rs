@@ -5,7 +5,7 @@ use multiversion::multiversion;
 
 use crate::data::Matrix;
 use crate::numeric::lanczos::leading_eigenvector;
-use crate::numeric::vector::{add_scaled, dot};
+use crate::numeric::vector::{add_scaled, dot, sum};
 use crate::random::{normal, Generator};
 
 /// A value counts as at most this many standard deviations, so that two outliers are no pattern.
@@ -15,8 +15,9 @@ const CLIP: f64 = 4.0;
 pub struct Residuals {
     /// Features by rows.
     pub values: Matrix,
-    /// The mean square that each feature would have as pure noise. It is less where the fit has
-    /// more leverage.
+    /// Each feature's variance as pure noise: 1, or less for rare counts.
+    pub variances: Vec<f64>,
+    /// What the fit's leverage leaves of those.
     pub expected: Vec<f64>,
     /// How many components were fitted.
     pub rank: usize,
@@ -29,7 +30,7 @@ pub struct Pattern {
     pub energies: Vec<f64>,
     /// The variance along the axis, as a multiple of the noise's.
     pub variance: f64,
-    /// The most that pure noise would give: the edge of the Marchenko-Pastur law.
+    /// The most that pure noise would give.
     pub chance: f64,
 }
 
@@ -89,6 +90,19 @@ impl Residuals {
         }
     }
 
+    /// The upper edge of the Marchenko-Pastur law for these unequal variances: the least value of
+    /// `1 / u + sum(expected / (1 - variance * u)) / rows`.
+    fn edge(&self, rows: f64) -> f64 {
+        let terms = || self.variances.iter().zip(&self.expected);
+        let (mut low, mut high) = (0.0, 1.0 / self.variances.iter().copied().fold(0.0, f64::max));
+        for _ in 0..40 {
+            let u = (low + high) / 2.0;
+            let rise: f64 = terms().map(|(v, e)| v * e / (1.0 - v * u).powi(2)).sum();
+            *(if rise * u * u < rows { &mut low } else { &mut high }) = u;
+        }
+        1.0 / low + terms().map(|(v, e)| e / (1.0 - v * low)).sum::<f64>() / rows
+    }
+
     /// Among these rows. `None` if the fit has left no room for one.
     pub fn strongest(&self, rows: &[usize], rng: &mut Generator) -> Option<Pattern> {
         let (squares, rank) = (self.row_squares(), self.rank as f64);
@@ -103,14 +117,14 @@ impl Residuals {
         let axis = leading_eigenvector(start, |v, out| add_scatter(&self.values, rows, v, out));
         let mut energies = vec![0.0; self.values.cols];
         rows.iter().for_each(|&row| energies[row] = dot(self.values.column(row), &axis).powi(2));
-        let level = rows.iter().map(|&row| squares[row]).sum::<f64>() / features;
+        let level = rows.iter().map(|&row| squares[row]).sum::<f64>() / sum(&self.expected);
         let (few, many) = (free_rows.sqrt(), features.sqrt());
         // Rows picked for their misfit get one Tracy-Widom unit of allowance.
         let picked =
             f64::from(searched < all_rows) * (1.0 / few + 1.0 / many).cbrt() / (few + many);
         Some(Pattern {
             variance: energies.iter().sum::<f64>() / level,
-            chance: (1.0 + many / few).powi(2) * (1.0 + picked),
+            chance: self.edge(free_rows) * (1.0 + picked),
             axis,
             energies,
         })

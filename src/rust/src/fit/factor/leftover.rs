@@ -1,6 +1,8 @@
 //! Scores a factorisation by the strongest pattern that it leaves in its noise. The components
 //! share the misfit according to how strongly the pattern shows in what each explains.
 
+use multiversion::multiversion;
+
 use super::dispersion::Dispersion;
 use super::line::LEAST_MEAN;
 use super::residual::visit_rows;
@@ -14,7 +16,7 @@ use crate::numeric::vector::{add_scaled, dot, sum};
 use crate::random::Generator;
 
 /// Added to a count's mean, so that one event where none was expected stays finite.
-const MEAN_OFFSET: f64 = 0.05;
+const MEAN_OFFSET: f64 = 0.2;
 /// A rare component hides among all the rows, so the worst-fitted are also searched alone: one
 /// row in each of these.
 const SEARCHED: [usize; 3] = [1, 4, 16];
@@ -40,20 +42,23 @@ fn span(loadings: &Matrix, precisions: &[f64], basis: &mut Matrix) {
 
 /// Takes what lies in the span from a row, and the span's leverage from its variances. What lies
 /// there comes from bounds and penalties on the scores, not from a missing component.
-fn remove_span(basis: &Matrix, row: &mut [f64], variances: &[f64], expected: &mut [f64]) {
-    let mut free = vec![1.0; row.len()];
+#[multiversion(targets("x86_64+avx2"))]
+fn remove_span(basis: &Matrix, variances: &[f64], number: usize, residuals: &mut Residuals) {
+    let share = 1.0 / residuals.values.cols as f64;
+    let (row, mut free) = (residuals.values.column_mut(number), vec![share; variances.len()]);
     for axis in basis.view().columns() {
         add_scaled(row, -dot(axis, row), axis);
-        free.iter_mut().zip(axis).for_each(|(free, a)| *free -= a * a);
+        free.iter_mut().zip(axis).for_each(|(free, a)| *free -= share * a * a);
     }
-    for ((total, free), variance) in expected.iter_mut().zip(free).zip(variances) {
+    add_scaled(&mut residuals.variances, share, variances);
+    for ((total, free), variance) in residuals.expected.iter_mut().zip(free).zip(variances) {
         *total += free.max(0.0) * variance;
     }
 }
 
 fn no_residuals(table: &Table, fit: &Factors) -> Residuals {
-    let (n, d) = (table.rows(), table.cols());
-    Residuals { values: Matrix::zeros(d, n), expected: vec![0.0; d], rank: fit.k() }
+    let (values, zeros) = (Matrix::zeros(table.cols(), table.rows()), vec![0.0; table.cols()]);
+    Residuals { values, variances: zeros.clone(), expected: zeros, rank: fit.k() }
 }
 
 fn count_residuals(table: &Table, fit: &Factors, monitor: &Monitor) -> Result<Residuals> {
@@ -61,7 +66,6 @@ fn count_residuals(table: &Table, fit: &Factors, monitor: &Monitor) -> Result<Re
     let noise = Dispersion::estimate(table.row_lines(), &totals, fit);
     let (mut residuals, mut basis) = (no_residuals(table, fit), fit.loadings.clone());
     let (mut precisions, mut variances) = (vec![0.0; table.cols()], vec![0.0; table.cols()]);
-    let share = 1.0 / table.rows() as f64;
     visit_rows(table, fit, monitor, |rows| {
         for i in 0..rows.len {
             let (row, total) =
@@ -69,11 +73,11 @@ fn count_residuals(table: &Table, fit: &Factors, monitor: &Monitor) -> Result<Re
             for (j, (x, fitted)) in rows.observed.iter().zip(&rows.fitted).enumerate() {
                 let mean = if fitted[i] > LEAST_MEAN { fitted[i] } else { 0.0 };
                 precisions[j] = 1.0 / ((mean + MEAN_OFFSET) * noise.index(total, mean)).sqrt();
-                variances[j] = share * mean / (mean + MEAN_OFFSET);
+                variances[j] = mean / (mean + MEAN_OFFSET);
                 row[j] = (x[i] - mean) * precisions[j];
             }
             span(&fit.loadings, &precisions, &mut basis);
-            remove_span(&basis, row, &variances, &mut residuals.expected);
+            remove_span(&basis, &variances, rows.start + i, &mut residuals);
         }
     })?;
     Ok(residuals)
@@ -137,7 +141,7 @@ impl Measurements {
         let precisions: Vec<f64> =
             self.sd.iter().map(|&sd| if sd > 0.0 { 1.0 / sd } else { 0.0 }).collect();
         let share = 1.0 / table.rows() as f64;
-        let variances: Vec<f64> = self.sd.iter().map(|&sd| share * f64::from(sd > 0.0)).collect();
+        let variances: Vec<f64> = self.sd.iter().map(|&sd| f64::from(sd > 0.0)).collect();
         let (mut residuals, mut basis) = (no_residuals(table, fit), fit.loadings.clone());
         span(&fit.loadings, &precisions, &mut basis);
         let mut power = 0.0;
@@ -148,7 +152,7 @@ impl Measurements {
                     power += share * (x[i] - self.centre[j]).powi(2);
                     row[j] = (x[i] - self.centre[j] - fitted[i]) * precisions[j];
                 }
-                remove_span(&basis, row, &variances, &mut residuals.expected);
+                remove_span(&basis, &variances, rows.start + i, &mut residuals);
             }
         })?;
         Ok((residuals, power))

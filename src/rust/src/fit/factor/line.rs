@@ -37,7 +37,7 @@ pub struct Line<'a> {
     /// Above 0, the counts are negative binomial and must include every zero.
     pub overdispersion: f64,
     pub means: &'a mut [f64],
-    /// Room for two more lines.
+    /// Room for three more lines.
     pub spare: &'a mut [f64],
 }
 
@@ -98,7 +98,8 @@ pub fn improve(line: Line, weights: &mut [f64], step: Step) -> f64 {
     let (len, damps) = (line.counts.len(), line.overdispersion > 0.0);
     set_means(line.means, line.fixed, weights);
     for _ in 0..step.passes {
-        let (damping, damped) = line.spare.split_at_mut(len);
+        let (damping, rest) = line.spare.split_at_mut(len);
+        let (damped, gradient) = rest.split_at_mut(len);
         if damps {
             for (share, mean) in damping.iter_mut().zip(line.means.iter()) {
                 *share = 1.0 / (1.0 + line.overdispersion * mean);
@@ -112,8 +113,23 @@ pub fn improve(line: Line, weights: &mut [f64], step: Step) -> f64 {
         if multiplies {
             line.means.iter_mut().zip(counts).for_each(|(mean, x)| *mean = x / *mean);
         }
+        // Under a penalty most weights rest at zero, and one product shows that they would stay.
+        let screens =
+            !multiplies && weights.iter().zip(line.slopes).any(|(&w, &s)| w == 0.0 && s > 0.0);
+        if screens {
+            for ((ratio, x), mean) in gradient.iter_mut().zip(counts).zip(line.means.iter()) {
+                *ratio = x / mean;
+            }
+            if damps {
+                add_scaled(gradient, -1.0, damping);
+            }
+        }
         for (j, (basis, weight)) in line.fixed.chunks_exact(len).zip(weights.iter_mut()).enumerate()
         {
+            let cost = line.slopes[j] + if damps { 0.0 } else { line.totals[j] };
+            if screens && *weight == 0.0 && dot(basis, gradient) <= cost {
+                continue;
+            }
             let total = if damps { dot(basis, damping) } else { line.totals[j] };
             if multiplies {
                 *weight *= dot(basis, line.means) / total.max(f64::MIN_POSITIVE);

@@ -70,7 +70,7 @@ impl<'a> Nmf<'a> {
         let chunks = map_chunks(lines.count(), least, |numbers| {
             let (mut counts, mut means, mut gathered) =
                 (vec![0.0; full], vec![0.0; full], Vec::new());
-            let (mut spare, mut slopes) = (vec![0.0; 2 * full], vec![0.0; k]);
+            let (mut spare, mut slopes) = (vec![0.0; 3 * full], vec![0.0; k]);
             let (mut updated, mut log_likelihood) = (Vec::with_capacity(numbers.len() * k), 0.0);
             for number in numbers {
                 self.monitor.check()?;
@@ -101,7 +101,7 @@ impl<'a> Nmf<'a> {
                     slopes: &slopes,
                     overdispersion: self.overdispersion,
                     means: &mut means[..len],
-                    spare: &mut spare[..2 * len],
+                    spare: &mut spare[..3 * len],
                 };
                 log_likelihood += improve(line, &mut updated[start..], step);
             }

@@ -15,6 +15,8 @@ use crate::numeric::vector::{add_scaled, dot};
 use crate::random::{normal, Generator, Seed};
 
 const TRIAL: Stopping = Stopping { tolerance: 1e-5, max_iterations: 20 };
+/// Enough to rank the starts, if the winner then settles.
+const SHORT_TRIAL: Stopping = Stopping { max_iterations: 10, ..TRIAL };
 /// A penalised fit moves slowly, and the next K can only be as good as the one that it grows from.
 const SETTLING: Stopping = Stopping { tolerance: 1e-5, max_iterations: 100 };
 
@@ -122,7 +124,8 @@ fn grown(
             }),
         };
         let scores = loosened(&problem.project(&loadings)?);
-        survivor(alternate::run(problem, Factors { scores, loadings }, TRIAL))
+        let trial = if learns { SHORT_TRIAL } else { TRIAL };
+        survivor(alternate::run(problem, Factors { scores, loadings }, trial))
     };
     let fits: Vec<_> = (0..2 + restarts).into_par_iter().map(attempt).collect::<Result<_>>()?;
     let best = (fits.into_iter().flatten())
