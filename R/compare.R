@@ -104,12 +104,15 @@ acdc_compare <- function(
 
 criteria_for <- function(fit) {
   if (is_factorisation(fit)) {
-    return(list(bic = criterion_bic, parallel = criterion_parallel, paper_bic = criterion_paper_bic))
+    return(list(
+      bic = criterion_bic,
+      parallel = criterion_parallel,
+      paper_bic = criterion_paper_bic
+    ))
   }
-  by_likelihood <- list(
-    bic = criterion_bic,
-    aic = function(context) criterion_information(context, 2)
-  )
+  by_likelihood <- list(bic = criterion_bic, aic = function(context) {
+    criterion_information(context, 2)
+  })
   by_distance <- list(
     elbow = criterion_elbow,
     silhouette = criterion_silhouette,

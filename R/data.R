@@ -20,6 +20,7 @@ new_data <- function(
   response = NULL, # List: its `centre`, `scale` and `names`.
   # Non-negative factors of counts
   weighing = NULL, # List: what a robust fit learns from all the rows. See `weighing_of()`.
+  multiples = NULL, # Numbers: what each row was divided by, if any had been multiplied.
   # Gaussian factors
   signed = NULL, # Flag: whether factors may be negative.
   moments = NULL, # List: each column's `centre` and `scale`.
@@ -37,7 +38,7 @@ new_limits <- function(most, reason, by_default) {
 
 # The same data, with only some of its rows.
 subset_data <- function(data, rows) {
-  for (field in c("x", "variables", "lengths")) {
+  for (field in c("x", "variables", "lengths", "multiples")) {
     values <- data[[field]]
     data[field] <- list(
       if (length(dim(values)) == 2) values[rows, , drop = FALSE] else values[rows]

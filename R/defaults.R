@@ -116,7 +116,7 @@ graph_resolutions <- function(cells) {
 # A pattern's variance may be this multiple of what is allowed. That covers the scatter of the
 # largest eigenvalue of noise, and a noise model that is only roughly right. Factor analysis fits
 # each item's noise, which leaves less of both.
-pattern_tolerance <- c(nonnegative = 1.08, signed = 1.02)
+pattern_tolerance <- c(nonnegative = 1.05, signed = 1.02)
 
 # A pattern that hides in this many rows is too weak to matter, and the features past this many
 # hold few counts.
@@ -154,6 +154,9 @@ robust_tuning <- list(
 damped_rows <- function(rows) {
   max(1, rows %/% 50)
 }
+
+# This many counts are all even once in a thousand rows, and halving such a row does no harm.
+least_for_divisor <- 10
 
 # A negative binomial must visit every zero, and its extra variance hardly shows in small counts.
 least_filled_share <- 0.5

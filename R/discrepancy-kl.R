@@ -15,7 +15,7 @@
 #' * `"plugin"`: observed against expected frequencies in each column, averaged over the columns.
 #'   It is the default for Poisson mixtures.
 #'
-#' For a factorisation, `"marginal"` (the default) and `"plugin"` are the same: a histogram of
+#' For a factorisation, `"marginal"` and `"plugin"` are both the paper's: a histogram of
 #' each feature's noise against the uniform, summed over the features. See [model_nmf()].
 #'
 #' @section Where the defaults depart from the paper:

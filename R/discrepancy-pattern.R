@@ -26,10 +26,7 @@ score_patterns <- function(x, fits, data, model, run) {
   features <- searched_features(x)
   parameters <- lapply(fits, function(fit) {
     c(
-      list(
-        scores = fit$parameters$scores,
-        loadings = rows_of(fit$parameters$loadings, features)
-      ),
+      list(scores = fit$parameters$scores, loadings = rows_of(fit$parameters$loadings, features)),
       lapply(engine_of(model)$noise_of(fit, data), `[`, features)
     )
   })

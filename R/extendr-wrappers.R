@@ -17,6 +17,7 @@ rust_factor_refine <- function(x, spec, starts, run) .Call(wrap__rust_factor_ref
 rust_factor_project <- function(x, spec, loadings, run) .Call(wrap__rust_factor_project, x, spec, loadings, run)
 rust_poisson_log_likelihoods <- function(x, fits, run) .Call(wrap__rust_poisson_log_likelihoods, x, fits, run)
 rust_mean_squares <- function(x, fits, run) .Call(wrap__rust_mean_squares, x, fits, run)
+rust_row_divisors <- function(x) .Call(wrap__rust_row_divisors, x)
 rust_dispersions <- function(x, fits, run) .Call(wrap__rust_dispersions, x, fits, run)
 rust_factor_score <- function(x, spec, fits, run) .Call(wrap__rust_factor_score, x, spec, fits, run)
 rust_factor_patterns <- function(x, spec, fits, run) .Call(wrap__rust_factor_patterns, x, spec, fits, run)

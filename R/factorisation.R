@@ -72,24 +72,22 @@ check_factor_size <- function(data, k, run) {
   )
 }
 
-# Each start keeps where the `search` had got to, so that a later one can go on from the `last`.
+# The `last` start keeps where the `search` had got to, so that another can go on from there.
 start_factors <- function(data, model, k, run, last = NULL) {
   if (!is.null(model$given)) {
     return(start_given(data, model, k))
   }
   check_factor_size(data, if (is.null(last)) k else seq_len(max(k)), run)
-  spec <- list(largest = max(k), restarts = model$restarts, last = last$search)
-  starts <- run_rust(
+  spec <- list(k = k, restarts = model$restarts, last = last$search)
+  found <- run_rust(
     rust_factor_starts,
     sample_of(data$x, factor_start_rows, run),
     c(factor_method(model, data), spec),
     run = run,
     task = "Finding starts"
   )
-  starts <- lapply(starts[k - max(k) + length(starts)], function(start) {
-    c(start, list(search = start$parameters))
-  })
-  number_starts(starts, k)
+  found$starts[[length(k)]]$search <- found$last
+  number_starts(found$starts, k)
 }
 
 refine_factors <- function(starts, x, data, model, run) {
@@ -157,6 +155,10 @@ score_factors <- function(fits, data, model, discrepancy, run) {
   )
 }
 
+fitted_scores <- function(fit, data) {
+  name_scores(fit$parameters$scores * (data$multiples %||% 1), data$layout)
+}
+
 name_scores <- function(scores, layout) {
   colnames(scores) <- seq_len(ncol(scores))
   restore_rows(scores, layout)
@@ -167,7 +169,7 @@ expose_factors <- function(fit, data, model) {
   rownames(components) <- seq_len(nrow(components))
   list(
     components = components,
-    scores = name_scores(fit$parameters$scores, data$layout),
+    scores = fitted_scores(fit, data),
     parameters = engine_of(model)$describe(fit$parameters, data),
     labeling = fit$label
   )
@@ -186,7 +188,7 @@ project_rows <- function(fit, x, data, model) {
 
 predict_factors <- function(fit, newdata, type, data, model) {
   if (is.null(newdata)) {
-    return(name_scores(fit$parameters$scores, data$layout))
+    return(fitted_scores(fit, data))
   }
   engine <- engine_of(model)
   new <- engine$read_newdata(types_to_columns(newdata, "newdata", sparse = TRUE), data)

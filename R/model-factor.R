@@ -9,22 +9,35 @@
 #' differ more than a hundredfold.
 #'
 #' @section How components are judged:
-#' Each residual is split among the components that its row uses, by the sequential conditioning of
-#' the paper's appendix, with equal variances. The noise is then judged as in [model_nmf()].
+#' As in [model_nmf()], by the strongest pattern left in the noise, and the range of K grows in the
+#' same way. Real measurements hold more patterns than anyone would count, so slight ones are
+#' allowed too:
 #'
-#' The paper leaves the noise level open. `noise` sets it:
+#' * With signed factors, a pattern is slight if it explains under 1.8% of the variance, and fewer
+#'   than three items load 0.3 on it against their own noise. Small factors under a strong general
+#'   one can thus be missed. The default `rho` and `lambda` are 0.0001.
+#' * In unmixing, it is slight if it is under 2% of the data's root mean square, which is about how
+#'   much one material's spectrum varies. With a shared noise level it is 0.2%.
+#'
+#' `discrepancy = discrepancy_kl("marginal")` is the paper's: each residual is split among the
+#' components that its row uses, by the sequential conditioning of the paper's appendix, with equal
+#' variances. That noise is then judged as [model_nmf()] describes.
+#'
+#' @section The noise level:
+#' The paper leaves it open. `noise` sets it:
 #'
 #' * `"shared"`: one level for every K, from the first factor analysis whose residuals are
-#'   uncorrelated. Too few components then leave noise that is too wide.
-#' * `"own"`: each fit's own root mean squared residual in each feature. Too few components then
-#'   show as noise of the wrong shape. This suits real spectra, whose residuals stay correlated at
-#'   any K. The default `min_width` is then at least 0.4, since their shape is never quite normal.
+#'   uncorrelated.
+#' * `"own"`: each fit's own root mean squared residual in each feature. This suits real spectra,
+#'   whose residuals stay correlated at any K.
 #' * `NULL`: `"shared"` for signed factors, or if at most 12 factors leave uncorrelated residuals in
 #'   at most 500 features. Otherwise `"own"`.
 #'
 #' @param nonnegative `NULL`, `TRUE` or `FALSE`: whether scores and components must be
-#'   non-negative. `NULL` is `TRUE` unless negative values make up over 10% of a column's absolute
-#'   total, on average.
+#'   non-negative. `NULL` is `FALSE` if negative values make up over 10% of a column's absolute
+#'   total, on average. It is also `FALSE` for the items of a test or questionnaire: a dense table
+#'   of 3 to 1,000 columns, and at least as many rows, that has at most 11 distinct values, or is
+#'   mostly not zero and has a typical column that correlates below 0.9 with every other.
 #' @param sum_to_one `TRUE` or `FALSE`: whether each row's scores are shares that sum to 1.
 #' @param noise `NULL` or a string: see above.
 #' @param tolerance A number: a fit stops when its log-likelihood gains less than this for each
@@ -38,7 +51,7 @@
 #' set.seed(1)
 #' spectra <- sapply(c(10, 25, 40), function(peak) dnorm(1:50, peak, 6))
 #' pixels <- matrix(rgamma(1200, 0.5), 400) %*% t(spectra) + rnorm(20000, 0.01, 0.002)
-#' fit <- acdc_select(pixels, k = 1:6, model = model_factor(), seed = 1)
+#' fit <- acdc_select(pixels, model = model_factor(), seed = 1)
 #' fit
 #' autoplot(fit, "spectra")
 #' @export
@@ -224,11 +237,8 @@ start_unmixing <- function(data, model, k, run, last = NULL) {
   })
   merit <- matrix(vapply(refined, function(fit) fit$loglik %||% -Inf, numeric(1)), ncol = 2)
   best <- refined[seq_along(k) + length(k) * (merit[, 1] < merit[, 2] - pure_start_margin)]
-  Map(
-    function(start, own) c(start[!names(start) %in% c("search", "k")], own[c("search", "k")]),
-    best,
-    searched
-  )
+  best[[length(k)]]$search <- searched[[length(k)]]$search
+  number_starts(best, k)
 }
 
 complete_factor <- function(fits, data, model, run) {

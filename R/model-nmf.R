@@ -1,30 +1,58 @@
-#' Poisson non-negative matrix factorisation
+#' Non-negative matrix factorisation of counts
 #'
-#' A model for [acdc_select()] in which each row of counts is a Poisson mix of K components, such
-#' as mutational signatures or gene programs. The counts may be dense or sparse, and sparse ones
-#' stay sparse. A table with mutation types such as `A[C>A]A` in its row names or first column is
-#' transposed, with a message.
+#' A model for [acdc_select()] in which each row of counts is a mix of K components, such as
+#' mutational signatures or gene programs. The counts may be dense or sparse, and sparse ones stay
+#' sparse. A table with mutation types such as `A[C>A]A` in its row names or first column is
+#' transposed, with a message. [acdc_stability()] then says which components to trust.
 #'
 #' @section How components are judged:
-#' Each count is split among the components by a multinomial draw, and each part is put through its
-#' randomised Poisson distribution function. If the model is right, this noise is uniform. A
-#' component's discrepancy is the noise's KL divergence from uniform, from a histogram for each
-#' feature, summed over the features. With fewer than 1,200 rows the mean of several draws is used.
-#' The time for a cell does not grow with its count: above a mean of 16, the distribution function
-#' is approximated to within 0.0001.
+#' A missing component leaves a pattern in what the fit does not explain: many rows are off in the
+#' same direction. Noise that is merely larger than expected leaves none. So:
 #'
-#' A component's weight is its share of the fitted total. Let E be the standard error of the
-#' estimate, \eqn{\sqrt{(bins - 1) \cdot features / 2} / rows}, and T and M as in [acdc_select()].
-#' The default `lambda` is `max(0.2 E, min(M, 3 E))`, and `min_width` is
-#' `max(2 E, 0.05, min(0.2 T, 3 M))`.
+#' 1. Residuals are divided by their standard deviation, and cleared of anything along the fitted
+#'    components. Rows and features are scaled to equal size.
+#' 2. The direction with the most variance is found. That variance is divided by the most that
+#'    pure noise would give (the Marchenko-Pastur edge), which gives a ratio r. So that rare
+#'    components show, this is repeated in the worst-fitted quarter and sixteenth of the rows, and
+#'    the largest r counts.
+#' 3. The misfit is \eqn{(r - 1 - \log r) / 2} nats: the KL divergence along that direction, or 0 if
+#'    r is below 1. A component's discrepancy is that misfit, times how strongly the pattern shows
+#'    in the rows that use it, relative to all rows. Its weight is its share of the fitted total.
 #'
-#' Strongly overdispersed or perturbed counts can still get too many components, most of all when
-#' the true number is 1. Very sparse counts, most of them 0 or 1, show little misfit in any one
-#' cell, and can get too few.
+#' The default `rho` and `lambda` are both 0.0006, which is r = 1.05. A larger `rho` gives fewer
+#' components. At most 5,000 rows and the 2,000 largest features are searched.
 #'
-#' @section How it is fitted:
-#' On at most 2,000 rows, the fit of K - 1 with a new component competes with random restarts. The
-#' best start is then refined on every row.
+#' Without `k`, candidates start at 1 to 10 and grow until no larger K could win, and two past the
+#' choice. They stop at 50, or at half the rows or features.
+#'
+#' A component that few rows use, or that is a small part of every row, may be missed. In real
+#' tumours a signature differs between tissues and patients, so one can be found in several versions.
+#'
+#' @section The robust fit:
+#' * A count's variance is its mean times `base + by_total * total + by_mean * mean`, where `total`
+#'   is its row's. The three terms are estimated for each K, and are in `$parameters$dispersion`.
+#'   The last makes the likelihood negative binomial; it is left out of the fit if most counts are 0.
+#' * A penalty on the scores prefers rows that use few components. Without it, components that
+#'   merely span the true ones fit as well as those do.
+#' * The largest 2% of rows, and any that is over three times as noisy as expected, count for less.
+#'   A row whose counts are all multiples of one number is fitted as if divided by it, with a
+#'   message.
+#'
+#' On at most 2,000 rows, each K grows from the fit of K - 1, from several starts. The best is then
+#' refined on every row. `logLik()` is the Poisson likelihood of the fitted means.
+#'
+#' @section The paper's method:
+#' With `discrepancy = discrepancy_kl("marginal")`, the fit is plain Poisson, and is judged as in
+#' the paper. Each count is split among the components by a multinomial draw, and each part is put
+#' through its randomised Poisson distribution function. If the model is right, this noise is
+#' uniform. A component's discrepancy is the noise's KL divergence from uniform, from a histogram
+#' for each feature, summed over the features. With fewer than 1,200 rows the mean of several draws
+#' is used. Above a mean of 16, the distribution function is approximated to within 0.0001.
+#'
+#' Let E be the standard error of the estimate, \eqn{\sqrt{(bins - 1) \cdot features / 2} / rows},
+#' and T and M as in [acdc_select()]. The default `lambda` is `max(0.2 E, min(M, 3 E))`, and
+#' `min_width` is `max(2 E, 0.05, min(0.2 T, 3 M))`. It sees one feature at a time, so it misses
+#' faint components, and takes overdispersion for more of them.
 #'
 #' @section Fits from elsewhere:
 #' `fits` is a list with one factorisation for each candidate, and nothing is refitted. Each is
@@ -36,18 +64,21 @@
 #'   multiplicative steps. `"multiplicative"` is the paper's updates alone, which are slower.
 #' @param fits `NULL`, or a list: see Fits from elsewhere.
 #' @param skip_unused `TRUE` or `FALSE`: whether rows with a score of zero are left out of a
-#'   component's discrepancy, as the paper defines.
-#' @param restarts A whole number: the random starts for each K.
+#'   component's size, and of the paper's discrepancy.
+#' @param restarts A whole number: the starts for each K, besides two from the pattern that K - 1
+#'   leaves. They are random, except that a robust fit's first is from a poorly fitted row.
 #' @param tolerance A number: a fit stops when its log-likelihood gains less than this for each
 #'   (non-zero) cell, four times running.
 #' @param max_iter A whole number: the most iterations on the whole data.
+#' @param robust `NULL`, `TRUE` or `FALSE`: the robust fit, or plain Poisson. `NULL` is `TRUE` unless
+#'   you give `fits`, `method = "multiplicative"` or the paper's discrepancy.
 #' @return An object of class `acdc_model`. In a result, each row of `$components` sums to 1, so
 #'   `$scores` are in counts.
 #' @family models
 #' @seealso [acdc_match()] to compare the components with a catalogue.
 #' @examples
 #' tumours <- simulate_signatures(150, signatures = 3, seed = 1)
-#' fit <- acdc_select(tumours$x, k = 1:6, model = model_nmf(), seed = 1)
+#' fit <- acdc_select(tumours$x, model = model_nmf(), seed = 1)
 #' fit
 #' autoplot(fit, "signatures")
 #' @export
@@ -111,36 +142,23 @@ prepare_nmf <- function(x, model, run) {
   data <- read_factor_input(x)
   check_raw_counts(data)
   x <- compress(data)$x
-  new_data(x, data$layout, factor_limits(x), weighing = weighing_of(x))
+  multiples <- if (may_be_robust(model)) row_multiples(x, data$layout)
+  x <- divide_rows(x, multiples)
+  new_data(x, data$layout, factor_limits(x), weighing = weighing_of(x), multiples = multiples)
 }
 
-weighing_of <- function(x) {
-  totals <- sort(Matrix::rowSums(x), decreasing = TRUE)
-  totals <- totals[totals > 0]
-  filled <- length(x@x) / length(totals) / sum(diff(x@p) > 0)
-  c(
-    robust_tuning,
-    list(
-      most_total = totals[[min(length(totals), 1 + damped_rows(length(totals)))]],
-      negative_binomial = filled >= least_filled_share
-    )
-  )
+may_be_robust <- function(model) {
+  model$robust %||% (model$method == "coordinate" && is.null(model$given))
 }
 
 # The paper's discrepancy takes the counts to be Poisson, so it gets the paper's fits.
 settle_nmf <- function(model, data, discrepancy) {
-  ours <- model$method == "coordinate" && is.null(model$given)
-  model$robust <- model$robust %||% (ours && (is.null(discrepancy) || is_pattern(discrepancy)))
+  model$robust <- model$robust %||%
+    (may_be_robust(model) && (is.null(discrepancy) || is_pattern(discrepancy)))
   if (model$robust) {
     model$label <- "Robust NMF, overdispersed counts and sparse scores"
   }
   model
-}
-
-# A Poisson fit explains each row's total exactly. Weights and penalties leave it a little off.
-match_totals <- function(scores, loadings, x) {
-  fitted <- drop(scores %*% colSums(loadings))
-  scores * ifelse(fitted > 0, unname(Matrix::rowSums(x)) / fitted, 0)
 }
 
 complete_nmf <- function(fits, data, model, run) {
@@ -172,6 +190,9 @@ describe_nmf <- function(parameters, data) {
 }
 
 project_counts <- function(fit, x, data, model) {
-  scores <- project_rows(fit, x, data, model)
-  if (isTRUE(model$robust)) match_totals(scores, fit$parameters$loadings, x) else scores
+  if (!isTRUE(model$robust)) {
+    return(project_rows(fit, x, data, model))
+  }
+  scores <- project_rows(fit, divide_rows(x, row_divisors(x)), data, model)
+  match_totals(scores, fit$parameters$loadings, x)
 }

@@ -27,6 +27,8 @@ plot_misfit <- function(object) {
   table$excess <- table$discrepancy > max(rho, -Inf)
   ggplot2::ggplot(table, ggplot2::aes(.data$discrepancy, .data$name, fill = .data$excess)) +
     ggplot2::geom_col(width = 0.7) +
+    # A misfit of zero has no bar.
+    ggplot2::geom_point(data = table[table$discrepancy == 0, ], colour = calm) +
     ggplot2::geom_vline(xintercept = rho, linetype = "dashed") +
     ggplot2::scale_fill_manual(values = c("FALSE" = calm, "TRUE" = accent), guide = "none") +
     ggplot2::labs(

@@ -55,7 +55,7 @@ plot_reproducibility <- function(object) {
       subtitle = paste(strwrap(tell_reproducibility(object$components), 75), collapse = "\n"),
       caption = "Points are means, and lines reach the lowest. Trust those above the dashed line.",
       x = "Component",
-      y = "Reproducibility: cosine with its partner in a subsample"
+      y = "Reproducibility (cosine)"
     ) +
     theme_acdc()
 }

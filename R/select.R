@@ -11,7 +11,7 @@
 #' Each K wins over intervals of \eqn{\rho}, which are found exactly; ties go to the smaller K. An
 #' interval is *stable* if it is at least `min_width` wide. The choice is:
 #'
-#' | You give | With the default discrepancy for clusters | With any other |
+#' | You give | With the default discrepancy for clusters or factors | With any other |
 #' |---|---|---|
 #' | Neither `rho` nor `min_width` | K at the default rho | K of the first stable interval |
 #' | `min_width` | K of the first interval that wide | The same |
@@ -97,7 +97,7 @@
 #' @param x A numeric matrix, data frame, vector or `Matrix`, with one observation a row. For
 #'   Seurat and SingleCellExperiment objects, see [RunACDC()].
 #' @param k `NULL`, or whole numbers from 1 to 200: the candidates. With `NULL`, models of clusters
-#'   find their own range, and the others try 1 to 10, or fewer for small data.
+#'   and factorisations find their own range. The others try 1 to 10, or fewer for small data.
 #' @param model `NULL` or a model, such as [model_gaussian()], which links to the others. `NULL` is
 #'   the tree of clusters; or the model of a calibration given as `rho`; or, if you name a
 #'   `discrepancy`, `model_gaussian()`.

@@ -39,7 +39,7 @@ acdc_select(
 Seurat and SingleCellExperiment objects, see \code{\link[=RunACDC]{RunACDC()}}.}
 
 \item{k}{\code{NULL}, or whole numbers from 1 to 200: the candidates. With \code{NULL}, models of clusters
-find their own range, and the others try 1 to 10, or fewer for small data.}
+and factorisations find their own range. The others try 1 to 10, or fewer for small data.}
 
 \item{model}{\code{NULL} or a model, such as \code{\link[=model_gaussian]{model_gaussian()}}, which links to the others. \code{NULL} is
 the tree of clusters; or the model of a calibration given as \code{rho}; or, if you name a
@@ -101,7 +101,7 @@ With discrepancies \eqn{D_j}, weights \eqn{w_j} and a tolerance \eqn{\rho}, the 
 \deqn{\sum_{j=1}^K w_j \max(0, D_j - \rho) + \lambda K.}
 Each K wins over intervals of \eqn{\rho}, which are found exactly; ties go to the smaller K. An
 interval is \emph{stable} if it is at least \code{min_width} wide. The choice is:\tabular{lll}{
-   You give \tab With the default discrepancy for clusters \tab With any other \cr
+   You give \tab With the default discrepancy for clusters or factors \tab With any other \cr
    Neither \code{rho} nor \code{min_width} \tab K at the default rho \tab K of the first stable interval \cr
    \code{min_width} \tab K of the first interval that wide \tab The same \cr
    \code{rho} \tab K at that tolerance \tab The same \cr

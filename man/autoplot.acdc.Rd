@@ -50,7 +50,7 @@ Beyond two columns it shows two principal components. It draws at most 20,000 ro
 
 For factorisations:
 \itemize{
-\item \code{"signatures"}: the usual 96 bars in six colours.
+\item \code{"signatures"}: the usual bars of 96 substitutions, 78 doublets or 83 indels.
 \item \code{"loadings"}: each component's largest features. \code{"scores"}: each row's amounts.
 \item \code{"spectra"}: each component across the features, at their names if those are numbers.
 \item \code{"abundance"}: a map of each component's share of each pixel.

@@ -17,8 +17,10 @@ model_factor(
 }
 \arguments{
 \item{nonnegative}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether scores and components must be
-non-negative. \code{NULL} is \code{TRUE} unless negative values make up over 10\% of a column's absolute
-total, on average.}
+non-negative. \code{NULL} is \code{FALSE} if negative values make up over 10\% of a column's absolute
+total, on average. It is also \code{FALSE} for the items of a test or questionnaire: a dense table
+of 3 to 1,000 columns, and at least as many rows, that has at most 11 distinct values, or is
+mostly not zero and has a typical column that correlates below 0.9 with every other.}
 
 \item{sum_to_one}{\code{TRUE} or \code{FALSE}: whether each row's scores are shares that sum to 1.}
 
@@ -27,9 +29,10 @@ total, on average.}
 \item{fits}{\code{NULL}, or a list: see Fits from elsewhere.}
 
 \item{skip_unused}{\code{TRUE} or \code{FALSE}: whether rows with a score of zero are left out of a
-component's discrepancy, as the paper defines.}
+component's size, and of the paper's discrepancy.}
 
-\item{restarts}{A whole number: the random starts for each K.}
+\item{restarts}{A whole number: the starts for each K, besides two from the pattern that K - 1
+leaves. They are random, except that a robust fit's first is from a poorly fitted row.}
 
 \item{tolerance}{A number: a fit stops when its log-likelihood gains less than this for each
 cell.}
@@ -51,16 +54,30 @@ differ more than a hundredfold.
 }
 \section{How components are judged}{
 
-Each residual is split among the components that its row uses, by the sequential conditioning of
-the paper's appendix, with equal variances. The noise is then judged as in \code{\link[=model_nmf]{model_nmf()}}.
+As in \code{\link[=model_nmf]{model_nmf()}}, by the strongest pattern left in the noise, and the range of K grows in the
+same way. Real measurements hold more patterns than anyone would count, so slight ones are
+allowed too:
+\itemize{
+\item With signed factors, a pattern is slight if it explains under 1.8\% of the variance, and fewer
+than three items load 0.3 on it against their own noise. Small factors under a strong general
+one can thus be missed. The default \code{rho} and \code{lambda} are 0.0001.
+\item In unmixing, it is slight if it is under 2\% of the data's root mean square, which is about how
+much one material's spectrum varies. With a shared noise level it is 0.2\%.
+}
 
-The paper leaves the noise level open. \code{noise} sets it:
+\code{discrepancy = discrepancy_kl("marginal")} is the paper's: each residual is split among the
+components that its row uses, by the sequential conditioning of the paper's appendix, with equal
+variances. That noise is then judged as \code{\link[=model_nmf]{model_nmf()}} describes.
+}
+
+\section{The noise level}{
+
+The paper leaves it open. \code{noise} sets it:
 \itemize{
 \item \code{"shared"}: one level for every K, from the first factor analysis whose residuals are
-uncorrelated. Too few components then leave noise that is too wide.
-\item \code{"own"}: each fit's own root mean squared residual in each feature. Too few components then
-show as noise of the wrong shape. This suits real spectra, whose residuals stay correlated at
-any K. The default \code{min_width} is then at least 0.4, since their shape is never quite normal.
+uncorrelated.
+\item \code{"own"}: each fit's own root mean squared residual in each feature. This suits real spectra,
+whose residuals stay correlated at any K.
 \item \code{NULL}: \code{"shared"} for signed factors, or if at most 12 factors leave uncorrelated residuals in
 at most 500 features. Otherwise \code{"own"}.
 }
@@ -78,7 +95,7 @@ activities. Their orientation is found from their shapes, and names are matched.
 set.seed(1)
 spectra <- sapply(c(10, 25, 40), function(peak) dnorm(1:50, peak, 6))
 pixels <- matrix(rgamma(1200, 0.5), 400) \%*\% t(spectra) + rnorm(20000, 0.01, 0.002)
-fit <- acdc_select(pixels, k = 1:6, model = model_factor(), seed = 1)
+fit <- acdc_select(pixels, model = model_factor(), seed = 1)
 fit
 autoplot(fit, "spectra")
 }

@@ -2,7 +2,7 @@
 % Please edit documentation in R/model-nmf.R
 \name{model_nmf}
 \alias{model_nmf}
-\title{Poisson non-negative matrix factorisation}
+\title{Non-negative matrix factorisation of counts}
 \usage{
 model_nmf(
   method = c("coordinate", "multiplicative"),
@@ -21,48 +21,85 @@ multiplicative steps. \code{"multiplicative"} is the paper's updates alone, whic
 \item{fits}{\code{NULL}, or a list: see Fits from elsewhere.}
 
 \item{skip_unused}{\code{TRUE} or \code{FALSE}: whether rows with a score of zero are left out of a
-component's discrepancy, as the paper defines.}
+component's size, and of the paper's discrepancy.}
 
-\item{restarts}{A whole number: the random starts for each K.}
+\item{restarts}{A whole number: the starts for each K, besides two from the pattern that K - 1
+leaves. They are random, except that a robust fit's first is from a poorly fitted row.}
 
 \item{tolerance}{A number: a fit stops when its log-likelihood gains less than this for each
 (non-zero) cell, four times running.}
 
 \item{max_iter}{A whole number: the most iterations on the whole data.}
+
+\item{robust}{\code{NULL}, \code{TRUE} or \code{FALSE}: the robust fit, or plain Poisson. \code{NULL} is \code{TRUE} unless
+you give \code{fits}, \code{method = "multiplicative"} or the paper's discrepancy.}
 }
 \value{
 An object of class \code{acdc_model}. In a result, each row of \verb{$components} sums to 1, so
 \verb{$scores} are in counts.
 }
 \description{
-A model for \code{\link[=acdc_select]{acdc_select()}} in which each row of counts is a Poisson mix of K components, such
-as mutational signatures or gene programs. The counts may be dense or sparse, and sparse ones
-stay sparse. A table with mutation types such as \verb{A[C>A]A} in its row names or first column is
-transposed, with a message.
+A model for \code{\link[=acdc_select]{acdc_select()}} in which each row of counts is a mix of K components, such as
+mutational signatures or gene programs. The counts may be dense or sparse, and sparse ones stay
+sparse. A table with mutation types such as \verb{A[C>A]A} in its row names or first column is
+transposed, with a message. \code{\link[=acdc_stability]{acdc_stability()}} then says which components to trust.
 }
 \section{How components are judged}{
 
-Each count is split among the components by a multinomial draw, and each part is put through its
-randomised Poisson distribution function. If the model is right, this noise is uniform. A
-component's discrepancy is the noise's KL divergence from uniform, from a histogram for each
-feature, summed over the features. With fewer than 1,200 rows the mean of several draws is used.
-The time for a cell does not grow with its count: above a mean of 16, the distribution function
-is approximated to within 0.0001.
-
-A component's weight is its share of the fitted total. Let E be the standard error of the
-estimate, \eqn{\sqrt{(bins - 1) \cdot features / 2} / rows}, and T and M as in \code{\link[=acdc_select]{acdc_select()}}.
-The default \code{lambda} is \verb{max(0.2 E, min(M, 3 E))}, and \code{min_width} is
-\verb{max(2 E, 0.05, min(0.2 T, 3 M))}.
-
-Strongly overdispersed or perturbed counts can still get too many components, most of all when
-the true number is 1. Very sparse counts, most of them 0 or 1, show little misfit in any one
-cell, and can get too few.
+A missing component leaves a pattern in what the fit does not explain: many rows are off in the
+same direction. Noise that is merely larger than expected leaves none. So:
+\enumerate{
+\item Residuals are divided by their standard deviation, and cleared of anything along the fitted
+components. Rows and features are scaled to equal size.
+\item The direction with the most variance is found. That variance is divided by the most that
+pure noise would give (the Marchenko-Pastur edge), which gives a ratio r. So that rare
+components show, this is repeated in the worst-fitted quarter and sixteenth of the rows, and
+the largest r counts.
+\item The misfit is \eqn{(r - 1 - \log r) / 2} nats: the KL divergence along that direction, or 0 if
+r is below 1. A component's discrepancy is that misfit, times how strongly the pattern shows
+in the rows that use it, relative to all rows. Its weight is its share of the fitted total.
 }
 
-\section{How it is fitted}{
+The default \code{rho} and \code{lambda} are both 0.0015, which is r = 1.08. A larger \code{rho} gives fewer
+components. At most 5,000 rows and the 2,000 largest features are searched.
 
-On at most 2,000 rows, the fit of K - 1 with a new component competes with random restarts. The
-best start is then refined on every row.
+Without \code{k}, candidates start at 1 to 10 and grow until no larger K could win, and two past the
+choice. They stop at 50, or at half the rows or features.
+
+A component that few rows use, or that is a small part of every row, may be missed. In real
+tumours a signature differs between tissues and patients, so one can be found in several versions.
+}
+
+\section{The robust fit}{
+
+\itemize{
+\item A count's variance is its mean times \code{base + by_total * total + by_mean * mean}, where \code{total}
+is its row's. The three terms are estimated for each K, and are in \verb{$parameters$dispersion}.
+The last makes the likelihood negative binomial; it is left out of the fit if most counts are 0.
+\item A penalty on the scores prefers rows that use few components. Without it, components that
+merely span the true ones fit as well as those do.
+\item The largest 2\% of rows, and any that is over three times as noisy as expected, count for less.
+A row whose counts are all multiples of one number is fitted as if divided by it, with a
+message.
+}
+
+On at most 2,000 rows, each K grows from the fit of K - 1, from several starts. The best is then
+refined on every row. \code{logLik()} is the Poisson likelihood of the fitted means.
+}
+
+\section{The paper's method}{
+
+With \code{discrepancy = discrepancy_kl("marginal")}, the fit is plain Poisson, and is judged as in
+the paper. Each count is split among the components by a multinomial draw, and each part is put
+through its randomised Poisson distribution function. If the model is right, this noise is
+uniform. A component's discrepancy is the noise's KL divergence from uniform, from a histogram
+for each feature, summed over the features. With fewer than 1,200 rows the mean of several draws
+is used. Above a mean of 16, the distribution function is approximated to within 0.0001.
+
+Let E be the standard error of the estimate, \eqn{\sqrt{(bins - 1) \cdot features / 2} / rows},
+and T and M as in \code{\link[=acdc_select]{acdc_select()}}. The default \code{lambda} is \verb{max(0.2 E, min(M, 3 E))}, and
+\code{min_width} is \verb{max(2 E, 0.05, min(0.2 T, 3 M))}. It sees one feature at a time, so it misses
+faint components, and takes overdispersion for more of them.
 }
 
 \section{Fits from elsewhere}{
@@ -75,7 +112,7 @@ activities. Their orientation is found from their shapes, and names are matched.
 
 \examples{
 tumours <- simulate_signatures(150, signatures = 3, seed = 1)
-fit <- acdc_select(tumours$x, k = 1:6, model = model_nmf(), seed = 1)
+fit <- acdc_select(tumours$x, model = model_nmf(), seed = 1)
 fit
 autoplot(fit, "signatures")
 }

@@ -84,17 +84,19 @@ fn r_factors(fit: &Factors) -> Robj {
 fn rust_factor_starts(x: Robj, spec: Robj, run: Robj) -> Robj {
     guard(|| {
         let (spec, run) = (Fields::new(&spec)?, Run::new(&run)?);
-        let (kind, largest, restarts) =
-            (Kind::new(&spec)?, spec.count("largest")?, spec.count("restarts")?);
+        let (kind, restarts) = (Kind::new(&spec)?, spec.count("restarts")?);
+        let wanted: Vec<usize> = spec.numbers("k")?.into_iter().map(|k| k as usize).collect();
         let seed = run.seed.stage("starts");
         let last = spec.optional("last").map(|last| factors(&Fields::new(&last)?)).transpose()?;
-        let starts = Input::with(&x, |input| {
+        let found = Input::with(&x, |input| {
             run.execute(|monitor| {
-                search(&*kind.problem(input, monitor)?, last, largest, restarts, seed, monitor)
+                search(&*kind.problem(input, monitor)?, last, &wanted, restarts, seed, monitor)
             })
         })?;
-        let convert = |start: &Factors| list!(parameters = r_factors(start)).into();
-        Ok(r_list(starts.iter().map(|start| r_attempt(start, convert))))
+        let convert =
+            |loadings: &Matrix| list!(parameters = list!(loadings = r_matrix(loadings))).into();
+        let starts = r_list(found.starts.iter().map(|start| r_attempt(start, convert)));
+        Ok(list!(starts = starts, last = found.last.as_ref().map_or(().into(), r_factors)).into())
     })
 }
 
@@ -152,6 +154,11 @@ fn rust_poisson_log_likelihoods(x: Robj, fits: Robj, run: Robj) -> Robj {
 }
 
 #[extendr]
+fn rust_row_divisors(x: Robj) -> Robj {
+    guard(|| Input::with(&x, |input| Ok(input.sparse_columns()?.common_divisors().into())))
+}
+
+#[extendr]
 fn rust_dispersions(x: Robj, fits: Robj, run: Robj) -> Robj {
     guard(|| {
         let fits: Vec<Factors> = Fields::each(&fits)?.iter().map(factors).collect::<Result<_>>()?;
@@ -192,5 +199,6 @@ extendr_module! {
     fn rust_factor_project;
     fn rust_poisson_log_likelihoods;
     fn rust_mean_squares;
+    fn rust_row_divisors;
     fn rust_dispersions;
 }

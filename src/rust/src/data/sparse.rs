@@ -49,6 +49,18 @@ impl Lines<'_> {
         (0..self.count()).map(|number| self.line(number).1.iter().sum()).collect()
     }
 
+    /// At each index, the greatest common divisor of the lines' whole values.
+    pub fn common_divisors(&self) -> Vec<f64> {
+        let mut divisors = vec![0_u64; self.length];
+        for (&index, &value) in self.indices.iter().zip(self.values.iter()) {
+            let (divisor, mut other) = (&mut divisors[index as usize], value as u64);
+            while *divisor != 1 && other != 0 {
+                (*divisor, other) = (other, *divisor % other);
+            }
+        }
+        divisors.into_iter().map(|divisor| divisor as f64).collect()
+    }
+
     pub fn transposed(&self) -> Lines<'static> {
         let mut starts = vec![0; self.length + 1];
         self.indices.iter().for_each(|&index| starts[index as usize + 1] += 1);

@@ -9,6 +9,7 @@ pub mod level;
 pub mod line;
 pub mod noise;
 pub mod poisson;
+mod proposals;
 pub mod residual;
 pub mod robust;
 pub mod starts;
@@ -59,6 +60,11 @@ pub trait Problem: Sync {
     /// common factor.
     fn deviation(&self, _row: Option<usize>, _mean: f64) -> f64 {
         1.0
+    }
+
+    /// A value's distance from its mean, as a guide to what a fit lacks.
+    fn residual(&self, row: usize, value: f64, mean: f64) -> f64 {
+        (value - mean) / self.deviation(Some(row), mean)
     }
 
     /// The problem under the noise that `fit` leaves, if it learns its noise.

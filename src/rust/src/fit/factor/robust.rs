@@ -14,6 +14,9 @@ use crate::numeric::vector::sum;
 
 /// Below this, a negative binomial is a Poisson to within rounding error.
 const LEAST_OVERDISPERSION: f64 = 1e-7;
+/// A residual counts as at most this many standard deviations, so that a spike in one feature is
+/// not proposed as a component.
+const CLIP: f64 = 3.0;
 
 /// R/defaults.R gives the values, and their reasons.
 #[derive(Clone, Copy)]
@@ -164,6 +167,10 @@ impl Problem for Weighted<'_> {
 
     fn extrapolates(&self) -> bool {
         self.scaled.extrapolates()
+    }
+
+    fn residual(&self, row: usize, value: f64, mean: f64) -> f64 {
+        ((value - mean) / self.deviation(Some(row), mean)).clamp(-CLIP, CLIP)
     }
 
     fn deviation(&self, row: Option<usize>, mean: f64) -> f64 {

@@ -4,22 +4,20 @@
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::residual::{visit_rows, Rows};
+use super::proposals::{missing_pattern, neglected_row, tilted};
 use super::{alternate, Factors, Problem};
 use crate::data::Matrix;
 use crate::error::{survivor, Error, Result};
 use crate::fit::{Fitted, Stopping};
 use crate::monitor::Monitor;
 use crate::numeric::moments::mean;
-use crate::numeric::vector::{add_scaled, dot};
-use crate::random::{normal, Generator, Seed};
+use crate::random::Seed;
 
 const TRIAL: Stopping = Stopping { tolerance: 1e-5, max_iterations: 20 };
 /// Enough to rank the starts, if the winner then settles.
 const SHORT_TRIAL: Stopping = Stopping { max_iterations: 10, ..TRIAL };
 /// A penalised fit moves slowly, and the next K can only be as good as the one that it grows from.
 const SETTLING: Stopping = Stopping { tolerance: 1e-5, max_iterations: 100 };
-
 /// Keeps every entry alive, since a multiplicative step cannot move a zero.
 pub fn loosened(loadings: &Matrix) -> Matrix {
     let levels: Vec<f64> = loadings.view().columns().map(mean).collect();
@@ -29,76 +27,6 @@ pub fn loosened(loadings: &Matrix) -> Matrix {
 fn feature_means(one: &Factors) -> Vec<f64> {
     let level = mean(&one.scores.values);
     one.loadings.values.iter().map(|loading| loading * level).collect()
-}
-
-/// Visits each row's standardised residuals, with its place in the strip that holds it.
-fn visit_residuals(
-    problem: &dyn Problem,
-    fit: &Factors,
-    monitor: &Monitor,
-    mut visit: impl FnMut(&[f64], &Rows, usize),
-) -> Result<()> {
-    let mut residual = vec![0.0; fit.loadings.rows];
-    visit_rows(problem.table(), fit, monitor, |rows| {
-        for i in 0..rows.len {
-            for (r, (x, fitted)) in residual.iter_mut().zip(rows.observed.iter().zip(&rows.fitted))
-            {
-                *r = (x[i] - fitted[i]) / problem.deviation(Some(rows.start + i), fitted[i]);
-            }
-            visit(&residual, rows, i);
-        }
-    })
-}
-
-/// The strongest pattern in the residuals, by power iteration.
-fn missing_pattern(
-    problem: &dyn Problem,
-    fit: &Factors,
-    means: &[f64],
-    rng: &mut Generator,
-    monitor: &Monitor,
-) -> Result<Vec<f64>> {
-    let mut pattern: Vec<f64> = means.iter().map(|_| normal(rng)).collect();
-    for _ in 0..3 {
-        let mut next = vec![0.0; means.len()];
-        visit_residuals(problem, fit, monitor, |residual, _, _| {
-            add_scaled(&mut next, dot(residual, &pattern), residual)
-        })?;
-        let norm = dot(&next, &next).sqrt().max(f64::MIN_POSITIVE);
-        pattern = next.into_iter().map(|value| value / norm).collect();
-    }
-    let in_units = |(value, &level): (&f64, &f64)| value * problem.deviation(None, level);
-    Ok(pattern.iter().zip(means).map(in_units).collect())
-}
-
-/// A new component like a row with much unexplained, which is how a rare one shows. Chance has a
-/// say, so that one hopeless row is not tried at every K.
-fn neglected_row(
-    problem: &dyn Problem,
-    fit: &Factors,
-    means: &[f64],
-    rng: &mut Generator,
-    monitor: &Monitor,
-) -> Result<Vec<f64>> {
-    let (mut most, mut component) = (0.0, means.to_vec());
-    visit_residuals(problem, fit, monitor, |residual, rows, i| {
-        let unexplained: f64 = residual.iter().map(|r| r.max(0.0).powi(2)).sum();
-        let merit = unexplained * rng.random_range(0.7..1.0);
-        if merit > most {
-            let observed = || rows.observed.iter().map(|x| x[i]);
-            component = tilted(means, observed().zip(&rows.fitted).map(|(x, f)| x - f[i]));
-            add_scaled(&mut component, 1.0, &tilted(means, observed()));
-            most = merit;
-        }
-    })?;
-    Ok(component)
-}
-
-/// A new component like the data's mean, but tilted towards `pattern`.
-fn tilted(means: &[f64], pattern: impl Iterator<Item = f64>) -> Vec<f64> {
-    let excess: Vec<f64> = pattern.map(|value| value.max(0.0)).collect();
-    let scale = mean(means) / mean(&excess).max(f64::MIN_POSITIVE);
-    excess.iter().zip(means).map(|(e, level)| 0.7 * scale * e + 0.3 * level).collect()
 }
 
 fn grown(
@@ -112,7 +40,7 @@ fn grown(
     let adapted = problem.adapted(smaller)?;
     let (learns, problem) = (adapted.is_some(), adapted.as_deref().unwrap_or(problem));
     let pattern = missing_pattern(problem, smaller, means, &mut seed.generator(), monitor)?;
-    let attempt = |index: usize| {
+    let start = |index: usize| {
         let mut rng = seed.child(index).generator();
         let with = |column: Vec<f64>| loosened(&smaller.loadings).with_column(&column);
         let loadings = match index {
@@ -127,11 +55,12 @@ fn grown(
         let trial = if learns { SHORT_TRIAL } else { TRIAL };
         survivor(alternate::run(problem, Factors { scores, loadings }, trial))
     };
-    let fits: Vec<_> = (0..2 + restarts).into_par_iter().map(attempt).collect::<Result<_>>()?;
-    let best = (fits.into_iter().flatten())
+    let fits: Vec<_> = (0..2 + restarts).into_par_iter().map(start).collect::<Result<_>>()?;
+    let winner = (fits.into_iter().flatten())
         .max_by(|a, b| a.log_likelihood.total_cmp(&b.log_likelihood))
-        .ok_or_else(|| Error::Numerical("no start gave a finite likelihood".into()))?;
-    Ok(if learns { alternate::run(problem, best.model, SETTLING)?.model } else { best.model })
+        .ok_or_else(|| Error::Numerical("no start gave a finite likelihood".into()))?
+        .model;
+    Ok(if learns { alternate::run(problem, winner, SETTLING)?.model } else { winner })
 }
 
 fn one_component(problem: &dyn Problem) -> Result<Factors> {
@@ -144,33 +73,38 @@ fn one_component(problem: &dyn Problem) -> Result<Factors> {
     }
 }
 
-/// A start for each K up to `largest`: from 1, or from past an earlier search's last start. Both
-/// ways give the same starts.
+pub struct Search {
+    /// The loadings for each K that was wanted.
+    pub starts: Vec<Result<Matrix>>,
+    /// From here a search for larger K finds what one search for all would have.
+    pub last: Option<Factors>,
+}
+
+/// `wanted` rises, and lies past any earlier search that ended at `last`.
 pub fn search(
     problem: &dyn Problem,
     last: Option<Factors>,
-    largest: usize,
+    wanted: &[usize],
     restarts: usize,
     seed: Seed,
     monitor: &Monitor,
-) -> Result<Vec<Result<Factors>>> {
-    let done = last.as_ref().map_or(0, Factors::k);
-    monitor.plan((done.max(1) + 1..=largest).sum());
+) -> Result<Search> {
+    let first = last.as_ref().map_or(1, Factors::k);
+    let sizes = first + 1..=wanted[wanted.len() - 1];
+    monitor.plan(sizes.clone().sum());
     let one = one_component(problem);
     let means = one.as_ref().map(feature_means).unwrap_or_default();
-    let mut current = last.map_or(one, Ok);
-    let mut starts = Vec::new();
-    for k in done + 1..=largest {
-        if k > 1 {
-            current = current.and_then(|smaller| {
-                grown(problem, &smaller, &means, restarts, seed.child(k), monitor)
-            });
-            monitor.advance(k);
-        }
+    let mut chain = vec![last.map_or(one, Ok)];
+    for k in sizes {
+        let smaller = chain[chain.len() - 1].as_ref().map_err(Clone::clone);
+        let grow = |smaller| grown(problem, smaller, &means, restarts, seed.child(k), monitor);
+        chain.push(smaller.and_then(grow));
+        monitor.advance(k);
         monitor.check()?;
-        starts.push(current.clone());
     }
-    Ok(starts)
+    let start = |&k: &usize| chain[k - first].clone().map(|fit| fit.loadings);
+    let starts = wanted.iter().map(start).collect();
+    Ok(Search { starts, last: chain.pop().and_then(Result::ok) })
 }
 
 /// Fits every row. The scores begin afresh, which frees any that a penalty had held at zero.

@@ -34,9 +34,9 @@ fn counts(factors: &Factors) -> Matrix {
 }
 
 fn fit(problem: &dyn Problem, monitor: &Monitor) -> Factors {
-    let start = starts::search(problem, None, 3, 1, Seed(3), monitor).unwrap().pop().unwrap();
+    let start = starts::search(problem, None, &[3], 1, Seed(3), monitor).unwrap().starts.remove(0);
     let stopping = Stopping { tolerance: 1e-9, max_iterations: 2000 };
-    starts::refine(problem, &start.unwrap().loadings, stopping).unwrap().model
+    starts::refine(problem, &start.unwrap(), stopping).unwrap().model
 }
 
 #[test]
