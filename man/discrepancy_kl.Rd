@@ -60,7 +60,7 @@ alone, and the axes depend on the columns' units.
 It is the default for Poisson mixtures.
 }
 
-For a factorisation, \code{"marginal"} (the default) and \code{"plugin"} are the same: a histogram of
+For a factorisation, \code{"marginal"} and \code{"plugin"} are both the paper's: a histogram of
 each feature's noise against the uniform, summed over the features. See \code{\link[=model_nmf]{model_nmf()}}.
 }
 

@@ -60,7 +60,7 @@ r is below 1. A component's discrepancy is that misfit, times how strongly the p
 in the rows that use it, relative to all rows. Its weight is its share of the fitted total.
 }
 
-The default \code{rho} and \code{lambda} are both 0.0015, which is r = 1.08. A larger \code{rho} gives fewer
+The default \code{rho} and \code{lambda} are both 0.0006, which is r = 1.05. A larger \code{rho} gives fewer
 components. At most 5,000 rows and the 2,000 largest features are searched.
 
 Without \code{k}, candidates start at 1 to 10 and grow until no larger K could win, and two past the

@@ -41,14 +41,6 @@ report(
   2
 )
 
-report(
-  "Signature sets",
-  t(sapply(signature_sets, function(name) {
-    fit <- suppressMessages(acdc_select(read_signatures(name), 1:15, model_nmf(), seed = 11))
-    with(acdc_compare(fit, seed = 1), stats::setNames(k, criterion))
-  }))
-)
-
 top_share <- function(gap) {
   mean(vapply(
     1:5,

@@ -1,44 +1,52 @@
-# Signatures and materials, with the defaults.
+# Factors and materials, with the defaults, beside parallel analysis.
 source("common.R")
+options(mc.cores = 1)
 
-fit_signatures <- function(counts, seed = 1, k = 1:15, ...) {
-  suppressMessages(acdc_select(counts, k = k, model = model_nmf(...), seed = seed))
+# psych gives two counts, and prints as it goes.
+by_parallel_analysis <- function(x) {
+  set.seed(1)
+  utils::capture.output(
+    counts <- suppressMessages(suppressWarnings(psych::fa.parallel(x, plot = FALSE)))
+  )
+  c(parallel_components = counts$ncomp, parallel_factors = counts$nfact)
 }
-truth <- read_signatures("sim_breast600_true_signatures")
-exposures <- read_signatures("sim_breast600_true_loadings")
 
-simulated <- do.call(
-  rbind,
-  lapply(signature_sets, function(name) {
-    fits <- lapply(11:15, fit_signatures, counts = read_signatures(name))
-    matches <- lapply(fits, acdc_match, truth, exposures)
-    worst <- function(field) max(unlist(lapply(matches, `[[`, field)))
-    data.frame(
-      set = sub(".*_", "", name),
-      k_on_five_seeds = toString(vapply(fits, `[[`, 1L, "k")),
-      spurious = sum(unlist(lapply(matches, `[[`, "cosine")) < 0.9),
-      worst_cosine_error = worst("cosine_error"),
-      worst_relative_error = worst("relative_error"),
-      k_keeping_unused = fit_signatures(read_signatures(name), 11, skip_unused = FALSE)$k
-    )
-  })
-)
-report("Simulated breast tumours", simulated, 2)
-
-for (name in c("pcawg_breast_adenoca_198", "breast21")) {
-  fit <- fit_signatures(read_signatures(name), k = 1:12)
-  matches <- acdc_match(fit, read_signatures("cosmic_v2"))
-  cat(
-    "\n",
-    name,
-    ": K = ",
-    fit$k,
-    "; ",
-    toString(sprintf("%s (%.2f)", matches$reference, matches$cosine)),
-    "\n",
-    sep = ""
+count_factors <- function(set) {
+  fits <- lapply(1:3, function(seed) acdc_select(set$x, model = model_factor(), seed = seed))
+  c(
+    truth = set$truth,
+    seed = vapply(fits, `[[`, 1L, "k"),
+    bic = acdc_compare(fits[[1]], "bic")$k[2],
+    by_parallel_analysis(set$x)
   )
 }
+
+report_counts <- function(title, sets) {
+  counts <- do.call(rbind, side_by_side(sets, count_factors))
+  report(title, rbind(counts, "Mean error" = colMeans(abs(counts - counts[, "truth"]))), 2)
+}
+report_counts("Questionnaires and images", read_suite("factors"))
+
+# Rows with exactly a published correlation matrix.
+from_correlations <- function(correlation, rows, truth) {
+  set.seed(1)
+  correlation <- as.matrix(correlation)
+  noise <- scale(matrix(stats::rnorm(rows * ncol(correlation)), rows), scale = FALSE)
+  list(x = sqrt(rows) * qr.Q(qr(noise)) %*% chol(correlation), truth = truth)
+}
+report_counts(
+  "Classic batteries",
+  list(
+    Harman74 = from_correlations(datasets::Harman74.cor$cov, 145, 4),
+    Harman23 = from_correlations(datasets::Harman23.cor$cov, 305, 2),
+    ability.cov = from_correlations(datasets::ability.cov$cov, 112, 2),
+    Thurstone = from_correlations(psych::Thurstone, 213, 3),
+    Bechtoldt.1 = from_correlations(psych::Bechtoldt.1, 212, 6),
+    Bechtoldt.2 = from_correlations(psych::Bechtoldt.2, 213, 6),
+    Holzinger = from_correlations(psych::Holzinger, 355, 4),
+    Reise = from_correlations(psych::Reise, 35000, 5)
+  )
+)
 
 images <- vapply(
   c("samson", "urban_crop"),

@@ -8,16 +8,16 @@ rows <- vapply(
     counts <- as.matrix(read_signatures(name)[-1])
     x <- t(counts)
     peer_time <- system.time(peer <- nmf(counts, 8, method = "brunet", seed = 1))[["elapsed"]]
-    one <- function() acdc_select(x, k = 8, model = model_nmf(), seed = 1)
+    one <- function() acdc_select(x, k = 8, model = model_nmf(robust = FALSE), seed = 1)
     one_time <- seconds(one)
     all_time <- seconds(function() acdc_select(x, k = 1:15, model = model_nmf(), seed = 1))
     c(
       brunet = peer_time,
-      k_8 = one_time,
+      plain_k_8 = one_time,
       times_faster = peer_time / one_time,
       loglik_gain = c(logLik(one())) - sum(stats::dpois(counts, fitted(peer), log = TRUE)),
       k_1_to_15 = all_time,
-      share_of_brunet = all_time / peer_time
+      sweep_times_faster = peer_time / all_time
     )
   },
   numeric(6)

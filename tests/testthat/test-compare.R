@@ -64,8 +64,10 @@ test_that("parallel analysis agrees with psych, and BIC is the paper's", {
   )
   expect_equal(ours$k[3], theirs$ncomp)
   expect_equal(curve_of(ours, "parallel"), theirs$pc.values[1:6])
+  expect_equal(curve_of(ours, "bic")[4], stats::BIC(update(fit, k = 4)))
+  expect_identical(ours$k[ours$criterion %in% c("bic", "paper_bic")], c(4L, 6L))
   expect_equal(
-    curve_of(ours, "bic")[4],
+    curve_of(ours, "paper_bic")[4],
     4 * log(150) - 2 * c(logLik(update(fit, k = 4))) + 2 * log(24)
   )
 })

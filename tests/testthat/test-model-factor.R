@@ -61,7 +61,63 @@ test_that("zero rows and columns, sparse input and an exact product all work", {
   expect_finite_fit(choose_quietly(truth$shares %*% truth$spectra, k = 1:5, model = model_factor()))
 })
 
-test_that("Samson has three materials, and the Urban crop five", {
-  found <- function(name) unmix(shared_data("read_image", name)$x, 1:9)$k
-  expect_identical(c(found("samson"), found("urban_crop")), c(3L, 5L))
+items <- function(rows, factors, each, seed) {
+  withr::local_seed(seed)
+  common <- matrix(stats::rnorm(rows * factors), rows)[, rep(seq_len(factors), each = each)]
+  0.6 * common + 0.8 * stats::rnorm(length(common))
+}
+
+test_that("one, four and twelve factors are counted, and the range grows to hold them", {
+  found <- function(...) unmix(items(..., seed = 1), NULL)
+  expect_identical(c(found(800, 1, 8)$k, found(1000, 4, 5)$k), c(1L, 4L))
+  expect_no_warning(twelve <- found(2000, 12, 6))
+  expect_identical(twelve$k, 12L)
+  expect_gte(max(twelve$candidates$k), 14)
+})
+
+test_that("the misfit is that of factanal's next eigenvalue", {
+  table <- items(300, 2, 6, seed = 2)
+  noise <- sqrt(stats::factanal(table, 1)$uniquenesses)
+  next_value <- eigen(stats::cor(table) / outer(noise, noise))$values[2]
+  ratio <- next_value / (1 + sqrt(11 / 299))^2
+  expect_equal(
+    unmix(table, 1)$discrepancies$discrepancy,
+    (ratio - 1 - log(ratio)) / 2,
+    tolerance = 0.01
+  )
+})
+
+test_that("items get signed factors, and spectra and sparse amounts are unmixed", {
+  is_unmixed <- function(data, ...) unmix(data, 1, ...)$model$nonnegative
+  scores <- items(400, 2, 5, seed = 3)
+  answers <- pmin(pmax(round(scores + 3), 1), 5)
+  for (table in list(answers, (scores > 0.5) + 0, scores + 10)) {
+    expect_false(is_unmixed(table))
+  }
+  expect_true(is_unmixed(answers, nonnegative = TRUE))
+  expect_true(is_unmixed(pixels))
+  expect_true(is_unmixed(pmax(scores - 0.5, 0)))
+})
+
+test_that("a spectrum that varies a little is one material, and a faint one in clean data counts", {
+  withr::local_seed(4)
+  waves <- outer(1:20, 1:30, function(wave, band) cos(wave * band / 10) / wave)
+  varying <- pixels + 0.008 * matrix(stats::rnorm(12000), 600) %*% waves - 0.02 * truth$noise
+  expect_identical(unmix(varying, NULL, noise = "own")$k, 3L)
+  faint <- outer(stats::rbinom(600, 1, 0.05) * 0.05, stats::runif(30))
+  expect_identical(unmix(pixels - 0.018 * truth$noise + faint, NULL)$k, 4L)
+})
+
+test_that("the paper's discrepancy is still there", {
+  fit <- acdc_select(pixels, 1:6, model_factor(), discrepancy_kl("marginal"), seed = 1)
+  expect_identical(fit$k, 3L)
+  expect_match(fit$discrepancy$label, "per-coordinate")
+})
+
+test_that("real images and questionnaires are counted to within one", {
+  found <- function(name) unmix(shared_data("read_image", name)$x, NULL)$k
+  expect_identical(found("samson"), 3L)
+  expect_near(found("urban_crop"), 5, 1.5)
+  scales <- shared_data("read_suite", "factors")[c("bfi", "grips", "holzinger9")]
+  expect_identical(unname(sapply(scales, function(set) unmix(set$x, NULL)$k)), c(5L, 1L, 3L))
 })

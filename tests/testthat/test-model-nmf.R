@@ -8,8 +8,8 @@ fit_m <- fit_nmf(m)
 test_that("the true signatures are found, with a discrepancy near zero", {
   expect_identical(fit_m$k, 3L)
   expect_gt(min(acdc_match(fit_m, tumours$components)$cosine), 0.99)
-  expect_near(tidy(fit_m)$discrepancy, 0, 0.5)
-  expect_gt(min(fit_m$discrepancies$discrepancy[1:3]), 3)
+  expect_near(tidy(fit_m)$discrepancy, 0, 0.001)
+  expect_gt(min(fit_m$discrepancies$discrepancy[1:3]), 1)
   expect_identical(dimnames(fit_m$scores %*% fit_m$components), dimnames(m))
 })
 
@@ -18,7 +18,52 @@ test_that("the likelihood is a plain sum, and both methods reach it", {
     as.numeric(logLik(fit_m)),
     sum(stats::dpois(m, fit_m$scores %*% fit_m$components, log = TRUE))
   )
-  expect_near(logLik(fit_nmf(m, 3, "multiplicative")), logLik(fit_m), 10)
+  plain <- fit_nmf(m, 3, robust = FALSE)
+  expect_near(logLik(fit_nmf(m, 3, "multiplicative")), logLik(plain), 10)
+  expect_gt(logLik(plain), logLik(fit_m))
+  expect_equal(rowSums(fit_m$scores), rowSums(m))
+})
+
+test_that("the paper's discrepancy gets the plain fit, unless a robust one is asked for", {
+  papers <- function(...) acdc_select(m, 1:5, model_nmf(...), discrepancy_kl("marginal"), seed = 1)
+  expect_identical(papers()$components, fit_nmf(m, robust = FALSE)$components)
+  expect_identical(papers(robust = TRUE)$components, fit_m$components)
+  expect_error(model_nmf("multiplicative", robust = TRUE), class = "acdc_error_argument")
+  expect_error(model_nmf(robust = "yes"), class = "acdc_error_argument")
+})
+
+test_that("noise of the wrong size or shape adds no component", {
+  for (misfit in c("perturbed", "contaminated", "overdispersed")) {
+    for (k in c(1L, 4L)) {
+      counts <- simulate_signatures(80, k, misfit, size = 5, seed = k)$x
+      expect_identical(fit_nmf(counts, 1:6)$k, k, label = paste(misfit, k))
+    }
+  }
+  few <- function(k) fit_nmf(simulate_signatures(600, k, mutations = 20, seed = k)$x)$k
+  expect_identical(c(few(1), few(3)), c(1L, 3L))
+})
+
+test_that("the dispersion is reported", {
+  counts <- simulate_signatures(150, 1, "overdispersed", size = 10, seed = 1)$x
+  expect_near(fit_nmf(counts, 1)$parameters$dispersion[["by_mean"]], 0.1, 0.02)
+})
+
+test_that("a signature that six of 200 rows hold is found", {
+  common <- simulate_signatures(200, 2, seed = 2)$x
+  rare <- simulate_signatures(6, 1, mutations = 300, seed = 3)
+  common[1:6, ] <- common[1:6, ] + rare$x
+  fit <- fit_nmf(common)
+  expect_identical(fit$k, 3L)
+  expect_gt(max(acdc_match(fit, rare$components)$cosine, na.rm = TRUE), 0.9)
+})
+
+test_that("the range grows until the choice is settled, and gives what that range would", {
+  counts <- simulate_signatures(60, 13, mutations = 2e4, seed = 1)$x
+  expect_no_warning(grown <- fit_nmf(counts, NULL))
+  expect_identical(grown$k, 13L)
+  expect_gte(max(grown$candidates$k), 15)
+  expect_identical(grown$discrepancies, fit_nmf(counts, grown$candidates$k)$discrepancies)
+  expect_warning(fit_nmf(counts[1:24, ], NULL), "K = 12", class = "acdc_warning_range")
 })
 
 test_that("new samples are scored", {
@@ -63,9 +108,22 @@ test_that("anything but raw counts is refused, with its place", {
   expect_error(fit_nmf(m[4:6, ]), "`k` reaches 5", class = "acdc_error_argument")
 })
 
-test_that("a sample with a thousand times the mutations is finite", {
-  m[1, ] <- 1000 * m[1, ]
-  expect_finite_fit(choose_quietly(m, k = 1:4, model = model_nmf()))
+test_that("multiplying a row changes only its own scores", {
+  m[2, ] <- 1000 * m[2, ]
+  expect_message(fit <- fit_nmf(m), "row 2 \\(by 1,000\\)", class = "acdc_message_multiples")
+  expect_identical(fit$components, fit_m$components)
+  expect_equal(fit$scores, fit_m$scores * replace(rep(1, 120), 2, 1000))
+  expect_near(
+    predict(fit, m[1:3, ]) / rowSums(m[1:3, ]),
+    fit$scores[1:3, ] / rowSums(m[1:3, ]),
+    0.005
+  )
+  expect_finite_fit(choose_quietly(m, k = 1:4, model = model_nmf(robust = FALSE)))
+})
+
+test_that("a huge and noisy row adds no component", {
+  m[2, ] <- withr::with_seed(1, stats::rpois(96, 1000 * m[2, ]))
+  expect_identical(fit_nmf(m)$k, 3L)
 })
 
 test_that("a sparse matrix too large to be dense is fitted, and equals the dense result", {
@@ -102,9 +160,9 @@ test_that("every plot draws", {
   expect_error(autoplot(fit_m, "clusters"), "signatures", class = "acdc_error_argument")
 })
 
-test_that("the paper's perturbed set gives seven or more true signatures, and none spurious", {
-  fit <- suppressMessages(fit_nmf(shared_data("read_signatures", "sim_breast600_perturbed"), 1:15))
-  expect_gte(fit$k, 7)
+test_that("the paper's perturbed set gives nine or more true signatures, and none spurious", {
+  fit <- suppressMessages(fit_nmf(shared_data("read_signatures", "sim_breast600_perturbed"), NULL))
+  expect_gte(fit$k, 9)
   expect_gt(
     min(acdc_match(fit, shared_data("read_signatures", "sim_breast600_true_signatures"))$cosine),
     0.9

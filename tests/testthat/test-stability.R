@@ -27,6 +27,29 @@ test_that("every kind of model can be subsampled", {
   expect_identical(repeated(table, 1:3, model_regression(y ~ a)), c(1L, 1L))
 })
 
+test_that("true components are reproducible, and a surplus one is not", {
+  tumours <- simulate_signatures(60, 3, seed = 1)
+  fit <- acdc_select(tumours$x, 1:4, model_nmf(), seed = 1)
+  sure <- acdc_stability(fit, times = 4, seed = 1)
+  expect_gt(min(sure$components$lowest), 0.99)
+  expect_output(print(sure), "Every component is reproducible")
+  surplus <- acdc_stability(update(fit, k = 4), times = 4, seed = 1)
+  expect_identical(surplus$components$trusted[4], FALSE)
+  expect_match(drawn_text(autoplot(surplus)), "Reproducibility", all = FALSE)
+  expect_match(drawn_text(autoplot(surplus, "k")), "Share of subsamples", all = FALSE)
+})
+
+test_that("clusters and fits made elsewhere have no table of components", {
+  tumours <- simulate_signatures(60, 3, seed = 1)
+  given <- acdc_select(
+    tumours$x,
+    model = model_nmf(fits = list(tumours[c("scores", "components")]))
+  )
+  expect_null(acdc_stability(given, times = 2, seed = 1)$components)
+  clusters <- acdc_stability(fit_x, times = 2, seed = 1)
+  expect_error(autoplot(clusters, "components"), class = "acdc_error_argument")
+})
+
 test_that("its arguments are checked", {
   expect_error(acdc_stability(fit_x, fraction = 2), class = "acdc_error_argument")
   expect_error(acdc_stability(fit_x, k = 3), class = "acdc_error_argument")

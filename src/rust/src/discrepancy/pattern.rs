@@ -130,3 +130,37 @@ impl Residuals {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Seed;
+    use crate::testing::{assert_close, normal_sample};
+
+    fn strongest_in(variances: Vec<f64>, spike: f64) -> Pattern {
+        let mut values = normal_sample(variances.len(), 2000, 1);
+        for row in values.columns_mut() {
+            row.iter_mut().zip(&variances).for_each(|(x, v)| *x *= v.sqrt());
+            row[0] *= spike.sqrt();
+        }
+        let residuals = Residuals { values, expected: variances.clone(), variances, rank: 0 };
+        residuals.strongest(&(0..2000).collect::<Vec<_>>(), &mut Seed(2).generator()).unwrap()
+    }
+
+    #[test]
+    fn noise_reaches_the_edge_whatever_its_variances() {
+        let equal = strongest_in(vec![1.0; 200], 1.0);
+        assert_close(equal.chance, (1.0 + 0.1_f64.sqrt()).powi(2), 1e-9);
+        let unequal = strongest_in((0..200).map(|j| f64::from(1 + j % 10) / 10.0).collect(), 1.0);
+        for pattern in [equal, unequal] {
+            assert_close(pattern.variance / pattern.chance, 1.0, 0.04);
+        }
+    }
+
+    #[test]
+    fn a_spike_has_the_variance_that_theory_gives() {
+        let pattern = strongest_in(vec![1.0; 200], 3.0);
+        assert_close(pattern.variance, 3.0 * (1.0 + 0.1 / 2.0), 0.2);
+        assert!(pattern.axis[0].abs() > 0.9);
+    }
+}

@@ -1,6 +1,7 @@
 use rand::RngExt;
 use statrs::function::factorial::ln_factorial;
 
+use super::dispersion::Dispersion;
 use super::gaussian::LeastSquares;
 use super::line::Method;
 use super::noise::{score, Noise, Sampling};
@@ -72,6 +73,57 @@ fn the_poisson_fit_is_at_least_as_likely_as_the_truth() {
         Nmf::new(Lines::from_columns(counts(&truth).view()), Method::CoordinateDescent, &monitor);
     let fitted = problem.log_likelihood(&fit(&problem, &monitor)).unwrap();
     assert!(fitted > problem.log_likelihood(&truth).unwrap());
+}
+
+/// Gamma noise on the means, whose variance is `extra` times the mean.
+fn overdispersed(truth: &Factors, extra: impl Fn(f64) -> f64) -> Matrix {
+    let mut rng = Seed(6).generator();
+    Matrix::from_fn(truth.scores.rows, 21, |i, j| {
+        let mean = truth.fitted(i, j);
+        let rate = rng.sample(rand_distr::Gamma::new(mean / extra(mean), extra(mean)).unwrap());
+        rng.sample(rand_distr::Poisson::new(rate + 1e-9).unwrap())
+    })
+}
+
+#[test]
+fn the_dispersion_tells_bursts_from_a_negative_binomial() {
+    let truth = truth(2000, 500.0);
+    let index_at = |data: Matrix| {
+        let rows = Lines::from_columns(data.view()).transposed();
+        let found = Dispersion::estimate(&rows, &rows.totals(), &truth);
+        // The truth has used up none of the data's freedom.
+        [20.0, 300.0].map(|mean| found.index(3000.0, mean) * 18.0 / 21.0)
+    };
+    let bursts = index_at(overdispersed(&truth, |_| 2.0));
+    bursts.iter().for_each(|&index| assert_close(index, 3.0, 0.3));
+    let [low, high] = index_at(overdispersed(&truth, |mean| 0.05 * mean));
+    assert_close(low, 2.0, 0.3);
+    assert_close(high, 16.0, 1.6);
+}
+
+#[test]
+fn negative_binomial_sweeps_reach_a_peak_of_its_likelihood() {
+    use statrs::distribution::{Discrete, NegativeBinomial};
+    let (monitor, mut fit) = (Monitor::default(), truth(60, 300.0));
+    let data = overdispersed(&fit, |mean| 0.1 * mean);
+    let plain = Nmf::new(Lines::from_columns(data.view()), Method::CoordinateDescent, &monitor);
+    let problem = plain.rescaled(&[1.0; 60], 0.1);
+    let exact = |fit: &Factors| -> f64 {
+        let cell = |(i, j): (usize, usize)| {
+            let law = NegativeBinomial::new(10.0, 10.0 / (10.0 + fit.fitted(i, j) + 1e-10));
+            law.unwrap().ln_pmf(data[(i, j)] as u64)
+        };
+        (0..60 * 21).map(|n| cell((n / 21, n % 21))).sum()
+    };
+    let (before, own_before) = (exact(&fit), problem.log_likelihood(&fit).unwrap());
+    (2..600).for_each(|iteration| drop(problem.sweep(&mut fit, iteration)));
+    let peak = exact(&fit);
+    assert_close(problem.log_likelihood(&fit).unwrap() - own_before, peak - before, 1e-4);
+    for (place, factor) in (0..63).flat_map(|place| [(place, 0.98), (place, 1.02)]) {
+        let mut moved = fit.clone();
+        moved.loadings.values[place] *= factor;
+        assert!(exact(&moved) <= peak + 1e-6);
+    }
 }
 
 #[test]

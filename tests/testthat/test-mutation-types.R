@@ -1,0 +1,55 @@
+fit_types <- function(types) {
+  counts <- withr::with_seed(
+    1,
+    matrix(stats::rpois(20 * length(types), seq_along(types)), ncol = 20)
+  )
+  suppressMessages(acdc_select(data.frame(types, counts), 1, model_nmf(), seed = 1))
+}
+
+test_that("the doublets are every change of two bases, on one strand", {
+  pairs <- c(outer(c("A", "C", "G", "T"), c("A", "C", "G", "T"), paste0))
+  all <- expand.grid(from = pairs, to = pairs, stringsAsFactors = FALSE)
+  differs <- function(i) substr(all$from, i, i) != substr(all$to, i, i)
+  changes <- paste0(all$from, ">", all$to)[differs(1) & differs(2)]
+  expect_setequal(standard_types(changes), mutation_layouts$doublets$type)
+  expect_length(mutation_layouts$doublets$type, 78)
+})
+
+test_that("each spelling names its type, and a doublet is no substitution", {
+  spellings <- c(
+    "AC>GA" = "AC>GA",
+    "AC.GA" = "AC>GA",
+    "CG>AA" = "CG>TT",
+    "A.C.G.A" = "A[C>G]A",
+    "X1.Del.C.0" = "1:Del:C:0",
+    "INS_T_1_5+" = "1:Ins:T:5",
+    "DEL_repeats_5+_0" = "5:Del:R:0",
+    "DEL_MH_4_3" = "4:Del:M:3",
+    "2:Del:M:4" = NA
+  )
+  expect_identical(standard_types(names(spellings)), unname(spellings))
+})
+
+test_that("doublets and indels are drawn in their layouts, whatever their order", {
+  for (layout in mutation_layouts) {
+    plot <- autoplot(fit_types(rev(layout$type)), "signatures")
+    expect_true(all(levels(layout$group) %in% drawn_text(plot)))
+    bars <- ggplot2::layer_data(plot)
+    expect_lt(stats::cor(bars$x, bars$y), -0.95)
+    expect_identical(bars$fill[order(bars$x)], layout$colour)
+  }
+  mixed <- c(mutation_types()[1:9], mutation_layouts$indels$type[1:9])
+  expect_error(autoplot(fit_types(mixed), "signatures"), "83 indels", class = "acdc_error_kind")
+})
+
+test_that("the field's own files have these types, and COSMIC v3 is matched as it is", {
+  read <- function(name) utils::read.delim(shared_data("data_file", "catalogues", name))
+  expect_identical(read("Samples_ID.txt")[[1]], mutation_layouts$indels$type)
+  doublets <- standard_types(read("breast_example.DBS78.all")[[1]])
+  expect_setequal(doublets, mutation_layouts$doublets$type)
+  cosmic <- read("COSMIC_v3.4_SBS_GRCh37.txt")
+  known <- c("SBS1", "SBS4", "SBS13")
+  counts <- suppressMessages(simulate_signatures(60, cosmic[c("Type", known)], seed = 1))$x
+  fit <- acdc_select(counts[, mutation_types()], 3, model_nmf(), seed = 1)
+  expect_setequal(acdc_match(fit, cosmic)$reference, known)
+})
