@@ -12,11 +12,12 @@ use crate::error::Result;
 use crate::numeric::special::ln_positive;
 use crate::numeric::vector::sum;
 
-/// Below this, a negative binomial is a Poisson to within rounding error.
-const LEAST_OVERDISPERSION: f64 = 1e-7;
+/// A negative binomial that adds less than this share to a typical count's variance is not worth
+/// its cost.
+const LEAST_EXCESS: f64 = 0.005;
 /// A residual counts as at most this many standard deviations, so that a spike in one feature is
 /// not proposed as a component.
-const CLIP: f64 = 3.0;
+const CLIP: f64 = 6.0;
 
 /// R/defaults.R gives the values, and their reasons.
 #[derive(Clone, Copy)]
@@ -55,7 +56,9 @@ impl<'a> Robust<'a> {
         let excesses = noise.excesses(rows, totals, fit, self.plain.monitor)?;
         let scales: Vec<f64> = totals.iter().zip(excesses).map(scale).collect();
         let knee = |(total, scale): (&f64, &f64)| settings.knee * (total / scale + 1.0).sqrt();
-        let spreads = settings.negative_binomial && noise.by_mean > LEAST_OVERDISPERSION;
+        let scaled_total: f64 = totals.iter().zip(&scales).map(|(total, by)| total / by).sum();
+        let typical = scaled_total / self.plain.stored() as f64;
+        let spreads = settings.negative_binomial && noise.by_mean * typical > LEAST_EXCESS;
         Ok(Weighted {
             original: self.plain.table(),
             scaled: self.plain.rescaled(&scales, if spreads { noise.by_mean } else { 0.0 }),
