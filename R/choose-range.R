@@ -38,7 +38,8 @@ reason_from_splits <- function(object, largest) {
 
 # Unless no larger K could win, even if it left no pattern at all.
 reason_from_patterns <- function(object, largest) {
-  loss <- min(rust_value(rust_losses(loss_terms(object), object$rule, object$rho)))
+  # The first stable interval could lie at any rho.
+  loss <- min(rust_value(rust_losses(loss_terms(object), object$rule, object$rule$rho %||% 0)))
   if (largest < object$data$limits$most && loss > object$rule$lambda * (largest + 1)) {
     "still leaves a pattern in the noise"
   }

@@ -155,8 +155,8 @@ damped_rows <- function(rows) {
   max(1, rows %/% 50)
 }
 
-# This many counts are all even once in a thousand rows, and halving such a row does no harm.
-least_for_divisor <- 10
+# A row is taken to have been multiplied if chance would give one like it in this share of tables.
+chance_of_multiples <- 1e-4
 
 # A negative binomial must visit every zero, and its extra variance hardly shows in small counts.
 least_filled_share <- 0.5
@@ -164,7 +164,10 @@ least_filled_share <- 0.5
 # Columns are items, not bands, if the typical one has no partner that correlates this well.
 band_correlation <- 0.9
 
-# Answers take at most this many values. Any other data that is mostly zeros holds amounts.
+# Test scores vary by less than this share of their mean, and amounts by more.
+most_score_variation <- 0.5
+
+# Answers take at most this many values.
 most_answers <- 11
 
 # No questionnaire is longer.

@@ -13,6 +13,11 @@ is_pattern <- function(discrepancy) {
   identical(discrepancy$method, "pattern")
 }
 
+# NULL is the default, which is not the paper's.
+is_papers <- function(discrepancy) {
+  !is.null(discrepancy) && !is_pattern(discrepancy)
+}
+
 # Residuals are dense even if the data is sparse, so only the largest features are searched.
 searched_features <- function(x) {
   if (ncol(x) <= pattern_features) {

@@ -7,9 +7,9 @@ new_engine <- function(
   discrepancies, # The methods that suit it, the default first.
 
   # The stages, in order
+  suit = function(model, discrepancy) model, # The model, suited to a discrepancy or to NULL.
   prepare, # (x, model, run): the data.
-  # The model, with the settings that the data and any named discrepancy decide.
-  settle = function(model, data, discrepancy) model,
+  settle = function(model, data) model, # The model, with the settings that the data decides.
   range = up_to_ten, # (data, model, run): the default `k`, or NULL if `start` finds its own.
   default_discrepancy = function(data) default_of(discrepancies[1]),
   noise_columns = function(data, model, run) ncol(data$x), # How many the discrepancy will see.
@@ -34,7 +34,7 @@ new_engine <- function(
 
   # Factorisations alone
   complete = NULL, # (fits, data, model, run): the fits, scaled, with their likelihood and noise.
-  noise_of = NULL, # (fit, data): each feature's `centre` and `sd`, or NULL for counts.
+  noise_of = function(fit, data) list(), # Each feature's `centre` and `sd`, unless it holds counts.
   project = NULL, # (fit, x, data, model): the scores of new rows.
 
   # Single-cell objects

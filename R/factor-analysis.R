@@ -36,6 +36,8 @@ correlation_of <- function(x, moments, run) {
 }
 
 start_analyses <- function(data, model, k, run, last = NULL) {
+  remedy <- "use `model_factor(nonnegative = TRUE)`"
+  k <- reachable_k(k, most_factors(data), "these items support", "signed factor", other = remedy)
   correlation <- correlation_of(data$x, data$moments, run)
   spec <- list(k = k, tolerance = model$tolerance / 100, max_iter = model$max_iter)
   number_starts(run_rust(rust_factor_analyses, correlation, spec, run = run, task = "Fitting"), k)

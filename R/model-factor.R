@@ -36,8 +36,9 @@
 #' @param nonnegative `NULL`, `TRUE` or `FALSE`: whether scores and components must be
 #'   non-negative. `NULL` is `FALSE` if negative values make up over 10% of a column's absolute
 #'   total, on average. It is also `FALSE` for the items of a test or questionnaire: a dense table
-#'   of 3 to 1,000 columns, and at least as many rows, that has at most 11 distinct values, or is
-#'   mostly not zero and has a typical column that correlates below 0.9 with every other.
+#'   of 3 to 1,000 columns, and at least as many rows, that has at most 11 distinct values; or whose
+#'   typical column varies by under half its mean, and correlates below 0.9 with every other. The
+#'   paper's discrepancy and given `fits` do not look for items.
 #' @param sum_to_one `TRUE` or `FALSE`: whether each row's scores are shares that sum to 1.
 #' @param noise `NULL` or a string: see above.
 #' @param tolerance A number: a fit stops when its log-likelihood gains less than this for each
@@ -87,6 +88,7 @@ model_factor <- function(
 
 factor_engine <- function(model) {
   steps <- list(
+    suit = suit_factor,
     prepare = prepare_factor,
     settle = settle_factor,
     start = start_unmixing,
@@ -120,12 +122,19 @@ read_new_scaled <- function(newdata, data) {
   new
 }
 
+# The paper unmixes whatever is not negative.
+suit_factor <- function(model, discrepancy) {
+  model$seeks_items <- is.null(model$nonnegative) && is.null(model$given) && !is_papers(discrepancy)
+  model
+}
+
 prepare_factor <- function(x, model, run) {
   data <- read_factor_input(x)
   moments <- run_rust(rust_column_moments, data$x, run = run, task = "Reading")
   data$moments <- list(centre = moments$mean, scale = moments$sd)
-  data$signed <- !(model$nonnegative %||%
-    (moments$negative_share <= most_negative_share && !holds_items(data, model, run)))
+  negative <- moments$negative_share > most_negative_share
+  items <- !negative && isTRUE(model$seeks_items) && holds_items(data, run)
+  data$signed <- !(model$nonnegative %||% !(negative || items))
   if (!data$signed && moments$negative_share > 0.25) {
     abort_acdc(
       "range",
@@ -138,10 +147,16 @@ prepare_factor <- function(x, model, run) {
   }
   data$noise <- shared_noise(data, model$noise %||% if (data$signed) "shared", run)
   data <- rescale_features(data, feature_scales(data))
+  limits <- factor_limits(data$x, if (data$signed) most_factors(data) else min(dim(data$x)))
+  if (items) {
+    # Whoever gave `k` may have expected unmixing, so what is out of reach is left out, not refused.
+    limits$most <- min(dim(data$x))
+    limits$reason <- factor_limits(data$x)$reason
+  }
   new_data(
     data$x,
     data$layout,
-    factor_limits(data$x, if (data$signed) most_factors(data) else min(dim(data$x))),
+    limits,
     signed = data$signed,
     moments = data$moments,
     scale = data$scale,
@@ -152,10 +167,10 @@ prepare_factor <- function(x, model, run) {
 
 # Whether columns without negative values are test or questionnaire items, each with much noise of
 # its own, and not amounts or the bands of a spectrum.
-holds_items <- function(data, model, run) {
+holds_items <- function(data, run) {
   varying <- sum(data$moments$scale > 0)
   analysable <- varying >= 3 && ncol(data$x) <= min(nrow(data$x), most_items)
-  if (!is.null(model$given) || !is.matrix(data$x) || !analysable) {
+  if (!is.matrix(data$x) || !analysable) {
     return(FALSE)
   }
   x <- sample_of(data$x, factor_start_rows, run)
@@ -164,7 +179,8 @@ holds_items <- function(data, model, run) {
   }
   correlation <- correlation_of(x, data$moments, run)
   diag(correlation) <- 0
-  mean(x == 0) < 0.5 && stats::median(apply(correlation, 1, max)) < band_correlation
+  variation <- stats::median(data$moments$scale / data$moments$centre, na.rm = TRUE)
+  variation < most_score_variation && stats::median(apply(correlation, 1, max)) < band_correlation
 }
 
 # Least squares weighs features by their scale, so this is the noise level where that is known.
@@ -195,7 +211,7 @@ rescale_features <- function(data, scale) {
 }
 
 # The model, with what the data decided.
-settle_factor <- function(model, data, discrepancy) {
+settle_factor <- function(model, data) {
   model$nonnegative <- !data$signed
   model$label <- paste0(
     if (data$signed) "Factor analysis" else "Non-negative Gaussian factors",

@@ -25,13 +25,14 @@
 #' Without `k`, candidates start at 1 to 10 and grow until no larger K could win, and two past the
 #' choice. They stop at 50, or at half the rows or features.
 #'
-#' A component that few rows use, or that is a small part of every row, may be missed. In real
-#' tumours a signature differs between tissues and patients, so one can be found in several versions.
+#' A component that few rows use, or that is a small part of every row, may be missed. So
+#' may many, if there are under about two rows for each. In real tumours a signature differs between
+#' tissues and patients, so one can be found in several versions.
 #'
 #' @section The robust fit:
 #' * A count's variance is its mean times `base + by_total * total + by_mean * mean`, where `total`
 #'   is its row's. The three terms are estimated for each K, and are in `$parameters$dispersion`.
-#'   The last makes the likelihood negative binomial; it is left out of the fit if most counts are 0.
+#'   The last makes the likelihood negative binomial; the fit leaves it out if most counts are 0.
 #' * A penalty on the scores prefers rows that use few components. Without it, components that
 #'   merely span the true ones fit as well as those do.
 #' * The largest 2% of rows, and any that is over three times as noisy as expected, count for less.
@@ -39,7 +40,8 @@
 #'   message.
 #'
 #' On at most 2,000 rows, each K grows from the fit of K - 1, from several starts. The best is then
-#' refined on every row. `logLik()` is the Poisson likelihood of the fitted means.
+#' refined on every row. `logLik()` is the Poisson likelihood of the fitted means, with any
+#' multiplied rows divided.
 #'
 #' @section The paper's method:
 #' With `discrepancy = discrepancy_kl("marginal")`, the fit is plain Poisson, and is judged as in
@@ -52,7 +54,8 @@
 #' Let E be the standard error of the estimate, \eqn{\sqrt{(bins - 1) \cdot features / 2} / rows},
 #' and T and M as in [acdc_select()]. The default `lambda` is `max(0.2 E, min(M, 3 E))`, and
 #' `min_width` is `max(2 E, 0.05, min(0.2 T, 3 M))`. It sees one feature at a time, so it misses
-#' faint components, and takes overdispersion for more of them.
+#' faint components, and takes overdispersion for more of them. Nor can it always tell that the
+#' range is too short, so give a generous `k`.
 #'
 #' @section Fits from elsewhere:
 #' `fits` is a list with one factorisation for each candidate, and nothing is refitted. Each is
@@ -70,8 +73,8 @@
 #' @param tolerance A number: a fit stops when its log-likelihood gains less than this for each
 #'   (non-zero) cell, four times running.
 #' @param max_iter A whole number: the most iterations on the whole data.
-#' @param robust `NULL`, `TRUE` or `FALSE`: the robust fit, or plain Poisson. `NULL` is `TRUE` unless
-#'   you give `fits`, `method = "multiplicative"` or the paper's discrepancy.
+#' @param robust `NULL`, `TRUE` or `FALSE`: the robust fit, or plain Poisson. `NULL` is `TRUE`
+#'   unless you give `fits`, `method = "multiplicative"` or the paper's discrepancy.
 #' @return An object of class `acdc_model`. In a result, each row of `$components` sums to 1, so
 #'   `$scores` are in counts.
 #' @family models
@@ -121,9 +124,8 @@ nmf_engine <- function(model) {
   factorisation_engine(
     model,
     prepare = prepare_nmf,
-    settle = settle_nmf,
+    suit = suit_nmf,
     complete = complete_nmf,
-    noise_of = function(fit, data) NULL,
     project = project_counts,
     cell_values = "counts",
     describe = describe_nmf,
@@ -142,19 +144,15 @@ prepare_nmf <- function(x, model, run) {
   data <- read_factor_input(x)
   check_raw_counts(data)
   x <- compress(data)$x
-  multiples <- if (may_be_robust(model)) row_multiples(x, data$layout)
+  multiples <- if (isTRUE(model$robust)) row_multiples(x, data$layout)
   x <- divide_rows(x, multiples)
   new_data(x, data$layout, factor_limits(x), weighing = weighing_of(x), multiples = multiples)
 }
 
-may_be_robust <- function(model) {
-  model$robust %||% (model$method == "coordinate" && is.null(model$given))
-}
-
 # The paper's discrepancy takes the counts to be Poisson, so it gets the paper's fits.
-settle_nmf <- function(model, data, discrepancy) {
-  model$robust <- model$robust %||%
-    (may_be_robust(model) && (is.null(discrepancy) || is_pattern(discrepancy)))
+suit_nmf <- function(model, discrepancy) {
+  ours <- model$method == "coordinate" && is.null(model$given)
+  model$robust <- model$robust %||% (ours && !is_papers(discrepancy))
   if (model$robust) {
     model$label <- "Robust NMF, overdispersed counts and sparse scores"
   }

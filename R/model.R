@@ -52,13 +52,20 @@ select_candidates <- function(starts, k) {
 }
 
 # The values of `k` within the `most` that a method can reach.
-reachable_k <- function(k, most, subject, noun, plural = paste0(noun, "s")) {
+reachable_k <- function(
+  k,
+  most,
+  subject,
+  noun,
+  plural = paste0(noun, "s"),
+  other = "use `model_gaussian()`"
+) {
   limit <- paste(subject, "at most", count_of(most, noun, plural))
   if (min(k) > most) {
     abort_acdc(
       "argument",
       paste0("`k` starts at ", min(k), ", but ", limit, "."),
-      "Lower `k`, or use `model_gaussian()`."
+      paste0("Lower `k`, or ", other, ".")
     )
   }
   if (max(k) > most) {

@@ -1,7 +1,7 @@
 # The standard sets of mutation types, in the order and colours of the field's plots. Each has a
 # row for each `type`, with its `group`, that group's `colour`, and its `label` on the axis.
 
-new_layout <- function(type, group, colours, label) {
+new_mutation_layout <- function(type, group, colours, label) {
   group <- factor(group, unique(group))
   data.frame(type, group, colour = colours[group], label)
 }
@@ -10,7 +10,7 @@ substitution_layout <- function() {
   bases <- c("A", "C", "G", "T")
   changes <- c("C>A", "C>G", "C>T", "T>A", "T>C", "T>G")
   parts <- expand.grid(after = bases, before = bases, change = changes, stringsAsFactors = FALSE)
-  new_layout(
+  new_mutation_layout(
     paste0(parts$before, "[", parts$change, "]", parts$after),
     parts$change,
     c("#03BCEE", "#010101", "#E32926", "#CAC9C9", "#A1CE63", "#EBC6C4"),
@@ -39,7 +39,7 @@ doublet_layout <- function() {
   to <- unlist(changes, use.names = FALSE)
   light <- c("#03BDEF", "#A2CF63", "#FF9999", "#FFB266", "#CC99FF")
   dark <- c("#0366CC", "#016601", "#E42926", "#FF8001", "#4C0199")
-  new_layout(paste0(from, ">", to), paste0(from, ">NN"), c(rbind(light, dark)), to)
+  new_mutation_layout(paste0(from, ">", to), paste0(from, ">NN"), c(rbind(light, dark)), to)
 }
 
 # Labels are the length of the repeat, or of the microhomology. A deletion's counts itself.
@@ -58,7 +58,7 @@ indel_layout <- function() {
     "#FDBE6F #FF8002 #B0DD8B #36A12E #FDCAB5 #FC8A6A #F14432 #BC191A",
     "#D0E1F2 #94C4DF #4A98C9 #1764AB #E2E2EF #B6B6D8 #8683BD #62409B"
   )
-  new_layout(
+  new_mutation_layout(
     paste(parts$size, parts$change, parts$context, number, sep = ":"),
     paste0(parts$change, " ", parts$size, or_more(parts$size), where),
     unlist(strsplit(colours, " ")),

@@ -15,8 +15,9 @@ weighing_of <- function(x) {
 
 # What each row's counts are all multiples of. A few counts can share a divisor by chance.
 row_divisors <- function(x) {
-  counted <- tabulate(x@i + 1L, nrow(x)) >= least_for_divisor
-  ifelse(counted, rust_value(rust_row_divisors(x)), 1)
+  divisors <- pmax(1, rust_value(rust_row_divisors(x)))
+  chance <- divisors^(1 - tabulate(x@i + 1L, nrow(x)))
+  ifelse(chance * nrow(x) < chance_of_multiples, divisors, 1)
 }
 
 # A row that was scaled up holds no more evidence than before, but its noise would pass for a

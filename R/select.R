@@ -187,8 +187,9 @@ acdc_select.default <- function(
   discrepancy <- check_discrepancy(discrepancy, model) %||% calibrated_discrepancy(request, model)
   run <- c(new_run(seed, threads), list(distribute = check_flag(distribute)))
 
+  model <- engine_of(model)$suit(model, discrepancy)
   data <- engine_of(model)$prepare(x, model, run)
-  model <- engine_of(model)$settle(model, data, discrepancy)
+  model <- engine_of(model)$settle(model, data)
   data$may_grow <- is.null(k)
   data["k"] <- list(check_reach(k, data$limits) %||% engine_of(model)$range(data, model, run))
   select_prepared(data, model, resolve_discrepancy(discrepancy, data, model, run), request, run)

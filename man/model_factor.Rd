@@ -19,8 +19,9 @@ model_factor(
 \item{nonnegative}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether scores and components must be
 non-negative. \code{NULL} is \code{FALSE} if negative values make up over 10\% of a column's absolute
 total, on average. It is also \code{FALSE} for the items of a test or questionnaire: a dense table
-of 3 to 1,000 columns, and at least as many rows, that has at most 11 distinct values, or is
-mostly not zero and has a typical column that correlates below 0.9 with every other.}
+of 3 to 1,000 columns, and at least as many rows, that has at most 11 distinct values; or whose
+typical column varies by under half its mean, and correlates below 0.9 with every other. The
+paper's discrepancy and given \code{fits} do not look for items.}
 
 \item{sum_to_one}{\code{TRUE} or \code{FALSE}: whether each row's scores are shares that sum to 1.}
 

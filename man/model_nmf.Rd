@@ -31,8 +31,8 @@ leaves. They are random, except that a robust fit's first is from a poorly fitte
 
 \item{max_iter}{A whole number: the most iterations on the whole data.}
 
-\item{robust}{\code{NULL}, \code{TRUE} or \code{FALSE}: the robust fit, or plain Poisson. \code{NULL} is \code{TRUE} unless
-you give \code{fits}, \code{method = "multiplicative"} or the paper's discrepancy.}
+\item{robust}{\code{NULL}, \code{TRUE} or \code{FALSE}: the robust fit, or plain Poisson. \code{NULL} is \code{TRUE}
+unless you give \code{fits}, \code{method = "multiplicative"} or the paper's discrepancy.}
 }
 \value{
 An object of class \code{acdc_model}. In a result, each row of \verb{$components} sums to 1, so
@@ -66,8 +66,9 @@ components. At most 5,000 rows and the 2,000 largest features are searched.
 Without \code{k}, candidates start at 1 to 10 and grow until no larger K could win, and two past the
 choice. They stop at 50, or at half the rows or features.
 
-A component that few rows use, or that is a small part of every row, may be missed. In real
-tumours a signature differs between tissues and patients, so one can be found in several versions.
+A component that few rows use, or that is a small part of every row, may be missed. So
+may many, if there are under about two rows for each. In real tumours a signature differs between
+tissues and patients, so one can be found in several versions.
 }
 
 \section{The robust fit}{
@@ -75,7 +76,7 @@ tumours a signature differs between tissues and patients, so one can be found in
 \itemize{
 \item A count's variance is its mean times \code{base + by_total * total + by_mean * mean}, where \code{total}
 is its row's. The three terms are estimated for each K, and are in \verb{$parameters$dispersion}.
-The last makes the likelihood negative binomial; it is left out of the fit if most counts are 0.
+The last makes the likelihood negative binomial; the fit leaves it out if most counts are 0.
 \item A penalty on the scores prefers rows that use few components. Without it, components that
 merely span the true ones fit as well as those do.
 \item The largest 2\% of rows, and any that is over three times as noisy as expected, count for less.
@@ -84,7 +85,8 @@ message.
 }
 
 On at most 2,000 rows, each K grows from the fit of K - 1, from several starts. The best is then
-refined on every row. \code{logLik()} is the Poisson likelihood of the fitted means.
+refined on every row. \code{logLik()} is the Poisson likelihood of the fitted means, with any
+multiplied rows divided.
 }
 
 \section{The paper's method}{
@@ -99,7 +101,8 @@ is used. Above a mean of 16, the distribution function is approximated to within
 Let E be the standard error of the estimate, \eqn{\sqrt{(bins - 1) \cdot features / 2} / rows},
 and T and M as in \code{\link[=acdc_select]{acdc_select()}}. The default \code{lambda} is \verb{max(0.2 E, min(M, 3 E))}, and
 \code{min_width} is \verb{max(2 E, 0.05, min(0.2 T, 3 M))}. It sees one feature at a time, so it misses
-faint components, and takes overdispersion for more of them.
+faint components, and takes overdispersion for more of them. Nor can it always tell that the
+range is too short, so give a generous \code{k}.
 }
 
 \section{Fits from elsewhere}{

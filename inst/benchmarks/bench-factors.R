@@ -21,12 +21,6 @@ count_factors <- function(set) {
   )
 }
 
-report_counts <- function(title, sets) {
-  counts <- do.call(rbind, side_by_side(sets, count_factors))
-  report(title, rbind(counts, "Mean error" = colMeans(abs(counts - counts[, "truth"]))), 2)
-}
-report_counts("Questionnaires and images", read_suite("factors"))
-
 # Rows with exactly a published correlation matrix.
 from_correlations <- function(correlation, rows, truth) {
   set.seed(1)
@@ -34,9 +28,9 @@ from_correlations <- function(correlation, rows, truth) {
   noise <- scale(matrix(stats::rnorm(rows * ncol(correlation)), rows), scale = FALSE)
   list(x = sqrt(rows) * qr.Q(qr(noise)) %*% chol(correlation), truth = truth)
 }
-report_counts(
-  "Classic batteries",
-  list(
+groups <- list(
+  "Questionnaires and images" = read_suite("factors"),
+  "Classic batteries" = list(
     Harman74 = from_correlations(datasets::Harman74.cor$cov, 145, 4),
     Harman23 = from_correlations(datasets::Harman23.cor$cov, 305, 2),
     ability.cov = from_correlations(datasets::ability.cov$cov, 112, 2),
@@ -47,6 +41,11 @@ report_counts(
     Reise = from_correlations(psych::Reise, 35000, 5)
   )
 )
+
+for (title in names(groups)) {
+  counts <- do.call(rbind, side_by_side(groups[[title]], count_factors))
+  report(title, rbind(counts, "Mean error" = colMeans(abs(counts - counts[, "truth"]))), 2)
+}
 
 images <- vapply(
   c("samson", "urban_crop"),

@@ -1,4 +1,4 @@
-# Mutational signatures: simulated cohorts beside BIC, what each part of the fit is worth, and PCAWG.
+# Mutational signatures: simulated cohorts beside BIC, the worth of each part, and PCAWG.
 source("common.R")
 
 select_signatures <- function(counts, seed = 1, k = NULL, model = model_nmf(), ...) {
@@ -78,8 +78,8 @@ breast <- side_by_side(stats::setNames(nm = signature_sets), function(name) {
   data.frame(
     k_on_five_seeds = toString(vapply(fits, `[[`, 1L, "k")),
     spurious = sum(matches$cosine < 0.9, is.na(matches$cosine), na.rm = TRUE),
-    worst_cosine_error = max(matches$cosine_error),
-    worst_relative_error = max(matches$relative_error),
+    worst_cosine_error = max(matches$cosine_error, na.rm = TRUE),
+    worst_relative_error = max(matches$relative_error, na.rm = TRUE),
     t(with(acdc_compare(plain, seed = 1), stats::setNames(k, paste0("plain_", criterion))))
   )
 })

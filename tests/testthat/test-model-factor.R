@@ -97,6 +97,10 @@ test_that("items get signed factors, and spectra and sparse amounts are unmixed"
   expect_true(is_unmixed(answers, nonnegative = TRUE))
   expect_true(is_unmixed(pixels))
   expect_true(is_unmixed(pmax(scores - 0.5, 0)))
+  expect_true(acdc_select(answers, 1, model_factor(), discrepancy_kl("marginal"))$model$nonnegative)
+  expect_message(wide <- unmix(answers, 1:8), "K = 7, 8", class = "acdc_message_left_out")
+  expect_identical(wide$k, 2L)
+  expect_error(unmix(answers, 8), "nonnegative = TRUE", class = "acdc_error_argument")
 })
 
 test_that("a spectrum that varies a little is one material, and a faint one in clean data counts", {

@@ -63,6 +63,7 @@ test_that("the range grows until the choice is settled, and gives what that rang
   expect_identical(grown$k, 13L)
   expect_gte(max(grown$candidates$k), 15)
   expect_identical(grown$discrepancies, fit_nmf(counts, grown$candidates$k)$discrepancies)
+  expect_identical(acdc_select(counts, model = model_nmf(), min_width = 0.02, seed = 1)$k, 13L)
   expect_warning(fit_nmf(counts[1:24, ], NULL), "K = 12", class = "acdc_warning_range")
 })
 
@@ -118,7 +119,9 @@ test_that("multiplying a row changes only its own scores", {
     fit$scores[1:3, ] / rowSums(m[1:3, ]),
     0.005
   )
-  expect_finite_fit(choose_quietly(m, k = 1:4, model = model_nmf(robust = FALSE)))
+  expect_no_message(plain <- acdc_select(m, 4, model_nmf(), discrepancy_kl("marginal"), seed = 1))
+  expect_finite_fit(plain)
+  expect_no_message(fit_nmf(withr::with_seed(1, matrix(stats::rpois(30000, 20), 3000)), 1))
 })
 
 test_that("a huge and noisy row adds no component", {

@@ -17,17 +17,17 @@ use crate::monitor::Monitor;
 use crate::random::Generator;
 
 /// Scores each fit on its own stream of random numbers.
-fn score_each<Noise: Sync, Scores: Send>(
+fn score_each<Law: Sync, Scores: Send>(
     x: &Robj,
-    fits: &[(Factors, Noise)],
+    fits: &[(Factors, Law)],
     run: &Run,
-    score: impl Fn(&Table, &Factors, &Noise, &mut Generator, &Monitor) -> Result<Scores> + Sync,
+    score: impl Fn(&Table, &Factors, &Law, &mut Generator, &Monitor) -> Result<Scores> + Sync,
 ) -> Result<Vec<Scores>> {
     let seed = run.seed.stage("noise");
     let all = |input: &Input, monitor: &Monitor| {
         monitor.plan(fits.iter().map(|fit| fit.0.k()).sum());
         let table = input.table();
-        let one = |(fit, noise): &(Factors, Noise)| {
+        let one = |(fit, noise): &(Factors, Law)| {
             let scores = score(&table, fit, noise, &mut seed.child(fit.k()).generator(), monitor);
             monitor.advance(fit.k());
             scores
