@@ -266,11 +266,12 @@ labeling_kl_rule <- function(projected, rows) {
 }
 
 # As for the tree, the tolerance decides. The penalty stops a component from paying for itself by
-# shaving a pattern that is barely there.
+# shaving a pattern that is barely there. In real data even the best fit leaves some misfit, and a
+# component must then remove as much.
 pattern_rule <- function(signed) {
   ratio <- pattern_tolerance[[if (signed) "signed" else "nonnegative"]]
   tolerance <- (ratio - 1 - log(ratio)) / 2
-  new_rule(lambda = tolerance, tolerance = tolerance, width_floor = tolerance)
+  new_rule(5 * tolerance, lambda_floor = tolerance, tolerance = tolerance, width_floor = tolerance)
 }
 
 # For the paper's discrepancy. A sum of histogram estimates has a known standard error, and nothing

@@ -15,7 +15,7 @@
 #'
 #' * With signed factors, a pattern is slight if it explains under 1.8% of the variance, and fewer
 #'   than three items load 0.3 on it against their own noise. Small factors under a strong general
-#'   one can thus be missed. The default `rho` and `lambda` are 0.0001.
+#'   one can thus be missed. The default `rho` is 0.0001.
 #' * In unmixing, it is slight if it is under 2% of the data's root mean square, which is about how
 #'   much one material's spectrum varies. With a shared noise level it is 0.2%.
 #'

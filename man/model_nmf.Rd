@@ -60,11 +60,12 @@ r is below 1. A component's discrepancy is that misfit, times how strongly the p
 in the rows that use it, relative to all rows. Its weight is its share of the fitted total.
 }
 
-The default \code{rho} and \code{lambda} are both 0.0006, which is r = 1.05. A larger \code{rho} gives fewer
-components. At most 5,000 rows and the 2,000 largest features are searched.
+The default \code{rho} is 0.0006, which is r = 1.05, and a larger one gives fewer components. \code{lambda}
+is the least misfit of any candidate, kept within one to five times that default. At most 5,000
+rows and the 2,000 largest features are searched.
 
-Without \code{k}, candidates start at 1 to 10 and grow until no larger K could win, and two past the
-choice. They stop at 50, or at half the rows or features.
+Without \code{k}, candidates start at 1 to 10 and grow until no larger K could win at that \code{lambda}, and
+two past the choice. They stop at 50, or at half the rows or features.
 
 A component that few rows use, or that is a small part of every row, may be missed. So
 may many, if there are under about two rows for each. In real tumours a signature differs between
