@@ -23,8 +23,8 @@
 #' is the least misfit of any candidate, kept within one to five times that default. At most 5,000
 #' rows and the 2,000 largest features are searched.
 #'
-#' Without `k`, candidates start at 1 to 10 and grow until no larger K could win at that `lambda`, and
-#' two past the choice. They stop at 50, or at half the rows or features.
+#' Without `k`, candidates start at 1 to 10 and grow until no larger K could win at that `lambda`,
+#' and two past the choice. They stop at 50, or at half the rows or features.
 #'
 #' A component that few rows use, or that is a small part of every row, may be missed. So
 #' may many, if there are under about two rows for each. In real tumours a signature differs between
