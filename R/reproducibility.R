@@ -30,13 +30,10 @@ tell_reproducibility <- function(components) {
   doubtful <- components$component[!components$trusted]
   if (length(doubtful) == 0) {
     "Every component is reproducible."
+  } else if (length(doubtful) == 1) {
+    paste("Component", doubtful, "changes from one subsample to the next.")
   } else {
-    paste0(
-      if (length(doubtful) == 1) "Component " else "Components ",
-      list_all(doubtful),
-      if (length(doubtful) == 1) " changes" else " change",
-      " from one subsample to the next."
-    )
+    paste("Components", list_all(doubtful), "change from one subsample to the next.")
   }
 }
 
