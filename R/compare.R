@@ -110,9 +110,7 @@ criteria_for <- function(fit) {
       paper_bic = criterion_paper_bic
     ))
   }
-  by_likelihood <- list(bic = criterion_bic, aic = function(context) {
-    criterion_information(context, 2)
-  })
+  by_likelihood <- list(bic = criterion_bic, aic = criterion_aic)
   by_distance <- list(
     elbow = criterion_elbow,
     silhouette = criterion_silhouette,

@@ -20,6 +20,10 @@ criterion_bic <- function(context) {
   criterion_information(context, log(length(context$fit$data$layout$rows)))
 }
 
+criterion_aic <- function(context) {
+  criterion_information(context, 2)
+}
+
 # It charges for each component as for one parameter.
 criterion_paper_bic <- function(context) {
   loglik <- context$fit$candidates$loglik[context$candidates]

@@ -14,7 +14,7 @@ new_engine <- function(
   default_discrepancy = function(data) default_of(discrepancies[1]),
   noise_columns = function(data, model, run) ncol(data$x), # How many the discrepancy will see.
   start, # (data, model, k, run): the candidates, each with its `k`. The only step that they share.
-  extend = NULL, # (data, model, k, run, last): starts past the `last`, if the default `k` may grow.
+  grows = FALSE, # Whether the default `k` may grow. `start` then also takes its `last` start.
   fit, # (starts, data, model, run): for each, `parameters`, `loglik` and `df`, or a `reason`.
   score, # (fits, data, model, discrepancy, run): for each, a table of its components.
   rule, # (data, discrepancy): the defaults of the rule, from R/defaults.R.

@@ -4,7 +4,7 @@
 analysis_steps <- function(model) {
   steps <- list(project = project_signed, start_rows = function(k) Inf)
   if (is.null(model$given)) {
-    steps[c("start", "extend", "fit")] <- list(start_analyses, start_analyses, fit_analyses)
+    steps[c("start", "fit")] <- list(start_analyses, fit_analyses)
   }
   steps
 }

@@ -9,7 +9,7 @@ factorisation_engine <- function(model, ...) {
     range = if (is.null(model$given)) up_to_ten else own_range,
     rule = rule_for_factors,
     start = start_factors,
-    extend = if (is.null(model$given)) start_factors,
+    grows = is.null(model$given),
     start_rows = function(k) factor_start_rows,
     fit = fit_factors,
     score = score_factors,

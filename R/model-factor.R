@@ -92,7 +92,6 @@ factor_engine <- function(model) {
     prepare = prepare_factor,
     settle = settle_factor,
     start = start_unmixing,
-    extend = if (is.null(model$given)) start_unmixing,
     complete = complete_factor,
     noise_of = noise_of_factors,
     describe = describe_factor,
@@ -134,7 +133,7 @@ prepare_factor <- function(x, model, run) {
   data$moments <- list(centre = moments$mean, scale = moments$sd)
   negative <- moments$negative_share > most_negative_share
   items <- !negative && isTRUE(model$seeks_items) && holds_items(data, run)
-  data$signed <- !(model$nonnegative %||% !(negative || items))
+  data$signed <- if (is.null(model$nonnegative)) negative || items else !model$nonnegative
   if (!data$signed && moments$negative_share > 0.25) {
     abort_acdc(
       "range",
@@ -150,8 +149,7 @@ prepare_factor <- function(x, model, run) {
   limits <- factor_limits(data$x, if (data$signed) most_factors(data) else min(dim(data$x)))
   if (items) {
     # Whoever gave `k` may have expected unmixing, so what is out of reach is left out, not refused.
-    limits$most <- min(dim(data$x))
-    limits$reason <- factor_limits(data$x)$reason
+    limits <- replace(factor_limits(data$x), "by_default", limits$by_default)
   }
   new_data(
     data$x,

@@ -208,12 +208,12 @@ select_prepared <- function(data, model, discrepancy, request, run, defaults = N
   }
   starts <- engine$start(data, model, data$k, run)
   fits <- finish(starts, data, model, discrepancy, run)
-  while (isTRUE(data$may_grow) && !is.null(engine$extend)) {
+  while (isTRUE(data$may_grow) && engine$grows) {
     more <- further_k(suppressWarnings(choose_among(fits), classes = "acdc_warning"))
     if (length(more) == 0) {
       break
     }
-    starts <- engine$extend(data, model, more, run, starts[[length(starts)]])
+    starts <- engine$start(data, model, more, run, starts[[length(starts)]])
     fits <- c(fits, finish(starts, data, model, discrepancy, run))
     data$k <- c(data$k, more)
   }

@@ -1,18 +1,11 @@
 //! The largest eigenvalue of a symmetric operator with none below zero.
 
 use super::linalg::product;
-use super::vector::{add_scaled, arg_max, dot};
+use super::vector::{add_scaled, arg_max, dot, normalise};
 use crate::data::Matrix;
 
 /// Enough for three digits, even at the edge of a bulk of noise.
 const STEPS: usize = 30;
-
-/// Scales `vector` to length 1, unless it is zero, and returns the length that it had.
-fn normalise(vector: &mut [f64]) -> f64 {
-    let length = dot(vector, vector).sqrt();
-    vector.iter_mut().for_each(|value| *value /= length.max(f64::MIN_POSITIVE));
-    length
-}
 
 /// By repeated squaring, which needs no gap between the eigenvalues.
 fn leading_vector(small: &Matrix) -> Vec<f64> {

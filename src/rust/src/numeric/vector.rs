@@ -34,6 +34,13 @@ pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
     }
 }
 
+/// Scales `vector` to length 1, unless it is zero, and returns the length that it had.
+pub fn normalise(vector: &mut [f64]) -> f64 {
+    let length = dot(vector, vector).sqrt();
+    vector.iter_mut().for_each(|value| *value /= length.max(f64::MIN_POSITIVE));
+    length
+}
+
 /// The index of the largest value; the first, if there are several.
 pub fn arg_max(values: impl IntoIterator<Item = f64>) -> usize {
     let mut best = (0, f64::NEG_INFINITY);

@@ -40,14 +40,20 @@ fn span(loadings: &Matrix, precisions: &[f64], basis: &mut Matrix) {
     orthonormalise(basis);
 }
 
-/// Takes what lies in the span from a row, and the span's leverage from its variances. What lies
-/// there comes from bounds and penalties on the scores, not from a missing component.
+/// What lies in the span comes from bounds and penalties on the scores, not from a missing
+/// component.
 #[multiversion(targets("x86_64+avx2"))]
-fn remove_span(basis: &Matrix, variances: &[f64], number: usize, residuals: &mut Residuals) {
-    let share = 1.0 / residuals.values.cols as f64;
-    let (row, mut free) = (residuals.values.column_mut(number), vec![share; variances.len()]);
+fn remove_span(basis: &Matrix, row: &mut [f64]) {
     for axis in basis.view().columns() {
         add_scaled(row, -dot(axis, row), axis);
+    }
+}
+
+/// Records the noise of this `share` of the rows, and what the span's leverage leaves of it.
+#[multiversion(targets("x86_64+avx2"))]
+fn add_noise(basis: &Matrix, variances: &[f64], share: f64, residuals: &mut Residuals) {
+    let mut free = vec![share; variances.len()];
+    for axis in basis.view().columns() {
         free.iter_mut().zip(axis).for_each(|(free, a)| *free -= share * a * a);
     }
     add_scaled(&mut residuals.variances, share, variances);
@@ -77,7 +83,8 @@ fn count_residuals(table: &Table, fit: &Factors, monitor: &Monitor) -> Result<Re
                 row[j] = (x[i] - mean) * precisions[j];
             }
             span(&fit.loadings, &precisions, &mut basis);
-            remove_span(&basis, &variances, rows.start + i, &mut residuals);
+            remove_span(&basis, row);
+            add_noise(&basis, &variances, 1.0 / table.rows() as f64, &mut residuals);
         }
     })?;
     Ok(residuals)
@@ -144,6 +151,7 @@ impl Measurements {
         let variances: Vec<f64> = self.sd.iter().map(|&sd| f64::from(sd > 0.0)).collect();
         let (mut residuals, mut basis) = (no_residuals(table, fit), fit.loadings.clone());
         span(&fit.loadings, &precisions, &mut basis);
+        add_noise(&basis, &variances, 1.0, &mut residuals);
         let mut power = 0.0;
         visit_rows(table, fit, monitor, |rows| {
             for i in 0..rows.len {
@@ -152,7 +160,7 @@ impl Measurements {
                     power += share * (x[i] - self.centre[j]).powi(2);
                     row[j] = (x[i] - self.centre[j] - fitted[i]) * precisions[j];
                 }
-                remove_span(&basis, &variances, rows.start + i, &mut residuals);
+                remove_span(&basis, row);
             }
         })?;
         Ok((residuals, power))

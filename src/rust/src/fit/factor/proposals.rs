@@ -7,7 +7,7 @@ use super::{Factors, Problem};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::numeric::moments::mean;
-use crate::numeric::vector::{add_scaled, dot};
+use crate::numeric::vector::{add_scaled, dot, normalise};
 use crate::random::{normal, Generator};
 
 /// Visits each row's standardised residuals, with its place in the strip that holds it.
@@ -43,8 +43,8 @@ pub fn missing_pattern(
         visit_residuals(problem, fit, monitor, |residual, _, _| {
             add_scaled(&mut next, dot(residual, &pattern), residual)
         })?;
-        let norm = dot(&next, &next).sqrt().max(f64::MIN_POSITIVE);
-        pattern = next.into_iter().map(|value| value / norm).collect();
+        normalise(&mut next);
+        pattern = next;
     }
     let in_units = |(value, &level): (&f64, &f64)| value * problem.deviation(None, level);
     Ok(pattern.iter().zip(means).map(in_units).collect())

@@ -18,6 +18,7 @@ const TRIAL: Stopping = Stopping { tolerance: 1e-5, max_iterations: 20 };
 const SHORT_TRIAL: Stopping = Stopping { max_iterations: 10, ..TRIAL };
 /// A penalised fit moves slowly, and the next K can only be as good as the one that it grows from.
 const SETTLING: Stopping = Stopping { tolerance: 1e-5, max_iterations: 100 };
+
 /// Keeps every entry alive, since a multiplicative step cannot move a zero.
 pub fn loosened(loadings: &Matrix) -> Matrix {
     let levels: Vec<f64> = loadings.view().columns().map(mean).collect();
