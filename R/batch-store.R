@@ -1,38 +1,39 @@
 # The folder in which a batch keeps its finished results, named by what they were made from.
 
-# A folder that one of these began goes on giving the answers that it gave.
-earlier_releases <- "0.1.0"
-
 new_store <- function(folder, settings) {
   dir.create(folder, recursive = TRUE, showWarnings = FALSE)
   if (!dir.exists(folder) || file.access(folder, 2) != 0) {
     abort_argument("folder", "a folder that can be written to", folder)
   }
   settings <- Filter(Negate(is.null), settings)
-  settings <- by_content(settings[order(rlang::names2(settings))])
-  key_of <- function(release) rlang::hash(list(release, settings))
+  settings <- settings[order(rlang::names2(settings))]
+  key <- fingerprint(list(package_release(), settings))
+  if (key$has_pointer) {
+    inform_acdc(
+      "opaque",
+      "The model uses an external pointer, whose content cannot be read, so nothing will be reused."
+    )
+  }
   list(
     folder = normalizePath(folder),
-    keys = vapply(c(package_release(), earlier_releases), key_of, "", USE.NAMES = FALSE)
+    key = key,
+    reads_anything = inherits(settings$model$fit, "function"),
+    first_keys = if (length(first_release_files(folder)) > 0) first_release_keys(settings)
   )
 }
 
-# Functions and formulas count by their code and the values that they use, not by their address or
-# whether they have been compiled.
-by_content <- function(x, follow = TRUE) {
-  if (rlang::is_formula(x)) {
-    return(list(deparse(x), lapply(formula_helpers(x), by_content)))
-  }
-  if (is.function(x)) {
-    return(list(deparse(x), if (follow) lapply(needs_of(x)$globals, by_content, follow = FALSE)))
-  }
-  if (is.list(x)) lapply(unclass(x), by_content, follow) else x
-}
-
-# Where each release would have put the result, this one first.
+# The result's file, `own`, and the files from which it may be `read` instead of being fitted.
 stored_paths <- function(store, x) {
-  names <- vapply(store$keys, function(key) rlang::hash(list(key, x)), "", USE.NAMES = FALSE)
-  file.path(store$folder, paste0(names, ".rds"))
+  data <- fingerprint(x)
+  # Longer than the names that 0.1.0 gave, so that its files can be told apart.
+  own <- paste0(store$key$hash, data$hash)
+  # A built-in model reads only numbers, never what a pointer leads to.
+  opaque <- store$key$has_pointer || (store$reads_anything && data$has_pointer)
+  path_of <- function(names) file.path(store$folder, paste0(names, ".rds"))
+  list(
+    own = path_of(own),
+    read = if (!opaque) path_of(c(own, first_release_names(store$first_keys, x)))
+  )
 }
 
 # NULL unless a sound result is there. A damaged file is made again.
@@ -66,4 +67,37 @@ write_stored <- function(result, path) {
       "Check that workers can write there."
     )
   }
+}
+
+# A folder that release 0.1.0 began goes on giving the answers that it gave.
+
+first_release_files <- function(folder) {
+  list.files(folder, "^[0-9a-f]{32}\\.rds$")
+}
+
+# It named its files by `rlang::hash()`, which has since changed, so both forms are tried. The early
+# one is a hash of the serialised bytes. The later one knows an environment by its address, which
+# says nothing of its content.
+first_release_hashes <- function(x, forms = c("early", "late")) {
+  c(
+    early = if ("early" %in% forms) hash_serialised(x, version = 3)$hash,
+    late = if ("late" %in% forms && !hash_serialised(x)$has_reference) rlang::hash(x)
+  )
+}
+
+first_release_keys <- function(settings) {
+  as_hashed <- function(x, follow = TRUE) {
+    if (rlang::is_formula(x)) {
+      return(list(deparse(x), lapply(formula_helpers(x), as_hashed)))
+    }
+    if (is.function(x)) {
+      return(list(deparse(x), if (follow) lapply(needs_of(x)$globals, as_hashed, follow = FALSE)))
+    }
+    if (is.list(x)) lapply(unclass(x), as_hashed, follow) else x
+  }
+  first_release_hashes(list("0.1.0", as_hashed(settings)))
+}
+
+first_release_names <- function(keys, x) {
+  unlist(lapply(names(keys), function(form) first_release_hashes(list(keys[[form]], x), form)))
 }

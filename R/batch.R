@@ -12,7 +12,12 @@
 #' hash of the data itself, the settings and the package's version, so a rerun reuses only results
 #' made from the same data in the same way. Functions are always called, to see whether their data
 #' has changed. Without a `seed`, a result made with any seed is reused. So is one that release
-#' 0.1.0 made, with a message, since its defaults were different.
+#' 0.1.0 made, with a message, since its defaults were different; if it cannot be matched for
+#' certain, the data is fitted again, with a message.
+#'
+#' A custom model counts by its code, and by the content of the variables and environments that it
+#' names. What it reads in other ways, from files, options or `get()`, is not seen: use a new
+#' `folder` when that changes. One that uses an external pointer is always fitted again.
 #'
 #' @param data A list of data sets in any form that [acdc_select()] takes, or of functions with no
 #'   arguments that load them. Functions run on the worker, which saves memory and traffic.
@@ -50,28 +55,31 @@ acdc_batch <- function(data, ..., folder = NULL, seed = NULL, threads = NULL) {
       needs = needs
     )
   }
-  gather_batch(stats::setNames(run_jobs(length(data), job_at, "Data sets"), name_sets(data)))
+  batch <- gather_batch(stats::setNames(
+    run_jobs(length(data), job_at, "Data sets"),
+    name_sets(data)
+  ))
+  report_earlier_results(batch, store)
+  batch
 }
 
 name_sets <- function(sets) {
-  names <- rlang::names2(sets)
+  names <- as_utf8(rlang::names2(sets))
   make.unique(ifelse(names == "", as.character(seq_along(sets)), names))
 }
 
 # A mistake in the settings would otherwise fail every data set in turn.
 check_batch_settings <- function(settings) {
-  known <- setdiff(
-    c(names(formals(acdc_select.default)), "reduction", "dims"),
-    c("x", "...", "distribute")
-  )
+  known <- setdiff(cell_arguments(), "distribute")
   unknown <- !rlang::names2(settings) %in% known
   if (any(unknown)) {
-    rlang::exec(function(...) check_no_dots(..., .known = known), !!!settings[unknown])
+    abort_unknown(rlang::names2(settings)[unknown], known)
   }
   if (!is.null(settings$k)) {
     settings$k <- sort(unique(check_counts(settings$k, max = max_components, name = "k")))
   }
   check_model(settings$model)
+  check_flag(settings$na_rm, null = TRUE, name = "na_rm")
   check_class(
     settings$discrepancy,
     "acdc_discrepancy",
@@ -99,13 +107,13 @@ select_in_batch <- function(source, settings, store, threads) {
   attempt <- function() {
     x <- if (is.function(source)) with_seed(settings$seed, source()) else source
     paths <- if (!is.null(store)) stored_paths(store, x)
-    saved <- read_stored(paths)
+    saved <- read_stored(paths$read)
     if (!is.null(saved)) {
       return(list(result = saved, status = "reused"))
     }
     select <- function(...) acdc_select(x, ..., threads = threads %||% worker_threads())
     result <- do.call(select, settings, quote = TRUE)
-    write_stored(result, paths[1])
+    write_stored(result, paths$own)
     list(result = result, status = "fitted")
   }
   outcome <- tryCatch(
@@ -145,7 +153,6 @@ gather_batch <- function(outcomes) {
       warn_acdc("data_set", paste0("In `", name, "`: ", text))
     }
   }
-  report_earlier_results(batch)
   failed <- tidy(batch)[attr(batch, "status") == "failed", ]
   if (nrow(failed) > 0) {
     warn_acdc(
@@ -164,7 +171,7 @@ gather_batch <- function(outcomes) {
   batch
 }
 
-report_earlier_results <- function(batch) {
+report_earlier_results <- function(batch, store) {
   releases <- unlist(lapply(batch, `[[`, "package_version"))
   earlier <- releases[releases != package_release()]
   if (length(earlier) > 0) {
@@ -178,6 +185,18 @@ report_earlier_results <- function(batch) {
         " made with its own defaults: ",
         list_some(quoted(names(earlier), "`")),
         ". To refit with today's, use a new `folder`."
+      )
+    )
+  }
+  fitted <- names(batch)[attr(batch, "status") == "fitted"]
+  if (length(fitted) > 0 && !is.null(store$first_keys)) {
+    inform_acdc(
+      "refitted",
+      paste0(
+        "The folder holds results of acdcselect 0.1.0, but none could be matched to the data and ",
+        "settings of ",
+        list_some(quoted(fitted, "`")),
+        ". So today's defaults were fitted."
       )
     )
   }

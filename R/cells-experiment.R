@@ -1,20 +1,31 @@
-# Reading and writing SingleCellExperiment objects.
+# Reading and writing SummarizedExperiment objects. Only a SingleCellExperiment has reductions.
 
-experiment_adapter <- function() {
-  need_package("SingleCellExperiment", "for these objects")
+experiment_adapter <- function(has_reductions) {
+  need_package(
+    if (has_reductions) "SingleCellExperiment" else "SummarizedExperiment",
+    "for these objects"
+  )
   list(
     how_to_reduce = "`scater::runPCA()`",
-    reductions = function(object) SingleCellExperiment::reducedDimNames(object),
+    has_reductions = has_reductions,
+    reductions = function(object) {
+      if (has_reductions) SingleCellExperiment::reducedDimNames(object) else character()
+    },
+    assays = function(object) SummarizedExperiment::assayNames(object),
+    assay_of = function(object, name) NULL,
+    map_sources = function(object) NULL,
     embedding = function(object, name) as.matrix(SingleCellExperiment::reducedDim(object, name)),
     significant_dims = function(object, name) NULL,
-    metadata = function(object) as.list(SummarizedExperiment::colData(object)),
-    set_clusters = function(object, clusters, confidence) {
-      object$acdc_clusters <- SingleCellExperiment::colLabels(object) <- unname(clusters)
-      object$acdc_confidence <- unname(confidence)
-      object
+    metadata = function(object, cells) as.list(SummarizedExperiment::colData(object)),
+    set_clusters = function(object, columns) {
+      for (name in names(columns)) {
+        object[[name]] <- columns[[name]]
+      }
+      SingleCellExperiment::`colLabels<-`(object, value = columns[[1]])
     },
     expression = experiment_expression,
-    set_programs = function(object, scores, loadings) {
+    set_programs = function(object, scores, loadings, assay) {
+      rownames(scores) <- colnames(object)
       SingleCellExperiment::`reducedDim<-`(
         object,
         "acdc",
@@ -29,14 +40,37 @@ experiment_adapter <- function() {
   )
 }
 
-experiment_expression <- function(object, counts) {
-  name <- if (counts) "counts" else "logcounts"
-  if (!name %in% SummarizedExperiment::assayNames(object)) {
+experiment_expression <- function(object, assay, features, counts) {
+  name <- assay %||% default_assay(object, counts)
+  values <- SummarizedExperiment::assay(object, name)
+  # CATALYST lets a class of markers stand for its members.
+  classes <- SummarizedExperiment::rowData(object)[["marker_class"]]
+  if (rlang::is_string(features) && features %in% setdiff(classes, rownames(values))) {
+    features <- classes %in% features
+  }
+  if (!is.null(features)) {
+    values <- values[feature_rows(features, values, name), , drop = FALSE]
+  }
+  list(
+    values = values,
+    assay = if (is.character(name)) name else "its assay",
+    which = if (is.null(features)) "all features" else "chosen features"
+  )
+}
+
+# A SingleCellExperiment's "counts" are raw, but another's only assay may hold anything.
+default_assay <- function(object, counts) {
+  available <- SummarizedExperiment::assayNames(object)
+  usual <- if (counts) "counts" else c("logcounts", "exprs")
+  found <- intersect(usual, available)
+  lone <- length(SummarizedExperiment::assays(object)) == 1 &&
+    !(inherits(object, "SingleCellExperiment") && any(available %in% c("counts", "logcounts")))
+  if (length(found) == 0 && !lone) {
     abort_acdc(
       "reduction",
-      paste0("The object has no assay called ", quoted(name), "."),
-      "Add one first."
+      paste0("The object has no assay called ", quoted(usual[1]), "."),
+      paste0("Add one first, or set `assay` to one of ", list_some(quoted(available)), ".")
     )
   }
-  SummarizedExperiment::assay(object, name)
+  if (length(available) == 0) 1L else c(found, available)[1]
 }

@@ -1,51 +1,133 @@
-# What a single-cell object gives to a model: dimensions, genes or labelings.
+# What a single-cell object gives to a model: dimensions, features or labelings.
 
-cell_input <- function(object, model, reduction, dims, discrepancy, rho) {
+# `wanted` has the user's `reduction`, `dims`, `assay` and `features`, each NULL unless given.
+cell_input <- function(object, model, wanted, discrepancy, rho) {
   adapter <- cell_adapter(object)
-  values <- engine_of(model %||% implied_model(discrepancy, rho))$cell_values
-  if (values != "embedding") {
-    if (!is.null(dims)) {
-      abort_argument("dims", "NULL for a factorisation, which reads genes", dims)
-    }
-    genes <- adapter$expression(object, counts = values == "counts")
-    if (!inherits(genes, "Matrix") && !is.matrix(genes)) {
-      genes <- methods::as(genes, "dgCMatrix")
-    }
-    return(list(x = Matrix::t(genes), model = model, fields = list(source = "variable features")))
+  check_assay(wanted$assay, adapter$assays(object))
+  engine <- engine_of(model %||% implied_model(discrepancy, rho))
+  if (engine$cell_values == "embedding" && reads_reduction(object, adapter, wanted)) {
+    return(reduction_input(object, adapter, model, wanted, discrepancy, rho))
   }
-  reduction <- find_reduction(reduction, adapter$reductions(object), adapter$how_to_reduce)
+  if (!is.null(wanted$dims)) {
+    abort_argument("dims", "NULL when features are read, and not a reduction", wanted$dims)
+  }
+  counts <- engine$cell_values == "counts" || engine$discrete
+  found <- adapter$expression(object, wanted$assay, wanted$features, counts)
+  x <- Matrix::t(in_memory(found$values, "object", sparse = TRUE))
+  model <- model %||% implied_model(discrepancy, rho)
+  fields <- list(source = paste(found$which, "of", found$assay), assay = found$assay)
+  if (engine$cell_values == "embedding") {
+    model <- engine$for_cells(model, object, x, adapter, list(assay = found$assay))
+    fields$embedding <- display_embedding(object, adapter, x)
+  }
+  list(x = x, model = model, fields = fields)
+}
+
+check_assay <- function(assay, available) {
+  if (!is.null(check_string(assay, null = TRUE)) && !assay %in% available) {
+    abort_argument(
+      "assay",
+      paste("one of the object's assays,", list_some(quoted(available))),
+      assay
+    )
+  }
+}
+
+# Naming an assay asks for its features, unless the reduction was made from it.
+reads_reduction <- function(object, adapter, wanted) {
+  if (is.null(wanted$assay) && is.null(wanted$features)) {
+    return(adapter$has_reductions)
+  }
+  if (is.null(wanted$reduction)) {
+    made_from <- if ("pca" %in% adapter$reductions(object)) adapter$assay_of(object, "pca")
+    return(is.null(wanted$features) && identical(made_from, wanted$assay))
+  }
+  made_from <- adapter$assay_of(object, find_reduction(object, adapter, wanted$reduction))
+  if (!is.null(wanted$features) || !identical(made_from, wanted$assay)) {
+    abort_acdc(
+      "argument",
+      paste0(
+        "`reduction` and `",
+        if (is.null(wanted$features)) "assay" else "features",
+        "` name different things to cluster."
+      ),
+      "Give only one of them."
+    )
+  }
+  TRUE
+}
+
+reduction_input <- function(object, adapter, model, wanted, discrepancy, rho) {
+  reduction <- find_reduction(object, adapter, wanted$reduction %||% "pca")
   all <- adapter$embedding(object, reduction)
-  dims <- if (is.null(dims)) {
+  dims <- if (is.null(wanted$dims)) {
     default_dims(all, adapter$significant_dims(object, reduction))
   } else {
-    check_dims(dims, all, reduction, adapter$how_to_reduce)
+    check_dims(wanted$dims, all, reduction, adapter$how_to_reduce)
   }
   x <- all[, dims, drop = FALSE]
-  model <- model %||% implied_model(discrepancy, rho, cells = length(dims) >= least_directions)
-  model <- engine_of(model)$for_cells(model, object, x, adapter)
-  # When few dimensions are used, the last of them is not yet noise.
-  noise <- stats::var(all[, min(ncol(all), max(20, dims))])
-  model$noise_variance <- if (isTRUE(noise > 0)) noise
   fields <- list(
     source = paste("dimensions", describe_range(dims), "of", reduction),
     reduction = reduction,
     dims = dims,
-    embedding = display_embedding(object, adapter, all)
+    embedding = display_embedding(object, adapter, all, reduction)
   )
+  fields$assay <- adapter$assay_of(object, reduction)
+  model <- model %||% implied_model(discrepancy, rho, cells = length(dims) >= least_directions)
+  model <- engine_of(model)$for_cells(model, object, x, adapter, fields)
+  # When few dimensions are used, the last of them is not yet noise.
+  noise <- stats::var(all[, min(ncol(all), max(20, dims))], na.rm = TRUE)
+  model$noise_variance <- if (isTRUE(noise > 0)) noise
   list(x = x, model = model, fields = fields)
 }
 
-find_reduction <- function(reduction, available, how_to_reduce) {
+# The positions of the `features` among an assay's rows.
+feature_rows <- function(features, values, assay) {
+  if (is.logical(features) && length(features) == nrow(values) && !anyNA(features)) {
+    features <- which(features)
+  }
+  if (are_whole(features, 1, nrow(values))) {
+    return(unique(features))
+  }
+  if (!is_text(features) || length(features) == 0) {
+    abort_argument("features", "the names or numbers of rows of the assay", features)
+  }
+  rows <- match(as.character(features), rownames(values))
+  if (anyNA(rows)) {
+    abort_acdc(
+      "columns",
+      paste0(
+        "The assay ",
+        quoted(assay),
+        " lacks ",
+        count_of(sum(is.na(rows)), "feature"),
+        ": ",
+        list_some(quoted(as.character(features)[is.na(rows)], "`")),
+        "."
+      ),
+      "Check their spelling, and `assay`."
+    )
+  }
+  unique(rows)
+}
+
+find_reduction <- function(object, adapter, reduction) {
+  available <- adapter$reductions(object)
   found <- c(intersect(available, reduction), available[tolower(available) == tolower(reduction)])
   if (length(found) == 0) {
     abort_acdc(
       "reduction",
       paste0("The object has no reduction called ", quoted(reduction), "."),
       c(
-        paste0("Run ", how_to_reduce, " first."),
+        paste0("Run ", adapter$how_to_reduce, " first."),
         if (length(available) > 0) {
           paste0("Or set `reduction` to one of ", list_some(quoted(available)), ".")
-        }
+        },
+        paste0(
+          "To cluster markers without a reduction, give `features` and an `assay`: ",
+          list_some(quoted(adapter$assays(object))),
+          "."
+        )
       )
     )
   }
@@ -87,26 +169,51 @@ check_dims <- function(dims, embedding, reduction, how_to_reduce) {
   as.integer(dims)
 }
 
-display_embedding <- function(object, adapter, fallback) {
+# Two columns for the rows of `x`. A cell that the map lacks is NA.
+display_embedding <- function(object, adapter, x, reduction = NULL) {
+  for (name in rank_maps(object, adapter, reduction)) {
+    map <- adapter$embedding(object, name)
+    rows <- if (identical(rownames(map), rownames(x))) {
+      seq_len(nrow(map))
+    } else {
+      match(rownames(x), rownames(map))
+    }
+    if (ncol(map) >= 2 && any(!is.na(map[rows, 1]))) {
+      return(first_two_columns(map, rows))
+    }
+  }
+  if (!is.null(reduction) && ncol(x) >= 2) first_two_columns(x, seq_len(nrow(x)))
+}
+
+first_two_columns <- function(x, rows) {
+  matrix(x[rows, 1:2], ncol = 2, dimnames = list(NULL, colnames(x)[1:2]))
+}
+
+# The object's maps, the fittest first. One made from another reduction would scatter the clusters.
+rank_maps <- function(object, adapter, reduction) {
   available <- adapter$reductions(object)
+  sources <- adapter$map_sources(object)
   maps <- c(
     grep("umap", available, TRUE, value = TRUE),
     grep("tsne", available, TRUE, value = TRUE)
   )
-  map <- if (length(maps) > 0) adapter$embedding(object, maps[1])
-  if (!identical(rownames(map), rownames(fallback)) || NCOL(map) < 2) {
-    map <- fallback
+  if (is.null(reduction)) {
+    return(maps)
   }
-  if (ncol(map) >= 2) matrix(map[, 1:2], ncol = 2, dimnames = list(NULL, colnames(map)[1:2]))
+  words <- function(name) setdiff(strsplit(tolower(name), "[^a-z0-9]+")[[1]], "integrated")
+  unknown <- setdiff(maps, names(sources))
+  named_after <- vapply(unknown, function(map) any(words(map) %in% words(reduction)), logical(1))
+  made_from <- intersect(names(sources)[sources == reduction], available)
+  c(intersect(maps, made_from), setdiff(made_from, maps), unknown[order(!named_after)])
 }
 
 # Fills in the labelings from the object's metadata, or from a sweep of resolutions.
-cell_partitions <- function(model, object, x, adapter) {
-  model$normalise <- model$normalise %||% TRUE
+cell_partitions <- function(model, object, x, adapter, origin) {
+  model$normalise <- model$normalise %||% !is.null(origin$reduction)
   if (is.list(model$labelings)) {
     return(model)
   }
-  metadata <- adapter$metadata(object)
+  metadata <- adapter$metadata(object, rownames(x))
   absent <- setdiff(model$labelings, names(metadata))
   if (length(absent) > 0) {
     abort_acdc(
@@ -115,10 +222,18 @@ cell_partitions <- function(model, object, x, adapter) {
       "Check the names in `labels`."
     )
   }
-  columns <- model$labelings %||% grep("_res\\.[0-9]", names(metadata), value = TRUE)
+  columns <- model$labelings %||% resolution_columns(metadata, origin$assay, adapter$assays(object))
   use_columns <- !is.null(model$labelings) || (is.null(model$resolutions) && length(columns) > 1)
   model$labelings <- as_labelings(
-    if (use_columns) metadata[columns] else sweep_resolutions(x, model$resolutions)
+    if (use_columns) metadata[columns] else sweep_resolutions(as.matrix(x), model$resolutions)
   )
   model
+}
+
+# What `FindClusters()` wrote for this assay. It names them after the graph, by default `RNA_snn`.
+resolution_columns <- function(metadata, assay, assays) {
+  columns <- grep("_res\\.[0-9]", names(metadata), value = TRUE)
+  columns <- columns[!vapply(metadata[columns], anyNA, logical(1))]
+  owners <- sub("_s?nn_res\\.[0-9].*", "", columns)
+  if (any(owners %in% assay)) columns[owners == assay] else columns[!owners %in% assays]
 }

@@ -4,16 +4,33 @@ seurat_adapter <- function() {
   need_package("SeuratObject", "for Seurat objects")
   list(
     how_to_reduce = "`RunPCA()`",
+    has_reductions = TRUE,
     reductions = function(object) SeuratObject::Reductions(object),
+    assays = function(object) names(object@assays),
+    assay_of = function(object, name) SeuratObject::DefaultAssay(object[[name]]),
+    map_sources = logged_maps,
     embedding = function(object, name) SeuratObject::Embeddings(object[[name]]),
     significant_dims = jackstraw_dims,
-    metadata = function(object) object[[]],
+    metadata = function(object, cells) object[[]][match(cells, colnames(object)), , drop = FALSE],
     set_clusters = set_seurat_clusters,
-    expression = variable_expression,
+    expression = seurat_expression,
     set_programs = set_seurat_programs,
     store = store_in_seurat,
     stored = function(object) SeuratObject::Misc(object)[["acdc"]]$result
   )
+}
+
+# The reduction that each map was last made from, as far as Seurat logged it.
+logged_maps <- function(object) {
+  commands <- object@commands[grepl("^Run(UMAP|TSNE)", names(object@commands))]
+  commands <- commands[order(
+    -vapply(commands, function(one) as.double(one@time.stamp), numeric(1))
+  )]
+  parameter <- function(name) {
+    vapply(commands, function(one) c(as.character(one@params[[name]]), NA)[1], character(1))
+  }
+  sources <- stats::setNames(parameter("reduction"), parameter("reduction.name"))
+  sources[!duplicated(names(sources)) & !is.na(parameter("dims")) & !is.na(sources)]
 }
 
 # How many leading dimensions JackStraw finds significant, or NULL if it has not run.
@@ -34,62 +51,98 @@ jackstraw_dims <- function(object, name) {
   sum(cumprod(scores[order(scores[, "PC"]), "Score"] <= 0.05))
 }
 
-set_seurat_clusters <- function(object, clusters, confidence) {
-  columns <- data.frame(
-    acdc_clusters = unname(clusters),
-    acdc_confidence = unname(confidence),
-    row.names = colnames(object)
+# The first of the `columns` has the clusters.
+set_seurat_clusters <- function(object, columns) {
+  object <- SeuratObject::AddMetaData(
+    object,
+    data.frame(columns, row.names = colnames(object), check.names = FALSE)
   )
-  object <- SeuratObject::AddMetaData(object, columns)
   # Version 4 ignores the names of a vector here, but reads a column correctly.
-  SeuratObject::Idents(object) <- "acdc_clusters"
-  SeuratObject::Idents(object) <- factor(SeuratObject::Idents(object), levels(clusters))
+  SeuratObject::Idents(object) <- names(columns)[1]
+  SeuratObject::Idents(object) <- factor(SeuratObject::Idents(object), levels(columns[[1]]))
   object
 }
 
-variable_expression <- function(object, counts) {
-  features <- SeuratObject::VariableFeatures(object)
-  if (length(features) == 0) {
+seurat_expression <- function(object, assay, features, counts) {
+  name <- assay %||% SeuratObject::DefaultAssay(object)
+  values <- assay_values(object[[name]], name, counts)
+  which <- "chosen features"
+  if (is.null(features)) {
+    features <- stats::na.omit(SeuratObject::VariableFeatures(object[[name]]))
+    which <- if (length(features) > 0) "variable features" else "all features"
+  }
+  if (which != "all features") {
+    values <- values[feature_rows(features, values, name), , drop = FALSE]
+  } else if (is.null(assay) || nrow(values) > most_markers) {
     abort_acdc(
       "reduction",
-      "The object has no variable features.",
-      "Run `FindVariableFeatures()` first."
+      paste0("The assay ", quoted(name), " has no variable features."),
+      "Run `FindVariableFeatures()` first, or name the `features`."
     )
   }
-  assay <- object[[SeuratObject::DefaultAssay(object)]]
-  # Version 5 may hold one layer for each sample. This joins a copy.
-  if (inherits(assay, "Assay5")) {
-    assay <- getExportedValue("SeuratObject", "JoinLayers")(assay)
-  }
-  # The second argument is `slot` in version 4 and `layer` in version 5, so it goes unnamed.
-  values <- SeuratObject::GetAssayData(assay, if (counts) "counts" else "data")
-  if (!all(features %in% rownames(values))) {
-    abort_acdc(
-      "reduction",
-      "The default assay lacks these values for its variable features.",
-      "Run `DefaultAssay(object) <- \"RNA\"` first."
-    )
-  }
-  values[features, , drop = FALSE]
+  list(values = values, assay = name, which = which)
 }
 
-set_seurat_programs <- function(object, scores, loadings) {
+# An assay with more features holds genes, most of which say nothing.
+most_markers <- 1000
+
+assay_values <- function(assay, name, counts) {
+  layer <- if (counts) "counts" else "data"
+  # Version 5 may hold one layer for each sample, or none. This joins a copy.
+  if (inherits(assay, "Assay5")) {
+    version_5 <- function(name) getExportedValue("SeuratObject", name)
+    parts <- grep(paste0("^", layer, "(\\.|$)"), version_5("Layers")(assay), value = TRUE)
+    assay <- if (length(parts) > 0) assay
+    if (length(parts) > 0 && !identical(parts, layer)) {
+      assay <- version_5("JoinLayers")(assay, layers = layer, new = layer)
+    }
+  }
+  # The second argument is `slot` in version 4 and `layer` in version 5, so it goes unnamed.
+  values <- if (!is.null(assay)) suppressWarnings(SeuratObject::GetAssayData(assay, layer))
+  if (NROW(values) == 0) {
+    abort_acdc(
+      "reduction",
+      paste0(
+        "The assay ",
+        quoted(name),
+        if (counts) " holds no counts." else " is not normalised."
+      ),
+      if (counts) "Name one that does, as in `assay = \"RNA\"`." else "Run `NormalizeData()` first."
+    )
+  }
+  values
+}
+
+# In version 5 a reduction holds only the cells that it has values for, as a sketch's PCA does.
+set_seurat_programs <- function(object, scores, loadings, assay) {
   colnames(scores) <- colnames(loadings) <- paste0("ACDC_", seq_len(ncol(scores)))
+  rownames(scores) <- colnames(object)
+  if (utils::packageVersion("SeuratObject") >= "5.0.0") {
+    scores <- scores[!is.na(scores[, 1]), , drop = FALSE]
+  }
   object@reductions$acdc <- NULL
   object[["acdc"]] <- SeuratObject::CreateDimReducObject(
     scores,
     loadings,
-    assay = SeuratObject::DefaultAssay(object),
+    assay = assay_behind(object, assay),
     key = "ACDC_"
   )
   object
+}
+
+assay_behind <- function(object, assay) {
+  if (isTRUE(assay %in% names(object@assays))) assay else SeuratObject::DefaultAssay(object)
 }
 
 store_in_seurat <- function(object, result, call) {
   # `Misc<-` would warn about an earlier result, and strips the class of a bare list.
   object@misc$acdc <- list(result = result)
   reduced <- isTRUE(result$reduction %in% SeuratObject::Reductions(object))
-  assay <- SeuratObject::DefaultAssay(if (reduced) object[[result$reduction]] else object)
+  assay <- if (reduced) {
+    SeuratObject::DefaultAssay(object[[result$reduction]])
+  } else {
+    assay_behind(object, result[["assay"]])
+  }
   name <- paste(c("RunACDC", assay, result$reduction), collapse = ".")
   # Under `do.call()` the call holds the whole object, which must not be deparsed.
   call <- as.call(lapply(call, function(part) {

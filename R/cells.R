@@ -12,11 +12,29 @@
 #' dimensions, the cells are treated as any table. To choose among Seurat's own resolutions, use
 #' [model_partitions()].
 #'
+#' @section Markers:
+#' To cluster cytometry or antibody panels with no reduction, give `features`, or an `assay` that
+#' the reduction was not made from. The normalised values are then clustered as any table is. For a
+#' SingleCellExperiment these are `"logcounts"` or `"exprs"`, unless `assay` names others, and
+#' `features = "type"` takes CATALYST's markers of that class. `acdc_select()` reads a plain
+#' SummarizedExperiment in the same way.
+#'
 #' @section Gene programs:
 #' [model_nmf()] reads the counts of the variable features, and [model_factor()] their normalised
 #' values. `RunACDC()` then stores the scores and loadings as a reduction called `"acdc"`, and
-#' leaves the clusters alone. A SingleCellExperiment has no list of variable features, so all its
-#' rows are read: subset it first.
+#' leaves the clusters alone. A SingleCellExperiment has no list of variable features, so give
+#' `features`, or all its rows are read.
+#'
+#' @section Labels:
+#' Clusters are numbered from 1, not from 0 as Seurat's are. They become the identities, but the
+#' column `seurat_clusters` is left as it was, unless you give that as `cluster.name`.
+#'
+#' After `SketchData()`, only the sketched cells are clustered, and the others get `NA`. To label
+#' them, give `refdata = list(cluster_full = "acdc_clusters")` to `ProjectData()`. Gene programs are
+#' stored for the sketched cells alone, as their PCA is, so `FetchData()` gives `NA` for the others.
+#'
+#' Split layers are joined in a copy. `autoplot(fit, "embedding")` draws the map that `RunUMAP()` or
+#' `RunTSNE()` had made from the same reduction, or else that reduction's first two dimensions.
 #'
 #' @section Which dimensions:
 #' Without `dims`, a reduction with a JackStraw result gives its dimensions up to the first whose
@@ -24,21 +42,27 @@
 #' from 5,000 cells up. The default model gives little weight to dimensions near the noise.
 #'
 #' @section Versions:
-#' The code is written for Seurat 4 and 5. The tests ran on Seurat 4.3.0 with SeuratObject 4.1.3,
-#' and on SingleCellExperiment 1.20.
+#' The tests ran on Seurat 4.3.0 and 5.5.1, with SeuratObject 4.1.3 and 5.4.0, and on
+#' SingleCellExperiment 1.20 and 1.34.
 #'
 #' @param object,x A Seurat or SingleCellExperiment object.
 #' @param ... Passed on to [acdc_select()].
 #' @param result `NULL`, or a result for these cells to store without fitting, such as one from
 #'   `update()`. Cells are matched by name.
+#' @param cluster.name A string: the metadata column for the clusters.
+#' @param verbose `TRUE` or `FALSE`: whether to show messages and progress. Warnings always show.
+#' @param assay `NULL` or a string: the assay whose features are read. See Markers.
+#' @param features `NULL`, or the names, numbers or flags of the assay's rows. `NULL` is Seurat's
+#'   variable features, or all of them in a named assay of up to 1,000.
 #' @param reduction A string: the name of any reduction, such as `"harmony"`. Case is ignored if
 #'   nothing matches exactly.
 #' @param dims `NULL`, or whole numbers: the dimensions to use.
 #' @param k `NULL`, or whole numbers: the candidates.
 #' @inheritParams acdc_select
 #' @return `RunACDC()` returns the object with the metadata columns `acdc_clusters` (a factor,
-#'   which also becomes the identities or column labels) and `acdc_confidence` (from 0 to 1). It
-#'   stores the result, and for Seurat logs the command. The others return an `acdc` result.
+#'   which also becomes the identities or column labels) and `acdc_confidence` (from 0 to 1).
+#'   With another `cluster.name`, the second is that name followed by `_confidence`. It stores the
+#'   result, and for Seurat logs the command. The others return an `acdc` result.
 #' @examplesIf requireNamespace("SeuratObject", quietly = TRUE)
 #' cells <- RunACDC(SeuratObject::pbmc_small, seed = 1)
 #' table(cells$acdc_clusters)
@@ -48,10 +72,18 @@
 #' # Store another choice
 #' cells <- RunACDC(cells, result = update(fit, split = 1))
 #' @export
-RunACDC <- function(object, ..., result = NULL) {
+RunACDC <- function(object, ..., result = NULL, cluster.name = "acdc_clusters", verbose = TRUE) {
+  check_class(
+    object,
+    c("Seurat", "SingleCellExperiment"),
+    "a Seurat or SingleCellExperiment object"
+  )
   adapter <- cell_adapter(object)
+  check_string(cluster.name)
+  as_asked <- if (check_flag(verbose)) identity else quietly
   if (is.null(result)) {
-    result <- acdc_select(object, ...)
+    check_cell_arguments(...names(), c("result", "cluster.name", "verbose"))
+    result <- as_asked(acdc_select(object, ...))
   } else {
     check_no_dots(...)
     result <- as_current(result)
@@ -63,21 +95,28 @@ RunACDC <- function(object, ..., result = NULL) {
       "Use `acdc_select()` for a custom model."
     )
   }
-  rows <- match_cells(object, result)
+  rows <- as_asked(match_cells(object, result))
   if (is_factorisation(result)) {
+    if (!missing(cluster.name)) {
+      abort_argument("cluster.name", "left out for factors, which make no clusters", cluster.name)
+    }
     object <- adapter$set_programs(
       object,
       result$scores[rows, , drop = FALSE],
-      t(result$components)
+      t(result$components),
+      result[["assay"]]
     )
     return(adapter$store(object, result, sys.call()))
   }
-  object <- adapter$set_clusters(
-    object,
-    factor(result$classification[rows], seq_len(result$k), component_names(result)),
-    result$confidence[rows]
+  columns <- list(
+    factor(unname(result$classification[rows]), seq_len(result$k), component_names(result)),
+    unname(result$confidence[rows])
   )
-  adapter$store(object, result, sys.call())
+  names(columns) <- c(
+    cluster.name,
+    paste0(sub("^acdc_clusters$", "acdc", cluster.name), "_confidence")
+  )
+  adapter$store(adapter$set_clusters(object, columns), result, sys.call())
 }
 
 #' @rdname RunACDC
@@ -103,21 +142,34 @@ acdc_select.Seurat <- function(
   ...,
   reduction = "pca",
   dims = NULL,
+  assay = NULL,
+  features = NULL,
   seed = NULL,
   threads = NULL
 ) {
-  cells <- cell_input(x, check_model(model), check_string(reduction), dims, discrepancy, rho)
-  result <- acdc_select.default(
-    cells$x,
-    k,
-    cells$model,
-    discrepancy,
-    rho,
-    min_width,
-    lambda,
-    ...,
-    seed = seed,
-    threads = threads
+  check_cell_arguments(...names())
+  wanted <- list(
+    reduction = if (!missing(reduction)) check_string(reduction),
+    dims = dims,
+    assay = assay,
+    features = features
+  )
+  cells <- cell_input(x, check_model(model), wanted, discrepancy, rho)
+  # The object says which way round it is.
+  result <- suppressWarnings(
+    acdc_select.default(
+      cells$x,
+      k,
+      cells$model,
+      discrepancy,
+      rho,
+      min_width,
+      lambda,
+      ...,
+      seed = seed,
+      threads = threads
+    ),
+    classes = "acdc_warning_orientation"
   )
   result[names(cells$fields)] <- cells$fields
   result
@@ -127,6 +179,10 @@ acdc_select.Seurat <- function(
 #' @export
 acdc_select.SingleCellExperiment <- acdc_select.Seurat
 
+#' @rdname RunACDC
+#' @export
+acdc_select.SummarizedExperiment <- acdc_select.Seurat
+
 # nolint end
 
 # The few functions in which the two kinds of object differ.
@@ -134,21 +190,73 @@ cell_adapter <- function(object) {
   if (inherits(object, "Seurat")) {
     return(seurat_adapter())
   }
-  check_class(object, "SingleCellExperiment", "a Seurat or SingleCellExperiment object")
-  experiment_adapter()
+  check_class(object, "SummarizedExperiment", "a Seurat or SingleCellExperiment object")
+  experiment_adapter(has_reductions = inherits(object, "SingleCellExperiment"))
 }
 
+cell_arguments <- function() {
+  setdiff(names(c(formals(acdc_select.Seurat), formals(acdc_select.default))), c("x", "..."))
+}
+
+check_cell_arguments <- function(given, also = NULL) {
+  if ("resolution" %in% given) {
+    abort_acdc(
+      "argument",
+      "There is no `resolution` to set: ACDC chooses the number of clusters itself.",
+      c(
+        "For more clusters give a smaller `rho`, or use `update(fit, split = )`.",
+        "To choose among Seurat's resolutions, give `model = model_partitions(resolutions = )`."
+      )
+    )
+  }
+  # R completes the names of the arguments that come before the dots.
+  leading <- c("model", "discrepancy", "rho", "min_width", "lambda")
+  known <- c(cell_arguments(), also)
+  unknown <- given[!given %in% c(known, "", NA) & is.na(pmatch(given, leading))]
+  if (length(unknown) > 0) {
+    abort_unknown(unknown, known)
+  }
+}
+
+quietly <- function(code) {
+  withr::local_options(cli.progress_show_after = Inf)
+  suppressMessages(code)
+}
+
+# The result's row for each cell, or NA.
 match_cells <- function(object, result) {
   layout <- result$data$layout
-  if (identical(layout$row_names, colnames(object)) && layout$n_rows == ncol(object)) {
+  cells <- as_utf8(colnames(object))
+  if (identical(layout$row_names, cells) && layout$n_rows == ncol(object)) {
     return(seq_len(ncol(object)))
   }
-  rows <- match(colnames(object), layout$row_names)
-  if (length(rows) == 0 || anyNA(rows)) {
+  rows <- match(cells, layout$row_names)
+  if (all(is.na(rows))) {
+    first <- function(names) {
+      if (is.null(names)) "no names" else paste("names such as", quoted(names[1]))
+    }
     abort_acdc(
       "labels",
-      "The result does not cover every cell of `object`.",
-      "Compute the reduction on all cells, and run `RunACDC(object)` again."
+      paste0(
+        "No cell of `object` is in the result: it has ",
+        first(cells),
+        ", and the result has ",
+        first(layout$row_names),
+        "."
+      ),
+      "Cells are matched by name. After `RenameCells()` or `merge()`, run `RunACDC(object)` again."
+    )
+  }
+  if (anyNA(rows)) {
+    inform_acdc(
+      "left_out",
+      paste0(
+        "The result covers ",
+        big_number(sum(!is.na(rows))),
+        " of ",
+        count_of(length(rows), "cell"),
+        ", and the others get NA. After `SketchData()`, `ProjectData()` labels them."
+      )
     )
   }
   rows

@@ -104,12 +104,15 @@ check_seed <- function(seed) {
   check_count(seed, min = -.Machine$integer.max, null = TRUE)
 }
 
-check_no_dots <- function(..., .known = NULL) {
+check_no_dots <- function(...) {
   if (...length() == 0) {
     return(invisible())
   }
   given <- ...names() %||% rep("", ...length())
-  known <- .known %||% setdiff(names(formals(sys.function(sys.parent()))), "...")
+  abort_unknown(given, setdiff(names(formals(sys.function(sys.parent()))), "..."))
+}
+
+abort_unknown <- function(given, known) {
   abort_acdc(
     "argument",
     paste0(
@@ -117,6 +120,6 @@ check_no_dots <- function(..., .known = NULL) {
       list_some(ifelse(is.na(given) | given == "", "one with no name", quoted(given, "`"))),
       "."
     ),
-    paste0("Check the spelling. The arguments are ", list_some(quoted(known, "`"), 20), ".")
+    paste0("Check the spelling. The arguments are ", list_some(quoted(known, "`"), 30), ".")
   )
 }

@@ -1,4 +1,4 @@
-# Notices when the candidates may stop too soon.
+# Notices when the candidates may stop too soon, or start too late.
 
 # The next candidates of a default range, or none if the choice is settled.
 further_k <- function(object) {
@@ -67,9 +67,63 @@ nothing_fits <- function(object) {
   judged && min(mean_misfits(object)) > object$defaults$poor_fit
 }
 
-warn_narrow_range <- function(object) {
+starts_too_late <- function(object) {
+  tried <- object$candidates$k
+  k <- chosen_k(object)
+  at_edge <- k > 1 && k == min(tried) && k < max(tried)
+  at_edge && (!is_separation(object$discrepancy) || count_in_tree(object$data$tree, object$rho) < k)
+}
+
+warn_late_start <- function(object) {
+  if (starts_too_late(object)) {
+    warn_acdc(
+      "range",
+      paste0(
+        "The smallest candidate, K = ",
+        chosen_k(object),
+        ", was chosen, so there may be fewer components."
+      ),
+      if (is.null(object$labeling)) {
+        paste0("Start `k` at 1, as in `k = 1:", max(object$candidates$k), "`.")
+      } else {
+        "Add candidates with fewer."
+      }
+    )
+  }
+}
+
+# Every K fits poorly if all are too small, but also if the model has the wrong shape, and then no
+# larger K helps. For clusters, the tree tells which.
+may_need_more <- function(object) {
+  engine <- engine_of(object$model)
+  if (!engine$has_geometry) {
+    return(TRUE)
+  }
+  run <- new_run(object$seed)
+  !isTRUE(object$data$may_grow) && count_in_sample(object$data, run) > max(object$candidates$k)
+}
+
+tell_range <- function(object) {
   reason <- narrow_range_reason(object)
-  if (is.null(reason)) {
+  c(
+    if (starts_too_late(object)) {
+      "The smallest candidate was chosen: there may be fewer components."
+    },
+    if (identical(reason, poor_fit_reason)) {
+      paste("No candidate fits well. There may be more components.", other_causes)
+    } else if (!is.null(reason)) {
+      paste0("The largest candidate ", reason, ": there may be more components.")
+    }
+  )
+}
+
+other_causes <- "Or the model may not suit the data, which may need a transform or have repeated columns."
+
+warn_narrow_range <- function(object) {
+  warn_late_start(object)
+  reason <- narrow_range_reason(object)
+  poor <- identical(reason, poor_fit_reason)
+  if (is.null(reason) || (poor && !may_need_more(object))) {
     return(invisible())
   }
   largest <- max(object$candidates$k)
@@ -82,11 +136,14 @@ warn_narrow_range <- function(object) {
       reason,
       ", so there may be more components."
     ),
-    engine_of(object$model)$widen %||%
-      if (largest < max_components) {
-        paste0("Widen `k`, for example to `k = 1:", min(2 * largest, max_components), "`.")
-      } else {
-        "That is the limit. Run each of the larger clusters on its own."
-      }
+    c(
+      engine_of(object$model)$widen %||%
+        if (largest < max_components) {
+          paste0("Widen `k`, for example to `k = 1:", min(2 * largest, max_components), "`.")
+        } else {
+          "That is the limit. Run each of the larger clusters on its own."
+        },
+      if (poor) other_causes
+    )
   )
 }

@@ -2,7 +2,7 @@
 
 abort_acdc <- function(cause, problem, remedy = NULL, parent = NULL) {
   rlang::abort(
-    c(problem, i = remedy),
+    with_bullets(problem, remedy),
     class = c(paste0("acdc_error_", cause), "acdc_error"),
     call = user_call(),
     parent = parent
@@ -10,7 +10,14 @@ abort_acdc <- function(cause, problem, remedy = NULL, parent = NULL) {
 }
 
 warn_acdc <- function(cause, problem, remedy = NULL) {
-  rlang::warn(c(problem, i = remedy), class = c(paste0("acdc_warning_", cause), "acdc_warning"))
+  rlang::warn(
+    with_bullets(problem, remedy),
+    class = c(paste0("acdc_warning_", cause), "acdc_warning")
+  )
+}
+
+with_bullets <- function(problem, remedy) {
+  stats::setNames(c(problem, remedy), c("", rep("i", length(remedy))))
 }
 
 inform_acdc <- function(cause, text) {

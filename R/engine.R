@@ -8,7 +8,8 @@ new_engine <- function(
 
   # The stages, in order
   suit = function(model, discrepancy) model, # The model, suited to a discrepancy or to NULL.
-  prepare, # (x, model, run): the data.
+  read, # (x, model, na_rm): the usable input, as `x` and `layout`.
+  prepare, # (input, model, run): the data.
   settle = function(model, data) model, # The model, with the settings that the data decides.
   range = up_to_ten, # (data, model, run): the default `k`, or NULL if `start` finds its own.
   default_discrepancy = function(data) default_of(discrepancies[1]),
@@ -39,13 +40,14 @@ new_engine <- function(
 
   # Single-cell objects
   cell_values = "embedding", # What it reads: "embedding", "counts" or "normalised".
-  for_cells = function(model, object, x, adapter) model, # The model, filled in from the object.
+  # The model, filled in from the object. `origin` has the `assay` and any `reduction` behind `x`.
+  for_cells = function(model, object, x, adapter, origin) model,
 
   # Messages
   start_rows = function(k) Inf, # How many rows `start` sees.
   widen = NULL # How to get more candidates, if not through `k`.
 ) {
-  force(list(kind, types, discrepancies, prepare, start, fit, score, rule, expose, predict))
+  force(list(kind, types, discrepancies, read, prepare, start, fit, score, rule, expose, predict))
   as.list(environment())
 }
 

@@ -6,6 +6,7 @@ factorisation_engine <- function(model, ...) {
     kind = "factorisation",
     types = "scores",
     discrepancies = c("pattern", "marginal", "plugin"),
+    read = read_factor_input,
     range = if (is.null(model$given)) up_to_ten else own_range,
     rule = rule_for_factors,
     start = start_factors,
@@ -38,13 +39,17 @@ rule_for_factors <- function(data, discrepancy) {
   factorisation_rule(sqrt(2 * (discrepancy$bins - 1) * ncol(data$x)) / (2 * rows))
 }
 
-read_factor_input <- function(x) {
-  data <- clean_input(types_to_columns(x, sparse = TRUE), sparse = TRUE)
+read_factor_input <- function(x, model, na_rm) {
+  data <- drop_other_columns(read_numbers(x, "x", sparse = TRUE, turn = TRUE))
+  data <- without_missing(data, "x", na_rm)
   check_shape(data)
-  warn_total_row(data)
+  check_not_pairs(data, needs_observations = model$method == "squares")
+  warn_long_table(x)
+  warn_orientation(data, first_labels(x), may_be_catalogue = model$method != "squares")
   if (!any(stored_values(data$x) != 0)) {
     abort_acdc("constant", "Every value of `x` is zero, so there is nothing to factorise.")
   }
+  warn_spreadsheet_slips(data, columns_too = TRUE)
   data
 }
 
@@ -191,7 +196,7 @@ predict_factors <- function(fit, newdata, type, data, model) {
     return(fitted_scores(fit, data))
   }
   engine <- engine_of(model)
-  new <- engine$read_newdata(types_to_columns(newdata, "newdata", sparse = TRUE), data)
+  new <- engine$read_newdata(newdata, data)
   scores <- if (nrow(new$x) > 0) engine$project(fit, new$x, data, model) else matrix(0, 0, fit$k)
   name_scores(scores, new$layout)
 }

@@ -1,24 +1,38 @@
 # Decides which rows and columns of a numeric matrix can be used.
 
-# Squares of larger or smaller values leave the range of a double.
-largest_magnitude <- 1e100
-
 # Returns `x`, the usable part, with `layout`, which says where that part came from.
-clean_input <- function(x, name = "x", sparse = FALSE) {
-  x <- as_numbers(x, name, sparse)
+clean_input <- function(x, name = "x", sparse = FALSE, na_rm = NULL) {
+  without_missing(read_numbers(x, name, sparse), name, na_rm)
+}
+
+# With `turn`, a catalogue of mutations is transposed if it needs to be.
+read_numbers <- function(x, name, sparse, turn = FALSE) {
+  table <- as_table(x, name, sparse)
+  turned <- if (turn) turn_catalogue(table, name, sparse)
+  numbers <- turned %||% as_numbers(table, name, sparse)
   layout <- list(
-    n_rows = nrow(x),
-    row_names = rownames(x),
-    rows = seq_len(nrow(x)),
-    n_columns = ncol(x),
-    column_names = colnames(x),
-    columns = seq_len(ncol(x))
+    n_rows = nrow(numbers),
+    row_names = rownames(numbers),
+    rows = seq_len(nrow(numbers)),
+    n_columns = ncol(numbers),
+    column_names = colnames(numbers),
+    columns = seq_len(ncol(numbers))
   )
-  data <- list(x = x, layout = layout)
-  if (is.matrix(x) && anyNA(x)) {
-    data <- drop_empty(data, name)
-  }
-  check_finite(data, name)
+  # These are absent unless they apply, as is `na_rm`.
+  layout$turned <- if (!is.null(turned)) TRUE
+  layout$height <- if (is_image(x)) dim(x)[1]
+  layout$codings <- codings_of(table)
+  list(x = numbers, layout = layout)
+}
+
+# What every model of clusters reads.
+read_observations <- function(x, model, na_rm) {
+  check_not_catalogue(x, model_is_named = model$family != "tree")
+  data <- clean_input(x, na_rm = na_rm)
+  check_shape(data)
+  check_not_pairs(data)
+  warn_long_table(x)
+  warn_orientation(data, first_labels(x))
   data
 }
 
@@ -34,66 +48,69 @@ keep_rows <- function(data, keep) {
   data
 }
 
+# Messages speak of the table that the user gave, even if it was then transposed.
+users_word <- function(data, line) {
+  if (isTRUE(data$layout$turned)) setdiff(c("row", "column"), line) else line
+}
+
 name_columns <- function(data, which) {
   list_some(column_labels(data$layout$column_names, data$layout$columns[which]))
 }
 
-drop_empty <- function(data, name) {
-  blank <- is_blank(data$x)
-  empty_columns <- colSums(!blank) == 0
-  empty_rows <- rowSums(!blank) == 0
-  if (any(empty_columns) && !all(empty_columns)) {
-    inform_acdc(
-      "left_out",
-      paste0(
-        "Left out ",
-        count_of(sum(empty_columns), "empty column"),
-        " of `",
-        name,
-        "`: ",
-        name_columns(data, empty_columns),
-        "."
-      )
-    )
-    data <- keep_columns(data, !empty_columns)
+# Such as "Column `a` has" or "Columns `a`, `b` have".
+columns_doing <- function(data, which, one, several) {
+  single <- length(data$layout$columns[which]) == 1
+  paste(
+    if (single) "Column" else "Columns",
+    name_columns(data, which),
+    if (single) one else several
+  )
+}
+
+name_rows <- function(data, which) {
+  rows <- data$layout$rows[which]
+  list_some(if (isTRUE(data$layout$turned)) column_labels(data$layout$row_names, rows) else rows)
+}
+
+# Such as "rows 7 (`s7`), 9 (`s9`)". `which` holds positions.
+tell_rows <- function(data, which) {
+  rows <- data$layout$rows[which]
+  names <- data$layout$row_names[rows]
+  listed <- if (is.null(names) || isTRUE(data$layout$turned)) {
+    name_rows(data, which)
+  } else {
+    list_some(paste0(rows, " (`", names, "`)"))
   }
-  if (any(empty_rows)) {
-    inform_acdc(
-      "left_out",
-      paste0(
-        "Left out ",
-        count_of(sum(empty_rows), "empty row"),
-        " of `",
-        name,
-        "`, with NA as the ",
-        "result: ",
-        list_some(which(empty_rows)),
-        "."
-      )
-    )
-    data <- keep_rows(data, !empty_rows)
-  }
-  data
+  paste0(users_word(data, "row"), if (length(rows) > 1) "s", " ", listed)
 }
 
 stored_values <- function(x) {
   if (is.matrix(x)) x else x@x
 }
 
-# Says how many of the stored values are `bad`, and where the first is in the user's input.
-locate <- function(data, bad) {
-  x <- data$x
+# The row and column of each stored value that is `bad`.
+places_of <- function(x, bad) {
   found <- which(bad)
-  rows <- if (is.matrix(x)) (found - 1) %% nrow(x) + 1 else x@i[found] + 1
-  first <- found[which.min(rows)]
-  column <- if (is.matrix(x)) (first - 1) %/% nrow(x) + 1 else findInterval(first - 1, x@p)
+  list(
+    found = found,
+    row = if (is.matrix(x)) (found - 1) %% nrow(x) + 1 else x@i[found] + 1,
+    column = if (is.matrix(x)) (found - 1) %/% nrow(x) + 1 else findInterval(found - 1, x@p)
+  )
+}
+
+# Says where the first `bad` value is in the user's input.
+locate <- function(data, bad) {
+  places <- places_of(data$x, bad)
+  turned <- isTRUE(data$layout$turned)
+  first <- lapply(places, `[`, which.min(if (turned) places$column else places$row))
   paste0(
     "The first is ",
-    format(stored_values(x)[first], digits = 15),
+    format(stored_values(data$x)[first$found], digits = 15),
     ", in row ",
-    data$layout$rows[min(rows)],
+    if (turned) data$layout$columns[first$column] else name_rows(data, first$row),
     ", column ",
-    name_columns(data, column),
+    if (turned) name_rows(data, first$row) else name_columns(data, first$column),
+    if (turned) paste0(" (type ", name_columns(data, first$column), ")"),
     "."
   )
 }
@@ -104,64 +121,6 @@ abort_values <- function(cause, data, bad, name, kind, remedy) {
     paste0("`", name, "` has ", count_of(sum(bad), kind), ". ", locate(data, bad)),
     remedy
   )
-}
-
-check_finite <- function(data, name) {
-  values <- stored_values(data$x)
-  largest <- max(0, values, -min(0, values))
-  if (!is.finite(largest)) {
-    abort_values(
-      "missing",
-      data,
-      !is.finite(values),
-      name,
-      "missing or infinite value",
-      "Remove those rows, or impute the values."
-    )
-  }
-  if (largest > largest_magnitude) {
-    abort_values(
-      "range",
-      data,
-      abs(values) > largest_magnitude,
-      name,
-      "enormous value",
-      "Rescale the data to below 1e100, or remove the value if it is a code for missing."
-    )
-  }
-}
-
-check_shape <- function(data) {
-  check_size(nrow(data$x), 1e8, "`x`", "row", "Choose K on a sample, and `predict()` the rest.")
-  check_size(ncol(data$x), 1e6, "`x`", "column", "Keep the most variable features.")
-  if (nrow(data$x) < 2 || ncol(data$x) < 1) {
-    abort_acdc(
-      "shape",
-      paste0(
-        "`x` must have at least 2 rows and 1 column of numbers, not ",
-        count_of(nrow(data$x), "row"),
-        " and ",
-        count_of(ncol(data$x), "column"),
-        "."
-      ),
-      "Observations go in the rows."
-    )
-  }
-}
-
-check_raw_counts <- function(data, name = "x") {
-  values <- stored_values(data$x)
-  remedy <- "A Poisson model needs raw counts: no normalising, scaling or pseudocounts."
-  if (min(0, values) < 0) {
-    abort_values("counts", data, values < 0, name, "negative value", remedy)
-  }
-  fractional <- values != floor(values)
-  if (any(fractional)) {
-    abort_values("counts", data, fractional, name, "fractional value", remedy)
-  }
-  if (max(0, values) > 1e12) {
-    abort_values("range", data, values > 1e12, name, "enormous count", "Counts can reach 1e12.")
-  }
 }
 
 drop_constant <- function(data, constant) {
@@ -182,42 +141,6 @@ drop_constant <- function(data, constant) {
     data <- keep_columns(data, !constant)
   }
   data
-}
-
-warn_spreadsheet_slips <- function(data) {
-  warn_row_numbers(data)
-  warn_total_row(data)
-}
-
-# A column of row numbers looks like a measurement, and would quietly change the answer.
-warn_row_numbers <- function(data) {
-  x <- data$x
-  if (nrow(x) < 20 || ncol(x) < 2) {
-    return(invisible())
-  }
-  counting <- x[1, ] %in% 0:1 & x[nrow(x), ] - x[1, ] == nrow(x) - 1
-  counting[counting] <- vapply(which(counting), function(j) all(diff(x[, j]) == 1), logical(1))
-  if (any(counting)) {
-    warn_acdc(
-      "row_numbers",
-      paste0("Column ", name_columns(data, counting), " counts the rows, but is used as data."),
-      "Remove it if it is an id."
-    )
-  }
-}
-
-# A spreadsheet's row of totals would be fitted as an outlier.
-warn_total_row <- function(data) {
-  n <- nrow(data$x)
-  last <- data$x[n, ]
-  others <- (if (is.matrix(data$x)) colSums else Matrix::colSums)(data$x) - last
-  if (n > 5 && any(last != 0) && all(abs(last - others) <= 1e-4 * abs(last))) {
-    warn_acdc(
-      "total_row",
-      paste0("Row ", data$layout$rows[n], " is the sum of the others, but is used as data."),
-      "Remove it if it is a total."
-    )
-  }
 }
 
 # Stops counting at `enough`, which the first few rows usually reach.

@@ -1,7 +1,8 @@
 # Turns a data frame and formulas into design matrices.
 
 # The columns that the formulas use, without empty rows, and checked as any other input is.
-read_variables <- function(x, used, also_used, name) {
+read_variables <- function(x, used, also_used, name, na_rm = NULL) {
+  x <- as_table(x, name)
   if (inherits(x, "Matrix")) {
     x <- as_numbers(x, name)
   }
@@ -9,7 +10,7 @@ read_variables <- function(x, used, also_used, name) {
     abort_argument(name, "a data frame", x)
   }
   x <- as.data.frame(x)
-  names(x) <- make.unique(names(x))
+  names(x) <- make.unique(as_utf8(names(x)))
   used <- unique(c(used, also_used))
   absent <- setdiff(used, c(names(x), ".", "pi"))
   if (length(absent) > 0) {
@@ -26,6 +27,7 @@ read_variables <- function(x, used, also_used, name) {
       names(x) %in% used
     }
   ]
+  x[] <- lapply(plain_columns(as.list(x), name), as_utf8)
   for (column in names(Filter(may_hide_numbers, x))) {
     check_not_numbers(x[[column]], quoted(column, "`"), name)
   }
@@ -34,7 +36,8 @@ read_variables <- function(x, used, also_used, name) {
   proxy <- lapply(x, function(column) {
     if (is.numeric(column)) rowSums(as.matrix(column)) else ifelse(is_blank(column), NA_real_, 0)
   })
-  data <- clean_input(bind_columns(proxy, nrow(x), if (.row_names_info(x) > 0) rownames(x)), name)
+  proxy <- bind_columns(proxy, nrow(x), if (.row_names_info(x) > 0) rownames(x))
+  data <- without_missing(read_numbers(proxy, name, FALSE), name, na_rm, if (name == "x") 2 else 0)
   list(variables = x[data$layout$rows, , drop = FALSE], layout = data$layout)
 }
 

@@ -4,15 +4,20 @@ clean_newdata <- function(newdata, layout, sparse = FALSE, name = "newdata") {
   if (is.numeric(newdata) && is.null(dim(newdata)) && layout$n_columns > 1) {
     newdata <- t(newdata)
   }
-  if (is.data.frame(newdata) && can_match_names(names(newdata), layout)) {
-    newdata <- without_unused_columns(as.data.frame(newdata), layout)
+  newdata <- as_table(newdata, name, sparse)
+  lined_up <- can_match_names(colnames(newdata), layout) &&
+    !anyNA(match_names(layout$column_names[layout$columns], colnames(newdata)))
+  turn <- !lined_up && !is.null(find_types(newdata))
+  if (!turn && is.data.frame(newdata) && can_match_names(names(newdata), layout)) {
+    newdata <- stats::setNames(as.data.frame(newdata), as_utf8(names(newdata)))
+    newdata <- recode_like(without_unused_columns(newdata, layout), layout$codings)
   }
-  numbers <- as_numbers(newdata, name, sparse)
-  positions <- match_columns(numbers, layout, name)
-  if (!identical(positions, seq_len(ncol(numbers)))) {
-    numbers <- numbers[, positions, drop = FALSE]
+  data <- read_numbers(newdata, name, sparse, turn)
+  positions <- match_columns(data$x, layout, name)
+  if (!identical(positions, seq_len(ncol(data$x)))) {
+    data <- keep_columns(data, positions)
   }
-  data <- clean_input(numbers, name, sparse)
+  data <- without_missing(data, name, layout$na_rm, least_rows = 0)
   if (ncol(data$x) < length(positions)) {
     abort_acdc("columns", paste0("`", name, "` has an empty column that the model needs."))
   }
@@ -75,8 +80,8 @@ match_columns <- function(numbers, layout, name) {
 # Like `match()`, but repeated names pair up in order, and a mutation type matches in any spelling.
 match_names <- function(wanted, available) {
   comparable <- function(names) {
-    names <- as.character(names)
-    types <- if (are_mutation_types(names)) standard_types(names) else rep(NA, length(names))
+    names <- as_utf8(as.character(names))
+    types <- if (are_mutation_types(names, 0.5)) standard_types(names) else rep(NA, length(names))
     make.unique(
       as.character(ifelse(is.na(types), ifelse(is.na(names), "", names), types)),
       sep = "\r"

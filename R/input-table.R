@@ -1,23 +1,36 @@
-# Turns whatever holds the user's numbers into a plain matrix of doubles.
+# Turns the user's table into a plain matrix of doubles.
 
 # With `sparse = TRUE`, a sparse matrix stays one, as a dgCMatrix.
 as_numbers <- function(x, name = "x", sparse = FALSE) {
-  if (inherits(x, "Matrix")) {
-    return(matrix_package_numbers(x, name, sparse))
-  }
+  x <- as_table(x, name, sparse)
   if (is.atomic(x) && !is.null(x) && length(dim(x)) < 2) {
-    x <- vector_as_column(x)
+    x <- vector_as_column(x, name)
   }
-  if (is.data.frame(x)) {
-    return(data_frame_numbers(x, name))
-  }
-  if (!is.matrix(x) || !is.atomic(x)) {
-    abort_argument(name, "a numeric matrix, data frame or vector", x)
-  }
-  if (is.numeric(x)) plain_doubles(x) else text_matrix_numbers(x, name)
+  with_utf8_names(
+    if (inherits(x, "Matrix")) {
+      matrix_package_numbers(x, name, sparse)
+    } else if (is.data.frame(x)) {
+      data_frame_numbers(x, name)
+    } else if (!is.matrix(x) || !is.atomic(x)) {
+      abort_argument(name, "a numeric matrix, data frame or vector", x, container_remedy(x))
+    } else if (is.numeric(x)) {
+      plain_doubles(x)
+    } else {
+      text_matrix_numbers(x, name)
+    }
+  )
 }
 
-vector_as_column <- function(x) {
+container_remedy <- function(x) {
+  if (rlang::is_bare_list(x)) {
+    "Join columns with `data.frame()`, or give several data sets to `acdc_batch()`."
+  } else if (length(dim(x)) > 2) {
+    "Reshape it to one observation a row. Only an image, height by width by bands, can stay an array."
+  }
+}
+
+vector_as_column <- function(x, name) {
+  x <- plain_columns(list(x), name)[[1]]
   if (is.numeric(x)) matrix(as.double(x), dimnames = list(names(x), NULL)) else data.frame(x = x)
 }
 
@@ -36,11 +49,7 @@ matrix_package_numbers <- function(x, name, sparse) {
   if (sparse && inherits(x, "sparseMatrix")) {
     return(methods::as(methods::as(methods::as(x, "dMatrix"), "generalMatrix"), "CsparseMatrix"))
   }
-  check_memory(
-    2 * prod(dim(x)),
-    paste0("A dense copy of `", name, "`"),
-    "Reduce it to principal components first, or use `model_nmf()`, which keeps it sparse."
-  )
+  check_dense_copy(x, name)
   plain_doubles(as.matrix(x))
 }
 
@@ -58,34 +67,45 @@ is_blank <- function(column) {
 }
 
 data_frame_numbers <- function(x, name) {
-  columns <- as.list(x)
+  columns <- plain_columns(as.list(x), name)
+  check_separator(columns, name)
+  items <- ordered_items(columns)
+  columns[items] <- lapply(columns[items], item_numbers)
   is_number <- vapply(columns, is.numeric, logical(1))
-  is_empty <- !is_number & vapply(columns, function(column) all(is_blank(column)), logical(1))
+  is_empty <- !is_number & vapply(columns, is_empty_column, logical(1))
   labels <- which(!is_number & !is_empty)
   for (j in labels) {
     check_not_numbers(columns[[j]], column_labels(names(x), j), name)
   }
   if (nrow(x) > 0 && !any(is_number)) {
-    abort_acdc(
-      "type",
-      paste0("`", name, "` has no numeric column."),
-      "If it came from a file, check the separator, the header and the encoding."
-    )
+    abort_acdc("type", paste0("`", name, "` has no numeric column."), label_remedy(columns[labels]))
   }
-  if (length(labels) > 0) {
-    inform_acdc(
-      "left_out",
-      paste0(
-        "Left out ",
-        count_of(length(labels), "column"),
-        " of labels, not numbers: ",
-        list_some(column_labels(names(x), labels)),
-        "."
-      )
-    )
-  }
+  tell_columns(names(x), which(items), "ordered", "Numbered the answers in %s of ordered factors")
+  tell_columns(names(x), labels, "left_out", "Left out %s of labels, not numbers")
   columns[is_empty] <- list(rep(NA_real_, nrow(x)))
   bind_columns(columns[is_number | is_empty], nrow(x), if (.row_names_info(x) > 0) rownames(x))
+}
+
+is_empty_column <- function(column) {
+  is.atomic(column) && all(is_blank(utils::head(column, 100))) && all(is_blank(column))
+}
+
+tell_columns <- function(names, positions, cause, template) {
+  if (length(positions) > 0) {
+    lead <- sprintf(template, count_of(length(positions), "column"))
+    inform_acdc(cause, paste0(lead, ": ", list_some(column_labels(names, positions)), "."))
+  }
+}
+
+label_remedy <- function(columns) {
+  share <- function(test) mean(vapply(columns, test, logical(1)))
+  if (isTRUE(share(is.logical) > 0.5)) {
+    "Its values are logical. `x + 0` makes them 0 and 1, whose factors `model_factor()` can count."
+  } else if (isTRUE(share(is.factor) > 0.5)) {
+    "It holds factors. If they are answers on a scale, make them `ordered()`, or numeric."
+  } else {
+    "If it came from a file, check the separator, the header and the encoding."
+  }
 }
 
 bind_columns <- function(columns, n_rows, row_names) {
@@ -100,54 +120,4 @@ bind_columns <- function(columns, n_rows, row_names) {
   dim(values) <- c(n_rows, sum(widths))
   dimnames(values) <- list(row_names, names)
   values
-}
-
-# Words that spreadsheets and instruments write in place of a number.
-missing_words <- "^(n\\.?/?a\\.?|n\\.?d\\.?|nan|null|none|missing|[-?.]+|#.*)$"
-
-# Stops if a column of text is really one of numbers, which must be neither dropped nor guessed.
-check_not_numbers <- function(column, label, name) {
-  if (!is.character(column) && !is.factor(column)) {
-    return(invisible())
-  }
-  text <- as.character(column[!is_blank(column)])
-  matches <- function(pattern) grepl(pattern, text, ignore.case = TRUE, useBytes = TRUE)
-  number_like <- matches(
-    "^[^[:alnum:]]*[0-9]([0-9]|[^[:alnum:]_/:-])*(e[-+]?[0-9]+)?[^[:alnum:]]*$"
-  )
-  if (!any(number_like) || sum(number_like) < sum(!matches(missing_words)) / 2) {
-    return(invisible())
-  }
-  abort_acdc(
-    "text",
-    paste0("Column ", label, " of `", name, "` holds numbers stored as text."),
-    c(text_cause(text, number_like), "If it is an id or a label, remove it.")
-  )
-}
-
-text_cause <- function(text, number_like) {
-  example <- function(which) paste0("It has values such as ", quoted(text[which][1]))
-  commas <- number_like & grepl(",", text, fixed = TRUE, useBytes = TRUE)
-  decorated <- number_like &
-    !grepl("^\\s*[-+]?[0-9.]+([eE][-+]?[0-9]+)?\\s*$", text, useBytes = TRUE)
-  if (any(commas)) {
-    paste0(
-      example(commas),
-      ": a decimal comma (read the file with `dec = \",\"`) ",
-      "or a thousands separator (remove it)."
-    )
-  } else if (any(!number_like)) {
-    paste0(
-      example(!number_like),
-      ", probably a missing value (give it to `na.strings` when you ",
-      "read the file), a heading or a total."
-    )
-  } else if (any(decorated)) {
-    paste0(example(decorated), ": remove the symbols, then use `as.numeric()`.")
-  } else {
-    paste0(
-      example(1),
-      ", probably from quotes, spaces or a factor: use `as.numeric(as.character())`."
-    )
-  }
 }

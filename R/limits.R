@@ -2,13 +2,17 @@
 
 max_components <- 200L
 
+# Bytes, where the system does not say.
+assumed_memory <- 16e9
+
 # The number in the first line of a system file that matches, or NA.
 system_number <- function(path, pattern = "") {
   lines <- if (file.access(path, 4) == 0) grep(pattern, readLines(path, warn = FALSE), value = TRUE)
   suppressWarnings(as.numeric(sub("^[^0-9u]*([0-9]+).*", "\\1", sub(pattern, "", lines[1]))))[1]
 }
 
-available_memory <- function() {
+# The `bytes` that a job may use, and the words that say where that figure is from.
+available_memory <- function(free = free_memory()) {
   chosen <- check_positive(
     getOption("acdcselect.memory"),
     null = TRUE,
@@ -16,15 +20,27 @@ available_memory <- function() {
     name = "options(acdcselect.memory)"
   )
   if (!is.null(chosen)) {
-    return(chosen)
+    return(list(bytes = chosen, source = "allowed by `options(acdcselect.memory)`"))
   }
+  if (!is.na(free)) {
+    return(list(bytes = free, source = "free"))
+  }
+  list(
+    bytes = assumed_memory,
+    source = "assumed, since this system does not say what is free",
+    remedy = "If you have more, give its bytes, as in `options(acdcselect.memory = 64e9)`."
+  )
+}
+
+# NA without /proc, as on macOS and Windows.
+free_memory <- function() {
   own <- function(field) 1024 * system_number("/proc/self/status", field)
   limits <- c(
     1024 * system_number("/proc/meminfo", "^MemAvailable:"),
     system_number("/proc/self/limits", "^Max address space") - own("^VmSize:"),
     vapply(cgroup_limit_files(), system_number, numeric(1), "^") - own("^VmRSS:")
   )
-  if (all(is.na(limits))) 16e9 else max(0, min(limits, na.rm = TRUE))
+  if (all(is.na(limits))) NA else max(0, min(limits, na.rm = TRUE))
 }
 
 # Containers and cluster schedulers set their limit on this process's group or on one above it.
@@ -42,18 +58,23 @@ cgroup_limit_files <- function() {
 }
 
 # `numbers` is how many doubles the job holds at its peak.
-check_memory <- function(numbers, job, remedy) {
+check_memory <- function(numbers, job, remedy, available = available_memory()) {
   needed <- 8 * numbers
   if (needed < 1e7) {
     return(invisible())
   }
-  available <- available_memory()
-  if (needed > available) {
+  if (needed > available$bytes) {
     gigabytes <- function(bytes) paste(big_number(signif(bytes / 1e9, 2)), "GB")
     abort_acdc(
       "size",
-      paste0(job, " needs about ", gigabytes(needed), ", but ", gigabytes(available), " is free."),
-      remedy
+      sprintf(
+        "%s needs about %s, but %s is %s.",
+        job,
+        gigabytes(needed),
+        gigabytes(available$bytes),
+        available$source
+      ),
+      c(remedy, available$remedy)
     )
   }
 }

@@ -88,7 +88,7 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
   if (is.null(newdata)) {
     added <- in_order_of(added, x$data$layout$row_names, rownames(data))
   }
-  shown <- newdata %||% data %||% fitted_table(x)
+  shown <- suppressMessages(as_table(newdata %||% data %||% fitted_table(x), "data", TRUE))
   if (is_factorisation(x)) {
     shown <- suppressMessages(types_to_columns(shown, sparse = TRUE))
   }
@@ -147,11 +147,12 @@ augmented_columns <- function(object, newdata) {
 
 fitted_table <- function(object) {
   data <- object$data
+  places <- match(seq_len(data$layout$n_rows), data$layout$rows)
   if (is.data.frame(data$variables)) {
-    return(data$variables[match(seq_len(data$layout$n_rows), data$layout$rows), , drop = FALSE])
+    return(data$variables[places, , drop = FALSE])
   }
   if (engine_of(object$model)$kind == "custom") {
-    return(data$x)
+    return(if (anyNA(places)) as.data.frame(data$x)[places, , drop = FALSE] else data$x)
   }
   # Normalised or sparse values are not worth showing.
   shown <- is.matrix(data$x) && is.null(data$normalisation)

@@ -16,6 +16,7 @@ mixture_engine <- function(...) {
     kind = "mixture",
     types = c("class", "prob"),
     discrepancies = continuous_discrepancies,
+    read = read_observations,
     start = start_mixtures,
     fit = fit_mixtures,
     score = score_mixtures,

@@ -63,6 +63,7 @@ custom_engine <- function(model) {
     discrepancies = continuous_discrepancies,
     types = "class",
     rule = function(data, discrepancy) mixture_rule,
+    read = read_custom,
     prepare = prepare_custom,
     noise_columns = count_noise_columns,
     start = function(data, model, k, run) number_starts(rep(list(list()), length(k)), k),
@@ -73,19 +74,35 @@ custom_engine <- function(model) {
   )
 }
 
-prepare_custom <- function(x, model, run) {
-  n <- NROW(x)
-  if (n < 2) {
-    abort_acdc("shape", paste0("`x` must have at least 2 rows, not ", n, "."))
-  }
+# The user's functions get `x` as it is, but for the rows that `na_rm` leaves out.
+read_custom <- function(x, model, na_rm) {
   layout <- list(
-    n_rows = n,
-    rows = seq_len(n),
+    n_rows = NROW(x),
+    rows = seq_len(NROW(x)),
     n_columns = NCOL(x),
     columns = seq_len(NCOL(x)),
     column_names = colnames(x)
   )
-  new_data(x, layout, new_limits(n, paste("`x` has only", count_of(n, "row")), n %/% 5L))
+  data <- list(x = x, layout = layout)
+  if (!na_rm) {
+    return(data)
+  }
+  if (!is.data.frame(x) && !(is.atomic(x) && length(dim(x)) <= 2)) {
+    abort_argument("x", "a table or vector when `na_rm` is TRUE", x)
+  }
+  complete <- stats::complete.cases(x)
+  tell_incomplete(data, !complete, "x")
+  data$x <- if (length(dim(x)) == 2) x[complete, , drop = FALSE] else x[complete]
+  data$layout$rows <- which(complete)
+  data
+}
+
+prepare_custom <- function(data, model, run) {
+  n <- NROW(data$x)
+  if (n < 2) {
+    abort_acdc("shape", paste0("`x` must have at least 2 rows, not ", n, "."))
+  }
+  new_data(data$x, data$layout, new_limits(n, paste("`x` has only", count_of(n, "row")), n %/% 5L))
 }
 
 count_noise_columns <- function(data, model, run) {
@@ -169,7 +186,7 @@ predict_custom <- function(fit, newdata, type, data, model) {
       )
     )
   }
-  as.integer(labels)
+  if (is.null(newdata)) restore_rows(as.integer(labels), data$layout) else as.integer(labels)
 }
 
 expose_custom <- function(fit, data, model) {

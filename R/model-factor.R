@@ -127,8 +127,10 @@ suit_factor <- function(model, discrepancy) {
   model
 }
 
-prepare_factor <- function(x, model, run) {
-  data <- read_factor_input(x)
+prepare_factor <- function(data, model, run) {
+  if (is.matrix(data$x)) {
+    tell_strays(data, run_rust(rust_profile_columns, data$x, run = run, task = "Reading"))
+  }
   moments <- run_rust(rust_column_moments, data$x, run = run, task = "Reading")
   data$moments <- list(centre = moments$mean, scale = moments$sd)
   negative <- moments$negative_share > most_negative_share

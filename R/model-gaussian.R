@@ -86,9 +86,7 @@ is_correlated <- function(model) {
   isTRUE(model$covariance %in% c("full", "shared"))
 }
 
-prepare_gaussian <- function(x, model, run) {
-  data <- clean_input(x)
-  check_shape(data)
+prepare_gaussian <- function(data, model, run) {
   check_mixture_size(data, 1, model)
   profile <- run_rust(rust_profile_columns, data$x, run = run, task = "Reading")
   data <- drop_constant(data, profile$step == 0)
@@ -104,7 +102,7 @@ prepare_gaussian <- function(x, model, run) {
       "Rescale it."
     )
   }
-  warn_spreadsheet_slips(data)
+  warn_measurement_slips(data, profile)
   if (isTRUE(model$normalise) && ncol(data$x) >= least_directions) {
     data$normalisation <- fit_normalisation(data$x, model$noise_variance)
     data[c("x", "lengths")] <- normalise(data$x, data$normalisation)

@@ -141,11 +141,11 @@ compress <- function(data) {
   data
 }
 
-prepare_nmf <- function(x, model, run) {
-  data <- read_factor_input(x)
+prepare_nmf <- function(data, model, run) {
   check_raw_counts(data)
+  warn_low_counts(data)
   x <- compress(data)$x
-  multiples <- if (isTRUE(model$robust)) row_multiples(x, data$layout)
+  multiples <- if (isTRUE(model$robust)) row_multiples(x, data)
   x <- divide_rows(x, multiples)
   new_data(x, data$layout, factor_limits(x), weighing = weighing_of(x), multiples = multiples)
 }

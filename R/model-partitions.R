@@ -76,7 +76,7 @@ as_labelings <- function(labels) {
   if (length(labels) == 0) {
     abort_argument("labels", "a list of at least one labeling", labels)
   }
-  names <- rlang::names2(labels)
+  names <- as_utf8(rlang::names2(labels))
   names(labels) <- make.unique(ifelse(names == "", paste("labeling", seq_along(labels)), names))
   Map(check_labels, labels, paste0("labels[[", seq_along(labels), "]]"))
 }
@@ -108,7 +108,7 @@ rule_for_labelings <- function(data, discrepancy, projected = discrepancy$method
   }
 }
 
-prepare_partitions <- function(x, model, run) {
+prepare_partitions <- function(data, model, run) {
   if (!is.list(model$labelings)) {
     abort_acdc(
       "argument",
@@ -116,7 +116,7 @@ prepare_partitions <- function(x, model, run) {
       "Give `labels` as a list. Only single-cell objects have columns to name or a graph to sweep."
     )
   }
-  prepare_gaussian(x, model, run)
+  prepare_gaussian(data, model, run)
 }
 
 # A labeling as a factor over the rows in use.
@@ -124,7 +124,7 @@ align_labeling <- function(labels, name, layout) {
   refuse <- function(problem, remedy) {
     abort_acdc("labels", paste0("Labeling `", name, "` ", problem, "."), remedy)
   }
-  labels <- in_row_order(labels, layout)
+  labels <- in_row_order(stats::setNames(as_utf8(labels), as_utf8(names(labels))), layout)
   if (length(labels) != layout$n_rows) {
     refuse(
       paste("has", count_of(length(labels), "label"), "for", count_of(layout$n_rows, "row")),
@@ -155,7 +155,24 @@ align_labeling <- function(labels, name, layout) {
 start_partitions <- function(data, model, k, run) {
   labelings <- Map(align_labeling, model$labelings, names(model$labelings), list(data$layout))
   start <- function(labels, name) list(k = nlevels(labels), label = name, labels = labels)
+  labelings <- without_repeats(labelings)
   select_candidates(unname(Map(start, labelings, names(labelings))), k)
+}
+
+# Rounding would otherwise choose between two numberings of one partition.
+without_repeats <- function(labelings) {
+  partitions <- lapply(labelings, as_codes)
+  repeated <- which(duplicated(partitions))
+  if (length(repeated) > 0) {
+    first <- function(i) Position(function(other) identical(other, partitions[[i]]), partitions)
+    names <- quoted(names(labelings), "`")
+    pairs <- paste(names[repeated], "is", names[vapply(repeated, first, integer(1))])
+    inform_acdc(
+      "left_out",
+      paste0("Labelings with the same clusters count once: ", list_some(pairs), ".")
+    )
+  }
+  labelings[!seq_along(labelings) %in% repeated]
 }
 
 fit_partitions <- function(starts, data, model, run) {

@@ -27,13 +27,13 @@ poisson_engine <- function(model) {
   )
 }
 
-prepare_poisson <- function(x, model, run) {
-  data <- clean_input(x)
-  check_shape(data)
+prepare_poisson <- function(data, model, run) {
   check_raw_counts(data)
   check_mixture_size(data, 1, model)
-  data <- drop_constant(data, run_rust(rust_profile_columns, data$x, run = run)$step == 0)
+  profile <- run_rust(rust_profile_columns, data$x, run = run, task = "Reading")
+  data <- drop_constant(data, profile$step == 0)
   warn_spreadsheet_slips(data)
+  tell_strays(data, lapply(profile, `[`, profile$step > 0))
   new_data(
     data$x,
     data$layout,

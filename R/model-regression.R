@@ -57,6 +57,9 @@ model_regression <- function(
 
 regression_engine <- function(model) {
   mixture_engine(
+    read = function(x, model, na_rm) {
+      read_variables(x, all.vars(model$formula), all.vars(model$concomitant), "x", na_rm)
+    },
     prepare = prepare_regression,
     default_discrepancy = function(data) discrepancy_kl(neighbours = regression_neighbours),
     noise_columns = count_residual_columns,
@@ -71,8 +74,7 @@ regression_engine <- function(model) {
   )
 }
 
-prepare_regression <- function(x, model, run) {
-  data <- read_variables(x, all.vars(model$formula), all.vars(model$concomitant), "x")
+prepare_regression <- function(data, model, run) {
   check_shape(list(x = data$variables))
   covariates <- data$variables[!names(data$variables) %in% all.vars(model$formula[[2]])]
   data$designs <- list(
@@ -84,6 +86,17 @@ prepare_regression <- function(x, model, run) {
   if (any(profile$step == 0)) {
     abort_acdc("constant", "The response is constant, so there is nothing to tell apart.")
   }
+  tell_strays(
+    list(
+      x = response,
+      layout = replace(
+        data$layout,
+        c("column_names", "columns"),
+        list(colnames(response), seq_len(ncol(response)))
+      )
+    ),
+    profile
+  )
   # Without an intercept, a shift would change the model.
   centre <- profile$median * attr(data$designs$regression$terms, "intercept")
   data$response <- list(centre = centre, scale = profile$scale, names = colnames(response))
@@ -144,7 +157,7 @@ design_columns <- function(data, variables, name) {
 }
 
 read_new_design <- function(newdata, data) {
-  new <- read_variables(newdata, names(data$variables), NULL, "newdata")
+  new <- read_variables(newdata, names(data$variables), NULL, "newdata", data$layout$na_rm)
   new$x <- design_columns(data, new$variables, "newdata")
   new
 }
@@ -228,7 +241,13 @@ predict_regression <- function(fit, newdata, type, data, model) {
   new <- if (is.null(newdata)) {
     data
   } else {
-    read_variables(newdata, intersect(needed, names(data$variables)), NULL, "newdata")
+    read_variables(
+      newdata,
+      intersect(needed, names(data$variables)),
+      NULL,
+      "newdata",
+      data$layout$na_rm
+    )
   }
   predictors <- design_matrix(design, new$variables, orthonormal = FALSE)
   fitted <- by_response(data, function(response) {

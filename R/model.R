@@ -1,7 +1,7 @@
 # Models, and the lists of candidates that their engines pass along.
 
 new_model <- function(family, label, ...) {
-  structure(list(family = family, label = label, ...), class = "acdc_model")
+  structure(list(family = family, label = as_utf8(label), ...), class = "acdc_model")
 }
 
 check_model <- function(model) {

@@ -1,4 +1,4 @@
-# Tables that list mutation types down the rows, and the types' many spellings.
+# The many spellings of mutation types.
 
 # Each spelling is a pattern, and its replacement is the standard name.
 respell <- function(names, spellings) {
@@ -9,6 +9,13 @@ respell <- function(names, spellings) {
   }
   types
 }
+
+# Patterns of words: CA A.A as SomaticSignatures writes it, and ACA>A.
+worded_spellings <- c(
+  "^(.)(.) (.) (.)$" = "\\3[\\1>\\2]\\4",
+  "^(.)(.)(.) (.)$" = "\\1[\\2>\\4]\\3",
+  "^(.)(.)(.) \\2 (.)$" = "\\1[\\2>\\4]\\3"
+)
 
 # A[C>A]A, the A.C.A.A that R makes of it, ACA>AAA, and C>A:ACA.
 substitution_spellings <- c(
@@ -22,8 +29,24 @@ indel_spellings <- c(
   "^X?(\\d)DEL([CTRM])(\\d)$" = "\\1:Del:\\2:\\3",
   "^X?(\\d)INS([CTR])(\\d)$" = "\\1:Ins:\\2:\\3",
   "^DEL([CTRM])(?:EPEATS|H)?(\\d)(\\d)$" = "\\2:Del:\\1:\\3",
-  "^INS([CTR])(?:EPEATS)?(\\d)(\\d)$" = "\\2:Ins:\\1:\\3"
+  "^INS([CTR])(?:EPEATS)?(\\d)(\\d)$" = "\\2:Ins:\\1:\\3",
+  "^([CT])INSERTION(\\d)$" = "1:Ins:\\1:\\2",
+  "^X?(\\d)BPINSERTION(\\d)$" = "\\1:Ins:R:\\2",
+  "^X?(\\d)BPDELETIONWITHMICROHOMOLOGY(\\d)$" = "\\1:Del:M:\\2"
 )
+
+# MutationalPatterns' C_deletion_1 and 2bp_deletion_1 count the deleted copy among the repeats.
+counted_deletions <- function(letters) {
+  kinds <- respell(
+    letters,
+    c("^([CT])DELETION[1-6]$" = "1:Del:\\1:", "^X?(\\d)BPDELETION[1-6]$" = "\\1:Del:R:")
+  )
+  ifelse(
+    is.na(kinds),
+    NA,
+    paste0(kinds, chartr("123456", "012345", substring(letters, nchar(letters))))
+  )
+}
 
 # Only its separator tells the doublet AC>GA from the substitution ACGA. Tools differ in which
 # strand they name.
@@ -36,69 +59,47 @@ standard_doublets <- function(words) {
 
 # The standard spelling of each name, or NA.
 standard_types <- function(names) {
-  words <- toupper(gsub("[^A-Za-z0-9]+", " ", as.character(names), useBytes = TRUE))
-  types <- respell(gsub(" ", "", words, fixed = TRUE), c(substitution_spellings, indel_spellings))
-  doublets <- standard_doublets(trimws(words))
-  types <- ifelse(is.na(doublets), types, doublets)
-  replace(types, !types %in% unlist(lapply(mutation_layouts, `[[`, "type")), NA)
+  words <- trimws(toupper(gsub("[^A-Za-z0-9]+", " ", as.character(names), useBytes = TRUE)))
+  letters <- gsub(" ", "", words, fixed = TRUE)
+  known <- unlist(lapply(mutation_layouts, `[[`, "type"))
+  types <- respell(letters, c(substitution_spellings, indel_spellings))
+  # ICAMS writes A[C>T]G as ACGT. Only the whole set shows which order four bare letters are in.
+  new_base_last <- respell(words, c("^(\\w)(\\w)(\\w)(\\w)$" = "\\1[\\2>\\4]\\3"))
+  if (sum(new_base_last %in% known) <= sum(types[!is.na(new_base_last)] %in% known)) {
+    new_base_last <- NA
+  }
+  closer <- list(
+    new_base_last,
+    respell(words, worded_spellings),
+    standard_doublets(words),
+    counted_deletions(letters)
+  )
+  for (reading in closer) {
+    types[!is.na(reading)] <- reading[!is.na(reading)]
+  }
+  replace(types, !types %in% known, NA)
 }
 
-# Wider contexts and strand labels, such as T:AA[C>A]AA, are mutation types too.
-are_mutation_types <- function(names) {
+# Types outside the standard sets: wider contexts and strands, such as T:AA[C>A]AA; copy number, as
+# SigProfiler, sigminer and Macintyre et al. name it; and rearrangements.
+other_types <- paste(
+  "(?-i)[ACGT]>[ACGT](?i)|^([TUBNQ]:)?[0-9]:(Del|Ins):",
+  "^X?[0-9][-+.0-9]*[:._](homdel|LOH|het)[:._]",
+  "^(BP10MB|BPArm|CN|CNCP|OsCN|SS|NC50|BoChr)[[.].*[0-9]",
+  "^(segsize|bp10MB|osCN|changepoint|copynumber|bpchrarm)[0-9]",
+  "^(non.?)?clustered.(del|tds|inv|trans)",
+  sep = "|"
+)
+
+is_mutation_type <- function(names) {
+  !is.na(standard_types(names)) | grepl(other_types, names, TRUE, perl = TRUE, useBytes = TRUE)
+}
+
+are_mutation_types <- function(names, share = 0.9) {
   if (!is.character(names) && !is.factor(names)) {
     return(FALSE)
   }
-  names <- utils::head(as.character(names[!is_blank(names)]), 2000)
-  typed <- !is.na(standard_types(names)) |
-    grepl("[ACGT]>[ACGT]|^[0-9]:(Del|Ins):", names, useBytes = TRUE)
-  length(names) > 1 && mean(typed) > 0.9
-}
-
-# Turns a table with mutation types down the rows, as the field's tools write it, on its side.
-types_to_columns <- function(x, name = "x", sparse = FALSE) {
-  if (length(dim(x)) != 2 || ncol(x) == 0) {
-    return(x)
-  }
-  types <- rownames(x)
-  if (is.data.frame(x) && are_mutation_types(x[[1]])) {
-    x <- as.data.frame(x)
-    paired <- has_context_column(x)
-    types <- if (paired) paste(x[[1]], x[[2]], sep = ":") else trimws(x[[1]])
-    x <- x[-seq_len(1 + paired)]
-  }
-  if (!are_mutation_types(types)) {
-    return(x)
-  }
-  numbers <- as_numbers(x, name, sparse)
-  rownames(numbers) <- types
-  check_one_row_a_type(types, numbers, name)
-  inform_acdc(
-    "transposed",
-    paste0("`", name, "` has mutation types in its rows, so it was transposed.")
-  )
-  Matrix::t(numbers)
-}
-
-# A row of totals would be fitted as one more mutation type.
-check_one_row_a_type <- function(types, numbers, name) {
-  filled <- Matrix::rowSums(!is.na(numbers[, 1, drop = FALSE])) > 0
-  stray <- filled & !vapply(types, function(type) are_mutation_types(c(type, type)), logical(1))
-  if (any(stray)) {
-    abort_acdc(
-      "type",
-      paste0(
-        "`",
-        name,
-        "` has mutation types in its rows, but also ",
-        list_some(quoted(types[stray])),
-        "."
-      ),
-      "Remove rows of totals or headings."
-    )
-  }
-}
-
-# Some tools give the substitution and its context in two columns.
-has_context_column <- function(x) {
-  ncol(x) > 1 && anyDuplicated(x[[1]]) > 0 && all(grepl("^[ACGT]{3}$", x[[2]], useBytes = TRUE))
+  names <- as.character(utils::head(names, 2000))
+  names <- names[!is_blank(names)]
+  length(names) > 1 && mean(is_mutation_type(names)) > share
 }

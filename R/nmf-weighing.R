@@ -22,7 +22,7 @@ row_divisors <- function(x) {
 
 # A row that was scaled up holds no more evidence than before, but its noise would pass for a
 # component of its own. NULL if there is no such row.
-row_multiples <- function(x, layout) {
+row_multiples <- function(x, data) {
   divisors <- row_divisors(x)
   scaled <- which(divisors > 1)
   if (length(scaled) == 0) {
@@ -32,9 +32,16 @@ row_multiples <- function(x, layout) {
     "multiples",
     paste0(
       "The counts of ",
-      count_of(length(scaled), "row"),
+      count_of(length(scaled), users_word(data, "row")),
       " seem to have been multiplied, and are fitted as they were before: ",
-      list_some(paste0("row ", layout$rows[scaled], " (by ", big_number(divisors[scaled]), ")")),
+      list_some(paste0(
+        users_word(data, "row"),
+        " ",
+        vapply(scaled, name_rows, "", data = data),
+        " (by ",
+        big_number(divisors[scaled]),
+        ")"
+      )),
       "."
     )
   )

@@ -61,11 +61,28 @@ plot_loss <- function(object) {
       y = if (identical(axis, log10)) "Loss (log scale)" else "Loss (root scale)",
       caption = paste0(
         "The strip names the winning K. Grey lines never win.",
-        if (any(far)) paste0(" Lines stop at K = ", max(curves$k), ".")
+        if (any(far)) paste0(" Lines stop at K = ", max(curves$k), "."),
+        tell_absent(object)
       )
     ) +
     theme_acdc() +
     ggplot2::theme(plot.margin = ggplot2::margin(6, 42, 6, 6))
+}
+
+# For a caption: the candidates that do not compete.
+tell_absent <- function(object) {
+  absent <- object$candidates[-competitors(object), ]
+  causes <- c(failed = "could not be fitted", "empty component" = "has an empty component")
+  tell <- function(status) {
+    paste0(
+      "\nK = ",
+      describe_range(absent$k[absent$status == status]),
+      " ",
+      causes[[status]],
+      ", and does not compete."
+    )
+  }
+  paste(vapply(unique(absent$status), tell, character(1)), collapse = "")
 }
 
 loss_axis <- function(limits, axis) {

@@ -4,7 +4,9 @@ plot_embedding <- function(object) {
   if (is.null(object$embedding)) {
     return(autoplot(object, "clusters"))
   }
-  rows <- object$data$layout$rows[spaced_rows(nrow(object$data$x))]
+  rows <- object$data$layout$rows
+  rows <- rows[stats::complete.cases(object$embedding[rows, , drop = FALSE])]
+  rows <- rows[spaced_rows(length(rows))]
   cluster <- factor(object$classification[rows], seq_len(object$k), component_names(object))
   plot_scatter(object$embedding[rows, , drop = FALSE], cluster) +
     cluster_style(object, length(rows))

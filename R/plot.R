@@ -29,7 +29,7 @@
 #' @param columns For `"clusters"`: `NULL`, or the names or numbers of one or two columns to show.
 #'   For `"profile"`: the same, for any number of columns.
 #' @param height For `"abundance"`: a whole number, the image's height. Rows are its pixels, down
-#'   each column in turn.
+#'   each column in turn. `NULL` serves if the image was given as an array.
 #' @return A ggplot object; from `plot()`, invisibly.
 #' @examples
 #' fit <- acdc_select(faithful, seed = 1)
@@ -62,7 +62,7 @@ autoplot.acdc <- function(object, type = "loss", ..., columns = NULL, height = N
     loadings = plot_loadings(object),
     scores = plot_scores(object),
     spectra = plot_spectra(object),
-    abundance = plot_abundance(object, height)
+    abundance = plot_abundance(object, height %||% object$data$layout$height)
   )
 }
 
@@ -117,7 +117,10 @@ plot_discrepancies <- function(object) {
     ggplot2::labs(
       title = "How far each component is from its data",
       subtitle = "Misfit below the dashed line, the chosen rho, is forgiven",
-      caption = if (!all(table$estimated)) "Open circles have too few rows for an estimate.",
+      caption = trimws(paste0(
+        if (!all(table$estimated)) "Open circles have too few rows for an estimate.",
+        tell_absent(object)
+      )),
       x = "K",
       y = object$discrepancy$label,
       size = "Weight"

@@ -42,7 +42,7 @@ acdc_report <- function(x, file = "acdc-report.html", title = "How many componen
   )
   page <- rmarkdown::render(
     file.path(folder, "skeleton.Rmd"),
-    params = list(result = x, title = title),
+    params = list(result = x, title = as_utf8(title)),
     envir = new.env(parent = globalenv()),
     quiet = TRUE
   )
@@ -55,12 +55,19 @@ acdc_report <- function(x, file = "acdc-report.html", title = "How many componen
 # As character references, the marks in users' names cannot become Markdown, HTML or TeX.
 # Backslashes would not do, since R Markdown reads an escaped bracket as mathematics.
 escape_markdown <- function(text) {
-  text <- gsub("\\s+", " ", text)
+  text <- gsub("\\s+", " ", as_utf8(text))
   marks <- gregexpr("[][!\"#$&'*:<>@\\\\^_`{|}~]|-(?=-)", text, perl = TRUE)
   regmatches(text, marks) <- lapply(regmatches(text, marks), function(found) {
     sprintf("&#%d;", vapply(found, utf8ToInt, integer(1)))
   })
   text
+}
+
+# Our own calls become code. One that quotes a user's label stays escaped text.
+with_code_spans <- function(text) {
+  calls <- gregexpr("`update\\(fit, [a-z]+ = [c(0-9, )]+`", text)
+  join <- function(prose, code) paste0(escape_markdown(prose), c(code, ""), collapse = "")
+  unlist(Map(join, regmatches(text, calls, invert = TRUE), regmatches(text, calls)))
 }
 
 markdown_table <- function(table) {
@@ -86,7 +93,7 @@ markdown_story <- function(story) {
       "**",
       escape_markdown(story$headline),
       "** ",
-      paste(escape_markdown(story$verdict), collapse = " ")
+      paste(with_code_spans(story$verdict), collapse = " ")
     ),
     "",
     paste0("- ", names(story$settings), ": ", escape_markdown(story$settings)),

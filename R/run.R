@@ -53,7 +53,8 @@ run_rust <- function(entry, ..., run, task = "Working") {
       {
         # An interrupt in here would leave the bar half drawn.
         suspendInterrupts(cli::cli_progress_update(set = floor(999 * fraction), id = bar))
-        Sys.sleep(0) # R looks for interrupts and time limits here.
+        # R looks for interrupts and time limits here. On Windows, less than 1 ms checks nothing.
+        Sys.sleep(0.001)
         TRUE
       },
       interrupt = hold,

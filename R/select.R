@@ -108,6 +108,8 @@
 #' @param min_width `NULL` or a non-negative number: the least width of a stable interval.
 #' @param lambda `NULL` or a non-negative number: the penalty for each component.
 #' @param ... Must be empty.
+#' @param na_rm `TRUE` or `FALSE`: whether to leave out the rows that have a missing value. They get
+#'   `NA` results, here and in [predict.acdc()].
 #' @param weighted `NULL`, `TRUE` or `FALSE`: whether components count by their weight, or equally.
 #' @param trust_largest `TRUE` or `FALSE`: whether all of the largest K's interval counts. It always
 #'   does for the tree, [model_graph()] and [model_partitions()].
@@ -174,6 +176,7 @@ acdc_select.default <- function(
   min_width = NULL,
   lambda = NULL,
   ...,
+  na_rm = FALSE,
   weighted = NULL,
   trust_largest = FALSE,
   distribute = FALSE,
@@ -181,6 +184,7 @@ acdc_select.default <- function(
   threads = NULL
 ) {
   check_no_dots(...)
+  check_flag(na_rm)
   k <- if (!is.null(k)) sort(unique(check_counts(k, max = max_components)))
   request <- check_request(rho, min_width, lambda, weighted, trust_largest)
   model <- check_model(model) %||% implied_model(discrepancy, rho)
@@ -188,7 +192,9 @@ acdc_select.default <- function(
   run <- c(new_run(seed, threads), list(distribute = check_flag(distribute)))
 
   model <- engine_of(model)$suit(model, discrepancy)
-  data <- engine_of(model)$prepare(x, model, run)
+  input <- engine_of(model)$read(x, model, na_rm)
+  input$layout$na_rm <- if (na_rm) TRUE
+  data <- engine_of(model)$prepare(input, model, run)
   model <- engine_of(model)$settle(model, data)
   data$may_grow <- is.null(k)
   data["k"] <- list(check_reach(k, data$limits) %||% engine_of(model)$range(data, model, run))

@@ -100,10 +100,6 @@ choose_on_subsample <- function(fit, fraction, run) {
   list(k = repeated$k, cosines = partner_cosines(fit, repeated))
 }
 
-percent <- function(share) {
-  paste0(round(100 * share), "%")
-}
-
 tell_stability <- function(x) {
   middle <- stats::quantile(x$choices, c(0.05, 0.95), type = 1, na.rm = TRUE)
   paste0(

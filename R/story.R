@@ -85,12 +85,9 @@ tell_cautions <- function(object) {
     character(1),
     USE.NAMES = FALSE
   )
-  narrow <- if (!isTRUE(object$choice$pinned)) narrow_range_reason(object)
   unestimated <- sum(!chosen_components(object)$estimated)
   c(
-    if (!is.null(narrow)) {
-      paste0("The largest candidate ", narrow, ": there may be more components.")
-    },
+    if (!isTRUE(object$choice$pinned)) tell_range(object),
     if (unestimated > 0) {
       paste0("Too few rows to judge: ", count_of(unestimated, "chosen component"), ".")
     },
@@ -107,7 +104,13 @@ tell_settings <- function(object) {
       ", ",
       count_of(length(layout$columns), "column"),
       if (!is.null(object$source)) paste0(" (", object$source, ")"),
-      if (left_out > 0) paste0("; ", count_of(left_out, "empty row"), " left out")
+      if (left_out > 0) {
+        paste0(
+          "; ",
+          count_of(left_out, if (isTRUE(layout$na_rm)) "incomplete row" else "empty row"),
+          " left out"
+        )
+      }
     ),
     Model = paste0(object$model$label, "; K = ", describe_range(object$candidates$k)),
     Winner = if (!is.null(object$labeling)) object$labeling,

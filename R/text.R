@@ -14,7 +14,11 @@ describe_value <- function(x) {
 }
 
 quoted <- function(x, mark = "\"") {
-  ifelse(is.na(x), "NA", paste0(mark, x, mark))
+  ifelse(is.na(x), "NA", paste0(mark, as_utf8(x), mark))
+}
+
+capitalised <- function(x) {
+  paste0(toupper(substr(x, 1, 1)), substring(x, 2))
 }
 
 list_some <- function(x, most = 6) {
@@ -36,6 +40,10 @@ big_number <- function(n) {
 
 short_number <- function(x) {
   vapply(x, format, character(1), digits = 3)
+}
+
+percent <- function(share) {
+  paste0(round(100 * share), "%")
 }
 
 describe_range <- function(k) {

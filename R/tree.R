@@ -23,14 +23,14 @@ cut_tree <- function(tree, most) {
   rust_value(rust_tree_cuts(tree, most))
 }
 
-# How many clusters there are at the default rho.
-count_in_tree <- function(tree) {
+# How many clusters there are at `rho`.
+count_in_tree <- function(tree, rho = tree$rho) {
   strongest <- numeric(length(tree$merges$height) + 1)
   count <- 1L
   for (i in seq_along(tree$merges$height)) {
     kept <- tree$merges$kept[i]
     strongest[kept] <- max(strongest[c(kept, tree$merges$absorbed[i])], tree$merges$height[i])
-    count <- count + (strongest[kept] > tree$rho)
+    count <- count + (strongest[kept] > rho)
   }
   count
 }
@@ -40,9 +40,14 @@ assign_by_tree <- function(classifier, clusters, x, probabilities = FALSE) {
   run_rust(rust_tree_predict, x, classifier, spec, run = fixed_run(), task = "Labelling")
 }
 
-# The default `k` of a mixture. `even_out` gives the columns about one spread in every cluster.
-range_from_tree <- function(data, run, even_out = identity) {
+# `even_out` gives the columns about one spread in every cluster.
+count_in_sample <- function(data, run, even_out = identity) {
   sample <- subset_data(data, sample_rows(nrow(data$x), range_rows, run$seed))
   sample$x <- even_out(sample$x)
-  seq_len(min(mixture_range(count_in_tree(grow_tree(sample, run))), data$limits$by_default))
+  count_in_tree(grow_tree(sample, run))
+}
+
+# The default `k` of a mixture.
+range_from_tree <- function(data, run, ...) {
+  seq_len(min(mixture_range(count_in_sample(data, run, ...)), data$limits$by_default))
 }

@@ -68,9 +68,10 @@ collect <- function(future) {
   tryCatch(if (future::resolved(future)) future::value(future), error = identity)
 }
 
-# A local cluster does not replace a dead worker, so it is started again.
+# Before future 1.40, a local cluster does not replace a dead worker. Starting it again cancels the
+# user's other futures, so later versions are left to themselves.
 restart_workers <- function() {
-  if (inherits(future::plan(), "multisession")) {
+  if (utils::packageVersion("future") < "1.40.0" && inherits(future::plan(), "multisession")) {
     current <- future::plan("list")
     future::plan(future::sequential)
     future::plan(current)

@@ -5,9 +5,16 @@
 \alias{acdc_result}
 \alias{acdc_select.Seurat}
 \alias{acdc_select.SingleCellExperiment}
+\alias{acdc_select.SummarizedExperiment}
 \title{Count the cell types in a Seurat or SingleCellExperiment object}
 \usage{
-RunACDC(object, ..., result = NULL)
+RunACDC(
+  object,
+  ...,
+  result = NULL,
+  cluster.name = "acdc_clusters",
+  verbose = TRUE
+)
 
 acdc_result(object)
 
@@ -22,6 +29,8 @@ acdc_result(object)
   ...,
   reduction = "pca",
   dims = NULL,
+  assay = NULL,
+  features = NULL,
   seed = NULL,
   threads = NULL
 )
@@ -37,6 +46,25 @@ acdc_result(object)
   ...,
   reduction = "pca",
   dims = NULL,
+  assay = NULL,
+  features = NULL,
+  seed = NULL,
+  threads = NULL
+)
+
+\method{acdc_select}{SummarizedExperiment}(
+  x,
+  k = NULL,
+  model = NULL,
+  discrepancy = NULL,
+  rho = NULL,
+  min_width = NULL,
+  lambda = NULL,
+  ...,
+  reduction = "pca",
+  dims = NULL,
+  assay = NULL,
+  features = NULL,
   seed = NULL,
   threads = NULL
 )
@@ -48,6 +76,10 @@ acdc_result(object)
 
 \item{result}{\code{NULL}, or a result for these cells to store without fitting, such as one from
 \code{update()}. Cells are matched by name.}
+
+\item{cluster.name}{A string: the metadata column for the clusters.}
+
+\item{verbose}{\code{TRUE} or \code{FALSE}: whether to show messages and progress. Warnings always show.}
 
 \item{k}{\code{NULL}, or whole numbers: the candidates.}
 
@@ -70,6 +102,11 @@ nothing matches exactly.}
 
 \item{dims}{\code{NULL}, or whole numbers: the dimensions to use.}
 
+\item{assay}{\code{NULL} or a string: the assay whose features are read. See Markers.}
+
+\item{features}{\code{NULL}, or the names, numbers or flags of the assay's rows. \code{NULL} is Seurat's
+variable features, or all of them in a named assay of up to 1,000.}
+
 \item{seed}{\code{NULL} or a whole number. Without it, \code{\link[=set.seed]{set.seed()}} governs the result. With it, R's
 own random state is left alone.}
 
@@ -78,8 +115,9 @@ own random state is left alone.}
 }
 \value{
 \code{RunACDC()} returns the object with the metadata columns \code{acdc_clusters} (a factor,
-which also becomes the identities or column labels) and \code{acdc_confidence} (from 0 to 1). It
-stores the result, and for Seurat logs the command. The others return an \code{acdc} result.
+which also becomes the identities or column labels) and \code{acdc_confidence} (from 0 to 1).
+With another \code{cluster.name}, the second is that name followed by \verb{_confidence}. It stores the
+result, and for Seurat logs the command. The others return an \code{acdc} result.
 }
 \description{
 \code{RunACDC()} replaces \code{FindNeighbors()} and \code{FindClusters()}, and needs no resolution.
@@ -93,12 +131,34 @@ must stand further apart than a common one, and the default rho is about 0.07. W
 dimensions, the cells are treated as any table. To choose among Seurat's own resolutions, use
 \code{\link[=model_partitions]{model_partitions()}}.
 }
+\section{Markers}{
+
+To cluster cytometry or antibody panels with no reduction, give \code{features}, or an \code{assay} that
+the reduction was not made from. The normalised values are then clustered as any table is. For a
+SingleCellExperiment these are \code{"logcounts"} or \code{"exprs"}, unless \code{assay} names others, and
+\code{features = "type"} takes CATALYST's markers of that class. \code{acdc_select()} reads a plain
+SummarizedExperiment in the same way.
+}
+
 \section{Gene programs}{
 
 \code{\link[=model_nmf]{model_nmf()}} reads the counts of the variable features, and \code{\link[=model_factor]{model_factor()}} their normalised
 values. \code{RunACDC()} then stores the scores and loadings as a reduction called \code{"acdc"}, and
-leaves the clusters alone. A SingleCellExperiment has no list of variable features, so all its
-rows are read: subset it first.
+leaves the clusters alone. A SingleCellExperiment has no list of variable features, so give
+\code{features}, or all its rows are read.
+}
+
+\section{Labels}{
+
+Clusters are numbered from 1, not from 0 as Seurat's are. They become the identities, but the
+column \code{seurat_clusters} is left as it was, unless you give that as \code{cluster.name}.
+
+After \code{SketchData()}, only the sketched cells are clustered, and the others get \code{NA}. To label
+them, give \code{refdata = list(cluster_full = "acdc_clusters")} to \code{ProjectData()}. Gene programs are
+stored for the sketched cells alone, as their PCA is, so \code{FetchData()} gives \code{NA} for the others.
+
+Split layers are joined in a copy. \code{autoplot(fit, "embedding")} draws the map that \code{RunUMAP()} or
+\code{RunTSNE()} had made from the same reduction, or else that reduction's first two dimensions.
 }
 
 \section{Which dimensions}{
@@ -110,8 +170,8 @@ from 5,000 cells up. The default model gives little weight to dimensions near th
 
 \section{Versions}{
 
-The code is written for Seurat 4 and 5. The tests ran on Seurat 4.3.0 with SeuratObject 4.1.3,
-and on SingleCellExperiment 1.20.
+The tests ran on Seurat 4.3.0 and 5.5.1, with SeuratObject 4.1.3 and 5.4.0, and on
+SingleCellExperiment 1.20 and 1.34.
 }
 
 \examples{

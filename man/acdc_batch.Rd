@@ -44,7 +44,12 @@ temporary file and renaming it. So workers must be able to reach the folder. A f
 hash of the data itself, the settings and the package's version, so a rerun reuses only results
 made from the same data in the same way. Functions are always called, to see whether their data
 has changed. Without a \code{seed}, a result made with any seed is reused. So is one that release
-0.1.0 made, with a message, since its defaults were different.
+0.1.0 made, with a message, since its defaults were different; if it cannot be matched for
+certain, the data is fitted again, with a message.
+
+A custom model counts by its code, and by the content of the variables and environments that it
+names. What it reads in other ways, from files, options or \code{get()}, is not seen: use a new
+\code{folder} when that changes. One that uses an external pointer is always fitted again.
 }
 
 \examples{

@@ -27,6 +27,7 @@ acdc_select(
   min_width = NULL,
   lambda = NULL,
   ...,
+  na_rm = FALSE,
   weighted = NULL,
   trust_largest = FALSE,
   distribute = FALSE,
@@ -62,6 +63,9 @@ own random state is left alone.}
 
 \item{threads}{\code{NULL} or a whole number. The result does not depend on it. See
 \link{acdcselect-package} for the default.}
+
+\item{na_rm}{\code{TRUE} or \code{FALSE}: whether to leave out the rows that have a missing value. They get
+\code{NA} results, here and in \code{\link[=predict.acdc]{predict.acdc()}}.}
 
 \item{weighted}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether components count by their weight, or equally.}
 

@@ -20,7 +20,7 @@
 For \code{"profile"}: the same, for any number of columns.}
 
 \item{height}{For \code{"abundance"}: a whole number, the image's height. Rows are its pixels, down
-each column in turn.}
+each column in turn. \code{NULL} serves if the image was given as an array.}
 }
 \value{
 A ggplot object; from \code{plot()}, invisibly.

@@ -1,23 +1,27 @@
 # Run by `configure`: checks the Rust toolchain, and writes src/Makevars from its template.
+# `configure.win` gives it the argument "windows".
 
+windows <- .Platform$OS.type == "windows" || "windows" %in% commandArgs(trailingOnly = TRUE)
 requirements <- read.dcf("DESCRIPTION", "SystemRequirements")
 needed <- sub(".*rustc >= ([0-9.]+[0-9]).*", "\\1", requirements)
 
-refuse <- function(problem) {
+how_to_get_rust <- "Install Rust from <https://rustup.rs>, or run `rustup update` if you have rustup."
+
+refuse <- function(problem, remedy = how_to_get_rust) {
   message(
     "\nacdcselect is built with Rust ",
     needed,
     " or later, but ",
     problem,
     ".\n",
-    "Install Rust from <https://rustup.rs>, or run `rustup update` if you have rustup.\n",
-    "Then restart R and install acdcselect again.\n"
+    remedy,
+    "\nThen restart R and install acdcselect again.\n"
   )
   quit(save = "no", status = 1)
 }
 
 # rustup installs here, and graphical R sessions often lack it on their PATH.
-home <- Sys.getenv(if (.Platform$OS.type == "windows") "USERPROFILE" else "HOME")
+home <- Sys.getenv(if (windows) "USERPROFILE" else "HOME")
 Sys.setenv(
   PATH = paste(Sys.getenv("PATH"), file.path(home, ".cargo", "bin"), sep = .Platform$path.sep)
 )
@@ -37,6 +41,22 @@ for (tool in c("cargo", "rustc")) {
   message("Using ", answer)
 }
 
+# rustup's default on Windows is for Microsoft's linker, but R links with Rtools.
+windows_target <- if (grepl("aarch64", R.version$platform)) {
+  "aarch64-pc-windows-gnullvm"
+} else {
+  "x86_64-pc-windows-gnu"
+}
+if (windows) {
+  asked <- c("--print", "target-libdir", "--target", windows_target)
+  if (!any(dir.exists(suppressWarnings(system2("rustc", asked, stdout = TRUE))))) {
+    refuse(
+      paste("its target", windows_target, "is not installed"),
+      paste0("Run `rustup target add ", windows_target, "` in a terminal.")
+    )
+  }
+}
+
 # A release tarball carries its crates, and builds offline on two jobs.
 vendored <- file.exists("src/rust/vendor.tar.xz")
 # A target directory given from outside is a cache, and is kept.
@@ -46,14 +66,10 @@ settings <- c(
   CLEAN_TARGET = if (nzchar(cache)) "" else "./rust/target",
   CARGO_FLAGS = if (vendored) "--jobs 2 --offline --config rust/vendor-config.toml" else "",
   CARGO_ENV = if (vendored) "CARGO_HOME=\"$(CURDIR)/.cargo\"" else "",
-  WINDOWS_TARGET = if (grepl("aarch64", R.version$platform)) {
-    "aarch64-pc-windows-gnullvm"
-  } else {
-    "x86_64-pc-windows-gnu"
-  }
+  WINDOWS_TARGET = windows_target
 )
 
-output <- if (.Platform$OS.type == "windows") "src/Makevars.win" else "src/Makevars"
+output <- if (windows) "src/Makevars.win" else "src/Makevars"
 lines <- readLines(paste0(output, ".in"))
 for (name in names(settings)) {
   lines <- gsub(paste0("@", name, "@"), settings[[name]], lines, fixed = TRUE)

@@ -12,7 +12,10 @@ fit_x <- acdc_select(x, k = 1:6, seed = 1)
 gaussian_x <- acdc_select(x, k = 1:6, model = model_gaussian(), seed = 1)
 
 choose_quietly <- function(...) {
-  suppressWarnings(acdc_select(..., seed = 1), classes = "acdc_warning_range")
+  suppressMessages(
+    suppressWarnings(acdc_select(..., seed = 1), classes = "acdc_warning_range"),
+    classes = c("acdc_message_outliers", "acdc_message_pile", "acdc_message_zero_rows")
+  )
 }
 
 noise <- function(n, d, draw = stats::rnorm, ...) matrix(draw(n * d, ...), n)
@@ -32,6 +35,18 @@ as_cells <- function(pcs) {
   testthat::skip_if_not_installed("SingleCellExperiment")
   benchmark_tools$as_experiment(pcs)
 }
+
+# The result, with every warning and message as `said`, named by its class.
+heard <- function(code) {
+  said <- character()
+  keep <- function(condition) {
+    said[[class(condition)[1]]] <<- gsub("\\s+", " ", conditionMessage(condition))
+    tryInvokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
+  }
+  list(result = withCallingHandlers(code, warning = keep, message = keep), said = said)
+}
+
+said_of <- function(x, ...) heard(acdc_select(x, ..., seed = 1))$said
 
 printed <- function(x) paste(utils::capture.output(print(x)), collapse = " ")
 

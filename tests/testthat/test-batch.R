@@ -53,10 +53,54 @@ test_that("a rerun resumes, but never from other data or settings", {
 test_that("a custom model is known by its code and by the values that it uses", {
   key <- function(spread) {
     model <- model_custom(function(x, k) k, function(fit, x) list(x / spread), "normal")
-    new_store(tempdir(), list(model = model))$keys[1]
+    new_store(tempdir(), list(model = model))$key$hash
   }
   expect_identical(key(1), key(1))
   expect_false(key(1) == key(2))
+})
+
+test_that("an environment counts by its content, and a data.table resumes", {
+  skip_if_not_installed("data.table")
+  folder <- withr::local_tempdir()
+  status <- function(data, ...) tidy(suppressWarnings(run_batch(data, folder = folder, ...)))$status
+  model_with <- function(settings) {
+    noise <- function(fit, x) rep(list(x / settings$spread), fit)
+    model_custom(function(x, k) k, noise, "normal")
+  }
+  settings <- list2env(list(spread = 1, helper = function() settings))
+  model <- model_with(settings)
+  expect_identical(
+    c(status(sets[1], model = model), status(sets[1], model = model)),
+    c("fitted", "reused")
+  )
+  settings$spread <- 2
+  expect_identical(status(sets[1], model = model), "fitted")
+  twins <- replicate(2, model_with(list2env(list(spread = 3))), simplify = FALSE)
+  expect_identical(
+    vapply(twins, function(model) status(sets[1], model = model), ""),
+    c("fitted", "reused")
+  )
+  table <- data.table::as.data.table(x)
+  expect_identical(status(list(table, unserialize(serialize(table, NULL)))), c("fitted", "reused"))
+
+  settings$handle <- methods::new("externalptr")
+  for (run in 1:2) {
+    expect_message(expect_identical(status(sets[1], model = model), "fitted"), "pointer")
+  }
+})
+
+test_that("a dead worker leaves the user's other futures alone, where future can replace it", {
+  skip_on_cran()
+  local_plan(future::multisession, workers = 2)
+  replaces_workers <- utils::packageVersion("future") >= "1.40.0"
+  own <- if (replaces_workers) {
+    future::future(Sys.sleep(3) %||% "done", globals = list("%||%" = `%||%`))
+  }
+  batch <- suppressWarnings(run_batch(list(dies = die, first = x)))
+  expect_identical(batch$first, alone$first)
+  if (replaces_workers) {
+    expect_identical(future::value(own), "done")
+  }
 })
 
 test_that("multisession workers match a sequential run, on a core each, and one may die", {

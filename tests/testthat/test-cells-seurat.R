@@ -22,7 +22,7 @@ test_that("the stored result survives saving, and plots", {
 })
 
 test_that("another choice can be stored, and cells are matched by name", {
-  fit <- acdc_select(cells, k = 2:3, seed = 1, model = model_graph(), rho = 100)
+  fit <- choose_quietly(cells, k = 2:3, model = model_graph(), rho = 100)
   expect_identical(fit$k, 2L)
   some <- expect_silent(RunACDC(clustered[, c(200:150, 1:20)], result = fit))
   expect_identical(as.integer(some$acdc_clusters), unname(fit$classification[colnames(some)]))
@@ -56,14 +56,18 @@ test_that("errors say what to run", {
   bare <- Seurat::CreateSeuratObject(methods::as(cell_counts, "CsparseMatrix"))
   expect_error(RunACDC(bare), "RunPCA", class = "acdc_error_reduction")
   expect_error(RunACDC(cells, dims = 1:50), "RunPCA", class = "acdc_error_argument")
-  expect_error(RunACDC(cells, resolution = 1), "resolution", class = "acdc_error_argument")
+  expect_error(RunACDC(cells, resolution = 1), "smaller `rho`", class = "acdc_error_argument")
+  expect_error(RunACDC(cells, algorithm = 1), "`algorithm`.*`dims`.*`na_rm`.*`verbose`")
+  expect_error(RunACDC(cells, reduction = "pca", features = "gene1"), "only one")
+  renamed <- SeuratObject::RenameCells(clustered, add.cell.id = "A")
+  expect_error(RunACDC(renamed, result = acdc_result(renamed)), "A_cell1.*RenameCells")
   expect_error(acdc_result(cells), "RunACDC", class = "acdc_error_absent")
   expect_error(RunACDC(x), class = "acdc_error_argument")
   expect_warning(choose_quietly(cells, dims = 10), "1:10", class = "acdc_warning_dims")
 })
 
 test_that("it answers which resolution, from a sweep or from columns", {
-  swept <- choose_quietly(cells, model = model_partitions(resolutions = c(0.5, 3, 5)))
+  swept <- suppressMessages(choose_quietly(cells, model = model_partitions(resolutions = c(0.5, 3, 5))))
   expect_identical(swept$labeling, "resolution 0.5")
   cells$RNA_snn_res.0.1 <- cell_types %% 2
   cells$RNA_snn_res.0.8 <- letters[cell_types]
@@ -84,4 +88,40 @@ test_that("gene programs come from the counts of the variable features, as a red
   expect_near(rowSums(scores) / colSums(cell_counts[1:200, ]), 1, 0.01)
   expect_gt(metric_ari(cell_types, max.col(scores)), 0.95)
   expect_identical(rownames(Seurat::Loadings(programs, "acdc")), Seurat::VariableFeatures(cells))
+})
+
+test_that("Seurat's own arguments work, and its clusters are left alone", {
+  cells$seurat_clusters <- factor(cell_types %% 2)
+  named <- expect_silent(RunACDC(
+    cells,
+    assay = "RNA",
+    cluster.name = "types",
+    verbose = FALSE,
+    seed = 1
+  ))
+  expect_identical(named$types, clustered$acdc_clusters)
+  expect_identical(Seurat::Idents(named), named$types)
+  expect_identical(named$seurat_clusters, cells$seurat_clusters)
+  some <- acdc_select(cells[, 1:200], seed = 1)
+  expect_message(partly <- RunACDC(cells, result = some), "200 of 240 cells")
+  expect_identical(unname(which(is.na(partly$acdc_clusters))), 201:240)
+  expect_silent(RunACDC(cells, result = some, verbose = FALSE))
+})
+
+test_that("another assay's markers are clustered as a table", {
+  proteins <- t(`rownames<-`(x[1:240, ], colnames(cells)))
+  suppressWarnings(cells[["ADT"]] <- SeuratObject::CreateAssayObject(data = proteins))
+  fit <- acdc_select(cells, assay = "ADT", seed = 1)
+  expect_identical(fit$classification, acdc_select(t(proteins), seed = 1)$classification)
+  expect_identical(Seurat::Command(RunACDC(cells, result = fit), "RunACDC.ADT")$k, fit$k)
+  expect_error(acdc_select(cells, model = model_nmf(), assay = "ADT"), "no counts")
+})
+
+test_that("only this assay's resolutions compete", {
+  cells$RNA_snn_res.0.1 <- cell_types %% 2
+  cells$RNA_snn_res.0.8 <- cell_types
+  cells$sketch_snn_res.1 <- replace(cell_types, 1:100, NA)
+  cells$SCT_snn_res.1 <- cell_types %% 3
+  fit <- acdc_select(cells, model = model_partitions(), seed = 1)
+  expect_identical(fit$candidates$label, c("RNA_snn_res.0.1", "RNA_snn_res.0.8"))
 })

@@ -36,14 +36,6 @@ test_that("a constant column is named and changes nothing", {
   expect_identical(predict(fit, x), fit_x$classification)
 })
 
-test_that("a column of row numbers draws a warning", {
-  expect_warning(
-    choose_quietly(data.frame(X = 1:600, x), k = 1:2),
-    "`X`",
-    class = "acdc_warning_row_numbers"
-  )
-})
-
 test_that("odd names stay intact", {
   odd <- c("CD4 %s {x} <b>", "\u00b5m")
   named <- `colnames<-`(x, odd)
@@ -62,9 +54,4 @@ test_that("distinct rows are counted exactly", {
     values <- matrix(sample(levels, 300, replace = TRUE), 100)
     expect_identical(count_distinct_rows(values, 200L), nrow(unique(values)))
   }
-})
-
-test_that("a row of totals draws a warning", {
-  with_total <- rbind(x, colSums(x))
-  expect_warning(choose_quietly(with_total, k = 1:2), "Row 601", class = "acdc_warning_total_row")
 })

@@ -49,6 +49,13 @@ test_that("numbers stored as text are an error that names the column and the cau
   refused(c(rep("n/a", 500), 1:100), "n/a")
   refused(factor(1:600), "factor")
   refused("5%", "symbols")
+  refused(c(rep("<LOD", 590), 1:10), "limit of detection")
+  refused(c(rep("haemolysed", 500), 1:100), "haemolysed")
+  refused("1\u00a0737,35", "decimal comma")
+  refused("\u22123", "minus")
+  for (text in c("5 mg", "5mg", "\u20ac5", "\x805", "37 \u00b0C", "2 \u00b5g/mL", "3 eggs")) {
+    refused(text, "units")
+  }
   refused("-1.5e-3", "as.numeric")
   expect_error(acdc_select(array(as.character(x), dim(x))), class = "acdc_error_text")
 })
@@ -56,6 +63,47 @@ test_that("numbers stored as text are an error that names the column and the cau
 test_that("things that hold no numbers are refused", {
   expect_error(acdc_select(list(1, 2)), class = "acdc_error_argument")
   expect_error(acdc_select(NULL), class = "acdc_error_argument")
-  expect_error(acdc_select(array(1:8, c(2, 2, 2))), class = "acdc_error_argument")
+  expect_error(acdc_select(array(1:16, c(2, 2, 2, 2))), class = "acdc_error_argument")
   expect_error(acdc_select(letters), class = "acdc_error_type")
+})
+
+test_that("codes, dates and names that begin with a digit are labels", {
+  labels <- list(
+    factor(three$labels - 1),
+    "02.01.2020",
+    "2020.01.02 12:30",
+    "1/2/20",
+    as.Date("2020-01-02"),
+    "10x",
+    c("1A", "2B"),
+    c("0 T cells", "1 B cells"),
+    ordered(c("early", "late")),
+    I(as.list(1:600))
+  )
+  for (column in labels) {
+    expect_message(same_as_plain(data.frame(x, tag = column)), "labels.*`tag`")
+  }
+})
+
+test_that("a file read with the wrong separator is told apart from decimal commas", {
+  lines <- function(sep) data.frame(line = paste(1:30, "A[C>A]A", 2.5, sep = sep))
+  expect_error(acdc_select(lines(";")), "sep = \";\"", class = "acdc_error_type")
+  expect_error(acdc_select(lines(","), model = model_nmf()), "sep = \",\"")
+  expect_error(acdc_select(data.frame(dose = paste0(1:30, ",5"))), "decimal comma")
+})
+
+test_that("Windows-1252 in names and labels is converted", {
+  named <- data.frame(x, row.names = paste0("\xe9", 1:600))
+  names(named) <- c("\xb5m", "\x80")
+  labels <- stats::setNames(
+    list(c("caf\xe9", "b", "c")[three$labels], rep(1, 600)),
+    c("\xfc", "one")
+  )
+  fit <- acdc_select(named, model = model_partitions(labels), seed = 1)
+  expect_identical(colnames(fit$parameters$means), c("\u00b5m", "\u20ac"))
+  expect_identical(names(fit$classification)[1], "\u00e91")
+  expect_true("caf\u00e9" %in% fit$parameters$levels)
+  expect_identical(predict(fit, named[2:1]), predict(fit, named))
+  skip_if_not_installed("knitr")
+  expect_match(knitr::knit_print(summary(fit)), "caf\u00e9")
 })

@@ -15,6 +15,15 @@ test_that("a job beyond the memory limit is refused", {
   expect_error(acdc_select(huge), "dense copy", class = "acdc_error_size")
 })
 
+test_that("where free memory is unknown, a refusal says that it is assumed", {
+  withr::local_options(acdcselect.memory = NULL)
+  expect_error(
+    check_memory(1e10, "It", "Less.", available_memory(free = NA)),
+    "16 GB is assumed.*acdcselect.memory",
+    class = "acdc_error_size"
+  )
+})
+
 test_that("under a real memory cap, a large job is refused and R lives on", {
   skip_if_not(Sys.info()[["sysname"]] == "Linux")
   script <- withr::local_tempfile(

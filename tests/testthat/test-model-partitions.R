@@ -56,3 +56,13 @@ test_that("a labeling that loses does not change the winner", {
     }
   }
 })
+
+test_that("two numberings of one partition count once", {
+  twins <- list(one = labelings$one, first = three$labels, second = 4 - three$labels)
+  expect_message(
+    fit <- acdc_select(x, model = model_partitions(twins), seed = 1),
+    "`second` is `first`"
+  )
+  expect_identical(fit$candidates$label, c("one", "first"))
+  expect_identical(fit$labeling, "first")
+})

@@ -25,9 +25,25 @@ test_that("each spelling names its type, and a doublet is no substitution", {
     "INS_T_1_5+" = "1:Ins:T:5",
     "DEL_repeats_5+_0" = "5:Del:R:0",
     "DEL_MH_4_3" = "4:Del:M:3",
+    "AC_CA" = "AC>CA",
+    "CT A.G" = "A[C>T]G",
+    "ACG>T" = "A[C>T]G",
+    "ACG C>T" = "A[C>T]G",
+    "C_deletion_1" = "1:Del:C:0",
+    "T_insertion_5+" = "1:Ins:T:5",
+    "5+bp_deletion_6+" = "5:Del:R:5",
+    "X2bp_insertion_0" = "2:Ins:R:0",
+    "3bp_deletion_with_microhomology_2" = "3:Del:M:2",
     "2:Del:M:4" = NA
   )
   expect_identical(standard_types(names(spellings)), unname(spellings))
+})
+
+test_that("four bare letters are read in the order that fits the whole set", {
+  types <- mutation_types()
+  for (order in c("\\1\\2\\3\\4", "\\1\\2\\4\\3")) {
+    expect_identical(standard_types(sub("(.).(.).(.).(.)", order, types)), types)
+  }
 })
 
 test_that("doublets and indels are drawn in their layouts, whatever their order", {

@@ -48,3 +48,15 @@ test_that("a wrong type or column is an error", {
   expect_error(autoplot(fit_x, "los"), "\"loss\"", class = "acdc_error_argument")
   expect_error(autoplot(fit_x, "clusters", columns = "z"), class = "acdc_error_argument")
 })
+
+test_that("a K that failed to fit is mentioned", {
+  model <- model_custom(
+    function(x, k) if (k == 2) stop("no") else stats::kmeans(x, k),
+    function(fit, x) lapply(split.data.frame(x, fit$cluster), scale),
+    "normal"
+  )
+  fit <- suppressWarnings(acdc_select(x, 1:4, model, seed = 1))
+  for (type in c("loss", "discrepancy")) {
+    expect_match(drawn_text(autoplot(fit, type)), "K = 2 could not be fitted", all = FALSE)
+  }
+})

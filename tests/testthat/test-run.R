@@ -87,3 +87,20 @@ test_that("a fault in Rust is an R error, with its text intact", {
     class = "acdc_error_internal"
   )
 })
+
+test_that("a panic is that error alone, and prints nothing", {
+  skip_if_not_installed("callr")
+  output <- withr::local_tempfile()
+  class <- callr::r(
+    function(x, family) {
+      package <- asNamespace("acdcselect")
+      spec <- list(largest = 2, start_rows = 100, restarts = 1)
+      entry <- package$rust_mixture_starts
+      tryCatch(package$run_rust(entry, x, family, spec, run = package$fixed_run()), error = class)
+    },
+    list(x, rust_family(gaussian_x$data, floor = 1)),
+    stderr = output
+  )
+  expect_identical(class[1], "acdc_error_internal")
+  expect_false(any(grepl("panic", readLines(output))))
+})

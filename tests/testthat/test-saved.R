@@ -49,6 +49,21 @@ test_that("a batch folder gives the answers that 0.1.0 gave", {
   expect_identical(tidy(batch)$status, c("reused", "reused"))
   expect_identical(tidy(batch)[1:3], tidy(release$batch)[1:3])
   expect_identical(batch$flowers$classification, release$batch$flowers$classification)
+  expect_message(
+    other <- acdc_batch(saved_batch_sets()[1], folder = folder, seed = 2),
+    "0.1.0.*`geyser`",
+    class = "acdc_message_refitted"
+  )
+  expect_identical(other$geyser, acdc_select(saved_batch_sets()$geyser, seed = 2))
+})
+
+test_that("so does one that 0.1.0 named with the installed rlang", {
+  folder <- withr::local_tempdir()
+  key <- rlang::hash(list("0.1.0", list(seed = 1L)))
+  name <- rlang::hash(list(key, saved_batch_sets()$geyser))
+  saveRDS(release$batch$geyser, file.path(folder, paste0(name, ".rds")))
+  batch <- suppressMessages(acdc_batch(saved_batch_sets()[1], folder = folder, seed = 1))
+  expect_identical(batch$geyser$rho, release$batch$geyser$rho)
 })
 
 test_that("a saved calibration brings its model and discrepancy", {

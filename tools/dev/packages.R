@@ -4,7 +4,7 @@
 #   library               makes sure that there is a library to install into
 
 arguments <- commandArgs(trailingOnly = TRUE)
-bioconductor <- c("S4Vectors", "SingleCellExperiment", "SummarizedExperiment")
+bioconductor <- c("DelayedArray", "S4Vectors", "SingleCellExperiment", "SummarizedExperiment")
 
 missing_packages <- function(purpose) {
   fields <- c("Imports", if (purpose == "develop") c("Suggests", "Config/Needs/development"))

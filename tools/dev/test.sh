@@ -30,8 +30,7 @@ lint() {
 generated_files_are_current() {
   mkdir "$work/generated" && cp -R DESCRIPTION NAMESPACE R man "$work/generated" &&
     (cd "$work/generated" && Rscript "$root/tools/dev/document.R" "$root/.build/library") &&
-    diff -r R "$work/generated/R" && diff -r man "$work/generated/man" &&
-    diff NAMESPACE "$work/generated/NAMESPACE"
+    Rscript tools/dev/compare-generated.R "$work/generated"
 }
 
 testthat_on_build() {
@@ -52,6 +51,14 @@ r_cmd_check() {
 
 installs_from_tarball() {
   offline Rscript tools/dev/try-install.R tarball "$root"/.build/dist/acdcselect_*.tar.gz
+}
+
+# Runs `configure` as on Windows, with a stand-in for a rustc that lacks the GNU target.
+explains_missing_target() {
+  mkdir -p "$outside/msvc" && printf '#!/bin/sh\necho "rustc 1.99.0"\n' >"$outside/msvc/rustc" &&
+    chmod +x "$outside/msvc/rustc" &&
+    ! PATH="$outside/msvc:$PATH" Rscript tools/config.R windows 2>"$outside/said" &&
+    grep 'rustup target add .*-pc-windows-gnu' "$outside/said"
 }
 
 # Runs `configure` with a stand-in for an old cargo, and then with none.
@@ -80,6 +87,7 @@ if [ "${1:-}" = quick ]; then
   r_log=("$work/testthat.log")
 else
   check missing-rust explains_missing_rust
+  check missing-target explains_missing_target
   check dist sh tools/dev/dist.sh
   check r-cmd-check r_cmd_check
   check tarball-install installs_from_tarball

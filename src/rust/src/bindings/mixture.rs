@@ -8,7 +8,6 @@ use super::convert::{
 };
 use super::discrepancy::{r_scores, scorer};
 use super::run::{guard, Run};
-use crate::data::profile::{profile, Profile};
 use crate::data::Matrix;
 use crate::error::Result;
 use crate::fit::mixture::em::Em;
@@ -88,25 +87,6 @@ fn by_weight(mixture: &Mixture) -> Mixture {
     let mut order: Vec<usize> = (0..mixture.k()).collect();
     order.sort_by(|&a, &b| mixture.weights[b].total_cmp(&mixture.weights[a]));
     mixture.reordered(&order)
-}
-
-#[extendr]
-fn rust_profile_columns(x: Robj, run: Robj) -> Robj {
-    guard(|| {
-        let data = matrix_view(&x)?;
-        let profiles: Vec<Profile> = Run::new(&run)?.execute(|monitor| {
-            let one = |j: usize| monitor.check().map(|()| profile(data.column(j)));
-            (0..data.cols).into_par_iter().map(one).collect()
-        })?;
-        let field = |read: fn(&Profile) -> f64| profiles.iter().map(read).collect::<Vec<f64>>();
-        Ok(list!(
-            median = field(|p| p.median),
-            scale = field(|p| p.scale),
-            step = field(|p| p.step),
-            pile_width = field(|p| p.pile_width)
-        )
-        .into())
-    })
 }
 
 #[extendr]
@@ -200,7 +180,6 @@ fn rust_mixture_predict(x: Robj, family: Robj, spec: Robj, parameters: Robj, run
 
 extendr_module! {
     mod mixture;
-    fn rust_profile_columns;
     fn rust_mixture_starts;
     fn rust_mixture_refine;
     fn rust_mixture_score;

@@ -2,6 +2,7 @@
 //! threads, and return errors as values for R to raise.
 
 mod analysis;
+mod columns;
 mod compare;
 mod convert;
 mod discrepancy;
@@ -17,6 +18,7 @@ mod tree;
 extendr_api::extendr_module! {
     mod bindings;
     use analysis;
+    use columns;
     use compare;
     use discrepancy;
     use factor;

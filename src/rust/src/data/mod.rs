@@ -1,5 +1,6 @@
 //! The data as the algorithms see it.
 
+pub mod ends;
 mod group;
 mod matrix;
 pub mod profile;

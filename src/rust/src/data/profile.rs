@@ -46,9 +46,8 @@ pub struct Profile {
     pub pile_width: f64,
 }
 
-pub fn profile(column: &[f64]) -> Profile {
-    let mut sorted = column.to_vec();
-    sorted.sort_unstable_by(f64::total_cmp);
+/// `sorted` holds the same values as `column`.
+pub fn profile(column: &[f64], sorted: &[f64]) -> Profile {
     let n = sorted.len();
     let quartile_range = sorted[3 * n / 4] - sorted[n / 4];
     let mut gaps: Vec<f64> = sorted.windows(2).map(|pair| pair[1] - pair[0]).collect();
@@ -64,7 +63,7 @@ pub fn profile(column: &[f64]) -> Profile {
         } else {
             *gaps.select_nth_unstable_by(middle, f64::total_cmp).1
         },
-        pile_width: largest_pile(&sorted).map_or(0.0, |pile| pile.1),
+        pile_width: largest_pile(sorted).map_or(0.0, |pile| pile.1),
     }
 }
 
@@ -72,6 +71,12 @@ pub fn profile(column: &[f64]) -> Profile {
 mod tests {
     use super::*;
     use crate::testing::normal_sample;
+
+    fn profile(column: &[f64]) -> Profile {
+        let mut sorted = column.to_vec();
+        sorted.sort_unstable_by(f64::total_cmp);
+        super::profile(column, &sorted)
+    }
 
     #[test]
     fn an_outlier_does_not_move_the_scale() {

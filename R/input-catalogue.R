@@ -1,0 +1,168 @@
+# Catalogues of mutations, which the field's tools write with the types down the rows.
+
+types_to_columns <- function(x, name = "x", sparse = FALSE) {
+  turn_catalogue(x, name, sparse) %||% x
+}
+
+# The numbers with the types in the columns, or NULL if the rows of `x` are not mutation types.
+turn_catalogue <- function(x, name, sparse) {
+  found <- find_types(x)
+  if (is.null(found)) {
+    return(NULL)
+  }
+  check_not_long(x, found$types, name)
+  if (is.data.frame(x)) {
+    x <- as.data.frame(x)
+    x <- x[!seq_along(x) %in% found$columns & !is_padding(x)]
+  }
+  numbers <- as_numbers(x, name, sparse)
+  rownames(numbers) <- found$types
+  check_one_row_a_type(numbers, name)
+  inform_acdc(
+    "transposed",
+    paste0("`", name, "` has mutation types in its rows, so it was transposed.")
+  )
+  extra <- is_bookkeeping(numbers, rep(TRUE, ncol(numbers)))
+  tell_bookkeeping(column_labels(colnames(numbers), which(extra)))
+  Matrix::t(numbers[, !extra, drop = FALSE])
+}
+
+# Each row's type, and the `columns` that give it; or NULL.
+find_types <- function(x) {
+  if (length(dim(x)) != 2 || ncol(x) == 0 || is_lines_of_text(x)) {
+    return(NULL)
+  }
+  columns <- if (is.data.frame(x)) as.list(x) else list()
+  text <- which(
+    vapply(columns, is_text, logical(1), USE.NAMES = FALSE) & lengths(columns) == nrow(x)
+  )
+  spell <- function(which, rows = Inf) {
+    parts <- lapply(columns[which], function(column) {
+      trimws(as_utf8(as.character(utils::head(column, rows))))
+    })
+    do.call(paste, c(unname(parts), sep = ":"))
+  }
+  fullness <- function(which) {
+    types <- spell(which, 2000)
+    known <- if (length(which) == 1) {
+      are_mutation_types(types)
+    } else {
+      mean(!is.na(standard_types(types))) > 0.9
+    }
+    if (isTRUE(known)) length(unique(types)) else 0
+  }
+  options <- c(as.list(text), joint_columns(columns, text))
+  fullest <- vapply(options, fullness, numeric(1))
+  if (any(fullest > 0)) {
+    best <- options[[which.max(fullest)]]
+    list(types = spell(best), columns = best)
+  } else if (are_mutation_types(rownames(x))) {
+    list(types = rownames(x), columns = NULL)
+  }
+}
+
+# Some tools spread a type over columns: the change and its context, or the bases before and after.
+joint_columns <- function(columns, text) {
+  if (!length(text) %in% 2:5) {
+    return(list())
+  }
+  is_change <- function(column) grepl(">", as.character(column[1]), fixed = TRUE, useBytes = TRUE)
+  is_after <- grepl("^(var|alt)", names(columns)[text], ignore.case = TRUE, useBytes = TRUE)
+  text <- text[order(!vapply(columns[text], is_change, logical(1)), is_after)]
+  unique(c(utils::combn(text, 2, simplify = FALSE), list(text)))
+}
+
+# Columns with no name and no value, which a separator at the end of each line leaves.
+is_padding <- function(x) {
+  is_unnamed(names(x)) & vapply(x, function(column) all(is_blank(column)), logical(1))
+}
+
+# What R's readers call a column without a header.
+is_unnamed <- function(names) {
+  grepl("^(X(\\.[0-9]+)?|V[0-9]+|\\.\\.\\.[0-9]+|Unnamed.*)?$", names, useBytes = TRUE)
+}
+
+check_not_long <- function(x, types, name) {
+  types <- types[!is_blank(types)]
+  numbers <- if (is.data.frame(x)) sum(vapply(x, is.numeric, logical(1))) else ncol(x)
+  if (numbers <= 3 && length(types) > 1.5 * length(unique(types))) {
+    abort_acdc(
+      "shape",
+      paste0("`", name, "` is a long table: each mutation type is in many rows."),
+      c(how_to_widen, "Then count its signatures with `model = model_nmf()`.")
+    )
+  }
+}
+
+how_to_widen <- "Widen it to one row a sample, as in `xtabs(count ~ sample + type, x)`."
+
+# A row of totals would be fitted as one more mutation type.
+check_one_row_a_type <- function(numbers, name) {
+  filled <- Matrix::rowSums(is.na(numbers)) < ncol(numbers) - 1 | !is.na(numbers[, ncol(numbers)])
+  stray <- filled & !is_mutation_type(rownames(numbers))
+  if (any(stray)) {
+    abort_acdc(
+      "type",
+      paste0(
+        "`",
+        name,
+        "` has mutation types in its rows, but also ",
+        list_some(quoted(rownames(numbers)[stray])),
+        "."
+      ),
+      "Remove rows of totals or headings."
+    )
+  }
+}
+
+# Which of the `doubtful` columns are row numbers, ids or totals.
+is_bookkeeping <- function(x, doubtful) {
+  names <- colnames(x) %||% rep(NA, ncol(x))
+  named <- has_id_name(names) |
+    grepl("^(grand.)?(totals?|sum)\\b|^total_", names, TRUE, useBytes = TRUE)
+  unnamed <- which(names %in% c("", "X", "...1"))
+  named[unnamed] <- vapply(
+    unnamed,
+    function(j) !anyDuplicated(x[, j]) && !anyNA(x[, j]),
+    logical(1)
+  )
+  extra <- doubtful & (named | numbers_rows(x))
+  if (!all(extra)) {
+    extra[!extra] <- doubtful[!extra] & sums_the_others(Matrix::t(x[, !extra, drop = FALSE]))
+  }
+  extra & !all(extra)
+}
+
+tell_bookkeeping <- function(labels) {
+  if (length(labels) > 0) {
+    inform_acdc(
+      "left_out",
+      paste0(
+        "Left out ",
+        count_of(length(labels), "column"),
+        " of row numbers, ids or totals: ",
+        list_some(labels),
+        "."
+      )
+    )
+  }
+}
+
+# For a catalogue with the types in its columns.
+drop_other_columns <- function(data) {
+  names <- colnames(data$x)
+  typed <- if (length(names) <= 10000) is_mutation_type(names)
+  if (sum(typed) < 6 || mean(typed) < 0.7 || all(typed)) {
+    return(data)
+  }
+  extra <- is_bookkeeping(data$x, !typed)
+  tell_bookkeeping(column_labels(data$layout$column_names, data$layout$columns[extra]))
+  if (any(!typed & !extra)) {
+    warn_acdc(
+      "catalogue",
+      paste0("Not a mutation type, but fitted as one: ", name_columns(data, !typed & !extra), "."),
+      "Remove ids, totals and other facts about the samples."
+    )
+  }
+  keep_columns(data, !extra)
+}

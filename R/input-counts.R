@@ -1,0 +1,50 @@
+# What a model of counts asks of its input.
+
+# With fewer in a typical row, the Poisson noise hides all but the largest components.
+least_typical_count <- 40
+
+check_raw_counts <- function(data, name = "x") {
+  values <- stored_values(data$x)
+  remedy <- "A Poisson model needs raw counts: no normalising, scaling or pseudocounts."
+  if (min(0, values) < 0) {
+    abort_values("counts", data, values < 0, name, "negative value", remedy)
+  }
+  fractional <- values != floor(values)
+  if (any(fractional)) {
+    abort_values(
+      "counts",
+      data,
+      fractional,
+      name,
+      "fractional value",
+      c(remedy, fraction_remedy(data$x))
+    )
+  }
+  if (max(0, values) > 1e12) {
+    abort_values("range", data, values > 1e12, name, "enormous count", "Counts can reach 1e12.")
+  }
+}
+
+fraction_remedy <- function(x) {
+  if (all(abs(Matrix::rowSums(x) - 1) < 0.01)) {
+    "These are proportions. If they are known signatures, give them to `acdc_match()` with a fit."
+  } else {
+    "If these are estimated counts, or were corrected for ambient RNA, use `round(x)`."
+  }
+}
+
+warn_low_counts <- function(data) {
+  totals <- Matrix::rowSums(data$x)
+  typical <- stats::median(totals[totals > 0])
+  if (typical < min(least_typical_count, ncol(data$x))) {
+    warn_acdc(
+      "low_counts",
+      paste0(
+        "A typical sample has only ",
+        count_of(typical, "count"),
+        ", which is too low to tell signatures apart, so K may be too small."
+      ),
+      "Pool similar samples, or use data with more counts, such as whole genomes."
+    )
+  }
+}

@@ -1,0 +1,19 @@
+test_that("a range that starts too high draws a warning, unless the tree rules out fewer", {
+  for (model in list(NULL, model_gaussian())) {
+    outcome <- heard(acdc_select(x, 5:10, model, seed = 1))
+    expect_match(outcome$said[["acdc_warning_range"]], "smallest candidate, K = 5.*`k = 1:10`")
+    expect_match(printed(outcome$result), "may be fewer")
+    expect_length(said_of(x, 5, model), 0)
+  }
+  expect_length(said_of(x, 3:10), 0)
+})
+
+test_that("a misfit that no K mends is not blamed on `k`", {
+  twice <- cbind(x, x[, 1])
+  for (k in list(NULL, 1:8)) {
+    fit <- expect_silent(acdc_select(twice, k, model_gaussian(), seed = 1))
+    expect_match(printed(fit), "repeated columns")
+  }
+  many <- withr::with_seed(1, around(square_grid(5, 12), 60))$x
+  expect_match(said_of(many, 1:3, model_gaussian())[["acdc_warning_range"]], "Widen")
+})

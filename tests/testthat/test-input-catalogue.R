@@ -1,0 +1,119 @@
+counts <- simulate_signatures(24, 2, seed = 1)$x[, mutation_types()]
+rownames(counts) <- paste0("tumour", 1:24)
+catalogue <- data.frame(type = mutation_types(), t(counts), row.names = NULL)
+factorise <- function(x, ...) heard(acdc_select(x, 2, model_nmf(), seed = 1, ...))
+plain <- factorise(counts)$result
+
+expect_as_plain <- function(x) {
+  outcome <- factorise(x)
+  testthat::expect_identical(outcome$result$scores, plain$scores)
+  testthat::expect_false(any(grepl("warning", names(outcome$said))))
+  invisible(outcome$said)
+}
+
+through_file <- function(table, write, read) {
+  path <- withr::local_tempfile()
+  write(table, path)
+  read(path)
+}
+
+test_that("the types may be in any column, or in two, beside row numbers and totals", {
+  said <- expect_as_plain(through_file(catalogue, utils::write.csv, utils::read.csv))
+  expect_match(said[["acdc_message_left_out"]], "`X`")
+  expect_as_plain(catalogue[c(2:25, 1)])
+  expect_as_plain(cbind(catalogue, X = NA))
+  expect_as_plain(cbind(catalogue, all = colSums(counts), id = 101:196))
+  parts <- mutation_layouts$substitutions
+  expect_as_plain(data.frame(context = parts$label, t(counts), change = parts$group))
+  expect_as_plain(cbind(id = 1:24, counts, Total = rowSums(counts)))
+  said <- factorise(cbind(counts, age = c(40, 70, 55)))$said
+  expect_match(said[["acdc_warning_catalogue"]], "`age`")
+  total <- rbind(catalogue, data.frame(type = "Total", t(rowSums(counts))))
+  expect_error(factorise(total), "\"Total\"", class = "acdc_error_type")
+})
+
+test_that("other tools' names are recognised", {
+  sizes <- c("0-100kb", "100kb-1Mb", "1Mb-10Mb", ">40Mb")
+  spellings <- list(
+    c(outer(c("C_deletion_", "T_deletion_", "2bp_deletion_"), 1:6, paste0)),
+    sub(">", "_", mutation_layouts$doublets$type),
+    sub("(.).(.).(.).(.)", "\\2\\3 \\1.\\4", mutation_types()),
+    c(outer(c("0:homdel:", "1:LOH:", "3-4:het:", "9+:het:"), sizes, paste0)),
+    c(paste0("BP10MB[", 0:5, "]"), "CN[>4 & <=8]", "SS[>8]"),
+    c(outer(c("clustered_", "non-clustered_"), c("del_1-10Kb", "tds_>10Mb", "trans"), paste0))
+  )
+  for (types in spellings) {
+    table <- `rownames<-`(t(counts)[seq_along(types), ], types)
+    expect_identical(colnames(factorise(table)$result$components), types)
+  }
+})
+
+test_that("where unsure, a warning says which way it was read", {
+  unknown <- `dimnames<-`(t(counts), list(paste0("channel", 1:96), NULL))
+  expect_match(factorise(unknown)$said[["acdc_warning_orientation"]], "96 samples in the rows")
+  expect_length(factorise(t(unknown))$said, 0)
+})
+
+test_that("a catalogue without its model, or a long one, says what to do", {
+  expect_error(acdc_select(catalogue), "model_nmf", class = "acdc_error_catalogue")
+  expect_match(said_of(counts)[["acdc_warning_raw_counts"]], "model_nmf")
+  long <- as.data.frame(as.table(counts), responseName = "count")
+  expect_error(acdc_select(long), "xtabs", class = "acdc_error_shape")
+  expect_error(factorise(long), "xtabs", class = "acdc_error_shape")
+  expect_as_plain(stats::xtabs(count ~ Var1 + Var2, long))
+})
+
+test_that("a bad value is placed in the user's table, not in the transposed one", {
+  catalogue[5, "tumour3"] <- NA
+  expect_error(factorise(catalogue), "row 5, column `tumour3`", class = "acdc_error_missing")
+  expect_error(suppressMessages(predict(plain, catalogue[96:1, ])), "row 92, column `tumour3`")
+  kept <- factorise(catalogue, na_rm = TRUE)
+  expect_match(kept$said[["acdc_message_left_out"]], "24 columns.*`tumour3`")
+  catalogue[5, "tumour3"] <- -1
+  expect_error(factorise(catalogue), "row 5, column `tumour3`", class = "acdc_error_counts")
+})
+
+test_that("corrected counts, proportions and low counts each get their cause", {
+  expect_error(factorise(counts * 0.97), "round\\(x\\)", class = "acdc_error_counts")
+  expect_error(factorise(counts / rowSums(counts)), "acdc_match", class = "acdc_error_counts")
+  panel <- withr::with_seed(1, t(apply(counts, 1, stats::rmultinom, n = 1, size = 20)))
+  expect_match(factorise(panel)$said[["acdc_warning_low_counts"]], "20 counts")
+})
+
+test_that("the field's files work in any encoding, separator and order of columns", {
+  files <- dir(shared_file("catalogues"), full.names = TRUE)
+  expect_gte(length(files), 5)
+  formats <- list(c(",", ".", "UTF-16LE"), c(";", ",", "CP1252"), c("\t", ".", "UTF-8"))
+  read <- function(table) {
+    numbers <- expect_no_warning_from(read_factor_input(table, model_nmf(), FALSE)$x)
+    numbers[order(rownames(numbers)), ]
+  }
+  expect_no_warning_from <- function(code) {
+    outcome <- heard(code)
+    expect_false(any(grepl("warning", names(outcome$said))))
+    outcome$result
+  }
+  for (file in files) {
+    table <- (if (endsWith(file, ".csv")) utils::read.csv else utils::read.delim)(file)
+    table <- table[seq_len(min(ncol(table), 30))]
+    expected <- read(table)
+    expect_false(anyNA(standard_types(colnames(expected))))
+    for (form in formats) {
+      again <- through_file(
+        rev(table),
+        function(x, path) {
+          utils::write.table(
+            x,
+            path,
+            sep = form[1],
+            dec = form[2],
+            col.names = NA,
+            fileEncoding = form[3]
+          )
+        },
+        function(path) utils::read.delim(path, sep = form[1], dec = form[2], fileEncoding = form[3])
+      )
+      expect_equal(read(again), expected)
+    }
+  }
+})

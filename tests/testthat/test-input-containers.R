@@ -1,0 +1,61 @@
+same_as_x <- function(input) {
+  testthat::expect_identical(
+    acdc_select(input, k = 1:6, seed = 1)$discrepancies,
+    fit_x$discrepancies
+  )
+}
+
+test_that("Bioconductor's containers give the result of a plain matrix", {
+  skip_if_not_installed("SummarizedExperiment")
+  skip_if_not_installed("DelayedArray")
+  same_as_x(DelayedArray::DelayedArray(x))
+  same_as_x(DelayedArray::DelayedArray(Matrix::Matrix(x, sparse = TRUE)))
+  same_as_x(S4Vectors::DataFrame(a = S4Vectors::Rle(x[, 1]), b = x[, 2]))
+  experiment <- SummarizedExperiment::SummarizedExperiment(t(x))
+  same_as_x(experiment)
+  expect_identical(predict(fit_x, experiment), fit_x$classification)
+  two <- SummarizedExperiment::SummarizedExperiment(list(raw = t(exp(x)), logged = t(x)))
+  expect_error(acdc_select(two), "`assay`.*\"logged\"", class = "acdc_error_reduction")
+  expect_identical(acdc_select(two, 1:6, assay = "logged", seed = 1)$intervals, fit_x$intervals)
+  sparse <- DelayedArray::DelayedArray(Matrix::Matrix(diag(3), sparse = TRUE, doDiag = FALSE)[,
+    3:1
+  ])
+  expect_s4_class(as_numbers(sparse, sparse = TRUE), "dgCMatrix")
+})
+
+test_that("a PCA gives its scores, and of many only the first", {
+  pca <- stats::prcomp(x)
+  expect_identical(acdc_select(pca, seed = 1), acdc_select(pca$x, seed = 1))
+  expect_identical(acdc_select(stats::princomp(x), seed = 1)$k, 3L)
+  expect_message(fit <- acdc_select(stats::prcomp(t(log1p(cell_counts))), seed = 1), "20 of 240")
+  expect_gt(metric_ari(cell_types, fit$classification), 0.98)
+  expect_error(acdc_select(stats::prcomp(x, retx = FALSE)), "retx", class = "acdc_error_argument")
+})
+
+test_that("an image is read pixel by pixel, and keeps its height", {
+  pixels <- withr::with_seed(1, noise(60, 2, stats::runif) %*% noise(2, 8, stats::runif))
+  unmix <- function(x) choose_quietly(x, 2, model_factor(nonnegative = TRUE))
+  expect_message(fit <- unmix(array(pixels, c(6, 10, 8))), "6 high and 10 wide")
+  expect_identical(fit$scores, unmix(pixels)$scores)
+  expect_identical(
+    ggplot2::layer_data(autoplot(fit, "abundance")),
+    ggplot2::layer_data(autoplot(unmix(pixels), "abundance", height = 6))
+  )
+})
+
+test_that("what is not a table says what to call instead", {
+  refused <- function(x, remedy, ...) {
+    expect_error(acdc_select(x, ...), remedy, class = "acdc_error")
+  }
+  refused(stats::dist(iris[1:4]), "distances.*cmdscale")
+  refused(table(c(1, 1, 2, 5)), "rep\\(", model = model_poisson())
+  refused("data/cells.csv", "read.csv")
+  refused("tube 1.FCS", "read.FCS")
+  refused(structure(list(), class = "flowFrame"), "exprs")
+  refused(x > 0, "logical.*x \\+ 0")
+  refused(Harman74.cor, "covariance.*mvrnorm", model = model_factor())
+  refused(list(x, x), "acdc_batch")
+  refused(y ~ x, "model_regression")
+  # Counts of named things are data.
+  expect_identical(as_numbers(table(c("a", "a", "b"))), cbind(c(a = 2, b = 1)))
+})

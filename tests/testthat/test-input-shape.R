@@ -1,0 +1,26 @@
+test_that("a matrix of pairs is not taken for observations", {
+  items <- withr::with_seed(1, noise(200, 8) + stats::rnorm(200))
+  for (pairs in list(stats::cor(items), stats::cov(items), as.data.frame(stats::cor(items)))) {
+    expect_error(acdc_select(pairs, model = model_factor()), "mvrnorm", class = "acdc_error_shape")
+  }
+  expect_named(said_of(stats::cor(items)), "acdc_warning_symmetric")
+  expect_error(acdc_select(as.matrix(stats::dist(x))), "cmdscale", class = "acdc_error_shape")
+  expect_length(said_of(items[1:8, ]), 0)
+})
+
+test_that("genes in the rows and raw counts draw warnings", {
+  skip_if_not_installed("SeuratObject")
+  counts <- SeuratObject::GetAssayData(SeuratObject::pbmc_small[["RNA"]], "counts")
+  expect_setequal(names(said_of(counts)), c("acdc_warning_orientation", "acdc_warning_raw_counts"))
+  expect_named(said_of(Matrix::t(counts)), "acdc_warning_raw_counts")
+  by_genes <- data.frame(gene = rownames(counts), unname(as.matrix(counts)))
+  expect_match(said_of(by_genes, 2, model_nmf())[["acdc_warning_orientation"]], "like genes")
+  expect_length(said_of(Matrix::t(counts), 2, model_nmf()), 0)
+})
+
+test_that("a long table is noticed, but labels that do not cross are not", {
+  long <- data.frame(cell = paste0("c", 1:600), marker = rep(c("a", "b"), each = 600), level = c(x))
+  expect_match(said_of(long)[["acdc_warning_long"]], "`cell` and `marker`")
+  long$cell <- paste0("c", 1:1200)
+  expect_named(said_of(long), "acdc_message_left_out")
+})

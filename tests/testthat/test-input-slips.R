@@ -1,0 +1,82 @@
+test_that("times, event numbers and ids are named", {
+  withr::local_seed(1)
+  columns <- list(
+    X = 1:600,
+    Time = stats::runif(600),
+    tick = cumsum(stats::rexp(600)),
+    shuffled = sample(600),
+    "Event #" = sample(1e5, 600),
+    patient_id = sample(1e5, 600)
+  )
+  for (name in names(columns)) {
+    said <- said_of(data.frame(x, columns[name], check.names = FALSE))
+    expect_match(said[["acdc_warning_row_numbers"]], paste0("Column `", name, "`"), fixed = TRUE)
+  }
+  expect_length(said_of(x[order(x[, 2]), ]), 0)
+})
+
+test_that("totals are named, wherever they stand", {
+  expect_match(said_of(rbind(x, colSums(x)))[["acdc_warning_total_row"]], "Row 601")
+  expect_match(said_of(rbind(colSums(x), x))[["acdc_warning_total_row"]], "Row 1 ")
+  counts <- unname(simulate_signatures(30, 2, seed = 1)$x)
+  said <- said_of(cbind(counts, all = rowSums(counts)), 2, model_nmf())
+  expect_match(said[["acdc_warning_total_column"]], "`all`")
+})
+
+test_that("slips, codes, piles and empty samples are named by row or column", {
+  for (model in list(NULL, model_gaussian())) {
+    notice <- function(x, class) said_of(x, 1:5, model)[[class]]
+    expect_match(notice(replace(x, 605, 1e6), "acdc_message_outliers"), "`b`.*1e\\+06, in row 5")
+    expect_match(notice(replace(x, 11:40, -999), "acdc_warning_codes"), "`a`.*-999.*rows 11, 12")
+    expect_match(notice(pmin(x, 8), "acdc_message_pile"), "`a` \\(1.% at 8\\)")
+    expect_match(notice(replace(x + 20, c(7, 607), 0), "acdc_message_zero_rows"), "row 7")
+  }
+  answers <- withr::with_seed(1, matrix(sample(5, 1600, TRUE), 200))
+  expect_match(said_of(replace(answers, 1:5, 9), 1, model_factor())[["acdc_warning_codes"]], "as 9")
+  response <- data.frame(replace(x, 11:40, -999))
+  expect_match(said_of(response, 2, model_regression(a ~ b))[["acdc_warning_codes"]], "`a`")
+})
+
+test_that("one-hot columns and raw intensities are named", {
+  one_hot <- `colnames<-`(diag(3)[rep(1:3, 200), ], c("red", "green", "blue"))
+  expect_match(said_of(scale(cbind(x, one_hot)))[["acdc_warning_categories"]], "`red`, `green`")
+  expect_match(said_of(5 * sinh(x))[["acdc_warning_transform"]], "asinh")
+})
+
+test_that("clean data of many shapes and units is quiet", {
+  withr::local_seed(1)
+  tables <- list(
+    1e5 * x,
+    round(x),
+    x[rep(1:600, 2), ],
+    around(rbind(c(0, 0), 1e4), c(590, 20))$x,
+    noise(1000, 4, stats::rt, 3),
+    noise(1000, 3, stats::rlnorm),
+    matrix(sample(0:4, 9000, TRUE), 300),
+    faithful,
+    iris[1:4],
+    USArrests
+  )
+  for (table in tables) {
+    expect_identical(said_of(table), character())
+  }
+})
+
+test_that("the suites' data draws no warning but for its constant columns", {
+  models <- list(
+    signatures = model_nmf(),
+    factors = model_factor(nonnegative = TRUE, noise = "own")
+  )
+  files <- Sys.glob(shared_file("suite", "*", "*.rds"))
+  expect_gt(length(files), 50)
+  for (file in files) {
+    model <- models[[basename(dirname(file))]] %||% new_tree_model()
+    engine <- engine_of(model)
+    said <- heard(engine$prepare(
+      engine$read(readRDS(file)$x, model, FALSE),
+      model,
+      fixed_run()
+    ))$said
+    expect_length(setdiff(grep("warning", names(said), value = TRUE), "acdc_warning_constant"), 0)
+  }
+})
