@@ -5,7 +5,7 @@ fingerprint <- function(x) {
   hash_serialised(by_content(x))[c("hash", "has_pointer")]
 }
 
-# Functions count by their code and the values that they use, not by whether they have been compiled.
+# Functions count by their code and the values that they use, not by being compiled.
 by_content <- function(x) {
   seen <- list()
   once <- function(x, describe) {
@@ -46,7 +46,7 @@ lasting_attributes <- function(x) {
   kept[sort(setdiff(as.character(names(kept)), passing), method = "radix")]
 }
 
-# Version 2 writes `1:3` and `c(1L, 2L, 3L)` alike. The header, which names R's version, is left out.
+# Version 2 writes `1:3` and `c(1L, 2L, 3L)` alike. The header, with R's version, is left out.
 hash_serialised <- function(x, version = 2) {
   references <- character()
   note <- function(reference) {

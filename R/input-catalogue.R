@@ -10,10 +10,14 @@ turn_catalogue <- function(x, name, sparse) {
   if (is.null(found)) {
     return(NULL)
   }
-  check_not_long(x, found$types, name)
   if (is.data.frame(x)) {
     x <- as.data.frame(x)
     x <- x[!seq_along(x) %in% found$columns & !is_padding(x)]
+  }
+  # A few repeats are the strands of a catalogue.
+  if (repeats_of(found$types) > if (ncol(x) > 4) 4.5 else 1.5) {
+    check_text_columns(x, name)
+    abort_long(name)
   }
   numbers <- as_numbers(x, name, sparse)
   rownames(numbers) <- found$types
@@ -47,7 +51,7 @@ find_types <- function(x) {
     known <- if (length(which) == 1) {
       are_mutation_types(types)
     } else {
-      mean(!is.na(standard_types(types))) > 0.9
+      mean(!is.na(standard_types(types)) | grepl("^[ACGT]>[ACGT](:[ACGTUNB]+)+$", types)) > 0.9
     }
     if (isTRUE(known)) length(unique(types)) else 0
   }
@@ -82,16 +86,17 @@ is_unnamed <- function(names) {
   grepl("^(X(\\.[0-9]+)?|V[0-9]+|\\.\\.\\.[0-9]+|Unnamed.*)?$", names, useBytes = TRUE)
 }
 
-check_not_long <- function(x, types, name) {
+repeats_of <- function(types) {
   types <- types[!is_blank(types)]
-  numbers <- if (is.data.frame(x)) sum(vapply(x, is.numeric, logical(1))) else ncol(x)
-  if (numbers <= 3 && length(types) > 1.5 * length(unique(types))) {
-    abort_acdc(
-      "shape",
-      paste0("`", name, "` is a long table: each mutation type is in many rows."),
-      c(how_to_widen, "Then count its signatures with `model = model_nmf()`.")
-    )
-  }
+  length(types) / length(unique(types))
+}
+
+abort_long <- function(name) {
+  abort_acdc(
+    "shape",
+    paste0("`", name, "` is a long table: each mutation type is in many rows."),
+    c(how_to_widen, "Then count its signatures with `model = model_nmf()`.")
+  )
 }
 
 how_to_widen <- "Widen it to one row a sample, as in `xtabs(count ~ sample + type, x)`."
@@ -117,6 +122,7 @@ check_one_row_a_type <- function(numbers, name) {
 
 # Which of the `doubtful` columns are row numbers, ids or totals.
 is_bookkeeping <- function(x, doubtful) {
+  x <- rows_of(x, which(Matrix::rowSums(is.na(x)) < ncol(x)))
   names <- colnames(x) %||% rep(NA, ncol(x))
   named <- has_id_name(names) |
     grepl("^(grand.)?(totals?|sum)\\b|^total_", names, TRUE, useBytes = TRUE)
@@ -155,6 +161,8 @@ drop_other_columns <- function(data) {
   if (sum(typed) < 6 || mean(typed) < 0.7 || all(typed)) {
     return(data)
   }
+  # Empty columns are left out later, with their own message.
+  typed <- typed | Matrix::colSums(is.na(data$x)) == nrow(data$x)
   extra <- is_bookkeeping(data$x, !typed)
   tell_bookkeeping(column_labels(data$layout$column_names, data$layout$columns[extra]))
   if (any(!typed & !extra)) {

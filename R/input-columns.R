@@ -51,7 +51,7 @@ plain_columns <- function(columns, name) {
   lapply(columns, plain_column)
 }
 
-# Ordered factors are answers in a table that is mostly answers. Among measurements, they are labels.
+# Ordered factors are answers in a table that is mostly answers. Elsewhere they are labels.
 ordered_items <- function(columns) {
   ordered <- vapply(columns, is.ordered, logical(1))
   if (!any(ordered)) {

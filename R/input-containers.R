@@ -169,7 +169,7 @@ image_pixels <- function(x, name) {
   inform_acdc(
     "image",
     sprintf(
-      "Read `%s` as an image, %d high and %d wide, with %s. If the bands are not last, use `aperm()`.",
+      "Read `%s` as an image, %d high and %d wide, with %s. `aperm()` can put the bands last.",
       name,
       shape[1],
       shape[2],

@@ -42,7 +42,7 @@ warn_low_counts <- function(data) {
       paste0(
         "A typical sample has only ",
         count_of(typical, "count"),
-        ", which is too low to tell signatures apart, so K may be too small."
+        ", which is too low to tell any but the largest signatures apart, so K may be too small."
       ),
       "Pool similar samples, or use data with more counts, such as whole genomes."
     )

@@ -1,13 +1,8 @@
 # Lines new data up with the columns that a model was fitted on.
 
 clean_newdata <- function(newdata, layout, sparse = FALSE, name = "newdata") {
-  if (is.numeric(newdata) && is.null(dim(newdata)) && layout$n_columns > 1) {
-    newdata <- t(newdata)
-  }
-  newdata <- as_table(newdata, name, sparse)
-  lined_up <- can_match_names(colnames(newdata), layout) &&
-    !anyNA(match_names(layout$column_names[layout$columns], colnames(newdata)))
-  turn <- !lined_up && !is.null(find_types(newdata))
+  newdata <- as_table(as_rows(newdata, layout), name, sparse)
+  turn <- !has_fitted_columns(newdata, layout) && !is.null(find_types(newdata))
   if (!turn && is.data.frame(newdata) && can_match_names(names(newdata), layout)) {
     newdata <- stats::setNames(as.data.frame(newdata), as_utf8(names(newdata)))
     newdata <- recode_like(without_unused_columns(newdata, layout), layout$codings)
@@ -22,6 +17,16 @@ clean_newdata <- function(newdata, layout, sparse = FALSE, name = "newdata") {
     abort_acdc("columns", paste0("`", name, "` has an empty column that the model needs."))
   }
   data
+}
+
+# A vector is one row, unless the model has one column.
+as_rows <- function(newdata, layout) {
+  if (is.numeric(newdata) && is.null(dim(newdata)) && layout$n_columns > 1) t(newdata) else newdata
+}
+
+has_fitted_columns <- function(newdata, layout) {
+  can_match_names(colnames(newdata), layout) &&
+    !anyNA(match_names(layout$column_names[layout$columns], colnames(newdata)))
 }
 
 can_match_names <- function(names, layout) {

@@ -88,7 +88,16 @@ check_not_catalogue <- function(x, model_is_named) {
   if (is.null(found)) {
     return(invisible())
   }
-  check_not_long(x, found$types, "x")
+  # A list of mutations, to be clustered by their allele fractions, also repeats its types.
+  if (repeats_of(found$types) > 1.5) {
+    names_samples <- function(column) {
+      length(unique(column)) < nrow(x) / 2 && !anyDuplicated(paste(found$types, column))
+    }
+    if (is.data.frame(x) && any(vapply(x, names_samples, logical(1)))) {
+      abort_long("x")
+    }
+    return(invisible())
+  }
   (if (model_is_named) warn_acdc else abort_acdc)(
     "catalogue",
     "`x` has mutation types in its rows, so the types themselves would be clustered.",
@@ -101,8 +110,9 @@ check_not_catalogue <- function(x, model_is_named) {
 
 # Ids, and families of symbols that nearly every list of genes or markers has some of.
 gene_names <- paste0(
-  "^(ENS[A-Z]*G[0-9]{6}|AT[1-5]G[0-9]{5}|FBgn[0-9]|WBGene[0-9]|gene[-_. ]?[0-9]+$|MT[-.]|RP[LS][0-9]|",
-  "CD[0-9]{1,3}[A-Z]{0,2}$|HLA[-.]|S100A|SLC[0-9]|ZNF[0-9]|ZFP[0-9]|TMEM[0-9]|COL[0-9]+A|KRT[0-9])"
+  "^(ENS[A-Z]*G[0-9]{6}|AT[1-5]G[0-9]{5}|FBgn[0-9]|WBGene[0-9]|gene[-_. ]?[0-9]+$|",
+  "MT[-.]|RP[LS][0-9]|CD[0-9]{1,3}[A-Z]{0,2}$|HLA[-.]|",
+  "S100A|SLC[0-9]|ZNF[0-9]|ZFP[0-9]|TMEM[0-9]|COL[0-9]+A|KRT[0-9])"
 )
 cell_names <- "[ACGT]{12}|^(cell|sample)s?[-_. ]?[0-9]+$|^TCGA[-.]|^(GSM|SRR)[0-9]{5}"
 

@@ -25,7 +25,7 @@ container_remedy <- function(x) {
   if (rlang::is_bare_list(x)) {
     "Join columns with `data.frame()`, or give several data sets to `acdc_batch()`."
   } else if (length(dim(x)) > 2) {
-    "Reshape it to one observation a row. Only an image, height by width by bands, can stay an array."
+    "Reshape it to one observation a row. Only an image, height by width by bands, can be an array."
   }
 }
 
@@ -74,9 +74,7 @@ data_frame_numbers <- function(x, name) {
   is_number <- vapply(columns, is.numeric, logical(1))
   is_empty <- !is_number & vapply(columns, is_empty_column, logical(1))
   labels <- which(!is_number & !is_empty)
-  for (j in labels) {
-    check_not_numbers(columns[[j]], column_labels(names(x), j), name)
-  }
+  check_text_columns(columns, name)
   if (nrow(x) > 0 && !any(is_number)) {
     abort_acdc("type", paste0("`", name, "` has no numeric column."), label_remedy(columns[labels]))
   }
@@ -84,6 +82,12 @@ data_frame_numbers <- function(x, name) {
   tell_columns(names(x), labels, "left_out", "Left out %s of labels, not numbers")
   columns[is_empty] <- list(rep(NA_real_, nrow(x)))
   bind_columns(columns[is_number | is_empty], nrow(x), if (.row_names_info(x) > 0) rownames(x))
+}
+
+check_text_columns <- function(columns, name) {
+  for (j in seq_len(if (is.list(columns)) length(columns) else 0)) {
+    check_not_numbers(columns[[j]], column_labels(names(columns), j), name)
+  }
 }
 
 is_empty_column <- function(column) {

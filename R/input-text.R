@@ -109,7 +109,7 @@ text_cause <- function(text) {
   } else if (any(!numbers)) {
     example(
       !numbers,
-      ", probably a missing value (give it to `na.strings` when you read the file), a heading or a total."
+      ", probably a missing value (give it to the reader's `na.strings`), a heading or a total."
     )
   } else if (any(grepl("\u2212", text, fixed = TRUE))) {
     example(

@@ -81,9 +81,7 @@ glance.acdc <- function(x, ...) {
 augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
   check_no_dots(...)
   x <- as_current(x)
-  if (is.numeric(newdata) && is.null(dim(newdata)) && x$data$layout$n_columns > 1) {
-    newdata <- t(newdata)
-  }
+  newdata <- as_rows(newdata, x$data$layout)
   added <- augmented_columns(x, newdata)
   if (is.null(newdata)) {
     added <- in_order_of(added, x$data$layout$row_names, rownames(data))

@@ -70,15 +70,47 @@
 #' models may merge a cluster with under a few percent of the rows into another.
 #'
 #' The largest K wins at small \eqn{\rho} merely because nothing larger was tried. So only the
-#' part of its interval that no larger K could take counts, and a warning says when `k` seems too
-#' narrow.
+#' part of its interval that no larger K could take counts, and a warning says when `k` seems to
+#' stop too soon or start too late.
 #'
 #' The paper's own recipe is in the examples. [discrepancy_kl()] explains its part.
 #'
 #' @section Input:
-#' Columns of labels, and wholly empty rows and columns, are left out with a message; such rows get
-#' `NA` results. Constant columns are left out of a mixture with a warning. Any other missing or
-#' infinite value is an error, as are numbers stored as text.
+#' Rows are observations, and columns are their measurements. `x` may be:
+#'
+#' | Input | How it is read |
+#' |---|---|
+#' | A matrix, data frame, vector, `Matrix`, `DelayedMatrix` or `DataFrame` | As it is |
+#' | A result of `prcomp()` | Its first 20 scores, or 30 from 5,000 rows, or its `rank.` |
+#' | An array of height by width by bands | An image, one pixel a row |
+#' | A catalogue with mutation types down the rows | Transposed, for a factorisation |
+#' | A Seurat, SingleCellExperiment or SummarizedExperiment object | See [RunACDC()] |
+#'
+#' A duration is a number. So is an ordered factor, if most columns are answers on a short scale.
+#' Values that SPSS declares missing are missing. Names that are not UTF-8 are read as Windows-1252.
+#'
+#' **Left out, with a message:** columns of labels or dates, wholly empty rows and columns, and a
+#' catalogue's row numbers, ids and totals. Rows that are left out get `NA` results. Constant
+#' columns are left out of a mixture with a warning.
+#'
+#' **Refused, with the remedy:** numbers stored as text; infinite values; missing values, unless
+#' `na_rm = TRUE`; distances; a correlation matrix for [model_factor()]; a frequency table; and a
+#' long table of mutations.
+#'
+#' **Fitted as given, with a notice.** Each has a class, by which `suppressWarnings(classes = )` or
+#' `suppressMessages(classes = )` silences it if the data is as you meant.
+#'
+#' | What `x` seems to hold | Class |
+#' |---|---|
+#' | Genes or mutation types in the rows | `acdc_warning_orientation`, `acdc_warning_catalogue` |
+#' | A long table; a symmetric matrix | `acdc_warning_long`; `acdc_warning_symmetric` |
+#' | Raw counts or intensities | `acdc_warning_raw_counts`, `acdc_warning_transform` |
+#' | An id, time or event number | `acdc_warning_row_numbers` |
+#' | Totals | `acdc_warning_total_row`, `acdc_warning_total_column` |
+#' | Two-valued columns beside measurements | `acdc_warning_categories` |
+#' | Codes such as -999; a few wild values | `acdc_warning_codes`; `acdc_message_outliers` |
+#' | Values piled at a limit; rows of zeros | `acdc_message_pile`; `acdc_message_zero_rows` |
+#' | Under 40 counts in a typical sample, for NMF | `acdc_warning_low_counts` |
 #'
 #' @section Limits:
 #' | What | At most |
@@ -94,8 +126,8 @@
 #' to find starts and to estimate discrepancies, and `print()` says so; every row is still fitted
 #' and labelled.
 #'
-#' @param x A numeric matrix, data frame, vector or `Matrix`, with one observation a row. For
-#'   Seurat and SingleCellExperiment objects, see [RunACDC()].
+#' @param x A numeric matrix, data frame or vector, with one observation a row, or another of the
+#'   forms under Input.
 #' @param k `NULL`, or whole numbers from 1 to 200: the candidates. With `NULL`, models of clusters
 #'   and factorisations find their own range. The others try 1 to 10, or fewer for small data.
 #' @param model `NULL` or a model, such as [model_gaussian()], which links to the others. `NULL` is

@@ -36,8 +36,8 @@ acdc_select(
 )
 }
 \arguments{
-\item{x}{A numeric matrix, data frame, vector or \code{Matrix}, with one observation a row. For
-Seurat and SingleCellExperiment objects, see \code{\link[=RunACDC]{RunACDC()}}.}
+\item{x}{A numeric matrix, data frame or vector, with one observation a row, or another of the
+forms under Input.}
 
 \item{k}{\code{NULL}, or whole numbers from 1 to 200: the candidates. With \code{NULL}, models of clusters
 and factorisations find their own range. The others try 1 to 10, or fewer for small data.}
@@ -172,17 +172,48 @@ as K grows, and \code{lambda} is halved for as long as the chosen K still pays 0
 models may merge a cluster with under a few percent of the rows into another.
 
 The largest K wins at small \eqn{\rho} merely because nothing larger was tried. So only the
-part of its interval that no larger K could take counts, and a warning says when \code{k} seems too
-narrow.
+part of its interval that no larger K could take counts, and a warning says when \code{k} seems to
+stop too soon or start too late.
 
 The paper's own recipe is in the examples. \code{\link[=discrepancy_kl]{discrepancy_kl()}} explains its part.
 }
 
 \section{Input}{
 
-Columns of labels, and wholly empty rows and columns, are left out with a message; such rows get
-\code{NA} results. Constant columns are left out of a mixture with a warning. Any other missing or
-infinite value is an error, as are numbers stored as text.
+Rows are observations, and columns are their measurements. \code{x} may be:\tabular{ll}{
+   Input \tab How it is read \cr
+   A matrix, data frame, vector, \code{Matrix}, \code{DelayedMatrix} or \code{DataFrame} \tab As it is \cr
+   A result of \code{prcomp()} \tab Its first 20 scores, or 30 from 5,000 rows, or its \code{rank.} \cr
+   An array of height by width by bands \tab An image, one pixel a row \cr
+   A catalogue with mutation types down the rows \tab Transposed, for a factorisation \cr
+   A Seurat, SingleCellExperiment or SummarizedExperiment object \tab See \code{\link[=RunACDC]{RunACDC()}} \cr
+}
+
+
+A duration is a number. So is an ordered factor, if most columns are answers on a short scale.
+Values that SPSS declares missing are missing. Names that are not UTF-8 are read as Windows-1252.
+
+\strong{Left out, with a message:} columns of labels or dates, wholly empty rows and columns, and a
+catalogue's row numbers, ids and totals. Rows that are left out get \code{NA} results. Constant
+columns are left out of a mixture with a warning.
+
+\strong{Refused, with the remedy:} numbers stored as text; infinite values; missing values, unless
+\code{na_rm = TRUE}; distances; a correlation matrix for \code{\link[=model_factor]{model_factor()}}; a frequency table; and a
+long table of mutations.
+
+\strong{Fitted as given, with a notice.} Each has a class, by which \code{suppressWarnings(classes = )} or
+\code{suppressMessages(classes = )} silences it if the data is as you meant.\tabular{ll}{
+   What \code{x} seems to hold \tab Class \cr
+   Genes or mutation types in the rows \tab \code{acdc_warning_orientation}, \code{acdc_warning_catalogue} \cr
+   A long table; a symmetric matrix \tab \code{acdc_warning_long}; \code{acdc_warning_symmetric} \cr
+   Raw counts or intensities \tab \code{acdc_warning_raw_counts}, \code{acdc_warning_transform} \cr
+   An id, time or event number \tab \code{acdc_warning_row_numbers} \cr
+   Totals \tab \code{acdc_warning_total_row}, \code{acdc_warning_total_column} \cr
+   Two-valued columns beside measurements \tab \code{acdc_warning_categories} \cr
+   Codes such as -999; a few wild values \tab \code{acdc_warning_codes}; \code{acdc_message_outliers} \cr
+   Values piled at a limit; rows of zeros \tab \code{acdc_message_pile}; \code{acdc_message_zero_rows} \cr
+   Under 40 counts in a typical sample, for NMF \tab \code{acdc_warning_low_counts} \cr
+}
 }
 
 \section{Limits}{

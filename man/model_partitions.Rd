@@ -30,13 +30,14 @@ An object of class \code{acdc_model}.
 \description{
 Gives \code{\link[=acdc_select]{acdc_select()}} labelings of the same rows, from k-means, mclust, FlowSOM or anything
 else. The result's \verb{$labeling} names the winner, which does not depend on the labelings that
-lose. Several labelings may share a K. No row changes its cluster;
+lose. Several labelings may share a K, but those with the same clusters count once, as the first
+of them. No row changes its cluster;
 \verb{$parameters$levels} has the label that each number in \verb{$classification} stands for.
 }
 \details{
 On a Seurat object this answers "which resolution?". Without \code{labels} or \code{resolutions}, the
-metadata columns that \code{Seurat::FindClusters()} wrote compete if there are at least two; otherwise
-12 resolutions from 0.05 to 2 are swept.
+metadata columns that \code{Seurat::FindClusters()} wrote for the reduction's assay compete if there
+are at least two; otherwise 12 resolutions from 0.05 to 2 are swept.
 
 By default the rows get the tree of \code{\link[=acdc_select]{acdc_select()}}, and a cluster's discrepancy is the strongest
 of its splits that lies inside the cluster: each side must make up 15\% of the cluster, or lie

@@ -5,9 +5,9 @@ windows <- .Platform$OS.type == "windows" || "windows" %in% commandArgs(trailing
 requirements <- read.dcf("DESCRIPTION", "SystemRequirements")
 needed <- sub(".*rustc >= ([0-9.]+[0-9]).*", "\\1", requirements)
 
-how_to_get_rust <- "Install Rust from <https://rustup.rs>, or run `rustup update` if you have rustup."
+get_rust <- "Install Rust from <https://rustup.rs>, or run `rustup update` if you have rustup."
 
-refuse <- function(problem, remedy = how_to_get_rust) {
+refuse <- function(problem, remedy = get_rust) {
   message(
     "\nacdcselect is built with Rust ",
     needed,

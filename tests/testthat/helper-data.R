@@ -48,6 +48,16 @@ heard <- function(code) {
 
 said_of <- function(x, ...) heard(acdc_select(x, ..., seed = 1))$said
 
+# A result, or the class of the refusal. Any other error fails the test.
+outcome_of <- function(table, ...) {
+  outcome <- heard(tryCatch(acdc_select(table, ..., seed = 1), acdc_error = function(e) {
+    class(e)[1]
+  }))
+  testthat::expect_true(all(startsWith(as.character(names(outcome$said)), "acdc_")))
+  testthat::expect_false(identical(outcome$result, "acdc_error_internal"))
+  outcome$result
+}
+
 printed <- function(x) paste(utils::capture.output(print(x)), collapse = " ")
 
 expect_finite_fit <- function(fit) {

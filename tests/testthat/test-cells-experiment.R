@@ -40,7 +40,7 @@ test_that("markers are clustered without a reduction", {
 })
 
 test_that("a map of only some cells keeps its labels", {
-  SingleCellExperiment::reducedDim(catalyst, "UMAP") <- replace(x, c(1:200, 601:800), NA)
+  SingleCellExperiment::reducedDims(catalyst) <- list(UMAP = replace(x, c(1:200, 601:800), NA))
   fit <- acdc_select(catalyst, features = "type", seed = 1)
   text <- expect_silent(drawn_text(autoplot(fit, "embedding")))
   expect_true("400 of 600 rows are drawn." %in% text)

@@ -67,7 +67,10 @@ test_that("errors say what to run", {
 })
 
 test_that("it answers which resolution, from a sweep or from columns", {
-  swept <- suppressMessages(choose_quietly(cells, model = model_partitions(resolutions = c(0.5, 3, 5))))
+  swept <- suppressMessages(choose_quietly(
+    cells,
+    model = model_partitions(resolutions = c(0.5, 3, 5))
+  ))
   expect_identical(swept$labeling, "resolution 0.5")
   cells$RNA_snn_res.0.1 <- cell_types %% 2
   cells$RNA_snn_res.0.8 <- letters[cell_types]

@@ -22,6 +22,7 @@ test_that("the types may be in any column, or in two, beside row numbers and tot
   expect_match(said[["acdc_message_left_out"]], "`X`")
   expect_as_plain(catalogue[c(2:25, 1)])
   expect_as_plain(cbind(catalogue, X = NA))
+  expect_as_plain(cbind(X = 1:96, catalogue)[c(1:9, NA, 10:96), ])
   expect_as_plain(cbind(catalogue, all = colSums(counts), id = 101:196))
   parts <- mutation_layouts$substitutions
   expect_as_plain(data.frame(context = parts$label, t(counts), change = parts$group))
@@ -48,6 +49,20 @@ test_that("other tools' names are recognised", {
   }
 })
 
+test_that("strands may have a column of their own", {
+  parts <- mutation_layouts$substitutions
+  stranded <- data.frame(
+    strand = rep(c("T", "U"), each = 96),
+    parts[c("group", "label")],
+    t(counts),
+    row.names = NULL
+  )
+  expect_identical(
+    colnames(factorise(stranded)$result$components)[c(1, 97)],
+    c("C>A:T:ACA", "C>A:U:ACA")
+  )
+})
+
 test_that("where unsure, a warning says which way it was read", {
   unknown <- `dimnames<-`(t(counts), list(paste0("channel", 1:96), NULL))
   expect_match(factorise(unknown)$said[["acdc_warning_orientation"]], "96 samples in the rows")
@@ -61,6 +76,8 @@ test_that("a catalogue without its model, or a long one, says what to do", {
   expect_error(acdc_select(long), "xtabs", class = "acdc_error_shape")
   expect_error(factorise(long), "xtabs", class = "acdc_error_shape")
   expect_as_plain(stats::xtabs(count ~ Var1 + Var2, long))
+  mutations <- data.frame(x, type = mutation_types()[1:6], tumour = rep(1:2, each = 300) > 1)
+  expect_named(said_of(mutations), "acdc_message_left_out")
 })
 
 test_that("a bad value is placed in the user's table, not in the transposed one", {

@@ -1,7 +1,7 @@
-same_as_x <- function(input) {
+same_as_x <- function(input, plain = fit_x) {
   testthat::expect_identical(
     acdc_select(input, k = 1:6, seed = 1)$discrepancies,
-    fit_x$discrepancies
+    plain$discrepancies
   )
 }
 

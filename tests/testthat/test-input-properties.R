@@ -37,16 +37,6 @@ random_table <- function(seed) {
   structure(columns, class = "data.frame", row.names = .set_row_names(length(z)))
 }
 
-# A result, or the class of the refusal. Any other error fails the test.
-outcome_of <- function(table, ...) {
-  outcome <- heard(tryCatch(acdc_select(table, ..., seed = 1), acdc_error = function(e) {
-    class(e)[1]
-  }))
-  testthat::expect_true(all(startsWith(as.character(names(outcome$said)), "acdc_")))
-  testthat::expect_false(identical(outcome$result, "acdc_error_internal"))
-  outcome$result
-}
-
 test_that("a random table gives a result or a classed error, whatever the order of its columns", {
   fitted <- 0
   for (seed in 1:120) {

@@ -65,7 +65,7 @@ test_that("far outliers do not merge the clusters, even outside the sample for s
     bulk <- withr::with_seed(1, x[rep(1:600, copies), ] + stats::rnorm(1200 * copies, sd = 0.3))
     for (distance in c(100, 1e6)) {
       far <- distance * rbind(c(1, 1), c(-1, 0.5), c(0.3, -2), c(2, -1))
-      fit <- acdc_select(rbind(bulk, far), model = model_gaussian(), seed = 1)
+      fit <- choose_quietly(rbind(bulk, far), model = model_gaussian())
       expect_finite_fit(fit)
       expect_gt(metric_ari(three$labels, fit$classification[1:600]), 0.95)
     }
@@ -113,7 +113,7 @@ test_that("columns of pure noise hide neither the clusters nor their outliers", 
     with_outliers <- noisy + 1000 * c(1, -2, 3, rep(0, 597))
     for (model in list(NULL, model_gaussian())) {
       expect_identical(acdc_select(noisy, 1:6, model, seed = 1)$k, 3L)
-      labels <- acdc_select(with_outliers, 1:7, model, seed = 1)$classification
+      labels <- choose_quietly(with_outliers, 1:7, model)$classification
       expect_gt(metric_ari(three$labels, labels), 0.95)
     }
   }

@@ -39,7 +39,9 @@ test_that("noise of the wrong size or shape adds no component", {
       expect_identical(fit_nmf(counts, 1:6)$k, k, label = paste(misfit, k))
     }
   }
-  few <- function(k) fit_nmf(simulate_signatures(600, k, mutations = 20, seed = k)$x)$k
+  few <- function(k) {
+    heard(fit_nmf(simulate_signatures(600, k, mutations = 20, seed = k)$x))$result$k
+  }
   expect_identical(c(few(1), few(3)), c(1L, 3L))
 })
 
@@ -135,7 +137,7 @@ test_that("a sparse matrix too large to be dense is fitted, and equals the dense
   huge <- Matrix::rsparsematrix(1e5, 2e4, nnz = 1e4, rand.x = function(n) rep(1, n))
   few <- discrepancy_kl("marginal", max_points = 1200)
   expect_identical(
-    dim(acdc_select(huge, k = 1, model = model_nmf(), discrepancy = few)$scores),
+    dim(heard(acdc_select(huge, k = 1, model = model_nmf(), discrepancy = few))$result$scores),
     c(100000L, 1L)
   )
   expect_identical(fit_nmf(Matrix::Matrix(m, sparse = TRUE))$discrepancies, fit_m$discrepancies)

@@ -39,7 +39,10 @@ test_that("a few enormous counts do not merge the clusters", {
   )
   clear$x[1:2, ] <- 1e7
   expect_gt(
-    metric_ari(clear$labels, choose_quietly(clear$x, model = model_poisson())$classification),
+    metric_ari(
+      clear$labels,
+      heard(choose_quietly(clear$x, model = model_poisson()))$result$classification
+    ),
     0.95
   )
 })

@@ -43,7 +43,7 @@ test_that("stray outliers are labelled, but are not a cluster", {
   withr::local_seed(1)
   far <- 1e6 * rbind(c(1, 1), c(-1, 0.5), c(0.3, -2), c(2, -1))
   for (strays in list(far[1, ], far, noise(30, 2, stats::runif, -40, 40))) {
-    fit <- acdc_select(rbind(x, strays), seed = 1)
+    fit <- suppressMessages(acdc_select(rbind(x, strays), seed = 1))
     expect_identical(fit$k, 3L)
     expect_false(anyNA(fit$classification))
     expect_gt(metric_ari(three$labels, fit$classification[1:600]), 0.99)

@@ -3,7 +3,8 @@
 # help pages are compared by their aliases and arguments, and NAMESPACE by what it declares.
 
 fresh <- commandArgs(trailingOnly = TRUE)[1]
-recorded <- read.dcf("DESCRIPTION", "RoxygenNote")[[1]]
+fields <- read.dcf("DESCRIPTION", c("RoxygenNote", "Config/roxygen2/version"))
+recorded <- fields[!is.na(fields)][1]
 exact <- identical(recorded, format(utils::packageVersion("roxygen2")))
 if (!exact) {
   message("roxygen2 is not version ", recorded, ", so the wording of help pages is not compared.")
