@@ -16,7 +16,7 @@
 #' certain, the data is fitted again, with a message.
 #'
 #' A custom model counts by its code, and by the content of the variables and environments that it
-#' names. What it reads in other ways, from files, options or `get()`, is not seen: use a new
+#' names. What it reads in other ways, as from files or options, is not seen: use a new
 #' `folder` when that changes. One that uses an external pointer is always fitted again.
 #'
 #' @param data A list of data sets in any form that [acdc_select()] takes, or of functions with no
@@ -38,7 +38,7 @@
 #' batch$geyser
 #' @export
 acdc_batch <- function(data, ..., folder = NULL, seed = NULL, threads = NULL) {
-  if (!is.list(data) || is.data.frame(data) || length(data) == 0) {
+  if (!is.list(data) || is.data.frame(data) || is_pca(data) || length(data) == 0) {
     abort_argument("data", "a list of data sets, or of functions that load them", data)
   }
   settings <- check_batch_settings(list(...))

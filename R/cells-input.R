@@ -11,6 +11,13 @@ cell_input <- function(object, model, wanted, discrepancy, rho) {
   if (!is.null(wanted$dims)) {
     abort_argument("dims", "NULL when features are read, and not a reduction", wanted$dims)
   }
+  if (!is.null(wanted$reduction)) {
+    warn_acdc(
+      "reduction",
+      "`reduction` is not used: a factorisation reads features.",
+      "Leave it out."
+    )
+  }
   counts <- engine$cell_values == "counts" || engine$discrete
   found <- adapter$expression(object, wanted$assay, wanted$features, counts)
   x <- Matrix::t(in_memory(found$values, "object", sparse = TRUE))
@@ -38,27 +45,37 @@ reads_reduction <- function(object, adapter, wanted) {
   if (is.null(wanted$assay) && is.null(wanted$features)) {
     return(adapter$has_reductions)
   }
-  if (is.null(wanted$reduction)) {
-    made_from <- if ("pca" %in% adapter$reductions(object)) adapter$assay_of(object, "pca")
-    return(is.null(wanted$features) && identical(made_from, wanted$assay))
-  }
-  made_from <- adapter$assay_of(object, find_reduction(object, adapter, wanted$reduction))
-  if (!is.null(wanted$features) || !identical(made_from, wanted$assay)) {
+  if (!is.null(wanted$features) && !is.null(wanted$reduction)) {
     abort_acdc(
       "argument",
-      paste0(
-        "`reduction` and `",
-        if (is.null(wanted$features)) "assay" else "features",
-        "` name different things to cluster."
-      ),
+      "`reduction` and `features` name different things to cluster.",
       "Give only one of them."
     )
   }
-  TRUE
+  made_from <- if ("pca" %in% adapter$reductions(object)) adapter$assay_of(object, "pca")
+  asked <- !is.null(c(wanted$reduction, wanted$dims)) || identical(made_from, wanted$assay)
+  is.null(wanted$features) && asked
+}
+
+check_made_from <- function(assay, made_from, reduction) {
+  if (!is.null(assay) && !identical(assay, made_from)) {
+    abort_acdc(
+      "argument",
+      paste0(
+        "The reduction ",
+        quoted(reduction),
+        " is not recorded as made from the assay ",
+        quoted(assay),
+        "."
+      ),
+      c("For the reduction, leave out `assay`.", "For the assay, leave out `reduction` and `dims`.")
+    )
+  }
 }
 
 reduction_input <- function(object, adapter, model, wanted, discrepancy, rho) {
   reduction <- find_reduction(object, adapter, wanted$reduction %||% "pca")
+  check_made_from(wanted$assay, adapter$assay_of(object, reduction), reduction)
   all <- adapter$embedding(object, reduction)
   dims <- if (is.null(wanted$dims)) {
     default_dims(all, adapter$significant_dims(object, reduction))
@@ -204,7 +221,13 @@ rank_maps <- function(object, adapter, reduction) {
   unknown <- setdiff(maps, names(sources))
   named_after <- vapply(unknown, function(map) any(words(map) %in% words(reduction)), logical(1))
   made_from <- intersect(names(sources)[sources == reduction], available)
-  c(intersect(maps, made_from), setdiff(made_from, maps), unknown[order(!named_after)])
+  # Seurat logs only the last map of each reduction, so an unknown one may be from any that it logs.
+  plausible <- length(sources) == 0 || reduction %in% sources
+  c(
+    made_from[order(match(made_from, maps))],
+    unknown[named_after],
+    unknown[!named_after & plausible]
+  )
 }
 
 # Fills in the labelings from the object's metadata, or from a sweep of resolutions.

@@ -53,6 +53,9 @@ jackstraw_dims <- function(object, name) {
 
 # The first of the `columns` has the clusters.
 set_seurat_clusters <- function(object, columns) {
+  if (names(columns)[1] %in% names(object)) {
+    abort_argument("cluster.name", "a name that no assay or reduction has", names(columns)[1])
+  }
   object <- SeuratObject::AddMetaData(
     object,
     data.frame(columns, row.names = colnames(object), check.names = FALSE)
@@ -80,7 +83,24 @@ seurat_expression <- function(object, assay, features, counts) {
       "Run `FindVariableFeatures()` first, or name the `features`."
     )
   }
+  if (!counts) {
+    warn_not_normalised(object[[name]], name)
+  }
   list(values = values, assay = name, which = which)
+}
+
+# Before version 5, an assay's normalised values start as a copy of its counts.
+warn_not_normalised <- function(assay, name) {
+  if (inherits(assay, "Assay") && identical(assay@data, assay@counts)) {
+    values <- stored_values(assay@data)
+    if (all(values == round(values))) {
+      warn_acdc(
+        "raw_counts",
+        paste0("The assay ", quoted(name), " is not normalised, so its counts are used."),
+        "Run `NormalizeData()` first."
+      )
+    }
+  }
 }
 
 # An assay with more features holds genes, most of which say nothing.

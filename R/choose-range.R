@@ -117,7 +117,7 @@ tell_range <- function(object) {
   )
 }
 
-other_causes <- "Or the model may not suit: the data may need a transform, or have repeated columns."
+other_causes <- "Or the model may not suit: the data may need a transform or have repeated columns."
 
 warn_narrow_range <- function(object) {
   warn_late_start(object)

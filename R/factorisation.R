@@ -41,11 +41,11 @@ rule_for_factors <- function(data, discrepancy) {
 
 read_factor_input <- function(x, model, na_rm) {
   data <- drop_other_columns(read_numbers(x, "x", sparse = TRUE, turn = TRUE))
+  check_not_pairs(data$x, needs_observations = model$method == "squares")
   data <- without_missing(data, "x", na_rm)
   check_shape(data)
-  check_not_pairs(data, needs_observations = model$method == "squares")
   warn_long_table(x)
-  warn_orientation(data, first_labels(x), may_be_catalogue = model$method != "squares")
+  warn_orientation(data, row_ids(x), may_be_catalogue = model$method != "squares")
   if (!any(stored_values(data$x) != 0)) {
     abort_acdc("constant", "Every value of `x` is zero, so there is nothing to factorise.")
   }

@@ -18,9 +18,11 @@ by_content <- function(x) {
   }
   walk <- function(x) {
     if (rlang::is_formula(x)) {
-      list(deparse(x), lapply(formula_helpers(x), walk))
+      # A model's own formula reads only columns, but one in the user's code may read variables.
+      variables <- if (length(seen) > 0) user_values(all.vars(x), environment(x))
+      list(deparse(x), lapply(c(formula_helpers(x), variables), walk))
     } else if (is.function(x)) {
-      once(x, function(f) list(deparse(f, control = exact_code), lapply(needs_of(f)$globals, walk)))
+      once(x, function(f) list(deparse(f, control = exact_code), lapply(values_used(f), walk)))
     } else if (typeof(x) == "environment" && !identical(topenv(x), x)) {
       once(x, function(env) lapply(bindings_of(env), walk))
     } else if (typeof(x) == "list" && !isS4(x)) {
@@ -33,6 +35,29 @@ by_content <- function(x) {
 }
 
 exact_code <- c("keepInteger", "keepNA", "niceNames", "showAttributes", "digits17")
+
+# Also what it looks up by a string, as in `get("a")`, or takes from `.GlobalEnv`.
+values_used <- function(f) {
+  looked_up <- function(code) {
+    if (!is.call(code)) {
+      return(NULL)
+    }
+    global <- rlang::is_call(code, c("$", "[[")) &&
+      deparse1(code[[2]]) %in% c(".GlobalEnv", "globalenv()")
+    strings <- if (rlang::is_call(code, c("get", "get0"))) Filter(is.character, as.list(code))
+    c(
+      if (global) as.character(code[[3]]),
+      unlist(strings),
+      unlist(lapply(as.list(code), looked_up))
+    )
+  }
+  c(needs_of(f)$globals, user_values(looked_up(body(f)), environment(f)))
+}
+
+user_values <- function(names, env) {
+  names <- setdiff(as.character(names), "")
+  mget(names, env %||% globalenv(), ifnotfound = list(NULL), inherits = TRUE)
+}
 
 bindings_of <- function(env) {
   values <- as.list.environment(env, all.names = TRUE)

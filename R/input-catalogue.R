@@ -124,14 +124,10 @@ check_one_row_a_type <- function(numbers, name) {
 is_bookkeeping <- function(x, doubtful) {
   x <- rows_of(x, which(Matrix::rowSums(is.na(x)) < ncol(x)))
   names <- colnames(x) %||% rep(NA, ncol(x))
-  named <- has_id_name(names) |
-    grepl("^(grand.)?(totals?|sum)\\b|^total_", names, TRUE, useBytes = TRUE)
-  unnamed <- which(names %in% c("", "X", "...1"))
-  named[unnamed] <- vapply(
-    unnamed,
-    function(j) !anyDuplicated(x[, j]) && !anyNA(x[, j]),
-    logical(1)
-  )
+  totals <- "^((grand.)?totals?|sum|mean|average)([._ ](mutations|counts?))?$"
+  named <- has_id_name(names) | names %in% c("", "X", "...1")
+  named[named] <- vapply(which(named), function(j) !anyDuplicated(x[, j]), logical(1))
+  named <- named | grepl(totals, names, ignore.case = TRUE)
   extra <- doubtful & (named | numbers_rows(x))
   if (!all(extra)) {
     extra[!extra] <- doubtful[!extra] & sums_the_others(Matrix::t(x[, !extra, drop = FALSE]))

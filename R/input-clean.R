@@ -1,8 +1,8 @@
 # Decides which rows and columns of a numeric matrix can be used.
 
 # Returns `x`, the usable part, with `layout`, which says where that part came from.
-clean_input <- function(x, name = "x", sparse = FALSE, na_rm = NULL) {
-  without_missing(read_numbers(x, name, sparse), name, na_rm)
+clean_input <- function(x, name = "x") {
+  without_missing(read_numbers(x, name, sparse = FALSE), name)
 }
 
 # With `turn`, a catalogue of mutations is transposed if it needs to be.
@@ -21,6 +21,7 @@ read_numbers <- function(x, name, sparse, turn = FALSE) {
   # These are absent unless they apply, as is `na_rm`.
   layout$turned <- if (!is.null(turned)) TRUE
   layout$height <- if (is_image(x)) dim(x)[1]
+  layout$pca_spread <- if (is_pca(x)) unname(x$sdev)
   layout$codings <- codings_of(table)
   list(x = numbers, layout = layout)
 }
@@ -28,11 +29,12 @@ read_numbers <- function(x, name, sparse, turn = FALSE) {
 # What every model of clusters reads.
 read_observations <- function(x, model, na_rm) {
   check_not_catalogue(x, model_is_named = model$family != "tree")
-  data <- clean_input(x, na_rm = na_rm)
+  data <- read_numbers(x, "x", sparse = FALSE)
+  check_not_pairs(data$x)
+  data <- without_missing(data, "x", na_rm)
   check_shape(data)
-  check_not_pairs(data)
   warn_long_table(x)
-  warn_orientation(data, first_labels(x))
+  warn_orientation(data, row_ids(x))
   data
 }
 

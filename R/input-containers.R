@@ -3,7 +3,7 @@
 # Returns a matrix, Matrix, data frame or vector. Anything unknown is returned as it is.
 as_table <- function(x, name = "x", sparse = FALSE) {
   check_readable(x, name)
-  if (inherits(x, c("prcomp", "princomp"))) {
+  if (is_pca(x)) {
     leading_scores(x, name)
   } else if (inherits(x, "DataFrame")) {
     bioconductor_frame(x)
@@ -49,16 +49,7 @@ check_readable <- function(x, name) {
   if (rlang::is_string(x) && grepl("[/\\\\]|\\.[A-Za-z]", x, useBytes = TRUE)) {
     refuse("type", "is a file's path, not its data", how_to_read(as_utf8(x)))
   }
-  if (is_frequency_table(x)) {
-    refuse(
-      "argument",
-      "is a frequency table, not the values that it counts",
-      c(
-        "For the values, write `rep(as.numeric(names(x)), x)`.",
-        "If the frequencies are themselves the data, write `c(x)`."
-      )
-    )
-  }
+  check_not_frequencies(x, name)
   if (rlang::is_bare_list(x) && is.matrix(x[["cov"]])) {
     refuse("argument", "holds a covariance matrix, not observations", rows_from_covariance)
   }
@@ -92,8 +83,30 @@ how_to_read <- function(path) {
   )
 }
 
-is_frequency_table <- function(x) {
-  is.table(x) && length(dim(x)) == 1 && any(grepl(plain_number, names(x), useBytes = TRUE))
+check_not_frequencies <- function(x, name) {
+  numbered <- function(values) any(grepl(plain_number, values, useBytes = TRUE))
+  problem <- paste0("`", name, "` is a frequency table, not the values that it counts.")
+  if (is.table(x) && length(dim(x)) == 1 && numbered(names(x))) {
+    abort_acdc(
+      "argument",
+      problem,
+      c(
+        "For the values, write `rep(as.numeric(names(x)), x)`.",
+        "If the frequencies are themselves the data, write `c(x)`."
+      )
+    )
+  }
+  if (is.data.frame(x) && identical(names(x)[-1], "Freq") && numbered(x[[1]])) {
+    abort_acdc(
+      "text",
+      problem,
+      "For the values, write `rep(as.numeric(as.character(x[[1]])), x$Freq)`."
+    )
+  }
+}
+
+is_pca <- function(x) {
+  inherits(x, c("prcomp", "princomp"))
 }
 
 # Columns count alike whatever their scale, so the many last components would drown the first.

@@ -38,7 +38,7 @@ read_variables <- function(x, used, also_used, name, na_rm = NULL) {
   })
   proxy <- bind_columns(proxy, nrow(x), if (.row_names_info(x) > 0) rownames(x))
   data <- without_missing(read_numbers(proxy, name, FALSE), name, na_rm, if (name == "x") 2 else 0)
-  list(variables = x[data$layout$rows, , drop = FALSE], layout = data$layout)
+  c(data, list(variables = x[data$layout$rows, , drop = FALSE]))
 }
 
 # A dot in a formula would give each id a term of its own.

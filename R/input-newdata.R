@@ -1,6 +1,7 @@
 # Lines new data up with the columns that a model was fitted on.
 
 clean_newdata <- function(newdata, layout, sparse = FALSE, name = "newdata") {
+  check_same_pca(newdata, layout, name)
   newdata <- as_table(as_rows(newdata, layout), name, sparse)
   turn <- !has_fitted_columns(newdata, layout) && !is.null(find_types(newdata))
   if (!turn && is.data.frame(newdata) && can_match_names(names(newdata), layout)) {
@@ -17,6 +18,22 @@ clean_newdata <- function(newdata, layout, sparse = FALSE, name = "newdata") {
     abort_acdc("columns", paste0("`", name, "` has an empty column that the model needs."))
   }
   data
+}
+
+# Another PCA has the same column names, but other axes.
+check_same_pca <- function(newdata, layout, name) {
+  same <- if (is_pca(newdata)) {
+    is.null(layout$pca_spread) || isTRUE(all.equal(unname(newdata$sdev), layout$pca_spread))
+  } else {
+    is.null(layout$pca_spread) || has_fitted_columns(as_rows(newdata, layout), layout)
+  }
+  if (!same) {
+    abort_acdc(
+      "columns",
+      paste0("The result was fitted on a PCA, and `", name, "` does not hold scores on its axes."),
+      "Give `predict(pca, rows)`, with the PCA that was fitted."
+    )
+  }
 }
 
 # A vector is one row, unless the model has one column.

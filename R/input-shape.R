@@ -21,21 +21,31 @@ check_shape <- function(data) {
 
 is_symmetric <- function(x) {
   agree <- function(a, b) max(abs(a - b)) <= 1e-6 * max(abs(a))
-  nrow(x) == ncol(x) &&
-    nrow(x) > 2 &&
-    agree(x[1, ], x[, 1]) &&
-    agree(x, Matrix::t(x)) &&
-    max(x) > min(x)
+  isTRUE(agree(x[1, ], x[, 1]) && agree(x, Matrix::t(x)) && max(x) > min(x))
+}
+
+# A printed matrix of pairs often has only one triangle, or no diagonal.
+with_both_triangles <- function(x) {
+  blank <- function(values) all(is.na(values) | values == 0)
+  if (!is.matrix(x) || !any(anyNA(x[1:2, 1:2]), blank(x[1, -1]), blank(x[-1, 1]))) {
+    return(x)
+  }
+  for (side in list(upper.tri(x), lower.tri(x))) {
+    if (blank(x[side]) && isTRUE(mean(t(x)[side] != 0) > 0.75)) {
+      x[side] <- t(x)[side]
+    }
+  }
+  `diag<-`(x, replace(diag(x), is.na(diag(x)), 1))
 }
 
 # Rows of similarities can be clustered or factorised, but an analysis of correlations needs people.
-check_not_pairs <- function(data, needs_observations = FALSE) {
-  x <- data$x
-  if (!is_symmetric(x)) {
+check_not_pairs <- function(x, needs_observations = FALSE) {
+  x <- if (nrow(x) == ncol(x) && nrow(x) > 2) with_both_triangles(x)
+  if (is.null(x) || !is_symmetric(x)) {
     return(invisible())
   }
   diagonal <- Matrix::diag(x)
-  if (all(diagonal == 0) && min(x) == 0 && sum(x > 0) > 0.75 * nrow(x) * (nrow(x) - 1)) {
+  if (all(diagonal == 0, min(x) == 0) && sum(x > 0) > 0.75 * nrow(x) * (nrow(x) - 1)) {
     abort_acdc("shape", paste0("`x` ", other_objects$dist[1], "."), other_objects$dist[2])
   }
   problem <- paste(
@@ -89,7 +99,7 @@ check_not_catalogue <- function(x, model_is_named) {
     return(invisible())
   }
   # A list of mutations, to be clustered by their allele fractions, also repeats its types.
-  if (repeats_of(found$types) > 1.5) {
+  if (repeats_of(found$types) > 1) {
     names_samples <- function(column) {
       length(unique(column)) < nrow(x) / 2 && !anyDuplicated(paste(found$types, column))
     }
@@ -98,7 +108,9 @@ check_not_catalogue <- function(x, model_is_named) {
     }
     return(invisible())
   }
-  (if (model_is_named) warn_acdc else abort_acdc)(
+  numbers <- if (is.data.frame(x)) unlist(Filter(is.numeric, lapply(x, plain_column))) else x
+  counts <- !is.numeric(numbers) || all(numbers == round(numbers), na.rm = TRUE)
+  (if (model_is_named || !counts) warn_acdc else abort_acdc)(
     "catalogue",
     "`x` has mutation types in its rows, so the types themselves would be clustered.",
     c(
@@ -131,20 +143,26 @@ sign_of_features <- function(rows, columns) {
   if (genes(columns) || cells(rows) || are_mutation_types(columns)) {
     return(NULL)
   }
-  if (genes(rows)) {
+  # CD1, CD2, CD3 and so on are patients.
+  if (genes(rows) && !all(paste0("CD", 1:3) %in% rows)) {
     "its rows are named like genes"
   } else if (cells(columns)) {
     "its columns are named like cells or samples"
   }
 }
 
+is_sized_as_catalogue <- function(x) {
+  features <- "^(gene|feature|tax|otu|asv|species|word|term|item|band|channel)"
+  named <- are_mutation_types(colnames(x)) || any(grepl(features, colnames(x), ignore.case = TRUE))
+  nrow(x) %in% catalogue_sizes && !ncol(x) %in% catalogue_sizes[-1] && !named
+}
+
 # `row_labels` stand in for row names that the table keeps in a column.
 warn_orientation <- function(data, row_labels = NULL, may_be_catalogue = FALSE) {
   x <- data$x
   sign <- sign_of_features(rownames(x) %||% row_labels, colnames(x))
-  if (may_be_catalogue && nrow(x) %in% catalogue_sizes && !ncol(x) %in% catalogue_sizes[-1]) {
-    sign <- sign %||%
-      if (!are_mutation_types(colnames(x))) "it has as many rows as a set of mutation types"
+  if (is.null(sign) && may_be_catalogue && is_sized_as_catalogue(x)) {
+    sign <- "it has as many rows as a set of mutation types"
   }
   if (!is.null(sign) && !isTRUE(data$layout$turned)) {
     warn_acdc(
@@ -163,7 +181,11 @@ warn_orientation <- function(data, row_labels = NULL, may_be_catalogue = FALSE) 
   }
 }
 
-first_labels <- function(x) {
-  text <- if (is.data.frame(x)) Find(is_text, as.list(x))
-  if (!is.null(text)) as.character(text)
+# The columns of text that tell nearly every row apart.
+row_ids <- function(x) {
+  is_id <- function(column) {
+    first <- utils::head(column, 2000)
+    is_text(column) && length(unique(first)) > 0.9 * length(first)
+  }
+  if (is.data.frame(x)) unlist(lapply(Filter(is_id, as.list(x)), as.character), use.names = FALSE)
 }

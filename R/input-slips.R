@@ -12,7 +12,12 @@ has_id_name <- function(names) {
 # What cytometers and earlier analyses put beside the measurements.
 has_record_name <- function(names) {
   counter <- "(event|file|cell)[._ ]*(#|no|num(ber)?|length|index)?\\.*"
-  grepl(paste0("^(time|", counter, "|(seurat_)?clusters?|labels?|batch)$"), names, TRUE)
+  grepl(paste0("^(", counter, "|(seurat_)?clusters?|labels?|batch)$"), names, TRUE)
+}
+
+# In a small table, a time is more often what was measured.
+has_clock_name <- function(names, rows) {
+  rows >= 200 & grepl("^(hdr.)?time([._ (]+(s|ms|sec|stamp)[.)]?)?$", names, ignore.case = TRUE)
 }
 
 # Which columns hold each row's number, in any order.
@@ -38,7 +43,10 @@ rises_with_rows <- function(x) {
 warn_row_numbers <- function(data) {
   names <- colnames(data$x) %||% ""
   counting <- numbers_rows(data$x) | rises_with_rows(data$x)
-  found <- counting | has_id_name(names) | has_record_name(names)
+  found <- counting |
+    has_id_name(names) |
+    has_record_name(names) |
+    has_clock_name(names, nrow(data$x))
   if (any(found) && !all(found)) {
     warn_acdc(
       "row_numbers",
@@ -46,8 +54,8 @@ warn_row_numbers <- function(data) {
         columns_doing(
           data,
           found,
-          "counts the rows, but is used as data.",
-          "count the rows, but are used as data."
+          "follows the row number, but is used as data.",
+          "follow the row number, but are used as data."
         )
       } else {
         columns_doing(

@@ -70,6 +70,7 @@ data_frame_numbers <- function(x, name) {
   columns <- plain_columns(as.list(x), name)
   check_separator(columns, name)
   items <- ordered_items(columns)
+  warn_alphabetical(columns[items])
   columns[items] <- lapply(columns[items], item_numbers)
   is_number <- vapply(columns, is.numeric, logical(1))
   is_empty <- !is_number & vapply(columns, is_empty_column, logical(1))
@@ -78,7 +79,12 @@ data_frame_numbers <- function(x, name) {
   if (nrow(x) > 0 && !any(is_number)) {
     abort_acdc("type", paste0("`", name, "` has no numeric column."), label_remedy(columns[labels]))
   }
-  tell_columns(names(x), which(items), "ordered", "Numbered the answers in %s of ordered factors")
+  tell_columns(
+    names(x),
+    which(items),
+    "ordered",
+    "Numbered the answers in %s of factors, in the order of their levels"
+  )
   tell_columns(names(x), labels, "left_out", "Left out %s of labels, not numbers")
   columns[is_empty] <- list(rep(NA_real_, nrow(x)))
   bind_columns(columns[is_number | is_empty], nrow(x), if (.row_names_info(x) > 0) rownames(x))
@@ -106,7 +112,7 @@ label_remedy <- function(columns) {
   if (isTRUE(share(is.logical) > 0.5)) {
     "Its values are logical. `x + 0` makes them 0 and 1, whose factors `model_factor()` can count."
   } else if (isTRUE(share(is.factor) > 0.5)) {
-    "It holds factors. If they are answers on a scale, make them `ordered()`, or numeric."
+    "It holds factors. For answers on a scale, use `ordered(answers, levels = c(...))`."
   } else {
     "If it came from a file, check the separator, the header and the encoding."
   }

@@ -38,29 +38,41 @@ measurement_units <- paste0(
   "months?|years?|yrs?|lbs?|oz|ft|mmHg|bpm|ppm|\u00b0\\s?[CF])[23\u00b2\u00b3]?(/.+)?$"
 )
 
-# Digits among signs, separators and symbols, perhaps with a unit. Dates and codes are not.
+# Digits among signs, separators and symbols, perhaps with a unit. Dates, ranges and codes are not.
 is_number_like <- function(text) {
   matches <- function(pattern, text) grepl(pattern, text, perl = TRUE)
+  text <- sub("^(USD|EUR|GBP|CHF|JPY|[A-Z]{1,2}\\$)(?=\\h?[0-9]+[.,][0-9])", "", text, perl = TRUE)
   symbols <- "[^\\p{L}\\p{N}\u00b0]*"
   number <- paste0("^", symbols, "[0-9][^\\p{L}\u00b0_/:-]*([eE][-+\u2212]?[0-9]+)?", symbols)
-  numbered <- matches(number, text) & !matches("^\\s*[0-9]{1,4}\\. ?[0-9]{1,2}\\. ?[0-9]", text)
+  date_or_range <- "^\\s*[0-9]{1,4}\\. ?[0-9]{1,2}\\. ?[0-9]|^(\\(.+,.+\\]|\\[.+,.+[])])$"
+  numbered <- matches(number, text) & !matches(date_or_range, text)
   suffix <- trimws(sub(number, "", text, perl = TRUE))
   worded <- numbered & !suffix %in% c("", "\u00b0")
-  spaced <- matches("[0-9]\\h\\p{L}[^0-9]*$", text)
-  has_units <- all(matches(measurement_units, suffix[worded])) ||
-    (length(unique(suffix[worded])) == 1 && all(spaced[worded]))
-  numbered & (!worded | has_units)
+  numbered & (!worded | are_units(suffix[worded], text[worded]))
 }
 
-# A factor's levels, if they are a few codes, such as the numbers of clusters.
+# A few values such as "6h" and "24h" name treatments, and "1A" or "10x" are codes.
+are_units <- function(suffixes, text) {
+  spaced <- all(grepl("[0-9]\\h[\\p{L}\u00b0]", text, perl = TRUE))
+  many <- length(text) > few_levels
+  if (all(grepl(measurement_units, suffixes, perl = TRUE))) {
+    return(spaced || many)
+  }
+  length(unique(suffixes)) == 1 && (spaced || (many && any(grepl("^[0-9]+\\.[0-9]", text))))
+}
+
+few_levels <- 10
+
+# Whether a factor is a few groups, or the numbers of clusters, and not numbers that were misread.
 is_coded <- function(column) {
   if (!is.factor(column)) {
     return(FALSE)
   }
-  codes <- levels(droplevels(column))
-  few <- if (all(grepl("^-?[0-9]+$", codes, useBytes = TRUE))) max_components else 10
-  length(codes) <= min(few, length(column) / 2) &&
-    (all(grepl(plain_number, codes, useBytes = TRUE)) || !any(is_number_like(marked_utf8(codes))))
+  codes <- marked_utf8(levels(droplevels(column)))
+  counting <- all(grepl("^[0-9]{1,3}$", codes)) && any(codes %in% 0:1)
+  few <- min(if (counting) max_components else few_levels, length(column) / 2)
+  misread <- grepl("^[-0-9.]+,[0-9]+$", codes) | grepl(missing_words, codes, TRUE, perl = TRUE)
+  length(codes) <= few && !any(misread)
 }
 
 # Patterns then see characters, not bytes, in any locale.
@@ -87,6 +99,10 @@ check_not_numbers <- function(column, label, name) {
 # By its rows, or by its distinct values, since one word may stand in most rows.
 mostly_numbers <- function(text) {
   values <- unique(text)
+  # Classes such as "<50" and ">=50".
+  if (length(values) > 1 && all(grepl("^[<>\u2264\u2265]", values))) {
+    return(FALSE)
+  }
   numbers <- is_number_like(values)
   words <- !numbers & !grepl(missing_words, values, ignore.case = TRUE, perl = TRUE)
   rows <- tabulate(match(text, values), length(values))

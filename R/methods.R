@@ -82,6 +82,9 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
   check_no_dots(...)
   x <- as_current(x)
   newdata <- as_rows(newdata, x$data$layout)
+  if (inherits(data, "Seurat")) {
+    abort_argument("data", "a table", data, "Give its metadata, `object[[]]`.")
+  }
   added <- augmented_columns(x, newdata)
   if (is.null(newdata)) {
     added <- in_order_of(added, x$data$layout$row_names, rownames(data))
@@ -113,9 +116,11 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
   bind_frames(shown[!names(shown) %in% names(added)], added)
 }
 
-# Reorders a table whose rows have `names`, if `wanted` is the same names in another order.
+# Reorders a table whose rows have `names`, if `wanted` holds them all. Its others get NA.
 in_order_of <- function(table, names, wanted) {
-  if (length(wanted) == nrow(table) && !anyDuplicated(wanted) && setequal(names, wanted)) {
+  if (
+    length(names) > 0 && !anyDuplicated(wanted) && !anyDuplicated(names) && all(names %in% wanted)
+  ) {
     table <- table[match(wanted, names), , drop = FALSE]
   }
   `rownames<-`(table, NULL)

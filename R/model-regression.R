@@ -75,7 +75,8 @@ regression_engine <- function(model) {
 }
 
 prepare_regression <- function(data, model, run) {
-  check_shape(list(x = data$variables))
+  check_shape(data)
+  tell_strays(data, run_rust(rust_profile_columns, data$x, run = run))
   covariates <- data$variables[!names(data$variables) %in% all.vars(model$formula[[2]])]
   data$designs <- list(
     regression = new_design(model$formula, data$variables),
@@ -86,17 +87,6 @@ prepare_regression <- function(data, model, run) {
   if (any(profile$step == 0)) {
     abort_acdc("constant", "The response is constant, so there is nothing to tell apart.")
   }
-  tell_strays(
-    list(
-      x = response,
-      layout = replace(
-        data$layout,
-        c("column_names", "columns"),
-        list(colnames(response), seq_len(ncol(response)))
-      )
-    ),
-    profile
-  )
   # Without an intercept, a shift would change the model.
   centre <- profile$median * attr(data$designs$regression$terms, "intercept")
   data$response <- list(centre = centre, scale = profile$scale, names = colnames(response))

@@ -83,7 +83,8 @@ standard_types <- function(names) {
 # Types outside the standard sets: wider contexts and strands, such as T:AA[C>A]AA; copy number, as
 # SigProfiler, sigminer and Macintyre et al. name it; and rearrangements.
 other_types <- paste(
-  "(?-i)[ACGT]>[ACGT](?i)|^([TUBNQ]:)?[0-9]:(Del|Ins):",
+  "^\\D*(?-i:[ACGT]>[ACGT])\\D*$",
+  "^([TUBNQ]:)?[0-9]:(Del|Ins):",
   "^X?[0-9][-+.0-9]*[:._](homdel|LOH|het)[:._]",
   "^(BP10MB|BPArm|CN|CNCP|OsCN|SS|NC50|BoChr)[[.].*[0-9]",
   "^(segsize|bp10MB|osCN|changepoint|copynumber|bpchrarm)[0-9]",

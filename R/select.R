@@ -86,7 +86,7 @@
 #' | A catalogue with mutation types down the rows | Transposed, for a factorisation |
 #' | A Seurat, SingleCellExperiment or SummarizedExperiment object | See [RunACDC()] |
 #'
-#' A duration is a number. So is an ordered factor, if most columns are answers on a short scale.
+#' A duration is a number. So is an ordered factor, if two thirds of the columns are such answers.
 #' Values that SPSS declares missing are missing. Names that are not UTF-8 are read as Windows-1252.
 #'
 #' **Left out, with a message:** columns of labels or dates, wholly empty rows and columns, and a

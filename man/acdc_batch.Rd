@@ -48,7 +48,7 @@ has changed. Without a \code{seed}, a result made with any seed is reused. So is
 certain, the data is fitted again, with a message.
 
 A custom model counts by its code, and by the content of the variables and environments that it
-names. What it reads in other ways, from files, options or \code{get()}, is not seen: use a new
+names. What it reads in other ways, as from files or options, is not seen: use a new
 \code{folder} when that changes. One that uses an external pointer is always fitted again.
 }
 

@@ -190,7 +190,7 @@ Rows are observations, and columns are their measurements. \code{x} may be:\tabu
 }
 
 
-A duration is a number. So is an ordered factor, if most columns are answers on a short scale.
+A duration is a number. So is an ordered factor, if two thirds of the columns are such answers.
 Values that SPSS declares missing are missing. Names that are not UTF-8 are read as Windows-1252.
 
 \strong{Left out, with a message:} columns of labels or dates, wholly empty rows and columns, and a

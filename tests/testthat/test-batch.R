@@ -59,6 +59,27 @@ test_that("a custom model is known by its code and by the values that it uses", 
   expect_false(key(1) == key(2))
 })
 
+test_that("so are values that it looks up by name, or through a formula", {
+  withr::defer(rm(list = c("gain", "scaled"), envir = globalenv()))
+  assign("scaled", at_prompt(y ~ I(dose * gain)), globalenv())
+  for (f in lapply(
+    expression(.GlobalEnv$gain, get("gain"), scaled),
+    rlang::new_function,
+    args = NULL,
+    env = globalenv()
+  )) {
+    keys <- vapply(
+      c(1, 1, 2),
+      function(gain) {
+        assign("gain", gain, globalenv())
+        fingerprint(f)$hash
+      },
+      ""
+    )
+    expect_identical(keys == keys[1], c(TRUE, TRUE, FALSE))
+  }
+})
+
 test_that("an environment counts by its content, and a data.table resumes", {
   skip_if_not_installed("data.table")
   folder <- withr::local_tempdir()

@@ -59,6 +59,8 @@ test_that("errors say what to run", {
   expect_error(RunACDC(cells, resolution = 1), "smaller `rho`", class = "acdc_error_argument")
   expect_error(RunACDC(cells, algorithm = 1), "`algorithm`.*`dims`.*`na_rm`.*`verbose`")
   expect_error(RunACDC(cells, reduction = "pca", features = "gene1"), "only one")
+  expect_error(RunACDC(cells, cluster.name = "pca"), "cluster.name", class = "acdc_error_argument")
+  expect_error(RunACDC(bare, assay = "RNA", dims = 1:5), "RunPCA", class = "acdc_error_reduction")
   renamed <- SeuratObject::RenameCells(clustered, add.cell.id = "A")
   expect_error(RunACDC(renamed, result = acdc_result(renamed)), "A_cell1.*RenameCells")
   expect_error(acdc_result(cells), "RunACDC", class = "acdc_error_absent")
@@ -108,6 +110,7 @@ test_that("Seurat's own arguments work, and its clusters are left alone", {
   some <- acdc_select(cells[, 1:200], seed = 1)
   expect_message(partly <- RunACDC(cells, result = some), "200 of 240 cells")
   expect_identical(unname(which(is.na(partly$acdc_clusters))), 201:240)
+  expect_identical(augment(some, cells[[]])$.cluster, unname(partly$acdc_clusters))
   expect_silent(RunACDC(cells, result = some, verbose = FALSE))
 })
 
@@ -118,6 +121,8 @@ test_that("another assay's markers are clustered as a table", {
   expect_identical(fit$classification, acdc_select(t(proteins), seed = 1)$classification)
   expect_identical(Seurat::Command(RunACDC(cells, result = fit), "RunACDC.ADT")$k, fit$k)
   expect_error(acdc_select(cells, model = model_nmf(), assay = "ADT"), "no counts")
+  cells[["raw"]] <- SeuratObject::CreateAssayObject(round(proteins + 9))
+  expect_warning(acdc_select(cells, assay = "raw", seed = 1), "NormalizeData")
 })
 
 test_that("only this assay's resolutions compete", {

@@ -29,6 +29,8 @@ test_that("the types may be in any column, or in two, beside row numbers and tot
   expect_as_plain(cbind(id = 1:24, counts, Total = rowSums(counts)))
   said <- factorise(cbind(counts, age = c(40, 70, 55)))$said
   expect_match(said[["acdc_warning_catalogue"]], "`age`")
+  lines <- stats::setNames(catalogue, replace(names(catalogue), 2:3, c("SUM-149", "Total.RNA")))
+  expect_identical(nrow(factorise(lines)$result$scores), 24L)
   total <- rbind(catalogue, data.frame(type = "Total", t(rowSums(counts))))
   expect_error(factorise(total), "\"Total\"", class = "acdc_error_type")
 })

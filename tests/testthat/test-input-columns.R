@@ -39,5 +39,19 @@ test_that("ordered answers give the result of their numbers", {
       expect_equal(predict(fit, droplevels(items[2:3, ])), predict(plain, answers[2:3, ]))
     }
   }
-  expect_error(analyse(data.frame(lapply(answers, factor))), "ordered", class = "acdc_error_type")
+  expect_identical(
+    suppressMessages(analyse(data.frame(lapply(answers, factor))))$scores,
+    plain$scores
+  )
+  expect_error(predict(fit, transform(items, V1 = "Never")), "Never", class = "acdc_error_labels")
+  words <- data.frame(lapply(answers, function(item) factor(scale[item])))
+  expect_error(analyse(words), "levels = ", class = "acdc_error_type")
+  said <- heard(analyse(data.frame(lapply(words, ordered))))$said
+  expect_match(said[["acdc_warning_ordered"]], "always < never")
+})
+
+test_that("among measurements, ordered factors are labels", {
+  grades <- ordered(rep(1:3, 200))
+  expect_message(fit <- acdc_select(data.frame(x, grades, again = grades), 1:6, seed = 1), "labels")
+  expect_identical(fit$discrepancies, fit_x$discrepancies)
 })

@@ -25,7 +25,12 @@ test_that("Bioconductor's containers give the result of a plain matrix", {
 
 test_that("a PCA gives its scores, and of many only the first", {
   pca <- stats::prcomp(x)
-  expect_identical(acdc_select(pca, seed = 1), acdc_select(pca$x, seed = 1))
+  fit <- acdc_select(pca, seed = 1)
+  expect_identical(fit$discrepancies, acdc_select(pca$x, seed = 1)$discrepancies)
+  expect_identical(predict(fit, predict(pca, x)), fit$classification)
+  for (other in list(unname(x), stats::prcomp(x[1:300, ]))) {
+    expect_error(predict(fit, other), "predict\\(pca", class = "acdc_error_columns")
+  }
   expect_identical(acdc_select(stats::princomp(x), seed = 1)$k, 3L)
   expect_message(fit <- acdc_select(stats::prcomp(t(log1p(cell_counts))), seed = 1), "20 of 240")
   expect_gt(metric_ari(cell_types, fit$classification), 0.98)
@@ -49,6 +54,7 @@ test_that("what is not a table says what to call instead", {
   }
   refused(stats::dist(iris[1:4]), "distances.*cmdscale")
   refused(table(c(1, 1, 2, 5)), "rep\\(", model = model_poisson())
+  refused(as.data.frame(table(c(1, 1, 2, 5))), "frequency table")
   refused("data/cells.csv", "read.csv")
   refused("tube 1.FCS", "read.FCS")
   refused(structure(list(), class = "flowFrame"), "exprs")

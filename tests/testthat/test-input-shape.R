@@ -1,6 +1,13 @@
 test_that("a matrix of pairs is not taken for observations", {
   items <- withr::with_seed(1, noise(200, 8) + stats::rnorm(200))
-  for (pairs in list(stats::cor(items), stats::cov(items), as.data.frame(stats::cor(items)))) {
+  triangle <- function(blank) replace(stats::cor(items), upper.tri(diag(8)), blank)
+  for (pairs in list(
+    triangle(0),
+    triangle(NA),
+    stats::cor(items),
+    stats::cov(items),
+    as.data.frame(stats::cor(items))
+  )) {
     expect_error(acdc_select(pairs, model = model_factor()), "mvrnorm", class = "acdc_error_shape")
   }
   expect_named(said_of(stats::cor(items)), "acdc_warning_symmetric")
@@ -23,4 +30,11 @@ test_that("a long table is noticed, but labels that do not cross are not", {
   expect_match(said_of(long)[["acdc_warning_long"]], "`cell` and `marker`")
   long$cell <- paste0("c", 1:1200)
   expect_named(said_of(long), "acdc_message_left_out")
+})
+
+test_that("labels that merely resemble genes or mutation types are labels", {
+  labels <- list(c("CD4", "CD8", "CD14"), paste0("CD", 1:600), paste0("c.", 1:600, "C>T"))
+  for (label in labels) {
+    expect_named(said_of(data.frame(label, x)), "acdc_message_left_out")
+  }
 })

@@ -34,7 +34,7 @@ test_that("slips, codes, piles and empty samples are named by row or column", {
   answers <- withr::with_seed(1, matrix(sample(5, 1600, TRUE), 200))
   expect_match(said_of(replace(answers, 1:5, 9), 1, model_factor())[["acdc_warning_codes"]], "as 9")
   response <- data.frame(replace(x, 11:40, -999))
-  expect_match(said_of(response, 2, model_regression(a ~ b))[["acdc_warning_codes"]], "`a`")
+  expect_match(said_of(response, 2, model_regression(b ~ a))[["acdc_warning_codes"]], "`a`")
 })
 
 test_that("one-hot columns and raw intensities are named", {

@@ -53,9 +53,14 @@ test_that("numbers stored as text are an error that names the column and the cau
   refused(c(rep("haemolysed", 500), 1:100), "haemolysed")
   refused("1\u00a0737,35", "decimal comma")
   refused("\u22123", "minus")
-  for (text in c("5 mg", "5mg", "\u20ac5", "\x805", "37 \u00b0C", "2 \u00b5g/mL", "3 eggs")) {
+  for (text in c("5 mg", "\u20ac5", "\x805", "37 \u00b0C", "2 \u00b5g/mL", "3 eggs")) {
     refused(text, "units")
   }
+  for (form in c("%dmg", "%d.5kb", "USD %d.50")) {
+    refused(sprintf(form, 1:600), "units")
+  }
+  refused(factor(rep(21:80, 10)), "factor")
+  refused(factor(c(1:5, "n/a")), "n/a")
   refused("-1.5e-3", "as.numeric")
   expect_error(acdc_select(array(as.character(x), dim(x))), class = "acdc_error_text")
 })
@@ -78,7 +83,11 @@ test_that("codes, dates and names that begin with a digit are labels", {
     c("1A", "2B"),
     c("0 T cells", "1 B cells"),
     ordered(c("early", "late")),
-    I(as.list(1:600))
+    I(lapply(1:600, rep, 2)),
+    c("0h", "6h", "24h"),
+    factor(c("ctrl", "10 uM", "100 uM")),
+    cut(x[, 1], 3),
+    c("<50", ">=50")
   )
   for (column in labels) {
     expect_message(same_as_plain(data.frame(x, tag = column)), "labels.*`tag`")
