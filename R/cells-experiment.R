@@ -14,7 +14,7 @@ experiment_adapter <- function(has_reductions) {
     assays = function(object) SummarizedExperiment::assayNames(object),
     assay_of = function(object, name) NULL,
     map_sources = function(object) NULL,
-    embedding = function(object, name) as.matrix(SingleCellExperiment::reducedDim(object, name)),
+    embedding = experiment_embedding,
     significant_dims = function(object, name) NULL,
     metadata = function(object, cells) as.list(SummarizedExperiment::colData(object)),
     set_clusters = function(object, columns) {
@@ -38,6 +38,15 @@ experiment_adapter <- function(has_reductions) {
     },
     stored = function(object) S4Vectors::metadata(object)[["acdc"]]
   )
+}
+
+# Naming the rows copies the matrix, so it is done only if need be.
+experiment_embedding <- function(object, name) {
+  values <- as.matrix(SingleCellExperiment::reducedDim(object, name, withDimnames = FALSE))
+  if (!identical(rownames(values), colnames(object))) {
+    rownames(values) <- colnames(object)
+  }
+  values
 }
 
 experiment_expression <- function(object, assay, features, counts) {

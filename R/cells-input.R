@@ -82,7 +82,7 @@ reduction_input <- function(object, adapter, model, wanted, discrepancy, rho) {
   } else {
     check_dims(wanted$dims, all, reduction, adapter$how_to_reduce)
   }
-  x <- all[, dims, drop = FALSE]
+  x <- if (identical(dims, seq_len(ncol(all)))) all else all[, dims, drop = FALSE]
   fields <- list(
     source = paste("dimensions", describe_range(dims), "of", reduction),
     reduction = reduction,

@@ -41,6 +41,12 @@
 #' score is above 0.05, as in the paper, and at least 5. Otherwise the first 20 are used, or 30
 #' from 5,000 cells up. The default model gives little weight to dimensions near the noise.
 #'
+#' @section Size:
+#' The stored result holds the normalised dimensions, so that it works after the object is subset or
+#' its reduction is replaced. From 50,000 cells they are kept to two bytes each, which makes the
+#' result about 100 bytes a cell. The labels are exact; a later `update()` may move a confidence in
+#' its fourth digit.
+#'
 #' @section Versions:
 #' The tests ran on Seurat 4.3.0 and 5.5.1, with SeuratObject 4.1.3 and 5.4.0, and on
 #' SingleCellExperiment 1.20 and 1.34.
@@ -116,7 +122,7 @@ RunACDC <- function(object, ..., result = NULL, cluster.name = "acdc_clusters", 
     cluster.name,
     paste0(sub("^acdc_clusters$", "acdc", cluster.name), "_confidence")
   )
-  adapter$store(adapter$set_clusters(object, columns), result, sys.call())
+  adapter$store(adapter$set_clusters(object, columns), pack(result), sys.call())
 }
 
 #' @rdname RunACDC

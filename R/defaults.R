@@ -41,6 +41,9 @@ tree_tuning <- list(
   second_core = 0.95,
   # More steps of EM would drift towards Gaussian shapes.
   polish_steps = 8,
+  # When a group grows, its score against another is taken to fall by at most this times the share
+  # of its rows that are new. It is scored again only once that could make it the weakest.
+  most_fall = 0.5,
   # The best of many cuts inside a group is high by chance, so its score is divided by this.
   search_discount = 1.4,
   # So is a cut in the best of d columns, which must beat `apart` by this times log(d / 2).

@@ -15,11 +15,21 @@ settle_separation <- function(discrepancy, columns, kind, data) {
 }
 
 score_separation <- function(labels, k, data, discrepancy) {
-  size <- tabulate(labels, k)
-  spec <- list(k = k, least_share = discrepancy$least_share)
+  leaves <- length(data$tree$merges$height) + 1L
+  counts <- tabulate(data$tree$leaves + leaves * (labels - 1L), leaves * k)
+  score_leaf_counts(matrix(as.double(counts), leaves), data, discrepancy)
+}
+
+# `counts` has a column for each cluster: how many rows it has of each leaf.
+score_leaf_counts <- function(counts, data, discrepancy) {
+  size <- as.integer(colSums(counts))
   list(
     weight = size / sum(size),
-    discrepancy = rust_value(rust_tree_separations(data$tree, labels, spec)),
+    discrepancy = rust_value(rust_tree_separations(
+      data$tree$merges,
+      counts,
+      discrepancy$least_share
+    )),
     size = size,
     used = size
   )

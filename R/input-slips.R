@@ -20,10 +20,18 @@ has_clock_name <- function(names, rows) {
   rows >= 200 & grepl("^(hdr.)?time([._ (]+(s|ms|sec|stamp)[.)]?)?$", names, ignore.case = TRUE)
 }
 
+# Without missing values. `colSums()` would copy a matrix that R has wrapped, as it does a reduction.
+margin_sums <- function(x) {
+  if (is.matrix(x)) {
+    return(rust_value(rust_margin_sums(x)))
+  }
+  list(rows = Matrix::rowSums(x, na.rm = TRUE), columns = Matrix::colSums(x, na.rm = TRUE))
+}
+
 # Which columns hold each row's number, in any order.
 numbers_rows <- function(x) {
   n <- nrow(x)
-  found <- n >= 20 & Matrix::colSums(x) %in% (n * (n + c(-1, 1)) / 2)
+  found <- n >= 20 & margin_sums(x)$columns %in% (n * (n + c(-1, 1)) / 2)
   found[found] <- vapply(which(found), function(j) all(diff(sort(x[, j])) == 1), logical(1))
   found
 }
@@ -72,7 +80,7 @@ warn_row_numbers <- function(data) {
 
 # Which rows are the sum of all the others.
 sums_the_others <- function(x, least_rows = 3) {
-  halves <- Matrix::colSums(x, na.rm = TRUE) / 2
+  halves <- margin_sums(x)$columns / 2
   agrees <- function(values, half) abs(values - half) <= 5e-5 * abs(half)
   largest <- which.max(abs(halves))
   found <- nrow(x) >= least_rows &
@@ -113,7 +121,7 @@ warn_totals <- function(data, columns_too = FALSE) {
 # Such a row is often a failed sample, unless zeros are common anyway.
 tell_zero_rows <- function(data) {
   x <- data$x
-  maybe <- which(Matrix::rowSums(x) == 0)
+  maybe <- which(margin_sums(x)$rows == 0)
   zero <- maybe[Matrix::rowSums(x[maybe, , drop = FALSE] != 0) == 0]
   if (length(zero) == 0 || ncol(x) < 2 || length(zero) == nrow(x)) {
     return(invisible())

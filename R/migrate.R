@@ -9,7 +9,7 @@ as_current <- function(object, name = rlang::caller_arg(object)) {
     object$data <- data_of_format_1(object$data, object$model)
     object$format_version <- format_version
   }
-  object
+  unpack(object)
 }
 
 as_current_calibration <- function(calibration, name) {

@@ -104,7 +104,7 @@ prepare_gaussian <- function(data, model, run) {
   }
   warn_measurement_slips(data, profile)
   if (isTRUE(model$normalise) && ncol(data$x) >= least_directions) {
-    data$normalisation <- fit_normalisation(data$x, model$noise_variance)
+    data$normalisation <- fit_normalisation(data$x, model$noise_variance, run)
     data[c("x", "lengths")] <- normalise(data$x, data$normalisation)
     profile <- run_rust(rust_profile_columns, data$x, run = run, task = "Reading")
   }

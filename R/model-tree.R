@@ -17,12 +17,11 @@ tree_engine <- function(model) {
     range = own_range,
     start = start_cuts,
     fit = function(starts, data, model, run) starts,
+    score = score_cuts,
     rule = function(data, discrepancy) tree_rule(data$tree$rho),
     expose = expose_cut,
     describe = describe_gaussian,
-    assign = function(fit, x, data, model, probabilities = FALSE) {
-      assign_by_tree(data$tree$classifier, fit$clusters, x %||% data$x, probabilities)
-    },
+    assign = assign_to_cut,
     label = function(fit, data, model) fit$clusters[data$tree$leaves],
     plot_clusters = function(object, columns) plot_clusters(object, columns, fitted = FALSE),
     start_rows = function(k) Inf
@@ -50,6 +49,25 @@ start_cuts <- function(data, model, k, run) {
     logliks,
     k
   )
+}
+
+# A cut keeps leaves whole, so their sizes are all that it needs of the rows.
+score_cuts <- function(fits, data, model, discrepancy, run) {
+  sizes <- tabulate(data$tree$leaves, length(data$tree$merges$height) + 1)
+  lapply(fits, function(fit) {
+    counts <- matrix(0, length(sizes), fit$k)
+    counts[cbind(seq_along(sizes), fit$clusters)] <- sizes
+    score_leaf_counts(counts, data, discrepancy)
+  })
+}
+
+# A fitted row keeps the leaf that it was given.
+assign_to_cut <- function(fit, x, data, model, probabilities = FALSE) {
+  assigned <- assign_by_tree(data$tree$classifier, fit$clusters, x %||% data$x, probabilities)
+  if (is.null(x) && !probabilities) {
+    assigned$label <- fit$clusters[data$tree$leaves]
+  }
+  assigned
 }
 
 expose_cut <- function(fit, data, model) {

@@ -8,14 +8,20 @@ tuning_for <- function(data) {
 # Returns each row's leaf (`leaves`), the `merges` with their heights in nats, a `classifier` for
 # new rows, and the default `rho`.
 grow_tree <- function(data, run, tuning = tuning_for(data), least_leaves = 1) {
-  rows <- nrow(data$x)
   check_memory(
-    rows * (2 * ncol(data$x) + 4 * min(ncol(data$x), tuning$most_columns) + 200),
+    tree_memory(data, tuning),
     "A tree of these rows",
     "Choose K on a sample of the rows, and `predict()` the rest."
   )
   spec <- list(lengths = data$lengths, least_leaves = least_leaves)
   run_rust(rust_tree_grow, data$x, tuning, spec, run = run, task = "Growing the tree")
+}
+
+# The doubles that growing it holds: any copy with its ties spread; the rows in their frame, and again
+# in single precision; each row's neighbours and links; and a few labels.
+tree_memory <- function(data, tuning = tuning_for(data)) {
+  spread <- if (is.null(data$lengths)) ncol(data$x) else 0
+  nrow(data$x) * (spread + 1.5 * min(ncol(data$x), tuning$most_columns) + tuning$neighbours + 20)
 }
 
 # For K from 1 to `most`, or as far as the leaves go: each leaf's cluster.

@@ -168,6 +168,14 @@ score is above 0.05, as in the paper, and at least 5. Otherwise the first 20 are
 from 5,000 cells up. The default model gives little weight to dimensions near the noise.
 }
 
+\section{Size}{
+
+The stored result holds the normalised dimensions, so that it works after the object is subset or
+its reduction is replaced. From 50,000 cells they are kept to two bytes each, which makes the
+result about 100 bytes a cell. The labels are exact; a later \code{update()} may move a confidence in
+its fourth digit.
+}
+
 \section{Versions}{
 
 The tests ran on Seurat 4.3.0 and 5.5.1, with SeuratObject 4.1.3 and 5.4.0, and on

@@ -1,9 +1,11 @@
 //! Entry points for scaling features, and for classical factor analysis.
 
-use extendr_api::{extendr, extendr_module, list, RMatrix, Robj};
+use extendr_api::{extendr, extendr_module, list, Robj};
 use rayon::prelude::*;
 
-use super::convert::{matrix_view, numbers, r_attempt, r_fitted, r_list, r_matrix, Fields};
+use super::convert::{
+    matrix_view, numbers, r_attempt, r_fitted, r_list, r_matrix, r_matrix_from, Fields,
+};
 use super::input::Input;
 use super::run::{guard, Run};
 use crate::data::profile::Moments;
@@ -34,7 +36,7 @@ fn rust_column_moments(x: Robj, run: Robj) -> Robj {
 fn rust_scale_columns(x: Robj, scale: Robj) -> Robj {
     guard(|| {
         let (x, scale) = (matrix_view(&x)?, numbers(&scale)?);
-        Ok(RMatrix::new_matrix(x.rows, x.cols, |i, j| x.at(i, j) / scale[j]).into())
+        Ok(r_matrix_from(x.rows, x.cols, |i, j| x.at(i, j) / scale[j]))
     })
 }
 

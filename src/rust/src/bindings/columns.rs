@@ -1,9 +1,9 @@
-//! The entry point that summarises each column of the input.
+//! Entry points that summarise or rescale the input's columns.
 
-use extendr_api::{extendr, extendr_module, list, Robj};
+use extendr_api::{extendr, extendr_module, list, Attributes, Robj};
 use rayon::prelude::*;
 
-use super::convert::matrix_view;
+use super::convert::{matrix_view, r_matrix_from, Fields};
 use super::run::{guard, Run};
 use crate::data::ends::{tail_ratio, End};
 use crate::data::profile::{profile, Profile};
@@ -63,7 +63,45 @@ fn rust_profile_columns(x: Robj, run: Robj) -> Robj {
     })
 }
 
+#[extendr]
+fn rust_margin_sums(x: Robj) -> Robj {
+    guard(|| {
+        let data = matrix_view(&x)?;
+        let (mut rows, mut columns) = (vec![0.0; data.rows], vec![0.0; data.cols]);
+        for (total, column) in columns.iter_mut().zip(data.columns()) {
+            for (row, &value) in rows.iter_mut().zip(column).filter(|cell| !cell.1.is_nan()) {
+                *row += value;
+                *total += value;
+            }
+        }
+        Ok(list!(rows = rows, columns = columns).into())
+    })
+}
+
+// Each row's direction and length, once its columns are centred and weighted.
+#[extendr]
+fn rust_directions(x: Robj, normalisation: Robj) -> Robj {
+    guard(|| {
+        let (data, fields) = (matrix_view(&x)?, Fields::new(&normalisation)?);
+        let (centre, weights) = (fields.numbers("centre")?, fields.numbers("weights")?);
+        let weighted = |i: usize, j: usize| (data.at(i, j) - centre[j]) * weights[j];
+        let mut lengths = vec![0.0; data.rows];
+        for j in 0..data.cols {
+            lengths.iter_mut().enumerate().for_each(|(i, total)| *total += weighted(i, j).powi(2));
+        }
+        lengths.iter_mut().for_each(|total: &mut f64| *total = total.sqrt().max(f64::MIN_POSITIVE));
+        let mut directions =
+            r_matrix_from(data.rows, data.cols, |i, j| weighted(i, j) / lengths[i]);
+        if let Some(names) = x.get_attrib("dimnames") {
+            let _ = directions.set_attrib("dimnames", names);
+        }
+        Ok(list!(x = directions, lengths = lengths).into())
+    })
+}
+
 extendr_module! {
     mod columns;
     fn rust_profile_columns;
+    fn rust_margin_sums;
+    fn rust_directions;
 }

@@ -1,6 +1,8 @@
 //! Reading R's values without panics or copies, and writing ours.
 
-use extendr_api::{list, Attributes, Conversions, List, RMatrix, Robj};
+use extendr_api::{
+    list, Attributes, Conversions, GetSexp, Length, List, RMatrix, Rinternals, Robj,
+};
 
 use crate::data::{Matrix, View};
 use crate::error::{Error, Result};
@@ -14,8 +16,23 @@ pub fn unknown(what: &str, name: &str) -> Error {
     Error::Internal(format!("unknown {what} `{name}`"))
 }
 
+extern "C" {
+    fn REAL_RO(vector: *mut std::ffi::c_void) -> *const f64;
+}
+
+/// extendr asks for a pointer that it may write through, for which R copies a vector that it has
+/// wrapped to give it new attributes.
+fn read_only(value: &Robj) -> Option<&[f64]> {
+    if !value.is_real() || value.len() == 0 {
+        return value.as_real_slice();
+    }
+    // SAFETY: this is a vector of `len` doubles, which `value` protects for as long as it is
+    // borrowed, and only R's own thread converts arguments.
+    Some(unsafe { std::slice::from_raw_parts(REAL_RO(value.get().cast()), value.len()) })
+}
+
 pub fn matrix_view(value: &Robj) -> Result<View<'_>> {
-    let values = value.as_real_slice().ok_or_else(|| expected("a matrix of doubles"))?;
+    let values = read_only(value).ok_or_else(|| expected("a matrix of doubles"))?;
     match value.get_attrib("dim").and_then(|dim| dim.as_integer_vector()).as_deref() {
         Some(&[rows, cols]) => Ok(View::new(values, rows as usize, cols as usize)),
         _ => Err(expected("a matrix")),
@@ -98,7 +115,18 @@ impl Fields {
 }
 
 pub fn r_matrix(matrix: &Matrix) -> Robj {
-    RMatrix::new_matrix(matrix.rows, matrix.cols, |i, j| matrix[(i, j)]).into()
+    r_matrix_from(matrix.rows, matrix.cols, |i, j| matrix[(i, j)])
+}
+
+/// Fills R's own memory, with no copy on the way.
+pub fn r_matrix_from(rows: usize, cols: usize, entry: impl Fn(usize, usize) -> f64) -> Robj {
+    let mut matrix = RMatrix::<f64>::new(rows, cols);
+    if rows > 0 && cols > 0 {
+        for (j, column) in matrix.data_mut().chunks_exact_mut(rows).enumerate() {
+            column.iter_mut().enumerate().for_each(|(i, value)| *value = entry(i, j));
+        }
+    }
+    matrix.into()
 }
 
 pub fn r_list(values: impl IntoIterator<Item = Robj>) -> Robj {

@@ -9,13 +9,14 @@ use super::convert::{
 use super::discrepancy::{r_scores, scorer};
 use super::mixture::{mixtures, r_mixture, read_family};
 use super::run::{guard, Run};
-use crate::data::Matrix;
+use crate::data::{Matrix, Rows};
 use crate::error::{Error, Result};
 use crate::fit::graph::sweep::{partitions, Sweep};
 use crate::fit::graph::vote::Electorate;
 use crate::fit::mixture::em::Em;
 use crate::fit::mixture::score::score_labels;
 use crate::fit::Stopping;
+use crate::neighbours::Neighbours;
 use crate::numeric::vector::arg_max;
 
 /// R's labels, which count from 1.
@@ -40,6 +41,20 @@ fn rust_graph_partitions(x: Robj, spec: Robj, run: Robj) -> Robj {
         let seed = run.seed.stage("graph");
         let found = run.execute(|monitor| partitions(points, &sweep, seed, monitor))?;
         Ok(r_list(found.iter().map(|labels| r_counts(labels.iter().map(|label| label + 1)))))
+    })
+}
+
+// The search that graphs are built on, so that tests and benchmarks can check it. Returns the `k`
+// nearest rows to each of the `asked` ones.
+#[extendr]
+fn rust_neighbours(x: Robj, spec: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let (points, spec, run) = (matrix_view(&x)?, Fields::new(&spec)?, Run::new(&run)?);
+        let k = spec.count("k")?;
+        let (found, _) = run.execute(|monitor| Neighbours::find(&Rows::new(points), k, monitor))?;
+        let nearest =
+            |row: f64| r_counts(found.of(row as usize - 1).iter().map(|&i| i as usize + 1));
+        Ok(r_list(spec.numbers("asked")?.into_iter().map(nearest)))
     })
 }
 
@@ -126,6 +141,7 @@ fn rust_vote(x: Robj, queries: Robj, spec: Robj, run: Robj) -> Robj {
 extendr_module! {
     mod partitions;
     fn rust_graph_partitions;
+    fn rust_neighbours;
     fn rust_partition_fit;
     fn rust_partition_score;
     fn rust_vote;

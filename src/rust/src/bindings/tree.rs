@@ -39,6 +39,7 @@ fn read_tuning(fields: &Fields) -> Result<Tuning> {
         stray: fields.number("stray")?,
         cores: [fields.number("first_core")?, fields.number("second_core")?],
         polish_steps: fields.count("polish_steps")?,
+        most_fall: fields.number("most_fall")?,
         search_discount: fields.number("search_discount")?,
         gate_caution: fields.number("gate_caution")?,
         unscaled_allowance: fields.number("unscaled_allowance")?,
@@ -98,13 +99,17 @@ fn r_hierarchy(Hierarchy { merges }: &Hierarchy) -> Robj {
     .into()
 }
 
+fn read_hierarchy(merges: &Robj) -> Result<Hierarchy> {
+    let merges = Fields::new(merges)?;
+    let pairs = indices(&merges.get("kept")?)?.into_iter().zip(indices(&merges.get("absorbed")?)?);
+    let merge = |((kept, absorbed), height)| Merge { kept, absorbed, height };
+    Ok(Hierarchy { merges: pairs.zip(merges.numbers("height")?).map(merge).collect() })
+}
+
 /// A tree's merges, each row's leaf, and each leaf's number of rows.
 fn read_tree(tree: &Robj) -> Result<(Hierarchy, Vec<usize>, Vec<usize>)> {
     let tree = Fields::new(tree)?;
-    let merges = Fields::new(&tree.get("merges")?)?;
-    let pairs = indices(&merges.get("kept")?)?.into_iter().zip(indices(&merges.get("absorbed")?)?);
-    let merge = |((kept, absorbed), height)| Merge { kept, absorbed, height };
-    let hierarchy = Hierarchy { merges: pairs.zip(merges.numbers("height")?).map(merge).collect() };
+    let hierarchy = read_hierarchy(&tree.get("merges")?)?;
     let (leaves, mut sizes) = (indices(&tree.get("leaves")?)?, vec![0; hierarchy.leaves()]);
     leaves.iter().for_each(|&leaf| sizes[leaf] += 1);
     Ok((hierarchy, leaves, sizes))
@@ -149,18 +154,17 @@ fn rust_tree_log_likelihoods(x: Robj, family: Robj, tree: Robj, cuts: Robj, run:
     })
 }
 
-// For each of `k` clusters, the strongest split of the tree that lies inside it.
+// For each cluster, the strongest split of the tree that lies inside it. `counts` is leaves by
+// clusters.
 #[extendr]
-fn rust_tree_separations(tree: Robj, labeling: Robj, spec: Robj) -> Robj {
+fn rust_tree_separations(merges: Robj, counts: Robj, least_share: Robj) -> Robj {
     guard(|| {
-        let ((hierarchy, leaves, sizes), spec) = (read_tree(&tree)?, Fields::new(&spec)?);
-        let mut counts = vec![vec![0; sizes.len()]; spec.count("k")?];
-        for (&label, &leaf) in labels(&labeling)?.iter().zip(&leaves) {
-            counts[label as usize - 1][leaf] += 1;
-        }
-        let least_share = spec.number("least_share")?;
-        let inside = |own: &Vec<usize>| hierarchy.strongest_inside(own, &sizes, least_share);
-        Ok(counts.iter().map(inside).collect::<Vec<f64>>().into())
+        let (hierarchy, counts) = (read_hierarchy(&merges)?, matrix_view(&counts)?);
+        let size = |leaf: usize| counts.columns().map(|own| own[leaf]).sum();
+        let sizes: Vec<f64> = (0..counts.rows).map(size).collect();
+        let least_share = numbers(&least_share)?[0];
+        let inside = |own: &[f64]| hierarchy.strongest_inside(own, &sizes, least_share);
+        Ok(counts.columns().map(inside).collect::<Vec<f64>>().into())
     })
 }
 
@@ -172,11 +176,11 @@ fn rust_tree_predict(x: Robj, classifier: Robj, spec: Robj, run: Robj) -> Robj {
         let (clusters, k) = from_zero(labels(&spec.get("clusters")?)?);
         if spec.flag("probabilities")? {
             let rows = run.execute(|monitor| {
-                classifier.map_probabilities(data, &clusters, monitor, |row| row)
+                classifier.map_probabilities(data, &clusters, monitor, <[f64]>::to_vec)
             })?;
             return Ok(r_matrix(&Matrix::from_fn(data.rows, k, |i, j| rows[i][j])));
         }
-        let likeliest = |row: Vec<f64>| {
+        let likeliest = |row: &[f64]| {
             let label = arg_max(row.iter().copied());
             (label, row[label])
         };

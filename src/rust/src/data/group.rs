@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::{Matrix, Rows};
+use super::{Matrix, Points, Rows};
 use crate::numeric::linalg::gram;
-use crate::numeric::vector::{add_scaled, difference, group_rows};
+use crate::numeric::vector::{add_scaled, difference, members};
 
 #[derive(Clone)]
 pub struct Group {
@@ -15,10 +15,10 @@ pub struct Group {
 }
 
 impl Group {
-    pub fn new(points: &Rows, rows: Vec<u32>) -> Self {
+    pub fn new(points: Points, rows: Vec<u32>) -> Self {
         let mean = points.mean(&rows);
-        let mut scatter = Matrix::zeros(points.cols, points.cols);
-        for chunk in rows.chunks(1024) {
+        let mut scatter = Matrix::zeros(mean.len(), mean.len());
+        for chunk in rows.chunks(120) {
             add_scaled(&mut scatter.values, 1.0, &gram(points.offsets(chunk, &mean).view()).values);
         }
         Self { rows, mean, scatter }
@@ -26,9 +26,10 @@ impl Group {
 
     /// One group for each label. Labels count from 0, without gaps.
     pub fn each(points: &Rows, labels: &[usize]) -> Vec<Self> {
-        let count = labels.iter().max().map_or(0, |most| most + 1);
-        let group = |rows: &Vec<usize>| Self::new(points, rows.iter().map(|&i| i as u32).collect());
-        group_rows(labels.iter().copied(), count).par_iter().map(group).collect()
+        let group = |rows: &Vec<usize>| {
+            Self::new(points.points(), rows.iter().map(|&i| i as u32).collect())
+        };
+        members(labels).par_iter().map(group).collect()
     }
 
     pub fn size(&self) -> f64 {
@@ -68,7 +69,7 @@ mod tests {
         let mut groups = Group::each(&points, &labels);
         let second = groups.remove(1);
         groups[0].absorb(&second);
-        let whole = Group::new(&points, (0..3000).collect());
+        let whole = Group::new(points.points(), (0..3000).collect());
         for (joined, direct) in groups[0].scatter.values.iter().zip(&whole.scatter.values) {
             assert_close(*joined, *direct, 1e-7);
         }

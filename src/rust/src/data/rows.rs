@@ -1,11 +1,38 @@
 //! A matrix with each row's values together, for work that visits scattered rows.
 
 use super::{Matrix, View};
-use crate::numeric::vector::add_scaled;
+use crate::numeric::vector::{add_scaled, dot};
 
 pub struct Rows {
-    values: Vec<f64>,
+    pub values: Vec<f64>,
     pub cols: usize,
+}
+
+/// Rows, each perhaps times a length of its own.
+#[derive(Clone, Copy)]
+pub struct Points<'a> {
+    pub rows: &'a Rows,
+    pub lengths: Option<&'a [f64]>,
+}
+
+/// Afterwards, chunk `i` is the one that was chunk `order[i]`. It needs no second copy.
+pub fn permute_chunks<T: Copy>(values: &mut [T], width: usize, order: &[u32]) {
+    let (mut placed, mut first) = (vec![false; order.len()], Vec::new());
+    for start in 0..order.len() {
+        if placed[start] {
+            continue;
+        }
+        first.clear();
+        first.extend_from_slice(&values[start * width..][..width]);
+        let mut to = start;
+        while order[to] as usize != start {
+            let from = order[to] as usize;
+            values.copy_within(from * width..(from + 1) * width, to * width);
+            (placed[to], to) = (true, from);
+        }
+        values[to * width..][..width].copy_from_slice(&first);
+        placed[to] = true;
+    }
 }
 
 impl Rows {
@@ -13,6 +40,16 @@ impl Rows {
         let mut values = Vec::with_capacity(points.values.len());
         values.extend((0..points.rows).flat_map(|i| points.columns().map(move |x| x[i])));
         Self { values, cols: points.cols }
+    }
+
+    pub fn from_values(values: Vec<f64>, cols: usize) -> Self {
+        Self { values, cols }
+    }
+
+    pub fn select(&self, rows: impl ExactSizeIterator<Item = u32>) -> Self {
+        let mut values = Vec::with_capacity(rows.len() * self.cols);
+        rows.for_each(|row| values.extend_from_slice(self.row(row)));
+        Self { values, cols: self.cols }
     }
 
     pub fn count(&self) -> usize {
@@ -24,14 +61,67 @@ impl Rows {
         &self.values[i as usize * self.cols..][..self.cols]
     }
 
+    pub fn points(&self) -> Points<'_> {
+        Points { rows: self, lengths: None }
+    }
+
     pub fn mean(&self, rows: &[u32]) -> Vec<f64> {
-        let mut mean = vec![0.0; self.cols];
-        rows.iter().for_each(|&i| add_scaled(&mut mean, 1.0 / rows.len() as f64, self.row(i)));
+        self.points().mean(rows)
+    }
+
+    /// No row is farther from the first.
+    pub fn radius(&self) -> f64 {
+        let away = |row: &[f64]| row.iter().zip(&self.values).map(|(a, b)| (a - b).abs()).sum();
+        self.values.chunks_exact(self.cols).map(away).fold(0.0, f64::max)
+    }
+
+    /// Puts the rows in `order`, and keeps only the first `kept`.
+    pub fn reorder(&mut self, order: &[u32], kept: usize) {
+        permute_chunks(&mut self.values, self.cols, order);
+        self.values.truncate(kept * self.cols);
+    }
+}
+
+impl Points<'_> {
+    #[inline(always)]
+    fn length(&self, i: u32) -> f64 {
+        self.lengths.map_or(1.0, |lengths| lengths[i as usize])
+    }
+
+    #[inline(always)]
+    pub fn along(&self, i: u32, axis: &[f64]) -> f64 {
+        dot(self.rows.row(i), axis) * self.length(i)
+    }
+
+    pub fn mean(&self, rows: &[u32]) -> Vec<f64> {
+        let (mut mean, share) = (vec![0.0; self.rows.cols], 1.0 / rows.len() as f64);
+        rows.iter().for_each(|&i| add_scaled(&mut mean, share * self.length(i), self.rows.row(i)));
         mean
     }
 
     /// The given rows, less `centre`.
     pub fn offsets(&self, rows: &[u32], centre: &[f64]) -> Matrix {
-        Matrix::from_fn(rows.len(), self.cols, |i, j| self.row(rows[i])[j] - centre[j])
+        let mut offsets = Matrix::zeros(rows.len(), self.rows.cols);
+        for (place, &i) in rows.iter().enumerate() {
+            let (targets, length) =
+                (offsets.values[place..].iter_mut().step_by(rows.len()), self.length(i));
+            for ((target, x), centre) in targets.zip(self.rows.row(i)).zip(centre) {
+                *target = x * length - centre;
+            }
+        }
+        offsets
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn chunks_are_permuted_in_place() {
+        let order = [3, 1, 0, 2, 5, 4];
+        let mut values: Vec<u32> = (0..12).collect();
+        permute_chunks(&mut values, 2, &order);
+        assert_eq!(values, order.iter().flat_map(|i| [2 * i, 2 * i + 1]).collect::<Vec<u32>>());
     }
 }

@@ -86,6 +86,9 @@ pub fn spread(column: &mut [f64], sd: f64, rng: &mut Generator) {
 pub fn dissolve(column: &mut [f64], pile_spread: f64, seed: Seed) {
     let mut sorted = column.to_vec();
     sorted.sort_unstable_by(f64::total_cmp);
+    if sorted.is_sorted_by(|a, b| a < b) {
+        return;
+    }
     let (pile, width) = largest_pile(&sorted).unwrap_or((f64::NAN, 0.0));
     let rises = column.windows(2).take(256).map(|pair| usize::from(pair[0] < pair[1]));
     let mut rng = rises.fold(seed, Seed::child).generator();

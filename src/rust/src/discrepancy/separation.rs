@@ -1,9 +1,10 @@
 //! How far two groups of rows are from being one bump, on the axis that best tells them apart.
 
-use crate::data::{Group, Matrix, Rows};
-use crate::numeric::linalg::{cholesky, solve_factored, solve_lower};
+use crate::data::{Group, Matrix, Points};
+use crate::numeric::linalg::{cholesky, solve_factored, whitened_squares};
 use crate::numeric::moments::mean_and_sd;
 use crate::numeric::special::{normal_cdf, LN_TAU};
+use crate::numeric::strip::WIDTH;
 use crate::numeric::vector::{difference, dot, quantile};
 
 /// At most about this many rows of a group are projected.
@@ -48,7 +49,7 @@ impl Side {
 impl Separation {
     /// The gap between the groups in units of their two spreads, raised by a valley between them
     /// and lowered by doubt. Halves of one normal give about 1.3.
-    pub fn score(&self, points: &Rows, a: &Group, b: &Group) -> f64 {
+    pub fn score(&self, points: Points, a: &Group, b: &Group) -> f64 {
         let [low, high] = self.project(points, a, b);
         let gap = (high.median - low.median) / (low.spread + high.spread).max(f64::MIN_POSITIVE);
         if gap.is_nan() || gap <= 0.0 {
@@ -61,8 +62,8 @@ impl Separation {
     }
 
     /// At most 1: what the split counts for, given its share of all the rows.
-    pub fn importance(&self, points: &Rows, a: &Group, b: &Group) -> f64 {
-        let total = self.least_total.max(points.count() as f64);
+    pub fn importance(&self, points: Points, a: &Group, b: &Group) -> f64 {
+        let total = self.least_total.max(points.rows.count() as f64);
         let share = 2.0 * a.size() * b.size() / (a.size() + b.size()) / total;
         let (least, most) = self.share_range;
         ((share.min(most) + least) / (most + least)).powf(self.share_power)
@@ -74,8 +75,8 @@ impl Separation {
 
     /// Projects on the discriminant axis. Each row is placed as if the axis had been fitted
     /// without it, since in many columns a fitted axis separates any two groups.
-    fn project(&self, points: &Rows, a: &Group, b: &Group) -> [Side; 2] {
-        let d = points.cols;
+    fn project(&self, points: Points, a: &Group, b: &Group) -> [Side; 2] {
+        let d = points.rows.cols;
         let needed = self.rows_per_column * d as f64;
         let trust = [a, b].map(|group| group.size() / (group.size() + needed));
         let shrinkage = (needed / (needed + a.size() + b.size())).powi(2);
@@ -88,22 +89,27 @@ impl Separation {
         let axis = solve_factored(&lower, &difference(&b.mean, &a.mean));
         let side = |group: &Group, weight: f64, inward: f64| {
             let (n, centre) = (group.size(), dot(&group.mean, &axis));
-            let place = |&i: &u32| {
-                // In a large group every row has about the mean leverage, and it hardly matters.
-                let leverage = if group.rows.len() > 30 * d {
-                    d as f64
-                } else {
-                    let mut offset = difference(points.row(i), &group.mean);
-                    solve_lower(&lower, &mut offset);
-                    dot(&offset, &offset)
-                };
-                let others = (n - 1.0).max(1.0);
-                let offset = dot(points.row(i), &axis) - centre + inward * leverage / others;
+            let others = (n - 1.0).max(1.0);
+            let place = |(&i, leverage): (&u32, f64)| {
+                let offset = points.along(i, &axis) - centre + inward * leverage / others;
                 centre
                     + offset * n / others / (1.0 - weight * (1.0 - shrinkage) * leverage).max(0.2)
             };
-            let step = group.rows.len().div_ceil(MOST_ROWS);
-            Side::new(group.rows.iter().step_by(step).map(place).collect(), n)
+            // In a large group every row has about the mean leverage, and it hardly matters.
+            let places = if group.rows.len() > 30 * d {
+                let step = group.rows.len().div_ceil(MOST_ROWS);
+                group.rows.iter().step_by(step).map(|i| place((i, d as f64))).collect()
+            } else {
+                let whiten =
+                    |rows| whitened_squares(&lower, points.offsets(rows, &group.mean).view());
+                group
+                    .rows
+                    .iter()
+                    .zip(group.rows.chunks(4 * WIDTH).flat_map(whiten))
+                    .map(place)
+                    .collect()
+            };
+            Side::new(places, n)
         };
         [side(a, weights[0], 1.0), side(b, weights[1], -1.0)]
     }
@@ -160,6 +166,7 @@ fn pair_divergence(half_gap: f64) -> f64 {
 #[cfg(test)]
 pub mod tests {
     use super::*;
+    use crate::data::Rows;
     use crate::testing::{assert_close, normal_sample};
 
     pub const PLAIN: Separation = Separation {
@@ -178,7 +185,7 @@ pub mod tests {
         let labels: Vec<usize> = (0..points.rows).map(|i| usize::from(label(i))).collect();
         let points = Rows::new(points.view());
         let groups = Group::each(&points, &labels);
-        PLAIN.score(&points, &groups[0], &groups[1])
+        PLAIN.score(points.points(), &groups[0], &groups[1])
     }
 
     #[test]

@@ -1,52 +1,66 @@
 //! A binary tree of balls, each around rows that lie near each other.
 
-use std::ops::Range;
-
+use super::block::{Block, LANES};
 use super::distance;
 use crate::data::Rows;
+use crate::error::Result;
+use crate::monitor::Monitor;
 use crate::numeric::vector::{arg_max, difference, dot};
 
-/// Rows are compared this many at a time, so every leaf but the last holds a multiple of it.
-pub const LANES: usize = 32;
 /// The direction of a cut is found from about this many rows.
 const PROBES: usize = 64;
 
 pub struct Ball {
     pub centre: Vec<f64>,
     pub radius: f64,
-    /// Its rows' places in the tree's order.
-    pub span: Range<usize>,
-    pub halves: Option<Box<[Ball; 2]>>,
+    pub inside: Inside,
+}
+
+pub enum Inside {
+    /// Every leaf but the last holds a multiple of `LANES` rows.
+    Leaf(Block<'static>),
+    Halves(Box<[Ball; 2]>),
 }
 
 impl Ball {
-    /// The tree around all the points, and their order in it.
-    pub fn tree(points: &Rows) -> (Self, Vec<u32>) {
-        let mut order: Vec<u32> = (0..points.count() as u32).collect();
-        (Self::around(points, &mut order, 0), order)
+    /// Leaves have at most `leaf` rows.
+    pub fn tree(points: &Rows, leaf: usize, shrink: f64, monitor: &Monitor) -> Result<Self> {
+        let mut all: Vec<u32> = (0..points.count() as u32).collect();
+        Self::around(points, &mut all, leaf, shrink, monitor)
     }
 
-    fn around(points: &Rows, rows: &mut [u32], start: usize) -> Self {
-        let (centre, span) = (points.mean(rows), start..start + rows.len());
+    fn around(
+        points: &Rows,
+        rows: &mut [u32],
+        leaf: usize,
+        shrink: f64,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        monitor.check()?;
+        if rows.len() <= leaf {
+            rows.sort_unstable();
+            let block = Block::new(points, rows.to_vec(), shrink);
+            return Ok(Self {
+                centre: block.centre.clone(),
+                radius: block.radius,
+                inside: Inside::Leaf(block),
+            });
+        }
+        let centre = points.mean(rows);
         let radius = rows.iter().map(|&i| distance(points.row(i), &centre)).fold(0.0, f64::max);
-        // In many columns little is pruned, and larger leaves waste less time on trying.
-        let leaf = LANES * (2 + points.cols / 4).min(8);
-        let halves = (rows.len() > leaf).then(|| {
+        let (left, right) = {
             let cut = arrange(points, rows, &centre);
-            let (left, right) = rows.split_at_mut(cut);
-            let halves = rayon::join(
-                || Self::around(points, left, start),
-                || Self::around(points, right, start + cut),
-            );
-            Box::new(halves.into())
-        });
-        Self { centre, radius, span, halves }
+            rows.split_at_mut(cut)
+        };
+        let half = |rows: &mut [u32]| Self::around(points, rows, leaf, shrink, monitor);
+        let (left, right) = rayon::join(|| half(left), || half(right));
+        Ok(Self { centre, radius, inside: Inside::Halves(Box::new([left?, right?])) })
     }
 
-    pub fn leaves(&self) -> Vec<&Self> {
-        match &self.halves {
-            Some(halves) => halves.iter().flat_map(Self::leaves).collect(),
-            None => vec![self],
+    pub fn leaves(&self) -> Vec<&Block<'static>> {
+        match &self.inside {
+            Inside::Halves(halves) => halves.iter().flat_map(Self::leaves).collect(),
+            Inside::Leaf(block) => vec![block],
         }
     }
 }

@@ -3,190 +3,138 @@
 use multiversion::multiversion;
 use rayon::prelude::*;
 
-use super::balls::{Ball, LANES};
+use super::balls::{Ball, Inside};
+use super::block::{by_differences, lanes_below, shrink_for, Block, Column, BLANK, LANES};
 use super::distance;
-use crate::data::{Rows, View};
+use super::shortlists::Shortlists;
+use crate::data::Rows;
 use crate::error::Result;
 use crate::monitor::Monitor;
 
-type Lanes = [f32; LANES];
+/// More than the relative error of a distance in single precision.
+const SLACK: f32 = 1e-5;
 
-/// Each row's nearest rows, itself among them, nearest first.
-pub type Neighbours = Vec<Vec<u32>>;
-
-pub struct Index {
-    rows: Rows,
+pub struct Index<'a> {
+    points: &'a Rows,
     root: Ball,
-    order: Vec<u32>,
-    /// For each group of rows, one entry a column: offsets from their leaf's centre, for which
-    /// single precision is ample and twice as fast.
-    groups: Vec<Lanes>,
-    /// Keeps squared offsets within the range of single precision.
     shrink: f64,
 }
 
-/// A query's nearest places in the tree so far, nearest first, with their squared distances.
-struct Shortlist<'a> {
-    query: &'a [f64],
-    found: Vec<(f32, u32)>,
+/// In many columns little is pruned, and larger leaves waste less time on trying.
+fn leaf_rows(cols: usize) -> usize {
+    LANES * (2 + cols / 4).min(8)
 }
 
-impl Index {
-    pub fn new(points: View) -> Self {
-        let rows = Rows::new(points);
-        let (root, order) = Ball::tree(&rows);
-        let shrink = 1e10 / root.radius.max(1e-290);
-        // Padding lies infinitely far away.
-        let mut groups = vec![[f32::INFINITY; LANES]; points.rows.div_ceil(LANES) * points.cols];
-        for leaf in root.leaves() {
-            for place in leaf.span.clone() {
-                for (j, (x, centre)) in rows.row(order[place]).iter().zip(&leaf.centre).enumerate()
-                {
-                    groups[place / LANES * points.cols + j][place % LANES] =
-                        ((x - centre) * shrink) as f32;
-                }
-            }
-        }
-        Self { rows, root, order, groups, shrink }
+impl<'a> Index<'a> {
+    pub fn new(points: &'a Rows, monitor: &Monitor) -> Result<Self> {
+        Self::with_shrink(points, shrink_for(points.radius()), monitor)
     }
 
-    /// Applies `read` to each query's number and its `k` nearest rows. Needs `0 < k <= rows`.
+    /// For batches of queries that are laid out already.
+    pub fn with_shrink(points: &'a Rows, shrink: f64, monitor: &Monitor) -> Result<Self> {
+        Ok(Self {
+            points,
+            root: Ball::tree(points, leaf_rows(points.cols), shrink, monitor)?,
+            shrink,
+        })
+    }
+
+    /// The rows, with near ones together.
+    pub fn order(&self) -> Vec<u32> {
+        self.root.leaves().into_iter().flat_map(|leaf| leaf.rows.iter().copied()).collect()
+    }
+
+    /// Applies `read` to each query's number and its `k` nearest rows, nearest first. Without
+    /// `queries`, they are the indexed rows. Needs `0 < k <= rows`.
     pub fn map_nearest<T: Send>(
         &self,
-        queries: View,
+        queries: Option<&Rows>,
         k: usize,
         monitor: &Monitor,
-        read: impl Fn(usize, Vec<u32>) -> T + Sync,
+        read: impl Fn(usize, &[u32]) -> T + Sync,
     ) -> Result<Vec<T>> {
-        let queries = Rows::new(queries);
-        let (root, order) = Ball::tree(&queries);
-        self.search(&queries, (&root, &order), k, monitor, read)
+        let tree = |rows: &Rows| Ball::tree(rows, leaf_rows(rows.cols), self.shrink, monitor);
+        let own = queries.map(tree).transpose()?;
+        let (queries, batches) =
+            (queries.unwrap_or(self.points), own.as_ref().unwrap_or(&self.root));
+        monitor.plan(queries.count());
+        // The queries of one leaf go together, so that they share what is in cache.
+        let answer = |batch: &Block| {
+            let (lists, mut nearest) = (self.search(queries, batch, k, monitor)?, Vec::new());
+            monitor.advance(batch.rows.len());
+            let one = |(query, &row): (usize, &u32)| {
+                nearest.clear();
+                nearest.extend(lists.nearest(query));
+                (row, read(row as usize, &nearest))
+            };
+            Ok(batch.rows.iter().enumerate().map(one).collect())
+        };
+        let found: Vec<Vec<(u32, T)>> =
+            batches.leaves().into_par_iter().map(answer).collect::<Result<_>>()?;
+        let mut answers: Vec<Option<T>> = (0..queries.count()).map(|_| None).collect();
+        found.into_iter().flatten().for_each(|(row, answer)| answers[row as usize] = Some(answer));
+        Ok(answers.into_iter().flatten().collect())
     }
 
-    /// The same, with the indexed rows as the queries.
-    pub fn map_own_nearest<T: Send>(
-        &self,
-        k: usize,
-        monitor: &Monitor,
-        read: impl Fn(usize, Vec<u32>) -> T + Sync,
-    ) -> Result<Vec<T>> {
-        self.search(&self.rows, (&self.root, &self.order), k, monitor, read)
-    }
-
-    pub fn into_rows(self) -> Rows {
-        self.rows
-    }
-
-    /// The queries of one leaf go together, so that they share what is in cache.
-    fn search<T: Send>(
+    /// The `k` nearest rows to each of a batch of the `queries`.
+    pub fn search(
         &self,
         queries: &Rows,
-        (root, order): (&Ball, &[u32]),
+        batch: &Block,
         k: usize,
         monitor: &Monitor,
-        read: impl Fn(usize, Vec<u32>) -> T + Sync,
-    ) -> Result<Vec<T>> {
-        monitor.plan(order.len());
-        let batch = |leaf: &&Ball| {
-            let rows = &order[leaf.span.clone()];
-            let shortlist =
-                |&i: &u32| Shortlist { query: queries.row(i), found: vec![(f32::INFINITY, 0); k] };
-            let mut lists: Vec<Shortlist> = rows.iter().map(shortlist).collect();
-            let all: Vec<usize> = (0..lists.len()).collect();
-            self.visit(&self.root, &leaf.centre, &mut lists, &all, monitor)?;
-            monitor.advance(rows.len());
-            let answer = |(&i, list): (&u32, Shortlist)| {
-                let nearest = list.found.iter().map(|found| self.order[found.1 as usize]);
-                (i, read(i as usize, nearest.collect()))
-            };
-            Ok(rows.iter().zip(lists).map(answer).collect())
-        };
-        let batches: Vec<Vec<(u32, T)>> =
-            root.leaves().par_iter().map(batch).collect::<Result<_>>()?;
-        let mut answers: Vec<(u32, T)> = batches.into_iter().flatten().collect();
-        answers.sort_unstable_by_key(|answer| answer.0);
-        Ok(answers.into_iter().map(|answer| answer.1).collect())
-    }
-
-    fn visit(
-        &self,
-        ball: &Ball,
-        middle: &[f64],
-        lists: &mut [Shortlist],
-        active: &[usize],
-        monitor: &Monitor,
-    ) -> Result<()> {
-        monitor.check()?;
-        let active = within_reach(ball, self.shrink, lists, active);
-        match &ball.halves {
-            _ if active.is_empty() => {}
-            Some(halves) => {
-                let [first, second] = halves.each_ref().map(|half| distance(&half.centre, middle));
-                let nearer = usize::from(second < first);
-                self.visit(&halves[nearer], middle, lists, &active, monitor)?;
-                self.visit(&halves[1 - nearer], middle, lists, &active, monitor)?;
-            }
-            None => scan(self, ball, lists, &active),
-        }
-        Ok(())
-    }
-}
-
-/// The queries for which the ball could hold a row nearer than one that they have.
-#[multiversion(targets("x86_64+avx2"))]
-fn within_reach(ball: &Ball, shrink: f64, lists: &[Shortlist], active: &[usize]) -> Vec<usize> {
-    let mut reached = Vec::with_capacity(active.len());
-    for &i in active {
-        let Shortlist { query, found } = &lists[i];
-        let gap = (distance(query, &ball.centre) - ball.radius).max(0.0) * shrink;
-        if gap * gap < f64::from(found[found.len() - 1].0) {
-            reached.push(i);
-        }
-    }
-    reached
-}
-
-#[multiversion(targets("x86_64+avx2"))]
-fn scan(index: &Index, leaf: &Ball, lists: &mut [Shortlist], active: &[usize]) {
-    let cols = index.rows.cols;
-    let groups =
-        &index.groups[leaf.span.start / LANES * cols..leaf.span.end.div_ceil(LANES) * cols];
-    let mut offset = vec![0.0_f32; cols];
-    for &i in active {
-        let Shortlist { query, found } = &mut lists[i];
-        for ((offset, x), centre) in offset.iter_mut().zip(*query).zip(&leaf.centre) {
-            *offset = (((x - centre) * index.shrink) as f32).clamp(-1e16, 1e16);
-        }
-        for (g, group) in groups.chunks_exact(cols).enumerate() {
-            let mut distances = [0.0_f32; LANES];
-            for (column, &q) in group.iter().zip(&offset) {
-                for lane in 0..LANES {
-                    distances[lane] += (column[lane] - q) * (column[lane] - q);
+    ) -> Result<Shortlists> {
+        let mut lists = Shortlists::new(queries, &batch.rows, k);
+        let (mut open, mut active, mut offset) =
+            (vec![&self.root], Vec::new(), vec![0.0; queries.cols]);
+        let mut room = vec![BLANK; batch.rows.len().div_ceil(LANES)];
+        while let Some(ball) = open.pop() {
+            monitor.check()?;
+            within_reach(ball, batch, &lists.bars, &mut offset, &mut room, &mut active);
+            match &ball.inside {
+                _ if active.is_empty() => {}
+                Inside::Leaf(block) => lists.scan(block, &active),
+                Inside::Halves(halves) => {
+                    let away = halves.each_ref().map(|half| distance(&half.centre, &batch.centre));
+                    let nearer = usize::from(away[1] < away[0]);
+                    open.extend([&halves[1 - nearer], &halves[nearer]]);
                 }
             }
-            let bar = found[found.len() - 1].0;
-            if distances.iter().fold(false, |any, &d| any | (d < bar)) {
-                admit(found, distances, leaf.span.start + g * LANES);
-            }
         }
+        Ok(lists)
     }
 }
 
-#[inline(never)]
-fn admit(found: &mut [(f32, u32)], distances: Lanes, first_place: usize) {
-    let last = found.len() - 1;
-    let nearer = |mask: u32, (lane, &d): (usize, &f32)| mask | u32::from(d < found[last].0) << lane;
-    let mut mask = distances.iter().enumerate().fold(0, nearer);
-    while mask != 0 {
-        let lane = mask.trailing_zeros() as usize;
-        mask &= mask - 1;
-        if distances[lane] < found[last].0 {
-            let mut place = last;
-            while place > 0 && found[place - 1].0 > distances[lane] {
-                found[place] = found[place - 1];
-                place -= 1;
+/// Finds the queries for which the ball could hold a row nearer than one that they have. Above a
+/// leaf, any one will do.
+#[multiversion(targets("x86_64+avx2"))]
+fn within_reach(
+    ball: &Ball,
+    batch: &Block,
+    bars: &[f32],
+    offset: &mut [f32],
+    room: &mut [Column],
+    active: &mut Vec<u32>,
+) {
+    active.clear();
+    let length = batch.offset(&ball.centre, offset).sqrt();
+    let radius = (ball.radius * batch.shrink) as f32;
+    let reach = radius + SLACK * (radius + length + batch.shrunk_radius());
+    by_differences(batch, offset, room);
+    for (first, (Column(gaps), bars)) in
+        (0..).step_by(LANES).zip(room.iter_mut().zip(bars.as_chunks::<LANES>().0))
+    {
+        for lane in 0..LANES {
+            let gap = gaps[lane].sqrt() - reach;
+            gaps[lane] = if gap > 0.0 { gap * gap } else { 0.0 } - bars[lane];
+        }
+        let mut mask = lanes_below(gaps, 0.0);
+        while mask != 0 {
+            active.push(first + mask.trailing_zeros());
+            mask &= mask - 1;
+            if matches!(ball.inside, Inside::Halves(_)) {
+                return;
             }
-            found[place] = (distances[lane], (first_place + lane) as u32);
         }
     }
 }
@@ -198,17 +146,20 @@ mod tests {
 
     #[test]
     fn the_nearest_rows_match_a_full_sort() {
-        for (rows, cols, gap) in [(101, 7, 0.0), (1500, 2, 4.0), (900, 12, 1e4)] {
-            let (points, queries) = (clusters(rows, cols, 3, gap), normal_sample(300, cols, 2));
-            let index = Index::new(points.view());
-            let found = index.map_nearest(queries.view(), 5, &Monitor::default(), |_, rows| rows);
-            for (q, nearest) in found.unwrap().into_iter().enumerate() {
-                let query = queries.view().row(q);
-                let away = |&i: &u32| distance(&points.view().row(i as usize), &query);
+        let shapes = [(101, 7, 0.0), (1500, 2, 4.0), (900, 12, 1e4), (2000, 30, 3.0)];
+        for (rows, cols, gap) in shapes {
+            let points = Rows::new(clusters(rows, cols, 3, gap).view());
+            let queries = Rows::new(normal_sample(300, cols, 2).view());
+            let monitor = &Monitor::default();
+            let index = Index::new(&points, monitor).unwrap();
+            let found = index.map_nearest(Some(&queries), 5, monitor, |_, rows| rows.to_vec());
+            for (q, nearest) in (0..).zip(found.unwrap()) {
+                let away = |&i: &u32| distance(points.row(i), queries.row(q));
                 let mut all: Vec<u32> = (0..rows as u32).collect();
                 all.sort_by_cached_key(|i| away(i).to_bits());
+                assert_eq!(nearest.len(), 5);
                 for (found, expected) in nearest.iter().zip(&all) {
-                    assert!(away(found) - away(expected) < 1e-5 * (1.0 + gap));
+                    assert!((away(found) - away(expected)).abs() < 1e-5 * (1.0 + gap));
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! The distance from each point to its k-th nearest neighbour.
 
 use super::Index;
-use crate::data::View;
+use crate::data::{Rows, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
 
@@ -10,9 +10,12 @@ pub fn kth_squared_distances(points: View, k: usize, monitor: &Monitor) -> Resul
     if points.cols == 1 {
         return Ok(along_line(points.values, k));
     }
-    Index::new(points).map_own_nearest(k + 1, &monitor.silent(), |row, nearest| {
-        points.columns().map(|x| (x[row] - x[nearest[k] as usize]).powi(2)).sum()
-    })
+    Index::new(&Rows::new(points), monitor)?.map_nearest(
+        None,
+        k + 1,
+        &monitor.silent(),
+        |row, nearest| points.columns().map(|x| (x[row] - x[nearest[k] as usize]).powi(2)).sum(),
+    )
 }
 
 /// On a line the neighbours are a window of the sorted values, which only ever moves right.

@@ -2,6 +2,7 @@
 
 use multiversion::multiversion;
 
+use super::strip::{self, WIDTH, ZERO};
 use super::vector::{add_scaled, dot};
 use crate::data::{Matrix, View};
 use crate::random::{normal_matrix, Generator};
@@ -38,6 +39,27 @@ pub fn solve_lower(lower: &Matrix, b: &mut [f64]) {
             add_scaled(&mut b[j + 1..], -solved, &lower.column(j)[j + 1..]);
         }
     }
+}
+
+/// For each row, the squared length of the solution of `lower x = row`.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn whitened_squares(lower: &Matrix, rows: View) -> Vec<f64> {
+    let (mut white, mut squares) = (vec![ZERO; rows.cols], Vec::with_capacity(rows.rows));
+    for start in (0..rows.rows).step_by(WIDTH) {
+        let (len, mut total) = (strip::load(rows, start, &mut white), ZERO);
+        for i in 0..rows.cols {
+            let mut rest = white[i];
+            for (j, earlier) in white[..i].iter().enumerate() {
+                let weight = lower[(i, j)];
+                rest = strip::zip(&rest, earlier, |rest, z| rest - weight * z);
+            }
+            let inverse = 1.0 / lower[(i, i)];
+            white[i] = strip::map(&rest, |rest| rest * inverse);
+            total = strip::zip(&total, &white[i], |total, z| total + z * z);
+        }
+        squares.extend(&total[..len]);
+    }
+    squares
 }
 
 pub fn invert_lower(lower: &Matrix) -> Matrix {

@@ -53,6 +53,12 @@ pub fn zip(a: &Strip, b: &Strip, f: impl Fn(f64, f64) -> f64) -> Strip {
     out
 }
 
+/// Unlike `f64::max`, one instruction. A NaN in `b` is passed over.
+#[inline(always)]
+pub fn greater(a: &Strip, b: &Strip) -> Strip {
+    zip(a, b, |a, b| if b > a { b } else { a })
+}
+
 /// The sum of `weights[j] * strips[j]`.
 #[inline(always)]
 pub fn combine(weights: &[f64], strips: &[Strip]) -> Strip {

@@ -52,6 +52,16 @@ pub fn arg_max(values: impl IntoIterator<Item = f64>) -> usize {
     best.0
 }
 
+/// How many labels there are, if they count from 0 without gaps.
+pub fn label_count(labels: &[usize]) -> usize {
+    labels.iter().max().map_or(0, |most| most + 1)
+}
+
+/// The rows that carry each label.
+pub fn members(labels: &[usize]) -> Vec<Vec<usize>> {
+    group_rows(labels.iter().copied(), label_count(labels))
+}
+
 /// The rows that carry each label below `groups`.
 pub fn group_rows(labels: impl IntoIterator<Item = usize>, groups: usize) -> Vec<Vec<usize>> {
     let mut members = vec![Vec::new(); groups];

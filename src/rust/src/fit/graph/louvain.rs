@@ -8,7 +8,11 @@ use super::labels::compact;
 use super::network::{Network, Tally};
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::numeric::vector::label_count;
 use crate::random::Generator;
+
+/// Nodes are shuffled only this far, since those with near numbers share what is in cache.
+const WINDOW: usize = 8192;
 
 /// What a unit of strength at each end of a pair is expected to contribute.
 fn expectation(network: &Network, resolution: f64) -> f64 {
@@ -29,13 +33,13 @@ fn move_nodes(
         totals[label] += strength;
     }
     let mut order: Vec<usize> = (0..n).collect();
-    order.shuffle(rng);
+    order.chunks_mut(WINDOW).for_each(|window| window.shuffle(rng));
     let (mut queue, mut waiting, mut tally) = (VecDeque::from(order), vec![true; n], Tally::new(n));
     while let Some(node) = queue.pop_front() {
         monitor.check()?;
         waiting[node] = false;
         let (home, strength) = (labels[node], network.strengths[node]);
-        for &(other, weight) in &network.links[node] {
+        for &(other, weight) in network.links(node) {
             tally.add(labels[other as usize], weight);
         }
         totals[home] -= strength;
@@ -49,7 +53,7 @@ fn move_nodes(
             options.fold(staying, |best, option| if option.1 > best.1 { option } else { best });
         totals[best] += strength;
         labels[node] = best;
-        for &(other, _) in network.links[node].iter().filter(|_| best != home) {
+        for &(other, _) in network.links(node).iter().filter(|_| best != home) {
             let other = other as usize;
             if labels[other] != best && !std::mem::replace(&mut waiting[other], true) {
                 queue.push_back(other);
@@ -79,8 +83,9 @@ pub fn communities(
 
 /// The modularity, up to a positive factor and a constant.
 pub fn quality(network: &Network, labels: &[usize], resolution: f64) -> f64 {
-    let coarse = network.collapse(labels, labels.iter().max().map_or(0, |most| most + 1));
-    let cut: f64 = coarse.links.iter().flatten().map(|link| f64::from(link.1)).sum();
+    let coarse = network.collapse(labels, label_count(labels));
+    let cut: f64 =
+        (0..coarse.nodes()).flat_map(|node| coarse.links(node)).map(|link| f64::from(link.1)).sum();
     -cut - expectation(network, resolution) * coarse.strengths.iter().map(|s| s * s).sum::<f64>()
 }
 

@@ -5,10 +5,10 @@ use rayon::prelude::*;
 use super::labels::absorb_small;
 use super::louvain::{communities, quality};
 use super::network::Network;
-use crate::data::View;
+use crate::data::{Rows, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
-use crate::neighbours::Index;
+use crate::neighbours::Neighbours;
 use crate::numeric::vector::arg_max;
 use crate::random::Seed;
 
@@ -28,7 +28,7 @@ pub fn partitions(
     let work = points.rows / 8;
     monitor.plan(sweep.resolutions.len() * work);
     let k = sweep.neighbours.min(points.rows);
-    let neighbours = Index::new(points).map_own_nearest(k, monitor, |_, rows| rows)?;
+    let (neighbours, _) = Neighbours::find(&Rows::new(points), k, monitor)?;
     let network = Network::from_shared_neighbours(&neighbours);
     let partition = |(index, &resolution): (usize, &f64)| {
         let mut rng = seed.child(index).generator();
@@ -37,7 +37,7 @@ pub fn partitions(
             .collect::<Result<_>>()?;
         let best = arg_max(tries.iter().map(|labels| quality(&network, labels, resolution)));
         let mut labels = tries.swap_remove(best);
-        absorb_small(&mut labels, &neighbours);
+        absorb_small(&mut labels, |row| neighbours.of(row).iter().copied());
         monitor.advance(work);
         Ok(labels)
     };

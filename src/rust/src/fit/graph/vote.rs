@@ -1,6 +1,6 @@
 //! Labels for any row, from the labelled rows nearest to it.
 
-use crate::data::View;
+use crate::data::{Rows, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::neighbours::Index;
@@ -23,7 +23,8 @@ impl Electorate<'_> {
         let voters = self.voters.min(self.points.rows);
         // Nearer rows count for more, which settles ties and lets a small group keep its own.
         let total = (voters * (voters + 1) / 2) as f64;
-        Index::new(self.points).map_nearest(queries, voters, monitor, |query, rows| {
+        let (points, queries) = (Rows::new(self.points), Rows::new(queries));
+        Index::new(&points, monitor)?.map_nearest(Some(&queries), voters, monitor, |query, rows| {
             let mut votes = vec![0; self.groups];
             for (rank, &row) in rows.iter().enumerate() {
                 votes[self.labels[row as usize]] += voters - rank;

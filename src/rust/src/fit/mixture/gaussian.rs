@@ -34,6 +34,7 @@ pub struct Gaussian {
 
 impl Gaussian {
     /// For columns that are centred, and whose spread is about 1.
+    #[cfg(test)]
     pub fn standard(covariance: Covariance, cols: usize) -> Self {
         Self {
             covariance,

@@ -7,8 +7,9 @@ use crate::data::{map_chunks, Group, Matrix, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::numeric::linalg::{cholesky, invert_lower, solve_lower};
+use crate::numeric::special::exp_negative;
 use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
-use crate::numeric::vector::{arg_max, difference, dot, group_rows};
+use crate::numeric::vector::{difference, dot, label_count, members};
 
 pub struct Core {
     pub mean: Vec<f64>,
@@ -70,7 +71,7 @@ fn score_leaves(core: &Core, columns: &[Strip], white: &mut [Strip], scores: &mu
     let mut best = [f64::MIN; WIDTH];
     for (&leaf, direction) in core.leaves.iter().zip(core.directions.view().columns()) {
         scores[leaf] = strip::combine(direction, white);
-        best = strip::zip(&best, &scores[leaf], f64::max);
+        best = strip::greater(&best, &scores[leaf]);
     }
     for &leaf in &core.leaves {
         let behind = strip::zip(&best, &scores[leaf], |best, own| best - own);
@@ -81,8 +82,7 @@ fn score_leaves(core: &Core, columns: &[Strip], white: &mut [Strip], scores: &mu
 impl Classifier {
     /// `cores` has the core of each of the `leaves`.
     pub fn new(frame: Frame, leaves: &[Group], cores: Vec<usize>) -> Self {
-        let count = cores.iter().max().map_or(0, |most| most + 1);
-        let members = group_rows(cores, count);
+        let members = members(&cores);
         let join = |own: &Vec<usize>| {
             let mut whole = leaves[own[0]].clone();
             own[1..].iter().for_each(|&leaf| whole.absorb(&leaves[leaf]));
@@ -97,13 +97,15 @@ impl Classifier {
         Self { frame, cores: wholes.iter().zip(members).map(core).collect() }
     }
 
-    /// Applies `read` to each row's score for every leaf.
+    /// Gives `read` a strip of scores for every leaf and how many rows it holds, and collects what
+    /// it adds for them.
     fn map_scores<T: Send>(
         &self,
         data: View,
         monitor: &Monitor,
-        read: impl Fn(&mut dyn Iterator<Item = f64>) -> T + Sync,
+        read: impl Fn(&[Strip], usize, &mut Vec<T>) + Sync,
     ) -> Result<Vec<T>> {
+        monitor.plan(data.rows);
         let d = self.frame.map.cols;
         let chunks = map_chunks(data.rows, 1024, |rows| {
             let (mut columns, mut white) = (vec![ZERO; d], vec![ZERO; d + 1]);
@@ -116,7 +118,8 @@ impl Classifier {
                 for core in &self.cores {
                     score_leaves(core, &columns, &mut white, &mut scores);
                 }
-                values.extend((0..block.rows).map(|i| read(&mut scores.iter().map(|own| own[i]))));
+                read(&scores, block.rows, &mut values);
+                monitor.advance(block.rows);
             }
             Ok(values)
         })?;
@@ -124,7 +127,7 @@ impl Classifier {
     }
 
     pub fn leaves(&self, data: View, monitor: &Monitor) -> Result<Vec<usize>> {
-        self.map_scores(data, monitor, |scores| arg_max(scores))
+        self.map_scores(data, monitor, |scores, len, out| out.extend(&best_leaves(scores)[..len]))
     }
 
     /// Applies `read` to each row's probabilities, given each leaf's cluster. A cluster is as likely
@@ -134,18 +137,42 @@ impl Classifier {
         data: View,
         clusters: &[usize],
         monitor: &Monitor,
-        read: impl Fn(Vec<f64>) -> T + Sync,
+        read: impl Fn(&[f64]) -> T + Sync,
     ) -> Result<Vec<T>> {
-        let k = clusters.iter().max().map_or(0, |most| most + 1);
-        self.map_scores(data, monitor, |scores| {
-            let mut shares = vec![f64::MIN; k];
-            for (score, &cluster) in scores.zip(clusters) {
-                shares[cluster] = shares[cluster].max(score);
+        let k = label_count(clusters);
+        self.map_scores(data, monitor, |scores, len, out| {
+            let (shares, mut row) = (cluster_shares(scores, clusters, k), vec![0.0; k]);
+            for i in 0..len {
+                row.iter_mut().zip(&shares).for_each(|(own, share)| *own = share[i]);
+                out.push(read(&row));
             }
-            let peak = shares.iter().copied().fold(f64::MIN, f64::max);
-            shares.iter_mut().for_each(|share| *share = (*share - peak).exp());
-            let total: f64 = shares.iter().sum();
-            read(shares.into_iter().map(|share| share / total).collect())
         })
     }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn best_leaves(scores: &[Strip]) -> [usize; WIDTH] {
+    let (mut best, mut leaves) = ([f64::NEG_INFINITY; WIDTH], [0; WIDTH]);
+    for (leaf, own) in scores.iter().enumerate() {
+        for i in 0..WIDTH {
+            leaves[i] = if own[i] > best[i] { leaf } else { leaves[i] };
+        }
+        best = strip::greater(&best, own);
+    }
+    leaves
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn cluster_shares(scores: &[Strip], clusters: &[usize], k: usize) -> Vec<Strip> {
+    let (mut shares, mut peak, mut total) = (vec![[f64::MIN; WIDTH]; k], [f64::MIN; WIDTH], ZERO);
+    for (own, &cluster) in scores.iter().zip(clusters) {
+        shares[cluster] = strip::greater(&shares[cluster], own);
+    }
+    shares.iter().for_each(|share| peak = strip::greater(&peak, share));
+    for share in &mut shares {
+        *share = strip::zip(share, &peak, |own, peak| exp_negative(own - peak));
+        total = strip::zip(&total, share, |total, own| total + own);
+    }
+    shares.iter_mut().for_each(|share| *share = strip::zip(share, &total, |own, all| own / all));
+    shares
 }

@@ -53,12 +53,12 @@ impl Hierarchy {
 
     /// The strongest split inside a cluster, given how many rows it has of each leaf. A split is
     /// inside if each side makes up `least_share` of the cluster, or lies mostly in it.
-    pub fn strongest_inside(&self, counts: &[usize], sizes: &[usize], least_share: f64) -> f64 {
-        let enough = least_share * counts.iter().sum::<usize>() as f64;
+    pub fn strongest_inside(&self, counts: &[f64], sizes: &[f64], least_share: f64) -> f64 {
+        let enough = least_share * counts.iter().sum::<f64>();
         let (mut counts, mut sizes) = (counts.to_vec(), sizes.to_vec());
         let mut strongest: f64 = 0.0;
         for &Merge { kept, absorbed, height } in &self.merges {
-            let holds = |side: usize| counts[side] as f64 > enough.min(sizes[side] as f64 / 2.0);
+            let holds = |side: usize| counts[side] > enough.min(sizes[side] / 2.0);
             if holds(kept) && holds(absorbed) {
                 strongest = strongest.max(height);
             }
@@ -97,8 +97,9 @@ mod tests {
 
     #[test]
     fn a_few_rows_from_across_a_split_do_not_put_it_inside() {
-        let inside =
-            |counts: [usize; 5]| by_hand().strongest_inside(&counts, &[50, 50, 50, 50, 6], 0.2);
+        let inside = |counts: [u32; 5]| {
+            by_hand().strongest_inside(&counts.map(f64::from), &[50.0, 50.0, 50.0, 50.0, 6.0], 0.2)
+        };
         assert_eq!(inside([50, 50, 3, 0, 0]), 0.1);
         assert_eq!(inside([0, 0, 0, 50, 6]), 2.0);
         assert_eq!(inside([3, 0, 0, 3, 0]), 1.0);

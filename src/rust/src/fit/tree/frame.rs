@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::tuning::Tuning;
-use crate::data::{ties, Group, Matrix, View};
+use crate::data::{ties, Group, Matrix, Rows, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::numeric::linalg::{cholesky, invert_lower, leading_axes, product};
@@ -35,10 +35,10 @@ fn centre_and_scale(column: &[f64]) -> (f64, f64) {
 }
 
 impl Frame {
-    /// For columns that share a unit. Also returns the rows.
-    pub fn as_given(data: View, tuning: &Tuning, seed: Seed) -> (Self, Matrix) {
+    /// For columns that share a unit.
+    pub fn as_given(data: View, tuning: &Tuning, seed: Seed) -> Self {
         let (centre, scale) = (vec![0.0; data.cols], vec![1.0; data.cols]);
-        (Self::new(data, centre, &scale, tuning, seed), data.to_matrix())
+        Self::new(data, centre, &scale, tuning, seed)
     }
 
     /// Standardises each column. Also returns the rows, with their ties spread.
@@ -77,16 +77,15 @@ impl Frame {
         Self { centre, map: Matrix::from_fn(d, count, |i, j| axes[(i, j)] / scale[i]) }
     }
 
-    pub fn apply(&self, data: View) -> Matrix {
-        let mut result = Matrix::zeros(data.rows, self.map.cols);
-        let step = (65_536 / data.cols).max(32);
-        for start in (0..data.rows).step_by(step) {
-            let block = self.apply_to(data, start..data.rows.min(start + step));
-            for (target, column) in result.columns_mut().zip(block.view().columns()) {
-                target[start..start + block.rows].copy_from_slice(column);
-            }
-        }
-        result
+    pub fn apply(&self, data: View, monitor: &Monitor) -> Result<Rows> {
+        let (cols, step) = (self.map.cols, (16_384 / data.cols).max(32));
+        let mut values = vec![0.0; data.rows * cols];
+        values.par_chunks_mut(step * cols).enumerate().try_for_each(|(chunk, target)| {
+            let block = self.apply_to(data, chunk * step..chunk * step + target.len() / cols);
+            target.copy_from_slice(&Rows::new(block.view()).values);
+            monitor.check()
+        })?;
+        Ok(Rows::from_values(values, cols))
     }
 
     pub fn apply_to(&self, data: View, rows: std::ops::Range<usize>) -> Matrix {

@@ -10,7 +10,7 @@ use crate::discrepancy::MIN_POINTS;
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::numeric::moments::best_threshold;
-use crate::numeric::vector::{arg_max, group_rows};
+use crate::numeric::vector::{self, arg_max};
 
 /// A threshold is found from about this many rows.
 const PROBES: usize = 1000;
@@ -28,7 +28,7 @@ pub struct Gates<'a> {
 impl Gates<'_> {
     /// Divides each group for as long as the parts stand apart.
     pub fn divide(self, labels: &[usize]) -> Result<Vec<usize>> {
-        let groups = group_rows(labels.iter().copied(), labels.iter().max().map_or(0, |l| l + 1));
+        let groups = vector::members(labels);
         let parts: Vec<_> =
             groups.into_par_iter().map(|own| self.parts(own)).collect::<Result<_>>()?;
         let mut divided = vec![0; labels.len()];

@@ -3,77 +3,98 @@
 use rayon::prelude::*;
 
 use super::tuning::Tuning;
-use crate::data::{Matrix, Rows};
+use crate::data::Rows;
 use crate::discrepancy::MIN_POINTS;
 use crate::error::Result;
 use crate::fit::graph::labels::absorb_small;
 use crate::fit::graph::louvain::communities;
 use crate::fit::graph::network::Network;
 use crate::monitor::Monitor;
-use crate::neighbours::{distance, poles, Index, Neighbours};
-use crate::numeric::vector::{arg_max, group_rows, quantile};
+use crate::neighbours::{distance, poles, Neighbours};
+use crate::numeric::vector::{arg_max, group_rows, members, quantile};
 use crate::random::Seed;
 
-/// Every row but the strays, numbered anew.
+/// So many of a row's neighbours are enough to show which groups touch.
+const TOUCHING: usize = 16;
+
+/// Every row but the strays, numbered anew so that near rows are near in memory.
 pub struct Graph {
     /// Their numbers among all rows.
     pub kept: Vec<usize>,
-    pub points: Matrix,
     pub rows: Rows,
     pub neighbours: Neighbours,
     network: Network,
 }
 
-/// The rows that are no more than `stray` times as isolated as the denser of their neighbours, or
+/// How far each row is from its neighbour at `rank`, or else from its last.
+fn reaches(rows: &Rows, neighbours: &Neighbours, rank: usize) -> Vec<f64> {
+    let reach = |i: usize| {
+        let nearest = neighbours.of(i).iter().take(rank + 1).next_back();
+        nearest.map_or(0.0, |&j| distance(rows.row(i as u32), rows.row(j)))
+    };
+    (0..rows.count()).into_par_iter().map(reach).collect()
+}
+
+/// Whether each row is no more than `stray` times as isolated as the denser of its neighbours, or
 /// as the typical row.
-fn without_strays(rows: &Rows, neighbours: &Neighbours, stray: f64) -> Vec<usize> {
-    let reach = |(i, nearest): (usize, &Vec<u32>)| {
-        distance(rows.row(i as u32), rows.row(nearest[MIN_POINTS.min(nearest.len() - 1)]))
-    };
-    let reaches: Vec<f64> = neighbours.iter().enumerate().map(reach).collect();
+fn belonging(rows: &Rows, neighbours: &Neighbours, stray: f64) -> Vec<bool> {
+    let reaches = reaches(rows, neighbours, MIN_POINTS);
     let typical = quantile(&mut reaches.clone(), 0.5);
-    let belongs = |&i: &usize| {
-        let mut around: Vec<f64> = neighbours[i].iter().map(|&j| reaches[j as usize]).collect();
-        typical == 0.0 || reaches[i] <= stray * quantile(&mut around, 0.3).max(typical)
+    let local = |i: usize| {
+        let mut around: Vec<f64> = neighbours.of(i).iter().map(|&j| reaches[j as usize]).collect();
+        quantile(&mut around, 0.3)
     };
-    (0..neighbours.len()).filter(belongs).collect()
+    let belongs = |i: usize| {
+        typical == 0.0 || reaches[i] <= stray * typical || reaches[i] <= stray * local(i)
+    };
+    (0..rows.count()).into_par_iter().map(belongs).collect()
 }
 
-/// A group with fewer rows than neighbours fills its lists from afar. This drops each neighbour that
-/// is more than `stray` times as far as its own neighbours are.
-fn without_leaps(rows: &Rows, neighbours: &Neighbours, stray: f64) -> Neighbours {
-    let between = |i: usize, j: u32| distance(rows.row(i as u32), rows.row(j));
-    let radius = |(i, own): (usize, &Vec<u32>)| own.last().map_or(0.0, |&j| between(i, j));
-    let radii: Vec<f64> = neighbours.iter().enumerate().map(radius).collect();
-    let near = |(i, own): (usize, &Vec<u32>)| {
-        own.iter().copied().filter(|&j| between(i, j) <= stray * radii[j as usize]).collect()
-    };
-    neighbours.par_iter().enumerate().map(near).collect()
-}
-
-/// The neighbours of `rows`, which are in order, among themselves.
-fn among(neighbours: &Neighbours, rows: &[usize]) -> Neighbours {
-    let place = |&j: &u32| Some(rows.binary_search(&(j as usize)).ok()? as u32);
-    rows.par_iter().map(|&i| neighbours[i].iter().filter_map(place).collect()).collect()
+/// A group with fewer rows than neighbours fills its lists from afar. This moves to the back each
+/// neighbour that is more than `stray` times as far as its own are, and counts those that stay.
+fn demote_leaps(rows: &Rows, neighbours: &mut Neighbours, stray: f64) -> Vec<u8> {
+    let radii = reaches(rows, neighbours, neighbours.most());
+    neighbours.map_in_place(|i, own| {
+        let is_leap = |&j: &u32| {
+            let allowed = stray * radii[j as usize];
+            radii[i] > allowed && distance(rows.row(i as u32), rows.row(j)) > allowed
+        };
+        let leaps = own.iter().filter(|j| is_leap(j)).count();
+        if leaps > 0 {
+            own.sort_by_cached_key(is_leap);
+        }
+        (own.len() - leaps) as u8
+    })
 }
 
 impl Graph {
-    pub fn new(points: Matrix, tuning: &Tuning, monitor: &Monitor) -> Result<Self> {
-        let k = tuning.neighbours.min(points.rows / tuning.rows_per_neighbour).max(MIN_POINTS);
-        let index = Index::new(points.view());
-        let neighbours = index.map_own_nearest(points.rows.min(k + 1), monitor, |_, rows| rows)?;
-        let kept = without_strays(&index.into_rows(), &neighbours, tuning.stray);
-        let (points, neighbours) = (points.view().select_rows(&kept), among(&neighbours, &kept));
+    pub fn new(mut rows: Rows, tuning: &Tuning, monitor: &Monitor) -> Result<Self> {
+        let k = tuning.neighbours.min(rows.count() / tuning.rows_per_neighbour).max(MIN_POINTS);
+        let (mut neighbours, order) = Neighbours::find(&rows, rows.count().min(k + 1), monitor)?;
+        let belongs = belonging(&rows, &neighbours, tuning.stray);
+        let (kept, strays): (Vec<u32>, Vec<u32>) =
+            order.into_iter().partition(|&i| belongs[i as usize]);
+        let order = [&kept[..], &strays].concat();
         monitor.check()?;
-        let rows = Rows::new(points.view());
-        let network = Network::between_neighbours(&without_leaps(&rows, &neighbours, tuning.stray));
-        Ok(Self { kept, rows, points, neighbours, network })
+        rayon::join(
+            || rows.reorder(&order, kept.len()),
+            || neighbours.renumber(&order, kept.len()),
+        );
+        monitor.check()?;
+        let used = demote_leaps(&rows, &mut neighbours, tuning.stray);
+        let network = Network::between_neighbours(&neighbours, &used, monitor)?;
+        neighbours.truncate(TOUCHING);
+        Ok(Self { kept: kept.into_iter().map(|i| i as usize).collect(), rows, neighbours, network })
+    }
+
+    /// Gives the rows of groups that are too small to judge to their neighbours' groups.
+    pub fn tidied(&self, mut labels: Vec<usize>) -> Vec<usize> {
+        absorb_small(&mut labels, |row| self.neighbours.of(row).iter().copied());
+        labels
     }
 
     pub fn pieces(&self, resolution: f64, seed: Seed, monitor: &Monitor) -> Result<Vec<usize>> {
-        let mut labels = communities(&self.network, resolution, &mut seed.generator(), monitor)?;
-        absorb_small(&mut labels, &self.neighbours);
-        Ok(labels)
+        Ok(self.tidied(communities(&self.network, resolution, &mut seed.generator(), monitor)?))
     }
 
     /// Finds communities inside each core, where a rare group that the whole graph cannot resolve
@@ -84,13 +105,20 @@ impl Graph {
         seed: Seed,
         monitor: &Monitor,
     ) -> Result<(Vec<usize>, Vec<usize>)> {
-        let members = group_rows(cores.iter().copied(), cores.iter().max().map_or(0, |c| c + 1));
+        let (members, mut places) = (members(cores), vec![(0, 0); cores.len()]);
+        for (core, rows) in (0..).zip(&members) {
+            (0..).zip(rows).for_each(|(place, &row)| places[row] = (core, place));
+        }
         let inside = |(core, rows): (usize, &Vec<usize>)| {
+            let place =
+                |row: u32| Some(places[row as usize]).filter(|p| p.0 == core as u32).map(|p| p.1);
             let mut rng = seed.child(core).generator();
-            let mut labels = communities(&self.network.among(rows), 1.0, &mut rng, monitor)?;
-            Ok((absorb_small(&mut labels, &among(&self.neighbours, rows)), labels))
+            let mut labels = communities(&self.network.among(rows, place), 1.0, &mut rng, monitor)?;
+            let near = |i: usize| self.neighbours.of(rows[i]).iter().filter_map(|&row| place(row));
+            Ok((absorb_small(&mut labels, near), labels))
         };
-        let found: Vec<_> = members.par_iter().enumerate().map(inside).collect::<Result<_>>()?;
+        let found: Vec<_> =
+            members.par_iter().with_max_len(1).enumerate().map(inside).collect::<Result<_>>()?;
         let (mut pieces, mut homes) = (vec![0; cores.len()], Vec::new());
         for (core, (count, labels)) in found.into_iter().enumerate() {
             members[core]

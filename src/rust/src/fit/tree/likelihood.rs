@@ -3,14 +3,17 @@
 
 use std::collections::BTreeMap;
 
+use multiversion::multiversion;
+use rayon::prelude::*;
+
 use crate::data::{map_chunks, View};
 use crate::error::Result;
 use crate::fit::mixture::gaussian::Gaussian;
 use crate::fit::mixture::{Block, Component, Family};
 use crate::monitor::Monitor;
-use crate::numeric::special::exp_negative;
+use crate::numeric::special::{exp_negative, ln_positive};
 use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
-use crate::numeric::vector::{add_scaled, group_rows};
+use crate::numeric::vector::{self, group_rows};
 
 /// A sum of densities below this share of the row's greatest has lost its precision.
 const UNDERFLOW: f64 = 1e-280;
@@ -48,6 +51,36 @@ fn log_sum(joint: &[Strip], members: &[usize], i: usize) -> f64 {
     peak + members.iter().map(|&c| (joint[c][i] - peak).exp()).sum::<f64>().ln()
 }
 
+/// Adds each cut's log-likelihood of `len` rows, given every cluster's log density.
+#[multiversion(targets("x86_64+avx2"))]
+fn add_cuts(
+    joint: &mut [Strip],
+    log_weights: &[f64],
+    cuts: &[Vec<usize>],
+    len: usize,
+    totals: &mut [f64],
+) {
+    let mut peak = [f64::MIN; WIDTH];
+    for (own, log_weight) in joint.iter_mut().zip(log_weights) {
+        *own = strip::map(own, |density| density + log_weight);
+        peak = strip::greater(&peak, own);
+    }
+    let mut shares = Vec::with_capacity(joint.len());
+    for own in joint.iter() {
+        shares.push(strip::zip(own, &peak, |own, peak| exp_negative(own - peak)));
+    }
+    for (total, members) in totals.iter_mut().zip(cuts) {
+        let mut sum = ZERO;
+        for &cluster in members {
+            sum = strip::zip(&sum, &shares[cluster], |sum, share| sum + share);
+        }
+        let logs = strip::zip(&sum, &peak, |sum, peak| peak + ln_positive(sum));
+        let of_row =
+            |i: usize| if sum[i] > UNDERFLOW { logs[i] } else { log_sum(joint, members, i) };
+        *total += (0..len).map(of_row).sum::<f64>();
+    }
+}
+
 /// `leaves` has each row's leaf, and each cut has each leaf's cluster.
 pub fn log_likelihoods(
     family: &Gaussian,
@@ -57,7 +90,7 @@ pub fn log_likelihoods(
     monitor: &Monitor,
 ) -> Result<Vec<f64>> {
     let members = group_rows(leaves.iter().copied(), cuts[0].len());
-    let leaves: Vec<Leaf> = members.iter().map(|rows| describe(data, rows)).collect();
+    let leaves: Vec<Leaf> = members.par_iter().map(|rows| describe(data, rows)).collect();
     let (mut known, mut components, mut log_weights) = (BTreeMap::new(), Vec::new(), Vec::new());
     let mut place = |own: Vec<usize>| {
         *known.entry(own).or_insert_with_key(|own| {
@@ -68,12 +101,10 @@ pub fn log_likelihoods(
             components.len() - 1
         })
     };
-    let places = |cut: &Vec<usize>| {
-        let k = cut.iter().max().map_or(0, |most| most + 1);
-        group_rows(cut.iter().copied(), k).into_iter().map(&mut place).collect()
-    };
+    let places = |cut: &Vec<usize>| vector::members(cut).into_iter().map(&mut place).collect();
     let cuts: Vec<Vec<usize>> = cuts.iter().map(places).collect();
 
+    monitor.plan(data.rows);
     let chunks = map_chunks(data.rows, 1024, |rows| {
         let (mut block, mut joint) = (Block::new(data.cols), vec![ZERO; components.len()]);
         let mut totals = vec![0.0; cuts.len()];
@@ -81,23 +112,8 @@ pub fn log_likelihoods(
             monitor.check()?;
             let len = block.load(data, start);
             family.log_densities(&components, &mut block, &mut joint);
-            let mut peak = [f64::MIN; WIDTH];
-            for (own, log_weight) in joint.iter_mut().zip(&log_weights) {
-                *own = strip::map(own, |density| density + log_weight);
-                peak = strip::zip(&peak, own, f64::max);
-            }
-            let relative =
-                |own: &Strip| strip::zip(own, &peak, |own, peak| exp_negative(own - peak));
-            let shares: Vec<Strip> = joint.iter().map(relative).collect();
-            for (total, members) in totals.iter_mut().zip(&cuts) {
-                let mut sum = ZERO;
-                members.iter().for_each(|&c| add_scaled(&mut sum, 1.0, &shares[c]));
-                let of_row = |i: usize| match sum[i] > UNDERFLOW {
-                    true => peak[i] + sum[i].ln(),
-                    false => log_sum(&joint, members, i),
-                };
-                *total += (0..len).map(of_row).sum::<f64>();
-            }
+            add_cuts(&mut joint, &log_weights, &cuts, len, &mut totals);
+            monitor.advance(len);
         }
         Ok(totals)
     })?;

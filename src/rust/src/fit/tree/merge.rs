@@ -1,24 +1,24 @@
 //! Merges the least separated pair of neighbouring groups, again and again.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 
 use super::cuts::Merge;
 use super::tuning::Tuning;
-use crate::data::{Group, Rows};
+use crate::data::{Group, Points, Rows};
 use crate::error::Result;
 use crate::fit::graph::labels::compact;
 use crate::monitor::Monitor;
 use crate::neighbours::{distance, Neighbours};
-use crate::numeric::vector::{arg_max, group_rows};
+use crate::numeric::vector::{arg_max, members};
 
 #[derive(Clone, Copy)]
 pub struct Judge<'a> {
     pub tuning: &'a Tuning,
     pub points: &'a Rows,
-    /// If the points are directions, the rows before they were scaled.
-    pub unscaled: Option<&'a Rows>,
+    /// If the points are directions, the lengths that they were divided by.
+    pub lengths: Option<&'a [f64]>,
 }
 
 struct Node {
@@ -26,10 +26,14 @@ struct Node {
     unscaled: Option<Group>,
 }
 
-impl Judge<'_> {
+impl<'a> Judge<'a> {
+    fn unscaled(self) -> Option<Points<'a>> {
+        self.lengths.map(|_| Points { rows: self.points, lengths: self.lengths })
+    }
+
     fn node(self, rows: &[usize]) -> Node {
         let group = |points| Group::new(points, rows.iter().map(|&i| i as u32).collect());
-        Node { group: group(self.points), unscaled: self.unscaled.map(group) }
+        Node { group: group(self.points.points()), unscaled: self.unscaled().map(group) }
     }
 
     pub fn score_rows(self, a: &[usize], b: &[usize]) -> f64 {
@@ -38,9 +42,9 @@ impl Judge<'_> {
 
     fn score(self, a: &Node, b: &Node) -> f64 {
         let Tuning { separation, cores: [core, _], apart, unscaled_allowance, .. } = self.tuning;
-        let score = separation.score(self.points, &a.group, &b.group)
-            * separation.importance(self.points, &a.group, &b.group);
-        match (self.unscaled, &a.unscaled, &b.unscaled) {
+        let score = separation.score(self.points.points(), &a.group, &b.group)
+            * separation.importance(self.points.points(), &a.group, &b.group);
+        match (self.unscaled(), &a.unscaled, &b.unscaled) {
             // Scaling rows to one length gathers a long cloud at its two ends.
             (Some(points), Some(a), Some(b)) if score > core * apart => {
                 (unscaled_allowance * separation.score(points, a, b)).clamp(core * apart, score)
@@ -50,15 +54,28 @@ impl Judge<'_> {
     }
 }
 
+/// At most this many pairs are scored at once.
+const BATCH: usize = 16;
+
+/// Two groups that touch. Until it is scored afresh, their score is the least that it is taken to be.
+#[derive(Clone, Copy)]
+struct Border {
+    score: f64,
+    is_fresh: bool,
+}
+
 pub struct Forest<'a> {
     judge: Judge<'a>,
     /// `None` once a group has been absorbed.
     nodes: Vec<Option<Node>>,
-    /// The pairs that touch, the lower number first, with their scores where those are known.
-    pairs: BTreeMap<(usize, usize), Option<f64>>,
+    /// Each group's borders, by the other group.
+    borders: Vec<BTreeMap<usize, Border>>,
     pub merges: Vec<Merge>,
     monitor: &'a Monitor,
 }
+
+/// A score's bits, which sort as it does, and its pair.
+type Queue = BTreeSet<(u64, (usize, usize))>;
 
 fn pair(a: usize, b: usize) -> (usize, usize) {
     (a.min(b), a.max(b))
@@ -70,20 +87,38 @@ impl<'a> Forest<'a> {
         labels: &[usize],
         neighbours: &Neighbours,
         monitor: &'a Monitor,
-    ) -> Self {
-        let members = group_rows(labels.iter().copied(), labels.iter().max().map_or(0, |l| l + 1));
-        let nodes: Vec<_> = members.par_iter().map(|rows| Some(judge.node(rows))).collect();
+    ) -> Result<Self> {
+        let members = members(labels);
+        let count = members.len();
+        let describe = |rows: &Vec<usize>| {
+            let mut touching: Vec<usize> = Vec::new();
+            let mut seen = vec![false; count];
+            for other in rows.iter().flat_map(|&i| neighbours.of(i)).map(|&j| labels[j as usize]) {
+                if !std::mem::replace(&mut seen[other], true) {
+                    touching.push(other);
+                }
+            }
+            monitor.check().map(|()| (Some(judge.node(rows)), touching))
+        };
+        let (nodes, touching): (Vec<_>, Vec<_>) =
+            members.par_iter().with_max_len(1).map(describe).collect::<Result<_>>()?;
         // Islands of the graph need a partner too.
         let centres: Vec<&[f64]> =
             nodes.iter().flatten().map(|node| &node.group.mean[..]).collect();
-        let mut pairs: BTreeMap<_, _> =
-            spanning_pairs(&centres).into_iter().map(|pair| (pair, None)).collect();
-        for (&own, nearest) in labels.iter().zip(neighbours) {
-            for other in nearest.iter().map(|&j| labels[j as usize]).filter(|&other| other != own) {
-                pairs.insert(pair(own, other), None);
-            }
+        let mut pairs = spanning_pairs(&centres);
+        for (own, others) in touching.into_iter().enumerate() {
+            pairs
+                .extend(others.into_iter().filter(|&other| other != own).map(|other| (own, other)));
         }
-        Self { judge, nodes, pairs, merges: Vec::new(), monitor }
+        let borders = vec![BTreeMap::new(); count];
+        let mut forest = Self { judge, nodes, borders, merges: Vec::new(), monitor };
+        pairs.into_iter().for_each(|pair| forest.set(pair, Border { score: 0.0, is_fresh: false }));
+        Ok(forest)
+    }
+
+    fn set(&mut self, (a, b): (usize, usize), border: Border) {
+        self.borders[a].insert(b, border);
+        self.borders[b].insert(a, border);
     }
 
     /// Each starting group's present group, numbered without gaps.
@@ -97,37 +132,78 @@ impl<'a> Forest<'a> {
     /// Merges pieces that share a home, unless they stand well apart.
     pub fn merge_within(&mut self, homes: &[usize]) -> Result<()> {
         let Tuning { apart, search_discount, .. } = *self.judge.tuning;
-        while let Some(merge) = self.weakest(|a, b| homes[a] == homes[b])? {
-            if merge.height > apart * search_discount {
-                break;
-            }
-            self.apply(Merge { height: merge.height / search_discount, ..merge });
-        }
+        let earlier = self.merges.len();
+        self.merge_while(apart * search_discount, |(a, b)| homes[a] == homes[b])?;
+        self.merges[earlier..].iter_mut().for_each(|merge| merge.height /= search_discount);
         Ok(())
     }
 
     pub fn merge_below(&mut self, bar: f64) -> Result<()> {
-        while let Some(merge) = self.weakest(|_, _| true)?.filter(|merge| merge.height <= bar) {
-            self.apply(merge);
+        self.merge_while(bar, |_| true)
+    }
+
+    fn entries(&self, node: usize) -> impl Iterator<Item = (u64, (usize, usize))> + '_ {
+        self.borders[node]
+            .iter()
+            .map(move |(&other, border)| (border.score.to_bits(), pair(node, other)))
+    }
+
+    fn merge_while(&mut self, bar: f64, allowed: impl Fn((usize, usize)) -> bool) -> Result<()> {
+        let all = (0..self.nodes.len()).flat_map(|node| self.entries(node));
+        let mut queue: Queue = all.filter(|entry| allowed(entry.1)).collect();
+        while let Some(&(bits, (kept, absorbed))) = queue.first() {
+            let height = f64::from_bits(bits);
+            if height > bar {
+                break;
+            }
+            if !self.borders[kept][&absorbed].is_fresh {
+                self.score_weakest(&mut queue)?;
+                continue;
+            }
+            for entry in self.entries(kept).chain(self.entries(absorbed)) {
+                queue.remove(&entry);
+            }
+            self.apply(Merge { kept, absorbed, height });
+            queue.extend(self.entries(kept).filter(|entry| allowed(entry.1)));
         }
         Ok(())
     }
 
-    fn weakest(&mut self, allowed: impl Fn(usize, usize) -> bool) -> Result<Option<Merge>> {
-        let mut open: Vec<_> = self.pairs.iter_mut().filter(|(&(a, b), _)| allowed(a, b)).collect();
-        let mut unknown: Vec<_> = open.iter_mut().filter(|(_, score)| score.is_none()).collect();
-        unknown.par_iter_mut().try_for_each(|(&(a, b), score)| {
+    /// Scores the pairs that lead the queue, as far as one that is fresh.
+    fn score_weakest(&mut self, queue: &mut Queue) -> Result<()> {
+        let is_stale =
+            |entry: &(u64, (usize, usize))| !self.borders[entry.1 .0][&entry.1 .1].is_fresh;
+        let stale: Vec<_> = queue.iter().copied().take_while(is_stale).take(BATCH).collect();
+        let score = |&(_, (a, b)): &(u64, (usize, usize))| {
             let nodes = self.nodes[a].as_ref().zip(self.nodes[b].as_ref());
-            **score = nodes.map(|(a, b)| self.judge.score(a, b));
-            self.monitor.check()
-        })?;
-        let merges = open.iter().filter_map(|(&(kept, absorbed), score)| {
-            score.map(|height| Merge { kept, absorbed, height })
-        });
-        Ok(merges.min_by(|a, b| a.height.total_cmp(&b.height)))
+            self.monitor.check().map(|()| nodes.map_or(0.0, |(a, b)| self.judge.score(a, b)))
+        };
+        let scores: Vec<f64> = stale.par_iter().map(score).collect::<Result<_>>()?;
+        for (entry, score) in stale.into_iter().zip(scores) {
+            queue.remove(&entry);
+            queue.insert((score.to_bits(), entry.1));
+            self.set(entry.1, Border { score, is_fresh: true });
+        }
+        Ok(())
     }
 
     fn apply(&mut self, merge: Merge) {
+        let parts = [merge.kept, merge.absorbed];
+        let sizes =
+            parts.map(|part| self.nodes[part].as_ref().map_or(0.0, |node| node.group.size()));
+        let mut least: BTreeMap<usize, f64> = BTreeMap::new();
+        for (part, size) in parts.into_iter().zip(sizes) {
+            let gained = 1.0 - size / (sizes[0] + sizes[1]);
+            let kept_share = (1.0 - self.judge.tuning.most_fall * gained).max(0.0);
+            for (other, border) in std::mem::take(&mut self.borders[part]) {
+                self.borders[other].remove(&part);
+                let score = least.entry(other).or_insert(f64::INFINITY);
+                *score = score.min(border.score * kept_share);
+            }
+        }
+        for (other, score) in least.into_iter().filter(|entry| !parts.contains(&entry.0)) {
+            self.set((merge.kept, other), Border { score, is_fresh: false });
+        }
         let absorbed = self.nodes[merge.absorbed].take();
         if let Some((kept, absorbed)) = self.nodes[merge.kept].as_mut().zip(absorbed) {
             kept.group.absorb(&absorbed.group);
@@ -135,15 +211,6 @@ impl<'a> Forest<'a> {
                 kept.absorb(&absorbed);
             }
         }
-        let involved = |node: usize| node == merge.kept || node == merge.absorbed;
-        let mut touching = Vec::new();
-        self.pairs.retain(|&(a, b), _| {
-            if involved(a) != involved(b) {
-                touching.push(if involved(a) { b } else { a });
-            }
-            !involved(a) && !involved(b)
-        });
-        self.pairs.extend(touching.into_iter().map(|other| (pair(merge.kept, other), None)));
         self.merges.push(merge);
     }
 }

@@ -8,6 +8,7 @@ mod gates;
 mod graph;
 pub mod likelihood;
 mod merge;
+mod polish;
 pub mod tuning;
 
 use self::classifier::Classifier;
@@ -16,15 +17,15 @@ use self::frame::Frame;
 use self::gates::Gates;
 use self::graph::Graph;
 use self::merge::{Forest, Judge};
+use self::polish::polish;
 use self::tuning::Tuning;
-use super::graph::labels::absorb_small;
-use super::mixture::em::Em;
-use super::mixture::gaussian::{Covariance, Gaussian};
-use super::Stopping;
-use crate::data::{Group, Matrix, Rows, View};
+use crate::data::{Group, Matrix, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::random::{subset, Seed};
+
+/// The steps after the search for neighbours, which take about as long as each other.
+const STAGES: usize = 6;
 
 #[derive(Clone, Copy)]
 pub struct Growth<'a> {
@@ -46,29 +47,37 @@ pub struct Tree {
 
 impl Growth<'_> {
     pub fn grow(self, seed: Seed) -> Result<Tree> {
-        // The search for neighbours counts its own work. The rest takes about as long.
-        self.monitor.plan(self.data.rows);
+        // The search for neighbours counts its own work, one unit a row.
+        self.monitor.plan(STAGES * self.stage_work());
         let (frame, spread) = match self.lengths {
-            Some(_) => Frame::as_given(self.data, &self.tuning, seed),
-            None => Frame::standard(self.data, &self.tuning, seed, self.monitor)?,
+            Some(_) => (Frame::as_given(self.data, &self.tuning, seed), None),
+            None => {
+                let (frame, spread) = Frame::standard(self.data, &self.tuning, seed, self.monitor)?;
+                (frame, Some(spread).filter(|spread| spread.values != self.data.values))
+            }
         };
-        let frame = self.pilot(frame, spread.view(), seed.stage("pilot"))?;
-        let graph = Graph::new(frame.apply(spread.view()), &self.tuning, self.monitor)?;
-        let unscaled = self.unscaled(&graph.kept);
+        let columns = spread.as_ref().map_or(self.data, Matrix::view);
+        let frame = Growth { monitor: &self.monitor.silent(), ..self }.pilot(
+            frame,
+            columns,
+            seed.stage("pilot"),
+        )?;
+        let graph = Graph::new(frame.apply(columns, self.monitor)?, &self.tuning, self.monitor)?;
+        self.finish_stage();
+        let lengths = self.lengths_of(&graph.kept);
         let judge =
-            Judge { tuning: &self.tuning, points: &graph.rows, unscaled: unscaled.as_ref() };
+            Judge { tuning: &self.tuning, points: &graph.rows, lengths: lengths.as_deref() };
 
-        let gates =
-            Gates { judge, columns: spread.view(), rows: &graph.kept, monitor: self.monitor };
+        let gates = Gates { judge, columns, rows: &graph.kept, monitor: self.monitor };
         let coarse = self.cores(&graph, gates, seed)?;
-        self.monitor.advance(self.data.rows / 2);
         let (mut pieces, homes) = graph.subdivide(&coarse, seed.stage("inside"), self.monitor)?;
-        let mut forest = Forest::new(judge, &pieces, &graph.neighbours, self.monitor);
+        self.finish_stage();
+        let mut forest = Forest::new(judge, &pieces, &graph.neighbours, self.monitor)?;
         forest.merge_within(&homes)?;
         let mut cores = forest.roots();
         forest.merge_below(f64::INFINITY)?;
 
-        self.monitor.advance(self.data.rows / 3);
+        self.finish_stage();
         let in_nats =
             |merge: &Merge| Merge { height: self.tuning.separation.nats(merge.height), ..*merge };
         let mut hierarchy = Hierarchy { merges: forest.merges.iter().map(in_nats).collect() };
@@ -78,33 +87,39 @@ impl Growth<'_> {
             cores.push(cores[parent]);
         }
         let classifier = Classifier::new(frame, &Group::each(&graph.rows, &pieces), cores);
-        let leaves = classifier.leaves(self.data, self.monitor)?;
+        let leaves = classifier.leaves(self.data, &self.monitor.silent())?;
         Ok(Tree { classifier, hierarchy, leaves })
     }
 
     /// Clusters a sample, to find the frame in which clusters are round.
     fn pilot(self, frame: Frame, spread: View, seed: Seed) -> Result<Frame> {
         let rows = subset(spread.rows, self.tuning.pilot_rows, &mut seed.generator());
-        let points = frame.apply(spread.select_rows(&rows).view());
-        let graph = Graph::new(points, &self.tuning, &self.monitor.silent())?;
+        let points = frame.apply(spread.select_rows(&rows).view(), self.monitor)?;
+        let graph = Graph::new(points, &self.tuning, self.monitor)?;
         let rows: Vec<usize> = graph.kept.iter().map(|&i| rows[i]).collect();
-        let unscaled = self.unscaled(&rows);
+        let lengths = self.lengths_of(&rows);
         let judge =
-            Judge { tuning: &self.tuning, points: &graph.rows, unscaled: unscaled.as_ref() };
+            Judge { tuning: &self.tuning, points: &graph.rows, lengths: lengths.as_deref() };
         let gates = Gates { judge, columns: spread, rows: &rows, monitor: self.monitor };
         let cores = self.cores(&graph, gates, seed)?;
         let clusters = self.merged(&graph, judge, &cores, self.tuning.apart)?;
         Ok(frame.rounding(&Group::each(&graph.rows, &clusters), self.tuning.ridge))
     }
 
-    fn unscaled(self, rows: &[usize]) -> Option<Rows> {
-        let lengths = self.lengths?;
-        let entry = |i: usize, j: usize| self.data.at(rows[i], j) * lengths[rows[i]];
-        Some(Rows::new(Matrix::from_fn(rows.len(), self.data.cols, entry).view()))
+    fn stage_work(self) -> usize {
+        self.data.rows / 8
+    }
+
+    fn finish_stage(self) {
+        self.monitor.advance(self.stage_work());
+    }
+
+    fn lengths_of(self, rows: &[usize]) -> Option<Vec<f64>> {
+        self.lengths.map(|lengths| rows.iter().map(|&i| lengths[i]).collect())
     }
 
     fn merged(self, graph: &Graph, judge: Judge, labels: &[usize], bar: f64) -> Result<Vec<usize>> {
-        let mut forest = Forest::new(judge, labels, &graph.neighbours, self.monitor);
+        let mut forest = Forest::new(judge, labels, &graph.neighbours, self.monitor)?;
         forest.merge_below(bar)?;
         let roots = forest.roots();
         Ok(labels.iter().map(|&label| roots[label]).collect())
@@ -114,19 +129,15 @@ impl Growth<'_> {
     fn cores(self, graph: &Graph, gates: Gates, seed: Seed) -> Result<Vec<usize>> {
         let [first, second] = self.tuning.cores.map(|share| share * self.tuning.apart);
         let pieces = graph.pieces(self.tuning.resolution, seed, self.monitor)?;
+        self.finish_stage();
         let rough = gates.divide(&self.merged(graph, gates.judge, &pieces, first)?)?;
         let polished = self.polish(graph, &rough)?;
+        self.finish_stage();
         self.polish(graph, &self.merged(graph, gates.judge, &polished, second)?)
     }
 
     /// Straightens ragged borders, which would blur a real gap.
     fn polish(self, graph: &Graph, rough: &[usize]) -> Result<Vec<usize>> {
-        let family = Gaussian::standard(Covariance::Shared, graph.rows.cols);
-        let em = Em { family: &family, data: graph.points.view(), monitor: self.monitor };
-        let start = em.fit_labels(rough, rough.iter().max().map_or(1, |most| most + 1))?;
-        let stopping = Stopping { tolerance: 1e-7, max_iterations: self.tuning.polish_steps };
-        let mut cores = em.posterior(&em.run(start, stopping)?.model).labels()?;
-        absorb_small(&mut cores, &graph.neighbours);
-        Ok(cores)
+        Ok(graph.tidied(polish(&graph.rows, rough, self.tuning.polish_steps, self.monitor)?))
     }
 }

@@ -14,6 +14,7 @@ pub struct Tuning {
     pub stray: f64,
     pub cores: [f64; 2],
     pub polish_steps: usize,
+    pub most_fall: f64,
     pub search_discount: f64,
     pub gate_caution: f64,
     pub unscaled_allowance: f64,

@@ -1,0 +1,42 @@
+# A large result is stored in a single-cell object at about a third of its size.
+
+least_packed_rows <- 50000
+
+# The cells' directions lie between -1 and 1, and two bytes keep them to 0.00002.
+packed_steps <- 32767
+
+pack <- function(result) {
+  x <- result$data$x
+  if (is.null(result$data$normalisation) || nrow(x) < least_packed_rows) {
+    return(result)
+  }
+  to_bytes <- function(j) {
+    writeBin(as.integer(round(x[, j] * packed_steps)), raw(), size = 2, endian = "little")
+  }
+  result$packed <- list(columns = lapply(seq_len(ncol(x)), to_bytes), names = colnames(x))
+  result$data["x"] <- list(NULL)
+  # The layout has the cells' names, and each copy would be saved again.
+  result[c("classification", "confidence")] <- lapply(
+    result[c("classification", "confidence")],
+    unname
+  )
+  result
+}
+
+unpack <- function(result) {
+  packed <- result[["packed"]]
+  if (is.null(packed)) {
+    return(result)
+  }
+  layout <- result$data$layout
+  n <- length(layout$rows)
+  from_bytes <- function(bytes) {
+    readBin(bytes, "integer", n, size = 2, endian = "little") / packed_steps
+  }
+  x <- vapply(packed$columns, from_bytes, numeric(n))
+  dimnames(x) <- list(layout$row_names[layout$rows], packed$names)
+  result$data$x <- x
+  names(result$classification) <- names(result$confidence) <- layout$row_names
+  result$packed <- NULL
+  result
+}
