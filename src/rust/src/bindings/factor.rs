@@ -7,7 +7,6 @@ use statrs::function::factorial::ln_factorial;
 use super::convert::{matrix_view, r_attempt, r_fitted, r_list, r_matrix, unknown, Fields};
 use super::input::Input;
 use super::run::{guard, Run};
-use crate::data::Matrix;
 use crate::error::Result;
 use crate::fit::factor::dispersion::Dispersion;
 use crate::fit::factor::gaussian::LeastSquares;
@@ -15,7 +14,7 @@ use crate::fit::factor::line::Method;
 use crate::fit::factor::poisson::Nmf;
 use crate::fit::factor::residual::mean_squares;
 use crate::fit::factor::robust::{Robust, Robustness};
-use crate::fit::factor::starts::{refine, search};
+use crate::fit::factor::starts::{refine, search, Start};
 use crate::fit::factor::{Factors, Problem};
 use crate::monitor::Monitor;
 
@@ -93,8 +92,13 @@ fn rust_factor_starts(x: Robj, spec: Robj, run: Robj) -> Robj {
                 search(&*kind.problem(input, monitor)?, last, &wanted, restarts, seed, monitor)
             })
         })?;
-        let convert =
-            |loadings: &Matrix| list!(parameters = list!(loadings = r_matrix(loadings))).into();
+        let convert = |start: &Start| {
+            list!(
+                parameters =
+                    list!(loadings = r_matrix(&start.loadings), surplus = start.is_surplus)
+            )
+            .into()
+        };
         let starts = r_list(found.starts.iter().map(|start| r_attempt(start, convert)));
         Ok(list!(starts = starts, last = found.last.as_ref().map_or(().into(), r_factors)).into())
     })
@@ -105,16 +109,17 @@ fn rust_factor_refine(x: Robj, spec: Robj, starts: Robj, run: Robj) -> Robj {
     guard(|| {
         let (spec, run) = (Fields::new(&spec)?, Run::new(&run)?);
         let (kind, stopping) = (Kind::new(&spec)?, spec.stopping()?);
-        let starts: Vec<Matrix> = Fields::each(&starts)?
-            .iter()
-            .map(|start| start.matrix("loadings"))
-            .collect::<Result<_>>()?;
+        let read = |start: &Fields| {
+            let is_surplus = start.optional("surplus").is_some() && start.flag("surplus")?;
+            Ok(Start { loadings: start.matrix("loadings")?, is_surplus })
+        };
+        let starts: Vec<Start> = Fields::each(&starts)?.iter().map(read).collect::<Result<_>>()?;
         let refine_all = |input: &Input, monitor: &Monitor| {
-            monitor.plan(starts.iter().map(|start| start.cols).sum());
+            monitor.plan(starts.iter().map(|start| start.loadings.cols).sum());
             let problem = &*kind.problem(input, monitor)?;
-            let one = |start: &Matrix| {
+            let one = |start: &Start| {
                 let fit = refine(problem, start, stopping);
-                monitor.advance(start.cols);
+                monitor.advance(start.loadings.cols);
                 fit
             };
             Ok(starts.par_iter().with_max_len(1).map(one).collect::<Vec<_>>())

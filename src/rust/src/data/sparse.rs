@@ -23,6 +23,13 @@ impl Lines<'_> {
         (&self.indices[range.clone()], &self.values[range])
     }
 
+    /// Writes a whole line, zeros included.
+    pub fn spread(&self, number: usize, out: &mut [f64]) {
+        let (indices, values) = self.line(number);
+        out.fill(0.0);
+        indices.iter().zip(values).for_each(|(&index, &value)| out[index as usize] = value);
+    }
+
     /// The value at one place in a line.
     pub fn at(&self, number: usize, index: usize) -> f64 {
         let (indices, values) = self.line(number);

@@ -37,6 +37,13 @@ impl Table<'_> {
         }
     }
 
+    pub fn copy_row(&self, row: usize, out: &mut [f64]) {
+        match self {
+            Self::Dense(view) => out.iter_mut().zip(view.columns()).for_each(|(x, c)| *x = c[row]),
+            Self::SparseRows(lines) => lines.spread(row, out),
+        }
+    }
+
     /// Like [`strip::load`]. Only these few rows are ever dense.
     pub fn load(&self, start: usize, block: &mut [Strip]) -> usize {
         match self {

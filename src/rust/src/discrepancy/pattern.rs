@@ -3,18 +3,17 @@
 
 use multiversion::multiversion;
 
-use crate::data::Matrix;
 use crate::numeric::lanczos::leading_eigenvector;
-use crate::numeric::vector::{add_scaled, dot, sum};
+use crate::numeric::vector::{add_scaled, dot, sum, Real};
 use crate::random::{normal, Generator};
 
 /// A value counts as at most this many standard deviations, so that two outliers are no pattern.
-const CLIP: f64 = 4.0;
+const CLIP: f32 = 4.0;
 
 /// Standardised residuals, with nothing left along the fitted components.
 pub struct Residuals {
-    /// Features by rows.
-    pub values: Matrix,
+    /// Row after row. Reading them is most of the work, and single precision halves it.
+    pub values: Vec<f32>,
     /// Each feature's variance as pure noise: 1, or less for rare counts.
     pub variances: Vec<f64>,
     /// What the fit's leverage leaves of those.
@@ -51,43 +50,83 @@ fn factor_to(target: f64, square: f64) -> f64 {
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn add_scatter(values: &Matrix, rows: &[usize], vector: &[f64], out: &mut [f64]) {
+fn add_scatter(residuals: &Residuals, rows: &[usize], vector: &[f32], out: &mut [f64]) {
+    let mut total = vec![0.0; vector.len()];
     for &row in rows {
-        add_scaled(out, dot(values.column(row), vector), values.column(row));
+        add_scaled(&mut total, dot(residuals.row(row), vector), residuals.row(row));
     }
+    out.iter_mut().zip(total).for_each(|(out, total)| *out += f64::from(total));
+}
+
+/// Multiplies each feature by its factor. With a `target`, it then takes each row's sum of squares
+/// to that, and clips it at `limit`. Returns each feature's mean square.
+#[multiversion(targets("x86_64+avx2"))]
+fn rescale(values: &mut [f32], factors: &[f32], target: Option<f64>, limit: f32) -> Vec<f64> {
+    let (mut squares, share) =
+        (vec![0.0; factors.len()], factors.len() as f64 / values.len() as f64);
+    for row in values.chunks_exact_mut(factors.len()) {
+        for (x, factor) in row.iter_mut().zip(factors) {
+            *x *= factor;
+        }
+        let factor = match target {
+            Some(target) => factor_to(target, dot(row, row).into()) as f32,
+            None => 1.0,
+        };
+        for (x, square) in row.iter_mut().zip(&mut squares) {
+            *x = (*x * factor).clamp(-limit, limit);
+            *square += share * f64::from(*x * *x);
+        }
+    }
+    squares
+}
+
+fn singles(values: &[f64]) -> Vec<f32> {
+    values.iter().map(|&value| f32::of(value)).collect()
 }
 
 impl Residuals {
+    pub fn new(rows: usize, features: usize, rank: usize) -> Self {
+        let zeros = vec![0.0; features];
+        Self { values: vec![0.0; rows * features], variances: zeros.clone(), expected: zeros, rank }
+    }
+
+    #[inline(always)]
+    fn row(&self, row: usize) -> &[f32] {
+        &self.values[row * self.expected.len()..][..self.expected.len()]
+    }
+
+    pub fn set_row(&mut self, row: usize, values: &[f64]) {
+        let own = self.values[row * values.len()..].iter_mut();
+        own.zip(values).for_each(|(own, &value)| *own = f32::of(value.clamp(-1e15, 1e15)));
+    }
+
     pub fn row_squares(&self) -> Vec<f64> {
-        self.values.view().columns().map(|row| dot(row, row)).collect()
+        self.values.chunks_exact(self.expected.len()).map(|row| dot(row, row).into()).collect()
+    }
+
+    fn feature_factors(&self, squares: Vec<f64>) -> Vec<f64> {
+        self.expected.iter().zip(squares).map(|(&e, square)| factor_to(e, square)).collect()
     }
 
     /// Gives each feature its expected size, and returns what each was multiplied by.
     pub fn balance_features(&mut self) -> Vec<f64> {
-        let (mut squares, share) = (vec![0.0; self.values.rows], 1.0 / self.values.cols as f64);
-        for row in self.values.view().columns() {
-            squares.iter_mut().zip(row).for_each(|(square, x)| *square += share * x * x);
-        }
-        let factors: Vec<f64> =
-            self.expected.iter().zip(squares).map(|(&e, square)| factor_to(e, square)).collect();
-        for row in self.values.columns_mut() {
-            row.iter_mut().zip(&factors).for_each(|(x, factor)| *x *= factor);
-        }
+        let squares =
+            rescale(&mut self.values, &vec![1.0; self.expected.len()], None, f32::INFINITY);
+        let factors = self.feature_factors(squares);
+        rescale(&mut self.values, &singles(&factors), None, f32::INFINITY);
         factors
     }
 
     /// Evens out rows and features in turn, so that neither a noisy row nor a noisy feature is a
     /// pattern.
     pub fn balance(&mut self) {
-        let target: f64 = self.expected.iter().sum();
+        let (target, mut factors) = (self.expected.iter().sum(), vec![1.0; self.expected.len()]);
         for round in 0..5 {
-            for row in self.values.columns_mut() {
-                let factor = factor_to(target, dot(row, row));
-                let limit = if round == 2 { CLIP } else { f64::INFINITY };
-                row.iter_mut().for_each(|x| *x = (*x * factor).clamp(-limit, limit));
-            }
-            self.balance_features();
+            let limit = if round == 2 { CLIP } else { f32::INFINITY };
+            let squares = rescale(&mut self.values, &factors, Some(target), limit);
+            factors = singles(&self.feature_factors(squares));
         }
+        rescale(&mut self.values, &factors, None, f32::INFINITY);
     }
 
     /// The upper edge of the Marchenko-Pastur law for these unequal variances: the least value of
@@ -103,9 +142,14 @@ impl Residuals {
         1.0 / low + terms().map(|(v, e)| e / (1.0 - v * low)).sum::<f64>() / rows
     }
 
-    /// Among these rows. `None` if the fit has left no room for one.
-    pub fn strongest(&self, rows: &[usize], rng: &mut Generator) -> Option<Pattern> {
-        let (squares, rank) = (self.row_squares(), self.rank as f64);
+    /// Among these rows, given every row's sum of `squares`. `None` if the fit has left no room.
+    pub fn strongest(
+        &self,
+        rows: &[usize],
+        squares: &[f64],
+        rng: &mut Generator,
+    ) -> Option<Pattern> {
+        let rank = self.rank as f64;
         let all_rows = squares.iter().filter(|&&square| square > 0.0).count() as f64;
         let features = self.expected.iter().filter(|&&square| square > 0.0).count() as f64 - rank;
         let searched = rows.iter().filter(|&&row| squares[row] > 0.0).count() as f64;
@@ -114,9 +158,10 @@ impl Residuals {
         }
         let free_rows = searched * (1.0 - rank / all_rows);
         let start = self.expected.iter().map(|_| normal(rng)).collect();
-        let axis = leading_eigenvector(start, |v, out| add_scatter(&self.values, rows, v, out));
-        let mut energies = vec![0.0; self.values.cols];
-        rows.iter().for_each(|&row| energies[row] = dot(self.values.column(row), &axis).powi(2));
+        let axis = leading_eigenvector(start, |v, out| add_scatter(self, rows, &singles(v), out));
+        let (mut energies, single_axis) = (vec![0.0; squares.len()], singles(&axis));
+        rows.iter()
+            .for_each(|&row| energies[row] = f64::from(dot(self.row(row), &single_axis)).powi(2));
         let level = rows.iter().map(|&row| squares[row]).sum::<f64>() / sum(&self.expected);
         let (few, many) = (free_rows.sqrt(), features.sqrt());
         // Rows picked for their misfit get one Tracy-Widom unit of allowance.
@@ -143,8 +188,15 @@ mod tests {
             row.iter_mut().zip(&variances).for_each(|(x, v)| *x *= v.sqrt());
             row[0] *= spike.sqrt();
         }
+        let values = singles(&values.values);
         let residuals = Residuals { values, expected: variances.clone(), variances, rank: 0 };
-        residuals.strongest(&(0..2000).collect::<Vec<_>>(), &mut Seed(2).generator()).unwrap()
+        residuals
+            .strongest(
+                &(0..2000).collect::<Vec<_>>(),
+                &residuals.row_squares(),
+                &mut Seed(2).generator(),
+            )
+            .unwrap()
     }
 
     #[test]

@@ -19,6 +19,15 @@ fn leading_vector(small: &Matrix) -> Vec<f64> {
     vector
 }
 
+/// Whether the best vector of the first `steps` leaves a residual under a thousandth of its value.
+/// `length` is what the next step would add.
+fn has_converged(small: &Matrix, steps: usize, length: f64) -> bool {
+    let vector = leading_vector(small);
+    let value: f64 =
+        small.view().columns().zip(&vector).map(|(column, v)| v * dot(column, &vector)).sum();
+    (length * vector[steps - 1]).abs() < 1e-3 * value
+}
+
 /// Returns the eigenvector, of length 1 or else zero. `apply` adds the operator times its first
 /// argument to its second.
 pub fn leading_eigenvector(mut next: Vec<f64>, apply: impl Fn(&[f64], &mut [f64])) -> Vec<f64> {
@@ -28,6 +37,9 @@ pub fn leading_eigenvector(mut next: Vec<f64>, apply: impl Fn(&[f64], &mut [f64]
         let length = normalise(&mut next);
         if step > 0 {
             if length <= 1e-8 * small[(0, 0)] {
+                break;
+            }
+            if step % 6 == 0 && has_converged(&small, step, length) {
                 break;
             }
             (small[(step - 1, step)], small[(step, step - 1)]) = (length, length);

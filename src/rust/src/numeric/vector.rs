@@ -1,17 +1,56 @@
 //! Loops over slices, written so that the compiler vectorises them in their caller.
 
+use std::iter::Sum;
+
+use ndarray::NdFloat;
+
+/// Single precision halves the work where memory or division limits it.
+pub trait Real: NdFloat + Sum + for<'a> Sum<&'a Self> {
+    fn of(value: f64) -> Self;
+    fn double(self) -> f64;
+}
+
+impl Real for f64 {
+    #[inline(always)]
+    fn of(value: f64) -> Self {
+        value
+    }
+
+    #[inline(always)]
+    fn double(self) -> f64 {
+        self
+    }
+}
+
+impl Real for f32 {
+    /// Products of smaller values would be subnormal, and very slow.
+    #[inline(always)]
+    fn of(value: f64) -> Self {
+        if value.abs() < 1e-15 {
+            0.0
+        } else {
+            value as f32
+        }
+    }
+
+    #[inline(always)]
+    fn double(self) -> f64 {
+        self.into()
+    }
+}
+
 #[inline(always)]
-pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub fn dot<T: Real>(a: &[T], b: &[T]) -> T {
     let (a_chunks, a_rest) = a.as_chunks::<8>();
     let (b_chunks, b_rest) = b[..a.len()].as_chunks::<8>();
-    let mut lanes = [0.0; 8];
+    let mut lanes = [T::zero(); 8];
     for (x, y) in a_chunks.iter().zip(b_chunks) {
         for i in 0..8 {
             lanes[i] += x[i] * y[i];
         }
     }
-    let rest: f64 = a_rest.iter().zip(b_rest).map(|(x, y)| x * y).sum();
-    lanes.iter().sum::<f64>() + rest
+    let rest: T = a_rest.iter().zip(b_rest).map(|(&x, &y)| x * y).sum();
+    lanes.iter().sum::<T>() + rest
 }
 
 #[inline(always)]
@@ -28,8 +67,8 @@ pub fn sum(values: &[f64]) -> f64 {
 
 /// `target += factor * source`.
 #[inline(always)]
-pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
-    for (t, s) in target.iter_mut().zip(source) {
+pub fn add_scaled<T: Real>(target: &mut [T], factor: T, source: &[T]) {
+    for (t, &s) in target.iter_mut().zip(source) {
         *t += factor * s;
     }
 }

@@ -33,6 +33,7 @@ pub struct Measurements {
 }
 
 /// The directions that the fit can reach in a row whose features have these precisions.
+#[multiversion(targets("x86_64+avx2"))]
 fn span(loadings: &Matrix, precisions: &[f64], basis: &mut Matrix) {
     for (axis, loadings) in basis.columns_mut().zip(loadings.view().columns()) {
         axis.iter_mut().zip(loadings).zip(precisions).for_each(|((a, l), p)| *a = l * p);
@@ -63,30 +64,45 @@ fn add_noise(basis: &Matrix, variances: &[f64], share: f64, residuals: &mut Resi
 }
 
 fn no_residuals(table: &Table, fit: &Factors) -> Residuals {
-    let (values, zeros) = (Matrix::zeros(table.cols(), table.rows()), vec![0.0; table.cols()]);
-    Residuals { values, variances: zeros.clone(), expected: zeros, rank: fit.k() }
+    Residuals::new(table.rows(), table.cols(), fit.k())
+}
+
+/// One row's standardised counts, with the precision and the variance as pure noise of each.
+struct Standardised {
+    values: Vec<f64>,
+    precisions: Vec<f64>,
+    variances: Vec<f64>,
+}
+
+/// `out.values` holds the counts at first.
+#[multiversion(targets("x86_64+avx2"))]
+fn standardise(fit: &Factors, row: usize, total: f64, noise: &Dispersion, out: &mut Standardised) {
+    let means = &mut out.variances;
+    fit.fitted_row(row, means);
+    for ((value, precision), fitted) in out.values.iter_mut().zip(&mut out.precisions).zip(means) {
+        let mean = if *fitted > LEAST_MEAN { *fitted } else { 0.0 };
+        *precision = 1.0 / ((mean + MEAN_OFFSET) * noise.index(total, mean)).sqrt();
+        *value = (*value - mean) * *precision;
+        *fitted = mean / (mean + MEAN_OFFSET);
+    }
 }
 
 fn count_residuals(table: &Table, fit: &Factors, monitor: &Monitor) -> Result<Residuals> {
-    let totals = table.row_lines().totals();
-    let noise = Dispersion::estimate(table.row_lines(), &totals, fit);
+    let (lines, zeros) = (table.row_lines(), vec![0.0; table.cols()]);
+    let totals = lines.totals();
+    let noise = Dispersion::estimate(lines, &totals, fit);
     let (mut residuals, mut basis) = (no_residuals(table, fit), fit.loadings.clone());
-    let (mut precisions, mut variances) = (vec![0.0; table.cols()], vec![0.0; table.cols()]);
-    visit_rows(table, fit, monitor, |rows| {
-        for i in 0..rows.len {
-            let (row, total) =
-                (residuals.values.column_mut(rows.start + i), totals[rows.start + i]);
-            for (j, (x, fitted)) in rows.observed.iter().zip(&rows.fitted).enumerate() {
-                let mean = if fitted[i] > LEAST_MEAN { fitted[i] } else { 0.0 };
-                precisions[j] = 1.0 / ((mean + MEAN_OFFSET) * noise.index(total, mean)).sqrt();
-                variances[j] = mean / (mean + MEAN_OFFSET);
-                row[j] = (x[i] - mean) * precisions[j];
-            }
-            span(&fit.loadings, &precisions, &mut basis);
-            remove_span(&basis, row);
-            add_noise(&basis, &variances, 1.0 / table.rows() as f64, &mut residuals);
-        }
-    })?;
+    let mut own =
+        Standardised { values: zeros.clone(), precisions: zeros.clone(), variances: zeros };
+    for (row, &total) in totals.iter().enumerate() {
+        monitor.check()?;
+        lines.spread(row, &mut own.values);
+        standardise(fit, row, total, &noise, &mut own);
+        span(&fit.loadings, &own.precisions, &mut basis);
+        remove_span(&basis, &mut own.values);
+        residuals.set_row(row, &own.values);
+        add_noise(&basis, &own.variances, 1.0 / table.rows() as f64, &mut residuals);
+    }
     Ok(residuals)
 }
 
@@ -120,13 +136,14 @@ pub fn in_counts(
     let mut worst_first: Vec<usize> = (0..squares.len()).collect();
     worst_first.sort_by(|&a, &b| squares[b].total_cmp(&squares[a]));
     residuals.balance();
+    let squares = residuals.row_squares();
     let mut found = (1.0, vec![0.0; squares.len()]);
     for count in SEARCHED.map(|one_in| squares.len() / one_in) {
         monitor.check()?;
         if count < LEAST_SEARCHED.min(squares.len()) {
             break;
         }
-        match residuals.strongest(&worst_first[..count], rng) {
+        match residuals.strongest(&worst_first[..count], &squares, rng) {
             Some(one) if one.variance > found.0 * one.chance => {
                 found = (one.variance / one.chance, one.energies)
             }
@@ -152,15 +169,15 @@ impl Measurements {
         let (mut residuals, mut basis) = (no_residuals(table, fit), fit.loadings.clone());
         span(&fit.loadings, &precisions, &mut basis);
         add_noise(&basis, &variances, 1.0, &mut residuals);
-        let mut power = 0.0;
+        let (mut power, mut row) = (0.0, vec![0.0; table.cols()]);
         visit_rows(table, fit, monitor, |rows| {
             for i in 0..rows.len {
-                let row = residuals.values.column_mut(rows.start + i);
                 for (j, (x, fitted)) in rows.observed.iter().zip(&rows.fitted).enumerate() {
                     power += share * (x[i] - self.centre[j]).powi(2);
                     row[j] = (x[i] - self.centre[j] - fitted[i]) * precisions[j];
                 }
-                remove_span(&basis, row);
+                remove_span(&basis, &mut row);
+                residuals.set_row(rows.start + i, &row);
             }
         })?;
         Ok((residuals, power))
@@ -193,7 +210,11 @@ impl Measurements {
     ) -> Result<Vec<f64>> {
         let (mut residuals, power) = self.residuals(table, fit, monitor)?;
         let factors = residuals.balance_features();
-        let Some(pattern) = residuals.strongest(&(0..table.rows()).collect::<Vec<_>>(), rng) else {
+        let Some(pattern) = residuals.strongest(
+            &(0..table.rows()).collect::<Vec<_>>(),
+            &residuals.row_squares(),
+            rng,
+        ) else {
             return Ok(vec![0.0; fit.k()]);
         };
         let allowed = pattern.chance.max(self.slight_variance(&pattern, &factors, power));

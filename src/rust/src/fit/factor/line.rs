@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 
 use crate::numeric::special::ln_positive;
-use crate::numeric::vector::{add_scaled, dot, sum};
+use crate::numeric::vector::{add_scaled, dot, Real};
 
 /// Added to every mean, so that any count stays possible.
 pub const LEAST_MEAN: f64 = 1e-10;
@@ -26,35 +26,35 @@ pub struct Step {
 }
 
 /// One row or column, padded to a multiple of 8.
-pub struct Line<'a> {
-    pub counts: &'a [f64],
+pub struct Line<'a, T> {
+    pub counts: &'a [T],
     /// The other factor's entries: one run of `counts.len()` values for each component.
-    pub fixed: &'a [f64],
+    pub fixed: &'a [T],
     /// The other factor's totals, over zeros too.
     pub totals: &'a [f64],
     /// The penalty's slope in each weight. Multiplicative steps ignore it.
     pub slopes: &'a [f64],
     /// Above 0, the counts are negative binomial and must include every zero.
     pub overdispersion: f64,
-    pub means: &'a mut [f64],
+    pub means: &'a mut [T],
     /// Room for three more lines.
-    pub spare: &'a mut [f64],
+    pub spare: &'a mut [T],
 }
 
 #[inline(always)]
-fn set_means(means: &mut [f64], fixed: &[f64], weights: &[f64]) {
-    means.fill(LEAST_MEAN);
+fn set_means<T: Real>(means: &mut [T], fixed: &[T], weights: &[f64]) {
+    means.fill(T::of(LEAST_MEAN));
     for (basis, &weight) in fixed.chunks_exact(means.len()).zip(weights) {
         if weight > 0.0 {
-            add_scaled(means, weight, basis);
+            add_scaled(means, T::of(weight), basis);
         }
     }
 }
 
 /// The sums of `count * r` and `count * r^2`, and the largest `r`, where `r = basis / mean`.
 #[inline(always)]
-fn derivatives(counts: &[f64], basis: &[f64], means: &[f64]) -> (f64, f64, f64) {
-    let (mut first, mut second, mut largest) = ([0.0; 8], [0.0; 8], [0.0; 8]);
+fn derivatives<T: Real>(counts: &[T], basis: &[T], means: &[T]) -> (f64, f64, f64) {
+    let (mut first, mut second, mut largest) = ([T::zero(); 8], [T::zero(); 8], [T::zero(); 8]);
     let chunks = counts
         .as_chunks::<8>()
         .0
@@ -72,21 +72,41 @@ fn derivatives(counts: &[f64], basis: &[f64], means: &[f64]) -> (f64, f64, f64) 
             largest[i] = if limiting > largest[i] { limiting } else { largest[i] };
         }
     }
-    (first.iter().sum(), second.iter().sum(), largest.into_iter().fold(0.0, f64::max))
+    let total = |lanes: [T; 8]| lanes.iter().sum::<T>().double();
+    (total(first), total(second), largest.into_iter().fold(T::zero(), T::max).double())
+}
+
+/// The sum of `term` over the counts and their means, always in double precision.
+#[inline(always)]
+fn add_up<T: Real>(line: &Line<T>, term: impl Fn(f64, f64) -> f64) -> f64 {
+    let (mut lanes, mut terms) = ([0.0; 8], [0.0; 64]);
+    for (counts, means) in line.counts.chunks(64).zip(line.means.chunks(64)) {
+        for ((out, x), mean) in terms.iter_mut().zip(counts).zip(means) {
+            *out = term(x.double(), mean.double());
+        }
+        for eight in terms[..counts.len()].as_chunks::<8>().0 {
+            add_scaled(&mut lanes, 1.0, eight);
+        }
+    }
+    lanes.iter().sum()
 }
 
 #[inline(always)]
-fn log_likelihood(line: Line, weights: &[f64]) -> f64 {
+fn log_likelihood<T: Real>(line: Line<T>, weights: &[f64]) -> f64 {
     let spread = line.overdispersion;
     if spread == 0.0 {
-        line.means.iter_mut().for_each(|mean| *mean = ln_positive(*mean));
-        return dot(line.counts, line.means) - dot(weights, line.totals);
+        return add_up(
+            &line,
+            #[inline(always)]
+            |x, mean| x * ln_positive(mean),
+        ) - dot(weights, line.totals);
     }
     let size = 1.0 / spread;
-    for (mean, x) in line.means.iter_mut().zip(line.counts) {
-        *mean = x * ln_positive(*mean) - (x + size) * ln_positive(1.0 + spread * *mean);
-    }
-    sum(line.means)
+    add_up(
+        &line,
+        #[inline(always)]
+        |x, mean| x * ln_positive(mean) - (x + size) * ln_positive(1.0 + spread * mean),
+    )
 }
 
 /// Improves `weights`, and returns the line's log-likelihood, or 0 if it is not measured.
@@ -94,7 +114,7 @@ fn log_likelihood(line: Line, weights: &[f64]) -> f64 {
 /// A negative binomial has the gradient of a Poisson whose cells are damped by their excess
 /// variance, so each pass fixes the damping and takes Poisson steps.
 #[multiversion(targets("x86_64+avx2"))]
-pub fn improve(line: Line, weights: &mut [f64], step: Step) -> f64 {
+pub fn improve<T: Real>(line: Line<T>, weights: &mut [f64], step: Step) -> f64 {
     let (len, damps) = (line.counts.len(), line.overdispersion > 0.0);
     set_means(line.means, line.fixed, weights);
     for _ in 0..step.passes {
@@ -102,37 +122,37 @@ pub fn improve(line: Line, weights: &mut [f64], step: Step) -> f64 {
         let (damped, gradient) = rest.split_at_mut(len);
         if damps {
             for (share, mean) in damping.iter_mut().zip(line.means.iter()) {
-                *share = 1.0 / (1.0 + line.overdispersion * mean);
+                *share = T::one() / (T::one() + T::of(line.overdispersion) * *mean);
             }
             for ((damped, share), x) in damped.iter_mut().zip(damping.iter()).zip(line.counts) {
-                *damped = share * x;
+                *damped = *share * *x;
             }
         }
         let counts = if damps { damped } else { line.counts };
         let multiplies = step.method == Method::Multiplicative;
         if multiplies {
-            line.means.iter_mut().zip(counts).for_each(|(mean, x)| *mean = x / *mean);
+            line.means.iter_mut().zip(counts).for_each(|(mean, x)| *mean = *x / *mean);
         }
         // Under a penalty most weights rest at zero, and one product shows that they would stay.
         let screens =
             !multiplies && weights.iter().zip(line.slopes).any(|(&w, &s)| w == 0.0 && s > 0.0);
         if screens {
             for ((ratio, x), mean) in gradient.iter_mut().zip(counts).zip(line.means.iter()) {
-                *ratio = x / mean;
+                *ratio = *x / *mean;
             }
             if damps {
-                add_scaled(gradient, -1.0, damping);
+                add_scaled(gradient, -T::one(), damping);
             }
         }
         for (j, (basis, weight)) in line.fixed.chunks_exact(len).zip(weights.iter_mut()).enumerate()
         {
             let cost = line.slopes[j] + if damps { 0.0 } else { line.totals[j] };
-            if screens && *weight == 0.0 && dot(basis, gradient) <= cost {
+            if screens && *weight == 0.0 && dot(basis, gradient).double() <= cost {
                 continue;
             }
-            let total = if damps { dot(basis, damping) } else { line.totals[j] };
+            let total = if damps { dot(basis, damping).double() } else { line.totals[j] };
             if multiplies {
-                *weight *= dot(basis, line.means) / total.max(f64::MIN_POSITIVE);
+                *weight *= dot(basis, line.means).double() / total.max(f64::MIN_POSITIVE);
                 // Subnormal numbers are very slow.
                 *weight = if *weight < 1e-100 { 0.0 } else { *weight };
                 continue;
@@ -143,9 +163,10 @@ pub fn improve(line: Line, weights: &mut [f64], step: Step) -> f64 {
             let change = newton.max(-*weight).max(-LARGEST_CUT / largest);
             if change != 0.0 {
                 *weight += change;
-                for (mean, b) in line.means.iter_mut().zip(basis) {
+                let (change, least) = (T::of(change), T::of(LEAST_MEAN));
+                for (mean, &b) in line.means.iter_mut().zip(basis) {
                     let moved = *mean + change * b;
-                    *mean = if moved > LEAST_MEAN { moved } else { LEAST_MEAN };
+                    *mean = if moved > least { moved } else { least };
                 }
             }
         }

@@ -3,6 +3,7 @@
 pub mod alternate;
 pub mod classical;
 pub mod dispersion;
+mod gather;
 pub mod gaussian;
 pub mod leftover;
 pub mod level;
@@ -18,6 +19,7 @@ mod tests;
 
 use crate::data::{Matrix, Table};
 use crate::error::Result;
+use crate::numeric::vector::add_scaled;
 
 #[derive(Clone, Debug)]
 pub struct Factors {
@@ -30,6 +32,14 @@ pub struct Factors {
 impl Factors {
     pub fn k(&self) -> usize {
         self.loadings.cols
+    }
+
+    #[inline(always)]
+    pub fn fitted_row(&self, row: usize, means: &mut [f64]) {
+        means.fill(0.0);
+        for (c, loadings) in self.loadings.view().columns().enumerate() {
+            add_scaled(means, self.scores[(row, c)], loadings);
+        }
     }
 
     pub fn fitted(&self, row: usize, feature: usize) -> f64 {
@@ -51,20 +61,24 @@ pub trait Problem: Sync {
     /// log-likelihood for each cell up to a constant. `iteration` counts from 0.
     fn sweep(&self, factors: &mut Factors, iteration: usize) -> Result<f64>;
 
+    /// Whether sweeps cost enough that none should be spent on fitting noise.
+    fn is_large(&self) -> bool {
+        false
+    }
+
     /// Whether a sweep may start from a point beyond the last one.
     fn extrapolates(&self) -> bool {
         true
     }
 
-    /// The standard deviation of a value with this mean, in this row or a typical one, up to a
-    /// common factor.
-    fn deviation(&self, _row: Option<usize>, _mean: f64) -> f64 {
+    /// The standard deviation of a typical row's value with this mean, up to a common factor.
+    fn deviation(&self, _mean: f64) -> f64 {
         1.0
     }
 
-    /// A value's distance from its mean, as a guide to what a fit lacks.
-    fn residual(&self, row: usize, value: f64, mean: f64) -> f64 {
-        (value - mean) / self.deviation(Some(row), mean)
+    /// Turns a row's values into their distances from their means, as a guide to what a fit lacks.
+    fn standardise(&self, _row: usize, values: &mut [f64], means: &[f64]) {
+        values.iter_mut().zip(means).for_each(|(x, &mean)| *x = (*x - mean) / self.deviation(mean));
     }
 
     /// The problem under the noise that `fit` leaves, if it learns its noise.

@@ -1,14 +1,18 @@
 //! Poisson non-negative matrix factorisation. The cost follows the non-zero cells, not their counts.
 
+use super::gather::Fixed;
 use super::line::{improve, Line, Method, Step};
 use super::{Factors, Problem};
 use crate::data::{map_chunks, Lines, Matrix, Table};
 use crate::error::Result;
 use crate::monitor::Monitor;
-use crate::numeric::vector::sum;
+use crate::numeric::vector::{sum, Real};
 
 /// Multiplicative steps find the right region, where coordinate descent could zero too much.
 const WARM_UP: usize = 2;
+
+/// A mostly empty table with this many counts is swept in single precision.
+const LEAST_LARGE: usize = 300_000;
 
 /// The slope of a penalty, from a line's number, a component and its weight.
 pub type Slope<'a> = &'a (dyn Fn(usize, usize, f64) -> f64 + Sync);
@@ -45,6 +49,11 @@ impl<'a> Nmf<'a> {
         self.columns.values.len().max(1)
     }
 
+    pub fn is_large_and_sparse(&self) -> bool {
+        self.stored() >= LEAST_LARGE
+            && 2 * self.stored() < self.columns.count() * self.columns.length
+    }
+
     pub fn method_at(&self, iteration: usize) -> Method {
         if iteration < WARM_UP {
             Method::Multiplicative
@@ -62,34 +71,43 @@ impl<'a> Nmf<'a> {
         step: Step,
         slope: Slope,
     ) -> Result<f64> {
+        // Its rounding is far below any gain that matters in so many counts.
+        if step.passes > 0 && self.is_large_and_sparse() {
+            self.update_as::<f32>(lines, fixed, free, step, slope)
+        } else {
+            self.update_as::<f64>(lines, fixed, free, step, slope)
+        }
+    }
+
+    fn update_as<T: Real>(
+        &self,
+        lines: &Lines,
+        fixed: &Matrix,
+        free: &mut Matrix,
+        step: Step,
+        slope: Slope,
+    ) -> Result<f64> {
         let (k, full) = (fixed.cols, fixed.rows.next_multiple_of(8));
         let totals: Vec<f64> = fixed.view().columns().map(sum).collect();
-        let padded =
-            Matrix::from_fn(full, k, |i, j| if i < fixed.rows { fixed[(i, j)] } else { 0.0 });
+        let fixed = Fixed::<T>::new(fixed);
         let least = (200_000 * lines.count()).div_ceil(k * lines.values.len().max(1));
         let chunks = map_chunks(lines.count(), least, |numbers| {
             let (mut counts, mut means, mut gathered) =
-                (vec![0.0; full], vec![0.0; full], Vec::new());
-            let (mut spare, mut slopes) = (vec![0.0; 3 * full], vec![0.0; k]);
+                (vec![T::zero(); full], vec![T::zero(); full], Vec::new());
+            let (mut spare, mut slopes) = (vec![T::zero(); 3 * full], vec![0.0; k]);
             let (mut updated, mut log_likelihood) = (Vec::with_capacity(numbers.len() * k), 0.0);
             for number in numbers {
                 self.monitor.check()?;
                 let (indices, values) = lines.line(number);
                 // A nearly full line is quicker to lay out than the factor is to gather.
                 let (len, fixed) = if 2 * values.len() > full || self.overdispersion > 0.0 {
-                    counts.fill(0.0);
-                    indices.iter().zip(values).for_each(|(&i, &x)| counts[i as usize] = x);
-                    (full, &padded.values)
+                    counts.fill(T::zero());
+                    indices.iter().zip(values).for_each(|(&i, &x)| counts[i as usize] = T::of(x));
+                    (full, &fixed.runs[..])
                 } else {
                     let len = values.len().max(1).next_multiple_of(8);
-                    counts[..values.len()].copy_from_slice(values);
-                    counts[values.len()..len].fill(0.0);
-                    gathered.clear();
-                    for column in fixed.view().columns() {
-                        gathered.extend(indices.iter().map(|&i| column[i as usize]));
-                        gathered.resize(gathered.len() + len - values.len(), 0.0);
-                    }
-                    (len, &gathered)
+                    fixed.gather((indices, values), &mut counts[..len], &mut gathered);
+                    (len, &gathered[..k * len])
                 };
                 let start = updated.len();
                 updated.extend((0..k).map(|j| free[(number, j)]));
@@ -178,7 +196,7 @@ impl Problem for Nmf<'_> {
         self.method == Method::CoordinateDescent
     }
 
-    fn deviation(&self, _row: Option<usize>, mean: f64) -> f64 {
+    fn deviation(&self, mean: f64) -> f64 {
         ((mean + 0.5) * (1.0 + self.overdispersion * mean)).sqrt()
     }
 }

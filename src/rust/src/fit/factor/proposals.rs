@@ -2,30 +2,34 @@
 
 use rand::RngExt;
 
-use super::residual::{visit_rows, Rows};
 use super::{Factors, Problem};
+use crate::data::map_chunks;
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::numeric::moments::mean;
-use crate::numeric::vector::{add_scaled, dot, normalise};
+use crate::numeric::vector::{add_scaled, arg_max, dot, normalise};
 use crate::random::{normal, Generator};
 
-/// Visits each row's standardised residuals, with its place in the strip that holds it.
-fn visit_residuals(
+/// Folds `visit` over each row's standardised residuals, a chunk of rows at a time.
+fn fold_residuals<T: Send>(
     problem: &dyn Problem,
     fit: &Factors,
     monitor: &Monitor,
-    mut visit: impl FnMut(&[f64], &Rows, usize),
-) -> Result<()> {
-    let mut residual = vec![0.0; fit.loadings.rows];
-    visit_rows(problem.table(), fit, monitor, |rows| {
-        for i in 0..rows.len {
-            for (r, (x, fitted)) in residual.iter_mut().zip(rows.observed.iter().zip(&rows.fitted))
-            {
-                *r = problem.residual(rows.start + i, x[i], fitted[i]);
-            }
-            visit(&residual, rows, i);
+    start: impl Fn() -> T + Sync,
+    visit: impl Fn(&mut T, &[f64]) + Sync,
+) -> Result<Vec<T>> {
+    let table = problem.table();
+    map_chunks(table.rows(), 50_000 / table.cols(), |rows| {
+        let (mut found, mut values, mut means) =
+            (start(), vec![0.0; table.cols()], vec![0.0; table.cols()]);
+        for row in rows {
+            monitor.check()?;
+            table.copy_row(row, &mut values);
+            fit.fitted_row(row, &mut means);
+            problem.standardise(row, &mut values, &means);
+            visit(&mut found, &values);
         }
+        Ok(found)
     })
 }
 
@@ -40,13 +44,16 @@ pub fn missing_pattern(
     let mut pattern: Vec<f64> = means.iter().map(|_| normal(rng)).collect();
     for _ in 0..3 {
         let mut next = vec![0.0; means.len()];
-        visit_residuals(problem, fit, monitor, |residual, _, _| {
-            add_scaled(&mut next, dot(residual, &pattern), residual)
-        })?;
+        let add = |sum: &mut Vec<f64>, residual: &[f64]| {
+            add_scaled(sum, dot(residual, &pattern), residual)
+        };
+        for part in fold_residuals(problem, fit, monitor, || vec![0.0; means.len()], add)? {
+            add_scaled(&mut next, 1.0, &part);
+        }
         normalise(&mut next);
         pattern = next;
     }
-    let in_units = |(value, &level): (&f64, &f64)| value * problem.deviation(None, level);
+    let in_units = |(value, &level): (&f64, &f64)| value * problem.deviation(level);
     Ok(pattern.iter().zip(means).map(in_units).collect())
 }
 
@@ -59,17 +66,16 @@ pub fn neglected_row(
     rng: &mut Generator,
     monitor: &Monitor,
 ) -> Result<Vec<f64>> {
-    let (mut most, mut component) = (0.0, means.to_vec());
-    visit_residuals(problem, fit, monitor, |residual, rows, i| {
-        let unexplained: f64 = residual.iter().map(|r| r.max(0.0).powi(2)).sum();
-        let merit = unexplained * rng.random_range(0.7..1.0);
-        if merit > most {
-            let observed = || rows.observed.iter().map(|x| x[i]);
-            component = tilted(means, observed().zip(&rows.fitted).map(|(x, f)| x - f[i]));
-            add_scaled(&mut component, 1.0, &tilted(means, observed()));
-            most = merit;
-        }
-    })?;
+    let unexplained = |found: &mut Vec<f64>, residual: &[f64]| {
+        found.push(residual.iter().map(|r| r.max(0.0).powi(2)).sum())
+    };
+    let unexplained = fold_residuals(problem, fit, monitor, Vec::new, unexplained)?.concat();
+    let row = arg_max(unexplained.iter().map(|own| own * rng.random_range(0.7..1.0)));
+    let (mut observed, mut fitted) = (vec![0.0; means.len()], vec![0.0; means.len()]);
+    problem.table().copy_row(row, &mut observed);
+    fit.fitted_row(row, &mut fitted);
+    let mut component = tilted(means, observed.iter().zip(fitted).map(|(x, fitted)| x - fitted));
+    add_scaled(&mut component, 1.0, &tilted(means, observed.into_iter()));
     Ok(component)
 }
 

@@ -168,16 +168,22 @@ impl Problem for Weighted<'_> {
         Ok((likelihood - penalty) / self.scaled.stored() as f64)
     }
 
+    fn is_large(&self) -> bool {
+        self.scaled.is_large_and_sparse()
+    }
+
     fn extrapolates(&self) -> bool {
         self.scaled.extrapolates()
     }
 
-    fn residual(&self, row: usize, value: f64, mean: f64) -> f64 {
-        ((value - mean) / self.deviation(Some(row), mean)).clamp(-CLIP, CLIP)
+    fn standardise(&self, row: usize, values: &mut [f64], means: &[f64]) {
+        let inverse = 1.0 / self.scales[row];
+        for (x, mean) in values.iter_mut().zip(means) {
+            *x = ((*x - mean) * inverse / self.scaled.deviation(mean * inverse)).clamp(-CLIP, CLIP);
+        }
     }
 
-    fn deviation(&self, row: Option<usize>, mean: f64) -> f64 {
-        let scale = row.map_or(1.0, |row| self.scales[row]);
-        scale * self.scaled.deviation(None, mean / scale)
+    fn deviation(&self, mean: f64) -> f64 {
+        self.scaled.deviation(mean)
     }
 }

@@ -19,6 +19,20 @@ const SHORT_TRIAL: Stopping = Stopping { max_iterations: 10, ..TRIAL };
 /// A penalised fit moves slowly, and the next K can only be as good as the one that it grows from.
 const SETTLING: Stopping = Stopping { tolerance: 1e-5, max_iterations: 100 };
 
+/// A component that gains less than this for each of its parameters is no more than noise would give.
+const NOISE_GAIN: f64 = 0.5;
+/// Such a fit creeps on for a hundred sweeps with no optimum worth reaching, so a large one stops at
+/// this many times the tolerance.
+const SURPLUS_LOOSENESS: f64 = 1000.0;
+
+/// Loadings to fit from.
+#[derive(Clone)]
+pub struct Start {
+    pub loadings: Matrix,
+    /// Whether the problem is large, and the last component fitted only noise.
+    pub is_surplus: bool,
+}
+
 /// Keeps every entry alive, since a multiplicative step cannot move a zero.
 pub fn loosened(loadings: &Matrix) -> Matrix {
     let levels: Vec<f64> = loadings.view().columns().map(mean).collect();
@@ -37,7 +51,7 @@ fn grown(
     restarts: usize,
     seed: Seed,
     monitor: &Monitor,
-) -> Result<Factors> {
+) -> Result<(Factors, bool)> {
     let adapted = problem.adapted(smaller)?;
     let (learns, problem) = (adapted.is_some(), adapted.as_deref().unwrap_or(problem));
     let pattern = missing_pattern(problem, smaller, means, &mut seed.generator(), monitor)?;
@@ -59,9 +73,24 @@ fn grown(
     let fits: Vec<_> = (0..2 + restarts).into_par_iter().map(start).collect::<Result<_>>()?;
     let winner = (fits.into_iter().flatten())
         .max_by(|a, b| a.log_likelihood.total_cmp(&b.log_likelihood))
-        .ok_or_else(|| Error::Numerical("no start gave a finite likelihood".into()))?
-        .model;
-    Ok(if learns { alternate::run(problem, winner, SETTLING)?.model } else { winner })
+        .ok_or_else(|| Error::Numerical("no start gave a finite likelihood".into()))?;
+    if problem.is_large() && fits_only_noise(problem, smaller, &winner)? {
+        return Ok((winner.model, true));
+    }
+    Ok((
+        if learns { alternate::run(problem, winner.model, SETTLING)?.model } else { winner.model },
+        false,
+    ))
+}
+
+fn fits_only_noise(
+    problem: &dyn Problem,
+    smaller: &Factors,
+    larger: &Fitted<Factors>,
+) -> Result<bool> {
+    let (table, before) = (problem.table(), problem.sweep(&mut smaller.clone(), usize::MAX)?);
+    let gain = (larger.log_likelihood - before) * table.row_lines().values.len() as f64;
+    Ok(gain < NOISE_GAIN * (table.rows() + table.cols()) as f64)
 }
 
 fn one_component(problem: &dyn Problem) -> Result<Factors> {
@@ -75,8 +104,8 @@ fn one_component(problem: &dyn Problem) -> Result<Factors> {
 }
 
 pub struct Search {
-    /// The loadings for each K that was wanted.
-    pub starts: Vec<Result<Matrix>>,
+    /// One for each K that was wanted.
+    pub starts: Vec<Result<Start>>,
     /// From here a search for larger K finds what one search for all would have.
     pub last: Option<Factors>,
 }
@@ -95,26 +124,33 @@ pub fn search(
     monitor.plan(sizes.clone().sum());
     let one = one_component(problem);
     let means = one.as_ref().map(feature_means).unwrap_or_default();
-    let mut chain = vec![last.map_or(one, Ok)];
+    let mut chain = vec![last.map_or(one, Ok).map(|fit| (fit, false))];
     for k in sizes {
-        let smaller = chain[chain.len() - 1].as_ref().map_err(Clone::clone);
+        let smaller = chain[chain.len() - 1].as_ref().map(|link| &link.0).map_err(Clone::clone);
         let grow = |smaller| grown(problem, smaller, &means, restarts, seed.child(k), monitor);
         chain.push(smaller.and_then(grow));
         monitor.advance(k);
         monitor.check()?;
     }
-    let start = |&k: &usize| chain[k - first].clone().map(|fit| fit.loadings);
+    let start = |&k: &usize| {
+        chain[k - first]
+            .clone()
+            .map(|(fit, is_surplus)| Start { loadings: fit.loadings, is_surplus })
+    };
     let starts = wanted.iter().map(start).collect();
-    Ok(Search { starts, last: chain.pop().and_then(Result::ok) })
+    Ok(Search { starts, last: chain.pop().and_then(Result::ok).map(|link| link.0) })
 }
 
 /// Fits every row. The scores begin afresh, which frees any that a penalty had held at zero.
 pub fn refine(
     problem: &dyn Problem,
-    start: &Matrix,
-    stopping: Stopping,
+    start: &Start,
+    mut stopping: Stopping,
 ) -> Result<Fitted<Factors>> {
-    let loadings = loosened(start);
+    if start.is_surplus {
+        stopping.tolerance *= SURPLUS_LOOSENESS;
+    }
+    let loadings = loosened(&start.loadings);
     let factors = Factors { scores: problem.project(&loadings)?, loadings };
     let adapted = problem.adapted(&factors)?;
     alternate::run(adapted.as_deref().unwrap_or(problem), factors, stopping)
