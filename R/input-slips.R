@@ -20,7 +20,7 @@ has_clock_name <- function(names, rows) {
   rows >= 200 & grepl("^(hdr.)?time([._ (]+(s|ms|sec|stamp)[.)]?)?$", names, ignore.case = TRUE)
 }
 
-# Without missing values. `colSums()` would copy a matrix that R has wrapped, as it does a reduction.
+# Without missing values. `colSums()` would copy a matrix that R has wrapped, such as a reduction.
 margin_sums <- function(x) {
   if (is.matrix(x)) {
     return(rust_value(rust_margin_sums(x)))

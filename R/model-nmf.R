@@ -72,8 +72,8 @@
 #' @param restarts A whole number: the starts for each K, besides two from the pattern that K - 1
 #'   leaves. They are random, except that a robust fit's first is from a poorly fitted row.
 #' @param tolerance A number: a fit stops when its log-likelihood gains less than this for each
-#'   (non-zero) cell, four times running. In a robust fit of a large sparse table, it is 1,000
-#'   times looser for a K whose last component fits only noise.
+#'   (non-zero) cell, four times running. A robust fit of a large sparse table stops sooner, and
+#'   at 1,000 times this for a K above the choice whose last component fits only noise.
 #' @param max_iter A whole number: the most iterations on the whole data.
 #' @param robust `NULL`, `TRUE` or `FALSE`: the robust fit, or plain Poisson. `NULL` is `TRUE`
 #'   unless you give `fits`, `method = "multiplicative"` or the paper's discrepancy.

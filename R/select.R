@@ -122,9 +122,11 @@
 #' | Terms of a regression | 500 |
 #'
 #' A job past these, or one whose estimated memory is more than is free, is refused with an
-#' `acdc_error_size` before it is fitted. The tree holds every row. Other models sample large data
-#' to find starts and to estimate discrepancies, and `print()` says so; every row is still fitted
-#' and labelled.
+#' `acdc_error_size` before it is fitted. The tree holds every row, so no rare group is sampled
+#' away. Past about 37,000 rows of more than 8 columns, each row seeks its neighbours among the
+#' 10,000 or so rows around it, which is nearly exact for a small group. Other models sample large
+#' data to find starts and to estimate discrepancies, and `print()` says so; every row is still
+#' fitted and labelled.
 #'
 #' @param x A numeric matrix, data frame or vector, with one observation a row, or another of the
 #'   forms under Input.
@@ -244,16 +246,27 @@ select_prepared <- function(data, model, discrepancy, request, run, defaults = N
     object$defaults <- defaults %||% engine$rule(data, discrepancy)
     choose_k(object, request)
   }
+  provisional_choice <- function(fits) {
+    suppressWarnings(choose_among(fits), classes = "acdc_warning")
+  }
   starts <- engine$start(data, model, data$k, run)
   fits <- finish(starts, data, model, discrepancy, run)
   while (isTRUE(data$may_grow) && engine$grows) {
-    more <- further_k(suppressWarnings(choose_among(fits), classes = "acdc_warning"))
+    more <- further_k(provisional_choice(fits))
     if (length(more) == 0) {
       break
     }
-    starts <- engine$start(data, model, more, run, starts[[length(starts)]])
-    fits <- c(fits, finish(starts, data, model, discrepancy, run))
+    later <- engine$start(data, model, more, run, starts[[length(starts)]])
+    fits <- c(fits, finish(later, data, model, discrepancy, run))
+    starts <- c(starts, later)
     data$k <- c(data$k, more)
+  }
+  # A component that was noise in the sample for starts can be real in all the rows.
+  hasty <- vapply(starts, function(start) isTRUE(start$parameters$surplus), logical(1))
+  if (any(hasty)) {
+    hasty <- hasty & vapply(starts, `[[`, numeric(1), "k") <= provisional_choice(fits)$k
+    again <- lapply(starts[hasty], utils::modifyList, list(parameters = list(surplus = FALSE)))
+    fits[hasty] <- if (any(hasty)) finish(again, data, model, discrepancy, run) else list()
   }
   choose_among(fits)
 }

@@ -130,6 +130,7 @@ tell_sampling <- function(object) {
   table <- object$discrepancies
   for_starts <- engine_of(object$model)$start_rows(object$candidates$k)
   parts <- c(
+    if (isTRUE(object$data$tree$approximate)) "every row is used, with approximate neighbours",
     if (for_starts < length(object$data$layout$rows)) {
       paste("starts from", count_of(for_starts, "row"))
     },

@@ -6,7 +6,7 @@ tuning_for <- function(data) {
 }
 
 # Returns each row's leaf (`leaves`), the `merges` with their heights in nats, a `classifier` for
-# new rows, and the default `rho`.
+# new rows, the default `rho`, and whether the neighbours were `approximate`.
 grow_tree <- function(data, run, tuning = tuning_for(data), least_leaves = 1) {
   check_memory(
     tree_memory(data, tuning),
@@ -17,8 +17,8 @@ grow_tree <- function(data, run, tuning = tuning_for(data), least_leaves = 1) {
   run_rust(rust_tree_grow, data$x, tuning, spec, run = run, task = "Growing the tree")
 }
 
-# The doubles that growing it holds: any copy with its ties spread; the rows in their frame, and again
-# in single precision; each row's neighbours and links; and a few labels.
+# The doubles that growing it holds: any copy with its ties spread; the rows in their frame, and
+# again in single precision; each row's neighbours and links; and a few labels.
 tree_memory <- function(data, tuning = tuning_for(data)) {
   spread <- if (is.null(data$lengths)) ncol(data$x) else 0
   nrow(data$x) * (spread + 1.5 * min(ncol(data$x), tuning$most_columns) + tuning$neighbours + 20)

@@ -228,9 +228,11 @@ long table of mutations.
 
 
 A job past these, or one whose estimated memory is more than is free, is refused with an
-\code{acdc_error_size} before it is fitted. The tree holds every row. Other models sample large data
-to find starts and to estimate discrepancies, and \code{print()} says so; every row is still fitted
-and labelled.
+\code{acdc_error_size} before it is fitted. The tree holds every row, so no rare group is sampled
+away. Past about 37,000 rows of more than 8 columns, each row seeks its neighbours among the
+10,000 or so rows around it, which is nearly exact for a small group. Other models sample large
+data to find starts and to estimate discrepancies, and \code{print()} says so; every row is still
+fitted and labelled.
 }
 
 \examples{

@@ -27,8 +27,8 @@ component's size, and of the paper's discrepancy.}
 leaves. They are random, except that a robust fit's first is from a poorly fitted row.}
 
 \item{tolerance}{A number: a fit stops when its log-likelihood gains less than this for each
-(non-zero) cell, four times running. In a robust fit of a large sparse table, it is 1,000
-times looser for a K whose last component fits only noise.}
+(non-zero) cell, four times running. A robust fit of a large sparse table stops sooner, and
+at 1,000 times this for a K above the choice whose last component fits only noise.}
 
 \item{max_iter}{A whole number: the most iterations on the whole data.}
 

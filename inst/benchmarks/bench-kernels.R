@@ -35,8 +35,29 @@ update_rate <- function(method, operations, time = seconds) {
   2 * length(counts) * 15 * operations * extra[1] / extra[2] / 1e9
 }
 
+# In one round cloud nothing is pruned, so every pair is compared, in single precision, whose peak
+# rate is twice that of the product.
+package <- asNamespace("acdcselect")
+cloud <- matrix(stats::rnorm(30000 * d), ncol = d)
+search <- function() {
+  package$run_rust(
+    package$rust_neighbours,
+    cloud,
+    list(k = 31, asked = 1),
+    run = package$new_run(1)
+  )
+}
+
+# A row is rotated, whitened for each core and projected for each leaf.
+tree_fit <- acdc_select(x[1:20000, ], seed = 1)
+cores <- tree_fit$data$tree$classifier$cores
+leaves <- length(unlist(lapply(cores, `[[`, "leaves")))
+labelling <- 2 * d^2 + length(cores) * d * (d + 5) + leaves * 2 * (d + 2)
+
 rates <- c(
   "Matrix product" = product_rate,
+  "Neighbour search" = 2 * d * nrow(cloud)^2 / seconds(search) / 1e9,
+  "Labelling by the tree" = n * labelling / seconds(function() predict(tree_fit, x)) / 1e9,
   "E-step, diagonal" = e_step_rate("diagonal", 4 * d),
   "E-step, full" = e_step_rate("full", d * (d + 5)),
   "NMF, multiplicative" = update_rate("multiplicative", 6),
@@ -44,6 +65,9 @@ rates <- c(
 )
 report(
   paste("With", basename(extSoftVersion()[["BLAS"]])),
-  cbind(gflops = rates, share = rates / product_rate),
+  cbind(
+    gflops = rates,
+    share = rates / product_rate / ifelse(names(rates) == "Neighbour search", 2, 1)
+  ),
   2
 )

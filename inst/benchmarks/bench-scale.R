@@ -1,69 +1,128 @@
-# Large data. Each job has its own R process, whose peak memory is read from Linux.
+# Large data. Each job has its own R process, whose memory is read from Linux.
 source("common.R")
+source("suites.R")
 
-in_new_process <- function(make, work) {
-  path <- tempfile()
-  on.exit(unlink(path))
-  saveRDS(make(), path, compress = FALSE)
-  callr::r(
-    function(path, work) {
-      options(acdcselect.threads = 2)
-      x <- readRDS(path)
-      time <- system.time(k <- work(x))[["elapsed"]]
-      peak <- grep("VmHWM", readLines("/proc/self/status"), value = TRUE)
-      c(k = k, seconds = time, peak_mb = as.numeric(gsub("\\D", "", peak)) / 1000)
+# `work` gets the input, and returns a result or labels.
+in_new_process <- function(set, work, input = set$x, packages = "acdcselect") {
+  path <- withr::local_tempfile()
+  saveRDS(input, path, compress = FALSE)
+  found <- callr::r(
+    function(path, work, packages) {
+      options(acdcselect.threads = 2, cli.progress_show_after = Inf)
+      lapply(packages, loadNamespace)
+      input <- readRDS(path)
+      peak <- function() {
+        line <- grep("VmHWM", readLines("/proc/self/status"), value = TRUE)
+        as.numeric(gsub("\\D", "", line)) * 1024 / 1e6
+      }
+      gc()
+      cat("5", file = "/proc/self/clear_refs")
+      before <- peak()
+      seconds <- system.time(fit <- work(input))[["elapsed"]]
+      estimate <- if (is.list(fit) && !is.null(fit$data$tree)) {
+        # Normalised cells are held too.
+        8e-6 * (acdcselect:::tree_memory(fit$data) + length(fit$data$lengths) * ncol(fit$data$x))
+      }
+      list(
+        figures = c(
+          seconds = seconds,
+          added_mb = peak() - before,
+          estimated_mb = c(estimate, NA)[1]
+        ),
+        labels = if (is.list(fit)) fit$classification else fit
+      )
     },
-    list(path, work)
+    list(path, work, packages)
+  )
+  score <- agreement(set$truth, found$labels) # nolint: object_usage_linter. From suites.R.
+  c(k = length(unique(found$labels)), score, found$figures, input_mb = 8e-6 * length(set$x))
+}
+
+by_default <- function(x) acdcselect::acdc_select(x, seed = 1)
+by_seurat <- function(x) {
+  rownames(x) <- seq_len(nrow(x))
+  Seurat::FindClusters(Seurat::FindNeighbors(x, verbose = FALSE)$snn, verbose = FALSE)[[1]]
+}
+cell_packages <- c("acdcselect", "SingleCellExperiment")
+small <- cell_atlas(1e5, seed = 1)
+large <- cell_atlas(1e6, seed = 1)
+events <- rare_events(1e6, seed = 1)
+skewed <- simulate_skew_normal(
+  1e6,
+  location = 7 * rbind(0, diag(4)),
+  scale = 1,
+  shape = 4,
+  weights = 2:6,
+  seed = 1
+)
+report(
+  "Seconds, and memory added to the process",
+  digits = 3,
+  rbind(
+    "100,000 cells" = in_new_process(small, by_default, as_experiment(small$x), cell_packages),
+    "100,000 cells, Seurat" = in_new_process(small, by_seurat, packages = "Seurat"),
+    "1,000,000 cells" = in_new_process(large, by_default, as_experiment(large$x), cell_packages),
+    "100,000 cells as a matrix" = in_new_process(small, by_default),
+    "1,000,000 cells as a matrix" = in_new_process(large, by_default),
+    "1,000,000 events" = in_new_process(events, by_default),
+    "1,000,000 x 4" = in_new_process(list(x = skewed$x, truth = skewed$labels), by_default)
+  )
+)
+
+for (peer in python_peer("flowsom", list(events$x))) {
+  rare <- peer$labels[events$truth == 9]
+  home <- as.numeric(names(which.max(table(rare))))
+  cat(
+    "FlowSOM on the events:",
+    round(peer$seconds, 1),
+    "s. The rare ones share a cluster of",
+    sum(peer$labels == home),
+    "\n"
   )
 }
 
-cells <- function() {
-  set.seed(1)
-  types <- sample(20, 1e5, replace = TRUE, prob = 5 + 1:20)
-  x <- stats::prcomp(
-    matrix(stats::rnorm(20 * 40, sd = 1.5), 20)[types, ] + stats::rnorm(4e6),
-    rank. = 30
-  )$x
-  `rownames<-`(x, paste0("cell", 1:1e5))
+# The share of the 30 nearest rows that the search finds, beside brute force.
+recall <- function(set, rows) {
+  asked <- withr::with_seed(1, lapply(rows, function(own) own[sample.int(length(own), 100)]))
+  package <- asNamespace("acdcselect")
+  spec <- list(k = 31, asked = unlist(asked))
+  found <- package$run_rust(package$rust_neighbours, set$x, spec, run = package$new_run(1))
+  exact <- FNN::get.knnx(set$x, set$x[spec$asked, ], 31, "brute")$nn.index
+  shares <- vapply(seq_along(found), function(i) mean(exact[i, -1] %in% found[[i]]), numeric(1))
+  tapply(shares, rep(names(rows), each = 100), mean)
 }
-skewed <- function(n) {
-  function() {
-    corners <- 7 * rbind(0, diag(4))
-    simulate_skew_normal(n, location = corners, scale = 1, shape = 4, weights = 2:6, seed = 1)$x
-  }
+by_rarity <- function(set) {
+  recall(set, list(all = seq_along(set$truth), ten_rarest_types = which(set$truth > 30)))
 }
-sparse_counts <- function() {
-  set.seed(1)
-  programs <- matrix(stats::rgamma(6 * 2000, 0.3), 6)
-  block <- function(i) {
-    means <- matrix(stats::rgamma(2000 * 6, 0.3), 2000) %*% programs / 4
-    methods::as(matrix(stats::rpois(length(means), means) + 0, 2000), "CsparseMatrix")
-  }
-  loadNamespace("Matrix")
-  do.call(rbind, lapply(1:10, block))
-}
-default_k <- function(x) acdcselect::acdc_select(x, seed = 1)$k
+report("Recall", rbind("100,000" = by_rarity(small), "1,000,000" = by_rarity(large)))
 
-report(
-  "Seconds and peak memory",
-  digits = 1,
-  rbind(
-    "100,000 x 30" = in_new_process(cells, default_k),
-    "100,000 x 30, mixture" = in_new_process(cells, function(x) {
-      acdcselect::acdc_select(x, 1:30, acdcselect::model_gaussian(), seed = 1)$k
-    }),
-    "100,000 x 30, graph" = in_new_process(cells, function(x) {
-      acdcselect::acdc_select(x, 1:30, acdcselect::model_graph(), seed = 1)$k
-    }),
-    "100,000 x 30, Seurat" = in_new_process(cells, function(x) {
-      nlevels(Seurat::FindClusters(Seurat::FindNeighbors(x, verbose = FALSE)$snn, verbose = FALSE)[[
-        1
-      ]])
-    }),
-    "100,000 x 4" = in_new_process(skewed(1e5), default_k),
-    "1,000,000 x 4" = in_new_process(skewed(1e6), default_k),
-    "Sparse 20,000 x 2,000" = in_new_process(sparse_counts, function(x) {
-      acdcselect::acdc_select(x, 1:10, acdcselect::model_nmf(), seed = 1)$k
+# How long after a time limit the call returns. It is noticed where Ctrl-C is.
+cells <- as_experiment(large$x)
+colnames(cells) <- paste0("cell", seq_len(ncol(cells)))
+delay <- function(limit) {
+  taken <- system.time(
+    gcFirst = FALSE,
+    try(silent = TRUE, {
+      setTimeLimit(elapsed = limit, transient = TRUE)
+      acdc_select(cells, seed = 1)
     })
+  )
+  setTimeLimit()
+  taken[["elapsed"]] - limit
+}
+taken <- system.time(stored <- RunACDC(cells, seed = 1))[["elapsed"]]
+cat(
+  "Seconds to stop:",
+  round(vapply(taken * c(0.02, 0.05, 0.1, 0.3, 0.65, 0.75), delay, 1), 2),
+  "\n"
+)
+megabytes <- function(object) length(serialize(object, NULL)) / 1e6
+report(
+  "Megabytes when saved without compression",
+  digits = 0,
+  cbind(
+    components = megabytes(SingleCellExperiment::reducedDim(cells)),
+    stored_result = megabytes(S4Vectors::metadata(stored)$acdc),
+    unpacked = megabytes(acdc_result(stored))
   )
 )

@@ -50,3 +50,41 @@ report(
   ),
   5
 )
+
+# RcppML minimises the squared error, and we the Poisson deviance, so that error favours it.
+counts <- sparse_programs(20000, 2000, seed = 1)
+by_gene <- Matrix::t(counts$x)
+sweep <- function() suppressMessages(acdc_select(counts$x, 1:10, model_nmf(), seed = 1))
+fit <- sweep()
+judge <- function(loadings, scale, scores) {
+  cosines <- crossprod(loadings, t(counts$programs)) /
+    outer(sqrt(colSums(loadings^2)), sqrt(rowSums(counts$programs^2)))
+  c(
+    error = sqrt(RcppML::mse(by_gene, loadings, scale, scores)),
+    worst_cosine = min(apply(cosines, 2, max))
+  )
+}
+peer_sweep <- function(tolerance) {
+  one <- function(k) {
+    RcppML::nmf(by_gene, k, tol = tolerance, maxit = 1000, verbose = FALSE, seed = 1)
+  }
+  time <- system.time(fits <- lapply(1:10, one))
+  c(
+    seconds = time[["elapsed"]],
+    cores = time[["user.self"]] / time[["elapsed"]],
+    judge(fits[[6]]$w, fits[[6]]$d, fits[[6]]$h)
+  )
+}
+report(
+  paste("Sparse counts, K = 1 to 10, with the error at K = 6. We chose", fit$k),
+  rbind(
+    acdcselect = c(
+      seconds = seconds(sweep),
+      cores = 2,
+      judge(t(fit$components), rep(1, fit$k), t(fit$scores))
+    ),
+    "RcppML, default tolerance" = peer_sweep(1e-4),
+    "RcppML, tolerance 1e-5" = peer_sweep(1e-5)
+  ),
+  5
+)

@@ -15,8 +15,11 @@ rows <- vapply(
     # mclust gives no likelihood where a component collapses.
     gain <- (fitted$loglik - (peer$BIC[, 1] + fitted$df * log(nrow(x))) / 2) / nrow(x)
     our_time <- seconds(ours)
+    default_time <- seconds(function() acdc_select(x, seed = 1))
     c(
       sample = i,
+      default = default_time,
+      default_ratio = peer_time / default_time,
       ours = our_time,
       mclust = peer_time,
       ratio = peer_time / our_time,
@@ -25,7 +28,7 @@ rows <- vapply(
       mean_gain = mean(gain, na.rm = TRUE)
     )
   },
-  numeric(7)
+  numeric(9)
 )
 report("Seconds, and our gain in log-likelihood per row", t(rows))
-cat("Median ratio:", round(stats::median(rows["ratio", ]), 1), "\n")
+cat("Median ratios:", round(apply(rows[c("default_ratio", "ratio"), ], 1, stats::median), 1), "\n")

@@ -21,3 +21,21 @@ side_by_side <- function(items, work) {
   stopifnot(!vapply(results, inherits, TRUE, "try-error"))
   results
 }
+
+# The seconds and labels of FlowSOM or PhenoGraph on each table. `ACDC_PYTHON` names a Python that
+# has them; without it, this is NULL.
+python_peer <- function(peer, tables) {
+  python <- Sys.getenv("ACDC_PYTHON")
+  if (python == "") {
+    message("Set ACDC_PYTHON to compare with ", peer, ".")
+    return(NULL)
+  }
+  folder <- withr::local_tempdir()
+  paths <- file.path(folder, seq_along(tables))
+  Map(function(x, path) writeBin(c(dim(x), t(x)), path), tables, paths)
+  stopifnot(system2(python, c("peers.py", peer, paths), stdout = FALSE, stderr = FALSE) == 0)
+  lapply(paste0(paths, ".out"), function(path) {
+    values <- readBin(path, "double", file.size(path) / 8)
+    list(seconds = values[1], labels = values[-1])
+  })
+}

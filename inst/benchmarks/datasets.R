@@ -170,3 +170,40 @@ as_experiment <- function(pcs) {
   counts <- Matrix::Matrix(0, 1, nrow(pcs), sparse = TRUE)
   SingleCellExperiment::SingleCellExperiment(list(counts = counts), reducedDims = list(PCA = pcs))
 }
+
+# Principal components of 40 cell types in 8 lineages. Each type has 0.855 times the cells of the
+# one before, from 14% down to 0.03%, with heavy tails and spreads of its own.
+cell_atlas <- function(n, seed, dims = 30) {
+  withr::local_seed(seed)
+  steps <- function(count, length) {
+    directions <- matrix(stats::rnorm(count * dims), count)
+    directions * length / sqrt(rowSums(directions^2))
+  }
+  means <- steps(8, 16)[(0:39) %% 8 + 1, ] + steps(40, 7)
+  spreads <- matrix(stats::runif(40 * dims, 0.7, 1.3), 40)
+  truth <- sample.int(40, n, replace = TRUE, prob = 0.855^(0:39))
+  component <- function(j) means[truth, j] + spreads[truth, j] * stats::rt(n, 10)
+  list(x = vapply(seq_len(dims), component, numeric(n)), truth = truth)
+}
+
+# Markers that are on or off in eight populations. A ninth, of one event in 10,000, differs from the
+# largest in two of them.
+rare_events <- function(n, seed, markers = 20) {
+  withr::local_seed(seed)
+  means <- matrix(3 * stats::rbinom(8 * markers, 1, 0.35), 8)
+  means <- rbind(means, c(3 - means[1, 1:2], means[1, -(1:2)]))
+  truth <- sample.int(8, n, replace = TRUE, prob = c(30, 25, 15, 12, 8, 5, 3, 2))
+  truth[sample.int(n, n / 1e4)] <- 9L
+  list(x = means[truth, ] + stats::rnorm(n * markers, sd = 0.5), truth = truth)
+}
+
+# Counts of six gene programs, of which about one in nine is not zero.
+sparse_programs <- function(n, genes, seed) {
+  withr::local_seed(seed)
+  programs <- matrix(stats::rgamma(6 * genes, 0.3), 6)
+  block <- function(rows) {
+    means <- matrix(stats::rgamma(rows * 6, 0.3), rows) %*% programs / 4
+    Matrix::Matrix(stats::rpois(length(means), means), rows, sparse = TRUE)
+  }
+  list(x = do.call(rbind, lapply(rep(n / 10, 10), block)), programs = programs)
+}

@@ -173,3 +173,16 @@ test_that("the paper's perturbed set gives nine or more true signatures, and non
     0.9
   )
 })
+
+test_that("in large sparse counts, only fits above the choice are hasty", {
+  counts <- benchmark_tools$sparse_programs(2000, 1500, seed = 1)
+  expect_gt(length(counts$x@x), 3e5)
+  fit <- choose_quietly(counts$x, 5:8, model_nmf())
+  expect_identical(fit$k, 6L)
+  expect_gt(min(acdc_match(fit, counts$programs)$cosine), 0.99)
+  plain <- sum(stats::dpois(as.matrix(counts$x), fit$scores %*% fit$components + 1e-10, log = TRUE))
+  expect_equal(c(logLik(fit)), plain, tolerance = 1e-8)
+  # Made to choose it, the same K is fitted to the end.
+  alone <- choose_quietly(counts$x, 8, model_nmf())
+  expect_gt(alone$fits[[1]]$iterations, 2 * fit$fits[[4]]$iterations)
+})

@@ -14,7 +14,7 @@ use crate::fit::factor::line::Method;
 use crate::fit::factor::poisson::Nmf;
 use crate::fit::factor::residual::mean_squares;
 use crate::fit::factor::robust::{Robust, Robustness};
-use crate::fit::factor::starts::{refine, search, Start};
+use crate::fit::factor::starts::{refine, search, Link, Start};
 use crate::fit::factor::{Factors, Problem};
 use crate::monitor::Monitor;
 
@@ -86,7 +86,11 @@ fn rust_factor_starts(x: Robj, spec: Robj, run: Robj) -> Robj {
         let (kind, restarts) = (Kind::new(&spec)?, spec.count("restarts")?);
         let wanted: Vec<usize> = spec.numbers("k")?.into_iter().map(|k| k as usize).collect();
         let seed = run.seed.stage("starts");
-        let last = spec.optional("last").map(|last| factors(&Fields::new(&last)?)).transpose()?;
+        let link = |last: Robj| -> Result<Link> {
+            let last = Fields::new(&last)?;
+            Ok(Link { fit: factors(&last)?, is_surplus: last.flag("surplus")? })
+        };
+        let last = spec.optional("last").map(link).transpose()?;
         let found = Input::with(&x, |input| {
             run.execute(|monitor| {
                 search(&*kind.problem(input, monitor)?, last, &wanted, restarts, seed, monitor)
@@ -100,7 +104,11 @@ fn rust_factor_starts(x: Robj, spec: Robj, run: Robj) -> Robj {
             .into()
         };
         let starts = r_list(found.starts.iter().map(|start| r_attempt(start, convert)));
-        Ok(list!(starts = starts, last = found.last.as_ref().map_or(().into(), r_factors)).into())
+        let r_link = |Link { fit, is_surplus }: Link| -> Robj {
+            let (scores, loadings) = (r_matrix(&fit.scores), r_matrix(&fit.loadings));
+            list!(scores = scores, loadings = loadings, surplus = is_surplus).into()
+        };
+        Ok(list!(starts = starts, last = found.last.map_or(().into(), r_link)).into())
     })
 }
 

@@ -17,6 +17,7 @@ use crate::fit::tree::frame::Frame;
 use crate::fit::tree::likelihood::log_likelihoods;
 use crate::fit::tree::tuning::Tuning;
 use crate::fit::tree::Growth;
+use crate::neighbours::is_approximate;
 use crate::numeric::vector::arg_max;
 
 fn read_tuning(fields: &Fields) -> Result<Tuning> {
@@ -129,6 +130,7 @@ fn rust_tree_grow(x: Robj, tuning: Robj, spec: Robj, run: Robj) -> Robj {
             classifier = r_classifier(&tree.classifier),
             merges = r_hierarchy(&tree.hierarchy),
             leaves = from_one(tree.leaves),
+            approximate = is_approximate(data.rows, tree.classifier.frame.map.cols),
             rho = tuning.separation.nats(tuning.apart)
         )
         .into())

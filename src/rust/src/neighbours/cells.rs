@@ -41,9 +41,9 @@ fn members(points: &Rows, centres: &Rows, shrink: f64, monitor: &Monitor) -> Res
     Ok(members)
 }
 
-/// Whether cells are quicker than an exact search.
-pub fn suit(points: &Rows) -> bool {
-    points.cols > 8 && points.count() > 3 * PROBES * SAMPLED * CELL_SAMPLE
+/// Whether the search is by cells, which are then quicker than an exact one.
+pub fn is_approximate(rows: usize, cols: usize) -> bool {
+    cols > 8 && rows > 3 * PROBES * SAMPLED * CELL_SAMPLE
 }
 
 fn centres(points: &Rows, shrink: f64, monitor: &Monitor) -> Result<Rows> {

@@ -24,7 +24,7 @@ impl Neighbours {
             let values = [nearest.len() as u32].into_iter().chain(nearest.iter().copied());
             slots[row * stride..].iter().zip(values).for_each(|(slot, x)| slot.store(x, Relaxed));
         };
-        let order = if cells::suit(points) {
+        let order = if cells::is_approximate(points.count(), points.cols) {
             cells::for_each_nearest(points, k, monitor, keep)?
         } else {
             let index = Index::new(points, monitor)?;

@@ -10,6 +10,7 @@ mod lists;
 mod shortlists;
 
 pub use balls::poles;
+pub use cells::is_approximate;
 pub use distance::{distance, squared_distances};
 pub use index::Index;
 pub use kth::kth_squared_distances;

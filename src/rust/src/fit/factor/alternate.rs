@@ -42,7 +42,9 @@ pub fn run(problem: &dyn Problem, start: Factors, stopping: Stopping) -> Result<
         }
         stalled = if gain > stopping.tolerance { 0 } else { stalled + 1 };
         best.iterations += 1;
-        best.converged = stalled >= PATIENCE;
+        // In a large problem gains shrink steadily, so a slight one is no setback.
+        let is_slight = gain > 0.0 && gain < stopping.tolerance / 2.0;
+        best.converged = stalled >= PATIENCE || (is_slight && problem.is_large());
     }
     if best.log_likelihood.is_finite() {
         Ok(best)

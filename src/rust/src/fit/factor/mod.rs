@@ -61,7 +61,7 @@ pub trait Problem: Sync {
     /// log-likelihood for each cell up to a constant. `iteration` counts from 0.
     fn sweep(&self, factors: &mut Factors, iteration: usize) -> Result<f64>;
 
-    /// Whether sweeps cost enough that none should be spent on fitting noise.
+    /// Whether sweeps cost enough that none should be spent in vain.
     fn is_large(&self) -> bool {
         false
     }

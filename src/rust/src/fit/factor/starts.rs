@@ -33,6 +33,13 @@ pub struct Start {
     pub is_surplus: bool,
 }
 
+/// One fit in the chain from K = 1 upwards.
+#[derive(Clone)]
+pub struct Link {
+    pub fit: Factors,
+    pub is_surplus: bool,
+}
+
 /// Keeps every entry alive, since a multiplicative step cannot move a zero.
 pub fn loosened(loadings: &Matrix) -> Matrix {
     let levels: Vec<f64> = loadings.view().columns().map(mean).collect();
@@ -46,12 +53,12 @@ fn feature_means(one: &Factors) -> Vec<f64> {
 
 fn grown(
     problem: &dyn Problem,
-    smaller: &Factors,
+    Link { fit: smaller, is_surplus: follows_surplus }: &Link,
     means: &[f64],
     restarts: usize,
     seed: Seed,
     monitor: &Monitor,
-) -> Result<(Factors, bool)> {
+) -> Result<Link> {
     let adapted = problem.adapted(smaller)?;
     let (learns, problem) = (adapted.is_some(), adapted.as_deref().unwrap_or(problem));
     let pattern = missing_pattern(problem, smaller, means, &mut seed.generator(), monitor)?;
@@ -74,13 +81,11 @@ fn grown(
     let winner = (fits.into_iter().flatten())
         .max_by(|a, b| a.log_likelihood.total_cmp(&b.log_likelihood))
         .ok_or_else(|| Error::Numerical("no start gave a finite likelihood".into()))?;
-    if problem.is_large() && fits_only_noise(problem, smaller, &winner)? {
-        return Ok((winner.model, true));
-    }
-    Ok((
-        if learns { alternate::run(problem, winner.model, SETTLING)?.model } else { winner.model },
-        false,
-    ))
+    let is_surplus = problem.is_large() && fits_only_noise(problem, smaller, &winner)?;
+    // The first that seems surplus may be a faint component, which needs settling most.
+    let settles = learns && !(is_surplus && *follows_surplus);
+    let fit = if settles { alternate::run(problem, winner.model, SETTLING)? } else { winner };
+    Ok(Link { fit: fit.model, is_surplus })
 }
 
 fn fits_only_noise(
@@ -107,26 +112,26 @@ pub struct Search {
     /// One for each K that was wanted.
     pub starts: Vec<Result<Start>>,
     /// From here a search for larger K finds what one search for all would have.
-    pub last: Option<Factors>,
+    pub last: Option<Link>,
 }
 
 /// `wanted` rises, and lies past any earlier search that ended at `last`.
 pub fn search(
     problem: &dyn Problem,
-    last: Option<Factors>,
+    last: Option<Link>,
     wanted: &[usize],
     restarts: usize,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Search> {
-    let first = last.as_ref().map_or(1, Factors::k);
+    let first = last.as_ref().map_or(1, |last| last.fit.k());
     let sizes = first + 1..=wanted[wanted.len() - 1];
     monitor.plan(sizes.clone().sum());
     let one = one_component(problem);
     let means = one.as_ref().map(feature_means).unwrap_or_default();
-    let mut chain = vec![last.map_or(one, Ok).map(|fit| (fit, false))];
+    let mut chain = vec![last.map_or(one.map(|fit| Link { fit, is_surplus: false }), Ok)];
     for k in sizes {
-        let smaller = chain[chain.len() - 1].as_ref().map(|link| &link.0).map_err(Clone::clone);
+        let smaller = chain[chain.len() - 1].as_ref().map_err(Clone::clone);
         let grow = |smaller| grown(problem, smaller, &means, restarts, seed.child(k), monitor);
         chain.push(smaller.and_then(grow));
         monitor.advance(k);
@@ -135,10 +140,10 @@ pub fn search(
     let start = |&k: &usize| {
         chain[k - first]
             .clone()
-            .map(|(fit, is_surplus)| Start { loadings: fit.loadings, is_surplus })
+            .map(|Link { fit, is_surplus }| Start { loadings: fit.loadings, is_surplus })
     };
     let starts = wanted.iter().map(start).collect();
-    Ok(Search { starts, last: chain.pop().and_then(Result::ok).map(|link| link.0) })
+    Ok(Search { starts, last: chain.pop().and_then(Result::ok) })
 }
 
 /// Fits every row. The scores begin afresh, which frees any that a penalty had held at zero.

@@ -1,0 +1,39 @@
+"""Times FlowSOM or PhenoGraph for the R benchmarks: peers.py flowsom|phenograph FILE...
+
+A file holds doubles: the numbers of rows and columns, then the rows. FILE.out gets the seconds and
+then each row's label.
+"""
+
+import sys
+import time
+
+import anndata
+import flowsom
+import numpy as np
+import phenograph
+
+
+def by_flowsom(rows: np.ndarray) -> np.ndarray:
+    columns = list(range(rows.shape[1]))
+    fit = flowsom.FlowSOM(anndata.AnnData(rows), cols_to_use=columns, n_clusters=20, seed=1)
+    return np.asarray(fit.metacluster_labels)
+
+
+def by_phenograph(rows: np.ndarray) -> np.ndarray:
+    return phenograph.cluster(rows, clustering_algo="leiden", n_jobs=2, seed=1)[0]
+
+
+def main(peer: str, paths: list[str]) -> None:
+    cluster = {"flowsom": by_flowsom, "phenograph": by_phenograph}[peer]
+    # FlowSOM compiles on its first call, which is not counted.
+    cluster(np.random.default_rng(1).normal(size=(1000, 4)))
+    for path in paths:
+        values = np.fromfile(path)
+        rows = values[2:].reshape(int(values[0]), int(values[1]))
+        start = time.perf_counter()
+        labels = cluster(rows)
+        np.append(time.perf_counter() - start, labels).tofile(path + ".out")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], sys.argv[2:])
