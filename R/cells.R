@@ -44,8 +44,8 @@
 #' @section Size:
 #' The stored result holds the normalised dimensions, so that it works after the object is subset or
 #' its reduction is replaced. From 50,000 cells they are kept to two bytes each, which makes the
-#' result about 100 bytes a cell. The labels are exact; a later `update()` may move a confidence
-#' slightly.
+#' result about 100 bytes a cell. The labels are exact; a later split, confidence or
+#' resampling may differ slightly from one on the original.
 #'
 #' @section Versions:
 #' The tests ran on Seurat 4.3.0 and 5.5.1, with SeuratObject 4.1.3 and 5.4.0, and on

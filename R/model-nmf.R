@@ -73,7 +73,8 @@
 #'   leaves. They are random, except that a robust fit's first is from a poorly fitted row.
 #' @param tolerance A number: a fit stops when its log-likelihood gains less than this for each
 #'   (non-zero) cell, four times running. A robust fit of a large sparse table stops sooner, and
-#'   at 1,000 times this for a K above the choice whose last component fits only noise.
+#'   at 1,000 times this for a K above the choice whose last component fits only noise. To use
+#'   such a K, give it to `acdc_select()` rather than to `update()`.
 #' @param max_iter A whole number: the most iterations on the whole data.
 #' @param robust `NULL`, `TRUE` or `FALSE`: the robust fit, or plain Poisson. `NULL` is `TRUE`
 #'   unless you give `fits`, `method = "multiplicative"` or the paper's discrepancy.

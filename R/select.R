@@ -263,10 +263,11 @@ select_prepared <- function(data, model, discrepancy, request, run, defaults = N
   }
   # A component that was noise in the sample for starts can be real in all the rows.
   hasty <- vapply(starts, function(start) isTRUE(start$parameters$surplus), logical(1))
-  if (any(hasty)) {
-    hasty <- hasty & vapply(starts, `[[`, numeric(1), "k") <= provisional_choice(fits)$k
-    again <- lapply(starts[hasty], utils::modifyList, list(parameters = list(surplus = FALSE)))
-    fits[hasty] <- if (any(hasty)) finish(again, data, model, discrepancy, run) else list()
+  k <- vapply(starts, `[[`, numeric(1), "k")
+  while (any(hasty) && any(wanted <- hasty & k <= provisional_choice(fits)$k)) {
+    again <- lapply(starts[wanted], utils::modifyList, list(parameters = list(surplus = FALSE)))
+    fits[wanted] <- finish(again, data, model, discrepancy, run)
+    hasty[wanted] <- FALSE
   }
   choose_among(fits)
 }

@@ -17,11 +17,12 @@ grow_tree <- function(data, run, tuning = tuning_for(data), least_leaves = 1) {
   run_rust(rust_tree_grow, data$x, tuning, spec, run = run, task = "Growing the tree")
 }
 
-# The doubles that growing it holds: any copy with its ties spread; the rows in their frame, and
-# again in single precision; each row's neighbours and links; and a few labels.
+# The doubles that growing it holds, as measured: any copy with its ties spread; the rows in their
+# frame, and for a while in single precision; their neighbours; and their links and labels.
 tree_memory <- function(data, tuning = tuning_for(data)) {
   spread <- if (is.null(data$lengths)) ncol(data$x) else 0
-  nrow(data$x) * (spread + 1.5 * min(ncol(data$x), tuning$most_columns) + tuning$neighbours + 20)
+  nrow(data$x) *
+    (spread + 1.2 * min(ncol(data$x), tuning$most_columns) + tuning$neighbours / 2 + 42)
 }
 
 # For K from 1 to `most`, or as far as the leaves go: each leaf's cluster.

@@ -172,8 +172,8 @@ from 5,000 cells up. The default model gives little weight to dimensions near th
 
 The stored result holds the normalised dimensions, so that it works after the object is subset or
 its reduction is replaced. From 50,000 cells they are kept to two bytes each, which makes the
-result about 100 bytes a cell. The labels are exact; a later \code{update()} may move a confidence
-slightly.
+result about 100 bytes a cell. The labels are exact; a later split, confidence or
+resampling may differ slightly from one on the original.
 }
 
 \section{Versions}{

@@ -53,6 +53,8 @@ report(
 
 # RcppML minimises the squared error, and we the Poisson deviance, so that error favours it.
 counts <- sparse_programs(20000, 2000, seed = 1)
+# It looks for the Matrix package on the search path.
+library(Matrix)
 by_gene <- Matrix::t(counts$x)
 sweep <- function() suppressMessages(acdc_select(counts$x, 1:10, model_nmf(), seed = 1))
 fit <- sweep()

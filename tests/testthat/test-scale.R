@@ -9,6 +9,17 @@ test_that("the approximate search finds nearly all of FNN's neighbours", {
   expect_gt(mean(mapply(`%in%`, asplit(exact, 1), found)), 0.98)
 })
 
+test_that("neither a wild value nor interleaved groups spoil it", {
+  skip_if_not_installed("FNN")
+  table <- withr::with_seed(1, noise(40000, 10) + c(0, 30))
+  for (wild in c(1e14, 1e100)) {
+    table[c(1, 9, 17, 20000), 1] <- wild * 1:4
+    found <- run_rust(rust_neighbours, table, list(k = 16, asked = 101:200), run = fixed_run())
+    exact <- FNN::get.knnx(table, table[101:200, ], 16, "brute")$nn.index
+    expect_gt(mean(mapply(`%in%`, asplit(exact, 1), found)), 0.98)
+  }
+})
+
 test_that("a large table keeps its rarest group, on any number of threads", {
   events <- benchmark_tools$rare_events(2e5, seed = 1, markers = 12)
   fit <- acdc_select(events$x, seed = 1, threads = 2)

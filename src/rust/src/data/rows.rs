@@ -69,12 +69,6 @@ impl Rows {
         self.points().mean(rows)
     }
 
-    /// No row is farther from the first.
-    pub fn radius(&self) -> f64 {
-        let away = |row: &[f64]| row.iter().zip(&self.values).map(|(a, b)| (a - b).abs()).sum();
-        self.values.chunks_exact(self.cols).map(away).fold(0.0, f64::max)
-    }
-
     /// Puts the rows in `order`, and keeps only the first `kept`.
     pub fn reorder(&mut self, order: &[u32], kept: usize) {
         permute_chunks(&mut self.values, self.cols, order);

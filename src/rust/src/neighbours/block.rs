@@ -31,9 +31,40 @@ pub struct Block<'a> {
     columns: Cow<'a, [Column]>,
 }
 
-/// For rows that lie within `radius` of some centre.
-pub fn shrink_for(radius: f64) -> f64 {
-    1e10 / radius.max(1e-290)
+/// A row this many times as far out as the typical one is wild, and must not cost the others their
+/// precision.
+const WILD: f64 = 1e4;
+
+/// The median of a few of the rows, and how far from it the typical one lies. That is infinite if
+/// most are the same.
+fn bulk(points: &Rows, rows: &[u32]) -> (Vec<f64>, f64) {
+    if rows.is_empty() {
+        return (vec![0.0; points.cols], f64::INFINITY);
+    }
+    let probes = || rows.iter().step_by(rows.len().div_ceil(9)).map(|&i| points.row(i));
+    let median = |mut values: Vec<f64>| {
+        let middle = values.len() / 2;
+        *values.select_nth_unstable_by(middle, f64::total_cmp).1
+    };
+    let middle: Vec<f64> =
+        (0..points.cols).map(|j| median(probes().map(|row| row[j]).collect())).collect();
+    let typical = median(probes().map(|row| distance(row, &middle)).collect());
+    (middle, if typical > 0.0 { typical } else { f64::INFINITY })
+}
+
+/// The mean of the rows that are not wild.
+pub fn centre_of(points: &Rows, rows: &[u32]) -> Vec<f64> {
+    let (middle, typical) = bulk(points, rows);
+    let is_tame = |&i: &u32| distance(points.row(i), &middle) <= WILD * typical;
+    points.mean(&rows.iter().copied().filter(is_tame).collect::<Vec<u32>>())
+}
+
+/// What takes these rows' offsets to at most about 1e10, unless that would lose the typical ones.
+pub fn shrink_for(points: &Rows) -> f64 {
+    let all: Vec<u32> = (0..points.count() as u32).collect();
+    let (middle, typical) = bulk(points, &all);
+    let radius = all.iter().map(|&i| distance(points.row(i), &middle)).fold(0.0, f64::max);
+    1e10 / radius.min(1e18 * typical).max(1e-290)
 }
 
 impl<'a> Block<'a> {
@@ -54,7 +85,7 @@ impl<'a> Block<'a> {
     }
 
     fn laid_out(points: &Rows, rows: Vec<u32>, shrink: f64, room: &mut [Column]) -> Self {
-        let (centre, cols) = (points.mean(&rows), points.cols);
+        let (centre, cols) = (centre_of(points, &rows), points.cols);
         let radius = rows.iter().map(|&i| distance(points.row(i), &centre)).fold(0.0, f64::max);
         let block = Self { centre, radius, rows, shrink, columns: Cow::Borrowed(&[]) };
         let mut offset = vec![0.0; cols];

@@ -1,10 +1,12 @@
 //! Approximate neighbours for many rows in many columns, where balls prune too little. Each row
 //! belongs to the cell with the nearest centre, and meets only the rows of the cells nearest to it.
 
+use std::collections::HashMap;
+
 use rayon::prelude::*;
 
 use super::balls::Ball;
-use super::block::{shrink_for, Block, BLANK};
+use super::block::{centre_of, shrink_for, Block, BLANK};
 use super::shortlists::Shortlists;
 use super::Index;
 use crate::data::Rows;
@@ -47,13 +49,15 @@ pub fn is_approximate(rows: usize, cols: usize) -> bool {
 }
 
 fn centres(points: &Rows, shrink: f64, monitor: &Monitor) -> Result<Rows> {
-    let sample = points.select((0..points.count() as u32).step_by(SAMPLED));
+    // The offset keeps the sample from falling into step with groups that take turns.
+    let pick = |i: u32| i * SAMPLED as u32 + (i.wrapping_mul(0x9E37_79B1) >> 16) % SAMPLED as u32;
+    let sample = points.select((0..(points.count() / SAMPLED) as u32).map(pick));
     let rough =
         centres_of(Ball::tree(&sample, CELL_SAMPLE, shrink, monitor)?.leaves(), points.cols);
     // One step of k-means rounds the cells.
     let filled =
         members(&sample, &rough, shrink, monitor)?.into_iter().filter(|rows| !rows.is_empty());
-    Ok(Rows::from_values(filled.flat_map(|rows| sample.mean(&rows)).collect(), points.cols))
+    Ok(Rows::from_values(filled.flat_map(|rows| centre_of(&sample, &rows)).collect(), points.cols))
 }
 
 /// Gives `visit` each row's number and at most `k` near rows, nearest first. Returns the rows, with
@@ -64,7 +68,7 @@ pub fn for_each_nearest(
     monitor: &Monitor,
     visit: impl Fn(usize, &[u32]) + Sync,
 ) -> Result<Vec<u32>> {
-    let shrink = shrink_for(points.radius());
+    let shrink = shrink_for(points);
     let members = members(points, &centres(points, shrink, monitor)?, shrink, monitor)?;
     let cells: Vec<&[u32]> = members.iter().flat_map(|rows| rows.chunks(MOST_ROWS)).collect();
     let size = |rows: &[u32]| Block::room(rows.len(), points.cols);
@@ -83,7 +87,7 @@ pub fn for_each_nearest(
     cells.par_iter().enumerate().try_for_each(|(home, batch)| {
         let routes = index.search(points, batch, PROBES.min(cells.len()), monitor)?;
         let mut lists = Shortlists::new(points, &batch.rows, k);
-        for (cell, queries) in visits(&routes, home, cells.len()) {
+        for (cell, queries) in visits(&routes, home) {
             monitor.check()?;
             lists.scan(&cells[cell], &queries);
         }
@@ -98,15 +102,16 @@ pub fn for_each_nearest(
 
 /// The cells that a batch visits, each with the queries that go there. Those that most queries want
 /// come first, since they are the nearest and set the tightest bars.
-fn visits(routes: &Shortlists, home: usize, cells: usize) -> Vec<(usize, Vec<u32>)> {
-    let mut visitors = vec![Vec::new(); cells];
+fn visits(routes: &Shortlists, home: usize) -> Vec<(usize, Vec<u32>)> {
+    let mut visitors: HashMap<usize, Vec<u32>> = HashMap::new();
     for query in 0..routes.count() {
-        routes.nearest(query).for_each(|cell| visitors[cell as usize].push(query as u32));
+        routes
+            .nearest(query)
+            .for_each(|cell| visitors.entry(cell as usize).or_default().push(query as u32));
     }
-    visitors[home] = (0..routes.count() as u32).collect();
-    let mut visits: Vec<_> =
-        visitors.into_iter().enumerate().filter(|visit| !visit.1.is_empty()).collect();
-    visits.sort_by_key(|(cell, queries)| (*cell != home, std::cmp::Reverse(queries.len())));
+    visitors.insert(home, (0..routes.count() as u32).collect());
+    let mut visits: Vec<_> = visitors.into_iter().collect();
+    visits.sort_by_key(|(cell, queries)| (*cell != home, std::cmp::Reverse(queries.len()), *cell));
     visits
 }
 

@@ -27,7 +27,7 @@ fn leaf_rows(cols: usize) -> usize {
 
 impl<'a> Index<'a> {
     pub fn new(points: &'a Rows, monitor: &Monitor) -> Result<Self> {
-        Self::with_shrink(points, shrink_for(points.radius()), monitor)
+        Self::with_shrink(points, shrink_for(points), monitor)
     }
 
     /// For batches of queries that are laid out already.

@@ -1,4 +1,4 @@
-//! Every row's nearest rows, itself among them, nearest first.
+//! Every row's nearest rows, nearest first. It is among them, unless its copies crowd it out.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 

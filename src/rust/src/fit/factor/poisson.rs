@@ -23,6 +23,7 @@ pub struct Nmf<'a> {
     rows: Table<'a>,
     columns: Lines<'a>,
     method: Method,
+    has_small_counts: bool,
     /// A count's variance is `mean * (1 + overdispersion * mean)`. Above 0, zeros cost time too.
     overdispersion: f64,
     pub monitor: &'a Monitor,
@@ -31,7 +32,8 @@ pub struct Nmf<'a> {
 impl<'a> Nmf<'a> {
     pub fn new(columns: Lines<'a>, method: Method, monitor: &'a Monitor) -> Self {
         let rows = Table::SparseRows(columns.transposed());
-        Self { rows, columns, method, overdispersion: 0.0, monitor }
+        let has_small_counts = columns.values.iter().all(|&count| count < 1e6);
+        Self { rows, columns, method, has_small_counts, overdispersion: 0.0, monitor }
     }
 
     /// The same counts, with each row divided by its scale, as negative binomials.
@@ -71,8 +73,8 @@ impl<'a> Nmf<'a> {
         step: Step,
         slope: Slope,
     ) -> Result<f64> {
-        // Its rounding is far below any gain that matters in so many counts.
-        if step.passes > 0 && self.is_large_and_sparse() {
+        // Its rounding is far below any gain that matters in so many small counts.
+        if step.passes > 0 && self.is_large_and_sparse() && self.has_small_counts {
             self.update_as::<f32>(lines, fixed, free, step, slope)
         } else {
             self.update_as::<f64>(lines, fixed, free, step, slope)
