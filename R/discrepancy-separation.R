@@ -15,7 +15,7 @@ settle_separation <- function(discrepancy, columns, kind, data) {
 }
 
 score_separation <- function(labels, k, data, discrepancy) {
-  leaves <- length(data$tree$merges$height) + 1L
+  leaves <- count_leaves(data$tree)
   counts <- tabulate(data$tree$leaves + leaves * (labels - 1L), leaves * k)
   score_leaf_counts(matrix(as.double(counts), leaves), data, discrepancy)
 }

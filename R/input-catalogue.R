@@ -27,7 +27,7 @@ turn_catalogue <- function(x, name, sparse) {
     paste0("`", name, "` has mutation types in its rows, so it was transposed.")
   )
   extra <- is_bookkeeping(numbers, rep(TRUE, ncol(numbers)))
-  tell_bookkeeping(column_labels(colnames(numbers), which(extra)))
+  tell_bookkeeping(colnames(numbers), which(extra))
   Matrix::t(numbers[, !extra, drop = FALSE])
 }
 
@@ -135,19 +135,8 @@ is_bookkeeping <- function(x, doubtful) {
   extra & !all(extra)
 }
 
-tell_bookkeeping <- function(labels) {
-  if (length(labels) > 0) {
-    inform_acdc(
-      "left_out",
-      paste0(
-        "Left out ",
-        count_of(length(labels), "column"),
-        " of row numbers, ids or totals: ",
-        list_some(labels),
-        "."
-      )
-    )
-  }
+tell_bookkeeping <- function(names, positions) {
+  tell_columns(names, positions, "left_out", "Left out %s of row numbers, ids or totals")
 }
 
 # For a catalogue with the types in its columns.
@@ -160,7 +149,7 @@ drop_other_columns <- function(data) {
   # Empty columns are left out later, with their own message.
   typed <- typed | Matrix::colSums(is.na(data$x)) == nrow(data$x)
   extra <- is_bookkeeping(data$x, !typed)
-  tell_bookkeeping(column_labels(data$layout$column_names, data$layout$columns[extra]))
+  tell_bookkeeping(data$layout$column_names, data$layout$columns[extra])
   if (any(!typed & !extra)) {
     warn_acdc(
       "catalogue",

@@ -1,8 +1,9 @@
 # Lines new data up with the columns that a model was fitted on.
 
 clean_newdata <- function(newdata, layout, sparse = FALSE, name = "newdata") {
+  newdata <- as_rows(newdata, layout)
   check_same_pca(newdata, layout, name)
-  newdata <- as_table(as_rows(newdata, layout), name, sparse)
+  newdata <- as_table(newdata, name, sparse)
   turn <- !has_fitted_columns(newdata, layout) && !is.null(find_types(newdata))
   if (!turn && is.data.frame(newdata) && can_match_names(names(newdata), layout)) {
     newdata <- stats::setNames(as.data.frame(newdata), as_utf8(names(newdata)))
@@ -22,10 +23,13 @@ clean_newdata <- function(newdata, layout, sparse = FALSE, name = "newdata") {
 
 # Another PCA has the same column names, but other axes.
 check_same_pca <- function(newdata, layout, name) {
+  if (is.null(layout$pca_spread)) {
+    return(invisible())
+  }
   same <- if (is_pca(newdata)) {
-    is.null(layout$pca_spread) || isTRUE(all.equal(unname(newdata$sdev), layout$pca_spread))
+    isTRUE(all.equal(unname(newdata$sdev), layout$pca_spread))
   } else {
-    is.null(layout$pca_spread) || has_fitted_columns(as_rows(newdata, layout), layout)
+    has_fitted_columns(newdata, layout)
   }
   if (!same) {
     abort_acdc(

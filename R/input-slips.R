@@ -29,9 +29,9 @@ margin_sums <- function(x) {
 }
 
 # Which columns hold each row's number, in any order.
-numbers_rows <- function(x) {
+numbers_rows <- function(x, sums = margin_sums(x)) {
   n <- nrow(x)
-  found <- n >= 20 & margin_sums(x)$columns %in% (n * (n + c(-1, 1)) / 2)
+  found <- n >= 20 & sums$columns %in% (n * (n + c(-1, 1)) / 2)
   found[found] <- vapply(which(found), function(j) all(diff(sort(x[, j])) == 1), logical(1))
   found
 }
@@ -48,9 +48,9 @@ rises_with_rows <- function(x) {
 }
 
 # These look like measurements, and would quietly change the answer.
-warn_row_numbers <- function(data) {
+warn_row_numbers <- function(data, sums) {
   names <- colnames(data$x) %||% ""
-  counting <- numbers_rows(data$x) | rises_with_rows(data$x)
+  counting <- numbers_rows(data$x, sums) | rises_with_rows(data$x)
   found <- counting |
     has_id_name(names) |
     has_record_name(names) |
@@ -79,8 +79,8 @@ warn_row_numbers <- function(data) {
 }
 
 # Which rows are the sum of all the others.
-sums_the_others <- function(x, least_rows = 3) {
-  halves <- margin_sums(x)$columns / 2
+sums_the_others <- function(x, sums = margin_sums(x), least_rows = 3) {
+  halves <- sums$columns / 2
   agrees <- function(values, half) abs(values - half) <= 5e-5 * abs(half)
   largest <- which.max(abs(halves))
   found <- nrow(x) >= least_rows &
@@ -92,7 +92,7 @@ sums_the_others <- function(x, least_rows = 3) {
 }
 
 # A spreadsheet's totals would be fitted as an outlier, or as a feature.
-warn_totals <- function(data, columns_too = FALSE) {
+warn_totals <- function(data, sums, columns_too) {
   warn <- function(line, which) {
     warn_acdc(
       paste0("total_", line),
@@ -105,7 +105,7 @@ warn_totals <- function(data, columns_too = FALSE) {
       "Remove it if it is a total."
     )
   }
-  rows <- sums_the_others(data$x, least_rows = 6)
+  rows <- sums_the_others(data$x, sums, least_rows = 6)
   if (any(rows)) {
     warn("row", name_rows(data, rows))
   }
@@ -119,9 +119,9 @@ warn_totals <- function(data, columns_too = FALSE) {
 }
 
 # Such a row is often a failed sample, unless zeros are common anyway.
-tell_zero_rows <- function(data) {
+tell_zero_rows <- function(data, sums) {
   x <- data$x
-  maybe <- which(margin_sums(x)$rows == 0)
+  maybe <- which(sums$rows == 0)
   zero <- maybe[Matrix::rowSums(x[maybe, , drop = FALSE] != 0) == 0]
   if (length(zero) == 0 || ncol(x) < 2 || length(zero) == nrow(x)) {
     return(invisible())
@@ -138,7 +138,8 @@ tell_zero_rows <- function(data) {
 }
 
 warn_spreadsheet_slips <- function(data, columns_too = FALSE) {
-  warn_row_numbers(data)
-  warn_totals(data, columns_too)
-  tell_zero_rows(data)
+  sums <- margin_sums(data$x)
+  warn_row_numbers(data, sums)
+  warn_totals(data, sums, columns_too)
+  tell_zero_rows(data, sums)
 }

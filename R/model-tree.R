@@ -53,7 +53,7 @@ start_cuts <- function(data, model, k, run) {
 
 # A cut keeps leaves whole, so their sizes are all that it needs of the rows.
 score_cuts <- function(fits, data, model, discrepancy, run) {
-  sizes <- tabulate(data$tree$leaves, length(data$tree$merges$height) + 1)
+  sizes <- tabulate(data$tree$leaves, count_leaves(data$tree))
   lapply(fits, function(fit) {
     counts <- matrix(0, length(sizes), fit$k)
     counts[cbind(seq_along(sizes), fit$clusters)] <- sizes

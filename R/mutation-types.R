@@ -97,7 +97,7 @@ is_mutation_type <- function(names) {
 }
 
 are_mutation_types <- function(names, share = 0.9) {
-  if (!is.character(names) && !is.factor(names)) {
+  if (!is_text(names)) {
     return(FALSE)
   }
   names <- as.character(utils::head(names, 2000))

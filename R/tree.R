@@ -30,9 +30,13 @@ cut_tree <- function(tree, most) {
   rust_value(rust_tree_cuts(tree, most))
 }
 
+count_leaves <- function(tree) {
+  length(tree$merges$height) + 1L
+}
+
 # How many clusters there are at `rho`.
 count_in_tree <- function(tree, rho = tree$rho) {
-  strongest <- numeric(length(tree$merges$height) + 1)
+  strongest <- numeric(count_leaves(tree))
   count <- 1L
   for (i in seq_along(tree$merges$height)) {
     kept <- tree$merges$kept[i]
