@@ -2,8 +2,13 @@
 #
 #   Rscript tabula-muris.R atlas.rds results/
 #
-# where atlas.rds holds a list of `counts` (a sparse matrix of genes by cells) and `cell_type`.
-# To use a cluster, set a future::plan(), source() this file, and call run_design().
+# where atlas.rds holds a list of `counts` (a sparse matrix of genes by cells) and `cell_type`, as
+# download_tabula_muris_atlas() in download-data.R builds it. It writes scores.csv and
+# paired-tests.csv. To use a cluster, set a future::plan(), source() this file, and call
+# run_design().
+
+our_sc3 <- new.env()
+sys.source(system.file("scripts", "sc3.R", package = "acdcselect"), our_sc3)
 
 # The paper's steps from counts to a Seurat object whose JackStraw result sets the dimensions.
 preprocess <- function(counts, replicates = 100) {
@@ -44,13 +49,32 @@ set_loader <- function(cells, atlas_file, folder, replicates) {
   }
 }
 
-score_set <- function(fit, object) {
-  choices <- acdcselect::acdc_compare(fit, c("elbow", "gap", "silhouette"), seed = 1)
-  labels <- lapply(stats::setNames(choices$k, choices$criterion), function(k) {
-    stats::update(fit, k = k)$classification
+# Our implementation of SC3, on counts scaled to the mean depth. It is the slowest method on large
+# sets, so it too goes to the workers.
+start_sc3 <- function(loader, seed) {
+  future::future(seed = TRUE, {
+    counts <- Seurat::GetAssayData(loader()[["RNA"]], "counts")
+    depth <- Matrix::colSums(counts)
+    our_sc3$sc3_cluster(counts %*% Matrix::Diagonal(x = mean(depth) / depth), seed = seed)
   })
+}
+
+# As in the paper, the other criteria choose among the fits of the paper's recipe.
+score_set <- function(fit, paper_fit, sc3_labels, object) {
+  criteria <- c(elbow = "elbow", gap = "paper_gap", silhouette = "silhouette")
+  choices <- acdcselect::acdc_compare(paper_fit, unname(criteria), seed = 1)
+  chosen_by <- function(criterion) {
+    stats::update(paper_fit, k = choices$k[choices$criterion == criterion])$classification
+  }
   object <- Seurat::FindNeighbors(object, dims = fit$dims, verbose = FALSE)
-  labels$seurat <- Seurat::FindClusters(object, resolution = 0.4, verbose = FALSE)$seurat_clusters
+  labels <- c(
+    list(acdc = fit$classification, "acdc, paper's recipe" = paper_fit$classification),
+    lapply(criteria, chosen_by),
+    list(
+      seurat = Seurat::FindClusters(object, resolution = 0.4, verbose = FALSE)$seurat_clusters,
+      "sc3 (our implementation)" = sc3_labels
+    )
+  )
   truth <- object$truth
   data.frame(
     method = names(labels),
@@ -72,21 +96,87 @@ run_design <- function(
   replicates = 100,
   seed = 1
 ) {
+  are_counts <- function(x, n = NULL) {
+    length(x) > 0 && rlang::is_integerish(x, n, finite = TRUE) && all(x >= 1)
+  }
+  stopifnot(
+    "`atlas_file` must be the path of a file." =
+      rlang::is_string(atlas_file) && utils::file_test("-f", atlas_file),
+    "`folder` must be one path, as a string." = rlang::is_string(folder) && nzchar(folder),
+    "`types` must be different whole numbers of 1 or more." =
+      are_counts(types) && !anyDuplicated(types),
+    "`cells` must be a whole number of 1 or more." = are_counts(cells, 1),
+    "`draws` must be a whole number of 1 or more." = are_counts(draws, 1),
+    "`replicates` must be a whole number of 1 or more." = are_counts(replicates, 1),
+    "`seed` must be a whole number." = rlang::is_scalar_integerish(seed, finite = TRUE)
+  )
   dir.create(folder, recursive = TRUE, showWarnings = FALSE)
   sets <- draw_sets(readRDS(atlas_file)$cell_type, types, cells, draws, seed)
   loaders <- lapply(sets, set_loader, normalizePath(atlas_file), normalizePath(folder), replicates)
-  fits <- Filter(
-    function(fit) inherits(fit, "acdc"),
-    acdcselect::acdc_batch(loaders, folder = folder, seed = seed)
+  fit_all <- function(...) {
+    batch <- acdcselect::acdc_batch(loaders, ..., folder = folder, seed = seed)
+    Filter(function(fit) inherits(fit, "acdc"), batch)
+  }
+  fits <- fit_all()
+  paper_fits <- fit_all(preset = "paper")
+  fitted <- intersect(names(fits), names(paper_fits))
+  sc3_runs <- lapply(loaders[fitted], start_sc3, seed)
+  score <- function(set) {
+    sc3_labels <- future::value(sc3_runs[[set]])
+    cbind(set, score_set(fits[[set]], paper_fits[[set]], sc3_labels, loaders[[set]]()))
+  }
+  do.call(rbind, lapply(fitted, score))
+}
+
+# The paper's paired t-tests, over the sets that both methods have. `difference` is the mean of
+# `reference` less `method`, and `lower` and `upper` are its 95% interval.
+paired_tests <- function(scores, reference = "acdc") {
+  stopifnot(
+    "`scores` must be a data frame with the columns set, method, error, ari and ami." =
+      is.data.frame(scores) && all(c("set", "method", "error", "ari", "ami") %in% names(scores)),
+    "`scores` must have numbers in error, ari and ami." =
+      all(vapply(scores[c("error", "ari", "ami")], is.numeric, TRUE)),
+    "`scores` must have one row for each set and method." =
+      !anyDuplicated(scores[c("set", "method")]),
+    "`reference` must be the name of a method in `scores`." =
+      rlang::is_string(reference) && reference %in% scores$method,
+    "`scores` must have a method besides `reference`." = any(scores$method != reference)
   )
-  do.call(
-    rbind,
-    lapply(names(fits), function(set) cbind(set, score_set(fits[[set]], loaders[[set]]())))
+  scores$absolute_error <- abs(scores$error)
+  ours <- scores[scores$method == reference, ]
+  test <- function(method, measure) {
+    theirs <- scores[scores$method == method, ]
+    differences <- ours[[measure]] - theirs[[measure]][match(ours$set, theirs$set)]
+    data.frame(method, measure, mean_test(differences[is.finite(differences)]))
+  }
+  rows <- expand.grid(
+    method = setdiff(as.character(scores$method), reference),
+    measure = c("absolute_error", "ari", "ami"),
+    stringsAsFactors = FALSE
   )
+  do.call(rbind, unname(Map(test, rows$method, rows$measure)))
+}
+
+# One set, or differences that never vary, leave no spread to test against: they give NA.
+mean_test <- function(differences) {
+  varies <- isTRUE(stats::sd(differences) > 1e-10)
+  test <- if (varies) stats::t.test(differences) else list(conf.int = NA_real_, p.value = NA_real_)
+  data.frame(
+    sets = length(differences),
+    difference = if (length(differences) > 0) mean(differences) else NA_real_,
+    lower = test$conf.int[1],
+    upper = test$conf.int[2],
+    p = test$p.value
+  )
+}
+
+write_results <- function(scores, folder) {
+  write <- function(table, name) utils::write.csv(table, file.path(folder, name), row.names = FALSE)
+  write(scores, "scores.csv")
+  write(paired_tests(scores), "paired-tests.csv")
 }
 
 if (sys.nframe() == 0) {
   arguments <- commandArgs(trailingOnly = TRUE)
-  scores <- run_design(arguments[1], arguments[2])
-  utils::write.csv(scores, file.path(arguments[2], "scores.csv"), row.names = FALSE)
+  write_results(run_design(arguments[1], arguments[2]), arguments[2])
 }
