@@ -79,6 +79,7 @@ check_batch_settings <- function(settings) {
     settings$k <- sort(unique(check_counts(settings$k, max = max_components, name = "k")))
   }
   check_model(settings$model)
+  check_preset(settings$preset %||% presets)
   check_flag(settings$na_rm, null = TRUE, name = "na_rm")
   check_class(
     settings$discrepancy,

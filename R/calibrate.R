@@ -135,7 +135,8 @@ calibrated_settings <- function(fit) {
     lambda = request$lambda,
     weighted = request$weighted,
     min_width = request$min_width,
-    trust_largest = request$trust_largest
+    trust_largest = request$trust_largest,
+    preset = if (uses_papers_recipe(fit)) "paper"
   )
 }
 
@@ -146,6 +147,8 @@ describe_difference <- function(a, b) {
     paste0("discrepancy (", a$discrepancy, "; against ", b$discrepancy, ")")
   } else if (!identical(a$estimator, b$estimator)) {
     "settings of the discrepancy"
+  } else if (!identical(a$preset, b$preset)) {
+    "`preset`"
   }
 }
 

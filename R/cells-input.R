@@ -1,12 +1,13 @@
 # What a single-cell object gives to a model: dimensions, features or labelings.
 
 # `wanted` has the user's `reduction`, `dims`, `assay` and `features`, each NULL unless given.
-cell_input <- function(object, model, wanted, discrepancy, rho) {
+# `imply` gives the model of a call that names none, told whether it is for a reduction of cells.
+cell_input <- function(object, model, wanted, imply) {
   adapter <- cell_adapter(object)
   check_assay(wanted$assay, adapter$assays(object))
-  engine <- engine_of(model %||% implied_model(discrepancy, rho))
+  engine <- engine_of(model %||% imply(cells = FALSE))
   if (engine$cell_values == "embedding" && reads_reduction(object, adapter, wanted)) {
-    return(reduction_input(object, adapter, model, wanted, discrepancy, rho))
+    return(reduction_input(object, adapter, model, wanted, imply))
   }
   if (!is.null(wanted$dims)) {
     abort_argument("dims", "NULL when features are read, and not a reduction", wanted$dims)
@@ -21,7 +22,7 @@ cell_input <- function(object, model, wanted, discrepancy, rho) {
   counts <- engine$cell_values == "counts" || engine$discrete
   found <- adapter$expression(object, wanted$assay, wanted$features, counts)
   x <- Matrix::t(in_memory(found$values, "object", sparse = TRUE))
-  model <- model %||% implied_model(discrepancy, rho)
+  model <- model %||% imply(cells = FALSE)
   fields <- list(source = paste(found$which, "of", found$assay), assay = found$assay)
   if (engine$cell_values == "embedding") {
     model <- engine$for_cells(model, object, x, adapter, list(assay = found$assay))
@@ -73,7 +74,7 @@ check_made_from <- function(assay, made_from, reduction) {
   }
 }
 
-reduction_input <- function(object, adapter, model, wanted, discrepancy, rho) {
+reduction_input <- function(object, adapter, model, wanted, imply) {
   reduction <- find_reduction(object, adapter, wanted$reduction %||% "pca")
   check_made_from(wanted$assay, adapter$assay_of(object, reduction), reduction)
   all <- adapter$embedding(object, reduction)
@@ -90,7 +91,7 @@ reduction_input <- function(object, adapter, model, wanted, discrepancy, rho) {
     embedding = display_embedding(object, adapter, all, reduction)
   )
   fields$assay <- adapter$assay_of(object, reduction)
-  model <- model %||% implied_model(discrepancy, rho, cells = length(dims) >= least_directions)
+  model <- model %||% imply(cells = length(dims) >= least_directions)
   model <- engine_of(model)$for_cells(model, object, x, adapter, fields)
   # When few dimensions are used, the last of them is not yet noise.
   noise <- stats::var(all[, min(ncol(all), max(20, dims))], na.rm = TRUE)

@@ -150,6 +150,7 @@ acdc_select.Seurat <- function(
   dims = NULL,
   assay = NULL,
   features = NULL,
+  preset = c("default", "paper"),
   seed = NULL,
   threads = NULL
 ) {
@@ -160,7 +161,9 @@ acdc_select.Seurat <- function(
     assay = assay,
     features = features
   )
-  cells <- cell_input(x, check_model(model), wanted, discrepancy, rho)
+  preset <- check_preset(preset, rho)
+  imply <- function(cells) implied_model(discrepancy, rho, preset, cells)
+  cells <- cell_input(x, check_model(model), wanted, imply)
   # The object says which way round it is.
   result <- suppressWarnings(
     acdc_select.default(
@@ -172,6 +175,7 @@ acdc_select.Seurat <- function(
       min_width,
       lambda,
       ...,
+      preset = preset,
       seed = seed,
       threads = threads
     ),

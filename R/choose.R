@@ -33,7 +33,8 @@ resolve_rule <- function(object, request, calibrated = is_calibration(request$rh
   }
   defaults <- object$defaults
   unit <- object$discrepancy$unit %||% unit_of_table(object$discrepancies)
-  own_lambda <- function(nats) if (is.null(request$lambda) && !is.null(nats)) unit * nats
+  lambda_unit <- if (uses_papers_recipe(object)) 1 else unit
+  own_lambda <- function(value) if (is.null(request$lambda) && !is.null(value)) lambda_unit * value
   rho <- request$rho %||% if (is.null(request$min_width)) defaults$tolerance
   list(
     rho = rho,
@@ -44,7 +45,7 @@ resolve_rule <- function(object, request, calibrated = is_calibration(request$rh
     lambda = request$lambda %||% own_lambda(defaults$lambda),
     lambda_floor = own_lambda(defaults$lambda_floor),
     lambda_budget = own_lambda(defaults$lambda_budget),
-    weighted = request$weighted %||% TRUE,
+    weighted = request$weighted %||% defaults$weighted %||% TRUE,
     trust_largest = request$trust_largest || defaults$trust_largest,
     width_floor = unit * defaults$width_floor,
     width_share = defaults$width_share,

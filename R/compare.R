@@ -51,14 +51,15 @@ acdc_compare <- function(
   references = 20,
   max_points = 5000,
   seed = NULL,
-  threads = NULL
+  threads = NULL,
+  alpha = NULL
 ) {
   x <- as_current(x)
   available <- criteria_for(x)
   criteria <- if (is.character(criteria)) {
     setdiff(tolower(criteria), "acdc")
   } else {
-    criteria %||% names(available)
+    criteria %||% setdiff(names(available), criteria_on_request)
   }
   for (criterion in criteria) {
     check_choice(criterion, names(available), name = "criteria")
@@ -74,10 +75,14 @@ acdc_compare <- function(
       function(k) if (k == chosen_k(x)) x$choice$candidate else best_candidate(x, k),
       integer(1)
     ),
-    max_points = check_count(max_points, min = 20, max = Inf)
+    max_points = check_count(max_points, min = 20, max = Inf),
+    alpha = check_alpha(alpha, criteria)
   )
-  if (any(criteria %in% c("elbow", "silhouette", "gap"))) {
+  if (any(criteria %in% c("elbow", "silhouette", "gap", "paper_gap"))) {
     context$labels <- lapply(context$candidates, fitted_labels, x)
+  }
+  if (any(criteria %in% c("gap", "paper_gap"))) {
+    context$gap <- with_seed(context$run$seed, gap_curve(context))
   }
   results <- lapply(c(list(acdc = criterion_acdc), available[criteria]), function(criterion) {
     with_seed(context$run$seed, criterion(context))
@@ -98,9 +103,12 @@ acdc_compare <- function(
       row.names = NULL
     ),
     curves = do.call(rbind, unname(Map(curve, results, names(results)))),
+    coarsened = results$coarsened$details,
     class = c("acdc_comparison", "data.frame")
   )
 }
+
+criteria_on_request <- c("paper_gap", "coarsened")
 
 criteria_for <- function(fit) {
   if (is_factorisation(fit)) {
@@ -115,7 +123,9 @@ criteria_for <- function(fit) {
     elbow = criterion_elbow,
     silhouette = criterion_silhouette,
     gap = criterion_gap,
-    tracy_widom = criterion_tracy_widom
+    tracy_widom = criterion_tracy_widom,
+    paper_gap = criterion_paper_gap,
+    coarsened = criterion_coarsened
   )
   c(by_likelihood, if (engine_of(fit$model)$has_geometry) by_distance)
 }
@@ -128,6 +138,8 @@ criterion_titles <- c(
   elbow = "Elbow: sum of squares",
   silhouette = "Silhouette",
   gap = "Gap statistic",
+  paper_gap = "Largest gap",
+  coarsened = "Coarsened posterior: log-likelihood",
   tracy_widom = "Tracy-Widom: eigenvalues",
   parallel = "Parallel analysis: eigenvalues"
 )
@@ -148,19 +160,22 @@ autoplot.acdc_comparison <- function(object, ...) {
   curves <- curves[!is.na(curves$value) & curves$criterion %in% object$criterion, ]
   place <- match(curves$criterion, object$criterion)
   curves$panel <- factor(titles[place], titles)
+  coarsened <- attr(object, "coarsened")
+  at_cusp <- coarsened$path$loglik[coarsened$path$alpha == coarsened$alpha]
+  chosen <- ifelse(
+    curves$criterion == "coarsened",
+    curves$value %in% at_cusp,
+    curves$k == object$k[place]
+  )
   ggplot2::ggplot(curves, ggplot2::aes(.data$k, .data$value)) +
     ggplot2::geom_line(
       ggplot2::aes(y = .data$threshold),
       curves[!is.na(curves$threshold), ],
       linetype = "dashed"
     ) +
-    ggplot2::geom_line(colour = calm) +
+    ggplot2::geom_path(colour = calm) +
     ggplot2::geom_point(colour = calm, size = 1) +
-    ggplot2::geom_point(
-      data = curves[which(curves$k == object$k[place]), ],
-      colour = accent,
-      size = 3.5
-    ) +
+    ggplot2::geom_point(data = curves[which(chosen), ], colour = accent, size = 3.5) +
     ggplot2::facet_wrap("panel", scales = "free_y") +
     ggplot2::scale_x_continuous(breaks = function(limits) whole_breaks(limits, 5)) +
     ggplot2::labs(title = "What each criterion chooses", x = "K", y = NULL) +

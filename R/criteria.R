@@ -1,5 +1,5 @@
 # The criteria of `acdc_compare()`. Each returns its choice `k` and a `value` for each candidate K,
-# or else for each rank in `at`.
+# or else for each point in `at`, and any `details`.
 
 least_of <- function(context, value) {
   list(k = context$k[which.min(value)], value = value)
@@ -33,12 +33,12 @@ criterion_paper_bic <- function(context) {
   )
 }
 
+squares_within <- function(labels, x) {
+  rust_value(rust_within_squares(x, labels))
+}
+
 within_squares <- function(context) {
-  vapply(
-    context$labels,
-    function(labels) rust_value(rust_within_squares(context$fit$data$x, labels)),
-    numeric(1)
-  )
+  vapply(context$labels, squares_within, numeric(1), x = context$fit$data$x)
 }
 
 criterion_elbow <- function(context) {
@@ -59,27 +59,6 @@ criterion_silhouette <- function(context) {
     task = "Silhouettes"
   )
   list(k = context$k[which.max(value)], value = replace(value, is.nan(value), NA))
-}
-
-criterion_gap <- function(context) {
-  x <- context$fit$data$x
-  k <- context$k
-  rows <- sample_rows(nrow(x), 2000, context$run$seed)
-  axes <- svd(scale(rows_of(x, rows), scale = FALSE), nu = 0)$v
-  sides <- apply(axes, 2, function(axis) diff(range(x %*% axis)))
-  expected <- matrix(
-    nrow = length(k),
-    replicate(context$references, {
-      uniform <- matrix(
-        stats::runif(length(rows) * length(sides)) * rep(sides, each = length(rows)),
-        length(rows)
-      )
-      log(run_rust(rust_kmeans_squares, uniform, k, run = context$run) / length(rows))
-    })
-  )
-  value <- rowMeans(expected) - log(within_squares(context) / nrow(x))
-  error <- apply(expected, 1, stats::sd) * sqrt(1 + 1 / context$references)
-  list(k = k[which(c(value[-length(k)] >= (value - error)[-1], TRUE))], value = value)
 }
 
 # Shows the eigenvalues that decide a count, and a few more.

@@ -220,6 +220,8 @@ new_rule <- function(
   width_share = 0, # and this share of the rho at which the smallest K takes over,
   width_ceiling = NULL, # unless that is more than this many times the best fit's mean misfit.
   trust_largest = FALSE, # Whether the largest K is as large as any could be.
+  weighted = TRUE, # Whether components count by their weight.
+  preset = "default", # With "paper", `lambda` is in the discrepancy's own unit, not in nats.
   poor_fit = Inf # A mean misfit that suggests more components than any candidate has.
 ) {
   as.list(environment())
@@ -289,6 +291,25 @@ factorisation_rule <- function(error) {
     width_share = 0.2,
     width_ceiling = 3,
     poor_fit = 5 * max(width, 0.2)
+  )
+}
+
+# The paper's own. Its penalty only separates the lines of a plot; for flow cytometry its authors
+# use this many over the rows.
+paper_lambda <- 0.01
+paper_flow_penalty <- 10
+
+# It gives no width. Between its mixtures the scale of rho differs tenfold, so theirs follows that
+# scale. A factorisation's scale is set by its few largest components, and would hide the others.
+# Its authors weigh the components of a mixture, and not those of a factorisation.
+paper_rule <- function(lambda, factorises) {
+  new_rule(
+    lambda,
+    width_floor = 0.2,
+    width_share = if (factorises) 0 else 0.2,
+    trust_largest = TRUE,
+    weighted = !factorises,
+    preset = "paper"
   )
 }
 

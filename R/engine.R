@@ -8,6 +8,7 @@ new_engine <- function(
 
   # The stages, in order
   suit = function(model, discrepancy) model, # The model, suited to a discrepancy or to NULL.
+  as_in_paper = identity, # (model): with the paper's settings. NULL if the model is ours alone.
   read, # (x, model, na_rm): the usable input, as `x` and `layout`.
   prepare, # (input, model, run): the data.
   settle = function(model, data) model, # The model, with the settings that the data decides.
@@ -30,6 +31,8 @@ new_engine <- function(
   assign = NULL, # (fit, x, data, model, probabilities): as `assign_rows()`.
   label = NULL, # (fit, data, model): the fitted rows' labels alone.
   has_geometry = FALSE, # Whether a cluster is a region of the columns' space.
+  # (data, model, discrepancy, k, run): labelings of other rows by the same method, named by K.
+  recluster = function(...) list(),
   discrete = FALSE, # Whether its densities are of counts.
   plot_clusters = NULL, # (object, columns): the "clusters" plot.
 

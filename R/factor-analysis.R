@@ -77,7 +77,7 @@ fit_analyses <- function(starts, data, model, run) {
 # If none does, it is NULL, unless `wanted` is "shared".
 shared_noise <- function(data, wanted, run) {
   testable <- ncol(data$x) <= 500 && any(data$moments$scale > 0)
-  if ((wanted %||% if (testable) "shared" else "own") == "own") {
+  if ((wanted %||% if (testable) "shared" else "own") != "shared") {
     return(NULL)
   }
   check_analysis_size(data, run)

@@ -139,12 +139,17 @@ score_drawn_noise <- function(x, fits, model, discrepancy, run) {
   run_rust(rust_factor_score, x, spec, parameters_of(fits), run = run, task = "Scoring")
 }
 
-score_factors <- function(fits, data, model, discrepancy, run) {
-  rows <- sample_rows(nrow(data$x), discrepancy$max_points, run$seed)
-  sampled <- lapply(fits, function(fit) {
+# The fits, with the scores of these rows alone.
+for_rows <- function(fits, rows) {
+  lapply(fits, function(fit) {
     fit$parameters$scores <- rows_of(fit$parameters$scores, rows)
     fit
   })
+}
+
+score_factors <- function(fits, data, model, discrepancy, run) {
+  rows <- sample_rows(nrow(data$x), discrepancy$max_points, run$seed)
+  sampled <- for_rows(fits, rows)
   scores <- if (is_pattern(discrepancy)) {
     score_patterns(rows_of(data$x, rows), sampled, data, model, run)
   } else {

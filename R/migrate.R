@@ -86,7 +86,7 @@ factor_rule_of_format_1 <- function(object) {
 # the user's own formula, functions or fits cannot be rebuilt from its label.
 model_of_format_1 <- function(label) {
   says <- function(text) grepl(text, label, fixed = TRUE)
-  membership <- if (says("drawn membership")) "drawn" else "probable"
+  membership <- if (says("drawn membership")) "drawn" else c("probable", "drawn")
   switch(
     if (says("given fits")) "given" else sub("(,| that sum).*", "", label),
     "Gaussian mixture" = model_gaussian(sub(".*, (\\w+) covariance.*", "\\1", label), membership),

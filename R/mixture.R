@@ -27,10 +27,11 @@ mixture_engine <- function(...) {
     assign = assign_rows,
     label = function(fit, data, model) engine_of(model)$assign(fit, NULL, data, model)$label,
     has_geometry = TRUE,
+    recluster = recluster_mixtures,
     plot_clusters = plot_clusters,
     start_rows = start_rows
   )
-  do.call(new_engine, utils::modifyList(shared, list(...)))
+  do.call(new_engine, utils::modifyList(shared, list(...), keep.null = TRUE))
 }
 
 # Fewer than five rows give no estimate of a discrepancy.
@@ -73,6 +74,18 @@ fit_mixtures <- function(starts, data, model, run, max_iter = model$max_iter, li
   map_survivors(fits, function(fits) {
     lapply(fits, function(fit) c(fit, list(df = mixture_df(length(fit$parameters$weights), data))))
   })
+}
+
+recluster_mixtures <- function(data, model, discrepancy, k, run) {
+  label_starts(start_mixtures(data, model, k, run), data, model, run)
+}
+
+# The labels of each start's fit, named by its K.
+label_starts <- function(starts, data, model, run) {
+  engine <- engine_of(model)
+  fits <- map_survivors(starts, function(starts) engine$fit(starts, data, model, run))
+  names(fits) <- vapply(starts, `[[`, numeric(1), "k")
+  lapply(Filter(Negate(has_failed), fits), engine$label, data, model)
 }
 
 mixture_df <- function(k, data) {

@@ -81,7 +81,7 @@ model_factor <- function(
     method = "squares",
     nonnegative = if (sum_to_one) TRUE else nonnegative,
     sum_to_one = sum_to_one,
-    noise = if (!is.null(noise)) check_choice(noise, c("shared", "own")),
+    noise = if (!is.null(noise)) check_choice(noise, c("shared", "own", "component")),
     !!!factor_settings(fits, skip_unused, restarts, tolerance, max_iter)
   )
 }
@@ -89,6 +89,7 @@ model_factor <- function(
 factor_engine <- function(model) {
   steps <- list(
     suit = suit_factor,
+    as_in_paper = function(model) replace(model, "noise", model$noise %||% "component"),
     prepare = prepare_factor,
     settle = settle_factor,
     start = start_unmixing,
@@ -218,8 +219,11 @@ settle_factor <- function(model, data) {
     if (model$sum_to_one) " that sum to one",
     if (!is.null(model$given)) ", given fits",
     ", ",
-    if (is.null(data$noise)) "own" else "shared",
-    " noise level"
+    if (has_component_noise(model)) {
+      "each with its own noise"
+    } else {
+      paste(if (is.null(data$noise)) "own" else "shared", "noise level")
+    }
   )
   model
 }
@@ -273,6 +277,9 @@ complete_factor <- function(fits, data, model, run) {
     }
     fit
   })
+  if (has_component_noise(model)) {
+    fits <- with_component_variances(fits, data, model, run)
+  }
   squares <- run_rust(rust_mean_squares, data$x, parameters_of(fits), run = run)
   Map(
     function(fit, squares) {
@@ -291,6 +298,27 @@ complete_factor <- function(fits, data, model, run) {
   )
 }
 
+has_component_noise <- function(model) {
+  identical(model$noise, "component")
+}
+
+with_component_variances <- function(fits, data, model, run) {
+  rows <- sample_rows(nrow(data$x), pattern_rows, run$seed)
+  variances <- run_rust(
+    rust_component_variances,
+    rows_of(data$x, rows),
+    model["skip_unused"],
+    parameters_of(for_rows(fits, rows)),
+    run = run,
+    task = "Sharing out the noise"
+  )
+  Map(
+    function(fit, own) utils::modifyList(fit, list(parameters = list(variances = own))),
+    fits,
+    variances
+  )
+}
+
 # The noise as the fit weighed it, which is all that the search for patterns needs of it.
 noise_of_factors <- function(fit, data) {
   sd <- fit$parameters$sd
@@ -300,9 +328,13 @@ noise_of_factors <- function(fit, data) {
 
 describe_factor <- function(parameters, data) {
   in_units <- function(values) stats::setNames(values * data$scale, feature_names(data$layout))
-  list(
+  described <- list(
     weights = parameters$weights,
     centre = in_units(parameters$centre),
     sd = in_units(parameters$sd)
   )
+  if (!is.null(parameters$variances)) {
+    described$variances <- with_feature_names(t(parameters$variances * data$scale^2), data)
+  }
+  described
 }

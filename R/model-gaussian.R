@@ -60,7 +60,7 @@ model_gaussian <- function(
   max_iter = 300
 ) {
   covariance <- check_choice(covariance, covariances)
-  rlang::exec(
+  model <- rlang::exec(
     new_model,
     "gaussian",
     paste("Gaussian mixture,", covariance, "covariance"),
@@ -68,6 +68,8 @@ model_gaussian <- function(
     variance_floor = check_positive(variance_floor),
     !!!mixture_settings(membership, restarts, tolerance, max_iter)
   )
+  # So that a preset leaves it alone. Not a field, since batches find their results by those.
+  structure(model, names_membership = if (identical(membership, "probable")) TRUE)
 }
 
 covariances <- c("diagonal", "full", "shared", "spherical")

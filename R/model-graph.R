@@ -65,6 +65,7 @@ graph_engine <- function(model) {
     fit = fit_graph,
     rule = function(data, discrepancy) rule_for_labelings(data, discrepancy, projected = TRUE),
     describe = describe_gaussian,
+    recluster = recluster_by_graph,
     start_rows = function(k) graph_rows
   )
 }
@@ -124,6 +125,11 @@ force_k <- function(k, data, model, finest, run) {
     unname(stats::cutree(tree, k)[labels])
   }
   describe_labelings(lapply(k, merge_to), data, run, floor = NULL)
+}
+
+recluster_by_graph <- function(data, model, discrepancy, k, run) {
+  finest <- max(graph_resolutions(nrow(data$x)))
+  label_starts(force_k(union(1, k), data, model, finest, run), data, model, run)
 }
 
 # One step takes in the rows outside the graph. More would drift from the communities.

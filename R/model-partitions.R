@@ -95,6 +95,7 @@ partitions_engine <- function(model) {
     describe = describe_gaussian,
     assign = vote_rows,
     label = function(fit, data, model) fit$parameters$labels,
+    recluster = function(...) list(),
     for_cells = cell_partitions,
     start_rows = function(k) Inf,
     widen = "Add labelings with more clusters."

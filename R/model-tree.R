@@ -13,6 +13,7 @@ new_tree_model <- function(cells = FALSE) {
 tree_engine <- function(model) {
   mixture_engine(
     discrepancies = "separation",
+    as_in_paper = NULL,
     prepare = prepare_gaussian,
     range = own_range,
     start = start_cuts,
@@ -23,6 +24,7 @@ tree_engine <- function(model) {
     describe = describe_gaussian,
     assign = assign_to_cut,
     label = function(fit, data, model) fit$clusters[data$tree$leaves],
+    recluster = recluster_by_tree,
     plot_clusters = function(object, columns) plot_clusters(object, columns, fitted = FALSE),
     start_rows = function(k) Inf
   )
@@ -49,6 +51,12 @@ start_cuts <- function(data, model, k, run) {
     logliks,
     k
   )
+}
+
+recluster_by_tree <- function(data, model, discrepancy, k, run) {
+  tree <- grow_tree(data, run, discrepancy$tuning, least_leaves = max(k))
+  cuts <- cut_tree(tree, max(k))
+  stats::setNames(lapply(cuts, `[`, tree$leaves), seq_along(cuts))
 }
 
 # A cut keeps leaves whole, so their sizes are all that it needs of the rows.

@@ -8,13 +8,17 @@ check_model <- function(model) {
   check_class(model, "acdc_model", "a model such as `model_gaussian()`", null = TRUE)
 }
 
-# The model of a call that names none. A named discrepancy compares clusters with fitted Gaussians,
-# which the tree does not have.
-implied_model <- function(discrepancy, rho, cells = FALSE) {
+# The model of a call that names none. A named discrepancy, like the paper, compares clusters with
+# fitted Gaussians, which the tree does not have.
+implied_model <- function(discrepancy, rho, preset, cells = FALSE) {
   calibrated <- if (is_calibration(rho)) as_current_calibration(rho, "rho")$model
   method <- if (inherits(discrepancy, "acdc_discrepancy")) discrepancy$method
-  if (!is.null(calibrated) && all(method %in% engine_of(calibrated)$discrepancies)) {
+  engine <- if (!is.null(calibrated)) engine_of(calibrated)
+  suits_preset <- preset == "default" || !is.null(engine$as_in_paper)
+  if (!is.null(engine) && all(method %in% engine$discrepancies) && suits_preset) {
     calibrated
+  } else if (preset == "paper") {
+    model_gaussian()
   } else if (all(method == "separation")) {
     new_tree_model(cells)
   } else if (cells) {

@@ -29,6 +29,7 @@ new_acdc <- function(fits, data, model, discrepancy, run) {
       "The choice is among the others. See `$candidates`."
     )
   }
+  warn_stopped_early(candidates$k[vapply(fits, stopped_early, logical(1))])
   structure(
     list(
       k = NULL,
@@ -48,6 +49,28 @@ new_acdc <- function(fits, data, model, discrepancy, run) {
   )
 }
 
+# Only Sinkhorn's discrepancy iterates.
+sinkhorn_stopped <- "Sinkhorn's iteration ran out of steps"
+
+stopped_early <- function(fit) {
+  !all(fit$scored$converged)
+}
+
+warn_stopped_early <- function(k) {
+  if (length(k) > 0) {
+    warn_acdc(
+      "convergence",
+      paste0(
+        sinkhorn_stopped,
+        " for K = ",
+        describe_range(k),
+        ", so those discrepancies are rough."
+      ),
+      "Raise `epsilon` in `discrepancy_sinkhorn()`, or lower its `penalty`."
+    )
+  }
+}
+
 fit_status <- function(fit) {
   if (has_failed(fit)) {
     return(c("failed", fit$reason))
@@ -55,6 +78,8 @@ fit_status <- function(fit) {
   empty <- sum(fit$scored$size == 0)
   if (empty > 0) {
     c("empty component", paste(count_of(empty, "component"), "with no rows"))
+  } else if (stopped_early(fit)) {
+    c("not converged", sinkhorn_stopped)
   } else if (isFALSE(fit$converged)) {
     c("not converged", paste("still improving after", count_of(fit$iterations, "iteration")))
   } else {

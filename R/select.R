@@ -210,6 +210,7 @@ acdc_select.default <- function(
   min_width = NULL,
   lambda = NULL,
   ...,
+  preset = c("default", "paper"),
   na_rm = FALSE,
   weighted = NULL,
   trust_largest = FALSE,
@@ -221,8 +222,14 @@ acdc_select.default <- function(
   check_flag(na_rm)
   k <- if (!is.null(k)) sort(unique(check_counts(k, max = max_components)))
   request <- check_request(rho, min_width, lambda, weighted, trust_largest)
-  model <- check_model(model) %||% implied_model(discrepancy, rho)
+  preset <- check_preset(preset, rho)
+  model <- check_model(model) %||% implied_model(discrepancy, rho, preset)
   discrepancy <- check_discrepancy(discrepancy, model) %||% calibrated_discrepancy(request, model)
+  if (preset == "paper") {
+    check_suits_paper(model, discrepancy)
+    model <- papers_model(model)
+    discrepancy <- discrepancy %||% papers_discrepancy(model)
+  }
   run <- c(new_run(seed, threads), list(distribute = check_flag(distribute)))
 
   model <- engine_of(model)$suit(model, discrepancy)
@@ -232,7 +239,9 @@ acdc_select.default <- function(
   model <- engine_of(model)$settle(model, data)
   data$may_grow <- is.null(k)
   data["k"] <- list(check_reach(k, data$limits) %||% engine_of(model)$range(data, model, run))
-  select_prepared(data, model, resolve_discrepancy(discrepancy, data, model, run), request, run)
+  discrepancy <- resolve_discrepancy(discrepancy, data, model, run)
+  defaults <- if (preset == "paper") rule_of_paper(data, model)
+  select_prepared(data, model, discrepancy, request, run, defaults)
 }
 
 select_prepared <- function(data, model, discrepancy, request, run, defaults = NULL) {

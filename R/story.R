@@ -78,7 +78,7 @@ k_intervals <- function(object) {
 tell_cautions <- function(object) {
   troubled <- object$candidates[object$candidates$status != "ok", ]
   troubles <- vapply(
-    split(troubled, troubled$status),
+    split(troubled, paste(troubled$status, troubled$reason %in% sinkhorn_stopped)),
     function(same) {
       paste0("K = ", describe_range(same$k), ": ", same$status[1], " (", same$reason[1], ").")
     },
@@ -116,6 +116,7 @@ tell_settings <- function(object) {
     Winner = if (!is.null(object$labeling)) object$labeling,
     Discrepancy = object$discrepancy$label,
     Rule = paste0(
+      if (uses_papers_recipe(object)) "the paper's, with ",
       "lambda = ",
       short_number(object$rule$lambda),
       ", min_width = ",

@@ -31,6 +31,7 @@ acdc_result(object)
   dims = NULL,
   assay = NULL,
   features = NULL,
+  preset = c("default", "paper"),
   seed = NULL,
   threads = NULL
 )
@@ -48,6 +49,7 @@ acdc_result(object)
   dims = NULL,
   assay = NULL,
   features = NULL,
+  preset = c("default", "paper"),
   seed = NULL,
   threads = NULL
 )
@@ -65,6 +67,7 @@ acdc_result(object)
   dims = NULL,
   assay = NULL,
   features = NULL,
+  preset = c("default", "paper"),
   seed = NULL,
   threads = NULL
 )

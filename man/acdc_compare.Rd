@@ -11,7 +11,8 @@ acdc_compare(
   references = 20,
   max_points = 5000,
   seed = NULL,
-  threads = NULL
+  threads = NULL,
+  alpha = NULL
 )
 
 \method{autoplot}{acdc_comparison}(object, ...)

@@ -27,6 +27,7 @@ acdc_select(
   min_width = NULL,
   lambda = NULL,
   ...,
+  preset = c("default", "paper"),
   na_rm = FALSE,
   weighted = NULL,
   trust_largest = FALSE,

@@ -31,22 +31,21 @@ report(
   )
 )
 
-flow <- vapply(
-  1:12,
-  function(i) {
-    sample <- read_gvhd(i)
-    fits <- side_by_side(1:5, function(seed) acdc_select(sample$x, seed = seed))
-    score <- function(fit) metric_f_measure(sample$labels, fit$classification)
-    mixture <- acdc_select(sample$x, model = model_gaussian(), seed = 1)
-    by_bic <- update(mixture, k = bic_k(mixture))
-    c(
-      gates = sample$k,
-      k = fits[[1]]$k,
-      f_seed = vapply(fits, score, numeric(1)),
-      f_gaussian = score(mixture),
-      f_bic = score(by_bic)
-    )
-  },
-  numeric(9)
-)
+samples <- lapply(1:12, read_gvhd)
+flow <- sapply(samples, function(sample) {
+  fits <- side_by_side(1:5, function(seed) acdc_select(sample$x, seed = seed))
+  score <- function(fit) metric_f_measure(sample$labels, fit$classification)
+  mixture <- acdc_select(sample$x, model = model_gaussian(), seed = 1)
+  choices <- acdc_compare(mixture, c("bic", "elbow", "silhouette"), seed = 1)
+  k <- stats::setNames(c(choices$k, 2:6), c(choices$criterion, paste("always", 2:6)))
+  c(
+    gates = sample$k,
+    k = fits[[1]]$k,
+    default_seed = vapply(fits, score, numeric(1)),
+    gaussian = vapply(k, function(k) score(update(mixture, k = k)), numeric(1))
+  )
+})
+told <- python_peer("flowsom", lapply(samples, `[[`, "x"), flow["gates", ])
+score_peer <- function(peer, sample) metric_f_measure(sample$labels, peer$labels)
+flow <- rbind(flow, flowsom_told_k = if (!is.null(told)) mapply(score_peer, told, samples))
 report("GvHD", cbind(`colnames<-`(flow, 1:12), mean = rowMeans(flow)))

@@ -1,4 +1,4 @@
-# The defaults beside Seurat, on draws that played no part in choosing them.
+# The defaults beside Seurat, on fresh draws from four labelled studies.
 source("common.R")
 
 suite <- unlist(lapply(101:103, single_cell_suite), recursive = FALSE)
@@ -23,7 +23,6 @@ seurat <- function(resolution) {
     Seurat::FindClusters(object, resolution = resolution, verbose = FALSE)$seurat_clusters
   }
 }
-paper <- discrepancy_kl(neighbours = "adaptive", debias = FALSE, max_points = Inf)
 methods <- list(
   "RunACDC()" = acdc(),
   "10 PCs" = acdc(dims = 1:10),
@@ -33,16 +32,9 @@ methods <- list(
   "ACDC among Seurat's resolutions" = acdc(model = model_partitions()),
   "model_graph()" = acdc(model = model_graph()),
   "Graph, Sinkhorn (cosine)" = acdc(discrepancy = discrepancy_sinkhorn("cosine", max_points = 200)),
-  "Diagonal mixture, the paper's KL" = acdc(
-    k = 1:16,
-    model = model_gaussian(),
-    discrepancy = paper,
-    lambda = 0.01,
-    min_width = 0.2
-  ),
-  "Diagonal mixture, the paper's Sinkhorn" = acdc(
-    k = 1:16,
-    model = model_gaussian(),
+  "The paper's recipe" = acdc(preset = "paper"),
+  "The recipe with its Sinkhorn distance" = acdc(
+    preset = "paper",
     discrepancy = discrepancy_sinkhorn("cosine", debias = FALSE, max_points = 200)
   )
 )

@@ -24,7 +24,7 @@ side_by_side <- function(items, work) {
 
 # The seconds and labels of FlowSOM or PhenoGraph on each table. `ACDC_PYTHON` names a Python that
 # has them; without it, this is NULL.
-python_peer <- function(peer, tables) {
+python_peer <- function(peer, tables, k = 20) {
   python <- Sys.getenv("ACDC_PYTHON")
   if (python == "") {
     message("Set ACDC_PYTHON to compare with ", peer, ".")
@@ -32,7 +32,7 @@ python_peer <- function(peer, tables) {
   }
   folder <- withr::local_tempdir()
   paths <- file.path(folder, seq_along(tables))
-  Map(function(x, path) writeBin(c(dim(x), t(x)), path), tables, paths)
+  Map(function(x, k, path) writeBin(as.double(c(k, dim(x), t(x))), path), tables, k, paths)
   stopifnot(system2(python, c("peers.py", peer, paths), stdout = FALSE, stderr = FALSE) == 0)
   lapply(paste0(paths, ".out"), function(path) {
     values <- readBin(path, "double", file.size(path) / 8)

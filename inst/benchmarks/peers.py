@@ -1,7 +1,7 @@
 """Times FlowSOM or PhenoGraph for the R benchmarks: peers.py flowsom|phenograph FILE...
 
-A file holds doubles: the numbers of rows and columns, then the rows. FILE.out gets the seconds and
-then each row's label.
+A file holds doubles: FlowSOM's number of clusters, the numbers of rows and columns, then the rows.
+FILE.out gets the seconds and then each row's label.
 """
 
 import sys
@@ -13,25 +13,25 @@ import numpy as np
 import phenograph
 
 
-def by_flowsom(rows: np.ndarray) -> np.ndarray:
+def by_flowsom(rows: np.ndarray, k: int) -> np.ndarray:
     columns = list(range(rows.shape[1]))
-    fit = flowsom.FlowSOM(anndata.AnnData(rows), cols_to_use=columns, n_clusters=20, seed=1)
+    fit = flowsom.FlowSOM(anndata.AnnData(rows), cols_to_use=columns, n_clusters=k, seed=1)
     return np.asarray(fit.metacluster_labels)
 
 
-def by_phenograph(rows: np.ndarray) -> np.ndarray:
+def by_phenograph(rows: np.ndarray, _k: int) -> np.ndarray:
     return phenograph.cluster(rows, clustering_algo="leiden", n_jobs=2, seed=1)[0]
 
 
 def main(peer: str, paths: list[str]) -> None:
     cluster = {"flowsom": by_flowsom, "phenograph": by_phenograph}[peer]
     # FlowSOM compiles on its first call, which is not counted.
-    cluster(np.random.default_rng(1).normal(size=(1000, 4)))
+    cluster(np.random.default_rng(1).normal(size=(1000, 4)), 20)
     for path in paths:
         values = np.fromfile(path)
-        rows = values[2:].reshape(int(values[0]), int(values[1]))
+        rows = values[3:].reshape(int(values[1]), int(values[2]))
         start = time.perf_counter()
-        labels = cluster(rows)
+        labels = cluster(rows, int(values[0]))
         np.append(time.perf_counter() - start, labels).tofile(path + ".out")
 
 

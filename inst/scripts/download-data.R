@@ -27,7 +27,9 @@ pinned <- function(from, repository, ...) file.path(from, repository, commits[[r
 
 check_places <- function(folder, from) {
   is_text <- function(x) rlang::is_string(x) && nzchar(x)
-  if (!is_text(folder)) stop("`folder` must be one path, as a string.", call. = FALSE)
+  if (!is_text(folder)) {
+    stop("`folder` must be one path, as a string.", call. = FALSE)
+  }
   if (!is_text(from)) stop("`from` must be one URL, as a string.", call. = FALSE)
 }
 
@@ -42,7 +44,9 @@ fetch <- function(url, read, ...) {
     warning = conditionMessage,
     error = conditionMessage
   )
-  if (outcome != 0) stop("Could not download ", url, ": ", outcome, call. = FALSE)
+  if (outcome != 0) {
+    stop("Could not download ", url, ": ", outcome, call. = FALSE)
+  }
   tryCatch(read(file, ...), error = function(e) {
     stop(url, " does not have the expected layout: ", conditionMessage(e), call. = FALSE)
   })
@@ -141,8 +145,24 @@ download_tabula_muris <- function(folder, from = github) {
 }
 
 loom_tissues <- c(
-  "aorta", "bladder", "brain", "diaphragm", "fat", "heart", "intestine", "kidney", "liver", "lung",
-  "mammary_gland", "muscle", "pancreas", "skin", "spleen", "thymus", "tongue", "trachea"
+  "aorta",
+  "bladder",
+  "brain",
+  "diaphragm",
+  "fat",
+  "heart",
+  "intestine",
+  "kidney",
+  "liver",
+  "lung",
+  "mammary_gland",
+  "muscle",
+  "pancreas",
+  "skin",
+  "spleen",
+  "thymus",
+  "tongue",
+  "trachea"
 )
 
 join_extracts <- function(from) {

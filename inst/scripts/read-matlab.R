@@ -34,7 +34,9 @@ split_elements <- function(bytes, skip = 0) {
     type <- number(1:2)
     size <- number(if (packed) 3:4 else 5:8)
     start <- skip + if (packed) 4 else 8
-    if (start + size > length(bytes)) stop("it ends early.", call. = FALSE)
+    if (start + size > length(bytes)) {
+      stop("it ends early.", call. = FALSE)
+    }
     content <- bytes[seq.int(start + 1, length.out = size)]
     elements[[length(elements) + 1]] <- list(type = type, bytes = content)
     skip <- if (type == compressed) start + size else skip + 8 * ceiling((start - skip + size) / 8)
@@ -50,7 +52,9 @@ decode <- function(element) {
   # R's integers are too narrow for these, so they are put together from 16-bit words.
   wide <- function(count, signed) {
     words <- matrix(read("integer", 2, signed = FALSE), count)
-    if (signed) words[count, ] <- words[count, ] - 65536 * (words[count, ] >= 32768)
+    if (signed) {
+      words[count, ] <- words[count, ] - 65536 * (words[count, ] >= 32768)
+    }
     colSums(words * 65536^(seq_len(count) - 1))
   }
   switch(

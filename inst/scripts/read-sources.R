@@ -27,9 +27,42 @@ gvhd_bytes <- function(file) {
 
 # The panel without its CD45 barcodes.
 markers <- c(
-  "CD16", "CD26", "CD8a", "CD33", "CD161", "CCR10", "CCR7", "CCR9", "CD3", "ICOS", "CD45RA", "CD27",
-  "CXCR3", "NKG2A", "CD14", "CD127", "CD57", "HLADR", "CD62L", "CD19", "IgG", "CD4", "IgD", "IgA",
-  "CD86", "CCR6", "CD20", "CD56", "TCRgd", "CD123", "CD11c", "CD25", "CXCR5", "CD38", "a4b7", "PD1",
+  "CD16",
+  "CD26",
+  "CD8a",
+  "CD33",
+  "CD161",
+  "CCR10",
+  "CCR7",
+  "CCR9",
+  "CD3",
+  "ICOS",
+  "CD45RA",
+  "CD27",
+  "CXCR3",
+  "NKG2A",
+  "CD14",
+  "CD127",
+  "CD57",
+  "HLADR",
+  "CD62L",
+  "CD19",
+  "IgG",
+  "CD4",
+  "IgD",
+  "IgA",
+  "CD86",
+  "CCR6",
+  "CD20",
+  "CD56",
+  "TCRgd",
+  "CD123",
+  "CD11c",
+  "CD25",
+  "CXCR5",
+  "CD38",
+  "a4b7",
+  "PD1",
   "CLA"
 )
 
@@ -107,7 +140,15 @@ read_image <- function(file, variables, height, width, bands) {
   is_cube <- has_size(height, width, bands)
   require_that(
     is_cube || has_size(bands, height * width),
-    "`", name, "` is not ", height, " by ", width, " pixels of ", bands, " bands"
+    "`",
+    name,
+    "` is not ",
+    height,
+    " by ",
+    width,
+    " pixels of ",
+    bands,
+    " bands"
   )
   require_that(is_amount(values) && max(values) <= 1, "`", name, "` is not between 0 and 1")
   list(x = if (is_cube) matrix(values, ncol = bands) else t(values), height = height, width = width)
@@ -231,7 +272,8 @@ facs_table <- function(archive, name, cells, block = 1000) {
     values <- fields(sub("^[^,]*,", "", text), 0)
     require_that(
       length(values) == length(text) * length(header) && is_amount(values),
-      name, " is not a full table of counts"
+      name,
+      " is not a full table of counts"
     )
     genes <- gsub("\"", "", sub(",.*", "", text))
     counts <- matrix(values, length(text), byrow = TRUE, dimnames = list(genes, header))

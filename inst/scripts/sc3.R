@@ -10,14 +10,15 @@
 sc3_cluster <- function(expression, k = NULL, starts = 10, max_cells = 5000, seed = 1) {
   is_whole <- function(x, min) rlang::is_scalar_integerish(x, finite = TRUE) && x >= min
   stopifnot(
-    "`expression` must be a numeric matrix of genes by cells." =
-      (is.matrix(expression) && is.numeric(expression)) || methods::is(expression, "dMatrix"),
+    "`expression` must be a numeric matrix of genes by cells." = (is.matrix(expression) &&
+      is.numeric(expression)) ||
+      methods::is(expression, "dMatrix"),
     "`expression` must have 10 cells or more." = ncol(expression) >= 10,
     "`expression` must be finite and not negative." = is_amount(range(expression)),
     "`starts` must be a whole number of 1 or more." = is_whole(starts, 1),
     "`max_cells` must be a whole number of 10 or more." = is_whole(max_cells, 10),
-    "`k` must be NULL, or a whole number below the number of cells clustered." =
-      is.null(k) || (is_whole(k, 1) && k < min(ncol(expression), max_cells)),
+    "`k` must be NULL, or a whole number below the number of cells clustered." = is.null(k) ||
+      (is_whole(k, 1) && k < min(ncol(expression), max_cells)),
     "`seed` must be a whole number." = is_whole(seed, -Inf)
   )
   withr::local_seed(seed)
@@ -53,14 +54,18 @@ is_amount <- function(x) all(is.finite(x) & x >= 0)
 filter_genes <- function(expression) {
   percent_above <- function(level) 100 * Matrix::rowSums(expression > level) / ncol(expression)
   kept <- percent_above(2) >= 6 & percent_above(0) < 94
-  if (sum(kept) < 2) stop("Fewer than 2 genes pass the gene filter.", call. = FALSE)
+  if (sum(kept) < 2) {
+    stop("Fewer than 2 genes pass the gene filter.", call. = FALSE)
+  }
   expression[kept, , drop = FALSE]
 }
 
 # Between columns. A matrix product is faster than cor() and dist().
 correlate <- function(x) {
   scaled <- scale(x)
-  if (anyNA(scaled)) stop("A cell has one value in all the genes kept.", call. = FALSE)
+  if (anyNA(scaled)) {
+    stop("A cell has one value in all the genes kept.", call. = FALSE)
+  }
   tcrossprod(t(scaled)) / (nrow(x) - 1)
 }
 

@@ -100,11 +100,11 @@ run_design <- function(
     length(x) > 0 && rlang::is_integerish(x, n, finite = TRUE) && all(x >= 1)
   }
   stopifnot(
-    "`atlas_file` must be the path of a file." =
-      rlang::is_string(atlas_file) && utils::file_test("-f", atlas_file),
+    "`atlas_file` must be the path of a file." = rlang::is_string(atlas_file) &&
+      utils::file_test("-f", atlas_file),
     "`folder` must be one path, as a string." = rlang::is_string(folder) && nzchar(folder),
-    "`types` must be different whole numbers of 1 or more." =
-      are_counts(types) && !anyDuplicated(types),
+    "`types` must be different whole numbers of 1 or more." = are_counts(types) &&
+      !anyDuplicated(types),
     "`cells` must be a whole number of 1 or more." = are_counts(cells, 1),
     "`draws` must be a whole number of 1 or more." = are_counts(draws, 1),
     "`replicates` must be a whole number of 1 or more." = are_counts(replicates, 1),
@@ -132,14 +132,21 @@ run_design <- function(
 # `reference` less `method`, and `lower` and `upper` are its 95% interval.
 paired_tests <- function(scores, reference = "acdc") {
   stopifnot(
-    "`scores` must be a data frame with the columns set, method, error, ari and ami." =
-      is.data.frame(scores) && all(c("set", "method", "error", "ari", "ami") %in% names(scores)),
-    "`scores` must have numbers in error, ari and ami." =
-      all(vapply(scores[c("error", "ari", "ami")], is.numeric, TRUE)),
-    "`scores` must have one row for each set and method." =
-      !anyDuplicated(scores[c("set", "method")]),
-    "`reference` must be the name of a method in `scores`." =
-      rlang::is_string(reference) && reference %in% scores$method,
+    "`scores` must be a data frame with the columns set, method, error, ari and ami." = is.data.frame(
+      scores
+    ) &&
+      all(c("set", "method", "error", "ari", "ami") %in% names(scores)),
+    "`scores` must have numbers in error, ari and ami." = all(vapply(
+      scores[c("error", "ari", "ami")],
+      is.numeric,
+      TRUE
+    )),
+    "`scores` must have one row for each set and method." = !anyDuplicated(scores[c(
+      "set",
+      "method"
+    )]),
+    "`reference` must be the name of a method in `scores`." = rlang::is_string(reference) &&
+      reference %in% scores$method,
     "`scores` must have a method besides `reference`." = any(scores$method != reference)
   )
   scores$absolute_error <- abs(scores$error)

@@ -58,6 +58,11 @@ outcome_of <- function(table, ...) {
   outcome$result
 }
 
+curve_of <- function(comparison, name) {
+  curves <- attr(comparison, "curves")
+  curves$value[curves$criterion == name]
+}
+
 printed <- function(x) paste(utils::capture.output(print(x)), collapse = " ")
 
 expect_finite_fit <- function(fit) {

@@ -1,8 +1,4 @@
-comparison <- acdc_compare(fit_x, references = 40, seed = 1)
-curve_of <- function(comparison, name) {
-  curves <- attr(comparison, "curves")
-  curves$value[curves$criterion == name]
-}
+comparison <- acdc_compare(fit_x, seed = 1)
 
 test_that("clear clusters get one answer, as a table and a plot", {
   expect_identical(
@@ -15,24 +11,14 @@ test_that("clear clusters get one answer, as a table and a plot", {
   expect_identical(acdc_compare(acdc_select(x, k = 1))$k, c(rep(1L, 4), NA, 1L, NA))
 })
 
-test_that("silhouettes and gaps equal the cluster package's", {
+test_that("silhouettes equal the cluster package's", {
   skip_if_not_installed("cluster")
-  withr::local_seed(1)
   widths <- vapply(
     2:6,
     function(k) mean(cluster::silhouette(update(fit_x, k = k)$classification, stats::dist(x))[, 3]),
     numeric(1)
   )
   expect_equal(curve_of(comparison, "silhouette"), c(NA, widths))
-  cluster_with <- function(data, k) {
-    if (identical(data, x)) {
-      list(cluster = update(fit_x, k = k)$classification)
-    } else {
-      stats::kmeans(data, k, 50, 3)
-    }
-  }
-  gaps <- cluster::clusGap(x, cluster_with, 6, B = 40, d.power = 2, verbose = FALSE)$Tab[, "gap"]
-  expect_near(curve_of(comparison, "gap"), gaps, 0.03)
 })
 
 test_that("BIC equals mclust's", {

@@ -78,3 +78,15 @@ test_that("the Sinkhorn defaults are the paper's table", {
   )
   expect_error(discrepancy_sinkhorn(max_points = Inf), class = "acdc_error_argument")
 })
+
+test_that("Sinkhorn says when it stops before converging", {
+  sinkhorn <- function(epsilon) {
+    discrepancy_sinkhorn(epsilon = epsilon, penalty = Inf, max_points = 60)
+  }
+  stopped <- heard(choose_quietly(x, 1:4, discrepancy = sinkhorn(1e-6)))
+  expect_match(stopped$said[["acdc_warning_convergence"]], "ran out of steps.*Raise `epsilon`")
+  expect_true("not converged" %in% stopped$result$candidates$status)
+  expect_match(printed(stopped$result), "Sinkhorn's iteration ran out")
+  settled <- expect_silent(choose_quietly(x, 1:4, discrepancy = sinkhorn(1)))
+  expect_identical(unique(settled$candidates$status), "ok")
+})

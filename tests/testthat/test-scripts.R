@@ -22,7 +22,12 @@ test_that("the paper's Tabula Muris design runs at a small size", {
   expect_identical(
     scores$method,
     c(
-      "acdc", "acdc, paper's recipe", "elbow", "gap", "silhouette", "seurat",
+      "acdc",
+      "acdc, paper's recipe",
+      "elbow",
+      "gap",
+      "silhouette",
+      "seurat",
       "sc3 (our implementation)"
     )
   )
@@ -98,8 +103,11 @@ test_that("the steps of our SC3 agree with their definitions", {
   sc3 <- load_script("sc3.R")
   in_cells <- function(count, level) rep(c(level, 0), c(count, 100 - count))
   genes <- rbind(
-    rare = in_cells(5, 9), few = in_cells(6, 3), faint = in_cells(50, 2),
-    most = in_cells(93, 9), ubiquitous = in_cells(94, 9)
+    rare = in_cells(5, 9),
+    few = in_cells(6, 3),
+    faint = in_cells(50, 2),
+    most = in_cells(93, 9),
+    ubiquitous = in_cells(94, 9)
   )
   expect_identical(rownames(sc3$filter_genes(genes)), c("few", "most"))
 

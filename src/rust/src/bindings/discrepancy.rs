@@ -54,9 +54,13 @@ pub fn scorer(spec: &Robj) -> Result<Scorer> {
 }
 
 pub fn r_scores(scores: &[Score]) -> Robj {
-    let values: Vec<f64> = scores.iter().map(|s| s.discrepancy.unwrap_or(f64::NAN)).collect();
+    let values: Vec<f64> =
+        scores.iter().map(|s| s.discrepancy.map_or(f64::NAN, |d| d.value)).collect();
+    let converged: Vec<bool> =
+        scores.iter().map(|s| s.discrepancy.is_none_or(|d| d.converged)).collect();
     list!(
         discrepancy = values,
+        converged = converged,
         size = r_counts(scores.iter().map(|s| s.members)),
         used = r_counts(scores.iter().map(|s| s.used))
     )

@@ -3,7 +3,7 @@
 use extendr_api::{extendr, extendr_module, Robj};
 use rayon::prelude::*;
 
-use super::convert::{r_list, Fields};
+use super::convert::{r_list, r_matrix, Fields};
 use super::discrepancy::r_scores;
 use super::factor::factors;
 use super::input::Input;
@@ -12,6 +12,7 @@ use crate::data::Table;
 use crate::error::Result;
 use crate::fit::factor::leftover::{in_counts, Measurements};
 use crate::fit::factor::noise::{score, Noise, Sampling};
+use crate::fit::factor::variances::component_variances;
 use crate::fit::factor::Factors;
 use crate::monitor::Monitor;
 use crate::random::Generator;
@@ -49,9 +50,14 @@ fn rust_factor_score(x: Robj, spec: Robj, fits: Robj, run: Robj) -> Robj {
         };
         let with_noise = |fit: &Fields| {
             let noise = match fit.optional("sd") {
-                Some(_) => {
-                    Noise::Gaussian { centre: fit.numbers("centre")?, sd: fit.numbers("sd")? }
-                }
+                Some(_) => Noise::Gaussian {
+                    centre: fit.numbers("centre")?,
+                    sd: fit.numbers("sd")?,
+                    variances: fit
+                        .optional("variances")
+                        .map(|_| fit.matrix("variances"))
+                        .transpose()?,
+                },
                 None => Noise::Poisson,
             };
             Ok((factors(fit)?, noise))
@@ -89,8 +95,22 @@ fn rust_factor_patterns(x: Robj, spec: Robj, fits: Robj, run: Robj) -> Robj {
     })
 }
 
+#[extendr]
+fn rust_component_variances(x: Robj, spec: Robj, fits: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let (skip_unused, run) = (Fields::new(&spec)?.flag("skip_unused")?, Run::new(&run)?);
+        let with_centre = |fit: &Fields| Ok((factors(fit)?, fit.numbers("centre")?));
+        let fits: Vec<_> = Fields::each(&fits)?.iter().map(with_centre).collect::<Result<_>>()?;
+        let variances = score_each(&x, &fits, &run, |table, fit, centre, _, monitor| {
+            component_variances(table, fit, centre, skip_unused, monitor)
+        })?;
+        Ok(r_list(variances.iter().map(r_matrix)))
+    })
+}
+
 extendr_module! {
     mod factor_score;
     fn rust_factor_score;
     fn rust_factor_patterns;
+    fn rust_component_variances;
 }

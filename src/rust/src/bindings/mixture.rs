@@ -83,7 +83,7 @@ pub fn r_mixture(mixture: &Mixture) -> Robj {
 }
 
 /// Numbers the components from the heaviest down, so that labels are comparable between runs.
-fn by_weight(mixture: &Mixture) -> Mixture {
+pub fn by_weight(mixture: &Mixture) -> Mixture {
     let mut order: Vec<usize> = (0..mixture.k()).collect();
     order.sort_by(|&a, &b| mixture.weights[b].total_cmp(&mixture.weights[a]));
     mixture.reordered(&order)

@@ -2,6 +2,7 @@
 //! threads, and return errors as values for R to raise.
 
 mod analysis;
+mod coarsened;
 mod columns;
 mod compare;
 mod convert;
@@ -18,6 +19,7 @@ mod tree;
 extendr_api::extendr_module! {
     mod bindings;
     use analysis;
+    use coarsened;
     use columns;
     use compare;
     use discrepancy;

@@ -2,7 +2,7 @@
 
 use super::knn::{mean_standard_log_density, Estimator, Neighbours};
 use super::null::{Bias, Shape};
-use super::{Discrepancy, Law, Sample};
+use super::{Discrepancy, Estimate, Law, Sample};
 use crate::data::View;
 use crate::error::Result;
 use crate::monitor::Monitor;
@@ -64,7 +64,7 @@ impl Joint {
 }
 
 impl Discrepancy for Joint {
-    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<f64> {
+    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<Estimate> {
         let (noise, debiased) =
             (sample.law.noise(sample.points.view(), rng), self.all.bias.is_some());
         let estimate = match &sample.law {
@@ -77,9 +77,9 @@ impl Discrepancy for Joint {
             Law::Poisson(_) => self.all.of(noise.view(), false, monitor)?,
         };
         if debiased && noise.cols >= MANY_COLUMNS {
-            return Ok(estimate.max(self.lower_bound(noise.view(), monitor)?));
+            return Ok(estimate.max(self.lower_bound(noise.view(), monitor)?).into());
         }
-        Ok(estimate)
+        Ok(estimate.into())
     }
 }
 
@@ -87,9 +87,9 @@ impl Discrepancy for Joint {
 pub struct Marginal(pub NoiseKl);
 
 impl Discrepancy for Marginal {
-    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<f64> {
+    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<Estimate> {
         let noise = sample.law.marginal_noise(sample.points.view(), rng);
-        Ok(mean(&self.0.of_each_column(noise.view(), monitor)?))
+        Ok(mean(&self.0.of_each_column(noise.view(), monitor)?).into())
     }
 }
 
@@ -110,7 +110,7 @@ mod tests {
     fn measure(discrepancy: &dyn Discrepancy, points: &Matrix) -> f64 {
         let law = Law::Normal(Normal::new(&vec![0.0; points.cols], &vec![1.0; points.cols], false));
         let sample = Sample { points: standardised(points.view()), law };
-        discrepancy.measure(&sample, &mut Seed(1).generator(), &Monitor::default()).unwrap()
+        discrepancy.measure(&sample, &mut Seed(1).generator(), &Monitor::default()).unwrap().value
     }
 
     #[test]

@@ -3,7 +3,7 @@
 
 use multiversion::multiversion;
 
-use super::{Discrepancy, Sample};
+use super::{Discrepancy, Estimate, Sample};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::neighbours::squared_distances;
@@ -26,7 +26,7 @@ fn kernel_sum(squared: &mut [f64], variance: f64) -> f64 {
 }
 
 impl Discrepancy for Mmd {
-    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<f64> {
+    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<Estimate> {
         let noise = sample.law.noise(sample.points.view(), rng);
         let (noise, variance) = (noise.view(), self.bandwidth.powi(2));
         let (n, mut squared) = (noise.rows as f64, vec![0.0; noise.rows]);
@@ -40,6 +40,6 @@ impl Discrepancy for Mmd {
         let shrinkage = |added: f64| (variance / (variance + added)).powf(noise.cols as f64 / 2.0);
         squared_distances(noise, &vec![0.0; noise.cols], &mut squared);
         let across = shrinkage(1.0) * kernel_sum(&mut squared, variance + 1.0) / n;
-        Ok(within - 2.0 * across + shrinkage(2.0))
+        Ok((within - 2.0 * across + shrinkage(2.0)).into())
     }
 }

@@ -39,15 +39,28 @@ impl Sample {
     }
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct Estimate {
+    pub value: f64,
+    /// False if an iteration behind the value ran out of steps.
+    pub converged: bool,
+}
+
+impl From<f64> for Estimate {
+    fn from(value: f64) -> Self {
+        Self { value, converged: true }
+    }
+}
+
 pub trait Discrepancy: Sync + Send {
     /// The sample has at least [`MIN_POINTS`] rows, and no ties unless it holds counts.
-    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<f64>;
+    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<Estimate>;
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Score {
     /// `None` where there is no estimate.
-    pub discrepancy: Option<f64>,
+    pub discrepancy: Option<Estimate>,
     pub members: usize,
     /// How many of the members the estimate used.
     pub used: usize,
@@ -78,6 +91,10 @@ impl Scorer {
             }
             discrepancy = Some(self.discrepancy.measure(&sample, rng, monitor)?);
         }
-        Ok(Score { discrepancy: discrepancy.filter(|value| value.is_finite()), members, used })
+        Ok(Score {
+            discrepancy: discrepancy.filter(|estimate| estimate.value.is_finite()),
+            members,
+            used,
+        })
     }
 }

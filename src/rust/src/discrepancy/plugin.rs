@@ -2,7 +2,7 @@
 
 use statrs::function::factorial::ln_factorial;
 
-use super::{Discrepancy, Law, Sample};
+use super::{Discrepancy, Estimate, Law, Sample};
 use crate::data::View;
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
@@ -30,7 +30,7 @@ fn divergence(counts: View, rates: &[f64]) -> f64 {
 }
 
 impl Discrepancy for Plugin {
-    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<f64> {
+    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<Estimate> {
         let Law::Poisson(rates) = &sample.law else {
             return Err(Error::Internal("the plug-in estimator needs counts".into()));
         };
@@ -40,7 +40,7 @@ impl Discrepancy for Plugin {
             let draw = sample.law.draw(sample.points.rows, rng);
             estimate -= divergence(draw.view(), rates) / NULL_DRAWS as f64;
         }
-        Ok(estimate)
+        Ok(estimate.into())
     }
 }
 

@@ -2,7 +2,7 @@
 //! Merged clusters show on those axes, and the estimate stays low-dimensional.
 
 use super::kl::NoiseKl;
-use super::{Discrepancy, Sample, MIN_POINTS};
+use super::{Discrepancy, Estimate, Sample, MIN_POINTS};
 use crate::data::Matrix;
 use crate::error::Result;
 use crate::monitor::Monitor;
@@ -33,7 +33,7 @@ fn core(points: Matrix, trim: f64) -> Matrix {
 }
 
 impl Discrepancy for Projected {
-    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<f64> {
+    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<Estimate> {
         let mut points = centred(core(sample.continuous_points(rng), self.trim).view());
         let axes = self.axes.min(points.rows / 3);
         if axes < points.cols {
@@ -41,6 +41,6 @@ impl Discrepancy for Projected {
         }
         // For normal data the whitened scores do not depend on which axes were chosen, so the
         // bias is that of a whitened normal sample in the projected dimension.
-        self.kl.of(whitened(points.view()).view(), true, monitor)
+        self.kl.of(whitened(points.view()).view(), true, monitor).map(Estimate::from)
     }
 }

@@ -1,7 +1,7 @@
 //! The Sinkhorn distance between a component's members and a sample from the component.
 
 use super::transport::Transport;
-use super::{Discrepancy, Sample};
+use super::{Discrepancy, Estimate, Sample};
 use crate::data::{Matrix, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
@@ -24,7 +24,7 @@ pub struct Sinkhorn {
 
 impl Sinkhorn {
     /// For the cosine cost the rows are directions, and half their squared distance is 1 - cosine.
-    fn between(&self, a: View, b: View, monitor: &Monitor) -> Result<f64> {
+    fn between(&self, a: View, b: View, monitor: &Monitor) -> Result<Estimate> {
         let mut costs = Matrix::zeros(a.rows, b.rows);
         for (i, column) in costs.columns_mut().enumerate() {
             monitor.check()?;
@@ -59,16 +59,22 @@ impl Sinkhorn {
 }
 
 impl Discrepancy for Sinkhorn {
-    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<f64> {
+    fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<Estimate> {
         let [members, model, perfect] = self.samples(sample, rng);
         if !self.debias {
             return self.between(members.view(), model.view(), monitor);
         }
         // The Sinkhorn divergence from the model, but for a term that cancels in the difference.
-        let divergence = |points: View| -> Result<f64> {
-            Ok(self.between(points, model.view(), monitor)?
-                - 0.5 * self.between(points, points, monitor)?)
+        let mut converged = true;
+        let mut cost = |a: &Matrix, b: &Matrix| -> Result<f64> {
+            let cost = self.between(a.view(), b.view(), monitor)?;
+            converged &= cost.converged;
+            Ok(cost.value)
         };
-        Ok(divergence(members.view())? - divergence(perfect.view())?)
+        let mut divergence = |points: &Matrix| -> Result<f64> {
+            Ok(cost(points, &model)? - 0.5 * cost(points, points)?)
+        };
+        let value = divergence(&members)? - divergence(&perfect)?;
+        Ok(Estimate { value, converged })
     }
 }

@@ -4,6 +4,7 @@
 
 use multiversion::multiversion;
 
+use super::Estimate;
 use crate::data::Matrix;
 use crate::error::Result;
 use crate::monitor::Monitor;
@@ -14,6 +15,9 @@ use crate::numeric::vector::sum;
 const MAX_ITERATIONS: usize = 2000;
 /// The gain in an iteration, as a share of the mean cost, at which to stop.
 const TOLERANCE: f64 = 1e-7;
+/// The gain over epsilon is about the divergence of the plan's marginals from their targets. With a
+/// small epsilon the gain is always small, so this must be too.
+const MARGINAL_TOLERANCE: f64 = 1e-4;
 
 #[derive(Clone, Copy)]
 pub struct Transport {
@@ -51,7 +55,7 @@ fn respond(cost: &Matrix, given: &[f64], epsilon: f64, penalty: f64, out: &mut [
 }
 
 impl Transport {
-    pub fn cost(self, cost: &Matrix, monitor: &Monitor) -> Result<f64> {
+    pub fn cost(self, cost: &Matrix, monitor: &Monitor) -> Result<Estimate> {
         let transposed = Matrix::from_fn(cost.cols, cost.rows, |i, j| cost[(j, i)]);
         let (mut f, mut g) = (vec![0.0; cost.rows], vec![0.0; cost.cols]);
         let summary = |potential: &[f64]| match self.penalty {
@@ -72,11 +76,11 @@ impl Transport {
             // The dual objective, which rises to the cost.
             let dual = summary(&f) + (1.0 + epsilon / self.penalty) * summary(&g);
             let gain = dual - std::mem::replace(&mut value, dual);
-            if gain <= TOLERANCE * scale {
-                break;
+            if gain <= (TOLERANCE * scale).min(MARGINAL_TOLERANCE * epsilon) {
+                return Ok(value.into());
             }
         }
-        Ok(value)
+        Ok(Estimate { value, converged: false })
     }
 }
 
@@ -86,7 +90,7 @@ mod tests {
     use crate::testing::{assert_close, normal_sample};
 
     fn solve(cost: &Matrix, epsilon: f64, penalty: f64) -> f64 {
-        Transport { epsilon, penalty }.cost(cost, &Monitor::default()).unwrap()
+        Transport { epsilon, penalty }.cost(cost, &Monitor::default()).unwrap().value
     }
 
     #[test]

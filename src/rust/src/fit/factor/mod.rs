@@ -16,6 +16,7 @@ pub mod robust;
 pub mod starts;
 #[cfg(test)]
 mod tests;
+pub mod variances;
 
 use crate::data::{Matrix, Table};
 use crate::error::Result;

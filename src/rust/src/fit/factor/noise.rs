@@ -6,7 +6,7 @@ use rand_distr::Binomial;
 use super::line::LEAST_MEAN;
 use super::residual::{visit_rows, Rows};
 use super::Factors;
-use crate::data::Table;
+use crate::data::{Matrix, Table};
 use crate::discrepancy::histogram::Histograms;
 use crate::discrepancy::{Score, MIN_POINTS};
 use crate::error::Result;
@@ -17,10 +17,11 @@ use crate::random::{normal, Generator};
 pub enum Noise {
     Poisson,
     /// Each feature's offset, and the standard deviation of its total noise. The components that
-    /// a row uses share that variance equally.
+    /// a row uses share that variance equally, unless they have their own: features by components.
     Gaussian {
         centre: Vec<f64>,
         sd: Vec<f64>,
+        variances: Option<Matrix>,
     },
 }
 
@@ -54,20 +55,22 @@ fn poisson_cell(
     }
 }
 
-/// Draws each of `parts` standard normals given those before it, and given that their mean times
-/// the root of their number is `residual`.
+/// Draws normals with these `variances`, each given those before it and given that their sum is
+/// `residual`, and records them standardised.
 fn gaussian_cell(
     residual: f64,
-    parts: usize,
+    variances: &[f64],
     rng: &mut Generator,
     mut record: impl FnMut(usize, f64),
 ) {
-    let mut left = residual * (parts as f64).sqrt();
-    for place in 0..parts {
-        let remaining = (parts - place) as f64;
-        let noise = left / remaining + (1.0 - 1.0 / remaining).sqrt() * normal(rng);
+    let (mut left, mut variance_left) = (residual, variances.iter().sum::<f64>());
+    for (place, &variance) in variances.iter().enumerate() {
+        let share =
+            if place + 1 == variances.len() { 1.0 } else { (variance / variance_left).min(1.0) };
+        let noise = share * left / variance.sqrt() + (1.0 - share).sqrt() * normal(rng);
         record(place, noise);
-        left -= noise;
+        left -= noise * variance.sqrt();
+        variance_left -= variance;
     }
 }
 
@@ -79,10 +82,9 @@ fn draw_rows(
     histograms: &mut Histograms,
     rng: &mut Generator,
 ) {
-    let used_by =
-        |i: usize| (0..factors.k()).filter(|&c| !skip_unused || rows.scores[c][i] != 0.0).collect();
-    let used: Vec<Vec<usize>> = (0..rows.len).map(used_by).collect();
-    let mut means = Vec::with_capacity(factors.k());
+    let used: Vec<Vec<usize>> =
+        (0..rows.len).map(|i| rows.components_used(i, skip_unused)).collect();
+    let (mut means, mut parts) = (Vec::new(), Vec::new());
     for (j, observed) in rows.observed.iter().enumerate() {
         for (i, used) in used.iter().enumerate() {
             match noise {
@@ -98,9 +100,14 @@ fn draw_rows(
                 }
                 // A constant feature has no noise to judge.
                 Noise::Gaussian { sd, .. } if sd[j] == 0.0 => {}
-                Noise::Gaussian { centre, sd } => {
-                    let residual = (observed[i] - centre[j] - rows.fitted[j][i]) / sd[j];
-                    gaussian_cell(residual, used.len(), rng, |place, z| {
+                Noise::Gaussian { centre, sd, variances } => {
+                    let equal = sd[j].powi(2) / used.len() as f64;
+                    parts.clear();
+                    parts.extend(
+                        used.iter().map(|&c| variances.as_ref().map_or(equal, |own| own[(j, c)])),
+                    );
+                    let residual = observed[i] - centre[j] - rows.fitted[j][i];
+                    gaussian_cell(residual, &parts, rng, |place, z| {
                         histograms.add_normal(used[place], j, z)
                     });
                 }
@@ -130,10 +137,32 @@ pub fn score(
     let score = |(total, scores): (f64, &[f64])| {
         let used = scores.iter().filter(|&&score| !sampling.skip_unused || score != 0.0).count();
         Score {
-            discrepancy: (used >= MIN_POINTS).then_some(total / sampling.draws as f64),
+            discrepancy: (used >= MIN_POINTS).then(|| (total / sampling.draws as f64).into()),
             members: used,
             used,
         }
     };
     Ok(totals.into_iter().zip(factors.scores.view().columns()).map(score).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Seed;
+    use crate::testing::assert_close;
+
+    #[test]
+    fn unequal_parts_sum_to_the_residual_and_are_standard_normal() {
+        let (variances, mut rng) = ([0.25, 9.0, 1.0], Seed(1).generator());
+        let mut squares = [0.0; 3];
+        for _ in 0..20_000 {
+            let (residual, mut sum) = (10.25_f64.sqrt() * normal(&mut rng), 0.0);
+            gaussian_cell(residual, &variances, &mut rng, |place, z| {
+                squares[place] += z * z / 20_000.0;
+                sum += z * variances[place].sqrt();
+            });
+            assert_close(sum, residual, 1e-9);
+        }
+        squares.into_iter().for_each(|square| assert_close(square, 1.0, 0.03));
+    }
 }

@@ -19,6 +19,13 @@ pub struct Rows {
     pub scores: Vec<Strip>,
 }
 
+impl Rows {
+    /// Those with a score in row `i`, or without `skip_unused`, all.
+    pub fn components_used(&self, i: usize, skip_unused: bool) -> Vec<usize> {
+        (0..self.scores.len()).filter(|&c| !skip_unused || self.scores[c][i] != 0.0).collect()
+    }
+}
+
 #[multiversion(targets("x86_64+avx2"))]
 fn fill_fitted(by_feature: &Matrix, rows: &mut Rows) {
     for (j, fitted) in rows.fitted.iter_mut().enumerate() {

@@ -158,7 +158,7 @@ fn worst_discrepancy(data: &Matrix, factors: &Factors, noise: &Noise) -> f64 {
     )
     .unwrap();
     assert_eq!(scores[0].used, 2 * data.rows / 3);
-    scores.iter().map(|one| one.discrepancy.unwrap().abs()).fold(0.0, f64::max)
+    scores.iter().map(|one| one.discrepancy.unwrap().value.abs()).fold(0.0, f64::max)
 }
 
 #[test]
@@ -176,7 +176,8 @@ fn true_poisson_factors_give_uniform_noise_at_any_count() {
 fn true_gaussian_factors_give_uniform_noise() {
     let (truth, mut rng) = (truth(6000, 5.0), Seed(5).generator());
     let data = Matrix::from_fn(6000, 21, |i, j| 7.0 + truth.fitted(i, j) + 0.3 * normal(&mut rng));
-    let noise = |sd: f64| Noise::Gaussian { centre: vec![7.0; 21], sd: vec![sd; 21] };
+    let noise =
+        |sd: f64| Noise::Gaussian { centre: vec![7.0; 21], sd: vec![sd; 21], variances: None };
     assert!(worst_discrepancy(&data, &truth, &noise(0.3)) < 0.012);
     assert!(worst_discrepancy(&data, &truth, &noise(0.15)) > 1.0);
 }

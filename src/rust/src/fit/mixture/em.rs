@@ -27,7 +27,7 @@ impl<'a> Em<'a> {
 
     /// One pass over the data: `share_out` fills the shares of the rows from a given one and
     /// returns their log-likelihood. Returns its total and the mixture that the M-step gives.
-    fn step(
+    pub(super) fn step(
         self,
         mixture: &Mixture,
         share_out: impl Fn(&mut Pass, usize) -> f64 + Sync,

@@ -1,5 +1,6 @@
 //! Finite mixtures, fitted by EM. A [`Family`] supplies the components; the rest is shared.
 
+pub mod coarsened;
 pub mod em;
 pub mod gate;
 pub mod gaussian;

@@ -55,7 +55,7 @@ impl<'a> Pass<'a> {
         normalise(&mut self.shares, &self.log_weights, self.len)
     }
 
-    fn row_shares(&self, i: usize) -> impl Iterator<Item = f64> + Clone + '_ {
+    pub fn row_shares(&self, i: usize) -> impl Iterator<Item = f64> + Clone + '_ {
         self.shares.iter().map(move |strip| strip[i])
     }
 }

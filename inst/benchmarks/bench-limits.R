@@ -1,0 +1,99 @@
+# Where the default stops working: how close two clusters can be, and how rare one can be.
+source("common.R")
+invisible(loadNamespace("SingleCellExperiment"))
+
+# The share of draws of unit normal clusters in which K is right, and so are most of each one's rows.
+found <- function(centres, sizes, as_input = identity, draws = 20) {
+  truth <- rep(seq_len(nrow(centres)), sizes)
+  right <- function(seed) {
+    noise <- withr::with_seed(seed, stats::rnorm(length(truth) * ncol(centres)))
+    fit <- suppressMessages(acdc_select(as_input(centres[truth, ] + noise), seed = seed))
+    shared <- table(truth, fit$classification)
+    own <- max.col(shared, "first")
+    held <- shared[cbind(seq_along(own), own)]
+    fit$k == nrow(centres) && all(held > sizes / 2, held > colSums(shared)[own] / 2)
+  }
+  mean(unlist(side_by_side(seq_len(draws), right)))
+}
+# The gap is shared equally among the columns, or among `along` of them.
+pair <- function(gap, columns, along = columns) {
+  rbind(0, gap / sqrt(along) * (seq_len(columns) <= along))
+}
+as_cells <- function(x) as_experiment(stats::prcomp(x)$x)
+shares <- function(cases, values) {
+  t(sapply(cases, function(case) sapply(stats::setNames(nm = values), case)))
+}
+
+report(
+  "Share right, by the gap in standard deviations",
+  shares(
+    list(
+      "500 and 500 rows, 2 columns" = function(gap) found(pair(gap, 2, 1), c(500, 500)),
+      "50 and 50" = function(gap) found(pair(gap, 2, 1), c(50, 50)),
+      "950 and 50" = function(gap) found(pair(gap, 2, 1), c(950, 50)),
+      "500 and 500, 20 columns" = function(gap) found(pair(gap, 20), c(500, 500)),
+      "The same, as cells" = function(gap) found(pair(gap, 20), c(500, 500), as_cells),
+      "25 of 200, 2 columns" = function(gap) {
+        found(gap * as.matrix(expand.grid(1:5, 1:5)), rep(200, 25))
+      }
+    ),
+    c(3, 3.5, 4, 5, 6, 10)
+  )
+)
+beside_many <- function(gap, columns, ...) {
+  function(rows) found(pair(gap, columns), c(10000, rows), ..., draws = 10)
+}
+report(
+  "Share right, by the rows of a cluster beside one of 10,000",
+  shares(
+    list(
+      "10 apart, 4 columns" = beside_many(10, 4),
+      "6 apart, 4 columns" = beside_many(6, 4),
+      "10 apart, 20 columns" = beside_many(10, 20),
+      "The same, as cells" = beside_many(10, 20, as_cells)
+    ),
+    c(5, 8, 12, 20, 50, 200)
+  )
+)
+
+set.seed(1)
+draws <- list(
+  normal = stats::rnorm,
+  uniform = stats::runif,
+  exponential = stats::rexp,
+  log_normal = stats::rlnorm,
+  heavy = function(n) stats::rt(n, 3)
+)
+bumps <- expand.grid(shape = names(draws), columns = c(1, 2, 5, 20), draw = 1:2)
+one_bump <- function(rows) {
+  is_one <- function(shape, columns) {
+    suppressMessages(acdc_select(matrix(draws[[shape]](rows * columns), rows), seed = 1))$k == 1
+  }
+  mean(mapply(is_one, as.character(bumps$shape), bumps$columns))
+}
+report(
+  "Share of single bumps that are one cluster, by rows",
+  rbind(sapply(stats::setNames(nm = c(40, 150, 1000, 10000)), one_bump))
+)
+
+# Each data set's commonest K, and its share of the subsamples.
+surest <- function(gap) {
+  one <- function(seed) {
+    set <- simulate_skew_normal(
+      600,
+      location = gap * rbind(c(0, 0), c(1, 0), c(0.5, 0.87)),
+      scale = 1,
+      shape = 0,
+      weights = c(1, 1, 1),
+      seed = seed
+    )
+    counts <- acdc_stability(set$x, k = 1:6, seed = 1)$frequencies
+    unlist(counts[which.max(counts$share), c("k", "share")])
+  }
+  tops <- sapply(1:5, one)
+  c(k = toString(tops["k", ]), share = round(mean(tops["share", ]), 2))
+}
+report(
+  "The commonest K of five data sets, and its mean share, by the gap between three clusters",
+  sapply(stats::setNames(nm = c(2, 3, 3.5, 4, 5, 8)), surest)
+)
