@@ -66,3 +66,10 @@ test_that("two numberings of one partition count once", {
   expect_identical(fit$candidates$label, c("one", "first"))
   expect_identical(fit$labeling, "first")
 })
+
+test_that("distinct clusters count as such, even if the tree joins them only through wide groups", {
+  withr::local_seed(1)
+  grid <- around(square_grid(3, 10), 40)$x
+  labelings <- lapply(1:11, function(k) stats::kmeans(grid, k, 50, 20)$cluster)
+  expect_identical(acdc_select(grid, model = model_partitions(labelings), seed = 1)$k, 9L)
+})

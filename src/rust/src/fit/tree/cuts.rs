@@ -19,16 +19,22 @@ impl Hierarchy {
         self.merges.len() + 1
     }
 
-    /// For K = 1, 2 and so on up to `most`, each leaf's cluster, numbered from the largest down.
-    /// A split is made no later than the strongest one below it. Leaves with no rows join cluster 0.
-    pub fn cuts(&self, sizes: &[usize], most: usize) -> Vec<Vec<usize>> {
+    /// The merges, each at least as high as any below it. Once a group holds distinct clusters it
+    /// is wide, so its own score understates how far they are from the other side.
+    fn raised(&self) -> Vec<Merge> {
         let mut strongest = vec![0.0_f64; self.leaves()];
         let raise = |merge: &Merge| {
             let height = merge.height.max(strongest[merge.kept]).max(strongest[merge.absorbed]);
             strongest[merge.kept] = height;
             Merge { height, ..*merge }
         };
-        let mut order: Vec<Merge> = self.merges.iter().map(raise).collect();
+        self.merges.iter().map(raise).collect()
+    }
+
+    /// For K = 1, 2 and so on up to `most`, each leaf's cluster, numbered from the largest down.
+    /// Leaves with no rows join cluster 0.
+    pub fn cuts(&self, sizes: &[usize], most: usize) -> Vec<Vec<usize>> {
+        let mut order = self.raised();
         order.sort_by(|a, b| a.height.total_cmp(&b.height));
 
         let (mut groups, mut sizes): (Vec<usize>, _) =
@@ -57,7 +63,7 @@ impl Hierarchy {
         let enough = least_share * counts.iter().sum::<f64>();
         let (mut counts, mut sizes) = (counts.to_vec(), sizes.to_vec());
         let mut strongest: f64 = 0.0;
-        for &Merge { kept, absorbed, height } in &self.merges {
+        for Merge { kept, absorbed, height } in self.raised() {
             let holds = |side: usize| counts[side] > enough.min(sizes[side] / 2.0);
             if holds(kept) && holds(absorbed) {
                 strongest = strongest.max(height);
@@ -102,6 +108,6 @@ mod tests {
         };
         assert_eq!(inside([50, 50, 3, 0, 0]), 0.1);
         assert_eq!(inside([0, 0, 0, 50, 6]), 2.0);
-        assert_eq!(inside([3, 0, 0, 3, 0]), 1.0);
+        assert_eq!(inside([3, 0, 0, 3, 0]), 2.0);
     }
 }
