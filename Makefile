@@ -35,9 +35,10 @@ build:
 document: build
 	$(WITH_BUILD) Rscript tools/dev/document.R "$(LIBRARY)"
 
-# Reruns the vignettes that use real data, and the README's figure. Needs ACDC_DATA.
+# Reruns the vignettes that use real data, and the figures in man/. Needs ACDC_DATA.
 vignettes: build
 	$(WITH_BUILD) Rscript tools/dev/vignettes.R
+	$(WITH_BUILD) Rscript tools/dev/figures.R
 
 # Builds the source tarball, with the crates inside, in .build/dist/.
 dist: build

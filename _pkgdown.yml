@@ -6,6 +6,8 @@ reference:
     contents: [acdc_select, RunACDC, update.acdc, acdcselect-package]
   - title: Read and use the result
     contents: [print.acdc, autoplot.acdc, predict.acdc, tidy.acdc, acdc_match, acdc_report]
+  - title: How it works
+    contents: [acdc_rule, acdc_tree, acdc_input, acdc_paper]
   - title: Pick a model
     contents: [model_gaussian, model_graph, model_partitions, model_regression, model_nmf, model_factor, model_custom]
   - title: Pick a discrepancy
@@ -20,4 +22,4 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [acdcselect, flow-cytometry, tabula-muris, factors, extending]
+    contents: [acdcselect, flow-cytometry, cytof, tabula-muris, factors, extending]

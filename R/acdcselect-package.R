@@ -1,3 +1,11 @@
+#' @description
+#' Use this package to ask how many cell types, mutational signatures or materials your data holds.
+#' Start with [acdc_select()], or [RunACDC()] for single cells, and `vignette("acdcselect")`.
+#'
+#' ```r
+#' acdc_select(faithful)$k
+#' ```
+#'
 #' @keywords internal
 #' @section Options:
 #' * `acdcselect.threads`: the default number of threads. Without it, all available cores are

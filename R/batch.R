@@ -1,10 +1,20 @@
 #' Run many data sets, on one machine or a cluster
 #'
-#' Calls [acdc_select()] on each data set, on the current [future::plan()]. With the
-#' future.batchtools package, that may be a Slurm or SGE cluster. Every data set gets the same
-#' seed, so each result equals that of `acdc_select()` alone with that seed, on any plan.
+#' @description
+#' Use this to analyse many samples in the same way, in parallel, and to resume after an
+#' interruption.
 #'
-#' A data set that fails, or whose worker dies, is reported in a warning, and the rest are kept.
+#' ```r
+#' batch <- acdc_batch(list(geyser = faithful, flowers = iris[1:4]))
+#' tidy(batch)
+#' batch$geyser
+#' ```
+#'
+#' @details
+#' It calls [acdc_select()] on each data set, on the current [future::plan()]. With the
+#' future.batchtools package, that may be a Slurm or SGE cluster. Every data set gets the same seed,
+#' so each result equals that of `acdc_select()` alone with that seed, on any plan. A data set that
+#' fails, or whose worker dies, is reported in a warning, and the rest are kept.
 #'
 #' @section Resuming:
 #' With a `folder`, each worker saves its result there as soon as it is finished, by writing a

@@ -1,20 +1,28 @@
 #' Calibrate rho on data where the answer is known
 #'
-#' Finds the tolerance at which ACDC does best, on average, over labelled data sets. Pass the result
-#' as `rho` to [acdc_select()], [update.acdc()] or [RunACDC()] on similar data. They then use the
-#' model, the discrepancy and the settings of the rule that you calibrated with, unless the call
-#' names others, and warn if the model or the discrepancy differs. Given labelings and fits are not
-#' carried over.
+#' @description
+#' Use this when you have gated or annotated samples, and want new ones clustered as finely as
+#' those. It finds the tolerance that best reproduces your labels.
 #'
-#' The search optimises the very rule that is then applied (see [acdc_select()]), so on these data
-#' sets, with the same `k` and seed, the calibration delivers the score that it reports.
-#'
-#' Accuracy is a step function of rho, so the search is exact. The answer is the middle of the
-#' widest best plateau. If that plateau is endless, it is half a `min_width` past its start.
-#' Slivers, narrower than a hundredth of their rho, are passed over.
+#' ```r
+#' gated <- lapply(1:3, function(i) simulate_skew_normal(400, k = 3, seed = i))
+#' fits <- lapply(gated, function(sample) acdc_select(sample$x))
+#' calibration <- acdc_calibrate(fits, lapply(gated, `[[`, "labels"))
+#' acdc_select(simulate_skew_normal(400, k = 4, seed = 9)$x, rho = calibration)
+#' ```
 #'
 #' Without labelled data, simulate sets like your own with [simulate_skew_normal()] or
 #' [simulate_signatures()], including the misfit that you expect, and calibrate on those.
+#'
+#' @details
+#' Pass the result as `rho` to [acdc_select()], [update.acdc()] or [RunACDC()]. They then use the
+#' model, discrepancy, preset and settings that you calibrated with, unless the call names others,
+#' and warn if one of the first three differs. Given labelings and fits are not carried over.
+#'
+#' The search is exact, and optimises the very rule that is then applied. So on these data sets,
+#' with the same `k` and seed, the calibration delivers the score that it reports. The answer is the
+#' middle of the widest range of rho with the best score, or half a `min_width` past its start if it
+#' never ends. Ranges narrower than a hundredth of their rho are passed over.
 #'
 #' @param fits A list of results of [acdc_select()] with one model and discrepancy, or a result of
 #'   [acdc_batch()].

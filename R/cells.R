@@ -2,15 +2,19 @@
 
 #' Count the cell types in a Seurat or SingleCellExperiment object
 #'
-#' `RunACDC()` replaces `FindNeighbors()` and `FindClusters()`, and needs no resolution.
-#' `acdc_result()` gets its result back, for [autoplot.acdc()] and [update.acdc()].
-#' `acdc_select()` on these objects returns the result and leaves the object alone.
+#' @description
+#' Use this after `RunPCA()`, in place of `FindNeighbors()` and `FindClusters()`. It needs no
+#' resolution.
 #'
-#' The default is the tree of clusters that [acdc_select()] describes, on cells normalised as in
-#' [model_graph()]. For cells, a split counts for less the fewer cells it involves, so a rare type
-#' must stand further apart than a common one, and the default rho is about 0.07. With fewer than 5
-#' dimensions, the cells are treated as any table. To choose among Seurat's own resolutions, use
-#' [model_partitions()].
+#' ```r
+#' cells <- RunACDC(SeuratObject::pbmc_small)
+#' table(cells$acdc_clusters)
+#' autoplot(acdc_result(cells), "embedding")
+#' ```
+#'
+#' `acdc_result()` gets the stored result back, to plot or to [update.acdc()]. `acdc_select()` on
+#' these objects returns that result and leaves the object alone. [acdc_tree] says how the clusters
+#' are found. To choose among Seurat's own resolutions instead, use [model_partitions()].
 #'
 #' @section Markers:
 #' To cluster cytometry or antibody panels with no reduction, give `features`, or an `assay` that
@@ -57,7 +61,8 @@
 #'   `update()`. Cells are matched by name.
 #' @param cluster.name A string: the metadata column for the clusters.
 #' @param verbose `TRUE` or `FALSE`: whether to show messages and progress. Warnings always show.
-#' @param assay `NULL` or a string: the assay whose features are read. See Markers.
+#' @param assay `NULL` or a string: the assay whose values are clustered in place of a
+#'   reduction.
 #' @param features `NULL`, or the names, numbers or flags of the assay's rows. `NULL` is Seurat's
 #'   variable features, or all of them in a named assay of up to 1,000.
 #' @param reduction A string: the name of any reduction, such as `"harmony"`. Case is ignored if

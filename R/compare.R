@@ -1,24 +1,52 @@
-#' Compare ACDC with the usual criteria
+#' Compare ACDC with other criteria
 #'
-#' Applies other criteria to the fits that a result already holds. None builds a matrix of rows by
-#' rows. Where several labelings share a K, the one that ACDC prefers stands for it.
+#' @description
+#' Use this for a second opinion, or when a reviewer asks what BIC or the silhouette would have
+#' chosen. The criteria choose among the fits that a result already holds.
 #'
-#' For mixtures, distances are Euclidean in the columns that were fitted.
+#' ```r
+#' comparison <- acdc_compare(acdc_select(faithful, k = 1:6))
+#' comparison
+#' autoplot(comparison)
+#' ```
 #'
+#' @section For clusters:
 #' | Criterion | It chooses |
 #' |---|---|
 #' | `"bic"`, `"aic"` | The least value |
 #' | `"elbow"` | The K farthest below the chord of the within-cluster sum of squares |
 #' | `"silhouette"` | The greatest mean width |
-#' | `"gap"` | The first K within a standard error of the next |
+#' | `"gap"` | The first K whose gap statistic is within a standard error of the next |
 #' | `"tracy_widom"` | SC3's count of eigenvalues above the 0.001 bound |
+#' | `"paper_gap"`, on request | The largest gap statistic, as in the paper |
+#' | `"coarsened"`, on request | The commonest K of the coarsened posterior |
 #'
-#' The gap statistic uses squared distances, and k-means on uniform samples of at most 2,000 rows in
-#' the principal axes' box. The Tracy-Widom count standardises each row, and is meant for many
-#' columns; it is `NA` below three. Regressions and custom models get BIC and AIC alone.
+#' Distances are Euclidean in the columns that were fitted. Where several labelings share a K, the
+#' one that ACDC prefers stands for it. Regressions and custom models get BIC and AIC alone. The
+#' Tracy-Widom count standardises each row, and is meant for many columns; it is `NA` below three.
 #'
-#' For factorisations:
+#' The gap statistic compares squared distances with those in reference sets that have no clusters:
+#' at most 2,000 uniform rows in the box of the principal axes, or for counts in each column's
+#' range. These are clustered by the result's own model. Given labelings cannot be made again, so
+#' k-means stands in for them, and for any K that the model does not reach.
 #'
+#' @section The coarsened posterior:
+#' This is the paper's closest rival (Miller and Dunson 2019), a Bayesian mixture that forgives
+#' misfit by letting the rows count as at most `alpha` observations. It samples a mixture of its
+#' own: Poisson for [model_poisson()], and otherwise Gaussian with the result's covariance, which is
+#' diagonal for the default. A component counts as a cluster if it has over 2% of the rows.
+#'
+#' It is run at 13 values of `alpha` from 10 to 100,000. As `alpha` grows the fit improves, at first
+#' with no more clusters and then only by adding them. The choice is at that *cusp*, where the paper
+#' reads it by eye. We scale the plot of fit against clusters to a square, and take the point
+#' farthest towards its top left corner.
+#'
+#' Each run has 4,000 Gibbs sweeps and keeps the last half, so this takes seconds to minutes. There
+#' are 20 components, or half as many again as ACDC chose if that is more. The priors follow Miller
+#' and Dunson's for flow cytometry, and are as wide as the data. A run can stick in one clustering,
+#' so try a second `seed`.
+#'
+#' @section For factorisations:
 #' | Criterion | It chooses |
 #' |---|---|
 #' | `"bic"` | The least [BIC()], which counts every score and loading of a non-negative fit |
@@ -29,21 +57,31 @@
 #' quantile of the shuffles.
 #'
 #' @param x A result of [acdc_select()].
-#' @param criteria `NULL` for all that apply, or a character vector of some.
+#' @param criteria A character vector of criteria, or `NULL` for all that apply but those on
+#'   request.
 #' @param references A whole number: the random data sets for the gap statistic and parallel
 #'   analysis.
 #' @param max_points A whole number or `Inf`: the most rows for the silhouette, whose time grows
-#'   with their square, and for parallel analysis.
+#'   with their square, and for parallel analysis and the coarsened posterior.
+#' @param alpha `NULL`, or positive numbers: the values to try for `"coarsened"`. `Inf` is the
+#'   ordinary posterior.
 #' @inheritParams acdc_select
 #' @param object A result of `acdc_compare()`.
 #' @return A data frame of class `acdc_comparison`, with the columns `criterion` and `k`. Its
 #'   attribute `"curves"` is a data frame of each `criterion`'s `value` at each `k`, with any
-#'   `threshold`. `autoplot()` draws them.
+#'   `threshold`. `autoplot()` draws them. With `"coarsened"`, the attribute of that name is a list
+#'   of the chosen `alpha`; the `path`, a data frame of each `alpha`'s commonest `k`, `mean_k` and
+#'   mean `loglik`; and each row's `classification` in the likeliest draw with the chosen K, in
+#'   which components too small to count come last.
+#' @references Miller, J. W. and Dunson, D. B. (2019). Robust Bayesian inference via coarsening.
+#'   *Journal of the American Statistical Association*, 114, 1113-1125.
 #' @examples
 #' skewed <- simulate_skew_normal(2000, k = 3, seed = 1)
 #' comparison <- acdc_compare(acdc_select(skewed$x, k = 1:8, seed = 1), seed = 1)
 #' comparison
 #' autoplot(comparison)
+#'
+#' acdc_compare(acdc_select(faithful, seed = 1), "coarsened", alpha = c(30, 100, 1000), seed = 1)
 #' @export
 acdc_compare <- function(
   x,

@@ -1,8 +1,15 @@
-#' The KL divergence as a discrepancy
+#' Measure misfit by the KL divergence
 #'
-#' Says how [acdc_select()] estimates the Kullback-Leibler divergence of a component's members
-#' from the fitted component. The unit is the nat. Named without a model, it brings
-#' [model_gaussian()], or for a single-cell object [model_graph()].
+#' @description
+#' Use this to judge each cluster by how far it is from its fitted Gaussian or Poisson, as the paper
+#' does, and not by the gaps inside it. Most analyses need not name a discrepancy at all.
+#'
+#' ```r
+#' acdc_select(faithful, discrepancy = discrepancy_kl())
+#' ```
+#'
+#' The Kullback-Leibler (KL) divergence is zero for a perfect fit, and its unit is the nat. Named
+#' without a model, it brings [model_gaussian()], or for a single-cell object [model_graph()].
 #'
 #' @section Methods:
 #' * `"knn"`: the paper's one-sample nearest-neighbour estimator, in all columns at once. It is
@@ -16,7 +23,8 @@
 #'   It is the default for Poisson mixtures.
 #'
 #' For a factorisation, `"marginal"` and `"plugin"` are both the paper's: a histogram of
-#' each feature's noise against the uniform, summed over the features. See [model_nmf()].
+#' each feature's noise against the uniform, summed over the features. The fit is then plain
+#' Poisson or Gaussian. [acdc_paper] says how the noise is drawn.
 #'
 #' @section Where the defaults depart from the paper:
 #' The paper's estimator is `discrepancy_kl(neighbours = "adaptive", debias = FALSE,
@@ -32,7 +40,7 @@
 #' * `max_points`: a discrepancy is an average, so a sample of a large component gives it. This
 #'   bounds the time, and gives the estimate the same meaning at any data size.
 #'
-#' @param method A string: see Methods.
+#' @param method A string: `"knn"`, `"marginal"`, `"projected"` or `"plugin"`.
 #' @param neighbours `NULL`, `"adaptive"` or a whole number. `"adaptive"` is
 #'   \eqn{\lfloor\sqrt{n}\rfloor} for \eqn{n} points. `NULL` is the same, but at most 10
 #'   for `"knn"` and `"projected"`.
@@ -107,10 +115,19 @@ unit_of_columns <- function(discrepancy, columns, kind) {
 
 #' The paper's nearest-neighbour estimate of a KL divergence
 #'
-#' Estimates \eqn{KL(P \| Q)} from a sample of \eqn{P} and the log density of \eqn{Q} at each
+#' @description
+#' Use this to measure how far a sample is from a density that you can compute, apart from any
+#' choice of K. It is badly biased beyond a few dimensions.
+#'
+#' ```r
+#' x <- rnorm(1000, mean = 1)
+#' acdc_kl(x, dnorm(x, log = TRUE)) # The true value is 0.5.
+#' ```
+#'
+#' @details
+#' It estimates \eqn{KL(P \| Q)} from a sample of \eqn{P} and the log density of \eqn{Q} at each
 #' point, as the mean of \eqn{\log(k / (n - 1)) - \log V(r) - \log q(x)}, where \eqn{V(r)} is the
-#' volume of the ball that reaches a point's \eqn{k}th neighbour. It is badly biased beyond a few
-#' dimensions: see [discrepancy_kl()].
+#' volume of the ball that reaches a point's \eqn{k}th neighbour.
 #'
 #' If a row has `neighbours` or more exact copies, the ball would be empty. Tied values are then
 #' spread as [model_gaussian()] describes, with a fixed seed. Other data is used as it is.

@@ -1,9 +1,16 @@
-#' The maximum mean discrepancy
+#' Measure misfit by the maximum mean discrepancy
 #'
-#' The squared MMD, with a Gaussian kernel, between a component's whitened members and the standard
-#' normal that they should follow. Expectations under the normal are exact. It suits any mixture
-#' model, and does not depend on the data's units. The defaults of the selection rule are
-#' converted as for [discrepancy_sinkhorn()].
+#' @description
+#' Use this to check that a mixture's K does not hang on one measure of misfit. It needs no density
+#' estimate, suits any mixture model, and does not depend on the data's units.
+#'
+#' ```r
+#' acdc_select(faithful, k = 1:4, discrepancy = discrepancy_mmd())
+#' ```
+#'
+#' @details
+#' It is the squared MMD, with a Gaussian kernel, between a component's whitened members and the
+#' standard normal that they should follow. Expectations under the normal are exact.
 #'
 #' @param bandwidth `NULL` or a positive number: the kernel's standard deviation, in standard
 #'   deviations of the component. `NULL` is half the square root of the number of columns. That is

@@ -1,8 +1,17 @@
-#' The Sinkhorn distance as a discrepancy
+#' Measure misfit by the Sinkhorn distance
 #'
-#' The paper's unbalanced, entropy-regularised transport cost between a component's members and a
-#' sample of the same size from the component. It is computed in the log domain. It suits any
-#' mixture model.
+#' @description
+#' Use this to repeat the paper's second single-cell analysis, or when misfit should mean how far
+#' points would have to move to match their cluster's fitted shape. It suits any mixture model.
+#'
+#' ```r
+#' acdc_select(faithful, k = 1:3, discrepancy = discrepancy_sinkhorn())
+#' ```
+#'
+#' @details
+#' It is the unbalanced, entropy-regularised transport cost between a component's members and a
+#' sample of the same size from the component, computed in the log domain. The defaults are the
+#' paper's:
 #'
 #' | Columns | Default `epsilon` | Default `penalty` |
 #' |---|---|---|
@@ -15,16 +24,15 @@
 #' the points are first put on the component's own scale, and the result is the Sinkhorn divergence
 #' less its value for a second sample from the component.
 #'
-#' The defaults of the selection rule are converted from nats by scoring an example of known KL
-#' divergence, two merged normal clusters. For the raw cost, one nat stands for the largest mean
-#' discrepancy of any candidate.
+#' A small `epsilon` converges slowly. If 2,000 steps are not enough, a warning of class
+#' `acdc_warning_convergence` names the K, and its status in `$candidates` is `"not converged"`.
 #'
 #' @param cost A string. `"euclidean"` is the distance. `"cosine"` is one minus the cosine of the
 #'   angle at the origin, which the paper uses for cells; it needs two or more columns.
 #' @param epsilon `NULL` or a positive number: the entropic regularisation.
 #' @param penalty `NULL`, a positive number or `Inf`: the price of departing from the marginals.
 #'   `Inf` gives balanced transport.
-#' @param debias `TRUE` or `FALSE`: see Details.
+#' @param debias `TRUE` or `FALSE`: whether to make a perfect fit score zero, in any units.
 #' @param max_points A whole number from 20 to 3,000: the most rows of a component to use. Each
 #'   thread holds two square matrices of this size, however large the component.
 #' @return An object of class `acdc_discrepancy`.

@@ -47,6 +47,7 @@ new_engine <- function(
   for_cells = function(model, object, x, adapter, origin) model,
 
   # Messages
+  in_words = label_in_words, # (model): its part of the methods paragraph.
   start_rows = function(k) Inf, # How many rows `start` sees.
   widen = NULL # How to get more candidates, if not through `k`.
 ) {

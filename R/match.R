@@ -1,8 +1,19 @@
 #' Match components to a reference catalogue
 #'
-#' Pairs each component with a different reference, by the paper's bipartite matching. It minimises
-#' the sum of the cosine errors plus, if `reference_scores` is given, `0.1 * tanh()` of the
-#' relative errors.
+#' @description
+#' Use this to name the signatures that you found, from COSMIC or another catalogue. A cosine of 0.9
+#' or more is a close match.
+#'
+#' ```r
+#' tumours <- simulate_signatures(60, signatures = 3, seed = 1)
+#' fit <- acdc_select(tumours$x, k = 3, model = model_nmf())
+#' acdc_match(fit, tumours$components)
+#' ```
+#'
+#' @details
+#' Each component gets a different reference, so a low cosine can also mean that the nearest one was
+#' taken. As in the paper, the pairing minimises the sum of the cosine errors plus, if
+#' `reference_scores` is given, `0.1 * tanh()` of the relative errors.
 #'
 #' @param x A result of [acdc_select()] for a factorisation.
 #' @param reference A numeric matrix or data frame of references by features. Features are matched

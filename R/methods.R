@@ -1,4 +1,13 @@
-#' Apply the chosen fit to data
+#' Label new data
+#'
+#' @description
+#' Use this to give new rows the clusters that you found, or their amounts of each signature or
+#' factor.
+#'
+#' ```r
+#' fit <- acdc_select(faithful)
+#' predict(fit, data.frame(eruptions = 4.5, waiting = 85))
+#' ```
 #'
 #' @param object A result of [acdc_select()].
 #' @param newdata `NULL` for the fitted data, or data in any form that [acdc_select()] takes.
@@ -29,6 +38,15 @@ predict.acdc <- function(object, newdata = NULL, type = NULL, ...) {
 }
 
 #' Tidy tables and the likelihood of a result
+#'
+#' @description
+#' Use these to get a result as data frames, for your own tables and plots.
+#'
+#' ```r
+#' fit <- acdc_select(faithful)
+#' tidy(fit)          # One row a cluster
+#' head(augment(fit)) # The data, with each row's cluster
+#' ```
 #'
 #' @param x,object A result of [acdc_select()].
 #' @param data `NULL`, or the data frame or matrix that was fitted, to keep its other columns.

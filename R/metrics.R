@@ -1,7 +1,15 @@
 #' Agreement between a clustering and known labels
 #'
-#' Each metric is 1 when the two agree exactly, whatever the groups are called.
+#' @description
+#' Use these to score clusters against gates or cell types that you know. Each is 1 when the two
+#' agree exactly, whatever the groups are called.
 #'
+#' ```r
+#' fit <- acdc_select(iris[1:4])
+#' metric_ari(iris$Species, fit$classification)
+#' ```
+#'
+#' @details
 #' * `metric_f_measure()` finds each true group's best F score among the clusters, and averages
 #'   these by group size, as the FlowCAP challenges do. It is not symmetric.
 #' * `metric_ari()` is the adjusted Rand index, and `metric_ami()` the adjusted mutual information,

@@ -1,12 +1,21 @@
 #' Your own model
 #'
-#' ACDC applies to any model whose components each turn noise of a known law into data. Supply a
-#' function that fits K components and one that draws their noise given the data, and
-#' [acdc_select()] gives the discrepancies, the selection and the plots.
+#' @description
+#' Use this when no built-in model suits your data. Write a function that fits K components, and one
+#' that gives each component's *noise*: values that follow a known law if the component is right,
+#' such as standardised residuals. [acdc_select()] does the rest.
 #'
-#' `x` reaches your functions as it is, so it may be anything with rows. They run under a seed
-#' that depends on K. An error in one K is recorded, and the others go on. A component's weight is
-#' its share of the rows of noise, and the default rule is that for mixtures.
+#' ```r
+#' fit_groups <- function(x, k) kmeans(x, k, nstart = 5)$cluster
+#' residuals <- function(groups, x) lapply(split(x, groups), scale)
+#' model <- model_custom(fit_groups, residuals, law = "normal")
+#' acdc_select(faithful$eruptions, k = 1:4, model = model)
+#' ```
+#'
+#' @details
+#' `x` reaches your functions as it is, so it may be anything with rows. They run under a seed that
+#' depends on K. An error in one K is recorded, and the others go on. A component's weight is its
+#' share of the rows of noise. [acdc_rule] gives the other settings.
 #'
 #' @param fit A function of `x` and `k`, which returns the fitted model in any form.
 #' @param noise A function of that fit and `x`. It returns a list of K numeric matrices or vectors:

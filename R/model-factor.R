@@ -1,52 +1,64 @@
-#' Gaussian factor models
+#' Count the factors of a questionnaire, or the materials in an image
 #'
-#' A model for [acdc_select()] in which each row is a mix of K components plus Gaussian noise.
-#' The non-negative form unmixes spectra into materials, by coordinate descent. The signed form is
-#' classical factor analysis by maximum likelihood, with a mean for each feature, varimax
-#' loadings and Bartlett's scores; it takes at most 2,000 features. The result does not depend on
-#' the data's units. With a shared noise level, or signed factors, each column may have its own.
-#' Otherwise columns are taken to share one, as the bands of an image do, unless their sizes
-#' differ more than a hundredfold.
+#' @description
+#' Use this when each row of measurements is a mix of a few components. Answers and test scores get
+#' a classical factor analysis. Spectra are *unmixed* into materials, whose amounts cannot be
+#' negative. It tells which from the data.
+#'
+#' ```r
+#' fit <- acdc_select(attitude, model = model_factor())
+#' autoplot(fit, "loadings")
+#' ```
+#'
+#' @details
+#' Factor analysis is by maximum likelihood, with a mean for each feature, varimax loadings and
+#' Bartlett's scores; it takes at most 2,000 features. Unmixing is by coordinate descent.
+#'
+#' The result does not depend on the data's units. With a shared noise level, or signed factors,
+#' each column may have its own. Otherwise columns are taken to share one, as the bands of an image
+#' do, unless their sizes differ more than a hundredfold.
 #'
 #' @section How components are judged:
-#' As in [model_nmf()], by the strongest pattern left in the noise, and the range of K grows in the
-#' same way. Real measurements hold more patterns than anyone would count, so slight ones are
-#' allowed too:
+#' Components are added until no pattern is left in the noise; [model_nmf()] gives the steps. Real
+#' measurements hold more patterns than anyone would count, so slight ones are forgiven too:
 #'
 #' * With signed factors, a pattern is slight if it explains under 1.8% of the variance, and fewer
 #'   than three items load 0.3 on it against their own noise. Small factors under a strong general
-#'   one can thus be missed. The default `rho` is 0.0001.
+#'   one can thus be missed.
 #' * In unmixing, it is slight if it is under 2% of the data's root mean square, which is about how
 #'   much one material's spectrum varies. With a shared noise level it is 0.2%.
 #'
-#' `discrepancy = discrepancy_kl("marginal")` is the paper's: each residual is split among the
-#' components that its row uses, by the sequential conditioning of the paper's appendix, with equal
-#' variances. That noise is then judged as [model_nmf()] describes.
-#'
 #' @section The noise level:
-#' The paper leaves it open. `noise` sets it:
-#'
 #' * `"shared"`: one level for every K, from the first factor analysis whose residuals are
 #'   uncorrelated.
-#' * `"own"`: each fit's own root mean squared residual in each feature. This suits real spectra,
-#'   whose residuals stay correlated at any K.
+#' * `"own"`: each fit's own mean squared residual in each feature. This suits real spectra, whose
+#'   residuals stay correlated at any K.
+#' * `"component"`: as `"own"`, but each component has its own variance in each feature, as in the
+#'   paper's model.
 #' * `NULL`: `"shared"` for signed factors, or if at most 12 factors leave uncorrelated residuals in
 #'   at most 500 features. Otherwise `"own"`.
+#'
+#' The paper does not say how to estimate the components' variances. A row's residual has the sum of
+#' those that it uses, so we maximise that likelihood, on at most 5,000 rows. Components that are
+#' always used together, as signed factors are, cannot be told apart and get equal shares. The
+#' variances change the choice only under [discrepancy_kl()] or `preset = "paper"`; there, the other
+#' two settings share a row's noise equally among its components.
 #'
 #' @param nonnegative `NULL`, `TRUE` or `FALSE`: whether scores and components must be
 #'   non-negative. `NULL` is `FALSE` if negative values make up over 10% of a column's absolute
 #'   total, on average. It is also `FALSE` for the items of a test or questionnaire: a dense table
 #'   of 3 to 1,000 columns, and at least as many rows, that has at most 11 distinct values; or whose
-#'   typical column varies by under half its mean, and correlates below 0.9 with every other. The
-#'   paper's discrepancy and given `fits` do not look for items.
+#'   typical column varies by under half its mean, and correlates below 0.9 with every other. A
+#'   named `discrepancy`, the paper's preset and given `fits` do not look for items.
 #' @param sum_to_one `TRUE` or `FALSE`: whether each row's scores are shares that sum to 1.
-#' @param noise `NULL` or a string: see above.
+#' @param noise `NULL`, `"shared"`, `"own"` or `"component"`: how the noise level is estimated.
 #' @param tolerance A number: a fit stops when its log-likelihood gains less than this for each
 #'   cell.
 #' @inheritParams model_nmf
 #' @inheritSection model_nmf Fits from elsewhere
 #' @return An object of class `acdc_model`. In a result, `$scores %*% $components` approximates the
-#'   data less `$parameters$centre`, and `$parameters$sd` is each feature's noise level.
+#'   data less `$parameters$centre`, and `$parameters$sd` is each feature's noise level. With
+#'   `noise = "component"`, `$parameters$variances` is a matrix of components by features.
 #' @family models
 #' @examples
 #' set.seed(1)
@@ -96,6 +108,7 @@ factor_engine <- function(model) {
     complete = complete_factor,
     noise_of = noise_of_factors,
     describe = describe_factor,
+    in_words = factor_in_words,
     read_newdata = read_new_scaled,
     cell_values = "normalised"
   )

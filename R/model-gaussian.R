@@ -1,11 +1,17 @@
 #' Gaussian and Poisson mixtures
 #'
-#' Models for [acdc_select()] in which each row belongs to one cluster. Use `model_gaussian()`
-#' when you want each cluster to be one Gaussian, as in the paper. `model_poisson()` is for raw
-#' counts, with columns that are independent within a cluster.
+#' @description
+#' Use `model_gaussian()` when each cluster should be one bell curve whose mean and variance you
+#' want, as in the paper. Use `model_poisson()` to cluster rows of raw counts, if the columns are
+#' independent within a cluster. For clusters of any shape, name no model.
 #'
-#' Without `k`, they try from 1 to a little past the count of the default tree on 10,000 rows, and
-#' to at least 10.
+#' ```r
+#' fit <- acdc_select(faithful, model = model_gaussian("full"))
+#' fit$parameters$means
+#' ```
+#'
+#' Without `k`, they try from 1 to a little past the default's count on 10,000 rows, and to at least
+#' 10. [acdc_rule] gives their settings.
 #'
 #' @section Which covariance:
 #' `"diagonal"` is the default because a merged pair of clusters cannot hide in it: in 20
@@ -37,7 +43,8 @@
 #' @param covariance A string: `"diagonal"`, `"full"`, `"shared"` or `"spherical"`.
 #' @param membership A string: which rows a component is compared with. `"probable"` gives each
 #'   row to its most probable component, so two components that share one cluster both misfit.
-#'   `"drawn"` draws from the posterior, as the paper does for flow cytometry.
+#'   `"drawn"` draws from the posterior, as the paper does for flow cytometry, and is the
+#'   default for a full covariance under `preset = "paper"`.
 #' @param restarts A whole number: the independent starts for each K.
 #' @param variance_floor A positive number: the least variance, as a share of the column's.
 #' @param tolerance A number: EM stops when the log-likelihood gains less than this for each value
@@ -80,7 +87,8 @@ gaussian_engine <- function(model) {
     range = function(data, model, run) range_from_tree(data, run),
     start = start_within_memory,
     fit = function(starts, data, model, run) fit_mixtures(starts, data, model, run, lift = TRUE),
-    describe = describe_gaussian
+    describe = describe_gaussian,
+    in_words = mixture_in_words(paste("a Gaussian mixture with", model$covariance, "covariance"))
   )
 }
 

@@ -1,19 +1,25 @@
 #' Clusters of cells from a nearest-neighbour graph
 #'
-#' Chooses among the communities of a graph at a sweep of resolutions, for a single-cell object or a
-#' matrix of cells by principal components. It gives coarser clusters than the default tree, and
-#' finds fewer rare types. Several candidates may share a K, and some values of K may not occur.
+#' @description
+#' Use this for a few broad cell types, when the default splits them into subtypes that you do not
+#' want. It chooses among the communities of a graph at many resolutions, and finds fewer rare
+#' types. It takes a single-cell object, or a matrix of cells by principal components.
+#'
+#' ```r
+#' pcs <- prcomp(simulate_skew_normal(500, k = 4, dimension = 10, seed = 1)$x)$x
+#' acdc_select(pcs, model = model_graph())
+#' ```
 #'
 #' @section Method:
-#' 1. With `normalise`, each column is centred and multiplied by \eqn{((1 - v_0 / v) /
-#'    \sqrt{v})^{0.75}}, where \eqn{v} is its variance and \eqn{v_0} is 0.9 times the least
-#'    variance. Components near the noise then count for little, so the number of them hardly
-#'    matters. Each row is then scaled to length 1.
+#' 1. With `normalise`, the components are rescaled so that those near the noise count for little,
+#'    and each cell is scaled to length 1. [acdc_tree] has the formula.
 #' 2. Cells are linked by the overlap of their neighbours, and the Louvain method finds
 #'    communities at each resolution. Above 20,000 cells this uses a random 20,000.
 #' 3. Ten EM steps of a Gaussian mixture with shared covariance sharpen the boundaries. This
 #'    mixture labels every cell, gives its confidence, and serves `predict()`.
-#' 4. Each cluster is scored as in [model_partitions()], which also gives the rule.
+#' 4. A cluster's misfit is the strongest split inside it, as in [model_partitions()].
+#'
+#' Several candidates may share a K, and some values of K may not occur.
 #'
 #' For \eqn{n} cells in the graph, the default sweep has 16 resolutions from 0.02 to
 #' \eqn{0.6 \sqrt{n / 500}}, since more cells support finer groups.
@@ -66,6 +72,7 @@ graph_engine <- function(model) {
     rule = function(data, discrepancy) rule_for_labelings(data, discrepancy, projected = TRUE),
     describe = describe_gaussian,
     recluster = recluster_by_graph,
+    in_words = graph_in_words,
     start_rows = function(k) graph_rows
   )
 }

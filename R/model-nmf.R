@@ -1,34 +1,41 @@
-#' Non-negative matrix factorisation of counts
+#' Count mutational signatures or gene programs
 #'
-#' A model for [acdc_select()] in which each row of counts is a mix of K components, such as
-#' mutational signatures or gene programs. The counts may be dense or sparse, and sparse ones stay
-#' sparse. A table with mutation types such as `A[C>A]A` in its row names or first column is
-#' transposed, with a message. [acdc_stability()] then says which components to trust.
+#' @description
+#' Use this when each sample's counts are a mix of a few processes, and you want to know how many,
+#' and what they are. It fits a non-negative matrix factorisation (NMF).
+#'
+#' ```r
+#' tumours <- simulate_signatures(60, signatures = 3, seed = 1)
+#' fit <- acdc_select(tumours$x, model = model_nmf())
+#' autoplot(fit, "signatures")
+#' ```
+#'
+#' Give raw counts, dense or sparse, with one sample a row. A catalogue with mutation types such as
+#' `A[C>A]A` down its rows is transposed for you. [acdc_stability()] then says which components to
+#' trust, and [acdc_match()] names them.
+#'
+#' @section What it can miss:
+#' A component that few rows use, or that is a small part of every row, may be missed. So may many,
+#' if there are under about two rows for each. In real tumours a signature differs between tissues
+#' and patients, so one can be found in several versions.
 #'
 #' @section How components are judged:
-#' A missing component leaves a pattern in what the fit does not explain: many rows are off in the
-#' same direction. Noise that is merely larger than expected leaves none. So:
+#' If a component is missing, many rows are off in the same direction. Noise that is merely larger
+#' than expected leaves no such pattern. So components are added until no pattern stands out:
 #'
 #' 1. Residuals are divided by their standard deviation, and cleared of anything along the fitted
 #'    components. Rows and features are scaled to equal size.
-#' 2. The direction with the most variance is found. That variance is divided by the most that
-#'    pure noise would give (the Marchenko-Pastur edge), which gives a ratio r. So that rare
-#'    components show, this is repeated in the worst-fitted quarter and sixteenth of the rows, and
-#'    the largest r counts.
-#' 3. The misfit is \eqn{(r - 1 - \log r) / 2} nats: the KL divergence along that direction, or 0 if
-#'    r is below 1. A component's discrepancy is that misfit, times how strongly the pattern shows
-#'    in the rows that use it, relative to all rows. Its weight is its share of the fitted total.
+#' 2. The direction with the most variance is found, and compared with the most that pure noise
+#'    would give (the Marchenko-Pastur edge). So that rare components show, this is repeated in the
+#'    worst-fitted quarter and sixteenth of the rows, and the largest ratio counts.
+#' 3. The default tolerance forgives a ratio of 1.05. In nats, the misfit of a ratio \eqn{r} above 1
+#'    is \eqn{(r - 1 - \log r) / 2}. Each component gets that misfit, times how strongly the pattern
+#'    shows in the rows that use it, relative to all rows. Its weight is its share of the fitted
+#'    total.
 #'
-#' The default `rho` is 0.0006, which is r = 1.05, and a larger one gives fewer components. `lambda`
-#' is the least misfit of any candidate, kept within one to five times that default. At most 5,000
-#' rows and the 2,000 largest features are searched.
-#'
-#' Without `k`, candidates start at 1 to 10 and grow until no larger K could win at that `lambda`,
-#' and two past the choice. They stop at 50, or at half the rows or features.
-#'
-#' A component that few rows use, or that is a small part of every row, may be missed. So
-#' may many, if there are under about two rows for each. In real tumours a signature differs between
-#' tissues and patients, so one can be found in several versions.
+#' At most 5,000 rows and the 2,000 largest features are searched. Without `k`, candidates start at
+#' 1 to 10 and grow until no larger K could win, and two past the choice. They stop at 50, or at
+#' half the rows or features. [acdc_paper] describes the published way to judge components.
 #'
 #' @section The robust fit:
 #' * A count's variance is its mean times `base + by_total * total + by_mean * mean`, where `total`
@@ -44,20 +51,6 @@
 #' refined on every row. `logLik()` is the Poisson likelihood of the fitted means, with any
 #' multiplied rows divided.
 #'
-#' @section The paper's method:
-#' With `discrepancy = discrepancy_kl("marginal")`, the fit is plain Poisson, and is judged as in
-#' the paper. Each count is split among the components by a multinomial draw, and each part is put
-#' through its randomised Poisson distribution function. If the model is right, this noise is
-#' uniform. A component's discrepancy is the noise's KL divergence from uniform, from a histogram
-#' for each feature, summed over the features. With fewer than 1,200 rows the mean of several draws
-#' is used. Above a mean of 16, the distribution function is approximated to within 0.0001.
-#'
-#' Let E be the standard error of the estimate, \eqn{\sqrt{(bins - 1) \cdot features / 2} / rows},
-#' and T and M as in [acdc_select()]. The default `lambda` is `max(0.2 E, min(M, 3 E))`, and
-#' `min_width` is `max(2 E, 0.05, min(0.2 T, 3 M))`. It sees one feature at a time, so it misses
-#' faint components, and takes overdispersion for more of them. Nor can it always tell that the
-#' range is too short, so give a generous `k`.
-#'
 #' @section Fits from elsewhere:
 #' `fits` is a list with one factorisation for each candidate, and nothing is refitted. Each is
 #' `list(scores = , components = )`, a fit from the NMF or RcppML package, or any pair of matrices
@@ -66,9 +59,9 @@
 #'
 #' @param method A string. `"coordinate"` is coordinate descent with extrapolation, after two
 #'   multiplicative steps. `"multiplicative"` is the paper's updates alone, which are slower.
-#' @param fits `NULL`, or a list: see Fits from elsewhere.
+#' @param fits `NULL`, or a list of factorisations that were made elsewhere.
 #' @param skip_unused `TRUE` or `FALSE`: whether rows with a score of zero are left out of a
-#'   component's size, and of the paper's discrepancy.
+#'   component's size, and of its noise under [discrepancy_kl()].
 #' @param restarts A whole number: the starts for each K, besides two from the pattern that K - 1
 #'   leaves. They are random, except that a robust fit's first is from a poorly fitted row.
 #' @param tolerance A number: a fit stops when its log-likelihood gains less than this for each
@@ -77,7 +70,7 @@
 #'   such a K, give it to `acdc_select()` rather than to `update()`.
 #' @param max_iter A whole number: the most iterations on the whole data.
 #' @param robust `NULL`, `TRUE` or `FALSE`: the robust fit, or plain Poisson. `NULL` is `TRUE`
-#'   unless you give `fits`, `method = "multiplicative"` or the paper's discrepancy.
+#'   unless you give `fits`, `method = "multiplicative"`, a `discrepancy` or the paper's preset.
 #' @return An object of class `acdc_model`. In a result, each row of `$components` sums to 1, so
 #'   `$scores` are in counts.
 #' @family models
@@ -132,6 +125,7 @@ nmf_engine <- function(model) {
     project = project_counts,
     cell_values = "counts",
     describe = describe_nmf,
+    in_words = nmf_in_words,
     read_newdata = function(newdata, data) compress(read_new_counts(newdata, data, sparse = TRUE))
   )
 }

@@ -1,23 +1,28 @@
 #' Choose among clusterings made by any tool
 #'
-#' Gives [acdc_select()] labelings of the same rows, from k-means, mclust, FlowSOM or anything
-#' else. The result's `$labeling` names the winner, which does not depend on the labelings that
-#' lose. Several labelings may share a K, but those with the same clusters count once, as the first
-#' of them. No row changes its cluster;
-#' `$parameters$levels` has the label that each number in `$classification` stands for.
+#' @description
+#' Use this when you already have several clusterings of the same rows, from Seurat, FlowSOM,
+#' k-means or anything else, and want to know which to keep. No row changes its cluster.
 #'
-#' On a Seurat object this answers "which resolution?". Without `labels` or `resolutions`, the
-#' metadata columns that `Seurat::FindClusters()` wrote for the reduction's assay compete if there
-#' are at least two; otherwise 12 resolutions from 0.05 to 2 are swept.
+#' ```r
+#' tree <- hclust(dist(scale(faithful)), "ward.D2")
+#' fit <- acdc_select(faithful, model = model_partitions(cutree(tree, 1:6)))
+#' fit$labeling # The name of the winner
+#' ```
 #'
-#' By default the rows get the tree of [acdc_select()], and a cluster's discrepancy is the strongest
-#' of its splits that lies inside the cluster: each side must make up 15% of the cluster, or lie
-#' mostly in it. The choice is at the tree's default rho, with a `lambda` of \eqn{0.3 / \sqrt{n}}
-#' for \eqn{n} rows, and at least 0.01.
+#' On a Seurat object it answers "which resolution?". Without `labels` or `resolutions`, the columns
+#' that `Seurat::FindClusters()` wrote for the reduction's assay compete, if there are at least two.
+#' Otherwise 12 resolutions from 0.05 to 2 are tried.
 #'
-#' A named discrepancy compares each cluster with a Gaussian fitted to its members. `lambda` is then
-#' that of [model_gaussian()], and `min_width` is 0.2. For the projected KL, and in [model_graph()],
-#' `lambda` starts from \eqn{1.7 / \sqrt{n}}, within 0.012 to 0.03, and `min_width` is 0.05.
+#' @details
+#' A cluster's misfit is the strongest split inside it. The splits are those of the default's own
+#' tree of these rows (see [acdc_tree]). One is inside a cluster if each of its sides makes up 15%
+#' of the cluster, or lies mostly in it. If you name a `discrepancy`, each cluster is instead
+#' compared with a Gaussian fitted to its members. [acdc_rule] gives the settings for both.
+#'
+#' The winner does not depend on the labelings that lose. Several may share a K, but those with the
+#' same clusters count once, as the first of them. `$parameters$levels` has the label that each
+#' number in `$classification` stands for.
 #'
 #' Confidence and `predict()` come from a vote of the 15 nearest labelled rows, among at most
 #' 20,000.
@@ -97,6 +102,7 @@ partitions_engine <- function(model) {
     label = function(fit, data, model) fit$parameters$labels,
     recluster = function(...) list(),
     for_cells = cell_partitions,
+    in_words = partitions_in_words,
     start_rows = function(k) Inf,
     widen = "Add labelings with more clusters."
   )

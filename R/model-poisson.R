@@ -23,7 +23,8 @@ poisson_engine <- function(model) {
     rule = function(data, discrepancy) poisson_rule,
     describe = describe_poisson,
     read_newdata = read_new_counts,
-    discrete = TRUE
+    discrete = TRUE,
+    in_words = mixture_in_words("a Poisson mixture")
   )
 }
 

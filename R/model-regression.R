@@ -1,15 +1,25 @@
 #' Mixtures of regressions, and weights that depend on covariates
 #'
-#' A model for [acdc_select()] on a data frame, in which each row follows one of K linear
-#' regressions with normal errors. With `concomitant`, the mixing weights follow a multinomial
-#' logistic regression. `cbind(a, b) ~ 1` with `concomitant` is thus a diagonal Gaussian mixture
-#' whose weights depend on covariates.
+#' @description
+#' Use this to ask how many different lines a response follows, when you do not know which row
+#' follows which.
 #'
-#' A component's noise is its members' standardised residuals. Two crossing lines leave residuals
-#' that look almost normal alone, so they are judged jointly with the normal scores of the predictor
-#' that they depend on most, by default with 4 neighbours.
-#' The fit is that of [model_gaussian()], and so is the default rule,
-#' but with a `lambda` of 0.04 and a `min_width` of at least 0.1.
+#' ```r
+#' trial <- data.frame(dose = runif(200, 0, 10))
+#' trial$response <- c(-1, 2) * trial$dose + rnorm(200)
+#' fit <- acdc_select(trial, k = 1:3, model = model_regression(response ~ dose))
+#' fit$parameters$coefficients
+#' ```
+#'
+#' @details
+#' Each row follows one of K linear regressions with normal errors, fitted by EM. With
+#' `concomitant`, the mixing weights follow a multinomial logistic regression. `cbind(a, b) ~ 1`
+#' with `concomitant` is thus a diagonal Gaussian mixture whose weights depend on covariates.
+#'
+#' A line's misfit is how far its members' residuals are from normal. Two crossing lines leave
+#' residuals that look almost normal alone, so they are judged jointly with the normal scores of the
+#' predictor that they depend on most, by default with 4 neighbours. [acdc_rule] gives the other
+#' settings.
 #'
 #' @param formula A two-sided formula, as for [lm()]. The response is numeric, or a `cbind()`.
 #' @param concomitant `NULL`, or a one-sided formula for the weights.
@@ -70,7 +80,12 @@ regression_engine <- function(model) {
     read_newdata = read_new_design,
     predict = predict_regression,
     types = c("class", "prob", "response"),
-    plot_clusters = plot_regressions
+    plot_clusters = plot_regressions,
+    in_words = mixture_in_words(paste0(
+      "a mixture of linear regressions (",
+      deparse1(model$formula),
+      ")"
+    ))
   )
 }
 

@@ -26,6 +26,7 @@ tree_engine <- function(model) {
     label = function(fit, data, model) fit$clusters[data$tree$leaves],
     recluster = recluster_by_tree,
     plot_clusters = function(object, columns) plot_clusters(object, columns, fitted = FALSE),
+    in_words = tree_in_words,
     start_rows = function(k) Inf
   )
 }

@@ -1,11 +1,20 @@
 #' Plot a result
 #'
-#' `autoplot()` returns a ggplot, and `plot()` draws it.
+#' @description
+#' Use this to see why a K was chosen, or what its clusters or components look like. `autoplot()`
+#' returns a ggplot, and `plot()` draws it.
+#'
+#' ```r
+#' fit <- acdc_select(iris[1:4])
+#' autoplot(fit)             # Why this K
+#' autoplot(fit, "clusters") # The rows, by cluster
+#' autoplot(fit, "profile")  # What sets each cluster apart
+#' ```
 #'
 #' @section Types:
 #' * `"loss"`: each K's loss against the tolerance rho. The lowest line wins. The strip below
-#'   names the winners, and the chosen interval is shaded.
-#' * `"discrepancy"`: the discrepancy of every component of every K.
+#'   names the winners, and the chosen range is shaded. [acdc_rule] explains the terms.
+#' * `"discrepancy"`: the misfit of every component of every K, beside the tolerance.
 #' * `"misfit"`: the chosen components, worst first. One far above the rest is probably two.
 #'
 #' For clusters:
@@ -24,7 +33,7 @@
 #' * `"abundance"`: a map of each component's share of each pixel.
 #'
 #' @param object,x A result of [acdc_select()].
-#' @param type A string: see Types.
+#' @param type A string: which plot, from those listed under Types.
 #' @param ... Passed from `plot()` to `autoplot()`, and otherwise must be empty.
 #' @param columns For `"clusters"`: `NULL`, or the names or numbers of one or two columns to show.
 #'   For `"profile"`: the same, for any number of columns.

@@ -1,14 +1,21 @@
 #' Print and summarise a result
 #'
-#' `print()` says which K was chosen, over what range of rho, which K came next, and what settings
-#' were used. If the choice is close, it names the clusters in doubt.
-#' `summary()` adds tables of the chosen components and of all candidates.
+#' @description
+#' Use `print()` to see which K was chosen, how clearly, and which clusters are in doubt.
+#' `summary()` adds tables of the components and of all candidates, and a methods paragraph for a
+#' paper.
+#'
+#' ```r
+#' fit <- acdc_select(faithful)
+#' fit
+#' summary(fit)$methods
+#' ```
 #'
 #' @param x,object A result of [acdc_select()].
 #' @param ... Ignored by `print()`, and must be empty for `summary()`.
 #' @return `print()` returns `x`, invisibly. `summary()` returns a list of class `summary.acdc`,
 #'   with the data frames `components`, `candidates` and `intervals`, and `methods`, a
-#'   paragraph for a paper.
+#'   paragraph that also says where the analysis departs from the published method.
 #' @examples
 #' summary(acdc_select(faithful, k = 1:5, seed = 1))
 #' @export

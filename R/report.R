@@ -1,10 +1,16 @@
 #' Write a one-page HTML report
 #'
-#' Renders the package's R Markdown template for a result: the choice, its rivals, the plots, the
-#' settings, and a methods paragraph with the citation. The file stands alone. To edit the report,
-#' start from `rmarkdown::draft("report.Rmd", "report", "acdcselect")`.
+#' @description
+#' Use this to share a result. The file stands alone, and has the choice, its rivals, the plots, the
+#' settings, and a methods paragraph with the citation.
 #'
-#' In any R Markdown document, a result and its `summary()` print as text and tables.
+#' ```r
+#' fit <- acdc_select(faithful)
+#' acdc_report(fit, file.path(tempdir(), "report.html"))
+#' ```
+#'
+#' To edit the report, start from `rmarkdown::draft("report.Rmd", "report", "acdcselect")`. In any R
+#' Markdown document, a result and its `summary()` print as text and tables.
 #'
 #' @param x A result of [acdc_select()].
 #' @param file A string: the HTML file to write. An existing file is replaced.

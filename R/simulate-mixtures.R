@@ -1,8 +1,16 @@
 #' Simulate mixtures that a Gaussian or Poisson model does not quite fit
 #'
-#' `simulate_skew_normal()` draws skewed clusters, as the paper's simulation study does.
-#' `simulate_negative_binomial()` draws counts that vary more than Poisson counts.
+#' @description
+#' Use these to try a method on data whose answer you know. `simulate_skew_normal()` draws skewed
+#' clusters, as the paper does. `simulate_negative_binomial()` draws counts that vary more than
+#' Poisson counts.
 #'
+#' ```r
+#' skewed <- simulate_skew_normal(500, k = 3)
+#' plot(skewed$x, col = skewed$labels)
+#' ```
+#'
+#' @details
 #' Whatever you leave out is drawn at random. Weights are `m + (1 - k m) Dirichlet(2)`, where
 #' `m = min(0.05, 0.5 / k)`. Skew-normal locations are evenly spaced on \eqn{\pm 1.5 k} with
 #' standard normal noise, shuffled in each dimension, and shapes are normal with means from 2 to 8.

@@ -1,5 +1,14 @@
 #' Simulate mutation counts from known signatures
 #'
+#' @description
+#' Use this to see how many signatures could be found in a cohort of your size.
+#'
+#' ```r
+#' tumours <- simulate_signatures(40, signatures = 4, mutations = 500)
+#' acdc_select(tumours$x, model = model_nmf())$k
+#' ```
+#'
+#' @details
 #' Each sample's counts are Poisson, with a mean that mixes the signatures. `misfit` adds one of the
 #' departures from that model which the paper studies:
 #'

@@ -1,12 +1,21 @@
 #' How sure is the choice?
 #'
-#' Repeats the whole selection on random subsamples of the rows, each with a new seed, and counts
-#' how often each K wins. It tells you whether "7" means 7, or 5 to 9. The shares describe how much
-#' the choice depends on the sample and on chance; they are not the probabilities that a K is true.
+#' @description
+#' Use this to learn whether "7" means 7, or 5 to 9, and which signatures to trust. It repeats the
+#' whole selection on random subsamples of the rows, and counts how often each K wins.
 #'
-#' Each repeat keeps the result's settings, and the columns and scaling found on the whole data.
-#' Labelings or fits that were made elsewhere are judged again, but not made again. Splits and
-#' merges from [update.acdc()] are not repeated.
+#' ```r
+#' stability <- acdc_stability(acdc_select(faithful), times = 10)
+#' autoplot(stability)
+#' ```
+#'
+#' A high share means that the answer is repeatable, not that it is true. Clusters that overlap too
+#' much to be told apart come out as one in every subsample.
+#'
+#' @details
+#' Each repeat has a new seed. It keeps the result's settings, and the columns and scaling found on
+#' the whole data. Labelings or fits that were made elsewhere are judged again, but not made again.
+#' Splits and merges from [update.acdc()] are not repeated.
 #'
 #' @section Which components to trust:
 #' For a factorisation, each subsample's fit at the chosen K is paired one to one with the chosen

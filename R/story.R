@@ -1,9 +1,12 @@
 # A result in plain words, for the console and for reports.
 
+component_noun <- function(object) {
+  nouns <- c(mixture = "cluster", factorisation = "factor", custom = "component")
+  nouns[[engine_of(object$model)$kind]]
+}
+
 tell_result <- function(object) {
-  noun <- c(mixture = "cluster", factorisation = "factor", custom = "component")[[
-    engine_of(object$model)$kind
-  ]]
+  noun <- component_noun(object)
   verb <- if (isTRUE(object$choice$pinned)) "Fixed at" else "ACDC chose"
   headline <- paste0(verb, " K = ", count_of(chosen_k(object), noun), ".")
   verdict <- c(tell_choice(object), tell_doubt(object), tell_rival(object), tell_cautions(object))
@@ -91,8 +94,21 @@ tell_cautions <- function(object) {
     if (unestimated > 0) {
       paste0("Too few rows to judge: ", count_of(unestimated, "chosen component"), ".")
     },
+    tell_negative_misfit(object),
     troubles
   )
+}
+
+# No divergence is negative, so an estimate well below zero is the raw estimator's bias.
+tell_negative_misfit <- function(object) {
+  chosen <- chosen_components(object)
+  raw <- object$discrepancy$method == "knn" && !object$discrepancy$debias
+  if (raw && sum(chosen$weight * chosen$discrepancy) < -object$defaults$width_floor) {
+    paste(
+      "The paper's estimator is well below zero here, which can hide clusters.",
+      "Give the columns one scale, use fewer of them, or use `discrepancy_kl()`."
+    )
+  }
 }
 
 tell_settings <- function(object) {
@@ -140,30 +156,4 @@ tell_sampling <- function(object) {
     }
   )
   if (length(parts) > 0) paste(parts, collapse = "; ")
-}
-
-tell_methods <- function(object) {
-  story <- tell_result(object)
-  settings <- story$settings
-  paste0(
-    "The number of components was assessed with the accumulated cutoff discrepancy criterion ",
-    "(ACDC; Li, Nguyen, Lai, Paschalidis and Huggins, \"Robust Model Selection for Discovery of ",
-    "Latent Mechanistic Processes\"), in the R package acdcselect ",
-    object$package_version,
-    ". The data had ",
-    settings[["Data"]],
-    ". The candidates were: ",
-    settings[["Model"]],
-    ". Each component's misfit was measured by the ",
-    settings[["Discrepancy"]],
-    ", and the loss had ",
-    settings[["Rule"]],
-    ". ",
-    story$headline,
-    " ",
-    if (is.null(object$steered)) tell_choice(object) else paste(story$verdict, collapse = " "),
-    " The random seed was ",
-    object$seed,
-    "."
-  )
 }

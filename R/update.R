@@ -1,8 +1,17 @@
-#' Choose again, or split and merge clusters, without refitting
+#' Get more clusters or fewer, without refitting
 #'
-#' Use `rho` or `k` for more or fewer components throughout, and `split` and `merge` to change some
-#' clusters and leave the rest as they are. Settings that you leave out keep their values, and
-#' `NULL` restores a default.
+#' @description
+#' Use this when the answer is finer or coarser than you need. `rho` and `k` change it throughout.
+#' `split` and `merge` change some clusters, and leave the rest as they are.
+#'
+#' ```r
+#' fit <- acdc_select(iris[1:4])
+#' update(fit, k = 3)          # Exactly three
+#' update(fit, split = 1)      # Divide cluster 1
+#' update(fit, merge = c(1, 2))
+#' ```
+#'
+#' Settings that you leave out keep their values, and `NULL` restores a default.
 #'
 #' @section Splitting and merging:
 #' `split` divides one cluster where its own rows separate best. The larger part keeps the number,

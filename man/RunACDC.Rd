@@ -90,25 +90,30 @@ acdc_result(object)
 the tree of clusters; or the model of a calibration given as \code{rho}; or, if you name a
 \code{discrepancy}, \code{model_gaussian()}.}
 
-\item{discrepancy}{\code{NULL} or a discrepancy, such as \code{\link[=discrepancy_kl]{discrepancy_kl()}}. \code{NULL} is the model's
-default.}
+\item{discrepancy}{\code{NULL} or a measure of misfit, such as \code{\link[=discrepancy_kl]{discrepancy_kl()}}. \code{NULL} is the
+model's default.}
 
 \item{rho}{\code{NULL}, a non-negative number or a result of \code{\link[=acdc_calibrate]{acdc_calibrate()}}: the misfit to
-forgive in each component.}
+forgive in each component. A larger value gives fewer components.}
 
-\item{min_width}{\code{NULL} or a non-negative number: the least width of a stable interval.}
+\item{min_width}{\code{NULL} or a non-negative number: how wide a range of \code{rho} a K must win
+over to be chosen.}
 
-\item{lambda}{\code{NULL} or a non-negative number: the penalty for each component.}
+\item{lambda}{\code{NULL} or a non-negative number: the price of each component.}
 
 \item{reduction}{A string: the name of any reduction, such as \code{"harmony"}. Case is ignored if
 nothing matches exactly.}
 
 \item{dims}{\code{NULL}, or whole numbers: the dimensions to use.}
 
-\item{assay}{\code{NULL} or a string: the assay whose features are read. See Markers.}
+\item{assay}{\code{NULL} or a string: the assay whose values are clustered in place of a
+reduction.}
 
 \item{features}{\code{NULL}, or the names, numbers or flags of the assay's rows. \code{NULL} is Seurat's
 variable features, or all of them in a named assay of up to 1,000.}
+
+\item{preset}{A string: \code{"default"}, or \code{"paper"} for the published recipe in \link{acdc_paper}. A
+calibration given as \code{rho} brings its own.}
 
 \item{seed}{\code{NULL} or a whole number. Without it, \code{\link[=set.seed]{set.seed()}} governs the result. With it, R's
 own random state is left alone.}
@@ -123,16 +128,17 @@ With another \code{cluster.name}, the second is that name followed by \verb{_con
 result, and for Seurat logs the command. The others return an \code{acdc} result.
 }
 \description{
-\code{RunACDC()} replaces \code{FindNeighbors()} and \code{FindClusters()}, and needs no resolution.
-\code{acdc_result()} gets its result back, for \code{\link[=autoplot.acdc]{autoplot.acdc()}} and \code{\link[=update.acdc]{update.acdc()}}.
-\code{acdc_select()} on these objects returns the result and leaves the object alone.
-}
-\details{
-The default is the tree of clusters that \code{\link[=acdc_select]{acdc_select()}} describes, on cells normalised as in
-\code{\link[=model_graph]{model_graph()}}. For cells, a split counts for less the fewer cells it involves, so a rare type
-must stand further apart than a common one, and the default rho is about 0.07. With fewer than 5
-dimensions, the cells are treated as any table. To choose among Seurat's own resolutions, use
-\code{\link[=model_partitions]{model_partitions()}}.
+Use this after \code{RunPCA()}, in place of \code{FindNeighbors()} and \code{FindClusters()}. It needs no
+resolution.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{cells <- RunACDC(SeuratObject::pbmc_small)
+table(cells$acdc_clusters)
+autoplot(acdc_result(cells), "embedding")
+}\if{html}{\out{</div>}}
+
+\code{acdc_result()} gets the stored result back, to plot or to \code{\link[=update.acdc]{update.acdc()}}. \code{acdc_select()} on
+these objects returns that result and leaves the object alone. \link{acdc_tree} says how the clusters
+are found. To choose among Seurat's own resolutions instead, use \code{\link[=model_partitions]{model_partitions()}}.
 }
 \section{Markers}{
 

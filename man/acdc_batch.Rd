@@ -30,12 +30,19 @@ or an error of class \code{acdc_error} for one that failed. \code{tidy()} gives 
 \code{k}, \code{rho}, \code{status} (\code{"fitted"}, \code{"reused"} or \code{"failed"}) and \code{reason}.
 }
 \description{
-Calls \code{\link[=acdc_select]{acdc_select()}} on each data set, on the current \code{\link[future:plan]{future::plan()}}. With the
-future.batchtools package, that may be a Slurm or SGE cluster. Every data set gets the same
-seed, so each result equals that of \code{acdc_select()} alone with that seed, on any plan.
+Use this to analyse many samples in the same way, in parallel, and to resume after an
+interruption.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{batch <- acdc_batch(list(geyser = faithful, flowers = iris[1:4]))
+tidy(batch)
+batch$geyser
+}\if{html}{\out{</div>}}
 }
 \details{
-A data set that fails, or whose worker dies, is reported in a warning, and the rest are kept.
+It calls \code{\link[=acdc_select]{acdc_select()}} on each data set, on the current \code{\link[future:plan]{future::plan()}}. With the
+future.batchtools package, that may be a Slurm or SGE cluster. Every data set gets the same seed,
+so each result equals that of \code{acdc_select()} alone with that seed, on any plan. A data set that
+fails, or whose worker dies, is reported in a warning, and the rest are kept.
 }
 \section{Resuming}{
 

@@ -31,22 +31,27 @@ A list of class \code{acdc_calibration}: \code{rho}, \code{metric}, \code{score}
 \code{score}). \code{autoplot()} draws the score against rho for each data set.
 }
 \description{
-Finds the tolerance at which ACDC does best, on average, over labelled data sets. Pass the result
-as \code{rho} to \code{\link[=acdc_select]{acdc_select()}}, \code{\link[=update.acdc]{update.acdc()}} or \code{\link[=RunACDC]{RunACDC()}} on similar data. They then use the
-model, the discrepancy and the settings of the rule that you calibrated with, unless the call
-names others, and warn if the model or the discrepancy differs. Given labelings and fits are not
-carried over.
-}
-\details{
-The search optimises the very rule that is then applied (see \code{\link[=acdc_select]{acdc_select()}}), so on these data
-sets, with the same \code{k} and seed, the calibration delivers the score that it reports.
+Use this when you have gated or annotated samples, and want new ones clustered as finely as
+those. It finds the tolerance that best reproduces your labels.
 
-Accuracy is a step function of rho, so the search is exact. The answer is the middle of the
-widest best plateau. If that plateau is endless, it is half a \code{min_width} past its start.
-Slivers, narrower than a hundredth of their rho, are passed over.
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{gated <- lapply(1:3, function(i) simulate_skew_normal(400, k = 3, seed = i))
+fits <- lapply(gated, function(sample) acdc_select(sample$x))
+calibration <- acdc_calibrate(fits, lapply(gated, `[[`, "labels"))
+acdc_select(simulate_skew_normal(400, k = 4, seed = 9)$x, rho = calibration)
+}\if{html}{\out{</div>}}
 
 Without labelled data, simulate sets like your own with \code{\link[=simulate_skew_normal]{simulate_skew_normal()}} or
 \code{\link[=simulate_signatures]{simulate_signatures()}}, including the misfit that you expect, and calibrate on those.
+}
+\details{
+Pass the result as \code{rho} to \code{\link[=acdc_select]{acdc_select()}}, \code{\link[=update.acdc]{update.acdc()}} or \code{\link[=RunACDC]{RunACDC()}}. They then use the
+model, discrepancy, preset and settings that you calibrated with, unless the call names others,
+and warn if one of the first three differs. Given labelings and fits are not carried over.
+
+The search is exact, and optimises the very rule that is then applied. So on these data sets,
+with the same \code{k} and seed, the calibration delivers the score that it reports. The answer is the
+middle of the widest range of rho with the best score, or half a \code{min_width} past its start if it
+never ends. Ranges narrower than a hundredth of their rho are passed over.
 }
 \examples{
 sets <- lapply(1:4, function(seed) simulate_skew_normal(600, k = 2 + seed \%\% 2, seed = seed))

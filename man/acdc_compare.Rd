@@ -3,7 +3,7 @@
 \name{acdc_compare}
 \alias{acdc_compare}
 \alias{autoplot.acdc_comparison}
-\title{Compare ACDC with the usual criteria}
+\title{Compare ACDC with other criteria}
 \usage{
 acdc_compare(
   x,
@@ -20,19 +20,23 @@ acdc_compare(
 \arguments{
 \item{x}{A result of \code{\link[=acdc_select]{acdc_select()}}.}
 
-\item{criteria}{\code{NULL} for all that apply, or a character vector of some.}
+\item{criteria}{A character vector of criteria, or \code{NULL} for all that apply but those on
+request.}
 
 \item{references}{A whole number: the random data sets for the gap statistic and parallel
 analysis.}
 
 \item{max_points}{A whole number or \code{Inf}: the most rows for the silhouette, whose time grows
-with their square, and for parallel analysis.}
+with their square, and for parallel analysis and the coarsened posterior.}
 
 \item{seed}{\code{NULL} or a whole number. Without it, \code{\link[=set.seed]{set.seed()}} governs the result. With it, R's
 own random state is left alone.}
 
 \item{threads}{\code{NULL} or a whole number. The result does not depend on it. See
 \link{acdcselect-package} for the default.}
+
+\item{alpha}{\code{NULL}, or positive numbers: the values to try for \code{"coarsened"}. \code{Inf} is the
+ordinary posterior.}
 
 \item{object}{A result of \code{acdc_compare()}.}
 
@@ -41,28 +45,63 @@ own random state is left alone.}
 \value{
 A data frame of class \code{acdc_comparison}, with the columns \code{criterion} and \code{k}. Its
 attribute \code{"curves"} is a data frame of each \code{criterion}'s \code{value} at each \code{k}, with any
-\code{threshold}. \code{autoplot()} draws them.
+\code{threshold}. \code{autoplot()} draws them. With \code{"coarsened"}, the attribute of that name is a list
+of the chosen \code{alpha}; the \code{path}, a data frame of each \code{alpha}'s commonest \code{k}, \code{mean_k} and
+mean \code{loglik}; and each row's \code{classification} in the likeliest draw with the chosen K, in
+which components too small to count come last.
 }
 \description{
-Applies other criteria to the fits that a result already holds. None builds a matrix of rows by
-rows. Where several labelings share a K, the one that ACDC prefers stands for it.
+Use this for a second opinion, or when a reviewer asks what BIC or the silhouette would have
+chosen. The criteria choose among the fits that a result already holds.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{comparison <- acdc_compare(acdc_select(faithful, k = 1:6))
+comparison
+autoplot(comparison)
+}\if{html}{\out{</div>}}
 }
-\details{
-For mixtures, distances are Euclidean in the columns that were fitted.\tabular{ll}{
+\section{For clusters}{
+\tabular{ll}{
    Criterion \tab It chooses \cr
    \code{"bic"}, \code{"aic"} \tab The least value \cr
    \code{"elbow"} \tab The K farthest below the chord of the within-cluster sum of squares \cr
    \code{"silhouette"} \tab The greatest mean width \cr
-   \code{"gap"} \tab The first K within a standard error of the next \cr
+   \code{"gap"} \tab The first K whose gap statistic is within a standard error of the next \cr
    \code{"tracy_widom"} \tab SC3's count of eigenvalues above the 0.001 bound \cr
+   \code{"paper_gap"}, on request \tab The largest gap statistic, as in the paper \cr
+   \code{"coarsened"}, on request \tab The commonest K of the coarsened posterior \cr
 }
 
 
-The gap statistic uses squared distances, and k-means on uniform samples of at most 2,000 rows in
-the principal axes' box. The Tracy-Widom count standardises each row, and is meant for many
-columns; it is \code{NA} below three. Regressions and custom models get BIC and AIC alone.
+Distances are Euclidean in the columns that were fitted. Where several labelings share a K, the
+one that ACDC prefers stands for it. Regressions and custom models get BIC and AIC alone. The
+Tracy-Widom count standardises each row, and is meant for many columns; it is \code{NA} below three.
 
-For factorisations:\tabular{ll}{
+The gap statistic compares squared distances with those in reference sets that have no clusters:
+at most 2,000 uniform rows in the box of the principal axes, or for counts in each column's
+range. These are clustered by the result's own model. Given labelings cannot be made again, so
+k-means stands in for them, and for any K that the model does not reach.
+}
+
+\section{The coarsened posterior}{
+
+This is the paper's closest rival (Miller and Dunson 2019), a Bayesian mixture that forgives
+misfit by letting the rows count as at most \code{alpha} observations. It samples a mixture of its
+own: Poisson for \code{\link[=model_poisson]{model_poisson()}}, and otherwise Gaussian with the result's covariance, which is
+diagonal for the default. A component counts as a cluster if it has over 2\% of the rows.
+
+It is run at 13 values of \code{alpha} from 10 to 100,000. As \code{alpha} grows the fit improves, at first
+with no more clusters and then only by adding them. The choice is at that \emph{cusp}, where the paper
+reads it by eye. We scale the plot of fit against clusters to a square, and take the point
+farthest towards its top left corner.
+
+Each run has 4,000 Gibbs sweeps and keeps the last half, so this takes seconds to minutes. There
+are 20 components, or half as many again as ACDC chose if that is more. The priors follow Miller
+and Dunson's for flow cytometry, and are as wide as the data. A run can stick in one clustering,
+so try a second \code{seed}.
+}
+
+\section{For factorisations}{
+\tabular{ll}{
    Criterion \tab It chooses \cr
    \code{"bic"} \tab The least \code{\link[=BIC]{BIC()}}, which counts every score and loading of a non-negative fit \cr
    \code{"parallel"} \tab How many leading eigenvalues exceed those of shuffled data \cr
@@ -73,9 +112,16 @@ For factorisations:\tabular{ll}{
 Parallel analysis uses the correlations of at most the 500 most variable features, and the 95\%
 quantile of the shuffles.
 }
+
 \examples{
 skewed <- simulate_skew_normal(2000, k = 3, seed = 1)
 comparison <- acdc_compare(acdc_select(skewed$x, k = 1:8, seed = 1), seed = 1)
 comparison
 autoplot(comparison)
+
+acdc_compare(acdc_select(faithful, seed = 1), "coarsened", alpha = c(30, 100, 1000), seed = 1)
+}
+\references{
+Miller, J. W. and Dunson, D. B. (2019). Robust Bayesian inference via coarsening.
+\emph{Journal of the American Statistical Association}, 114, 1113-1125.
 }

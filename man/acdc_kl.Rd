@@ -20,12 +20,18 @@ asymptotic bias of \eqn{k} neighbours.}
 One number, in nats.
 }
 \description{
-Estimates \eqn{KL(P \| Q)} from a sample of \eqn{P} and the log density of \eqn{Q} at each
-point, as the mean of \eqn{\log(k / (n - 1)) - \log V(r) - \log q(x)}, where \eqn{V(r)} is the
-volume of the ball that reaches a point's \eqn{k}th neighbour. It is badly biased beyond a few
-dimensions: see \code{\link[=discrepancy_kl]{discrepancy_kl()}}.
+Use this to measure how far a sample is from a density that you can compute, apart from any
+choice of K. It is badly biased beyond a few dimensions.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{x <- rnorm(1000, mean = 1)
+acdc_kl(x, dnorm(x, log = TRUE)) # The true value is 0.5.
+}\if{html}{\out{</div>}}
 }
 \details{
+It estimates \eqn{KL(P \| Q)} from a sample of \eqn{P} and the log density of \eqn{Q} at each
+point, as the mean of \eqn{\log(k / (n - 1)) - \log V(r) - \log q(x)}, where \eqn{V(r)} is the
+volume of the ball that reaches a point's \eqn{k}th neighbour.
+
 If a row has \code{neighbours} or more exact copies, the ball would be empty. Tied values are then
 spread as \code{\link[=model_gaussian]{model_gaussian()}} describes, with a fixed seed. Other data is used as it is.
 }

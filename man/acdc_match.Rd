@@ -24,9 +24,18 @@ if there are too few), \code{cosine}, \code{cosine_error} (one minus the cosine)
 mean. The paper reports the largest of each error.
 }
 \description{
-Pairs each component with a different reference, by the paper's bipartite matching. It minimises
-the sum of the cosine errors plus, if \code{reference_scores} is given, \code{0.1 * tanh()} of the
-relative errors.
+Use this to name the signatures that you found, from COSMIC or another catalogue. A cosine of 0.9
+or more is a close match.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{tumours <- simulate_signatures(60, signatures = 3, seed = 1)
+fit <- acdc_select(tumours$x, k = 3, model = model_nmf())
+acdc_match(fit, tumours$components)
+}\if{html}{\out{</div>}}
+}
+\details{
+Each component gets a different reference, so a low cosine can also mean that the nearest one was
+taken. As in the paper, the pairing minimises the sum of the cosine errors plus, if
+\code{reference_scores} is given, \code{0.1 * tanh()} of the relative errors.
 }
 \examples{
 tumours <- simulate_signatures(150, signatures = 3, seed = 1)

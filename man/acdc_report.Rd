@@ -17,12 +17,15 @@ acdc_report(x, file = "acdc-report.html", title = "How many components?")
 The path of the file, invisibly.
 }
 \description{
-Renders the package's R Markdown template for a result: the choice, its rivals, the plots, the
-settings, and a methods paragraph with the citation. The file stands alone. To edit the report,
-start from \code{rmarkdown::draft("report.Rmd", "report", "acdcselect")}.
-}
-\details{
-In any R Markdown document, a result and its \code{summary()} print as text and tables.
+Use this to share a result. The file stands alone, and has the choice, its rivals, the plots, the
+settings, and a methods paragraph with the citation.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- acdc_select(faithful)
+acdc_report(fit, file.path(tempdir(), "report.html"))
+}\if{html}{\out{</div>}}
+
+To edit the report, start from \code{rmarkdown::draft("report.Rmd", "report", "acdcselect")}. In any R
+Markdown document, a result and its \code{summary()} print as text and tables.
 }
 \examples{
 \dontshow{if (requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available()) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -38,7 +38,7 @@ acdc_select(
 }
 \arguments{
 \item{x}{A numeric matrix, data frame or vector, with one observation a row, or another of the
-forms under Input.}
+forms in \link{acdc_input}.}
 
 \item{k}{\code{NULL}, or whole numbers from 1 to 200: the candidates. With \code{NULL}, models of clusters
 and factorisations find their own range. The others try 1 to 10, or fewer for small data.}
@@ -47,15 +47,16 @@ and factorisations find their own range. The others try 1 to 10, or fewer for sm
 the tree of clusters; or the model of a calibration given as \code{rho}; or, if you name a
 \code{discrepancy}, \code{model_gaussian()}.}
 
-\item{discrepancy}{\code{NULL} or a discrepancy, such as \code{\link[=discrepancy_kl]{discrepancy_kl()}}. \code{NULL} is the model's
-default.}
+\item{discrepancy}{\code{NULL} or a measure of misfit, such as \code{\link[=discrepancy_kl]{discrepancy_kl()}}. \code{NULL} is the
+model's default.}
 
 \item{rho}{\code{NULL}, a non-negative number or a result of \code{\link[=acdc_calibrate]{acdc_calibrate()}}: the misfit to
-forgive in each component.}
+forgive in each component. A larger value gives fewer components.}
 
-\item{min_width}{\code{NULL} or a non-negative number: the least width of a stable interval.}
+\item{min_width}{\code{NULL} or a non-negative number: how wide a range of \code{rho} a K must win
+over to be chosen.}
 
-\item{lambda}{\code{NULL} or a non-negative number: the penalty for each component.}
+\item{lambda}{\code{NULL} or a non-negative number: the price of each component.}
 
 \item{...}{Must be empty.}
 
@@ -65,13 +66,16 @@ own random state is left alone.}
 \item{threads}{\code{NULL} or a whole number. The result does not depend on it. See
 \link{acdcselect-package} for the default.}
 
+\item{preset}{A string: \code{"default"}, or \code{"paper"} for the published recipe in \link{acdc_paper}. A
+calibration given as \code{rho} brings its own.}
+
 \item{na_rm}{\code{TRUE} or \code{FALSE}: whether to leave out the rows that have a missing value. They get
 \code{NA} results, here and in \code{\link[=predict.acdc]{predict.acdc()}}.}
 
-\item{weighted}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether components count by their weight, or equally.}
+\item{weighted}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether components count by their size, or equally.}
 
-\item{trust_largest}{\code{TRUE} or \code{FALSE}: whether all of the largest K's interval counts. It always
-does for the tree, \code{\link[=model_graph]{model_graph()}} and \code{\link[=model_partitions]{model_partitions()}}.}
+\item{trust_largest}{\code{TRUE} or \code{FALSE}: whether all of the largest K's range of \code{rho} counts. It
+always does for the tree, \code{\link[=model_graph]{model_graph()}}, \code{\link[=model_partitions]{model_partitions()}} and the paper's recipe.}
 
 \item{distribute}{\code{TRUE} or \code{FALSE}: whether to spread the candidates over the current
 \code{\link[future:plan]{future::plan()}}, once their starts are found. The result is the same. See \code{\link[=acdc_batch]{acdc_batch()}}.}
@@ -95,145 +99,38 @@ its probability; and \code{parameters}: \code{weights}, \code{means}, \code{vari
 It also holds the fitted data, so that \code{update()} and the plots need nothing else.
 }
 \description{
-Give it a table, and it says how many clusters there are and labels every row. Give it a \code{model}
-too, and it counts that model's components: signatures, factors or regressions. It measures how
-far each component is from the data that it explains, and chooses K by the accumulated cutoff
-discrepancy criterion (ACDC).
+Use this to ask how many clusters a table has, and to label its rows. Name a \code{model} to count
+something else, such as mutational signatures or the factors of a questionnaire.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- acdc_select(faithful)
+fit$k                    # How many clusters
+head(fit$classification) # Each row's cluster
+autoplot(fit)            # Why
+}\if{html}{\out{</div>}}
+
+You should not need to tune anything. For more clusters or fewer, use \code{\link[=update.acdc]{update.acdc()}}.
 }
-\section{The criterion}{
-
-With discrepancies \eqn{D_j}, weights \eqn{w_j} and a tolerance \eqn{\rho}, the loss of K is
-\deqn{\sum_{j=1}^K w_j \max(0, D_j - \rho) + \lambda K.}
-Each K wins over intervals of \eqn{\rho}, which are found exactly; ties go to the smaller K. An
-interval is \emph{stable} if it is at least \code{min_width} wide. The choice is:\tabular{lll}{
-   You give \tab With the default discrepancy for clusters or factors \tab With any other \cr
-   Neither \code{rho} nor \code{min_width} \tab K at the default rho \tab K of the first stable interval \cr
-   \code{min_width} \tab K of the first interval that wide \tab The same \cr
-   \code{rho} \tab K at that tolerance \tab The same \cr
-   Both \tab K of the stable interval nearest \code{rho} \tab The same \cr
-   A calibration as \code{rho} \tab K at its rho \tab K of the stable interval nearest its rho \cr
-}
-
-
-The smallest K always has an endless last interval. If nothing before it is stable and
-\code{min_width} was not given, it is chosen only if it starts within twice the default width.
-Otherwise the widest earlier interval is, and \code{print()} says that the choice is weak.
-
-A component with too few rows for an estimate gets the worst discrepancy in its own candidate or
-the coarsest one.
-}
-
-\section{The default, a tree of clusters}{
-
-\enumerate{
-\item Tied values are spread out, and columns are scaled so that a typical cluster is round. Their
-units do not matter. More than 64 columns are reduced to principal components.
-\item A graph of each row's nearest neighbours is cut into many small pieces. Isolated rows are set
-aside, so that they shape no cluster.
-\item Two neighbouring groups are compared on the axis that best tells them apart: how wide is the
-gap for their spreads, and how deep is the valley between them? The least separated pair is
-merged, again and again. Each stage is a candidate.
-\item A cluster's discrepancy is the \emph{strongest split inside} it. In nats, it is the KL divergence
-from one normal of two equal normals that are as well separated. One bump scores near zero,
-whatever its shape, and a rare group counts as much as a common one.
-}
-
-The default rho, about 0.09, was chosen on labelled data. It parts two normal clusters from
-about 4 standard deviations apart. A smaller \code{rho} gives more clusters. \code{lambda} is 1e-6, and
-only breaks ties. Candidates reach three times the K at the default rho, and at least 20 if the
-rows allow.
-
-Every row, fitted or new, is labelled by the piece that it most resembles, and \code{confidence}
-compares the nearest piece of each cluster. \code{parameters} and \code{logLik()} describe each cluster as
-one Gaussian without correlations; they play no part in the choice.
-}
-
-\section{Defaults of the named models}{
-\tabular{lll}{
-   Model \tab \code{lambda} \tab \code{min_width} \cr
-   \code{\link[=model_gaussian]{model_gaussian()}}, \code{\link[=model_custom]{model_custom()}} \tab 0.05 \tab \verb{max(0.2, min(0.2 T, 2 M))} \cr
-   \code{\link[=model_poisson]{model_poisson()}} \tab 0.05 \tab \verb{max(0.2, min(0.2 T, 6 M))} \cr
-   \code{\link[=model_regression]{model_regression()}} \tab 0.04 \tab \verb{max(0.1, min(0.2 T, 2 M))} \cr
-}
-
-
-\code{\link[=model_graph]{model_graph()}}, \code{\link[=model_partitions]{model_partitions()}}, \code{\link[=model_nmf]{model_nmf()}} and \code{\link[=model_factor]{model_factor()}} give their own. The
-constants are in nats. For the per-coordinate and plug-in KL, which are means over the columns,
-they are divided by the number of columns. \code{\link[=discrepancy_sinkhorn]{discrepancy_sinkhorn()}} and \code{\link[=discrepancy_mmd]{discrepancy_mmd()}}
-convert them.
-
-The paper gives no width, and its scale differs tenfold between data sets. So it follows T, the
-\eqn{\rho} at which the smallest K takes over. Outliers and remote groups inflate T, so M, the
-least mean discrepancy of any candidate, limits it.
-
-The paper's \eqn{\lambda} of 0.01 only separates the lines of a plot; ours also stops a skewed
-cluster from being cut up for a slight gain. Weights are the mixing proportions, as in the
-authors' programs, so a tiny component cannot outvote a large one. What a split gains thus falls
-as K grows, and \code{lambda} is halved for as long as the chosen K still pays 0.15 in all. These
-models may merge a cluster with under a few percent of the rows into another.
-
-The largest K wins at small \eqn{\rho} merely because nothing larger was tried. So only the
-part of its interval that no larger K could take counts, and a warning says when \code{k} seems to
-stop too soon or start too late.
-
-The paper's own recipe is in the examples. \code{\link[=discrepancy_kl]{discrepancy_kl()}} explains its part.
-}
-
-\section{Input}{
-
-Rows are observations, and columns are their measurements. \code{x} may be:\tabular{ll}{
-   Input \tab How it is read \cr
-   A matrix, data frame, vector, \code{Matrix}, \code{DelayedMatrix} or \code{DataFrame} \tab As it is \cr
-   A result of \code{prcomp()} \tab Its first 20 scores, or 30 from 5,000 rows, or its \code{rank.} \cr
-   An array of height by width by bands \tab An image, one pixel a row \cr
-   A catalogue with mutation types down the rows \tab Transposed, for a factorisation \cr
-   A Seurat, SingleCellExperiment or SummarizedExperiment object \tab See \code{\link[=RunACDC]{RunACDC()}} \cr
-}
-
-
-A duration is a number. So is an ordered factor, if two thirds of the columns are such answers.
-Values that SPSS declares missing are missing. Names that are not UTF-8 are read as Windows-1252.
-
-\strong{Left out, with a message:} columns of labels or dates, wholly empty rows and columns, and a
-catalogue's row numbers, ids and totals. Rows that are left out get \code{NA} results. Constant
-columns are left out of a mixture with a warning.
-
-\strong{Refused, with the remedy:} numbers stored as text; infinite values; missing values, unless
-\code{na_rm = TRUE}; distances; a correlation matrix for \code{\link[=model_factor]{model_factor()}}; a frequency table; and a
-long table of mutations.
-
-\strong{Fitted as given, with a notice.} Each has a class, by which \code{suppressWarnings(classes = )} or
-\code{suppressMessages(classes = )} silences it if the data is as you meant.\tabular{ll}{
-   What \code{x} seems to hold \tab Class \cr
-   Genes or mutation types in the rows \tab \code{acdc_warning_orientation}, \code{acdc_warning_catalogue} \cr
-   A long table; a symmetric matrix \tab \code{acdc_warning_long}; \code{acdc_warning_symmetric} \cr
-   Raw counts or intensities \tab \code{acdc_warning_raw_counts}, \code{acdc_warning_transform} \cr
-   An id, time or event number \tab \code{acdc_warning_row_numbers} \cr
-   Totals \tab \code{acdc_warning_total_row}, \code{acdc_warning_total_column} \cr
-   Two-valued columns beside measurements \tab \code{acdc_warning_categories} \cr
-   Codes such as -999; a few wild values \tab \code{acdc_warning_codes}; \code{acdc_message_outliers} \cr
-   Values piled at a limit; rows of zeros \tab \code{acdc_message_pile}; \code{acdc_message_zero_rows} \cr
-   Under 40 counts in a typical sample, for NMF \tab \code{acdc_warning_low_counts} \cr
-}
-}
-
-\section{Limits}{
+\section{Which call}{
 \tabular{ll}{
-   What \tab At most \cr
-   Candidate K \tab 200 \cr
-   Rows \tab 100 million, memory permitting. One million is the most benchmarked \cr
-   Columns, for clusters \tab 50,000; with a full or shared covariance, 1,000 \cr
-   Features of a factorisation \tab 1 million; of a factor analysis, 2,000 \cr
-   Terms of a regression \tab 500 \cr
+   My data is \tab I call \cr
+   Measurements or transformed markers, one observation a row \tab \code{acdc_select(x)} \cr
+   A Seurat or SingleCellExperiment object \tab \code{\link[=RunACDC]{RunACDC()}} \cr
+   Counts of mutations or genes, each sample a mix \tab \code{acdc_select(x, model = model_nmf())} \cr
+   Questionnaire answers, or spectra \tab \code{acdc_select(x, model = model_factor())} \cr
+   Several clusterings from another tool \tab \code{acdc_select(x, model = model_partitions(labels))} \cr
+   Raw counts, each row of one kind \tab \code{acdc_select(x, model = model_poisson())} \cr
+   A response that follows several lines \tab \code{acdc_select(x, model = model_regression(y ~ dose))} \cr
+}
 }
 
+\section{Further reading}{
 
-A job past these, or one whose estimated memory is more than is free, is refused with an
-\code{acdc_error_size} before it is fitted. The tree holds every row, so no rare group is sampled
-away. Past about 37,000 rows of more than 8 columns, each row seeks its neighbours among the
-10,000 or so rows around it, which is nearly exact for a small group. Other models sample large
-data to find starts and to estimate discrepancies, and \code{print()} says so; every row is still
-fitted and labelled.
+\itemize{
+\item \link{acdc_rule}: how K is chosen, and what \code{rho}, \code{lambda} and \code{min_width} do.
+\item \link{acdc_tree}: what the default counts as a cluster.
+\item \link{acdc_input}: the forms of data that are read, the notices, and the size limits.
+\item \link{acdc_paper}: the published method, and where the default departs from it.
+}
 }
 
 \examples{
@@ -243,11 +140,7 @@ fit
 autoplot(fit)
 
 # The paper's recipe
-acdc_select(skewed$x,
-  k = 1:4, seed = 1,
-  discrepancy = discrepancy_kl(neighbours = "adaptive", debias = FALSE, max_points = Inf),
-  lambda = 0.01, min_width = 0.2, weighted = FALSE, trust_largest = TRUE
-)
+acdc_select(skewed$x, preset = "paper", seed = 1)
 }
 \references{
 Li, J., Nguyen, N., Lai, M., Paschalidis, I. Ch. and Huggins, J. H. Robust Model
@@ -255,5 +148,5 @@ Selection for Discovery of Latent Mechanistic Processes.
 }
 \seealso{
 \code{\link[=update.acdc]{update.acdc()}} to choose again, split or merge; \code{\link[=autoplot.acdc]{autoplot.acdc()}}, \code{\link[=predict.acdc]{predict.acdc()}}
-and \code{\link[=tidy.acdc]{tidy.acdc()}}.
+and \code{\link[=tidy.acdc]{tidy.acdc()}}; \code{vignette("acdcselect")} to get started.
 }

@@ -36,14 +36,20 @@ subsample; \code{NA} if it failed, with a warning), \code{frequencies} (a data f
 \code{reproducibility}, the \code{lowest} cosine and \code{trusted}.
 }
 \description{
-Repeats the whole selection on random subsamples of the rows, each with a new seed, and counts
-how often each K wins. It tells you whether "7" means 7, or 5 to 9. The shares describe how much
-the choice depends on the sample and on chance; they are not the probabilities that a K is true.
+Use this to learn whether "7" means 7, or 5 to 9, and which signatures to trust. It repeats the
+whole selection on random subsamples of the rows, and counts how often each K wins.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{stability <- acdc_stability(acdc_select(faithful), times = 10)
+autoplot(stability)
+}\if{html}{\out{</div>}}
+
+A high share means that the answer is repeatable, not that it is true. Clusters that overlap too
+much to be told apart come out as one in every subsample.
 }
 \details{
-Each repeat keeps the result's settings, and the columns and scaling found on the whole data.
-Labelings or fits that were made elsewhere are judged again, but not made again. Splits and
-merges from \code{\link[=update.acdc]{update.acdc()}} are not repeated.
+Each repeat has a new seed. It keeps the result's settings, and the columns and scaling found on
+the whole data. Labelings or fits that were made elsewhere are judged again, but not made again.
+Splits and merges from \code{\link[=update.acdc]{update.acdc()}} are not repeated.
 }
 \section{Which components to trust}{
 

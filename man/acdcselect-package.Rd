@@ -6,7 +6,11 @@
 \alias{acdcselect-package}
 \title{acdcselect: Choose the Number of Clusters or Factors Despite Model Misfit}
 \description{
-Chooses the number of components in mixture models and matrix factorisations by the accumulated cutoff discrepancy criterion (ACDC) of Li, Nguyen, Lai, Paschalidis and Huggins. The criterion measures how far each fitted component is from the data that it explains and forgives misfit up to a tolerance, so it does not add components as the data grows. Fits, discrepancies and the selection run on threads in 'Rust'.
+Use this package to ask how many cell types, mutational signatures or materials your data holds.
+Start with \code{\link[=acdc_select]{acdc_select()}}, or \code{\link[=RunACDC]{RunACDC()}} for single cells, and \code{vignette("acdcselect")}.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{acdc_select(faithful)$k
+}\if{html}{\out{</div>}}
 }
 \section{Options}{
 

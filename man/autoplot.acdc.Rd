@@ -12,7 +12,7 @@
 \arguments{
 \item{object, x}{A result of \code{\link[=acdc_select]{acdc_select()}}.}
 
-\item{type}{A string: see Types.}
+\item{type}{A string: which plot, from those listed under Types.}
 
 \item{...}{Passed from \code{plot()} to \code{autoplot()}, and otherwise must be empty.}
 
@@ -26,14 +26,21 @@ each column in turn. \code{NULL} serves if the image was given as an array.}
 A ggplot object; from \code{plot()}, invisibly.
 }
 \description{
-\code{autoplot()} returns a ggplot, and \code{plot()} draws it.
+Use this to see why a K was chosen, or what its clusters or components look like. \code{autoplot()}
+returns a ggplot, and \code{plot()} draws it.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- acdc_select(iris[1:4])
+autoplot(fit)             # Why this K
+autoplot(fit, "clusters") # The rows, by cluster
+autoplot(fit, "profile")  # What sets each cluster apart
+}\if{html}{\out{</div>}}
 }
 \section{Types}{
 
 \itemize{
 \item \code{"loss"}: each K's loss against the tolerance rho. The lowest line wins. The strip below
-names the winners, and the chosen interval is shaded.
-\item \code{"discrepancy"}: the discrepancy of every component of every K.
+names the winners, and the chosen range is shaded. \link{acdc_rule} explains the terms.
+\item \code{"discrepancy"}: the misfit of every component of every K, beside the tolerance.
 \item \code{"misfit"}: the chosen components, worst first. One far above the rest is probably two.
 }
 

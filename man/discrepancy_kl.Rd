@@ -2,7 +2,7 @@
 % Please edit documentation in R/discrepancy-kl.R
 \name{discrepancy_kl}
 \alias{discrepancy_kl}
-\title{The KL divergence as a discrepancy}
+\title{Measure misfit by the KL divergence}
 \usage{
 discrepancy_kl(
   method = c("knn", "marginal", "projected", "plugin"),
@@ -16,7 +16,7 @@ discrepancy_kl(
 )
 }
 \arguments{
-\item{method}{A string: see Methods.}
+\item{method}{A string: \code{"knn"}, \code{"marginal"}, \code{"projected"} or \code{"plugin"}.}
 
 \item{neighbours}{\code{NULL}, \code{"adaptive"} or a whole number. \code{"adaptive"} is
 \eqn{\lfloor\sqrt{n}\rfloor} for \eqn{n} points. \code{NULL} is the same, but at most 10
@@ -42,9 +42,14 @@ that \code{"projected"} leaves out, so that a few stragglers do not pass for a s
 An object of class \code{acdc_discrepancy}.
 }
 \description{
-Says how \code{\link[=acdc_select]{acdc_select()}} estimates the Kullback-Leibler divergence of a component's members
-from the fitted component. The unit is the nat. Named without a model, it brings
-\code{\link[=model_gaussian]{model_gaussian()}}, or for a single-cell object \code{\link[=model_graph]{model_graph()}}.
+Use this to judge each cluster by how far it is from its fitted Gaussian or Poisson, as the paper
+does, and not by the gaps inside it. Most analyses need not name a discrepancy at all.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{acdc_select(faithful, discrepancy = discrepancy_kl())
+}\if{html}{\out{</div>}}
+
+The Kullback-Leibler (KL) divergence is zero for a perfect fit, and its unit is the nat. Named
+without a model, it brings \code{\link[=model_gaussian]{model_gaussian()}}, or for a single-cell object \code{\link[=model_graph]{model_graph()}}.
 }
 \section{Methods}{
 
@@ -61,7 +66,8 @@ It is the default for Poisson mixtures.
 }
 
 For a factorisation, \code{"marginal"} and \code{"plugin"} are both the paper's: a histogram of
-each feature's noise against the uniform, summed over the features. See \code{\link[=model_nmf]{model_nmf()}}.
+each feature's noise against the uniform, summed over the features. The fit is then plain
+Poisson or Gaussian. \link{acdc_paper} says how the noise is drawn.
 }
 
 \section{Where the defaults depart from the paper}{

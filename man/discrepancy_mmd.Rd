@@ -2,7 +2,7 @@
 % Please edit documentation in R/discrepancy-mmd.R
 \name{discrepancy_mmd}
 \alias{discrepancy_mmd}
-\title{The maximum mean discrepancy}
+\title{Measure misfit by the maximum mean discrepancy}
 \usage{
 discrepancy_mmd(bandwidth = NULL, debias = TRUE, max_points = 1000)
 }
@@ -20,10 +20,15 @@ and variance, which the fit has already matched.}
 An object of class \code{acdc_discrepancy}.
 }
 \description{
-The squared MMD, with a Gaussian kernel, between a component's whitened members and the standard
-normal that they should follow. Expectations under the normal are exact. It suits any mixture
-model, and does not depend on the data's units. The defaults of the selection rule are
-converted as for \code{\link[=discrepancy_sinkhorn]{discrepancy_sinkhorn()}}.
+Use this to check that a mixture's K does not hang on one measure of misfit. It needs no density
+estimate, suits any mixture model, and does not depend on the data's units.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{acdc_select(faithful, k = 1:4, discrepancy = discrepancy_mmd())
+}\if{html}{\out{</div>}}
+}
+\details{
+It is the squared MMD, with a Gaussian kernel, between a component's whitened members and the
+standard normal that they should follow. Expectations under the normal are exact.
 }
 \examples{
 acdc_select(faithful, k = 1:4, discrepancy = discrepancy_mmd(), seed = 1)

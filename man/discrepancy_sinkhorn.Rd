@@ -2,7 +2,7 @@
 % Please edit documentation in R/discrepancy-sinkhorn.R
 \name{discrepancy_sinkhorn}
 \alias{discrepancy_sinkhorn}
-\title{The Sinkhorn distance as a discrepancy}
+\title{Measure misfit by the Sinkhorn distance}
 \usage{
 discrepancy_sinkhorn(
   cost = c("euclidean", "cosine"),
@@ -21,7 +21,7 @@ angle at the origin, which the paper uses for cells; it needs two or more column
 \item{penalty}{\code{NULL}, a positive number or \code{Inf}: the price of departing from the marginals.
 \code{Inf} gives balanced transport.}
 
-\item{debias}{\code{TRUE} or \code{FALSE}: see Details.}
+\item{debias}{\code{TRUE} or \code{FALSE}: whether to make a perfect fit score zero, in any units.}
 
 \item{max_points}{A whole number from 20 to 3,000: the most rows of a component to use. Each
 thread holds two square matrices of this size, however large the component.}
@@ -30,12 +30,16 @@ thread holds two square matrices of this size, however large the component.}
 An object of class \code{acdc_discrepancy}.
 }
 \description{
-The paper's unbalanced, entropy-regularised transport cost between a component's members and a
-sample of the same size from the component. It is computed in the log domain. It suits any
-mixture model.
+Use this to repeat the paper's second single-cell analysis, or when misfit should mean how far
+points would have to move to match their cluster's fitted shape. It suits any mixture model.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{acdc_select(faithful, k = 1:3, discrepancy = discrepancy_sinkhorn())
+}\if{html}{\out{</div>}}
 }
 \details{
-\tabular{lll}{
+It is the unbalanced, entropy-regularised transport cost between a component's members and a
+sample of the same size from the component, computed in the log domain. The defaults are the
+paper's:\tabular{lll}{
    Columns \tab Default \code{epsilon} \tab Default \code{penalty} \cr
    Up to 20 \tab 1 \tab 20 \cr
    21 to 30 \tab 2 \tab 10 \cr
@@ -48,9 +52,8 @@ how spread out a cluster is, and the Euclidean one depends on the data's units. 
 the points are first put on the component's own scale, and the result is the Sinkhorn divergence
 less its value for a second sample from the component.
 
-The defaults of the selection rule are converted from nats by scoring an example of known KL
-divergence, two merged normal clusters. For the raw cost, one nat stands for the largest mean
-discrepancy of any candidate.
+A small \code{epsilon} converges slowly. If 2,000 steps are not enough, a warning of class
+\code{acdc_warning_convergence} names the K, and its status in \verb{$candidates} is \code{"not converged"}.
 }
 \examples{
 acdc_select(faithful, k = 1:4, discrepancy = discrepancy_sinkhorn(), seed = 1)

@@ -28,7 +28,12 @@ are left out. Two named vectors are matched by name.}
 One number.
 }
 \description{
-Each metric is 1 when the two agree exactly, whatever the groups are called.
+Use these to score clusters against gates or cell types that you know. Each is 1 when the two
+agree exactly, whatever the groups are called.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- acdc_select(iris[1:4])
+metric_ari(iris$Species, fit$classification)
+}\if{html}{\out{</div>}}
 }
 \details{
 \itemize{

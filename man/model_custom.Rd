@@ -31,14 +31,20 @@ An object of class \code{acdc_model}. In a result, \verb{$parameters$fit} is the
 \code{logLik()} works if the fit has a method for it.
 }
 \description{
-ACDC applies to any model whose components each turn noise of a known law into data. Supply a
-function that fits K components and one that draws their noise given the data, and
-\code{\link[=acdc_select]{acdc_select()}} gives the discrepancies, the selection and the plots.
+Use this when no built-in model suits your data. Write a function that fits K components, and one
+that gives each component's \emph{noise}: values that follow a known law if the component is right,
+such as standardised residuals. \code{\link[=acdc_select]{acdc_select()}} does the rest.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit_groups <- function(x, k) kmeans(x, k, nstart = 5)$cluster
+residuals <- function(groups, x) lapply(split(x, groups), scale)
+model <- model_custom(fit_groups, residuals, law = "normal")
+acdc_select(faithful$eruptions, k = 1:4, model = model)
+}\if{html}{\out{</div>}}
 }
 \details{
-\code{x} reaches your functions as it is, so it may be anything with rows. They run under a seed
-that depends on K. An error in one K is recorded, and the others go on. A component's weight is
-its share of the rows of noise, and the default rule is that for mixtures.
+\code{x} reaches your functions as it is, so it may be anything with rows. They run under a seed that
+depends on K. An error in one K is recorded, and the others go on. A component's weight is its
+share of the rows of noise. \link{acdc_rule} gives the other settings.
 }
 \examples{
 # Waiting times: a mixture of exponentials

@@ -2,7 +2,7 @@
 % Please edit documentation in R/model-factor.R
 \name{model_factor}
 \alias{model_factor}
-\title{Gaussian factor models}
+\title{Count the factors of a questionnaire, or the materials in an image}
 \usage{
 model_factor(
   nonnegative = NULL,
@@ -20,17 +20,17 @@ model_factor(
 non-negative. \code{NULL} is \code{FALSE} if negative values make up over 10\% of a column's absolute
 total, on average. It is also \code{FALSE} for the items of a test or questionnaire: a dense table
 of 3 to 1,000 columns, and at least as many rows, that has at most 11 distinct values; or whose
-typical column varies by under half its mean, and correlates below 0.9 with every other. The
-paper's discrepancy and given \code{fits} do not look for items.}
+typical column varies by under half its mean, and correlates below 0.9 with every other. A
+named \code{discrepancy}, the paper's preset and given \code{fits} do not look for items.}
 
 \item{sum_to_one}{\code{TRUE} or \code{FALSE}: whether each row's scores are shares that sum to 1.}
 
-\item{noise}{\code{NULL} or a string: see above.}
+\item{noise}{\code{NULL}, \code{"shared"}, \code{"own"} or \code{"component"}: how the noise level is estimated.}
 
-\item{fits}{\code{NULL}, or a list: see Fits from elsewhere.}
+\item{fits}{\code{NULL}, or a list of factorisations that were made elsewhere.}
 
 \item{skip_unused}{\code{TRUE} or \code{FALSE}: whether rows with a score of zero are left out of a
-component's size, and of the paper's discrepancy.}
+component's size, and of its noise under \code{\link[=discrepancy_kl]{discrepancy_kl()}}.}
 
 \item{restarts}{A whole number: the starts for each K, besides two from the pattern that K - 1
 leaves. They are random, except that a robust fit's first is from a poorly fitted row.}
@@ -42,46 +42,57 @@ cell.}
 }
 \value{
 An object of class \code{acdc_model}. In a result, \verb{$scores \%*\% $components} approximates the
-data less \verb{$parameters$centre}, and \verb{$parameters$sd} is each feature's noise level.
+data less \verb{$parameters$centre}, and \verb{$parameters$sd} is each feature's noise level. With
+\code{noise = "component"}, \verb{$parameters$variances} is a matrix of components by features.
 }
 \description{
-A model for \code{\link[=acdc_select]{acdc_select()}} in which each row is a mix of K components plus Gaussian noise.
-The non-negative form unmixes spectra into materials, by coordinate descent. The signed form is
-classical factor analysis by maximum likelihood, with a mean for each feature, varimax
-loadings and Bartlett's scores; it takes at most 2,000 features. The result does not depend on
-the data's units. With a shared noise level, or signed factors, each column may have its own.
-Otherwise columns are taken to share one, as the bands of an image do, unless their sizes
-differ more than a hundredfold.
+Use this when each row of measurements is a mix of a few components. Answers and test scores get
+a classical factor analysis. Spectra are \emph{unmixed} into materials, whose amounts cannot be
+negative. It tells which from the data.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- acdc_select(attitude, model = model_factor())
+autoplot(fit, "loadings")
+}\if{html}{\out{</div>}}
+}
+\details{
+Factor analysis is by maximum likelihood, with a mean for each feature, varimax loadings and
+Bartlett's scores; it takes at most 2,000 features. Unmixing is by coordinate descent.
+
+The result does not depend on the data's units. With a shared noise level, or signed factors,
+each column may have its own. Otherwise columns are taken to share one, as the bands of an image
+do, unless their sizes differ more than a hundredfold.
 }
 \section{How components are judged}{
 
-As in \code{\link[=model_nmf]{model_nmf()}}, by the strongest pattern left in the noise, and the range of K grows in the
-same way. Real measurements hold more patterns than anyone would count, so slight ones are
-allowed too:
+Components are added until no pattern is left in the noise; \code{\link[=model_nmf]{model_nmf()}} gives the steps. Real
+measurements hold more patterns than anyone would count, so slight ones are forgiven too:
 \itemize{
 \item With signed factors, a pattern is slight if it explains under 1.8\% of the variance, and fewer
 than three items load 0.3 on it against their own noise. Small factors under a strong general
-one can thus be missed. The default \code{rho} is 0.0001.
+one can thus be missed.
 \item In unmixing, it is slight if it is under 2\% of the data's root mean square, which is about how
 much one material's spectrum varies. With a shared noise level it is 0.2\%.
 }
-
-\code{discrepancy = discrepancy_kl("marginal")} is the paper's: each residual is split among the
-components that its row uses, by the sequential conditioning of the paper's appendix, with equal
-variances. That noise is then judged as \code{\link[=model_nmf]{model_nmf()}} describes.
 }
 
 \section{The noise level}{
 
-The paper leaves it open. \code{noise} sets it:
 \itemize{
 \item \code{"shared"}: one level for every K, from the first factor analysis whose residuals are
 uncorrelated.
-\item \code{"own"}: each fit's own root mean squared residual in each feature. This suits real spectra,
-whose residuals stay correlated at any K.
+\item \code{"own"}: each fit's own mean squared residual in each feature. This suits real spectra, whose
+residuals stay correlated at any K.
+\item \code{"component"}: as \code{"own"}, but each component has its own variance in each feature, as in the
+paper's model.
 \item \code{NULL}: \code{"shared"} for signed factors, or if at most 12 factors leave uncorrelated residuals in
 at most 500 features. Otherwise \code{"own"}.
 }
+
+The paper does not say how to estimate the components' variances. A row's residual has the sum of
+those that it uses, so we maximise that likelihood, on at most 5,000 rows. Components that are
+always used together, as signed factors are, cannot be told apart and get equal shares. The
+variances change the choice only under \code{\link[=discrepancy_kl]{discrepancy_kl()}} or \code{preset = "paper"}; there, the other
+two settings share a row's noise equally among its components.
 }
 
 \section{Fits from elsewhere}{

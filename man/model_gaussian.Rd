@@ -26,7 +26,8 @@ model_poisson(
 
 \item{membership}{A string: which rows a component is compared with. \code{"probable"} gives each
 row to its most probable component, so two components that share one cluster both misfit.
-\code{"drawn"} draws from the posterior, as the paper does for flow cytometry.}
+\code{"drawn"} draws from the posterior, as the paper does for flow cytometry, and is the
+default for a full covariance under \code{preset = "paper"}.}
 
 \item{restarts}{A whole number: the independent starts for each K.}
 
@@ -41,13 +42,16 @@ in the data.}
 An object of class \code{acdc_model}.
 }
 \description{
-Models for \code{\link[=acdc_select]{acdc_select()}} in which each row belongs to one cluster. Use \code{model_gaussian()}
-when you want each cluster to be one Gaussian, as in the paper. \code{model_poisson()} is for raw
-counts, with columns that are independent within a cluster.
-}
-\details{
-Without \code{k}, they try from 1 to a little past the count of the default tree on 10,000 rows, and
-to at least 10.
+Use \code{model_gaussian()} when each cluster should be one bell curve whose mean and variance you
+want, as in the paper. Use \code{model_poisson()} to cluster rows of raw counts, if the columns are
+independent within a cluster. For clusters of any shape, name no model.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- acdc_select(faithful, model = model_gaussian("full"))
+fit$parameters$means
+}\if{html}{\out{</div>}}
+
+Without \code{k}, they try from 1 to a little past the default's count on 10,000 rows, and to at least
+10. \link{acdc_rule} gives their settings.
 }
 \section{Which covariance}{
 

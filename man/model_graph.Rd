@@ -18,23 +18,27 @@ the cells. Types with fewer cells than this tend to be merged.}
 An object of class \code{acdc_model}.
 }
 \description{
-Chooses among the communities of a graph at a sweep of resolutions, for a single-cell object or a
-matrix of cells by principal components. It gives coarser clusters than the default tree, and
-finds fewer rare types. Several candidates may share a K, and some values of K may not occur.
+Use this for a few broad cell types, when the default splits them into subtypes that you do not
+want. It chooses among the communities of a graph at many resolutions, and finds fewer rare
+types. It takes a single-cell object, or a matrix of cells by principal components.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{pcs <- prcomp(simulate_skew_normal(500, k = 4, dimension = 10, seed = 1)$x)$x
+acdc_select(pcs, model = model_graph())
+}\if{html}{\out{</div>}}
 }
 \section{Method}{
 
 \enumerate{
-\item With \code{normalise}, each column is centred and multiplied by \eqn{((1 - v_0 / v) /
-   \sqrt{v})^{0.75}}, where \eqn{v} is its variance and \eqn{v_0} is 0.9 times the least
-variance. Components near the noise then count for little, so the number of them hardly
-matters. Each row is then scaled to length 1.
+\item With \code{normalise}, the components are rescaled so that those near the noise count for little,
+and each cell is scaled to length 1. \link{acdc_tree} has the formula.
 \item Cells are linked by the overlap of their neighbours, and the Louvain method finds
 communities at each resolution. Above 20,000 cells this uses a random 20,000.
 \item Ten EM steps of a Gaussian mixture with shared covariance sharpen the boundaries. This
 mixture labels every cell, gives its confidence, and serves \code{predict()}.
-\item Each cluster is scored as in \code{\link[=model_partitions]{model_partitions()}}, which also gives the rule.
+\item A cluster's misfit is the strongest split inside it, as in \code{\link[=model_partitions]{model_partitions()}}.
 }
+
+Several candidates may share a K, and some values of K may not occur.
 
 For \eqn{n} cells in the graph, the default sweep has 16 resolutions from 0.02 to
 \eqn{0.6 \sqrt{n / 500}}, since more cells support finer groups.

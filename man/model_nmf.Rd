@@ -2,7 +2,7 @@
 % Please edit documentation in R/model-nmf.R
 \name{model_nmf}
 \alias{model_nmf}
-\title{Non-negative matrix factorisation of counts}
+\title{Count mutational signatures or gene programs}
 \usage{
 model_nmf(
   method = c("coordinate", "multiplicative"),
@@ -18,10 +18,10 @@ model_nmf(
 \item{method}{A string. \code{"coordinate"} is coordinate descent with extrapolation, after two
 multiplicative steps. \code{"multiplicative"} is the paper's updates alone, which are slower.}
 
-\item{fits}{\code{NULL}, or a list: see Fits from elsewhere.}
+\item{fits}{\code{NULL}, or a list of factorisations that were made elsewhere.}
 
 \item{skip_unused}{\code{TRUE} or \code{FALSE}: whether rows with a score of zero are left out of a
-component's size, and of the paper's discrepancy.}
+component's size, and of its noise under \code{\link[=discrepancy_kl]{discrepancy_kl()}}.}
 
 \item{restarts}{A whole number: the starts for each K, besides two from the pattern that K - 1
 leaves. They are random, except that a robust fit's first is from a poorly fitted row.}
@@ -34,44 +34,51 @@ such a K, give it to \code{acdc_select()} rather than to \code{update()}.}
 \item{max_iter}{A whole number: the most iterations on the whole data.}
 
 \item{robust}{\code{NULL}, \code{TRUE} or \code{FALSE}: the robust fit, or plain Poisson. \code{NULL} is \code{TRUE}
-unless you give \code{fits}, \code{method = "multiplicative"} or the paper's discrepancy.}
+unless you give \code{fits}, \code{method = "multiplicative"}, a \code{discrepancy} or the paper's preset.}
 }
 \value{
 An object of class \code{acdc_model}. In a result, each row of \verb{$components} sums to 1, so
 \verb{$scores} are in counts.
 }
 \description{
-A model for \code{\link[=acdc_select]{acdc_select()}} in which each row of counts is a mix of K components, such as
-mutational signatures or gene programs. The counts may be dense or sparse, and sparse ones stay
-sparse. A table with mutation types such as \verb{A[C>A]A} in its row names or first column is
-transposed, with a message. \code{\link[=acdc_stability]{acdc_stability()}} then says which components to trust.
+Use this when each sample's counts are a mix of a few processes, and you want to know how many,
+and what they are. It fits a non-negative matrix factorisation (NMF).
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{tumours <- simulate_signatures(60, signatures = 3, seed = 1)
+fit <- acdc_select(tumours$x, model = model_nmf())
+autoplot(fit, "signatures")
+}\if{html}{\out{</div>}}
+
+Give raw counts, dense or sparse, with one sample a row. A catalogue with mutation types such as
+\verb{A[C>A]A} down its rows is transposed for you. \code{\link[=acdc_stability]{acdc_stability()}} then says which components to
+trust, and \code{\link[=acdc_match]{acdc_match()}} names them.
 }
+\section{What it can miss}{
+
+A component that few rows use, or that is a small part of every row, may be missed. So may many,
+if there are under about two rows for each. In real tumours a signature differs between tissues
+and patients, so one can be found in several versions.
+}
+
 \section{How components are judged}{
 
-A missing component leaves a pattern in what the fit does not explain: many rows are off in the
-same direction. Noise that is merely larger than expected leaves none. So:
+If a component is missing, many rows are off in the same direction. Noise that is merely larger
+than expected leaves no such pattern. So components are added until no pattern stands out:
 \enumerate{
 \item Residuals are divided by their standard deviation, and cleared of anything along the fitted
 components. Rows and features are scaled to equal size.
-\item The direction with the most variance is found. That variance is divided by the most that
-pure noise would give (the Marchenko-Pastur edge), which gives a ratio r. So that rare
-components show, this is repeated in the worst-fitted quarter and sixteenth of the rows, and
-the largest r counts.
-\item The misfit is \eqn{(r - 1 - \log r) / 2} nats: the KL divergence along that direction, or 0 if
-r is below 1. A component's discrepancy is that misfit, times how strongly the pattern shows
-in the rows that use it, relative to all rows. Its weight is its share of the fitted total.
+\item The direction with the most variance is found, and compared with the most that pure noise
+would give (the Marchenko-Pastur edge). So that rare components show, this is repeated in the
+worst-fitted quarter and sixteenth of the rows, and the largest ratio counts.
+\item The default tolerance forgives a ratio of 1.05. In nats, the misfit of a ratio \eqn{r} above 1
+is \eqn{(r - 1 - \log r) / 2}. Each component gets that misfit, times how strongly the pattern
+shows in the rows that use it, relative to all rows. Its weight is its share of the fitted
+total.
 }
 
-The default \code{rho} is 0.0006, which is r = 1.05, and a larger one gives fewer components. \code{lambda}
-is the least misfit of any candidate, kept within one to five times that default. At most 5,000
-rows and the 2,000 largest features are searched.
-
-Without \code{k}, candidates start at 1 to 10 and grow until no larger K could win at that \code{lambda},
-and two past the choice. They stop at 50, or at half the rows or features.
-
-A component that few rows use, or that is a small part of every row, may be missed. So
-may many, if there are under about two rows for each. In real tumours a signature differs between
-tissues and patients, so one can be found in several versions.
+At most 5,000 rows and the 2,000 largest features are searched. Without \code{k}, candidates start at
+1 to 10 and grow until no larger K could win, and two past the choice. They stop at 50, or at
+half the rows or features. \link{acdc_paper} describes the published way to judge components.
 }
 
 \section{The robust fit}{
@@ -90,22 +97,6 @@ message.
 On at most 2,000 rows, each K grows from the fit of K - 1, from several starts. The best is then
 refined on every row. \code{logLik()} is the Poisson likelihood of the fitted means, with any
 multiplied rows divided.
-}
-
-\section{The paper's method}{
-
-With \code{discrepancy = discrepancy_kl("marginal")}, the fit is plain Poisson, and is judged as in
-the paper. Each count is split among the components by a multinomial draw, and each part is put
-through its randomised Poisson distribution function. If the model is right, this noise is
-uniform. A component's discrepancy is the noise's KL divergence from uniform, from a histogram
-for each feature, summed over the features. With fewer than 1,200 rows the mean of several draws
-is used. Above a mean of 16, the distribution function is approximated to within 0.0001.
-
-Let E be the standard error of the estimate, \eqn{\sqrt{(bins - 1) \cdot features / 2} / rows},
-and T and M as in \code{\link[=acdc_select]{acdc_select()}}. The default \code{lambda} is \verb{max(0.2 E, min(M, 3 E))}, and
-\code{min_width} is \verb{max(2 E, 0.05, min(0.2 T, 3 M))}. It sees one feature at a time, so it misses
-faint components, and takes overdispersion for more of them. Nor can it always tell that the
-range is too short, so give a generous \code{k}.
 }
 
 \section{Fits from elsewhere}{

@@ -28,25 +28,27 @@ of \code{\link[=model_graph]{model_graph()}}. \code{NULL} does so for Seurat and
 An object of class \code{acdc_model}.
 }
 \description{
-Gives \code{\link[=acdc_select]{acdc_select()}} labelings of the same rows, from k-means, mclust, FlowSOM or anything
-else. The result's \verb{$labeling} names the winner, which does not depend on the labelings that
-lose. Several labelings may share a K, but those with the same clusters count once, as the first
-of them. No row changes its cluster;
-\verb{$parameters$levels} has the label that each number in \verb{$classification} stands for.
+Use this when you already have several clusterings of the same rows, from Seurat, FlowSOM,
+k-means or anything else, and want to know which to keep. No row changes its cluster.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{tree <- hclust(dist(scale(faithful)), "ward.D2")
+fit <- acdc_select(faithful, model = model_partitions(cutree(tree, 1:6)))
+fit$labeling # The name of the winner
+}\if{html}{\out{</div>}}
+
+On a Seurat object it answers "which resolution?". Without \code{labels} or \code{resolutions}, the columns
+that \code{Seurat::FindClusters()} wrote for the reduction's assay compete, if there are at least two.
+Otherwise 12 resolutions from 0.05 to 2 are tried.
 }
 \details{
-On a Seurat object this answers "which resolution?". Without \code{labels} or \code{resolutions}, the
-metadata columns that \code{Seurat::FindClusters()} wrote for the reduction's assay compete if there
-are at least two; otherwise 12 resolutions from 0.05 to 2 are swept.
+A cluster's misfit is the strongest split inside it. The splits are those of the default's own
+tree of these rows (see \link{acdc_tree}). One is inside a cluster if each of its sides makes up 15\%
+of the cluster, or lies mostly in it. If you name a \code{discrepancy}, each cluster is instead
+compared with a Gaussian fitted to its members. \link{acdc_rule} gives the settings for both.
 
-By default the rows get the tree of \code{\link[=acdc_select]{acdc_select()}}, and a cluster's discrepancy is the strongest
-of its splits that lies inside the cluster: each side must make up 15\% of the cluster, or lie
-mostly in it. The choice is at the tree's default rho, with a \code{lambda} of \eqn{0.3 / \sqrt{n}}
-for \eqn{n} rows, and at least 0.01.
-
-A named discrepancy compares each cluster with a Gaussian fitted to its members. \code{lambda} is then
-that of \code{\link[=model_gaussian]{model_gaussian()}}, and \code{min_width} is 0.2. For the projected KL, and in \code{\link[=model_graph]{model_graph()}},
-\code{lambda} starts from \eqn{1.7 / \sqrt{n}}, within 0.012 to 0.03, and \code{min_width} is 0.05.
+The winner does not depend on the labelings that lose. Several may share a K, but those with the
+same clusters count once, as the first of them. \verb{$parameters$levels} has the label that each
+number in \verb{$classification} stands for.
 
 Confidence and \code{predict()} come from a vote of the 15 nearest labelled rows, among at most
 20,000.

@@ -20,7 +20,8 @@ model_regression(
 
 \item{membership}{A string: which rows a component is compared with. \code{"probable"} gives each
 row to its most probable component, so two components that share one cluster both misfit.
-\code{"drawn"} draws from the posterior, as the paper does for flow cytometry.}
+\code{"drawn"} draws from the posterior, as the paper does for flow cytometry, and is the
+default for a full covariance under \code{preset = "paper"}.}
 
 \item{restarts}{A whole number: the independent starts for each K.}
 
@@ -35,17 +36,24 @@ An object of class \code{acdc_model}. In a result, \verb{$parameters} has \code{
 (components by terms: log odds against the first component).
 }
 \description{
-A model for \code{\link[=acdc_select]{acdc_select()}} on a data frame, in which each row follows one of K linear
-regressions with normal errors. With \code{concomitant}, the mixing weights follow a multinomial
-logistic regression. \code{cbind(a, b) ~ 1} with \code{concomitant} is thus a diagonal Gaussian mixture
-whose weights depend on covariates.
+Use this to ask how many different lines a response follows, when you do not know which row
+follows which.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{trial <- data.frame(dose = runif(200, 0, 10))
+trial$response <- c(-1, 2) * trial$dose + rnorm(200)
+fit <- acdc_select(trial, k = 1:3, model = model_regression(response ~ dose))
+fit$parameters$coefficients
+}\if{html}{\out{</div>}}
 }
 \details{
-A component's noise is its members' standardised residuals. Two crossing lines leave residuals
-that look almost normal alone, so they are judged jointly with the normal scores of the predictor
-that they depend on most, by default with 4 neighbours.
-The fit is that of \code{\link[=model_gaussian]{model_gaussian()}}, and so is the default rule,
-but with a \code{lambda} of 0.04 and a \code{min_width} of at least 0.1.
+Each row follows one of K linear regressions with normal errors, fitted by EM. With
+\code{concomitant}, the mixing weights follow a multinomial logistic regression. \code{cbind(a, b) ~ 1}
+with \code{concomitant} is thus a diagonal Gaussian mixture whose weights depend on covariates.
+
+A line's misfit is how far its members' residuals are from normal. Two crossing lines leave
+residuals that look almost normal alone, so they are judged jointly with the normal scores of the
+predictor that they depend on most, by default with 4 neighbours. \link{acdc_rule} gives the other
+settings.
 }
 \examples{
 set.seed(1)

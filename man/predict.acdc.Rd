@@ -2,7 +2,7 @@
 % Please edit documentation in R/methods.R
 \name{predict.acdc}
 \alias{predict.acdc}
-\title{Apply the chosen fit to data}
+\title{Label new data}
 \usage{
 \method{predict}{acdc}(object, newdata = NULL, type = NULL, ...)
 }
@@ -23,7 +23,12 @@ probabilities, each regression's fitted values, or the best scores for the compo
 rows get \code{NA}.
 }
 \description{
-Apply the chosen fit to data
+Use this to give new rows the clusters that you found, or their amounts of each signature or
+factor.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- acdc_select(faithful)
+predict(fit, data.frame(eruptions = 4.5, waiting = 85))
+}\if{html}{\out{</div>}}
 }
 \examples{
 fit <- acdc_select(faithful, seed = 1)

@@ -17,12 +17,17 @@
 \value{
 \code{print()} returns \code{x}, invisibly. \code{summary()} returns a list of class \code{summary.acdc},
 with the data frames \code{components}, \code{candidates} and \code{intervals}, and \code{methods}, a
-paragraph for a paper.
+paragraph that also says where the analysis departs from the published method.
 }
 \description{
-\code{print()} says which K was chosen, over what range of rho, which K came next, and what settings
-were used. If the choice is close, it names the clusters in doubt.
-\code{summary()} adds tables of the chosen components and of all candidates.
+Use \code{print()} to see which K was chosen, how clearly, and which clusters are in doubt.
+\code{summary()} adds tables of the components and of all candidates, and a methods paragraph for a
+paper.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- acdc_select(faithful)
+fit
+summary(fit)$methods
+}\if{html}{\out{</div>}}
 }
 \examples{
 summary(acdc_select(faithful, k = 1:5, seed = 1))

@@ -39,10 +39,15 @@ A list of \code{x} (samples by types), \code{components} (signatures by types, e
 1), \code{scores} (samples by signatures) and \code{k}.
 }
 \description{
-Each sample's counts are Poisson, with a mean that mixes the signatures. \code{misfit} adds one of the
-departures from that model which the paper studies:
+Use this to see how many signatures could be found in a cohort of your size.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{tumours <- simulate_signatures(40, signatures = 4, mutations = 500)
+acdc_select(tumours$x, model = model_nmf())$k
+}\if{html}{\out{</div>}}
 }
 \details{
+Each sample's counts are Poisson, with a mean that mixes the signatures. \code{misfit} adds one of the
+departures from that model which the paper studies:
 \itemize{
 \item \code{"perturbed"}: each sample draws its own signatures from a Dirichlet around the true ones.
 \item \code{"contaminated"}: a share of each sample's mutations comes from a random signature of its own.

@@ -56,8 +56,13 @@ square is \code{spread} times the distance to the nearest other location.}
 A list of \code{x}, a numeric matrix; \code{labels}, each row's cluster; and \code{k}.
 }
 \description{
-\code{simulate_skew_normal()} draws skewed clusters, as the paper's simulation study does.
-\code{simulate_negative_binomial()} draws counts that vary more than Poisson counts.
+Use these to try a method on data whose answer you know. \code{simulate_skew_normal()} draws skewed
+clusters, as the paper does. \code{simulate_negative_binomial()} draws counts that vary more than
+Poisson counts.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{skewed <- simulate_skew_normal(500, k = 3)
+plot(skewed$x, col = skewed$labels)
+}\if{html}{\out{</div>}}
 }
 \details{
 Whatever you leave out is drawn at random. Weights are \verb{m + (1 - k m) Dirichlet(2)}, where

@@ -37,7 +37,12 @@ factorisation \code{.score1}, \code{.score2} and so on.
 }
 }
 \description{
-Tidy tables and the likelihood of a result
+Use these to get a result as data frames, for your own tables and plots.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- acdc_select(faithful)
+tidy(fit)          # One row a cluster
+head(augment(fit)) # The data, with each row's cluster
+}\if{html}{\out{</div>}}
 }
 \examples{
 fit <- acdc_select(faithful, seed = 1)

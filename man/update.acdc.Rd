@@ -2,7 +2,7 @@
 % Please edit documentation in R/update.R
 \name{update.acdc}
 \alias{update.acdc}
-\title{Choose again, or split and merge clusters, without refitting}
+\title{Get more clusters or fewer, without refitting}
 \usage{
 \method{update}{acdc}(
   object,
@@ -21,21 +21,22 @@
 \item{object}{A result of \code{\link[=acdc_select]{acdc_select()}}.}
 
 \item{rho}{\code{NULL}, a non-negative number or a result of \code{\link[=acdc_calibrate]{acdc_calibrate()}}: the misfit to
-forgive in each component.}
+forgive in each component. A larger value gives fewer components.}
 
-\item{min_width}{\code{NULL} or a non-negative number: the least width of a stable interval.}
+\item{min_width}{\code{NULL} or a non-negative number: how wide a range of \code{rho} a K must win
+over to be chosen.}
 
-\item{lambda}{\code{NULL} or a non-negative number: the penalty for each component.}
+\item{lambda}{\code{NULL} or a non-negative number: the price of each component.}
 
 \item{k}{\code{NULL}, or one whole number that was fitted: take this K, whatever the rule says.
 \code{rho} in the result is then \code{NA} if this K never wins.}
 
 \item{...}{Must be empty.}
 
-\item{weighted}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether components count by their weight, or equally.}
+\item{weighted}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether components count by their size, or equally.}
 
-\item{trust_largest}{\code{TRUE} or \code{FALSE}: whether all of the largest K's interval counts. It always
-does for the tree, \code{\link[=model_graph]{model_graph()}} and \code{\link[=model_partitions]{model_partitions()}}.}
+\item{trust_largest}{\code{TRUE} or \code{FALSE}: whether all of the largest K's range of \code{rho} counts. It
+always does for the tree, \code{\link[=model_graph]{model_graph()}}, \code{\link[=model_partitions]{model_partitions()}} and the paper's recipe.}
 
 \item{split}{\code{NULL}, or one cluster: its number in \verb{$classification}, or as a string its label
 in a given labeling.}
@@ -46,9 +47,16 @@ in a given labeling.}
 An object of class \code{acdc}.
 }
 \description{
-Use \code{rho} or \code{k} for more or fewer components throughout, and \code{split} and \code{merge} to change some
-clusters and leave the rest as they are. Settings that you leave out keep their values, and
-\code{NULL} restores a default.
+Use this when the answer is finer or coarser than you need. \code{rho} and \code{k} change it throughout.
+\code{split} and \code{merge} change some clusters, and leave the rest as they are.
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- acdc_select(iris[1:4])
+update(fit, k = 3)          # Exactly three
+update(fit, split = 1)      # Divide cluster 1
+update(fit, merge = c(1, 2))
+}\if{html}{\out{</div>}}
+
+Settings that you leave out keep their values, and \code{NULL} restores a default.
 }
 \section{Splitting and merging}{
 

@@ -128,27 +128,24 @@ run_design <- function(
   do.call(rbind, lapply(fitted, score))
 }
 
-# The paper's paired t-tests, over the sets that both methods have. `difference` is the mean of
-# `reference` less `method`, and `lower` and `upper` are its 95% interval.
-paired_tests <- function(scores, reference = "acdc") {
+check_scores <- function(scores, reference) {
+  measures <- c("error", "ari", "ami")
+  keys <- c("set", "method")
+  is_table <- is.data.frame(scores) && all(c(keys, measures) %in% names(scores))
   stopifnot(
-    "`scores` must be a data frame with the columns set, method, error, ari and ami." = is.data.frame(
-      scores
-    ) &&
-      all(c("set", "method", "error", "ari", "ami") %in% names(scores)),
-    "`scores` must have numbers in error, ari and ami." = all(vapply(
-      scores[c("error", "ari", "ami")],
-      is.numeric,
-      TRUE
-    )),
-    "`scores` must have one row for each set and method." = !anyDuplicated(scores[c(
-      "set",
-      "method"
-    )]),
+    "`scores` must be a data frame with the columns set, method, error, ari and ami." = is_table,
+    "`scores` must have numbers in error, ari and ami." = sapply(scores[measures], is.numeric),
+    "`scores` must have one row for each set and method." = !anyDuplicated(scores[keys]),
     "`reference` must be the name of a method in `scores`." = rlang::is_string(reference) &&
       reference %in% scores$method,
     "`scores` must have a method besides `reference`." = any(scores$method != reference)
   )
+}
+
+# The paper's paired t-tests, over the sets that both methods have. `difference` is the mean of
+# `reference` less `method`, and `lower` and `upper` are its 95% interval.
+paired_tests <- function(scores, reference = "acdc") {
+  check_scores(scores, reference)
   scores$absolute_error <- abs(scores$error)
   ours <- scores[scores$method == reference, ]
   test <- function(method, measure) {

@@ -53,6 +53,14 @@ test_that("what the call names wins over the preset, and `update()` goes back to
   expect_error(acdc_batch(list(x), preset = 1), class = "acdc_error_argument")
 })
 
+test_that("the result says when unequal units make the estimator negative", {
+  caution <- "estimator is well below zero"
+  expect_match(printed(choose_quietly(faithful, 1:3, preset = "paper")), caution)
+  scaled <- choose_quietly(scale(faithful), 1:3, preset = "paper")
+  expect_identical(scaled$k, 2L)
+  expect_false(grepl(caution, printed(scaled)))
+})
+
 test_that("it carries to cells, batches, subsamples and calibrations", {
   sets <- list(x, x[1:300, ])
   fits <- acdc_batch(sets, k = 1:5, model = model_gaussian("full"), preset = "paper", seed = 1)

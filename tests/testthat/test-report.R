@@ -12,8 +12,8 @@ test_that("a report has every part, and users' names stay text", {
   acdc_report(fit, file, title = odd)
   page <- gsub("\\s+", " ", paste(readLines(file), collapse = " "))
   as_text <- gregexpr(htmltools::htmlEscape(odd), page, fixed = TRUE)[[1]]
-  # The title, the winner, its interval and its cluster.
-  expect_length(as_text, 4)
+  # The title, the winner, its interval, its cluster and the methods.
+  expect_length(as_text, 5)
   expect_false(grepl("<script>alert|<b>", page))
   expect_match(page, "ACDC chose K = 3.*image/png.*Which K wins.*Huggins")
   expect_error(acdc_report(fit, file.path(file, "no", "such.html")), class = "acdc_error_argument")

@@ -1,5 +1,5 @@
 # Runs each vignettes/*.Rmd.orig on the data in ACDC_DATA, or those named as arguments, and leaves
-# a vignette that needs no data. Then draws the README's figure.
+# a vignette that needs no data.
 
 if (Sys.getenv("ACDC_DATA") == "") {
   stop("Set ACDC_DATA to the folder that holds the data.")
@@ -30,15 +30,3 @@ precompute <- function(source) {
 for (source in sources) {
   callr::r(precompute, list(source), wd = "vignettes", show = TRUE)
 }
-
-library(acdcselect)
-skewed <- simulate_skew_normal(10000, k = 3, seed = 1)
-plot <- autoplot(acdc_select(skewed$x, seed = 1))
-ggplot2::ggsave(
-  "man/figures/README-loss.png",
-  plot,
-  width = 7,
-  height = 3.4,
-  dpi = 90,
-  bg = "white"
-)

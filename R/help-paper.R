@@ -1,0 +1,64 @@
+#' The paper's own method
+#'
+#' @description
+#' Use `preset = "paper"` to repeat an analysis as Li and colleagues published it, or to compare it
+#' with our default. For a new analysis the default is usually more accurate.
+#'
+#' ```r
+#' skewed <- simulate_skew_normal(2000, k = 3, seed = 1)
+#' acdc_select(skewed$x, preset = "paper")
+#' ```
+#'
+#' @section The recipe:
+#' The preset fills in what your call leaves open, so a `discrepancy`, `lambda` or other setting
+#' that you name is kept. Without a `model`, it fits `model_gaussian("diagonal")`, to cells too.
+#' Where the paper is silent, it follows the authors' programs.
+#'
+#' * **Clusters.** Misfit is the KL divergence, by nearest neighbours, or for [model_poisson()] from
+#'   frequencies. Each row belongs to its most probable component. Components are weighted by their
+#'   mixing proportions, and `lambda` is 0.01.
+#' * **Flow cytometry**, which is `model_gaussian("full")`. The same, but each row's component is
+#'   drawn from its posterior, and `lambda` is 10 divided by the number of rows.
+#' * **Factorisations.** [model_nmf()] is plain Poisson, and [model_factor()] has
+#'   `noise = "component"`. Misfit is the KL divergence of each component's noise in the rows that
+#'   use it, summed over the features. Components count equally, and `lambda` is 0.01.
+#'
+#' Other models get the settings for clusters. The nearest-neighbour estimator is
+#' `discrepancy_kl(neighbours = "adaptive", debias = FALSE, max_points = Inf)`. It uses every row,
+#' so it is slow past some 100,000 rows. K is that of the first stable range of `rho` (see
+#' [acdc_rule]), and all of the largest K's range counts.
+#'
+#' @section What we supply:
+#' **The paper gives no width** for a stable range. For factorisations we use `min_width = 0.2`. For
+#' clusters we use a fifth of the `rho` at which the smallest K takes over, and at least 0.2. We
+#' chose both on the paper's own examples.
+#'
+#' The range of K, the starts of each fit and the treatment of tied values are also ours: see
+#' [model_gaussian()]. The authors add noise to flow cytometry data instead. Our NMF reaches the
+#' Poisson fit by coordinate descent; `model_nmf("multiplicative")` has the paper's updates.
+#'
+#' @section Why it is not the default:
+#' * The estimator depends on the columns' units, and falls far below zero in many columns. That
+#'   reads as a perfect fit, and hides clusters; `print()` says when it happens. For 25 columns the
+#'   paper itself turns to `discrepancy_kl("marginal", debias = FALSE)`.
+#' * Distance from a Gaussian cannot tell one skewed cluster from two close ones. The default looks
+#'   for a gap instead: see [acdc_tree].
+#' * A rare cluster has almost no weight.
+#' * Noise that is judged one feature at a time hides a faint signature, and takes overdispersion
+#'   for more of them. The default looks for patterns across features: see [model_nmf()].
+#'
+#' `vignette("flow-cytometry")` and `vignette("tabula-muris")` show both beside the published
+#' figures.
+#'
+#' @section The noise of a factorisation:
+#' Each count is split among the components by a multinomial draw, and each part is put through its
+#' randomised Poisson distribution function, to within 0.0001 above a mean of 16. A Gaussian
+#' residual is split by the sequential conditioning of the paper's appendix. If the model is right,
+#' this noise is uniform, and its misfit is measured from a histogram for each feature. With fewer
+#' than 1,200 rows the mean of several draws is used. This misfit cannot always tell that the range
+#' of K is too short, so give a generous `k`.
+#'
+#' @references Li, J., Nguyen, N., Lai, M., Paschalidis, I. Ch. and Huggins, J. H. Robust Model
+#'   Selection for Discovery of Latent Mechanistic Processes.
+#' @name acdc_paper
+NULL

@@ -1,0 +1,256 @@
+# The paragraph for a paper's methods. Each part has its `text`, and any ways in which it `departs`
+# from the method that it cites.
+
+tell_methods <- function(object) {
+  parts <- list(
+    engine_of(object$model)$in_words(object$model),
+    discrepancy_in_words(object),
+    rule_in_words(object)
+  )
+  departures <- unlist(lapply(parts, `[[`, "departs"))
+  sentences <- c(
+    paste0(
+      "The number of ",
+      component_noun(object),
+      "s, K, was assessed with the accumulated cutoff discrepancy criterion (ACDC; Li, Nguyen, ",
+      "Lai, Paschalidis and Huggins, \"Robust Model Selection for Discovery of Latent Mechanistic ",
+      "Processes\"), as implemented in the R package acdcselect ",
+      object$package_version,
+      " with random seed ",
+      object$seed
+    ),
+    data_in_words(object),
+    unlist(lapply(parts, `[[`, "text")),
+    outcome_in_words(object),
+    if (length(departures) > 0) {
+      paste("The analysis departs from the published method in that", list_clauses(departures))
+    }
+  )
+  paste0(sentences, ".", collapse = " ")
+}
+
+list_clauses <- function(clauses) {
+  last <- length(clauses)
+  paste0(if (last > 1) paste0(paste(clauses[-last], collapse = "; "), "; and "), clauses[last])
+}
+
+data_in_words <- function(object) {
+  layout <- object$data$layout
+  left_out <- layout$n_rows - length(layout$rows)
+  paste0(
+    "The data comprised ",
+    count_of(length(layout$rows), "observation"),
+    " of ",
+    count_of(length(layout$columns), "variable"),
+    if (!is.null(object$source)) paste0(" (", object$source, ")"),
+    if (left_out > 0) {
+      paste(", after leaving out", big_number(left_out), "with missing values")
+    },
+    if (!is.null(object$data$lengths)) ", rescaled and normalised to unit length",
+    ", and the candidates were K = ",
+    describe_range(object$candidates$k)
+  )
+}
+
+discrepancy_in_words <- function(object) {
+  discrepancy <- object$discrepancy
+  part <- if (is_separation(discrepancy)) {
+    list(
+      text = "how clearly its two most distinct parts are separated",
+      departs = "misfit was the separation inside a cluster, not its divergence from a fitted model"
+    )
+  } else if (is_pattern(discrepancy)) {
+    list(
+      text = "the strongest pattern that the residuals share, relative to pure noise",
+      departs = "misfit was sought across variables, not in one at a time"
+    )
+  } else {
+    divergence_in_words(discrepancy, is_factorisation(object))
+  }
+  table <- object$discrepancies
+  sampled <- if (any(table$used < table$size)) count_of(max(table$used), "observation")
+  list(
+    text = paste("The misfit of each", component_noun(object), "was measured by", part$text),
+    departs = c(part$departs, if (!is.null(sampled)) paste("each estimate used at most", sampled))
+  )
+}
+
+divergence_in_words <- function(discrepancy, factorises) {
+  kl <- "the Kullback-Leibler divergence of its members from it,"
+  text <- switch(
+    if (factorises) "noise" else discrepancy$method,
+    noise = "the Kullback-Leibler divergence of its noise from uniform, summed over the variables",
+    knn = paste(kl, "estimated from nearest neighbours"),
+    marginal = paste(kl, "estimated in each variable and averaged"),
+    plugin = paste(kl, "estimated from each variable's observed frequencies and averaged"),
+    projected = paste(kl, "estimated on its leading principal axes"),
+    sinkhorn = paste("the Sinkhorn distance to its members, with", discrepancy$cost, "cost"),
+    mmd = "the maximum mean discrepancy from its members, with a Gaussian kernel"
+  )
+  by_neighbours <- !factorises && discrepancy$method %in% c("knn", "marginal", "projected")
+  list(
+    text = text,
+    departs = c(
+      if (discrepancy$method == "projected") "misfit was measured on a few axes, not in all",
+      if (discrepancy$debias) "the estimator's finite-sample bias was removed",
+      if (by_neighbours && is.finite(discrepancy$neighbour_count)) {
+        paste("the estimator used at most", count_of(discrepancy$neighbour_count, "neighbour"))
+      }
+    )
+  )
+}
+
+rule_in_words <- function(object) {
+  rule <- object$rule
+  loss <- paste0(
+    "The loss of each K was its total misfit in excess of a tolerance, rho, ",
+    if (rule$weighted) "weighted by size, ",
+    "plus a penalty of ",
+    format(rule$lambda, digits = 3, scientific = FALSE),
+    " per ",
+    component_noun(object)
+  )
+  follows_rule <- !isTRUE(object$choice$pinned)
+  by_default_rho <- !is.null(rule$rho) && is.null(object$request$rho)
+  seeks_range <- follows_rule && rule$stable_only
+  list(
+    text = c(loss, if (follows_rule) choice_in_words(object)),
+    departs = c(
+      if (rule$weighted && !uses_papers_recipe(object)) "misfit was weighted by size",
+      if (rule$lambda > max(paper_lambda, uses_papers_recipe(object) * object$defaults$lambda)) {
+        "the penalty was large enough to affect the choice"
+      },
+      if (follows_rule && by_default_rho) "rho was fixed in advance, not read from the loss plot",
+      if (seeks_range && is.null(rule$min_width)) {
+        "the minimum width, which the article leaves open, was set by the package"
+      },
+      if (seeks_range && !rule$trust_largest) {
+        "the largest K counted only where no larger one could have won"
+      }
+    )
+  )
+}
+
+choice_in_words <- function(object) {
+  rule <- object$rule
+  whose <- if (is_calibration(object$request$rho)) {
+    ", a value calibrated on data with known answers"
+  } else if (is.null(object$request$rho)) {
+    ", the package's default, which was set on labelled data"
+  }
+  at_rho <- if (!is.null(rule$rho)) paste0("rho = ", short_number(rule$rho), whose)
+  wide <- paste("range of rho at least", short_number(object$choice$min_width), "wide")
+  paste(
+    "We took the K with the lowest loss",
+    if (!rule$stable_only) {
+      paste("at", at_rho)
+    } else if (is.null(at_rho)) {
+      paste("over the first", wide)
+    } else {
+      paste("over the", wide, "that lay nearest to", at_rho)
+    }
+  )
+}
+
+outcome_in_words <- function(object) {
+  choice <- object$choice
+  pinned <- isTRUE(choice$pinned)
+  c(
+    paste0(
+      if (pinned) "We fixed K = " else "This gave K = ",
+      chosen_k(object),
+      if (!is.null(object$labeling)) paste0(" (", object$labeling, ")"),
+      ", which had the lowest loss for ",
+      if (is.na(choice$from)) "no value of rho" else tell_span(choice$from, choice$to),
+      if (!pinned && object$rule$stable_only && !choice$stable) ", though no range was that wide"
+    ),
+    if (!is.null(object$steered)) {
+      edits <- paste(tell_edits(chosen_fit(object)), collapse = ", then ")
+      edits <- gsub(" (later numbers moved down)", "", edits, fixed = TRUE)
+      paste0("We then ", edits, ", which left ", count_of(object$k, "cluster"))
+    }
+  )
+}
+
+# How each model made its candidates ------------------------------------------------------------
+
+label_in_words <- function(model) {
+  list(text = paste0("Each was a fit of a user-defined model (", model$label, ")"))
+}
+
+mixture_in_words <- function(what) {
+  function(model) {
+    members <- if (identical(model$membership, "drawn")) {
+      "a component drawn from its posterior"
+    } else {
+      "its most probable component"
+    }
+    list(
+      text = paste0(
+        "Each was ",
+        what,
+        ", fitted by expectation-maximisation, with every observation assigned to ",
+        members
+      )
+    )
+  }
+}
+
+tree_in_words <- function(model) {
+  list(
+    text = paste(
+      "They were the cuts of a tree, built by dividing a nearest-neighbour graph into small",
+      "pieces and repeatedly merging the least separated pair"
+    ),
+    departs = "the candidates were cuts of a tree, not fitted mixtures"
+  )
+}
+
+graph_in_words <- function(model) {
+  list(
+    text = paste(
+      "They were Louvain communities of a nearest-neighbour graph at a series of resolutions,",
+      "refined by a Gaussian mixture"
+    ),
+    departs = "the candidates came from a graph, not from fitted mixtures alone"
+  )
+}
+
+partitions_in_words <- function(model) {
+  list(
+    text = "They were clusterings made beforehand by another method",
+    departs = "the candidates were given clusterings, not fitted mixtures"
+  )
+}
+
+factors_in_words <- function(what, model, departs = NULL) {
+  given <- !is.null(model$given)
+  list(text = paste0("Each was ", what, if (given) ", fitted beforehand"), departs = departs)
+}
+
+nmf_in_words <- function(model) {
+  what <- "a non-negative matrix factorisation"
+  if (!isTRUE(model$robust)) {
+    return(factors_in_words(paste(what, "with a Poisson likelihood"), model))
+  }
+  factors_in_words(
+    paste(what, "that allowed for overdispersion and favoured sparse exposures"),
+    model,
+    departs = "the factorisation was not plain Poisson"
+  )
+}
+
+factor_in_words <- function(model) {
+  if (isFALSE(model$nonnegative)) {
+    return(factors_in_words(
+      "a maximum-likelihood factor analysis",
+      model,
+      "factors could be negative"
+    ))
+  }
+  factors_in_words(
+    "a non-negative factorisation with Gaussian noise",
+    model,
+    departs = if (!has_component_noise(model)) "the factors shared one noise level in each variable"
+  )
+}
