@@ -15,9 +15,10 @@
 #' [simulate_signatures()], including the misfit that you expect, and calibrate on those.
 #'
 #' @details
-#' Pass the result as `rho` to [acdc_select()], [update.acdc()] or [RunACDC()]. They then use the
-#' model, discrepancy, preset and settings that you calibrated with, unless the call names others,
-#' and warn if one of the first three differs. Given labelings and fits are not carried over.
+#' Pass the result as `rho` to [acdc_select()], [`update()`][update.acdc] or [RunACDC()]. They then
+#' use the model, discrepancy, preset and settings that you calibrated with, unless the call names
+#' others, and warn if one of the first three differs. Given labelings and fits are not carried
+#' over.
 #'
 #' The search is exact, and optimises the very rule that is then applied. So on these data sets,
 #' with the same `k` and seed, the calibration delivers the score that it reports. The answer is the

@@ -12,9 +12,15 @@
 #' autoplot(acdc_result(cells), "embedding")
 #' ```
 #'
-#' `acdc_result()` gets the stored result back, to plot or to [update.acdc()]. `acdc_select()` on
-#' these objects returns that result and leaves the object alone. [acdc_tree] says how the clusters
-#' are found. To choose among Seurat's own resolutions instead, use [model_partitions()].
+#' `acdc_result()` gets the stored result back, to plot or to [`update()`][update.acdc].
+#' `acdc_select()` on these objects returns that result and leaves the object alone. [acdc_tree]
+#' says how the clusters are found. To choose among Seurat's own resolutions instead, use
+#' [model_partitions()].
+#'
+#' @section When nearly all cells are one type:
+#' In a sorted population or a cell line, a second type with under about 5% of the cells can be
+#' missed. Cluster the components as a plain table instead, and store that result:
+#' `RunACDC(cells, result = acdc_select(Embeddings(cells, "pca")[, 1:20]))`.
 #'
 #' @section Markers:
 #' To cluster cytometry or antibody panels with no reduction, give `features`, or an `assay` that

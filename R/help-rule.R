@@ -38,11 +38,11 @@
 #' | `rho` | The K that wins at that tolerance |
 #' | `min_width` | The K of the first range that wide |
 #' | Both | The K of the stable range nearest to `rho` |
-#' | [acdc_calibrate()]'s result as `rho` | As for `rho`; in the cases just listed, as for both |
+#' | A [calibration][acdc_calibrate] as `rho` | As for `rho`; in the cases just listed, as for both |
 #'
 #' @section Fine points:
 #' With misfits \eqn{D_j} and weights \eqn{w_j}, the loss is
-#' \deqn{\sum_{j=1}^K w_j \max(0, D_j - \rho) + \lambda K.}
+#' \deqn{\sum_{j=1}^K w_j \max(0, D_j - \rho) + \lambda K.}{sum(w * max(0, D - rho)) + lambda * K.}
 #' A weight is the component's share of the data, so that a tiny one cannot outvote a large one. The
 #' ranges are found exactly, and ties go to the smaller K. Misfit is in nats, the unit of the
 #' Kullback-Leibler (KL) divergence.
@@ -64,16 +64,16 @@
 #' * **Clusters, with no model named.** `rho` is 0.087, or about 0.07 for cells. `lambda` is
 #'   0.000001, and only breaks ties.
 #' * **[model_graph()] and [model_partitions()].** The same `rho`. `lambda` is
-#'   \eqn{0.3 / \sqrt{rows}}, and at least 0.01, so that a cluster is not cut in two for a slight
+#'   `0.3 / sqrt(rows)`, and at least 0.01, so that a cluster is not cut in two for a slight
 #'   gain.
 #' * **[model_nmf()] and [model_factor()].** `rho` is 0.0006, or 0.0001 for signed factors. A
 #'   component must remove as much misfit as the best fit still leaves: that is `lambda`, kept
 #'   within 1 to 5 times the default `rho`.
 #'
-#' Where the first stable range is taken, the width has to follow the data, since misfit differs
-#' tenfold between data sets. It is a fifth of the `rho` at which the smallest K takes over.
-#' Outliers inflate that, so it is capped at a multiple of the best fit's misfit; and it has a
-#' floor.
+#' Where the first stable range is taken (except by the paper's preset), the width has to follow the
+#' data, since misfit differs tenfold between data sets. It is a fifth of the `rho` at which the
+#' smallest K takes over. Outliers inflate that, so it is capped at a multiple of the best fit's
+#' misfit; and it has a floor.
 #'
 #' | Model | `lambda` | Cap on `min_width` | Floor |
 #' |---|---|---|---|
@@ -83,14 +83,14 @@
 #' | [model_partitions()], named discrepancy | 0.05 | Always the floor | 0.2 |
 #' | The same with the projected KL, or [model_graph()] | 0.012 to 0.03 | Always the floor | 0.05 |
 #'
-#' In the last row, `lambda` is \eqn{1.7 / \sqrt{rows}} within those bounds.
+#' In the last row, `lambda` is `1.7 / sqrt(rows)` within those bounds.
 #'
 #' For clusters, this `lambda` stops a skewed one from being cut up for a slight gain. Each split
 #' gains less as K grows, so `lambda` is halved for as long as the chosen K still pays 0.15 in all.
 #' Even so, these models may merge a cluster that has under a few percent of the rows into another.
 #'
 #' A factorisation with a named discrepancy can resolve nothing finer than the standard error of its
-#' estimate, \eqn{\sqrt{(bins - 1) \cdot features / 2} / rows}. Its `lambda` is the best fit's
+#' estimate, `sqrt((bins - 1) * features / 2) / rows`. Its `lambda` is the best fit's
 #' misfit, kept within 0.2 to 3 standard errors. The cap on its width is 3 times, and the floor is 2
 #' standard errors or 0.05, whichever is more.
 #'

@@ -11,7 +11,7 @@
 #' autoplot(fit)            # Why
 #' ```
 #'
-#' You should not need to tune anything. For more clusters or fewer, use [update.acdc()].
+#' You should not need to tune anything. For more clusters or fewer, use [`update()`][update.acdc].
 #'
 #' @section Which call:
 #' | My data is | I call |
@@ -48,7 +48,7 @@
 #' @param preset A string: `"default"`, or `"paper"` for the published recipe in [acdc_paper]. A
 #'   calibration given as `rho` brings its own.
 #' @param na_rm `TRUE` or `FALSE`: whether to leave out the rows that have a missing value. They get
-#'   `NA` results, here and in [predict.acdc()].
+#'   `NA` results, here and in [`predict()`][predict.acdc].
 #' @param weighted `NULL`, `TRUE` or `FALSE`: whether components count by their size, or equally.
 #' @param trust_largest `TRUE` or `FALSE`: whether all of the largest K's range of `rho` counts. It
 #'   always does for the tree, [model_graph()], [model_partitions()] and the paper's recipe.
@@ -72,8 +72,9 @@
 #' * `model`, `discrepancy`, `seed`, `package_version` and `format_version`.
 #'
 #' It also holds the fitted data, so that `update()` and the plots need nothing else.
-#' @seealso [update.acdc()] to choose again, split or merge; [autoplot.acdc()], [predict.acdc()]
-#'   and [tidy.acdc()]; `vignette("acdcselect")` to get started.
+#' @seealso [`update()`][update.acdc] to choose again, split or merge;
+#'   [`autoplot()`][autoplot.acdc], [`predict()`][predict.acdc] and [`tidy()`][tidy.acdc];
+#'   `vignette("acdcselect")` to get started.
 #' @references Li, J., Nguyen, N., Lai, M., Paschalidis, I. Ch. and Huggins, J. H. Robust Model
 #'   Selection for Discovery of Latent Mechanistic Processes.
 #' @examples

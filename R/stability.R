@@ -15,7 +15,7 @@
 #' @details
 #' Each repeat has a new seed. It keeps the result's settings, and the columns and scaling found on
 #' the whole data. Labelings or fits that were made elsewhere are judged again, but not made again.
-#' Splits and merges from [update.acdc()] are not repeated.
+#' Splits and merges from [`update()`][update.acdc] are not repeated.
 #'
 #' @section Which components to trust:
 #' For a factorisation, each subsample's fit at the chosen K is paired one to one with the chosen

@@ -136,10 +136,18 @@ table(cells$acdc_clusters)
 autoplot(acdc_result(cells), "embedding")
 }\if{html}{\out{</div>}}
 
-\code{acdc_result()} gets the stored result back, to plot or to \code{\link[=update.acdc]{update.acdc()}}. \code{acdc_select()} on
-these objects returns that result and leaves the object alone. \link{acdc_tree} says how the clusters
-are found. To choose among Seurat's own resolutions instead, use \code{\link[=model_partitions]{model_partitions()}}.
+\code{acdc_result()} gets the stored result back, to plot or to \code{\link[=update.acdc]{update()}}.
+\code{acdc_select()} on these objects returns that result and leaves the object alone. \link{acdc_tree}
+says how the clusters are found. To choose among Seurat's own resolutions instead, use
+\code{\link[=model_partitions]{model_partitions()}}.
 }
+\section{When nearly all cells are one type}{
+
+In a sorted population or a cell line, a second type with under about 5\% of the cells can be
+missed. Cluster the components as a plain table instead, and store that result:
+\code{RunACDC(cells, result = acdc_select(Embeddings(cells, "pca")[, 1:20]))}.
+}
+
 \section{Markers}{
 
 To cluster cytometry or antibody panels with no reduction, give \code{features}, or an \code{assay} that

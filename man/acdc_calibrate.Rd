@@ -44,9 +44,10 @@ Without labelled data, simulate sets like your own with \code{\link[=simulate_sk
 \code{\link[=simulate_signatures]{simulate_signatures()}}, including the misfit that you expect, and calibrate on those.
 }
 \details{
-Pass the result as \code{rho} to \code{\link[=acdc_select]{acdc_select()}}, \code{\link[=update.acdc]{update.acdc()}} or \code{\link[=RunACDC]{RunACDC()}}. They then use the
-model, discrepancy, preset and settings that you calibrated with, unless the call names others,
-and warn if one of the first three differs. Given labelings and fits are not carried over.
+Pass the result as \code{rho} to \code{\link[=acdc_select]{acdc_select()}}, \code{\link[=update.acdc]{update()}} or \code{\link[=RunACDC]{RunACDC()}}. They then
+use the model, discrepancy, preset and settings that you calibrated with, unless the call names
+others, and warn if one of the first three differs. Given labelings and fits are not carried
+over.
 
 The search is exact, and optimises the very rule that is then applied. So on these data sets,
 with the same \code{k} and seed, the calibration delivers the score that it reports. The answer is the

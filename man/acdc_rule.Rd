@@ -43,14 +43,14 @@ the choice is instead the first K, going up from \code{rho = 0}, whose range is 
    \code{rho} \tab The K that wins at that tolerance \cr
    \code{min_width} \tab The K of the first range that wide \cr
    Both \tab The K of the stable range nearest to \code{rho} \cr
-   \code{\link[=acdc_calibrate]{acdc_calibrate()}}'s result as \code{rho} \tab As for \code{rho}; in the cases just listed, as for both \cr
+   A \link[=acdc_calibrate]{calibration} as \code{rho} \tab As for \code{rho}; in the cases just listed, as for both \cr
 }
 }
 
 \section{Fine points}{
 
 With misfits \eqn{D_j} and weights \eqn{w_j}, the loss is
-\deqn{\sum_{j=1}^K w_j \max(0, D_j - \rho) + \lambda K.}
+\deqn{\sum_{j=1}^K w_j \max(0, D_j - \rho) + \lambda K.}{sum(w * max(0, D - rho)) + lambda * K.}
 A weight is the component's share of the data, so that a tiny one cannot outvote a large one. The
 ranges are found exactly, and ties go to the smaller K. Misfit is in nats, the unit of the
 Kullback-Leibler (KL) divergence.
@@ -74,17 +74,17 @@ K.
 \item \strong{Clusters, with no model named.} \code{rho} is 0.087, or about 0.07 for cells. \code{lambda} is
 0.000001, and only breaks ties.
 \item \strong{\code{\link[=model_graph]{model_graph()}} and \code{\link[=model_partitions]{model_partitions()}}.} The same \code{rho}. \code{lambda} is
-\eqn{0.3 / \sqrt{rows}}, and at least 0.01, so that a cluster is not cut in two for a slight
+\code{0.3 / sqrt(rows)}, and at least 0.01, so that a cluster is not cut in two for a slight
 gain.
 \item \strong{\code{\link[=model_nmf]{model_nmf()}} and \code{\link[=model_factor]{model_factor()}}.} \code{rho} is 0.0006, or 0.0001 for signed factors. A
 component must remove as much misfit as the best fit still leaves: that is \code{lambda}, kept
 within 1 to 5 times the default \code{rho}.
 }
 
-Where the first stable range is taken, the width has to follow the data, since misfit differs
-tenfold between data sets. It is a fifth of the \code{rho} at which the smallest K takes over.
-Outliers inflate that, so it is capped at a multiple of the best fit's misfit; and it has a
-floor.\tabular{llll}{
+Where the first stable range is taken (except by the paper's preset), the width has to follow the
+data, since misfit differs tenfold between data sets. It is a fifth of the \code{rho} at which the
+smallest K takes over. Outliers inflate that, so it is capped at a multiple of the best fit's
+misfit; and it has a floor.\tabular{llll}{
    Model \tab \code{lambda} \tab Cap on \code{min_width} \tab Floor \cr
    \code{\link[=model_gaussian]{model_gaussian()}}, \code{\link[=model_custom]{model_custom()}} \tab 0.05 \tab 2 times \tab 0.2 \cr
    \code{\link[=model_poisson]{model_poisson()}} \tab 0.05 \tab 6 times \tab 0.2 \cr
@@ -94,14 +94,14 @@ floor.\tabular{llll}{
 }
 
 
-In the last row, \code{lambda} is \eqn{1.7 / \sqrt{rows}} within those bounds.
+In the last row, \code{lambda} is \code{1.7 / sqrt(rows)} within those bounds.
 
 For clusters, this \code{lambda} stops a skewed one from being cut up for a slight gain. Each split
 gains less as K grows, so \code{lambda} is halved for as long as the chosen K still pays 0.15 in all.
 Even so, these models may merge a cluster that has under a few percent of the rows into another.
 
 A factorisation with a named discrepancy can resolve nothing finer than the standard error of its
-estimate, \eqn{\sqrt{(bins - 1) \cdot features / 2} / rows}. Its \code{lambda} is the best fit's
+estimate, \code{sqrt((bins - 1) * features / 2) / rows}. Its \code{lambda} is the best fit's
 misfit, kept within 0.2 to 3 standard errors. The cap on its width is 3 times, and the floor is 2
 standard errors or 0.05, whichever is more.
 

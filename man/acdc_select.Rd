@@ -70,7 +70,7 @@ own random state is left alone.}
 calibration given as \code{rho} brings its own.}
 
 \item{na_rm}{\code{TRUE} or \code{FALSE}: whether to leave out the rows that have a missing value. They get
-\code{NA} results, here and in \code{\link[=predict.acdc]{predict.acdc()}}.}
+\code{NA} results, here and in \code{\link[=predict.acdc]{predict()}}.}
 
 \item{weighted}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether components count by their size, or equally.}
 
@@ -108,7 +108,7 @@ head(fit$classification) # Each row's cluster
 autoplot(fit)            # Why
 }\if{html}{\out{</div>}}
 
-You should not need to tune anything. For more clusters or fewer, use \code{\link[=update.acdc]{update.acdc()}}.
+You should not need to tune anything. For more clusters or fewer, use \code{\link[=update.acdc]{update()}}.
 }
 \section{Which call}{
 \tabular{ll}{
@@ -147,6 +147,7 @@ Li, J., Nguyen, N., Lai, M., Paschalidis, I. Ch. and Huggins, J. H. Robust Model
 Selection for Discovery of Latent Mechanistic Processes.
 }
 \seealso{
-\code{\link[=update.acdc]{update.acdc()}} to choose again, split or merge; \code{\link[=autoplot.acdc]{autoplot.acdc()}}, \code{\link[=predict.acdc]{predict.acdc()}}
-and \code{\link[=tidy.acdc]{tidy.acdc()}}; \code{vignette("acdcselect")} to get started.
+\code{\link[=update.acdc]{update()}} to choose again, split or merge;
+\code{\link[=autoplot.acdc]{autoplot()}}, \code{\link[=predict.acdc]{predict()}} and \code{\link[=tidy.acdc]{tidy()}};
+\code{vignette("acdcselect")} to get started.
 }

@@ -49,7 +49,7 @@ much to be told apart come out as one in every subsample.
 \details{
 Each repeat has a new seed. It keeps the result's settings, and the columns and scaling found on
 the whole data. Labelings or fits that were made elsewhere are judged again, but not made again.
-Splits and merges from \code{\link[=update.acdc]{update.acdc()}} are not repeated.
+Splits and merges from \code{\link[=update.acdc]{update()}} are not repeated.
 }
 \section{Which components to trust}{
 

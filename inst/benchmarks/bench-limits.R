@@ -2,7 +2,7 @@
 source("common.R")
 invisible(loadNamespace("SingleCellExperiment"))
 
-# The share of draws of unit normal clusters in which K is right, and so are most of each one's rows.
+# The share of draws of unit normal clusters in which K is right, as are most of each one's rows.
 found <- function(centres, sizes, as_input = identity, draws = 20) {
   truth <- rep(seq_len(nrow(centres)), sizes)
   right <- function(seed) {
@@ -50,9 +50,12 @@ report(
       "10 apart, 4 columns" = beside_many(10, 4),
       "6 apart, 4 columns" = beside_many(6, 4),
       "10 apart, 20 columns" = beside_many(10, 20),
-      "The same, as cells" = beside_many(10, 20, as_cells)
+      "The same, as cells" = beside_many(10, 20, as_cells),
+      "As cells, beside four types of 2,500" = function(rows) {
+        found(10 / sqrt(2) * diag(20)[1:5, ], c(rep(2500, 4), rows), as_cells, draws = 10)
+      }
     ),
-    c(5, 8, 12, 20, 50, 200)
+    c(5, 8, 12, 20, 50, 200, 500)
   )
 )
 
