@@ -38,7 +38,7 @@
 #' | `rho` | The K that wins at that tolerance |
 #' | `min_width` | The K of the first range that wide |
 #' | Both | The K of the stable range nearest to `rho` |
-#' | A [calibration][acdc_calibrate] as `rho` | As for `rho`; in the cases just listed, as for both |
+#' | A [calibration][acdc_calibrate] as `rho` | As for `rho`; in the cases above, as for both |
 #'
 #' @section Fine points:
 #' With misfits \eqn{D_j} and weights \eqn{w_j}, the loss is

@@ -111,23 +111,28 @@ rule_in_words <- function(object) {
     component_noun(object)
   )
   follows_rule <- !isTRUE(object$choice$pinned)
-  by_default_rho <- !is.null(rule$rho) && is.null(object$request$rho)
-  seeks_range <- follows_rule && rule$stable_only
+  papers <- uses_papers_recipe(object)
   list(
     text = c(loss, if (follows_rule) choice_in_words(object)),
     departs = c(
-      if (rule$weighted && !uses_papers_recipe(object)) "misfit was weighted by size",
-      if (rule$lambda > max(paper_lambda, uses_papers_recipe(object) * object$defaults$lambda)) {
+      if (rule$weighted && !papers) "misfit was weighted by size",
+      if (rule$lambda > max(paper_lambda, if (papers) object$defaults$lambda)) {
         "the penalty was large enough to affect the choice"
       },
-      if (follows_rule && by_default_rho) "rho was fixed in advance, not read from the loss plot",
-      if (seeks_range && is.null(rule$min_width)) {
-        "the minimum width, which the article leaves open, was set by the package"
-      },
-      if (seeks_range && !rule$trust_largest) {
-        "the largest K counted only where no larger one could have won"
-      }
+      if (follows_rule) departures_in_choice(rule, object$request)
     )
+  )
+}
+
+departures_in_choice <- function(rule, request) {
+  if (!rule$stable_only) {
+    return(if (is.null(request$rho)) "rho was fixed in advance, not read from the loss plot")
+  }
+  c(
+    if (is.null(rule$min_width)) {
+      "the minimum width, which the article leaves open, was set by the package"
+    },
+    if (!rule$trust_largest) "the largest K counted only where no larger one could have won"
   )
 }
 

@@ -43,7 +43,7 @@ the choice is instead the first K, going up from \code{rho = 0}, whose range is 
    \code{rho} \tab The K that wins at that tolerance \cr
    \code{min_width} \tab The K of the first range that wide \cr
    Both \tab The K of the stable range nearest to \code{rho} \cr
-   A \link[=acdc_calibrate]{calibration} as \code{rho} \tab As for \code{rho}; in the cases just listed, as for both \cr
+   A \link[=acdc_calibrate]{calibration} as \code{rho} \tab As for \code{rho}; in the cases above, as for both \cr
 }
 }
 

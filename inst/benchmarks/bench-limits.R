@@ -13,7 +13,7 @@ found <- function(centres, sizes, as_input = identity, draws = 20) {
     held <- shared[cbind(seq_along(own), own)]
     fit$k == nrow(centres) && all(held > sizes / 2, held > colSums(shared)[own] / 2)
   }
-  mean(unlist(side_by_side(seq_len(draws), right)))
+  mean(unlist(side_by_side(seq_len(draws), right))) # nolint: object_usage_linter. From common.R.
 }
 # The gap is shared equally among the columns, or among `along` of them.
 pair <- function(gap, columns, along = columns) {

@@ -76,11 +76,12 @@ report(
 
 deviations <- function(sets, k) {
   criteria <- c("elbow", "paper_gap", "gap", "silhouette", "bic", "aic", "tracy_widom")
-  found <- simplify2array(side_by_side(sets, function(set) {
+  deviation <- function(set) {
     choices <- acdc_compare(by_paper(set$x, k), criteria, references = 10, seed = 1)
     chosen <- stats::setNames(choices$k, c("paper", criteria))
     c(default = acdc_select(set$x, seed = 1)$k, chosen) - set$k
-  }))
+  }
+  found <- simplify2array(side_by_side(sets, deviation)) # nolint: object_usage_linter.
   cbind(
     error = rowMeans(abs(found)),
     loss = rowMeans(found != 0),

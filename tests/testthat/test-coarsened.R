@@ -11,7 +11,7 @@ exact_posterior <- function(values, components, evidence) {
 }
 
 draws_of <- function(values, model, alpha, components, sweeps) {
-  data <- choose_quietly(values, 1, model)$data
+  data <- suppressMessages(acdc_select(values, 1, model, seed = 1))$data
   chain <- list(components = components, sweeps = sweeps, least_share = 0.02)
   draw_coarsened(data$x, data$family, alpha, new_run(1), chain)[[1]]
 }

@@ -2,25 +2,25 @@ papers_kl <- function(method) {
   discrepancy_kl(method, neighbours = "adaptive", debias = FALSE, max_points = Inf)
 }
 
-expect_recipe <- function(data, model, method, lambda, weighted, spelled_model = model) {
-  preset <- choose_quietly(data, 1:5, model, preset = "paper")
-  width <- if (weighted) max(0.2, max(preset$intervals$from) / 5) else 0.2
-  spelled <- choose_quietly(
-    data,
-    1:5,
-    spelled_model,
-    papers_kl(method),
-    min_width = width,
-    lambda = lambda,
-    weighted = weighted,
-    trust_largest = TRUE
-  )
-  fields <- c("k", "rho", "intervals", "discrepancies")
-  testthat::expect_equal(preset[fields], spelled[fields])
-  preset
-}
-
 test_that("the preset is the paper's recipe for each model", {
+  expect_recipe <- function(data, model, method, lambda, weighted, spelled_model = model) {
+    preset <- choose_quietly(data, 1:5, model, preset = "paper")
+    width <- if (weighted) max(0.2, max(preset$intervals$from) / 5) else 0.2
+    spelled <- choose_quietly(
+      data,
+      1:5,
+      spelled_model,
+      papers_kl(method),
+      min_width = width,
+      lambda = lambda,
+      weighted = weighted,
+      trust_largest = TRUE
+    )
+    fields <- c("k", "rho", "intervals", "discrepancies")
+    expect_equal(preset[fields], spelled[fields])
+    preset
+  }
+
   expect_identical(expect_recipe(x, NULL, "knn", 0.01, TRUE)$k, 3L)
   drawn <- model_gaussian("full", "drawn")
   expect_identical(expect_recipe(x, model_gaussian("full"), "knn", 10 / 600, TRUE, drawn)$k, 3L)
