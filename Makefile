@@ -35,10 +35,12 @@ build:
 document: build
 	$(WITH_BUILD) Rscript tools/dev/document.R "$(LIBRARY)"
 
-# Reruns the vignettes that use real data, and the figures in man/. Needs ACDC_DATA.
+# Reruns the vignettes that use real data, and the figures in man/. Needs ACDC_DATA, and
+# pngquant, without which the installed package is over R's limit of 5 MB.
 vignettes: build
 	$(WITH_BUILD) Rscript tools/dev/vignettes.R
 	$(WITH_BUILD) Rscript tools/dev/figures.R
+	pngquant --force --ext .png --nofs 128 vignettes/figures/*.png man/figures/*.png
 
 # Builds the source tarball, with the crates inside, in .build/dist/.
 dist: build

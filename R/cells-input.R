@@ -247,6 +247,7 @@ cell_partitions <- function(model, object, x, adapter, origin) {
     )
   }
   columns <- model$labelings %||% resolution_columns(metadata, origin$assay, adapter$assays(object))
+  model$from_seurat <- is.null(model$labelings)
   use_columns <- !is.null(model$labelings) || (is.null(model$resolutions) && length(columns) > 1)
   model$labelings <- as_labelings(
     if (use_columns) metadata[columns] else sweep_resolutions(as.matrix(x), model$resolutions)

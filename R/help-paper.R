@@ -31,7 +31,8 @@
 #' @section What we supply:
 #' **The paper gives no width** for a stable range. For factorisations we use `min_width = 0.2`. For
 #' clusters we use a fifth of the `rho` at which the smallest K takes over, and at least 0.2. We
-#' chose both on the paper's own examples.
+#' chose both on the paper's own examples. With a `discrepancy` in another unit, the 0.2 is
+#' converted as [acdc_rule] describes, and `lambda` is not.
 #'
 #' The range of K, the starts of each fit and the treatment of tied values are also ours: see
 #' [model_gaussian()]. The authors add noise to flow cytometry data instead. Our NMF reaches the

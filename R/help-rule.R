@@ -38,7 +38,9 @@
 #' | `rho` | The K that wins at that tolerance |
 #' | `min_width` | The K of the first range that wide |
 #' | Both | The K of the stable range nearest to `rho` |
-#' | A [calibration][acdc_calibrate] as `rho` | As for `rho`; in the cases above, as for both |
+#'
+#' A result of [acdc_calibrate()] can be given as `rho`. If the model would otherwise take the first
+#' stable range, it then takes the stable range nearest to the calibrated value.
 #'
 #' @section Fine points:
 #' With misfits \eqn{D_j} and weights \eqn{w_j}, the loss is
@@ -72,27 +74,28 @@
 #'
 #' Where the first stable range is taken (except by the paper's preset), the width has to follow the
 #' data, since misfit differs tenfold between data sets. It is a fifth of the `rho` at which the
-#' smallest K takes over. Outliers inflate that, so it is capped at a multiple of the best fit's
-#' misfit; and it has a floor.
+#' smallest K takes over. Outliers inflate that, so it is kept within the bounds below, where "best
+#' misfit" is the least of any K.
 #'
-#' | Model | `lambda` | Cap on `min_width` | Floor |
+#' | Model | `lambda` | Most `min_width` | Least |
 #' |---|---|---|---|
-#' | [model_gaussian()], [model_custom()] | 0.05 | 2 times | 0.2 |
-#' | [model_poisson()] | 0.05 | 6 times | 0.2 |
-#' | [model_regression()] | 0.04 | 2 times | 0.1 |
-#' | [model_partitions()], named discrepancy | 0.05 | Always the floor | 0.2 |
-#' | The same with the projected KL, or [model_graph()] | 0.012 to 0.03 | Always the floor | 0.05 |
+#' | [model_gaussian()], [model_custom()] | 0.05 | 2 x best misfit | 0.2 |
+#' | [model_poisson()] | 0.05 | 6 x best misfit | 0.2 |
+#' | [model_regression()] | 0.04 | 2 x best misfit | 0.1 |
+#' | [model_partitions()], named discrepancy | 0.05 | 0.2 | 0.2 |
+#' | The same with the projected KL, or [model_graph()] | 0.012 to 0.03 | 0.05 | 0.05 |
 #'
 #' In the last row, `lambda` is `1.7 / sqrt(rows)` within those bounds.
 #'
-#' For clusters, this `lambda` stops a skewed one from being cut up for a slight gain. Each split
-#' gains less as K grows, so `lambda` is halved for as long as the chosen K still pays 0.15 in all.
-#' Even so, these models may merge a cluster that has under a few percent of the rows into another.
+#' The paper's `lambda` of 0.01 only separates the lines of a plot. This larger one also stops a
+#' skewed cluster from being cut up for a slight gain. With many clusters each split gains less, so
+#' the price falls: `lambda` is halved while `lambda * K` stays at 0.15 or more. Even so, these
+#' models may merge a cluster that has under a few percent of the rows into another.
 #'
 #' A factorisation with a named discrepancy can resolve nothing finer than the standard error of its
-#' estimate, `sqrt((bins - 1) * features / 2) / rows`. Its `lambda` is the best fit's
-#' misfit, kept within 0.2 to 3 standard errors. The cap on its width is 3 times, and the floor is 2
-#' standard errors or 0.05, whichever is more.
+#' estimate, `sqrt((bins - 1) * features / 2) / rows`, where `bins` is that of [discrepancy_kl()].
+#' Its `lambda` is the best fit's misfit, kept within 0.2 to 3 standard errors. Its width is at most
+#' 3 times the best misfit, but at least 2 standard errors or 0.05, whichever is more.
 #'
 #' The per-coordinate and plug-in KL are means over the columns, so for them these settings are
 #' divided by the number of columns. For [discrepancy_sinkhorn()] and [discrepancy_mmd()] they are

@@ -24,6 +24,8 @@ tell_methods <- function(object) {
     outcome_in_words(object),
     if (length(departures) > 0) {
       paste("The analysis departs from the published method in that", list_clauses(departures))
+    } else {
+      "These settings follow the published method"
     }
   )
   paste0(sentences, ".", collapse = " ")
@@ -36,6 +38,7 @@ list_clauses <- function(clauses) {
 
 data_in_words <- function(object) {
   layout <- object$data$layout
+  k <- sort(unique(object$candidates$k))
   left_out <- layout$n_rows - length(layout$rows)
   paste0(
     "The data comprised ",
@@ -47,8 +50,8 @@ data_in_words <- function(object) {
       paste(", after leaving out", big_number(left_out), "with missing values")
     },
     if (!is.null(object$data$lengths)) ", rescaled and normalised to unit length",
-    ", and the candidates were K = ",
-    describe_range(object$candidates$k)
+    ". We tried K = ",
+    if (length(k) == 2 || any(diff(k) > 1)) list_all(k) else describe_range(k)
   )
 }
 
@@ -65,7 +68,8 @@ discrepancy_in_words <- function(object) {
       departs = "misfit was sought across variables, not in one at a time"
     )
   } else {
-    divergence_in_words(discrepancy, is_factorisation(object))
+    members <- if (engine_of(object$model)$has_geometry) "its members" else "its residuals"
+    divergence_in_words(discrepancy, is_factorisation(object), members)
   }
   table <- object$discrepancies
   sampled <- if (any(table$used < table$size)) count_of(max(table$used), "observation")
@@ -75,8 +79,8 @@ discrepancy_in_words <- function(object) {
   )
 }
 
-divergence_in_words <- function(discrepancy, factorises) {
-  kl <- "the Kullback-Leibler divergence of its members from it,"
+divergence_in_words <- function(discrepancy, factorises, members) {
+  kl <- paste("the Kullback-Leibler divergence of", members, "from the fitted model,")
   text <- switch(
     if (factorises) "noise" else discrepancy$method,
     noise = "the Kullback-Leibler divergence of its noise from uniform, summed over the variables",
@@ -84,8 +88,14 @@ divergence_in_words <- function(discrepancy, factorises) {
     marginal = paste(kl, "estimated in each variable and averaged"),
     plugin = paste(kl, "estimated from each variable's observed frequencies and averaged"),
     projected = paste(kl, "estimated on its leading principal axes"),
-    sinkhorn = paste("the Sinkhorn distance to its members, with", discrepancy$cost, "cost"),
-    mmd = "the maximum mean discrepancy from its members, with a Gaussian kernel"
+    sinkhorn = paste0(
+      "the Sinkhorn distance of ",
+      members,
+      " from the fitted model, with a ",
+      sub("^e", "E", discrepancy$cost),
+      " cost"
+    ),
+    mmd = paste("the maximum mean discrepancy of", members, "from the fitted model")
   )
   by_neighbours <- !factorises && discrepancy$method %in% c("knn", "marginal", "projected")
   list(
@@ -102,11 +112,14 @@ divergence_in_words <- function(discrepancy, factorises) {
 
 rule_in_words <- function(object) {
   rule <- object$rule
+  factorises <- is_factorisation(object)
   loss <- paste0(
     "The loss of each K was its total misfit in excess of a tolerance, rho, ",
-    if (rule$weighted) "weighted by size, ",
+    if (rule$weighted) {
+      paste0("weighted by size", if (!factorises) " as in the authors' programs", ", ")
+    },
     "plus a penalty of ",
-    format(rule$lambda, digits = 3, scientific = FALSE),
+    short_number(rule$lambda),
     " per ",
     component_noun(object)
   )
@@ -115,9 +128,9 @@ rule_in_words <- function(object) {
   list(
     text = c(loss, if (follows_rule) choice_in_words(object)),
     departs = c(
-      if (rule$weighted && !papers) "misfit was weighted by size",
+      if (rule$weighted && factorises) "misfit was weighted by size",
       if (rule$lambda > max(paper_lambda, if (papers) object$defaults$lambda)) {
-        "the penalty was large enough to affect the choice"
+        "the penalty was larger than the article's"
       },
       if (follows_rule) departures_in_choice(rule, object$request)
     )
@@ -125,15 +138,11 @@ rule_in_words <- function(object) {
 }
 
 departures_in_choice <- function(rule, request) {
-  if (!rule$stable_only) {
-    return(if (is.null(request$rho)) "rho was fixed in advance, not read from the loss plot")
+  if (!rule$stable_only && is.null(request$rho)) {
+    "rho was fixed in advance, not read from the loss plot"
+  } else if (rule$stable_only && !rule$trust_largest) {
+    "the largest K counted only where no larger one could have won"
   }
-  c(
-    if (is.null(rule$min_width)) {
-      "the minimum width, which the article leaves open, was set by the package"
-    },
-    if (!rule$trust_largest) "the largest K counted only where no larger one could have won"
-  )
 }
 
 choice_in_words <- function(object) {
@@ -144,7 +153,12 @@ choice_in_words <- function(object) {
     ", the package's default, which was set on labelled data"
   }
   at_rho <- if (!is.null(rule$rho)) paste0("rho = ", short_number(rule$rho), whose)
-  wide <- paste("range of rho at least", short_number(object$choice$min_width), "wide")
+  wide <- paste0(
+    "range of rho at least ",
+    short_number(object$choice$min_width),
+    " wide",
+    if (is.null(rule$min_width)) " (a width set by the package, since the article gives none)"
+  )
   paste(
     "We took the K with the lowest loss",
     if (!rule$stable_only) {
@@ -164,11 +178,14 @@ outcome_in_words <- function(object) {
     paste0(
       if (pinned) "We fixed K = " else "This gave K = ",
       chosen_k(object),
-      if (!is.null(object$labeling)) paste0(" (", object$labeling, ")"),
+      if (!is.null(object$labeling)) paste0(" (the candidate named \"", object$labeling, "\")"),
       ", which had the lowest loss for ",
       if (is.na(choice$from)) "no value of rho" else tell_span(choice$from, choice$to),
-      if (!pinned && object$rule$stable_only && !choice$stable) ", though no range was that wide"
+      if (!pinned && object$rule$stable_only && !choice$stable) {
+        ", though no range counted as stable"
+      }
     ),
+    if (!pinned && length(tell_range(object)) > 0) "The true K may lie outside the values tried",
     if (!is.null(object$steered)) {
       edits <- paste(tell_edits(chosen_fit(object)), collapse = ", then ")
       edits <- gsub(" (later numbers moved down)", "", edits, fixed = TRUE)
@@ -180,7 +197,7 @@ outcome_in_words <- function(object) {
 # How each model made its candidates ------------------------------------------------------------
 
 label_in_words <- function(model) {
-  list(text = paste0("Each was a fit of a user-defined model (", model$label, ")"))
+  list(text = paste0("Each candidate was a fit of a user-defined model, \"", model$label, "\""))
 }
 
 mixture_in_words <- function(what) {
@@ -192,7 +209,7 @@ mixture_in_words <- function(what) {
     }
     list(
       text = paste0(
-        "Each was ",
+        "Each candidate was ",
         what,
         ", fitted by expectation-maximisation, with every observation assigned to ",
         members
@@ -204,8 +221,11 @@ mixture_in_words <- function(what) {
 tree_in_words <- function(model) {
   list(
     text = paste(
-      "They were the cuts of a tree, built by dividing a nearest-neighbour graph into small",
-      "pieces and repeatedly merging the least separated pair"
+      "The candidates were the cuts of a tree. After spreading out any tied values and rescaling",
+      "the variables (or their leading principal components, if there were over",
+      paste0(tree_tuning$most_columns, "),"),
+      "a nearest-neighbour graph was divided into small pieces, and the least separated pair was",
+      "merged repeatedly"
     ),
     departs = "the candidates were cuts of a tree, not fitted mixtures"
   )
@@ -214,7 +234,7 @@ tree_in_words <- function(model) {
 graph_in_words <- function(model) {
   list(
     text = paste(
-      "They were Louvain communities of a nearest-neighbour graph at a series of resolutions,",
+      "The candidates were Louvain communities of a nearest-neighbour graph at a series of resolutions,",
       "refined by a Gaussian mixture"
     ),
     departs = "the candidates came from a graph, not from fitted mixtures alone"
@@ -223,14 +243,18 @@ graph_in_words <- function(model) {
 
 partitions_in_words <- function(model) {
   list(
-    text = "They were clusterings made beforehand by another method",
+    text = paste(
+      "The candidates were clusterings made by",
+      if (isTRUE(model$from_seurat)) "Seurat at a series of resolutions" else "another method"
+    ),
     departs = "the candidates were given clusterings, not fitted mixtures"
   )
 }
 
+# How given fits were made is unknown.
 factors_in_words <- function(what, model, departs = NULL) {
-  given <- !is.null(model$given)
-  list(text = paste0("Each was ", what, if (given) ", fitted beforehand"), departs = departs)
+  what <- if (is.null(model$given)) what else "a factorisation made by another method"
+  list(text = paste("Each candidate was", what), departs = departs)
 }
 
 nmf_in_words <- function(model) {

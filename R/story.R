@@ -135,8 +135,7 @@ tell_settings <- function(object) {
       if (uses_papers_recipe(object)) "the paper's, with ",
       "lambda = ",
       short_number(object$rule$lambda),
-      ", min_width = ",
-      short_number(object$choice$min_width),
+      if (object$rule$stable_only) paste(", min_width =", short_number(object$choice$min_width)),
       if (object$rule$weighted) ", weighted" else ", unweighted"
     ),
     Sampling = tell_sampling(object)

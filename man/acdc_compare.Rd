@@ -94,10 +94,11 @@ with no more clusters and then only by adding them. The choice is at that \emph{
 reads it by eye. We scale the plot of fit against clusters to a square, and take the point
 farthest towards its top left corner.
 
-Each run has 4,000 Gibbs sweeps and keeps the last half, so this takes seconds to minutes. There
-are 20 components, or half as many again as ACDC chose if that is more. The priors follow Miller
-and Dunson's for flow cytometry, and are as wide as the data. A run can stick in one clustering,
-so try a second \code{seed}.
+Each run has 4,000 Gibbs sweeps and keeps the last half, so this takes seconds to minutes: with a
+full covariance in 100 columns, a minute for each \code{alpha}. There are 20 components, or half as
+many again as ACDC chose if that is more. The priors follow Miller and Dunson's for flow
+cytometry, and are as wide as the data. A run can stick in one clustering, so try a second
+\code{seed}.
 }
 
 \section{For factorisations}{

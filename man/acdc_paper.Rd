@@ -37,7 +37,8 @@ so it is slow past some 100,000 rows. K is that of the first stable range of \co
 
 \strong{The paper gives no width} for a stable range. For factorisations we use \code{min_width = 0.2}. For
 clusters we use a fifth of the \code{rho} at which the smallest K takes over, and at least 0.2. We
-chose both on the paper's own examples.
+chose both on the paper's own examples. With a \code{discrepancy} in another unit, the 0.2 is
+converted as \link{acdc_rule} describes, and \code{lambda} is not.
 
 The range of K, the starts of each fit and the treatment of tied values are also ours: see
 \code{\link[=model_gaussian]{model_gaussian()}}. The authors add noise to flow cytometry data instead. Our NMF reaches the

@@ -43,8 +43,11 @@ the choice is instead the first K, going up from \code{rho = 0}, whose range is 
    \code{rho} \tab The K that wins at that tolerance \cr
    \code{min_width} \tab The K of the first range that wide \cr
    Both \tab The K of the stable range nearest to \code{rho} \cr
-   A \link[=acdc_calibrate]{calibration} as \code{rho} \tab As for \code{rho}; in the cases above, as for both \cr
 }
+
+
+A result of \code{\link[=acdc_calibrate]{acdc_calibrate()}} can be given as \code{rho}. If the model would otherwise take the first
+stable range, it then takes the stable range nearest to the calibrated value.
 }
 
 \section{Fine points}{
@@ -83,27 +86,28 @@ within 1 to 5 times the default \code{rho}.
 
 Where the first stable range is taken (except by the paper's preset), the width has to follow the
 data, since misfit differs tenfold between data sets. It is a fifth of the \code{rho} at which the
-smallest K takes over. Outliers inflate that, so it is capped at a multiple of the best fit's
-misfit; and it has a floor.\tabular{llll}{
-   Model \tab \code{lambda} \tab Cap on \code{min_width} \tab Floor \cr
-   \code{\link[=model_gaussian]{model_gaussian()}}, \code{\link[=model_custom]{model_custom()}} \tab 0.05 \tab 2 times \tab 0.2 \cr
-   \code{\link[=model_poisson]{model_poisson()}} \tab 0.05 \tab 6 times \tab 0.2 \cr
-   \code{\link[=model_regression]{model_regression()}} \tab 0.04 \tab 2 times \tab 0.1 \cr
-   \code{\link[=model_partitions]{model_partitions()}}, named discrepancy \tab 0.05 \tab Always the floor \tab 0.2 \cr
-   The same with the projected KL, or \code{\link[=model_graph]{model_graph()}} \tab 0.012 to 0.03 \tab Always the floor \tab 0.05 \cr
+smallest K takes over. Outliers inflate that, so it is kept within the bounds below, where "best
+misfit" is the least of any K.\tabular{llll}{
+   Model \tab \code{lambda} \tab Most \code{min_width} \tab Least \cr
+   \code{\link[=model_gaussian]{model_gaussian()}}, \code{\link[=model_custom]{model_custom()}} \tab 0.05 \tab 2 x best misfit \tab 0.2 \cr
+   \code{\link[=model_poisson]{model_poisson()}} \tab 0.05 \tab 6 x best misfit \tab 0.2 \cr
+   \code{\link[=model_regression]{model_regression()}} \tab 0.04 \tab 2 x best misfit \tab 0.1 \cr
+   \code{\link[=model_partitions]{model_partitions()}}, named discrepancy \tab 0.05 \tab 0.2 \tab 0.2 \cr
+   The same with the projected KL, or \code{\link[=model_graph]{model_graph()}} \tab 0.012 to 0.03 \tab 0.05 \tab 0.05 \cr
 }
 
 
 In the last row, \code{lambda} is \code{1.7 / sqrt(rows)} within those bounds.
 
-For clusters, this \code{lambda} stops a skewed one from being cut up for a slight gain. Each split
-gains less as K grows, so \code{lambda} is halved for as long as the chosen K still pays 0.15 in all.
-Even so, these models may merge a cluster that has under a few percent of the rows into another.
+The paper's \code{lambda} of 0.01 only separates the lines of a plot. This larger one also stops a
+skewed cluster from being cut up for a slight gain. With many clusters each split gains less, so
+the price falls: \code{lambda} is halved while \code{lambda * K} stays at 0.15 or more. Even so, these
+models may merge a cluster that has under a few percent of the rows into another.
 
 A factorisation with a named discrepancy can resolve nothing finer than the standard error of its
-estimate, \code{sqrt((bins - 1) * features / 2) / rows}. Its \code{lambda} is the best fit's
-misfit, kept within 0.2 to 3 standard errors. The cap on its width is 3 times, and the floor is 2
-standard errors or 0.05, whichever is more.
+estimate, \code{sqrt((bins - 1) * features / 2) / rows}, where \code{bins} is that of \code{\link[=discrepancy_kl]{discrepancy_kl()}}.
+Its \code{lambda} is the best fit's misfit, kept within 0.2 to 3 standard errors. Its width is at most
+3 times the best misfit, but at least 2 standard errors or 0.05, whichever is more.
 
 The per-coordinate and plug-in KL are means over the columns, so for them these settings are
 divided by the number of columns. For \code{\link[=discrepancy_sinkhorn]{discrepancy_sinkhorn()}} and \code{\link[=discrepancy_mmd]{discrepancy_mmd()}} they are

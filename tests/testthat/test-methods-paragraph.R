@@ -19,9 +19,18 @@ test_that("it names the departures from the paper that apply, and no others", {
   expect_match(departures_of(gaussian_x), "bias was removed.*10 neighbours.*penalty")
   expect_false(grepl("tree|fixed in advance", departures_of(gaussian_x)))
   paper <- choose_quietly(x, 1:5, model_gaussian("full"), preset = "paper")
-  expect_match(departures_of(paper), "^ in that the minimum width[^;]*$")
-  expect_false(grepl("departs", paragraph_of(update(paper, min_width = 0.1))))
+  expect_match(paragraph_of(paper), "width set by the package.*follow the published method\\.$")
+  expect_false(grepl("set by the package", paragraph_of(update(paper, min_width = 0.1))))
   expect_match(departures_of(suppressWarnings(update(paper, lambda = 0.1))), "penalty")
+})
+
+test_that("it claims nothing of how given fits were made, and owns up to a short range", {
+  pca <- stats::prcomp(attitude)
+  given <- lapply(1:2, function(k) list(pca$x[, 1:k, drop = FALSE], t(pca$rotation[, 1:k])))
+  text <- paragraph_of(choose_quietly(attitude, model = model_factor(FALSE, fits = given)))
+  expect_match(text, "K = 1 and 2\\. Each candidate was a factorisation made by another method\\.")
+  expect_match(paragraph_of(choose_quietly(x, 1:2)), "may lie outside the values tried")
+  expect_false(grepl("may lie outside", paragraph_of(fit_x)))
 })
 
 test_that("every model has its own words", {
