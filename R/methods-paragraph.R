@@ -234,8 +234,8 @@ tree_in_words <- function(model) {
 graph_in_words <- function(model) {
   list(
     text = paste(
-      "The candidates were Louvain communities of a nearest-neighbour graph at a series of resolutions,",
-      "refined by a Gaussian mixture"
+      "The candidates were Louvain communities of a nearest-neighbour graph at a series of",
+      "resolutions, refined by a Gaussian mixture"
     ),
     departs = "the candidates came from a graph, not from fitted mixtures alone"
   )
