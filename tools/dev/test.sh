@@ -10,14 +10,28 @@ trap 'rm -rf "$outside"' EXIT
 passed=0 failed=0
 
 # A check counts as one test. Its output is shown only if it fails.
-check() {
-  local name=$1
-  shift
-  if "$@" >"$work/$name.log" 2>&1; then
-    passed=$((passed + 1)) && echo "ok      $name (at ${SECONDS}s)"
+record() {
+  if [ "$2" -eq 0 ]; then
+    passed=$((passed + 1)) && echo "ok      $1 (at ${SECONDS}s)"
   else
-    failed=$((failed + 1)) && echo "FAILED  $name" && tail -n 80 "$work/$name.log"
+    failed=$((failed + 1)) && echo "FAILED  $1" && tail -n 80 "$work/$1.log"
   fi
+}
+
+check() {
+  "${@:2}" >"$work/$1.log" 2>&1
+  record "$1" $?
+}
+
+# Starts a check beside the next ones, since most use one core. `rejoin` waits for it.
+aside() {
+  "${@:2}" >"$work/$1.log" 2>&1 &
+  aside_name=$1 aside_job=$!
+}
+
+rejoin() {
+  wait "$aside_job"
+  record "$aside_name" $?
 }
 
 # `R CMD` sets the paths by which the crate finds R.
@@ -76,11 +90,12 @@ explains_missing_rust() {
 # The last number that follows or precedes a word in a runner's summary.
 count() { grep -hoE "$1" "${@:2}" 2>/dev/null | tail -n 1 | grep -oE '[0-9]+' || echo 0; }
 
+aside lintr lint
 check rustfmt crate fmt --check
 check cargo-check crate check --locked
 check clippy crate clippy --locked --all-targets -- -D warnings
 check cargo-test crate test --locked --lib
-check lintr lint
+rejoin
 check generated-files generated_files_are_current
 if [ "${1:-}" = quick ]; then
   check testthat testthat_on_build
@@ -90,8 +105,9 @@ else
   check missing-target explains_missing_target
   check dist sh tools/dev/dist.sh
   check r-cmd-check r_cmd_check
-  check tarball-install installs_from_tarball
+  aside tarball-install installs_from_tarball
   check git-install Rscript tools/dev/try-install.R git "file://$root"
+  rejoin
   grep -A 4 -E 'NOTE$' "$work/r-cmd-check.log"
   r_log=("$work"/acdcselect.Rcheck/tests/testthat.Rout*)
 fi
