@@ -1,23 +1,10 @@
-downloads <- new.env(parent = globalenv())
-sys.source(system.file("scripts", "download-data.R", package = "acdcselect"), downloads)
-
-as_url <- function(folder) paste0("file://", normalizePath(folder, winslash = "/"))
-
 checksums <- function(files) unname(tools::md5sum(files))
 
 files_in <- function(folder) list.files(folder, recursive = TRUE, full.names = TRUE)
 
-# Where a mirror holds a file of a repository.
-mirrored <- function(mirror, repository, ...) {
-  path <- downloads$pinned(mirror, repository, ...)
-  dir.create(dirname(path), recursive = TRUE, showWarnings = FALSE)
-  path
-}
-
 test_that("the GvHD download copies every file exactly, and only those that are missing", {
   originals <- shared_file("gvhd")
-  script <- new.env(parent = globalenv())
-  sys.source(system.file("scripts", "download-gvhd.R", package = "acdcselect"), script)
+  script <- load_script("download-gvhd.R")
   folder <- script$download_gvhd(withr::local_tempdir(), as_url(originals))
   expect_length(files_in(folder), 24)
   expect_identical(checksums(files_in(folder)), checksums(files_in(originals)))
@@ -177,60 +164,6 @@ test_that("the CyTOF events keep their gates, and lose the other columns", {
   example_reference$CD3 <- NULL
   save(example_reference, file = file, compress = FALSE)
   expect_error(downloads$download_cytof(withr::local_tempdir(), as_url(mirror)), "columns CD3")
-})
-
-# Counts in which every cell has a gene with one read.
-mock_counts <- function(cells) {
-  counts <- withr::with_seed(1, matrix(stats::rnbinom(40 * cells, 0.2, mu = 500), 40))
-  counts[1, ] <- 1
-  counts[2, 1] <- 2e6
-  dimnames(counts) <- list(paste0("gene", 1:40), paste0("A", seq_len(cells), ".plate"))
-  counts
-}
-
-test_that("the Tabula Muris extracts give back their counts, with no cell twice", {
-  skip_if_not_installed("hdf5r")
-  counts <- mock_counts(8)
-  per_million <- 1e6 * prop.table(counts, 2)
-  mirror <- withr::local_tempdir()
-  loom_of <- function(tissue) {
-    name <- paste0("data/subsamples/Tabula_muris_2018_FACS_", tissue, ".loom")
-    mirrored(mirror, "northstaratlas/atlas_landmarks", name)
-  }
-  write_loom <- function(tissue, cells) {
-    store <- hdf5r::H5File$new(loom_of(tissue), mode = "w")
-    store$create_dataset("matrix", t(per_million[, cells]), hdf5r::h5types$H5T_IEEE_F32LE)
-    rows <- store$create_group("row_attrs")
-    rows[["GeneName"]] <- rownames(counts)
-    columns <- store$create_group("col_attrs")
-    columns[["CellType"]] <- letters[cells]
-    store$close_all()
-  }
-  write_loom("aorta", 1:2)
-  write_loom("kidney", 3:4)
-  file.copy(loom_of("aorta"), sapply(setdiff(downloads$loom_tissues, "kidney")[-1], loom_of))
-  tabulamuris <- as.data.frame(rbind("ERCC-1" = 0.3, per_million[40:1, 3:8]))
-  save(tabulamuris, file = mirrored(mirror, "hemberg-lab/scfind", "data/tabulamuris.RData"))
-  annotation <- "00_data_ingest/03_tissue_annotation_csv/Kidney_facs_annotation.csv"
-  utils::write.csv(
-    data.frame(cell = colnames(counts)[7:3], cell_ontology_class = c(NA, letters[6:3])),
-    mirrored(mirror, "czbiohub-sf/tabula-muris", annotation)
-  )
-
-  atlas <- readRDS(downloads$download_tabula_muris(withr::local_tempdir(), as_url(mirror)))
-  cells <- c(rep(1:2, 7), 3:4, rep(1:2, 10), 5:6)
-  expect_s4_class(atlas$counts, "dgCMatrix")
-  expect_equal(unname(as.matrix(atlas$counts)), unname(counts[, cells]), tolerance = 0)
-  expect_identical(rownames(atlas$counts), rownames(counts))
-  expect_identical(anyDuplicated(colnames(atlas$counts)), 0L)
-  expect_identical(atlas$cell_type, factor(letters[cells]))
-
-  expect_error(downloads$readers$recover_counts(log1p(counts)), "not scaled counts")
-  writeLines("Not found", loom_of("aorta"))
-  expect_error(
-    downloads$download_tabula_muris(withr::local_tempdir(), as_url(mirror)),
-    "aorta.loom does not have the expected layout: it is not a loom file"
-  )
 })
 
 test_that("a missing hdf5r is named", {

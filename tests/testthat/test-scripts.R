@@ -1,9 +1,3 @@
-load_script <- function(name) {
-  script <- new.env(parent = globalenv())
-  sys.source(system.file("scripts", name, package = "acdcselect"), script)
-  script
-}
-
 test_that("the paper's Tabula Muris design runs at a small size", {
   skip_if_not_installed("Seurat")
   atlas <- shared_file("single-cell", "tabula_muris_facs_subset.rds")

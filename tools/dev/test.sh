@@ -96,6 +96,7 @@ check cargo-check crate check --locked
 check clippy crate clippy --locked --all-targets -- -D warnings
 check cargo-test crate test --locked --lib
 rejoin
+check loom-files Rscript tools/dev/test-loom.R
 check generated-files generated_files_are_current
 if [ "${1:-}" = quick ]; then
   check testthat testthat_on_build
