@@ -104,10 +104,11 @@ if [ "${1:-}" = quick ]; then
 else
   check missing-rust explains_missing_rust
   check missing-target explains_missing_target
+  aside git-install Rscript tools/dev/try-install.R git "file://$root"
   check dist sh tools/dev/dist.sh
-  check r-cmd-check r_cmd_check
+  rejoin
   aside tarball-install installs_from_tarball
-  check git-install Rscript tools/dev/try-install.R git "file://$root"
+  check r-cmd-check r_cmd_check
   rejoin
   grep -A 4 -E 'NOTE$' "$work/r-cmd-check.log"
   r_log=("$work"/acdcselect.Rcheck/tests/testthat.Rout*)
