@@ -1,5 +1,8 @@
 # The folder in which a batch keeps its finished results, named by what they were made from.
 
+# A folder that one of these began goes on giving the answers that it gave.
+earlier_releases <- "0.2.0"
+
 new_store <- function(folder, settings) {
   dir.create(folder, recursive = TRUE, showWarnings = FALSE)
   if (!dir.exists(folder) || file.access(folder, 2) != 0) {
@@ -7,7 +10,8 @@ new_store <- function(folder, settings) {
   }
   settings <- Filter(Negate(is.null), settings)
   settings <- settings[order(rlang::names2(settings))]
-  key <- fingerprint(list(package_release(), settings))
+  key_of <- function(release) fingerprint(list(release, settings))
+  key <- key_of(package_release())
   if (key$has_pointer) {
     inform_acdc(
       "opaque",
@@ -17,6 +21,7 @@ new_store <- function(folder, settings) {
   list(
     folder = normalizePath(folder),
     key = key,
+    earlier_hashes = vapply(earlier_releases, function(release) key_of(release)$hash, ""),
     reads_anything = inherits(settings$model$fit, "function"),
     first_keys = if (length(first_release_files(folder)) > 0) first_release_keys(settings)
   )
@@ -27,13 +32,11 @@ stored_paths <- function(store, x) {
   data <- fingerprint(x)
   # Longer than the names that 0.1.0 gave, so that its files can be told apart.
   own <- paste0(store$key$hash, data$hash)
+  earlier <- c(paste0(store$earlier_hashes, data$hash), first_release_names(store$first_keys, x))
   # A built-in model reads only numbers, never what a pointer leads to.
   opaque <- store$key$has_pointer || (store$reads_anything && data$has_pointer)
   path_of <- function(names) file.path(store$folder, paste0(names, ".rds"))
-  list(
-    own = path_of(own),
-    read = if (!opaque) path_of(c(own, first_release_names(store$first_keys, x)))
-  )
+  list(own = path_of(own), read = if (!opaque) path_of(c(own, earlier)))
 }
 
 # NULL unless a sound result is there. A damaged file is made again.
@@ -69,7 +72,7 @@ write_stored <- function(result, path) {
   }
 }
 
-# A folder that release 0.1.0 began goes on giving the answers that it gave.
+# So does a folder of release 0.1.0, which named its files in another way.
 
 first_release_files <- function(folder) {
   list.files(folder, "^[0-9a-f]{32}\\.rds$")

@@ -1,7 +1,7 @@
 # What a saved result answers. tools/dev/fixture.R records this with the release that saved it.
 answers_of <- function(fit, newdata) {
   rechosen <- function(...) {
-    again <- suppressWarnings(update(fit, ...))
+    again <- suppressMessages(suppressWarnings(update(fit, ...)))
     c(again[c("k", "rho", "intervals")], list(labels = again$classification))
   }
   list(

@@ -18,46 +18,73 @@ test_that("a saved calibration still applies", {
   expect_identical(expect_silent(update(fit, rho = saved$calibration))$k, fit$k)
 })
 
-release <- readRDS(test_path("fixtures", "release-0.1.0", "results.rds"))
+fixture_path <- function(version, name) test_path("fixtures", paste0("release-", version), name)
 
-test_that("results of every model give the answers that 0.1.0 gave", {
-  for (name in names(release$cases)) {
-    case <- release$cases[[name]]
-    expect_equal(answers_of(case$fit, case$newdata), case$answers, tolerance = 1e-6, label = name)
-  }
-})
+copy_of_batch <- function(version, env = parent.frame()) {
+  folder <- withr::local_tempdir(.local_envir = env)
+  file.copy(dir(fixture_path(version, "batch"), full.names = TRUE), folder)
+  folder
+}
 
-test_that("calibrations give the answers that 0.1.0 gave", {
-  for (name in names(release$calibrations)) {
-    saved <- release$calibrations[[name]]
-    applied <- suppressWarnings(
-      update(release$cases[[name]]$fit, rho = saved$calibration),
-      classes = "acdc_warning_range"
+for (version in c("0.1.0", "0.2.0")) {
+  release <- readRDS(fixture_path(version, "results.rds"))
+
+  test_that(paste("results of every model give the answers of", version), {
+    for (name in names(release$cases)) {
+      case <- release$cases[[name]]
+      expect_equal(answers_of(case$fit, case$newdata), case$answers, tolerance = 1e-6, label = name)
+    }
+  })
+
+  test_that(paste("calibrations give the answers of", version), {
+    for (name in names(release$calibrations)) {
+      saved <- release$calibrations[[name]]
+      applied <- suppressWarnings(
+        update(release$cases[[name]]$fit, rho = saved$calibration),
+        classes = "acdc_warning_range"
+      )
+      expect_equal(applied[names(saved$answer)], saved$answer)
+    }
+  })
+
+  test_that(paste("a batch folder gives the answers of", version), {
+    folder <- copy_of_batch(version)
+    expect_message(
+      batch <- acdc_batch(saved_batch_sets(), folder = folder, seed = 1),
+      version,
+      class = "acdc_message_earlier_release"
     )
-    expect_equal(applied[names(saved$answer)], saved$answer)
-  }
-})
+    expect_identical(tidy(batch)$status, c("reused", "reused"))
+    expect_identical(tidy(batch)[1:3], tidy(release$batch)[1:3])
+    expect_identical(batch$flowers$classification, release$batch$flowers$classification)
+  })
 
-test_that("a batch folder gives the answers that 0.1.0 gave", {
-  folder <- withr::local_tempdir()
-  file.copy(dir(test_path("fixtures", "release-0.1.0", "batch"), full.names = TRUE), folder)
-  expect_message(
-    batch <- acdc_batch(saved_batch_sets(), folder = folder, seed = 1),
-    "0.1.0",
-    class = "acdc_message_earlier_release"
-  )
-  expect_identical(tidy(batch)$status, c("reused", "reused"))
-  expect_identical(tidy(batch)[1:3], tidy(release$batch)[1:3])
-  expect_identical(batch$flowers$classification, release$batch$flowers$classification)
-  expect_message(
-    other <- acdc_batch(saved_batch_sets()[1], folder = folder, seed = 2),
-    "0.1.0.*`geyser`",
-    class = "acdc_message_refitted"
-  )
-  expect_identical(other$geyser, acdc_select(saved_batch_sets()$geyser, seed = 2))
-})
+  test_that(paste("a calibration of", version, "brings its model and discrepancy"), {
+    for (name in names(release$calibrations)) {
+      fit <- release$cases[[name]]$fit
+      calibration <- release$calibrations[[name]]$calibration
+      again <- expect_silent(choose_quietly(fit$data$x, rho = calibration))
+      expect_identical(again$model, fit$model)
+      expect_identical(again$discrepancy, fit$discrepancy)
+    }
+  })
 
-test_that("so does one that 0.1.0 named with the installed rlang", {
+  test_that(paste("results of", version, "can be resampled, compared, calibrated and steered"), {
+    for (case in release$cases) {
+      expect_false(anyNA(acdc_stability(case$fit, times = 1, seed = 1)$choices))
+      expect_identical(acdc_compare(case$fit, "bic")$k[1], case$fit$k)
+      expect_identical(acdc_calibrate(case$fit, min(case$fit$candidates$k))$score, 0)
+    }
+    for (case in release$cases[c("default", "poisson", "graph", "partitions", "cells")]) {
+      finer <- update(case$fit, split = 1)
+      expect_identical(max(finer$classification), case$fit$k + 1L)
+      expect_match(drawn_text(autoplot(finer, "profile")), "Profiles", all = FALSE)
+    }
+  })
+}
+
+test_that("a batch file that 0.1.0 named with the installed rlang is reused", {
+  release <- readRDS(fixture_path("0.1.0", "results.rds"))
   folder <- withr::local_tempdir()
   key <- rlang::hash(list("0.1.0", list(seed = 1L)))
   name <- rlang::hash(list(key, saved_batch_sets()$geyser))
@@ -66,25 +93,12 @@ test_that("so does one that 0.1.0 named with the installed rlang", {
   expect_identical(batch$geyser$rho, release$batch$geyser$rho)
 })
 
-test_that("a saved calibration brings its model and discrepancy", {
-  for (name in names(release$calibrations)) {
-    fit <- release$cases[[name]]$fit
-    calibration <- release$calibrations[[name]]$calibration
-    again <- expect_silent(choose_quietly(fit$data$x, rho = calibration))
-    expect_identical(again$model, fit$model)
-    expect_identical(again$discrepancy, fit$discrepancy)
-  }
-})
-
-test_that("saved results can be resampled, compared, calibrated and steered", {
-  for (case in release$cases) {
-    expect_false(anyNA(acdc_stability(case$fit, times = 1, seed = 1)$choices))
-    expect_identical(acdc_compare(case$fit, "bic")$k[1], case$fit$k)
-    expect_identical(acdc_calibrate(case$fit, min(case$fit$candidates$k))$score, 0)
-  }
-  for (case in release$cases[c("default", "poisson", "graph", "partitions", "cells")]) {
-    finer <- update(case$fit, split = 1)
-    expect_identical(max(finer$classification), case$fit$k + 1L)
-    expect_match(drawn_text(autoplot(finer, "profile")), "Profiles", all = FALSE)
-  }
+test_that("a result that a folder of 0.1.0 lacks is fitted, with a message", {
+  folder <- copy_of_batch("0.1.0")
+  expect_message(
+    other <- acdc_batch(saved_batch_sets()[1], folder = folder, seed = 2),
+    "0.1.0.*`geyser`",
+    class = "acdc_message_refitted"
+  )
+  expect_identical(other$geyser, acdc_select(saved_batch_sets()$geyser, seed = 2))
 })

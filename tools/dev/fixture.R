@@ -39,9 +39,22 @@ cases <- list(
   own_noise = fitted_case(counts, model_factor(noise = "own")),
   analysis = fitted_case(x, model_factor(FALSE)),
   custom = fitted_case(x[, 1:2], slices),
+  paper = fitted_case(x[, 1:2], preset = "paper"),
+  paper_flow = fitted_case(x[, 1:2], model_gaussian("full"), preset = "paper"),
+  paper_nmf = fitted_case(counts, model_nmf(), preset = "paper"),
+  gaussian = fitted_case(x[, 1:2], model_gaussian()),
+  whole_range = saved_case(acdc_select(iris[1:4], seed = 1), iris[1:4]),
   cells = saved_case(acdc_result(RunACDC(SeuratObject::pbmc_small, seed = 1)), pcs)
 )
+cases$steered <- saved_case(update(cases$default$fit, split = 1, merge = c(2, 3)), x)
 
+# Only large results are packed, and their form does not depend on their size.
+utils::assignInNamespace("least_packed_rows", 0, "acdcselect")
+stored <- SeuratObject::Misc(RunACDC(SeuratObject::pbmc_small, seed = 1))
+cases$packed <- saved_case(stored$acdc$result, pcs)
+stopifnot(is.list(cases$packed$fit$packed))
+
+calibrated_cases <- c("default", "piled", "marginal", "graph", "paper_flow")
 calibrated <- function(name) {
   calibration <- acdc_calibrate(cases[[name]]$fit, clusters$labels)
   applied <- suppressWarnings(update(cases[[name]]$fit, rho = calibration))
@@ -56,7 +69,7 @@ batch <- acdc_batch(helpers$saved_batch_sets(), folder = file.path(stem, "batch"
 saveRDS(
   list(
     cases = cases,
-    calibrations = sapply(c("default", "piled", "marginal", "graph"), calibrated, simplify = FALSE),
+    calibrations = sapply(calibrated_cases, calibrated, simplify = FALSE),
     batch = batch
   ),
   file.path(stem, "results.rds"),
