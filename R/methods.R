@@ -9,6 +9,13 @@
 #' predict(fit, data.frame(eruptions = 4.5, waiting = 85))
 #' ```
 #'
+#' @section Rows outside the fitted data:
+#' A row gets its likeliest cluster however far away it is, often with probability 1. So every model
+#' of clusters but [model_custom()] gives an `acdc_warning_outside` for rows that are much farther
+#' from the centre than any fitted row, as when `newdata` was not scaled in the same way.
+#' [`augment()`][tidy.acdc] marks them. "Much farther" is 1.5 times, or up to 10 times if the fitted
+#' data has heavy tails. A row in a gap between clusters is not outside.
+#'
 #' @param object A result of [acdc_select()].
 #' @param newdata `NULL` for the fitted data, or data in any form that [acdc_select()] takes.
 #'   Columns are matched by name if both sides have names, and otherwise by position.
@@ -59,7 +66,8 @@ predict.acdc <- function(object, newdata = NULL, type = NULL, ...) {
 #' * `glance()`: a data frame of one row: `k`, `rho`, the interval's `from` and `to`, `stable`,
 #'   `logLik`, `df` and `nobs`.
 #' * `augment()`: the data as a data frame, with `.cluster` (a factor) and `.confidence`, or for a
-#'   factorisation `.score1`, `.score2` and so on.
+#'   factorisation `.score1`, `.score2` and so on. Clusters of `newdata` also get `.outside`:
+#'   whether the row is far from the fitted data, as in [`predict()`][predict.acdc].
 #' * `logLik()`: the chosen fit's log-likelihood, for [AIC()] and [BIC()].
 #' @examples
 #' fit <- acdc_select(faithful, seed = 1)
@@ -145,25 +153,31 @@ in_order_of <- function(table, names, wanted) {
 }
 
 augmented_columns <- function(object, newdata) {
-  labels <- stats::predict(object, newdata)
+  if (is_mixture(object)) {
+    rows <- if (is.null(newdata)) object else assign_new_rows(object, newdata)
+    added <- data.frame(
+      .cluster = factor(unname(rows$classification), seq_len(object$k), component_names(object)),
+      .confidence = unname(rows$confidence)
+    )
+    added$.outside <- unname(rows[["outside"]])
+    return(added)
+  }
+  predicted <- stats::predict(object, newdata)
   if (is_factorisation(object)) {
-    return(stats::setNames(as.data.frame(unname(labels)), paste0(".score", seq_len(object$k))))
-  }
-  if (!is_mixture(object)) {
-    return(data.frame(.cluster = factor(labels, seq_len(object$k))))
-  }
-  confidence <- if (is.null(newdata)) {
-    object$confidence
+    stats::setNames(as.data.frame(unname(predicted)), paste0(".score", seq_len(object$k)))
   } else {
-    suppressMessages(stats::predict(object, newdata, type = "prob"))[cbind(
-      seq_along(labels),
-      labels
-    )]
+    data.frame(.cluster = factor(predicted, seq_len(object$k)))
   }
-  data.frame(
-    .cluster = factor(unname(labels), seq_len(object$k), component_names(object)),
-    .confidence = unname(confidence)
-  )
+}
+
+assign_new_rows <- function(object, newdata) {
+  new <- read_new_rows(newdata, object$data, object$model)
+  fit <- chosen_fit(object)
+  assigned <- function(...) assign_steered(fit, new$x, object$data, object$model, ...)
+  labels <- assigned()$label
+  confidence <- assigned(probabilities = TRUE)[cbind(seq_along(labels), labels)]
+  columns <- list(classification = labels, confidence = confidence, outside = new$outside)
+  lapply(columns, restore_rows, new$layout)
 }
 
 fitted_table <- function(object) {

@@ -151,7 +151,7 @@ with_weights <- function(scores, parameters) {
 read_new_numbers <- function(newdata, data) {
   new <- clean_newdata(newdata, data$layout)
   if (!is.null(data$normalisation)) {
-    new$x <- normalise(new$x, data$normalisation)$x
+    new[c("x", "lengths")] <- normalise(new$x, data$normalisation)
   }
   new
 }
@@ -179,7 +179,7 @@ expose_mixture <- function(fit, data, model) {
 }
 
 predict_mixture <- function(fit, newdata, type, data, model) {
-  new <- if (is.null(newdata)) data else engine_of(model)$read_newdata(newdata, data)
+  new <- if (is.null(newdata)) data else read_new_rows(newdata, data, model)
   assigned <- assign_steered(fit, if (!is.null(newdata)) new$x, data, model, type == "prob")
   if (type == "prob") {
     colnames(assigned) <- seq_len(ncol(assigned))

@@ -15,7 +15,7 @@ test_that("the tidy tables agree with the result", {
   expect_identical(glance(fit_x)[c("k", "df", "nobs")], data.frame(k = 3L, df = 14, nobs = 600L))
   expect_identical(as.integer(augment(fit_x)$.cluster), fit_x$classification)
   expect_named(augment(fit_x, data.frame(id = 1:600)), c("id", ".cluster", ".confidence"))
-  expect_equal(augment(fit_x, newdata = x[1:5, ]), augment(fit_x)[1:5, ])
+  expect_equal(augment(fit_x, newdata = x[1:5, ]), cbind(augment(fit_x)[1:5, ], .outside = FALSE))
   expect_error(augment(fit_x, x[1:5, ]), "newdata", class = "acdc_error_argument")
 })
 
