@@ -26,7 +26,8 @@
 #' @param object A result of [acdc_select()].
 #' @inheritParams acdc_select
 #' @param k `NULL`, or one whole number that was fitted: take this K, whatever the rule says.
-#'   `rho` in the result is then `NA` if this K never wins.
+#'   `rho` in the result is then `NA` if this K never wins. It stays fixed in later calls, until one
+#'   gives `k = NULL`, `rho` or `min_width`.
 #' @param split `NULL`, or one cluster: its number in `$classification`, or as a string its label
 #'   in a given labeling.
 #' @param merge `NULL`, or two or more clusters, in the same way.
@@ -56,13 +57,16 @@ update.acdc <- function(
   object <- as_current(object)
   given <- intersect(names(match.call()), names(object$request))
   k <- check_pinned(k, object, "rho" %in% given && !is.null(rho))
+  pinned <- if (isTRUE(object$choice$pinned)) chosen_k(object)
+  keeps_pin <- !any(c("k", "rho", "min_width") %in% names(match.call()))
+  asks_anew <- length(c(given, k, if (!keeps_pin) pinned)) > 0
   steers <- !is.null(split) || !is.null(merge)
-  if (length(given) > 0 || !is.null(k) || (!steers && is.null(object$steered))) {
+  if (asks_anew || (!steers && is.null(object$steered))) {
     if (!is.null(object$steered)) {
       inform_acdc("left_out", "Choosing again undid the earlier splits and merges.")
     }
     request <- replace(object$request, given, mget(given, environment()))
-    object <- choose_k(object, do.call(check_request, request), pinned = k)
+    object <- choose_k(object, do.call(check_request, request), if (keeps_pin) pinned else k)
   }
   if (steers) steer(object, split, merge) else object
 }
