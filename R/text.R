@@ -34,8 +34,9 @@ count_of <- function(n, noun, plural = paste0(noun, "s")) {
   paste(big_number(n), if (n == 1) noun else plural)
 }
 
+# Numbers follow `OutDec`, as R's tables and axes do. Beside decimal commas, thousands are unmarked.
 big_number <- function(n) {
-  format(n, big.mark = ",", scientific = FALSE, trim = TRUE)
+  format(n, big.mark = if (getOption("OutDec") == ".") "," else "", scientific = FALSE, trim = TRUE)
 }
 
 short_number <- function(x) {
