@@ -59,11 +59,11 @@ tell_piles <- function(data, profile) {
   }
 }
 
-# Each category is a gap, so it divides every cluster that the measurements have.
+# Each category is a gap, which divides every cluster unless hundreds of measurements drown it.
 warn_categories <- function(data, profile) {
   rarer <- pmin(profile$at_lowest, profile$at_highest)
   binary <- profile$distinct == 2 & rarer >= 0.02 * nrow(data$x)
-  if (any(binary) && any(profile$distinct > 20)) {
+  if (mean(binary) > 1 / 500 && any(profile$distinct > 20)) {
     warn_acdc(
       "categories",
       paste0(
@@ -99,7 +99,8 @@ warn_untransformed <- function(data, profile) {
     )
     return(TRUE)
   }
-  long_tailed <- profile$tail_ratio > 5 & profile$highest > 200
+  # A small far cluster also lengthens the tail, but need not span orders of magnitude.
+  long_tailed <- profile$tail_ratio > 5 & profile$highest > pmax(200, 30 * profile$low_fence)
   if (mean(long_tailed) < 1 / 3) {
     return(FALSE)
   }

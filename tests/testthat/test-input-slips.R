@@ -43,6 +43,14 @@ test_that("one-hot columns and raw intensities are named", {
   expect_match(said_of(5 * sinh(x))[["acdc_warning_transform"]], "asinh")
 })
 
+test_that("a small far group, or one two-valued column among thousands, draws no warning", {
+  withr::local_seed(1)
+  expect_length(said_of(c(stats::rnorm(970, 5000, 120), stats::rnorm(30, 10000, 1000))), 0)
+  expect_length(said_of(cbind(noise(40, 2999), 0:1)), 0)
+  expect_named(said_of(cbind(noise(40, 99), 0:1)), "acdc_warning_categories")
+  expect_named(said_of(stats::rlnorm(1000, 12, 2)), "acdc_warning_transform")
+})
+
 test_that("clean data of many shapes and units is quiet", {
   withr::local_seed(1)
   tables <- list(
