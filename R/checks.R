@@ -12,12 +12,18 @@ is_single_number <- function(x) {
   is.numeric(x) && length(x) == 1 && !is.na(x)
 }
 
-are_whole <- function(x, min, max) {
-  is.numeric(x) && length(x) > 0 && !anyNA(x) && all(x == round(x) & x >= min & x <= max)
+is_whole <- function(x, min, max) {
+  !is.na(x) & x == round(x) & x >= min & x <= max
 }
 
-describe_bounds <- function(min, max) {
-  if (max >= .Machine$integer.max) {
+are_whole <- function(x, min, max) {
+  is.numeric(x) && length(x) > 0 && all(is_whole(x, min, max))
+}
+
+# The limit of R's integers is worth naming only to an `x` that passes it.
+describe_bounds <- function(min, max, x) {
+  passes <- is.numeric(x) && any(abs(x) > max, na.rm = TRUE)
+  if (max >= .Machine$integer.max && !passes) {
     paste("of at least", big_number(min))
   } else {
     paste("from", big_number(min), "to", big_number(max))
@@ -29,7 +35,7 @@ check_number <- function(x, min = 0, max = Inf, null = FALSE, name = rlang::call
     return(NULL)
   }
   if (!(is_single_number(x) && is.finite(x) && x >= min && x <= max)) {
-    abort_argument(name, paste("one finite number", describe_bounds(min, max)), x)
+    abort_argument(name, paste("one finite number", describe_bounds(min, max, x)), x)
   }
   as.double(x)
 }
@@ -56,14 +62,15 @@ check_count <- function(
     return(NULL)
   }
   if (length(x) != 1 || !are_whole(x, min, max)) {
-    abort_argument(name, paste("one whole number", describe_bounds(min, max)), x)
+    abort_argument(name, paste("one whole number", describe_bounds(min, max, x)), x)
   }
   if (x > .Machine$integer.max) Inf else as.integer(x)
 }
 
 check_counts <- function(x, min = 1, max = .Machine$integer.max, name = rlang::caller_arg(x)) {
   if (!are_whole(x, min, max)) {
-    abort_argument(name, paste("whole numbers", describe_bounds(min, max)), x)
+    wrong <- if (is.numeric(x)) x[!is_whole(x, min, max)] else x
+    abort_argument(name, paste("whole numbers", describe_bounds(min, max, x)), wrong)
   }
   as.integer(x)
 }

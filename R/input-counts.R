@@ -17,11 +17,27 @@ check_raw_counts <- function(data, name = "x") {
       fractional,
       name,
       "fractional value",
-      c(remedy, fraction_remedy(data$x))
+      thousands_remedy(values, fractional) %||% c(remedy, fraction_remedy(data$x))
     )
   }
   if (max(0, values) > 1e12) {
     abort_values("range", data, values > 1e12, name, "enormous count", "Counts can reach 1e12.")
+  }
+}
+
+# A point between thousands turns a few large counts into small numbers with three decimals.
+thousands_remedy <- function(values, fractional) {
+  odd <- values[fractional]
+  has_decimals <- function(most) all(abs(odd - round(odd, most)) < 1e-9)
+  are_few <- length(odd) <= sum(values > 0) / 2
+  if (are_few && all(odd > 1 & odd < 1000) && has_decimals(3) && !has_decimals(1)) {
+    paste0(
+      "If ",
+      format(odd[1], nsmall = 3),
+      " means ",
+      as.integer(round(1000 * odd[1])),
+      ", a thousands separator was read as a decimal mark. Remove those from the file."
+    )
   }
 }
 

@@ -1,0 +1,13 @@
+test_that("an error names the values that are wrong, and the limit that they pass", {
+  refusal <- function(...) {
+    gsub(
+      "\\s+",
+      " ",
+      conditionMessage(expect_error(acdc_select(x, ...), class = "acdc_error_argument"))
+    )
+  }
+  expect_match(refusal(k = 1:201), "from 1 to 200, not 201.", fixed = TRUE)
+  expect_match(refusal(k = c(1:9, NA, 2.5)), "not NA, 2.5.", fixed = TRUE)
+  expect_match(refusal(seed = 202612210300), "to 2,147,483,647, not 202612210300", fixed = TRUE)
+  expect_match(refusal(rho = -1), "of at least 0, not -1", fixed = TRUE)
+})
