@@ -1,7 +1,7 @@
 # Catalogues of mutations, which the field's tools write with the types down the rows.
 
 types_to_columns <- function(x, name = "x", sparse = FALSE) {
-  turn_catalogue(x, name, sparse) %||% x
+  if (is.null(find_types(x))) x else drop_other_columns(read_numbers(x, name, sparse, TRUE))$x
 }
 
 # The numbers with the types in the columns, or NULL if the rows of `x` are not mutation types.
@@ -21,14 +21,15 @@ turn_catalogue <- function(x, name, sparse) {
   }
   numbers <- as_numbers(x, name, sparse)
   rownames(numbers) <- found$types
-  check_one_row_a_type(numbers, name)
+  extra <- is_bookkeeping(numbers, rep(TRUE, ncol(numbers)))
+  turned <- Matrix::t(numbers[, !extra, drop = FALSE])
+  check_one_row_a_type(turned, name)
   inform_acdc(
     "transposed",
     paste0("`", name, "` has mutation types in its rows, so it was transposed.")
   )
-  extra <- is_bookkeeping(numbers, rep(TRUE, ncol(numbers)))
   tell_bookkeeping(colnames(numbers), which(extra))
-  Matrix::t(numbers[, !extra, drop = FALSE])
+  turned
 }
 
 # Each row's type, and the `columns` that give it; or NULL.
@@ -101,10 +102,10 @@ abort_long <- function(name) {
 
 how_to_widen <- "Widen it to one row a sample, as in `xtabs(count ~ sample + type, x)`."
 
-# A row of totals would be fitted as one more mutation type.
-check_one_row_a_type <- function(numbers, name) {
-  filled <- Matrix::rowSums(is.na(numbers)) < ncol(numbers) - 1 | !is.na(numbers[, ncol(numbers)])
-  stray <- filled & !is_mutation_type(rownames(numbers))
+# Any other row would be fitted as one more type. Totals pass, for `drop_other_columns()` to remove.
+check_one_row_a_type <- function(turned, name) {
+  stray <- Matrix::colSums(is.na(turned)) < nrow(turned) & !is_mutation_type(colnames(turned))
+  stray <- stray & !is_bookkeeping(turned, stray)
   if (any(stray)) {
     abort_acdc(
       "type",
@@ -112,10 +113,10 @@ check_one_row_a_type <- function(numbers, name) {
         "`",
         name,
         "` has mutation types in its rows, but also ",
-        list_some(quoted(rownames(numbers)[stray])),
+        list_some(quoted(colnames(turned)[stray])),
         "."
       ),
-      "Remove rows of totals or headings."
+      "Remove rows of subtotals, headings or facts about the samples."
     )
   }
 }
@@ -135,21 +136,21 @@ is_bookkeeping <- function(x, doubtful) {
   extra & !all(extra)
 }
 
-tell_bookkeeping <- function(names, positions) {
-  tell_columns(names, positions, "left_out", "Left out %s of row numbers, ids or totals")
+tell_bookkeeping <- function(names, positions, line = "column") {
+  tell_columns(names, positions, "left_out", "Left out %s of row numbers, ids or totals", line)
 }
 
 # For a catalogue with the types in its columns.
 drop_other_columns <- function(data) {
   names <- colnames(data$x)
-  typed <- if (length(names) <= 10000) is_mutation_type(names)
+  typed <- if (length(names) <= 10000 || isTRUE(data$layout$turned)) is_mutation_type(names)
   if (sum(typed) < 6 || mean(typed) < 0.7 || all(typed)) {
     return(data)
   }
   # Empty columns are left out later, with their own message.
   typed <- typed | Matrix::colSums(is.na(data$x)) == nrow(data$x)
   extra <- is_bookkeeping(data$x, !typed)
-  tell_bookkeeping(data$layout$column_names, data$layout$columns[extra])
+  tell_bookkeeping(data$layout$column_names, data$layout$columns[extra], users_word(data, "column"))
   if (any(!typed & !extra)) {
     warn_acdc(
       "catalogue",

@@ -100,9 +100,9 @@ is_empty_column <- function(column) {
   is.atomic(column) && all(is_blank(utils::head(column, 100))) && all(is_blank(column))
 }
 
-tell_columns <- function(names, positions, cause, template) {
+tell_columns <- function(names, positions, cause, template, line = "column") {
   if (length(positions) > 0) {
-    lead <- sprintf(template, count_of(length(positions), "column"))
+    lead <- sprintf(template, count_of(length(positions), line))
     inform_acdc(cause, paste0(lead, ": ", list_some(column_labels(names, positions)), "."))
   }
 }

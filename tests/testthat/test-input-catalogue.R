@@ -31,8 +31,25 @@ test_that("the types may be in any column, or in two, beside row numbers and tot
   expect_match(said[["acdc_warning_catalogue"]], "`age`")
   lines <- stats::setNames(catalogue, replace(names(catalogue), 2:3, c("SUM-149", "Total.RNA")))
   expect_identical(nrow(factorise(lines)$result$scores), 24L)
-  total <- rbind(catalogue, data.frame(type = "Total", t(rowSums(counts))))
-  expect_error(factorise(total), "\"Total\"", class = "acdc_error_type")
+})
+
+test_that("a row of totals is left out, and any other row is refused", {
+  line <- function(type, values = rowSums(counts)) data.frame(type, t(values))
+  total <- rbind(catalogue, line("Total"))
+  expect_match(expect_as_plain(total)[["acdc_message_left_out"]], "1 row .*`Total`")
+  expect_as_plain(rbind(line("all"), catalogue))
+  expect_as_plain(cbind(total, Sum = rowSums(total[-1])))
+  expect_identical(predict(plain, counts), suppressMessages(predict(plain, total)))
+  expect_identical(colnames(suppressMessages(types_to_columns(total))), mutation_types())
+  subtotal <- rbind(catalogue, line("early", rowSums(counts[, 1:16])))
+  expect_error(factorise(subtotal), "\"early\"", class = "acdc_error_type")
+})
+
+test_that("a point between thousands is not taken for an estimated count", {
+  advice <- function(x) conditionMessage(expect_error(factorise(x), class = "acdc_error_counts"))
+  expect_match(advice(replace(counts, 5, 1.885)), "1.885 means 1885, a thousands")
+  expect_no_match(advice(replace(counts, 5, 1.885)), "round")
+  expect_match(advice(round(counts * 0.937, 3)), "round")
 })
 
 test_that("other tools' names are recognised", {
