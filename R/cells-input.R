@@ -21,7 +21,9 @@ cell_input <- function(object, model, wanted, imply) {
   }
   counts <- engine$cell_values == "counts" || engine$discrete
   found <- adapter$expression(object, wanted$assay, wanted$features, counts)
-  x <- Matrix::t(in_memory(found$values, "object", sparse = TRUE))
+  # Read first, since an error inside an S4 generic's argument loses its class.
+  values <- in_memory(found$values, "object", sparse = engine$kind != "mixture")
+  x <- Matrix::t(values)
   model <- model %||% imply(cells = FALSE)
   fields <- list(source = paste(found$which, "of", found$assay), assay = found$assay)
   if (engine$cell_values == "embedding") {

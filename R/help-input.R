@@ -24,8 +24,8 @@
 #'
 #' @section What is left out, with a message:
 #' Columns of labels or dates, wholly empty rows and columns, and a
-#' catalogue's row numbers, ids and totals. Rows that are left out get `NA` results. Constant
-#' columns are left out of a mixture with a warning.
+#' catalogue's row numbers, ids and totals, in a row or a column. Observations that are left out get
+#' `NA` results. Constant columns are left out of a mixture with a warning.
 #'
 #' @section What is refused, with the remedy:
 #' Numbers stored as text; infinite values; missing values, unless
@@ -43,10 +43,11 @@
 #' | Raw counts or intensities | `acdc_warning_raw_counts`, `acdc_warning_transform` |
 #' | An id, time or event number | `acdc_warning_row_numbers` |
 #' | Totals | `acdc_warning_total_row`, `acdc_warning_total_column` |
-#' | Two-valued columns beside measurements | `acdc_warning_categories` |
+#' | Two-valued columns, if more than 1 in 500 | `acdc_warning_categories` |
 #' | Codes such as -999; a few wild values | `acdc_warning_codes`; `acdc_message_outliers` |
 #' | Values piled at a limit; rows of zeros | `acdc_message_pile`; `acdc_message_zero_rows` |
 #' | Under 40 counts in a typical sample, for NMF | `acdc_warning_low_counts` |
+#' | In `newdata`, rows far from those fitted | `acdc_warning_outside` |
 #'
 #' @section Limits:
 #' | What | At most |
@@ -58,8 +59,9 @@
 #' | Terms of a regression | 500 |
 #'
 #' A job past these, or one whose estimated memory is more than is free, is refused with an
-#' `acdc_error_size` before it is fitted. Models other than the default sample large data to find
-#' starts and to measure misfit, and `print()` says so; every row is still fitted and labelled.
+#' `acdc_error_size` before it is fitted. A matrix on disk that would not fit in memory is refused
+#' before it is read. Models other than the default sample large data to find starts and to measure
+#' misfit, and `print()` says so; every row is still fitted and labelled.
 #'
 #' @name acdc_input
 NULL

@@ -8,7 +8,7 @@ as_table <- function(x, name = "x", sparse = FALSE) {
   } else if (inherits(x, "DataFrame")) {
     bioconductor_frame(x)
   } else if (inherits(x, "SummarizedExperiment")) {
-    Matrix::t(only_assay(x, name))
+    only_assay(x, name, sparse)
   } else if (inherits(x, c("DelayedArray", "IterableMatrix"))) {
     as_table(in_memory(x, name, sparse), name)
   } else if (is_image(x)) {
@@ -146,11 +146,12 @@ bioconductor_frame <- function(x) {
   structure(columns, class = "data.frame", row.names = names %||% .set_row_names(nrow(x)))
 }
 
-only_assay <- function(x, name) {
+only_assay <- function(x, name, sparse) {
   if (length(SummarizedExperiment::assays(x)) != 1) {
     abort_argument(name, "a table, or hold just one assay", x, "Give `t(assay(x, \"its name\"))`.")
   }
-  in_memory(SummarizedExperiment::assay(x), name, sparse = TRUE)
+  values <- in_memory(SummarizedExperiment::assay(x), name, sparse)
+  Matrix::t(values)
 }
 
 # Reads a matrix that is kept on disk, or computed on demand.
@@ -158,11 +159,24 @@ in_memory <- function(x, name, sparse) {
   if (!inherits(x, c("DelayedArray", "IterableMatrix"))) {
     return(if (is.matrix(x) || inherits(x, "Matrix")) x else as.matrix(x))
   }
-  if (!inherits(x, "DelayedArray") || (sparse && DelayedArray::is_sparse(x))) {
+  stored_sparse <- !inherits(x, "DelayedArray") || DelayedArray::is_sparse(x)
+  if (sparse && stored_sparse) {
+    check_sparse_copy(x, name)
     return(methods::as(x, "dgCMatrix"))
   }
   check_dense_copy(x, name)
-  as.array(x)
+  if (inherits(x, "DelayedArray")) as.array(x) else methods::as(x, "dgCMatrix")
+}
+
+# A small piece tells how full it is. Each value is held with its place, and copied as it is read.
+check_sparse_copy <- function(x, name) {
+  piece <- x[spaced_rows(nrow(x), 2000), spaced_rows(ncol(x), 50), drop = FALSE]
+  filled <- length(methods::as(piece, "dgCMatrix")@x) / max(1, prod(dim(piece)))
+  check_memory(
+    4 * filled * prod(dim(x)),
+    paste0("A sparse copy of `", name, "`"),
+    "Keep the most variable features, or a sample of the observations."
+  )
 }
 
 check_dense_copy <- function(x, name) {

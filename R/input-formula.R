@@ -82,6 +82,7 @@ new_design <- function(formula, variables) {
     na.action = stats::na.pass,
     drop.unused.levels = TRUE
   ))
+  check_design_size(frame)
   terms <- attr(frame, "terms")
   matrix <- evaluate_formula(stats::model.matrix(terms, frame))
   if (!is.null(attr(terms, "offset")) || ncol(matrix) == 0) {
@@ -98,6 +99,27 @@ new_design <- function(formula, variables) {
     names = colnames(matrix),
     basis = orthonormal_basis(replace(matrix, !is.finite(matrix), 0), attr(terms, "intercept"))
   )
+}
+
+check_design_size <- function(frame) {
+  job <- "A mixture of regressions"
+  remedy <- "Use fewer predictors, or pool the levels of a factor."
+  terms <- count_terms(frame)
+  check_size(terms, 500, job, "term", remedy)
+  # The design is copied as it is centred, decomposed and joined to the response.
+  check_memory(5 * terms * nrow(frame), job, c(remedy, "Or use a sample of the rows."))
+}
+
+# The columns that `model.matrix()` would make. Even for no rows, it allocates levels by levels.
+count_terms <- function(frame) {
+  terms <- attr(frame, "terms")
+  # Variables by terms: 0 if absent, 1 if a factor would lose its first level, and 2 if not.
+  coding <- matrix(attr(terms, "factors"), nrow = ncol(frame))
+  has_levels <- vapply(frame, is_text, logical(1))
+  width <- function(column) if (is_text(column)) length(unique(column)) else NCOL(column)
+  widths <- vapply(frame, width, numeric(1))
+  size <- function(codes) prod((widths - (has_levels & codes == 1))[codes > 0])
+  sum(attr(terms, "intercept"), apply(coding, 2, size))
 }
 
 orthonormal_basis <- function(matrix, intercept) {

@@ -108,13 +108,6 @@ prepare_regression <- function(data, model, run) {
   data$x <- design_columns(data, data$variables, "x")
   p <- length(data$designs$regression$names)
   q <- ncol(response)
-  check_size(
-    p,
-    500,
-    "A mixture of regressions",
-    "term",
-    "Use fewer predictors, or pool the levels of a factor."
-  )
   least <- pmax(1e-8, (profile$step / profile$scale)^2 / (2 * pi))
   new_data(
     data$x,
