@@ -22,7 +22,7 @@ new_store <- function(folder, settings) {
     folder = normalizePath(folder),
     key = key,
     earlier_hashes = vapply(earlier_releases, function(release) key_of(release)$hash, ""),
-    reads_anything = inherits(settings$model$fit, "function"),
+    reads_anything = inherits(given_model(settings)$fit, "function"),
     first_keys = if (length(first_release_files(folder)) > 0) first_release_keys(settings)
   )
 }

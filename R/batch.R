@@ -23,7 +23,8 @@
 #' made from the same data in the same way. Functions are always called, to see whether their data
 #' has changed. Without a `seed`, a result made with any seed is reused. So is one that release
 #' 0.1.0 made, with a message, since its defaults were different; if it cannot be matched for
-#' certain, the data is fitted again, with a message.
+#' certain, the data is fitted again, with a message. A reused result repeats the warnings of its
+#' fit, unless release 0.2.0 or earlier saved it.
 #'
 #' A custom model counts by its code, and by the content of the variables and environments that it
 #' names. What it reads in other ways, as from files or options, is not seen: use a new
@@ -39,7 +40,8 @@
 #' @param x A result of `acdc_batch()`.
 #' @return A list of class `acdc_batch`, named as `data`, with an `acdc` result for each data set,
 #'   or an error of class `acdc_error` for one that failed. `tidy()` gives a data frame of `name`,
-#'   `k`, `rho`, `status` (`"fitted"`, `"reused"` or `"failed"`) and `reason`.
+#'   `k`, `rho`, `status` (`"fitted"`, `"reused"` or `"failed"`) and `reason`. A part taken with
+#'   `[` is a batch too.
 #' @examples
 #' # future::plan("multisession", workers = 2)
 #' sets <- list(geyser = faithful, flowers = function() iris[1:4], broken = letters)
@@ -56,7 +58,7 @@ acdc_batch <- function(data, ..., folder = NULL, seed = NULL, threads = NULL) {
     new_store(folder, c(settings, list(seed = check_seed(seed))))
   }
   settings$seed <- new_run(seed, threads)$seed
-  model_needs <- needs_of(settings$model)
+  model_needs <- needs_of(given_model(settings))
   job_at <- function(i) {
     needs <- if (is.function(data[[i]])) Map(c, model_needs, needs_of(data[[i]])) else model_needs
     list(
@@ -71,6 +73,11 @@ acdc_batch <- function(data, ..., folder = NULL, seed = NULL, threads = NULL) {
   ))
   report_earlier_results(batch, store)
   batch
+}
+
+# A calibration brings its model with it.
+given_model <- function(settings) {
+  settings$model %||% if (is_calibration(settings$rho)) settings$rho[["model"]]
 }
 
 name_sets <- function(sets) {
@@ -120,11 +127,15 @@ select_in_batch <- function(source, settings, store, threads) {
     paths <- if (!is.null(store)) stored_paths(store, x)
     saved <- read_stored(paths$read)
     if (!is.null(saved)) {
-      return(list(result = saved, status = "reused"))
+      warnings <<- c(warnings, attr(saved, "warnings"))
+      return(list(result = structure(saved, warnings = NULL), status = "reused"))
     }
+    # Loading is repeated in every run, so its warnings are not stored.
+    from_loading <- length(warnings)
     select <- function(...) acdc_select(x, ..., threads = threads %||% worker_threads())
     result <- do.call(select, settings, quote = TRUE)
-    write_stored(result, paths$own)
+    from_fitting <- unlist(warnings[seq_along(warnings) > from_loading])
+    write_stored(structure(result, warnings = from_fitting), paths$own)
     list(result = result, status = "fitted")
   }
   outcome <- tryCatch(
@@ -227,6 +238,15 @@ tidy.acdc_batch <- function(x, ...) {
     status = unname(attr(x, "status")[names(x)]),
     reason = field("message", NA_character_)
   )
+}
+
+#' @export
+`[.acdc_batch` <- function(x, i) {
+  results <- unclass(x)[i]
+  if (anyNA(names(results))) {
+    abort_argument("i", paste("among the data sets,", list_some(quoted(names(x)))), i)
+  }
+  structure(results, status = attr(x, "status")[names(results)], class = class(x))
 }
 
 #' @export

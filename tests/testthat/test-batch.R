@@ -25,6 +25,31 @@ test_that("one failed data set is reported, and the rest are kept", {
   )
 })
 
+test_that("a part of a batch is a batch", {
+  batch <- run_batch(sets)
+  expect_identical(batch[2], run_batch(sets[2]))
+  expect_identical(tidy(batch[c("second", "first")])$k, rev(tidy(batch)$k))
+  expect_identical(batch[], batch)
+  expect_identical(nrow(tidy(batch[0])), 0L)
+  expect_error(batch["third"], "third", class = "acdc_error_argument")
+})
+
+test_that("a rerun repeats the warnings of the first run, once each", {
+  folder <- withr::local_tempdir()
+  load <- function() {
+    warning("an odd file")
+    x
+  }
+  rerun <- function() evaluate_promise(run_batch(list(load), k = 1:2, folder = folder))
+  first <- rerun()
+  second <- rerun()
+  expect_length(first$warnings, 2)
+  expect_identical(second$warnings, first$warnings)
+  expect_identical(tidy(second$result)$status, "reused")
+  expect_identical(second$result[[1]], first$result[[1]])
+  expect_identical(tidy(readRDS(dir(folder, full.names = TRUE))), tidy(first$result[[1]]))
+})
+
 test_that("bad settings stop the batch at once", {
   expect_error(run_batch(sets, lamda = 1), "lamda", class = "acdc_error_argument")
   expect_error(run_batch(sets, k = 0), class = "acdc_error_argument")
@@ -166,4 +191,22 @@ test_that("the user's functions in a formula travel to workers", {
   assign("halve", at_prompt(function(values) values / 2), globalenv())
   withr::defer(rm(list = "halve", envir = globalenv()))
   expect_named(needs_of(model_regression(at_prompt(y ~ halve(log(dose)))))$globals, "halve")
+})
+
+test_that("so do the helpers of a custom model that a calibration brings", {
+  skip_on_cran()
+  assign(
+    "groups_of",
+    at_prompt(function(x, k) stats::kmeans(x, k, nstart = 5)$cluster),
+    globalenv()
+  )
+  withr::defer(rm(list = "groups_of", envir = globalenv()))
+  model <- model_custom(
+    at_prompt(function(x, k) groups_of(x, k)),
+    at_prompt(function(groups, x) lapply(split(x, groups), scale)),
+    "normal"
+  )
+  calibration <- acdc_calibrate(choose_quietly(faithful$eruptions, 1:4, model), 2)
+  local_plan(future::multisession, workers = 2)
+  expect_identical(tidy(run_batch(list(faithful$eruptions), rho = calibration))$k, 2L)
 })
