@@ -1,0 +1,46 @@
+# A split's strength: the gap, in standard deviations (SD), between two equal normal clusters that
+# would be as well separated. The tree and rho hold it in nats.
+
+# The KL divergence of two equal unit normals, `gap` apart, from the nearest normal.
+gap_to_nats <- function(gap) {
+  step <- 0.05
+  z <- seq(-8, 8, by = step)
+  doubt <- log1p(exp(-gap * outer(gap / 2, z, "+")))
+  log1p(gap^2 / 4) / 2 - log(2) + drop(doubt %*% stats::dnorm(z)) * step
+}
+
+# Past this gap the two normals do not overlap, and the inverse has a closed form.
+widest_overlap <- 16
+
+nats_to_gap <- function(nats) {
+  gap <- numeric(length(nats))
+  for (step in widest_overlap / 2^(1:40)) {
+    gap <- gap + step * (gap_to_nats(gap + step) < nats)
+  }
+  wide <- nats > gap_to_nats(widest_overlap)
+  ifelse(wide, 4 * exp(nats) * sqrt(1 - exp(-2 * nats) / 4), gap * (nats > 0))
+}
+
+# In nats, strongest first, so that the Kth turns K clusters into K + 1. As in the tree's cuts, a
+# split is at least as strong as any below it, and needs rows on both sides.
+split_heights <- function(tree) {
+  heights <- tree$merges$height
+  sizes <- tabulate(tree$leaves, count_leaves(tree))
+  strongest <- numeric(length(sizes))
+  for (i in seq_along(heights)) {
+    sides <- c(tree$merges$kept[i], tree$merges$absorbed[i])
+    strongest[sides] <- max(strongest[sides], heights[i])
+    heights[i] <- if (all(sizes[sides] > 0)) strongest[sides[1]] else NA
+    sizes[sides] <- sum(sizes[sides])
+  }
+  sort(heights, decreasing = TRUE)
+}
+
+# A large rho stands for an astronomical gap, so words and plots stop here.
+widest_shown <- 1e6
+
+tell_gap <- function(nats, unit = "SD") {
+  gap <- nats_to_gap(nats)
+  shown <- if (gap < 1000) short_number(gap) else big_number(signif(min(gap, widest_shown), 3))
+  paste0(if (gap > widest_shown) "over ", shown, " ", unit)
+}
