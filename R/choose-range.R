@@ -1,4 +1,4 @@
-# Notices when the candidates may stop too soon, or start too late.
+# Notices when the candidates may stop too soon or start too late, or the rows are too few to tell.
 
 # The next candidates of a default range, or none if the choice is settled.
 further_k <- function(object) {
@@ -89,6 +89,38 @@ warn_late_start <- function(object) {
         "Add candidates with fewer."
       }
     )
+  }
+}
+
+# A cluster needs some five rows to show, so fewer than this can hide several.
+least_telling_rows <- 20
+
+has_few_rows <- function(data) {
+  rows <- nrow(data$x)
+  # In one column, or in whole numbers, rows can be equal without being copies.
+  counts_ties <- function() ncol(data$x) == 1 || all(data$x == round(data$x))
+  rows < least_telling_rows || (data$limits$most < least_telling_rows && !counts_ties())
+}
+
+tell_few_rows <- function(object) {
+  data <- object$data
+  asked_for_one <- isTRUE(object$choice$pinned) || (!isTRUE(data$may_grow) && isTRUE(data$k == 1))
+  found_one <- engine_of(object$model)$has_geometry && chosen_k(object) == 1 && !asked_for_one
+  if (!found_one || !has_few_rows(data)) {
+    return(NULL)
+  }
+  distinct <- data$limits$most
+  paste0(
+    "There are too few rows to tell: with ",
+    count_of(distinct, if (distinct < nrow(data$x)) "distinct row" else "row"),
+    ", K = 1 is no evidence of one cluster."
+  )
+}
+
+warn_few_rows <- function(object) {
+  problem <- tell_few_rows(object)
+  if (!is.null(problem)) {
+    warn_acdc("few_rows", problem, "A cluster needs at least 5 rows. Plot the data, or add rows.")
   }
 }
 

@@ -103,9 +103,30 @@ choose_k <- function(object, request, pinned = NULL) {
   exposed <- expose_candidate(object, object$choice$candidate)
   object[names(exposed)] <- exposed
   if (is.null(pinned)) {
+    warn_few_rows(object)
     warn_narrow_range(object)
   }
   object
+}
+
+has_rivals <- function(object) {
+  length(competitors(object)) > 1
+}
+
+# Whether the rule decided, and not the user or the lack of any rival.
+was_chosen <- function(object) {
+  !isTRUE(object$choice$pinned) && has_rivals(object)
+}
+
+# Whether another candidate would win with these settings of the rule.
+changes_choice <- function(object, ...) {
+  rule <- utils::modifyList(resolve_rule(object, object$request), list(...))
+  apply_rule(object, rule)$choice$candidate != object$choice$candidate
+}
+
+# A width decides only if there was no rho, or if rho had to move to a stable range.
+width_mattered <- function(object) {
+  object$rule$stable_only && !isTRUE(object$rho == object$rule$rho)
 }
 
 # Ranges of rho that only the breaking of a tie has made.

@@ -1,7 +1,8 @@
 #' Print and summarise a result
 #'
 #' @description
-#' Use `print()` to see which K was chosen, how clearly, and which clusters are in doubt.
+#' Use `print()` to see which K was chosen, how clearly, and which clusters are in doubt. For the
+#' default model it gives gaps in standard deviations (SD): see [acdc_tree].
 #' `summary()` adds tables of the components and of all candidates, and a methods paragraph for a
 #' paper.
 #'
@@ -15,7 +16,7 @@
 #' @param ... Ignored by `print()`, and must be empty for `summary()`.
 #' @return `print()` returns `x`, invisibly. `summary()` returns a list of class `summary.acdc`,
 #'   with the data frames `components`, `candidates` and `intervals`, and `methods`, a
-#'   paragraph that also says where the analysis departs from the published method.
+#'   paragraph that says what was done, and how that differs from the published method.
 #' @examples
 #' summary(acdc_select(faithful, k = 1:5, seed = 1))
 #' @export
@@ -40,6 +41,7 @@ summary.acdc <- function(object, ...) {
     list(
       story = tell_result(object),
       methods = tell_methods(object),
+      compared = has_rivals(object),
       components = data.frame(
         component = component_names(object),
         chosen_components(object)[c("size", "weight", "discrepancy")]
@@ -56,15 +58,20 @@ summary.acdc <- function(object, ...) {
 }
 
 summary_headings <- c(
-  components = "Components of the chosen K",
+  components = "Components",
   candidates = "Candidates, with their worst discrepancy and widest interval",
   intervals = "Which K wins at each rho"
 )
 
+# A lone candidate wins nothing, so it has no tables of rivals.
+idle_tables <- function(x) {
+  if (isFALSE(x$compared)) c("candidates", "intervals")
+}
+
 #' @export
 print.summary.acdc <- function(x, ...) {
   print_story(x$story)
-  for (table in names(summary_headings)) {
+  for (table in setdiff(names(summary_headings), idle_tables(x))) {
     cat("\n", summary_headings[[table]], ":\n", sep = "")
     print(x[[table]], digits = 3, row.names = FALSE)
   }
@@ -72,7 +79,7 @@ print.summary.acdc <- function(x, ...) {
 }
 
 print_story <- function(story) {
-  writeLines(c(story$headline, strwrap(story$verdict), ""))
+  writeLines(c(strwrap(c(story$headline, story$verdict)), ""))
   labels <- format(paste0(names(story$settings), ":"))
   lines <- strwrap(story$settings, getOption("width") - nchar(labels[1]), simplify = FALSE)
   margin <- paste0("\n ", strrep(" ", nchar(labels[1])))

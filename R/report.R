@@ -1,8 +1,8 @@
 #' Write a one-page HTML report
 #'
 #' @description
-#' Use this to share a result. The file stands alone, and has the choice, its rivals, the plots, the
-#' settings, and a methods paragraph with the citation.
+#' Use this to share a result. The file stands alone, and has the choice, any rivals, the plots, the
+#' settings, and a methods paragraph.
 #'
 #' ```r
 #' fit <- acdc_select(faithful)
@@ -132,7 +132,7 @@ knit_print.summary.acdc <- function(
       c(paste0(summary_headings[[name]], ":"), "", markdown_table(x[[name]]))
     )
   }
-  as_markdown(unlist(lapply(parts, part)))
+  as_markdown(unlist(lapply(setdiff(parts, idle_tables(x)), part)))
 }
 
 # nolint end

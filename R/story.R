@@ -6,16 +6,55 @@ component_noun <- function(object) {
 }
 
 tell_result <- function(object) {
-  noun <- component_noun(object)
-  verb <- if (isTRUE(object$choice$pinned)) "Fixed at" else "ACDC chose"
-  headline <- paste0(verb, " K = ", count_of(chosen_k(object), noun), ".")
-  verdict <- c(tell_choice(object), tell_doubt(object), tell_rival(object), tell_cautions(object))
-  if (!is.null(object$steered)) {
-    edits <- paste(tell_edits(chosen_fit(object)), collapse = ", then ")
-    verdict <- c(paste0("You ", edits, "."), paste("Before that:", headline), tell_choice(object))
-    headline <- paste0("Steered to K = ", count_of(object$k, noun), ".")
+  headline <- tell_headline(object)
+  tree <- is_tree(object)
+  sizes <- if (tree) tell_sizes(object)
+  if (is.null(object$steered)) {
+    why <- if (tree) {
+      c(tell_gaps(object), tell_cut(object), tell_doubt(object))
+    } else {
+      c(tell_choice(object), tell_doubt(object), tell_rival(object))
+    }
+    verdict <- c(tell_few_rows(object), sizes, why, tell_cautions(object))
+  } else {
+    verdict <- c(
+      sizes,
+      paste0("You ", paste(tell_edits(chosen_fit(object)), collapse = ", then "), "."),
+      paste("Before that:", headline),
+      if (tree) tell_cut(object) else tell_choice(object)
+    )
+    headline <- paste0("Steered to K = ", count_of(object$k, component_noun(object)), ".")
   }
   list(headline = headline, verdict = verdict, settings = tell_settings(object))
+}
+
+# How K came about, before any splits and merges.
+tell_headline <- function(object) {
+  k <- paste("K =", count_of(chosen_k(object), component_noun(object)))
+  if (isTRUE(object$choice$pinned)) {
+    paste0("Fixed at ", k, ".")
+  } else if (!has_rivals(object)) {
+    paste0(k, ": the only candidate, so nothing was compared.")
+  } else if (rivals_share_k(object)) {
+    paste0("ACDC chose among candidates that all have ", k, ".")
+  } else {
+    paste0("ACDC chose ", k, ".")
+  }
+}
+
+rivals_share_k <- function(object) {
+  all(object$candidates$k[competitors(object)] == chosen_k(object))
+}
+
+rho_origin <- function(object) {
+  asked <- object$request$rho
+  if (is.null(asked)) {
+    "the default"
+  } else if (is_calibration(asked)) {
+    "the calibrated"
+  } else {
+    "your"
+  }
 }
 
 tell_span <- function(from, to) {
@@ -30,6 +69,9 @@ tell_span <- function(from, to) {
 
 tell_choice <- function(object) {
   choice <- object$choice
+  if (!has_rivals(object)) {
+    return(NULL)
+  }
   if (is.na(choice$from)) {
     return("It does not have the lowest loss at any rho.")
   }
@@ -37,8 +79,7 @@ tell_choice <- function(object) {
   why <- if (isTRUE(choice$pinned)) {
     ""
   } else if (!object$rule$stable_only) {
-    whose <- if (is.null(object$request$rho)) "the default" else "your"
-    paste0(", which holds ", whose, " rho = ", short_number(rho))
+    paste0(", which holds ", rho_origin(object), " rho = ", short_number(rho))
   } else if (!is.null(rho)) {
     paste0(", the stable range nearest rho = ", short_number(rho))
   } else if (choice$stable) {
@@ -63,7 +104,7 @@ tell_rival <- function(object) {
   c(
     if (nrow(after) > 0) tell("Next comes", after[1, ]),
     if (nrow(before) > 0) tell("Before it comes", before[nrow(before), ]),
-    if (nrow(won) == 1 && nrow(object$candidates) > 1) "No other K wins anywhere."
+    if (nrow(won) == 1 && !rivals_share_k(object)) "No other K wins anywhere."
   )
 }
 
@@ -129,17 +170,35 @@ tell_settings <- function(object) {
       }
     ),
     Model = paste0(object$model$label, "; K = ", describe_range(object$candidates$k)),
-    Winner = if (!is.null(object$labeling)) object$labeling,
-    Discrepancy = object$discrepancy$label,
-    Rule = paste0(
-      if (uses_papers_recipe(object)) "the paper's, with ",
-      "lambda = ",
-      short_number(object$rule$lambda),
-      if (object$rule$stable_only) paste(", min_width =", short_number(object$choice$min_width)),
-      if (object$rule$weighted) ", weighted" else ", unweighted"
-    ),
+    Winner = if (was_chosen(object)) object$labeling,
+    Candidate = if (!was_chosen(object)) object$labeling,
+    if (is_tree(object)) tell_tree_settings(object) else tell_rule(object),
     Sampling = tell_sampling(object)
   )
+}
+
+tell_rule <- function(object) {
+  rule <- object$rule
+  uses_width <- was_chosen(object) && rule$stable_only
+  settings <- c(tell_lambda(rule), if (uses_width) tell_width(object), tell_weighted(rule))
+  c(
+    Discrepancy = object$discrepancy$label,
+    Rule = if (has_rivals(object)) {
+      paste0(if (uses_papers_recipe(object)) "the paper's, with ", toString(settings))
+    }
+  )
+}
+
+tell_lambda <- function(rule) {
+  paste("lambda =", short_number(rule$lambda))
+}
+
+tell_weighted <- function(rule) {
+  if (rule$weighted) "weighted" else "unweighted"
+}
+
+tell_width <- function(object) {
+  paste("min_width =", short_number(object$choice$min_width))
 }
 
 tell_sampling <- function(object) {

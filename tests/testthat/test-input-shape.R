@@ -10,9 +10,9 @@ test_that("a matrix of pairs is not taken for observations", {
   )) {
     expect_error(acdc_select(pairs, model = model_factor()), "mvrnorm", class = "acdc_error_shape")
   }
-  expect_named(said_of(stats::cor(items)), "acdc_warning_symmetric")
+  expect_named(said_of(stats::cor(items), k = 1), "acdc_warning_symmetric")
   expect_error(acdc_select(as.matrix(stats::dist(x))), "cmdscale", class = "acdc_error_shape")
-  expect_length(said_of(items[1:8, ]), 0)
+  expect_length(said_of(items[1:8, ], k = 1), 0)
 })
 
 test_that("genes in the rows and raw counts draw warnings", {
