@@ -28,7 +28,7 @@ plot_loss <- function(object) {
   winners <- curves[curves$candidate %in% object$intervals$candidate, ]
   # A log scale separates the flat lines, but needs a positive loss.
   axis <- if (min(curves$loss) > 0) log10 else sqrt
-  strip <- winners_strip(object, limit, range(axis(curves$loss)))
+  strip <- if (has_rivals(object)) winners_strip(object, limit, range(axis(curves$loss)))
   # Where labels would collide, the chosen K and then the winners keep theirs.
   ends <- rbind(chosen, winners, curves)
   ends <- ends[ends$rho == limit, ]
@@ -38,7 +38,7 @@ plot_loss <- function(object) {
     ggplot2::geom_line(data = winners, colour = calm, linewidth = 0.5) +
     ggplot2::geom_line(data = chosen, colour = accent, linewidth = 1.2) +
     ggplot2::geom_point(
-      data = chosen[chosen$rho %in% object$rho, ],
+      data = chosen[chosen$rho %in% object$rho & has_rivals(object), ],
       shape = 4,
       size = 4,
       stroke = 1.3
@@ -55,12 +55,12 @@ plot_loss <- function(object) {
     ggplot2::scale_x_continuous(expand = ggplot2::expansion(c(0.01, 0))) +
     ggplot2::coord_cartesian(clip = "off") +
     ggplot2::labs(
-      title = tell_result(replace(object, "steered", list(NULL)))$headline,
-      subtitle = paste(strwrap(tell_choice(object), 75), collapse = "\n"),
+      title = tell_headline(object),
+      subtitle = as_subtitle(tell_choice(object)),
       x = "Tolerance, rho",
       y = if (identical(axis, log10)) "Loss (log scale)" else "Loss (root scale)",
       caption = paste0(
-        "The strip names the winning K. Grey lines never win.",
+        if (has_rivals(object)) "The strip names the winning K. Grey lines never win.",
         if (any(far)) paste0(" Lines stop at K = ", max(curves$k), "."),
         tell_absent(object)
       )
@@ -95,7 +95,7 @@ loss_axis <- function(limits, axis) {
 }
 
 chosen_band <- function(object, limit) {
-  if (!is.na(object$choice$from)) {
+  if (has_rivals(object) && !is.na(object$choice$from)) {
     ggplot2::annotate(
       "rect",
       xmin = object$choice$from,

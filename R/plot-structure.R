@@ -112,7 +112,11 @@ plot_tree <- function(object) {
     ggplot2::scale_x_continuous(breaks = NULL) +
     ggplot2::labs(
       title = "How clusters split as K grows",
-      subtitle = "The chosen K is orange. Larger circles and darker lines hold more rows.",
+      subtitle = paste(
+        "K =",
+        object$k,
+        "is orange. Larger circles and darker lines hold more rows."
+      ),
       x = NULL,
       y = NULL
     ) +

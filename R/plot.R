@@ -12,8 +12,12 @@
 #' ```
 #'
 #' @section Types:
-#' * `"loss"`: each K's loss against the tolerance rho. The lowest line wins. The strip below
-#'   names the winners, and the chosen range is shaded. [acdc_rule] explains the terms.
+#' * `"splits"`, for the default model, whose default it is: each split of the tree, strongest
+#'   first, against the tolerance. A split's *strength* is the gap, in standard deviations (SD),
+#'   between two equal normal clusters that would be as well separated. Those kept are orange.
+#' * `"loss"`, the default for other models: each K's loss against the tolerance rho. The lowest
+#'   line wins. The strip below names the winners, and the chosen range is shaded. [acdc_rule]
+#'   explains the terms.
 #' * `"discrepancy"`: the misfit of every component of every K, beside the tolerance.
 #' * `"misfit"`: the chosen components, worst first. One far above the rest is probably two.
 #'
@@ -33,7 +37,7 @@
 #' * `"abundance"`: a map of each component's share of each pixel.
 #'
 #' @param object,x A result of [acdc_select()].
-#' @param type A string: which plot, from those listed under Types.
+#' @param type `NULL` for the model's default, or a string: one of the plots listed under Types.
 #' @param ... Passed from `plot()` to `autoplot()`, and otherwise must be empty.
 #' @param columns For `"clusters"`: `NULL`, or the names or numbers of one or two columns to show.
 #'   For `"profile"`: the same, for any number of columns.
@@ -46,10 +50,11 @@
 #' autoplot(fit, "discrepancy")
 #' autoplot(fit, "clusters")
 #' @export
-autoplot.acdc <- function(object, type = "loss", ..., columns = NULL, height = NULL) {
+autoplot.acdc <- function(object, type = NULL, ..., columns = NULL, height = NULL) {
   check_no_dots(...)
   object <- as_current(object)
   types <- c(
+    if (is_tree(object)) "splits",
     "loss",
     "discrepancy",
     "misfit",
@@ -59,7 +64,8 @@ autoplot.acdc <- function(object, type = "loss", ..., columns = NULL, height = N
     if (is_factorisation(object)) c("signatures", "loadings", "scores", "spectra", "abundance")
   )
   switch(
-    check_choice(type, types),
+    check_choice(type %||% types[1], types, name = "type"),
+    splits = plot_splits(object),
     loss = plot_loss(object),
     discrepancy = plot_discrepancies(object),
     misfit = plot_misfit(object),
@@ -101,6 +107,10 @@ theme_acdc <- function() {
     ggplot2::theme(panel.grid.minor = ggplot2::element_blank(), plot.title.position = "plot")
 }
 
+as_subtitle <- function(sentences) {
+  if (length(sentences) > 0) paste(strwrap(sentences, 75), collapse = "\n")
+}
+
 whole_breaks <- function(limits, n = 10) {
   breaks <- pretty(limits, n)
   breaks[breaks == round(breaks)]
@@ -125,7 +135,7 @@ plot_discrepancies <- function(object) {
     ggplot2::scale_x_continuous(breaks = whole_breaks) +
     ggplot2::labs(
       title = "How far each component is from its data",
-      subtitle = "Misfit below the dashed line, the chosen rho, is forgiven",
+      subtitle = "Misfit below the dashed line, rho, is forgiven",
       caption = trimws(paste0(
         if (!all(table$estimated)) "Open circles have too few rows for an estimate.",
         tell_absent(object)

@@ -22,7 +22,7 @@ test_that("every type draws, in one, two and four columns", {
     choose_quietly(iris[1:4], k = 1:4, model = model_gaussian("full"))
   )
   for (fit in fits) {
-    expect_match(drawn_text(autoplot(fit)), "Tolerance", all = FALSE)
+    expect_match(drawn_text(autoplot(fit, "loss")), "Tolerance, rho", all = FALSE)
     expect_match(drawn_text(autoplot(fit, "discrepancy")), "How far", all = FALSE)
     numbered <- as.character(seq_len(fit$k)) %in% drawn_text(autoplot(fit, "clusters"))
     expect_true(all(numbered))

@@ -5,7 +5,7 @@ test_that("saved results still print, plot, predict and update", {
   for (case in saved$cases) {
     fit <- case$fit
     expect_output(print(summary(fit)), paste("K =", fit$k))
-    expect_match(drawn_text(autoplot(fit)), paste("chose K =", fit$k), all = FALSE)
+    expect_match(drawn_text(autoplot(fit)), paste("K =", fit$k, "[a-z]"), all = FALSE)
     expect_identical(nrow(tidy(fit)), fit$k)
     expect_equal(predict(fit, case$newdata), case$predicted, tolerance = 1e-6)
     expect_identical(update(fit, rho = 1e6)$k, min(fit$candidates$k))

@@ -17,7 +17,7 @@ test_that("bad candidates are an error that names the value", {
 
 test_that("the default candidates shrink to fit small data", {
   expect_identical(choose_quietly(x[1:17, ], model = model_gaussian())$candidates$k, 1:3)
-  expect_identical(choose_quietly(x[1:2, ])$k, 1L)
+  expect_identical(heard(choose_quietly(x[1:2, ]))$result$k, 1L)
 })
 
 test_that("any set of candidates works, and the result, print and plot agree", {
@@ -25,7 +25,7 @@ test_that("any set of candidates works, and the result, print and plot agree", {
     fit <- acdc_select(x, k = case[[1]], seed = 1)
     expect_identical(c(fit$k, max(fit$classification)), rep(case[[2]], 2))
     expect_output(print(fit), paste("K =", case[[2]]))
-    expect_match(drawn_text(autoplot(fit)), paste("chose K =", case[[2]]), all = FALSE)
+    expect_match(drawn_text(autoplot(fit)), paste("K =", case[[2]], "cluster"), all = FALSE)
   }
 })
 
