@@ -132,10 +132,11 @@ with_edits <- function(object, edits) {
   object
 }
 
-tell_edits <- function(fit) {
+# `renumbered` adds a note where a merge changed the numbers of other clusters.
+tell_edits <- function(fit, renumbered = TRUE) {
   levels <- fit$parameters$levels
   if (is.null(levels)) {
-    return(vapply(fit$edits, tell_edit, ""))
+    return(vapply(fit$edits, tell_edit, "", renumbered))
   }
   told <- character()
   for (edit in fit$edits) {
@@ -153,15 +154,16 @@ tell_named_edit <- function(edit, names) {
   }
 }
 
-tell_edit <- function(edit) {
+tell_edit <- function(edit, renumbered) {
   if (is.null(edit$merged)) {
     return(paste0("split cluster ", edit$split, " into ", edit$split, " and ", edit$k + 1))
   }
+  moved <- any(setdiff(seq_len(edit$k), edit$merged) > edit$merged[2])
   paste0(
     "merged clusters ",
     list_all(edit$merged),
     " into ",
     edit$merged[1],
-    if (any(setdiff(seq_len(edit$k), edit$merged) > edit$merged[2])) " (later numbers moved down)"
+    if (renumbered && moved) " (later numbers moved down)"
   )
 }

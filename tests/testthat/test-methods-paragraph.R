@@ -1,34 +1,79 @@
 paragraph_of <- function(fit) summary(fit)$methods
 departures_of <- function(fit) sub(".*departs from the published method", "", paragraph_of(fit))
 
-test_that("the paragraph gives the data, the settings and the outcome", {
-  fit <- choose_quietly(rbind(x, NA), 1:6, rho = 0.2, na_rm = TRUE)
-  expect_match(
-    paragraph_of(fit),
-    "Huggins.*seed 1\\..*600 observations of 2 variables, after leaving out 1 .*K = 1 to 6"
-  )
-  expect_match(paragraph_of(fit), "at rho = 0.2\\. This gave K = 3,")
-  expect_match(
-    paragraph_of(update(fit, k = 4, merge = 1:2)),
-    "We fixed K = 4.*We then merged clusters 1 and 2 into 1, which left 3 clusters\\."
-  )
+test_that("the tree's paragraph opens with the cut, and gives the data and the outcome", {
+  text <- paragraph_of(choose_quietly(rbind(x, NA), 1:6, rho = gap_to_nats(5), na_rm = TRUE))
+  expect_match(text, "^We clustered the data by growing a tree .* cutting it at a tolerance")
+  expect_match(text, "seed 1\\..*600 observations of 2 variables, after leaving out 1 observation ")
+  expect_match(text, "stronger than a tolerance of 5 SD \\(rho = [0-9.]+\\)\\.")
+  expect_match(text, "Huggins.*own measure of misfit.*This gave K = 3 clusters")
+  expect_match(paragraph_of(fit_x), "the package's default")
+  calibrated <- update(fit_x, rho = acdc_calibrate(fit_x, three$labels))
+  expect_match(paragraph_of(calibrated), "calibrated on data with known answers")
+})
+
+test_that("the tree's paragraph names a setting only if it changed K", {
+  idle <- update(fit_x, rho = 0.2, lambda = 0.001, weighted = FALSE, min_width = 0.01)
+  for (fit in list(fit_x, idle)) {
+    expect_false(grepl("penalty|weighted|loss|wide", paragraph_of(fit)))
+  }
+  priced <- paragraph_of(update(fit_x, lambda = 5))
+  expect_match(priced, "cutting it into K = 1 cluster.*had 3 clusters, but.*penalty of 5 ")
+  expect_match(paragraph_of(update(fit_x, min_width = 0.1)), "first range of rho at least 0.1 wide")
+  late <- paragraph_of(choose_quietly(x, 4:6))
+  expect_match(late, "had 3 clusters, but we tried only K = 4 to 6")
+  expect_false(grepl("kept every split", paste(priced, late)))
+})
+
+test_that("a rule that did not decide is not described", {
+  paper <- choose_quietly(x, 1:5, preset = "paper")
+  for (fit in list(fit_x, gaussian_x, paper)) {
+    text <- paragraph_of(update(fit, k = 4, merge = 1:2))
+    expect_match(text, "We fixed K = 4.*merged clusters 1 and 2 into 1, which left 3 clusters\\.$")
+    expect_false(grepl("rho|loss|misfit|chose|published", text))
+  }
+})
+
+test_that("a seed is not named for a labeling that was simply taken", {
+  labelings <- list(a = three$labels, b = 1:600 %% 3, c = 1:600 %% 2)
+  fit <- choose_quietly(x, model = model_partitions(labelings))
+  expect_match(paragraph_of(fit), "seed 1")
+  expect_false(grepl("seed", paragraph_of(update(fit, k = 2, merge = 1:2))))
+  expect_match(paragraph_of(update(fit, k = 2, split = 1)), "seed 1")
+  expect_match(paragraph_of(update(fit, k = 3)), "seed 1.*named \"a\".*the one favoured by")
 })
 
 test_that("it names the departures from the paper that apply, and no others", {
-  expect_match(departures_of(fit_x), "cuts of a tree.*separation inside.*fixed in advance")
   expect_match(departures_of(gaussian_x), "bias was removed.*10 neighbours.*penalty")
-  expect_false(grepl("tree|fixed in advance", departures_of(gaussian_x)))
+  expect_false(grepl("tree|fixed in advance|largest K", departures_of(gaussian_x)))
   paper <- choose_quietly(x, 1:5, model_gaussian("full"), preset = "paper")
-  expect_match(paragraph_of(paper), "width set by the package.*follow the published method\\.$")
+  expect_match(paragraph_of(paper), "drawn from.*set by the package.*follow the published method")
   expect_false(grepl("set by the package", paragraph_of(update(paper, min_width = 0.1))))
-  expect_match(departures_of(suppressWarnings(update(paper, lambda = 0.1))), "penalty")
+  changes <- list(
+    penalty = list(lambda = 0.1),
+    penalty = list(lambda = 0),
+    "changed the chosen clusters" = list(merge = 1:2),
+    "moved to a stable range" = list(rho = 1, min_width = 50)
+  )
+  for (i in seq_along(changes)) {
+    changed <- heard(do.call(update, c(list(paper), changes[[i]])))$result
+    expect_match(departures_of(changed), names(changes)[i])
+    expect_false(grepl("follow the published", paragraph_of(changed)))
+  }
+})
+
+test_that("a weak choice is not said to come from a stable range", {
+  weak <- gaussian_x
+  weak$choice$stable <- FALSE
+  expect_match(paragraph_of(weak), "fell short of being stable")
+  expect_false(grepl("first range", paragraph_of(weak)))
 })
 
 test_that("it claims nothing of how given fits were made, and owns up to a short range", {
   pca <- stats::prcomp(attitude)
   given <- lapply(1:2, function(k) list(pca$x[, 1:k, drop = FALSE], t(pca$rotation[, 1:k])))
   text <- paragraph_of(choose_quietly(attitude, model = model_factor(FALSE, fits = given)))
-  expect_match(text, "K = 1 and 2\\. Each candidate was a factorisation made by another method\\.")
+  expect_match(text, "a factorisation made by another method\\. We tried K = 1 and 2\\.")
   expect_match(paragraph_of(choose_quietly(x, 1:2)), "may lie outside the values tried")
   expect_false(grepl("may lie outside", paragraph_of(fit_x)))
 })
@@ -37,7 +82,7 @@ test_that("every model has its own words", {
   tumours <- simulate_signatures(40, 2, seed = 1)$x
   groups <- model_custom(
     function(x, k) k,
-    function(fit, x) list(scale(x)),
+    function(fit, x) lapply(split.data.frame(x, seq_len(nrow(x)) %% fit), scale),
     "normal",
     label = "Mine"
   )
@@ -54,7 +99,7 @@ test_that("every model has its own words", {
     ),
     "Gaussian noise" = choose_quietly(tumours, 1:2, model_factor()),
     "factor analysis" = choose_quietly(attitude, 1:2, model_factor()),
-    "Mine.*maximum mean" = choose_quietly(x, 1, groups, discrepancy_mmd())
+    "Mine.*maximum mean" = choose_quietly(x, 1:2, groups, discrepancy_mmd())
   )
   for (words in names(fits)) {
     expect_match(paragraph_of(fits[[words]]), words)
