@@ -17,11 +17,6 @@
 #' says how the clusters are found. To choose among Seurat's own resolutions instead, use
 #' [model_partitions()].
 #'
-#' @section When nearly all cells are one type:
-#' In a sorted population or a cell line, a second type with under about 5% of the cells can be
-#' missed. Cluster the components as a plain table instead, and store that result:
-#' `RunACDC(cells, result = acdc_select(Embeddings(cells, "pca")[, 1:20]))`.
-#'
 #' @section Markers:
 #' To cluster cytometry or antibody panels with no reduction, give `features`, or an `assay` that
 #' the reduction was not made from. The normalised values are then clustered as any table is. For a

@@ -11,7 +11,7 @@ new_data <- function(
   family = NULL, # List: the components' family, as Rust reads it.
   df = NULL, # Numbers: the parameters that are each component's `own`, and those `shared`.
   lifted_floor = NULL, # Numbers: each column's variance floor, if no component sinks to a pile.
-  normalisation = NULL, # List: how rows were turned into directions.
+  normalisation = NULL, # List: how the columns were weighted, and the rows shortened.
   lengths = NULL, # Numbers: what each row was then divided by.
   tree = NULL, # List: the tree of clusters. See `grow_tree()`.
   # Regressions

@@ -3,91 +3,71 @@
 
 # The tree of clusters -------------------------------------------------------------------------
 
-# Two groups' score is the gap between their medians over the sum of their spreads, times a factor
-# for the valley between them, over a factor for doubt. inst/benchmarks/bench-constants.R shows
-# what moving each of these by a tenth does.
+# `?acdc_tree` gives the formulas. inst/benchmarks/bench-constants.R shows what each part is worth.
 tree_tuning <- list(
   # Above this score, two groups are two clusters; the default rho is the same in nats. Cuts of one
   # bump score about 1.4, and two normals four standard deviations apart about 2.5.
-  apart = 1.97,
+  apart = 1.94,
   # A gap alone cannot tell a flat bump from two, and a valley alone is too noisy.
   valley_power = 0.35,
-  # The valley is taken this many standard errors shallower than it looks.
-  valley_caution = 0.45,
+  # A valley is taken this many standard errors shallower than it looks,
+  valley_caution = 0.7,
+  # and no deeper than this, past which its depth only reflects the number of rows.
+  deepest_valley = 0.05,
   # A far tail has any gap from its bump, so with no valley a gap counts for this much at most.
-  most_without_valley = 1.9,
-  # Doubt is 1 + (doubt_rows / rows)^doubt_power: a handful of rows can sit apart by chance.
-  doubt_rows = 5,
-  doubt_power = 1.5,
+  most_without_valley = 1.8,
+  # A group of this many rows, times the root of the number of columns, has its score halved. A
+  # handful can sit apart by chance, the more easily the more directions there are.
+  doubt_rows = 1.25,
   # A covariance is trusted from about this many rows a column.
-  rows_per_column = 3,
-  # A split with less than `full_share` of the rows counts for less, to this power. At 0, a rare
-  # cluster counts as much as any.
-  share_power = 0,
-  least_share = 0.02,
-  full_share = 0.1,
-  # The share is of at least this many rows, since in a small study every group is a large part.
-  least_total = 0,
-  # Few enough that a dozen rows can be an island, and fewer still in a small table.
-  neighbours = 15,
-  rows_per_neighbour = 12,
-  # Well above 1, so that no piece spans two clusters.
-  resolution = 2.3,
-  # A row this many times as isolated as its neighbours is labelled, but shapes no cluster. Nor is a
-  # neighbour linked if it is this many times as far as its own neighbours.
-  stray = 3,
-  # Borders are straightened once the pieces have merged up to each of these shares of `apart`.
-  first_core = 0.8,
-  second_core = 0.95,
+  rows_per_column = 2,
+  # A merged group keeps its parts' least score, over 1 + this / sqrt(rows).
+  inherited_caution = 3,
+  # Few enough that a dozen rows can be an island.
+  neighbours = 16,
+  # Distances that differ by this factor are of different kinds: an outlier's from its neighbours',
+  # or another row's from a replicate's.
+  far = 3,
   # More steps of EM would drift towards Gaussian shapes.
   polish_steps = 8,
-  # When a group grows, its score against another is taken to fall by at most this times the share
-  # of its rows that are new. It is scored again only once that could make it the weakest.
-  most_fall = 0.5,
-  # The best of many cuts inside a group is high by chance, so its score is divided by this.
-  search_discount = 1.4,
-  # So is a cut in the best of d columns, which must beat `apart` by this times log(d / 2).
-  gate_caution = 0.25,
-  # Directions may score at most this many times what the rows score before they are scaled.
-  unscaled_allowance = 1.6,
+  # Rows of a lower intrinsic dimension lie along a curve or a surface.
+  thin_dimension = 2.6,
+  # There, a border parts two clusters if it has under this share of the density at their peaks,
+  border_dip = 0.67,
+  # once its density is raised by exp(this / sqrt(links)).
+  border_caution = 4,
+  # A row on a border is this share of its shortest link away from it.
+  border_step = 0.6,
   # Enough to find the usual shape of a cluster.
   pilot_rows = 5000,
   # In undoing that shape, no direction is stretched more than about four times.
   ridge = 0.05,
-  # Wider data is reduced to this many principal components.
+  # Wider data is reduced to at most this many principal components.
   most_columns = 64,
   # A pile at a channel's limit is blurred by this share of its width, so that it is no cluster.
-  pile_spread = 0.5
+  pile_spread = 0.5,
+  # A split with less than `full_share` of the rows counts for less, to this power. At 0, a rare
+  # cluster counts as much as any. `least_share` is added to both, to limit the loss.
+  share_power = 0,
+  full_share = 0.2,
+  least_share = 0.02
 )
 
 # Cell types hold gradients and batches that nobody counts as types, and the smaller a group, the
-# likelier that it is one of those. Distances between cells are noisy, so more neighbours are
-# needed. Principal components are nearly round already.
-cell_tuning <- utils::modifyList(
-  tree_tuning,
-  list(
-    apart = 1.8,
-    share_power = 0.2,
-    least_total = 900,
-    doubt_power = 0.5,
-    valley_caution = 1,
-    most_without_valley = 2.5,
-    neighbours = 30,
-    rows_per_neighbour = 10,
-    resolution = 2,
-    ridge = 0.5
-  )
-)
+# likelier that it is one of those.
+cell_tuning <- list(share_power = 0.12)
 
-# Asked to split a cluster, users want its two main parts, not a tail. Its parts score below
-# `apart`, so their borders are straightened sooner.
-split_tuning <- list(
-  share_power = 0.3,
-  full_share = 0.5,
-  least_total = 0,
-  first_core = 0.45,
-  second_core = 0.6
-)
+# Asked to split a cluster, users want its two main parts, not a tail.
+split_tuning <- list(share_power = 0.3, full_share = 0.5)
+
+# One tree depends on its seed, and small data can afford several. An odd number breaks ties.
+tree_count <- function(x) {
+  affordable <- 1e5 %/% (nrow(x) * ceiling(ncol(x) / tree_tuning$most_columns))
+  min(9, max(1, affordable - 1 + affordable %% 2))
+}
+
+# Equal rows are copies if chance would give fewer than this many such rows.
+chance_of_ties <- 0.01
 
 # A split lies inside a given cluster if each side has this share of its rows. Fewer are the
 # ragged border that any two clusterings have.
@@ -103,6 +83,13 @@ noise_share <- 0.9
 
 # Short of full whitening, so that the first components still lead.
 whitening_power <- 0.75
+
+# Each cell is divided by its length to this power. At 1, a type that holds most cells surrounds
+# the centre and points every way, which hides a rare one. Other discrepancies than the tree's
+# compare directions.
+length_power <- function(discrepancy) {
+  if (is.null(discrepancy) || is_separation(discrepancy)) 0.5 else 1
+}
 
 # The usual choices in Seurat. Later components count for little, so the number hardly matters.
 default_dim_count <- function(cells) {

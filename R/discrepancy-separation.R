@@ -9,7 +9,6 @@ is_separation <- function(discrepancy) {
 }
 
 settle_separation <- function(discrepancy, columns, kind, data) {
-  discrepancy$tuning <- discrepancy$tuning %||% tuning_for(data)
   discrepancy$least_share <- discrepancy$least_share %||% inside_share
   discrepancy
 }

@@ -147,15 +147,7 @@ drop_constant <- function(data, constant) {
 
 # Stops counting at `enough`, which the first few rows usually reach.
 count_distinct_rows <- function(x, enough) {
-  distinct <- function(rows) nrow(unique(x[rows, , drop = FALSE]))
-  if (distinct(seq_len(min(nrow(x), 2 * enough))) >= enough) {
-    return(enough)
-  }
-  group <- rep(1, nrow(x))
-  for (j in seq_len(ncol(x))) {
-    pairs <- group + max(group) * (match(x[, j], unique(x[, j])) - 1)
-    group <- match(pairs, unique(pairs))
-    if (max(group) >= enough) break
-  }
-  as.integer(min(max(group), enough))
+  distinct <- function(x) sum(first_equal_rows(x) == seq_len(nrow(x)))
+  found <- distinct(rows_of(x, seq_len(min(nrow(x), 2 * enough))))
+  as.integer(min(if (found < enough) distinct(x) else found, enough))
 }

@@ -15,9 +15,15 @@ tree_in_words <- function(model) {
   list(
     text = paste(
       "To grow the tree, the variables were rescaled, a nearest-neighbour graph was divided into",
-      "small pieces, and the least separated pair was merged repeatedly"
+      "small pieces, and the least separated pair of neighbouring groups was merged repeatedly"
     )
   )
+}
+
+trees_in_words <- function(tree) {
+  if (isTRUE(tree[["trees"]] > 1)) {
+    paste("Of", tree$trees, "such trees, we kept the one that agreed most with the others")
+  }
 }
 
 graph_in_words <- function(model) {

@@ -15,7 +15,8 @@ tell_methods <- function(object) {
   } else {
     comparison_in_words(object, model$departs)
   }
-  sentences <- c(opening_in_words(object), data_in_words(object), model$text, account)
+  made <- c(model$text, if (is_tree(object)) trees_in_words(object$data$tree))
+  sentences <- c(opening_in_words(object), data_in_words(object), made, account)
   paste0(sentences, ".", collapse = " ")
 }
 
@@ -68,8 +69,13 @@ data_in_words <- function(object) {
       paste(", after leaving out", count_of(left_out, "observation"), "with missing values")
     },
     if (!is.null(object$data$lengths)) {
-      ". The variables were weighted, and each observation was scaled to unit length"
-    }
+      paste0(
+        ". The variables were weighted, and each observation was divided by ",
+        if (object$data$normalisation$power != 1) "the square root of ",
+        "its length"
+      )
+    },
+    sprintf(". For the tree, we set aside %s", tell_copies(object$data$tree))
   )
 }
 

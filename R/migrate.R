@@ -4,11 +4,17 @@
 # Every method reads a result through this.
 as_current <- function(object, name = rlang::caller_arg(object)) {
   check_class(object, "acdc", "a result of `acdc_select()`", name = name)
-  if (check_version(object, name) == 1) {
+  version <- check_version(object, name)
+  if (version == 1) {
     object$defaults <- rule_of_format_1(object)
     object$data <- data_of_format_1(object$data, object$model)
-    object$format_version <- format_version
   }
+  # Before format 3, every cell was scaled to length 1.
+  if (version < 3 && !is.null(object$data$normalisation)) {
+    object$data$normalisation$power <- 1
+    if (!is.null(object[["packed"]])) object$packed$largest <- 1
+  }
+  object$format_version <- format_version
   unpack(object)
 }
 

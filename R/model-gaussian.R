@@ -114,7 +114,7 @@ prepare_gaussian <- function(data, model, run) {
   }
   warn_measurement_slips(data, profile)
   if (isTRUE(model$normalise) && ncol(data$x) >= least_directions) {
-    data$normalisation <- fit_normalisation(data$x, model$noise_variance, run)
+    data$normalisation <- fit_normalisation(data$x, model$noise_variance, data$length_power, run)
     data[c("x", "lengths")] <- normalise(data$x, data$normalisation)
     profile <- run_rust(rust_profile_columns, data$x, run = run, task = "Reading")
   }

@@ -55,7 +55,7 @@ start_cuts <- function(data, model, k, run) {
 }
 
 recluster_by_tree <- function(data, model, discrepancy, k, run) {
-  tree <- grow_tree(data, run, discrepancy$tuning, least_leaves = max(k))
+  tree <- grow_tree(data, run, least_leaves = max(k))
   cuts <- cut_tree(tree, max(k))
   stats::setNames(lapply(cuts, `[`, tree$leaves), seq_along(cuts))
 }

@@ -43,7 +43,7 @@ lie_beyond <- function(new, data) {
   unname(sqrt(new_squares) > outer_limit(sqrt(fitted_squares)))
 }
 
-# Cells are stored as directions, and a far one differs only in its length. A result of format 1
+# Cells are stored shortened, and a far one differs mainly in its length. A result of format 1
 # has no lengths, but its weights bound their root mean square, so three times that stands in.
 lengths_of <- function(rows) {
   weights <- rows$normalisation$weights

@@ -2,7 +2,7 @@
 
 least_packed_rows <- 50000
 
-# The cells' directions lie between -1 and 1, and two bytes keep them to 0.00002.
+# Two bytes keep each value to 0.00002 of the largest.
 packed_steps <- 32767
 
 pack <- function(result) {
@@ -10,10 +10,15 @@ pack <- function(result) {
   if (is.null(result$data$normalisation) || nrow(x) < least_packed_rows) {
     return(result)
   }
+  largest <- max(max(x), -min(x))
   to_bytes <- function(j) {
-    writeBin(as.integer(round(x[, j] * packed_steps)), raw(), size = 2, endian = "little")
+    writeBin(as.integer(round(x[, j] / largest * packed_steps)), raw(), size = 2, endian = "little")
   }
-  result$packed <- list(columns = lapply(seq_len(ncol(x)), to_bytes), names = colnames(x))
+  result$packed <- list(
+    columns = lapply(seq_len(ncol(x)), to_bytes),
+    names = colnames(x),
+    largest = largest
+  )
   result$data["x"] <- list(NULL)
   # The layout has the cells' names, and each copy would be saved again.
   result[c("classification", "confidence")] <- lapply(
@@ -31,7 +36,7 @@ unpack <- function(result) {
   layout <- result$data$layout
   n <- length(layout$rows)
   from_bytes <- function(bytes) {
-    readBin(bytes, "integer", n, size = 2, endian = "little") / packed_steps
+    readBin(bytes, "integer", n, size = 2, endian = "little") / packed_steps * packed$largest
   }
   x <- vapply(packed$columns, from_bytes, numeric(n))
   dimnames(x) <- list(layout$row_names[layout$rows], packed$names)

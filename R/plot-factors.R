@@ -101,7 +101,7 @@ plot_scores <- function(object) {
       x = "Rows, grouped by their largest score",
       y = "Score",
       caption = if (nrow(scores) > 1000) {
-        paste("1,000 of", count_of(nrow(scores), "row"), "are drawn.")
+        paste(big_number(1000), "of", count_of(nrow(scores), "row"), "are drawn.")
       }
     ) +
     theme_acdc()

@@ -1,7 +1,7 @@
 # The result object, before a K is chosen.
 
 # Raise this, and add to R/migrate.R, whenever a saved result would differ in form.
-format_version <- 2L
+format_version <- 3L
 
 package_release <- function() {
   unname(getNamespaceVersion("acdcselect"))

@@ -137,6 +137,7 @@ acdc_select.default <- function(
   model <- engine_of(model)$suit(model, discrepancy)
   input <- engine_of(model)$read(x, model, na_rm)
   input$layout$na_rm <- if (na_rm) TRUE
+  input$length_power <- length_power(discrepancy)
   data <- engine_of(model)$prepare(input, model, run)
   model <- engine_of(model)$settle(model, data)
   data$may_grow <- is.null(k)
@@ -149,7 +150,8 @@ acdc_select.default <- function(
 select_prepared <- function(data, model, discrepancy, request, run, defaults = NULL) {
   engine <- engine_of(model)
   if (is_separation(discrepancy)) {
-    data$tree <- grow_tree(data, run, discrepancy$tuning, least_leaves = max(data$k, 1))
+    data$tree <- grow_tree(data, run, least_leaves = max(data$k, 1))
+    inform_copies(data$tree)
   }
   finish <- if (isTRUE(run$distribute)) finish_on_workers else finish_candidates
   choose_among <- function(fits) {

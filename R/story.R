@@ -167,7 +167,8 @@ tell_settings <- function(object) {
           count_of(left_out, if (isTRUE(layout$na_rm)) "incomplete row" else "empty row"),
           " left out"
         )
-      }
+      },
+      sprintf("; %s", tell_copies(object$data$tree))
     ),
     Model = paste0(object$model$label, "; K = ", describe_range(object$candidates$k)),
     Winner = if (was_chosen(object)) object$labeling,

@@ -2,27 +2,55 @@
 # mixture's range of K, and splits a cluster on request.
 
 tuning_for <- function(data) {
-  if (is.null(data$lengths)) tree_tuning else cell_tuning
+  tuning <- utils::modifyList(tree_tuning, if (is.null(data$lengths)) list() else cell_tuning)
+  tuning$doubt_rows <- tuning$doubt_rows * sqrt(min(ncol(data$x), tuning$most_columns))
+  tuning
 }
 
 # Returns each row's leaf (`leaves`), the `merges` with their heights in nats, a `classifier` for
-# new rows, the default `rho`, and whether the neighbours were `approximate`.
-grow_tree <- function(data, run, tuning = tuning_for(data), least_leaves = 1) {
+# new rows, the default `rho`, whether the neighbours were `approximate`, how many `trees` it was
+# chosen from, and how many rows were `copies` or close `replicates` of others.
+grow_tree <- function(data, run, least_leaves = 1, tuning = tuning_for(data)) {
   check_memory(
-    tree_memory(data, tuning),
+    tree_memory(data),
     "A tree of these rows",
     "Choose K on a sample of the rows, and `predict()` the rest."
   )
-  spec <- list(lengths = data$lengths, least_leaves = least_leaves)
-  run_rust(rust_tree_grow, data$x, tuning, spec, run = run, task = "Growing the tree")
+  originals <- originals_of(data$x)
+  used <- which(originals == seq_along(originals))
+  x <- rows_of(data$x, used)
+  spec <- list(
+    is_scaled = !is.null(data$lengths),
+    least_leaves = least_leaves,
+    trees = tree_count(x)
+  )
+  tree <- most_typical(run_rust(
+    rust_tree_grow,
+    x,
+    tuning,
+    spec,
+    run = run,
+    task = "Growing the tree"
+  ))
+  tree$leaves <- tree$leaves[match(originals, used)]
+  c(tree, list(trees = spec$trees, copies = length(originals) - length(used)))
+}
+
+# The tree whose clusters agree most with the others'.
+most_typical <- function(trees) {
+  agreement <- function(own) {
+    sum(vapply(trees, function(other) metric_ari(own$clusters, other$clusters), numeric(1)))
+  }
+  tree <- trees[[if (length(trees) > 1) which.max(vapply(trees, agreement, numeric(1))) else 1]]
+  tree[names(tree) != "clusters"]
 }
 
 # The doubles that growing it holds, as measured: any copy with its ties spread; the rows in their
-# frame, and for a while in single precision; their neighbours; and their links and labels.
-tree_memory <- function(data, tuning = tuning_for(data)) {
+# frame, and for a while in single precision; and their neighbours, links and labels.
+tree_memory <- function(data) {
   spread <- if (is.null(data$lengths)) ncol(data$x) else 0
-  nrow(data$x) *
-    (spread + 1.2 * min(ncol(data$x), tuning$most_columns) + tuning$neighbours / 2 + 42)
+  framed <- min(ncol(data$x), tree_tuning$most_columns)
+  nrow(data$x) * (spread + 1.2 * framed + 50)
 }
 
 # For K from 1 to `most`, or as far as the leaves go: each leaf's cluster.
@@ -36,14 +64,7 @@ count_leaves <- function(tree) {
 
 # How many clusters there are at `rho`.
 count_in_tree <- function(tree, rho = tree$rho) {
-  strongest <- numeric(count_leaves(tree))
-  count <- 1L
-  for (i in seq_along(tree$merges$height)) {
-    kept <- tree$merges$kept[i]
-    strongest[kept] <- max(strongest[c(kept, tree$merges$absorbed[i])], tree$merges$height[i])
-    count <- count + (strongest[kept] > rho)
-  }
-  count
+  1L + sum(split_heights(tree) > rho)
 }
 
 assign_by_tree <- function(classifier, clusters, x, probabilities = FALSE) {

@@ -141,13 +141,6 @@ autoplot(acdc_result(cells), "embedding")
 says how the clusters are found. To choose among Seurat's own resolutions instead, use
 \code{\link[=model_partitions]{model_partitions()}}.
 }
-\section{When nearly all cells are one type}{
-
-In a sorted population or a cell line, a second type with under about 5\% of the cells can be
-missed. Cluster the components as a plain table instead, and store that result:
-\code{RunACDC(cells, result = acdc_select(Embeddings(cells, "pca")[, 1:20]))}.
-}
-
 \section{Markers}{
 
 To cluster cytometry or antibody panels with no reduction, give \code{features}, or an \code{assay} that

@@ -27,7 +27,8 @@ the worker was given, which is one if it shares a machine with others.}
 \value{
 A list of class \code{acdc_batch}, named as \code{data}, with an \code{acdc} result for each data set,
 or an error of class \code{acdc_error} for one that failed. \code{tidy()} gives a data frame of \code{name},
-\code{k}, \code{rho}, \code{status} (\code{"fitted"}, \code{"reused"} or \code{"failed"}) and \code{reason}.
+\code{k}, \code{rho}, \code{status} (\code{"fitted"}, \code{"reused"} or \code{"failed"}) and \code{reason}. A part taken with
+\code{[} is a batch too.
 }
 \description{
 Use this to analyse many samples in the same way, in parallel, and to resume after an
@@ -52,7 +53,8 @@ hash of the data itself, the settings and the package's version, so a rerun reus
 made from the same data in the same way. Functions are always called, to see whether their data
 has changed. Without a \code{seed}, a result made with any seed is reused. So is one that release
 0.1.0 made, with a message, since its defaults were different; if it cannot be matched for
-certain, the data is fitted again, with a message.
+certain, the data is fitted again, with a message. A reused result repeats the warnings of its
+fit, unless release 0.2.0 or earlier saved it.
 
 A custom model counts by its code, and by the content of the variables and environments that it
 names. What it reads in other ways, as from files or options, is not seen: use a new

@@ -29,8 +29,8 @@ Values that SPSS declares missing are missing. Names that are not UTF-8 are read
 \section{What is left out, with a message}{
 
 Columns of labels or dates, wholly empty rows and columns, and a
-catalogue's row numbers, ids and totals. Rows that are left out get \code{NA} results. Constant
-columns are left out of a mixture with a warning.
+catalogue's row numbers, ids and totals, in a row or a column. Observations that are left out get
+\code{NA} results. Constant columns are left out of a mixture with a warning.
 }
 
 \section{What is refused, with the remedy}{
@@ -50,10 +50,11 @@ Each has a class, by which \code{suppressWarnings(classes = )} or
    Raw counts or intensities \tab \code{acdc_warning_raw_counts}, \code{acdc_warning_transform} \cr
    An id, time or event number \tab \code{acdc_warning_row_numbers} \cr
    Totals \tab \code{acdc_warning_total_row}, \code{acdc_warning_total_column} \cr
-   Two-valued columns beside measurements \tab \code{acdc_warning_categories} \cr
+   Two-valued columns, if more than 1 in 500 \tab \code{acdc_warning_categories} \cr
    Codes such as -999; a few wild values \tab \code{acdc_warning_codes}; \code{acdc_message_outliers} \cr
    Values piled at a limit; rows of zeros \tab \code{acdc_message_pile}; \code{acdc_message_zero_rows} \cr
    Under 40 counts in a typical sample, for NMF \tab \code{acdc_warning_low_counts} \cr
+   In \code{newdata}, rows far from those fitted \tab \code{acdc_warning_outside} \cr
 }
 }
 
@@ -69,7 +70,8 @@ Each has a class, by which \code{suppressWarnings(classes = )} or
 
 
 A job past these, or one whose estimated memory is more than is free, is refused with an
-\code{acdc_error_size} before it is fitted. Models other than the default sample large data to find
-starts and to measure misfit, and \code{print()} says so; every row is still fitted and labelled.
+\code{acdc_error_size} before it is fitted. A matrix on disk that would not fit in memory is refused
+before it is read. Models other than the default sample large data to find starts and to measure
+misfit, and \code{print()} says so; every row is still fitted and labelled.
 }
 

@@ -17,8 +17,8 @@ acdc_report(x, file = "acdc-report.html", title = "How many components?")
 The path of the file, invisibly.
 }
 \description{
-Use this to share a result. The file stands alone, and has the choice, its rivals, the plots, the
-settings, and a methods paragraph with the citation.
+Use this to share a result. The file stands alone, and has the choice, any rivals, the plots, the
+settings, and a methods paragraph.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- acdc_select(faithful)
 acdc_report(fit, file.path(tempdir(), "report.html"))

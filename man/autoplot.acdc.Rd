@@ -5,14 +5,14 @@
 \alias{plot.acdc}
 \title{Plot a result}
 \usage{
-\method{autoplot}{acdc}(object, type = "loss", ..., columns = NULL, height = NULL)
+\method{autoplot}{acdc}(object, type = NULL, ..., columns = NULL, height = NULL)
 
 \method{plot}{acdc}(x, ...)
 }
 \arguments{
 \item{object, x}{A result of \code{\link[=acdc_select]{acdc_select()}}.}
 
-\item{type}{A string: which plot, from those listed under Types.}
+\item{type}{\code{NULL} for the model's default, or a string: one of the plots listed under Types.}
 
 \item{...}{Passed from \code{plot()} to \code{autoplot()}, and otherwise must be empty.}
 
@@ -38,8 +38,12 @@ autoplot(fit, "profile")  # What sets each cluster apart
 \section{Types}{
 
 \itemize{
-\item \code{"loss"}: each K's loss against the tolerance rho. The lowest line wins. The strip below
-names the winners, and the chosen range is shaded. \link{acdc_rule} explains the terms.
+\item \code{"splits"}, for the default model, whose default it is: each split of the tree, strongest
+first, against the tolerance. A split's \emph{strength} is the gap, in standard deviations (SD),
+between two equal normal clusters that would be as well separated. Those kept are orange.
+\item \code{"loss"}, the default for other models: each K's loss against the tolerance rho. The lowest
+line wins. The strip below names the winners, and the chosen range is shaded. \link{acdc_rule}
+explains the terms.
 \item \code{"discrepancy"}: the misfit of every component of every K, beside the tolerance.
 \item \code{"misfit"}: the chosen components, worst first. One far above the rest is probably two.
 }

@@ -30,6 +30,15 @@ factor.
 predict(fit, data.frame(eruptions = 4.5, waiting = 85))
 }\if{html}{\out{</div>}}
 }
+\section{Rows outside the fitted data}{
+
+A row gets its likeliest cluster however far away it is, often with probability 1. So every model
+of clusters but \code{\link[=model_custom]{model_custom()}} gives an \code{acdc_warning_outside} for rows that are much farther
+from the centre than any fitted row, as when \code{newdata} was not scaled in the same way.
+\code{\link[=tidy.acdc]{augment()}} marks them. "Much farther" is 1.5 times, or up to 10 times if the fitted
+data has heavy tails. A row in a gap between clusters is not outside.
+}
+
 \examples{
 fit <- acdc_select(faithful, seed = 1)
 new <- data.frame(waiting = c(50, 67, 85), eruptions = c(2, 3, 4.5))

@@ -17,10 +17,11 @@
 \value{
 \code{print()} returns \code{x}, invisibly. \code{summary()} returns a list of class \code{summary.acdc},
 with the data frames \code{components}, \code{candidates} and \code{intervals}, and \code{methods}, a
-paragraph that also says where the analysis departs from the published method.
+paragraph that says what was done, and how that differs from the published method.
 }
 \description{
-Use \code{print()} to see which K was chosen, how clearly, and which clusters are in doubt.
+Use \code{print()} to see which K was chosen, how clearly, and which clusters are in doubt. For the
+default model it gives gaps in standard deviations (SD): see \link{acdc_tree}.
 \code{summary()} adds tables of the components and of all candidates, and a methods paragraph for a
 paper.
 

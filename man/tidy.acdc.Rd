@@ -32,7 +32,8 @@ Rows are matched by name if both have the same names.}
 \item \code{glance()}: a data frame of one row: \code{k}, \code{rho}, the interval's \code{from} and \code{to}, \code{stable},
 \code{logLik}, \code{df} and \code{nobs}.
 \item \code{augment()}: the data as a data frame, with \code{.cluster} (a factor) and \code{.confidence}, or for a
-factorisation \code{.score1}, \code{.score2} and so on.
+factorisation \code{.score1}, \code{.score2} and so on. Clusters of \code{newdata} also get \code{.outside}:
+whether the row is far from the fitted data, as in \code{\link[=predict.acdc]{predict()}}.
 \item \code{logLik()}: the chosen fit's log-likelihood, for \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}}.
 }
 }

@@ -29,7 +29,8 @@ over to be chosen.}
 \item{lambda}{\code{NULL} or a non-negative number: the price of each component.}
 
 \item{k}{\code{NULL}, or one whole number that was fitted: take this K, whatever the rule says.
-\code{rho} in the result is then \code{NA} if this K never wins.}
+\code{rho} in the result is then \code{NA} if this K never wins. It stays fixed in later calls, until one
+gives \code{k = NULL}, \code{rho} or \code{min_width}.}
 
 \item{...}{Must be empty.}
 

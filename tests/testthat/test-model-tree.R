@@ -69,6 +69,46 @@ test_that("more columns than rows are clustered", {
   expect_identical(count(noise(120, 400)), 1L)
 })
 
+test_that("a gap in a few columns is not lost among many", {
+  withr::local_seed(1)
+  expect_identical(count(around(rbind(0, 4 * diag(20)[1, ]), 500)$x), 2L)
+  expect_identical(count(cbind(around(8 * diag(3), 300)$x, noise(900, 200))), 3L)
+  bulk <- around(2 * kronecker(diag(20)[1:3, ], t(rep(1, 100))), 8)
+  expect_identical(metric_ari(bulk$labels, choose_quietly(bulk$x)$classification), 1)
+})
+
+test_that("rings, arcs and bands are each one cluster", {
+  withr::local_seed(1)
+  arc <- function(n, radius, turn, centre = 0) {
+    angle <- stats::runif(n, 0, 2 * pi) * turn
+    radius * (centre + cbind(cos(angle), sin(angle))) + 0.1 * noise(n, 2)
+  }
+  band <- function(level) cbind(stats::runif(400, 0, 10), stats::runif(400, level, level + 0.5))
+  figures <- list(
+    rings = list(arc(500, 1, 1), arc(1000, 3, 1)),
+    moons = list(arc(400, 2, 0.5), arc(400, 2, -0.5, rep(c(1, 0.4), each = 400))),
+    bands = lapply(0:2, band)
+  )
+  for (name in names(figures)) {
+    parts <- figures[[name]]
+    fit <- acdc_select(do.call(rbind, parts), seed = 1)
+    truth <- rep(seq_along(parts), vapply(parts, nrow, 1))
+    expect_gt(metric_ari(truth, fit$classification), 0.99, label = name)
+  }
+})
+
+test_that("a rare cell type is found beside one dominant type", {
+  withr::local_seed(1)
+  pcs <- stats::prcomp(around(rbind(0, 10 * diag(20)[1, ]), c(5000, 40))$x)$x
+  expect_identical(tabulate(acdc_select(as_cells(pcs), seed = 1)$classification), c(5000L, 40L))
+})
+
+test_that("crowded clusters do not collapse into one, whatever the seed", {
+  crowded <- shared_data("read_suite", "textbook")$sipu_s4
+  found <- vapply(1:4, function(seed) acdc_select(crowded$x, seed = seed)$k, integer(1))
+  expect_near(found, 15, 1)
+})
+
 test_that("the discrepancy of two merged normals is their KL divergence from one", {
   withr::local_seed(1)
   for (gap in c(6, 10)) {

@@ -78,7 +78,7 @@ fn rust_margin_sums(x: Robj) -> Robj {
     })
 }
 
-// Each row's direction and length, once its columns are centred and weighted.
+// Centres and weights the columns, and divides each row by its length to the `power`.
 #[extendr]
 fn rust_directions(x: Robj, normalisation: Robj) -> Robj {
     guard(|| {
@@ -89,7 +89,10 @@ fn rust_directions(x: Robj, normalisation: Robj) -> Robj {
         for j in 0..data.cols {
             lengths.iter_mut().enumerate().for_each(|(i, total)| *total += weighted(i, j).powi(2));
         }
-        lengths.iter_mut().for_each(|total: &mut f64| *total = total.sqrt().max(f64::MIN_POSITIVE));
+        let power = fields.number("power")?;
+        for total in &mut lengths {
+            *total = f64::sqrt(*total).powf(power).max(f64::MIN_POSITIVE);
+        }
         let mut directions =
             r_matrix_from(data.rows, data.cols, |i, j| weighted(i, j) / lengths[i]);
         if let Some(names) = x.get_attrib("dimnames") {

@@ -8,7 +8,7 @@ use super::convert::{
 use super::mixture::gaussian;
 use super::partitions::{from_zero, labels};
 use super::run::{guard, Run};
-use crate::data::Matrix;
+use crate::data::{Group, Matrix, Rows};
 use crate::discrepancy::separation::Separation;
 use crate::error::Result;
 use crate::fit::tree::classifier::{Classifier, Core};
@@ -20,34 +20,36 @@ use crate::fit::tree::Growth;
 use crate::neighbours::is_approximate;
 use crate::numeric::vector::arg_max;
 
+fn read_separation(fields: &Fields) -> Result<Separation> {
+    Ok(Separation {
+        rows_per_column: fields.number("rows_per_column")?,
+        valley_power: fields.number("valley_power")?,
+        valley_caution: fields.number("valley_caution")?,
+        deepest_valley: fields.number("deepest_valley")?,
+        most_without_valley: fields.number("most_without_valley")?,
+        doubt_rows: fields.number("doubt_rows")?,
+        share_power: fields.number("share_power")?,
+        least_share: fields.number("least_share")?,
+        full_share: fields.number("full_share")?,
+    })
+}
+
 fn read_tuning(fields: &Fields) -> Result<Tuning> {
     Ok(Tuning {
-        separation: Separation {
-            rows_per_column: fields.number("rows_per_column")?,
-            valley_power: fields.number("valley_power")?,
-            valley_caution: fields.number("valley_caution")?,
-            doubt_rows: fields.number("doubt_rows")?,
-            doubt_power: fields.number("doubt_power")?,
-            most_without_valley: fields.number("most_without_valley")?,
-            share_power: fields.number("share_power")?,
-            least_total: fields.number("least_total")?,
-            share_range: (fields.number("least_share")?, fields.number("full_share")?),
-        },
+        separation: read_separation(fields)?,
         apart: fields.number("apart")?,
+        inherited_caution: fields.number("inherited_caution")?,
         neighbours: fields.count("neighbours")?,
-        rows_per_neighbour: fields.count("rows_per_neighbour")?,
-        resolution: fields.number("resolution")?,
-        stray: fields.number("stray")?,
-        cores: [fields.number("first_core")?, fields.number("second_core")?],
+        far: fields.number("far")?,
         polish_steps: fields.count("polish_steps")?,
-        most_fall: fields.number("most_fall")?,
-        search_discount: fields.number("search_discount")?,
-        gate_caution: fields.number("gate_caution")?,
-        unscaled_allowance: fields.number("unscaled_allowance")?,
-        pilot_rows: fields.count("pilot_rows")?,
+        thin_dimension: fields.number("thin_dimension")?,
+        border_caution: fields.number("border_caution")?,
+        border_dip: fields.number("border_dip")?,
+        border_step: fields.number("border_step")?,
         ridge: fields.number("ridge")?,
         most_columns: fields.count("most_columns")?,
         pile_spread: fields.number("pile_spread")?,
+        pilot_rows: fields.count("pilot_rows")?,
     })
 }
 
@@ -121,19 +123,35 @@ fn rust_tree_grow(x: Robj, tuning: Robj, spec: Robj, run: Robj) -> Robj {
     guard(|| {
         let (data, spec, run) = (matrix_view(&x)?, Fields::new(&spec)?, Run::new(&run)?);
         let (tuning, seed) = (read_tuning(&Fields::new(&tuning)?)?, run.seed.stage("tree"));
-        let lengths = spec.optional("lengths").map(|lengths| numbers(&lengths)).transpose()?;
-        let (lengths, least_leaves) = (lengths.as_deref(), spec.count("least_leaves")?);
-        let tree = run.execute(|monitor| {
-            Growth { tuning, data, lengths, least_leaves, monitor }.grow(seed)
+        let (is_scaled, least_leaves) = (spec.flag("is_scaled")?, spec.count("least_leaves")?);
+        let trees = spec.count("trees")?;
+        let trees = run.execute(|monitor| {
+            Growth { tuning, data, is_scaled, least_leaves, monitor }.grow(trees, seed)
         })?;
-        Ok(list!(
-            classifier = r_classifier(&tree.classifier),
-            merges = r_hierarchy(&tree.hierarchy),
-            leaves = from_one(tree.leaves),
-            approximate = is_approximate(data.rows, tree.classifier.frame.map.cols),
-            rho = tuning.separation.nats(tuning.apart)
-        )
-        .into())
+        Ok(r_list(trees.into_iter().map(|tree| {
+            list!(
+                classifier = r_classifier(&tree.classifier),
+                merges = r_hierarchy(&tree.hierarchy),
+                leaves = from_one(tree.leaves),
+                clusters = from_one(tree.clusters),
+                replicates = tree.replicates as f64,
+                approximate = is_approximate(data.rows, tree.classifier.frame.map.cols),
+                rho = tuning.separation.nats(tuning.apart)
+            )
+            .into()
+        })))
+    })
+}
+
+// The score between the rows labelled 1 and those labelled 2, and the same in nats.
+#[extendr]
+fn rust_tree_score(x: Robj, sides: Robj, tuning: Robj) -> Robj {
+    guard(|| {
+        let rows = Rows::new(matrix_view(&x)?);
+        let separation = read_separation(&Fields::new(&tuning)?)?;
+        let groups = Group::each(&rows, &indices(&sides)?);
+        let score = separation.between(&rows, [&groups[0], &groups[1]]);
+        Ok(vec![score, separation.nats(score)].into())
     })
 }
 
@@ -195,6 +213,7 @@ fn rust_tree_predict(x: Robj, classifier: Robj, spec: Robj, run: Robj) -> Robj {
 extendr_module! {
     mod tree;
     fn rust_tree_grow;
+    fn rust_tree_score;
     fn rust_tree_cuts;
     fn rust_tree_log_likelihoods;
     fn rust_tree_separations;

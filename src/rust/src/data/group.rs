@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::{Matrix, Points, Rows};
+use super::{Matrix, Rows};
 use crate::numeric::linalg::gram;
 use crate::numeric::vector::{add_scaled, difference, members};
 
@@ -15,7 +15,7 @@ pub struct Group {
 }
 
 impl Group {
-    pub fn new(points: Points, rows: Vec<u32>) -> Self {
+    pub fn new(points: &Rows, rows: Vec<u32>) -> Self {
         let mean = points.mean(&rows);
         let mut scatter = Matrix::zeros(mean.len(), mean.len());
         for chunk in rows.chunks(120) {
@@ -26,9 +26,7 @@ impl Group {
 
     /// One group for each label. Labels count from 0, without gaps.
     pub fn each(points: &Rows, labels: &[usize]) -> Vec<Self> {
-        let group = |rows: &Vec<usize>| {
-            Self::new(points.points(), rows.iter().map(|&i| i as u32).collect())
-        };
+        let group = |rows: &Vec<usize>| Self::new(points, rows.iter().map(|&i| i as u32).collect());
         members(labels).par_iter().map(group).collect()
     }
 
@@ -69,7 +67,7 @@ mod tests {
         let mut groups = Group::each(&points, &labels);
         let second = groups.remove(1);
         groups[0].absorb(&second);
-        let whole = Group::new(points.points(), (0..3000).collect());
+        let whole = Group::new(&points, (0..3000).collect());
         for (joined, direct) in groups[0].scatter.values.iter().zip(&whole.scatter.values) {
             assert_close(*joined, *direct, 1e-7);
         }

@@ -11,6 +11,6 @@ pub mod ties;
 
 pub use group::Group;
 pub use matrix::{Matrix, View};
-pub use rows::{permute_chunks, Points, Rows};
+pub use rows::{permute_chunks, Rows};
 pub use sparse::Lines;
 pub use table::{map_chunks, Table};

@@ -1,18 +1,11 @@
 //! A matrix with each row's values together, for work that visits scattered rows.
 
 use super::{Matrix, View};
-use crate::numeric::vector::{add_scaled, dot};
+use crate::numeric::vector::add_scaled;
 
 pub struct Rows {
     pub values: Vec<f64>,
     pub cols: usize,
-}
-
-/// Rows, each perhaps times a length of its own.
-#[derive(Clone, Copy)]
-pub struct Points<'a> {
-    pub rows: &'a Rows,
-    pub lengths: Option<&'a [f64]>,
 }
 
 /// Afterwards, chunk `i` is the one that was chunk `order[i]`. It needs no second copy.
@@ -61,49 +54,21 @@ impl Rows {
         &self.values[i as usize * self.cols..][..self.cols]
     }
 
-    pub fn points(&self) -> Points<'_> {
-        Points { rows: self, lengths: None }
+    pub fn mean(&self, rows: &[u32]) -> Vec<f64> {
+        let (mut mean, share) = (vec![0.0; self.cols], 1.0 / rows.len() as f64);
+        rows.iter().for_each(|&i| add_scaled(&mut mean, share, self.row(i)));
+        mean
     }
 
-    pub fn mean(&self, rows: &[u32]) -> Vec<f64> {
-        self.points().mean(rows)
+    /// The given rows, less `centre`.
+    pub fn offsets(&self, rows: &[u32], centre: &[f64]) -> Matrix {
+        Matrix::from_fn(rows.len(), self.cols, |i, j| self.row(rows[i])[j] - centre[j])
     }
 
     /// Puts the rows in `order`, and keeps only the first `kept`.
     pub fn reorder(&mut self, order: &[u32], kept: usize) {
         permute_chunks(&mut self.values, self.cols, order);
         self.values.truncate(kept * self.cols);
-    }
-}
-
-impl Points<'_> {
-    #[inline(always)]
-    fn length(&self, i: u32) -> f64 {
-        self.lengths.map_or(1.0, |lengths| lengths[i as usize])
-    }
-
-    #[inline(always)]
-    pub fn along(&self, i: u32, axis: &[f64]) -> f64 {
-        dot(self.rows.row(i), axis) * self.length(i)
-    }
-
-    pub fn mean(&self, rows: &[u32]) -> Vec<f64> {
-        let (mut mean, share) = (vec![0.0; self.rows.cols], 1.0 / rows.len() as f64);
-        rows.iter().for_each(|&i| add_scaled(&mut mean, share * self.length(i), self.rows.row(i)));
-        mean
-    }
-
-    /// The given rows, less `centre`.
-    pub fn offsets(&self, rows: &[u32], centre: &[f64]) -> Matrix {
-        let mut offsets = Matrix::zeros(rows.len(), self.rows.cols);
-        for (place, &i) in rows.iter().enumerate() {
-            let (targets, length) =
-                (offsets.values[place..].iter_mut().step_by(rows.len()), self.length(i));
-            for ((target, x), centre) in targets.zip(self.rows.row(i)).zip(centre) {
-                *target = x * length - centre;
-            }
-        }
-        offsets
     }
 }
 

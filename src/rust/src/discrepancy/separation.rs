@@ -1,35 +1,29 @@
 //! How far two groups of rows are from being one bump, on the axis that best tells them apart.
 
-use crate::data::{Group, Matrix, Points};
+use crate::data::{Group, Matrix, Rows};
 use crate::numeric::linalg::{cholesky, solve_factored, whitened_squares};
-use crate::numeric::moments::mean_and_sd;
 use crate::numeric::special::{normal_cdf, LN_TAU};
 use crate::numeric::strip::WIDTH;
 use crate::numeric::vector::{difference, dot, quantile};
 
-/// At most about this many rows of a group are projected.
+/// At most this many rows of a group are projected.
 const MOST_ROWS: usize = 4000;
-/// Density is counted in this many bins between the two medians, in windows of a third of them.
-const BINS: usize = 30;
-const HALF_WINDOW: usize = BINS / 6;
-/// Beyond these ratios the depth of a valley says more about the number of rows than their shape.
-const VALLEY_RANGE: (f64, f64) = (0.05, 3.0);
 
-/// R/defaults.R gives the values, and the reason for each.
+/// R/defaults.R gives the values, and the reason for each. `?acdc_tree` has the formulas.
 #[derive(Clone, Copy)]
 pub struct Separation {
     pub rows_per_column: f64,
     pub valley_power: f64,
     pub valley_caution: f64,
-    pub doubt_rows: f64,
-    pub doubt_power: f64,
+    pub deepest_valley: f64,
     pub most_without_valley: f64,
+    pub doubt_rows: f64,
     pub share_power: f64,
-    pub share_range: (f64, f64),
-    pub least_total: f64,
+    pub least_share: f64,
+    pub full_share: f64,
 }
 
-/// A group's places along the axis.
+/// A group's places along a line.
 struct Side {
     places: Vec<f64>,
     /// How many of the group's rows each place stands for.
@@ -41,42 +35,51 @@ struct Side {
 impl Side {
     fn new(mut places: Vec<f64>, size: f64) -> Self {
         let [low, median, high] = [0.16, 0.5, 0.84].map(|share| quantile(&mut places, share));
-        let spread = ((high - low) / 2.0).max(0.3 * mean_and_sd(&places).1);
-        Self { weight: size / places.len() as f64, places, median, spread }
+        Self { weight: size / places.len() as f64, places, median, spread: (high - low) / 2.0 }
+    }
+
+    fn rows_near(&self, place: f64, reach: f64) -> f64 {
+        self.weight * self.places.iter().filter(|&x| (x - place).abs() < reach).count() as f64
     }
 }
 
 impl Separation {
-    /// The gap between the groups in units of their two spreads, raised by a valley between them
-    /// and lowered by doubt. Halves of one normal give about 1.3.
-    pub fn score(&self, points: Points, a: &Group, b: &Group) -> f64 {
-        let [low, high] = self.project(points, a, b);
+    /// The gap between two groups' places on a line, in units of their two spreads, raised by a
+    /// valley between them and lowered by doubt. Halves of one normal give about 1.3.
+    pub fn score(&self, [low, high]: [Vec<f64>; 2], sizes: [f64; 2]) -> f64 {
+        let (low, high) = (Side::new(low, sizes[0]), Side::new(high, sizes[1]));
         let gap = (high.median - low.median) / (low.spread + high.spread).max(f64::MIN_POSITIVE);
         if gap.is_nan() || gap <= 0.0 {
             return 0.0;
         }
         let valley = self.valley(&low, &high);
-        let gap = gap.min(self.most_without_valley / valley.min(1.0).sqrt());
-        let doubt = 1.0 + (self.doubt_rows / a.size().min(b.size())).powf(self.doubt_power);
-        gap * self.valley_factor(valley) / doubt
+        let gap = gap.min(self.most_without_valley / valley.sqrt());
+        gap * self.valley_factor(valley) / self.doubt(sizes)
     }
 
-    /// At most 1: what the split counts for, given its share of all the rows.
-    pub fn importance(&self, points: Points, a: &Group, b: &Group) -> f64 {
-        let total = self.least_total.max(points.rows.count() as f64);
-        let share = 2.0 * a.size() * b.size() / (a.size() + b.size()) / total;
-        let (least, most) = self.share_range;
-        ((share.min(most) + least) / (most + least)).powf(self.share_power)
+    /// The score on the discriminant axis.
+    pub fn between(&self, points: &Rows, groups: [&Group; 2]) -> f64 {
+        self.score(self.project(points, groups), groups.map(Group::size))
     }
 
-    fn valley_factor(&self, valley: f64) -> f64 {
-        valley.clamp(VALLEY_RANGE.0, VALLEY_RANGE.1).powf(-self.valley_power)
+    pub fn valley_factor(&self, valley: f64) -> f64 {
+        valley.max(self.deepest_valley).powf(-self.valley_power)
+    }
+
+    pub fn doubt(&self, [a, b]: [f64; 2]) -> f64 {
+        1.0 + self.doubt_rows / a.min(b)
+    }
+
+    /// At most 1: what a split counts for, given its share of all the rows.
+    pub fn importance(&self, [a, b]: [f64; 2], rows: usize) -> f64 {
+        let share = (2.0 * a * b / (a + b) / rows as f64).min(self.full_share);
+        ((share + self.least_share) / (self.full_share + self.least_share)).powf(self.share_power)
     }
 
     /// Projects on the discriminant axis. Each row is placed as if the axis had been fitted
     /// without it, since in many columns a fitted axis separates any two groups.
-    fn project(&self, points: Points, a: &Group, b: &Group) -> [Side; 2] {
-        let d = points.rows.cols;
+    fn project(&self, points: &Rows, [a, b]: [&Group; 2]) -> [Vec<f64>; 2] {
+        let d = points.cols;
         let needed = self.rows_per_column * d as f64;
         let trust = [a, b].map(|group| group.size() / (group.size() + needed));
         let shrinkage = (needed / (needed + a.size() + b.size())).powi(2);
@@ -87,54 +90,38 @@ impl Separation {
             |i, j| (1.0 - shrinkage) * pooled(i, j) + shrinkage * level * f64::from(i == j);
         let lower = cholesky(&Matrix::from_fn(d, d, shrunk), &vec![1e-12; d]);
         let axis = solve_factored(&lower, &difference(&b.mean, &a.mean));
-        let side = |group: &Group, weight: f64, inward: f64| {
+        let places = |group: &Group, weight: f64, inward: f64| {
             let (n, centre) = (group.size(), dot(&group.mean, &axis));
             let others = (n - 1.0).max(1.0);
             let place = |(&i, leverage): (&u32, f64)| {
-                let offset = points.along(i, &axis) - centre + inward * leverage / others;
-                centre
-                    + offset * n / others / (1.0 - weight * (1.0 - shrinkage) * leverage).max(0.2)
+                let offset = dot(points.row(i), &axis) - centre + inward * leverage / others;
+                centre + offset * n / others / (1.0 - weight * (1.0 - shrinkage) * leverage)
             };
-            // In a large group every row has about the mean leverage, and it hardly matters.
-            let places = if group.rows.len() > 30 * d {
-                let step = group.rows.len().div_ceil(MOST_ROWS);
-                group.rows.iter().step_by(step).map(|i| place((i, d as f64))).collect()
-            } else {
-                let whiten =
-                    |rows| whitened_squares(&lower, points.offsets(rows, &group.mean).view());
-                group
-                    .rows
-                    .iter()
-                    .zip(group.rows.chunks(4 * WIDTH).flat_map(whiten))
-                    .map(place)
-                    .collect()
-            };
-            Side::new(places, n)
+            let step = group.rows.len().div_ceil(MOST_ROWS);
+            let rows: Vec<u32> = group.rows.iter().copied().step_by(step).collect();
+            let leverages =
+                |rows| whitened_squares(&lower, points.offsets(rows, &group.mean).view());
+            rows.iter().zip(rows.chunks(4 * WIDTH).flat_map(leverages)).map(place).collect()
         };
-        [side(a, weights[0], 1.0), side(b, weights[1], -1.0)]
+        [places(a, weights[0], 1.0), places(b, weights[1], -1.0)]
     }
 
-    /// The least density between the medians, over the least that one bump could have there. The
-    /// bump may have any tail up to a Cauchy's: its density to the power -1/2 is convex.
+    /// The least density between the medians, divided by its lower bound for one bump. It is 1
+    /// with no dip. The bump may have any tail up to a Cauchy's: its density to the power -1/2 is
+    /// convex.
     fn valley(&self, low: &Side, high: &Side) -> f64 {
-        let mut counts = [0.0; BINS + 2 * HALF_WINDOW];
-        let per_unit = BINS as f64 / (high.median - low.median);
-        for side in [low, high] {
-            for place in &side.places {
-                let bin = (place - low.median) * per_unit + HALF_WINDOW as f64;
-                if let Some(count) = counts.get_mut(bin as usize).filter(|_| bin >= 0.0) {
-                    *count += side.weight;
-                }
-            }
-        }
-        let around = |bin: usize| 1.0 + counts[bin..bin + 2 * HALF_WINDOW].iter().sum::<f64>();
-        let ratio = |bin: usize| {
-            let along = bin as f64 / BINS as f64;
-            let bump = ((1.0 - along) / around(0).sqrt() + along / around(BINS).sqrt()).powi(-2);
-            let error = (1.0 / around(bin) + 1.0 / bump).sqrt();
-            around(bin) / bump * (self.valley_caution * error).exp()
+        let span = high.median - low.median;
+        let count = |along: f64| {
+            let place = low.median + along * span;
+            1.0 + low.rows_near(place, span / 6.0) + high.rows_near(place, span / 6.0)
         };
-        (BINS / 5..=4 * BINS / 5).step_by(3).map(ratio).fold(f64::INFINITY, f64::min)
+        let ends = [count(0.0).sqrt(), count(1.0).sqrt()];
+        let ratio = |along: f64| {
+            let (count, bound) =
+                (count(along), ((1.0 - along) / ends[0] + along / ends[1]).powi(-2));
+            count / bound * (self.valley_caution * (1.0 / count + 1.0 / bound).sqrt()).exp()
+        };
+        (2..=8).map(|tenths| ratio(f64::from(tenths) / 10.0)).fold(1.0, f64::min)
     }
 
     /// A score in nats: the misfit of one normal to the two equal normals that would score the same.
@@ -164,28 +151,27 @@ fn pair_divergence(half_gap: f64) -> f64 {
 }
 
 #[cfg(test)]
-pub mod tests {
+mod tests {
     use super::*;
-    use crate::data::Rows;
     use crate::testing::{assert_close, normal_sample};
 
-    pub const PLAIN: Separation = Separation {
+    const PLAIN: Separation = Separation {
         rows_per_column: 3.0,
         valley_power: 0.4,
         valley_caution: 0.5,
-        doubt_rows: 3.0,
-        doubt_power: 1.0,
+        deepest_valley: 0.05,
         most_without_valley: 1.9,
+        doubt_rows: 3.0,
         share_power: 0.0,
-        share_range: (0.02, 0.1),
-        least_total: 0.0,
+        least_share: 0.02,
+        full_share: 0.1,
     };
 
     fn score_of(points: &Matrix, label: impl Fn(usize) -> bool) -> f64 {
         let labels: Vec<usize> = (0..points.rows).map(|i| usize::from(label(i))).collect();
         let points = Rows::new(points.view());
         let groups = Group::each(&points, &labels);
-        PLAIN.score(points.points(), &groups[0], &groups[1])
+        PLAIN.between(&points, [&groups[0], &groups[1]])
     }
 
     #[test]

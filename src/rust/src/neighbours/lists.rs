@@ -49,30 +49,6 @@ impl Neighbours {
         &slots[1..=slots[0] as usize]
     }
 
-    /// Applies `change` to each row's number and list.
-    pub fn map_in_place<T: Send>(
-        &mut self,
-        change: impl Fn(usize, &mut [u32]) -> T + Sync,
-    ) -> Vec<T> {
-        let one = |(row, slots): (usize, &mut [u32])| {
-            let count = slots[0] as usize;
-            change(row, &mut slots[1..=count])
-        };
-        self.slots.par_chunks_mut(self.stride).enumerate().map(one).collect()
-    }
-
-    /// Keeps the first `most` of each list, and frees the rest.
-    pub fn truncate(&mut self, most: usize) {
-        let (count, stride) = (self.count(), self.stride.min(most + 1));
-        for row in 0..count {
-            self.slots.copy_within(row * self.stride..row * self.stride + stride, row * stride);
-            self.slots[row * stride] = self.slots[row * stride].min(most as u32);
-        }
-        self.slots.truncate(count * stride);
-        self.slots.shrink_to_fit();
-        self.stride = stride;
-    }
-
     /// Numbers the rows as they come in `order`, and keeps only the first `kept`.
     pub fn renumber(&mut self, order: &[u32], kept: usize) {
         let mut numbers = vec![0; order.len()];

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use crate::data::map_chunks;
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::neighbours::Neighbours;
@@ -12,8 +13,6 @@ const PRUNE: f32 = 1.0 / 15.0;
 /// At most this many rows are linked through one neighbour. Many copies of a row would otherwise
 /// all be linked to each other, at quadratic cost.
 const MOST_THROUGH_ONE: usize = 1000;
-/// Added to a count of shared neighbours if the other row lists this one too.
-const MUTUAL: u8 = 128;
 
 /// Another node, and the weight.
 pub type Link = (u32, f32);
@@ -57,33 +56,6 @@ impl Tally {
     }
 }
 
-/// For each place in each row's list, how many rows the two lists share.
-fn count_shared<'a>(
-    rows: usize,
-    most: usize,
-    list: impl Fn(usize) -> &'a [u32] + Sync,
-    monitor: &Monitor,
-) -> Result<Vec<u8>> {
-    assert!(most < MUTUAL as usize, "too many neighbours");
-    let mut counts = vec![0; rows * most];
-    let size = rows.div_ceil(16);
-    counts.par_chunks_mut(size * most).enumerate().try_for_each(|(chunk, counts)| {
-        let mut marks = vec![0_u8; rows];
-        for (row, counts) in (chunk * size..).zip(counts.chunks_mut(most)) {
-            monitor.check()?;
-            list(row).iter().for_each(|&other| marks[other as usize] = 1);
-            marks[row] |= MUTUAL;
-            for (count, &other) in counts.iter_mut().zip(list(row)) {
-                *count = list(other as usize).iter().map(|&third| marks[third as usize]).sum();
-            }
-            list(row).iter().for_each(|&other| marks[other as usize] = 0);
-            marks[row] = 0;
-        }
-        Ok(())
-    })?;
-    Ok(counts)
-}
-
 impl Network {
     /// Links rows by the Jaccard overlap of their lists of neighbours.
     pub fn from_shared_neighbours(neighbours: &Neighbours) -> Self {
@@ -109,41 +81,36 @@ impl Network {
         Self::new(links)
     }
 
-    /// The same weights, but only between a row and the first `used` of its own neighbours.
-    pub fn between_neighbours(
-        neighbours: &Neighbours,
-        used: &[u8],
-        monitor: &Monitor,
-    ) -> Result<Self> {
-        let (n, most) = (neighbours.count(), neighbours.most());
-        let list = |row: usize| &neighbours.of(row)[..used[row].into()];
-        let counts = count_shared(n, most, list, monitor)?;
-        // A link that only one end lists is also given to the other.
-        let each_link = |visit: &mut dyn FnMut(usize, Link)| -> Result<()> {
-            for (row, counts) in counts.chunks(most).enumerate() {
+    /// The same weights, but only between rows that list each other. A small group fills its lists
+    /// from afar, and such one-way links would tie it to a large one.
+    pub fn between_neighbours(neighbours: &Neighbours, monitor: &Monitor) -> Result<Self> {
+        let n = neighbours.count();
+        let chunks = map_chunks(n, n.div_ceil(16), |rows| {
+            let (mut is_listed, mut links, mut counts) = (vec![false; n], Vec::new(), Vec::new());
+            for row in rows {
                 monitor.check()?;
-                for (&other, &count) in list(row).iter().zip(counts) {
-                    let shared = count % MUTUAL;
-                    let overlap =
-                        f32::from(shared) / f32::from(used[row] + used[other as usize] - shared);
-                    if other as usize != row && overlap >= PRUNE {
-                        visit(row, (other, overlap));
-                        if count < MUTUAL {
-                            visit(other as usize, (row as u32, overlap));
-                        }
+                let (own, before) = (neighbours.of(row), links.len());
+                own.iter().for_each(|&other| is_listed[other as usize] = true);
+                for &other in own.iter().filter(|&&other| other as usize != row) {
+                    let theirs = neighbours.of(other as usize);
+                    if theirs.contains(&(row as u32)) {
+                        let shared = theirs.iter().filter(|&&i| is_listed[i as usize]).count();
+                        links.push((
+                            other,
+                            shared as f32 / (own.len() + theirs.len() - shared) as f32,
+                        ));
                     }
                 }
+                own.iter().for_each(|&other| is_listed[other as usize] = false);
+                counts.push(links.len() - before);
             }
-            Ok(())
-        };
-        let mut starts = vec![0; n + 1];
-        each_link(&mut |row, _| starts[row] += 1)?;
-        (1..=n).for_each(|row| starts[row] += starts[row - 1]);
-        let mut links = vec![(0, 0.0); starts[n]];
-        each_link(&mut |row, link| {
-            starts[row] -= 1;
-            links[starts[row]] = link;
+            Ok((links, counts))
         })?;
+        let (mut starts, mut links) = (vec![0], Vec::new());
+        for (own, counts) in chunks {
+            links.extend(own);
+            counts.into_iter().for_each(|count| starts.push(starts[starts.len() - 1] + count));
+        }
         Ok(Self::from_parts(starts, links))
     }
 
@@ -165,12 +132,6 @@ impl Network {
     #[inline(always)]
     pub fn links(&self, node: usize) -> &[Link] {
         &self.links[self.starts[node]..self.starts[node + 1]]
-    }
-
-    /// The links among `nodes`. `place` gives a node's new number, if it is one of them.
-    pub fn among(&self, nodes: &[usize], place: impl Fn(u32) -> Option<u32>) -> Self {
-        let inside = |&(other, weight): &Link| Some((place(other)?, weight));
-        Self::new(nodes.iter().map(|&node| self.links(node).iter().filter_map(inside)))
     }
 
     pub fn nodes(&self) -> usize {

@@ -1,5 +1,7 @@
 //! The clusterings that a tree holds, and the strongest split inside any cluster.
 
+use crate::fit::graph::labels::compact;
+
 /// Two groups become one. Each group is named by one of its leaves.
 #[derive(Clone, Copy, Debug)]
 pub struct Merge {
@@ -29,6 +31,16 @@ impl Hierarchy {
             Merge { height, ..*merge }
         };
         self.merges.iter().map(raise).collect()
+    }
+
+    /// The cluster of each of `leaves` when the tree is cut at `height`, numbered without gaps.
+    pub fn clusters_of(&self, leaves: &[usize], height: f64) -> Vec<usize> {
+        let mut roots: Vec<usize> = (0..self.leaves()).collect();
+        for merge in self.raised().iter().rev().filter(|merge| merge.height <= height) {
+            roots[merge.absorbed] = roots[merge.kept];
+        }
+        compact(&mut roots);
+        leaves.iter().map(|&leaf| roots[leaf]).collect()
     }
 
     /// For K = 1, 2 and so on up to `most`, each leaf's cluster, numbered from the largest down.

@@ -7,7 +7,7 @@ use crate::data::{ties, Group, Matrix, Rows, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::numeric::linalg::{cholesky, invert_lower, leading_axes, product};
-use crate::numeric::moments::mean_and_sd;
+use crate::numeric::moments::{best_threshold, mean_and_sd};
 use crate::numeric::vector::quantile;
 use crate::random::{subset, Seed};
 
@@ -22,16 +22,22 @@ pub struct Frame {
     pub map: Matrix,
 }
 
-fn centre_and_scale(column: &[f64]) -> (f64, f64) {
-    let mut clipped = column.to_vec();
-    let [low, high] = [CLIPPED, 1.0 - CLIPPED].map(|share| quantile(&mut clipped, share));
-    clipped.iter_mut().for_each(|x| *x = x.clamp(low, high));
+/// A column with two clear modes is scaled by its spread within them, so that its gap is not lost
+/// among columns of noise.
+fn centre_and_scale(column: &[f64], tuning: &Tuning) -> (f64, f64) {
+    let step = column.len().div_ceil(tuning.pilot_rows);
+    let mut values: Vec<f64> = column.iter().copied().step_by(step).collect();
+    let [low, high] = [CLIPPED, 1.0 - CLIPPED].map(|share| quantile(&mut values, share));
     // Within one cluster, a column can be constant.
-    if low < high {
-        mean_and_sd(&clipped)
-    } else {
-        (low, 1.0)
+    if low == high {
+        return (low, 1.0);
     }
+    values.iter_mut().for_each(|x| *x = x.clamp(low, high));
+    let ((centre, sd), (explained, cut)) = (mean_and_sd(&values), best_threshold(values.clone()));
+    let modes: [Vec<f64>; 2] = values.into_iter().partition(|&x| x <= cut).into();
+    let sizes = modes.each_ref().map(|mode| mode.len() as f64);
+    let is_bimodal = !sizes.contains(&0.0) && tuning.separation.score(modes, sizes) > tuning.apart;
+    (centre, if is_bimodal { sd * (1.0 - explained).max(f64::EPSILON).sqrt() } else { sd })
 }
 
 impl Frame {
@@ -52,14 +58,14 @@ impl Frame {
         let prepare = |column: &mut [f64]| {
             monitor.check()?;
             ties::dissolve(column, tuning.pile_spread, seed.stage("ties"));
-            Ok(centre_and_scale(column))
+            Ok(centre_and_scale(column, tuning))
         };
         let (centre, scale): (Vec<f64>, Vec<f64>) =
             spread.values.par_chunks_mut(data.rows).map(prepare).collect::<Result<_>>()?;
         Ok((Self::new(spread.view(), centre, &scale, tuning, seed), spread))
     }
 
-    /// Wide data is reduced to its leading principal components.
+    /// Wide data is reduced to the principal components that stand above noise, and at least two.
     fn new(data: View, centre: Vec<f64>, scale: &[f64], tuning: &Tuning, seed: Seed) -> Self {
         let d = data.cols;
         if d <= tuning.most_columns {
@@ -72,8 +78,15 @@ impl Frame {
         let rows = subset(data.rows, (AXIS_VALUES / d).max(200), &mut rng);
         let sample =
             Matrix::from_fn(rows.len(), d, |i, j| (data.at(rows[i], j) - centre[j]) / scale[j]);
-        let count = tuning.most_columns.min(rows.len().div_ceil(2));
-        let axes = leading_axes(sample.view(), count, &mut rng);
+        let axes = leading_axes(sample.view(), tuning.most_columns.min(rows.len()), &mut rng);
+        let variances =
+            |x: &Matrix| x.view().columns().map(|x| mean_and_sd(x).1.powi(2)).collect::<Vec<_>>();
+        // Marchenko and Pastur's bound on the variance of a component of pure noise.
+        let noise = quantile(&mut variances(&sample), 0.5)
+            * (1.0 + (d as f64 / rows.len() as f64).sqrt()).powi(2);
+        let found = variances(&product(sample.view(), axes.view()));
+        let count =
+            found.iter().filter(|&&variance| variance > noise).count().max(2).min(axes.cols);
         Self { centre, map: Matrix::from_fn(d, count, |i, j| axes[(i, j)] / scale[i]) }
     }
 
@@ -97,9 +110,7 @@ impl Frame {
     /// they hardly vary from outweighing the others.
     pub fn rounding(self, clusters: &[Group], ridge: f64) -> Self {
         let within = Group::pooled(clusters);
-        let (d, rows) = (within.rows, clusters.iter().map(Group::size).sum::<f64>());
-        // With few rows for so many columns, the correlations are mostly chance.
-        let ridge = ridge + (3.0 * d as f64 / (3.0 * d as f64 + rows)).powi(2) * 4.0;
+        let d = within.rows;
         let ridged = |i, j| within[(i, j)] * (1.0 + ridge * f64::from(i == j));
         let level = (0..d).map(|j| within[(j, j)]).fold(1e-12, f64::max);
         let inverse =

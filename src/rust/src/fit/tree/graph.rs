@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::shape::Shape;
 use super::tuning::Tuning;
 use crate::data::Rows;
 use crate::discrepancy::MIN_POINTS;
@@ -11,23 +12,21 @@ use crate::fit::graph::louvain::communities;
 use crate::fit::graph::network::Network;
 use crate::monitor::Monitor;
 use crate::neighbours::{distance, poles, Neighbours};
-use crate::numeric::vector::{arg_max, group_rows, members, quantile};
+use crate::numeric::vector::{arg_max, group_rows, quantile};
 use crate::random::Seed;
 
-/// So many of a row's neighbours are enough to show which groups touch.
-const TOUCHING: usize = 16;
-
-/// Every row but the strays, numbered anew so that near rows are near in memory.
+/// The rows that shape the clusters, numbered anew so that near rows are near in memory.
 pub struct Graph {
-    /// Their numbers among all rows.
-    pub kept: Vec<usize>,
     pub rows: Rows,
     pub neighbours: Neighbours,
+    pub shape: Option<Shape>,
+    /// How many rows were left out as replicates of others.
+    pub replicates: usize,
     network: Network,
 }
 
 /// How far each row is from its neighbour at `rank`, or else from its last.
-fn reaches(rows: &Rows, neighbours: &Neighbours, rank: usize) -> Vec<f64> {
+pub fn reaches(rows: &Rows, neighbours: &Neighbours, rank: usize) -> Vec<f64> {
     let reach = |i: usize| {
         let nearest = neighbours.of(i).iter().take(rank + 1).next_back();
         nearest.map_or(0.0, |&j| distance(rows.row(i as u32), rows.row(j)))
@@ -35,56 +34,58 @@ fn reaches(rows: &Rows, neighbours: &Neighbours, rank: usize) -> Vec<f64> {
     (0..rows.count()).into_par_iter().map(reach).collect()
 }
 
-/// Whether each row is no more than `stray` times as isolated as the denser of its neighbours, or
-/// as the typical row.
-fn belonging(rows: &Rows, neighbours: &Neighbours, stray: f64) -> Vec<bool> {
+/// Whether each row is at most `far` times as isolated as its neighbours, or as the typical row.
+/// The others are outliers, which would stretch any group that held them.
+fn inliers(rows: &Rows, neighbours: &Neighbours, far: f64) -> Vec<bool> {
     let reaches = reaches(rows, neighbours, MIN_POINTS);
     let typical = quantile(&mut reaches.clone(), 0.5);
     let local = |i: usize| {
         let mut around: Vec<f64> = neighbours.of(i).iter().map(|&j| reaches[j as usize]).collect();
         quantile(&mut around, 0.3)
     };
-    let belongs = |i: usize| {
-        typical == 0.0 || reaches[i] <= stray * typical || reaches[i] <= stray * local(i)
-    };
+    let belongs =
+        |i: usize| typical == 0.0 || reaches[i] <= far * typical || reaches[i] <= far * local(i);
     (0..rows.count()).into_par_iter().map(belongs).collect()
 }
 
-/// A group with fewer rows than neighbours fills its lists from afar. This moves to the back each
-/// neighbour that is more than `stray` times as far as its own are, and counts those that stay.
-fn demote_leaps(rows: &Rows, neighbours: &mut Neighbours, stray: f64) -> Vec<u8> {
-    let radii = reaches(rows, neighbours, neighbours.most());
-    neighbours.map_in_place(|i, own| {
-        let is_leap = |&j: &u32| {
-            let allowed = stray * radii[j as usize];
-            radii[i] > allowed && distance(rows.row(i as u32), rows.row(j)) > allowed
-        };
-        let leaps = own.iter().filter(|j| is_leap(j)).count();
-        if leaps > 0 {
-            own.sort_by_cached_key(is_leap);
-        }
-        (own.len() - leaps) as u8
-    })
+/// The first row of each set of replicates, if most rows have replicates: a few neighbours, after
+/// which the next is `far` times as far. A few large sets would be clusters instead.
+fn without_replicates(rows: &Rows, neighbours: &Neighbours, far: f64) -> Option<Vec<u32>> {
+    let largest = rows.count().isqrt() / 2;
+    let first_replicate = |row: u32| {
+        let near = neighbours.of(row as usize);
+        let away = |rank: usize| distance(rows.row(row), rows.row(near[rank]));
+        let size = (2..near.len().min(largest + 1)).find(|&n| away(n) > far * away(n - 1))?;
+        near[..size].iter().copied().min()
+    };
+    let all = 0..rows.count() as u32;
+    let probes = all.clone().step_by(rows.count().div_ceil(1000));
+    let most_have = 3 * probes.clone().filter_map(first_replicate).count() > 2 * probes.count();
+    let is_first = |&row: &u32| first_replicate(row).is_none_or(|first| first == row);
+    most_have.then(|| all.filter(is_first).collect())
 }
 
 impl Graph {
     pub fn new(mut rows: Rows, tuning: &Tuning, monitor: &Monitor) -> Result<Self> {
-        let k = tuning.neighbours.min(rows.count() / tuning.rows_per_neighbour).max(MIN_POINTS);
-        let (mut neighbours, order) = Neighbours::find(&rows, rows.count().min(k + 1), monitor)?;
-        let belongs = belonging(&rows, &neighbours, tuning.stray);
-        let (kept, strays): (Vec<u32>, Vec<u32>) =
-            order.into_iter().partition(|&i| belongs[i as usize]);
-        let order = [&kept[..], &strays].concat();
+        let link = |rows: &Rows| {
+            let k = tuning.neighbours.min(rows.count().isqrt()).max(MIN_POINTS);
+            Neighbours::find(rows, rows.count().min(k + 1), monitor)
+        };
+        let (given, (mut neighbours, mut order)) = (rows.count(), link(&rows)?);
+        if let Some(firsts) = without_replicates(&rows, &neighbours, tuning.far) {
+            rows = rows.select(firsts.into_iter());
+            (neighbours, order) = link(&rows)?;
+        }
+        let replicates = given - rows.count();
+        let is_inlier = inliers(&rows, &neighbours, tuning.far);
+        let kept = is_inlier.iter().filter(|&&inlier| inlier).count();
+        order.sort_by_key(|&row| !is_inlier[row as usize]);
         monitor.check()?;
-        rayon::join(
-            || rows.reorder(&order, kept.len()),
-            || neighbours.renumber(&order, kept.len()),
-        );
+        rayon::join(|| rows.reorder(&order, kept), || neighbours.renumber(&order, kept));
         monitor.check()?;
-        let used = demote_leaps(&rows, &mut neighbours, tuning.stray);
-        let network = Network::between_neighbours(&neighbours, &used, monitor)?;
-        neighbours.truncate(TOUCHING);
-        Ok(Self { kept: kept.into_iter().map(|i| i as usize).collect(), rows, neighbours, network })
+        let network = Network::between_neighbours(&neighbours, monitor)?;
+        let shape = Shape::new(&rows, &neighbours, tuning.thin_dimension);
+        Ok(Self { rows, neighbours, shape, replicates, network })
     }
 
     /// Gives the rows of groups that are too small to judge to their neighbours' groups.
@@ -93,41 +94,10 @@ impl Graph {
         labels
     }
 
-    pub fn pieces(&self, resolution: f64, seed: Seed, monitor: &Monitor) -> Result<Vec<usize>> {
+    /// Louvain communities. Their resolution grows with the rows, or a rare group would be lost.
+    pub fn pieces(&self, seed: Seed, monitor: &Monitor) -> Result<Vec<usize>> {
+        let resolution = (4.0 * self.rows.count() as f64).log10() / 2.0;
         Ok(self.tidied(communities(&self.network, resolution, &mut seed.generator(), monitor)?))
-    }
-
-    /// Finds communities inside each core, where a rare group that the whole graph cannot resolve
-    /// shows. Returns each row's piece, and each piece's core.
-    pub fn subdivide(
-        &self,
-        cores: &[usize],
-        seed: Seed,
-        monitor: &Monitor,
-    ) -> Result<(Vec<usize>, Vec<usize>)> {
-        let (members, mut places) = (members(cores), vec![(0, 0); cores.len()]);
-        for (core, rows) in (0..).zip(&members) {
-            (0..).zip(rows).for_each(|(place, &row)| places[row] = (core, place));
-        }
-        let inside = |(core, rows): (usize, &Vec<usize>)| {
-            let place =
-                |row: u32| Some(places[row as usize]).filter(|p| p.0 == core as u32).map(|p| p.1);
-            let mut rng = seed.child(core).generator();
-            let mut labels = communities(&self.network.among(rows, place), 1.0, &mut rng, monitor)?;
-            let near = |i: usize| self.neighbours.of(rows[i]).iter().filter_map(|&row| place(row));
-            Ok((absorb_small(&mut labels, near), labels))
-        };
-        let found: Vec<_> =
-            members.par_iter().with_max_len(1).enumerate().map(inside).collect::<Result<_>>()?;
-        let (mut pieces, mut homes) = (vec![0; cores.len()], Vec::new());
-        for (core, (count, labels)) in found.into_iter().enumerate() {
-            members[core]
-                .iter()
-                .zip(labels)
-                .for_each(|(&i, label)| pieces[i] = homes.len() + label);
-            homes.resize(homes.len() + count, core);
-        }
-        Ok((pieces, homes))
     }
 
     /// Gives about half of the largest of `count` pieces the label `count`, and says which it was.

@@ -4,225 +4,171 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 
-use super::cuts::Merge;
+use super::cuts::{Hierarchy, Merge};
+use super::graph::Graph;
+use super::shape::{depths, Saddle};
 use super::tuning::Tuning;
-use crate::data::{Group, Points, Rows};
+use crate::data::Group;
 use crate::error::Result;
-use crate::fit::graph::labels::compact;
 use crate::monitor::Monitor;
-use crate::neighbours::{distance, Neighbours};
-use crate::numeric::vector::{arg_max, members};
-
-#[derive(Clone, Copy)]
-pub struct Judge<'a> {
-    pub tuning: &'a Tuning,
-    pub points: &'a Rows,
-    /// If the points are directions, the lengths that they were divided by.
-    pub lengths: Option<&'a [f64]>,
-}
-
-struct Node {
-    group: Group,
-    unscaled: Option<Group>,
-}
-
-impl<'a> Judge<'a> {
-    fn unscaled(self) -> Option<Points<'a>> {
-        self.lengths.map(|_| Points { rows: self.points, lengths: self.lengths })
-    }
-
-    fn node(self, rows: &[usize]) -> Node {
-        let group = |points| Group::new(points, rows.iter().map(|&i| i as u32).collect());
-        Node { group: group(self.points.points()), unscaled: self.unscaled().map(group) }
-    }
-
-    pub fn score_rows(self, a: &[usize], b: &[usize]) -> f64 {
-        self.score(&self.node(a), &self.node(b))
-    }
-
-    fn score(self, a: &Node, b: &Node) -> f64 {
-        let Tuning { separation, cores: [core, _], apart, unscaled_allowance, .. } = self.tuning;
-        let score = separation.score(self.points.points(), &a.group, &b.group)
-            * separation.importance(self.points.points(), &a.group, &b.group);
-        match (self.unscaled(), &a.unscaled, &b.unscaled) {
-            // Scaling rows to one length gathers a long cloud at its two ends.
-            (Some(points), Some(a), Some(b)) if score > core * apart => {
-                (unscaled_allowance * separation.score(points, a, b)).clamp(core * apart, score)
-            }
-            _ => score,
-        }
-    }
-}
+use crate::neighbours::distance;
+use crate::numeric::vector::arg_max;
 
 /// At most this many pairs are scored at once.
 const BATCH: usize = 16;
 
-/// Two groups that touch. Until it is scored afresh, their score is the least that it is taken to be.
-#[derive(Clone, Copy)]
+/// Where two groups meet.
+#[derive(Clone, Copy, Default)]
 struct Border {
-    score: f64,
-    is_fresh: bool,
+    /// `None` until the groups are scored as they now are.
+    score: Option<f64>,
+    /// The least that they can score, given what their parts did.
+    floor: f64,
+    saddle: Saddle,
 }
 
-pub struct Forest<'a> {
-    judge: Judge<'a>,
-    /// `None` once a group has been absorbed.
-    nodes: Vec<Option<Node>>,
-    /// Each group's borders, by the other group.
-    borders: Vec<BTreeMap<usize, Border>>,
-    pub merges: Vec<Merge>,
-    monitor: &'a Monitor,
+impl Border {
+    /// The bits of the least that its score can be, which sort as that does.
+    fn rank(&self) -> u64 {
+        self.score.unwrap_or(self.floor).to_bits()
+    }
 }
 
-/// A score's bits, which sort as it does, and its pair.
-type Queue = BTreeSet<(u64, (usize, usize))>;
+type Pair = (usize, usize);
 
-fn pair(a: usize, b: usize) -> (usize, usize) {
+fn pair(a: usize, b: usize) -> Pair {
     (a.min(b), a.max(b))
 }
 
-impl<'a> Forest<'a> {
-    pub fn new(
-        judge: Judge<'a>,
-        labels: &[usize],
-        neighbours: &Neighbours,
-        monitor: &'a Monitor,
-    ) -> Result<Self> {
-        let members = members(labels);
-        let count = members.len();
-        let describe = |rows: &Vec<usize>| {
-            let mut touching: Vec<usize> = Vec::new();
-            let mut seen = vec![false; count];
-            for other in rows.iter().flat_map(|&i| neighbours.of(i)).map(|&j| labels[j as usize]) {
-                if !std::mem::replace(&mut seen[other], true) {
-                    touching.push(other);
-                }
-            }
-            monitor.check().map(|()| (Some(judge.node(rows)), touching))
-        };
-        let (nodes, touching): (Vec<_>, Vec<_>) =
-            members.par_iter().with_max_len(1).map(describe).collect::<Result<_>>()?;
-        // Islands of the graph need a partner too.
-        let centres: Vec<&[f64]> =
-            nodes.iter().flatten().map(|node| &node.group.mean[..]).collect();
-        let mut pairs = spanning_pairs(&centres);
-        for (own, others) in touching.into_iter().enumerate() {
-            pairs
-                .extend(others.into_iter().filter(|&other| other != own).map(|other| (own, other)));
+struct Forest<'a> {
+    graph: &'a Graph,
+    tuning: &'a Tuning,
+    /// A group that has been absorbed has no rows and no borders.
+    groups: Vec<Group>,
+    /// Each group's borders, by the other group.
+    borders: Vec<BTreeMap<usize, Border>>,
+    /// Every border, the weakest first.
+    queue: BTreeSet<(u64, Pair)>,
+}
+
+pub fn merge_pieces(
+    graph: &Graph,
+    pieces: &[usize],
+    tuning: &Tuning,
+    monitor: &Monitor,
+) -> Result<Hierarchy> {
+    let (mut forest, mut merges) = (Forest::new(graph, pieces, tuning), Vec::new());
+    while let Some(&(_, (kept, absorbed))) = forest.queue.first() {
+        if let Some(height) = forest.borders[kept][&absorbed].score {
+            forest.merge(kept, absorbed);
+            merges.push(Merge { kept, absorbed, height });
+        } else {
+            forest.score_weakest(monitor)?;
         }
-        let borders = vec![BTreeMap::new(); count];
-        let mut forest = Self { judge, nodes, borders, merges: Vec::new(), monitor };
-        pairs.into_iter().for_each(|pair| forest.set(pair, Border { score: 0.0, is_fresh: false }));
-        Ok(forest)
+    }
+    Ok(Hierarchy { merges })
+}
+
+impl<'a> Forest<'a> {
+    fn new(graph: &'a Graph, pieces: &[usize], tuning: &'a Tuning) -> Self {
+        let groups = Group::each(&graph.rows, pieces);
+        let height = |row: usize| graph.shape.as_ref().map_or(0.0, |shape| shape.heights[row]);
+        // Islands of the graph need a partner too.
+        let mut found: BTreeMap<Pair, Border> =
+            spanning_pairs(&groups).into_iter().map(|pair| (pair, Border::default())).collect();
+        for (row, &own) in pieces.iter().enumerate() {
+            let near = graph.neighbours.of(row).iter().map(|&other| other as usize);
+            for other in near.filter(|&other| pieces[other] != own) {
+                let saddle = &mut found.entry(pair(own, pieces[other])).or_default().saddle;
+                saddle.total += (height(row) * height(other)).sqrt();
+                saddle.links += 1.0;
+            }
+        }
+        let borders = vec![BTreeMap::new(); groups.len()];
+        let mut forest = Self { graph, tuning, groups, borders, queue: BTreeSet::new() };
+        found.into_iter().for_each(|(pair, border)| forest.set(pair, border));
+        forest
     }
 
-    fn set(&mut self, (a, b): (usize, usize), border: Border) {
+    fn set(&mut self, (a, b): Pair, border: Border) {
+        self.remove((a, b));
         self.borders[a].insert(b, border);
         self.borders[b].insert(a, border);
+        self.queue.insert((border.rank(), pair(a, b)));
     }
 
-    /// Each starting group's present group, numbered without gaps.
-    pub fn roots(&self) -> Vec<usize> {
-        let mut roots: Vec<usize> = (0..self.nodes.len()).collect();
-        self.merges.iter().rev().for_each(|merge| roots[merge.absorbed] = roots[merge.kept]);
-        compact(&mut roots);
-        roots
-    }
-
-    /// Merges pieces that share a home, unless they stand well apart.
-    pub fn merge_within(&mut self, homes: &[usize]) -> Result<()> {
-        let Tuning { apart, search_discount, .. } = *self.judge.tuning;
-        let earlier = self.merges.len();
-        self.merge_while(apart * search_discount, |(a, b)| homes[a] == homes[b])?;
-        self.merges[earlier..].iter_mut().for_each(|merge| merge.height /= search_discount);
-        Ok(())
-    }
-
-    pub fn merge_below(&mut self, bar: f64) -> Result<()> {
-        self.merge_while(bar, |_| true)
-    }
-
-    fn entries(&self, node: usize) -> impl Iterator<Item = (u64, (usize, usize))> + '_ {
-        self.borders[node]
-            .iter()
-            .map(move |(&other, border)| (border.score.to_bits(), pair(node, other)))
-    }
-
-    fn merge_while(&mut self, bar: f64, allowed: impl Fn((usize, usize)) -> bool) -> Result<()> {
-        let all = (0..self.nodes.len()).flat_map(|node| self.entries(node));
-        let mut queue: Queue = all.filter(|entry| allowed(entry.1)).collect();
-        while let Some(&(bits, (kept, absorbed))) = queue.first() {
-            let height = f64::from_bits(bits);
-            if height > bar {
-                break;
-            }
-            if !self.borders[kept][&absorbed].is_fresh {
-                self.score_weakest(&mut queue)?;
-                continue;
-            }
-            for entry in self.entries(kept).chain(self.entries(absorbed)) {
-                queue.remove(&entry);
-            }
-            self.apply(Merge { kept, absorbed, height });
-            queue.extend(self.entries(kept).filter(|entry| allowed(entry.1)));
+    fn remove(&mut self, (a, b): Pair) {
+        if let Some(border) = self.borders[a].remove(&b).and(self.borders[b].remove(&a)) {
+            self.queue.remove(&(border.rank(), pair(a, b)));
         }
-        Ok(())
     }
 
-    /// Scores the pairs that lead the queue, as far as one that is fresh.
-    fn score_weakest(&mut self, queue: &mut Queue) -> Result<()> {
-        let is_stale =
-            |entry: &(u64, (usize, usize))| !self.borders[entry.1 .0][&entry.1 .1].is_fresh;
-        let stale: Vec<_> = queue.iter().copied().take_while(is_stale).take(BATCH).collect();
-        let score = |&(_, (a, b)): &(u64, (usize, usize))| {
-            let nodes = self.nodes[a].as_ref().zip(self.nodes[b].as_ref());
-            self.monitor.check().map(|()| nodes.map_or(0.0, |(a, b)| self.judge.score(a, b)))
+    /// Scores the pairs that lead the queue, as far as one that has its score.
+    fn score_weakest(&mut self, monitor: &Monitor) -> Result<()> {
+        let borders = self.queue.iter().map(|&(_, (a, b))| ((a, b), self.borders[a][&b]));
+        let unscored: Vec<_> = borders.take_while(|b| b.1.score.is_none()).take(BATCH).collect();
+        let score = |(pair, border): (Pair, Border)| {
+            monitor.check()?;
+            Ok((pair, Border { score: Some(self.score(pair, &border)), ..border }))
         };
-        let scores: Vec<f64> = stale.par_iter().map(score).collect::<Result<_>>()?;
-        for (entry, score) in stale.into_iter().zip(scores) {
-            queue.remove(&entry);
-            queue.insert((score.to_bits(), entry.1));
-            self.set(entry.1, Border { score, is_fresh: true });
-        }
+        let scored: Vec<_> = unscored.into_par_iter().map(score).collect::<Result<_>>()?;
+        scored.into_iter().for_each(|(pair, border)| self.set(pair, border));
         Ok(())
     }
 
-    fn apply(&mut self, merge: Merge) {
-        let parts = [merge.kept, merge.absorbed];
-        let sizes =
-            parts.map(|part| self.nodes[part].as_ref().map_or(0.0, |node| node.group.size()));
-        let mut least: BTreeMap<usize, f64> = BTreeMap::new();
-        for (part, size) in parts.into_iter().zip(sizes) {
-            let gained = 1.0 - size / (sizes[0] + sizes[1]);
-            let kept_share = (1.0 - self.judge.tuning.most_fall * gained).max(0.0);
-            for (other, border) in std::mem::take(&mut self.borders[part]) {
-                self.borders[other].remove(&part);
-                let score = least.entry(other).or_insert(f64::INFINITY);
-                *score = score.min(border.score * kept_share);
+    fn score(&self, (a, b): Pair, border: &Border) -> f64 {
+        let Tuning { separation, apart, border_caution, border_dip, border_step, .. } =
+            *self.tuning;
+        let (groups, rows) = ([a, b].map(|group| &self.groups[group]), &self.graph.rows);
+        let sizes = groups.map(Group::size);
+        let mut score = separation.between(rows, groups);
+        if let Some(shape) = &self.graph.shape {
+            // Halves of an arc look apart on a straight line, but not along the arc.
+            if border.saddle.links > 0.0 && score > apart {
+                let [low, high] = depths(self.graph, groups, border_step);
+                let low = low.iter().map(|depth| -depth).collect();
+                score = score.min(separation.score([low, high], sizes));
+            }
+            // A ring and its centre overlap on every line, but their border is sparse.
+            let valley = shape.valley(groups, border.saddle, border_caution) / border_dip;
+            score = score.max(apart * separation.valley_factor(valley) / separation.doubt(sizes));
+        }
+        (score * separation.importance(sizes, rows.count())).max(border.floor)
+    }
+
+    /// A merged group is wider than its parts, which lowers its scores, so one wrong merge could
+    /// start an avalanche. Each new border thus keeps most of the least score of those it replaces.
+    fn merge(&mut self, kept: usize, absorbed: usize) {
+        self.remove((kept, absorbed));
+        let mut joined: BTreeMap<usize, Border> = BTreeMap::new();
+        for part in [kept, absorbed] {
+            for (other, old) in self.borders[part].clone() {
+                self.remove((part, other));
+                let rows = self.groups[part].size().min(self.groups[other].size());
+                let inherited =
+                    old.score.unwrap_or(0.0) / (1.0 + self.tuning.inherited_caution / rows.sqrt());
+                let new =
+                    joined.entry(other).or_insert(Border { floor: f64::MAX, ..Border::default() });
+                new.floor = new.floor.min(old.floor.max(inherited));
+                new.saddle.total += old.saddle.total;
+                new.saddle.links += old.saddle.links;
             }
         }
-        for (other, score) in least.into_iter().filter(|entry| !parts.contains(&entry.0)) {
-            self.set((merge.kept, other), Border { score, is_fresh: false });
-        }
-        let absorbed = self.nodes[merge.absorbed].take();
-        if let Some((kept, absorbed)) = self.nodes[merge.kept].as_mut().zip(absorbed) {
-            kept.group.absorb(&absorbed.group);
-            if let Some((kept, absorbed)) = kept.unscaled.as_mut().zip(absorbed.unscaled) {
-                kept.absorb(&absorbed);
-            }
-        }
-        self.merges.push(merge);
+        joined.into_iter().for_each(|(other, border)| self.set((kept, other), border));
+        let [kept, absorbed] = self.groups.get_disjoint_mut([kept, absorbed]).expect("two groups");
+        kept.absorb(absorbed);
+        absorbed.rows = Vec::new();
     }
 }
 
-/// The shortest links that join all the centres, by Prim's method.
-fn spanning_pairs(centres: &[&[f64]]) -> Vec<(usize, usize)> {
+/// The shortest links that join all the groups' means, by Prim's method.
+fn spanning_pairs(groups: &[Group]) -> Vec<Pair> {
     let mut outside: Vec<(usize, usize, f64)> =
-        (1..centres.len()).map(|node| (node, 0, f64::INFINITY)).collect();
+        (1..groups.len()).map(|node| (node, 0, f64::INFINITY)).collect();
     let (mut pairs, mut newest) = (Vec::new(), 0);
     while !outside.is_empty() {
         for (node, nearest, gap) in &mut outside {
-            let to_newest = distance(centres[*node], centres[newest]);
+            let to_newest = distance(&groups[*node].mean, &groups[newest].mean);
             if to_newest < *gap {
                 (*nearest, *gap) = (newest, to_newest);
             }

@@ -1,0 +1,57 @@
+spaced <- withr::with_seed(1, around(8 * diag(10)[1:3, ], 100))
+
+test_that("equal rows are found as a comparison of all pairs finds them", {
+  withr::local_seed(1)
+  for (case in 1:20) {
+    rows <- noise(60, sample(4, 1), function(n) sample(c(-1, 0, 0.5), n, TRUE))
+    expect_identical(first_equal_rows(rows), max.col(as.matrix(dist(rows)) == 0, "first"))
+  }
+})
+
+test_that("copies give the clusters of the distinct rows, with a message", {
+  tables <- list(spaced$x, spaced$x[, 1, drop = FALSE], as.matrix(unique(faithful)))
+  for (table in lapply(tables, unname)) {
+    once <- acdc_select(table, seed = 1)
+    for (times in c(2, 3, 30)) {
+      rows <- rep(seq_len(nrow(table)), times)
+      expect_message(fit <- acdc_select(table[rows, ], seed = 1), class = "acdc_message_copies")
+      expect_identical(fit$classification, once$classification[rows])
+    }
+  }
+  expect_match(printed(fit), "7,424\\s+rows that repeat others")
+  expect_match(summary(fit)$methods, "set aside 7,424 rows that repeat others")
+})
+
+test_that("a bootstrap sample, replicates and many copies of one row are no clusters", {
+  withr::local_seed(1)
+  cloud <- noise(300, 10)
+  repeated <- list(
+    cloud[sample(300, replace = TRUE), ],
+    cloud[rep(1:300, 3), ] + 0.1 * noise(900, 10),
+    cloud[c(1:300, rep(7, 100)), ]
+  )
+  for (table in repeated) {
+    expect_message(fit <- acdc_select(table, seed = 1), class = "acdc_message_copies")
+    expect_identical(fit$k, 1L)
+  }
+  triplicates <- spaced$x[rep(1:300, 3), ] + 0.1 * noise(900, 10)
+  expect_message(fit <- acdc_select(triplicates, seed = 1), "closely repeat")
+  expect_identical(metric_ari(rep(spaced$labels, 3), fit$classification), 1)
+})
+
+test_that("copies of cells count once too", {
+  rows <- rep(1:300, 4)
+  expect_message(fit <- acdc_select(as_cells(spaced$x[rows, ]), seed = 1), "900 rows")
+  expect_identical(metric_ari(spaced$labels[rows], fit$classification), 1)
+})
+
+test_that("ties in a few integer columns are data, and a few tight groups are clusters", {
+  withr::local_seed(1)
+  for (d in 1:3) {
+    counts <- noise(4000, d, stats::rpois, c(3, 20))
+    fit <- expect_silent(acdc_select(counts, seed = 1))
+    expect_identical(fit$k, 2L)
+    expect_lt(fit$data$tree$copies, 10)
+  }
+  expect_identical(expect_silent(acdc_select(around(50 * diag(4), 8)$x, seed = 1))$k, 4L)
+})
