@@ -60,7 +60,7 @@ tell_copies <- function(tree) {
 
 # A few repeats are no news, and `print()` still counts them.
 inform_copies <- function(tree) {
-  if (tree$copies + tree$replicates >= 0.05 * length(tree$leaves)) {
+  if (tree$copies + tree$replicates >= 0.1 * length(tree$leaves)) {
     inform_acdc(
       "copies",
       paste0(

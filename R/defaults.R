@@ -11,14 +11,14 @@ tree_tuning <- list(
   # A gap alone cannot tell a flat bump from two, and a valley alone is too noisy.
   valley_power = 0.35,
   # A valley is taken this many standard errors shallower than it looks,
-  valley_caution = 0.7,
+  valley_caution = 0.55,
   # and no deeper than this, past which its depth only reflects the number of rows.
   deepest_valley = 0.05,
   # A far tail has any gap from its bump, so with no valley a gap counts for this much at most.
-  most_without_valley = 1.8,
+  most_without_valley = 1.9,
   # A group of this many rows, times the root of the number of columns, has its score halved. A
   # handful can sit apart by chance, the more easily the more directions there are.
-  doubt_rows = 1.25,
+  doubt_rows = 1.75,
   # A covariance is trusted from about this many rows a column.
   rows_per_column = 2,
   # A merged group keeps its parts' least score, over 1 + this / sqrt(rows).
@@ -28,8 +28,8 @@ tree_tuning <- list(
   # Distances that differ by this factor are of different kinds: an outlier's from its neighbours',
   # or another row's from a replicate's.
   far = 3,
-  # More steps of EM would drift towards Gaussian shapes.
-  polish_steps = 8,
+  # Steps of EM, times the log of the rows. More would drift towards Gaussian shapes.
+  polish_steps = 1,
   # Rows of a lower intrinsic dimension lie along a curve or a surface.
   thin_dimension = 2.6,
   # There, a border parts two clusters if it has under this share of the density at their peaks,
@@ -54,15 +54,18 @@ tree_tuning <- list(
 )
 
 # Cell types hold gradients and batches that nobody counts as types, and the smaller a group, the
-# likelier that it is one of those.
-cell_tuning <- list(share_power = 0.12)
+# likelier that it is one of those. Large types, though, shade into each other.
+cell_tuning <- list(apart = 1.75, share_power = 0.2)
+
+# In one column a border is a single point, which falls on any gap that chance has left.
+line_tuning <- list(inherited_caution = Inf, doubt_rows = 5)
 
 # Asked to split a cluster, users want its two main parts, not a tail.
 split_tuning <- list(share_power = 0.3, full_share = 0.5)
 
 # One tree depends on its seed, and small data can afford several. An odd number breaks ties.
 tree_count <- function(x) {
-  affordable <- 1e5 %/% (nrow(x) * ceiling(ncol(x) / tree_tuning$most_columns))
+  affordable <- 60000 %/% (nrow(x) * ceiling(ncol(x) / tree_tuning$most_columns))
   min(9, max(1, affordable - 1 + affordable %% 2))
 }
 

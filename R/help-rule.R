@@ -25,7 +25,9 @@
 #' first that has none, so it wins. K = 4 has none either, but pays for one more cluster.
 #'
 #' Move the line up, and a smaller K wins. Each K thus wins over a *range* of `rho`, which
-#' `autoplot(fit)` shows. A wide range means a clear answer.
+#' `autoplot(fit, "loss")` shows. A wide range means a clear answer.
+#'
+#' With no model named, all this comes down to cutting a tree of clusters at `rho`: see [acdc_tree].
 #'
 #' @section Which tolerance:
 #' By default `rho` has a fixed value, chosen on labelled data. Where no one value suits all data,
@@ -61,9 +63,9 @@
 #' K.
 #'
 #' @section Default settings:
-#' `print()` shows the values that your result used. With each model's default discrepancy:
+#' `print()` shows the values that decided your result. With each model's default discrepancy:
 #'
-#' * **Clusters, with no model named.** `rho` is 0.087, or about 0.07 for cells. `lambda` is
+#' * **Clusters, with no model named.** `rho` is 0.085, or 0.067 for cells. `lambda` is
 #'   0.000001, and only breaks ties.
 #' * **[model_graph()] and [model_partitions()].** The same `rho`. `lambda` is
 #'   `0.3 / sqrt(rows)`, and at least 0.01, so that a cluster is not cut in two for a slight

@@ -31,24 +31,26 @@
 #'    within those clusters, its diagonal raised by 5%. The steps then run on all rows.
 #' 4. **Link.** Each row lists its \eqn{k} nearest: 16, or \eqn{\sqrt{n}} if less, and at least 5.
 #'    *Replicates* are a row's nearest few, if the next is 3 times as far, up to \eqn{\sqrt{n} / 2}
-#'    in a set. If two thirds of the rows have them, one of each set is kept. An *outlier* is set
-#'    aside if the distance to its fifth neighbour is over 3 times both the median of all rows' and
+#'    in a set. If two thirds of the rows have them, \eqn{\sqrt{3}} times is enough, and one of each
+#'    set is kept. An *outlier* is set aside if
+#'    the distance to its fifth neighbour is over 3 times both the median of all rows' and
 #'    the 30th percentile of its neighbours'.
 #' 5. **Cut into pieces.** Rows that list each other are joined, weighted by the Jaccard overlap of
 #'    their lists. The pieces are Louvain communities (Blondel et al. 2008) at the resolution
-#'    \eqn{\log_{10}(4 n) / 2}{log10(4 n) / 2}. Eight steps of EM, for Gaussians with one
-#'    covariance, straighten their borders; a row can only move to a neighbour's piece. A piece of
-#'    under 5 rows goes to its neighbours.
+#'    \eqn{\log_{10}(4 n) / 2}{log10(4 n) / 2}. Then \eqn{\log n} steps of EM, for Gaussians with
+#'    one covariance, straighten their borders; a row can only move to a neighbour's piece. A piece
+#'    of under 5 rows goes to its neighbours.
 #' 6. **Merge.** Two groups touch if a row of one lists a row of the other, or if they hold pieces
 #'    that the minimum spanning tree of the pieces' means joins. The touching pair with the least
 #'    score is merged, until one group is left. Its score with a third group is never below its
 #'    parts' least floor, where a pair's floor is its own score, if computed, over
 #'    \eqn{1 + 3 / \sqrt{m}}, or any higher floor that it inherited. Here \eqn{m} is the rows of the
-#'    smaller of the pair. A split's height is the greatest score at or below it.
+#'    smaller of the pair. A single column has no floors. A split's height is the greatest score at
+#'    or below it.
 #' 7. **Cut.** Splits higher than \eqn{T} are kept.
 #' 8. **Repeat.** Steps 2 to 7 run 9 times, and the tree whose clusters have the greatest total
-#'    adjusted Rand index with the others' is kept. Past 11,000 rows there are fewer trees, and past
-#'    33,000 one. Wide rows count once for each 64 columns.
+#'    adjusted Rand index with the others' is kept. Past 6,666 rows there are fewer trees, and past
+#'    20,000 one. Wide rows count once for each 64 columns.
 #'
 #' @section The score:
 #' Groups \eqn{A} and \eqn{B} have \eqn{n_g} rows in \eqn{d} columns, means \eqn{\mu_g}, and
@@ -75,13 +77,14 @@
 #' \eqn{m_A + u (m_B - m_A)}. One bump with tails up to a Cauchy's (Koenker and Mizera 2010) would
 #' have at least \eqn{b(u) = ((1 - u) / \sqrt{c(0)} + u / \sqrt{c(1)})^{-2}}. The valley \eqn{V} is
 #' the least of 1 and, for \eqn{u = 0.2, 0.3, \ldots, 0.8},
-#' \deqn{\frac{c(u)}{b(u)} \exp\left(0.7 \sqrt{1 / c(u) + 1 / b(u)}\right).}{
-#' c(u) / b(u) * exp(0.7 sqrt(1 / c(u) + 1 / b(u))).}
+#' \deqn{\frac{c(u)}{b(u)} \exp\left(0.55 \sqrt{1 / c(u) + 1 / b(u)}\right).}{
+#' c(u) / b(u) * exp(0.55 sqrt(1 / c(u) + 1 / b(u))).}
 #'
 #' **The score** is 0 if \eqn{G \le 0}, and otherwise
-#' \deqn{\min(G, 1.8 / \sqrt{V}) \, f(V) / D, \qquad f(V) = \max(V, 0.05)^{-0.35}.}{
-#' min(G, 1.8 / sqrt(V)) * f(V) / D,   f(V) = max(V, 0.05)^-0.35.}
-#' The doubt is \eqn{D = 1 + 1.25 \sqrt{p} / \min(n_A, n_B)}, for \eqn{p} input columns, at most 64.
+#' \deqn{\min(G, 1.9 / \sqrt{V}) \, f(V) / D, \qquad f(V) = \max(V, 0.05)^{-0.35}.}{
+#' min(G, 1.9 / sqrt(V)) * f(V) / D,   f(V) = max(V, 0.05)^-0.35.}
+#' The doubt is \eqn{D = 1 + 1.75 \sqrt{p} / \min(n_A, n_B)}, for \eqn{p} input columns, at most 64.
+#' For a single column, 5 takes the place of 1.75.
 #'
 #' **A split's strength** is the gap \eqn{2 a}, in standard deviations, between two equal normals
 #' that would have its score: \eqn{a f(V_a)}. Here \eqn{V_a} is their mixture's mass within
@@ -112,8 +115,9 @@
 #'
 #' Cell types also hold gradients and batches that nobody counts as types, so a small group must
 #' stand further apart than a large one. A score is multiplied by
-#' \eqn{((\min(H / n, 0.2) + 0.02) / 0.22)^{0.12}}, where \eqn{H} is the harmonic mean of \eqn{n_A}
-#' and \eqn{n_B}. With fewer than 5 dimensions, cells are treated as any table is.
+#' \eqn{((\min(H / n, 0.2) + 0.02) / 0.22)^{0.2}}, where \eqn{H} is the harmonic mean of \eqn{n_A}
+#' and \eqn{n_B}. The tolerance is \eqn{T = 1.75}. With fewer than 5 dimensions, cells are treated as
+#' any table is.
 #'
 #' @section Labels:
 #' Every row, fitted or new, goes to the likeliest of one Gaussian for each default cluster (for

@@ -50,8 +50,7 @@ split_edit <- function(object, cluster) {
   }
   rows <- which(object$classification[object$data$layout$rows] == cluster)
   members <- subset_data(object$data, rows)
-  tuning <- utils::modifyList(tuning_for(members), split_tuning)
-  tree <- if (length(rows) > 1) grow_tree(members, new_run(object$seed), 2, tuning)
+  tree <- if (length(rows) > 1) grow_tree(members, new_run(object$seed), 2, split_tuning)
   cuts <- if (!is.null(tree)) cut_tree(tree, 2)
   if (length(cuts) < 2) {
     abort_acdc(

@@ -1,16 +1,18 @@
 # The tree of clusters. It gives the default model its candidates, scores any clustering, sets a
 # mixture's range of K, and splits a cluster on request.
 
-tuning_for <- function(data) {
-  tuning <- utils::modifyList(tree_tuning, if (is.null(data$lengths)) list() else cell_tuning)
-  tuning$doubt_rows <- tuning$doubt_rows * sqrt(min(ncol(data$x), tuning$most_columns))
+tuning_for <- function(x, is_cells = FALSE) {
+  changes <- c(list(), if (is_cells) cell_tuning, if (ncol(x) == 1) line_tuning)
+  tuning <- utils::modifyList(tree_tuning, changes)
+  tuning$doubt_rows <- tuning$doubt_rows * sqrt(min(ncol(x), tuning$most_columns))
+  tuning$polish_steps <- floor(tuning$polish_steps * log(nrow(x)))
   tuning
 }
 
 # Returns each row's leaf (`leaves`), the `merges` with their heights in nats, a `classifier` for
 # new rows, the default `rho`, whether the neighbours were `approximate`, how many `trees` it was
 # chosen from, and how many rows were `copies` or close `replicates` of others.
-grow_tree <- function(data, run, least_leaves = 1, tuning = tuning_for(data)) {
+grow_tree <- function(data, run, least_leaves = 1, changes = list()) {
   check_memory(
     tree_memory(data),
     "A tree of these rows",
@@ -19,6 +21,7 @@ grow_tree <- function(data, run, least_leaves = 1, tuning = tuning_for(data)) {
   originals <- originals_of(data$x)
   used <- which(originals == seq_along(originals))
   x <- rows_of(data$x, used)
+  tuning <- utils::modifyList(tuning_for(x, is_cells = !is.null(data$lengths)), changes)
   spec <- list(
     is_scaled = !is.null(data$lengths),
     least_leaves = least_leaves,

@@ -1,38 +1,40 @@
-# What moving each constant of the tree by a tenth does to the mean ARI, on each half of the sets.
+# What each part of the tree is worth: the scores with it switched off.
+# Each run grows one tree, for speed.
 source("common.R")
 source("suites.R")
 
 sets <- do.call(
   c,
-  lapply(suite_names, function(suite) {
-    lapply(read_suite(suite), c, list(suite = suite))
-  })
+  lapply(suite_names, function(suite) lapply(read_suite(suite), c, list(suite = suite)))
 )
-suites <- vapply(sets, `[[`, "", "suite")
+suites <- factor(vapply(sets, `[[`, "", "suite"), suite_names)
 half <- ifelse(stats::ave(seq_along(sets), suites, FUN = seq_along) %% 2 == 1, "odd", "even")
-constants <- c(
-  "apart",
-  "valley_power",
-  "doubt_rows",
-  "most_without_valley",
-  "resolution",
-  "first_core",
-  "search_discount"
+changes <- list(
+  "As it is" = list(),
+  "No polish" = list(polish_steps = 0),
+  "No rounding" = list(ridge = 1e6),
+  "No inherited floor" = list(inherited_caution = Inf),
+  "No rings, arcs or bands" = list(thin_dimension = 0),
+  "No caution in the valley" = list(valley_caution = 0),
+  "No limit without a valley" = list(most_without_valley = Inf),
+  "No doubt" = list(doubt_rows = 0)
 )
-changes <- expand.grid(factor = c(0.9, 1.1), constant = constants, stringsAsFactors = FALSE)
 
-scores <- simplify2array(side_by_side(sets, function(set) {
-  fit <- select_in_suite(set$suite, set, seed = 1)
-  moved <- function(constant, factor) {
-    discrepancy <- fit$discrepancy
-    discrepancy$tuning[[constant]] <- factor * discrepancy$tuning[[constant]]
-    select_in_suite(set$suite, set, discrepancy = discrepancy, seed = 1)
+# Draws of one bump, skewed or not, each of which should be one cluster.
+set.seed(1)
+shapes <- list(stats::rnorm, stats::runif, stats::rexp, stats::rlnorm)
+design <- expand.grid(shape = seq_along(shapes), columns = c(1, 2, 5, 20), rows = c(40, 150, 1000))
+bumps <- with(design, Map(function(s, d, n) matrix(shapes[[s]](n * d), n), shape, columns, rows))
+
+scores <- side_by_side(changes, function(change) {
+  ari_of <- function(set) {
+    metric_ari(set$truth, select_in_suite(set$suite, set, seed = 1)$classification)
   }
-  others <- c(
-    list(select_in_suite(set$suite, set, seed = 2)),
-    Map(moved, changes$constant, changes$factor)
-  )
-  vapply(c(list(fit), others), function(one) metric_ari(set$truth, one$classification), 1)
-}))
-rownames(scores) <- c("as it is", "another seed", paste(changes$constant, "times", changes$factor))
-report("Mean ARI", t(apply(scores, 1, tapply, half, mean)))
+  is_whole <- function(x) suppressMessages(acdc_select(x, seed = 1))$k == 1
+  figures <- function() {
+    ari <- vapply(sets, ari_of, numeric(1))
+    c(tapply(ari, suites, mean), tapply(ari, half, mean), one_bump = mean(sapply(bumps, is_whole)))
+  }
+  without("tree_count", function(x) 1, without("tree_tuning", change, figures()))
+})
+report("Mean ARI, and the share of single bumps that stay whole", do.call(rbind, scores), 2)

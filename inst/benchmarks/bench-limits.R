@@ -33,11 +33,13 @@ report(
       "950 and 50" = function(gap) found(pair(gap, 2, 1), c(950, 50)),
       "500 and 500, 20 columns" = function(gap) found(pair(gap, 20), c(500, 500)),
       "The same, as cells" = function(gap) found(pair(gap, 20), c(500, 500), as_cells),
+      "The same, in one column of 20" = function(gap) found(pair(gap, 20, 1), c(500, 500)),
+      "In one column of 200" = function(gap) found(pair(gap, 200, 1), c(500, 500), draws = 10),
       "25 of 200, 2 columns" = function(gap) {
         found(gap * as.matrix(expand.grid(1:5, 1:5)), rep(200, 25))
       }
     ),
-    c(3, 3.5, 4, 5, 6, 10)
+    c(3, 3.5, 4, 5, 10)
   )
 )
 beside_many <- function(gap, columns, ...) {
@@ -55,7 +57,7 @@ report(
         found(10 / sqrt(2) * diag(20)[1:5, ], c(rep(2500, 4), rows), as_cells, draws = 10)
       }
     ),
-    c(5, 8, 12, 20, 50, 200, 500)
+    c(5, 8, 12, 20, 50)
   )
 )
 

@@ -22,14 +22,6 @@ by_bic <- function(fit) {
   update(fit, k = acdc_compare(fit, "bic")$k[2])
 }
 
-without <- function(constant, value, work) {
-  old <- utils::getFromNamespace(constant, "acdcselect")
-  on.exit(utils::assignInNamespace(constant, old, "acdcselect"))
-  changed <- if (is.list(old)) utils::modifyList(old, value) else value
-  utils::assignInNamespace(constant, changed, "acdcselect")
-  work
-}
-
 cohorts <- read_suite("signatures")
 scores <- simplify2array(side_by_side(cohorts, function(set) {
   wide <- seq_len(nrow(set$truth) + 5)

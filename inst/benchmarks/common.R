@@ -22,6 +22,15 @@ side_by_side <- function(items, work) {
   results
 }
 
+# Does `work` with one of the package's constants changed.
+without <- function(constant, value, work) {
+  old <- utils::getFromNamespace(constant, "acdcselect")
+  on.exit(utils::assignInNamespace(constant, old, "acdcselect"))
+  changed <- if (is.list(old)) utils::modifyList(old, value) else value
+  utils::assignInNamespace(constant, changed, "acdcselect")
+  work
+}
+
 # The seconds and labels of FlowSOM or PhenoGraph on each table. `ACDC_PYTHON` names a Python that
 # has them; without it, this is NULL.
 python_peer <- function(peer, tables, k = 20) {

@@ -1,6 +1,6 @@
 # How the labelled suites are run and scored.
 
-suite_names <- c("cells", "panels", "flow", "tables", "textbook")
+suite_names <- c("cells", "panels", "flow", "tables", "textbook", "shapes")
 
 # For F1, populations of ten rows or more are paired with clusters one to one, and count equally.
 agreement <- function(truth, labels) {
@@ -18,5 +18,5 @@ select_in_suite <- function(suite, set, ...) {
   } else {
     scale(set$x[, apply(set$x, 2, stats::sd) > 0])
   }
-  suppressWarnings(acdcselect::acdc_select(x, ...))
+  suppressMessages(suppressWarnings(acdcselect::acdc_select(x, ...)))
 }

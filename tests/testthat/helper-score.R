@@ -29,11 +29,11 @@ plain_score <- function(a, b) {
   count <- function(u) 1 + sum(abs(unlist(places) - m[1] - u * diff(m)) < diff(m) / 6)
   ratio <- function(u) {
     bump <- ((1 - u) / sqrt(count(0)) + u / sqrt(count(1)))^-2
-    count(u) / bump * exp(0.7 * sqrt(1 / count(u) + 1 / bump))
+    count(u) / bump * exp(0.55 * sqrt(1 / count(u) + 1 / bump))
   }
   valley <- min(1, vapply(2:8 / 10, ratio, 1))
-  doubt <- 1 + 1.25 * sqrt(min(ncol(a), 64)) / min(nrow(a), nrow(b))
-  max(0, min(gap, 1.8 / sqrt(valley))) * plain_factor(valley) / doubt
+  doubt <- 1 + (if (ncol(a) == 1) 5 else 1.75 * sqrt(min(ncol(a), 64))) / min(nrow(a), nrow(b))
+  max(0, min(gap, 1.9 / sqrt(valley))) * plain_factor(valley) / doubt
 }
 
 plain_nats <- function(score) {

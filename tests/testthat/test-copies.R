@@ -48,7 +48,7 @@ test_that("copies of cells count once too", {
 test_that("ties in a few integer columns are data, and a few tight groups are clusters", {
   withr::local_seed(1)
   for (d in 1:3) {
-    counts <- noise(4000, d, stats::rpois, c(3, 20))
+    counts <- 1 + noise(4000, d, stats::rpois, c(3, 20))
     fit <- expect_silent(acdc_select(counts, seed = 1))
     expect_identical(fit$k, 2L)
     expect_lt(fit$data$tree$copies, 10)

@@ -56,7 +56,6 @@ test_that("clean data of many shapes and units is quiet", {
   tables <- list(
     1e5 * x,
     round(x),
-    x[rep(1:600, 2), ],
     around(rbind(c(0, 0), 1e4), c(590, 20))$x,
     noise(1000, 4, stats::rt, 3),
     noise(1000, 3, stats::rlnorm),

@@ -95,7 +95,7 @@ test_that("mutation types in the rows are transposed, with a message", {
     expect_message(fit <- fit_nmf(table), "transposed", class = "acdc_message_transposed")
     expect_identical(fit$scores, fit_m$scores)
   }
-  expect_error(fit_nmf(rbind(t(m), Total = 9)), "Total", class = "acdc_error_type")
+  expect_error(fit_nmf(rbind(t(m), Other = 9)), "Other", class = "acdc_error_type")
 })
 
 test_that("anything but raw counts is refused, with its place", {

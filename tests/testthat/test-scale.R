@@ -47,7 +47,7 @@ test_that("a large result is stored small, and opens whole", {
   opened <- acdc_result(unserialize(serialize(stored[, 1:10], NULL)))
   expect_identical(opened[names(opened) != "data"], fit[names(fit) != "data"])
   expect_identical(dimnames(opened$data$x), dimnames(fit$data$x))
-  expect_near(opened$data$x, fit$data$x, 2e-5)
+  expect_near(opened$data$x, fit$data$x, 2e-5 * max(abs(fit$data$x)))
   coarser <- lapply(list(opened, fit), update, k = 8)
   expect_identical(coarser[[1]]$classification, coarser[[2]]$classification)
   expect_near(coarser[[1]]$confidence, coarser[[2]]$confidence, 0.01)

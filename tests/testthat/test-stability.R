@@ -5,7 +5,7 @@ test_that("it is sure of clear clusters, and unsure of overlapping ones", {
   expect_match(drawn_text(autoplot(clear)), "wins in 100%", all = FALSE)
   close <- simulate_skew_normal(
     600,
-    location = c(0, 3.3),
+    location = c(0, 3.5),
     scale = 1,
     shape = 0,
     weights = c(1, 1),

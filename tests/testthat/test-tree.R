@@ -6,7 +6,7 @@ test_that("the score is the one that the help page defines", {
     draw <- sample(c(stats::rnorm, stats::rexp, stats::rlnorm), 1)[[1]]
     sides <- rep(1:2, sizes)
     rows <- noise(sum(sizes), d, draw) + stats::runif(1, 0, 8) / sqrt(d) * sides
-    ours <- rust_value(rust_tree_score(rows, sides, tuning_for(list(x = rows))))
+    ours <- rust_value(rust_tree_score(rows, sides, tuning_for(rows)))
     plain <- plain_score(rows[sides == 1, , drop = FALSE], rows[sides == 2, , drop = FALSE])
     expect_equal(ours[1], plain, tolerance = 1e-8)
     expect_near(ours[2], if (plain > 0) plain_nats(plain) else 0, 1e-4)
@@ -30,6 +30,6 @@ test_that("the tree that is kept is the most typical, and small data gets severa
     list(clusters = own, first = own[2:3])
   })
   expect_identical(most_typical(trees), list(first = c(1, 2)))
-  counts <- vapply(c(100, 11000, 15000, 33000, 34000), function(n) tree_count(matrix(0, n)), 1)
+  counts <- vapply(c(100, 6666, 10000, 20000, 20001), function(n) tree_count(matrix(0, n)), 1)
   expect_identical(counts, c(9, 9, 5, 3, 1))
 })

@@ -6,4 +6,4 @@ fit <- acdc_select(GvHD.pos, seed = 1)
 print(fit)
 
 ggplot2::ggsave("acdc-demo.png", autoplot(fit), width = 7, height = 4.5, dpi = 120, bg = "white")
-cat("\nThe loss plot is in acdc-demo.png.\n")
+cat("\nThe plot of its splits is in acdc-demo.png.\n")

@@ -3,7 +3,7 @@ library(acdcselect)
 
 skewed <- simulate_skew_normal(10000, k = 3, seed = 1)
 ggplot2::ggsave(
-  "man/figures/README-loss.png",
+  "man/figures/README-splits.png",
   autoplot(acdc_select(skewed$x, seed = 1)),
   width = 7,
   height = 3.4,

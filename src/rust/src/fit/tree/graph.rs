@@ -52,16 +52,18 @@ fn inliers(rows: &Rows, neighbours: &Neighbours, far: f64) -> Vec<bool> {
 /// which the next is `far` times as far. A few large sets would be clusters instead.
 fn without_replicates(rows: &Rows, neighbours: &Neighbours, far: f64) -> Option<Vec<u32>> {
     let largest = rows.count().isqrt() / 2;
-    let first_replicate = |row: u32| {
+    let first_replicate = |row: u32, jump: f64| {
         let near = neighbours.of(row as usize);
         let away = |rank: usize| distance(rows.row(row), rows.row(near[rank]));
-        let size = (2..near.len().min(largest + 1)).find(|&n| away(n) > far * away(n - 1))?;
+        let size = (2..near.len().min(largest + 1)).rfind(|&n| away(n) > jump * away(n - 1))?;
         near[..size].iter().copied().min()
     };
     let all = 0..rows.count() as u32;
     let probes = all.clone().step_by(rows.count().div_ceil(1000));
-    let most_have = 3 * probes.clone().filter_map(first_replicate).count() > 2 * probes.count();
-    let is_first = |&row: &u32| first_replicate(row).is_none_or(|first| first == row);
+    let have = probes.clone().filter_map(|row| first_replicate(row, far)).count();
+    let most_have = 3 * have > 2 * probes.count();
+    // Once replicates are known to exist, a smaller jump is enough to show one.
+    let is_first = |&row: &u32| first_replicate(row, far.sqrt()).is_none_or(|first| first == row);
     most_have.then(|| all.filter(is_first).collect())
 }
 
