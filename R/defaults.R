@@ -55,7 +55,7 @@ tree_tuning <- list(
 
 # Cell types hold gradients and batches that nobody counts as types, and the smaller a group, the
 # likelier that it is one of those. Large types, though, shade into each other.
-cell_tuning <- list(apart = 1.75, share_power = 0.2)
+cell_tuning <- list(apart = 1.75, share_power = 0.25)
 
 # In one column a border is a single point, which falls on any gap that chance has left.
 line_tuning <- list(inherited_caution = Inf, doubt_rows = 5)

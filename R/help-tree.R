@@ -32,9 +32,8 @@
 #' 4. **Link.** Each row lists its \eqn{k} nearest: 16, or \eqn{\sqrt{n}} if less, and at least 5.
 #'    *Replicates* are a row's nearest few, if the next is 3 times as far, up to \eqn{\sqrt{n} / 2}
 #'    in a set. If two thirds of the rows have them, \eqn{\sqrt{3}} times is enough, and one of each
-#'    set is kept. An *outlier* is set aside if
-#'    the distance to its fifth neighbour is over 3 times both the median of all rows' and
-#'    the 30th percentile of its neighbours'.
+#'    set is kept. An *outlier* is set aside if the distance to its fifth neighbour is over 3 times
+#'    both the median of all rows' and the 30th percentile of its neighbours'.
 #' 5. **Cut into pieces.** Rows that list each other are joined, weighted by the Jaccard overlap of
 #'    their lists. The pieces are Louvain communities (Blondel et al. 2008) at the resolution
 #'    \eqn{\log_{10}(4 n) / 2}{log10(4 n) / 2}. Then \eqn{\log n} steps of EM, for Gaussians with
@@ -90,7 +89,7 @@
 #' that would have its score: \eqn{a f(V_a)}. Here \eqn{V_a} is their mixture's mass within
 #' \eqn{a / 3} of the midpoint, over its mass within \eqn{a / 3} of a mean. The split's value in
 #' nats, the unit of `rho`, is that mixture's Kullback-Leibler divergence from the nearest normal.
-#' The default tolerance \eqn{T} is a strength of 3.2. Sampling lowers a score, so in practice
+#' The default tolerance \eqn{T} is a strength of 3.25. Sampling lowers a score, so in practice
 #' normals part from about 4 standard deviations, and a gap past 10 is understated.
 #'
 #' @section Rings, arcs and bands:
@@ -115,7 +114,7 @@
 #'
 #' Cell types also hold gradients and batches that nobody counts as types, so a small group must
 #' stand further apart than a large one. A score is multiplied by
-#' \eqn{((\min(H / n, 0.2) + 0.02) / 0.22)^{0.2}}, where \eqn{H} is the harmonic mean of \eqn{n_A}
+#' \eqn{((\min(H / n, 0.2) + 0.02) / 0.22)^{0.25}}, where \eqn{H} is the harmonic mean of \eqn{n_A}
 #' and \eqn{n_B}. The tolerance is \eqn{T = 1.75}. With fewer than 5 dimensions, cells are treated as
 #' any table is.
 #'

@@ -110,6 +110,9 @@ choose_on_subsample <- function(fit, fraction, run) {
 }
 
 tell_stability <- function(x) {
+  if (nrow(x$frequencies) == 1) {
+    return(paste0("K = ", x$k, " is the only candidate, so the subsamples had nothing to compare."))
+  }
   middle <- stats::quantile(x$choices, c(0.05, 0.95), type = 1, na.rm = TRUE)
   paste0(
     "K = ",

@@ -10,7 +10,7 @@ tree_tolerance <- function(object) {
 }
 
 count_at_tolerance <- function(object) {
-  1L + sum(split_heights(object$data$tree) > tree_tolerance(object))
+  count_in_tree(object$data$tree, tree_tolerance(object))
 }
 
 # The tree's own lambda only breaks ties. The weights matter only against a lambda that does more.

@@ -57,3 +57,7 @@ test_that("its arguments are checked", {
   expect_error(acdc_stability(fit_x, fraction = 2), class = "acdc_error_argument")
   expect_error(acdc_stability(fit_x, k = 3), class = "acdc_error_argument")
 })
+
+test_that("one candidate is not said to win", {
+  expect_match(printed(acdc_stability(x, k = 5, times = 2, seed = 1)), "only candidate")
+})
