@@ -36,7 +36,7 @@
 #'    both the median of all rows' and the 30th percentile of its neighbours'.
 #' 5. **Cut into pieces.** Rows that list each other are joined, weighted by the Jaccard overlap of
 #'    their lists. The pieces are Louvain communities (Blondel et al. 2008) at the resolution
-#'    \eqn{\log_{10}(4 n) / 2}{log10(4 n) / 2}. Then \eqn{\log n} steps of EM, for Gaussians with
+#'    \eqn{\log_{10}(4 n) / 2}{log10(4 n) / 2}. Then \eqn{log(n)} steps of EM, for Gaussians with
 #'    one covariance, straighten their borders; a row can only move to a neighbour's piece. A piece
 #'    of under 5 rows goes to its neighbours.
 #' 6. **Merge.** Two groups touch if a row of one lists a row of the other, or if they hold pieces
@@ -82,7 +82,7 @@
 #' **The score** is 0 if \eqn{G \le 0}, and otherwise
 #' \deqn{\min(G, 1.9 / \sqrt{V}) \, f(V) / D, \qquad f(V) = \max(V, 0.05)^{-0.35}.}{
 #' min(G, 1.9 / sqrt(V)) * f(V) / D,   f(V) = max(V, 0.05)^-0.35.}
-#' The doubt is \eqn{D = 1 + 1.75 \sqrt{p} / \min(n_A, n_B)}, for \eqn{p} input columns, at most 64.
+#' The doubt is \eqn{D = 1 + 1.75 \sqrt{p} / min(n_A, n_B)}, for \eqn{p} input columns, at most 64.
 #' For a single column, 5 takes the place of 1.75.
 #'
 #' **A split's strength** is the gap \eqn{2 a}, in standard deviations, between two equal normals
@@ -94,7 +94,7 @@
 #'
 #' @section Rings, arcs and bands:
 #' Let \eqn{r_j} be a row's distance to its \eqn{j}th neighbour. The rows' intrinsic dimension
-#' \eqn{q} is \eqn{\log 2} over the log of the median of \eqn{r_k / r_{k/2}} (after Levina and
+#' \eqn{q} is \eqn{log(2)} over the log of the median of \eqn{r_k / r_{k/2}} (after Levina and
 #' Bickel 2004). If it is under 2.6, in two columns or more, the score is adjusted twice.
 #'
 #' * A score over \eqn{T} is lowered to the score *along the links*, if that is less. There a row's
@@ -102,7 +102,7 @@
 #'   its length. So the halves of an arc are joined.
 #' * A score is raised to \eqn{T f(W / 0.67) / D}, if that is more. \eqn{W} is the density on the
 #'   border over that of the thinner group, as in ToMATo (Chazal et al. 2013), times
-#'   \eqn{\exp(4 / \sqrt{L})} for \eqn{L} links across; with no link it is 0. A row's density is
+#'   \eqn{exp(4 / \sqrt{L})} for \eqn{L} links across; with no link it is 0. A row's density is
 #'   \eqn{r_k^{-q}}, a link's is the geometric mean of its ends', and they are averaged as fourth
 #'   powers. So a ring is parted from its centre.
 #'
@@ -114,9 +114,9 @@
 #'
 #' Cell types also hold gradients and batches that nobody counts as types, so a small group must
 #' stand further apart than a large one. A score is multiplied by
-#' \eqn{((\min(H / n, 0.2) + 0.02) / 0.22)^{0.25}}, where \eqn{H} is the harmonic mean of \eqn{n_A}
-#' and \eqn{n_B}. The tolerance is \eqn{T = 1.75}. With fewer than 5 dimensions, cells are treated as
-#' any table is.
+#' \eqn{((min(H / n, 0.2) + 0.02) / 0.22)^{0.25}}, where \eqn{H} is the harmonic mean of \eqn{n_A}
+#' and \eqn{n_B}. The tolerance is \eqn{T = 1.75}. With fewer than 5 dimensions, cells are treated
+#' as any table is.
 #'
 #' @section Labels:
 #' Every row, fitted or new, goes to the likeliest of one Gaussian for each default cluster (for

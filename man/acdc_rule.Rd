@@ -30,7 +30,9 @@ In the picture, K = 1 and K = 2 each have a cluster whose misfit is over the lin
 first that has none, so it wins. K = 4 has none either, but pays for one more cluster.
 
 Move the line up, and a smaller K wins. Each K thus wins over a \emph{range} of \code{rho}, which
-\code{autoplot(fit)} shows. A wide range means a clear answer.
+\code{autoplot(fit, "loss")} shows. A wide range means a clear answer.
+
+With no model named, all this comes down to cutting a tree of clusters at \code{rho}: see \link{acdc_tree}.
 }
 
 \section{Which tolerance}{
@@ -72,9 +74,9 @@ K.
 
 \section{Default settings}{
 
-\code{print()} shows the values that your result used. With each model's default discrepancy:
+\code{print()} shows the values that decided your result. With each model's default discrepancy:
 \itemize{
-\item \strong{Clusters, with no model named.} \code{rho} is 0.087, or about 0.07 for cells. \code{lambda} is
+\item \strong{Clusters, with no model named.} \code{rho} is 0.085, or 0.067 for cells. \code{lambda} is
 0.000001, and only breaks ties.
 \item \strong{\code{\link[=model_graph]{model_graph()}} and \code{\link[=model_partitions]{model_partitions()}}.} The same \code{rho}. \code{lambda} is
 \code{0.3 / sqrt(rows)}, and at least 0.01, so that a cluster is not cut in two for a slight

@@ -35,24 +35,25 @@ median column's (Marchenko and Pastur 1967): from 2 to 64 of them.
 within those clusters, its diagonal raised by 5\%. The steps then run on all rows.
 \item \strong{Link.} Each row lists its \eqn{k} nearest: 16, or \eqn{\sqrt{n}} if less, and at least 5.
 \emph{Replicates} are a row's nearest few, if the next is 3 times as far, up to \eqn{\sqrt{n} / 2}
-in a set. If two thirds of the rows have them, one of each set is kept. An \emph{outlier} is set
-aside if the distance to its fifth neighbour is over 3 times both the median of all rows' and
-the 30th percentile of its neighbours'.
+in a set. If two thirds of the rows have them, \eqn{\sqrt{3}} times is enough, and one of each
+set is kept. An \emph{outlier} is set aside if the distance to its fifth neighbour is over 3 times
+both the median of all rows' and the 30th percentile of its neighbours'.
 \item \strong{Cut into pieces.} Rows that list each other are joined, weighted by the Jaccard overlap of
 their lists. The pieces are Louvain communities (Blondel et al. 2008) at the resolution
-\eqn{\log_{10}(4 n) / 2}{log10(4 n) / 2}. Eight steps of EM, for Gaussians with one
-covariance, straighten their borders; a row can only move to a neighbour's piece. A piece of
-under 5 rows goes to its neighbours.
+\eqn{\log_{10}(4 n) / 2}{log10(4 n) / 2}. Then \eqn{log(n)} steps of EM, for Gaussians with
+one covariance, straighten their borders; a row can only move to a neighbour's piece. A piece
+of under 5 rows goes to its neighbours.
 \item \strong{Merge.} Two groups touch if a row of one lists a row of the other, or if they hold pieces
 that the minimum spanning tree of the pieces' means joins. The touching pair with the least
 score is merged, until one group is left. Its score with a third group is never below its
 parts' least floor, where a pair's floor is its own score, if computed, over
 \eqn{1 + 3 / \sqrt{m}}, or any higher floor that it inherited. Here \eqn{m} is the rows of the
-smaller of the pair. A split's height is the greatest score at or below it.
+smaller of the pair. A single column has no floors. A split's height is the greatest score at
+or below it.
 \item \strong{Cut.} Splits higher than \eqn{T} are kept.
 \item \strong{Repeat.} Steps 2 to 7 run 9 times, and the tree whose clusters have the greatest total
-adjusted Rand index with the others' is kept. Past 11,000 rows there are fewer trees, and past
-33,000 one. Wide rows count once for each 64 columns.
+adjusted Rand index with the others' is kept. Past 6,666 rows there are fewer trees, and past
+20,000 one. Wide rows count once for each 64 columns.
 }
 }
 
@@ -82,26 +83,27 @@ place and \eqn{\sigma_g} is half the distance between the 16th and 84th percenti
 \eqn{m_A + u (m_B - m_A)}. One bump with tails up to a Cauchy's (Koenker and Mizera 2010) would
 have at least \eqn{b(u) = ((1 - u) / \sqrt{c(0)} + u / \sqrt{c(1)})^{-2}}. The valley \eqn{V} is
 the least of 1 and, for \eqn{u = 0.2, 0.3, \ldots, 0.8},
-\deqn{\frac{c(u)}{b(u)} \exp\left(0.7 \sqrt{1 / c(u) + 1 / b(u)}\right).}{
-c(u) / b(u) * exp(0.7 sqrt(1 / c(u) + 1 / b(u))).}
+\deqn{\frac{c(u)}{b(u)} \exp\left(0.55 \sqrt{1 / c(u) + 1 / b(u)}\right).}{
+c(u) / b(u) * exp(0.55 sqrt(1 / c(u) + 1 / b(u))).}
 
 \strong{The score} is 0 if \eqn{G \le 0}, and otherwise
-\deqn{\min(G, 1.8 / \sqrt{V}) \, f(V) / D, \qquad f(V) = \max(V, 0.05)^{-0.35}.}{
-min(G, 1.8 / sqrt(V)) * f(V) / D,   f(V) = max(V, 0.05)^-0.35.}
-The doubt is \eqn{D = 1 + 1.25 \sqrt{p} / \min(n_A, n_B)}, for \eqn{p} input columns, at most 64.
+\deqn{\min(G, 1.9 / \sqrt{V}) \, f(V) / D, \qquad f(V) = \max(V, 0.05)^{-0.35}.}{
+min(G, 1.9 / sqrt(V)) * f(V) / D,   f(V) = max(V, 0.05)^-0.35.}
+The doubt is \eqn{D = 1 + 1.75 \sqrt{p} / min(n_A, n_B)}, for \eqn{p} input columns, at most 64.
+For a single column, 5 takes the place of 1.75.
 
 \strong{A split's strength} is the gap \eqn{2 a}, in standard deviations, between two equal normals
 that would have its score: \eqn{a f(V_a)}. Here \eqn{V_a} is their mixture's mass within
 \eqn{a / 3} of the midpoint, over its mass within \eqn{a / 3} of a mean. The split's value in
 nats, the unit of \code{rho}, is that mixture's Kullback-Leibler divergence from the nearest normal.
-The default tolerance \eqn{T} is a strength of 3.2. Sampling lowers a score, so in practice
+The default tolerance \eqn{T} is a strength of 3.25. Sampling lowers a score, so in practice
 normals part from about 4 standard deviations, and a gap past 10 is understated.
 }
 
 \section{Rings, arcs and bands}{
 
 Let \eqn{r_j} be a row's distance to its \eqn{j}th neighbour. The rows' intrinsic dimension
-\eqn{q} is \eqn{\log 2} over the log of the median of \eqn{r_k / r_{k/2}} (after Levina and
+\eqn{q} is \eqn{log(2)} over the log of the median of \eqn{r_k / r_{k/2}} (after Levina and
 Bickel 2004). If it is under 2.6, in two columns or more, the score is adjusted twice.
 \itemize{
 \item A score over \eqn{T} is lowered to the score \emph{along the links}, if that is less. There a row's
@@ -109,7 +111,7 @@ place is its shortest path to the border, negative in \eqn{A}, and a link across
 its length. So the halves of an arc are joined.
 \item A score is raised to \eqn{T f(W / 0.67) / D}, if that is more. \eqn{W} is the density on the
 border over that of the thinner group, as in ToMATo (Chazal et al. 2013), times
-\eqn{\exp(4 / \sqrt{L})} for \eqn{L} links across; with no link it is 0. A row's density is
+\eqn{exp(4 / \sqrt{L})} for \eqn{L} links across; with no link it is 0. A row's density is
 \eqn{r_k^{-q}}, a link's is the geometric mean of its ends', and they are averaged as fourth
 powers. So a ring is parted from its centre.
 }
@@ -124,8 +126,9 @@ the square root of its length, which damps the effect of sequencing depth.
 
 Cell types also hold gradients and batches that nobody counts as types, so a small group must
 stand further apart than a large one. A score is multiplied by
-\eqn{((\min(H / n, 0.2) + 0.02) / 0.22)^{0.12}}, where \eqn{H} is the harmonic mean of \eqn{n_A}
-and \eqn{n_B}. With fewer than 5 dimensions, cells are treated as any table is.
+\eqn{((min(H / n, 0.2) + 0.02) / 0.22)^{0.25}}, where \eqn{H} is the harmonic mean of \eqn{n_A}
+and \eqn{n_B}. The tolerance is \eqn{T = 1.75}. With fewer than 5 dimensions, cells are treated
+as any table is.
 }
 
 \section{Labels}{

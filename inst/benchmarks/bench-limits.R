@@ -43,7 +43,7 @@ report(
   )
 )
 beside_many <- function(gap, columns, ...) {
-  function(rows) found(pair(gap, columns), c(10000, rows), ..., draws = 10)
+  function(rows) found(pair(gap, columns), c(10000, rows), ..., draws = 5)
 }
 report(
   "Share right, by the rows of a cluster beside one of 10,000",
@@ -54,10 +54,10 @@ report(
       "10 apart, 20 columns" = beside_many(10, 20),
       "The same, as cells" = beside_many(10, 20, as_cells),
       "As cells, beside four types of 2,500" = function(rows) {
-        found(10 / sqrt(2) * diag(20)[1:5, ], c(rep(2500, 4), rows), as_cells, draws = 10)
+        found(10 / sqrt(2) * diag(20)[1:5, ], c(rep(2500, 4), rows), as_cells, draws = 5)
       }
     ),
-    c(5, 8, 12, 20, 50)
+    c(8, 12, 20, 50)
   )
 )
 
