@@ -94,7 +94,7 @@ length_power <- function(discrepancy) {
   if (is.null(discrepancy) || is_separation(discrepancy)) 0.5 else 1
 }
 
-# The usual choices in Seurat. Later components count for little, so the number hardly matters.
+# The usual choices in Seurat.
 default_dim_count <- function(cells) {
   if (cells < 5000) 20 else 30
 }
