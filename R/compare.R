@@ -77,7 +77,7 @@
 #' @references Miller, J. W. and Dunson, D. B. (2019). Robust Bayesian inference via coarsening.
 #'   *Journal of the American Statistical Association*, 114, 1113-1125.
 #' @examples
-#' skewed <- simulate_skew_normal(2000, k = 3, seed = 1)
+#' skewed <- simulate_skew_normal(500, k = 3, seed = 1)
 #' comparison <- acdc_compare(acdc_select(skewed$x, k = 1:8, seed = 1), seed = 1)
 #' comparison
 #' autoplot(comparison)

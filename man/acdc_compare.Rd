@@ -115,7 +115,7 @@ quantile of the shuffles.
 }
 
 \examples{
-skewed <- simulate_skew_normal(2000, k = 3, seed = 1)
+skewed <- simulate_skew_normal(500, k = 3, seed = 1)
 comparison <- acdc_compare(acdc_select(skewed$x, k = 1:8, seed = 1), seed = 1)
 comparison
 autoplot(comparison)

@@ -22,7 +22,7 @@ fixture_path <- function(version, name) test_path("fixtures", paste0("release-",
 
 copy_of_batch <- function(version, env = parent.frame()) {
   folder <- withr::local_tempdir(.local_envir = env)
-  file.copy(dir(fixture_path(version, "batch"), full.names = TRUE), folder)
+  utils::untar(fixture_path(version, "batch.tar"), exdir = folder, tar = "internal")
   folder
 }
 

@@ -65,7 +65,12 @@ stem <- sprintf("tests/testthat/fixtures/release-%s", cases$default$fit$package_
 if (dir.exists(stem)) {
   stop(stem, " exists, and a released fixture must not change.")
 }
-batch <- acdc_batch(helpers$saved_batch_sets(), folder = file.path(stem, "batch"), seed = 1)
+dir.create(stem)
+folder <- tempfile()
+batch <- acdc_batch(helpers$saved_batch_sets(), folder = folder, seed = 1)
+# The files' names are too long for a portable package.
+archive <- file.path(normalizePath(stem), "batch.tar")
+withr::with_dir(folder, utils::tar(archive, tar = "internal"))
 saveRDS(
   list(
     cases = cases,
