@@ -10,6 +10,7 @@ first_equal_rows <- function(x) {
     pairs <- first[open] + nrow(x) * as.double(match(values, values))
     first[open] <- open[match(pairs, pairs)]
     open <- open[tabulate(first[open], nrow(x))[first[open]] > 1]
+    if (length(open) == 0) break
   }
   first
 }

@@ -28,8 +28,12 @@ tree_tuning <- list(
   # Distances that differ by this factor are of different kinds: an outlier's from its neighbours',
   # or another row's from a replicate's.
   far = 3,
-  # Steps of EM, times the log of the rows. More would drift towards Gaussian shapes.
-  polish_steps = 1,
+  # A ragged border blurs a gap, so steps of EM straighten it. More would drift to Gaussian shapes.
+  polish_steps = 8,
+  # Merging pauses for them at these shares of `apart`: once the plain merges are made, and again
+  # just before those that decide K.
+  first_polish = 0.8,
+  second_polish = 0.95,
   # Rows of a lower intrinsic dimension lie along a curve or a surface.
   thin_dimension = 2.6,
   # There, a border parts two clusters if it has under this share of the density at their peaks,
@@ -54,11 +58,12 @@ tree_tuning <- list(
 )
 
 # Cell types hold gradients and batches that nobody counts as types, and the smaller a group, the
-# likelier that it is one of those. Large types, though, shade into each other.
-cell_tuning <- list(apart = 1.75, share_power = 0.25)
+# likelier that it is one of those. Large types, though, shade into each other. Small groups are
+# thus discounted already, and their valleys need no caution besides.
+cell_tuning <- list(apart = 1.85, share_power = 0.25, valley_caution = 0)
 
 # In one column a border is a single point, which falls on any gap that chance has left.
-line_tuning <- list(inherited_caution = Inf, doubt_rows = 5)
+line_tuning <- list(doubt_rows = 5)
 
 # Asked to split a cluster, users want its two main parts, not a tail.
 split_tuning <- list(share_power = 0.3, full_share = 0.5)
@@ -66,7 +71,7 @@ split_tuning <- list(share_power = 0.3, full_share = 0.5)
 # One tree depends on its seed, and small data can afford several. An odd number breaks ties.
 tree_count <- function(x) {
   affordable <- 60000 %/% (nrow(x) * ceiling(ncol(x) / tree_tuning$most_columns))
-  min(9, max(1, affordable - 1 + affordable %% 2))
+  min(15, max(1, affordable - 1 + affordable %% 2))
 }
 
 # Equal rows are copies if chance would give fewer than this many such rows.

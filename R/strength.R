@@ -12,11 +12,27 @@ gap_to_nats <- function(gap) {
 # Past this gap the two normals do not overlap, and the inverse has a closed form.
 widest_overlap <- 16
 
-nats_to_gap <- function(nats) {
-  gap <- numeric(length(nats))
-  for (step in widest_overlap / 2^(1:40)) {
-    gap <- gap + step * (gap_to_nats(gap + step) < nats)
+# The gaps below `widest` at which the rising function `f` takes these `values`, by bisection.
+gap_at <- function(f, values, widest) {
+  gap <- numeric(length(values))
+  for (halvings in 1:40) {
+    further <- gap + widest / 2^halvings
+    gap <- ifelse(f(further) < values, further, gap)
   }
+  gap
+}
+
+score_to_nats <- function(score, tuning) {
+  score_of_gap <- function(gap) {
+    mass <- function(at) stats::pnorm(at + gap / 6) - stats::pnorm(at - gap / 6)
+    valley <- 2 * mass(-gap / 2) / (mass(0) + mass(-gap))
+    gap / 2 * pmax(valley, tuning$deepest_valley)^-tuning$valley_power
+  }
+  pmax(gap_to_nats(gap_at(score_of_gap, score, 4 * score + 1)), 0)
+}
+
+nats_to_gap <- function(nats) {
+  gap <- gap_at(gap_to_nats, nats, widest_overlap)
   wide <- nats > gap_to_nats(widest_overlap)
   ifelse(wide, 4 * exp(nats) * sqrt(1 - exp(-2 * nats) / 4), gap * (nats > 0))
 }

@@ -5,7 +5,6 @@ tuning_for <- function(x, is_cells = FALSE) {
   changes <- c(list(), if (is_cells) cell_tuning, if (ncol(x) == 1) line_tuning)
   tuning <- utils::modifyList(tree_tuning, changes)
   tuning$doubt_rows <- tuning$doubt_rows * sqrt(min(ncol(x), tuning$most_columns))
-  tuning$polish_steps <- floor(tuning$polish_steps * log(nrow(x)))
   tuning
 }
 
@@ -36,15 +35,19 @@ grow_tree <- function(data, run, least_leaves = 1, changes = list()) {
     task = "Growing the tree"
   ))
   tree$leaves <- tree$leaves[match(originals, used)]
+  tree$merges$height <- score_to_nats(tree$merges$height, tuning)
+  tree$rho <- score_to_nats(tuning$apart, tuning)
   c(tree, list(trees = spec$trees, copies = length(originals) - length(used)))
 }
 
 # The tree whose clusters agree most with the others'.
 most_typical <- function(trees) {
-  agreement <- function(own) {
-    sum(vapply(trees, function(other) metric_ari(own$clusters, other$clusters), numeric(1)))
+  agreement <- numeric(length(trees))
+  for (pair in if (length(trees) > 1) utils::combn(length(trees), 2, simplify = FALSE)) {
+    ari <- metric_ari(trees[[pair[1]]]$clusters, trees[[pair[2]]]$clusters)
+    agreement[pair] <- agreement[pair] + ari
   }
-  tree <- trees[[if (length(trees) > 1) which.max(vapply(trees, agreement, numeric(1))) else 1]]
+  tree <- trees[[which.max(agreement)]]
   tree[names(tree) != "clusters"]
 }
 

@@ -13,7 +13,7 @@ plain_places <- function(a, b) {
   lapply(1:2, function(g) {
     centre <- colMeans(groups[[g]])
     e <- sweep(groups[[g]], 2, centre)
-    h <- rowSums(e %*% inverse * e)
+    h <- if (n[g] > 30 * d) d else rowSums(e %*% inverse * e)
     pulled <- drop(e %*% w) + c(1, -1)[g] * h / (n[g] - 1)
     sum(w * centre) + n[g] / (n[g] - 1) * pulled / (1 - (1 - s) * trust[g] * h / n[g])
   })

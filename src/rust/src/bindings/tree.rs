@@ -41,6 +41,7 @@ fn read_tuning(fields: &Fields) -> Result<Tuning> {
         inherited_caution: fields.number("inherited_caution")?,
         neighbours: fields.count("neighbours")?,
         far: fields.number("far")?,
+        polish_at: [fields.number("first_polish")?, fields.number("second_polish")?],
         polish_steps: fields.count("polish_steps")?,
         thin_dimension: fields.number("thin_dimension")?,
         border_caution: fields.number("border_caution")?,
@@ -135,23 +136,21 @@ fn rust_tree_grow(x: Robj, tuning: Robj, spec: Robj, run: Robj) -> Robj {
                 leaves = from_one(tree.leaves),
                 clusters = from_one(tree.clusters),
                 replicates = tree.replicates as f64,
-                approximate = is_approximate(data.rows, tree.classifier.frame.map.cols),
-                rho = tuning.separation.nats(tuning.apart)
+                approximate = is_approximate(data.rows, tree.classifier.frame.map.cols)
             )
             .into()
         })))
     })
 }
 
-// The score between the rows labelled 1 and those labelled 2, and the same in nats.
+// The score between the rows labelled 1 and those labelled 2.
 #[extendr]
 fn rust_tree_score(x: Robj, sides: Robj, tuning: Robj) -> Robj {
     guard(|| {
         let rows = Rows::new(matrix_view(&x)?);
         let separation = read_separation(&Fields::new(&tuning)?)?;
         let groups = Group::each(&rows, &indices(&sides)?);
-        let score = separation.between(&rows, [&groups[0], &groups[1]]);
-        Ok(vec![score, separation.nats(score)].into())
+        Ok(separation.between(&rows, [&groups[0], &groups[1]]).into())
     })
 }
 

@@ -24,7 +24,7 @@ impl Group {
         Self { rows, mean, scatter }
     }
 
-    /// One group for each label. Labels count from 0, without gaps.
+    /// One group for each label. Labels count from 0, and one that no row has gets an empty group.
     pub fn each(points: &Rows, labels: &[usize]) -> Vec<Self> {
         let group = |rows: &Vec<usize>| Self::new(points, rows.iter().map(|&i| i as u32).collect());
         members(labels).par_iter().map(group).collect()

@@ -62,7 +62,13 @@ impl Rows {
 
     /// The given rows, less `centre`.
     pub fn offsets(&self, rows: &[u32], centre: &[f64]) -> Matrix {
-        Matrix::from_fn(rows.len(), self.cols, |i, j| self.row(rows[i])[j] - centre[j])
+        let mut offsets = Matrix::zeros(rows.len(), self.cols);
+        for (i, &row) in rows.iter().enumerate() {
+            for ((column, x), middle) in offsets.columns_mut().zip(self.row(row)).zip(centre) {
+                column[i] = x - middle;
+            }
+        }
+        offsets
     }
 
     /// Puts the rows in `order`, and keeps only the first `kept`.

@@ -2,12 +2,13 @@
 
 use crate::data::{Group, Matrix, Rows};
 use crate::numeric::linalg::{cholesky, solve_factored, whitened_squares};
-use crate::numeric::special::{normal_cdf, LN_TAU};
 use crate::numeric::strip::WIDTH;
 use crate::numeric::vector::{difference, dot, quantile};
 
 /// At most this many rows of a group are projected.
 const MOST_ROWS: usize = 4000;
+/// Past this many rows a column, no row pulls the axis far, and each gets the usual leverage.
+const MANY_ROWS: usize = 30;
 
 /// R/defaults.R gives the values, and the reason for each. `?acdc_tree` has the formulas.
 #[derive(Clone, Copy)]
@@ -99,8 +100,12 @@ impl Separation {
             };
             let step = group.rows.len().div_ceil(MOST_ROWS);
             let rows: Vec<u32> = group.rows.iter().copied().step_by(step).collect();
-            let leverages =
-                |rows| whitened_squares(&lower, points.offsets(rows, &group.mean).view());
+            let leverages = |rows: &[u32]| {
+                if group.rows.len() > MANY_ROWS * d {
+                    return vec![d as f64; rows.len()];
+                }
+                whitened_squares(&lower, points.offsets(rows, &group.mean).view())
+            };
             rows.iter().zip(rows.chunks(4 * WIDTH).flat_map(leverages)).map(place).collect()
         };
         [places(a, weights[0], 1.0), places(b, weights[1], -1.0)]
@@ -123,36 +128,12 @@ impl Separation {
         };
         (2..=8).map(|tenths| ratio(f64::from(tenths) / 10.0)).fold(1.0, f64::min)
     }
-
-    /// A score in nats: the misfit of one normal to the two equal normals that would score the same.
-    pub fn nats(&self, score: f64) -> f64 {
-        let ideal = |half_gap: f64| {
-            let mass =
-                |from: f64| normal_cdf(from + half_gap / 3.0) - normal_cdf(from - half_gap / 3.0);
-            let valley = 2.0 * mass(-half_gap) / (mass(0.0) + mass(-2.0 * half_gap));
-            half_gap * self.valley_factor(valley)
-        };
-        let (mut low, mut high) = (0.0, 2.0 * score);
-        for _ in 0..50 {
-            let middle = (low + high) / 2.0;
-            *(if ideal(middle) < score { &mut low } else { &mut high }) = middle;
-        }
-        pair_divergence(low)
-    }
-}
-
-/// The KL divergence of two equal unit normals, twice `half_gap` apart, from the nearest normal.
-fn pair_divergence(half_gap: f64) -> f64 {
-    const STEP: f64 = 0.05;
-    let doubt = |z: f64| (-2.0 * half_gap * (half_gap + z)).exp().ln_1p();
-    let weighted = |z: f64| doubt(z) * (-0.5 * (z * z + LN_TAU)).exp() * STEP;
-    let overlap: f64 = (-160..=160).map(|i| weighted(f64::from(i) * STEP)).sum();
-    (0.5 * (half_gap * half_gap).ln_1p() - 2_f64.ln() + overlap).max(0.0)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::numeric::special::normal_cdf;
     use crate::testing::{assert_close, normal_sample};
 
     const PLAIN: Separation = Separation {
@@ -175,14 +156,10 @@ mod tests {
     }
 
     #[test]
-    fn two_normals_have_the_closed_form_in_nats() {
-        for half_gap in [3.0, 5.0, 20.0] {
-            let mut points = normal_sample(8000, 3, 1);
-            points.column_mut(1)[..4000].iter_mut().for_each(|x| *x += 2.0 * half_gap);
-            let expected = 0.5 * f64::ln(1.0 + half_gap * half_gap) - 2_f64.ln();
-            assert_close(PLAIN.nats(score_of(&points, |i| i < 4000)), expected, 0.04);
-        }
-        assert_close(pair_divergence(0.0), 0.0, 1e-9);
+    fn far_normals_score_half_their_gap_at_the_deepest_valley() {
+        let mut points = normal_sample(8000, 3, 1);
+        points.column_mut(1)[..4000].iter_mut().for_each(|x| *x += 10.0);
+        assert_close(score_of(&points, |i| i < 4000) / 0.05_f64.powf(-0.4), 5.0, 0.2);
     }
 
     #[test]
@@ -192,7 +169,7 @@ mod tests {
             let mut points = normal_sample(4000, 2, 2);
             points.values.iter_mut().for_each(|x| *x = shape(*x));
             let cut = quantile(&mut points.column(0).to_vec(), share);
-            assert!(PLAIN.nats(score_of(&points, |i| points[(i, 0)] > cut)) < pair_divergence(1.6));
+            assert!(score_of(&points, |i| points[(i, 0)] > cut) < 1.97);
         }
     }
 

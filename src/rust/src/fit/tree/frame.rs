@@ -24,9 +24,7 @@ pub struct Frame {
 
 /// A column with two clear modes is scaled by its spread within them, so that its gap is not lost
 /// among columns of noise.
-fn centre_and_scale(column: &[f64], tuning: &Tuning) -> (f64, f64) {
-    let step = column.len().div_ceil(tuning.pilot_rows);
-    let mut values: Vec<f64> = column.iter().copied().step_by(step).collect();
+fn centre_and_scale(mut values: Vec<f64>, tuning: &Tuning) -> (f64, f64) {
     let [low, high] = [CLIPPED, 1.0 - CLIPPED].map(|share| quantile(&mut values, share));
     // Within one cluster, a column can be constant.
     if low == high {
@@ -55,10 +53,11 @@ impl Frame {
         monitor: &Monitor,
     ) -> Result<(Self, Matrix)> {
         let mut spread = data.to_matrix();
+        let sample = subset(data.rows, tuning.pilot_rows, &mut seed.stage("scale").generator());
         let prepare = |column: &mut [f64]| {
             monitor.check()?;
             ties::dissolve(column, tuning.pile_spread, seed.stage("ties"));
-            Ok(centre_and_scale(column, tuning))
+            Ok(centre_and_scale(sample.iter().map(|&row| column[row]).collect(), tuning))
         };
         let (centre, scale): (Vec<f64>, Vec<f64>) =
             spread.values.par_chunks_mut(data.rows).map(prepare).collect::<Result<_>>()?;

@@ -13,7 +13,7 @@ use crate::fit::graph::network::Network;
 use crate::monitor::Monitor;
 use crate::neighbours::{distance, poles, Neighbours};
 use crate::numeric::vector::{arg_max, group_rows, quantile};
-use crate::random::Seed;
+use crate::random::{subset, Seed};
 
 /// The rows that shape the clusters, numbered anew so that near rows are near in memory.
 pub struct Graph {
@@ -58,13 +58,12 @@ fn without_replicates(rows: &Rows, neighbours: &Neighbours, far: f64) -> Option<
         let size = (2..near.len().min(largest + 1)).rfind(|&n| away(n) > jump * away(n - 1))?;
         near[..size].iter().copied().min()
     };
-    let all = 0..rows.count() as u32;
-    let probes = all.clone().step_by(rows.count().div_ceil(1000));
-    let have = probes.clone().filter_map(|row| first_replicate(row, far)).count();
-    let most_have = 3 * have > 2 * probes.count();
+    let probes = subset(rows.count(), 1000, &mut Seed(0).generator());
+    let have = probes.iter().filter_map(|&row| first_replicate(row as u32, far)).count();
+    let most_have = 3 * have > 2 * probes.len();
     // Once replicates are known to exist, a smaller jump is enough to show one.
     let is_first = |&row: &u32| first_replicate(row, far.sqrt()).is_none_or(|first| first == row);
-    most_have.then(|| all.filter(is_first).collect())
+    most_have.then(|| (0..rows.count() as u32).filter(is_first).collect())
 }
 
 impl Graph {

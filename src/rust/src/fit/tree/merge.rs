@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 
-use super::cuts::{Hierarchy, Merge};
+use super::cuts::Merge;
 use super::graph::Graph;
 use super::shape::{depths, Saddle};
 use super::tuning::Tuning;
@@ -40,9 +40,11 @@ fn pair(a: usize, b: usize) -> Pair {
     (a.min(b), a.max(b))
 }
 
-struct Forest<'a> {
+pub struct Forest<'a> {
+    pub merges: Vec<Merge>,
     graph: &'a Graph,
     tuning: &'a Tuning,
+    monitor: &'a Monitor,
     /// A group that has been absorbed has no rows and no borders.
     groups: Vec<Group>,
     /// Each group's borders, by the other group.
@@ -51,26 +53,13 @@ struct Forest<'a> {
     queue: BTreeSet<(u64, Pair)>,
 }
 
-pub fn merge_pieces(
-    graph: &Graph,
-    pieces: &[usize],
-    tuning: &Tuning,
-    monitor: &Monitor,
-) -> Result<Hierarchy> {
-    let (mut forest, mut merges) = (Forest::new(graph, pieces, tuning), Vec::new());
-    while let Some(&(_, (kept, absorbed))) = forest.queue.first() {
-        if let Some(height) = forest.borders[kept][&absorbed].score {
-            forest.merge(kept, absorbed);
-            merges.push(Merge { kept, absorbed, height });
-        } else {
-            forest.score_weakest(monitor)?;
-        }
-    }
-    Ok(Hierarchy { merges })
-}
-
 impl<'a> Forest<'a> {
-    fn new(graph: &'a Graph, pieces: &[usize], tuning: &'a Tuning) -> Self {
+    pub fn new(
+        graph: &'a Graph,
+        pieces: &[usize],
+        tuning: &'a Tuning,
+        monitor: &'a Monitor,
+    ) -> Self {
         let groups = Group::each(&graph.rows, pieces);
         let height = |row: usize| graph.shape.as_ref().map_or(0.0, |shape| shape.heights[row]);
         // Islands of the graph need a partner too.
@@ -85,9 +74,42 @@ impl<'a> Forest<'a> {
             }
         }
         let borders = vec![BTreeMap::new(); groups.len()];
-        let mut forest = Self { graph, tuning, groups, borders, queue: BTreeSet::new() };
+        let (merges, queue) = (Vec::new(), BTreeSet::new());
+        let mut forest = Self { merges, graph, tuning, monitor, groups, borders, queue };
         found.into_iter().for_each(|(pair, border)| forest.set(pair, border));
         forest
+    }
+
+    /// Merges until every pair scores more than `most`.
+    pub fn merge_up_to(&mut self, most: f64) -> Result<()> {
+        while let Some(&(_, (kept, absorbed))) =
+            self.queue.first().filter(|b| b.0 <= most.to_bits())
+        {
+            if let Some(height) = self.borders[kept][&absorbed].score {
+                self.merge(kept, absorbed);
+                self.merges.push(Merge { kept, absorbed, height });
+            } else {
+                self.score_weakest()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The group that each piece is now in.
+    pub fn homes(&self) -> Vec<usize> {
+        let mut homes: Vec<usize> = (0..self.borders.len()).collect();
+        self.merges.iter().rev().for_each(|merge| homes[merge.absorbed] = homes[merge.kept]);
+        homes
+    }
+
+    /// Takes each row's new piece, and forgets every score and floor.
+    pub fn regroup(&mut self, pieces: &[usize]) {
+        let homes = self.homes();
+        let labels: Vec<usize> = pieces.iter().map(|&piece| homes[piece]).collect();
+        self.groups = Group::each(&self.graph.rows, &labels);
+        for (_, (a, b)) in self.queue.clone() {
+            self.set((a, b), Border { score: None, floor: 0.0, ..self.borders[a][&b] });
+        }
     }
 
     fn set(&mut self, (a, b): Pair, border: Border) {
@@ -104,11 +126,11 @@ impl<'a> Forest<'a> {
     }
 
     /// Scores the pairs that lead the queue, as far as one that has its score.
-    fn score_weakest(&mut self, monitor: &Monitor) -> Result<()> {
+    fn score_weakest(&mut self) -> Result<()> {
         let borders = self.queue.iter().map(|&(_, (a, b))| ((a, b), self.borders[a][&b]));
         let unscored: Vec<_> = borders.take_while(|b| b.1.score.is_none()).take(BATCH).collect();
         let score = |(pair, border): (Pair, Border)| {
-            monitor.check()?;
+            self.monitor.check()?;
             Ok((pair, Border { score: Some(self.score(pair, &border)), ..border }))
         };
         let scored: Vec<_> = unscored.into_par_iter().map(score).collect::<Result<_>>()?;

@@ -17,12 +17,13 @@ use self::classifier::Classifier;
 use self::cuts::{Hierarchy, Merge};
 use self::frame::Frame;
 use self::graph::Graph;
-use self::merge::merge_pieces;
+use self::merge::Forest;
 use self::polish::polish;
 use self::tuning::Tuning;
 use crate::data::{Group, Matrix, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::numeric::vector::label_count;
 use crate::random::{subset, Seed};
 
 /// The steps after the search for neighbours, which take about as long as each other.
@@ -74,7 +75,6 @@ impl Growth<'_> {
         let classifier = Classifier::new(frame, &Group::each(&graph.rows, &pieces), cores);
         let leaves = classifier.leaves(self.data, &self.monitor.silent())?;
         let clusters = hierarchy.clusters_of(&leaves, self.tuning.apart);
-        hierarchy.merges.iter_mut().for_each(|m| m.height = self.tuning.separation.nats(m.height));
         Ok(Tree { classifier, hierarchy, leaves, clusters, replicates: graph.replicates })
     }
 
@@ -102,14 +102,27 @@ impl Growth<'_> {
         Graph::new(frame.apply(data, self.monitor)?, &self.tuning, self.monitor)
     }
 
-    /// Each row's piece, and how the pieces merge. Heights are scores, not yet nats.
+    /// Each row's piece, and how the pieces merge.
     fn hierarchy(self, graph: &Graph, seed: Seed) -> Result<(Vec<usize>, Hierarchy)> {
-        let pieces = graph.pieces(seed, self.monitor)?;
+        let (tuning, monitor) = (&self.tuning, self.monitor);
+        let pieces = graph.pieces(seed, monitor)?;
         self.finish_stage();
-        let pieces = graph.tidied(polish(graph, pieces, self.tuning.polish_steps, self.monitor)?);
-        let hierarchy = merge_pieces(graph, &pieces, &self.tuning, self.monitor)?;
+        // EM makes borders straight, and those would cut across a ring or an arc.
+        let (steps, pauses) = match graph.shape {
+            Some(_) => (1, &[][..]),
+            None => (tuning.polish_steps, &tuning.polish_at[..]),
+        };
+        let each_alone: Vec<usize> = (0..label_count(&pieces)).collect();
+        let mut pieces = graph.tidied(polish(graph, pieces, &each_alone, steps, monitor)?);
+        let mut forest = Forest::new(graph, &pieces, tuning, monitor);
+        for share in pauses {
+            forest.merge_up_to(share * tuning.apart)?;
+            pieces = polish(graph, pieces, &forest.homes(), steps, monitor)?;
+            forest.regroup(&pieces);
+        }
+        forest.merge_up_to(f64::INFINITY)?;
         self.finish_stage();
-        Ok((pieces, hierarchy))
+        Ok((pieces, Hierarchy { merges: forest.merges }))
     }
 
     fn stage_work(self) -> usize {

@@ -11,6 +11,8 @@ pub struct Tuning {
     pub inherited_caution: f64,
     pub neighbours: usize,
     pub far: f64,
+    /// The shares of `apart` at which merging pauses, for the borders to be polished.
+    pub polish_at: [f64; 2],
     pub polish_steps: usize,
     pub thin_dimension: f64,
     pub border_caution: f64,
