@@ -46,7 +46,8 @@
 #'    parts' least floor, where a pair's floor is its own score, if computed, over
 #'    \eqn{1 + 3 / \sqrt{m}}, or any higher floor that it inherited. Here \eqn{m} is the rows of the
 #'    smaller of the pair. Merging pauses when the least score passes \eqn{0.8 T}, and again at
-#'    \eqn{0.95 T}. The groups are then polished, and scored afresh with no floors.
+#'    \eqn{0.95 T}. The groups are then polished and scored again. Each pair's new floor is its
+#'    last score, or failing that its floor, over the same factor.
 #' 7. **Cut.** A split's height is the greatest score at or below it. Those over \eqn{T} are kept.
 #' 8. **Repeat.** Steps 2 to 7 run 15 times, and the tree whose clusters have the greatest total
 #'    adjusted Rand index with the others' is kept. Past 4,000 rows there are fewer trees, and past
@@ -120,6 +121,9 @@
 #' \eqn{((min(H / n, 0.2) + 0.02) / 0.22)^{0.25}}, where \eqn{H} is the harmonic mean of \eqn{n_A}
 #' and \eqn{n_B}. The tolerance is \eqn{T = 1.85}, and the valley has no factor of caution (0 for
 #' 0.55). With fewer than 5 dimensions, cells are treated as any table is.
+#'
+#' Dividing by length thins the centre of the data. So if all the cells lie evenly along one
+#' gradient, it is often cut in two there. To check, cluster their components as a plain matrix.
 #'
 #' @section Labels:
 #' Every row, fitted or new, goes to the likeliest of one Gaussian for each default cluster (for

@@ -137,6 +137,7 @@ acdc_select.default <- function(
   model <- engine_of(model)$suit(model, discrepancy)
   input <- engine_of(model)$read(x, model, na_rm)
   input$layout$na_rm <- if (na_rm) TRUE
+  # Cells are normalised as the discrepancy needs, and `prepare` does not see that.
   input$length_power <- length_power(discrepancy)
   data <- engine_of(model)$prepare(input, model, run)
   model <- engine_of(model)$settle(model, data)

@@ -40,19 +40,21 @@ set is kept. An \emph{outlier} is set aside if the distance to its fifth neighbo
 both the median of all rows' and the 30th percentile of its neighbours'.
 \item \strong{Cut into pieces.} Rows that list each other are joined, weighted by the Jaccard overlap of
 their lists. The pieces are Louvain communities (Blondel et al. 2008) at the resolution
-\eqn{\log_{10}(4 n) / 2}{log10(4 n) / 2}. Then \eqn{log(n)} steps of EM, for Gaussians with
-one covariance, straighten their borders; a row can only move to a neighbour's piece. A piece
-of under 5 rows goes to its neighbours.
+\eqn{\log_{10}(4 n) / 2}{log10(4 n) / 2}. A \emph{polish} straightens their borders: up to 8
+steps of EM for Gaussians with one covariance, in which a row can only go where one of its
+neighbours is, and one row of each piece stays. A piece of under 5 rows then goes to its
+neighbours.
 \item \strong{Merge.} Two groups touch if a row of one lists a row of the other, or if they hold pieces
 that the minimum spanning tree of the pieces' means joins. The touching pair with the least
 score is merged, until one group is left. Its score with a third group is never below its
 parts' least floor, where a pair's floor is its own score, if computed, over
 \eqn{1 + 3 / \sqrt{m}}, or any higher floor that it inherited. Here \eqn{m} is the rows of the
-smaller of the pair. A single column has no floors. A split's height is the greatest score at
-or below it.
-\item \strong{Cut.} Splits higher than \eqn{T} are kept.
-\item \strong{Repeat.} Steps 2 to 7 run 9 times, and the tree whose clusters have the greatest total
-adjusted Rand index with the others' is kept. Past 6,666 rows there are fewer trees, and past
+smaller of the pair. Merging pauses when the least score passes \eqn{0.8 T}, and again at
+\eqn{0.95 T}. The groups are then polished and scored again. Each pair's new floor is its
+last score, or failing that its floor, over the same factor.
+\item \strong{Cut.} A split's height is the greatest score at or below it. Those over \eqn{T} are kept.
+\item \strong{Repeat.} Steps 2 to 7 run 15 times, and the tree whose clusters have the greatest total
+adjusted Rand index with the others' is kept. Past 4,000 rows there are fewer trees, and past
 20,000 one. Wide rows count once for each 64 columns.
 }
 }
@@ -74,7 +76,8 @@ discriminant analysis (Lachenbruch and Mickey 1968). With \eqn{e = x - \mu_g} an
 \deqn{z = w' \mu_g + \frac{n_g}{n_g - 1} \,
 \frac{w' e \pm h / (n_g - 1)}{1 - (1 - s) \, t_g h / n_g},}{
 z = w'mu_g + n_g / (n_g - 1) * (w'e +- h / (n_g - 1)) / (1 - (1 - s) t_g h / n_g),}
-with a plus for \eqn{A} and a minus for \eqn{B}. A group of over 4,000 rows is thinned evenly.
+with a plus for \eqn{A} and a minus for \eqn{B}. In a group of over \eqn{30 d} rows, \eqn{h} is
+taken to be \eqn{d}, and one of over 4,000 is thinned evenly.
 
 \strong{The gap} is \eqn{G = (m_B - m_A) / (\sigma_A + \sigma_B)}, where \eqn{m_g} is the median
 place and \eqn{\sigma_g} is half the distance between the 16th and 84th percentiles.
@@ -104,7 +107,8 @@ normals part from about 4 standard deviations, and a gap past 10 is understated.
 
 Let \eqn{r_j} be a row's distance to its \eqn{j}th neighbour. The rows' intrinsic dimension
 \eqn{q} is \eqn{log(2)} over the log of the median of \eqn{r_k / r_{k/2}} (after Levina and
-Bickel 2004). If it is under 2.6, in two columns or more, the score is adjusted twice.
+Bickel 2004). If it is under 2.6, in two columns or more, straight borders will not do. The
+pieces are polished for one step, merging never pauses, and the score is adjusted twice.
 \itemize{
 \item A score over \eqn{T} is lowered to the score \emph{along the links}, if that is less. There a row's
 place is its shortest path to the border, negative in \eqn{A}, and a link across counts 0.6 of
@@ -127,8 +131,11 @@ the square root of its length, which damps the effect of sequencing depth.
 Cell types also hold gradients and batches that nobody counts as types, so a small group must
 stand further apart than a large one. A score is multiplied by
 \eqn{((min(H / n, 0.2) + 0.02) / 0.22)^{0.25}}, where \eqn{H} is the harmonic mean of \eqn{n_A}
-and \eqn{n_B}. The tolerance is \eqn{T = 1.75}. With fewer than 5 dimensions, cells are treated
-as any table is.
+and \eqn{n_B}. The tolerance is \eqn{T = 1.85}, and the valley has no factor of caution (0 for
+0.55). With fewer than 5 dimensions, cells are treated as any table is.
+
+Dividing by length thins the centre of the data. So if all the cells lie evenly along one
+gradient, it is often cut in two there. To check, cluster their components as a plain matrix.
 }
 
 \section{Labels}{

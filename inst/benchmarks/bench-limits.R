@@ -81,6 +81,18 @@ report(
   rbind(sapply(stats::setNames(nm = c(40, 150, 1000, 10000)), one_bump))
 )
 
+# Rows spread evenly along a line in 200 columns of noise, which is one cluster.
+is_whole <- function(seed, rows, as_input) {
+  set.seed(seed)
+  x <- outer(stats::runif(rows), stats::rnorm(200, sd = 2)) + stats::rnorm(200 * rows)
+  suppressMessages(acdc_select(as_input(x), seed = seed))$k == 1
+}
+gradient <- function(as_input) function(rows) mean(sapply(1:10, is_whole, rows, as_input))
+report(
+  "Share of even gradients that are one cluster, by rows",
+  shares(list("As a table" = gradient(identity), "As cells" = gradient(as_cells)), c(150, 1000))
+)
+
 # Each data set's commonest K, and its share of the subsamples.
 surest <- function(gap) {
   one <- function(seed) {

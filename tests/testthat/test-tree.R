@@ -30,6 +30,6 @@ test_that("the tree that is kept is the most typical, and small data gets severa
     list(clusters = own, first = own[2:3])
   })
   expect_identical(most_typical(trees), list(first = c(1, 2)))
-  counts <- vapply(c(100, 6666, 10000, 20000, 20001), function(n) tree_count(matrix(0, n)), 1)
-  expect_identical(counts, c(9, 9, 5, 3, 1))
+  counts <- vapply(c(100, 4000, 10000, 20000, 20001), function(n) tree_count(matrix(0, n)), 1)
+  expect_identical(counts, c(15, 15, 5, 3, 1))
 })

@@ -102,14 +102,22 @@ impl<'a> Forest<'a> {
         homes
     }
 
-    /// Takes each row's new piece, and forgets every score and floor.
+    /// Takes each row's new piece, so that every border must be scored again.
     pub fn regroup(&mut self, pieces: &[usize]) {
         let homes = self.homes();
         let labels: Vec<usize> = pieces.iter().map(|&piece| homes[piece]).collect();
         self.groups = Group::each(&self.graph.rows, &labels);
         for (_, (a, b)) in self.queue.clone() {
-            self.set((a, b), Border { score: None, floor: 0.0, ..self.borders[a][&b] });
+            let old = self.borders[a][&b];
+            let floor = old.score.unwrap_or(old.floor) / self.caution((a, b));
+            self.set((a, b), Border { score: None, floor, ..old });
         }
+    }
+
+    /// What a score is divided by, to be a floor for the pair once it has changed.
+    fn caution(&self, (a, b): Pair) -> f64 {
+        1.0 + self.tuning.inherited_caution
+            / self.groups[a].size().min(self.groups[b].size()).sqrt()
     }
 
     fn set(&mut self, (a, b): Pair, border: Border) {
@@ -166,9 +174,7 @@ impl<'a> Forest<'a> {
         for part in [kept, absorbed] {
             for (other, old) in self.borders[part].clone() {
                 self.remove((part, other));
-                let rows = self.groups[part].size().min(self.groups[other].size());
-                let inherited =
-                    old.score.unwrap_or(0.0) / (1.0 + self.tuning.inherited_caution / rows.sqrt());
+                let inherited = old.score.unwrap_or(0.0) / self.caution((part, other));
                 let new =
                     joined.entry(other).or_insert(Border { floor: f64::MAX, ..Border::default() });
                 new.floor = new.floor.min(old.floor.max(inherited));
