@@ -7,7 +7,7 @@
 tree_tuning <- list(
   # Above this score, two groups are two clusters; the default rho is the same in nats. Cuts of one
   # bump score about 1.4, and two normals four standard deviations apart about 2.5.
-  apart = 1.94,
+  apart = 1.97,
   # A gap alone cannot tell a flat bump from two, and a valley alone is too noisy.
   valley_power = 0.35,
   # A valley is taken this many standard errors shallower than it looks,
@@ -53,14 +53,14 @@ tree_tuning <- list(
   # A split with less than `full_share` of the rows counts for less, to this power. At 0, a rare
   # cluster counts as much as any. `least_share` is added to both, to limit the loss.
   share_power = 0,
-  full_share = 0.2,
+  full_share = 0.15,
   least_share = 0.02
 )
 
 # Cell types hold gradients and batches that nobody counts as types, and the smaller a group, the
-# likelier that it is one of those. Large types, though, shade into each other. Small groups are
-# thus discounted already, and their valleys need no caution besides.
-cell_tuning <- list(apart = 1.85, share_power = 0.25, valley_caution = 0)
+# likelier that it is one of those. Small groups are thus discounted already, and their valleys need
+# no caution besides.
+cell_tuning <- list(share_power = 0.25, valley_caution = 0)
 
 # In one column a border is a single point, which falls on any gap that chance has left.
 line_tuning <- list(doubt_rows = 5)
@@ -93,10 +93,10 @@ noise_share <- 0.9
 whitening_power <- 0.75
 
 # Each cell is divided by its length to this power. At 1, a type that holds most cells surrounds
-# the centre and points every way, which hides a rare one. Other discrepancies than the tree's
-# compare directions.
+# the centre and points every way, which hides a rare one, and one long cloud is pulled in two.
+# Other discrepancies than the tree's compare directions.
 length_power <- function(discrepancy) {
-  if (is.null(discrepancy) || is_separation(discrepancy)) 0.5 else 1
+  if (is.null(discrepancy) || is_separation(discrepancy)) 0.45 else 1
 }
 
 # The usual choices in Seurat.

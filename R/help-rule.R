@@ -65,7 +65,7 @@
 #' @section Default settings:
 #' `print()` shows the values that decided your result. With each model's default discrepancy:
 #'
-#' * **Clusters, with no model named.** `rho` is 0.085, or 0.076 for cells. `lambda` is
+#' * **Clusters, with no model named.** `rho` is 0.087. `lambda` is
 #'   0.000001, and only breaks ties.
 #' * **[model_graph()] and [model_partitions()].** The same `rho`. `lambda` is
 #'   `0.3 / sqrt(rows)`, and at least 0.01, so that a cluster is not cut in two for a slight

@@ -24,7 +24,7 @@
 #' 2. **Scale.** Tied values are spread evenly over the gap to the next value, and a pile at a
 #'    limit is blurred by half its width (see [model_gaussian()]). Each column is divided by its
 #'    standard deviation, with 1% clipped at each end. If its best cut in two scores over
-#'    \eqn{T = 1.94}, the deviation is taken within the two parts. More than 64 columns are reduced
+#'    \eqn{T = 1.97}, the deviation is taken within the two parts. More than 64 columns are reduced
 #'    to their principal components whose variance is over \eqn{(1 + \sqrt{d / n})^2} times the
 #'    median column's (Marchenko and Pastur 1967): from 2 to 64 of them.
 #' 3. **Round.** Steps 4 to 7 cluster up to 5,000 rows. The data is whitened by the covariance
@@ -47,7 +47,7 @@
 #'    \eqn{1 + 3 / \sqrt{m}}, or any higher floor that it inherited. Here \eqn{m} is the rows of the
 #'    smaller of the pair. Merging pauses when the least score passes \eqn{0.8 T}, and again at
 #'    \eqn{0.95 T}. The groups are then polished and scored again. Each pair's new floor is its
-#'    last score, or failing that its floor, over the same factor.
+#'    last score, or failing that its floor, over the same factor. No floor is over \eqn{2 T}.
 #' 7. **Cut.** A split's height is the greatest score at or below it. Those over \eqn{T} are kept.
 #' 8. **Repeat.** Steps 2 to 7 run 15 times, and the tree whose clusters have the greatest total
 #'    adjusted Rand index with the others' is kept. Past 4,000 rows there are fewer trees, and past
@@ -92,7 +92,7 @@
 #' that would have its score: \eqn{a f(V_a)}. Here \eqn{V_a} is their mixture's mass within
 #' \eqn{a / 3} of the midpoint, over its mass within \eqn{a / 3} of a mean. The split's value in
 #' nats, the unit of `rho`, is that mixture's Kullback-Leibler divergence from the nearest normal.
-#' The default tolerance \eqn{T} is a strength of 3.25. Sampling lowers a score, so in practice
+#' The default tolerance \eqn{T} is a strength of 3.27. Sampling lowers a score, so in practice
 #' normals part from about 4 standard deviations, and a gap past 10 is understated.
 #'
 #' @section Rings, arcs and bands:
@@ -114,13 +114,13 @@
 #' Principal components of cells skip the scaling of step 2. Each is centred and multiplied by
 #' \eqn{((1 - v_0 / v) / \sqrt{v})^{0.75}}, where \eqn{v} is its variance and \eqn{v_0} is 0.9 times
 #' the least variance, so that those near the noise count for little. Each cell is then divided by
-#' the square root of its length, which damps the effect of sequencing depth.
+#' its length to the power 0.45, which damps the effect of sequencing depth.
 #'
 #' Cell types also hold gradients and batches that nobody counts as types, so a small group must
 #' stand further apart than a large one. A score is multiplied by
-#' \eqn{((min(H / n, 0.2) + 0.02) / 0.22)^{0.25}}, where \eqn{H} is the harmonic mean of \eqn{n_A}
-#' and \eqn{n_B}. The tolerance is \eqn{T = 1.85}, and the valley has no factor of caution (0 for
-#' 0.55). With fewer than 5 dimensions, cells are treated as any table is.
+#' \eqn{((min(H / n, 0.15) + 0.02) / 0.17)^{0.25}}, where \eqn{H} is the harmonic mean of \eqn{n_A}
+#' and \eqn{n_B}. The valley has no factor of caution (0 for 0.55). With fewer than 5 dimensions,
+#' cells are treated as any table is.
 #'
 #' Dividing by length thins the centre of the data. So if all the cells lie evenly along one
 #' gradient, it is often cut in two there. To check, cluster their components as a plain matrix.

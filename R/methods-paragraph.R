@@ -69,10 +69,10 @@ data_in_words <- function(object) {
       paste(", after leaving out", count_of(left_out, "observation"), "with missing values")
     },
     if (!is.null(object$data$lengths)) {
+      power <- object$data$normalisation$power
       paste0(
-        ". The variables were weighted, and each observation was divided by ",
-        if (object$data$normalisation$power != 1) "the square root of ",
-        "its length"
+        ". The variables were weighted, and each observation was divided by its length",
+        if (power != 1) paste(" to the power", power)
       )
     },
     sprintf(". For the tree, we set aside %s", tell_copies(object$data$tree))

@@ -76,7 +76,7 @@ K.
 
 \code{print()} shows the values that decided your result. With each model's default discrepancy:
 \itemize{
-\item \strong{Clusters, with no model named.} \code{rho} is 0.085, or 0.076 for cells. \code{lambda} is
+\item \strong{Clusters, with no model named.} \code{rho} is 0.087. \code{lambda} is
 0.000001, and only breaks ties.
 \item \strong{\code{\link[=model_graph]{model_graph()}} and \code{\link[=model_partitions]{model_partitions()}}.} The same \code{rho}. \code{lambda} is
 \code{0.3 / sqrt(rows)}, and at least 0.01, so that a cluster is not cut in two for a slight

@@ -187,3 +187,12 @@ test_that("the platelets of pbmc3k are a cluster", {
   own <- labels == which.max(tabulate(labels[platelets]))
   expect_gt(2 * sum(own & platelets) / (sum(own) + sum(platelets)), 0.8)
 })
+
+test_that("populations on the shoulder of a large one are clusters", {
+  samples <- shared_data("read_suite", "flow")[c("flowcap_dlbcl_05", "gvhd3", "gvhd7")]
+  for (sample in samples) {
+    shared <- table(sample$truth, acdc_select(sample$x, seed = 1)$classification)
+    f1 <- 2 * shared / outer(rowSums(shared), colSums(shared), "+")
+    expect_gt(min(apply(f1, 1, max)), 0.7)
+  }
+})

@@ -22,7 +22,7 @@ test_that("a result's misfit and tolerance are those of the help page", {
   framed <- two$x %*% fit$data$tree$classifier$map
   score <- plain_score(framed[two$labels == 1, ], framed[two$labels == 2, ])
   expect_near(fit$discrepancies$discrepancy[1], plain_nats(score), 1e-4)
-  expect_near(fit$rho, plain_nats(1.94), 1e-4)
+  expect_near(fit$rho, plain_nats(1.97), 1e-4)
 })
 
 test_that("the tree that is kept is the most typical, and small data gets several", {

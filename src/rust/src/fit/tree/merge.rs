@@ -109,15 +109,16 @@ impl<'a> Forest<'a> {
         self.groups = Group::each(&self.graph.rows, &labels);
         for (_, (a, b)) in self.queue.clone() {
             let old = self.borders[a][&b];
-            let floor = old.score.unwrap_or(old.floor) / self.caution((a, b));
+            let floor = self.floor_from(old.score.unwrap_or(old.floor), (a, b));
             self.set((a, b), Border { score: None, floor, ..old });
         }
     }
 
-    /// What a score is divided by, to be a floor for the pair once it has changed.
-    fn caution(&self, (a, b): Pair) -> f64 {
-        1.0 + self.tuning.inherited_caution
-            / self.groups[a].size().min(self.groups[b].size()).sqrt()
+    /// What is left of a pair's score once the pair has changed. Narrow pieces overstate a wide
+    /// gap, and far above `apart` no floor is needed.
+    fn floor_from(&self, score: f64, (a, b): Pair) -> f64 {
+        let rows = self.groups[a].size().min(self.groups[b].size());
+        (score / (1.0 + self.tuning.inherited_caution / rows.sqrt())).min(2.0 * self.tuning.apart)
     }
 
     fn set(&mut self, (a, b): Pair, border: Border) {
@@ -174,7 +175,7 @@ impl<'a> Forest<'a> {
         for part in [kept, absorbed] {
             for (other, old) in self.borders[part].clone() {
                 self.remove((part, other));
-                let inherited = old.score.unwrap_or(0.0) / self.caution((part, other));
+                let inherited = self.floor_from(old.score.unwrap_or(0.0), (part, other));
                 let new =
                     joined.entry(other).or_insert(Border { floor: f64::MAX, ..Border::default() });
                 new.floor = new.floor.min(old.floor.max(inherited));
