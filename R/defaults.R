@@ -318,6 +318,9 @@ white_excess <- 1.2
 # A choice is close if another K wins within this factor of its rho, or of a stable width.
 close_call <- 1.5
 
+# Cuts of one bump come that near to the tree's rho, so there a doubt starts at 5% of the gap.
+close_call_in_tree <- 1.2
+
 # Discrepancies and fits -----------------------------------------------------------------------
 
 # From this many columns the projected KL leaves out this share of stragglers. In fewer, trimming

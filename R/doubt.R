@@ -6,12 +6,13 @@ tell_doubt <- function(object) {
     return(NULL)
   }
   at_rho <- !object$rule$stable_only
+  margin <- if (is_tree(object) && at_rho) close_call_in_tree else close_call
   could_merge <- if (at_rho) {
-    choice$to < close_call * object$rho
+    choice$to < margin * object$rho
   } else {
-    choice$to - choice$from < close_call * choice$min_width
+    choice$to - choice$from < margin * choice$min_width
   }
-  could_split <- at_rho && close_call * choice$from > object$rho
+  could_split <- at_rho && margin * choice$from > object$rho
   c(if (could_merge) tell_closest_pair(object), if (could_split) tell_nearly_two(object))
 }
 

@@ -102,10 +102,14 @@ colnames(cells) <- paste0("cell", seq_len(ncol(cells)))
 delay <- function(limit) {
   taken <- system.time(
     gcFirst = FALSE,
-    try(silent = TRUE, {
-      setTimeLimit(elapsed = limit, transient = TRUE)
-      acdc_select(cells, seed = 1)
-    })
+    tryCatch(
+      {
+        setTimeLimit(elapsed = limit, transient = TRUE)
+        acdc_select(cells, seed = 1)
+      },
+      error = identity,
+      interrupt = identity
+    )
   )
   setTimeLimit()
   taken[["elapsed"]] - limit

@@ -175,6 +175,7 @@ test_that("print names the clusters in doubt, and only then", {
   rows <- around(cbind(c(0, 20, 24.5, 50), 0), c(500, 400, 300, 200))$x
   fit <- acdc_select(rows, seed = 1)
   expect_false(grepl("doubt", printed(fit)))
+  expect_no_match(printed(acdc_select(around(square_grid(2, 10), 1000)$x, seed = 1)), "doubt")
   joined <- update(fit, rho = 1.1 * fit$choice$to)
   expect_match(printed(update(fit, rho = 0.9 * fit$choice$to)), "clusters 2 and 3 are in doubt")
   expect_match(printed(joined), "cluster 1 is in doubt")

@@ -169,7 +169,7 @@ mod tests {
             let mut points = normal_sample(4000, 2, 2);
             points.values.iter_mut().for_each(|x| *x = shape(*x));
             let cut = quantile(&mut points.column(0).to_vec(), share);
-            assert!(score_of(&points, |i| points[(i, 0)] > cut) < 1.97);
+            assert!(score_of(&points, |i| points[(i, 0)] > cut) < 1.93);
         }
     }
 
