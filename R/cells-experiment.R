@@ -17,6 +17,7 @@ experiment_adapter <- function(has_reductions) {
     embedding = experiment_embedding,
     significant_dims = function(object, name) NULL,
     metadata = function(object, cells) as.list(SummarizedExperiment::colData(object)),
+    identities = function(object) SingleCellExperiment::colLabels(object),
     set_clusters = function(object, columns) {
       for (name in names(columns)) {
         object[[name]] <- columns[[name]]
@@ -24,6 +25,7 @@ experiment_adapter <- function(has_reductions) {
       SingleCellExperiment::`colLabels<-`(object, value = columns[[1]])
     },
     expression = experiment_expression,
+    marker_values = experiment_marker_values,
     set_programs = function(object, scores, loadings, assay) {
       rownames(scores) <- colnames(object)
       SingleCellExperiment::`reducedDim<-`(
@@ -65,6 +67,16 @@ experiment_expression <- function(object, assay, features, counts) {
     assay = if (is.character(name)) name else "its assay",
     which = if (is.null(features)) "all features" else "chosen features"
   )
+}
+
+# The normalised `values`, or else the counts. `behind` is the result's assay.
+experiment_marker_values <- function(object, assay, behind) {
+  available <- SummarizedExperiment::assayNames(object)
+  name <- c(assay, intersect(c(behind, "logcounts", "exprs", "counts", available), available))[1]
+  if (length(SummarizedExperiment::assays(object)) > 0) {
+    values <- SummarizedExperiment::assay(object, if (is.null(available)) 1L else name)
+    list(values = values, are_counts = identical(name, "counts") && !identical(name, behind))
+  }
 }
 
 # A SingleCellExperiment's "counts" are raw, but another's only assay may hold anything.

@@ -11,13 +11,20 @@ seurat_adapter <- function() {
     map_sources = logged_maps,
     embedding = function(object, name) SeuratObject::Embeddings(object[[name]]),
     significant_dims = jackstraw_dims,
-    metadata = function(object, cells) object[[]][match(cells, colnames(object)), , drop = FALSE],
+    metadata = seurat_metadata,
+    identities = function(object) SeuratObject::Idents(object),
     set_clusters = set_seurat_clusters,
     expression = seurat_expression,
+    marker_values = seurat_marker_values,
     set_programs = set_seurat_programs,
     store = store_in_seurat,
     stored = function(object) SeuratObject::Misc(object)[["acdc"]]$result
   )
+}
+
+# `cells` names the rows wanted, since a sketch's reduction has only some.
+seurat_metadata <- function(object, cells = colnames(object)) {
+  if (identical(cells, colnames(object))) object[[]] else object[[]][cells, , drop = FALSE]
 }
 
 # The reduction that each map was last made from, as far as Seurat logged it.
@@ -51,14 +58,16 @@ jackstraw_dims <- function(object, name) {
   sum(cumprod(scores[order(scores[, "PC"]), "Score"] <= 0.05))
 }
 
-# The first of the `columns` has the clusters.
+# The first of the `columns` has the clusters, and any that is NULL is removed.
 set_seurat_clusters <- function(object, columns) {
   if (names(columns)[1] %in% names(object)) {
     abort_argument("cluster.name", "a name that no assay or reduction has", names(columns)[1])
   }
+  removed <- vapply(columns, is.null, logical(1))
+  object@meta.data[names(columns)[removed]] <- NULL
   object <- SeuratObject::AddMetaData(
     object,
-    data.frame(columns, row.names = colnames(object), check.names = FALSE)
+    data.frame(columns[!removed], row.names = colnames(object), check.names = FALSE)
   )
   # Version 4 ignores the names of a vector here, but reads a column correctly.
   SeuratObject::Idents(object) <- names(columns)[1]
@@ -83,24 +92,38 @@ seurat_expression <- function(object, assay, features, counts) {
       "Run `FindVariableFeatures()` first, or name the `features`."
     )
   }
-  if (!counts) {
-    warn_not_normalised(object[[name]], name)
+  if (!counts && holds_only_counts(object[[name]])) {
+    warn_acdc(
+      "raw_counts",
+      paste0("The assay ", quoted(name), " is not normalised, so its counts are used."),
+      "Run `NormalizeData()` first."
+    )
   }
   list(values = values, assay = name, which = which)
 }
 
-# Before version 5, an assay's normalised values start as a copy of its counts.
-warn_not_normalised <- function(assay, name) {
-  if (inherits(assay, "Assay") && identical(assay@data, assay@counts)) {
-    values <- stored_values(assay@data)
-    if (all(values == round(values))) {
-      warn_acdc(
-        "raw_counts",
-        paste0("The assay ", quoted(name), " is not normalised, so its counts are used."),
-        "Run `NormalizeData()` first."
-      )
-    }
+# The normalised `values` of an assay, or else its counts. `behind` is the result's assay.
+seurat_marker_values <- function(object, assay, behind) {
+  name <- assay %||% assay_behind(object, behind)
+  # Integration leaves values for few genes, and blurs those.
+  if (is.null(assay) && name == "integrated" && "RNA" %in% names(object@assays)) {
+    name <- "RNA"
   }
+  read <- function(counts) {
+    tryCatch(assay_values(object[[name]], name, counts), acdc_error_reduction = function(e) NULL)
+  }
+  values <- read(counts = FALSE)
+  list(
+    values = values %||% read(counts = TRUE),
+    are_counts = is.null(values) || holds_only_counts(object[[name]])
+  )
+}
+
+# Before version 5, an assay's normalised values start as a copy of its counts.
+holds_only_counts <- function(assay) {
+  is_copy <- inherits(assay, "Assay") && identical(assay@data, assay@counts)
+  values <- if (is_copy) stored_values(assay@data)
+  is_copy && all(values == round(values))
 }
 
 # An assay with more features holds genes, most of which say nothing.

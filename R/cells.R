@@ -30,9 +30,18 @@
 #' leaves the clusters alone. A SingleCellExperiment has no list of variable features, so give
 #' `features`, or all its rows are read.
 #'
+#' @section Samples:
+#' If the cells come from several donors or runs, give that metadata column as `batch`, or name a
+#' corrected `reduction`. [acdc_samples] says what `batch` does. [acdc_explain()] tells whether a
+#' cluster merely follows a sample, the depth or the cell cycle.
+#'
 #' @section Labels:
 #' Clusters are numbered from 1, not from 0 as Seurat's are. They become the identities, but the
 #' column `seurat_clusters` is left as it was, unless you give that as `cluster.name`.
+#'
+#' To look closer at some cells, fit them alone, and give that `result` with their parent and a new
+#' `cluster.name`. As with `FindSubCluster()`, cluster 3 becomes `3_1`, `3_2` and so on, and the
+#' other cells keep their identities. The parent keeps its stored result.
 #'
 #' After `SketchData()`, only the sketched cells are clustered, and the others get `NA`. To label
 #' them, give `refdata = list(cluster_full = "acdc_clusters")` to `ProjectData()`. Gene programs are
@@ -59,7 +68,8 @@
 #' @param object,x A Seurat or SingleCellExperiment object.
 #' @param ... Passed on to [acdc_select()].
 #' @param result `NULL`, or a result for these cells to store without fitting, such as one from
-#'   `update()`. Cells are matched by name.
+#'   `update()`. Cells are matched by name. If names are absent or repeat, their values must also
+#'   match those that were fitted.
 #' @param cluster.name A string: the metadata column for the clusters.
 #' @param verbose `TRUE` or `FALSE`: whether to show messages and progress. Warnings always show.
 #' @param assay `NULL` or a string: the assay whose values are clustered in place of a
@@ -72,9 +82,10 @@
 #' @param k `NULL`, or whole numbers: the candidates.
 #' @inheritParams acdc_select
 #' @return `RunACDC()` returns the object with the metadata columns `acdc_clusters` (a factor,
-#'   which also becomes the identities or column labels) and `acdc_confidence` (from 0 to 1).
-#'   With another `cluster.name`, the second is that name followed by `_confidence`. It stores the
-#'   result, and for Seurat logs the command. The others return an `acdc` result.
+#'   which also becomes the identities or column labels), `acdc_confidence` (from 0 to 1), and if
+#'   the model has [levels][update.acdc], `acdc_broad` and `acdc_fine`. Another `cluster.name` takes
+#'   the place of `acdc` in the last three. It stores the result, and for Seurat logs the command.
+#'   The others return an `acdc` result.
 #' @examplesIf requireNamespace("SeuratObject", quietly = TRUE)
 #' cells <- RunACDC(SeuratObject::pbmc_small, seed = 1)
 #' table(cells$acdc_clusters)
@@ -107,28 +118,15 @@ RunACDC <- function(object, ..., result = NULL, cluster.name = "acdc_clusters", 
       "Use `acdc_select()` for a custom model."
     )
   }
-  rows <- as_asked(match_cells(object, result))
-  if (is_factorisation(result)) {
-    if (!missing(cluster.name)) {
-      abort_argument("cluster.name", "left out for factors, which make no clusters", cluster.name)
-    }
-    object <- adapter$set_programs(
-      object,
-      result$scores[rows, , drop = FALSE],
-      t(result$components),
-      result[["assay"]]
-    )
-    return(adapter$store(object, result, sys.call()))
+  rows <- match_cells(object, result)
+  call <- sys.call()
+  if (is_mixture(result)) {
+    return(as_asked(store_clusters(object, adapter, result, rows, cluster.name, call)))
   }
-  columns <- list(
-    factor(unname(result$classification[rows]), seq_len(result$k), component_names(result)),
-    unname(result$confidence[rows])
-  )
-  names(columns) <- c(
-    cluster.name,
-    paste0(sub("^acdc_clusters$", "acdc", cluster.name), "_confidence")
-  )
-  adapter$store(adapter$set_clusters(object, columns), pack(result), sys.call())
+  if (!missing(cluster.name)) {
+    abort_argument("cluster.name", "left out for factors, which make no clusters", cluster.name)
+  }
+  as_asked(store_programs(object, adapter, result, rows, call))
 }
 
 #' @rdname RunACDC
@@ -152,6 +150,7 @@ acdc_select.Seurat <- function(
   min_width = NULL,
   lambda = NULL,
   ...,
+  batch = NULL,
   reduction = "pca",
   dims = NULL,
   assay = NULL,
@@ -170,6 +169,9 @@ acdc_select.Seurat <- function(
   preset <- check_preset(preset, rho)
   imply <- function(cells) implied_model(discrepancy, rho, preset, cells)
   cells <- cell_input(x, check_model(model), wanted, imply)
+  adapter <- cell_adapter(x)
+  metadata <- adapter$metadata(x, rownames(cells$x))
+  column <- if (names_column(batch)) find_batch_column(batch, names(metadata), "the metadata")
   # The object says which way round it is.
   result <- suppressWarnings(
     acdc_select.default(
@@ -181,6 +183,7 @@ acdc_select.Seurat <- function(
       min_width,
       lambda,
       ...,
+      batch = if (is.null(column)) batch else metadata[[column]],
       preset = preset,
       seed = seed,
       threads = threads
@@ -188,6 +191,11 @@ acdc_select.Seurat <- function(
     classes = "acdc_warning_orientation"
   )
   result[names(cells$fields)] <- cells$fields
+  result$data$layout$batch_name <- if (!is.null(column)) batch
+  if (is.null(batch)) {
+    corrected <- unused_corrections(adapter$reductions(x), result[["reduction"]])
+    inform_samples(result, metadata, corrected)
+  }
   result
 }
 
@@ -237,43 +245,4 @@ check_cell_arguments <- function(given, also = NULL) {
 quietly <- function(code) {
   withr::local_options(cli.progress_show_after = Inf)
   suppressMessages(code)
-}
-
-# The result's row for each cell, or NA.
-match_cells <- function(object, result) {
-  layout <- result$data$layout
-  cells <- as_utf8(colnames(object))
-  if (identical(layout$row_names, cells) && layout$n_rows == ncol(object)) {
-    return(seq_len(ncol(object)))
-  }
-  rows <- match(cells, layout$row_names)
-  if (all(is.na(rows))) {
-    first <- function(names) {
-      if (is.null(names)) "no names" else paste("names such as", quoted(names[1]))
-    }
-    abort_acdc(
-      "labels",
-      paste0(
-        "No cell of `object` is in the result: it has ",
-        first(cells),
-        ", and the result has ",
-        first(layout$row_names),
-        "."
-      ),
-      "Cells are matched by name. After `RenameCells()` or `merge()`, run `RunACDC(object)` again."
-    )
-  }
-  if (anyNA(rows)) {
-    inform_acdc(
-      "left_out",
-      paste0(
-        "The result covers ",
-        big_number(sum(!is.na(rows))),
-        " of ",
-        count_of(length(rows), "cell"),
-        ", and the others get NA. After `SketchData()`, `ProjectData()` labels them."
-      )
-    )
-  }
-  rows
 }

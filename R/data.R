@@ -13,6 +13,7 @@ new_data <- function(
   lifted_floor = NULL, # Numbers: each column's variance floor, if no component sinks to a pile.
   normalisation = NULL, # List: how the columns were weighted, and the rows shortened.
   lengths = NULL, # Numbers: what each row was then divided by.
+  batch = NULL, # Factor: each row's sample.
   tree = NULL, # List: the tree of clusters. See `grow_tree()`.
   # Regressions
   variables = NULL, # Data frame: the columns that the formulas name.
@@ -38,7 +39,7 @@ new_limits <- function(most, reason, by_default) {
 
 # The same data, with only some of its rows.
 subset_data <- function(data, rows) {
-  for (field in c("x", "variables", "lengths", "multiples")) {
+  for (field in c("x", "variables", "lengths", "batch", "multiples")) {
     values <- data[[field]]
     data[field] <- list(
       if (length(dim(values)) == 2) values[rows, , drop = FALSE] else values[rows]

@@ -81,6 +81,32 @@ chance_of_ties <- 0.01
 # ragged border that any two clusterings have.
 inside_share <- 0.15
 
+# Samples --------------------------------------------------------------------------------------
+
+# A cluster's match in other samples must be this much nearer than the next, or two types that are
+# each in one sample would be joined. The margin is stricter where clusters move one by one, since
+# that cannot be undone.
+match_margins <- c(by_sample = 0.9, by_cluster = 0.8)
+
+# Samples are aligned only if they mix worse than in each of this many shuffles.
+mixing_draws <- 999
+
+# Clusters hardly share a sample if they meet less than this share of what chance gives. With two
+# equal samples, each then has 85% of its rows in a different one.
+least_overlap <- 0.5
+
+# A shift must have this many times the squared length that chance gives,
+shift_caution <- 2
+
+# and some shift must be this many standard deviations long, or the tree is left as it is.
+least_shift <- 0.5
+
+# A row this many times the median distance from its cluster's centre has no say in a shift.
+remote_distance <- 6
+
+# Enough for the alternating fit of centres and shifts to settle.
+shift_steps <- 50
+
 # Cells ----------------------------------------------------------------------------------------
 
 # With fewer columns a direction says too little, and rows keep their lengths.
@@ -171,9 +197,10 @@ most_answers <- 11
 # No questionnaire is longer.
 most_items <- 1000
 
-# A component is trusted if its mean cosine with itself over subsamples is at least this. Its error
-# from the truth is larger, since subsamples share most of their rows.
-trusted_cosine <- 0.95
+# A component is trusted if it is this much like itself over subsamples: a factor by its cosine,
+# and a cluster by Jaccard's index. Its error from the truth is larger, since subsamples share most
+# of their rows.
+trusted_from <- c(cosine = 0.95, overlap = 0.75)
 
 # Ranges of K ----------------------------------------------------------------------------------
 
@@ -227,6 +254,18 @@ new_rule <- function(
 # breaks ties. It must stay far below the weight of the rarest cluster.
 tree_rule <- function(tolerance) {
   new_rule(lambda = 1e-6, tolerance = tolerance, width_floor = tolerance / 2, trust_largest = TRUE)
+}
+
+# The broad level drops the splits that are close calls, and those that gain too little to pay for
+# one more cluster. The price is higher for few rows, where a handful of them can sit apart.
+broad_changes <- function(rho, lambda, rows) {
+  list(rho = close_call_in_tree * rho, lambda = max(lambda, 0.005 + 8 / rows))
+}
+
+# The fine level stops just short of the cuts through one bump. Among cells those score less, since
+# small groups are discounted.
+fine_changes <- function(rho, is_cells) {
+  list(rho = rho * if (is_cells) 0.5 else 0.75)
 }
 
 # Given clusterings seldom follow the tree, so a finer one usually holds a little less of it. The

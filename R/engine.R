@@ -15,6 +15,8 @@ new_engine <- function(
   range = up_to_ten, # (data, model, run): the default `k`, or NULL if `start` finds its own.
   default_discrepancy = function(data) default_of(discrepancies[1]),
   noise_columns = function(data, model, run) ncol(data$x), # How many the discrepancy will see.
+  # (data, model, run): the tree, if the discrepancy needs one.
+  tree = function(data, model, run) grow_tree(data, run, least_leaves = max(data$k, 1)),
   start, # (data, model, k, run): the candidates, each with its `k`. The only step that they share.
   grows = FALSE, # Whether the default `k` may grow. `start` then also takes its `last` start.
   fit, # (starts, data, model, run): for each, `parameters`, `loglik` and `df`, or a `reason`.
@@ -33,6 +35,7 @@ new_engine <- function(
   has_geometry = FALSE, # Whether a cluster is a region of the columns' space.
   # (data, model, discrepancy, k, run): labelings of other rows by the same method, named by K.
   recluster = function(...) list(),
+  takes_batch = FALSE, # Whether aligning the tree's samples is enough to discount them.
   discrete = FALSE, # Whether its densities are of counts.
   plot_clusters = NULL, # (object, columns): the "clusters" plot.
 
@@ -63,6 +66,7 @@ engine_of <- function(model) {
     poisson = poisson_engine,
     graph = graph_engine,
     partitions = partitions_engine,
+    merged = merged_engine,
     regression = regression_engine,
     nmf = nmf_engine,
     factor = factor_engine,

@@ -41,6 +41,7 @@ rust_losses <- function(candidates, rule, rho) .Call(wrap__rust_losses, candidat
 rust_mean_misfits <- function(candidates) .Call(wrap__rust_mean_misfits, candidates)
 rust_middle <- function(range) .Call(wrap__rust_middle, range)
 rust_tree_grow <- function(x, tuning, spec, run) .Call(wrap__rust_tree_grow, x, tuning, spec, run)
+rust_tree_untie <- function(x, tuning, run) .Call(wrap__rust_tree_untie, x, tuning, run)
 rust_tree_score <- function(x, sides, tuning) .Call(wrap__rust_tree_score, x, sides, tuning)
 rust_tree_cuts <- function(tree, most) .Call(wrap__rust_tree_cuts, tree, most)
 rust_tree_log_likelihoods <- function(x, family, tree, cuts, run) .Call(wrap__rust_tree_log_likelihoods, x, family, tree, cuts, run)

@@ -16,7 +16,8 @@ tell_methods <- function(object) {
     comparison_in_words(object, model$departs)
   }
   made <- c(model$text, if (is_tree(object)) trees_in_words(object$data$tree))
-  sentences <- c(opening_in_words(object), data_in_words(object), made, account)
+  about_data <- c(data_in_words(object), batches_in_words(object$data))
+  sentences <- c(opening_in_words(object), about_data, made, account)
   paste0(sentences, ".", collapse = " ")
 }
 
@@ -92,7 +93,9 @@ name_in_words <- function(object) {
 fixed_in_words <- function(object) {
   k <- paste0("K = ", chosen_k(object), name_in_words(object))
   c(
-    if (isTRUE(object$choice$pinned)) {
+    if (!is.null(object$choice$level)) {
+      level_in_words(object)
+    } else if (isTRUE(object$choice$pinned)) {
       paste("We fixed", k, "ourselves")
     } else {
       paste(k, "was the only candidate, so nothing was compared")

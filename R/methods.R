@@ -62,7 +62,8 @@ predict.acdc <- function(object, newdata = NULL, type = NULL, ...) {
 #' @param ... Must be empty.
 #' @return
 #' * `tidy()`: a data frame with a row for each chosen component: `component`, `size`, `weight`,
-#'   `discrepancy` and, where the model has them, its means, coefficients or loadings.
+#'   `discrepancy` and, where the model has them, its means, coefficients or loadings. If a given
+#'   labeling names its clusters otherwise than 1 to K, the last column has each `label`.
 #' * `glance()`: a data frame of one row: `k`, `rho`, the interval's `from` and `to`, `stable`,
 #'   `logLik`, `df` and `nobs`.
 #' * `augment()`: the data as a data frame, with `.cluster` (a factor) and `.confidence`, or for a
@@ -81,7 +82,9 @@ tidy.acdc <- function(x, ...) {
   x <- as_current(x)
   table <- chosen_components(x)[c("component", "size", "weight", "discrepancy")]
   described <- x$parameters$means %||% x$parameters$coefficients %||% x$components
-  if (is.null(described)) table else bind_frames(table, described)
+  table <- if (is.null(described)) table else bind_frames(table, described)
+  labels <- component_names(x)
+  if (any(labels != table$component)) bind_frames(table, data.frame(label = labels)) else table
 }
 
 #' @rdname tidy.acdc

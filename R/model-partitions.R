@@ -14,6 +14,15 @@
 #' that `Seurat::FindClusters()` wrote for the reduction's assay compete, if there are at least two.
 #' Otherwise 12 resolutions from 0.05 to 2 are tried.
 #'
+#' @section Joining clusters:
+#' With `merge = TRUE` it takes one clustering that has too many clusters, such as Seurat's at a
+#' resolution of 2 or FlowSOM's nodes, and joins those that are not apart. Each is placed on the
+#' default's tree where most of its rows lie, and the tree is cut as usual. A cluster is never
+#' divided, so one that holds two populations stays mixed.
+#'
+#' The names are kept: joining `"3"` and `"7"` gives `"3+7"`. The result has the default's
+#' [levels][update.acdc], and takes `batch`.
+#'
 #' @details
 #' A cluster's misfit is the strongest split inside it. The splits are those of the default's own
 #' tree of these rows (see [acdc_tree]). One is inside a cluster if each of its sides makes up 15%
@@ -29,12 +38,15 @@
 #'
 #' @param labels A list of label vectors, or a data frame or matrix with one labeling a column.
 #'   Each has a label for every row; if both have names, rows are matched by name. For a Seurat or
-#'   SingleCellExperiment object, also a character vector of metadata columns, or `NULL`.
+#'   SingleCellExperiment object, also a character vector of metadata columns, or `NULL`. One
+#'   labeling may be a plain vector.
 #' @param resolutions `NULL`, or positive numbers for `Seurat::FindClusters()` to try on a Seurat
 #'   object.
 #' @param covariance A string: the Gaussian's covariance, as in [model_gaussian()].
 #' @param normalise `NULL`, `TRUE` or `FALSE`: whether to judge clusters after the normalisation
 #'   of [model_graph()]. `NULL` does so for Seurat and SingleCellExperiment objects.
+#' @param merge `TRUE` or `FALSE`: whether the candidates are mergers of the clusters of one
+#'   labeling, or of Seurat's at one resolution.
 #' @return An object of class `acdc_model`.
 #' @family models
 #' @examples
@@ -43,12 +55,16 @@
 #' labelings <- lapply(1:6, function(k) kmeans(x, k, nstart = 5)$cluster)
 #' names(labelings) <- paste("k-means with", 1:6)
 #' acdc_select(x, model = model_partitions(labelings), seed = 1)
+#'
+#' too_many <- kmeans(x, 12)$cluster
+#' tidy(acdc_select(x, model = model_partitions(too_many, merge = TRUE), seed = 1))
 #' @export
 model_partitions <- function(
   labels = NULL,
   resolutions = NULL,
   covariance = "diagonal",
-  normalise = NULL
+  normalise = NULL,
+  merge = FALSE
 ) {
   if (!is.null(labels) && !is.null(resolutions)) {
     abort_acdc(
@@ -57,15 +73,25 @@ model_partitions <- function(
       "Give only one of them."
     )
   }
+  labelings <- if (names_columns(labels)) labels else as_labelings(labels)
+  resolutions <- check_resolutions(resolutions)
+  if (check_flag(merge)) {
+    check_one_labeling(labelings %||% resolutions)
+  }
   new_model(
-    "partitions",
-    "Given labelings",
-    labelings = if (is.character(labels) && is.null(dim(labels))) labels else as_labelings(labels),
-    resolutions = check_resolutions(resolutions),
+    if (merge) "merged" else "partitions",
+    if (merge) "Mergers of a given labeling" else "Given labelings",
+    labelings = labelings,
+    resolutions = resolutions,
     covariance = check_choice(covariance, covariances),
     normalise = check_flag(normalise, null = TRUE),
     variance_floor = 1e-8
   )
+}
+
+# Labels repeat, and the names of columns do not.
+names_columns <- function(labels) {
+  is.character(labels) && is.null(dim(labels)) && !anyDuplicated(labels)
 }
 
 as_labelings <- function(labels) {
@@ -90,6 +116,7 @@ as_labelings <- function(labels) {
 partitions_engine <- function(model) {
   mixture_engine(
     discrepancies = c("separation", continuous_discrepancies),
+    takes_batch = TRUE,
     prepare = prepare_partitions,
     range = own_range,
     start = start_partitions,
@@ -164,7 +191,16 @@ start_partitions <- function(data, model, k, run) {
   labelings <- Map(align_labeling, model$labelings, names(model$labelings), list(data$layout))
   start <- function(labels, name) list(k = nlevels(labels), label = name, labels = labels)
   labelings <- without_repeats(labelings)
+  if (length(labelings) == 1) {
+    inform_acdc("one_candidate", paste("With one labeling, nothing is compared.", merge_advice))
+  }
   select_candidates(unname(Map(start, labelings, names(labelings))), k)
+}
+
+merge_advice <- "To join its clusters that are not apart, give `model_partitions()` `merge = TRUE`."
+
+tell_lone_labeling <- function(object) {
+  if (object$model$family == "partitions" && !has_rivals(object)) merge_advice
 }
 
 # Rounding would otherwise choose between two numberings of one partition.

@@ -14,6 +14,7 @@ tree_engine <- function(model) {
   mixture_engine(
     discrepancies = "separation",
     as_in_paper = NULL,
+    takes_batch = TRUE,
     prepare = prepare_gaussian,
     range = own_range,
     start = start_cuts,
@@ -72,7 +73,8 @@ score_cuts <- function(fits, data, model, discrepancy, run) {
 
 # A fitted row keeps the leaf that it was given.
 assign_to_cut <- function(fit, x, data, model, probabilities = FALSE) {
-  assigned <- assign_by_tree(data$tree$classifier, fit$clusters, x %||% data$x, probabilities)
+  rows <- aligned_rows(x, data)
+  assigned <- assign_by_tree(data$tree$classifier, fit$clusters, rows, probabilities)
   if (is.null(x) && !probabilities) {
     assigned$label <- fit$clusters[data$tree$leaves]
   }

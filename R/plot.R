@@ -28,7 +28,9 @@
 #' * `"clusters"`: the rows, by cluster, with a mixture's densities (one column) or 95% ellipses.
 #'   Beyond two columns it shows two principal components. It draws at most 20,000 rows.
 #' * `"embedding"`: the clusters on a single-cell object's UMAP, t-SNE or first two dimensions.
-#' * `"tree"`: how clusters split as K grows. Lines carry rows from one K to the next.
+#' * `"tree"`: how clusters split as K grows. Lines carry rows from one K to the next, and the
+#'   broad, default and fine [levels][update.acdc] are marked. With `colour`, each cluster shows its
+#'   mean of a gene or a number, or the category that two thirds of its rows have.
 #'
 #' For factorisations:
 #' * `"signatures"`: the usual bars of 96 substitutions, 78 doublets or 83 indels.
@@ -43,6 +45,10 @@
 #'   For `"profile"`: the same, for any number of columns.
 #' @param height For `"abundance"`: a whole number, the image's height. Rows are its pixels, down
 #'   each column in turn. `NULL` serves if the image was given as an array.
+#' @param colour For `"tree"`: `NULL`, a vector with one value a row, or a string: a fitted column,
+#'   or a metadata column or gene of `data`.
+#' @param data For `"tree"`: `NULL`, or the Seurat object, SingleCellExperiment or data frame in
+#'   which to find `colour`.
 #' @return A ggplot object; from `plot()`, invisibly.
 #' @examples
 #' fit <- acdc_select(faithful, seed = 1)
@@ -50,7 +56,15 @@
 #' autoplot(fit, "discrepancy")
 #' autoplot(fit, "clusters")
 #' @export
-autoplot.acdc <- function(object, type = NULL, ..., columns = NULL, height = NULL) {
+autoplot.acdc <- function(
+  object,
+  type = NULL,
+  ...,
+  columns = NULL,
+  height = NULL,
+  colour = NULL,
+  data = NULL
+) {
   check_no_dots(...)
   object <- as_current(object)
   types <- c(
@@ -63,8 +77,12 @@ autoplot.acdc <- function(object, type = NULL, ..., columns = NULL, height = NUL
     if (!is.null(object$classification)) "tree",
     if (is_factorisation(object)) c("signatures", "loadings", "scores", "spectra", "abundance")
   )
+  type <- check_choice(type %||% types[1], types, name = "type")
+  if (!is.null(colour) && type != "tree") {
+    abort_argument("colour", "NULL, except for the \"tree\" plot", colour)
+  }
   switch(
-    check_choice(type %||% types[1], types, name = "type"),
+    type,
     splits = plot_splits(object),
     loss = plot_loss(object),
     discrepancy = plot_discrepancies(object),
@@ -72,7 +90,7 @@ autoplot.acdc <- function(object, type = NULL, ..., columns = NULL, height = NUL
     clusters = engine_of(object$model)$plot_clusters(object, columns),
     profile = plot_profile(object, columns),
     embedding = plot_embedding(object),
-    tree = plot_tree(object),
+    tree = plot_tree(object, colour, data),
     signatures = plot_signatures(object),
     loadings = plot_loadings(object),
     scores = plot_scores(object),

@@ -2,7 +2,7 @@
 #'
 #' @description
 #' Use this to share a result. The file stands alone, and has the choice, any rivals, the plots, the
-#' settings, and a methods paragraph.
+#' reason for each cluster from [acdc_explain()], the settings, and a methods paragraph.
 #'
 #' ```r
 #' fit <- acdc_select(faithful)
@@ -12,7 +12,8 @@
 #' To edit the report, start from `rmarkdown::draft("report.Rmd", "report", "acdcselect")`. In any R
 #' Markdown document, a result and its `summary()` print as text and tables.
 #'
-#' @param x A result of [acdc_select()].
+#' @param x A result of [acdc_select()], or a Seurat or SingleCellExperiment object after
+#'   [RunACDC()], whose genes and metadata then explain the clusters.
 #' @param file A string: the HTML file to write. An existing file is replaced.
 #' @param title A string: the report's heading.
 #' @return The path of the file, invisibly.
@@ -20,7 +21,7 @@
 #' acdc_report(acdc_select(faithful, seed = 1), tempfile(fileext = ".html"))
 #' @export
 acdc_report <- function(x, file = "acdc-report.html", title = "How many components?") {
-  x <- as_current(x)
+  subject <- result_and_data(x, NULL)
   check_string(title)
   if (dir.exists(check_string(file)) || file.access(dirname(file), 2) != 0) {
     abort_argument("file", "a file in a folder that can be written to", file)
@@ -46,9 +47,12 @@ acdc_report <- function(x, file = "acdc-report.html", title = "How many componen
     ),
     folder
   )
+  result <- subject$result
+  has_splits <- engine_of(result$model)$has_geometry && result$k > 1
+  reasons <- if (has_splits) acdc_explain(result, subject$data)
   page <- rmarkdown::render(
     file.path(folder, "skeleton.Rmd"),
-    params = list(result = x, title = as_utf8(title)),
+    params = list(result = result, reasons = reasons, title = as_utf8(title)),
     envir = new.env(parent = globalenv()),
     quiet = TRUE
   )

@@ -27,6 +27,7 @@
 #' @section Further reading:
 #' * [acdc_rule]: how K is chosen, and what `rho`, `lambda` and `min_width` do.
 #' * [acdc_tree]: what the default counts as a cluster.
+#' * [acdc_samples]: what `batch` does.
 #' * [acdc_input]: the forms of data that are read, the notices, and the size limits.
 #' * [acdc_paper]: the published method, and where the default departs from it.
 #'
@@ -45,6 +46,9 @@
 #'   over to be chosen.
 #' @param lambda `NULL` or a non-negative number: the price of each component.
 #' @param ... Must be empty.
+#' @param batch `NULL`, a vector with each row's sample, or a string: the column of `x`, or of an
+#'   object's metadata, that holds them. A difference between samples is then no evidence for a
+#'   cluster: see [acdc_samples].
 #' @param preset A string: `"default"`, or `"paper"` for the published recipe in [acdc_paper]. A
 #'   calibration given as `rho` brings its own.
 #' @param na_rm `TRUE` or `FALSE`: whether to leave out the rows that have a missing value. They get
@@ -112,6 +116,7 @@ acdc_select.default <- function(
   min_width = NULL,
   lambda = NULL,
   ...,
+  batch = NULL,
   preset = c("default", "paper"),
   na_rm = FALSE,
   weighted = NULL,
@@ -135,23 +140,31 @@ acdc_select.default <- function(
   run <- c(new_run(seed, threads), list(distribute = check_flag(distribute)))
 
   model <- engine_of(model)$suit(model, discrepancy)
-  input <- engine_of(model)$read(x, model, na_rm)
+  check_takes_batch(batch, model, discrepancy)
+  samples <- take_batch(x, batch)
+  input <- engine_of(model)$read(samples$x, model, na_rm)
+  input$layout$batch_name <- samples$name
   input$layout$na_rm <- if (na_rm) TRUE
   # Cells are normalised as the discrepancy needs, and `prepare` does not see that.
   input$length_power <- length_power(discrepancy)
   data <- engine_of(model)$prepare(input, model, run)
+  data["batch"] <- list(check_batch(samples$values, data$layout))
   model <- engine_of(model)$settle(model, data)
   data$may_grow <- is.null(k)
   data["k"] <- list(check_reach(k, data$limits) %||% engine_of(model)$range(data, model, run))
   discrepancy <- resolve_discrepancy(discrepancy, data, model, run)
   defaults <- if (preset == "paper") rule_of_paper(data, model, rho)
-  select_prepared(data, model, discrepancy, request, run, defaults)
+  result <- select_prepared(data, model, discrepancy, request, run, defaults)
+  if (is.null(batch) && is.data.frame(x)) {
+    inform_samples(result, Filter(Negate(is.double), as.list(x)))
+  }
+  result
 }
 
 select_prepared <- function(data, model, discrepancy, request, run, defaults = NULL) {
   engine <- engine_of(model)
   if (is_separation(discrepancy)) {
-    data$tree <- grow_tree(data, run, least_leaves = max(data$k, 1))
+    data$tree <- engine$tree(data, model, run)
     inform_copies(data$tree)
   }
   finish <- if (isTRUE(run$distribute)) finish_on_workers else finish_candidates

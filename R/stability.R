@@ -1,8 +1,8 @@
 #' How sure is the choice?
 #'
 #' @description
-#' Use this to learn whether "7" means 7, or 5 to 9, and which signatures to trust. It repeats the
-#' whole selection on random subsamples of the rows, and counts how often each K wins.
+#' Use this to learn whether "7" means 7, or 5 to 9, and which clusters or signatures to trust. It
+#' repeats the whole selection on random subsamples of the rows, and counts how often each K wins.
 #'
 #' ```r
 #' stability <- acdc_stability(acdc_select(faithful), times = 10)
@@ -18,6 +18,11 @@
 #' Splits and merges from [`update()`][update.acdc] are not repeated.
 #'
 #' @section Which components to trust:
+#' A cluster's *reproducibility* is its mean overlap with the most similar cluster of each
+#' subsample: the rows in both, over the rows in either (Jaccard's index; Hennig 2007). It is
+#' *trusted* from 0.75. One that is not tends to merge or to divide. Each subsample uses its own
+#' choice at the result's level, or the result's K if you fixed or steered it.
+#'
 #' For a factorisation, each subsample's fit at the chosen K is paired one to one with the chosen
 #' components. A component's *reproducibility* is its mean cosine with its partners, and it is
 #' *trusted* from 0.95. One that is not is often a blend of others, or a few rows' noise. A blend
@@ -31,11 +36,14 @@
 #' @inheritParams acdc_select
 #' @param object A result of `acdc_stability()`.
 #' @param type `NULL` or a string: `"k"` draws the share that each K wins, and `"components"` each
-#'   component's reproducibility. `NULL` is the second if there is one.
+#'   component's reproducibility. `NULL` is the first for clusters, and otherwise the second if
+#'   there is one.
 #' @return A list of class `acdc_stability`: `k` (the choice on all rows), `choices` (that of each
 #'   subsample; `NA` if it failed, with a warning), `frequencies` (a data frame of `k`, `count` and
-#'   `share`) and `fraction`. For a factorisation, `components` is a data frame of `component`,
-#'   `reproducibility`, the `lowest` cosine and `trusted`.
+#'   `share`) and `fraction`. `components` is a data frame of `component`, `reproducibility`, the
+#'   `lowest` overlap or cosine, `trusted`, and any `label` in a given labeling.
+#' @references Hennig, C. (2007). Cluster-wise assessment of cluster stability. *Computational
+#'   Statistics and Data Analysis* 52(1).
 #' @examples
 #' stability <- acdc_stability(acdc_select(faithful, k = 1:5, seed = 1), times = 10, seed = 1)
 #' stability
@@ -69,12 +77,15 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
   report_failed_subsamples(outcomes[is.na(choices)], times)
   k <- sort(unique(c(x$candidates$k, choices)))
   count <- tabulate(match(choices, k), length(k))
+  likeness <- do.call(rbind, lapply(outcomes, `[[`, "likeness"))
+  measure <- if (is_factorisation(x)) "cosine" else "overlap"
   structure(
     list(
       k = chosen_k(x),
       choices = choices,
       frequencies = data.frame(k, count, share = count / sum(count)),
-      components = reproducibility_table(do.call(rbind, lapply(outcomes, `[[`, "cosines"))),
+      components = reproducibility_table(likeness, measure, x$parameters$levels),
+      measure = measure,
       fraction = fraction,
       format_version = format_version
     ),
@@ -106,7 +117,11 @@ choose_on_subsample <- function(fit, fraction, run) {
     ),
     classes = "acdc_message"
   )
-  list(k = repeated$k, cosines = partner_cosines(fit, repeated))
+  if (!is.null(fit$choice$level)) {
+    repeated <- suppressMessages(choose_level(repeated, fit$request, fit$choice$level))
+  }
+  compare <- if (is_factorisation(fit)) partner_cosines else partner_overlaps
+  list(k = repeated$k, likeness = compare(fit, repeated))
 }
 
 tell_stability <- function(x) {
@@ -131,7 +146,7 @@ print.acdc_stability <- function(x, ...) {
   cat(tell_stability(x), "\n\n", sep = "")
   print(x$frequencies[x$frequencies$count > 0, ], digits = 2, row.names = FALSE)
   if (!is.null(x$components)) {
-    writeLines(c("", strwrap(tell_reproducibility(x$components)), ""))
+    writeLines(c("", strwrap(tell_reproducibility(x)), ""))
     print(x$components, digits = 3, row.names = FALSE)
   }
   invisible(x)
@@ -142,6 +157,7 @@ print.acdc_stability <- function(x, ...) {
 autoplot.acdc_stability <- function(object, type = NULL, ...) {
   check_no_dots(...)
   types <- c(if (!is.null(object$components)) "components", "k")
+  types <- if (rates_clusters(object)) rev(types) else types
   switch(
     check_choice(type %||% types[1], types, name = "type"),
     components = plot_reproducibility(object),

@@ -13,6 +13,7 @@ steer <- function(object, split, merge) {
       "Use `update(k = )` for more or fewer components."
     )
   }
+  by_number <- is.numeric(split) || is.numeric(merge)
   split <- check_clusters(split, object, "split", several = FALSE)
   merge <- check_clusters(merge, object, "merge", several = TRUE)
   if (any(split %in% merge)) {
@@ -27,7 +28,25 @@ steer <- function(object, split, merge) {
     if (!is.null(split)) list(split_edit(object, split)),
     if (!is.null(merge)) list(list(merged = merge, k = object$k + length(split)))
   )
+  if (by_number) {
+    inform_numbered(object, c(split, merge))
+  }
   with_edits(object, edits)
+}
+
+# Labels such as Seurat's 0, 1 and 2 look like the numbers of other clusters.
+inform_numbered <- function(object, clusters) {
+  labels <- component_names(object)[clusters]
+  if (any(labels != clusters)) {
+    inform_acdc(
+      "labels",
+      paste0(
+        "Numbers count clusters from 1, so this changed those labelled ",
+        toString(quoted(labels)),
+        ". To go by the labels, give them as strings."
+      )
+    )
+  }
 }
 
 check_clusters <- function(clusters, object, name, several) {
@@ -49,8 +68,10 @@ split_edit <- function(object, cluster) {
     abort_acdc("size", paste("K cannot pass", max_components), "Merge some clusters first.")
   }
   rows <- which(object$classification[object$data$layout$rows] == cluster)
-  members <- subset_data(object$data, rows)
-  tree <- if (length(rows) > 1) grow_tree(members, new_run(object$seed), 2, split_tuning)
+  run <- new_run(object$seed)
+  tree <- if (length(rows) > 1) {
+    grow_tree(aligned_subset(object$data, rows, run), run, 2, split_tuning)
+  }
   cuts <- if (!is.null(tree)) cut_tree(tree, 2)
   if (length(cuts) < 2) {
     abort_acdc(
@@ -98,11 +119,12 @@ edit_names <- function(names, edit) {
 # As an engine's `assign`, for a fit that may carry `edits`.
 assign_steered <- function(fit, x, data, model, probabilities = FALSE) {
   assigned <- engine_of(model)$assign(fit, x, data, model, probabilities)
+  rows <- if (length(fit$edits) > 0) aligned_rows(x, data)
   for (edit in fit$edits) {
     if (probabilities) {
-      assigned <- edit_probabilities(assigned, edit, x %||% data$x)
+      assigned <- edit_probabilities(assigned, edit, rows)
     } else {
-      assigned <- list(label = edit_labels(assigned$label, edit, x %||% data$x))
+      assigned <- list(label = edit_labels(assigned$label, edit, rows))
     }
   }
   assigned

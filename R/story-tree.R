@@ -1,7 +1,7 @@
 # The default's result in words: clusters and gaps first, and rho last.
 
 is_tree <- function(object) {
-  object$model$family == "tree"
+  object$model$family %in% c("tree", "merged")
 }
 
 # The rho at which the tree was cut, or would have been if K were not fixed.

@@ -13,7 +13,7 @@ tell_result <- function(object) {
     why <- if (tree) {
       c(tell_gaps(object), tell_cut(object), tell_doubt(object))
     } else {
-      c(tell_choice(object), tell_doubt(object), tell_rival(object))
+      c(tell_lone_labeling(object), tell_choice(object), tell_doubt(object), tell_rival(object))
     }
     verdict <- c(tell_few_rows(object), sizes, why, tell_cautions(object))
   } else {
@@ -31,7 +31,9 @@ tell_result <- function(object) {
 # How K came about, before any splits and merges.
 tell_headline <- function(object) {
   k <- paste("K =", count_of(chosen_k(object), component_noun(object)))
-  if (isTRUE(object$choice$pinned)) {
+  if (!is.null(object$choice$level)) {
+    paste0("The ", object$choice$level, " level has ", k, ".")
+  } else if (isTRUE(object$choice$pinned)) {
     paste0("Fixed at ", k, ".")
   } else if (!has_rivals(object)) {
     paste0(k, ": the only candidate, so nothing was compared.")
@@ -164,6 +166,7 @@ tell_settings <- function(object) {
   layout <- object$data$layout
   left_out <- layout$n_rows - length(layout$rows)
   c(
+    Levels = tell_levels(object),
     Data = paste0(
       count_of(length(layout$rows), "row"),
       ", ",
@@ -178,6 +181,8 @@ tell_settings <- function(object) {
       },
       sprintf("; %s", tell_copies(object$data$tree))
     ),
+    Batches = tell_batches(object$data),
+    Given = tell_given(object),
     Model = paste0(object$model$label, "; K = ", describe_range(object$candidates$k)),
     Winner = if (was_chosen(object)) object$labeling,
     Candidate = if (!was_chosen(object)) object$labeling,

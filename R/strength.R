@@ -37,16 +37,25 @@ nats_to_gap <- function(nats) {
   ifelse(wide, 4 * exp(nats) * sqrt(1 - exp(-2 * nats) / 4), gap * (nats > 0))
 }
 
-# In nats, strongest first, so that the Kth turns K clusters into K + 1. As in the tree's cuts, a
-# split is at least as strong as any below it, and needs rows on both sides.
+# As in the tree's cuts, a split is at least as strong as any below it.
+raised_heights <- function(merges) {
+  heights <- merges$height
+  strongest <- numeric(length(heights) + 1)
+  for (i in seq_along(heights)) {
+    sides <- c(merges$kept[i], merges$absorbed[i])
+    strongest[sides] <- heights[i] <- max(strongest[sides], heights[i])
+  }
+  heights
+}
+
+# In nats, strongest first, so that the Kth turns K clusters into K + 1. A split needs rows on both
+# sides.
 split_heights <- function(tree) {
-  heights <- tree$merges$height
+  heights <- raised_heights(tree$merges)
   sizes <- tabulate(tree$leaves, count_leaves(tree))
-  strongest <- numeric(length(sizes))
   for (i in seq_along(heights)) {
     sides <- c(tree$merges$kept[i], tree$merges$absorbed[i])
-    strongest[sides] <- max(strongest[sides], heights[i])
-    heights[i] <- if (all(sizes[sides] > 0)) strongest[sides[1]] else NA
+    heights[i] <- if (all(sizes[sides] > 0)) heights[i] else NA
     sizes[sides] <- sum(sizes[sides])
   }
   sort(heights, decreasing = TRUE)

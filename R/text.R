@@ -21,6 +21,12 @@ capitalised <- function(x) {
   paste0(toupper(substr(x, 1, 1)), substring(x, 2))
 }
 
+# For a plot, where a long name would cover its neighbours.
+shortened <- function(x, most = 12) {
+  x <- as.character(x)
+  ifelse(nchar(x) > most, paste0(substr(x, 1, most - 2), ".."), x)
+}
+
 list_some <- function(x, most = 6) {
   shown <- paste(utils::head(x, most), collapse = ", ")
   if (length(x) > most) paste(shown, "and", length(x) - most, "more") else shown

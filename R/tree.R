@@ -10,7 +10,8 @@ tuning_for <- function(x, is_cells = FALSE) {
 
 # Returns each row's leaf (`leaves`), the `merges` with their heights in nats, a `classifier` for
 # new rows, the default `rho`, whether the neighbours were `approximate`, how many `trees` it was
-# chosen from, and how many rows were `copies` or close `replicates` of others.
+# chosen from, and how many rows were `copies` or close `replicates` of others. If samples had to
+# be shifted, it also has their `alignment`.
 grow_tree <- function(data, run, least_leaves = 1, changes = list()) {
   check_memory(
     tree_memory(data),
@@ -26,17 +27,22 @@ grow_tree <- function(data, run, least_leaves = 1, changes = list()) {
     least_leaves = least_leaves,
     trees = tree_count(x)
   )
-  tree <- most_typical(run_rust(
-    rust_tree_grow,
-    x,
-    tuning,
-    spec,
-    run = run,
-    task = "Growing the tree"
-  ))
-  tree$leaves <- tree$leaves[match(originals, used)]
-  tree$merges$height <- score_to_nats(tree$merges$height, tuning)
-  tree$rho <- score_to_nats(tuning$apart, tuning)
+  grow <- function(x) {
+    trees <- run_rust(rust_tree_grow, x, tuning, spec, run = run, task = "Growing the tree")
+    tree <- most_typical(trees)
+    tree$merges$height <- score_to_nats(tree$merges$height, tuning)
+    tree$rho <- score_to_nats(tuning$apart, tuning)
+    tree
+  }
+  tree <- grow(x)
+  if (!is.null(data[["batch"]])) {
+    tree <- regrow_aligned(tree, x, data$batch[used], grow, tuning, run)
+  }
+  places <- match(originals, used)
+  tree$leaves <- tree$leaves[places]
+  if (!is.null(tree$alignment)) {
+    tree$alignment$shifts$rows <- tree$alignment$shifts$rows[places]
+  }
   c(tree, list(trees = spec$trees, copies = length(originals) - length(used)))
 }
 
@@ -52,11 +58,13 @@ most_typical <- function(trees) {
 }
 
 # The doubles that growing it holds, as measured: any copy with its ties spread; the rows in their
-# frame, and for a while in single precision; and their neighbours, links and labels.
+# frame, and for a while in single precision; their neighbours, links and labels; and the copies
+# that aligning samples makes.
 tree_memory <- function(data) {
   spread <- if (is.null(data$lengths)) ncol(data$x) else 0
   framed <- min(ncol(data$x), tree_tuning$most_columns)
-  nrow(data$x) * (spread + 1.2 * framed + 50)
+  aligned <- if (is.null(data[["batch"]])) 0 else 4 * ncol(data$x)
+  nrow(data$x) * (aligned + spread + 1.2 * framed + 50)
 }
 
 # For K from 1 to `most`, or as far as the leaves go: each leaf's cluster.

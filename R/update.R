@@ -1,17 +1,31 @@
 #' Get more clusters or fewer, without refitting
 #'
 #' @description
-#' Use this when the answer is finer or coarser than you need. `rho` and `k` change it throughout.
-#' `split` and `merge` change some clusters, and leave the rest as they are.
+#' Use this when the answer is finer or coarser than you need. `level`, `rho` and `k` change it
+#' throughout. `split` and `merge` change some clusters, and leave the rest as they are.
 #'
 #' ```r
 #' fit <- acdc_select(iris[1:4])
+#' update(fit, level = "fine") # More detail
 #' update(fit, k = 3)          # Exactly three
 #' update(fit, split = 1)      # Divide cluster 1
 #' update(fit, merge = c(1, 2))
 #' ```
 #'
 #' Settings that you leave out keep their values, and `NULL` restores a default.
+#'
+#' @section Levels:
+#' Lineage, type and subtype are all right answers, so the tree of clusters has three levels, each
+#' nested in the last. `print()` gives their K, and `autoplot(fit, "tree")` shows how they divide.
+#' * `"default"` is the rule's choice.
+#' * `"broad"` drops the splits that are weak or that concern few rows. It is the choice at 1.2
+#'   times `rho`, with a `lambda` of \eqn{0.005 + 8 / n} for \eqn{n} rows. It keeps two clusters if
+#'   the default has two.
+#' * `"fine"` is the choice at 0.75 times `rho`, or for cells 0.5. A cut through one bump is nearly
+#'   that strong, so check a fine cluster with [acdc_explain()] before you name it.
+#'
+#' Where every split is plain, the levels are the same. Of the named models, only
+#' `model_partitions(merge = TRUE)` has levels.
 #'
 #' @section Splitting and merging:
 #' `split` divides one cluster where its own rows separate best. The larger part keeps the number,
@@ -27,7 +41,8 @@
 #' @inheritParams acdc_select
 #' @param k `NULL`, or one whole number that was fitted: take this K, whatever the rule says.
 #'   `rho` in the result is then `NA` if this K never wins. It stays fixed in later calls, until one
-#'   gives `k = NULL`, `rho` or `min_width`.
+#'   gives `k = NULL`, `level`, `rho` or `min_width`.
+#' @param level `NULL` or a string: `"broad"`, `"default"` or `"fine"`. It stays as `k` does.
 #' @param split `NULL`, or one cluster: its number in `$classification`, or as a string its label
 #'   in a given labeling.
 #' @param merge `NULL`, or two or more clusters, in the same way.
@@ -50,35 +65,51 @@ update.acdc <- function(
   ...,
   weighted,
   trust_largest,
+  level = NULL,
   split = NULL,
   merge = NULL
 ) {
   check_no_dots(...)
   object <- as_current(object)
-  given <- intersect(names(match.call()), names(object$request))
-  k <- check_pinned(k, object, "rho" %in% given && !is.null(rho))
-  pinned <- if (isTRUE(object$choice$pinned)) chosen_k(object)
-  keeps_pin <- !any(c("k", "rho", "min_width") %in% names(match.call()))
-  asks_anew <- length(c(given, k, if (!keeps_pin) pinned)) > 0
+  named <- names(match.call())
+  given <- intersect(named, names(object$request))
+  k <- check_pinned(k, object, c(rho = "rho" %in% given && !is.null(rho), level = !is.null(level)))
+  level <- check_level(level, object)
+  is_pinned <- isTRUE(object$choice$pinned)
+  keeps_pin <- !any(c("k", "level", "rho", "min_width") %in% named)
+  asks_anew <- length(c(given, k)) > 0 || "level" %in% named || (is_pinned && !keeps_pin)
   steers <- !is.null(split) || !is.null(merge)
+  if (keeps_pin && is_pinned) {
+    k <- chosen_k(object)
+    level <- object$choice$level
+  }
   if (asks_anew || (!steers && is.null(object$steered))) {
     if (!is.null(object$steered)) {
       inform_acdc("left_out", "Choosing again undid the earlier splits and merges.")
     }
-    request <- replace(object$request, given, mget(given, environment()))
-    object <- choose_k(object, do.call(check_request, request), if (keeps_pin) pinned else k)
+    request <- do.call(check_request, replace(object$request, given, mget(given, environment())))
+    object <- if (is.null(level)) {
+      choose_k(object, request, k)
+    } else {
+      choose_level(object, request, level)
+    }
   }
   if (steers) steer(object, split, merge) else object
 }
 
-check_pinned <- function(k, object, has_rho) {
+# `rivals` says which other arguments that decide the choice were given.
+check_pinned <- function(k, object, rivals) {
   k <- check_count(k, null = TRUE)
   if (!is.null(k) && !k %in% object$discrepancies$k) {
     fitted <- describe_range(object$discrepancies$k)
     abort_argument("k", paste("one of the fitted values,", fitted), k)
   }
-  if (!is.null(k) && has_rho) {
-    abort_acdc("argument", "`k` and `rho` each decide the choice.", "Give only one of them.")
+  if (!is.null(k) && any(rivals)) {
+    abort_acdc(
+      "argument",
+      paste0("`k` and `", names(which(rivals))[1], "` each decide the choice."),
+      "Give only one of them."
+    )
   }
   k
 }

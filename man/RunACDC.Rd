@@ -27,6 +27,7 @@ acdc_result(object)
   min_width = NULL,
   lambda = NULL,
   ...,
+  batch = NULL,
   reduction = "pca",
   dims = NULL,
   assay = NULL,
@@ -45,6 +46,7 @@ acdc_result(object)
   min_width = NULL,
   lambda = NULL,
   ...,
+  batch = NULL,
   reduction = "pca",
   dims = NULL,
   assay = NULL,
@@ -63,6 +65,7 @@ acdc_result(object)
   min_width = NULL,
   lambda = NULL,
   ...,
+  batch = NULL,
   reduction = "pca",
   dims = NULL,
   assay = NULL,
@@ -78,7 +81,8 @@ acdc_result(object)
 \item{...}{Passed on to \code{\link[=acdc_select]{acdc_select()}}.}
 
 \item{result}{\code{NULL}, or a result for these cells to store without fitting, such as one from
-\code{update()}. Cells are matched by name.}
+\code{update()}. Cells are matched by name. If names are absent or repeat, their values must also
+match those that were fitted.}
 
 \item{cluster.name}{A string: the metadata column for the clusters.}
 
@@ -100,6 +104,10 @@ forgive in each component. A larger value gives fewer components.}
 over to be chosen.}
 
 \item{lambda}{\code{NULL} or a non-negative number: the price of each component.}
+
+\item{batch}{\code{NULL}, a vector with each row's sample, or a string: the column of \code{x}, or of an
+object's metadata, that holds them. A difference between samples is then no evidence for a
+cluster: see \link{acdc_samples}.}
 
 \item{reduction}{A string: the name of any reduction, such as \code{"harmony"}. Case is ignored if
 nothing matches exactly.}
@@ -123,9 +131,10 @@ own random state is left alone.}
 }
 \value{
 \code{RunACDC()} returns the object with the metadata columns \code{acdc_clusters} (a factor,
-which also becomes the identities or column labels) and \code{acdc_confidence} (from 0 to 1).
-With another \code{cluster.name}, the second is that name followed by \verb{_confidence}. It stores the
-result, and for Seurat logs the command. The others return an \code{acdc} result.
+which also becomes the identities or column labels), \code{acdc_confidence} (from 0 to 1), and if
+the model has \link[=update.acdc]{levels}, \code{acdc_broad} and \code{acdc_fine}. Another \code{cluster.name} takes
+the place of \code{acdc} in the last three. It stores the result, and for Seurat logs the command.
+The others return an \code{acdc} result.
 }
 \description{
 Use this after \code{RunPCA()}, in place of \code{FindNeighbors()} and \code{FindClusters()}. It needs no
@@ -158,10 +167,21 @@ leaves the clusters alone. A SingleCellExperiment has no list of variable featur
 \code{features}, or all its rows are read.
 }
 
+\section{Samples}{
+
+If the cells come from several donors or runs, give that metadata column as \code{batch}, or name a
+corrected \code{reduction}. \link{acdc_samples} says what \code{batch} does. \code{\link[=acdc_explain]{acdc_explain()}} tells whether a
+cluster merely follows a sample, the depth or the cell cycle.
+}
+
 \section{Labels}{
 
 Clusters are numbered from 1, not from 0 as Seurat's are. They become the identities, but the
 column \code{seurat_clusters} is left as it was, unless you give that as \code{cluster.name}.
+
+To look closer at some cells, fit them alone, and give that \code{result} with their parent and a new
+\code{cluster.name}. As with \code{FindSubCluster()}, cluster 3 becomes \verb{3_1}, \verb{3_2} and so on, and the
+other cells keep their identities. The parent keeps its stored result.
 
 After \code{SketchData()}, only the sketched cells are clustered, and the others get \code{NA}. To label
 them, give \code{refdata = list(cluster_full = "acdc_clusters")} to \code{ProjectData()}. Gene programs are

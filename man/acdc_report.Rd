@@ -7,7 +7,8 @@
 acdc_report(x, file = "acdc-report.html", title = "How many components?")
 }
 \arguments{
-\item{x}{A result of \code{\link[=acdc_select]{acdc_select()}}.}
+\item{x}{A result of \code{\link[=acdc_select]{acdc_select()}}, or a Seurat or SingleCellExperiment object after
+\code{\link[=RunACDC]{RunACDC()}}, whose genes and metadata then explain the clusters.}
 
 \item{file}{A string: the HTML file to write. An existing file is replaced.}
 
@@ -18,7 +19,7 @@ The path of the file, invisibly.
 }
 \description{
 Use this to share a result. The file stands alone, and has the choice, any rivals, the plots, the
-settings, and a methods paragraph.
+reason for each cluster from \code{\link[=acdc_explain]{acdc_explain()}}, the settings, and a methods paragraph.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- acdc_select(faithful)
 acdc_report(fit, file.path(tempdir(), "report.html"))

@@ -27,6 +27,7 @@ acdc_select(
   min_width = NULL,
   lambda = NULL,
   ...,
+  batch = NULL,
   preset = c("default", "paper"),
   na_rm = FALSE,
   weighted = NULL,
@@ -65,6 +66,10 @@ own random state is left alone.}
 
 \item{threads}{\code{NULL} or a whole number. The result does not depend on it. See
 \link{acdcselect-package} for the default.}
+
+\item{batch}{\code{NULL}, a vector with each row's sample, or a string: the column of \code{x}, or of an
+object's metadata, that holds them. A difference between samples is then no evidence for a
+cluster: see \link{acdc_samples}.}
 
 \item{preset}{A string: \code{"default"}, or \code{"paper"} for the published recipe in \link{acdc_paper}. A
 calibration given as \code{rho} brings its own.}
@@ -128,6 +133,7 @@ You should not need to tune anything. For more clusters or fewer, use \code{\lin
 \itemize{
 \item \link{acdc_rule}: how K is chosen, and what \code{rho}, \code{lambda} and \code{min_width} do.
 \item \link{acdc_tree}: what the default counts as a cluster.
+\item \link{acdc_samples}: what \code{batch} does.
 \item \link{acdc_input}: the forms of data that are read, the notices, and the size limits.
 \item \link{acdc_paper}: the published method, and where the default departs from it.
 }

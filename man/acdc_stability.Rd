@@ -27,17 +27,18 @@ own random state is left alone.}
 \item{object}{A result of \code{acdc_stability()}.}
 
 \item{type}{\code{NULL} or a string: \code{"k"} draws the share that each K wins, and \code{"components"} each
-component's reproducibility. \code{NULL} is the second if there is one.}
+component's reproducibility. \code{NULL} is the first for clusters, and otherwise the second if
+there is one.}
 }
 \value{
 A list of class \code{acdc_stability}: \code{k} (the choice on all rows), \code{choices} (that of each
 subsample; \code{NA} if it failed, with a warning), \code{frequencies} (a data frame of \code{k}, \code{count} and
-\code{share}) and \code{fraction}. For a factorisation, \code{components} is a data frame of \code{component},
-\code{reproducibility}, the \code{lowest} cosine and \code{trusted}.
+\code{share}) and \code{fraction}. \code{components} is a data frame of \code{component}, \code{reproducibility}, the
+\code{lowest} overlap or cosine, \code{trusted}, and any \code{label} in a given labeling.
 }
 \description{
-Use this to learn whether "7" means 7, or 5 to 9, and which signatures to trust. It repeats the
-whole selection on random subsamples of the rows, and counts how often each K wins.
+Use this to learn whether "7" means 7, or 5 to 9, and which clusters or signatures to trust. It
+repeats the whole selection on random subsamples of the rows, and counts how often each K wins.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{stability <- acdc_stability(acdc_select(faithful), times = 10)
 autoplot(stability)
@@ -53,6 +54,11 @@ Splits and merges from \code{\link[=update.acdc]{update()}} are not repeated.
 }
 \section{Which components to trust}{
 
+A cluster's \emph{reproducibility} is its mean overlap with the most similar cluster of each
+subsample: the rows in both, over the rows in either (Jaccard's index; Hennig 2007). It is
+\emph{trusted} from 0.75. One that is not tends to merge or to divide. Each subsample uses its own
+choice at the result's level, or the result's K if you fixed or steered it.
+
 For a factorisation, each subsample's fit at the chosen K is paired one to one with the chosen
 components. A component's \emph{reproducibility} is its mean cosine with its partners, and it is
 \emph{trusted} from 0.95. One that is not is often a blend of others, or a few rows' noise. A blend
@@ -67,4 +73,8 @@ autoplot(stability)
 
 tumours <- simulate_signatures(60, signatures = 3, seed = 1)
 autoplot(acdc_stability(tumours$x, k = 1:5, model = model_nmf(), times = 5, seed = 1))
+}
+\references{
+Hennig, C. (2007). Cluster-wise assessment of cluster stability. \emph{Computational
+Statistics and Data Analysis} 52(1).
 }

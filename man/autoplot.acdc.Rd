@@ -5,7 +5,15 @@
 \alias{plot.acdc}
 \title{Plot a result}
 \usage{
-\method{autoplot}{acdc}(object, type = NULL, ..., columns = NULL, height = NULL)
+\method{autoplot}{acdc}(
+  object,
+  type = NULL,
+  ...,
+  columns = NULL,
+  height = NULL,
+  colour = NULL,
+  data = NULL
+)
 
 \method{plot}{acdc}(x, ...)
 }
@@ -21,6 +29,12 @@ For \code{"profile"}: the same, for any number of columns.}
 
 \item{height}{For \code{"abundance"}: a whole number, the image's height. Rows are its pixels, down
 each column in turn. \code{NULL} serves if the image was given as an array.}
+
+\item{colour}{For \code{"tree"}: \code{NULL}, a vector with one value a row, or a string: a fitted column,
+or a metadata column or gene of \code{data}.}
+
+\item{data}{For \code{"tree"}: \code{NULL}, or the Seurat object, SingleCellExperiment or data frame in
+which to find \code{colour}.}
 }
 \value{
 A ggplot object; from \code{plot()}, invisibly.
@@ -56,7 +70,9 @@ that differ most.
 \item \code{"clusters"}: the rows, by cluster, with a mixture's densities (one column) or 95\% ellipses.
 Beyond two columns it shows two principal components. It draws at most 20,000 rows.
 \item \code{"embedding"}: the clusters on a single-cell object's UMAP, t-SNE or first two dimensions.
-\item \code{"tree"}: how clusters split as K grows. Lines carry rows from one K to the next.
+\item \code{"tree"}: how clusters split as K grows. Lines carry rows from one K to the next, and the
+broad, default and fine \link[=update.acdc]{levels} are marked. With \code{colour}, each cluster shows its
+mean of a gene or a number, or the category that two thirds of its rows have.
 }
 
 For factorisations:

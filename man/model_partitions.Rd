@@ -8,13 +8,15 @@ model_partitions(
   labels = NULL,
   resolutions = NULL,
   covariance = "diagonal",
-  normalise = NULL
+  normalise = NULL,
+  merge = FALSE
 )
 }
 \arguments{
 \item{labels}{A list of label vectors, or a data frame or matrix with one labeling a column.
 Each has a label for every row; if both have names, rows are matched by name. For a Seurat or
-SingleCellExperiment object, also a character vector of metadata columns, or \code{NULL}.}
+SingleCellExperiment object, also a character vector of metadata columns, or \code{NULL}. One
+labeling may be a plain vector.}
 
 \item{resolutions}{\code{NULL}, or positive numbers for \code{Seurat::FindClusters()} to try on a Seurat
 object.}
@@ -23,6 +25,9 @@ object.}
 
 \item{normalise}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether to judge clusters after the normalisation
 of \code{\link[=model_graph]{model_graph()}}. \code{NULL} does so for Seurat and SingleCellExperiment objects.}
+
+\item{merge}{\code{TRUE} or \code{FALSE}: whether the candidates are mergers of the clusters of one
+labeling, or of Seurat's at one resolution.}
 }
 \value{
 An object of class \code{acdc_model}.
@@ -53,12 +58,26 @@ number in \verb{$classification} stands for.
 Confidence and \code{predict()} come from a vote of the 15 nearest labelled rows, among at most
 20,000.
 }
+\section{Joining clusters}{
+
+With \code{merge = TRUE} it takes one clustering that has too many clusters, such as Seurat's at a
+resolution of 2 or FlowSOM's nodes, and joins those that are not apart. Each is placed on the
+default's tree where most of its rows lie, and the tree is cut as usual. A cluster is never
+divided, so one that holds two populations stays mixed.
+
+The names are kept: joining \code{"3"} and \code{"7"} gives \code{"3+7"}. The result has the default's
+\link[=update.acdc]{levels}, and takes \code{batch}.
+}
+
 \examples{
 x <- simulate_skew_normal(600, k = 3, seed = 1)$x
 set.seed(1)
 labelings <- lapply(1:6, function(k) kmeans(x, k, nstart = 5)$cluster)
 names(labelings) <- paste("k-means with", 1:6)
 acdc_select(x, model = model_partitions(labelings), seed = 1)
+
+too_many <- kmeans(x, 12)$cluster
+tidy(acdc_select(x, model = model_partitions(too_many, merge = TRUE), seed = 1))
 }
 \seealso{
 Other models: 

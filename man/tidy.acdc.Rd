@@ -28,7 +28,8 @@ Rows are matched by name if both have the same names.}
 \value{
 \itemize{
 \item \code{tidy()}: a data frame with a row for each chosen component: \code{component}, \code{size}, \code{weight},
-\code{discrepancy} and, where the model has them, its means, coefficients or loadings.
+\code{discrepancy} and, where the model has them, its means, coefficients or loadings. If a given
+labeling names its clusters otherwise than 1 to K, the last column has each \code{label}.
 \item \code{glance()}: a data frame of one row: \code{k}, \code{rho}, the interval's \code{from} and \code{to}, \code{stable},
 \code{logLik}, \code{df} and \code{nobs}.
 \item \code{augment()}: the data as a data frame, with \code{.cluster} (a factor) and \code{.confidence}, or for a

@@ -13,6 +13,7 @@
   ...,
   weighted,
   trust_largest,
+  level = NULL,
   split = NULL,
   merge = NULL
 )
@@ -30,7 +31,7 @@ over to be chosen.}
 
 \item{k}{\code{NULL}, or one whole number that was fitted: take this K, whatever the rule says.
 \code{rho} in the result is then \code{NA} if this K never wins. It stays fixed in later calls, until one
-gives \code{k = NULL}, \code{rho} or \code{min_width}.}
+gives \code{k = NULL}, \code{level}, \code{rho} or \code{min_width}.}
 
 \item{...}{Must be empty.}
 
@@ -38,6 +39,8 @@ gives \code{k = NULL}, \code{rho} or \code{min_width}.}
 
 \item{trust_largest}{\code{TRUE} or \code{FALSE}: whether all of the largest K's range of \code{rho} counts. It
 always does for the tree, \code{\link[=model_graph]{model_graph()}}, \code{\link[=model_partitions]{model_partitions()}} and the paper's recipe.}
+
+\item{level}{\code{NULL} or a string: \code{"broad"}, \code{"default"} or \code{"fine"}. It stays as \code{k} does.}
 
 \item{split}{\code{NULL}, or one cluster: its number in \verb{$classification}, or as a string its label
 in a given labeling.}
@@ -48,10 +51,11 @@ in a given labeling.}
 An object of class \code{acdc}.
 }
 \description{
-Use this when the answer is finer or coarser than you need. \code{rho} and \code{k} change it throughout.
-\code{split} and \code{merge} change some clusters, and leave the rest as they are.
+Use this when the answer is finer or coarser than you need. \code{level}, \code{rho} and \code{k} change it
+throughout. \code{split} and \code{merge} change some clusters, and leave the rest as they are.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- acdc_select(iris[1:4])
+update(fit, level = "fine") # More detail
 update(fit, k = 3)          # Exactly three
 update(fit, split = 1)      # Divide cluster 1
 update(fit, merge = c(1, 2))
@@ -59,6 +63,23 @@ update(fit, merge = c(1, 2))
 
 Settings that you leave out keep their values, and \code{NULL} restores a default.
 }
+\section{Levels}{
+
+Lineage, type and subtype are all right answers, so the tree of clusters has three levels, each
+nested in the last. \code{print()} gives their K, and \code{autoplot(fit, "tree")} shows how they divide.
+\itemize{
+\item \code{"default"} is the rule's choice.
+\item \code{"broad"} drops the splits that are weak or that concern few rows. It is the choice at 1.2
+times \code{rho}, with a \code{lambda} of \eqn{0.005 + 8 / n} for \eqn{n} rows. It keeps two clusters if
+the default has two.
+\item \code{"fine"} is the choice at 0.75 times \code{rho}, or for cells 0.5. A cut through one bump is nearly
+that strong, so check a fine cluster with \code{\link[=acdc_explain]{acdc_explain()}} before you name it.
+}
+
+Where every split is plain, the levels are the same. Of the named models, only
+\code{model_partitions(merge = TRUE)} has levels.
+}
+
 \section{Splitting and merging}{
 
 \code{split} divides one cluster where its own rows separate best. The larger part keeps the number,

@@ -119,3 +119,16 @@ seurat_cells <- function(counts = cell_counts) {
   Seurat::VariableFeatures(object) <- rownames(object)[1:200]
   Seurat::RunPCA(Seurat::ScaleData(object, verbose = FALSE), npcs = 25, verbose = FALSE)
 }
+
+# Unit normal clusters in ten columns, 8 along an axis each. `sizes` is clusters by samples, and
+# `shifts` has a row for each sample.
+in_samples <- function(sizes, shifts, centres = 8 * diag(10)[seq_len(nrow(sizes)), ], seed = 1) {
+  types <- rep(row(sizes), sizes)
+  samples <- rep(col(sizes), sizes)
+  scatter <- withr::with_seed(seed, noise(length(types), ncol(shifts)))
+  list(x = centres[types, ] + shifts[samples, ] + scatter, types = types, batch = letters[samples])
+}
+
+shift_of <- function(size) rbind(0, size * diag(10)[10, ])
+
+two_samples <- in_samples(matrix(80, 3, 2), shift_of(6))

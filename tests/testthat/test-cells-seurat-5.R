@@ -97,7 +97,13 @@ on_seurat_5("after integration, the batches join and each reduction has its own 
   object <- with_map(object, "integrated.rpca", "umap.rpca")
   expect_equal(map_of(object, "integrated.rpca"), values(object, "umap.rpca"))
   expect_equal(map_of(object, "pca"), values(object, "umap.unintegrated"))
-  expect_types(RunACDC(object, seed = 1)$acdc_clusters, paste(types, batches))
+  expect_message(split <- RunACDC(object, seed = 1), "batch = \"batch\".*integrated.rpca")
+  expect_types(split$acdc_clusters, paste(types, batches))
+  aligned <- RunACDC(object, batch = "batch", seed = 1)
+  expect_types(aligned$acdc_clusters)
+  markers <- tidy(acdc_explain(aligned))
+  type_of <- types[match(markers$cluster, aligned$acdc_clusters)]
+  expect_equal((as.integer(sub("gene", "", markers$marker)) - 1) %% 8 + 1, type_of)
   expect_types(RunACDC(object, reduction = "integrated.rpca", seed = 1)$acdc_clusters)
 })
 
@@ -113,6 +119,9 @@ on_seurat_5("a sketch is clustered, and ProjectData() labels the rest", {
   expect_message(object <- RunACDC(object, seed = 1), "400 of 800 cells.*ProjectData")
   expect_identical(unname(!is.na(object$acdc_clusters)), sketched)
   expect_identical(unname(!is.na(Seurat::Idents(object))), sketched)
+  expect_identical(nrow(tidy(acdc_explain(object))), 20L)
+  by_batch <- RunACDC(object, batch = "batch", cluster.name = "other", verbose = FALSE, seed = 1)
+  expect_identical(by_batch$other, object$acdc_clusters)
   full <- hushed(Seurat::ProjectData(
     object,
     sketched.reduction = "pca",

@@ -12,8 +12,8 @@ test_that("a report has every part, and users' names stay text", {
   acdc_report(fit, file, title = odd)
   page <- gsub("\\s+", " ", paste(readLines(file), collapse = " "))
   as_text <- gregexpr(htmltools::htmlEscape(odd), page, fixed = TRUE)[[1]]
-  # The title, the winner, its interval, its cluster and the methods.
-  expect_length(as_text, 5)
+  # The title, the winner, its interval, its cluster, the methods, and three rows of reasons.
+  expect_length(as_text, 8)
   expect_false(grepl("<script>alert|<b>", page))
   expect_match(page, "ACDC chose K = 3.*image/png.*Which K wins.*Huggins")
   expect_error(acdc_report(fit, file.path(file, "no", "such.html")), class = "acdc_error_argument")
@@ -31,4 +31,11 @@ test_that("a suggested call is shown as code, and a user's label never is", {
     "`update(fit, merge = c(1, 2))` joins &#42;."
   )
   expect_false(grepl("`", with_code_spans("`update(fit, split = \"`<b>\")` divides it.")))
+})
+
+test_that("an object's report explains its clusters by their genes", {
+  cells <- RunACDC(seurat_cells(), seed = 1)
+  page <- readLines(acdc_report(cells, withr::local_tempfile(fileext = ".html")))
+  expect_match(page, "<h2.*Why each cluster", all = FALSE)
+  expect_match(page, tidy(acdc_explain(cells))$marker[1], all = FALSE)
 })

@@ -35,22 +35,45 @@ test_that("true components are reproducible, and a surplus one is not", {
   expect_output(print(sure), "Every component is reproducible")
   surplus <- acdc_stability(update(fit, k = 4), times = 4, seed = 1)
   expect_identical(surplus$components$trusted[4], FALSE)
-  told <- function(...) tell_reproducibility(data.frame(component = 1:2, trusted = c(...)))
+  told <- function(...) {
+    tell_reproducibility(list(components = data.frame(component = 1:2, trusted = c(...))))
+  }
   expect_match(told(TRUE, FALSE), "^Component 2 changes")
   expect_match(told(FALSE, FALSE), "^Components 1 and 2 change ")
   expect_match(drawn_text(autoplot(surplus)), "Reproducibility", all = FALSE)
   expect_match(drawn_text(autoplot(surplus, "k")), "Share of subsamples", all = FALSE)
 })
 
-test_that("clusters and fits made elsewhere have no table of components", {
+test_that("fits made elsewhere have no table of components", {
   tumours <- simulate_signatures(60, 3, seed = 1)
   given <- acdc_select(
     tumours$x,
     model = model_nmf(fits = list(tumours[c("scores", "components")]))
   )
-  expect_null(acdc_stability(given, times = 2, seed = 1)$components)
-  clusters <- acdc_stability(fit_x, times = 2, seed = 1)
-  expect_error(autoplot(clusters, "components"), class = "acdc_error_argument")
+  stability <- acdc_stability(given, times = 2, seed = 1)
+  expect_null(stability$components)
+  expect_error(autoplot(stability, "components"), class = "acdc_error_argument")
+})
+
+test_that("true clusters are reproducible, and the halves of a round one are not", {
+  plain <- acdc_stability(fit_x, times = 4, seed = 1)
+  expect_identical(plain$components$trusted, rep(TRUE, 3))
+  expect_match(printed(plain), "Every cluster is reproducible")
+  expect_match(drawn_text(autoplot(plain, "components")), "overlap", all = FALSE)
+
+  four <- update(fit_x, k = 4)
+  whole <- tabulate(four$classification) %in% tabulate(fit_x$classification)
+  expect_identical(acdc_stability(four, times = 8, seed = 1)$components$trusted, whole)
+  expect_identical(nrow(acdc_stability(update(fit_x, merge = 1:2), times = 1)$components), 2L)
+})
+
+test_that("a cluster's overlap is Jaccard's index with its best partner", {
+  two <- update(fit_x, k = 2)
+  jaccard <- function(a, b) sum(a & b) / sum(a | b)
+  best <- function(i) {
+    max(vapply(1:2, function(j) jaccard(fit_x$classification == i, two$classification == j), 0))
+  }
+  expect_equal(partner_overlaps(fit_x, two), vapply(1:3, best, 0))
 })
 
 test_that("its arguments are checked", {

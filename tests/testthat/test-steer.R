@@ -116,3 +116,10 @@ test_that("edits that cannot be made are refused", {
   factors <- choose_quietly(simulate_signatures(30, 2, seed = 1)$x, 1:2, model_nmf())
   expect_error(update(factors, split = 1), class = "acdc_error_kind")
 })
+
+test_that("numbers that could be taken for labels are spelt out", {
+  given <- choose_quietly(x, model = model_partitions(three$labels - 1))
+  expect_identical(tidy(given)$label, c("0", "1", "2"))
+  expect_message(update(given, merge = c(1, 2)), "\"0\", \"1\"", class = "acdc_message_labels")
+  expect_identical(tidy(expect_silent(update(given, merge = c("1", "2"))))$label, c("0", "1+2"))
+})

@@ -13,7 +13,7 @@ use crate::discrepancy::separation::Separation;
 use crate::error::Result;
 use crate::fit::tree::classifier::{Classifier, Core};
 use crate::fit::tree::cuts::{Hierarchy, Merge};
-use crate::fit::tree::frame::Frame;
+use crate::fit::tree::frame::{untied, Frame};
 use crate::fit::tree::likelihood::log_likelihoods;
 use crate::fit::tree::tuning::Tuning;
 use crate::fit::tree::Growth;
@@ -143,6 +143,16 @@ fn rust_tree_grow(x: Robj, tuning: Robj, spec: Robj, run: Robj) -> Robj {
     })
 }
 
+// The rows with their tied values spread, as the tree sees them.
+#[extendr]
+fn rust_tree_untie(x: Robj, tuning: Robj, run: Robj) -> Robj {
+    guard(|| {
+        let (data, run) = (matrix_view(&x)?, Run::new(&run)?);
+        let (tuning, seed) = (read_tuning(&Fields::new(&tuning)?)?, run.seed.stage("untie"));
+        Ok(r_matrix(&run.execute(|monitor| untied(data, &tuning, seed, monitor))?))
+    })
+}
+
 // The score between the rows labelled 1 and those labelled 2.
 #[extendr]
 fn rust_tree_score(x: Robj, sides: Robj, tuning: Robj) -> Robj {
@@ -212,6 +222,7 @@ fn rust_tree_predict(x: Robj, classifier: Robj, spec: Robj, run: Robj) -> Robj {
 extendr_module! {
     mod tree;
     fn rust_tree_grow;
+    fn rust_tree_untie;
     fn rust_tree_score;
     fn rust_tree_cuts;
     fn rust_tree_log_likelihoods;

@@ -38,6 +38,15 @@ fn centre_and_scale(mut values: Vec<f64>, tuning: &Tuning) -> (f64, f64) {
     (centre, if is_bimodal { sd * (1.0 - explained).max(f64::EPSILON).sqrt() } else { sd })
 }
 
+/// A copy of the rows, with each column's ties spread.
+pub fn untied(data: View, tuning: &Tuning, seed: Seed, monitor: &Monitor) -> Result<Matrix> {
+    let mut spread = data.to_matrix();
+    spread.values.par_chunks_mut(data.rows).try_for_each(|column| {
+        monitor.check().map(|()| ties::dissolve(column, tuning.pile_spread, seed.stage("ties")))
+    })?;
+    Ok(spread)
+}
+
 impl Frame {
     /// For columns that share a unit.
     pub fn as_given(data: View, tuning: &Tuning, seed: Seed) -> Self {
@@ -52,15 +61,14 @@ impl Frame {
         seed: Seed,
         monitor: &Monitor,
     ) -> Result<(Self, Matrix)> {
-        let mut spread = data.to_matrix();
+        let spread = untied(data, tuning, seed, monitor)?;
         let sample = subset(data.rows, tuning.pilot_rows, &mut seed.stage("scale").generator());
-        let prepare = |column: &mut [f64]| {
+        let prepare = |column: &[f64]| {
             monitor.check()?;
-            ties::dissolve(column, tuning.pile_spread, seed.stage("ties"));
             Ok(centre_and_scale(sample.iter().map(|&row| column[row]).collect(), tuning))
         };
         let (centre, scale): (Vec<f64>, Vec<f64>) =
-            spread.values.par_chunks_mut(data.rows).map(prepare).collect::<Result<_>>()?;
+            spread.values.par_chunks(data.rows).map(prepare).collect::<Result<_>>()?;
         Ok((Self::new(spread.view(), centre, &scale, tuning, seed), spread))
     }
 

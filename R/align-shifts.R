@@ -1,0 +1,91 @@
+# One pass of the alignment: how far each sample's rows lie from the other samples'. Lengths are
+# measured in the tree's frame, where a cluster has a standard deviation of about 1.
+
+# The shifts of the rows `x`, or NULL if none is worth removing. `batch` holds codes.
+find_shifts <- function(x, batch, tree, by_cluster, tuning) {
+  map <- tree$classifier$map
+  framed <- x %*% map
+  k <- count_in_tree(tree)
+  clusters <- cut_tree(tree, k)[[k]][tree$leaves]
+  kept <- which(!is_remote(framed, clusters))
+  margin <- match_margins[[if (by_cluster) "by_cluster" else "by_sample"]]
+  groups <- match_clusters(rows_of(framed, kept), clusters[kept], batch[kept], margin, tuning)
+
+  # A part is the rows that one sample has in one cluster, or else in one group of them.
+  owners <- if (by_cluster) groups[clusters] else clusters
+  codes <- as_codes(owners + k * (batch - 1))
+  seen <- sort(unique(codes[kept]))
+  first <- match(seen, codes)
+  parts <- list(
+    means = group_means(rows_of(x, kept), codes[kept]),
+    sizes = tabulate(codes[kept])[seen],
+    groups = as_codes(groups[clusters[first]]),
+    samples = as_codes(batch[first])
+  )
+  fit <- fit_sample_shifts(parts, map)
+  table <- matrix(0, max(codes), ncol(x))
+  table[seen, ] <- if (by_cluster) fit$common + fit$own else better_overlay(fit$common, parts, map)
+  if (max(rowSums((table %*% map)^2)) > least_shift^2) list(table = table, rows = codes)
+}
+
+# A row for each code that occurs, in order.
+group_means <- function(x, codes, weights = NULL) {
+  if (is.null(weights)) {
+    rowsum(x, codes) / as.vector(rowsum(rep(1, nrow(x)), codes))
+  } else {
+    rowsum(x * weights, codes) / as.vector(rowsum(weights, codes))
+  }
+}
+
+# Outliers, which would drag a mean.
+is_remote <- function(framed, clusters) {
+  remote <- logical(length(clusters))
+  for (rows in split(seq_along(clusters), clusters)) {
+    centre <- apply(framed[rows[spaced_rows(length(rows), 500)], , drop = FALSE], 2, stats::median)
+    squares <- colSums((t(framed[rows, , drop = FALSE]) - centre)^2)
+    remote[rows] <- squares > remote_distance^2 * stats::median(squares)
+  }
+  remote
+}
+
+# Splits each part's mean into its group's centre, its sample's `common` shift, and the rest, its
+# `own`. The fit is by least distances, so that a wrongly matched group hardly moves the others.
+fit_sample_shifts <- function(parts, map) {
+  means <- parts$means
+  sizes <- parts$sizes
+  groups <- parts$groups
+  samples <- parts$samples
+  squares <- function(shifts) rowSums((shifts %*% map)^2)
+  common <- 0 * means
+  own <- means - group_means(means, groups, sizes)[groups, , drop = FALSE]
+  for (step in seq_len(shift_steps)) {
+    weights <- sizes / pmax(1, sqrt(squares(own)))
+    centres <- group_means(means - common, groups, weights)[groups, , drop = FALSE]
+    common <- group_means(means - centres, samples, weights)[samples, , drop = FALSE]
+    own <- means - centres - common
+  }
+  # James and Stein's shrinkage: a shift that so few rows could show by chance becomes zero.
+  shrink <- function(shifts, rows) {
+    shifts * pmax(0, 1 - shift_caution * ncol(map) / (rows * squares(shifts)))
+  }
+  list(common = shrink(common, rowsum(sizes, samples)[samples]), own = shrink(own, sizes))
+}
+
+# A shift along the axes that part the clusters puts the wrong ones side by side. Each sample's mean
+# is then the better guide, and is used if it leaves the worst sample half as far from the others.
+better_overlay <- function(shifts, parts, map) {
+  centres <- group_means(parts$means, parts$samples, parts$sizes)
+  centring <- scale(centres, scale = FALSE)[parts$samples, , drop = FALSE]
+  worst_distance <- function(shifts) {
+    places <- (parts$means - shifts) %*% map
+    lengths <- rowSums(places^2)
+    from_others <- function(own) {
+      products <- tcrossprod(places[-own, , drop = FALSE], places[own, , drop = FALSE])
+      squares <- apply(lengths[-own] - 2 * products, 2, min) + lengths[own]
+      stats::weighted.mean(sqrt(pmax(squares, 0)), parts$sizes[own])
+    }
+    max(vapply(split(seq_along(lengths), parts$samples), from_others, numeric(1)))
+  }
+  is_better <- nrow(centres) > 1 && worst_distance(centring) < worst_distance(shifts) / 2
+  if (is_better) centring else shifts
+}

@@ -1,0 +1,138 @@
+# Aligns samples, so that a difference between them is no evidence for a cluster. The tree's clusters
+# are matched across samples, each sample's shift is taken from its rows, and the tree grows again.
+# `?acdc_samples` gives the steps.
+
+# `tree` is of the rows `x` as they are, and `grow` makes another. The tree that comes back has an
+# `alignment`, unless there was no shift to remove.
+regrow_aligned <- function(tree, x, batch, grow, tuning, run) {
+  if (is_mixed_by_chance(tree$leaves, batch, run$seed)) {
+    return(tree)
+  }
+  first <- tree
+  # A shifted pile of ties would pass for a cluster.
+  untied <- run_rust(rust_tree_untie, x, tuning, run = run, task = "Aligning")
+  shifts <- list(table = matrix(0, 1, ncol(x)), rows = rep(1L, nrow(x)))
+  aligned <- untied
+  # A wrong match hardly affects what a sample's clusters have in common, so that goes first.
+  for (by_cluster in c(FALSE, TRUE)) {
+    more <- find_shifts(aligned, as.integer(batch), tree, by_cluster, tuning)
+    if (!is.null(more)) {
+      shifts <- add_shifts(shifts, more)
+      aligned <- shift_rows(untied, shifts)
+      tree <- grow(aligned)
+    }
+  }
+  if (!identical(tree, first)) {
+    tree$alignment <- new_alignment(shifts, first, tree)
+  }
+  tree
+}
+
+# Whether the leaves hold the samples in shares that chance explains, by a permutation test.
+is_mixed_by_chance <- function(leaves, batch, seed) {
+  counts <- count_pairs(as_codes(leaves), as_codes(batch))
+  if (min(dim(counts)) < 2) {
+    return(TRUE)
+  }
+  test <- with_seed(seed, stats::chisq.test(counts, simulate.p.value = TRUE, B = mixing_draws))
+  test$p.value > 1.5 / (mixing_draws + 1)
+}
+
+# How many rows have each pair of codes.
+count_pairs <- function(a, b) {
+  matrix(tabulate(a + max(a) * (b - 1L), max(a) * max(b)), max(a))
+}
+
+# Shifts are a `table` of vectors, and the one that each of the `rows` has.
+add_shifts <- function(one, other) {
+  rows <- as_codes(one$rows + nrow(one$table) * (other$rows - 1))
+  first <- match(seq_len(max(rows)), rows)
+  part <- function(shifts) shifts$table[shifts$rows[first], , drop = FALSE]
+  list(table = part(one) + part(other), rows = rows)
+}
+
+shift_rows <- function(x, shifts) {
+  x - shifts$table[shifts$rows, , drop = FALSE]
+}
+
+# A new row has no batch, so it takes the mean shift of the rows in its leaf of the `first` tree.
+new_alignment <- function(shifts, first, last) {
+  counts <- Matrix::sparseMatrix(
+    first$leaves,
+    shifts$rows,
+    x = 1,
+    dims = c(count_leaves(first), nrow(shifts$table))
+  )
+  squares <- rowSums((shifts$table %*% last$classifier$map)^2)
+  list(
+    shifts = shifts,
+    classifier = first$classifier,
+    leaf_shifts = as.matrix(counts %*% shifts$table) / pmax(Matrix::rowSums(counts), 1),
+    typical_shift = sqrt(mean(squares[shifts$rows])),
+    k_before = count_in_tree(first)
+  )
+}
+
+# The rows as the tree saw them. `x` is NULL for the fitted rows.
+aligned_rows <- function(x, data) {
+  alignment <- data$tree$alignment
+  if (is.null(alignment)) {
+    return(x %||% data$x)
+  }
+  if (is.null(x)) {
+    return(shift_rows(data$x, alignment$shifts))
+  }
+  leaves <- assign_by_tree(alignment$classifier, seq_len(nrow(alignment$leaf_shifts)), x)$label
+  shift_rows(x, list(table = alignment$leaf_shifts, rows = leaves))
+}
+
+# Some of the fitted rows, ready for a tree of their own.
+aligned_subset <- function(data, rows, run) {
+  subset <- subset_data(data, rows)
+  subset["batch"] <- list(NULL)
+  shifts <- data$tree$alignment$shifts
+  if (!is.null(shifts)) {
+    untied <- run_rust(rust_tree_untie, subset$x, tree_tuning, run = run, task = "Aligning")
+    subset$x <- shift_rows(untied, list(table = shifts$table, rows = shifts$rows[rows]))
+  }
+  subset
+}
+
+tell_batches <- function(data) {
+  if (is.null(data[["batch"]])) {
+    return(NULL)
+  }
+  alignment <- data$tree$alignment
+  paste0(
+    nlevels(data$batch),
+    sprintf(" in %s", quoted(data$layout$batch_name)),
+    if (is.null(alignment)) {
+      "; no shift between them was found"
+    } else {
+      paste0(
+        "; aligned by shifts of about ",
+        format(alignment$typical_shift, digits = 2),
+        " SD; unaligned, the tree has ",
+        count_of(alignment$k_before, "cluster")
+      )
+    }
+  )
+}
+
+batches_in_words <- function(data) {
+  if (is.null(data[["batch"]])) {
+    return(NULL)
+  }
+  paste0(
+    "The observations came from ",
+    count_of(nlevels(data$batch), "batch", "batches"),
+    if (is.null(data$tree$alignment)) {
+      ", between which we found no shift"
+    } else {
+      paste(
+        ". We matched clusters across them, removed each batch's mean shift overall and within",
+        "matched clusters, and grew the tree on the aligned data"
+      )
+    }
+  )
+}

@@ -1,0 +1,101 @@
+# Pairs the cells of an object with the rows of a result. Names do that, unless they are absent or
+# repeat, as barcodes do across samples. Then the cells' own values tell them apart.
+
+# The result's row for each cell, or NA.
+match_cells <- function(object, result) {
+  fitted <- result$data$layout$row_names
+  cells <- as_utf8(colnames(object))
+  if (!are_unique(fitted) || is.null(cells) || anyDuplicated(cells[cells %in% fitted])) {
+    return(match_by_values(object, result))
+  }
+  rows <- match(cells, fitted)
+  if (all(is.na(rows))) {
+    abort_acdc(
+      "labels",
+      paste0(
+        "No cell of `object` is in the result: it has names such as ",
+        quoted(cells[1]),
+        ", and the result has names such as ",
+        quoted(fitted[1]),
+        "."
+      ),
+      "Cells are matched by name. After `RenameCells()` or `merge()`, run `RunACDC(object)` again."
+    )
+  }
+  rows
+}
+
+are_unique <- function(names) {
+  !is.null(names) && !anyDuplicated(names)
+}
+
+match_by_values <- function(object, result) {
+  fitted <- result$data$layout$row_names
+  cells <- as_utf8(colnames(object))
+  known <- result[["cell_totals"]] %||% plane_marks(result$embedding %||% plain_values(result))
+  options <- if (is.null(result[["cell_totals"]])) {
+    adapter <- cell_adapter(object)
+    lapply(adapter$reductions(object), function(name) plane_marks(adapter$embedding(object, name)))
+  } else if (!inherits(object, "Seurat")) {
+    list(cell_totals(object, result$assay))
+  }
+  for (values in if (!is.null(known)) Filter(Negate(is.null), options)) {
+    rows <- match_marks(list(values, cells), list(known, fitted), result)
+    if (!is.null(rows)) {
+      return(rows)
+    }
+  }
+  from_object <- !is.null(result[["cell_totals"]] %||% result$embedding)
+  if (from_object || ncol(object) != result$data$layout$n_rows || !identical(cells, fitted)) {
+    abort_acdc(
+      "labels",
+      "The cells' names are absent or repeat, and their values do not tell which is which.",
+      "Give each cell a name of its own, as `make.unique()` does, and run `RunACDC(object)` again."
+    )
+  }
+  warn_acdc(
+    "labels",
+    "The cells' names are absent or repeat, so they were matched with the result by position.",
+    "If any were reordered since the fit, the labels are wrong: run `RunACDC(object)` again."
+  )
+  seq_len(ncol(object))
+}
+
+# The first two columns, as one number a row that `match()` compares exactly.
+plane_marks <- function(x) {
+  if (!is.null(x)) complex(real = x[, 1], imaginary = x[, min(2, ncol(x))])
+}
+
+# The fitted rows as they were given, if the result still has them so.
+plain_values <- function(result) {
+  if (is_mixture(result) && is.null(result$data$normalisation)) {
+    restore_rows(result$data$x, result$data$layout)
+  }
+}
+
+# A mark for each cell of a result that was fitted on an assay. Uneven weights keep whole counts
+# from giving equal totals.
+cell_totals <- function(object, assay) {
+  assay <- if (isTRUE(assay %in% SummarizedExperiment::assayNames(object))) assay else 1L
+  values <- SummarizedExperiment::assay(object, assay)
+  values <- in_memory(values[spaced_rows(nrow(values), 500), , drop = FALSE], "object", TRUE)
+  as.double(Matrix::colSums(values * log1p(seq_len(nrow(values))), na.rm = TRUE))
+}
+
+# Each side is a list of the cells' values and their names. NULL if no cell matches, or if cells
+# with the same marks had different results.
+match_marks <- function(wanted, known, result) {
+  if (identical(wanted, known)) {
+    return(seq_along(known[[1]]))
+  }
+  has_names <- !is.null(wanted[[2]]) && !is.null(known[[2]])
+  mark <- function(side) {
+    name <- if (has_names) match(side[[2]], known[[2]]) else 0
+    complex(real = match(side[[1]], known[[1]]), imaginary = name)
+  }
+  marks <- mark(known)
+  rows <- match(mark(wanted), marks)
+  outcomes <- unname(as.matrix(result$classification %||% result$scores))
+  twins <- outcomes[match(marks, marks), , drop = FALSE]
+  if (!all(is.na(rows)) && identical(twins, outcomes)) rows
+}

@@ -1,0 +1,113 @@
+#' Why each cluster is one
+#'
+#' @description
+#' Use this to tell subtypes from artefacts. For each cluster it names the nearest other one, how
+#' strong the split between them is, what sets the cluster apart, and whether the split merely
+#' follows the sample, the depth or the like.
+#'
+#' ```r
+#' cells <- RunACDC(SeuratObject::pbmc_small)
+#' reasons <- acdc_explain(cells)
+#' reasons
+#' autoplot(reasons)
+#' ```
+#'
+#' It gives effect sizes and no p-values: the same cells chose the clusters, so any test would find
+#' them different.
+#'
+#' @section Nearest and strength:
+#' The nearest cluster is the one that the tree parts from it last; of several, that with the
+#' closest mean. The strength is that split's, as a gap in standard deviations: see [acdc_tree]. Among
+#' cells it is discounted if either cluster is rare. For a model without a tree, one is grown.
+#'
+#' @section Markers:
+#' A marker's effect is Cohen's d: the difference between the two clusters' means, over their pooled
+#' standard deviation. `markers` lists up to five that are higher by at least 0.5, or if there are
+#' none, those that are lower. An object's genes are read from its normalised values, or else from
+#' counts, which are log-normalised. They stay sparse, and at most 2,000 cells of a cluster are
+#' read. A result alone has only the columns that were clustered.
+#'
+#' @section Following a column:
+#' A split follows a column if that column alone tells the two clusters apart, with an area under
+#' the ROC curve (AUC) of 0.9 or more. For samples, the two must also hardly share one. That is a
+#' reason to look, not a verdict: platelets have few counts, and dividing cells are real.
+#'
+#' Cell types and other clusterings would follow every good split, so only technical columns are
+#' checked. They are known by their names: samples (`orig.ident`, `batch`, `donor`), depth
+#' (`nCount_RNA`, `detected`), the mitochondrial and ribosomal shares (`percent.mt`), the cell cycle
+#' (`Phase`, `S.Score`), doublet scores, and the result's own `batch`. `print()` lists those that
+#' were checked. Name any others in `covariates`.
+#'
+#' @param x A result of [acdc_select()] that has clusters, or a Seurat or SingleCellExperiment
+#'   object after [RunACDC()]. For the methods, a result of `acdc_explain()`.
+#' @param data `NULL`, or if `x` is a result: the object that holds its cells, or a data frame with
+#'   the metadata of its rows.
+#' @param ... Must be empty.
+#' @param covariates `NULL`, or a character vector: the metadata columns to check, in place of those
+#'   that are known by name.
+#' @param assay `NULL` or a string: the assay in which to seek markers. `NULL` is the one behind the
+#'   result, or `"RNA"` in place of `"integrated"`.
+#' @param object A result of `acdc_explain()`.
+#' @return A data frame of class `acdc_explanation`, with a row for each cluster: `cluster`, `size`,
+#'   `nearest`, `strength`, `markers` (one string), `effect` (that of the first marker), `follows`
+#'   (a column's name, or `NA`) and `auc` (that column's).
+#'
+#'   `tidy()` gives a row for each marker: `cluster`, `nearest`, `marker`, `effect`, the two
+#'   clusters' means (`mean`, `mean_nearest`) and the shares of their rows above zero (`detected`,
+#'   `detected_nearest`). `autoplot()` draws the effects.
+#' @examples
+#' fit <- acdc_select(iris[1:4], seed = 1)
+#' reasons <- acdc_explain(fit)
+#' reasons
+#' tidy(reasons)
+#' @export
+acdc_explain <- function(x, data = NULL, ..., covariates = NULL, assay = NULL) {
+  check_no_dots(...)
+  subject <- result_and_data(x, data)
+  result <- subject$result
+  if (!engine_of(result$model)$has_geometry) {
+    abort_acdc(
+      "kind",
+      paste0("`acdc_explain()` needs clusters of rows, not this model: ", result$model$label, "."),
+      "Use `tidy()` and `autoplot()` to read its components."
+    )
+  }
+  source <- row_source(result, subject$data)
+  labels <- unname(result$classification[result$data$layout$rows])
+  splits <- nearest_splits(result, labels)
+  markers <- find_markers(source, labels, splits$nearest, check_string(assay, null = TRUE))
+  columns <- columns_to_check(source, covariates)
+  named <- function(clusters) factor(clusters, seq_len(result$k), component_names(result))
+  table <- data.frame(
+    cluster = named(seq_len(result$k)),
+    size = tabulate(labels, result$k),
+    nearest = named(splits$nearest),
+    strength = splits$strength,
+    summarise_markers(markers, result$k),
+    followed_columns(columns, labels, splits$nearest)
+  )
+  markers[c("cluster", "nearest")] <- lapply(markers[c("cluster", "nearest")], named)
+  structure(
+    table,
+    class = c("acdc_explanation", "data.frame"),
+    markers = markers,
+    checked = as.character(names(columns))
+  )
+}
+
+# Each cluster's `nearest`, and the `strength` of their split. One with no rival or no rows has NA.
+nearest_splits <- function(result, labels) {
+  k <- result$k
+  tree <- result$data$tree %||% grow_tree(result$data, new_run(result$seed))
+  heights <- parting_heights(graft_clusters(tree, labels, k))
+  filled <- sort(unique(labels))
+  means <- group_means(aligned_rows(NULL, result$data), labels) %*% tree$classifier$map
+  distances <- as.matrix(stats::dist(means))
+  nearest <- rep(NA_integer_, k)
+  for (i in if (length(filled) > 1) seq_along(filled)) {
+    nearest[filled[i]] <- filled[setdiff(order(heights[filled[i], filled], distances[i, ]), i)[1]]
+  }
+  paired <- which(!is.na(nearest))
+  gaps <- nats_to_gap(heights[cbind(paired, nearest[paired])])
+  list(nearest = nearest, strength = replace(rep(NA_real_, k), paired, gaps))
+}

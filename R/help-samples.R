@@ -1,0 +1,47 @@
+#' Rows from several samples
+#'
+#' @description
+#' Read this if your rows come from several donors, runs or plates. Uncorrected, each population
+#' tends to give one cluster for each sample. With `batch`, a difference between samples is no
+#' evidence for a cluster, and a difference within a sample is.
+#'
+#' ```r
+#' runs <- rbind(cbind(iris[1:4], run = "a"), cbind(iris[1:4] + 3, run = "b"))
+#' acdc_select(runs, batch = "run")
+#' ```
+#'
+#' `batch` works with the default model and with [model_partitions()], on tables, cytometry and
+#' single-cell objects. On a corrected reduction, such as Harmony's, it removes what shift is left.
+#'
+#' @section The steps:
+#' 1. **Test.** The tree of [acdc_tree] is grown as usual. If its pieces hold the samples in shares
+#'    that chance explains (a chi-squared test on 999 shuffles), it is kept as it is.
+#' 2. **Match.** Two clusters are one population if they hardly share a sample, each is clearly the
+#'    other's nearest cluster in its samples, and no sample shows them apart. So a type that only
+#'    one sample has survives, if it stands apart there.
+#' 3. **Shift each sample.** The shift that its populations have in common is taken from all its
+#'    rows, and the tree grows again. If centring each sample overlays the samples twice as well,
+#'    that is done instead.
+#' 4. **Shift each population.** Clusters are matched again, each sample's mean in each population
+#'    is moved to the common centre, and the tree grows a last time.
+#'
+#' Shifts that so few rows could show by chance are shrunk to zero. The three trees take about three
+#' times as long as one. `print()` says how large the shifts were, and how many clusters there were
+#' before.
+#'
+#' @section Limits:
+#' * A real difference that coincides with the samples is removed too. If each sample is one sorted
+#'   cell type, or if a treatment's effect is what you seek, do not give that as `batch`.
+#' * Only shifts are removed, not changes of scale or shape.
+#' * In few columns, a shift as large as the gaps between clusters is undone only if the samples
+#'   hold the clusters in similar shares.
+#' * [`predict()`][predict.acdc] needs no batch: a new row takes the mean shift of the fitted rows
+#'   around it. That suits more rows of the same samples. Fit a new sample together with them.
+#' * `parameters`, the plots and [acdc_compare()] show the rows as they were given, unshifted.
+#'
+#' @section Without `batch`:
+#' A message tells you if the clusters follow a column of samples, or if an object has a corrected
+#' reduction that was not used. Both are known by their names, such as `orig.ident`, `donor` and
+#' `harmony`.
+#' @name acdc_samples
+NULL

@@ -1,0 +1,102 @@
+# Metadata that describes how the rows were measured, and notices when the clusters follow it.
+
+# A column's kind is told by the words of its name. Its values cannot tell: cell types and a
+# sample of each cluster look alike.
+technical_words <- c(
+  doublets = "doublets?|dbl|scdblfinder|scrublet|pann|df classifications|multiplets?",
+  `cell cycle` = "phase|cell ?cycle|cc difference|s score|g2m( score)?",
+  `mitochondrial share` = "mt|mito[a-z]*",
+  `ribosomal share` = "ribo[a-z]*|percent r[bp]",
+  depth = paste0(
+    "n ?(counts?|features?|genes?|umis?|reads?)|umis?|total (counts?|features?)|^sum|^total$|",
+    "^detected|depth|lib(rary)? ?size|size ?factors?"
+  ),
+  sample = paste0(
+    "orig ident|(sample|batch|donor|patient|subject|individual|mouse|animal|library|lane|plate|",
+    "run|replicate|dataset|study|experiment|chemistry|channel|pool|file|hash|hto)(es|s|id|name)?|",
+    "tech(nology)?|platform|protocol"
+  )
+)
+
+# These outrank the others, as in `sample_clusters`.
+annotation_words <- paste0(
+  "[a-z]*(types?|clusters?)|clustering|annot[a-z]*|ontology|lineage|population|",
+  "likely origin|res [0-9]+|leiden|louvain|acdc|predicted (id|labels?)|cell (class|labels?)"
+)
+
+# The kind of each column, or NA if it is not technical.
+technical_kind <- function(names) {
+  spaced <- gsub("([a-z]{2})([A-Z])", "\\1 \\2", as_utf8(as.character(names)))
+  words <- trimws(gsub("[^a-z0-9]+", " ", tolower(spaced)))
+  has <- function(pattern) grepl(paste0("(^| )(", pattern, ")[0-9]*( |$)"), words)
+  kinds <- rep(NA_character_, length(names))
+  for (kind in rev(names(technical_words))) {
+    kinds[has(technical_words[[kind]])] <- kind
+  }
+  replace(kinds, has(annotation_words), NA)
+}
+
+# The name of the first column of samples that the clusters follow, or NULL. They do if several
+# clusters, with a fifth of the rows, are all but absent from samples that hold a fifth of the rows.
+followed_samples <- function(labels, metadata) {
+  follows <- function(values) {
+    known <- !is.na(labels) & !is.na(values)
+    if (!any(known) || length(unique(values)) > length(values) / least_batch_rows) {
+      return(FALSE)
+    }
+    counts <- count_pairs(as_codes(labels[known]), as_codes(values[known]))
+    expected <- outer(rowSums(counts), colSums(counts)) / sum(counts)
+    absent <- expected >= 5 & counts < expected / 5
+    is_partial <- rowSums(expected * absent) >= rowSums(counts) / 5
+    sum(is_partial) > 1 && sum(counts[is_partial, ]) >= sum(counts) / 5
+  }
+  columns <- Filter(is_plain_column, as.list(metadata))
+  Find(
+    function(name) follows(columns[[name]]),
+    names(columns)[technical_kind(names(columns)) %in% "sample"]
+  )
+}
+
+is_plain_column <- function(values) {
+  is.atomic(values) && is.null(dim(values))
+}
+
+# For a result without `batch`. `corrected` names reductions that have had their batches removed.
+inform_samples <- function(result, metadata, corrected = NULL) {
+  if (!engine_of(result$model)$has_geometry) {
+    return(invisible())
+  }
+  followed <- followed_samples(result$classification, metadata)
+  if (length(c(followed, corrected)) == 0) {
+    return(invisible())
+  }
+  column <- if (is.null(followed)) {
+    "the column of samples as `batch`"
+  } else {
+    paste0("`batch = ", quoted(followed), "`")
+  }
+  inform_acdc(
+    "batch",
+    paste0(
+      if (is.null(followed)) {
+        "The object has a corrected reduction, which was not used."
+      } else {
+        paste0("The clusters follow the samples in ", quoted(followed), ".")
+      },
+      " To discount differences between samples, give ",
+      column,
+      sprintf(" or `reduction = %s`", quoted(utils::head(corrected, 1))),
+      "."
+    )
+  )
+}
+
+# The object's corrected reductions, unless the one that was `used` is among them.
+unused_corrections <- function(reductions, used) {
+  is_corrected <- grepl(
+    "harmony|integrat|corrected|mnn|scvi|scanvi|scanorama|inmf|liger|rpca|cca",
+    gsub("un(integrated|corrected)", "", tolower(reductions))
+  )
+  corrected <- reductions[is_corrected & !grepl("umap|tsne", tolower(reductions))]
+  if (!is.null(used) && !used %in% corrected) corrected
+}
