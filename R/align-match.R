@@ -9,12 +9,18 @@ sample_overlap <- function(counts, others, totals) {
 
 # Each cluster's group. Pairs are joined nearest first, if they hardly share a sample and no sample
 # shows them apart.
-match_clusters <- function(framed, clusters, batch, margin, tuning) {
+match_clusters <- function(framed, clusters, batch, by_cluster, tuning) {
   counts <- count_pairs(clusters, batch)
   totals <- colSums(counts)
   members <- split(seq_along(clusters), clusters)
   distances <- as.matrix(stats::dist(group_means(framed, clusters)))
-  pairs <- mutual_neighbours(distances, sample_overlap(counts, counts, totals), margin)
+  shares <- sample_overlap(counts, counts, totals) >= least_overlap
+  margins <- rep(match_margins[[if (by_cluster) "by_cluster" else "by_sample"]], length(members))
+  # Subtypes that shift together are nearly as close to each other's match as to their own.
+  if (by_cluster) {
+    margins[c(mutual_neighbours(distances, shares, rep(1, length(members))))] <- 1
+  }
+  pairs <- mutual_neighbours(distances, shares, margins)
   groups <- seq_along(members)
   for (i in seq_len(nrow(pairs))) {
     sides <- lapply(groups[pairs[i, ]], function(group) which(groups == group))
@@ -30,19 +36,18 @@ match_clusters <- function(framed, clusters, batch, margin, tuning) {
 }
 
 # Pairs from different samples, nearest first, in which each is the nearest cluster that the other
-# has in its samples. Its distance must be at most `margin` times that of the next.
-mutual_neighbours <- function(distances, overlap, margin) {
-  shares <- overlap >= least_overlap
+# has in its samples. The distance to a rival counts at that rival's share of `margins`.
+mutual_neighbours <- function(distances, shares, margins) {
   diag(distances) <- Inf
   rivals <- vapply(
     seq_len(ncol(shares)),
     function(j) {
-      beside <- lapply(setdiff(which(shares[, j]), j), function(other) distances[, other])
+      beside <- lapply(setdiff(which(shares[, j]), j), function(i) margins[i] * distances[, i])
       Reduce(pmin, beside, rep(Inf, nrow(shares)))
     },
     numeric(nrow(shares))
   )
-  is_nearest <- distances <= margin * rivals
+  is_nearest <- distances <= rivals
   pairs <- which(is_nearest & t(is_nearest) & !shares & upper.tri(shares), arr.ind = TRUE)
   pairs[order(distances[pairs]), , drop = FALSE]
 }

@@ -8,8 +8,7 @@ find_shifts <- function(x, batch, tree, by_cluster, tuning) {
   k <- count_in_tree(tree)
   clusters <- cut_tree(tree, k)[[k]][tree$leaves]
   kept <- which(!is_remote(framed, clusters))
-  margin <- match_margins[[if (by_cluster) "by_cluster" else "by_sample"]]
-  groups <- match_clusters(rows_of(framed, kept), clusters[kept], batch[kept], margin, tuning)
+  groups <- match_clusters(rows_of(framed, kept), clusters[kept], batch[kept], by_cluster, tuning)
 
   # A part is the rows that one sample has in one cluster, or else in one group of them.
   owners <- if (by_cluster) groups[clusters] else clusters

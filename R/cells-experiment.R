@@ -51,9 +51,14 @@ experiment_embedding <- function(object, name) {
   values
 }
 
+# Matrix 1.5 chatters when a sparse assay has no names.
+read_assay <- function(object, name) {
+  suppressMessages(SummarizedExperiment::assay(object, name))
+}
+
 experiment_expression <- function(object, assay, features, counts) {
   name <- assay %||% default_assay(object, counts)
-  values <- SummarizedExperiment::assay(object, name)
+  values <- read_assay(object, name)
   # CATALYST lets a class of markers stand for its members.
   classes <- SummarizedExperiment::rowData(object)[["marker_class"]]
   if (rlang::is_string(features) && features %in% setdiff(classes, rownames(values))) {
@@ -74,7 +79,7 @@ experiment_marker_values <- function(object, assay, behind) {
   available <- SummarizedExperiment::assayNames(object)
   name <- c(assay, intersect(c(behind, "logcounts", "exprs", "counts", available), available))[1]
   if (length(SummarizedExperiment::assays(object)) > 0) {
-    values <- SummarizedExperiment::assay(object, if (is.null(available)) 1L else name)
+    values <- read_assay(object, if (is.null(available)) 1L else name)
     list(values = values, are_counts = identical(name, "counts") && !identical(name, behind))
   }
 }

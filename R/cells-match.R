@@ -77,7 +77,7 @@ plain_values <- function(result) {
 # from giving equal totals.
 cell_totals <- function(object, assay) {
   assay <- if (isTRUE(assay %in% SummarizedExperiment::assayNames(object))) assay else 1L
-  values <- SummarizedExperiment::assay(object, assay)
+  values <- read_assay(object, assay)
   values <- in_memory(values[spaced_rows(nrow(values), 500), , drop = FALSE], "object", TRUE)
   as.double(Matrix::colSums(values * log1p(seq_len(nrow(values))), na.rm = TRUE))
 }

@@ -48,6 +48,7 @@
 #' | Values piled at a limit; rows of zeros | `acdc_message_pile`; `acdc_message_zero_rows` |
 #' | Under 40 counts in a typical sample, for NMF | `acdc_warning_low_counts` |
 #' | Repeated rows, which the default counts once | `acdc_message_copies` |
+#' | Clusters that follow a column of samples | `acdc_message_batch` |
 #' | Too few rows to tell | `acdc_warning_few_rows` |
 #' | In `newdata`, rows far from those fitted | `acdc_warning_outside` |
 #'

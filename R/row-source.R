@@ -95,6 +95,5 @@ feature_values <- function(source, rows, assay = NULL) {
 
 # As Seurat does: counts per 10,000, on a log scale.
 log_normalise <- function(counts) {
-  scaled <- counts %*% Matrix::Diagonal(x = 1e4 / pmax(Matrix::colSums(counts), 1))
-  log1p(scaled)
+  log1p(Matrix::t(Matrix::t(counts) * (1e4 / pmax(Matrix::colSums(counts), 1))))
 }

@@ -24,8 +24,8 @@
 #' * `"fine"` is the choice at 0.75 times `rho`, or for cells 0.5. A cut through one bump is nearly
 #'   that strong, so check a fine cluster with [acdc_explain()] before you name it.
 #'
-#' Where every split is plain, the levels are the same. Of the named models, only
-#' `model_partitions(merge = TRUE)` has levels.
+#' Where every split is plain, the levels are the same, and `k` reaches coarser groups. Of the named
+#' models, only `model_partitions(merge = TRUE)` has levels.
 #'
 #' @section Splitting and merging:
 #' `split` divides one cluster where its own rows separate best. The larger part keeps the number,

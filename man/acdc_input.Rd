@@ -55,6 +55,7 @@ Each has a class, by which \code{suppressWarnings(classes = )} or
    Values piled at a limit; rows of zeros \tab \code{acdc_message_pile}; \code{acdc_message_zero_rows} \cr
    Under 40 counts in a typical sample, for NMF \tab \code{acdc_warning_low_counts} \cr
    Repeated rows, which the default counts once \tab \code{acdc_message_copies} \cr
+   Clusters that follow a column of samples \tab \code{acdc_message_batch} \cr
    Too few rows to tell \tab \code{acdc_warning_few_rows} \cr
    In \code{newdata}, rows far from those fitted \tab \code{acdc_warning_outside} \cr
 }

@@ -76,8 +76,8 @@ the default has two.
 that strong, so check a fine cluster with \code{\link[=acdc_explain]{acdc_explain()}} before you name it.
 }
 
-Where every split is plain, the levels are the same. Of the named models, only
-\code{model_partitions(merge = TRUE)} has levels.
+Where every split is plain, the levels are the same, and \code{k} reaches coarser groups. Of the named
+models, only \code{model_partitions(merge = TRUE)} has levels.
 }
 
 \section{Splitting and merging}{

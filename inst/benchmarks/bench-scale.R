@@ -43,6 +43,13 @@ by_seurat <- function(x) {
   rownames(x) <- seq_len(nrow(x))
   Seurat::FindClusters(Seurat::FindNeighbors(x, verbose = FALSE)$snn, verbose = FALSE)[[1]]
 }
+by_sample <- function(cells) acdcselect::acdc_select(cells, batch = "sample", seed = 1)
+in_samples <- function(set) {
+  shifted <- shifted_samples(set, samples = 8, size = 7, seed = 1) # nolint: object_usage_linter.
+  cells <- as_experiment(shifted$x) # nolint: object_usage_linter. Both are from datasets.R.
+  cells$sample <- shifted$batch
+  cells
+}
 cell_packages <- c("acdcselect", "SingleCellExperiment")
 small <- cell_atlas(1e5, seed = 1)
 large <- cell_atlas(1e6, seed = 1)
@@ -62,6 +69,18 @@ report(
     "100,000 cells" = in_new_process(small, by_default, as_experiment(small$x), cell_packages),
     "100,000 cells, Seurat" = in_new_process(small, by_seurat, packages = "Seurat"),
     "1,000,000 cells" = in_new_process(large, by_default, as_experiment(large$x), cell_packages),
+    "1,000,000 cells of 8 samples" = in_new_process(
+      large,
+      by_sample,
+      in_samples(large),
+      cell_packages
+    ),
+    "The same, without `batch`" = in_new_process(
+      large,
+      by_default,
+      in_samples(large),
+      cell_packages
+    ),
     "100,000 cells as a matrix" = in_new_process(small, by_default),
     "1,000,000 cells as a matrix" = in_new_process(large, by_default),
     "1,000,000 events" = in_new_process(events, by_default),

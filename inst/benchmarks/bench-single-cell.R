@@ -25,6 +25,7 @@ seurat <- function(resolution) {
 }
 methods <- list(
   "RunACDC()" = acdc(),
+  "Its broad level" = function(object) suppressWarnings(RunACDC(object, seed = 1))$acdc_broad,
   "10 PCs" = acdc(dims = 1:10),
   "30 PCs" = acdc(dims = 1:30),
   "Seurat, resolution 0.4" = seurat(0.4),
@@ -63,7 +64,7 @@ overall <- function(score) {
 }
 report(paste(length(suite), "sets"), t(sapply(scores, overall)))
 by_group <- function(group) {
-  t(sapply(scores[c(1, 4, 5)], function(score) tapply(score["ari", ], group, mean)))
+  t(sapply(scores[c(1, 2, 5, 6)], function(score) tapply(score["ari", ], group, mean)))
 }
 report("ARI by source", by_group(vapply(suite, `[[`, "", "group")))
 report("ARI by draw of the suite", by_group(rep(1:3, each = 38)))

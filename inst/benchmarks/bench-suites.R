@@ -7,11 +7,8 @@ recorded <- utils::read.csv(data_file("suite", "peers.csv"))
 recorded <- recorded[!grepl("prototype|Seurat", recorded$peer), ]
 resolutions <- c(0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.4, 2)
 
-with_seurat <- function(set, dims, select) {
-  pcs <- `rownames<-`(set$x[, dims], seq_len(nrow(set$x)))
-  graph <- suppressMessages(Seurat::FindNeighbors(pcs, verbose = FALSE)$snn)
-  swept <- Seurat::FindClusters(graph, resolution = resolutions, n.start = 2, verbose = FALSE)
-  swept <- stats::setNames(as.list(swept), resolutions)
+with_seurat <- function(set, select) {
+  swept <- seurat_labels(set$x, resolutions) # nolint: object_usage_linter. From suites.R.
   named <- function(model) select(model = model, seed = 1)$classification
   list(
     "model_graph()" = named(model_graph()),
@@ -29,7 +26,7 @@ for (suite in suite_names) {
     labelings <- c(
       stats::setNames(lapply(fits, `[[`, "classification"), paste("Default, seed", 1:3)),
       list("Silhouette on our candidates" = update(fits[[1]], k = by_silhouette)$classification),
-      if (suite == "cells") with_seurat(set, fits[[1]]$dims, select)
+      if (suite == "cells") with_seurat(set, select)
     )
     t(sapply(labelings, agreement, truth = set$truth))
   }))

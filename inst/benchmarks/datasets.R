@@ -207,3 +207,26 @@ sparse_programs <- function(n, genes, seed) {
   }
   list(x = do.call(rbind, lapply(rep(n / 10, 10), block)), programs = programs)
 }
+
+# Deals labelled components out to samples, each type in uneven shares, and shifts each sample by
+# `size` standard deviations within a type. Each type's shift also has a part of its own, half as
+# long, which is alike for similar types.
+shifted_samples <- function(set, samples, size, seed) {
+  withr::local_seed(seed)
+  types <- as.integer(addNA(factor(set$truth), ifany = TRUE))
+  d <- ncol(set$x)
+  batch <- integer(length(types))
+  for (rows in split(seq_along(types), types)) {
+    batch[rows] <- sample.int(samples, length(rows), TRUE, stats::rgamma(samples, 2))
+  }
+  unit <- function(m) m / sqrt(rowSums(m^2))
+  directions <- function(count) unit(matrix(stats::rnorm(count * d), count))
+  means <- rowsum(set$x, types) / tabulate(types)
+  step <- size * sqrt(mean((set$x - means[types, ])[, seq_len(min(20, d))]^2) / 2)
+  for (sample in seq_len(samples)) {
+    shifts <- directions(1)[rep(1, nrow(means)), ] + unit(means) %*% directions(d) / 2
+    rows <- batch == sample
+    set$x[rows, ] <- set$x[rows, ] + step * shifts[types[rows], ]
+  }
+  list(x = stats::prcomp(set$x)$x, truth = set$truth, batch = batch)
+}

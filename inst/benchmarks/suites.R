@@ -20,3 +20,12 @@ select_in_suite <- function(suite, set, ...) {
   }
   suppressMessages(suppressWarnings(acdcselect::acdc_select(x, ...)))
 }
+
+# Seurat's clusters at each resolution, on the components that the default uses.
+seurat_labels <- function(pcs, resolutions) {
+  pcs <- pcs[, seq_len(min(ncol(pcs), if (nrow(pcs) < 5000) 20 else 30))]
+  rownames(pcs) <- seq_len(nrow(pcs))
+  graph <- suppressMessages(Seurat::FindNeighbors(pcs, verbose = FALSE)$snn)
+  swept <- Seurat::FindClusters(graph, resolution = resolutions, n.start = 2, verbose = FALSE)
+  stats::setNames(as.list(swept), resolutions)
+}

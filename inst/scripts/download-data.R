@@ -188,7 +188,9 @@ join_extracts <- function(from) {
   types <- fetch(pinned(from, "czbiohub-sf/tabula-muris", annotation), readers$cell_types)
   kidney <- pinned(from, "hemberg-lab/scfind", "data/tabulamuris.RData")
   parts$rest <- fetch(kidney, readers$other_kidney_cells, types, parts$kidney$counts)
-  readers$join_cells(parts)
+  tissues <- sub("rest", "kidney", names(parts))
+  sizes <- lengths(lapply(parts, `[[`, "cell_type"))
+  c(readers$join_cells(parts), list(tissue = factor(rep(tissues, sizes))))
 }
 
 # Every labelled FACS cell, in the same layout, for the paper's full design. The files are those

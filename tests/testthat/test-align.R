@@ -24,6 +24,15 @@ test_that("each type may have a shift of its own", {
   expect_types_found(set)
 })
 
+test_that("two subtypes may shift together, by more than the gap between them", {
+  axes <- diag(10)
+  centres <- rbind(10 * axes[1:3, ], 10 * axes[3, ] + 6 * axes[4, ])
+  set <- in_samples(matrix(120, 4, 2), shift_of(4), centres)
+  moved <- set$batch == "b" & set$types > 2
+  set$x[moved, 9] <- set$x[moved, 9] + 12
+  expect_types_found(set)
+})
+
 test_that("in two columns, a shift may be larger than the gaps", {
   for (shift in list(c(2, 2), c(0, 5), c(20, 20))) {
     centres <- rbind(c(0, 0), c(8, 0), c(4, 7))
