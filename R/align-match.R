@@ -9,7 +9,7 @@ sample_overlap <- function(counts, others, totals) {
 
 # Each cluster's group. Pairs are joined nearest first, if they hardly share a sample and no sample
 # shows them apart.
-match_clusters <- function(framed, clusters, batch, by_cluster, tuning) {
+match_clusters <- function(framed, clusters, batch, by_cluster) {
   counts <- count_pairs(clusters, batch)
   totals <- colSums(counts)
   members <- split(seq_along(clusters), clusters)
@@ -28,7 +28,7 @@ match_clusters <- function(framed, clusters, batch, by_cluster, tuning) {
     is_open <- !identical(sides[[1]], sides[[2]]) &&
       sample_overlap(pooled[[1]], pooled[[2]], totals) < least_overlap
     rows <- if (is_open) lapply(sides, function(side) unlist(members[side], use.names = FALSE))
-    if (is_open && !is_apart_in_a_sample(framed, rows, batch, tuning)) {
+    if (is_open && !is_apart_within_samples(framed, rows, batch)) {
       groups[sides[[2]]] <- groups[sides[[1]][1]]
     }
   }
@@ -52,14 +52,14 @@ mutual_neighbours <- function(distances, shares, margins) {
   pairs[order(distances[pairs]), , drop = FALSE]
 }
 
-# `rows` has those of two groups.
-is_apart_in_a_sample <- function(framed, rows, batch, tuning) {
-  by_sample <- lapply(rows, function(own) split(own, batch[own]))
-  is_apart <- function(sample) {
-    sides <- lapply(by_sample, `[[`, sample)
-    both <- framed[unlist(sides), , drop = FALSE]
-    min(lengths(sides)) >= 5 &&
-      rust_value(rust_tree_score(both, rep(1:2, lengths(sides)), tuning)) > tuning$apart
-  }
-  !is.null(Find(is_apart, Reduce(intersect, lapply(by_sample, names))))
+# Whether the samples that hold both of two groups show most of the gap between them. A shift leaves
+# only tails on the wrong side of a border, and those lie near it. `rows` has each group's.
+is_apart_within_samples <- function(framed, rows, batch) {
+  sides <- lapply(rows, function(own) framed[own, , drop = FALSE])
+  axis <- colMeans(sides[[2]]) - colMeans(sides[[1]])
+  samples <- lapply(rows, function(own) factor(batch[own], seq_len(max(batch))))
+  places <- Map(function(side, own) tapply(side %*% axis, own, mean), sides, samples)
+  weights <- 1 / (1 / table(samples[[1]]) + 1 / table(samples[[2]]))
+  gap <- sum(weights * (places[[2]] - places[[1]]), na.rm = TRUE) / sum(weights)
+  sum(weights) >= least_part_rows && gap > within_share * sum(axis^2)
 }

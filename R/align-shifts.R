@@ -2,13 +2,13 @@
 # measured in the tree's frame, where a cluster has a standard deviation of about 1.
 
 # The shifts of the rows `x`, or NULL if none is worth removing. `batch` holds codes.
-find_shifts <- function(x, batch, tree, by_cluster, tuning) {
+find_shifts <- function(x, batch, tree, by_cluster) {
   map <- tree$classifier$map
   framed <- x %*% map
   k <- count_in_tree(tree)
   clusters <- cut_tree(tree, k)[[k]][tree$leaves]
   kept <- which(!is_remote(framed, clusters))
-  groups <- match_clusters(rows_of(framed, kept), clusters[kept], batch[kept], by_cluster, tuning)
+  groups <- match_clusters(rows_of(framed, kept), clusters[kept], batch[kept], by_cluster)
 
   # A part is the rows that one sample has in one cluster, or else in one group of them.
   owners <- if (by_cluster) groups[clusters] else clusters
@@ -71,20 +71,30 @@ fit_sample_shifts <- function(parts, map) {
 }
 
 # A shift along the axes that part the clusters puts the wrong ones side by side. Each sample's mean
-# is then the better guide, and is used if it leaves the worst sample half as far from the others.
+# is then the better guide, and is used if the worst sample is then a third as far from the others.
 better_overlay <- function(shifts, parts, map) {
   centres <- group_means(parts$means, parts$samples, parts$sizes)
   centring <- scale(centres, scale = FALSE)[parts$samples, , drop = FALSE]
-  worst_distance <- function(shifts) {
-    places <- (parts$means - shifts) %*% map
-    lengths <- rowSums(places^2)
-    from_others <- function(own) {
-      products <- tcrossprod(places[-own, , drop = FALSE], places[own, , drop = FALSE])
-      squares <- apply(lengths[-own] - 2 * products, 2, min) + lengths[own]
-      stats::weighted.mean(sqrt(pmax(squares, 0)), parts$sizes[own])
-    }
-    max(vapply(split(seq_along(lengths), parts$samples), from_others, numeric(1)))
+  # Centring brings the samples' largest parts together whatever they are, so those are no evidence.
+  by_size <- order(-parts$sizes)
+  judged <- by_size[duplicated(parts$samples[by_size]) & parts$sizes[by_size] >= least_part_rows]
+  if (nrow(centres) < 2 || length(judged) == 0) {
+    return(shifts)
   }
-  is_better <- nrow(centres) > 1 && worst_distance(centring) < worst_distance(shifts) / 2
-  if (is_better) centring else shifts
+  worst_distance <- function(shifts) {
+    distances <- from_other_samples((parts$means - shifts) %*% map, parts$samples)
+    max(group_means(distances[judged], parts$samples[judged], parts$sizes[judged]))
+  }
+  if (worst_distance(centring) < worst_distance(shifts) / 3) centring else shifts
+}
+
+# Each place's distance from the nearest that is in another sample.
+from_other_samples <- function(places, samples) {
+  lengths <- rowSums(places^2)
+  squares <- lengths
+  for (own in split(seq_along(samples), samples)) {
+    products <- tcrossprod(places[-own, , drop = FALSE], places[own, , drop = FALSE])
+    squares[own] <- squares[own] + apply(lengths[-own] - 2 * products, 2, min)
+  }
+  sqrt(pmax(squares, 0))
 }

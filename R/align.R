@@ -13,16 +13,16 @@ regrow_aligned <- function(tree, x, batch, grow, tuning, run) {
   untied <- run_rust(rust_tree_untie, x, tuning, run = run, task = "Aligning")
   shifts <- list(table = matrix(0, 1, ncol(x)), rows = rep(1L, nrow(x)))
   aligned <- untied
-  # A wrong match hardly affects what a sample's clusters have in common, so that goes first.
+  # A wrong match hardly affects what a sample's clusters have in common, so that goes first. If they
+  # have nothing in common, the samples are not shifted, and their differences are real.
   for (by_cluster in c(FALSE, TRUE)) {
-    more <- find_shifts(aligned, as.integer(batch), tree, by_cluster, tuning)
-    if (!is.null(more)) {
-      shifts <- add_shifts(shifts, more)
-      aligned <- shift_rows(untied, shifts)
-      tree <- grow(aligned)
+    more <- find_shifts(aligned, as.integer(batch), tree, by_cluster)
+    if (is.null(more)) {
+      break
     }
-  }
-  if (!identical(tree, first)) {
+    shifts <- add_shifts(shifts, more)
+    aligned <- shift_rows(untied, shifts)
+    tree <- grow(aligned)
     tree$alignment <- new_alignment(shifts, first, tree)
   }
   tree
@@ -55,35 +55,22 @@ shift_rows <- function(x, shifts) {
   x - shifts$table[shifts$rows, , drop = FALSE]
 }
 
-# A new row has no batch, so it takes the mean shift of the rows in its leaf of the `first` tree.
+# The `first` tree, of the rows as they were given, tells which fitted rows a new one lies among.
 new_alignment <- function(shifts, first, last) {
-  counts <- Matrix::sparseMatrix(
-    first$leaves,
-    shifts$rows,
-    x = 1,
-    dims = c(count_leaves(first), nrow(shifts$table))
-  )
   squares <- rowSums((shifts$table %*% last$classifier$map)^2)
   list(
     shifts = shifts,
     classifier = first$classifier,
-    leaf_shifts = as.matrix(counts %*% shifts$table) / pmax(Matrix::rowSums(counts), 1),
+    leaves = first$leaves,
     typical_shift = sqrt(mean(squares[shifts$rows])),
     k_before = count_in_tree(first)
   )
 }
 
-# The rows as the tree saw them. `x` is NULL for the fitted rows.
+# The rows as the tree saw them. `x` is NULL for the fitted rows, or comes from `with_shifts()`.
 aligned_rows <- function(x, data) {
-  alignment <- data$tree$alignment
-  if (is.null(alignment)) {
-    return(x %||% data$x)
-  }
-  if (is.null(x)) {
-    return(shift_rows(data$x, alignment$shifts))
-  }
-  leaves <- assign_by_tree(alignment$classifier, seq_len(nrow(alignment$leaf_shifts)), x)$label
-  shift_rows(x, list(table = alignment$leaf_shifts, rows = leaves))
+  shifts <- if (is.null(x)) data$tree$alignment$shifts else attr(x, "shifts")
+  if (is.null(shifts)) x %||% data$x else shift_rows(x %||% data$x, shifts)
 }
 
 # Some of the fitted rows, ready for a tree of their own.

@@ -26,7 +26,9 @@ cell_input <- function(object, model, wanted, imply) {
   x <- Matrix::t(values)
   model <- model %||% imply(cells = FALSE)
   fields <- list(source = paste(found$which, "of", found$assay), assay = found$assay)
-  fields$cell_totals <- if (!are_unique(colnames(object))) cell_totals(object, found$assay)
+  if (!are_unique(colnames(object))) {
+    fields$cell_totals <- cell_totals(object, found$assay, as_utf8(colnames(x)))
+  }
   if (engine$cell_values == "embedding") {
     model <- engine$for_cells(model, object, x, adapter, list(assay = found$assay))
     fields$embedding <- display_embedding(object, adapter, x)

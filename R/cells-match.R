@@ -22,7 +22,27 @@ match_cells <- function(object, result) {
       "Cells are matched by name. After `RenameCells()` or `merge()`, run `RunACDC(object)` again."
     )
   }
-  rows
+  if (inherits(object, "Seurat") || identical(cells, fitted)) {
+    return(rows)
+  }
+  replace(rows, are_namesakes(object, result, rows), NA)
+}
+
+# Cells of another sample that only share a fitted cell's barcode. They show where the object still
+# has the result's map. Seurat allows no such cells.
+are_namesakes <- function(object, result, rows) {
+  known <- plane_marks(result$embedding)[rows]
+  for (values in if (!is.null(known)) reduction_marks(object)) {
+    if (any(values == known, na.rm = TRUE)) {
+      return(which(values != known))
+    }
+  }
+  integer()
+}
+
+reduction_marks <- function(object) {
+  adapter <- cell_adapter(object)
+  lapply(adapter$reductions(object), function(name) plane_marks(adapter$embedding(object, name)))
 }
 
 are_unique <- function(names) {
@@ -34,10 +54,9 @@ match_by_values <- function(object, result) {
   cells <- as_utf8(colnames(object))
   known <- result[["cell_totals"]] %||% plane_marks(result$embedding %||% plain_values(result))
   options <- if (is.null(result[["cell_totals"]])) {
-    adapter <- cell_adapter(object)
-    lapply(adapter$reductions(object), function(name) plane_marks(adapter$embedding(object, name)))
+    reduction_marks(object)
   } else if (!inherits(object, "Seurat")) {
-    list(cell_totals(object, result$assay))
+    list(cell_totals(object, result$assay, result$data$layout$column_names))
   }
   for (values in if (!is.null(known)) Filter(Negate(is.null), options)) {
     rows <- match_marks(list(values, cells), list(known, fitted), result)
@@ -73,12 +92,14 @@ plain_values <- function(result) {
   }
 }
 
-# A mark for each cell of a result that was fitted on an assay. Uneven weights keep whole counts
+# A mark for each cell of a result that was fitted on these `features`. Uneven weights keep whole counts
 # from giving equal totals.
-cell_totals <- function(object, assay) {
+cell_totals <- function(object, assay, features) {
   assay <- if (isTRUE(assay %in% SummarizedExperiment::assayNames(object))) assay else 1L
   values <- read_assay(object, assay)
-  values <- in_memory(values[spaced_rows(nrow(values), 500), , drop = FALSE], "object", TRUE)
+  rows <- match(features, as_utf8(rownames(values)), nomatch = 0)
+  rows <- if (any(rows > 0)) rows[rows > 0] else seq_len(nrow(values))
+  values <- in_memory(values[rows[spaced_rows(length(rows), 500)], , drop = FALSE], "object", TRUE)
   as.double(Matrix::colSums(values * log1p(seq_len(nrow(values))), na.rm = TRUE))
 }
 

@@ -16,6 +16,9 @@ store_clusters <- function(object, adapter, result, rows, name, call) {
     return(store_subclusters(object, adapter, columns, !is.na(rows)))
   }
   inform_uncovered(rows, is_sketch, "To keep their clusters, give another `cluster.name`.")
+  if (has_levels(result) && !is.null(result$steered)) {
+    inform_acdc("level", "The broad and fine levels do not follow your splits and merges.")
+  }
   was_run <- names(columns)[2] %in% names(adapter$metadata(object))
   for (level in c("broad", "fine")) {
     # Without levels, those of an earlier run would pass for this one's.
@@ -33,7 +36,7 @@ cluster_factor <- function(result) {
 
 # As `Seurat::FindSubCluster()` does, this names each new cluster after the one that it came from.
 store_subclusters <- function(object, adapter, columns, covered) {
-  before <- adapter$identities(object)
+  before <- adapter$metadata(object)[[names(columns)[1]]] %||% adapter$identities(object)
   if (!is.null(before)) {
     parents <- unique(as.character(before[covered]))
     prefix <- if (length(parents) == 1 && !is.na(parents)) parents else names(columns)[1]

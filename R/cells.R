@@ -41,7 +41,7 @@
 #'
 #' To look closer at some cells, fit them alone, and give that `result` with their parent and a new
 #' `cluster.name`. As with `FindSubCluster()`, cluster 3 becomes `3_1`, `3_2` and so on, and the
-#' other cells keep their identities. The parent keeps its stored result.
+#' other cells keep their identities, or what that column had. The parent keeps its stored result.
 #'
 #' After `SketchData()`, only the sketched cells are clustered, and the others get `NA`. To label
 #' them, give `refdata = list(cluster_full = "acdc_clusters")` to `ProjectData()`. Gene programs are
@@ -228,9 +228,16 @@ check_cell_arguments <- function(given, also = NULL) {
       "argument",
       "There is no `resolution` to set: ACDC chooses the number of clusters itself.",
       c(
-        "For more clusters give a smaller `rho`, or use `update(fit, split = )`.",
+        "For more clusters use the column `acdc_fine`, or a smaller `rho`; for fewer, `acdc_broad`.",
         "To choose among Seurat's resolutions, give `model = model_partitions(resolutions = )`."
       )
+    )
+  }
+  if ("level" %in% given) {
+    abort_acdc(
+      "argument",
+      "There is no `level` to set: every fit has all three.",
+      "Use the columns `acdc_broad` and `acdc_fine`, or `update(fit, level = )`."
     )
   }
   # R completes the names of the arguments that come before the dots.

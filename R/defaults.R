@@ -95,6 +95,13 @@ mixing_draws <- 999
 # equal samples, each then has 85% of its rows in a different one.
 least_overlap <- 0.5
 
+# Two clusters are apart within samples if those show this share of their gap. Tails that a border
+# has cut off show about 0.6.
+within_share <- 0.75
+
+# Fewer rows of a cluster in one sample say nothing of where it lies.
+least_part_rows <- 5
+
 # A shift must have this many times the squared length that chance gives,
 shift_caution <- 2
 

@@ -8,76 +8,100 @@ least_effect <- 0.5
 
 markers_shown <- 5
 
-# A row for each marker, by cluster and then by the size of its effect.
+# The `table` has a row for each marker, by cluster and then by the size of its effect. `compared`
+# says which clusters had the rows to tell.
 find_markers <- function(source, labels, nearest, assay) {
   present <- if (is.null(source$object)) seq_along(labels) else which(!is.na(source$cells))
   by_cluster <- split(present, labels[present])
   rows <- unlist(lapply(by_cluster, function(own) own[spaced_rows(length(own), marker_rows)]))
   features <- feature_values(source, sort(unname(rows)), assay)
-  moments <- cluster_moments(features$values, labels[features$rows], length(nearest))
-  names <- rownames(features$values) %||% paste("feature", seq_len(nrow(features$values)))
-  compare <- function(cluster) {
-    pair <- c(cluster, nearest[cluster])
-    effects <- cohens_d(moments, pair)
-    sign <- if (any(effects >= least_effect)) 1 else -1
-    top <- utils::head(
-      order(-sign * effects),
-      min(markers_shown, sum(sign * effects >= least_effect))
-    )
-    data.frame(
-      cluster = rep(pair[1], length(top)),
-      nearest = rep(pair[2], length(top)),
-      marker = as_utf8(names[top]),
-      effect = effects[top],
-      mean = moments$mean[top, pair[1]],
-      mean_nearest = moments$mean[top, pair[2]],
-      detected = moments$detected[top, pair[1]],
-      detected_nearest = moments$detected[top, pair[2]]
-    )
+  values <- features$values
+  names <- as_utf8(rownames(values)) %||% paste("feature", seq_len(nrow(values)))
+  members <- split(seq_along(features$rows), factor(labels[features$rows], seq_along(nearest)))
+  samples <- as.integer(source$result$data[["batch"]] %||% rep(1, length(labels)))[features$rows]
+  compared <- unname(!is.na(nearest) & pmin(lengths(members), lengths(members)[nearest]) > 1)
+  markers_of <- function(cluster) {
+    sides <- members[c(cluster, nearest[cluster])]
+    found <- data.frame(marker = names, compare_sides(values, sides, samples))
+    sign <- if (any(found$effect >= least_effect)) 1 else -1
+    count <- min(markers_shown, sum(sign * found$effect >= least_effect))
+    found <- utils::head(found[order(-sign * found$effect), ], count)
+    data.frame(cluster = rep(cluster, count), nearest = rep(nearest[cluster], count), found)
   }
-  do.call(rbind, lapply(seq_along(nearest), compare))
+  table <- do.call(rbind, c(list(no_markers), lapply(which(compared), markers_of)))
+  list(table = table, compared = compared)
 }
 
-# Each is a matrix of features by clusters. Products keep a sparse matrix sparse.
-cluster_moments <- function(values, labels, k) {
-  # Squares of values far from zero would lose the variance to rounding.
-  origin <- if (inherits(values, "sparseMatrix")) 0 else rowMeans(as.matrix(values))
-  centred <- if (identical(origin, 0)) values else values - origin
-  shares <- Matrix::sparseMatrix(
-    seq_along(labels),
-    labels,
-    x = 1 / tabulate(labels, k)[labels],
-    dims = c(length(labels), k)
-  )
-  average <- function(values) unname(as.matrix(values %*% shares))
-  mean <- average(centred)
-  list(
-    mean = mean + origin,
-    variance = pmax(average(centred^2) - mean^2, 0),
-    detected = average((values > 0) * 1),
-    size = tabulate(labels, k)
-  )
-}
+no_markers <- data.frame(
+  cluster = integer(),
+  nearest = integer(),
+  marker = character(),
+  effect = numeric(),
+  mean = numeric(),
+  mean_nearest = numeric(),
+  detected = numeric(),
+  detected_nearest = numeric()
+)
 
-# The two clusters count equally in the pooled variance, so a rare one is not drowned.
-cohens_d <- function(moments, pair) {
-  if (anyNA(pair) || min(moments$size[pair]) < 2) {
-    return(numeric(nrow(moments$mean)))
+# A row for each feature. The sides are compared within the samples that have both, so that a
+# sample's shift is no marker. They count equally in the variance, so that a rare one is not drowned.
+compare_sides <- function(values, sides, samples) {
+  counts <- lapply(sides, function(own) tabulate(samples[own], max(samples)))
+  weights <- 1 / (1 / counts[[1]] + 1 / counts[[2]])
+  if (min(lengths(sides) - vapply(counts, function(n) sum(n > 0), 1)) < 1 || !any(weights > 0)) {
+    return(compare_sides(values, sides, rep(1L, length(samples))))
   }
-  sizes <- moments$size[pair]
-  difference <- moments$mean[, pair[1]] - moments$mean[, pair[2]]
-  variance <- drop(moments$variance[, pair, drop = FALSE] %*% (sizes / (sizes - 1))) / 2
-  effects <- difference / sqrt(variance)
+  moments <- lapply(sides, function(own) {
+    sample_moments(values[, own, drop = FALSE], samples[own], max(samples))
+  })
+  first <- moments[[1]]
+  second <- moments[[2]]
+  difference <- drop((first$by_sample - second$by_sample) %*% weights) / sum(weights)
+  effect <- difference / sqrt((first$variance + second$variance) / 2)
   # A feature that is constant and equal in both differs only by rounding.
-  is_equal <- abs(difference) <= 1e-12 * abs(moments$mean[, pair[1]])
-  replace(effects, is.na(effects) | is_equal, 0)
+  is_equal <- abs(difference) <= 1e-12 * abs(first$mean)
+  data.frame(
+    effect = replace(effect, is.na(effect) | is_equal, 0),
+    mean = first$mean,
+    mean_nearest = second$mean,
+    detected = first$detected,
+    detected_nearest = second$detected,
+    row.names = NULL
+  )
+}
+
+# Each feature's `mean`, its means `by_sample`, its `variance` within samples, and the share of rows
+# in which it is `detected`. Products keep a sparse matrix sparse.
+sample_moments <- function(values, samples, count) {
+  sizes <- tabulate(samples, count)
+  shares <- Matrix::sparseMatrix(
+    seq_along(samples),
+    samples,
+    x = 1 / sizes[samples],
+    dims = c(length(samples), count)
+  )
+  mean <- Matrix::rowMeans(values)
+  # Squares of values far from zero would lose the variance to rounding.
+  origin <- if (inherits(values, "sparseMatrix")) 0 else mean
+  centred <- if (identical(origin, 0)) values else values - origin
+  by_sample <- as.matrix(centred %*% shares)
+  squares <- Matrix::rowSums(centred^2) - drop(by_sample^2 %*% sizes)
+  list(
+    mean = mean,
+    by_sample = by_sample + origin,
+    variance = pmax(squares, 0) / (length(samples) - sum(sizes > 0)),
+    detected = Matrix::rowMeans(values > 0)
+  )
 }
 
 # For each cluster, its `markers` in one string, and the `effect` of the first.
-summarise_markers <- function(markers, k) {
+summarise_markers <- function(found) {
+  markers <- found$table
+  clusters <- seq_along(found$compared)
   names <- paste0(markers$marker, ifelse(markers$effect < 0, " (lower)", ""))
+  joined <- vapply(split(names, factor(markers$cluster, clusters)), toString, "")
   data.frame(
-    markers = unname(vapply(split(names, factor(markers$cluster, seq_len(k))), toString, "")),
-    effect = markers$effect[match(seq_len(k), markers$cluster)]
+    markers = replace(unname(joined), !found$compared, NA),
+    effect = markers$effect[match(clusters, markers$cluster)]
   )
 }

@@ -34,6 +34,7 @@ tell_explanation <- function(x) {
   }
   c(
     "Each cluster beside its nearest. Strength is their gap in standard deviations.",
+    if (anyNA(x$markers)) "Where markers are unknown, too few rows were at hand to check anything.",
     if (length(checked) == 0) {
       "No metadata was checked for artefacts: see `data` and `covariates`."
     } else if (length(following) == 0) {
@@ -54,7 +55,7 @@ shown_explanation <- function(x) {
   if (!all(is.na(x$follows))) {
     table$follows <- ifelse(is.na(x$follows), "", x$follows)
   }
-  table$markers <- ifelse(x$markers == "", "none", x$markers)
+  table$markers <- ifelse(is.na(x$markers), "unknown", ifelse(x$markers == "", "none", x$markers))
   table
 }
 
@@ -127,7 +128,7 @@ autoplot.acdc_explanation <- function(object, ...) {
     ggplot2::scale_fill_manual(values = c("FALSE" = calm, "TRUE" = accent), guide = "none") +
     ggplot2::labs(
       title = "What sets each cluster apart from its nearest",
-      subtitle = if (any(follows)) "An orange split follows a technical column.",
+      subtitle = if (any(follows)) "An orange split follows a column of metadata.",
       x = "Effect (Cohen's d)",
       y = NULL
     ) +

@@ -18,11 +18,12 @@
 #' @section Nearest and strength:
 #' The nearest cluster is the one that the tree parts from it last; of several, that with the
 #' closest mean. The strength is that split's, as a gap in standard deviations: see [acdc_tree]. Among
-#' cells it is discounted if either cluster is rare. For a model without a tree, one is grown.
+#' cells it is discounted if either cluster is rare. It is 0 if the tree does not part the two. For
+#' a model without a tree, one is grown.
 #'
 #' @section Markers:
 #' A marker's effect is Cohen's d: the difference between the two clusters' means, over their pooled
-#' standard deviation. `markers` lists up to five that are higher by at least 0.5, or if there are
+#' standard deviation. With `batch`, both are taken within samples. `markers` lists up to five that are higher by at least 0.5, or if there are
 #' none, those that are lower. An object's genes are read from its normalised values, or else from
 #' counts, which are log-normalised. They stay sparse, and at most 2,000 cells of a cluster are
 #' read. A result alone has only the columns that were clustered.
@@ -75,7 +76,7 @@ acdc_explain <- function(x, data = NULL, ..., covariates = NULL, assay = NULL) {
   source <- row_source(result, subject$data)
   labels <- unname(result$classification[result$data$layout$rows])
   splits <- nearest_splits(result, labels)
-  markers <- find_markers(source, labels, splits$nearest, check_string(assay, null = TRUE))
+  found <- find_markers(source, labels, splits$nearest, check_string(assay, null = TRUE))
   columns <- columns_to_check(source, covariates)
   named <- function(clusters) factor(clusters, seq_len(result$k), component_names(result))
   table <- data.frame(
@@ -83,9 +84,10 @@ acdc_explain <- function(x, data = NULL, ..., covariates = NULL, assay = NULL) {
     size = tabulate(labels, result$k),
     nearest = named(splits$nearest),
     strength = splits$strength,
-    summarise_markers(markers, result$k),
+    summarise_markers(found),
     followed_columns(columns, labels, splits$nearest)
   )
+  markers <- found$table
   markers[c("cluster", "nearest")] <- lapply(markers[c("cluster", "nearest")], named)
   structure(
     table,

@@ -6,8 +6,9 @@
 #' evidence for a cluster, and a difference within a sample is.
 #'
 #' ```r
-#' runs <- rbind(cbind(iris[1:4], run = "a"), cbind(iris[1:4] + 3, run = "b"))
-#' acdc_select(runs, batch = "run")
+#' runs <- data.frame(faithful + c(0, 8), run = c("a", "b")) # Every other row is shifted
+#' acdc_select(runs)$k
+#' acdc_select(runs, batch = "run")$k
 #' ```
 #'
 #' `batch` works with the default model and with [model_partitions()], on tables, cytometry and
@@ -17,11 +18,12 @@
 #' 1. **Test.** The tree of [acdc_tree] is grown as usual. If its pieces hold the samples in shares
 #'    that chance explains (a chi-squared test on 999 shuffles), it is kept as it is.
 #' 2. **Match.** Two clusters are one population if they hardly share a sample, each is clearly the
-#'    other's nearest cluster in its samples, and no sample shows them apart. So a type that only
+#'    other's nearest cluster in its samples, and the samples that hold both show under three
+#'    quarters of their gap. So a type that only
 #'    one sample has survives, if it stands apart there.
 #' 3. **Shift each sample.** The shift that its populations have in common is taken from all its
-#'    rows, and the tree grows again. If centring each sample overlays the samples twice as well,
-#'    that is done instead.
+#'    rows, and the tree grows again. If centring each sample overlays their clusters three
+#'    times as well, that is done instead. With no shift in common, the steps end here.
 #' 4. **Shift each population.** Clusters are matched again, each sample's mean in each population
 #'    is moved to the common centre, and the tree grows a last time.
 #'
@@ -35,8 +37,10 @@
 #' * Only shifts are removed, not changes of scale or shape.
 #' * In few columns, a shift as large as the gaps between clusters is undone only if the samples
 #'   hold the clusters in similar shares.
-#' * [`predict()`][predict.acdc] needs no batch: a new row takes the mean shift of the fitted rows
-#'   around it. That suits more rows of the same samples. Fit a new sample together with them.
+#' * In shifted samples, two related types that are each in one sample can be taken for one.
+#' * In [`predict()`][predict.acdc], a new row takes the mean shift of the fitted rows around it. If
+#'   `newdata` has the column of samples, or one called `batch`, those of its own sample count. You
+#'   are warned if that matters and it is absent. Fit a new sample together with the others.
 #' * `parameters`, the plots and [acdc_compare()] show the rows as they were given, unshifted.
 #'
 #' @section Without `batch`:

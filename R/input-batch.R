@@ -47,6 +47,9 @@ check_batch <- function(batch, layout) {
   if (is.null(batch)) {
     return(NULL)
   }
+  if (is.data.frame(batch) && ncol(batch) == 1) {
+    batch <- stats::setNames(batch[[1]], if (.row_names_info(batch) > 0) rownames(batch))
+  }
   if (inherits(batch, "Rle")) {
     batch <- as.vector(batch)
   }
@@ -58,7 +61,7 @@ check_batch <- function(batch, layout) {
       "Join several columns with `interaction()`."
     )
   }
-  batch <- in_row_order(as_utf8(batch), layout)
+  batch <- by_row(as_utf8(batch), layout, "batch")
   if (length(batch) != layout$n_rows) {
     abort_batch_length(batch, layout)
   }

@@ -27,3 +27,18 @@ in_row_order <- function(values, layout) {
     values
   }
 }
+
+# The same, but names that match only in part, and in another order, are refused.
+by_row <- function(values, layout, name) {
+  values <- in_row_order(values, layout)
+  wanted <- layout$row_names
+  places <- match(wanted, names(values))
+  if (!anyDuplicated(wanted) && any(places != seq_along(places), na.rm = TRUE)) {
+    abort_acdc(
+      "labels",
+      paste0("`", name, "` has nothing named ", list_some(quoted(wanted[is.na(places)]), 3), "."),
+      "It is matched with the rows by name. Correct its names, or remove them."
+    )
+  }
+  values
+}

@@ -24,7 +24,7 @@ check_one_labeling <- function(labelings) {
     abort_acdc(
       "argument",
       paste0("`merge = TRUE` takes one labeling, not ", length(labelings), "."),
-      "Give the finest as `labels`, or leave out `merge` to choose among several."
+      "Give the finest as `labels` or `resolutions`, or leave out `merge` to choose among several."
     )
   }
 }

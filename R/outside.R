@@ -20,7 +20,7 @@ read_new_rows <- function(newdata, data, model) {
       )
     )
   }
-  new
+  with_shifts(new, newdata, data)
 }
 
 # A sample of a large fit clears nearly all new data, so the whole is seldom read.

@@ -44,7 +44,7 @@ row_source <- function(result, data) {
   }
   columns <- lapply(Filter(is_plain_column, as.list(metadata)), `[`, source$cells)
   if (!is.null(result$data[["batch"]])) {
-    source$batch_name <- layout$batch_name %||% "batch"
+    source$batch_name <- batch_column(result$data)
     columns[[source$batch_name]] <- result$data$batch
   }
   c(source, list(metadata = columns))
@@ -52,7 +52,7 @@ row_source <- function(result, data) {
 
 table_rows <- function(data, layout) {
   named <- if (.row_names_info(data) > 0) rownames(data)
-  places <- in_row_order(stats::setNames(seq_len(nrow(data)), named), layout)
+  places <- by_row(stats::setNames(seq_len(nrow(data)), named), layout, "data")
   if (length(places) != layout$n_rows) {
     abort_acdc(
       "argument",

@@ -57,7 +57,10 @@ check_clusters <- function(clusters, object, name, several) {
   numbers <- if (by_name) match(as.character(clusters), component_names(object)) else clusters
   if (!are_whole(numbers, 1, object$k) || (length(unique(numbers)) > 1) != several) {
     wanted <- if (several) "two or more different clusters" else "one cluster"
-    abort_argument(name, paste(wanted, "from 1 to", object$k), clusters)
+    labels <- if (by_name) {
+      paste0("The labels are ", list_some(quoted(component_names(object)), 20), ".")
+    }
+    abort_argument(name, paste(wanted, "from 1 to", object$k), clusters, labels)
   }
   sort(unique(as.integer(numbers)))
 }

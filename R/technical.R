@@ -5,7 +5,7 @@
 technical_words <- c(
   doublets = "doublets?|dbl|scdblfinder|scrublet|pann|df classifications|multiplets?",
   `cell cycle` = "phase|cell ?cycle|cc difference|s score|g2m( score)?",
-  `mitochondrial share` = "mt|mito[a-z]*",
+  `mitochondrial share` = "mt|mito(chondri[a-z]*)?",
   `ribosomal share` = "ribo[a-z]*|percent r[bp]",
   depth = paste0(
     "n ?(counts?|features?|genes?|umis?|reads?)|umis?|total (counts?|features?)|^sum|^total$|",
@@ -13,15 +13,15 @@ technical_words <- c(
   ),
   sample = paste0(
     "orig ident|(sample|batch|donor|patient|subject|individual|mouse|animal|library|lane|plate|",
-    "run|replicate|dataset|study|experiment|chemistry|channel|pool|file|hash|hto)(es|s|id|name)?|",
-    "tech(nology)?|platform|protocol"
+    "run|replicate|dataset|study|experiment|chemistry|channel|pool|file|hash|hto)(es|s|id|name)?",
+    "( id| name| no| number| ?[0-9]+)*$|tech(nology)?$|platform$|protocol$"
   )
 )
 
 # These outrank the others, as in `sample_clusters`.
 annotation_words <- paste0(
   "[a-z]*(types?|clusters?)|clustering|annot[a-z]*|ontology|lineage|population|",
-  "likely origin|res [0-9]+|leiden|louvain|acdc|predicted (id|labels?)|cell (class|labels?)"
+  "likely origin|res [0-9]+|leiden|louvain|acdc|single ?r|azimuth|kmeans|labels|cell (class|label)"
 )
 
 # The kind of each column, or NA if it is not technical.

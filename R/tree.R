@@ -42,6 +42,7 @@ grow_tree <- function(data, run, least_leaves = 1, changes = list()) {
   tree$leaves <- tree$leaves[places]
   if (!is.null(tree$alignment)) {
     tree$alignment$shifts$rows <- tree$alignment$shifts$rows[places]
+    tree$alignment$leaves <- tree$alignment$leaves[places]
   }
   c(tree, list(trees = spec$trees, copies = length(originals) - length(used)))
 }

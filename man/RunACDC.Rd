@@ -181,7 +181,7 @@ column \code{seurat_clusters} is left as it was, unless you give that as \code{c
 
 To look closer at some cells, fit them alone, and give that \code{result} with their parent and a new
 \code{cluster.name}. As with \code{FindSubCluster()}, cluster 3 becomes \verb{3_1}, \verb{3_2} and so on, and the
-other cells keep their identities. The parent keeps its stored result.
+other cells keep their identities, or what that column had. The parent keeps its stored result.
 
 After \code{SketchData()}, only the sketched cells are clustered, and the others get \code{NA}. To label
 them, give \code{refdata = list(cluster_full = "acdc_clusters")} to \code{ProjectData()}. Gene programs are

@@ -8,8 +8,9 @@ Read this if your rows come from several donors, runs or plates. Uncorrected, ea
 tends to give one cluster for each sample. With \code{batch}, a difference between samples is no
 evidence for a cluster, and a difference within a sample is.
 
-\if{html}{\out{<div class="sourceCode r">}}\preformatted{runs <- rbind(cbind(iris[1:4], run = "a"), cbind(iris[1:4] + 3, run = "b"))
-acdc_select(runs, batch = "run")
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{runs <- data.frame(faithful + c(0, 8), run = c("a", "b")) # Every other row is shifted
+acdc_select(runs)$k
+acdc_select(runs, batch = "run")$k
 }\if{html}{\out{</div>}}
 
 \code{batch} works with the default model and with \code{\link[=model_partitions]{model_partitions()}}, on tables, cytometry and
@@ -21,11 +22,12 @@ single-cell objects. On a corrected reduction, such as Harmony's, it removes wha
 \item \strong{Test.} The tree of \link{acdc_tree} is grown as usual. If its pieces hold the samples in shares
 that chance explains (a chi-squared test on 999 shuffles), it is kept as it is.
 \item \strong{Match.} Two clusters are one population if they hardly share a sample, each is clearly the
-other's nearest cluster in its samples, and no sample shows them apart. So a type that only
+other's nearest cluster in its samples, and the samples that hold both show under three
+quarters of their gap. So a type that only
 one sample has survives, if it stands apart there.
 \item \strong{Shift each sample.} The shift that its populations have in common is taken from all its
-rows, and the tree grows again. If centring each sample overlays the samples twice as well,
-that is done instead.
+rows, and the tree grows again. If centring each sample overlays their clusters three
+times as well, that is done instead. With no shift in common, the steps end here.
 \item \strong{Shift each population.} Clusters are matched again, each sample's mean in each population
 is moved to the common centre, and the tree grows a last time.
 }
@@ -43,8 +45,10 @@ cell type, or if a treatment's effect is what you seek, do not give that as \cod
 \item Only shifts are removed, not changes of scale or shape.
 \item In few columns, a shift as large as the gaps between clusters is undone only if the samples
 hold the clusters in similar shares.
-\item \code{\link[=predict.acdc]{predict()}} needs no batch: a new row takes the mean shift of the fitted rows
-around it. That suits more rows of the same samples. Fit a new sample together with them.
+\item In shifted samples, two related types that are each in one sample can be taken for one.
+\item In \code{\link[=predict.acdc]{predict()}}, a new row takes the mean shift of the fitted rows around it. If
+\code{newdata} has the column of samples, or one called \code{batch}, those of its own sample count. You
+are warned if that matters and it is absent. Fit a new sample together with the others.
 \item \code{parameters}, the plots and \code{\link[=acdc_compare]{acdc_compare()}} show the rows as they were given, unshifted.
 }
 }

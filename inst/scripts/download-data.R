@@ -146,7 +146,7 @@ download_cytof <- function(folder, from = github) {
 }
 
 # A small part of the FACS cells of the Tabula Muris Consortium (2018): a list of `counts` (genes
-# by cells) and `cell_type`. It has up to 20 cells of each type in each tissue, and the rest of
+# by cells), `cell_type` and `tissue`. It has up to 20 cells of each type in each tissue, and the rest of
 # the kidney's. Needs the package hdf5r.
 download_tabula_muris <- function(folder, from = github) {
   check_places(folder, from)

@@ -26,7 +26,7 @@ test_that("each type may have a shift of its own", {
 
 test_that("two subtypes may shift together, by more than the gap between them", {
   axes <- diag(10)
-  centres <- rbind(10 * axes[1:3, ], 10 * axes[3, ] + 6 * axes[4, ])
+  centres <- rbind(15 * axes[1:3, ], 15 * axes[3, ] + 6 * axes[4, ])
   set <- in_samples(matrix(120, 4, 2), shift_of(4), centres)
   moved <- set$batch == "b" & set$types > 2
   set$x[moved, 9] <- set$x[moved, 9] + 12
@@ -46,12 +46,33 @@ test_that("types survive that one sample has, or mostly has", {
     rbind(shared, c(20, 0)),
     rbind(shared, c(60, 0), c(0, 60)),
     rbind(c(100, 0), c(100, 100), c(0, 100)),
-    rbind(c(285, 15), c(15, 285))
+    rbind(c(285, 15), c(15, 285)),
+    rbind(c(270, 30), c(0, 200))
   )
   for (sizes in designs) {
     expect_types_found(in_samples(sizes, shift_of(6)))
     expect_types_found(in_samples(sizes, shift_of(0)))
   }
+})
+
+test_that("a close type survives, though nearly all of it is in one sample", {
+  expect_types_found(in_samples(rbind(c(400, 30), c(0, 300)), shift_of(0), 4 * diag(10)[1:2, ]))
+})
+
+test_that("related types in one sample each survive, if nothing else is shifted", {
+  axes <- diag(10)
+  centres <- rbind(15 * axes[1:3, ], 15 * axes[3, ] + 7 * axes[4, ])
+  sizes <- rbind(matrix(100, 2, 2), c(80, 0), c(0, 80))
+  expect_types_found(in_samples(sizes, shift_of(0), centres))
+})
+
+test_that("where samples overlap, new rows need their sample", {
+  set <- in_samples(matrix(150, 3, 2), rbind(0, c(8, 0)), cbind(c(0, 8, 16), 0))
+  table <- data.frame(set$x, run = set$batch)
+  fit <- acdc_select(table, batch = "run", seed = 1)
+  expect_gt(metric_ari(set$types, fit$classification), 0.99)
+  expect_gt(mean(expect_silent(predict(fit, table)) == fit$classification), 0.99)
+  expect_warning(predict(fit, table[1:2]), "\"run\"", class = "acdc_warning_batch")
 })
 
 test_that("a random batch changes nothing", {

@@ -28,6 +28,8 @@ test_that("a barcode of another sample does not take a cell's label", {
   fit <- acdc_select(cells[, 151:300], seed = 1)
   stored <- suppressMessages(RunACDC(cells, result = fit))
   expect_identical(as.integer(stored$acdc_clusters), c(rep(NA, 150), unname(fit$classification)))
+  some <- suppressMessages(RunACDC(cells[, 141:290], result = fit))
+  expect_identical(some$acdc_clusters, stored$acdc_clusters[141:290])
 })
 
 test_that("cells that cannot be told apart are refused", {

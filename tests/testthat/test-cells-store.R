@@ -15,6 +15,10 @@ expect_subclusters <- function(parent, identities) {
   testthat::expect_identical(stored$result$acdc_fine, parent$acdc_fine)
   testthat::expect_match(stored$said, "60 of 240 cells. The others keep their clusters")
 
+  parent$mine <- letters[parent$acdc_clusters]
+  named <- RunACDC(parent, result = halves, cluster.name = "mine", verbose = FALSE)
+  testthat::expect_identical(levels(named$mine), c("a", "b_1", "b_2", "c", "d"))
+
   replaced <- heard(RunACDC(parent, result = halves))
   testthat::expect_match(
     replaced$said,

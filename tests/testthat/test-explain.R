@@ -34,6 +34,13 @@ test_that("a type that one sample has does not follow the samples", {
   expect_identical(reasons$follows, rep(NA_character_, 3))
 })
 
+test_that("with a batch, a sample's shift is no marker", {
+  set <- in_samples(rbind(matrix(80, 3, 2), c(0, 60)), shift_of(6))
+  markers <- tidy(acdc_explain(acdc_select(set$x, batch = set$batch, seed = 1)))
+  expect_setequal(markers$marker, paste0("V", 1:4))
+  expect_near(markers$effect, 8, 1.5)
+})
+
 test_that("amounts and categories are followed, but not annotations or ids", {
   first <- fit_x$classification == 1
   follows <- function(..., covariates = NULL) {
@@ -70,7 +77,8 @@ test_that("an object's genes are the markers, in any order of its cells", {
   }
   some <- heard(acdc_explain(cells[, cells$acdc_clusters != 1]))
   expect_match(some$said, "180 of the result's 240 cells")
-  expect_identical(some$result$markers[1], "")
+  expect_identical(some$result$markers[1], NA_character_)
+  expect_match(printed(some$result), "unknown")
 })
 
 test_that("counts stay sparse", {

@@ -19,6 +19,10 @@ test_that("technical columns are known by name, and annotations are not among th
     "batch_snn_res.1",
     "scDblFinder.cluster",
     "T_score",
+    "mouse_labels",
+    "singler_mouse",
+    "mouse_atlas",
+    "mitotic",
     "UMAP_1"
   )
   expect_identical(technical_kind(others), rep(NA_character_, length(others)))

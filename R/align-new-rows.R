@@ -1,0 +1,68 @@
+# The shifts of new rows, after a fit whose samples were aligned.
+
+# Gives the `new` rows their "shifts". Each takes the mean shift of the fitted rows in its leaf, and
+# if `newdata` names its sample, of those in that sample.
+with_shifts <- function(new, newdata, data) {
+  alignment <- data$tree$alignment
+  if (is.null(alignment) || nrow(new$x) == 0) {
+    return(new)
+  }
+  count <- sum(lengths(lapply(alignment$classifier$cores, `[[`, "leaves")))
+  leaves <- assign_by_tree(alignment$classifier, seq_len(count), new$x)$label
+  samples <- new_samples(newdata, new$layout, data)
+  fitted <- as.integer(data$batch)
+  # From the vaguest guide to the best, each taking over where it has fitted rows.
+  guides <- list(
+    mean_shifts(alignment$shifts, alignment$leaves, leaves),
+    mean_shifts(alignment$shifts, fitted, samples),
+    mean_shifts(alignment$shifts, alignment$leaves + count * fitted, leaves + count * samples)
+  )
+  shifts <- list(table = 0 * new$x[1, , drop = FALSE], rows = rep(1L, nrow(new$x)))
+  for (guide in guides) {
+    known <- !is.na(guide$rows)
+    shifts$rows[known] <- nrow(shifts$table) + guide$rows[known]
+    shifts$table <- rbind(shifts$table, guide$table)
+  }
+  if (anyNA(samples)) {
+    warn_unknown_samples(data)
+  }
+  attr(new$x, "shifts") <- shifts
+  new
+}
+
+batch_column <- function(data) {
+  data$layout$batch_name %||% "batch"
+}
+
+# The code of each new row's sample, or NA if it is not given or was not fitted.
+new_samples <- function(newdata, layout, data) {
+  name <- batch_column(data)
+  if (!name %in% setdiff(colnames(newdata), feature_names(data$layout))) {
+    return(rep(NA_integer_, length(layout$rows)))
+  }
+  values <- if (is.data.frame(newdata)) newdata[[name]] else newdata[, name]
+  match(as_utf8(as.character(values)), levels(data$batch))[layout$rows]
+}
+
+# For each of the `wanted` keys, the mean shift of the fitted rows with that key, or NA.
+mean_shifts <- function(shifts, keys, wanted) {
+  found <- unique(keys)
+  counts <- Matrix::sparseMatrix(match(keys, found), shifts$rows, x = 1)
+  table <- as.matrix(counts %*% shifts$table) / Matrix::rowSums(counts)
+  list(table = table, rows = match(wanted, found))
+}
+
+# Where one sample's cluster lies on another's, a row's place does not tell its shift.
+warn_unknown_samples <- function(data) {
+  alignment <- data$tree$alignment
+  guessed <- mean_shifts(alignment$shifts, alignment$leaves, alignment$leaves)
+  errors <- add_shifts(alignment$shifts, list(table = -guessed$table, rows = guessed$rows))
+  is_far <- sqrt(rowSums((errors$table %*% data$tree$classifier$map)^2)) > tree_tuning$far
+  if (mean(is_far[errors$rows]) > 0.05) {
+    warn_acdc(
+      "batch",
+      "The samples overlap, so rows of an unknown sample may get the wrong labels.",
+      paste0("Give `newdata` a column ", quoted(batch_column(data)), " of fitted samples.")
+    )
+  }
+}
