@@ -27,15 +27,6 @@ find_shifts <- function(x, batch, tree, by_cluster) {
   if (max(rowSums((table %*% map)^2)) > least_shift^2) list(table = table, rows = codes)
 }
 
-# A row for each code that occurs, in order.
-group_means <- function(x, codes, weights = NULL) {
-  if (is.null(weights)) {
-    rowsum(x, codes) / as.vector(rowsum(rep(1, nrow(x)), codes))
-  } else {
-    rowsum(x * weights, codes) / as.vector(rowsum(weights, codes))
-  }
-}
-
 # Outliers, which would drag a mean.
 is_remote <- function(framed, clusters) {
   remote <- logical(length(clusters))

@@ -1,6 +1,6 @@
-# Aligns samples, so that a difference between them is no evidence for a cluster. The tree's clusters
-# are matched across samples, each sample's shift is taken from its rows, and the tree grows again.
-# `?acdc_samples` gives the steps.
+# Aligns samples, so that a difference between them is no evidence for a cluster. The tree's
+# clusters are matched across samples, each sample's shift is taken from its rows, and the tree
+# grows again. `?acdc_samples` gives the steps.
 
 # `tree` is of the rows `x` as they are, and `grow` makes another. The tree that comes back has an
 # `alignment`, unless there was no shift to remove.
@@ -13,8 +13,8 @@ regrow_aligned <- function(tree, x, batch, grow, tuning, run) {
   untied <- run_rust(rust_tree_untie, x, tuning, run = run, task = "Aligning")
   shifts <- list(table = matrix(0, 1, ncol(x)), rows = rep(1L, nrow(x)))
   aligned <- untied
-  # A wrong match hardly affects what a sample's clusters have in common, so that goes first. If they
-  # have nothing in common, the samples are not shifted, and their differences are real.
+  # A wrong match hardly affects what a sample's clusters have in common, so that goes first. If
+  # they have nothing in common, the samples are not shifted, and their differences are real.
   for (by_cluster in c(FALSE, TRUE)) {
     more <- find_shifts(aligned, as.integer(batch), tree, by_cluster)
     if (is.null(more)) {
@@ -36,11 +36,6 @@ is_mixed_by_chance <- function(leaves, batch, seed) {
   }
   test <- with_seed(seed, stats::chisq.test(counts, simulate.p.value = TRUE, B = mixing_draws))
   test$p.value > 1.5 / (mixing_draws + 1)
-}
-
-# How many rows have each pair of codes.
-count_pairs <- function(a, b) {
-  matrix(tabulate(a + max(a) * (b - 1L), max(a) * max(b)), max(a))
 }
 
 # Shifts are a `table` of vectors, and the one that each of the `rows` has.

@@ -64,8 +64,14 @@ match_by_values <- function(object, result) {
       return(rows)
     }
   }
+  match_by_position(cells, ncol(object), result)
+}
+
+# The last resort, for a result of a plain matrix that the object does not hold.
+match_by_position <- function(cells, count, result) {
+  layout <- result$data$layout
   from_object <- !is.null(result[["cell_totals"]] %||% result$embedding)
-  if (from_object || ncol(object) != result$data$layout$n_rows || !identical(cells, fitted)) {
+  if (from_object || count != layout$n_rows || !identical(cells, layout$row_names)) {
     abort_acdc(
       "labels",
       "The cells' names are absent or repeat, and their values do not tell which is which.",
@@ -77,7 +83,7 @@ match_by_values <- function(object, result) {
     "The cells' names are absent or repeat, so they were matched with the result by position.",
     "If any were reordered since the fit, the labels are wrong: run `RunACDC(object)` again."
   )
-  seq_len(ncol(object))
+  seq_len(count)
 }
 
 # The first two columns, as one number a row that `match()` compares exactly.
@@ -92,8 +98,8 @@ plain_values <- function(result) {
   }
 }
 
-# A mark for each cell of a result that was fitted on these `features`. Uneven weights keep whole counts
-# from giving equal totals.
+# A mark for each cell of a result that was fitted on these `features`. Uneven weights keep whole
+# counts from giving equal totals.
 cell_totals <- function(object, assay, features) {
   assay <- if (isTRUE(assay %in% SummarizedExperiment::assayNames(object))) assay else 1L
   values <- read_assay(object, assay)

@@ -16,15 +16,9 @@ store_clusters <- function(object, adapter, result, rows, name, call) {
     return(store_subclusters(object, adapter, columns, !is.na(rows)))
   }
   inform_uncovered(rows, is_sketch, "To keep their clusters, give another `cluster.name`.")
-  if (has_levels(result) && !is.null(result$steered)) {
-    inform_acdc("level", "The broad and fine levels do not follow your splits and merges.")
-  }
-  was_run <- names(columns)[2] %in% names(adapter$metadata(object))
-  for (level in c("broad", "fine")) {
-    # Without levels, those of an earlier run would pass for this one's.
-    if (has_levels(result) || was_run) {
-      columns[paste0(prefix, "_", level)] <- list(level_factor(result, level)[rows])
-    }
+  # Without levels, those of an earlier run would pass for this one's.
+  if (has_levels(result) || names(columns)[2] %in% names(adapter$metadata(object))) {
+    columns[paste0(prefix, c("_broad", "_fine"))] <- lapply(outer_levels(result), `[`, rows)
   }
   adapter$store(adapter$set_clusters(object, columns), pack(result), call)
 }

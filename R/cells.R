@@ -228,7 +228,7 @@ check_cell_arguments <- function(given, also = NULL) {
       "argument",
       "There is no `resolution` to set: ACDC chooses the number of clusters itself.",
       c(
-        "For more clusters use the column `acdc_fine`, or a smaller `rho`; for fewer, `acdc_broad`.",
+        "For more clusters use `acdc_fine` or a smaller `rho`, and for fewer `acdc_broad`.",
         "To choose among Seurat's resolutions, give `model = model_partitions(resolutions = )`."
       )
     )

@@ -14,9 +14,8 @@ settle_separation <- function(discrepancy, columns, kind, data) {
 }
 
 score_separation <- function(labels, k, data, discrepancy) {
-  leaves <- count_leaves(data$tree)
-  counts <- tabulate(data$tree$leaves + leaves * (labels - 1L), leaves * k)
-  score_leaf_counts(matrix(as.double(counts), leaves), data, discrepancy)
+  counts <- count_pairs(data$tree$leaves, labels, count_leaves(data$tree), k)
+  score_leaf_counts(counts, data, discrepancy)
 }
 
 # `counts` has a column for each cluster: how many rows it has of each leaf.

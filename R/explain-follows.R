@@ -70,8 +70,8 @@ area_under_curve <- function(sides) {
   (mean(ranks) - (sizes[1] + 1) / 2) / sizes[2]
 }
 
-# Each row is scored by how much commoner its level is on the first side. The row itself is left out,
-# or a column with many levels would tell any two sides apart. `totals` are given for samples.
+# Each row is scored by how much commoner its level is on the first side. The row itself is left
+# out, or a column with many levels would tell any two sides apart. `totals` are given for samples.
 area_for_levels <- function(sides, totals) {
   counts <- lapply(sides, tabulate, max(unlist(sides), length(totals)))
   if (!is.null(totals) && sample_overlap(t(counts[[1]]), t(counts[[2]]), totals) >= least_overlap) {

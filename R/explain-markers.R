@@ -44,7 +44,8 @@ no_markers <- data.frame(
 )
 
 # A row for each feature. The sides are compared within the samples that have both, so that a
-# sample's shift is no marker. They count equally in the variance, so that a rare one is not drowned.
+# sample's shift is no marker. They count equally in the variance, so that a rare one is not
+# drowned.
 compare_sides <- function(values, sides, samples) {
   counts <- lapply(sides, function(own) tabulate(samples[own], max(samples)))
   weights <- 1 / (1 / counts[[1]] + 1 / counts[[2]])

@@ -78,16 +78,6 @@ print.acdc_explanation <- function(x, ...) {
   invisible(x)
 }
 
-#' @exportS3Method knitr::knit_print
-knit_print.acdc_explanation <- function(x, ...) {
-  # nolint: object_name_linter. An S3 method.
-  if (!is_whole_explanation(x)) {
-    return(knitr::normal_print(x))
-  }
-  table <- if (!all(is.na(x$nearest))) markdown_table(shown_explanation(x))
-  as_markdown(c(escape_markdown(paste(tell_explanation(x), collapse = " ")), "", table))
-}
-
 #' @rdname acdc_explain
 #' @export
 tidy.acdc_explanation <- function(x, ...) {

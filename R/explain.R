@@ -17,16 +17,17 @@
 #'
 #' @section Nearest and strength:
 #' The nearest cluster is the one that the tree parts from it last; of several, that with the
-#' closest mean. The strength is that split's, as a gap in standard deviations: see [acdc_tree]. Among
-#' cells it is discounted if either cluster is rare. It is 0 if the tree does not part the two. For
-#' a model without a tree, one is grown.
+#' closest mean. The strength is that split's, as a gap in standard deviations: see [acdc_tree].
+#' Among cells it is discounted if either cluster is rare. It is 0 if the tree does not part the
+#' two. For a model without a tree, one is grown.
 #'
 #' @section Markers:
 #' A marker's effect is Cohen's d: the difference between the two clusters' means, over their pooled
-#' standard deviation. With `batch`, both are taken within samples. `markers` lists up to five that are higher by at least 0.5, or if there are
-#' none, those that are lower. An object's genes are read from its normalised values, or else from
-#' counts, which are log-normalised. They stay sparse, and at most 2,000 cells of a cluster are
-#' read. A result alone has only the columns that were clustered.
+#' standard deviation. With `batch`, both are taken within samples. `markers` lists up to five that
+#' are higher by at least 0.5, or if there are none, those that are lower. An object's genes are
+#' read from its normalised values, or else from counts, which are log-normalised. They stay sparse,
+#' and at most 2,000 cells of a cluster are read. A result alone has only the columns that were
+#' clustered.
 #'
 #' @section Following a column:
 #' A split follows a column if that column alone tells the two clusters apart, with an area under
@@ -74,7 +75,7 @@ acdc_explain <- function(x, data = NULL, ..., covariates = NULL, assay = NULL) {
     )
   }
   source <- row_source(result, subject$data)
-  labels <- unname(result$classification[result$data$layout$rows])
+  labels <- clusters_at(result, result$k)$labels
   splits <- nearest_splits(result, labels)
   found <- find_markers(source, labels, splits$nearest, check_string(assay, null = TRUE))
   columns <- columns_to_check(source, covariates)

@@ -49,15 +49,18 @@ choose_level <- function(object, request, level) {
   object
 }
 
-# Each input row's cluster at a level, or NULL if there are no levels.
-level_factor <- function(object, level) {
+# Each input row's cluster at the broad level and at the fine one. Each is NULL without levels.
+outer_levels <- function(object) {
   if (!has_levels(object)) {
-    return(NULL)
+    return(list(NULL, NULL))
   }
-  k <- level_counts(object)[[level]]
-  candidate <- best_candidate(object, k)
-  labels <- restore_rows(fitted_labels(candidate, object), object$data$layout)
-  factor(unname(labels), seq_len(k), component_names(object$fits[[candidate]]))
+  if (!is.null(object$steered)) {
+    inform_acdc("level", "The broad and fine levels do not follow your splits and merges.")
+  }
+  lapply(level_counts(object)[c("broad", "fine")], function(k) {
+    clusters <- candidate_clusters(object, k)
+    factor(unname(restore_rows(clusters$labels, object$data$layout)), seq_len(k), clusters$names)
+  })
 }
 
 tell_levels <- function(object) {

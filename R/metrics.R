@@ -110,8 +110,7 @@ contingency <- function(truth, estimate) {
     "group pair",
     "Check that these are labels, not measurements."
   )
-  cells <- tabulate(rows + max(rows) * (columns - 1), max(rows) * max(columns))
-  matrix(as.double(cells), max(rows))
+  count_pairs(rows, columns)
 }
 
 as_memberships <- function(x, name) {

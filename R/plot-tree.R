@@ -50,17 +50,6 @@ tree_tables <- function(object, values = NULL) {
   list(nodes = nodes, edges = edges, levels = levels)
 }
 
-# The `labels` of the rows in use, and the clusters' `names`.
-clusters_at <- function(object, k) {
-  if (k == object$k) {
-    labels <- unname(object$classification[object$data$layout$rows])
-    return(list(labels = labels, names = component_names(object)))
-  }
-  candidate <- best_candidate(object, k)
-  names <- component_names(object$fits[[candidate]], k)
-  list(labels = fitted_labels(candidate, object), names = names)
-}
-
 # Each cluster's mean, or else the value that two thirds of its rows have.
 typical_values <- function(values, labels) {
   if (is.numeric(values)) {

@@ -139,4 +139,13 @@ knit_print.summary.acdc <- function(
   as_markdown(unlist(lapply(setdiff(parts, idle_tables(x)), part)))
 }
 
+#' @exportS3Method knitr::knit_print
+knit_print.acdc_explanation <- function(x, ...) {
+  if (!is_whole_explanation(x)) {
+    return(knitr::normal_print(x))
+  }
+  table <- if (!all(is.na(x$nearest))) markdown_table(shown_explanation(x))
+  as_markdown(c(escape_markdown(paste(tell_explanation(x), collapse = " ")), "", table))
+}
+
 # nolint end

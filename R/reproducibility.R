@@ -12,8 +12,8 @@ partner_cosines <- function(fit, repeated) {
   cosines[cbind(seq_len(fit$k), clue::solve_LSAP(1 - cosines))]
 }
 
-# Each cluster's greatest Jaccard index with a cluster of a `repeated` fit, or NA if that has none of
-# its rows. NULL if there are no clusters.
+# Each cluster's greatest Jaccard index with a cluster of a `repeated` fit, or NA if that has none
+# of its rows. NULL if there are no clusters.
 partner_overlaps <- function(fit, repeated) {
   if (is.null(fit$classification)) {
     return(NULL)

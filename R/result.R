@@ -168,6 +168,22 @@ fitted_labels <- function(candidate, object) {
   label(object$fits[[candidate]], object$data, object$model)
 }
 
+# For the best candidate with this K: the `labels` of the rows in use, and the clusters' `names`.
+candidate_clusters <- function(object, k) {
+  candidate <- best_candidate(object, k)
+  names <- component_names(object$fits[[candidate]], k)
+  list(labels = fitted_labels(candidate, object), names = names)
+}
+
+# The same, but at the result's own K with any splits and merges.
+clusters_at <- function(object, k) {
+  if (k != object$k) {
+    return(candidate_clusters(object, k))
+  }
+  labels <- unname(object$classification[object$data$layout$rows])
+  list(labels = labels, names = component_names(object))
+}
+
 # Given labelings keep their own names for their clusters.
 component_names <- function(exposed, k = exposed$k) {
   exposed$parameters$levels %||% as.character(seq_len(k))

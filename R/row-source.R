@@ -69,8 +69,8 @@ table_rows <- function(data, layout) {
   unname(places[layout$rows])
 }
 
-# Features by rows, for those `rows` of the result that the source has: the `values`, and the `rows`.
-# They are an object's genes, or else the columns that were clustered.
+# Features by rows, for those `rows` of the result that the source has: the `values`, and the
+# `rows`. They are an object's genes, or else the columns that were clustered.
 feature_values <- function(source, rows, assay = NULL) {
   object <- source$object
   if (!is.null(object)) {

@@ -22,7 +22,7 @@
 #' | Counts of mutations or genes, each sample a mix | `acdc_select(x, model = model_nmf())` |
 #' | Questionnaire answers, or spectra | `acdc_select(x, model = model_factor())` |
 #' | Several clusterings from another tool | `acdc_select(x, model = model_partitions(labels))` |
-#' | One clustering with too many clusters | The same, with `model_partitions(labels, merge = TRUE)` |
+#' | One clustering with too many clusters | The same, with `merge = TRUE` in the model |
 #' | Raw counts, each row of one kind | `acdc_select(x, model = model_poisson())` |
 #' | A response that follows several lines | `acdc_select(x, model = model_regression(y ~ dose))` |
 #'

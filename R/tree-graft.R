@@ -3,8 +3,7 @@
 # A tree whose leaves are the `k` clusters of `labels`. From the root, each cluster follows most of
 # its rows down to one leaf. Two clusters then part at the split where their paths do.
 graft_clusters <- function(tree, labels, k) {
-  leaves <- count_leaves(tree)
-  counts <- matrix(tabulate(tree$leaves + leaves * (labels - 1L), leaves * k), leaves)
+  counts <- count_pairs(tree$leaves, labels, count_leaves(tree), k)
   merges <- tree$merges
   heights <- raised_heights(merges)
   steps <- seq_along(heights)

@@ -64,7 +64,7 @@ most_typical <- function(trees) {
 tree_memory <- function(data) {
   spread <- if (is.null(data$lengths)) ncol(data$x) else 0
   framed <- min(ncol(data$x), tree_tuning$most_columns)
-  aligned <- if (is.null(data[["batch"]])) 0 else 4 * ncol(data$x)
+  aligned <- if (is.null(data[["batch"]])) 0 else 7.5 * ncol(data$x)
   nrow(data$x) * (aligned + spread + 1.2 * framed + 50)
 }
 

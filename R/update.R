@@ -77,24 +77,24 @@ update.acdc <- function(
   level <- check_level(level, object)
   is_pinned <- isTRUE(object$choice$pinned)
   keeps_pin <- !any(c("k", "level", "rho", "min_width") %in% named)
-  asks_anew <- length(c(given, k)) > 0 || "level" %in% named || (is_pinned && !keeps_pin)
-  steers <- !is.null(split) || !is.null(merge)
+  asks_anew <- length(c(given, k, intersect("level", named))) > 0 || (is_pinned && !keeps_pin)
+  steers <- !is.null(split %||% merge)
   if (keeps_pin && is_pinned) {
     k <- chosen_k(object)
     level <- object$choice$level
   }
   if (asks_anew || (!steers && is.null(object$steered))) {
-    if (!is.null(object$steered)) {
-      inform_acdc("left_out", "Choosing again undid the earlier splits and merges.")
-    }
     request <- do.call(check_request, replace(object$request, given, mget(given, environment())))
-    object <- if (is.null(level)) {
-      choose_k(object, request, k)
-    } else {
-      choose_level(object, request, level)
-    }
+    object <- choose_again(object, request, k, level)
   }
   if (steers) steer(object, split, merge) else object
+}
+
+choose_again <- function(object, request, k, level) {
+  if (!is.null(object$steered)) {
+    inform_acdc("left_out", "Choosing again undid the earlier splits and merges.")
+  }
+  if (is.null(level)) choose_k(object, request, k) else choose_level(object, request, level)
 }
 
 # `rivals` says which other arguments that decide the choice were given.

@@ -124,7 +124,7 @@ You should not need to tune anything. For more clusters or fewer, use \code{\lin
    Counts of mutations or genes, each sample a mix \tab \code{acdc_select(x, model = model_nmf())} \cr
    Questionnaire answers, or spectra \tab \code{acdc_select(x, model = model_factor())} \cr
    Several clusterings from another tool \tab \code{acdc_select(x, model = model_partitions(labels))} \cr
-   One clustering with too many clusters \tab The same, with \code{model_partitions(labels, merge = TRUE)} \cr
+   One clustering with too many clusters \tab The same, with \code{merge = TRUE} in the model \cr
    Raw counts, each row of one kind \tab \code{acdc_select(x, model = model_poisson())} \cr
    A response that follows several lines \tab \code{acdc_select(x, model = model_regression(y ~ dose))} \cr
 }

@@ -1,4 +1,5 @@
-# The time of `acdc_explain()` beside Seurat's markers, and of the steps after a fit at a million cells.
+# The time of `acdc_explain()` beside Seurat's markers, and of the steps after a fit at a million
+# cells.
 source("common.R")
 
 cells <- quietly(Seurat::CreateSeuratObject(read_single_cell("pbmc3k")$counts))

@@ -20,7 +20,8 @@ studies <- Filter(
   read_suite("cells")
 )
 with_shifts <- function(samples, size) {
-  Map(shifted_samples, studies, samples, size, seed = 100 + seq_along(studies))
+  seeds <- 100 + seq_along(studies)
+  Map(shifted_samples, studies, samples, size, seeds) # nolint: object_usage_linter.
 }
 designs <- list(
   "Real" = read_suite("batches"),

@@ -146,8 +146,8 @@ download_cytof <- function(folder, from = github) {
 }
 
 # A small part of the FACS cells of the Tabula Muris Consortium (2018): a list of `counts` (genes
-# by cells), `cell_type` and `tissue`. It has up to 20 cells of each type in each tissue, and the rest of
-# the kidney's. Needs the package hdf5r.
+# by cells), `cell_type` and `tissue`. It has up to 20 cells of each type in each tissue, and
+# the rest of the kidney's. Needs the package hdf5r.
 download_tabula_muris <- function(folder, from = github) {
   check_places(folder, from)
   build(file.path(folder, "single-cell", "tabula_muris_facs_subset.rds"), join_extracts(from))

@@ -1,3 +1,4 @@
+# nolint start: object_usage_linter. It calls the helpers.
 expect_subclusters <- function(parent, identities) {
   inside <- parent$acdc_clusters == 2
   halves <- update(choose_quietly(parent[, inside]), k = 2)
@@ -25,6 +26,7 @@ expect_subclusters <- function(parent, identities) {
     "get NA. To keep their clusters, give another `cluster.name`"
   )
 }
+# nolint end
 
 test_that("a subset's clusters go into a Seurat parent, whose other cells keep theirs", {
   expect_subclusters(RunACDC(seurat_cells(), seed = 1), Seurat::Idents)

@@ -41,7 +41,8 @@ test_that("a message says when clusters follow the samples, and only then", {
 test_that("a corrected reduction that was not used is named", {
   cells <- as_cells(two_samples$x)
   cells$sample <- two_samples$batch
-  SingleCellExperiment::reducedDim(cells, "HARMONY") <- two_samples$x[, 1:9]
+  reductions <- list(PCA = two_samples$x, HARMONY = two_samples$x[, 1:9])
+  SingleCellExperiment::reducedDims(cells) <- reductions
   expect_message(RunACDC(cells, seed = 1), "`batch = \"sample\"` or `reduction = \"HARMONY\"`")
   expect_identical(expect_silent(acdc_select(cells, reduction = "harmony", seed = 1))$k, 3L)
   fit <- expect_silent(acdc_select(cells, reduction = "harmony", batch = "sample", seed = 1))

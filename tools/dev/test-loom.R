@@ -39,6 +39,7 @@ test_that("the Tabula Muris extracts give back their counts, with no cell twice"
   expect_identical(rownames(atlas$counts), rownames(counts))
   expect_identical(anyDuplicated(colnames(atlas$counts)), 0L)
   expect_identical(atlas$cell_type, factor(letters[cells]))
+  expect_identical(which(atlas$tissue == "kidney"), which(cells > 2))
 
   expect_error(downloads$readers$recover_counts(log1p(counts)), "not scaled counts")
   writeLines("Not found", loom_of("aorta"))
