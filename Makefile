@@ -36,7 +36,7 @@ document: build
 	$(WITH_BUILD) Rscript tools/dev/document.R "$(LIBRARY)"
 
 # Reruns the vignettes that use real data, and the figures in man/. Needs ACDC_DATA, and
-# pngquant, without which the installed package is over R's limit of 5 MB.
+# pngquant, which keeps the installed package small.
 vignettes: build
 	$(WITH_BUILD) Rscript tools/dev/vignettes.R
 	$(WITH_BUILD) Rscript tools/dev/figures.R
