@@ -243,14 +243,7 @@ cell_partitions <- function(model, object, x, adapter, origin) {
     return(model)
   }
   metadata <- adapter$metadata(object, rownames(x))
-  absent <- setdiff(model$labelings, names(metadata))
-  if (length(absent) > 0) {
-    abort_acdc(
-      "labels",
-      paste0("The metadata has no column ", list_some(quoted(absent, "`")), "."),
-      "Check the names in `labels`."
-    )
-  }
+  check_in_metadata(model$labelings, metadata, "labels", "Check the names in `labels`.")
   columns <- model$labelings %||% resolution_columns(metadata, origin$assay, adapter$assays(object))
   model$from_seurat <- is.null(model$labelings)
   use_columns <- !is.null(model$labelings) || (is.null(model$resolutions) && length(columns) > 1)

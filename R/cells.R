@@ -171,7 +171,7 @@ acdc_select.Seurat <- function(
   cells <- cell_input(x, check_model(model), wanted, imply)
   adapter <- cell_adapter(x)
   metadata <- adapter$metadata(x, rownames(cells$x))
-  column <- if (names_column(batch)) find_batch_column(batch, names(metadata), "the metadata")
+  column <- if (rlang::is_string(batch)) find_batch_column(batch, names(metadata), "the metadata")
   # The object says which way round it is.
   result <- suppressWarnings(
     acdc_select.default(

@@ -107,6 +107,25 @@ check_class <- function(x, class, expected, null = FALSE, name = rlang::caller_a
   x
 }
 
+check_in_metadata <- function(columns, metadata, cause, remedy) {
+  absent <- setdiff(columns, names(metadata))
+  if (length(absent) > 0) {
+    problem <- paste0("The metadata has no column ", list_some(quoted(absent, "`")), ".")
+    abort_acdc(cause, problem, remedy)
+  }
+}
+
+# For a `data` that should have a row for each that was fitted.
+check_row_count <- function(rows, fitted, remedy) {
+  if (rows != fitted) {
+    abort_acdc(
+      "argument",
+      paste0("`data` has ", count_of(rows, "row"), ", but ", big_number(fitted), " were fitted."),
+      remedy
+    )
+  }
+}
+
 check_seed <- function(seed) {
   check_count(seed, min = -.Machine$integer.max, null = TRUE)
 }

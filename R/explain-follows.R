@@ -9,14 +9,12 @@ columns_to_check <- function(source, covariates) {
   if (!is.null(covariates) && !is.character(covariates)) {
     abort_argument("covariates", "the names of metadata columns", covariates)
   }
-  absent <- setdiff(covariates, names(metadata))
-  if (length(absent) > 0) {
-    abort_acdc(
-      "columns",
-      paste0("The metadata has no column ", list_some(quoted(absent, "`")), "."),
-      "Check the names in `covariates`. A result has no metadata unless you give `data`."
-    )
-  }
+  check_in_metadata(
+    covariates,
+    metadata,
+    "columns",
+    "Check the names in `covariates`. A result has no metadata unless you give `data`."
+  )
   kinds <- replace(
     technical_kind(names(metadata)),
     names(metadata) %in% source$batch_name,

@@ -125,8 +125,3 @@ autoplot.acdc_explanation <- function(object, ...) {
     theme_acdc() +
     ggplot2::theme(panel.grid.major.y = ggplot2::element_blank())
 }
-
-#' @export
-plot.acdc_explanation <- function(x, ...) {
-  draw(autoplot(x, ...))
-}

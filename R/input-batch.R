@@ -2,7 +2,7 @@
 
 # A string names a column. Returns the `values`, their `name`, and `x` without that column.
 take_batch <- function(x, batch) {
-  if (!names_column(batch)) {
+  if (!rlang::is_string(batch)) {
     return(list(x = x, values = batch))
   }
   x <- as_table(x, "x", sparse = FALSE)
@@ -10,10 +10,6 @@ take_batch <- function(x, batch) {
   values <- if (is.data.frame(x)) x[[column]] else x[, column]
   x <- if (is.data.frame(x)) as.data.frame(x)[-column] else x[, -column, drop = FALSE]
   list(x = x, values = values, name = batch)
-}
-
-names_column <- function(batch) {
-  rlang::is_string(batch)
 }
 
 find_batch_column <- function(batch, columns, owner) {

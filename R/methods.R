@@ -126,19 +126,7 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
   if (inherits(shown, "sparseMatrix") && is_factorisation(x)) {
     shown <- matrix(0, nrow(shown), 0, dimnames = list(rownames(shown), NULL))
   }
-  if (NROW(shown) != nrow(added)) {
-    abort_acdc(
-      "argument",
-      paste0(
-        "`data` has ",
-        count_of(NROW(shown), "row"),
-        ", but ",
-        big_number(nrow(added)),
-        " were fitted."
-      ),
-      "Pass new rows as `newdata`."
-    )
-  }
+  check_row_count(NROW(shown), nrow(added), "Pass new rows as `newdata`.")
   if (!is.data.frame(shown)) {
     shown <- as.data.frame(as.matrix(shown))
   }

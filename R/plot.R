@@ -173,3 +173,6 @@ plot.acdc_comparison <- plot.acdc
 
 #' @export
 plot.acdc_stability <- plot.acdc
+
+#' @export
+plot.acdc_explanation <- plot.acdc

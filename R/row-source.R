@@ -53,19 +53,7 @@ row_source <- function(result, data) {
 table_rows <- function(data, layout) {
   named <- if (.row_names_info(data) > 0) rownames(data)
   places <- by_row(stats::setNames(seq_len(nrow(data)), named), layout, "data")
-  if (length(places) != layout$n_rows) {
-    abort_acdc(
-      "argument",
-      paste0(
-        "`data` has ",
-        count_of(nrow(data), "row"),
-        ", but ",
-        big_number(layout$n_rows),
-        " were fitted."
-      ),
-      "Give one row for each, or row names that match."
-    )
-  }
+  check_row_count(length(places), layout$n_rows, "Give one row for each, or row names that match.")
   unname(places[layout$rows])
 }
 
