@@ -36,18 +36,11 @@ impl Lines<'_> {
         indices.binary_search(&(index as i32)).map_or(0.0, |place| values[place])
     }
 
-    /// The same cells, each changed according to its line's number and its index.
-    pub fn mapped(&self, change: impl Fn(usize, usize, f64) -> f64) -> Lines<'_> {
-        let mut changed = Vec::with_capacity(self.values.len());
-        for number in 0..self.count() {
-            let (indices, values) = self.line(number);
-            changed
-                .extend(indices.iter().zip(values).map(|(&i, &x)| change(number, i as usize, x)));
-        }
+    pub fn borrowed(&self) -> Lines<'_> {
         Lines {
             starts: Cow::Borrowed(&self.starts),
             indices: Cow::Borrowed(&self.indices),
-            values: changed.into(),
+            values: Cow::Borrowed(&self.values),
             length: self.length,
         }
     }

@@ -6,11 +6,18 @@ use ndarray::NdFloat;
 
 /// Single precision halves the work where memory or division limits it.
 pub trait Real: NdFloat + Sum + for<'a> Sum<&'a Self> {
+    fn rounded(value: f64) -> Self;
+    /// As `rounded`, for a value that may be tiny.
     fn of(value: f64) -> Self;
     fn double(self) -> f64;
 }
 
 impl Real for f64 {
+    #[inline(always)]
+    fn rounded(value: f64) -> Self {
+        value
+    }
+
     #[inline(always)]
     fn of(value: f64) -> Self {
         value
@@ -23,6 +30,11 @@ impl Real for f64 {
 }
 
 impl Real for f32 {
+    #[inline(always)]
+    fn rounded(value: f64) -> Self {
+        value as f32
+    }
+
     /// Products of smaller values would be subnormal, and very slow.
     #[inline(always)]
     fn of(value: f64) -> Self {

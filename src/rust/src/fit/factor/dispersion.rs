@@ -92,13 +92,13 @@ impl Dispersion {
         monitor: &Monitor,
     ) -> Result<Vec<f64>> {
         const LEAST_CELLS: usize = 10;
-        let mut squares = Vec::new();
+        let (mut squares, mut means) = (Vec::new(), Vec::new());
         let excess = |(i, &total): (usize, &f64)| {
             monitor.check()?;
             let (indices, values) = rows.line(i);
+            fit.fitted_at(i, indices, &mut means);
             squares.clear();
-            squares.extend(indices.iter().zip(values).filter_map(|(&j, x)| {
-                let mean = fit.fitted(i, j as usize);
+            squares.extend(means.iter().zip(values).filter_map(|(&mean, x)| {
                 (mean > TELLING_MEAN).then(|| (x - mean).powi(2) / (mean * self.index(total, mean)))
             }));
             Ok(match squares.len() {

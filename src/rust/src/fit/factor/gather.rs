@@ -1,7 +1,5 @@
 //! A fixed factor, laid out for the lines of a sparse table.
 
-use multiversion::multiversion;
-
 use crate::data::Matrix;
 use crate::numeric::vector::Real;
 
@@ -12,7 +10,7 @@ pub struct Fixed<T> {
     fours: Vec<Vec<[T; 4]>>,
 }
 
-impl<T: Real> Fixed<T> {
+impl<T: Gather> Fixed<T> {
     pub fn new(factor: &Matrix) -> Self {
         let full = factor.rows.next_multiple_of(8);
         let mut runs = vec![T::zero(); full * factor.cols];
@@ -27,54 +25,67 @@ impl<T: Real> Fixed<T> {
         Self { runs, fours }
     }
 
-    /// Writes a line's counts, and a run for each component with only the line's rows. Both are
-    /// padded with zeros to the length of `counts`, a multiple of 8.
-    pub fn gather(&self, line: (&[i32], &[f64]), counts: &mut [T], runs: &mut Vec<T>) {
-        runs.resize(runs.len().max(4 * self.fours.len() * counts.len()), T::zero());
-        narrow(line.1, counts);
-        for (fours, runs) in self.fours.iter().zip(runs.chunks_exact_mut(4 * counts.len())) {
-            gather_four(fours, line.0, runs);
+    /// Writes a run for each component with only these rows, padded with zeros to `len`.
+    pub fn gather(&self, indices: &[i32], len: usize, runs: &mut Vec<T>) {
+        runs.resize(runs.len().max(4 * self.fours.len() * len), T::zero());
+        for (rows, runs) in self.fours.iter().zip(runs.chunks_exact_mut(4 * len)) {
+            for place in T::gather_eights(rows, indices, runs)..len {
+                let row = indices.get(place).map_or([T::zero(); 4], |&i| rows[i as usize]);
+                (0..4).for_each(|j| runs[j * len + place] = row[j]);
+            }
         }
     }
 }
 
-#[multiversion(targets("x86_64+avx2"))]
-fn narrow<T: Real>(values: &[f64], out: &mut [T]) {
-    for (out, &value) in out.iter_mut().zip(values) {
-        *out = T::of(value);
-    }
-    out[values.len()..].fill(T::zero());
-}
-
-/// Rows are first copied side by side, since only then does the compiler vectorise their turning.
-#[multiversion(targets("x86_64+avx2"))]
-fn gather_four<T: Real>(rows: &[[T; 4]], indices: &[i32], runs: &mut [T]) {
-    const AT_ONCE: usize = 128;
-    let len = runs.len() / 4;
-    let (first, rest) = runs.split_at_mut(len);
-    let (second, rest) = rest.split_at_mut(len);
-    let (third, fourth) = rest.split_at_mut(len);
-    let mut copied = [[T::zero(); 4]; AT_ONCE];
-    for start in (0..len).step_by(AT_ONCE) {
-        let (own, end) = (&indices[start.min(indices.len())..], len.min(start + AT_ONCE));
-        let copied = &mut copied[..end - start];
-        copied.iter_mut().zip(own).for_each(|(copy, &i)| *copy = rows[i as usize]);
-        copied[own.len().min(end - start)..].fill([T::zero(); 4]);
-        turn(
-            copied,
-            &mut first[start..end],
-            &mut second[start..end],
-            &mut third[start..end],
-            &mut fourth[start..end],
-        );
+pub trait Gather: Real {
+    /// Starts on the four `runs` with vector instructions, and returns how many places it filled.
+    fn gather_eights(_rows: &[[Self; 4]], _indices: &[i32], _runs: &mut [Self]) -> usize {
+        0
     }
 }
 
-#[inline(always)]
-fn turn<T: Real>(rows: &[[T; 4]], a: &mut [T], b: &mut [T], c: &mut [T], d: &mut [T]) {
-    for ((((row, a), b), c), d) in rows.iter().zip(a).zip(b).zip(c).zip(d) {
-        [*a, *b, *c, *d] = *row;
+impl Gather for f64 {}
+
+impl Gather for f32 {
+    #[cfg(target_arch = "x86_64")]
+    fn gather_eights(rows: &[[f32; 4]], indices: &[i32], runs: &mut [f32]) -> usize {
+        if !std::arch::is_x86_feature_detected!("avx") {
+            return 0;
+        }
+        // SAFETY: the processor has AVX.
+        unsafe { transpose_eights(rows, indices, runs) }
     }
+}
+
+/// Turns eight rows at a time into columns. The compiler does not find these shuffles by itself,
+/// and they are two and a half times as fast as its loop.
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx")]
+fn transpose_eights(rows: &[[f32; 4]], indices: &[i32], runs: &mut [f32]) -> usize {
+    use std::arch::x86_64::*;
+    let (len, eights) = (runs.len() / 4, indices.as_chunks::<8>().0);
+    for (number, eight) in eights.iter().enumerate() {
+        let load = |i: usize| {
+            let (low, high) = (&rows[eight[i] as usize], &rows[eight[i + 4] as usize]);
+            // SAFETY: each row holds four values.
+            unsafe { _mm256_loadu2_m128(high.as_ptr(), low.as_ptr()) }
+        };
+        let (a, b, c, d) = (load(0), load(1), load(2), load(3));
+        let (front_ab, front_cd) = (_mm256_unpacklo_ps(a, b), _mm256_unpacklo_ps(c, d));
+        let (back_ab, back_cd) = (_mm256_unpackhi_ps(a, b), _mm256_unpackhi_ps(c, d));
+        let columns = [
+            _mm256_shuffle_ps::<0x44>(front_ab, front_cd),
+            _mm256_shuffle_ps::<0xEE>(front_ab, front_cd),
+            _mm256_shuffle_ps::<0x44>(back_ab, back_cd),
+            _mm256_shuffle_ps::<0xEE>(back_ab, back_cd),
+        ];
+        for (j, column) in columns.into_iter().enumerate() {
+            let out = &mut runs[j * len + 8 * number..][..8];
+            // SAFETY: `out` holds eight values.
+            unsafe { _mm256_storeu_ps(out.as_mut_ptr(), column) };
+        }
+    }
+    8 * eights.len()
 }
 
 #[cfg(test)]
@@ -83,17 +94,16 @@ mod tests {
 
     #[test]
     fn the_runs_hold_the_rows_asked_for_and_then_zeros() {
-        let factor = Matrix::from_fn(20, 6, |i, j| (100 * j + i + 1) as f64);
+        let factor = Matrix::from_fn(40, 6, |i, j| (100 * j + i + 1) as f64);
         let (fixed, mut runs) = (Fixed::<f32>::new(&factor), vec![f32::NAN; 200]);
-        for stored in [0_usize, 1, 4, 8, 9] {
+        for stored in [0_usize, 1, 4, 8, 9, 17] {
             let indices: Vec<i32> = (0..stored as i32).map(|i| 2 * i + 1).collect();
-            let mut counts = vec![f32::NAN; stored.max(1).next_multiple_of(8)];
-            fixed.gather((&indices, &vec![3.0; stored]), &mut counts, &mut runs);
-            assert_eq!(counts.iter().sum::<f32>(), 3.0 * stored as f32);
-            for (j, run) in runs.chunks(counts.len()).take(6).enumerate() {
+            let len = stored.max(1).next_multiple_of(8);
+            fixed.gather(&indices, len, &mut runs);
+            for (j, run) in runs.chunks(len).take(6).enumerate() {
                 let expected =
                     |place| if place < stored { factor[(2 * place + 1, j)] as f32 } else { 0.0 };
-                assert_eq!(run, (0..counts.len()).map(expected).collect::<Vec<f32>>());
+                assert_eq!(run, (0..len).map(expected).collect::<Vec<f32>>());
             }
         }
     }

@@ -51,29 +51,47 @@ fn set_means<T: Real>(means: &mut [T], fixed: &[T], weights: &[f64]) {
     }
 }
 
-/// The sums of `count * r` and `count * r^2`, and the largest `r`, where `r = basis / mean`.
+/// Joins eight lanes pairwise, which keeps a short line from waiting on a chain of additions.
 #[inline(always)]
-fn derivatives<T: Real>(counts: &[T], basis: &[T], means: &[T]) -> (f64, f64, f64) {
+fn join<T: Real>(lanes: [T; 8], with: impl Fn(T, T) -> T) -> f64 {
+    // Stops the compiler from splitting the caller's vectors to suit these pairs.
+    let lanes = std::hint::black_box(lanes);
+    let half: [T; 4] = std::array::from_fn(|i| with(lanes[i], lanes[i + 4]));
+    with(with(half[0], half[2]), with(half[1], half[3])).double()
+}
+
+#[inline(always)]
+fn greater<T: Real>(a: T, b: T) -> T {
+    if b > a {
+        b
+    } else {
+        a
+    }
+}
+
+/// With `r = basis / mean`: the sums of `count * r` and `count * r^2`, and the largest `r`. If
+/// `DAMPS`, the sum of `basis * damping` is taken from the first.
+#[inline(always)]
+fn derivatives<T: Real, const DAMPS: bool>(
+    counts: &[T],
+    basis: &[T],
+    means: &[T],
+    damping: &[T],
+) -> (f64, f64, f64) {
     let (mut first, mut second, mut largest) = ([T::zero(); 8], [T::zero(); 8], [T::zero(); 8]);
-    let chunks = counts
-        .as_chunks::<8>()
-        .0
-        .iter()
-        .zip(basis.as_chunks::<8>().0)
-        .zip(means.as_chunks::<8>().0);
-    for ((x, b), m) in chunks {
+    let [counts, basis, means, damping] =
+        [counts, basis, means, damping].map(|values| values.as_chunks::<8>().0);
+    for (((x, b), m), share) in counts.iter().zip(basis).zip(means).zip(damping) {
         for i in 0..8 {
             let ratio = b[i] / m[i];
             let weighted = x[i] * ratio;
-            first[i] += weighted;
+            first[i] += if DAMPS { weighted - b[i] * share[i] } else { weighted };
             second[i] += weighted * ratio;
             // An empty cell sets no limit.
-            let limiting = if weighted < ratio { weighted } else { ratio };
-            largest[i] = if limiting > largest[i] { limiting } else { largest[i] };
+            largest[i] = greater(largest[i], if weighted < ratio { weighted } else { ratio });
         }
     }
-    let total = |lanes: [T; 8]| lanes.iter().sum::<T>().double();
-    (total(first), total(second), largest.into_iter().fold(T::zero(), T::max).double())
+    (join(first, T::add), join(second, T::add), join(largest, greater))
 }
 
 /// The sum of `term` over the counts and their means, always in double precision.
@@ -150,23 +168,25 @@ pub fn improve<T: Real>(line: Line<T>, weights: &mut [f64], step: Step) -> f64 {
             if screens && *weight == 0.0 && dot(basis, gradient).double() <= cost {
                 continue;
             }
-            let total = if damps { dot(basis, damping).double() } else { line.totals[j] };
             if multiplies {
+                let total = if damps { dot(basis, damping).double() } else { line.totals[j] };
                 *weight *= dot(basis, line.means).double() / total.max(f64::MIN_POSITIVE);
                 // Subnormal numbers are very slow.
                 *weight = if *weight < 1e-100 { 0.0 } else { *weight };
                 continue;
             }
-            let (first, second, largest) = derivatives(counts, basis, line.means);
-            let newton =
-                if second > 0.0 { (first - total - line.slopes[j]) / second } else { -*weight };
+            let (first, second, largest) = if damps {
+                derivatives::<T, true>(counts, basis, line.means, damping)
+            } else {
+                derivatives::<T, false>(counts, basis, line.means, damping)
+            };
+            let newton = if second > 0.0 { (first - cost) / second } else { -*weight };
             let change = newton.max(-*weight).max(-LARGEST_CUT / largest);
             if change != 0.0 {
                 *weight += change;
                 let (change, least) = (T::of(change), T::of(LEAST_MEAN));
                 for (mean, &b) in line.means.iter_mut().zip(basis) {
-                    let moved = *mean + change * b;
-                    *mean = if moved > least { moved } else { least };
+                    *mean = greater(least, *mean + change * b);
                 }
             }
         }

@@ -43,6 +43,19 @@ impl Factors {
         }
     }
 
+    /// The fitted values of some `features` of a row.
+    pub fn fitted_at(&self, row: usize, features: &[i32], means: &mut Vec<f64>) {
+        means.clear();
+        means.resize(features.len(), 0.0);
+        for (c, loadings) in self.loadings.view().columns().enumerate() {
+            let score = self.scores[(row, c)];
+            means
+                .iter_mut()
+                .zip(features)
+                .for_each(|(mean, &j)| *mean += score * loadings[j as usize]);
+        }
+    }
+
     pub fn fitted(&self, row: usize, feature: usize) -> f64 {
         (0..self.k()).map(|c| self.scores[(row, c)] * self.loadings[(feature, c)]).sum()
     }

@@ -1,17 +1,20 @@
 //! Poisson non-negative matrix factorisation. The cost follows the non-zero cells, not their counts.
 
-use super::gather::Fixed;
+use super::gather::{Fixed, Gather};
 use super::line::{improve, Line, Method, Step};
 use super::{Factors, Problem};
 use crate::data::{map_chunks, Lines, Matrix, Table};
 use crate::error::Result;
 use crate::monitor::Monitor;
-use crate::numeric::vector::{sum, Real};
+use crate::numeric::vector::sum;
 
 /// Multiplicative steps find the right region, where coordinate descent could zero too much.
 const WARM_UP: usize = 2;
 
-/// A mostly empty table with this many counts is swept in single precision.
+/// A table with this many counts is swept in single precision, whose rounding then averages out.
+const LEAST_SINGLE: usize = 20_000;
+
+/// A mostly empty table with this many counts is large: see [`Problem::is_large`].
 const LEAST_LARGE: usize = 300_000;
 
 /// The slope of a penalty, from a line's number, a component and its weight.
@@ -19,9 +22,17 @@ pub type Slope<'a> = &'a (dyn Fn(usize, usize, f64) -> f64 + Sync);
 
 const FLAT: Slope = &|_, _, _| 0.0;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Rows,
+    Columns,
+}
+
 pub struct Nmf<'a> {
     rows: Table<'a>,
     columns: Lines<'a>,
+    /// What each row's counts are multiplied by, as they are read.
+    row_weights: Vec<f64>,
     method: Method,
     has_small_counts: bool,
     /// A count's variance is `mean * (1 + overdispersion * mean)`. Above 0, zeros cost time too.
@@ -32,15 +43,17 @@ pub struct Nmf<'a> {
 impl<'a> Nmf<'a> {
     pub fn new(columns: Lines<'a>, method: Method, monitor: &'a Monitor) -> Self {
         let rows = Table::SparseRows(columns.transposed());
-        let has_small_counts = columns.values.iter().all(|&count| count < 1e6);
-        Self { rows, columns, method, has_small_counts, overdispersion: 0.0, monitor }
+        let has_small_counts = columns.values.iter().all(|&count| count < 1e7);
+        let row_weights = vec![1.0; rows.rows()];
+        Self { rows, columns, row_weights, method, has_small_counts, overdispersion: 0.0, monitor }
     }
 
     /// The same counts, with each row divided by its scale, as negative binomials.
     pub fn rescaled(&self, scales: &[f64], overdispersion: f64) -> Nmf<'_> {
         Nmf {
-            rows: Table::SparseRows(self.rows.row_lines().mapped(|row, _, x| x / scales[row])),
-            columns: self.columns.mapped(|_, row, x| x / scales[row]),
+            rows: Table::SparseRows(self.rows.row_lines().borrowed()),
+            columns: self.columns.borrowed(),
+            row_weights: scales.iter().map(|scale| scale.recip()).collect(),
             overdispersion,
             ..*self
         }
@@ -67,29 +80,51 @@ impl<'a> Nmf<'a> {
     /// Improves the row of `free` for each line, and returns the log-likelihood if measured.
     fn update(
         &self,
-        lines: &Lines,
+        side: Side,
         fixed: &Matrix,
         free: &mut Matrix,
         step: Step,
         slope: Slope,
     ) -> Result<f64> {
-        // Its rounding is far below any gain that matters in so many small counts.
-        if step.passes > 0 && self.is_large_and_sparse() && self.has_small_counts {
-            self.update_as::<f32>(lines, fixed, free, step, slope)
+        if step.passes > 0 && self.stored() >= LEAST_SINGLE && self.has_small_counts {
+            self.update_as::<f32>(side, fixed, free, step, slope)
         } else {
-            self.update_as::<f64>(lines, fixed, free, step, slope)
+            self.update_as::<f64>(side, fixed, free, step, slope)
         }
     }
 
-    fn update_as<T: Real>(
+    /// Writes a line's weighted counts one after another, and then zeros.
+    fn read<T: Gather>(&self, side: Side, number: usize, out: &mut [T]) {
+        let ((indices, values), weights) = (self.lines(side).line(number), &self.row_weights[..]);
+        let cells = out.iter_mut().zip(values);
+        match side {
+            Side::Rows => {
+                let weight = weights[number];
+                cells.for_each(|(out, x)| *out = T::rounded(x * weight));
+            }
+            Side::Columns => cells
+                .zip(indices)
+                .for_each(|((out, x), &row)| *out = T::rounded(x * weights[row as usize])),
+        }
+        out[values.len()..].fill(T::zero());
+    }
+
+    fn lines(&self, side: Side) -> &Lines<'_> {
+        match side {
+            Side::Rows => self.rows.row_lines(),
+            Side::Columns => &self.columns,
+        }
+    }
+
+    fn update_as<T: Gather>(
         &self,
-        lines: &Lines,
+        side: Side,
         fixed: &Matrix,
         free: &mut Matrix,
         step: Step,
         slope: Slope,
     ) -> Result<f64> {
-        let (k, full) = (fixed.cols, fixed.rows.next_multiple_of(8));
+        let (lines, k, full) = (self.lines(side), fixed.cols, fixed.rows.next_multiple_of(8));
         let totals: Vec<f64> = fixed.view().columns().map(sum).collect();
         let fixed = Fixed::<T>::new(fixed);
         let least = (200_000 * lines.count()).div_ceil(k * lines.values.len().max(1));
@@ -103,12 +138,14 @@ impl<'a> Nmf<'a> {
                 let (indices, values) = lines.line(number);
                 // A nearly full line is quicker to lay out than the factor is to gather.
                 let (len, fixed) = if 2 * values.len() > full || self.overdispersion > 0.0 {
+                    self.read(side, number, &mut spare[..values.len()]);
                     counts.fill(T::zero());
-                    indices.iter().zip(values).for_each(|(&i, &x)| counts[i as usize] = T::of(x));
+                    indices.iter().zip(&spare).for_each(|(&i, &x)| counts[i as usize] = x);
                     (full, &fixed.runs[..])
                 } else {
                     let len = values.len().max(1).next_multiple_of(8);
-                    fixed.gather((indices, values), &mut counts[..len], &mut gathered);
+                    self.read(side, number, &mut counts[..len]);
+                    fixed.gather(indices, len, &mut gathered);
                     (len, &gathered[..k * len])
                 };
                 let start = updated.len();
@@ -141,8 +178,7 @@ impl<'a> Nmf<'a> {
         slope: Slope,
     ) -> Result<()> {
         let step = Step { method, passes, measure: false };
-        self.update(self.rows.row_lines(), &factors.loadings, &mut factors.scores, step, slope)
-            .map(drop)
+        self.update(Side::Rows, &factors.loadings, &mut factors.scores, step, slope).map(drop)
     }
 
     /// Returns the log-likelihood, less the terms that no fit can change.
@@ -154,7 +190,7 @@ impl<'a> Nmf<'a> {
         slope: Slope,
     ) -> Result<f64> {
         let step = Step { method, passes, measure: true };
-        self.update(&self.columns, &factors.scores, &mut factors.loadings, step, slope)
+        self.update(Side::Columns, &factors.scores, &mut factors.loadings, step, slope)
     }
 
     /// The log-likelihood, less the counts' log factorials.

@@ -3,6 +3,8 @@
 //! Likelihood alone cannot tell the true components from any wider set that spans them. The
 //! penalty on scores pulls each component back to the rows that are made of it.
 
+use multiversion::multiversion;
+
 use super::dispersion::Dispersion;
 use super::line::Method;
 use super::poisson::Nmf;
@@ -111,6 +113,19 @@ fn normalise(factors: &mut Factors) {
     }
 }
 
+/// For each component, the sum over the rows of `term(score / knee)`.
+#[multiversion(targets("x86_64+avx2"))]
+fn add_up<Term: Fn(f64) -> f64>(scores: &Matrix, knees: &[f64], term: Term) -> Vec<f64> {
+    let (mut terms, mut totals) = (vec![0.0; knees.len()], Vec::new());
+    for column in scores.view().columns() {
+        for ((out, score), knee) in terms.iter_mut().zip(column).zip(knees) {
+            *out = term(score / knee);
+        }
+        totals.push(sum(&terms));
+    }
+    totals
+}
+
 impl Weighted<'_> {
     fn rescale(&self, scores: &mut Matrix, by: impl Fn(f64, f64) -> f64) {
         for column in scores.columns_mut() {
@@ -118,18 +133,17 @@ impl Weighted<'_> {
         }
     }
 
-    /// Over the rows, for each component.
-    fn add_up(&self, scores: &Matrix, term: impl Fn(f64) -> f64) -> Vec<f64> {
-        let total = |column: &[f64]| -> f64 {
-            column.iter().zip(&self.knees).map(|(score, knee)| term(score / knee)).sum()
-        };
-        scores.view().columns().map(|column| self.sparsity * total(column)).collect()
-    }
-
     /// The loadings sum to 1, and the scores are scaled.
     fn update_scores(&self, factors: &mut Factors, method: Method) -> Result<()> {
         let slope = |row: usize, _: usize, score: f64| self.sparsity / (score + self.knees[row]);
         self.scaled.update_scores(factors, method, 1, &slope)
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn standardise(noise: &Nmf, weight: f64, values: &mut [f64], means: &[f64]) {
+    for (x, mean) in values.iter_mut().zip(means) {
+        *x = ((*x - mean) * weight / noise.deviation(mean * weight)).clamp(-CLIP, CLIP);
     }
 }
 
@@ -160,10 +174,17 @@ impl Problem for Weighted<'_> {
         self.rescale(&mut factors.scores, |score, scale| score / scale);
         normalise(factors);
         self.update_scores(factors, method)?;
-        let slopes = self.add_up(&factors.scores, |size| size / (size + 1.0));
+        let slopes =
+            add_up(&factors.scores, &self.knees, |size| self.sparsity * size / (size + 1.0));
         let likelihood = self.scaled.update_loadings(factors, method, 1, &|_, c, _| slopes[c])?;
         normalise(factors);
-        let penalty = sum(&self.add_up(&factors.scores, |size| ln_positive(1.0 + size)));
+        let penalty = self.sparsity
+            * sum(&add_up(
+                &factors.scores,
+                &self.knees,
+                #[inline(always)]
+                |size| ln_positive(1.0 + size),
+            ));
         self.rescale(&mut factors.scores, |score, scale| score * scale);
         Ok((likelihood - penalty) / self.scaled.stored() as f64)
     }
@@ -177,10 +198,7 @@ impl Problem for Weighted<'_> {
     }
 
     fn standardise(&self, row: usize, values: &mut [f64], means: &[f64]) {
-        let inverse = 1.0 / self.scales[row];
-        for (x, mean) in values.iter_mut().zip(means) {
-            *x = ((*x - mean) * inverse / self.scaled.deviation(mean * inverse)).clamp(-CLIP, CLIP);
-        }
+        standardise(&self.scaled, 1.0 / self.scales[row], values, means);
     }
 
     fn deviation(&self, mean: f64) -> f64 {
