@@ -17,7 +17,7 @@ store_clusters <- function(object, adapter, result, rows, name, call) {
   }
   inform_uncovered(rows, is_sketch, "To keep their clusters, give another `cluster.name`.")
   # Without levels, those of an earlier run would pass for this one's.
-  if (has_levels(result) || names(columns)[2] %in% names(adapter$metadata(object))) {
+  if (is_tree(result) || names(columns)[2] %in% names(adapter$metadata(object))) {
     columns[paste0(prefix, c("_broad", "_fine"))] <- lapply(outer_levels(result), `[`, rows)
   }
   adapter$store(adapter$set_clusters(object, columns), pack(result), call)

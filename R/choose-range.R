@@ -7,7 +7,7 @@ further_k <- function(object) {
   if (largest >= most || !largest %in% object$candidates$k[competitors(object)]) {
     return(NULL)
   }
-  short <- !narrow_range_reason(object) %in% poor_fit_reason
+  short <- c(!narrow_range_reason(object) %in% poor_fit_reason, may_hide_facets(object))
   wanted <- if (any(short)) grown_range(largest) else chosen_k(object) + spare_candidates
   setdiff(seq_len(min(wanted, most)), seq_len(largest))
 }

@@ -59,10 +59,11 @@
 #' | `"parallel"` | How many leading eigenvalues exceed those of shuffled data |
 #' | `"paper_bic"` | The least \eqn{K \log N - 2 \log L + 2 \log K!}, as in the paper |
 #' | `"paper_parallel"`, on request | As `"parallel"`, from covariances |
+#' | `"map"`; for counts, on request | Velicer's MAP: the least mean squared partial correlation |
 #'
-#' Parallel analysis uses the correlations of at most the 500 most variable features, and the 95%
-#' quantile of the shuffles. Covariances give the paper's counts. A few large features dominate
-#' them, so they miss more components.
+#' Parallel analysis and MAP use the Pearson correlations of at most the 500 most variable features,
+#' and either can give 0. Parallel analysis takes the 95% quantile of the shuffles. Covariances give
+#' the paper's counts. A few large features dominate them, so they miss more components.
 #'
 #' @param x A result of [acdc_select()].
 #' @param criteria A character vector of criteria, or `NULL` for all that apply but those on
@@ -70,7 +71,7 @@
 #' @param references A whole number: the random data sets for the gap statistic and parallel
 #'   analysis.
 #' @param max_points A whole number or `Inf`: the most rows for the silhouette, whose time grows
-#'   with their square, and for parallel analysis and the coarsened posterior.
+#'   with their square, and for parallel analysis, MAP and the coarsened posterior.
 #' @param alpha `NULL`, or positive numbers: the values to try for `"coarsened"`. `Inf` is the
 #'   ordinary posterior.
 #' @inheritParams acdc_select
@@ -83,6 +84,9 @@
 #'   which components too small to count come last.
 #' @references Miller, J. W. and Dunson, D. B. (2019). Robust Bayesian inference via coarsening.
 #'   *Journal of the American Statistical Association*, 114, 1113-1125.
+#'
+#'   Velicer, W. F. (1976). Determining the number of components from the matrix of partial
+#'   correlations. *Psychometrika*, 41, 321-327.
 #' @examples
 #' skewed <- simulate_skew_normal(500, k = 3, seed = 1)
 #' comparison <- acdc_compare(acdc_select(skewed$x, k = 1:8, seed = 1), seed = 1)
@@ -105,7 +109,7 @@ acdc_compare <- function(
   criteria <- if (is.character(criteria)) {
     setdiff(tolower(criteria), "acdc")
   } else {
-    criteria %||% setdiff(names(available), criteria_on_request)
+    criteria %||% setdiff(names(available), criteria_on_request(x))
   }
   for (criterion in criteria) {
     check_choice(criterion, names(available), name = "criteria")
@@ -151,7 +155,9 @@ acdc_compare <- function(
   )
 }
 
-criteria_on_request <- c("paper_gap", "coarsened", "paper_parallel")
+criteria_on_request <- function(fit) {
+  c("paper_gap", "coarsened", "paper_parallel", if (fit$model$family != "factor") "map")
+}
 
 criteria_for <- function(fit) {
   if (is_factorisation(fit)) {
@@ -159,7 +165,8 @@ criteria_for <- function(fit) {
       bic = criterion_bic,
       parallel = criterion_parallel,
       paper_bic = criterion_paper_bic,
-      paper_parallel = criterion_paper_parallel
+      paper_parallel = criterion_paper_parallel,
+      map = criterion_map
     ))
   }
   by_likelihood <- list(bic = criterion_bic, aic = criterion_aic)
@@ -186,7 +193,8 @@ criterion_titles <- c(
   coarsened = "Coarsened posterior: log-likelihood",
   tracy_widom = "Tracy-Widom: eigenvalues",
   parallel = "Parallel analysis: eigenvalues",
-  paper_parallel = "Parallel analysis of covariances"
+  paper_parallel = "Parallel analysis of covariances",
+  map = "MAP: mean squared partial correlation"
 )
 
 #' @rdname acdc_compare

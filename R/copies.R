@@ -48,11 +48,11 @@ is_unlikely_twice <- function(x) {
 }
 
 # Such as "600 rows that repeat others", or NULL.
-tell_copies <- function(tree) {
+tell_copies <- function(tree, noun = "row") {
   repeats <- sum(tree$copies, tree$replicates)
   if (repeats > 0) {
     paste(
-      count_of(repeats, "row"),
+      count_of(repeats, noun),
       if (tree$replicates > 0) "that closely" else "that",
       if (repeats == 1) "repeats another" else "repeat others"
     )

@@ -92,21 +92,56 @@ shuffle_columns <- function(x) {
   )
 }
 
+# A sample of the rows in the most variable columns, with their `moments`.
+correlated_sample <- function(context) {
+  data <- context$fit$data
+  rows <- sample_rows(nrow(data$x), context$max_points, context$run$seed)
+  x <- rows_of(as_answered(data), rows)
+  moments <- if (is.null(data$unanswered)) {
+    found <- run_rust(rust_column_moments, x, run = context$run)
+    list(centre = found$mean, scale = found$sd)
+  } else {
+    observed_moments(x)
+  }
+  kept <- utils::head(order(-moments$scale, na.last = NA), 500)
+  list(x = x[, kept, drop = FALSE], moments = lapply(moments, `[`, kept))
+}
+
 criterion_parallel <- function(context, standardise = TRUE) {
-  run <- context$run
-  x <- context$fit$data$x
-  x <- sample_of(x, context$max_points, run)
-  moments <- run_rust(rust_column_moments, x, run = run)
-  kept <- utils::head(order(-moments$sd), 500)
-  x <- x[, kept, drop = FALSE]
-  # A scale of 1 gives covariances. A constant column keeps its 0, and is left out.
-  scale <- if (standardise) moments$sd[kept] else sign(moments$sd[kept])
+  sample <- correlated_sample(context)
+  if (!standardise) {
+    # A scale of 1 gives covariances. A constant column keeps its 0, and is left out.
+    sample$moments$scale <- sign(sample$moments$scale)
+  }
   eigenvalues <- function(x) {
-    products <- correlation_of(x, list(centre = moments$mean[kept], scale = scale), run)
+    products <- correlation_of(x, sample$moments, context$run)
     eigen(products, symmetric = TRUE, only.values = TRUE)$values
   }
-  shuffled <- rbind(replicate(context$references, eigenvalues(shuffle_columns(x))))
-  count_above(context, eigenvalues(x), apply(shuffled, 1, stats::quantile, 0.95))
+  shuffled <- rbind(replicate(context$references, eigenvalues(shuffle_columns(sample$x))))
+  count_above(context, eigenvalues(sample$x), apply(shuffled, 1, stats::quantile, 0.95))
+}
+
+# Velicer's minimum average partial: the mean squared correlation that each number of principal
+# components leaves.
+criterion_map <- function(context) {
+  sample <- correlated_sample(context)
+  left <- correlation_of(sample$x, sample$moments, context$run)
+  axes <- eigen(left, symmetric = TRUE)
+  value <- NULL
+  # With one dimension left, every partial correlation is 1 or -1.
+  for (next_axis in seq_len(min(sum(axes$values > 1e-8) - 1, most_grown + 1))) {
+    if (min(diag(left)) < 1e-10) {
+      break
+    }
+    value <- c(value, mean(stats::cov2cor(left)[upper.tri(left)]^2))
+    left <- left - axes$values[next_axis] * tcrossprod(axes$vectors[, next_axis])
+  }
+  if (is.null(value)) {
+    return(list(k = NA, value = NA_real_))
+  }
+  k <- which.min(value) - 1
+  shown <- utils::head(value, max(context$k, k + 1) + 1)
+  list(k = k, at = seq_along(shown) - 1, value = shown)
 }
 
 criterion_paper_parallel <- function(context) {

@@ -19,6 +19,8 @@ new_data <- function(
   variables = NULL, # Data frame: the columns that the formulas name.
   designs = NULL, # List: the design of the `regression`, and that of the `weights`.
   response = NULL, # List: its `centre`, `scale` and `names`.
+  # Non-negative factors
+  originals = NULL, # Integers: for each row the first that is the same, if any is a copy.
   # Non-negative factors of counts
   weighing = NULL, # List: what a robust fit learns from all the rows. See `weighing_of()`.
   multiples = NULL, # Numbers: what each row was divided by, if any had been multiplied.
@@ -27,7 +29,10 @@ new_data <- function(
   moments = NULL, # List: each column's `centre` and `scale`.
   scale = NULL, # Numbers: what each column was divided by.
   centre = NULL, # Numbers: what is taken from each column before it is factorised.
-  noise = NULL # Numbers: each column's noise variance, if every K shares one.
+  noise = NULL, # Numbers: each column's noise variance, if every K shares one.
+  # Signed factors
+  items = NULL, # List: their correlations, and what is slight. See `describe_items()`.
+  unanswered = NULL # Logical matrix: the cells of `x` that were missing, and hold expected values.
 ) {
   force(list(x, layout, limits))
   as.list(environment())[names(formals(new_data))]
@@ -39,13 +44,16 @@ new_limits <- function(most, reason, by_default) {
 
 # The same data, with only some of its rows.
 subset_data <- function(data, rows) {
-  for (field in c("x", "variables", "lengths", "batch", "multiples")) {
+  for (field in c("x", "variables", "lengths", "batch", "multiples", "originals", "unanswered")) {
     values <- data[[field]]
     data[field] <- list(
       if (length(dim(values)) == 2) values[rows, , drop = FALSE] else values[rows]
     )
   }
   data$layout$rows <- data$layout$rows[rows]
-  data["tree"] <- list(NULL)
+  if (!is.null(data$originals)) {
+    data$originals <- match(data$originals, data$originals)
+  }
+  data[c("tree", "items")] <- list(NULL)
   data
 }

@@ -154,20 +154,40 @@ pattern_tolerance <- c(nonnegative = 1.05, signed = 1.02)
 pattern_rows <- 5000L
 pattern_features <- 2000
 
-# Real measurements always hold more patterns than anyone would count, so slight ones are allowed
-# beyond the noise. `share` is of the data's mean square.
-slight_patterns <- function(signed, white_noise) {
-  if (signed) {
-    # Items share wording and habits of answering. A factor explains more of the variance than
-    # those do, or else, as one facet of a long inventory, has three items that load 0.3 on it.
-    list(slight_share = 0.018, salient_loading = 0.3)
-  } else if (white_noise) {
-    # Only the fit's own imprecision is left to forgive.
-    list(slight_share = 0.002^2)
-  } else {
-    # One material's spectrum varies by a few percent with light, angle and calibration.
-    list(slight_share = 0.02^2)
-  }
+# Items share wording and habits of answering, so their correlations hold more patterns than anyone
+# would count. This is the variance, in items, up to which one is forgiven, given that of the
+# `first` factor and the `second`. The second is the yardstick, since the first also holds whatever
+# the factors have in common.
+slight_for_items <- function(first, second) {
+  # A longer scale has stronger wording effects, but they grow more slowly than its one factor.
+  least_second <- item_tuning$second_per_root * sqrt(first)
+  if (second > least_second) item_tuning$share_of_second * second else least_second
+}
+
+# inst/benchmarks/bench-factors.R shows how little the counts depend on these.
+item_tuning <- list(second_per_root = 0.25, share_of_second = 0.25)
+
+# Another K is a stable level if its last factor has this many times the variance of the next. A
+# general factor is the first, which is always the strongest by far.
+stable_drop <- c(general = 4, later = 2)
+
+# Variances below this count as this, or any two specks would make a level.
+least_facet_variance <- 0.1
+
+# The range of K leaves room for this many facets of each factor.
+most_facets <- 6
+
+# Answers with five values or more behave as continuous ones do (Rhemtulla et al. 2012).
+most_coarse_answers <- 4
+
+# One material's spectrum varies by a few percent with light, angle and calibration, and does so to
+# both sides. A missing material moves its rows one way. So a pattern is slight below this share of
+# the data's mean square, with its symmetric part counted at this weight.
+spectra_tuning <- list(slight_share = 0.0115^2, symmetric_weight = 0.15)
+
+# Where the noise is white, only the fit's own imprecision is left to forgive.
+slight_for_spectra <- function(white_noise) {
+  if (white_noise) list(slight_share = 0.002^2, symmetric_weight = 1) else spectra_tuning
 }
 
 # A robust fit of counts. inst/benchmarks/bench-signatures.R shows what each part is worth.
@@ -316,8 +336,7 @@ labeling_kl_rule <- function(projected, rows) {
 # shaving a pattern that is barely there. In real data even the best fit leaves some misfit, and a
 # component must then remove as much.
 pattern_rule <- function(signed) {
-  ratio <- pattern_tolerance[[if (signed) "signed" else "nonnegative"]]
-  tolerance <- (ratio - 1 - log(ratio)) / 2
+  tolerance <- variance_nats(pattern_tolerance[[if (signed) "signed" else "nonnegative"]])
   new_rule(5 * tolerance, lambda_floor = tolerance, tolerance = tolerance, width_floor = tolerance)
 }
 

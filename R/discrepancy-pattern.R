@@ -13,6 +13,12 @@ is_pattern <- function(discrepancy) {
   identical(discrepancy$method, "pattern")
 }
 
+# The KL divergence of a normal with this variance from a standard one. Less variance is no misfit.
+variance_nats <- function(ratio) {
+  ratio <- max(ratio, 1)
+  (ratio - 1 - log(ratio)) / 2
+}
+
 # NULL is the default, which is not the paper's.
 is_papers <- function(discrepancy) {
   !is.null(discrepancy) && !is_pattern(discrepancy)
@@ -38,7 +44,7 @@ score_patterns <- function(x, fits, data, model, run) {
   found <- run_rust(
     rust_factor_patterns,
     if (length(features) < ncol(x)) x[, features, drop = FALSE] else x,
-    slight_patterns(isTRUE(data$signed), !is.null(data$noise)),
+    slight_for_spectra(white_noise = !is.null(data$noise)),
     parameters,
     run = run,
     task = "Scoring"

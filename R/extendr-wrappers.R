@@ -46,6 +46,7 @@ rust_tree_score <- function(x, sides, tuning) .Call(wrap__rust_tree_score, x, si
 rust_tree_cuts <- function(tree, most) .Call(wrap__rust_tree_cuts, tree, most)
 rust_tree_log_likelihoods <- function(x, family, tree, cuts, run) .Call(wrap__rust_tree_log_likelihoods, x, family, tree, cuts, run)
 rust_tree_separations <- function(merges, counts, least_share) .Call(wrap__rust_tree_separations, merges, counts, least_share)
+rust_leading_eigenvector <- function(matrix) .Call(wrap__rust_leading_eigenvector, matrix)
 rust_tree_predict <- function(x, classifier, spec, run) .Call(wrap__rust_tree_predict, x, classifier, spec, run)
 
 # nolint end

@@ -2,7 +2,9 @@
 # The data's columns are already scaled.
 
 analysis_steps <- function(model) {
-  steps <- list(project = project_signed, start_rows = function(k) Inf)
+  steps <- list(complete = complete_analyses, project = project_signed, start_rows = function(k) {
+    Inf
+  })
   if (is.null(model$given)) {
     steps[c("start", "fit")] <- list(start_analyses, fit_analyses)
   }
@@ -21,26 +23,19 @@ most_factors <- function(data) {
   as.integer(max(1, min(nrow(data$x) - 1, floor((2 * d + 1 - sqrt(8 * d + 1)) / 2))))
 }
 
-# Of the columns that vary.
-correlation_of <- function(x, moments, run) {
-  varying <- moments$scale > 0
-  if (!any(varying)) {
-    abort_acdc("constant", "Every row of `x` is the same, so there is nothing to factorise.")
-  }
-  moments$scale[!varying] <- 1
-  run_rust(rust_correlation, x, moments, run = run, task = "Correlating")[
-    varying,
-    varying,
-    drop = FALSE
-  ]
-}
-
 start_analyses <- function(data, model, k, run, last = NULL) {
   remedy <- "use `model_factor(nonnegative = TRUE)`"
   k <- reachable_k(k, most_factors(data), "these items support", "signed factor", other = remedy)
-  correlation <- correlation_of(data$x, data$moments, run)
+  number_starts(analyse_correlation(items_of(data, model, run)$correlation, k, model, run), k)
+}
+
+analyse_correlation <- function(correlation, k, model, run) {
   spec <- list(k = k, tolerance = model$tolerance / 100, max_iter = model$max_iter)
-  number_starts(run_rust(rust_factor_analyses, correlation, spec, run = run, task = "Fitting"), k)
+  run_rust(rust_factor_analyses, correlation, spec, run = run, task = "Fitting")
+}
+
+complete_analyses <- function(fits, data, model, run) {
+  with_patterns(complete_factor(fits, data, model, run), data, model, run)
 }
 
 project_signed <- function(fit, x, data, model) {
@@ -70,7 +65,7 @@ fit_analyses <- function(starts, data, model, run) {
     fit$df <- d * (fit$k + 2) - fit$k * (fit$k - 1) / 2
     fit
   })
-  complete_factor(fits, data, model, run)
+  complete_analyses(fits, data, model, run)
 }
 
 # Each feature's noise variance, from the first factor analysis that leaves uncorrelated residuals.

@@ -42,7 +42,12 @@ rule_for_factors <- function(data, discrepancy) {
 read_factor_input <- function(x, model, na_rm) {
   data <- drop_other_columns(read_numbers(x, "x", sparse = TRUE, turn = TRUE))
   check_not_pairs(data$x, needs_observations = model$method == "squares")
-  data <- without_missing(data, "x", na_rm)
+  data$kind <- incomplete_kind(data, model)
+  data <- if (is.null(data$kind)) {
+    without_missing(data, "x", na_rm)
+  } else {
+    with_unanswered(data, na_rm)
+  }
   check_shape(data)
   warn_long_table(x)
   warn_orientation(data, row_ids(x), may_be_catalogue = model$method != "squares")
@@ -69,7 +74,7 @@ factor_method <- function(model, data, dispersion = NULL) {
 
 check_factor_size <- function(data, k, run) {
   # Every fit is kept, on both sides of the bridge to Rust, and each thread works on a few copies.
-  sparse_copies <- if (is.matrix(data$x)) 0 else (2 + 2 * run$threads) * length(data$x@x)
+  sparse_copies <- if (is.matrix(data$x)) 0 else 3 * length(data$x@x)
   check_memory(
     sum(dim(data$x)) * (2 * sum(k) + 5 * min(run$threads, length(k)) * max(k)) + sparse_copies,
     "This factorisation",
@@ -86,7 +91,7 @@ start_factors <- function(data, model, k, run, last = NULL) {
   spec <- list(k = k, restarts = model$restarts, last = last$search)
   found <- run_rust(
     rust_factor_starts,
-    sample_of(data$x, factor_start_rows, run),
+    sample_of(distinct_x(data), factor_start_rows, run),
     c(factor_method(model, data), spec),
     run = run,
     task = "Finding starts"
@@ -101,7 +106,11 @@ refine_factors <- function(starts, x, data, model, run) {
 }
 
 fit_factors <- function(starts, data, model, run) {
-  fits <- if (is.null(model$given)) refine_factors(starts, data$x, data, model, run) else starts
+  fits <- starts
+  if (is.null(model$given)) {
+    fits <- refine_factors(starts, distinct_x(data), data, model, run)
+    fits <- map_survivors(fits, function(fits) with_copied_scores(fits, data))
+  }
   map_survivors(fits, function(fits) engine_of(model)$complete(fits, data, model, run))
 }
 
@@ -148,9 +157,14 @@ for_rows <- function(fits, rows) {
 }
 
 score_factors <- function(fits, data, model, discrepancy, run) {
-  rows <- sample_rows(nrow(data$x), discrepancy$max_points, run$seed)
+  distinct <- distinct_rows(data)
+  rows <- distinct[sample_rows(length(distinct), discrepancy$max_points, run$seed)]
   sampled <- for_rows(fits, rows)
-  scores <- if (is_pattern(discrepancy)) {
+  scores <- if (is_pattern(discrepancy) && isTRUE(data$signed)) {
+    lapply(fits, function(fit) {
+      list(discrepancy = fit$pattern$misfit, used = rows_using(fit$parameters$scores, model))
+    })
+  } else if (is_pattern(discrepancy)) {
     score_patterns(rows_of(data$x, rows), sampled, data, model, run)
   } else {
     score_drawn_noise(rows_of(data$x, rows), sampled, model, discrepancy, run)

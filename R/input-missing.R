@@ -4,12 +4,12 @@
 largest_magnitude <- 1e100
 
 # `na_rm` is NULL where the caller has no such argument. `least_rows` is 0 for new data, whose
-# columns are all needed.
-without_missing <- function(data, name, na_rm = NULL, least_rows = 2) {
+# columns are all needed. With `keeps_incomplete`, a dense matrix loses only its empty rows.
+without_missing <- function(data, name, na_rm = NULL, least_rows = 2, keeps_incomplete = FALSE) {
   if (is.matrix(data$x) && anyNA(data$x)) {
     data <- drop_empty(data, name, columns_too = least_rows > 0 || !isTRUE(na_rm))
   }
-  if (anyNA(stored_values(data$x))) {
+  if (anyNA(stored_values(data$x)) && !(keeps_incomplete && is.matrix(data$x))) {
     data <- drop_incomplete(data, name, na_rm, least_rows)
   }
   check_magnitude(data, name)
@@ -133,7 +133,7 @@ column_remedy <- function(data, by_column) {
 
 check_magnitude <- function(data, name) {
   values <- stored_values(data$x)
-  largest <- max(0, values, -min(0, values))
+  largest <- max(0, values, -min(0, values, na.rm = TRUE), na.rm = TRUE)
   if (!is.finite(largest)) {
     abort_values(
       "missing",

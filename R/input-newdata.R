@@ -1,6 +1,12 @@
 # Lines new data up with the columns that a model was fitted on.
 
-clean_newdata <- function(newdata, layout, sparse = FALSE, name = "newdata") {
+clean_newdata <- function(
+  newdata,
+  layout,
+  sparse = FALSE,
+  name = "newdata",
+  keeps_incomplete = FALSE
+) {
   newdata <- as_rows(newdata, layout)
   check_same_pca(newdata, layout, name)
   newdata <- as_table(newdata, name, sparse)
@@ -14,7 +20,7 @@ clean_newdata <- function(newdata, layout, sparse = FALSE, name = "newdata") {
   if (!identical(positions, seq_len(ncol(data$x)))) {
     data <- keep_columns(data, positions)
   }
-  data <- without_missing(data, name, layout$na_rm, least_rows = 0)
+  data <- without_missing(data, name, layout$na_rm, least_rows = 0, keeps_incomplete)
   if (ncol(data$x) < length(positions)) {
     abort_acdc("columns", paste0("`", name, "` has an empty column that the model needs."))
   }

@@ -1,9 +1,9 @@
-# Three levels of detail. Each is a cut of the same tree, so each is nested in the last.
+# Three levels of detail. For clusters each is a cut of the same tree, so each is nested in the last.
 
 level_names <- c("broad", "default", "fine")
 
 has_levels <- function(object) {
-  is_tree(object)
+  is_tree(object) || has_item_levels(object)
 }
 
 # The K of each level. The default is the rule's choice, and the others vary that rule.
@@ -16,6 +16,9 @@ level_counts <- function(object) {
     k[apply_rule(object, changed)$choice$candidate]
   }
   default <- k[chosen$candidate]
+  if (has_item_levels(object)) {
+    return(item_level_counts(object, default))
+  }
   broad <- count_under(broad_changes(chosen$rho, rule$lambda, nrow(object$data$x)))
   # One cluster of all rows would say nothing.
   least <- min(k[k > 1], default)
@@ -30,7 +33,11 @@ check_level <- function(level, object) {
   if (!has_levels(object)) {
     abort_acdc(
       "kind",
-      paste0("Only a tree of clusters has levels, not this model: ", object$model$label, "."),
+      paste0(
+        "Only a tree of clusters and a factor analysis have levels, not this model: ",
+        object$model$label,
+        "."
+      ),
       "Use `update(k = )` for more or fewer components, or fit with no `model`."
     )
   }
@@ -51,7 +58,7 @@ choose_level <- function(object, request, level) {
 
 # Each input row's cluster at the broad level and at the fine one. Each is NULL without levels.
 outer_levels <- function(object) {
-  if (!has_levels(object)) {
+  if (!is_tree(object)) {
     return(list(NULL, NULL))
   }
   if (!is.null(object$steered)) {
@@ -64,7 +71,7 @@ outer_levels <- function(object) {
 }
 
 tell_levels <- function(object) {
-  if (!has_levels(object) || !has_rivals(object)) {
+  if (!is_tree(object) || !has_rivals(object)) {
     return(NULL)
   }
   counts <- level_counts(object)
@@ -88,7 +95,8 @@ level_in_words <- function(object) {
     " level, K = ",
     chosen_k(object),
     switch(
-      object$choice$level,
+      if (is_tree(object)) object$choice$level else "stable",
+      stable = ", after which the variance of the next factor fell steeply",
       broad = ", which has a higher tolerance and a price for each cluster",
       fine = ", which has a lower tolerance"
     )

@@ -130,14 +130,19 @@ scale_columns <- function(x, scale) {
 }
 
 read_new_scaled <- function(newdata, data) {
-  new <- clean_newdata(newdata, data$layout, sparse = TRUE)
+  keeps_incomplete <- isTRUE(data$layout$na_rm) && !is.null(data$items)
+  new <- clean_newdata(newdata, data$layout, sparse = TRUE, keeps_incomplete = keeps_incomplete)
   new$x <- scale_columns(new$x, data$scale)
+  if (is.matrix(new$x) && anyNA(new$x)) {
+    new$x <- expected_answers(new$x, data$moments, data$items)
+  }
   new
 }
 
 # The paper unmixes whatever is not negative.
 suit_factor <- function(model, discrepancy) {
-  model$seeks_items <- is.null(model$nonnegative) && is.null(model$given) && !is_papers(discrepancy)
+  model$by_pattern <- !is_papers(discrepancy)
+  model$seeks_items <- is.null(model$nonnegative) && is.null(model$given) && model$by_pattern
   model
 }
 
@@ -147,9 +152,8 @@ prepare_factor <- function(data, model, run) {
   }
   moments <- run_rust(rust_column_moments, data$x, run = run, task = "Reading")
   data$moments <- list(centre = moments$mean, scale = moments$sd)
-  negative <- moments$negative_share > most_negative_share
-  items <- !negative && isTRUE(model$seeks_items) && holds_items(data, run)
-  data$signed <- if (is.null(model$nonnegative)) negative || items else !model$nonnegative
+  kind <- data$kind %||% factor_kind(data, moments$negative_share, model, run)
+  data$signed <- kind != "amounts"
   if (!data$signed && moments$negative_share > 0.25) {
     abort_acdc(
       "range",
@@ -159,11 +163,12 @@ prepare_factor <- function(data, model, run) {
   }
   if (data$signed) {
     check_analysis_size(data, run)
+    data <- prepare_items(data, model, run)
   }
   data$noise <- shared_noise(data, model$noise %||% if (data$signed) "shared", run)
   data <- rescale_features(data, feature_scales(data))
   limits <- factor_limits(data$x, if (data$signed) most_factors(data) else min(dim(data$x)))
-  if (items) {
+  if (kind == "items") {
     # Whoever gave `k` may have expected unmixing, so what is out of reach is left out, not refused.
     limits <- replace(factor_limits(data$x), "by_default", limits$by_default)
   }
@@ -175,8 +180,35 @@ prepare_factor <- function(data, model, run) {
     moments = data$moments,
     scale = data$scale,
     centre = data$moments$centre * data$signed,
-    noise = data$noise
+    noise = data$noise,
+    items = data$items,
+    unanswered = data$unanswered,
+    originals = if (!data$signed) copied_rows(data, model)
   )
+}
+
+prepare_items <- function(data, model, run) {
+  if (!is.null(data$unanswered)) {
+    data$moments <- observed_moments(as_answered(data))
+  }
+  data$items <- describe_items(data, model, run)
+  if (!is.null(data$unanswered)) {
+    data$x <- expected_answers(as_answered(data), data$moments, data$items)
+  }
+  data
+}
+
+# "amounts" are unmixed. "signed" values are not, nor are "items", though none is negative.
+factor_kind <- function(data, negative_share, model, run) {
+  if (!is.null(model$nonnegative)) {
+    if (model$nonnegative) "amounts" else "signed"
+  } else if (negative_share > most_negative_share) {
+    "signed"
+  } else if (isTRUE(model$seeks_items) && holds_items(data, run)) {
+    "items"
+  } else {
+    "amounts"
+  }
 }
 
 # Whether columns without negative values are test or questionnaire items, each with much noise of
@@ -188,7 +220,7 @@ holds_items <- function(data, run) {
     return(FALSE)
   }
   x <- sample_of(data$x, factor_start_rows, run)
-  if (length(unique(c(x))) <= most_answers) {
+  if (length(unique(x[!is.na(x)])) <= most_answers) {
     return(TRUE)
   }
   correlation <- correlation_of(x, data$moments, run)
@@ -260,7 +292,7 @@ start_unmixing <- function(data, model, k, run, last = NULL) {
   if (!is.null(model$given)) {
     return(searched)
   }
-  x <- sample_of(data$x, factor_start_rows, run)
+  x <- sample_of(distinct_x(data), factor_start_rows, run)
   pure <- extreme_rows(x, max(k))
   from_pure <- lapply(k, function(k) {
     list(parameters = list(loadings = pure[, seq_len(k), drop = FALSE]))
@@ -335,7 +367,7 @@ with_component_variances <- function(fits, data, model, run) {
 # The noise as the fit weighed it, which is all that the search for patterns needs of it.
 noise_of_factors <- function(fit, data) {
   sd <- fit$parameters$sd
-  variances <- fit$uniquenesses %||% data$noise %||% mean(sd^2)
+  variances <- data$noise %||% mean(sd^2)
   list(centre = fit$parameters$centre, sd = sqrt(variances) * (sd > 0))
 }
 

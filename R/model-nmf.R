@@ -142,14 +142,24 @@ prepare_nmf <- function(data, model, run) {
   warn_low_counts(data)
   x <- compress(data)$x
   multiples <- if (isTRUE(model$robust)) row_multiples(x, data)
-  x <- divide_rows(x, multiples)
-  new_data(x, data$layout, factor_limits(x), weighing = weighing_of(x), multiples = multiples)
+  data$x <- divide_rows(x, multiples)
+  data$originals <- copied_rows(data, model)
+  distinct <- distinct_x(data)
+  new_data(
+    data$x,
+    data$layout,
+    replace(factor_limits(x), "by_default", factor_limits(distinct)$by_default),
+    weighing = weighing_of(distinct),
+    multiples = multiples,
+    originals = data$originals
+  )
 }
 
 # The paper's discrepancy takes the counts to be Poisson, so it gets the paper's fits.
 suit_nmf <- function(model, discrepancy) {
   ours <- model$method == "coordinate" && is.null(model$given)
-  model$robust <- model$robust %||% (ours && !is_papers(discrepancy))
+  model$by_pattern <- !is_papers(discrepancy)
+  model$robust <- model$robust %||% (ours && model$by_pattern)
   if (model$robust) {
     model$label <- "Robust NMF, overdispersed counts and sparse scores"
   }

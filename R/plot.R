@@ -15,6 +15,8 @@
 #' * `"splits"`, for the default model, whose default it is: each split of the tree, strongest
 #'   first, against the tolerance. A split's *strength* is the gap, in standard deviations (SD),
 #'   between two equal normal clusters that would be as well separated. Those kept are orange.
+#' * `"scree"`, for a factor analysis, whose default it is: the variance that each factor adds,
+#'   against the most that is forgiven.
 #' * `"loss"`, the default for other models: each K's loss against the tolerance rho. The lowest
 #'   line wins. The strip below names the winners, and the chosen range is shaded. [acdc_rule]
 #'   explains the terms.
@@ -69,6 +71,7 @@ autoplot.acdc <- function(
   object <- as_current(object)
   types <- c(
     if (is_tree(object)) "splits",
+    if (has_item_levels(object)) "scree",
     "loss",
     "discrepancy",
     "misfit",
@@ -84,6 +87,7 @@ autoplot.acdc <- function(
   switch(
     type,
     splits = plot_splits(object),
+    scree = plot_scree(object),
     loss = plot_loss(object),
     discrepancy = plot_discrepancies(object),
     misfit = plot_misfit(object),

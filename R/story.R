@@ -12,6 +12,8 @@ tell_result <- function(object) {
   if (is.null(object$steered)) {
     why <- if (tree) {
       c(tell_gaps(object), tell_cut(object), tell_doubt(object))
+    } else if (has_item_levels(object) && asks_nothing(object)) {
+      c(tell_item_patterns(object), tell_item_levels(object))
     } else {
       c(tell_lone_labeling(object), tell_choice(object), tell_doubt(object), tell_rival(object))
     }
@@ -42,6 +44,11 @@ tell_headline <- function(object) {
   } else {
     paste0("ACDC chose ", k, ".")
   }
+}
+
+# Whether the rule has all its defaults.
+asks_nothing <- function(object) {
+  is.null(unlist(object$request[c("rho", "min_width", "lambda")]))
 }
 
 rivals_share_k <- function(object) {
@@ -165,6 +172,11 @@ tell_negative_misfit <- function(object) {
 tell_settings <- function(object) {
   layout <- object$data$layout
   left_out <- layout$n_rows - length(layout$rows)
+  remarks <- c(
+    tell_copies(object$data$tree),
+    tell_copied_rows(object$data),
+    tell_unanswered(object$data)
+  )
   c(
     Levels = tell_levels(object),
     Data = paste0(
@@ -179,7 +191,7 @@ tell_settings <- function(object) {
           " left out"
         )
       },
-      sprintf("; %s", tell_copies(object$data$tree))
+      paste(sprintf("; %s", remarks), collapse = "")
     ),
     Batches = tell_batches(object$data),
     Given = tell_given(object),

@@ -11,6 +11,9 @@ use super::run::{guard, Run};
 use crate::data::profile::Moments;
 use crate::fit::factor::classical;
 use crate::fit::factor::level::{first_white, residual_level, scoring_matrix};
+use crate::numeric::lanczos::leading_eigenvector;
+use crate::numeric::vector::add_scaled;
+use crate::random::{normal, Seed};
 
 #[extendr]
 fn rust_column_moments(x: Robj, run: Robj) -> Robj {
@@ -110,6 +113,19 @@ fn rust_scoring_matrix(loadings: Robj, variances: Robj) -> Robj {
     guard(|| Ok(r_matrix(&scoring_matrix(matrix_view(&loadings)?, &numbers(&variances)?))))
 }
 
+// Of a symmetric matrix with no negative eigenvalue.
+#[extendr]
+fn rust_leading_eigenvector(matrix: Robj) -> Robj {
+    guard(|| {
+        let (matrix, mut rng) = (matrix_view(&matrix)?, Seed(0).generator());
+        let start = (0..matrix.rows).map(|_| normal(&mut rng)).collect();
+        let apply = |vector: &[f64], out: &mut [f64]| {
+            matrix.columns().zip(vector).for_each(|(column, &v)| add_scaled(out, v, column));
+        };
+        Ok(leading_eigenvector(start, apply).into())
+    })
+}
+
 extendr_module! {
     mod analysis;
     fn rust_column_moments;
@@ -119,4 +135,5 @@ extendr_module! {
     fn rust_noise_shares;
     fn rust_residual_level;
     fn rust_scoring_matrix;
+    fn rust_leading_eigenvector;
 }

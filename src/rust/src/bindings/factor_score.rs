@@ -80,7 +80,7 @@ fn rust_factor_patterns(x: Robj, spec: Robj, fits: Robj, run: Robj) -> Robj {
                 centre: fit.numbers("centre")?,
                 sd: fit.numbers("sd")?,
                 slight_share: spec.number("slight_share")?,
-                salient_loading: spec.optional_number("salient_loading")?,
+                symmetric_weight: spec.number("symmetric_weight")?,
             })
         };
         let with_noise = |fit: &Fields| {

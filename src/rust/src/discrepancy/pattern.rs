@@ -4,7 +4,7 @@
 use multiversion::multiversion;
 
 use crate::numeric::lanczos::leading_eigenvector;
-use crate::numeric::vector::{add_scaled, dot, sum, Real};
+use crate::numeric::vector::{add_scaled, dot, quantile, sum, Real};
 use crate::random::{normal, Generator};
 
 /// A value counts as at most this many standard deviations, so that two outliers are no pattern.
@@ -25,12 +25,27 @@ pub struct Residuals {
 pub struct Pattern {
     /// Over the features, of length 1.
     pub axis: Vec<f64>,
-    /// Each row's squared position on the axis, or 0 if it was not searched.
-    pub energies: Vec<f64>,
+    /// Each row's position on the axis, or 0 if it was not searched.
+    pub positions: Vec<f64>,
     /// The variance along the axis, as a multiple of the noise's.
     pub variance: f64,
     /// The most that pure noise would give.
     pub chance: f64,
+}
+
+impl Pattern {
+    pub fn energies(&self) -> Vec<f64> {
+        self.positions.iter().map(|position| position * position).collect()
+    }
+
+    /// How much more of the scatter about the median lies on one side than on the other, as a share
+    /// of it all: 0 if it is symmetric, and 1 if every row that departs goes the same way.
+    pub fn one_sidedness(&self) -> f64 {
+        let median = quantile(&mut self.positions.clone(), 0.5);
+        let offsets = self.positions.iter().map(|position| position - median);
+        let excess: f64 = offsets.clone().map(|offset| offset * offset.abs()).sum();
+        excess.abs() / offsets.map(|offset| offset * offset).sum::<f64>().max(f64::MIN_POSITIVE)
+    }
 }
 
 /// The KL divergence of a normal with this variance from a standard one. Less variance than
@@ -159,19 +174,18 @@ impl Residuals {
         let free_rows = searched * (1.0 - rank / all_rows);
         let start = self.expected.iter().map(|_| normal(rng)).collect();
         let axis = leading_eigenvector(start, |v, out| add_scatter(self, rows, &singles(v), out));
-        let (mut energies, single_axis) = (vec![0.0; squares.len()], singles(&axis));
-        rows.iter()
-            .for_each(|&row| energies[row] = f64::from(dot(self.row(row), &single_axis)).powi(2));
+        let (mut positions, single_axis) = (vec![0.0; squares.len()], singles(&axis));
+        rows.iter().for_each(|&row| positions[row] = dot(self.row(row), &single_axis).into());
         let level = rows.iter().map(|&row| squares[row]).sum::<f64>() / sum(&self.expected);
         let (few, many) = (free_rows.sqrt(), features.sqrt());
         // Rows picked for their misfit get one Tracy-Widom unit of allowance.
         let picked =
             f64::from(searched < all_rows) * (1.0 / few + 1.0 / many).cbrt() / (few + many);
         Some(Pattern {
-            variance: energies.iter().sum::<f64>() / level,
+            variance: dot(&positions, &positions) / level,
             chance: self.edge(free_rows) * (1.0 + picked),
             axis,
-            energies,
+            positions,
         })
     }
 }
@@ -207,6 +221,17 @@ mod tests {
         for pattern in [equal, unequal] {
             assert_close(pattern.variance / pattern.chance, 1.0, 0.04);
         }
+    }
+
+    #[test]
+    fn one_sidedness_runs_from_a_mirror_image_to_a_single_tail() {
+        let of = |positions: &[f64]| {
+            let positions = positions.to_vec();
+            Pattern { axis: vec![], positions, variance: 1.0, chance: 1.0 }.one_sidedness()
+        };
+        assert_close(of(&[3.0, 4.0, 5.0, 6.0, 7.0]), 0.0, 1e-12);
+        assert_close(of(&[5.0, 5.0, 5.0, 4.0, -9.0]), 1.0, 1e-12);
+        assert_close(of(&[-1.0, 0.0, 2.0]), 3.0 / 5.0, 1e-12);
     }
 
     #[test]

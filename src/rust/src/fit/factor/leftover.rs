@@ -26,10 +26,10 @@ const LEAST_SEARCHED: usize = 5;
 pub struct Measurements {
     pub centre: Vec<f64>,
     pub sd: Vec<f64>,
-    /// A pattern with less than this share of the data's mean square is slight,
+    /// A one-sided pattern with less than this share of the data's mean square is slight.
     pub slight_share: f64,
-    /// unless the factors are signed and three features load this much on it, against their noise.
-    pub salient_loading: Option<f64>,
+    /// The symmetric part of a pattern's variance counts this much.
+    pub symmetric_weight: f64,
 }
 
 /// The directions that the fit can reach in a row whose features have these precisions.
@@ -106,14 +106,14 @@ fn count_residuals(table: &Table, fit: &Factors, monitor: &Monitor) -> Result<Re
     Ok(residuals)
 }
 
-/// Each component's share of each row of `factor`, from the sizes of the other factor.
-fn shares(factor: &Matrix, other: &Matrix, size: fn(f64) -> f64) -> Matrix {
+/// Each component's share of each row.
+fn shares(fit: &Factors) -> Matrix {
+    let (rows, k) = (fit.scores.rows, fit.k());
     let sizes: Vec<f64> =
-        other.view().columns().map(|c| c.iter().map(|&x| size(x)).sum()).collect();
-    let part = |i: usize, c: usize| size(factor[(i, c)]) * sizes[c];
-    let totals: Vec<f64> =
-        (0..factor.rows).map(|i| (0..factor.cols).map(|c| part(i, c)).sum()).collect();
-    Matrix::from_fn(factor.rows, factor.cols, |i, c| part(i, c) / totals[i].max(f64::MIN_POSITIVE))
+        fit.loadings.view().columns().map(|c| c.iter().map(|x| x.abs()).sum()).collect();
+    let part = |i: usize, c: usize| fit.scores[(i, c)].abs() * sizes[c];
+    let totals: Vec<f64> = (0..rows).map(|i| (0..k).map(|c| part(i, c)).sum()).collect();
+    Matrix::from_fn(rows, k, |i, c| part(i, c) / totals[i].max(f64::MIN_POSITIVE))
 }
 
 /// Weighted by the components' mean shares, these average to `misfit`.
@@ -145,12 +145,12 @@ pub fn in_counts(
         }
         match residuals.strongest(&worst_first[..count], &squares, rng) {
             Some(one) if one.variance > found.0 * one.chance => {
-                found = (one.variance / one.chance, one.energies)
+                found = (one.variance / one.chance, one.energies())
             }
             _ => {}
         }
     }
-    Ok(share_out(nats(found.0), &shares(&fit.scores, &fit.loadings, f64::abs), &found.1))
+    Ok(share_out(nats(found.0), &shares(fit), &found.1))
 }
 
 impl Measurements {
@@ -186,18 +186,17 @@ impl Measurements {
     /// The variance up to which this pattern is slight. `factors` turned the standardised
     /// residuals into those that it was found in.
     fn slight_variance(&self, pattern: &Pattern, factors: &[f64], power: f64) -> f64 {
-        let mut squares: Vec<f64> = pattern.axis.iter().map(|a| a * a).collect();
-        let in_units = |((square, sd), &factor): ((&f64, &f64), &f64)| {
+        let in_units = |((along, sd), &factor): ((&f64, &f64), &f64)| {
             if factor > 0.0 {
-                square * (sd / factor).powi(2)
+                (along * sd / factor).powi(2)
             } else {
                 0.0
             }
         };
-        let unit_power: f64 = squares.iter().zip(&self.sd).zip(factors).map(in_units).sum();
-        squares.sort_by(|a, b| b.total_cmp(a));
-        let salient = self.salient_loading.zip(squares.get(2)).map(|(l, third)| l * l / third);
-        1.0 + (self.slight_share * power / unit_power).min(salient.unwrap_or(f64::INFINITY))
+        let unit_power: f64 = pattern.axis.iter().zip(&self.sd).zip(factors).map(in_units).sum();
+        let weight =
+            self.symmetric_weight + (1.0 - self.symmetric_weight) * pattern.one_sidedness();
+        1.0 + self.slight_share * power / (weight * unit_power)
     }
 
     /// Each component's discrepancy.
@@ -219,12 +218,6 @@ impl Measurements {
         };
         let allowed = pattern.chance.max(self.slight_variance(&pattern, &factors, power));
         let misfit = nats(pattern.variance / allowed);
-        // Every row has some of each signed factor, but each factor has its own features.
-        Ok(if self.salient_loading.is_some() {
-            let energies: Vec<f64> = pattern.axis.iter().map(|a| a * a).collect();
-            share_out(misfit, &shares(&fit.loadings, &fit.scores, |x| x * x), &energies)
-        } else {
-            share_out(misfit, &shares(&fit.scores, &fit.loadings, f64::abs), &pattern.energies)
-        })
+        Ok(share_out(misfit, &shares(fit), &pattern.energies()))
     }
 }

@@ -1,0 +1,83 @@
+# Broad traits and narrow facets: the other K of a factor analysis that are stable.
+
+# Results of earlier releases kept no patterns.
+has_item_levels <- function(object) {
+  is_pattern(object$discrepancy) && !is.null(object$data$items)
+}
+
+# For each K, the variance of the pattern that its last factor `took` up, and of that which it
+# `left`. Nothing finer than `noise` can be told.
+factor_ladder <- function(object) {
+  fits <- object$fits[competitors(object)]
+  field <- function(name) vapply(fits, function(fit) fit$pattern[[name]], numeric(1))
+  k <- object$candidates$k[competitors(object)]
+  left <- field("variance")
+  took <- c(object$data$items$first, left)[match(k - 1, c(0, k))]
+  data.frame(k, took, left, noise = field("noise"))
+}
+
+# `default` is the rule's K. Each other level is the most stable K on its side, if any is stable.
+item_level_counts <- function(object, default) {
+  ladder <- factor_ladder(object)
+  needed <- ifelse(ladder$k == 1, stable_drop[["general"]], stable_drop[["later"]])
+  stability <- ladder$took / pmax(ladder$left, ladder$noise, least_facet_variance) / needed
+  best_of <- function(side) {
+    stable <- which(side & stability >= 1)
+    c(ladder$k[stable][which.max(stability[stable])], default)[1]
+  }
+  # Several broad traits say more than one general factor.
+  traits <- best_of(ladder$k < default & ladder$k > 1)
+  broad <- if (traits < default) traits else best_of(ladder$k < default)
+  c(broad = broad, default = default, fine = best_of(ladder$k > default))
+}
+
+# Whether a K past the largest candidate could be a stable level of facets.
+may_hide_facets <- function(object) {
+  if (!has_item_levels(object)) {
+    return(FALSE)
+  }
+  last <- utils::tail(factor_ladder(object), 1)
+  last$k < most_facets * chosen_k(object) &&
+    last$left >= stable_drop[["later"]] * max(last$noise, least_facet_variance)
+}
+
+tell_item_levels <- function(object) {
+  if (!has_item_levels(object) || !was_chosen(object)) {
+    return(NULL)
+  }
+  counts <- level_counts(object)
+  broad <- if (counts[["broad"]] == 1) "one general factor" else paste(counts[[1]], "broad traits")
+  others <- c(broad = broad, fine = paste(counts[["fine"]], "narrow facets"))
+  others <- others[counts[names(others)] != counts[["default"]]]
+  sprintf("Also stable: %s, which `update(fit, level = \"%s\")` gives.", others, names(others))
+}
+
+# Why K factors, and no more.
+tell_item_patterns <- function(object) {
+  if (!has_item_levels(object) || !has_rivals(object)) {
+    return(NULL)
+  }
+  ladder <- factor_ladder(object)
+  own <- ladder[ladder$k == chosen_k(object), ]
+  if (nrow(own) == 0) {
+    return(NULL)
+  }
+  worth <- function(variance) short_number(signif(variance, 2))
+  paste0(
+    if (isTRUE(own$took > 0)) {
+      last <- if (own$k == 1) "The factor" else "The last factor"
+      paste(last, "adds as much variance as", worth(own$took), "items hold. ")
+    },
+    if (own$left == 0) {
+      "What is left looks like noise."
+    } else {
+      paste0(
+        "Another would add ",
+        worth(own$left),
+        ", and up to ",
+        worth(object$data$items$slight),
+        " is forgiven."
+      )
+    }
+  )
+}
