@@ -4,7 +4,7 @@
 \alias{acdc_match}
 \title{Match components to a reference catalogue}
 \usage{
-acdc_match(x, reference, reference_scores = NULL)
+acdc_match(x, reference, reference_scores = NULL, mix = FALSE)
 }
 \arguments{
 \item{x}{A result of \code{\link[=acdc_select]{acdc_select()}} for a factorisation.}
@@ -15,30 +15,77 @@ COSMIC file of substitutions, doublets or indels works as \code{\link[=read.deli
 it.}
 
 \item{reference_scores}{\code{NULL}, or a numeric matrix or data frame of the true scores: samples by
-references, or references by samples with their names in the row names or first column.}
+references, or references by samples with their names in the row names or first column. It
+cannot be used with \code{mix = TRUE}.}
+
+\item{mix}{\code{TRUE} or \code{FALSE}: whether to explain each component as a mixture of references. It
+needs non-negative components and references. References that are all zero are ignored.}
 }
 \value{
 A data frame with a row for each component: \code{component}, \code{reference} (its name, or \code{NA}
 if there are too few), \code{cosine}, \code{cosine_error} (one minus the cosine) and, with
 \code{reference_scores}, \code{relative_error}: the difference in mean score, as a share of the true
 mean. The paper reports the largest of each error.
+
+With \code{mix = TRUE} there is a row for each part of each component, largest share first:
+\itemize{
+\item \code{component} and \code{reference}. The reference and its share are \code{NA} if none overlaps the
+component.
+\item \code{share}: the part's share of the mixture's total, such as its mutations. A component's shares
+sum to 1, and do not depend on the scale of any reference.
+\item \code{cosine} and \code{cosine_error}: of the component with its whole mixture.
+\item \code{cosine_alone}: of the component with this reference alone.
+\item \code{new}: \code{TRUE} if the mixture does not explain the component.
+}
 }
 \description{
 Use this to name the signatures that you found, from COSMIC or another catalogue. A cosine of 0.9
-or more is a close match.
+or more is a close match. With \code{mix = TRUE}, each is explained as a mixture of up to three
+references, or called new.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{tumours <- simulate_signatures(60, signatures = 3, seed = 1)
 fit <- acdc_select(tumours$x, k = 3, model = model_nmf())
 acdc_match(fit, tumours$components)
+acdc_match(fit, tumours$components[1:2, ], mix = TRUE)
 }\if{html}{\out{</div>}}
 }
 \details{
-Each component gets a different reference, so a low cosine can also mean that the nearest one was
-taken. As in the paper, the pairing minimises the sum of the cosine errors plus, if
-\code{reference_scores} is given, \code{0.1 * tanh()} of the relative errors.
+By default each component gets a different reference, so a low cosine can also mean that the
+nearest one was taken. As in the paper, the pairing minimises the sum of the cosine errors plus,
+if \code{reference_scores} is given, \code{0.1 * tanh()} of the relative errors.
 }
+\section{Mixtures}{
+
+Signatures that act together in the same samples are often fitted as one component. \code{mix = TRUE}
+fits each component by non-negative least squares, and a reference may serve several components.
+\itemize{
+\item Every reference and every pair is tried, then the best 50 pairs with every third reference.
+\item Each further part must halve the cosine error, and none is added once the cosine is 0.99.
+\item A component is \strong{new} if its cosine is under 0.9 with one part, or under 0.95 with more. Its
+rows still show the mixture that fell short.
+}
+
+New means only that this catalogue does not explain the component. It may be noisy, or blend more
+than three signatures, so check it with \code{\link[=acdc_stability]{acdc_stability()}}. The reverse also happens: an unknown
+signature passes as known if it resembles a reference, or a few together, as flat ones do.
+
+A cosine follows the peaks, so a flat part beside a peaked one, such as SBS5 beside SBS1, can be
+missed even at a large share. The limits suit mutational signatures. Smooth spectra of different
+materials often have cosines above 0.9, so judge those by \code{cosine} and not by \code{new}.
+}
+
 \examples{
 tumours <- simulate_signatures(150, signatures = 3, seed = 1)
 fit <- acdc_select(tumours$x, k = 3, model = model_nmf(), seed = 1)
 acdc_match(fit, tumours$components, tumours$scores)
+
+# Two known signatures that always act together, and one that the catalogue lacks.
+known <- simulate_signatures(1, signatures = 6, seed = 2)$components
+rownames(known) <- LETTERS[1:6]
+acting <- rbind(0.6 * known["A", ] + 0.4 * known["B", ], known["C", ], known["F", ])
+fit <- acdc_select(simulate_signatures(150, acting, seed = 1)$x, 3, model_nmf(), seed = 1)
+parts <- acdc_match(fit, known[1:5, ], mix = TRUE)
+parts
+unique(parts$component[parts$new])
+xtabs(share ~ component + reference, parts, subset = !new)
 }

@@ -31,3 +31,10 @@ test_that("a catalogue in another order, layout or spelling is matched by name",
 test_that("the relative error compares mean scores", {
   expect_near(acdc_match(fit, fit$components, 1.25 * fit$scores)$relative_error, 0.2, 1e-10)
 })
+
+test_that("one reference may be a named vector", {
+  expect_equal(
+    acdc_match(fit, catalogue[1, ]),
+    acdc_match(fit, unname(catalogue[1, , drop = FALSE]))
+  )
+})
