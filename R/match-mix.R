@@ -4,8 +4,8 @@
 mix_tuning <- list(
   # More parts can imitate a flat or unknown spectrum, and are seldom the right ones.
   most_parts = 3,
-  # Each further part must divide the cosine error by this. Noise points in no reference's
-  # direction, so a part that only fits noise removes little of it.
+  # Each further part must divide the cosine error by this, unless the component would be new
+  # without it. Noise points in no reference's direction, so a part removes little of it.
   part_worth = 2,
   # No part is added to a cosine this high, where the error is mostly that of the fit itself.
   enough = 0.99,
@@ -55,7 +55,6 @@ match_mixtures <- function(components, reference) {
     best <- choose_mixture(alone, between)
     parts <- best$parts
     amounts <- solve(between[parts, parts], alone[parts]) / norms[parts]
-    allowed <- (1 - mix_tuning$close) / if (length(parts) > 1) mix_tuning$part_worth else 1
     # A component with no feature in common with any reference has no nearest one.
     overlaps <- best$cosine > 0
     table <- data.frame(
@@ -65,11 +64,16 @@ match_mixtures <- function(components, reference) {
       cosine = best$cosine,
       cosine_error = 1 - best$cosine,
       cosine_alone = unname(alone[parts]),
-      new = 1 - best$cosine > allowed
+      new = !explains(best)
     )
     table[order(-table$share), ]
   })
   `rownames<-`(do.call(rbind, rows), NULL)
+}
+
+explains <- function(mixture) {
+  stricter <- if (length(mixture$parts) > 1) mix_tuning$part_worth else 1
+  (1 - mixture$cosine) * stricter <= 1 - mix_tuning$close
 }
 
 # The best mixture whose parts earn their place. `alone` holds the component's cosine with each
@@ -90,9 +94,10 @@ choose_mixture <- function(alone, between) {
     grown <- grown[utils::head(order(-grown[, 1]), size * mix_tuning$kept), , drop = FALSE]
     sets <- lapply(seq_len(nrow(grown)), function(row) sort(grown[row, -1]))
     sets <- utils::head(unique(sets), mix_tuning$kept)
-    cosine <- min(grown[1, 1], 1)
-    if ((1 - cosine) * mix_tuning$part_worth^(size - length(best$parts)) < 1 - best$cosine) {
-      best <- list(parts = sets[[1]], cosine = cosine)
+    larger <- list(parts = sets[[1]], cosine = min(grown[1, 1], 1))
+    price <- mix_tuning$part_worth^(size - length(best$parts))
+    if ((1 - larger$cosine) * price < 1 - best$cosine || (explains(larger) && !explains(best))) {
+      best <- larger
     }
   }
   best

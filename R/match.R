@@ -22,13 +22,15 @@
 #' fits each component by non-negative least squares, and a reference may serve several components.
 #'
 #' * Every reference and every pair is tried, then the best 50 pairs with every third reference.
-#' * Each further part must halve the cosine error, and none is added once the cosine is 0.99.
-#' * A component is **new** if its cosine is under 0.9 with one part, or under 0.95 with more. Its
-#'   rows still show the mixture that fell short.
+#' * A component is **new** if no reference has a cosine of 0.9 with it, and no mixture 0.95. Its
+#'   rows still show the reference or mixture that fell short.
+#' * Each further part must halve the cosine error, or keep the component from being new. None is
+#'   added once the cosine is 0.99.
 #'
 #' New means only that this catalogue does not explain the component. It may be noisy, or blend more
 #' than three signatures, so check it with [acdc_stability()]. The reverse also happens: an unknown
 #' signature passes as known if it resembles a reference, or a few together, as flat ones do.
+#' Doubt the small parts of a mixture that only just reaches 0.95.
 #'
 #' A cosine follows the peaks, so a flat part beside a peaked one, such as SBS5 beside SBS1, can be
 #' missed even at a large share. The limits suit mutational signatures. Smooth spectra of different

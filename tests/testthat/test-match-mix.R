@@ -10,11 +10,6 @@ mixed <- function(components, reference = known) {
 axes <- `rownames<-`(diag(40), paste0("e", 1:40))
 on_axes <- function(...) c(..., numeric(40 - length(c(...))))
 
-read_cosmic <- function() {
-  path <- shared_data("data_file", "catalogues", "COSMIC_v3.4_SBS_GRCh37.txt")
-  t(as.matrix(utils::read.delim(path, row.names = 1)))
-}
-
 test_that("a blend is split, a single signature stays single, and a withheld one is new", {
   parts <- acdc_match(fit, known[1:11, ], mix = TRUE)
   expect_named(
@@ -56,6 +51,9 @@ test_that("parts earn their place, and new is decided, as the help page says", {
   expect_identical(size(0.991^2, 0.017), 1L)
   # The second part does not halve the error, but the second and third more than quarter it.
   expect_identical(size(0.34, 0.32, 0.3), 3L)
+  # A part that does not halve the error is kept if the component would be new without it.
+  expect_identical(of_squares(0.5, 0.94^2 - 0.5, 0.951^2 - 0.94^2)$new, rep(FALSE, 3))
+  expect_identical(of_squares(0.5, 0.94^2 - 0.5, 0.949^2 - 0.94^2)$new, rep(TRUE, 2))
   expect_false(of_squares(0.901^2)$new)
   expect_true(of_squares(0.899^2)$new)
   expect_identical(of_squares(0.5, 0.951^2 - 0.5)$new, c(FALSE, FALSE))
@@ -157,7 +155,8 @@ test_that("bad arguments are refused", {
 })
 
 test_that("COSMIC's own signatures stay single under noise, and known blends are split", {
-  cosmic <- read_cosmic()
+  path <- shared_data("data_file", "catalogues", "COSMIC_v3.4_SBS_GRCh37.txt")
+  cosmic <- t(as.matrix(utils::read.delim(path, row.names = 1)))
   withr::local_seed(1)
   noisy <- t(apply(cosmic, 1, function(signature) stats::rmultinom(1, 2000, signature)))
   parts <- mixed(noisy, cosmic)
