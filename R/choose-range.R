@@ -8,7 +8,7 @@ further_k <- function(object) {
     return(NULL)
   }
   short <- c(!narrow_range_reason(object) %in% poor_fit_reason, may_hide_facets(object))
-  wanted <- if (any(short)) grown_range(largest) else chosen_k(object) + spare_candidates
+  wanted <- if (any(short)) largest + grown_step else chosen_k(object) + spare_candidates
   setdiff(seq_len(min(wanted, most)), seq_len(largest))
 }
 

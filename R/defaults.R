@@ -201,6 +201,10 @@ robust_tuning <- list(
   row_slack = 3
 )
 
+# A fit stops at this gain for each cell. A plain fit is wanted for its likelihood. A robust one
+# creeps on long after its components have settled.
+nmf_tolerance <- c(plain = 1e-6, robust = 1e-4)
+
 # The largest rows count as if they were no larger than the rest, so that no few decide a fit.
 damped_rows <- function(rows) {
   max(1, rows %/% 50)
@@ -243,15 +247,13 @@ mixture_range <- function(found) {
 
 # A factorisation's default range grows by this step while more components could win. A step's cost
 # rises with K, so they are short.
-grown_range <- function(largest) {
-  largest + max(3, largest %/% 6)
-}
+grown_step <- 3
 
 # It ends this many past the choice, to show what more would bring,
 spare_candidates <- 2
 
 # and at this K in any case, since the time grows with its square.
-most_grown <- 50
+most_grown <- 64
 
 # The tree that sets a mixture's range sees this many rows.
 range_rows <- 10000

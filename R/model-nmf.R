@@ -64,9 +64,10 @@
 #'   component's size, and of its noise under [discrepancy_kl()].
 #' @param restarts A whole number: the starts for each K, besides two from the pattern that K - 1
 #'   leaves. They are random, except that a robust fit's first is from a poorly fitted row.
-#' @param tolerance A number: a fit stops when its log-likelihood gains less than this for each
-#'   (non-zero) cell, four times running. A robust fit of a large sparse table stops sooner, and
-#'   at 1,000 times this for a K above the choice whose last component fits only noise. To use
+#' @param tolerance `NULL` or a number: a fit stops when its log-likelihood gains less than this for
+#'   each (non-zero) cell, four times running. `NULL` is 1e-4 for a robust fit, and otherwise 1e-6.
+#'   A robust fit of a large sparse table stops sooner, and
+#'   at 10 times this for a K above the choice whose last component fits only noise. To use
 #'   such a K, give it to `acdc_select()` rather than to `update()`.
 #' @param max_iter A whole number: the most iterations on the whole data.
 #' @param robust `NULL`, `TRUE` or `FALSE`: the robust fit, or plain Poisson. `NULL` is `TRUE`
@@ -86,7 +87,7 @@ model_nmf <- function(
   fits = NULL,
   skip_unused = TRUE,
   restarts = 1,
-  tolerance = 1e-6,
+  tolerance = NULL,
   max_iter = 1000,
   robust = NULL
 ) {
@@ -110,8 +111,9 @@ model_nmf <- function(
     "nmf",
     paste("Poisson NMF,", how),
     method = method,
-    !!!factor_settings(fits, skip_unused, restarts, tolerance, max_iter)
+    !!!factor_settings(fits, skip_unused, restarts, tolerance %||% nmf_tolerance[["plain"]], max_iter)
   )
+  model$default_tolerance <- if (is.null(tolerance)) TRUE
   model$robust <- robust
   model
 }
@@ -148,11 +150,17 @@ prepare_nmf <- function(data, model, run) {
   new_data(
     data$x,
     data$layout,
-    replace(factor_limits(x), "by_default", factor_limits(distinct)$by_default),
+    replace(factor_limits(x), "by_default", most_for_counts(distinct)),
     weighing = weighing_of(distinct),
     multiples = multiples,
     originals = data$originals
   )
+}
+
+# A row uses few components, so counts support more of them than half their features. Enough
+# features must be left over to show a pattern.
+most_for_counts <- function(x) {
+  max(1L, min(nrow(x) %/% 2L, (2L * ncol(x)) %/% 3L))
 }
 
 # The paper's discrepancy takes the counts to be Poisson, so it gets the paper's fits.
@@ -162,6 +170,7 @@ suit_nmf <- function(model, discrepancy) {
   model$robust <- model$robust %||% (ours && model$by_pattern)
   if (model$robust) {
     model$label <- "Robust NMF, overdispersed counts and sparse scores"
+    if (isTRUE(model$default_tolerance)) model$tolerance <- nmf_tolerance[["robust"]]
   }
   model
 }

@@ -70,7 +70,8 @@ impl<'a> Nmf<'a> {
     }
 
     pub fn method_at(&self, iteration: usize) -> Method {
-        if iteration < WARM_UP {
+        // With many counts for each weight, one step is enough.
+        if iteration < if self.is_large_and_sparse() { 1 } else { WARM_UP } {
             Method::Multiplicative
         } else {
             self.method
@@ -201,9 +202,10 @@ impl<'a> Nmf<'a> {
     fn projected(&self, loadings: &Matrix) -> Result<Factors> {
         let scores = Matrix::from_fn(self.rows.rows(), loadings.cols, |_, _| 1.0);
         let mut factors = Factors { scores, loadings: loadings.clone() };
-        self.update_scores(&mut factors, Method::Multiplicative, 5, FLAT)?;
+        let (rough, fine) = if self.is_large_and_sparse() { (3, 2) } else { (5, 4) };
+        self.update_scores(&mut factors, Method::Multiplicative, rough, FLAT)?;
         if self.method == Method::CoordinateDescent {
-            self.update_scores(&mut factors, self.method, 4, FLAT)?;
+            self.update_scores(&mut factors, self.method, fine, FLAT)?;
         }
         Ok(factors)
     }

@@ -17,13 +17,13 @@ const TRIAL: Stopping = Stopping { tolerance: 1e-5, max_iterations: 20 };
 /// Enough to rank the starts, if the winner then settles.
 const SHORT_TRIAL: Stopping = Stopping { max_iterations: 10, ..TRIAL };
 /// A penalised fit moves slowly, and the next K can only be as good as the one that it grows from.
-const SETTLING: Stopping = Stopping { tolerance: 1e-5, max_iterations: 100 };
+const SETTLING: Stopping = Stopping { tolerance: 1e-4, max_iterations: 100 };
 
 /// A component that gains less than this for each of its parameters is no more than noise would give.
 const NOISE_GAIN: f64 = 0.5;
 /// Such a fit creeps on for a hundred sweeps with no optimum worth reaching, so a large one stops at
 /// this many times the tolerance.
-const SURPLUS_LOOSENESS: f64 = 1000.0;
+const SURPLUS_LOOSENESS: f64 = 10.0;
 
 /// Loadings to fit from.
 #[derive(Clone)]
