@@ -194,7 +194,7 @@ criterion_titles <- c(
   tracy_widom = "Tracy-Widom: eigenvalues",
   parallel = "Parallel analysis: eigenvalues",
   paper_parallel = "Parallel analysis of covariances",
-  map = "MAP: mean squared partial correlation"
+  map = "MAP: partial correlation"
 )
 
 #' @rdname acdc_compare

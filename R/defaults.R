@@ -165,7 +165,7 @@ slight_for_items <- function(first, second) {
 }
 
 # inst/benchmarks/bench-factors.R shows how little the counts depend on these.
-item_tuning <- list(second_per_root = 0.25, share_of_second = 0.25)
+item_tuning <- list(second_per_root = 0.25, share_of_second = 0.28)
 
 # Another K is a stable level if its last factor has this many times the variance of the next. A
 # general factor is the first, which is always the strongest by far.
@@ -200,10 +200,6 @@ robust_tuning <- list(
   # A row counts for less once it is this many times as noisy as the others.
   row_slack = 3
 )
-
-# A fit stops at this gain for each cell. A plain fit is wanted for its likelihood. A robust one
-# creeps on long after its components have settled.
-nmf_tolerance <- c(plain = 1e-6, robust = 1e-4)
 
 # The largest rows count as if they were no larger than the rest, so that no few decide a fit.
 damped_rows <- function(rows) {

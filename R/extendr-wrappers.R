@@ -8,6 +8,7 @@ rust_factor_analyses <- function(correlation, spec, run) .Call(wrap__rust_factor
 rust_noise_shares <- function(correlation, spec, run) .Call(wrap__rust_noise_shares, correlation, spec, run)
 rust_residual_level <- function(loadings, noise, weighted) .Call(wrap__rust_residual_level, loadings, noise, weighted)
 rust_scoring_matrix <- function(loadings, variances) .Call(wrap__rust_scoring_matrix, loadings, variances)
+rust_leading_eigenvector <- function(matrix) .Call(wrap__rust_leading_eigenvector, matrix)
 rust_coarsened_draws <- function(x, family, spec, run) .Call(wrap__rust_coarsened_draws, x, family, spec, run)
 rust_profile_columns <- function(x, run) .Call(wrap__rust_profile_columns, x, run)
 rust_margin_sums <- function(x) .Call(wrap__rust_margin_sums, x)
@@ -46,7 +47,6 @@ rust_tree_score <- function(x, sides, tuning) .Call(wrap__rust_tree_score, x, si
 rust_tree_cuts <- function(tree, most) .Call(wrap__rust_tree_cuts, tree, most)
 rust_tree_log_likelihoods <- function(x, family, tree, cuts, run) .Call(wrap__rust_tree_log_likelihoods, x, family, tree, cuts, run)
 rust_tree_separations <- function(merges, counts, least_share) .Call(wrap__rust_tree_separations, merges, counts, least_share)
-rust_leading_eigenvector <- function(matrix) .Call(wrap__rust_leading_eigenvector, matrix)
 rust_tree_predict <- function(x, classifier, spec, run) .Call(wrap__rust_tree_predict, x, classifier, spec, run)
 
 # nolint end

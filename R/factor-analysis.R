@@ -23,6 +23,17 @@ most_factors <- function(data) {
   as.integer(max(1, min(nrow(data$x) - 1, floor((2 * d + 1 - sqrt(8 * d + 1)) / 2))))
 }
 
+prepare_items <- function(data, model, run) {
+  if (!is.null(data$unanswered)) {
+    data$moments <- observed_moments(as_answered(data))
+  }
+  data$items <- describe_items(data, model, run)
+  if (!is.null(data$unanswered)) {
+    data$x <- expected_answers(as_answered(data), data$moments, data$items)
+  }
+  data
+}
+
 start_analyses <- function(data, model, k, run, last = NULL) {
   remedy <- "use `model_factor(nonnegative = TRUE)`"
   k <- reachable_k(k, most_factors(data), "these items support", "signed factor", other = remedy)

@@ -100,6 +100,17 @@ start_factors <- function(data, model, k, run, last = NULL) {
   number_starts(found$starts, k)
 }
 
+# A costly fit stops early, which is not good enough for the chosen K. So does one whose last
+# component was noise in the sample for starts, though it may be real in all the rows.
+was_too_hasty <- function(start, chosen) {
+  marks <- start$parameters
+  (isTRUE(marks$costly) && start$k == chosen) || (isTRUE(marks$surplus) && start$k <= chosen)
+}
+
+without_haste <- function(start) {
+  utils::modifyList(start, list(parameters = list(costly = FALSE, surplus = FALSE)))
+}
+
 refine_factors <- function(starts, x, data, model, run) {
   spec <- c(factor_method(model, data), model[c("tolerance", "max_iter")])
   run_rust(rust_factor_refine, x, spec, parameters_of(starts), run = run, task = "Fitting")

@@ -73,7 +73,8 @@
 #'   gain.
 #' * **[model_nmf()] and [model_factor()].** `rho` is 0.0006, or 0.0001 for signed factors. A
 #'   component must remove as much misfit as the best fit still leaves: that is `lambda`, kept
-#'   within 1 to 5 times the default `rho`.
+#'   within 1 to 5 times the default `rho`. [model_factor()] first forgives slight patterns, so its
+#'   misfit is what lies beyond those.
 #'
 #' Where the first stable range is taken (except by the paper's preset), the width has to follow the
 #' data, since misfit differs tenfold between data sets. It is a fifth of the `rho` at which the

@@ -25,18 +25,21 @@ observed_moments <- function(x) {
   list(centre = centre, scale = vapply(seq_len(ncol(x)), spread, numeric(1)))
 }
 
-# The same for items, free of the effect of coarse answers, and fit to be a correlation matrix.
-item_correlation <- function(x, moments, run) {
+# The `correlation` of items, and whether it was freed of the effect of `coarse` answers.
+item_correlation <- function(x, moments, model, run) {
   correlation <- correlation_of(x, moments, run)
-  if (!is.matrix(x)) {
-    return(correlation)
+  if (!is.matrix(x) || !isTRUE(model$by_pattern)) {
+    return(list(correlation = correlation, coarse = FALSE))
   }
   terms <- vapply(which(moments$scale > 0), function(j) hermite_terms(x[, j]), numeric(term_count))
   coarse <- terms[1, ] < 1
   if (sum(coarse) > 1) {
     correlation[coarse, coarse] <- linear_part(correlation[coarse, coarse], t(terms[, coarse]))
   }
-  if (sum(coarse) > 1 || anyNA(x)) positive_definite(correlation) else correlation
+  if (sum(coarse) > 1 || anyNA(x)) {
+    correlation <- positive_definite(correlation)
+  }
+  list(correlation = correlation, coarse = sum(coarse) > 1)
 }
 
 # Enough for latent correlations up to about 0.9.

@@ -47,7 +47,7 @@ tell_item_levels <- function(object) {
   }
   counts <- level_counts(object)
   broad <- if (counts[["broad"]] == 1) "one general factor" else paste(counts[[1]], "broad traits")
-  others <- c(broad = broad, fine = paste(counts[["fine"]], "narrow facets"))
+  others <- c(broad = broad, fine = paste(counts[["fine"]], "narrow facets or wording effects"))
   others <- others[counts[names(others)] != counts[["default"]]]
   sprintf("Also stable: %s, which `update(fit, level = \"%s\")` gives.", others, names(others))
 }
@@ -63,20 +63,28 @@ tell_item_patterns <- function(object) {
     return(NULL)
   }
   worth <- function(variance) short_number(signif(variance, 2))
+  slight <- object$data$items$slight
+  how_much <- if (own$left <= slight) {
+    "below"
+  } else if (own$left <= 1.2 * slight) {
+    "about"
+  } else {
+    "above"
+  }
   paste0(
     if (isTRUE(own$took > 0)) {
-      last <- if (own$k == 1) "The factor" else "The last factor"
-      paste(last, "adds as much variance as", worth(own$took), "items hold. ")
+      paste0("Factor ", own$k, " adds the variance of ", worth(own$took), " items. ")
     },
     if (own$left == 0) {
       "What is left looks like noise."
     } else {
-      paste0(
-        "Another would add ",
-        worth(own$left),
-        ", and up to ",
-        worth(object$data$items$slight),
-        " is forgiven."
+      paste(
+        "Another would add",
+        paste0(worth(own$left), ","),
+        how_much,
+        "the",
+        worth(slight),
+        "that is forgiven."
       )
     }
   )

@@ -4,9 +4,8 @@
 # What every candidate is judged by: the `correlation`, the `rows` of evidence behind it, the
 # variance of the `first` factor, and that up to which a pattern is `slight`.
 describe_items <- function(data, model, run) {
-  x <- as_answered(data)
-  correlate <- if (isTRUE(model$by_pattern)) item_correlation else correlation_of
-  items <- list(correlation = correlate(x, data$moments, run), rows = evident_rows(data))
+  items <- item_correlation(as_answered(data), data$moments, model, run)
+  items$rows <- evident_rows(data)
   one <- analyse_correlation(items$correlation, 1, model, run)[[1]]$parameters
   items$first <- sum(one$loadings^2)
   second <- if (!is.null(one)) leftover_pattern(items, one$loadings, one$uniquenesses)$variance

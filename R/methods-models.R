@@ -81,3 +81,18 @@ factor_in_words <- function(model) {
     departs = if (!has_component_noise(model)) "the factors shared one noise level in each variable"
   )
 }
+
+# Continues the sentence on the misfit of a factor analysis.
+items_in_words <- function(data) {
+  paste0(
+    " and to a slight pattern with the variance of ",
+    short_number(signif(data$items$slight, 2)),
+    " items, a limit that the first two factors set",
+    if (data$items$coarse) {
+      ". Correlations between items with few values were made linear in the polychoric correlation"
+    },
+    if (!is.null(data$unanswered)) {
+      ". Each correlation used the observations that had both variables"
+    }
+  )
+}

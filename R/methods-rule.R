@@ -10,7 +10,10 @@ discrepancy_in_words <- function(object) {
     )
   } else if (is_pattern(discrepancy)) {
     list(
-      text = "the strongest pattern that the residuals share, relative to pure noise",
+      text = paste0(
+        "the strongest pattern that the residuals share, relative to pure noise",
+        if (has_item_levels(object)) items_in_words(object$data)
+      ),
       departs = "misfit was sought across variables, not in one at a time"
     )
   } else {

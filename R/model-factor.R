@@ -18,15 +18,40 @@
 #' each column may have its own. Otherwise columns are taken to share one, as the bands of an image
 #' do, unless their sizes differ more than a hundredfold.
 #'
-#' @section How components are judged:
-#' Components are added until no pattern is left in the noise; [model_nmf()] gives the steps. Real
-#' measurements hold more patterns than anyone would count, so slight ones are forgiven too:
+#' @section How factors are judged:
+#' Factors are added until the correlations hold no pattern that counts. Items also share wording
+#' and habits of answering, which a large sample always shows, so slight patterns are forgiven. Each
+#' pattern's variance is measured in items: at 1, it explains as much as one standardised item holds.
 #'
-#' * With signed factors, a pattern is slight if it explains under 1.8% of the variance, and fewer
-#'   than three items load 0.3 on it against their own noise. Small factors under a strong general
-#'   one can thus be missed.
-#' * In unmixing, it is slight if it is under 2% of the data's root mean square, which is about how
-#'   much one material's spectrum varies. With a shared noise level it is 0.2%.
+#' 1. A pattern must stand out from noise, by the Marchenko-Pastur law.
+#' 2. There is a second factor if its variance is over a quarter of the square root of the first's.
+#' 3. A later factor counts if it has over 0.28 of the second's variance.
+#'
+#' A short scale beside two long ones can thus be forgiven, as can weak factors under a strong general
+#' one. So `print()` also names the most stable K on each side, if there is one, and
+#' `update(fit, level = "broad")` or `"fine"` takes it. A K is stable if its last factor has twice
+#' the variance of the next, and at least 0.2; for K = 1, four times. `autoplot(fit)` shows them all.
+#'
+#' @section Coarse and missing answers:
+#' Right-or-wrong items of like difficulty correlate more than others, which would pass for a factor.
+#' So between items with at most four values, only the part of a correlation that is linear in the
+#' polychoric (latent) correlation is fitted. Loadings stay on the scale of the answers, and
+#' `logLik()` is that of these adjusted correlations.
+#'
+#' With `na_rm = TRUE`, each correlation uses the rows that answered both items. That assumes that
+#' answers are missing for reasons unrelated to their values. An incomplete row, here or in
+#' `predict()`, is scored with its missing answers predicted from its others. Unmixing, sparse input,
+#' given `fits` and a named `discrepancy` leave incomplete rows out instead.
+#'
+#' @section How materials are judged:
+#' Materials are added until no pattern is left in the noise; [model_nmf()] gives the steps. But one
+#' material's spectrum varies, and to both sides, whereas a missing material moves its pixels one way.
+#' So a pattern is forgiven up to 3% of the data's root mean square if it is symmetric, falling to
+#' 1.15% if it is wholly one-sided. With a shared noise level the limit is 0.2%.
+#'
+#' A faint material that is nearly a mix of the others is missed. Spikes and dropouts, such as the
+#' scatter in fluorescence or gaps filled with zeros, are counted as materials. Rows that repeat
+#' others count once.
 #'
 #' @section The noise level:
 #' * `"shared"`: one level for every K, from the first factor analysis whose residuals are
@@ -187,48 +212,6 @@ prepare_factor <- function(data, model, run) {
   )
 }
 
-prepare_items <- function(data, model, run) {
-  if (!is.null(data$unanswered)) {
-    data$moments <- observed_moments(as_answered(data))
-  }
-  data$items <- describe_items(data, model, run)
-  if (!is.null(data$unanswered)) {
-    data$x <- expected_answers(as_answered(data), data$moments, data$items)
-  }
-  data
-}
-
-# "amounts" are unmixed. "signed" values are not, nor are "items", though none is negative.
-factor_kind <- function(data, negative_share, model, run) {
-  if (!is.null(model$nonnegative)) {
-    if (model$nonnegative) "amounts" else "signed"
-  } else if (negative_share > most_negative_share) {
-    "signed"
-  } else if (isTRUE(model$seeks_items) && holds_items(data, run)) {
-    "items"
-  } else {
-    "amounts"
-  }
-}
-
-# Whether columns without negative values are test or questionnaire items, each with much noise of
-# its own, and not amounts or the bands of a spectrum.
-holds_items <- function(data, run) {
-  varying <- sum(data$moments$scale > 0)
-  analysable <- varying >= 3 && ncol(data$x) <= min(nrow(data$x), most_items)
-  if (!is.matrix(data$x) || !analysable) {
-    return(FALSE)
-  }
-  x <- sample_of(data$x, factor_start_rows, run)
-  if (length(unique(x[!is.na(x)])) <= most_answers) {
-    return(TRUE)
-  }
-  correlation <- correlation_of(x, data$moments, run)
-  diag(correlation) <- 0
-  variation <- stats::median(data$moments$scale / data$moments$centre, na.rm = TRUE)
-  variation < most_score_variation && stats::median(apply(correlation, 1, max)) < band_correlation
-}
-
 # Least squares weighs features by their scale, so this is the noise level where that is known.
 # Otherwise bands keep their common unit, as in the paper, unless they plainly do not have one.
 feature_scales <- function(data) {
@@ -315,7 +298,7 @@ complete_factor <- function(fits, data, model, run) {
       if (!keeps_scale) max,
       sort = is.null(model$given)
     )
-    fit$parameters$centre <- if (signed) {
+    fit$parameters$centre <- if (signed && !is.null(model$given)) {
       data$centre - drop(fit$parameters$loadings %*% colMeans(fit$parameters$scores))
     } else {
       data$centre

@@ -34,8 +34,9 @@
 #'    total.
 #'
 #' At most 5,000 rows and the 2,000 largest features are searched. Without `k`, candidates start at
-#' 1 to 10 and grow until no larger K could win, and two past the choice. They stop at 50, or at
-#' half the rows or features. [acdc_paper] describes the published way to judge components.
+#' 1 to 10 and grow until no larger K could win, and two past the choice. They stop at 64, at half
+#' the rows, or at two thirds of the features. Rows that repeat others count once.
+#' [acdc_paper] describes the published way to judge components.
 #'
 #' @section The robust fit:
 #' * A count's variance is its mean times `base + by_total * total + by_mean * mean`, where `total`
@@ -64,11 +65,11 @@
 #'   component's size, and of its noise under [discrepancy_kl()].
 #' @param restarts A whole number: the starts for each K, besides two from the pattern that K - 1
 #'   leaves. They are random, except that a robust fit's first is from a poorly fitted row.
-#' @param tolerance `NULL` or a number: a fit stops when its log-likelihood gains less than this for
-#'   each (non-zero) cell, four times running. `NULL` is 1e-4 for a robust fit, and otherwise 1e-6.
-#'   A robust fit of a large sparse table stops sooner, and
-#'   at 10 times this for a K above the choice whose last component fits only noise. To use
-#'   such a K, give it to `acdc_select()` rather than to `update()`.
+#' @param tolerance A number: a fit stops when its log-likelihood gains less than this for each
+#'   (non-zero) cell, four times running, or sooner in a large sparse table. From a million non-zero
+#'   cells times K, robust fits that are not chosen stop at 100 times this, and at 1,000 times if
+#'   their last component fits only noise. Their faint components are then rough, so to use such a
+#'   K, give it to `acdc_select()` rather than to `update()`.
 #' @param max_iter A whole number: the most iterations on the whole data.
 #' @param robust `NULL`, `TRUE` or `FALSE`: the robust fit, or plain Poisson. `NULL` is `TRUE`
 #'   unless you give `fits`, `method = "multiplicative"`, a `discrepancy` or the paper's preset.
@@ -87,7 +88,7 @@ model_nmf <- function(
   fits = NULL,
   skip_unused = TRUE,
   restarts = 1,
-  tolerance = NULL,
+  tolerance = 1e-6,
   max_iter = 1000,
   robust = NULL
 ) {
@@ -111,9 +112,8 @@ model_nmf <- function(
     "nmf",
     paste("Poisson NMF,", how),
     method = method,
-    !!!factor_settings(fits, skip_unused, restarts, tolerance %||% nmf_tolerance[["plain"]], max_iter)
+    !!!factor_settings(fits, skip_unused, restarts, tolerance, max_iter)
   )
-  model$default_tolerance <- if (is.null(tolerance)) TRUE
   model$robust <- robust
   model
 }
@@ -170,7 +170,6 @@ suit_nmf <- function(model, discrepancy) {
   model$robust <- model$robust %||% (ours && model$by_pattern)
   if (model$robust) {
     model$label <- "Robust NMF, overdispersed counts and sparse scores"
-    if (isTRUE(model$default_tolerance)) model$tolerance <- nmf_tolerance[["robust"]]
   }
   model
 }

@@ -19,8 +19,8 @@ plot_scree <- function(object) {
       title = tell_headline(object),
       subtitle = as_subtitle(c(tell_item_patterns(object), tell_item_levels(object))),
       x = "Factor",
-      y = "Variance added, in items (square-root scale)",
-      caption = "Orange factors are kept. One that cannot be told from noise is drawn at 0."
+      y = "Variance added, in items",
+      caption = "Orange factors are kept, and any within noise are at 0. The scale is square-root."
     ) +
     theme_acdc() +
     ggplot2::theme(panel.grid.major.x = ggplot2::element_blank())

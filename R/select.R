@@ -54,7 +54,8 @@
 #' @param preset A string: `"default"`, or `"paper"` for the published recipe in [acdc_paper]. A
 #'   calibration given as `rho` brings its own.
 #' @param na_rm `TRUE` or `FALSE`: whether to leave out the rows that have a missing value. They get
-#'   `NA` results, here and in [`predict()`][predict.acdc].
+#'   `NA` results, here and in [`predict()`][predict.acdc]. A factor analysis instead uses the
+#'   answers that they have: see [model_factor()].
 #' @param weighted `NULL`, `TRUE` or `FALSE`: whether components count by their size, or equally.
 #' @param trust_largest `TRUE` or `FALSE`: whether all of the largest K's range of `rho` counts. It
 #'   always does for the tree, [model_graph()], [model_partitions()] and the paper's recipe.
@@ -180,23 +181,21 @@ select_prepared <- function(data, model, discrepancy, request, run, defaults = N
   }
   starts <- engine$start(data, model, data$k, run)
   fits <- finish(starts, data, model, discrepancy, run)
-  while (isTRUE(data$may_grow) && engine$grows) {
-    more <- further_k(provisional_choice(fits))
-    if (length(more) == 0) {
+  while (engine$grows) {
+    provisional <- provisional_choice(fits)
+    more <- if (isTRUE(data$may_grow)) further_k(provisional)
+    again <- vapply(starts, was_too_hasty, logical(1), provisional$k)
+    if (length(more) > 0) {
+      later <- engine$start(data, model, more, run, starts[[length(starts)]])
+      fits <- c(fits, finish(later, data, model, discrepancy, run))
+      starts <- c(starts, later)
+      data$k <- c(data$k, more)
+    } else if (any(again)) {
+      starts[again] <- lapply(starts[again], without_haste)
+      fits[again] <- finish(starts[again], data, model, discrepancy, run)
+    } else {
       break
     }
-    later <- engine$start(data, model, more, run, starts[[length(starts)]])
-    fits <- c(fits, finish(later, data, model, discrepancy, run))
-    starts <- c(starts, later)
-    data$k <- c(data$k, more)
-  }
-  # A component that was noise in the sample for starts can be real in all the rows.
-  hasty <- vapply(starts, function(start) isTRUE(start$parameters$surplus), logical(1))
-  k <- vapply(starts, `[[`, numeric(1), "k")
-  while (any(hasty) && any(wanted <- hasty & k <= provisional_choice(fits)$k)) {
-    again <- lapply(starts[wanted], utils::modifyList, list(parameters = list(surplus = FALSE)))
-    fits[wanted] <- finish(again, data, model, discrepancy, run)
-    hasty[wanted] <- FALSE
   }
   choose_among(fits)
 }

@@ -25,7 +25,8 @@
 #'   that strong, so check a fine cluster with [acdc_explain()] before you name it.
 #'
 #' Where every split is plain, the levels are the same, and `k` reaches coarser groups. Of the named
-#' models, only `model_partitions(merge = TRUE)` has levels.
+#' models, `model_partitions(merge = TRUE)` has these levels. A factor analysis has broad traits and
+#' narrow facets: see [model_factor()].
 #'
 #' @section Splitting and merging:
 #' `split` divides one cluster where its own rows separate best. The larger part keeps the number,

@@ -27,7 +27,7 @@ request.}
 analysis.}
 
 \item{max_points}{A whole number or \code{Inf}: the most rows for the silhouette, whose time grows
-with their square, and for parallel analysis and the coarsened posterior.}
+with their square, and for parallel analysis, MAP and the coarsened posterior.}
 
 \item{seed}{\code{NULL} or a whole number. Without it, \code{\link[=set.seed]{set.seed()}} governs the result. With it, R's
 own random state is left alone.}
@@ -113,12 +113,13 @@ can stick in one clustering, so try a second \code{seed}.
    \code{"parallel"} \tab How many leading eigenvalues exceed those of shuffled data \cr
    \code{"paper_bic"} \tab The least \eqn{K \log N - 2 \log L + 2 \log K!}, as in the paper \cr
    \code{"paper_parallel"}, on request \tab As \code{"parallel"}, from covariances \cr
+   \code{"map"}; for counts, on request \tab Velicer's MAP: the least mean squared partial correlation \cr
 }
 
 
-Parallel analysis uses the correlations of at most the 500 most variable features, and the 95\%
-quantile of the shuffles. Covariances give the paper's counts. A few large features dominate
-them, so they miss more components.
+Parallel analysis and MAP use the Pearson correlations of at most the 500 most variable features,
+and either can give 0. Parallel analysis takes the 95\% quantile of the shuffles. Covariances give
+the paper's counts. A few large features dominate them, so they miss more components.
 }
 
 \examples{
@@ -132,4 +133,7 @@ acdc_compare(acdc_select(faithful, seed = 1), "coarsened", alpha = c(30, 100, 10
 \references{
 Miller, J. W. and Dunson, D. B. (2019). Robust Bayesian inference via coarsening.
 \emph{Journal of the American Statistical Association}, 114, 1113-1125.
+
+Velicer, W. F. (1976). Determining the number of components from the matrix of partial
+correlations. \emph{Psychometrika}, 41, 321-327.
 }

@@ -84,7 +84,8 @@ K.
 gain.
 \item \strong{\code{\link[=model_nmf]{model_nmf()}} and \code{\link[=model_factor]{model_factor()}}.} \code{rho} is 0.0006, or 0.0001 for signed factors. A
 component must remove as much misfit as the best fit still leaves: that is \code{lambda}, kept
-within 1 to 5 times the default \code{rho}.
+within 1 to 5 times the default \code{rho}. \code{\link[=model_factor]{model_factor()}} first forgives slight patterns, so its
+misfit is what lies beyond those.
 }
 
 Where the first stable range is taken (except by the paper's preset), the width has to follow the

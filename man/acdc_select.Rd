@@ -75,7 +75,8 @@ cluster: see \link{acdc_samples}.}
 calibration given as \code{rho} brings its own.}
 
 \item{na_rm}{\code{TRUE} or \code{FALSE}: whether to leave out the rows that have a missing value. They get
-\code{NA} results, here and in \code{\link[=predict.acdc]{predict()}}.}
+\code{NA} results, here and in \code{\link[=predict.acdc]{predict()}}. A factor analysis instead uses the
+answers that they have: see \code{\link[=model_factor]{model_factor()}}.}
 
 \item{weighted}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether components count by their size, or equally.}
 

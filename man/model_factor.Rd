@@ -62,17 +62,46 @@ The result does not depend on the data's units. With a shared noise level, or si
 each column may have its own. Otherwise columns are taken to share one, as the bands of an image
 do, unless their sizes differ more than a hundredfold.
 }
-\section{How components are judged}{
+\section{How factors are judged}{
 
-Components are added until no pattern is left in the noise; \code{\link[=model_nmf]{model_nmf()}} gives the steps. Real
-measurements hold more patterns than anyone would count, so slight ones are forgiven too:
-\itemize{
-\item With signed factors, a pattern is slight if it explains under 1.8\% of the variance, and fewer
-than three items load 0.3 on it against their own noise. Small factors under a strong general
-one can thus be missed.
-\item In unmixing, it is slight if it is under 2\% of the data's root mean square, which is about how
-much one material's spectrum varies. With a shared noise level it is 0.2\%.
+Factors are added until the correlations hold no pattern that counts. Items also share wording
+and habits of answering, which a large sample always shows, so slight patterns are forgiven. Each
+pattern's variance is measured in items: at 1, it explains as much as one standardised item holds.
+\enumerate{
+\item A pattern must stand out from noise, by the Marchenko-Pastur law.
+\item There is a second factor if its variance is over a quarter of the square root of the first's.
+\item A later factor counts if it has over 0.28 of the second's variance.
 }
+
+A short scale beside two long ones can thus be forgiven, as can weak factors under a strong general
+one. So \code{print()} also names the most stable K on each side, if there is one, and
+\code{update(fit, level = "broad")} or \code{"fine"} takes it. A K is stable if its last factor has twice
+the variance of the next, and at least 0.2; for K = 1, four times. \code{autoplot(fit)} shows them all.
+}
+
+\section{Coarse and missing answers}{
+
+Right-or-wrong items of like difficulty correlate more than others, which would pass for a factor.
+So between items with at most four values, only the part of a correlation that is linear in the
+polychoric (latent) correlation is fitted. Loadings stay on the scale of the answers, and
+\code{logLik()} is that of these adjusted correlations.
+
+With \code{na_rm = TRUE}, each correlation uses the rows that answered both items. That assumes that
+answers are missing for reasons unrelated to their values. An incomplete row, here or in
+\code{predict()}, is scored with its missing answers predicted from its others. Unmixing, sparse input,
+given \code{fits} and a named \code{discrepancy} leave incomplete rows out instead.
+}
+
+\section{How materials are judged}{
+
+Materials are added until no pattern is left in the noise; \code{\link[=model_nmf]{model_nmf()}} gives the steps. But one
+material's spectrum varies, and to both sides, whereas a missing material moves its pixels one way.
+So a pattern is forgiven up to 3\% of the data's root mean square if it is symmetric, falling to
+1.15\% if it is wholly one-sided. With a shared noise level the limit is 0.2\%.
+
+A faint material that is nearly a mix of the others is missed. Spikes and dropouts, such as the
+scatter in fluorescence or gaps filled with zeros, are counted as materials. Rows that repeat
+others count once.
 }
 
 \section{The noise level}{

@@ -27,9 +27,10 @@ component's size, and of its noise under \code{\link[=discrepancy_kl]{discrepanc
 leaves. They are random, except that a robust fit's first is from a poorly fitted row.}
 
 \item{tolerance}{A number: a fit stops when its log-likelihood gains less than this for each
-(non-zero) cell, four times running. A robust fit of a large sparse table stops sooner, and
-at 1,000 times this for a K above the choice whose last component fits only noise. To use
-such a K, give it to \code{acdc_select()} rather than to \code{update()}.}
+(non-zero) cell, four times running, or sooner in a large sparse table. From a million non-zero
+cells times K, robust fits that are not chosen stop at 100 times this, and at 1,000 times if
+their last component fits only noise. Their faint components are then rough, so to use such a
+K, give it to \code{acdc_select()} rather than to \code{update()}.}
 
 \item{max_iter}{A whole number: the most iterations on the whole data.}
 
@@ -77,8 +78,9 @@ total.
 }
 
 At most 5,000 rows and the 2,000 largest features are searched. Without \code{k}, candidates start at
-1 to 10 and grow until no larger K could win, and two past the choice. They stop at 50, or at
-half the rows or features. \link{acdc_paper} describes the published way to judge components.
+1 to 10 and grow until no larger K could win, and two past the choice. They stop at 64, at half
+the rows, or at two thirds of the features. Rows that repeat others count once.
+\link{acdc_paper} describes the published way to judge components.
 }
 
 \section{The robust fit}{

@@ -77,7 +77,8 @@ that strong, so check a fine cluster with \code{\link[=acdc_explain]{acdc_explai
 }
 
 Where every split is plain, the levels are the same, and \code{k} reaches coarser groups. Of the named
-models, only \code{model_partitions(merge = TRUE)} has levels.
+models, \code{model_partitions(merge = TRUE)} has these levels. A factor analysis has broad traits and
+narrow facets: see \code{\link[=model_factor]{model_factor()}}.
 }
 
 \section{Splitting and merging}{

@@ -98,8 +98,11 @@ fn rust_factor_starts(x: Robj, spec: Robj, run: Robj) -> Robj {
         })?;
         let convert = |start: &Start| {
             list!(
-                parameters =
-                    list!(loadings = r_matrix(&start.loadings), surplus = start.is_surplus)
+                parameters = list!(
+                    loadings = r_matrix(&start.loadings),
+                    surplus = start.is_surplus,
+                    costly = start.is_costly
+                )
             )
             .into()
         };
@@ -118,8 +121,9 @@ fn rust_factor_refine(x: Robj, spec: Robj, starts: Robj, run: Robj) -> Robj {
         let (spec, run) = (Fields::new(&spec)?, Run::new(&run)?);
         let (kind, stopping) = (Kind::new(&spec)?, spec.stopping()?);
         let read = |start: &Fields| {
-            let is_surplus = start.optional("surplus").is_some() && start.flag("surplus")?;
-            Ok(Start { loadings: start.matrix("loadings")?, is_surplus })
+            let marked = |name| start.optional(name).map_or(Ok(false), |_| start.flag(name));
+            let (is_surplus, is_costly) = (marked("surplus")?, marked("costly")?);
+            Ok(Start { loadings: start.matrix("loadings")?, is_surplus, is_costly })
         };
         let starts: Vec<Start> = Fields::each(&starts)?.iter().map(read).collect::<Result<_>>()?;
         let refine_all = |input: &Input, monitor: &Monitor| {

@@ -80,6 +80,11 @@ pub trait Problem: Sync {
         false
     }
 
+    /// Whether it holds counts, and learns their noise.
+    fn is_robust(&self) -> bool {
+        false
+    }
+
     /// Whether a sweep may start from a point beyond the last one.
     fn extrapolates(&self) -> bool {
         true

@@ -89,6 +89,10 @@ impl Problem for Robust<'_> {
         self.plain.sweep(factors, iteration)
     }
 
+    fn is_robust(&self) -> bool {
+        true
+    }
+
     fn adapted(&self, fit: &Factors) -> Result<Option<Box<dyn Problem + '_>>> {
         Ok(Some(Box::new(self.weighted(fit)?)))
     }

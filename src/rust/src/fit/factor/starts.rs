@@ -17,13 +17,20 @@ const TRIAL: Stopping = Stopping { tolerance: 1e-5, max_iterations: 20 };
 /// Enough to rank the starts, if the winner then settles.
 const SHORT_TRIAL: Stopping = Stopping { max_iterations: 10, ..TRIAL };
 /// A penalised fit moves slowly, and the next K can only be as good as the one that it grows from.
-const SETTLING: Stopping = Stopping { tolerance: 1e-4, max_iterations: 100 };
+const SETTLING: Stopping = Stopping { tolerance: 1e-5, max_iterations: 100 };
+const HASTY_SETTLING: Stopping = Stopping { tolerance: 1e-4, ..SETTLING };
+
+/// A robust fit is costly from this many counts times components.
+const LEAST_COSTLY: usize = 1_000_000;
+/// It shows whether its K could win long before its faintest component has settled. So it stops at
+/// this many times the tolerance, and the caller fits it again if it does win.
+const COSTLY_LOOSENESS: f64 = 100.0;
 
 /// A component that gains less than this for each of its parameters is no more than noise would give.
 const NOISE_GAIN: f64 = 0.5;
 /// Such a fit creeps on for a hundred sweeps with no optimum worth reaching, so a large one stops at
 /// this many times the tolerance.
-const SURPLUS_LOOSENESS: f64 = 10.0;
+const SURPLUS_LOOSENESS: f64 = 1000.0;
 
 /// Loadings to fit from.
 #[derive(Clone)]
@@ -31,6 +38,7 @@ pub struct Start {
     pub loadings: Matrix,
     /// Whether the problem is large, and the last component fitted only noise.
     pub is_surplus: bool,
+    pub is_costly: bool,
 }
 
 /// One fit in the chain from K = 1 upwards.
@@ -38,6 +46,10 @@ pub struct Start {
 pub struct Link {
     pub fit: Factors,
     pub is_surplus: bool,
+}
+
+fn is_costly(problem: &dyn Problem, k: usize) -> bool {
+    problem.is_robust() && problem.table().row_lines().values.len() * k >= LEAST_COSTLY
 }
 
 /// Keeps every entry alive, since a multiplicative step cannot move a zero.
@@ -59,6 +71,7 @@ fn grown(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Link> {
+    let settling = if is_costly(problem, smaller.k() + 1) { HASTY_SETTLING } else { SETTLING };
     let adapted = problem.adapted(smaller)?;
     let (learns, problem) = (adapted.is_some(), adapted.as_deref().unwrap_or(problem));
     let pattern = missing_pattern(problem, smaller, means, &mut seed.generator(), monitor)?;
@@ -84,7 +97,7 @@ fn grown(
     let is_surplus = problem.is_large() && fits_only_noise(problem, smaller, &winner)?;
     // The first that seems surplus may be a faint component, which needs settling most.
     let settles = learns && !(is_surplus && *follows_surplus);
-    let fit = if settles { alternate::run(problem, winner.model, SETTLING)? } else { winner };
+    let fit = if settles { alternate::run(problem, winner.model, settling)? } else { winner };
     Ok(Link { fit: fit.model, is_surplus })
 }
 
@@ -138,9 +151,11 @@ pub fn search(
         monitor.check()?;
     }
     let start = |&k: &usize| {
-        chain[k - first]
-            .clone()
-            .map(|Link { fit, is_surplus }| Start { loadings: fit.loadings, is_surplus })
+        chain[k - first].clone().map(|Link { fit, is_surplus }| Start {
+            loadings: fit.loadings,
+            is_surplus,
+            is_costly: is_costly(problem, k),
+        })
     };
     let starts = wanted.iter().map(start).collect();
     Ok(Search { starts, last: chain.pop().and_then(Result::ok) })
@@ -154,6 +169,8 @@ pub fn refine(
 ) -> Result<Fitted<Factors>> {
     if start.is_surplus {
         stopping.tolerance *= SURPLUS_LOOSENESS;
+    } else if start.is_costly {
+        stopping.tolerance *= COSTLY_LOOSENESS;
     }
     let loadings = loosened(&start.loadings);
     let factors = Factors { scores: problem.project(&loadings)?, loadings };
