@@ -132,3 +132,12 @@ in_samples <- function(sizes, shifts, centres = 8 * diag(10)[seq_len(nrow(sizes)
 shift_of <- function(size) rbind(0, size * diag(10)[10, ])
 
 two_samples <- in_samples(matrix(80, 3, 2), shift_of(6))
+
+# Scores on `each` items of several uncorrelated factors.
+items <- function(rows, factors, each, seed) {
+  withr::local_seed(seed)
+  common <- matrix(stats::rnorm(rows * factors), rows)[, rep(seq_len(factors), each = each)]
+  0.6 * common + 0.8 * stats::rnorm(length(common))
+}
+
+analyse <- function(table, k = NULL, ...) acdc_select(table, k, model_factor(), ..., seed = 1)

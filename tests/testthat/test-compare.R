@@ -58,6 +58,19 @@ test_that("parallel analysis agrees with psych, and BIC is the paper's", {
   )
 })
 
+test_that("MAP equals psych's, and is a default for factors alone", {
+  skip_if_not_installed("psych")
+  table <- items(400, 3, 6, seed = 1)
+  ours <- acdc_compare(analyse(table, 1:6), seed = 1)
+  theirs <- suppressWarnings(psych::VSS(table, 6, rotate = "none", plot = FALSE))$map
+  expect_equal(curve_of(ours, "map")[-1], theirs)
+  expect_identical(ours$k[ours$criterion == "map"], 3L)
+  expect_identical(acdc_compare(analyse(withr::with_seed(1, noise(400, 10)), 1:2), "map")$k[2], 0L)
+  counts <- choose_quietly(simulate_signatures(40, 2, seed = 1)$x, 1:3, model_nmf())
+  expect_false("map" %in% acdc_compare(counts)$criterion)
+  expect_identical(acdc_compare(counts, "map")$criterion, c("acdc", "map"))
+})
+
 test_that("the paper's parallel analysis is of covariances, and gives its count", {
   tumours <- shared_data("read_signatures", "sim_breast600_perturbed")
   fit <- choose_quietly(tumours, 1:3, model_nmf(robust = FALSE))

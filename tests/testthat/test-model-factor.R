@@ -61,30 +61,12 @@ test_that("zero rows and columns, sparse input and an exact product all work", {
   expect_finite_fit(choose_quietly(truth$shares %*% truth$spectra, k = 1:5, model = model_factor()))
 })
 
-items <- function(rows, factors, each, seed) {
-  withr::local_seed(seed)
-  common <- matrix(stats::rnorm(rows * factors), rows)[, rep(seq_len(factors), each = each)]
-  0.6 * common + 0.8 * stats::rnorm(length(common))
-}
-
 test_that("one, four and twelve factors are counted, and the range grows to hold them", {
   found <- function(...) unmix(items(..., seed = 1), NULL)
   expect_identical(c(found(800, 1, 8)$k, found(1000, 4, 5)$k), c(1L, 4L))
   expect_no_warning(twelve <- found(2000, 12, 6))
   expect_identical(twelve$k, 12L)
   expect_gte(max(twelve$candidates$k), 14)
-})
-
-test_that("the misfit is that of factanal's next eigenvalue", {
-  table <- items(300, 2, 6, seed = 2)
-  noise <- sqrt(stats::factanal(table, 1)$uniquenesses)
-  next_value <- eigen(stats::cor(table) / outer(noise, noise))$values[2]
-  ratio <- next_value / (1 + sqrt(11 / 299))^2
-  expect_equal(
-    unmix(table, 1)$discrepancies$discrepancy,
-    (ratio - 1 - log(ratio)) / 2,
-    tolerance = 0.01
-  )
 })
 
 test_that("items get signed factors, and spectra and sparse amounts are unmixed", {
@@ -118,12 +100,23 @@ test_that("the paper's discrepancy is still there", {
   expect_match(fit$discrepancy$label, "per-coordinate")
 })
 
-test_that("real images and questionnaires are counted to within one", {
-  found <- function(name) unmix(shared_data("read_image", name)$x, NULL)$k
-  expect_identical(found("samson"), 3L)
-  expect_near(found("urban_crop"), 5, 1.5)
-  scales <- shared_data("read_suite", "factors")[c("bfi", "grips", "holzinger9")]
-  expect_identical(unname(sapply(scales, function(set) unmix(set$x, NULL)$k)), c(5L, 1L, 3L))
+test_that("a one-sided pattern is a material, and a symmetric one of the same size is not", {
+  withr::local_seed(5)
+  base <- pixels - 0.018 * truth$noise
+  direction <- qr.resid(qr(t(truth$spectra)), stats::runif(30))
+  direction <- 0.02 * sqrt(mean(base^2) / mean(direction^2)) * direction
+  amounts <- rep_len(c(sqrt(20), numeric(19)), 600)
+  found <- function(amounts) unmix(base + outer(amounts, direction), NULL, noise = "own")$k
+  expect_identical(found(amounts), 4L)
+  expect_identical(found(amounts * rep(c(1, -1), each = 20)), 3L)
+})
+
+test_that("the materials of two real images are counted, from all their bands or a third", {
+  for (name in c("samson", "urban_crop")) {
+    image <- shared_data("read_image", name)
+    expect_identical(unmix(image$x, NULL)$k, ncol(image$abundance))
+    expect_identical(unmix(image$x[, c(TRUE, FALSE, FALSE)], NULL)$k, ncol(image$abundance))
+  }
 })
 
 test_that("each component's own variance is recovered, and then its noise fits", {

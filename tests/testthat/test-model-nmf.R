@@ -174,7 +174,7 @@ test_that("the paper's perturbed set gives nine or more true signatures, and non
   )
 })
 
-test_that("in large sparse counts, only fits above the choice are hasty", {
+test_that("in large sparse counts, only fits that are not chosen are hasty", {
   counts <- benchmark_tools$sparse_programs(2000, 1500, seed = 1)
   expect_gt(length(counts$x@x), 3e5)
   fit <- choose_quietly(counts$x, 5:8, model_nmf())
@@ -185,4 +185,5 @@ test_that("in large sparse counts, only fits above the choice are hasty", {
   # Made to choose it, the same K is fitted to the end.
   alone <- choose_quietly(counts$x, 8, model_nmf())
   expect_gt(alone$fits[[1]]$iterations, 2 * fit$fits[[4]]$iterations)
+  expect_identical(choose_quietly(counts$x, 6, model_nmf())$components, fit$components)
 })
