@@ -27,7 +27,7 @@ check_discrepancy <- function(discrepancy, model) {
     null = TRUE
   )
   suitable <- engine_of(model)$discrepancies
-  named <- setdiff(suitable, c("separation", "pattern"))
+  named <- setdiff(suitable, c("separation", "pattern", "likelihood"))
   if (!is.null(discrepancy) && !discrepancy$method %in% suitable) {
     abort_acdc(
       "argument",
@@ -55,6 +55,7 @@ discrepancy_method <- function(method) {
   switch(
     method,
     separation = list(settle = settle_separation, unit = one_nat),
+    likelihood = ,
     pattern = list(settle = function(discrepancy, ...) discrepancy, unit = one_nat),
     knn = ,
     projected = list(settle = settle_kl, unit = one_nat),
@@ -66,7 +67,13 @@ discrepancy_method <- function(method) {
 }
 
 default_of <- function(method) {
-  switch(method, separation = new_separation(), pattern = new_pattern(), discrepancy_kl(method))
+  switch(
+    method,
+    separation = new_separation(),
+    pattern = new_pattern(),
+    likelihood = new_likelihood(),
+    discrepancy_kl(method)
+  )
 }
 
 resolve_discrepancy <- function(discrepancy, data, model, run) {

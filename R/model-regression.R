@@ -1,3 +1,12 @@
+# The errors that lines are sought with. Normal ones would spend a line on a few outliers.
+regression_error_df <- 2
+
+# A line must lower the mean misfit by `lambda`, which cutting up a skewed error or a slight bend
+# does not. The discrepancy already discounts what few rows gain by chance.
+likelihood_rule <- function() {
+  new_rule(lambda = 0.03, tolerance = 0.02, width_floor = 0.1)
+}
+
 #' Mixtures of regressions, and weights that depend on covariates
 #'
 #' @description
@@ -12,21 +21,41 @@
 #' ```
 #'
 #' @details
-#' Each row follows one of K linear regressions with normal errors, fitted by EM. With
-#' `concomitant`, the mixing weights follow a multinomial logistic regression. `cbind(a, b) ~ 1`
-#' with `concomitant` is thus a diagonal Gaussian mixture whose weights depend on covariates.
+#' Each row follows one of K linear regressions, fitted by EM. For each K the errors are normal, or
+#' Student's t with 2 degrees of freedom if that is likelier, so that outliers need no line of their
+#' own. With `concomitant`, the mixing weights follow a multinomial logistic regression.
+#' `cbind(a, b) ~ 1` with `concomitant` is thus a mixture of clusters whose weights depend on
+#' covariates.
 #'
-#' A line's misfit is how far its members' residuals are from normal. Two crossing lines leave
-#' residuals that look almost normal alone, so they are judged jointly with the normal scores of the
-#' predictor that they depend on most, by default with 4 neighbours. [acdc_rule] gives the other
-#' settings.
+#' @section A line's misfit:
+#' It is the KL divergence of the line's members from it: how much likelier they are, per row, under
+#' the best mixture than under their own line and its weight. So a line fits badly if it is really
+#' two, and also if it shares its rows with another.
+#'
+#' * The best mixture has the least AICc of every K up to the largest candidate, and at least up to
+#'   5 if the rows allow.
+#' * A line with `p` coefficients and `n` members pays AICc's `(p + 1) / (n - p - 2)` for each
+#'   response, since few rows fit well by chance. The divisor is at least 0.5. What the best mixture
+#'   pays per row is taken off.
+#' * A line that runs within twice its own `sd` of another is only that one's scatter, and pays 1
+#'   nat more.
+#'
+#' A line with few rows, or within about 3 standard deviations of another, may be missed. A strong
+#' curve counts as several lines unless the formula allows for it. [acdc_rule] gives `rho` and
+#' `lambda`.
+#'
+#' If you name a `discrepancy`, the errors are always normal, and it measures how far the residuals
+#' are from that. Two crossing lines leave residuals that look almost normal alone, so they are
+#' judged jointly with the normal scores of the predictor that they depend on most. With
+#' [discrepancy_kl()], use about 4 `neighbours`: more reach across the gap between two lines.
 #'
 #' @param formula A two-sided formula, as for [lm()]. The response is numeric, or a `cbind()`.
 #' @param concomitant `NULL`, or a one-sided formula for the weights.
 #' @inheritParams model_gaussian
 #' @return An object of class `acdc_model`. In a result, `$parameters` has `weights`,
-#'   `coefficients` (components by terms), `sd` (components by responses) and any `concomitant`
-#'   (components by terms: log odds against the first component).
+#'   `coefficients` (components by terms), `sd` (components by responses; for t errors, their
+#'   scale), `error_df` (2, or `Inf` for normal errors) and any `concomitant` (components by terms:
+#'   log odds against the first component).
 #' @family models
 #' @examples
 #' set.seed(1)
@@ -67,15 +96,20 @@ model_regression <- function(
 
 regression_engine <- function(model) {
   mixture_engine(
+    discrepancies = c("likelihood", continuous_discrepancies),
+    suit = suit_regression,
     read = function(x, model, na_rm) {
       read_variables(x, all.vars(model$formula), all.vars(model$concomitant), "x", na_rm)
     },
     prepare = prepare_regression,
-    default_discrepancy = function(data) discrepancy_kl(neighbours = regression_neighbours),
     noise_columns = count_residual_columns,
-    rule = function(data, discrepancy) regression_rule,
+    rule = function(data, discrepancy) {
+      if (is_likelihood(discrepancy)) likelihood_rule() else regression_rule
+    },
     has_geometry = FALSE,
+    start = start_regressions,
     fit = fit_regressions,
+    score = score_regressions,
     describe = describe_regression,
     read_newdata = read_new_design,
     predict = predict_regression,
@@ -84,9 +118,22 @@ regression_engine <- function(model) {
     in_words = mixture_in_words(paste0(
       "a mixture of linear regressions (",
       deparse1(model$formula),
-      ")"
+      ")",
+      if (isTRUE(model$robust)) {
+        paste0(
+          " with normal errors or, where likelier, Student's t errors on ",
+          regression_error_df,
+          " degrees of freedom"
+        )
+      }
     ))
   )
+}
+
+# The other discrepancies compare residuals with a normal law.
+suit_regression <- function(model, discrepancy) {
+  model$robust <- is.null(discrepancy) || is_likelihood(discrepancy)
+  model
 }
 
 prepare_regression <- function(data, model, run) {
@@ -113,7 +160,10 @@ prepare_regression <- function(data, model, run) {
     data$x,
     data$layout,
     cluster_limits(data$x, least_rows = 5L + 2L * p),
-    family = list(name = "regression", predictors = p, floor = least),
+    family = c(
+      list(name = "regression", predictors = p, floor = least),
+      if (isTRUE(model$robust)) list(start_df = regression_error_df)
+    ),
     df = c(own = q * (p + 1), shared = 0),
     variables = data$variables,
     designs = data$designs,
@@ -160,18 +210,41 @@ read_new_design <- function(newdata, data) {
   new
 }
 
+# The most coefficients of the weights, over all components.
+most_gate_terms <- 500
+
+gate_columns <- function(data) {
+  data$x[, ncol(data$x) - rev(seq_along(data$designs$weights$names)) + 1, drop = FALSE]
+}
+
+# The default discrepancy compares each candidate with the best, so all are fitted here.
+start_regressions <- function(data, model, k, run) {
+  if (!isTRUE(model$robust)) {
+    return(start_mixtures(data, model, k, run))
+  }
+  affordable <- most_gate_terms %/% max(1, length(data$designs$weights$names))
+  searched <- seq_len(max(k, min(reference_lines, data$limits$by_default, affordable)))
+  fits <- map_survivors(start_mixtures(data, model, searched, run), function(starts) {
+    fit_regressions(starts, data, model, run)
+  })
+  reference <- best_mixture(Filter(Negate(has_failed), fits), data)
+  Map(function(fit, k) c(fit[names(fit) != "k"], list(k = k, reference = reference)), fits[k], k)
+}
+
 fit_regressions <- function(starts, data, model, run) {
+  if (!is.null(starts[[1]]$reference)) {
+    return(starts)
+  }
   weights <- data$designs$weights
   with_gate <- function(start) {
     # The starts have constant weights, which the covariates' own means reproduce.
-    covariates <- data$x[, ncol(data$x) - rev(seq_along(weights$names)) + 1, drop = FALSE]
-    start$parameters$gate <- outer(colMeans(covariates), log(start$parameters$weights))
+    start$parameters$gate <- outer(colMeans(gate_columns(data)), log(start$parameters$weights))
     start
   }
   if (!is.null(weights)) {
     check_size(
       length(weights$names) * max(vapply(starts, `[[`, numeric(1), "k")),
-      500,
+      most_gate_terms,
       "`concomitant`",
       "coefficient",
       "Use fewer covariates, or a smaller `k`."
@@ -179,12 +252,45 @@ fit_regressions <- function(starts, data, model, run) {
     starts <- lapply(starts, with_gate)
   }
   map_survivors(fit_mixtures(starts, data, model, run), function(fits) {
+    if (isTRUE(model$robust)) {
+      fits <- normal_if_likelier(fits, data, model, run)
+    }
     lapply(fits, function(fit) {
       fit$loglik <- fit$loglik - nrow(data$x) * sum(log(data$response$scale))
       fit$df <- fit$df + (length(fit$parameters$weights) - 1) * max(0, length(weights$names) - 1)
       fit
     })
   })
+}
+
+# Refits lines that have t errors with normal ones, and keeps the likelier of each pair.
+normal_if_likelier <- function(fits, data, model, run) {
+  starts <- lapply(fits, function(fit) {
+    fit$parameters$spread <- error_scales(fit$parameters, data)
+    fit
+  })
+  Map(
+    function(heavy, normal) if (isTRUE(normal$loglik >= heavy$loglik)) normal else heavy,
+    fits,
+    fit_mixtures(starts, data, model, run)
+  )
+}
+
+# `spread` has a column for each response, and one more for the degrees of freedom of t errors.
+error_scales <- function(parameters, data) {
+  parameters$spread[, seq_along(data$response$scale), drop = FALSE]
+}
+
+error_df <- function(parameters, data) {
+  c(parameters$spread[1, -seq_along(data$response$scale)], Inf)[1]
+}
+
+score_regressions <- function(fits, data, model, discrepancy, run) {
+  if (is_likelihood(discrepancy)) {
+    score_likelihoods(fits, data, model, run)
+  } else {
+    score_mixtures(fits, data, model, discrepancy, run)
+  }
 }
 
 # Components by terms, for one response, in the data's units.
@@ -221,7 +327,11 @@ describe_regression <- function(parameters, data) {
     coefficients = by_response(data, function(response) {
       regression_coefficients(parameters, data, response)
     }),
-    sd = `colnames<-`(sweep(parameters$spread, 2, data$response$scale, "*"), data$response$names)
+    sd = `colnames<-`(
+      sweep(error_scales(parameters, data), 2, data$response$scale, "*"),
+      data$response$names
+    ),
+    error_df = error_df(parameters, data)
   )
   if (!is.null(parameters$gate)) {
     log_odds <- t(data$designs$weights$basis %*% (parameters$gate - parameters$gate[, 1]))

@@ -53,9 +53,8 @@ rule_of_paper <- function(data, model, rho) {
 
 # The tree and its discrepancy are ours alone.
 check_suits_paper <- function(model, discrepancy) {
-  if (
-    is_separation(discrepancy) || is_pattern(discrepancy) || is.null(engine_of(model)$as_in_paper)
-  ) {
+  ours <- is_separation(discrepancy) || is_pattern(discrepancy) || is_likelihood(discrepancy)
+  if (ours || is.null(engine_of(model)$as_in_paper)) {
     abort_acdc(
       "argument",
       "`preset = \"paper\"` does not go with the default's own model or discrepancy.",

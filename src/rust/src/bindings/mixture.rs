@@ -43,6 +43,7 @@ pub fn read_family(spec: &Robj) -> Result<Box<dyn Family>> {
         "regression" => Box::new(Regression {
             predictors: spec.count("predictors")?,
             floor: spec.numbers("floor")?,
+            start_df: spec.optional_number("start_df")?,
         }),
         other => return Err(unknown("family", other)),
     })

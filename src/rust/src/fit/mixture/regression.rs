@@ -1,8 +1,10 @@
-//! Components that are linear regressions with normal errors.
+//! Components that are linear regressions with normal or Student's t errors.
 //! The data's first columns are the responses, and the next are the predictors.
+//! A component's `spread` is each response's scale, and then any degrees of freedom.
 
 use multiversion::multiversion;
 use rand::seq::SliceRandom;
+use statrs::function::gamma::ln_gamma;
 
 use super::scatter::{add_scatter, packed};
 use super::{Block, Component, Family};
@@ -12,7 +14,7 @@ use crate::discrepancy::{Law, Normal, Sample, MIN_POINTS};
 use crate::monitor::Monitor;
 use crate::numeric::linalg::solve_symmetric;
 use crate::numeric::moments::standardised;
-use crate::numeric::special::LN_TAU;
+use crate::numeric::special::{ln_positive, LN_TAU};
 use crate::numeric::strip::{self, Strip, Sum};
 use crate::numeric::vector::{arg_max, dot};
 use crate::random::{normal_matrix, subset, Seed};
@@ -21,6 +23,8 @@ pub struct Regression {
     pub predictors: usize,
     /// The least error variance of each response.
     pub floor: Vec<f64>,
+    /// The degrees of freedom that new components get, or none for normal errors. EM keeps them.
+    pub start_df: Option<f64>,
 }
 
 impl Regression {
@@ -56,8 +60,14 @@ impl Regression {
             (0..p).for_each(|j| location[r * p + j] += step[j]);
             spread.push(((sums[p] - dot(&step, sums)) / size).max(self.floor[r]).sqrt());
         }
+        spread.extend(&old.spread[self.responses()..]);
         self.component(location, spread)
     }
+}
+
+/// The degrees of freedom of a component's errors, unless they are normal.
+fn error_df(component: &Component) -> Option<f64> {
+    component.spread.get(component.derived.len()).copied()
 }
 
 /// A standard normal sample in the order of the values, with ties in a random order.
@@ -87,16 +97,24 @@ fn dependence(residuals: &Matrix, scores: &[f64]) -> f64 {
 
 impl Family for Regression {
     fn component(&self, location: Vec<f64>, spread: Vec<f64>) -> Component {
-        Component {
-            derived: spread.iter().map(|sd| 1.0 / sd).collect(),
-            log_constant: spread.iter().map(|sd| -sd.ln() - 0.5 * LN_TAU).sum(),
+        let scales = &spread[..self.responses()];
+        let mut component = Component {
+            derived: scales.iter().map(|scale| 1.0 / scale).collect(),
+            log_constant: scales.iter().map(|scale| -scale.ln() - 0.5 * LN_TAU).sum(),
             location,
             spread,
+        };
+        if let Some(df) = error_df(&component) {
+            let (a, b) = (0.5 * df, 0.5 * self.responses() as f64);
+            component.log_constant += ln_gamma(a + b) - ln_gamma(a) - b * a.ln();
         }
+        component
     }
 
     fn origin(&self) -> Component {
-        self.component(vec![0.0; self.responses() * self.predictors], vec![1.0; self.responses()])
+        let mut spread = vec![1.0; self.responses()];
+        spread.extend(self.start_df);
+        self.component(vec![0.0; self.responses() * self.predictors], spread)
     }
 
     fn log_densities(&self, components: &[Component], block: &mut Block, out: &mut [Strip]) {
@@ -111,7 +129,9 @@ impl Family for Regression {
         for ((component, share), sums) in
             old.iter().zip(shares).zip(sums.chunks_exact_mut(self.sum_count(1)))
         {
-            moments(component, &block.columns, self.predictors, share, sums);
+            let (columns, p) = (&block.columns, self.predictors);
+            let damped = error_df(component).map(|df| t_shares(component, columns, p, df, share));
+            moments(component, columns, p, damped.as_ref().unwrap_or(share), sums);
         }
     }
 
@@ -152,13 +172,20 @@ impl Family for Regression {
 #[inline(always)]
 fn residual(component: &Component, columns: &[Strip], p: usize, response: usize) -> Strip {
     let coefficients = &component.location[response * p..(response + 1) * p];
-    let fitted = strip::combine(coefficients, &columns[component.spread.len()..]);
+    let fitted = strip::combine(coefficients, &columns[component.derived.len()..]);
     strip::zip(&columns[response], &fitted, |y, fitted| y - fitted)
 }
 
 #[multiversion(targets("x86_64+avx2"))]
 fn log_densities(components: &[Component], columns: &[Strip], p: usize, out: &mut [Strip]) {
     for (component, out) in components.iter().zip(out) {
+        if let Some(df) = error_df(component) {
+            let power = 0.5 * (df + component.derived.len() as f64);
+            *out = strip::map(&squared_distances(component, columns, p), |d| {
+                component.log_constant - power * ln_positive(1.0 + d / df)
+            });
+            continue;
+        }
         *out = [component.log_constant; strip::WIDTH];
         for (response, &precision) in component.derived.iter().enumerate() {
             let residual = residual(component, columns, p, response);
@@ -169,10 +196,28 @@ fn log_densities(components: &[Component], columns: &[Strip], p: usize, out: &mu
     }
 }
 
+/// Each row's squared distance from the line, in units of its scale.
+#[inline(always)]
+fn squared_distances(component: &Component, columns: &[Strip], p: usize) -> Strip {
+    let mut total = strip::ZERO;
+    for (response, &precision) in component.derived.iter().enumerate() {
+        let residual = residual(component, columns, p, response);
+        total = strip::zip(&total, &residual, |sum, r| sum + (r * precision) * (r * precision));
+    }
+    total
+}
+
+/// The M-step of t errors is that of normal ones, with far rows counting for less.
+#[multiversion(targets("x86_64+avx2"))]
+fn t_shares(component: &Component, columns: &[Strip], p: usize, df: f64, share: &Strip) -> Strip {
+    let most = df + component.derived.len() as f64;
+    strip::zip(share, &squared_distances(component, columns, p), |s, d| s * most / (df + d))
+}
+
 /// The predictors' scatter; then for each response, the old residual times each predictor and itself.
 #[multiversion(targets("x86_64+avx2"))]
 fn moments(component: &Component, columns: &[Strip], p: usize, share: &Strip, sums: &mut [Sum]) {
-    let predictors = &columns[component.spread.len()..][..p];
+    let predictors = &columns[component.derived.len()..][..p];
     let (scatter, per_response) = sums.split_at_mut(packed(p, 0));
     add_scatter(predictors, share, scatter);
     for (response, sums) in per_response.chunks_exact_mut(p + 1).enumerate() {

@@ -1,0 +1,118 @@
+# The default discrepancy of a regression: each line's KL divergence, with the best mixture standing
+# for the truth. All candidates share that estimate, so its noise cancels between them, which that
+# of nearest neighbours does not.
+
+# The best mixture is sought up to this K even if the candidates stop sooner.
+reference_lines <- 5
+
+# Two equal normal lines make one ridge unless they are this many standard deviations apart.
+least_line_gap <- 2
+
+# What a nearer line pays, in nats. It is only the other's tail or skew, however well it fits.
+scatter_misfit <- 1
+
+new_likelihood <- function() {
+  new_discrepancy("likelihood", "likelihood-ratio KL", debias = TRUE, max_points = Inf)
+}
+
+is_likelihood <- function(discrepancy) {
+  identical(discrepancy$method, "likelihood")
+}
+
+# Rows by responses: the values of line `j`, as `data$x` is scaled.
+line_values <- function(parameters, j, data, rows = TRUE) {
+  p <- data$family$predictors
+  predictors <- data$x[rows, length(data$response$scale) + seq_len(p), drop = FALSE]
+  predictors %*% matrix(parameters$location[j, ], p)
+}
+
+log_row_sums <- function(logs) {
+  top <- logs[cbind(seq_len(nrow(logs)), max.col(logs, "first"))]
+  top + log(rowSums(exp(logs - top)))
+}
+
+# Rows by lines: the log of each line's weight times its density.
+log_joint_densities <- function(parameters, data) {
+  scales <- error_scales(parameters, data)
+  df <- error_df(parameters, data)
+  q <- ncol(scales)
+  one_line <- function(j) {
+    residuals <- data$x[, seq_len(q), drop = FALSE] - line_values(parameters, j, data)
+    squares <- drop(residuals^2 %*% scales[j, ]^-2)
+    standard <- if (is.finite(df)) {
+      lgamma((df + q) / 2) -
+        lgamma(df / 2) -
+        q / 2 * log(pi * df) -
+        (df + q) / 2 * log1p(squares / df)
+    } else {
+      -(q * log(2 * pi) + squares) / 2
+    }
+    standard - sum(log(scales[j, ]))
+  }
+  densities <- vapply(seq_len(nrow(scales)), one_line, numeric(nrow(data$x)))
+  if (is.null(parameters$gate)) {
+    return(densities + rep(log(parameters$weights), each = nrow(densities)))
+  }
+  odds <- gate_columns(data) %*% parameters$gate
+  densities + odds - log_row_sums(odds)
+}
+
+# What a line gains by chance on each of its rows, as in AICc. The divisor stays positive for a line
+# that has hardly more rows than coefficients.
+chance_gain <- function(size, data) {
+  data$df[["own"]] / pmax(size - data$family$predictors - 2, 0.5)
+}
+
+# The parameters of the fit with the least AICc, and what it gains by chance on the average row.
+best_mixture <- function(fits, data) {
+  chance <- vapply(
+    fits,
+    function(fit) {
+      size <- tabulate(assign_rows(fit, NULL, data)$label)
+      sum(size * chance_gain(size, data))
+    },
+    numeric(1)
+  )
+  best <- which.max(vapply(fits, `[[`, numeric(1), "loglik") - chance)
+  if (length(best) == 1) {
+    list(parameters = fits[[best]]$parameters, chance = chance[[best]] / nrow(data$x))
+  }
+}
+
+# The root mean square distance from line `j` to the nearest other, at these rows, in its own scale.
+gap_to_nearest <- function(parameters, j, data, rows) {
+  own <- line_values(parameters, j, data, rows)
+  precision <- error_scales(parameters, data)[j, ]^-2
+  gap <- function(other) mean((line_values(parameters, other, data, rows) - own)^2 %*% precision)
+  sqrt(min(Inf, vapply(seq_along(parameters$weights)[-j], gap, numeric(1))))
+}
+
+score_likelihoods <- function(fits, data, model, run) {
+  reference <- fits[[1]]$reference
+  best <- log_row_sums(log_joint_densities(reference$parameters, data)) - reference$chance
+  lapply(parameters_of(fits), function(parameters) {
+    joint <- log_joint_densities(parameters, data)
+    lines <- seq_len(ncol(joint))
+    if (model$membership == "drawn") {
+      # Adding Gumbel noise draws from the posterior. Such members follow their line just as far as
+      # the rows follow the mixture.
+      labels <- max.col(joint - with_seed(run$seed, log(stats::rexp(length(joint)))), "first")
+      own <- log_row_sums(joint)
+    } else {
+      labels <- max.col(joint, "first")
+      own <- joint[cbind(seq_along(labels), labels)]
+    }
+    misfit <- function(j) {
+      rows <- which(labels == j)
+      is_scatter <- gap_to_nearest(parameters, j, data, rows) < least_line_gap
+      mean(best[rows] - own[rows]) + chance_gain(length(rows), data) + scatter_misfit * is_scatter
+    }
+    size <- tabulate(labels, length(lines))
+    list(
+      weight = size / sum(size),
+      discrepancy = vapply(lines, misfit, numeric(1)),
+      size = size,
+      used = size
+    )
+  })
+}
