@@ -9,7 +9,7 @@ reference_lines <- 5
 least_line_gap <- 2
 
 # What a nearer line pays, in nats. It is only the other's tail or skew, however well it fits.
-scatter_misfit <- 1
+scatter_misfit <- 2
 
 new_likelihood <- function() {
   new_discrepancy("likelihood", "likelihood-ratio KL", debias = TRUE, max_points = Inf)

@@ -4,7 +4,7 @@ regression_error_df <- 2
 # A line must lower the mean misfit by `lambda`, which cutting up a skewed error or a slight bend
 # does not. The discrepancy already discounts what few rows gain by chance.
 likelihood_rule <- function() {
-  new_rule(lambda = 0.03, tolerance = 0.02, width_floor = 0.1)
+  new_rule(lambda = 0.03, tolerance = 0.05, width_floor = 0.1)
 }
 
 #' Mixtures of regressions, and weights that depend on covariates
@@ -37,8 +37,8 @@ likelihood_rule <- function() {
 #' * A line with `p` coefficients and `n` members pays AICc's `(p + 1) / (n - p - 2)` for each
 #'   response, since few rows fit well by chance. The divisor is at least 0.5. What the best mixture
 #'   pays per row is taken off.
-#' * A line that runs within twice its own `sd` of another is only that one's scatter, and pays 1
-#'   nat more.
+#' * A line that runs within twice its own `sd` of another is only that one's scatter, and pays 2
+#'   nats more.
 #'
 #' A line with few rows, or within about 3 standard deviations of another, may be missed. A strong
 #' curve counts as several lines unless the formula allows for it. [acdc_rule] gives `rho` and

@@ -32,8 +32,9 @@ in the data.}
 }
 \value{
 An object of class \code{acdc_model}. In a result, \verb{$parameters} has \code{weights},
-\code{coefficients} (components by terms), \code{sd} (components by responses) and any \code{concomitant}
-(components by terms: log odds against the first component).
+\code{coefficients} (components by terms), \code{sd} (components by responses; for t errors, their
+scale), \code{error_df} (2, or \code{Inf} for normal errors) and any \code{concomitant} (components by terms:
+log odds against the first component).
 }
 \description{
 Use this to ask how many different lines a response follows, when you do not know which row
@@ -46,15 +47,37 @@ fit$parameters$coefficients
 }\if{html}{\out{</div>}}
 }
 \details{
-Each row follows one of K linear regressions with normal errors, fitted by EM. With
-\code{concomitant}, the mixing weights follow a multinomial logistic regression. \code{cbind(a, b) ~ 1}
-with \code{concomitant} is thus a diagonal Gaussian mixture whose weights depend on covariates.
-
-A line's misfit is how far its members' residuals are from normal. Two crossing lines leave
-residuals that look almost normal alone, so they are judged jointly with the normal scores of the
-predictor that they depend on most, by default with 4 neighbours. \link{acdc_rule} gives the other
-settings.
+Each row follows one of K linear regressions, fitted by EM. For each K the errors are normal, or
+Student's t with 2 degrees of freedom if that is likelier, so that outliers need no line of their
+own. With \code{concomitant}, the mixing weights follow a multinomial logistic regression.
+\code{cbind(a, b) ~ 1} with \code{concomitant} is thus a mixture of clusters whose weights depend on
+covariates.
 }
+\section{A line's misfit}{
+
+It is the KL divergence of the line's members from it: how much likelier they are, per row, under
+the best mixture than under their own line and its weight. So a line fits badly if it is really
+two, and also if it shares its rows with another.
+\itemize{
+\item The best mixture has the least AICc of every K up to the largest candidate, and at least up to
+5 if the rows allow.
+\item A line with \code{p} coefficients and \code{n} members pays AICc's \code{(p + 1) / (n - p - 2)} for each
+response, since few rows fit well by chance. The divisor is at least 0.5. What the best mixture
+pays per row is taken off.
+\item A line that runs within twice its own \code{sd} of another is only that one's scatter, and pays 2
+nats more.
+}
+
+A line with few rows, or within about 3 standard deviations of another, may be missed. A strong
+curve counts as several lines unless the formula allows for it. \link{acdc_rule} gives \code{rho} and
+\code{lambda}.
+
+If you name a \code{discrepancy}, the errors are always normal, and it measures how far the residuals
+are from that. Two crossing lines leave residuals that look almost normal alone, so they are
+judged jointly with the normal scores of the predictor that they depend on most. With
+\code{\link[=discrepancy_kl]{discrepancy_kl()}}, use about 4 \code{neighbours}: more reach across the gap between two lines.
+}
+
 \examples{
 set.seed(1)
 lines <- data.frame(dose = runif(400, 0, 10), slope = c(-1, 2))

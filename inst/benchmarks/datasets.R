@@ -230,3 +230,7 @@ shifted_samples <- function(set, samples, size, seed) {
   }
   list(x = stats::prcomp(set$x)$x, truth = set$truth, batch = batch)
 }
+
+read_lines_example <- function(name) {
+  readRDS(data_file("regression", paste0(name, ".rds")))
+}

@@ -98,3 +98,98 @@ test_that("a dot takes neither ids nor, for the weights, the response", {
   expect_message(fit <- regress(table, y ~ ., ~., k = 2), "`id`")
   expect_identical(colnames(fit$parameters$concomitant), c("(Intercept)", "dose"))
 })
+
+# Two parallel lines, 10 apart.
+two_lines <- function(rows, error, seed = 1) {
+  withr::with_seed(seed, {
+    table <- data.frame(dose = stats::runif(rows), kind = 1:2)
+    table$y <- 10 * table$kind + 3 * table$dose + error(table$dose)
+    table
+  })
+}
+
+test_that("errors of the wrong shape add no line, in few rows or in many", {
+  errors <- list(
+    heavy = function(x) stats::rt(length(x), 2),
+    skewed = function(x) stats::rgamma(length(x), 2) / sqrt(2),
+    uneven = function(x) stats::rnorm(length(x), sd = 0.2 + 1.5 * x),
+    bent = function(x) stats::rnorm(length(x), 12 * (x - 0.5)^2),
+    outliers = function(x) stats::rnorm(length(x), sd = 1 + 29 * (seq_along(x) <= length(x) / 20))
+  )
+  for (rows in c(60, 3000)) {
+    found <- vapply(errors, function(error) regress(two_lines(rows, error), y ~ dose)$k, 1L)
+    expect_identical(unname(found), rep(2L, 5))
+  }
+})
+
+test_that("thirty rows tell one line from two", {
+  for (seed in 1:5) {
+    table <- two_lines(30, function(x) stats::rnorm(length(x)), seed)
+    expect_identical(regress(table, y ~ dose, k = NULL)$k, 2L)
+    expect_identical(regress(table, I(y - 10 * kind) ~ dose, k = NULL)$k, 1L)
+  }
+})
+
+test_that("t errors are fitted by maximum likelihood, and only if no discrepancy is named", {
+  table <- two_lines(200, function(x) stats::rt(length(x), 1.5))
+  table <- table[table$kind == 1, ]
+  loglik <- function(p) {
+    sum(stats::dt((table$y - p[1] - p[2] * table$dose) / p[3], 2, log = TRUE) - log(p[3]))
+  }
+  best <- stats::optim(c(10, 3, 1), loglik, control = list(fnscale = -1, reltol = 1e-12))
+  fit <- regress(table, y ~ dose, k = 1)
+  expect_identical(fit$parameters$error_df, 2)
+  expect_near(c(fit$parameters$coefficients, fit$parameters$sd), best$par, 0.01)
+  expect_near(logLik(fit), best$value, 0.001)
+
+  named <- acdc_select(table, 1, fit$model, discrepancy_kl(), seed = 1)
+  expect_identical(named$parameters$error_df, Inf)
+  expect_equal(BIC(named), BIC(stats::lm(y ~ dose, table)))
+})
+
+test_that("one line's misfit is its KL divergence from two, whichever K are tried", {
+  table <- two_lines(4000, function(x) stats::rnorm(length(x)))
+  # A normal of variance 1 + 5^2, against two of variance 1 that do not overlap.
+  divergence <- log(26) / 2 - log(2)
+  for (k in list(1, 1:3)) {
+    expect_near(regress(table, y ~ dose, k = k)$discrepancies$discrepancy[1], divergence, 0.03)
+  }
+})
+
+test_that("misfits differ as the likelihoods do, with t errors, two responses and covariates", {
+  table <- transform(lines, other = kind + withr::with_seed(2, stats::rt(500, 1)))
+  fit <- regress(table, cbind(y, other) ~ dose + arm, ~age, k = 1:3)
+  expect_identical(fit$k, 2L)
+  expect_identical(fit$parameters$error_df, 2)
+  parts <- fit$discrepancies[1:3, ]
+  plain <- parts$discrepancy - 2 * (3 + 1) / (parts$size - 3 - 2)
+  expect_equal(
+    sum(c(1, -1)[parts$k] * parts$size * plain),
+    diff(fit$candidates$loglik[1:2]) + sum(log(fit$confidence))
+  )
+})
+
+test_that("a line's own scatter is no second line", {
+  table <- two_lines(400, function(x) stats::rnorm(length(x), sd = c(0.05, 0.05, 0.05, 1)))
+  fit <- regress(table, I(y - 10 * kind) ~ dose)
+  expect_identical(fit$k, 1L)
+  expect_gt(BIC(fit), BIC(update(fit, k = 2)) + 50)
+})
+
+test_that("drawn members are not charged for the rows that two lines share", {
+  misfit <- function(membership) {
+    max(regress(lines, y ~ dose + arm, NULL, membership, k = 2)$discrepancies$discrepancy)
+  }
+  expect_lt(misfit("drawn"), 0.03)
+  expect_gt(misfit("probable"), 0.04)
+  expect_identical(misfit("drawn"), misfit("drawn"))
+})
+
+test_that("four published examples have two lines, and the tone data those of its two theories", {
+  for (name in c("aphids", "ethanol", "whiteside", "tone")) {
+    set <- shared_data("read_lines_example", name)
+    fit <- regress(set$data, set$formula, k = NULL)
+    expect_identical(fit$k, 2L)
+  }
+  expect_near(sort(fit$parameters$coefficients[, 2]), c(0, 1), 0.05)
+})
