@@ -8,9 +8,6 @@ reference_lines <- 5
 # Two equal normal lines make one ridge unless they are this many standard deviations apart.
 least_line_gap <- 2
 
-# What a nearer line pays, in nats. It is only the other's tail or skew, however well it fits.
-scatter_misfit <- 2
-
 new_likelihood <- function() {
   new_discrepancy("likelihood", "likelihood-ratio KL", debias = TRUE, max_points = Inf)
 }
@@ -32,9 +29,8 @@ log_row_sums <- function(logs) {
 }
 
 # Rows by lines: the log of each line's weight times its density.
-log_joint_densities <- function(parameters, data) {
+log_joint_densities <- function(parameters, data, df = error_df(parameters, data)) {
   scales <- error_scales(parameters, data)
-  df <- error_df(parameters, data)
   q <- ncol(scales)
   one_line <- function(j) {
     residuals <- data$x[, seq_len(q), drop = FALSE] - line_values(parameters, j, data)
@@ -79,12 +75,14 @@ best_mixture <- function(fits, data) {
   }
 }
 
-# The root mean square distance from line `j` to the nearest other, at these rows, in its own scale.
-gap_to_nearest <- function(parameters, j, data, rows) {
+# Whether line `j` is only the others' outliers or tails: it has too few rows to be judged, or the
+# root mean square distance to another line, at those rows and in its own scale, is small.
+is_scatter <- function(parameters, j, data, rows) {
   own <- line_values(parameters, j, data, rows)
   precision <- error_scales(parameters, data)[j, ]^-2
   gap <- function(other) mean((line_values(parameters, other, data, rows) - own)^2 %*% precision)
-  sqrt(min(Inf, vapply(seq_along(parameters$weights)[-j], gap, numeric(1))))
+  gaps <- sqrt(vapply(seq_along(parameters$weights)[-j], gap, numeric(1)))
+  any(length(rows) <= data$family$predictors + 2 | gaps < least_line_gap)
 }
 
 score_likelihoods <- function(fits, data, model, run) {
@@ -102,10 +100,15 @@ score_likelihoods <- function(fits, data, model, run) {
       labels <- max.col(joint, "first")
       own <- joint[cbind(seq_along(labels), labels)]
     }
+    # Scatter is judged as outliers of the other lines, so a line gains nothing by holding it.
+    heavy <- log_joint_densities(parameters, data, regression_error_df)
     misfit <- function(j) {
       rows <- which(labels == j)
-      is_scatter <- gap_to_nearest(parameters, j, data, rows) < least_line_gap
-      mean(best[rows] - own[rows]) + chance_gain(length(rows), data) + scatter_misfit * is_scatter
+      fitted <- own[rows]
+      if (is_scatter(parameters, j, data, rows)) {
+        fitted <- pmin(fitted, log_row_sums(heavy[rows, -j, drop = FALSE]))
+      }
+      mean(best[rows] - fitted) + chance_gain(length(rows), data)
     }
     size <- tabulate(labels, length(lines))
     list(

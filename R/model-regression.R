@@ -37,12 +37,12 @@ likelihood_rule <- function() {
 #' * A line with `p` coefficients and `n` members pays AICc's `(p + 1) / (n - p - 2)` for each
 #'   response, since few rows fit well by chance. The divisor is at least 0.5. What the best mixture
 #'   pays per row is taken off.
-#' * A line that runs within twice its own `sd` of another is only that one's scatter, and pays 2
-#'   nats more.
+#' * A line that runs within twice its own `sd` of another, or has at most `p + 2` members, is only
+#'   scatter. Its members are judged as outliers of the other lines, under t errors.
 #'
-#' A line with few rows, or within about 3 standard deviations of another, may be missed. A strong
-#' curve counts as several lines unless the formula allows for it. [acdc_rule] gives `rho` and
-#' `lambda`.
+#' A line with few rows, or within about 4 standard deviations of another, may be missed. Extra
+#' lines can come from a strong curve that the formula does not allow for, from copies of rows, and
+#' from outliers some 50 standard deviations away. [acdc_rule] gives `rho` and `lambda`.
 #'
 #' If you name a `discrepancy`, the errors are always normal, and it measures how far the residuals
 #' are from that. Two crossing lines leave residuals that look almost normal alone, so they are

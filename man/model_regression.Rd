@@ -64,13 +64,13 @@ two, and also if it shares its rows with another.
 \item A line with \code{p} coefficients and \code{n} members pays AICc's \code{(p + 1) / (n - p - 2)} for each
 response, since few rows fit well by chance. The divisor is at least 0.5. What the best mixture
 pays per row is taken off.
-\item A line that runs within twice its own \code{sd} of another is only that one's scatter, and pays 2
-nats more.
+\item A line that runs within twice its own \code{sd} of another, or has at most \code{p + 2} members, is only
+scatter. Its members are judged as outliers of the other lines, under t errors.
 }
 
-A line with few rows, or within about 3 standard deviations of another, may be missed. A strong
-curve counts as several lines unless the formula allows for it. \link{acdc_rule} gives \code{rho} and
-\code{lambda}.
+A line with few rows, or within about 4 standard deviations of another, may be missed. Extra
+lines can come from a strong curve that the formula does not allow for, from copies of rows, and
+from outliers some 50 standard deviations away. \link{acdc_rule} gives \code{rho} and \code{lambda}.
 
 If you name a \code{discrepancy}, the errors are always normal, and it measures how far the residuals
 are from that. Two crossing lines leave residuals that look almost normal alone, so they are
