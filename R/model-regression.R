@@ -1,4 +1,4 @@
-# The errors that lines are sought with. Normal ones would spend a line on a few outliers.
+# Lines are sought with t errors, since normal ones would spend a line on a few outliers.
 regression_error_df <- 2
 
 # A line must lower the mean misfit by `lambda`, which cutting up a skewed error or a slight bend

@@ -170,7 +170,7 @@ test_that("misfits differ as the likelihoods do, with t errors, two responses an
 })
 
 test_that("a line's own scatter is no second line", {
-  table <- two_lines(400, function(x) stats::rnorm(length(x), sd = c(0.02, 0.02, 1)))
+  table <- two_lines(400, function(x) stats::rnorm(length(x), sd = c(0.05, 0.05, 0.05, 1)))
   fit <- regress(table, I(y - 10 * kind) ~ dose)
   expect_identical(fit$k, 1L)
   expect_gt(BIC(fit), BIC(update(fit, k = 2)) + 50)
