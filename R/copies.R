@@ -1,5 +1,5 @@
 # Rows that repeat others. They would be each other's nearest neighbours and pass for clusters, so
-# the tree counts each once.
+# the tree counts each once. So do regressions, and factorisations.
 
 # For each row, the first row that is equal to it.
 first_equal_rows <- function(x) {
@@ -71,4 +71,40 @@ inform_copies <- function(tree) {
       )
     )
   }
+}
+
+# Returns the `originals`, or NULL if no row is a copy.
+announce_copies <- function(originals, data) {
+  if (!anyDuplicated(originals)) {
+    return(NULL)
+  }
+  data$originals <- originals
+  inform_acdc(
+    "copies",
+    paste0(
+      "`x` has ",
+      tell_copied_rows(data),
+      ": ",
+      name_rows(data, duplicated(originals)),
+      ". All are in the result, but each set counted once."
+    )
+  )
+  originals
+}
+
+tell_copied_rows <- function(data) {
+  repeats <- sum(duplicated(data$originals))
+  tell_copies(list(copies = repeats, replicates = 0), users_word(data, "row"))
+}
+
+distinct_rows <- function(data) {
+  if (is.null(data$originals)) seq_len(nrow(data$x)) else which(!duplicated(data$originals))
+}
+
+distinct_x <- function(data) {
+  rows_of(data$x, distinct_rows(data))
+}
+
+distinct_data <- function(data) {
+  if (is.null(data$originals)) data else subset_data(data, distinct_rows(data))
 }

@@ -19,7 +19,7 @@ new_data <- function(
   variables = NULL, # Data frame: the columns that the formulas name.
   designs = NULL, # List: the design of the `regression`, and that of the `weights`.
   response = NULL, # List: its `centre`, `scale` and `names`.
-  # Non-negative factors
+  # Regressions and non-negative factors
   originals = NULL, # Integers: for each row the first that is the same, if any is a copy.
   # Non-negative factors of counts
   weighing = NULL, # List: what a robust fit learns from all the rows. See `weighing_of()`.

@@ -315,7 +315,12 @@ mixture_rule <- new_rule(
 # With no variance to fit, overdispersion is a large misfit that more components do remove.
 poisson_rule <- utils::modifyList(mixture_rule, list(width_ceiling = 6))
 
-# Misfit shows in one response only, so it is smaller than between clusters.
+# A line must lower the mean misfit by `lambda`, which cutting up a skewed error or a slight bend
+# does not. The discrepancy already discounts what few rows gain by chance.
+likelihood_rule <- new_rule(lambda = 0.03, tolerance = 0.05, width_floor = 0.1)
+
+# For lines under a named discrepancy. Misfit shows in one response only, so it is smaller than
+# between clusters.
 regression_rule <- utils::modifyList(mixture_rule, list(lambda = 0.04, width_floor = 0.1))
 
 # For given clusterings under any other discrepancy. Nothing here depends on the candidates, so one
@@ -395,8 +400,14 @@ close_call_in_tree <- 1.2
 many_columns <- 8
 projected_trim <- 0.2
 
-# Lines are thin, and more neighbours would reach across the gap between two.
-regression_neighbours <- 4
+# Lines are sought with t errors, since normal ones would spend a line on a few outliers.
+regression_error_df <- 2
+
+# The best mixture of lines is sought up to this K even if the candidates stop sooner.
+reference_lines <- 5
+
+# Two equal normal lines make one ridge unless they are this many standard deviations apart.
+least_line_gap <- 2
 
 # A component's least standard deviation in a column with a pile, as a share of the pile's width.
 # Much lower and components split off the pile; much higher and real ones cannot fit.

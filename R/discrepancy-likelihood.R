@@ -2,12 +2,6 @@
 # for the truth. All candidates share that estimate, so its noise cancels between them, which that
 # of nearest neighbours does not.
 
-# The best mixture is sought up to this K even if the candidates stop sooner.
-reference_lines <- 5
-
-# Two equal normal lines make one ridge unless they are this many standard deviations apart.
-least_line_gap <- 2
-
 new_likelihood <- function() {
   new_discrepancy("likelihood", "likelihood-ratio KL", debias = TRUE, max_points = Inf)
 }

@@ -13,20 +13,7 @@ copied_rows <- function(data, model) {
   }
   by_chance <- nrow(data$x) * chance_of_repeat(data$x[repeats, , drop = FALSE]) >= chance_of_ties
   first[repeats[by_chance]] <- repeats[by_chance]
-  if (all(by_chance)) {
-    return(NULL)
-  }
-  inform_acdc(
-    "copies",
-    paste0(
-      "`x` has ",
-      tell_copied_rows(list(originals = first, layout = data$layout)),
-      ": ",
-      name_rows(data, first != seq_along(first)),
-      ". All get scores, but each set counted once."
-    )
-  )
-  first
+  announce_copies(first, data)
 }
 
 # Two sums with unrelated weights tell the rows of a sparse matrix apart, without making it dense.
@@ -40,19 +27,6 @@ chance_of_repeat <- function(x) {
   counts <- ceiling(abs(x@x))
   x@x <- stats::dpois(counts, counts, log = TRUE)
   exp(Matrix::rowSums(x))
-}
-
-tell_copied_rows <- function(data) {
-  repeats <- sum(duplicated(data$originals))
-  tell_copies(list(copies = repeats, replicates = 0), users_word(data, "row"))
-}
-
-distinct_rows <- function(data) {
-  if (is.null(data$originals)) seq_len(nrow(data$x)) else which(!duplicated(data$originals))
-}
-
-distinct_x <- function(data) {
-  rows_of(data$x, distinct_rows(data))
 }
 
 # Fits of the distinct rows, with scores for every row.

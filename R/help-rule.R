@@ -75,6 +75,7 @@
 #'   component must remove as much misfit as the best fit still leaves: that is `lambda`, kept
 #'   within 1 to 5 times the default `rho`. [model_factor()] first forgives slight patterns, so its
 #'   misfit is what lies beyond those.
+#' * **[model_regression()].** `rho` is 0.05, and `lambda` 0.03.
 #'
 #' Where the first stable range is taken (except by the paper's preset), the width has to follow the
 #' data, since misfit differs tenfold between data sets. It is a fifth of the `rho` at which the
@@ -85,7 +86,7 @@
 #' |---|---|---|---|
 #' | [model_gaussian()], [model_custom()] | 0.05 | 2 x best misfit | 0.2 |
 #' | [model_poisson()] | 0.05 | 6 x best misfit | 0.2 |
-#' | [model_regression()] | 0.04 | 2 x best misfit | 0.1 |
+#' | [model_regression()], named discrepancy | 0.04 | 2 x best misfit | 0.1 |
 #' | [model_partitions()], named discrepancy | 0.05 | 0.2 | 0.2 |
 #' | The same with the projected KL, or [model_graph()] | 0.012 to 0.03 | 0.05 | 0.05 |
 #'

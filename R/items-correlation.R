@@ -28,6 +28,9 @@ observed_moments <- function(x) {
 # The `correlation` of items, and whether it was freed of the effect of `coarse` answers.
 item_correlation <- function(x, moments, model, run) {
   correlation <- correlation_of(x, moments, run)
+  # A subsample's columns are not quite standardised by the moments of all rows.
+  spread <- sqrt(pmax(diag(correlation), .Machine$double.eps))
+  correlation <- `diag<-`(correlation / tcrossprod(spread), 1)
   if (!is.matrix(x) || !isTRUE(model$by_pattern)) {
     return(list(correlation = correlation, coarse = FALSE))
   }

@@ -16,6 +16,17 @@ discrepancy_in_words <- function(object) {
       ),
       departs = "misfit was sought across variables, not in one at a time"
     )
+  } else if (is_likelihood(discrepancy)) {
+    list(
+      text = paste(
+        "the Kullback-Leibler divergence of its members from its line, estimated by their",
+        "likelihood ratio to the mixture with the least AICc"
+      ),
+      departs = c(
+        "misfit was estimated from likelihoods, not from nearest neighbours",
+        "a line with few members, or within the scatter of another, was charged more"
+      )
+    )
   } else {
     members <- if (engine_of(object$model)$has_geometry) "its members" else "its residuals"
     divergence_in_words(discrepancy, is_factorisation(object), members)

@@ -1,12 +1,3 @@
-# Lines are sought with t errors, since normal ones would spend a line on a few outliers.
-regression_error_df <- 2
-
-# A line must lower the mean misfit by `lambda`, which cutting up a skewed error or a slight bend
-# does not. The discrepancy already discounts what few rows gain by chance.
-likelihood_rule <- function() {
-  new_rule(lambda = 0.03, tolerance = 0.05, width_floor = 0.1)
-}
-
 #' Mixtures of regressions, and weights that depend on covariates
 #'
 #' @description
@@ -41,8 +32,9 @@ likelihood_rule <- function() {
 #'   scatter. Its members are judged as outliers of the other lines, under t errors.
 #'
 #' A line with few rows, or within about 4 standard deviations of another, may be missed. Extra
-#' lines can come from a strong curve that the formula does not allow for, from copies of rows, and
-#' from outliers some 50 standard deviations away. [acdc_rule] gives `rho` and `lambda`.
+#' lines can come from a strong curve that the formula does not allow for, and from outliers some 50
+#' standard deviations away. Rows that repeat others count once.
+#' [acdc_rule] gives `rho` and `lambda`.
 #'
 #' If you name a `discrepancy`, the errors are always normal, and it measures how far the residuals
 #' are from that. Two crossing lines leave residuals that look almost normal alone, so they are
@@ -104,7 +96,7 @@ regression_engine <- function(model) {
     prepare = prepare_regression,
     noise_columns = count_residual_columns,
     rule = function(data, discrepancy) {
-      if (is_likelihood(discrepancy)) likelihood_rule() else regression_rule
+      if (is_likelihood(discrepancy)) likelihood_rule else regression_rule
     },
     has_geometry = FALSE,
     start = start_regressions,
@@ -156,10 +148,12 @@ prepare_regression <- function(data, model, run) {
   p <- length(data$designs$regression$names)
   q <- ncol(response)
   least <- pmax(1e-8, (profile$step / profile$scale)^2 / (2 * pi))
+  data$originals <- if (isTRUE(model$robust)) announce_copies(originals_of(data$x), data)
   new_data(
     data$x,
     data$layout,
-    cluster_limits(data$x, least_rows = 5L + 2L * p),
+    cluster_limits(distinct_x(data), least_rows = 5L + 2L * p),
+    originals = data$originals,
     family = c(
       list(name = "regression", predictors = p, floor = least),
       if (isTRUE(model$robust)) list(start_df = regression_error_df)
@@ -208,89 +202,6 @@ read_new_design <- function(newdata, data) {
   new <- read_variables(newdata, names(data$variables), NULL, "newdata", data$layout$na_rm)
   new$x <- design_columns(data, new$variables, "newdata")
   new
-}
-
-# The most coefficients of the weights, over all components.
-most_gate_terms <- 500
-
-gate_columns <- function(data) {
-  data$x[, ncol(data$x) - rev(seq_along(data$designs$weights$names)) + 1, drop = FALSE]
-}
-
-# The default discrepancy compares each candidate with the best, so all are fitted here.
-start_regressions <- function(data, model, k, run) {
-  if (!isTRUE(model$robust)) {
-    return(start_mixtures(data, model, k, run))
-  }
-  affordable <- most_gate_terms %/% max(1, length(data$designs$weights$names))
-  searched <- seq_len(max(k, min(reference_lines, data$limits$by_default, affordable)))
-  fits <- map_survivors(start_mixtures(data, model, searched, run), function(starts) {
-    fit_regressions(starts, data, model, run)
-  })
-  reference <- best_mixture(Filter(Negate(has_failed), fits), data)
-  Map(function(fit, k) c(fit[names(fit) != "k"], list(k = k, reference = reference)), fits[k], k)
-}
-
-fit_regressions <- function(starts, data, model, run) {
-  if (!is.null(starts[[1]]$reference)) {
-    return(starts)
-  }
-  weights <- data$designs$weights
-  with_gate <- function(start) {
-    # The starts have constant weights, which the covariates' own means reproduce.
-    start$parameters$gate <- outer(colMeans(gate_columns(data)), log(start$parameters$weights))
-    start
-  }
-  if (!is.null(weights)) {
-    check_size(
-      length(weights$names) * max(vapply(starts, `[[`, numeric(1), "k")),
-      most_gate_terms,
-      "`concomitant`",
-      "coefficient",
-      "Use fewer covariates, or a smaller `k`."
-    )
-    starts <- lapply(starts, with_gate)
-  }
-  map_survivors(fit_mixtures(starts, data, model, run), function(fits) {
-    if (isTRUE(model$robust)) {
-      fits <- normal_if_likelier(fits, data, model, run)
-    }
-    lapply(fits, function(fit) {
-      fit$loglik <- fit$loglik - nrow(data$x) * sum(log(data$response$scale))
-      fit$df <- fit$df + (length(fit$parameters$weights) - 1) * max(0, length(weights$names) - 1)
-      fit
-    })
-  })
-}
-
-# Refits lines that have t errors with normal ones, and keeps the likelier of each pair.
-normal_if_likelier <- function(fits, data, model, run) {
-  starts <- lapply(fits, function(fit) {
-    fit$parameters$spread <- error_scales(fit$parameters, data)
-    fit
-  })
-  Map(
-    function(heavy, normal) if (isTRUE(normal$loglik >= heavy$loglik)) normal else heavy,
-    fits,
-    fit_mixtures(starts, data, model, run)
-  )
-}
-
-# `spread` has a column for each response, and one more for the degrees of freedom of t errors.
-error_scales <- function(parameters, data) {
-  parameters$spread[, seq_along(data$response$scale), drop = FALSE]
-}
-
-error_df <- function(parameters, data) {
-  c(parameters$spread[1, -seq_along(data$response$scale)], Inf)[1]
-}
-
-score_regressions <- function(fits, data, model, discrepancy, run) {
-  if (is_likelihood(discrepancy)) {
-    score_likelihoods(fits, data, model, run)
-  } else {
-    score_mixtures(fits, data, model, discrepancy, run)
-  }
 }
 
 # Components by terms, for one response, in the data's units.

@@ -86,6 +86,7 @@ gain.
 component must remove as much misfit as the best fit still leaves: that is \code{lambda}, kept
 within 1 to 5 times the default \code{rho}. \code{\link[=model_factor]{model_factor()}} first forgives slight patterns, so its
 misfit is what lies beyond those.
+\item \strong{\code{\link[=model_regression]{model_regression()}}.} \code{rho} is 0.05, and \code{lambda} 0.03.
 }
 
 Where the first stable range is taken (except by the paper's preset), the width has to follow the
@@ -95,7 +96,7 @@ misfit" is the least of any K.\tabular{llll}{
    Model \tab \code{lambda} \tab Most \code{min_width} \tab Least \cr
    \code{\link[=model_gaussian]{model_gaussian()}}, \code{\link[=model_custom]{model_custom()}} \tab 0.05 \tab 2 x best misfit \tab 0.2 \cr
    \code{\link[=model_poisson]{model_poisson()}} \tab 0.05 \tab 6 x best misfit \tab 0.2 \cr
-   \code{\link[=model_regression]{model_regression()}} \tab 0.04 \tab 2 x best misfit \tab 0.1 \cr
+   \code{\link[=model_regression]{model_regression()}}, named discrepancy \tab 0.04 \tab 2 x best misfit \tab 0.1 \cr
    \code{\link[=model_partitions]{model_partitions()}}, named discrepancy \tab 0.05 \tab 0.2 \tab 0.2 \cr
    The same with the projected KL, or \code{\link[=model_graph]{model_graph()}} \tab 0.012 to 0.03 \tab 0.05 \tab 0.05 \cr
 }

@@ -198,3 +198,13 @@ test_that("four published examples have two lines, and the tone data those of it
   }
   expect_near(sort(fit$parameters$coefficients[, 2]), c(0, 1), 0.05)
 })
+
+test_that("copied rows count once, and the likelihood is still that of every row", {
+  few <- lines[lines$kind == 1, ][1:25, ]
+  copied <- few[rep(1:25, 4), ]
+  expect_message(fit <- regress(copied, y ~ dose + arm), "75 rows", class = "acdc_message_copies")
+  single <- regress(few, y ~ dose + arm)
+  expect_identical(c(fit$k, length(fit$classification), tidy(fit)$size), c(1L, 100L, 100L))
+  expect_equal(fit$parameters$coefficients, single$parameters$coefficients, tolerance = 1e-4)
+  expect_equal(c(logLik(fit)), 4 * c(logLik(single)), tolerance = 1e-4)
+})
