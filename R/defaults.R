@@ -201,6 +201,9 @@ robust_tuning <- list(
   row_slack = 3
 )
 
+# A hasty fit has nearly won if its misfit is under this many times the price of a component.
+near_miss <- 20
+
 # The largest rows count as if they were no larger than the rest, so that no few decide a fit.
 damped_rows <- function(rows) {
   max(1, rows %/% 50)

@@ -100,15 +100,13 @@ start_factors <- function(data, model, k, run, last = NULL) {
   number_starts(found$starts, k)
 }
 
-# A costly fit stops early, which is not good enough for the chosen K. So does one whose last
-# component was noise in the sample for starts, though it may be real in all the rows.
-was_too_hasty <- function(start, chosen) {
-  marks <- start$parameters
-  (isTRUE(marks$costly) && start$k == chosen) || (isTRUE(marks$surplus) && start$k <= chosen)
-}
-
-without_haste <- function(start) {
-  utils::modifyList(start, list(parameters = list(costly = FALSE, surplus = FALSE)))
+# Costly fits stop early, which is not good enough for the chosen K. Nor is it for the K before,
+# if that has so little misfit left that a full fit might win.
+too_hasty <- function(starts, result) {
+  k <- result$candidates$k
+  misfits <- replace(rep(Inf, length(k)), competitors(result), mean_misfits(result))
+  is_near <- k == result$k - 1 & misfits < near_miss * result$rule$lambda
+  (k == result$k | is_near) & vapply(starts, function(start) isTRUE(start$parameters$hasty), TRUE)
 }
 
 refine_factors <- function(starts, x, data, model, run) {

@@ -33,7 +33,7 @@
 #' By default `rho` has a fixed value, chosen on labelled data. Where no one value suits all data,
 #' the choice is instead the first K, going up from `rho = 0`, whose range is *stable*: at least
 #' `min_width` wide. That is the case for [model_gaussian()], [model_poisson()],
-#' [model_regression()], [model_custom()], any `discrepancy` that you name, and `preset = "paper"`.
+#' [model_custom()], any `discrepancy` that you name, and `preset = "paper"`.
 #'
 #' | You give | The choice is |
 #' |---|---|

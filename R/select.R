@@ -184,14 +184,18 @@ select_prepared <- function(data, model, discrepancy, request, run, defaults = N
   while (engine$grows) {
     provisional <- provisional_choice(fits)
     more <- if (isTRUE(data$may_grow)) further_k(provisional)
-    again <- vapply(starts, was_too_hasty, logical(1), provisional$k)
+    again <- too_hasty(starts, provisional)
     if (length(more) > 0) {
       later <- engine$start(data, model, more, run, starts[[length(starts)]])
       fits <- c(fits, finish(later, data, model, discrepancy, run))
       starts <- c(starts, later)
       data$k <- c(data$k, more)
     } else if (any(again)) {
-      starts[again] <- lapply(starts[again], without_haste)
+      starts[again] <- lapply(
+        starts[again],
+        utils::modifyList,
+        list(parameters = list(hasty = FALSE))
+      )
       fits[again] <- finish(starts[again], data, model, discrepancy, run)
     } else {
       break

@@ -97,14 +97,8 @@ fn rust_factor_starts(x: Robj, spec: Robj, run: Robj) -> Robj {
             })
         })?;
         let convert = |start: &Start| {
-            list!(
-                parameters = list!(
-                    loadings = r_matrix(&start.loadings),
-                    surplus = start.is_surplus,
-                    costly = start.is_costly
-                )
-            )
-            .into()
+            list!(parameters = list!(loadings = r_matrix(&start.loadings), hasty = start.is_hasty))
+                .into()
         };
         let starts = r_list(found.starts.iter().map(|start| r_attempt(start, convert)));
         let r_link = |Link { fit, is_surplus }: Link| -> Robj {
@@ -121,9 +115,8 @@ fn rust_factor_refine(x: Robj, spec: Robj, starts: Robj, run: Robj) -> Robj {
         let (spec, run) = (Fields::new(&spec)?, Run::new(&run)?);
         let (kind, stopping) = (Kind::new(&spec)?, spec.stopping()?);
         let read = |start: &Fields| {
-            let marked = |name| start.optional(name).map_or(Ok(false), |_| start.flag(name));
-            let (is_surplus, is_costly) = (marked("surplus")?, marked("costly")?);
-            Ok(Start { loadings: start.matrix("loadings")?, is_surplus, is_costly })
+            let is_hasty = start.optional("hasty").is_some() && start.flag("hasty")?;
+            Ok(Start { loadings: start.matrix("loadings")?, is_hasty })
         };
         let starts: Vec<Start> = Fields::each(&starts)?.iter().map(read).collect::<Result<_>>()?;
         let refine_all = |input: &Input, monitor: &Monitor| {

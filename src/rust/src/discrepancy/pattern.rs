@@ -89,10 +89,10 @@ fn rescale(values: &mut [f32], factors: &[f32], target: Option<f64>, limit: f32)
         };
         for (x, square) in row.iter_mut().zip(&mut squares) {
             *x = (*x * factor).clamp(-limit, limit);
-            *square += share * f64::from(*x * *x);
+            *square += f64::from(*x * *x);
         }
     }
-    squares
+    squares.into_iter().map(|square: f64| share * square).collect()
 }
 
 fn singles(values: &[f64]) -> Vec<f32> {
@@ -110,9 +110,9 @@ impl Residuals {
         &self.values[row * self.expected.len()..][..self.expected.len()]
     }
 
-    pub fn set_row(&mut self, row: usize, values: &[f64]) {
+    pub fn set_row<T: Real>(&mut self, row: usize, values: &[T]) {
         let own = self.values[row * values.len()..].iter_mut();
-        own.zip(values).for_each(|(own, &value)| *own = f32::of(value.clamp(-1e15, 1e15)));
+        own.zip(values).for_each(|(own, &value)| *own = f32::of(value.double().clamp(-1e15, 1e15)));
     }
 
     pub fn row_squares(&self) -> Vec<f64> {

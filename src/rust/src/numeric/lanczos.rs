@@ -4,8 +4,8 @@ use super::linalg::product;
 use super::vector::{add_scaled, arg_max, dot, normalise};
 use crate::data::Matrix;
 
-/// Enough for three digits, even at the edge of a bulk of noise.
-const STEPS: usize = 30;
+/// Enough to come within a percent at the edge of a bulk of noise, and far closer beyond it.
+const STEPS: usize = 20;
 
 /// By repeated squaring, which needs no gap between the eigenvalues.
 fn leading_vector(small: &Matrix) -> Vec<f64> {

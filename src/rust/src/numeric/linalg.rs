@@ -3,7 +3,7 @@
 use multiversion::multiversion;
 
 use super::strip::{self, WIDTH, ZERO};
-use super::vector::{add_scaled, dot};
+use super::vector::{add_scaled, dot, Real};
 use crate::data::{Matrix, View};
 use crate::random::{normal_matrix, Generator};
 
@@ -100,12 +100,11 @@ pub fn gram(columns: View) -> Matrix {
     result
 }
 
-/// Gram-Schmidt, in place. A column in the span of the earlier ones becomes zero.
+/// Gram-Schmidt on columns of this many `rows`, in place. A column in the span of the earlier ones becomes zero.
 #[multiversion(targets("x86_64+avx2"))]
-pub fn orthonormalise(axes: &mut Matrix) {
-    let rows = axes.rows;
-    for j in 0..axes.cols {
-        let (done, rest) = axes.values.split_at_mut(j * rows);
+pub fn orthonormalise<T: Real>(axes: &mut [T], rows: usize) {
+    for j in 0..axes.len() / rows {
+        let (done, rest) = axes.split_at_mut(j * rows);
         let axis = &mut rest[..rows];
         let before = dot(axis, axis).sqrt();
         for earlier in done.chunks_exact(rows) {
@@ -113,7 +112,8 @@ pub fn orthonormalise(axes: &mut Matrix) {
             add_scaled(axis, -overlap, earlier);
         }
         let norm = dot(axis, axis).sqrt();
-        let factor = if norm > 1e-13 * before { 1.0 / norm } else { 0.0 };
+        let factor =
+            if norm > T::of(500.0) * T::epsilon() * before { norm.recip() } else { T::zero() };
         axis.iter_mut().for_each(|value| *value *= factor);
     }
 }
@@ -136,7 +136,7 @@ pub fn leading_axes(centred: View, count: usize, rng: &mut Generator) -> Matrix 
             None => points.t().dot(&points.dot(&current)),
         };
         axes = Matrix::from_array(next.view());
-        orthonormalise(&mut axes);
+        orthonormalise(&mut axes.values, axes.rows);
     }
     axes
 }

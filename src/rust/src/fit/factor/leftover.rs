@@ -12,7 +12,7 @@ use crate::discrepancy::pattern::{nats, Pattern, Residuals};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::numeric::linalg::orthonormalise;
-use crate::numeric::vector::{add_scaled, dot, sum};
+use crate::numeric::vector::{add_scaled, dot, sum, Real};
 use crate::random::Generator;
 
 /// Added to a count's mean, so that one event where none was expected stays finite.
@@ -34,32 +34,34 @@ pub struct Measurements {
 
 /// The directions that the fit can reach in a row whose features have these precisions.
 #[multiversion(targets("x86_64+avx2"))]
-fn span(loadings: &Matrix, precisions: &[f64], basis: &mut Matrix) {
-    for (axis, loadings) in basis.columns_mut().zip(loadings.view().columns()) {
-        axis.iter_mut().zip(loadings).zip(precisions).for_each(|((a, l), p)| *a = l * p);
+fn span<T: Real>(loadings: &[T], precisions: &[T], basis: &mut [T]) {
+    let len = precisions.len();
+    for (axis, loadings) in basis.chunks_exact_mut(len).zip(loadings.chunks_exact(len)) {
+        axis.iter_mut().zip(loadings).zip(precisions).for_each(|((a, &l), &p)| *a = l * p);
     }
-    orthonormalise(basis);
+    orthonormalise(basis, len);
 }
 
 /// What lies in the span comes from bounds and penalties on the scores, not from a missing
 /// component.
 #[multiversion(targets("x86_64+avx2"))]
-fn remove_span(basis: &Matrix, row: &mut [f64]) {
-    for axis in basis.view().columns() {
+fn remove_span<T: Real>(basis: &[T], row: &mut [T]) {
+    for axis in basis.chunks_exact(row.len()) {
         add_scaled(row, -dot(axis, row), axis);
     }
 }
 
 /// Records the noise of this `share` of the rows, and what the span's leverage leaves of it.
 #[multiversion(targets("x86_64+avx2"))]
-fn add_noise(basis: &Matrix, variances: &[f64], share: f64, residuals: &mut Residuals) {
-    let mut free = vec![share; variances.len()];
-    for axis in basis.view().columns() {
-        free.iter_mut().zip(axis).for_each(|(free, a)| *free -= share * a * a);
+fn add_noise<T: Real>(basis: &[T], variances: &[T], share: f64, residuals: &mut Residuals) {
+    let mut free = vec![T::one(); variances.len()];
+    for axis in basis.chunks_exact(variances.len()) {
+        free.iter_mut().zip(axis).for_each(|(free, &a)| *free -= a * a);
     }
-    add_scaled(&mut residuals.variances, share, variances);
-    for ((total, free), variance) in residuals.expected.iter_mut().zip(free).zip(variances) {
-        *total += free.max(0.0) * variance;
+    let totals = residuals.variances.iter_mut().zip(&mut residuals.expected);
+    for (((total, left), free), variance) in totals.zip(free).zip(variances) {
+        *total += share * variance.double();
+        *left += share * variance.double() * free.double().max(0.0);
     }
 }
 
@@ -69,36 +71,45 @@ fn no_residuals(table: &Table, fit: &Factors) -> Residuals {
 
 /// One row's standardised counts, with the precision and the variance as pure noise of each.
 struct Standardised {
-    values: Vec<f64>,
-    precisions: Vec<f64>,
-    variances: Vec<f64>,
+    values: Vec<f32>,
+    precisions: Vec<f32>,
+    variances: Vec<f32>,
 }
 
-/// `out.values` holds the counts at first.
+/// `means` is room for the row's fitted values.
 #[multiversion(targets("x86_64+avx2"))]
-fn standardise(fit: &Factors, row: usize, total: f64, noise: &Dispersion, out: &mut Standardised) {
-    let means = &mut out.variances;
+fn standardise(
+    counts: &[f64],
+    (fit, row): (&Factors, usize),
+    noise: &Dispersion,
+    means: &mut [f64],
+    out: &mut Standardised,
+) {
     fit.fitted_row(row, means);
-    for ((value, precision), fitted) in out.values.iter_mut().zip(&mut out.precisions).zip(means) {
-        let mean = if *fitted > LEAST_MEAN { *fitted } else { 0.0 };
-        *precision = 1.0 / ((mean + MEAN_OFFSET) * noise.index(total, mean)).sqrt();
-        *value = (*value - mean) * *precision;
-        *fitted = mean / (mean + MEAN_OFFSET);
+    let total = sum(counts);
+    let outs = out.values.iter_mut().zip(&mut out.precisions).zip(&mut out.variances);
+    for (((value, precision), variance), (count, &fitted)) in outs.zip(counts.iter().zip(&*means)) {
+        let mean = if fitted > LEAST_MEAN { fitted } else { 0.0 };
+        *precision = (((mean + MEAN_OFFSET) * noise.index(total, mean)) as f32).sqrt().recip();
+        *value = (count - mean) as f32 * *precision;
+        *variance = mean as f32 / (mean + MEAN_OFFSET) as f32;
     }
 }
 
+/// Each row has its own span, which is most of the work. Single precision halves it.
 fn count_residuals(table: &Table, fit: &Factors, monitor: &Monitor) -> Result<Residuals> {
     let (lines, zeros) = (table.row_lines(), vec![0.0; table.cols()]);
-    let totals = lines.totals();
-    let noise = Dispersion::estimate(lines, &totals, fit);
-    let (mut residuals, mut basis) = (no_residuals(table, fit), fit.loadings.clone());
+    let noise = Dispersion::estimate(lines, &lines.totals(), fit);
+    let loadings: Vec<f32> = fit.loadings.values.iter().map(|&value| f32::of(value)).collect();
+    let (mut residuals, mut basis) = (no_residuals(table, fit), loadings.clone());
+    let (mut counts, mut means) = (vec![0.0; table.cols()], vec![0.0; table.cols()]);
     let mut own =
         Standardised { values: zeros.clone(), precisions: zeros.clone(), variances: zeros };
-    for (row, &total) in totals.iter().enumerate() {
+    for row in 0..table.rows() {
         monitor.check()?;
-        lines.spread(row, &mut own.values);
-        standardise(fit, row, total, &noise, &mut own);
-        span(&fit.loadings, &own.precisions, &mut basis);
+        lines.spread(row, &mut counts);
+        standardise(&counts, (fit, row), &noise, &mut means, &mut own);
+        span(&loadings, &own.precisions, &mut basis);
         remove_span(&basis, &mut own.values);
         residuals.set_row(row, &own.values);
         add_noise(&basis, &own.variances, 1.0 / table.rows() as f64, &mut residuals);
@@ -166,8 +177,8 @@ impl Measurements {
             self.sd.iter().map(|&sd| if sd > 0.0 { 1.0 / sd } else { 0.0 }).collect();
         let share = 1.0 / table.rows() as f64;
         let variances: Vec<f64> = self.sd.iter().map(|&sd| f64::from(sd > 0.0)).collect();
-        let (mut residuals, mut basis) = (no_residuals(table, fit), fit.loadings.clone());
-        span(&fit.loadings, &precisions, &mut basis);
+        let (mut residuals, mut basis) = (no_residuals(table, fit), fit.loadings.values.clone());
+        span(&fit.loadings.values, &precisions, &mut basis);
         add_noise(&basis, &variances, 1.0, &mut residuals);
         let (mut power, mut row) = (0.0, vec![0.0; table.cols()]);
         visit_rows(table, fit, monitor, |rows| {

@@ -87,7 +87,13 @@ impl<'a> Nmf<'a> {
         step: Step,
         slope: Slope,
     ) -> Result<f64> {
-        if step.passes > 0 && self.stored() >= LEAST_SINGLE && self.has_small_counts {
+        // A likelihood that is only measured goes to the user, so its rounding must be less still.
+        let averages_out = if step.passes > 0 {
+            self.stored() >= LEAST_SINGLE
+        } else {
+            self.is_large_and_sparse()
+        };
+        if averages_out && self.has_small_counts {
             self.update_as::<f32>(side, fixed, free, step, slope)
         } else {
             self.update_as::<f64>(side, fixed, free, step, slope)
@@ -202,7 +208,7 @@ impl<'a> Nmf<'a> {
     fn projected(&self, loadings: &Matrix) -> Result<Factors> {
         let scores = Matrix::from_fn(self.rows.rows(), loadings.cols, |_, _| 1.0);
         let mut factors = Factors { scores, loadings: loadings.clone() };
-        let (rough, fine) = if self.is_large_and_sparse() { (3, 2) } else { (5, 4) };
+        let (rough, fine) = if self.is_large_and_sparse() { (2, 2) } else { (5, 4) };
         self.update_scores(&mut factors, Method::Multiplicative, rough, FLAT)?;
         if self.method == Method::CoordinateDescent {
             self.update_scores(&mut factors, self.method, fine, FLAT)?;

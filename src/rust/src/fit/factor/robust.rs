@@ -89,6 +89,10 @@ impl Problem for Robust<'_> {
         self.plain.sweep(factors, iteration)
     }
 
+    fn is_large(&self) -> bool {
+        self.plain.is_large_and_sparse()
+    }
+
     fn is_robust(&self) -> bool {
         true
     }

@@ -16,40 +16,40 @@ use crate::random::Seed;
 const TRIAL: Stopping = Stopping { tolerance: 1e-5, max_iterations: 20 };
 /// Enough to rank the starts, if the winner then settles.
 const SHORT_TRIAL: Stopping = Stopping { max_iterations: 10, ..TRIAL };
+/// With many counts for each weight, a sweep gets further.
+const LARGE_TRIAL: Stopping = Stopping { max_iterations: 6, ..TRIAL };
 /// A penalised fit moves slowly, and the next K can only be as good as the one that it grows from.
 const SETTLING: Stopping = Stopping { tolerance: 1e-5, max_iterations: 100 };
 const HASTY_SETTLING: Stopping = Stopping { tolerance: 1e-4, ..SETTLING };
 
-/// A robust fit is costly from this many counts times components.
+/// A robust fit is costly if it is large, or from this many counts times components.
 const LEAST_COSTLY: usize = 1_000_000;
-/// It shows whether its K could win long before its faintest component has settled. So it stops at
-/// this many times the tolerance, and the caller fits it again if it does win.
-const COSTLY_LOOSENESS: f64 = 100.0;
+/// It shows whether its K could win long before its faintest component has settled, so a hasty fit
+/// stops at this many times the tolerance.
+const HASTY_LOOSENESS: f64 = 100.0;
 
 /// A component that gains less than this for each of its parameters is no more than noise would give.
 const NOISE_GAIN: f64 = 0.5;
-/// Such a fit creeps on for a hundred sweeps with no optimum worth reaching, so a large one stops at
-/// this many times the tolerance.
-const SURPLUS_LOOSENESS: f64 = 1000.0;
 
 /// Loadings to fit from.
 #[derive(Clone)]
 pub struct Start {
     pub loadings: Matrix,
-    /// Whether the problem is large, and the last component fitted only noise.
-    pub is_surplus: bool,
-    pub is_costly: bool,
+    /// Whether its fit may stop early. The caller fits it again in full if its K wins.
+    pub is_hasty: bool,
 }
 
 /// One fit in the chain from K = 1 upwards.
 #[derive(Clone)]
 pub struct Link {
     pub fit: Factors,
+    /// Whether the problem is large, and the last component fitted only noise.
     pub is_surplus: bool,
 }
 
 fn is_costly(problem: &dyn Problem, k: usize) -> bool {
-    problem.is_robust() && problem.table().row_lines().values.len() * k >= LEAST_COSTLY
+    problem.is_robust()
+        && (problem.is_large() || problem.table().row_lines().values.len() * k >= LEAST_COSTLY)
 }
 
 /// Keeps every entry alive, since a multiplicative step cannot move a zero.
@@ -87,7 +87,11 @@ fn grown(
             }),
         };
         let scores = loosened(&problem.project(&loadings)?);
-        let trial = if learns { SHORT_TRIAL } else { TRIAL };
+        let trial = match (learns, problem.is_large()) {
+            (false, _) => TRIAL,
+            (true, false) => SHORT_TRIAL,
+            (true, true) => LARGE_TRIAL,
+        };
         survivor(alternate::run(problem, Factors { scores, loadings }, trial))
     };
     let fits: Vec<_> = (0..2 + restarts).into_par_iter().map(start).collect::<Result<_>>()?;
@@ -150,12 +154,11 @@ pub fn search(
         monitor.advance(k);
         monitor.check()?;
     }
+    let is_surplus = |k: usize| matches!(chain.get(k - first), Some(Ok(link)) if link.is_surplus);
     let start = |&k: &usize| {
-        chain[k - first].clone().map(|Link { fit, is_surplus }| Start {
-            loadings: fit.loadings,
-            is_surplus,
-            is_costly: is_costly(problem, k),
-        })
+        // The K just before the first surplus component is the likely winner.
+        let is_hasty = is_surplus(k) || (is_costly(problem, k) && !is_surplus(k + 1));
+        chain[k - first].clone().map(|link| Start { loadings: link.fit.loadings, is_hasty })
     };
     let starts = wanted.iter().map(start).collect();
     Ok(Search { starts, last: chain.pop().and_then(Result::ok) })
@@ -167,13 +170,14 @@ pub fn refine(
     start: &Start,
     mut stopping: Stopping,
 ) -> Result<Fitted<Factors>> {
-    if start.is_surplus {
-        stopping.tolerance *= SURPLUS_LOOSENESS;
-    } else if start.is_costly {
-        stopping.tolerance *= COSTLY_LOOSENESS;
-    }
     let loadings = loosened(&start.loadings);
     let factors = Factors { scores: problem.project(&loadings)?, loadings };
     let adapted = problem.adapted(&factors)?;
-    alternate::run(adapted.as_deref().unwrap_or(problem), factors, stopping)
+    let problem = adapted.as_deref().unwrap_or(problem);
+    if start.is_hasty {
+        // A large problem then stops after two sweeps, which carry the start to all the rows.
+        let loose = HASTY_LOOSENESS * stopping.tolerance;
+        stopping.tolerance = if problem.is_large() { f64::INFINITY } else { loose };
+    }
+    alternate::run(problem, factors, stopping)
 }
