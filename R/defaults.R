@@ -201,8 +201,8 @@ robust_tuning <- list(
   row_slack = 3
 )
 
-# A hasty fit has nearly won if its misfit is under this many times the price of a component.
-near_miss <- 20
+# Fitting in full can remove this much of a hasty fit's misfit, in nats.
+near_miss <- 0.25
 
 # The largest rows count as if they were no larger than the rest, so that no few decide a fit.
 damped_rows <- function(rows) {

@@ -105,7 +105,7 @@ start_factors <- function(data, model, k, run, last = NULL) {
 too_hasty <- function(starts, result) {
   k <- result$candidates$k
   misfits <- replace(rep(Inf, length(k)), competitors(result), mean_misfits(result))
-  is_near <- k == result$k - 1 & misfits < near_miss * result$rule$lambda
+  is_near <- k == result$k - 1 & misfits < near_miss
   (k == result$k | is_near) & vapply(starts, function(start) isTRUE(start$parameters$hasty), TRUE)
 }
 

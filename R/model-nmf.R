@@ -66,8 +66,8 @@
 #' @param restarts A whole number: the starts for each K, besides two from the pattern that K - 1
 #'   leaves. They are random, except that a robust fit's first is from a poorly fitted row.
 #' @param tolerance A number: a fit stops when its log-likelihood gains less than this for each
-#'   (non-zero) cell, four times running, or sooner in a large sparse table. From a million non-zero
-#'   cells times K, robust fits that are not chosen stop at 100 times this, or in a large sparse table
+#'   (non-zero) cell, four times running, or sooner in a large sparse table. From 3 million non-zero
+#'   cells times K, robust fits that are not chosen stop at 1,000 times this, or in a large sparse table
 #'   after two sweeps. They are then rough, and their likelihood a little low, so to use such a K,
 #'   give it to `acdc_select()` rather than to `update()`.
 #' @param max_iter A whole number: the most iterations on the whole data.

@@ -14,19 +14,18 @@ use crate::numeric::moments::mean;
 use crate::random::Seed;
 
 const TRIAL: Stopping = Stopping { tolerance: 1e-5, max_iterations: 20 };
-/// Enough to rank the starts, if the winner then settles.
+/// Enough to rank the starts, if the winner then settles. With 6, rare components are lost.
 const SHORT_TRIAL: Stopping = Stopping { max_iterations: 10, ..TRIAL };
-/// With many counts for each weight, a sweep gets further.
-const LARGE_TRIAL: Stopping = Stopping { max_iterations: 6, ..TRIAL };
 /// A penalised fit moves slowly, and the next K can only be as good as the one that it grows from.
 const SETTLING: Stopping = Stopping { tolerance: 1e-5, max_iterations: 100 };
-const HASTY_SETTLING: Stopping = Stopping { tolerance: 1e-4, ..SETTLING };
+/// A costly fit goes on settling as the larger K grow from it.
+const HASTY_SETTLING: Stopping = Stopping { tolerance: 1e-4, max_iterations: 25 };
 
 /// A robust fit is costly if it is large, or from this many counts times components.
-const LEAST_COSTLY: usize = 1_000_000;
+const LEAST_COSTLY: usize = 3_000_000;
 /// It shows whether its K could win long before its faintest component has settled, so a hasty fit
 /// stops at this many times the tolerance.
-const HASTY_LOOSENESS: f64 = 100.0;
+const HASTY_LOOSENESS: f64 = 1000.0;
 
 /// A component that gains less than this for each of its parameters is no more than noise would give.
 const NOISE_GAIN: f64 = 0.5;
@@ -71,9 +70,10 @@ fn grown(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Link> {
+    let trial = if problem.is_robust() { SHORT_TRIAL } else { TRIAL };
     let settling = if is_costly(problem, smaller.k() + 1) { HASTY_SETTLING } else { SETTLING };
     let adapted = problem.adapted(smaller)?;
-    let (learns, problem) = (adapted.is_some(), adapted.as_deref().unwrap_or(problem));
+    let (learns, problem) = (problem.is_robust(), adapted.as_deref().unwrap_or(problem));
     let pattern = missing_pattern(problem, smaller, means, &mut seed.generator(), monitor)?;
     let start = |index: usize| {
         let mut rng = seed.child(index).generator();
@@ -87,11 +87,6 @@ fn grown(
             }),
         };
         let scores = loosened(&problem.project(&loadings)?);
-        let trial = match (learns, problem.is_large()) {
-            (false, _) => TRIAL,
-            (true, false) => SHORT_TRIAL,
-            (true, true) => LARGE_TRIAL,
-        };
         survivor(alternate::run(problem, Factors { scores, loadings }, trial))
     };
     let fits: Vec<_> = (0..2 + restarts).into_par_iter().map(start).collect::<Result<_>>()?;
