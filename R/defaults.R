@@ -154,6 +154,11 @@ pattern_tolerance <- c(nonnegative = 1.05, signed = 1.02)
 pattern_rows <- 5000L
 pattern_features <- 2000
 
+# A hasty fit is searched in about 4 million cells.
+hasty_pattern_rows <- function(features) {
+  4e6 %/% min(features, pattern_features)
+}
+
 # Items share wording and habits of answering, so their correlations hold more patterns than anyone
 # would count. This is the variance, in items, up to which one is forgiven, given that of the
 # `first` factor and the `second`. The second is the yardstick, since the first also holds whatever

@@ -106,7 +106,21 @@ too_hasty <- function(starts, result) {
   k <- result$candidates$k
   misfits <- replace(rep(Inf, length(k)), competitors(result), mean_misfits(result))
   is_near <- k == result$k - 1 & misfits < near_miss
-  (k == result$k | is_near) & vapply(starts, function(start) isTRUE(start$parameters$hasty), TRUE)
+  (k == result$k | is_near) & are_hasty(starts)
+}
+
+are_hasty <- function(starts) {
+  vapply(starts, function(start) isTRUE(start$parameters$hasty), logical(1))
+}
+
+tell_haste <- function(object) {
+  if (isTRUE(chosen_fit(object)$hasty)) {
+    paste0(
+      "This K did not win, so its fit is rough. Give `k = ",
+      object$k,
+      "` to `acdc_select()` for a full one."
+    )
+  }
 }
 
 refine_factors <- function(starts, x, data, model, run) {
@@ -118,6 +132,8 @@ fit_factors <- function(starts, data, model, run) {
   fits <- starts
   if (is.null(model$given)) {
     fits <- refine_factors(starts, distinct_x(data), data, model, run)
+    hasty <- are_hasty(starts)
+    fits[hasty] <- lapply(fits[hasty], c, hasty = TRUE)
     fits <- map_survivors(fits, function(fits) with_copied_scores(fits, data))
   }
   map_survivors(fits, function(fits) engine_of(model)$complete(fits, data, model, run))
@@ -138,53 +154,6 @@ tidy_factors <- function(parameters, unit = NULL, sort = TRUE) {
       drop = FALSE
     ],
     weights = sizes[order] / max(sum(sizes), .Machine$double.xmin)
-  )
-}
-
-rows_using <- function(scores, model) {
-  as.integer(if (model$skip_unused) colSums(scores != 0) else rep(nrow(scores), ncol(scores)))
-}
-
-# The paper's discrepancy.
-score_drawn_noise <- function(x, fits, model, discrepancy, run) {
-  # Few rows get more draws, which average out the noise of drawing.
-  spec <- list(
-    draws = min(50, ceiling(1200 / nrow(x))),
-    skip_unused = model$skip_unused,
-    bins = discrepancy$bins,
-    debias = discrepancy$debias
-  )
-  run_rust(rust_factor_score, x, spec, parameters_of(fits), run = run, task = "Scoring")
-}
-
-# The fits, with the scores of these rows alone.
-for_rows <- function(fits, rows) {
-  lapply(fits, function(fit) {
-    fit$parameters$scores <- rows_of(fit$parameters$scores, rows)
-    fit
-  })
-}
-
-score_factors <- function(fits, data, model, discrepancy, run) {
-  distinct <- distinct_rows(data)
-  rows <- distinct[sample_rows(length(distinct), discrepancy$max_points, run$seed)]
-  sampled <- for_rows(fits, rows)
-  scores <- if (is_pattern(discrepancy) && isTRUE(data$signed)) {
-    lapply(fits, function(fit) {
-      list(discrepancy = fit$pattern$misfit, used = rows_using(fit$parameters$scores, model))
-    })
-  } else if (is_pattern(discrepancy)) {
-    score_patterns(rows_of(data$x, rows), sampled, data, model, run)
-  } else {
-    score_drawn_noise(rows_of(data$x, rows), sampled, model, discrepancy, run)
-  }
-  Map(
-    function(fit, score) {
-      score$size <- rows_using(fit$scores, model)
-      c(list(weight = fit$weights), score)
-    },
-    parameters_of(fits),
-    scores
   )
 }
 

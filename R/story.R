@@ -153,6 +153,7 @@ tell_cautions <- function(object) {
       paste0("Too few rows to judge: ", count_of(unestimated, "chosen component"), ".")
     },
     tell_negative_misfit(object),
+    tell_haste(object),
     troubles
   )
 }

@@ -40,7 +40,7 @@ With no model named, all this comes down to cutting a tree of clusters at \code{
 By default \code{rho} has a fixed value, chosen on labelled data. Where no one value suits all data,
 the choice is instead the first K, going up from \code{rho = 0}, whose range is \emph{stable}: at least
 \code{min_width} wide. That is the case for \code{\link[=model_gaussian]{model_gaussian()}}, \code{\link[=model_poisson]{model_poisson()}},
-\code{\link[=model_regression]{model_regression()}}, \code{\link[=model_custom]{model_custom()}}, any \code{discrepancy} that you name, and \code{preset = "paper"}.\tabular{ll}{
+\code{\link[=model_custom]{model_custom()}}, any \code{discrepancy} that you name, and \code{preset = "paper"}.\tabular{ll}{
    You give \tab The choice is \cr
    \code{rho} \tab The K that wins at that tolerance \cr
    \code{min_width} \tab The K of the first range that wide \cr

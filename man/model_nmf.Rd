@@ -27,10 +27,10 @@ component's size, and of its noise under \code{\link[=discrepancy_kl]{discrepanc
 leaves. They are random, except that a robust fit's first is from a poorly fitted row.}
 
 \item{tolerance}{A number: a fit stops when its log-likelihood gains less than this for each
-(non-zero) cell, four times running, or sooner in a large sparse table. From a million non-zero
-cells times K, robust fits that are not chosen stop at 100 times this, and at 1,000 times if
-their last component fits only noise. Their faint components are then rough, so to use such a
-K, give it to \code{acdc_select()} rather than to \code{update()}.}
+(non-zero) cell, four times running, or sooner in a large sparse table. From 3 million non-zero
+cells times K, robust fits that are not chosen stop at 1,000 times this, or in a large sparse table
+after two sweeps. They are then rough, and their likelihood a little low, so to use such a K,
+give it to \code{acdc_select()} rather than to \code{update()}.}
 
 \item{max_iter}{A whole number: the most iterations on the whole data.}
 

@@ -77,19 +77,17 @@ peer_sweep <- function(tolerance) {
     judge(fits[[6]]$w, fits[[6]]$d, fits[[6]]$h)
   )
 }
+# The machine's speed drifts, so the two take turns.
+ours <- function() {
+  c(seconds = seconds(sweep, 1), cores = 2, judge(t(fit$components), rep(1, fit$k), t(fit$scores)))
+}
+turns <- replicate(5, rbind(acdcselect = ours(), "RcppML, default tolerance" = peer_sweep(1e-4)))
 report(
   paste("Sparse counts, K = 1 to 10, with the error at K = 6. We chose", fit$k),
-  rbind(
-    acdcselect = c(
-      seconds = seconds(sweep),
-      cores = 2,
-      judge(t(fit$components), rep(1, fit$k), t(fit$scores))
-    ),
-    "RcppML, default tolerance" = peer_sweep(1e-4),
-    "RcppML, tolerance 1e-5" = peer_sweep(1e-5)
-  ),
+  rbind(apply(turns, 1:2, stats::median), "RcppML, tolerance 1e-5" = peer_sweep(1e-5)),
   5
 )
+cat("RcppML's time over ours, in each turn:", round(turns[2, 1, ] / turns[1, 1, ], 2), "\n")
 
 # `ACDC_RELEASE` names a library that holds an earlier release, to time beside this one.
 time_pcawg <- function(file) {
