@@ -106,6 +106,7 @@ choose_k <- function(object, request, pinned = NULL) {
   if (is.null(pinned)) {
     warn_few_rows(object)
     warn_narrow_range(object)
+    warn_better_lines(object)
   }
   object
 }
@@ -154,6 +155,14 @@ best_candidate <- function(object, k) {
   }
   rivals <- unique(object$discrepancies$candidate[object$discrepancies$k == k])
   if (length(rivals) == 1) rivals else rivals[which.min(mean_misfits(object, rivals))]
+}
+
+# The candidate that stands for each K.
+candidates_for <- function(object, k) {
+  one <- function(k) {
+    if (k == chosen_k(object)) object$choice$candidate else best_candidate(object, k)
+  }
+  vapply(k, one, integer(1))
 }
 
 pinned_choice <- function(object, k, selection) {

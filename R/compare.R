@@ -120,11 +120,7 @@ acdc_compare <- function(
     k = k,
     run = new_run(seed, threads),
     references = check_count(references, min = 2),
-    candidates = vapply(
-      k,
-      function(k) if (k == chosen_k(x)) x$choice$candidate else best_candidate(x, k),
-      integer(1)
-    ),
+    candidates = candidates_for(x, k),
     max_points = check_count(max_points, min = 20, max = Inf),
     alpha = check_alpha(alpha, criteria)
   )

@@ -25,8 +25,7 @@ originals_of <- function(x) {
   }
   is_copied <- tabulate(first, nrow(x)) > 1
   is_copied[distinct] <- is_copied[distinct] & is_unlikely_twice(rows_of(x, distinct))
-  # Where so many rows have copies, the others' ties have the same cause.
-  if (mean(is_copied[distinct]) > 1 / 4) {
+  if (mean(is_copied[distinct]) > copied_share) {
     first
   } else {
     ifelse(is_copied[first], first, seq_along(first))

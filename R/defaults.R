@@ -77,6 +77,9 @@ tree_count <- function(x) {
 # Equal rows are copies if chance would give fewer than this many such rows.
 chance_of_ties <- 0.01
 
+# If this share of the distinct rows have copies, the table itself was repeated or resampled.
+copied_share <- 1 / 4
+
 # A split lies inside a given cluster if each side has this share of its rows. Fewer are the
 # ragged border that any two clusterings have.
 inside_share <- 0.15
@@ -169,8 +172,20 @@ slight_for_items <- function(first, second) {
   if (second > least_second) item_tuning$share_of_second * second else least_second
 }
 
+# Wording only colours items that the factors already explain. A pattern in other items is a scale
+# of its own, however short. `rival` is the variance at which it equals the factors in its items.
+slight_in_own_items <- function(slight, rival) {
+  min(slight, max(item_tuning$share_of_rival * rival, item_tuning$least_scale))
+}
+
 # inst/benchmarks/bench-factors.R shows how little the counts depend on these.
-item_tuning <- list(second_per_root = 0.25, share_of_second = 0.28)
+item_tuning <- list(
+  second_per_root = 0.25,
+  share_of_second = 0.28,
+  share_of_rival = 0.5,
+  # What three items that load 0.4 add. Less is a pair of stray items, or chance.
+  least_scale = 0.3
+)
 
 # Another K is a stable level if its last factor has this many times the variance of the next. A
 # general factor is the first, which is always the strongest by far.
@@ -185,15 +200,17 @@ most_facets <- 6
 # Answers with five values or more behave as continuous ones do (Rhemtulla et al. 2012).
 most_coarse_answers <- 4
 
-# One material's spectrum varies by a few percent with light, angle and calibration, and does so to
-# both sides. A missing material moves its rows one way. So a pattern is slight below this share of
-# the data's mean square, with its symmetric part counted at this weight.
-spectra_tuning <- list(slight_share = 0.0115^2, symmetric_weight = 0.15)
-
-# Where the noise is white, only the fit's own imprecision is left to forgive.
-slight_for_spectra <- function(white_noise) {
-  if (white_noise) list(slight_share = 0.002^2, symmetric_weight = 1) else spectra_tuning
-}
+# One material's spectrum varies with light, angle and calibration. That leaves many patterns, each
+# to both sides, whereas a missing material leaves one, and moves its rows one way.
+spectra_tuning <- list(
+  # So a pattern is slight if its variance is under this, times the root mean squares of the data
+  # and of the other patterns. Spectra that do not vary leave none.
+  slight_share = 0.0035,
+  # The symmetric part of its variance counts this much.
+  symmetric_weight = 0.15,
+  # This share of the data's mean square is the fit's own imprecision.
+  least_share = 0.002^2
+)
 
 # A robust fit of counts. inst/benchmarks/bench-signatures.R shows what each part is worth.
 robust_tuning <- list(
@@ -325,7 +342,7 @@ poisson_rule <- utils::modifyList(mixture_rule, list(width_ceiling = 6))
 
 # A line must lower the mean misfit by `lambda`, which cutting up a skewed error or a slight bend
 # does not. The discrepancy already discounts what few rows gain by chance.
-likelihood_rule <- new_rule(lambda = 0.03, tolerance = 0.05, width_floor = 0.1)
+likelihood_rule <- new_rule(lambda = 0.03, tolerance = 0.05, width_floor = 0.1, poor_fit = 0.4)
 
 # For lines under a named discrepancy. Misfit shows in one response only, so it is smaller than
 # between clusters.

@@ -113,3 +113,22 @@ score_likelihoods <- function(fits, data, model, run) {
     )
   })
 }
+
+# The best mixture is fitted whether or not it is a candidate, so a gap in `k` shows.
+tell_better_lines <- function(object) {
+  if (!is_likelihood(object$discrepancy) || !was_chosen(object)) {
+    return(NULL)
+  }
+  best <- length(chosen_fit(object)$reference$parameters$weights)
+  is_poor <- mean_misfits(object, object$choice$candidate) > object$defaults$poor_fit
+  if (is_poor && !best %in% object$candidates$k) {
+    paste0("K = ", best, " fits much better, but is not a candidate.")
+  }
+}
+
+warn_better_lines <- function(object) {
+  problem <- tell_better_lines(object)
+  if (!is.null(problem)) {
+    warn_acdc("range", problem, "Add it to `k`, or leave `k` out.")
+  }
+}

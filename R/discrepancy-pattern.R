@@ -41,10 +41,11 @@ score_patterns <- function(x, fits, data, model, run) {
       lapply(engine_of(model)$noise_of(fit, data), `[`, features)
     )
   })
+  noise <- data$noise[features][data$moments$scale[features] > 0]
   found <- run_rust(
     rust_factor_patterns,
     if (length(features) < ncol(x)) x[, features, drop = FALSE] else x,
-    slight_for_spectra(white_noise = !is.null(data$noise)),
+    c(spectra_tuning, white_noise = sum(noise)),
     parameters,
     run = run,
     task = "Scoring"

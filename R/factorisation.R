@@ -116,7 +116,7 @@ are_hasty <- function(starts) {
 tell_haste <- function(object) {
   if (isTRUE(chosen_fit(object)$hasty)) {
     paste0(
-      "This K did not win, so its fit is rough. Give `k = ",
+      "This fit is rough, since another K was chosen at first. Give `k = ",
       object$k,
       "` to `acdc_select()` for a full one."
     )

@@ -138,7 +138,7 @@ check_magnitude <- function(data, name) {
     abort_values(
       "missing",
       data,
-      !is.finite(values),
+      is.infinite(values),
       name,
       "missing or infinite value",
       "An infinite value is often the log of zero. Use `log1p()` or `asinh()`, or make it NA."
@@ -148,7 +148,7 @@ check_magnitude <- function(data, name) {
     abort_values(
       "range",
       data,
-      abs(values) > largest_magnitude,
+      !is.na(values) & abs(values) > largest_magnitude,
       name,
       "enormous value",
       "Rescale the data to below 1e100, or remove the value if it is a code for missing."

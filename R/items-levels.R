@@ -6,14 +6,14 @@ has_item_levels <- function(object) {
 }
 
 # For each K, the variance of the pattern that its last factor `took` up, and of that which it
-# `left`. Nothing finer than `noise` can be told.
+# `left`. Up to `slight` that is forgiven, and nothing finer than `noise` can be told.
 factor_ladder <- function(object) {
-  fits <- object$fits[competitors(object)]
+  k <- sort(unique(object$candidates$k[competitors(object)]))
+  fits <- object$fits[candidates_for(object, k)]
   field <- function(name) vapply(fits, function(fit) fit$pattern[[name]], numeric(1))
-  k <- object$candidates$k[competitors(object)]
   left <- field("variance")
   took <- c(object$data$items$first, left)[match(k - 1, c(0, k))]
-  data.frame(k, took, left, noise = field("noise"))
+  data.frame(k, took, left, slight = field("slight"), noise = field("noise"))
 }
 
 # `default` is the rule's K. Each other level is the most stable K on its side, if any is stable.
@@ -63,7 +63,7 @@ tell_item_patterns <- function(object) {
     return(NULL)
   }
   worth <- function(variance) short_number(signif(variance, 2))
-  slight <- object$data$items$slight
+  slight <- own$slight
   how_much <- if (own$left <= slight) {
     "below"
   } else if (own$left <= 1.2 * slight) {

@@ -6,9 +6,11 @@ incomplete_kind <- function(data, model) {
     return(NULL)
   }
   data <- suppressMessages(drop_empty(data, "x", columns_too = TRUE))
-  if (!anyNA(data$x) || max(0, abs(data$x), na.rm = TRUE) > largest_magnitude) {
+  if (!anyNA(data$x)) {
     return(NULL)
   }
+  # These are refused later.
+  data$x[abs(data$x) > largest_magnitude] <- NA
   data$moments <- observed_moments(data$x)
   if (anyNA(data$moments$scale)) {
     return(NULL)
@@ -25,6 +27,7 @@ may_keep_incomplete <- function(model) {
 # Marks the `unanswered` cells, and fills them in for the checks that follow.
 with_unanswered <- function(data, na_rm) {
   data <- drop_empty(data, "x", columns_too = TRUE)
+  check_magnitude(data, "x")
   unanswered <- is.na(data$x)
   if (!na_rm) {
     abort_values(
@@ -59,18 +62,18 @@ medians_filled <- function(x) {
   replace(x, is.na(x), medians[col(x)[is.na(x)]])
 }
 
-# A correlation from fewer rows is a guess.
-least_pair_rows <- 10
-
+# An item with far fewer rows than the others has noisier correlations, which would pass for a
+# factor. Four rows for each item are enough in any case.
 check_answered_together <- function(data, unanswered) {
-  scarce <- crossprod(!unanswered) < min(least_pair_rows, nrow(unanswered) / 2)
+  pairs <- crossprod(!unanswered)
+  scarce <- pairs < max(2, min(4 * ncol(pairs), stats::median(pairs) / 2))
   if (any(scarce)) {
     worst <- rowSums(scarce) == max(rowSums(scarce))
     abort_acdc(
       "missing",
       paste0(
         columns_doing(data, worst, "shares", "share"),
-        " too few answered rows with some other columns to give a correlation."
+        " too few answered rows with other columns to give steady correlations."
       ),
       "Remove those columns, or analyse each set of items that was given together on its own."
     )

@@ -5,7 +5,7 @@
 # variance of the `first` factor, and that up to which a pattern is `slight`.
 describe_items <- function(data, model, run) {
   items <- item_correlation(as_answered(data), data$moments, model, run)
-  items$rows <- evident_rows(data)
+  items <- c(items, rows = evident_rows(data), takes_incomplete = may_keep_incomplete(model))
   one <- analyse_correlation(items$correlation, 1, model, run)[[1]]$parameters
   items$first <- sum(one$loadings^2)
   second <- if (!is.null(one)) leftover_pattern(items, one$loadings, one$uniquenesses)$variance
@@ -22,7 +22,11 @@ items_of <- function(data, model, run) {
 evident_rows <- function(data) {
   rows <- nrow(data$x)
   distinct <- if (is.matrix(data$x)) length(unique(originals_of(data$x))) else rows
-  if (is.null(data$unanswered)) distinct else distinct / mean(rows / crossprod(!data$unanswered))
+  if (is.null(data$unanswered)) {
+    distinct
+  } else {
+    distinct / mean(rows / pmax(crossprod(!data$unanswered), 1))
+  }
 }
 
 # Each item is measured against its own noise, and anything along the factors is taken out. The
@@ -44,6 +48,10 @@ leftover_pattern <- function(items, loadings, uniquenesses) {
     axis = axis,
     eigenvalue = if (free[1] > 1 && free[2] > 0) sum(axis * (left %*% axis)) else 0,
     unit = max(sum(axis^2 * uniquenesses * excess), .Machine$double.eps),
+    # The variance at which it would give its items as much as the factors do.
+    rival = sum(axis^2 * pmax(1 - uniquenesses * excess, 0)) *
+      sum(axis^2 * uniquenesses) /
+      max(sum(axis^4 * uniquenesses), .Machine$double.eps),
     aspect = max(free[1], 1) / max(free[2], 1)
   )
   c(pattern, variance = pattern$unit * spike_behind(pattern$eigenvalue, pattern$aspect))
@@ -65,8 +73,8 @@ spike_behind <- function(eigenvalue, aspect) {
   half + sqrt(half^2 - aspect)
 }
 
-# Adds to each fit its `pattern`: the `variance`, the least that could be told from `noise`, and
-# each factor's `misfit`.
+# Adds to each fit its `pattern`: the `variance`, the most that is `slight`, the least that could
+# be told from `noise`, and each factor's `misfit`.
 with_patterns <- function(fits, data, model, run) {
   items <- items_of(data, model, run)
   varying <- data$moments$scale > 0
@@ -74,10 +82,12 @@ with_patterns <- function(fits, data, model, run) {
     loadings <- fit$parameters$loadings[varying, , drop = FALSE]
     noise <- fit$uniquenesses %||% data$noise %||% rep(1, length(varying))
     found <- leftover_pattern(items, loadings, noise[varying])
-    allowed <- spiked_eigenvalue(items$slight / found$unit, found$aspect)
+    slight <- slight_in_own_items(items$slight, found$rival)
+    allowed <- spiked_eigenvalue(slight / found$unit, found$aspect)
     parts <- sweep(loadings^2, 2, colSums(fit$parameters$scores^2), "*")
     fit$pattern <- list(
       variance = found$variance,
+      slight = slight,
       noise = found$unit * sqrt(found$aspect),
       misfit = variance_nats(found$eigenvalue / allowed) * presence_in_factors(found$axis, parts)
     )

@@ -30,6 +30,13 @@ check_level <- function(level, object) {
   if (is.null(level) || check_choice(level, level_names) == "default") {
     return(NULL)
   }
+  if (!has_levels(object) && isTRUE(object$data$signed)) {
+    abort_acdc(
+      "kind",
+      "This factor analysis has no levels: it is from an earlier release, or names a `discrepancy`.",
+      "Fit it again with the default discrepancy, or use `update(k = )`."
+    )
+  }
   if (!has_levels(object)) {
     abort_acdc(
       "kind",

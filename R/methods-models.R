@@ -87,7 +87,7 @@ items_in_words <- function(data) {
   paste0(
     " and to a slight pattern with the variance of ",
     short_number(signif(data$items$slight, 2)),
-    " items, a limit that the first two factors set",
+    " items, a limit that the first two factors set (less where the factors explained little)",
     if (data$items$coarse) {
       ". Correlations between items with few values were made linear in the polychoric correlation"
     },

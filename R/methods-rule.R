@@ -32,7 +32,7 @@ discrepancy_in_words <- function(object) {
     divergence_in_words(discrepancy, is_factorisation(object), members)
   }
   table <- object$discrepancies
-  sampled <- if (any(table$used < table$size)) count_of(max(table$used), "observation")
+  sampled <- if (was_sampled(object)) count_of(max(table$used), "observation")
   list(
     text = c(
       paste("The misfit of each", component_noun(object), "was measured by", part$text),

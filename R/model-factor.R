@@ -26,9 +26,11 @@
 #' 1. A pattern must stand out from noise, by the Marchenko-Pastur law.
 #' 2. There is a second factor if its variance is over a quarter of the square root of the first's.
 #' 3. A later factor counts if it has over 0.28 of the second's variance.
+#' 4. So does any pattern above 0.3 that gives its own items half as much as the factors do: that is a
+#'    short scale, and not wording.
 #'
-#' A short scale beside two long ones can thus be forgiven, as can weak factors under a strong general
-#' one. So `print()` also names the most stable K on each side, if there is one, and
+#' Weak factors under a strong general one can thus be forgiven, as can a short scale that correlates
+#' with long ones. So `print()` also names the most stable K on each side, if there is one, and
 #' `update(fit, level = "broad")` or `"fine"` takes it. A K is stable if its last factor has twice
 #' the variance of the next, and at least 0.2; for K = 1, four times. `autoplot(fit)` shows them all.
 #'
@@ -39,19 +41,23 @@
 #' `logLik()` is that of these adjusted correlations.
 #'
 #' With `na_rm = TRUE`, each correlation uses the rows that answered both items. That assumes that
-#' answers are missing for reasons unrelated to their values. An incomplete row, here or in
+#' answers are missing for reasons unrelated to their values. An item that few answered is refused.
+#' An incomplete row, here or in
 #' `predict()`, is scored with its missing answers predicted from its others. Unmixing, sparse input,
 #' given `fits` and a named `discrepancy` leave incomplete rows out instead.
 #'
 #' @section How materials are judged:
 #' Materials are added until no pattern is left in the noise; [model_nmf()] gives the steps. But one
-#' material's spectrum varies, and to both sides, whereas a missing material moves its pixels one way.
-#' So a pattern is forgiven up to 3% of the data's root mean square if it is symmetric, falling to
-#' 1.15% if it is wholly one-sided. With a shared noise level the limit is 0.2%.
+#' material's spectrum varies from pixel to pixel. That leaves many patterns, each to both sides,
+#' whereas a missing material leaves one, and moves its pixels one way. So a pattern is judged by:
 #'
-#' A faint material that is nearly a mix of the others is missed. Spikes and dropouts, such as the
-#' scatter in fluorescence or gaps filled with zeros, are counted as materials. Rows that repeat
-#' others count once.
+#' * **Its shape.** The excess of its scatter on one side of the median counts in full, and the
+#'   symmetric rest counts 0.15.
+#' * **What else is left.** That variance is forgiven up to 0.0035 times the root mean squares of the
+#'   data and of the rest of the residuals, less any shared noise. In an airborne image this forgives
+#'   a one-sided pattern of about 1% of the signal. In clean data it falls to a floor of 0.2%.
+#'
+#' A faint material that is nearly a mix of the others is missed. Rows that repeat others count once.
 #'
 #' @section The noise level:
 #' * `"shared"`: one level for every K, from the first factor analysis whose residuals are
@@ -155,7 +161,7 @@ scale_columns <- function(x, scale) {
 }
 
 read_new_scaled <- function(newdata, data) {
-  keeps_incomplete <- isTRUE(data$layout$na_rm) && !is.null(data$items)
+  keeps_incomplete <- isTRUE(data$layout$na_rm) && isTRUE(data$items$takes_incomplete)
   new <- clean_newdata(newdata, data$layout, sparse = TRUE, keeps_incomplete = keeps_incomplete)
   new$x <- scale_columns(new$x, data$scale)
   if (is.matrix(new$x) && anyNA(new$x)) {

@@ -33,7 +33,7 @@
 #'
 #' A line with few rows, or within about 4 standard deviations of another, may be missed. Extra
 #' lines can come from a strong curve that the formula does not allow for, and from outliers some 50
-#' standard deviations away. Rows that repeat others count once.
+#' standard deviations away. If over a quarter of the rows have copies, each set counts once.
 #' [acdc_rule] gives `rho` and `lambda`.
 #'
 #' If you name a `discrepancy`, the errors are always normal, and it measures how far the residuals
@@ -148,7 +148,7 @@ prepare_regression <- function(data, model, run) {
   p <- length(data$designs$regression$names)
   q <- ncol(response)
   least <- pmax(1e-8, (profile$step / profile$scale)^2 / (2 * pi))
-  data$originals <- if (isTRUE(model$robust)) announce_copies(originals_of(data$x), data)
+  data$originals <- if (isTRUE(model$robust)) announce_copies(copied_table(data$x), data)
   new_data(
     data$x,
     data$layout,
@@ -163,6 +163,14 @@ prepare_regression <- function(data, model, run) {
     designs = data$designs,
     response = data$response
   )
+}
+
+# For each row the one that stands for it, if much of the table is repeated. A few rows that occur
+# often are a pile, such as the zeros of each treatment arm, and those are data.
+copied_table <- function(x) {
+  originals <- originals_of(x)
+  repeats <- tabulate(originals)
+  if (mean(repeats[repeats > 0] > 1) > copied_share) originals
 }
 
 # Residuals are judged jointly with one predictor, if there is any.

@@ -96,3 +96,9 @@ score_regressions <- function(fits, data, model, discrepancy, run) {
 with_sizes_of_all <- function(score, fit, data) {
   replace(score, "size", list(tabulate(assign_rows(fit, NULL, data)$label, length(score$size))))
 }
+
+tell_errors <- function(parameters) {
+  if (isTRUE(is.finite(parameters[["error_df"]]))) {
+    paste("Student's t on", parameters$error_df, "degrees of freedom, so `sd` is their scale")
+  }
+}

@@ -154,6 +154,7 @@ tell_cautions <- function(object) {
     },
     tell_negative_misfit(object),
     tell_haste(object),
+    tell_better_lines(object),
     troubles
   )
 }
@@ -197,6 +198,7 @@ tell_settings <- function(object) {
     Batches = tell_batches(object$data),
     Given = tell_given(object),
     Model = paste0(object$model$label, "; K = ", describe_range(object$candidates$k)),
+    Errors = tell_errors(object$parameters),
     Winner = if (was_chosen(object)) object$labeling,
     Candidate = if (!was_chosen(object)) object$labeling,
     if (is_tree(object)) tell_tree_settings(object) else tell_rule(object),
@@ -228,6 +230,13 @@ tell_width <- function(object) {
   paste("min_width =", short_number(object$choice$min_width))
 }
 
+# Whether any discrepancy came from a sample of its rows. Leaving out copies is not sampling.
+was_sampled <- function(object) {
+  only_copies <- !is.null(object$data$originals) &&
+    length(distinct_rows(object$data)) <= object$discrepancy$max_points
+  !only_copies && any(object$discrepancies$used < object$discrepancies$size)
+}
+
 tell_sampling <- function(object) {
   table <- object$discrepancies
   for_starts <- engine_of(object$model)$start_rows(object$candidates$k)
@@ -236,7 +245,7 @@ tell_sampling <- function(object) {
     if (for_starts < length(object$data$layout$rows)) {
       paste("starts from", count_of(for_starts, "row"))
     },
-    if (any(table$used < table$size)) {
+    if (was_sampled(object)) {
       paste("discrepancies from at most", count_of(max(table$used), "row"), "a component")
     }
   )

@@ -70,7 +70,7 @@ scatter. Its members are judged as outliers of the other lines, under t errors.
 
 A line with few rows, or within about 4 standard deviations of another, may be missed. Extra
 lines can come from a strong curve that the formula does not allow for, and from outliers some 50
-standard deviations away. Rows that repeat others count once.
+standard deviations away. If over a quarter of the rows have copies, each set counts once.
 \link{acdc_rule} gives \code{rho} and \code{lambda}.
 
 If you name a \code{discrepancy}, the errors are always normal, and it measures how far the residuals

@@ -1,5 +1,6 @@
-# Factors and materials, with the defaults, beside parallel analysis.
+# Factors and materials, with the defaults, beside parallel analysis and Velicer's MAP.
 source("common.R")
+source("simulate-factors.R")
 options(mc.cores = 1)
 
 # psych gives two counts, and prints as it goes.
@@ -12,11 +13,14 @@ by_parallel_analysis <- function(x) {
 }
 
 count_factors <- function(set) {
-  fits <- lapply(1:3, function(seed) acdc_select(set$x, model = model_factor(), seed = seed))
+  fits <- lapply(1:3, function(seed) {
+    quietly(acdc_select(set$x, model = model_factor(), seed = seed))
+  })
   c(
     truth = set$truth,
     seed = vapply(fits, `[[`, 1L, "k"),
     bic = acdc_compare(fits[[1]], "bic")$k[2],
+    map = acdc_compare(fits[[1]], "map", max_points = Inf)$k[2],
     by_parallel_analysis(set$x)
   )
 }
@@ -47,11 +51,59 @@ for (title in names(groups)) {
   report(title, rbind(counts, "Mean error" = colMeans(abs(counts - counts[, "truth"]))), 2)
 }
 
+# The default, its constants moved each way, and two peers, as errors in K.
+errors_under <- function(set, constant, variants) {
+  select <- function() quietly(acdc_select(set$x, model = model_factor(), seed = 1))
+  moved <- vapply(variants, function(values) without(constant, values, select()$k), 1L)
+  compared <- acdc_compare(select(), c("parallel", "map"), seed = 1)
+  abs(c(stats::setNames(compared$k, compared$criterion), moved) - set$truth)
+}
+
+report_errors <- function(title, groups, ...) {
+  mean_errors <- function(sets) {
+    rowMeans(simplify2array(side_by_side(sets, function(set) errors_under(set, ...))))
+  }
+  report(title, sapply(groups, mean_errors), 2)
+}
+
+suite <- groups[["Questionnaires and images"]]
+are_spectra <- names(suite) %in% c("samson", "urban_crop", "dorrit")
+kinds <- stats::setNames(nm = c("clean", "worded", "uneven", "binary"))
+report_errors(
+  "Items: mean error in K",
+  c(
+    list(real = suite[!are_spectra], classic = groups[["Classic batteries"]]),
+    lapply(kinds, function(kind) lapply(1:40, questionnaire, kind = kind))
+  ),
+  "item_tuning",
+  list(
+    "A fifth of the second" = list(share_of_second = 0.2),
+    "0.35 of the second" = list(share_of_second = 0.35),
+    "0.2 of the first's root" = list(second_per_root = 0.2),
+    "0.3 of the first's root" = list(second_per_root = 0.3)
+  )
+)
+
+variations <- c(none = 0, "1%" = 0.01, "3%" = 0.03, "10%" = 0.1)
+report_errors(
+  "Scenes: mean error in K",
+  c(
+    list(real = suite[are_spectra]),
+    lapply(variations, function(variation) lapply(1:16, scene, variation = variation))
+  ),
+  "spectra_tuning",
+  list(
+    "A limit of 0.0025" = list(slight_share = 0.0025),
+    "A limit of 0.005" = list(slight_share = 0.005),
+    "A fixed 2% of the signal" = list(slight_share = 0, least_share = 0.02^2)
+  )
+)
+
 images <- vapply(
   c("samson", "urban_crop"),
   function(name) {
     image <- read_image(name)
-    fit <- acdc_select(image$x, model = model_factor(), seed = 11)
+    fit <- quietly(acdc_select(image$x, model = model_factor(), seed = 11))
     agreement <- function(k) metric_soft_ari(image$abundance, update(fit, k = k)$scores)
     c(
       chosen = fit$k,

@@ -20,6 +20,7 @@ test_that("copies of a tumour give the fit of the distinct tumours, and get its 
     expect_equal(rowSums(fit$scores), rowSums(counts)[rows])
   }
   expect_match(printed(fit), "22 rows that repeat others")
+  expect_false(grepl("Sampling", printed(fit)))
   expect_identical(acdc_stability(fit, times = 2, seed = 1)$choices, c(3L, 3L))
 })
 

@@ -30,7 +30,18 @@ test_that("plain factors have one level, and the scree plot shows why", {
   expect_identical(same$k, 3L)
   plot <- autoplot(fit)
   expect_true("Forgiven" %in% drawn_text(plot))
-  expect_identical(plot$data$k[plot$data$added > fit$data$items$slight], c(1, 2, 3))
+  expect_identical(plot$data$k[plot$data$added > 0.5], c(1, 2, 3))
+})
+
+test_that("given fits may share a K", {
+  table <- scale(items(400, 3, 5, seed = 1))
+  given <- lapply(c(2, 3, 3, 4), function(k) {
+    fit <- stats::factanal(table, k, scores = "Bartlett")
+    list(scores = fit$scores, components = t(unclass(fit$loadings)))
+  })
+  fit <- choose_quietly(table, model = model_factor(fits = given))
+  expect_match(printed(fit), "K = 3 factors.*looks like noise")
+  expect_true("Forgiven" %in% drawn_text(autoplot(fit)))
 })
 
 test_that("candidates with gaps between them still print and plot", {

@@ -57,3 +57,17 @@ test_that("600 rows of the Big Five, with a tenth of the answers missing, give f
     )
   }
 })
+
+test_that("an item that few answered is named, and one that enough did adds no factor", {
+  answered_by <- function(rows) replace(whole, seq(rows + 1, 600), NA)
+  expect_error(analyse(answered_by(20), na_rm = TRUE), "`q1`", class = "acdc_error_missing")
+  expect_identical(suppressMessages(analyse(answered_by(80), na_rm = TRUE))$k, 3L)
+})
+
+test_that("an infinite value among missing ones is named", {
+  expect_error(
+    analyse(replace(gappy, 5, Inf), na_rm = TRUE),
+    "Inf, in row 5",
+    class = "acdc_error_missing"
+  )
+})

@@ -104,7 +104,8 @@ test_that("a one-sided pattern is a material, and a symmetric one of the same si
   withr::local_seed(5)
   base <- pixels - 0.018 * truth$noise
   direction <- qr.resid(qr(t(truth$spectra)), stats::runif(30))
-  direction <- 0.02 * sqrt(mean(base^2) / mean(direction^2)) * direction
+  direction <- 0.012 * sqrt(mean(base^2) / mean(direction^2)) * direction
+  base <- base + 0.012 * truth$noise
   amounts <- rep_len(c(sqrt(20), numeric(19)), 600)
   found <- function(amounts) unmix(base + outer(amounts, direction), NULL, noise = "own")$k
   expect_identical(found(amounts), 4L)

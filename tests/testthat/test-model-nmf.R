@@ -185,7 +185,7 @@ test_that("in large sparse counts, only fits that are not chosen are hasty", {
   # Made to choose it, the same K is fitted to the end.
   alone <- choose_quietly(counts$x, 8, model_nmf())
   expect_gt(alone$fits[[1]]$iterations, 2 * fit$fits[[4]]$iterations)
-  expect_match(printed(update(fit, k = 8)), "its fit is rough")
+  expect_match(printed(update(fit, k = 8)), "This fit is rough")
   expect_false(grepl("rough", paste(printed(fit), printed(alone))))
   expect_identical(choose_quietly(counts$x, 6, model_nmf())$components, fit$components)
 })

@@ -208,3 +208,18 @@ test_that("copied rows count once, and the likelihood is still that of every row
   expect_equal(fit$parameters$coefficients, single$parameters$coefficients, tolerance = 1e-4)
   expect_equal(c(logLik(fit)), 4 * c(logLik(single)), tolerance = 1e-4)
 })
+
+test_that("a pile of zeros in each arm is a line, and not a set of copies", {
+  withr::local_seed(1)
+  trial <- data.frame(arm = rep(0:1, 500), spends = stats::runif(1000) < 0.6)
+  trial$y <- trial$spends * (5 + trial$arm + stats::rnorm(1000))
+  expect_no_message(fit <- regress(trial, y ~ arm), class = "acdc_message_copies")
+  expect_near(sort(fit$parameters$weights), sort(proportions(table(trial$spends))), 0.01)
+})
+
+test_that("a far better K that was left out is named, and so are t errors", {
+  said <- said_of(lines, k = c(1, 3), model = model_regression(y ~ dose + arm))
+  expect_match(said, "K = 2 fits much better", all = FALSE)
+  wild <- transform(lines[lines$kind == 1, ], y = replace(y, 1, 999))
+  expect_match(printed(suppressWarnings(regress(wild, y ~ dose + arm, k = 1))), "Student's t on 2")
+})

@@ -79,6 +79,8 @@ fn rust_factor_patterns(x: Robj, spec: Robj, fits: Robj, run: Robj) -> Robj {
             Ok(Measurements {
                 centre: fit.numbers("centre")?,
                 sd: fit.numbers("sd")?,
+                white_noise: spec.number("white_noise")?,
+                least_share: spec.number("least_share")?,
                 slight_share: spec.number("slight_share")?,
                 symmetric_weight: spec.number("symmetric_weight")?,
             })

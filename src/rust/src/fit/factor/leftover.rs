@@ -26,8 +26,13 @@ const LEAST_SEARCHED: usize = 5;
 pub struct Measurements {
     pub centre: Vec<f64>,
     pub sd: Vec<f64>,
-    /// A one-sided pattern with less than this share of the data's mean square is slight.
+    /// The mean square in a row that is known to be white noise, or 0.
+    pub white_noise: f64,
+    /// A one-sided pattern is slight if its variance is under this share of the product of two root
+    /// mean squares: the data's, and that of whatever else is left but white noise.
     pub slight_share: f64,
+    /// Any pattern is slight under this share of the data's mean square.
+    pub least_share: f64,
     /// The symmetric part of a pattern's variance counts this much.
     pub symmetric_weight: f64,
 }
@@ -196,18 +201,24 @@ impl Measurements {
 
     /// The variance up to which this pattern is slight. `factors` turned the standardised
     /// residuals into those that it was found in.
-    fn slight_variance(&self, pattern: &Pattern, factors: &[f64], power: f64) -> f64 {
-        let in_units = |((along, sd), &factor): ((&f64, &f64), &f64)| {
-            if factor > 0.0 {
-                (along * sd / factor).powi(2)
-            } else {
-                0.0
-            }
-        };
-        let unit_power: f64 = pattern.axis.iter().zip(&self.sd).zip(factors).map(in_units).sum();
+    fn slight_variance(
+        &self,
+        pattern: &Pattern,
+        residuals: &Residuals,
+        factors: &[f64],
+        power: f64,
+    ) -> f64 {
+        // What a variance of 1 in each searched feature is, in the data's units.
+        let unit =
+            |(sd, &factor): (&f64, &f64)| if factor > 0.0 { (sd / factor).powi(2) } else { 0.0 };
+        let units: Vec<f64> = self.sd.iter().zip(factors).map(unit).collect();
+        let along_axis: f64 = pattern.axis.iter().zip(&units).map(|(a, unit)| a * a * unit).sum();
+        let white = self.white_noise * sum(&residuals.expected) / sum(&residuals.variances);
+        let rest = dot(&units, &residuals.expected) - (pattern.variance - 1.0) * along_axis - white;
         let weight =
             self.symmetric_weight + (1.0 - self.symmetric_weight) * pattern.one_sidedness();
-        1.0 + self.slight_share * power / (weight * unit_power)
+        let slight = self.slight_share * (power * rest.max(0.0)).sqrt() / weight;
+        1.0 + slight.max(self.least_share * power) / along_axis
     }
 
     /// Each component's discrepancy.
@@ -227,7 +238,8 @@ impl Measurements {
         ) else {
             return Ok(vec![0.0; fit.k()]);
         };
-        let allowed = pattern.chance.max(self.slight_variance(&pattern, &factors, power));
+        let allowed =
+            pattern.chance.max(self.slight_variance(&pattern, &residuals, &factors, power));
         let misfit = nats(pattern.variance / allowed);
         Ok(share_out(misfit, &shares(fit), &pattern.energies()))
     }
