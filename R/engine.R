@@ -41,7 +41,7 @@ new_engine <- function(
 
   # Factorisations alone
   complete = NULL, # (fits, data, model, run): the fits, scaled, with their likelihood and noise.
-  noise_of = function(fit, data) list(), # Each feature's `centre` and `sd`, unless it holds counts.
+  noise_of = function(fit, data) list(), # Each feature's `sd`, unless it holds counts.
   project = NULL, # (fit, x, data, model): the scores of new rows.
 
   # Single-cell objects

@@ -1,7 +1,8 @@
-# Rows of a non-negative factorisation that repeat others. Copies share their noise, which would pass
-# for a component, so each set is fitted and judged once.
+# Rows of a non-negative factorisation that repeat others. Copies share their noise, which would
+# pass for a component, so each set is fitted and judged once.
 
-# For each row, the row that stands for it. NULL if none is a copy, or under the paper's discrepancy.
+# For each row, the row that stands for it. NULL if none is a copy, or under the paper's
+# discrepancy.
 copied_rows <- function(data, model) {
   if (!isTRUE(model$by_pattern)) {
     return(NULL)

@@ -1,4 +1,5 @@
-# Three levels of detail. For clusters each is a cut of the same tree, so each is nested in the last.
+# Three levels of detail. For clusters each is a cut of the same tree, so each is nested in the
+# last.
 
 level_names <- c("broad", "default", "fine")
 
@@ -33,7 +34,7 @@ check_level <- function(level, object) {
   if (!has_levels(object) && isTRUE(object$data$signed)) {
     abort_acdc(
       "kind",
-      "This factor analysis has no levels: it is from an earlier release, or names a `discrepancy`.",
+      "A factor analysis from an earlier release, or with a `discrepancy`, has no levels.",
       "Fit it again with the default discrepancy, or use `update(k = )`."
     )
   }

@@ -66,33 +66,35 @@ do, unless their sizes differ more than a hundredfold.
 
 Factors are added until the correlations hold no pattern that counts. Items also share wording
 and habits of answering, which a large sample always shows, so slight patterns are forgiven. Each
-pattern's variance is measured in items: at 1, it explains as much as one standardised item holds.
+pattern's variance is measured in items: at 1, it explains as much as one standardised item
+holds.
 \enumerate{
 \item A pattern must stand out from noise, by the Marchenko-Pastur law.
 \item There is a second factor if its variance is over a quarter of the square root of the first's.
 \item A later factor counts if it has over 0.28 of the second's variance.
-\item So does any pattern above 0.3 that gives its own items half as much as the factors do: that is a
-short scale, and not wording.
+\item So does any pattern above 0.3 that gives its own items half as much as the factors do: that is
+a short scale, and not wording.
 }
 
-Weak factors under a strong general one can thus be forgiven, as can a short scale that correlates
-with long ones. So \code{print()} also names the most stable K on each side, if there is one, and
-\code{update(fit, level = "broad")} or \code{"fine"} takes it. A K is stable if its last factor has twice
-the variance of the next, and at least 0.2; for K = 1, four times. \code{autoplot(fit)} shows them all.
+Weak factors under a strong general one can thus be forgiven, as can a short scale that
+correlates with long ones. So \code{print()} also names the most stable K on each side, if there is
+one, and \code{update(fit, level = "broad")} or \code{"fine"} takes it. A K is stable if its last factor
+has twice the variance of the next, and at least 0.2; for K = 1, four times. \code{autoplot(fit)}
+shows them all.
 }
 
 \section{Coarse and missing answers}{
 
-Right-or-wrong items of like difficulty correlate more than others, which would pass for a factor.
-So between items with at most four values, only the part of a correlation that is linear in the
-polychoric (latent) correlation is fitted. Loadings stay on the scale of the answers, and
+Right-or-wrong items of like difficulty correlate more than others, which would pass for a
+factor. So between items with at most four values, only the part of a correlation that is linear
+in the polychoric (latent) correlation is fitted. Loadings stay on the scale of the answers, and
 \code{logLik()} is that of these adjusted correlations.
 
 With \code{na_rm = TRUE}, each correlation uses the rows that answered both items. That assumes that
 answers are missing for reasons unrelated to their values. An item that few answered is refused.
-An incomplete row, here or in
-\code{predict()}, is scored with its missing answers predicted from its others. Unmixing, sparse input,
-given \code{fits} and a named \code{discrepancy} leave incomplete rows out instead.
+An incomplete row, here or in \code{predict()}, is scored with its missing answers predicted from its
+others. Unmixing, sparse input, given \code{fits} and a named \code{discrepancy} leave incomplete rows out
+instead.
 }
 
 \section{How materials are judged}{
@@ -103,12 +105,14 @@ whereas a missing material leaves one, and moves its pixels one way. So a patter
 \itemize{
 \item \strong{Its shape.} The excess of its scatter on one side of the median counts in full, and the
 symmetric rest counts 0.15.
-\item \strong{What else is left.} That variance is forgiven up to 0.0035 times the root mean squares of the
-data and of the rest of the residuals, less any shared noise. In an airborne image this forgives
-a one-sided pattern of about 1\% of the signal. In clean data it falls to a floor of 0.2\%.
+\item \strong{What else is left.} That variance is forgiven up to 0.0035 times the root mean squares of
+the data and of the rest of the residuals, less any shared noise. In an airborne image this
+forgives a one-sided pattern of about 1\% of the signal. In clean data it falls to a floor of
+0.2\%.
 }
 
-A faint material that is nearly a mix of the others is missed. Rows that repeat others count once.
+A faint material that is nearly a mix of the others is missed. Rows that repeat others count
+once.
 }
 
 \section{The noise level}{

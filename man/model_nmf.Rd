@@ -28,9 +28,9 @@ leaves. They are random, except that a robust fit's first is from a poorly fitte
 
 \item{tolerance}{A number: a fit stops when its log-likelihood gains less than this for each
 (non-zero) cell, four times running, or sooner in a large sparse table. From 3 million non-zero
-cells times K, robust fits that are not chosen stop at 1,000 times this, or in a large sparse table
-after two sweeps. They are then rough, and their likelihood a little low, so to use such a K,
-give it to \code{acdc_select()} rather than to \code{update()}.}
+cells times K, robust fits that are not chosen stop at 1,000 times this, or in a large sparse
+table after two sweeps. They are then rough, and their likelihood a little low, so to use such
+a K, give it to \code{acdc_select()} rather than to \code{update()}.}
 
 \item{max_iter}{A whole number: the most iterations on the whole data.}
 

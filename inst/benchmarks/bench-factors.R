@@ -51,32 +51,16 @@ for (title in names(groups)) {
   report(title, rbind(counts, "Mean error" = colMeans(abs(counts - counts[, "truth"]))), 2)
 }
 
-# The default, its constants moved each way, and two peers, as errors in K.
-errors_under <- function(set, constant, variants) {
-  select <- function() quietly(acdc_select(set$x, model = model_factor(), seed = 1))
-  moved <- vapply(variants, function(values) without(constant, values, select()$k), 1L)
-  compared <- acdc_compare(select(), c("parallel", "map"), seed = 1)
-  abs(c(stats::setNames(compared$k, compared$criterion), moved) - set$truth)
-}
-
-report_errors <- function(title, groups, ...) {
-  mean_errors <- function(sets) {
-    rowMeans(simplify2array(side_by_side(sets, function(set) errors_under(set, ...))))
-  }
-  report(title, sapply(groups, mean_errors), 2)
-}
-
 suite <- groups[["Questionnaires and images"]]
 are_spectra <- names(suite) %in% c("samson", "urban_crop", "dorrit")
 kinds <- stats::setNames(nm = c("clean", "worded", "uneven", "binary"))
-report_errors(
-  "Items: mean error in K",
-  c(
+items <- list(
+  groups = c(
     list(real = suite[!are_spectra], classic = groups[["Classic batteries"]]),
     lapply(kinds, function(kind) lapply(1:40, questionnaire, kind = kind))
   ),
-  "item_tuning",
-  list(
+  constant = "item_tuning",
+  variants = list(
     "A fifth of the second" = list(share_of_second = 0.2),
     "0.35 of the second" = list(share_of_second = 0.35),
     "0.2 of the first's root" = list(second_per_root = 0.2),
@@ -85,19 +69,32 @@ report_errors(
 )
 
 variations <- c(none = 0, "1%" = 0.01, "3%" = 0.03, "10%" = 0.1)
-report_errors(
-  "Scenes: mean error in K",
-  c(
+scenes <- list(
+  groups = c(
     list(real = suite[are_spectra]),
     lapply(variations, function(variation) lapply(1:16, scene, variation = variation))
   ),
-  "spectra_tuning",
-  list(
+  constant = "spectra_tuning",
+  variants = list(
     "A limit of 0.0025" = list(slight_share = 0.0025),
     "A limit of 0.005" = list(slight_share = 0.005),
     "A fixed 2% of the signal" = list(slight_share = 0, least_share = 0.02^2)
   )
 )
+
+# The default, two peers, and the default with a constant moved.
+for (study in list(items, scenes)) {
+  means <- sapply(study$groups, function(sets) {
+    errors <- side_by_side(sets, function(set) {
+      select <- function() quietly(acdc_select(set$x, model = model_factor(), seed = 1))
+      moved <- vapply(study$variants, function(to) without(study$constant, to, select()$k), 1L)
+      compared <- acdc_compare(select(), c("parallel", "map"), seed = 1)
+      abs(c(stats::setNames(compared$k, compared$criterion), moved) - set$truth)
+    })
+    rowMeans(simplify2array(errors))
+  })
+  report(paste("Mean error in K, with", study$constant), means, 2)
+}
 
 images <- vapply(
   c("samson", "urban_crop"),

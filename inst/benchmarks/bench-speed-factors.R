@@ -79,7 +79,11 @@ peer_sweep <- function(tolerance) {
 }
 # The machine's speed drifts, so the two take turns.
 ours <- function() {
-  c(seconds = seconds(sweep, 1), cores = 2, judge(t(fit$components), rep(1, fit$k), t(fit$scores)))
+  c(
+    seconds = system.time(sweep())[["elapsed"]],
+    cores = 2,
+    judge(t(fit$components), rep(1, fit$k), t(fit$scores))
+  )
 }
 turns <- replicate(5, rbind(acdcselect = ours(), "RcppML, default tolerance" = peer_sweep(1e-4)))
 report(

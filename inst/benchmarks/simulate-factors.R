@@ -1,7 +1,7 @@
 # Questionnaires and scenes with a known K, and the misfit that real ones have.
 
-# `kind` is "clean"; "worded", with wording, facets, near-twin items and minor factors; "uneven", the
-# same with scales of unequal length; or "binary", right-or-wrong items of any difficulty.
+# `kind` is "clean"; "worded", with wording, facets, near-twin items and minor factors; "uneven",
+# the same with scales of unequal length; or "binary", right-or-wrong items of any difficulty.
 questionnaire <- function(kind, seed) {
   withr::local_seed(seed)
   k <- sample(c(1, 1, 2, 2, 3, 3, 4, 5, 6, 8, 12), 1)

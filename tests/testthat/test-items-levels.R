@@ -1,10 +1,11 @@
 # Three facets of each trait, and four items of each facet.
 inventory <- function(traits, within_trait) {
   withr::local_seed(1)
+  scores <- function(count) matrix(stats::rnorm(3000 * count), 3000)
   facets <- sqrt(within_trait) *
-    noise(3000, traits)[, rep(seq_len(traits), each = 3)] +
-    sqrt(1 - within_trait) * noise(3000, 3 * traits)
-  facets[, rep(seq_len(3 * traits), each = 4)] + noise(3000, 12 * traits)
+    scores(traits)[, rep(seq_len(traits), each = 3)] +
+    sqrt(1 - within_trait) * scores(3 * traits)
+  facets[, rep(seq_len(3 * traits), each = 4)] + scores(12 * traits)
 }
 
 test_that("broad traits are chosen, and the range grows to name their facets", {

@@ -1,4 +1,4 @@
-test_that("the pattern is factanal's next eigenvalue, and its variance that of the missing factor", {
+test_that("the pattern is factanal's next eigenvalue, with the missing factor's variance", {
   table <- items(20000, 2, 6, seed = 2)
   fit <- analyse(table, 1)
   single <- stats::factanal(table, 1)
@@ -7,7 +7,7 @@ test_that("the pattern is factanal's next eigenvalue, and its variance that of t
   expect_near(found$eigenvalue, eigen(stats::cor(table) / outer(noise, noise))$values[2], 0.001)
   # Six items that correlate at 0.36 have a first eigenvalue of 1 + 5 * 0.36.
   expect_near(fit$fits[[1]]$pattern$variance, 5 * 0.36, 0.05)
-  # No factor explains these items, so the least is forgiven. Sampling lifts its eigenvalue a little.
+  # No factor explains these items, so the least is forgiven.
   ratio <- 2.8 / 1.3
   expect_near(fit$discrepancies$discrepancy, (ratio - 1 - log(ratio)) / 2, 0.01)
 })

@@ -77,7 +77,6 @@ fn rust_factor_patterns(x: Robj, spec: Robj, fits: Robj, run: Robj) -> Robj {
         let (spec, run) = (Fields::new(&spec)?, Run::new(&run)?);
         let measurements = |fit: &Fields| -> Result<Measurements> {
             Ok(Measurements {
-                centre: fit.numbers("centre")?,
                 sd: fit.numbers("sd")?,
                 white_noise: spec.number("white_noise")?,
                 least_share: spec.number("least_share")?,

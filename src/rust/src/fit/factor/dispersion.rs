@@ -98,9 +98,10 @@ impl Dispersion {
             let (indices, values) = rows.line(i);
             fit.fitted_at(i, indices, &mut means);
             squares.clear();
-            squares.extend(means.iter().zip(values).filter_map(|(&mean, x)| {
-                (mean > TELLING_MEAN).then(|| (x - mean).powi(2) / (mean * self.index(total, mean)))
-            }));
+            let telling = means.iter().zip(values).filter(|cell| *cell.0 > TELLING_MEAN);
+            squares.extend(
+                telling.map(|(&mean, x)| (x - mean).powi(2) / (mean * self.index(total, mean))),
+            );
             Ok(match squares.len() {
                 0..LEAST_CELLS => 1.0,
                 _ => quantile(&mut squares, 0.5) / MEDIAN_OF_SQUARED_NORMAL,

@@ -22,9 +22,8 @@ const MEAN_OFFSET: f64 = 0.2;
 const SEARCHED: [usize; 3] = [1, 4, 16];
 const LEAST_SEARCHED: usize = 5;
 
-/// Gaussian noise, and the patterns in it that are too slight to count. R/defaults.R says why.
+/// The Gaussian noise of spectra, and the patterns in it that are too slight to count. R/defaults.R says why.
 pub struct Measurements {
-    pub centre: Vec<f64>,
     pub sd: Vec<f64>,
     /// The mean square in a row that is known to be white noise, or 0.
     pub white_noise: f64,
@@ -189,8 +188,8 @@ impl Measurements {
         visit_rows(table, fit, monitor, |rows| {
             for i in 0..rows.len {
                 for (j, (x, fitted)) in rows.observed.iter().zip(&rows.fitted).enumerate() {
-                    power += share * (x[i] - self.centre[j]).powi(2);
-                    row[j] = (x[i] - self.centre[j] - fitted[i]) * precisions[j];
+                    power += share * x[i].powi(2);
+                    row[j] = (x[i] - fitted[i]) * precisions[j];
                 }
                 remove_span(&basis, &mut row);
                 residuals.set_row(rows.start + i, &row);
