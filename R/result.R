@@ -1,6 +1,6 @@
 # The result object, before a K is chosen.
 
-# Raise this, and add to R/migrate.R, whenever a saved result would differ in form.
+# Raise this, and add to R/result-migrate.R, whenever a saved result would differ in form.
 format_version <- 3L
 
 package_release <- function() {

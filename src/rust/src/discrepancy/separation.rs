@@ -10,7 +10,7 @@ const MOST_ROWS: usize = 4000;
 /// Past this many rows a column, no row pulls the axis far, and each gets the usual leverage.
 const MANY_ROWS: usize = 30;
 
-/// R/defaults.R gives the values, and the reason for each. `?acdc_tree` has the formulas.
+/// R/select-defaults.R gives the values, and the reason for each. `?acdc_tree` has the formulas.
 #[derive(Clone, Copy)]
 pub struct Separation {
     pub rows_per_column: f64,

@@ -22,7 +22,7 @@ const MEAN_OFFSET: f64 = 0.2;
 const SEARCHED: [usize; 3] = [1, 4, 16];
 const LEAST_SEARCHED: usize = 5;
 
-/// The Gaussian noise of spectra, and the patterns in it that are too slight to count. R/defaults.R says why.
+/// The Gaussian noise of spectra, and the patterns in it that are too slight to count. R/select-defaults.R says why.
 pub struct Measurements {
     pub sd: Vec<f64>,
     /// The mean square in a row that is known to be white noise, or 0.

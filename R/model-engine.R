@@ -1,5 +1,5 @@
 # A model is plain data. Its engine does its work, and this is all that the rest of the package may
-# know about it. A `fit` is one candidate, and `data` is as in R/data.R.
+# know about it. A `fit` is one candidate, and `data` is as in R/model-data.R.
 
 new_engine <- function(
   kind, # "mixture", "factorisation" or "custom".
@@ -21,7 +21,7 @@ new_engine <- function(
   grows = FALSE, # Whether the default `k` may grow. `start` then also takes its `last` start.
   fit, # (starts, data, model, run): for each, `parameters`, `loglik` and `df`, or a `reason`.
   score, # (fits, data, model, discrepancy, run): for each, a table of its components.
-  rule, # (data, discrepancy): the defaults of the rule, from R/defaults.R.
+  rule, # (data, discrepancy): the defaults of the rule, from R/select-defaults.R.
 
   # The chosen fit
   expose, # (fit, data, model): the result's public fields.
