@@ -61,11 +61,18 @@ if (windows) {
 vendored <- file.exists("src/rust/vendor.tar.xz")
 # A target directory given from outside is a cache, and is kept.
 cache <- Sys.getenv("CARGO_TARGET_DIR")
+# `devtools::load_all()` sets this. Its builds keep their files, and redo only what has changed.
+developing <- nzchar(Sys.getenv("DEBUG")) && !vendored
 settings <- c(
   TARGET_DIR = if (nzchar(cache)) cache else "./rust/target",
-  CLEAN_TARGET = if (nzchar(cache)) "" else "./rust/target",
+  CLEAN_TARGET = if (nzchar(cache) || developing) "" else "./rust/target",
   CARGO_FLAGS = if (vendored) "--jobs 2 --offline --config rust/vendor-config.toml" else "",
-  CARGO_ENV = if (vendored) "CARGO_HOME=\"$(CURDIR)/.cargo\"" else "",
+  CARGO_ENV = paste(
+    if (vendored) "CARGO_HOME=\"$(CURDIR)/.cargo\"",
+    if (developing) "CARGO_INCREMENTAL=1",
+    ""
+  ),
+  WRAPPERS = if (vendored) "" else "wrappers",
   WINDOWS_TARGET = windows_target
 )
 

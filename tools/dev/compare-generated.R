@@ -32,14 +32,14 @@ content <- function(path) {
   if (!file.exists(path)) {
     return(NULL)
   }
-  if (exact || endsWith(path, ".R")) {
+  if (exact) {
     return(readLines(path))
   }
   if (endsWith(path, ".Rd")) page_outline(path) else declarations(path)
 }
 
 pages <- unique(dir(c("man", file.path(fresh, "man")), "\\.Rd$"))
-files <- c("R/extendr-wrappers.R", "NAMESPACE", file.path("man", pages))
+files <- c("NAMESPACE", file.path("man", pages))
 stale <- Filter(function(file) !identical(content(file), content(file.path(fresh, file))), files)
 if (length(stale) > 0) {
   stop("Run `make document`. These are out of date: ", toString(stale), call. = FALSE)

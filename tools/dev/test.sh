@@ -44,7 +44,9 @@ lint() {
 generated_files_are_current() {
   mkdir "$work/generated" && cp -R DESCRIPTION NAMESPACE R man "$work/generated" &&
     (cd "$work/generated" && Rscript "$root/tools/dev/document.R" "$root/.build/library") &&
-    Rscript tools/dev/compare-generated.R "$work/generated"
+    Rscript tools/dev/compare-generated.R "$work/generated" &&
+    # The build has rewritten the wrappers, so a stale file shows as a change.
+    git diff --exit-code R/extendr-wrappers.R
 }
 
 testthat_on_build() {

@@ -23,8 +23,8 @@ impl fmt::Display for Error {
     }
 }
 
-/// Drops a numerical failure, so that rival attempts survive it, but lets any other error through.
-pub fn survivor<T>(attempt: Result<T>) -> Result<Option<T>> {
+/// `None` after a numerical failure, so that other starts can go on. Other errors pass through.
+pub fn unless_failed<T>(attempt: Result<T>) -> Result<Option<T>> {
     match attempt {
         Ok(value) => Ok(Some(value)),
         Err(Error::Numerical(_)) => Ok(None),

@@ -1,6 +1,8 @@
-//! The numerics of `acdcselect`, in three stages that run one way:
-//! [`fit`] each K, score each component with a [`discrepancy`], and [`select`] K.
-//! Only `bindings` knows R.
+//! The numerics of `acdcselect`, in three stages that run one way: [`fit`] each K, score each
+//! component with a [`discrepancy`], and [`select`] K.
+//!
+//! [`data`], [`neighbours`] and [`numeric`] hold what the stages share, and [`compare`] what the
+//! rival criteria need. Only [`bindings`] knows R. Each folder's `mod.rs` explains its method.
 
 mod bindings;
 mod compare;
@@ -11,6 +13,7 @@ mod fit;
 mod monitor;
 mod neighbours;
 mod numeric;
+mod parallel;
 mod random;
 mod select;
 #[cfg(test)]

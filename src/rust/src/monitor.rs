@@ -13,7 +13,8 @@ pub struct Monitor {
 }
 
 impl Monitor {
-    /// Cheap enough for inner loops, which must call it every few milliseconds.
+    /// Fails once the user has interrupted. It is cheap, and loops must call it every few
+    /// milliseconds.
     pub fn check(&self) -> Result<()> {
         if self.cancelled.load(Relaxed) {
             Err(Error::Cancelled)
@@ -22,7 +23,7 @@ impl Monitor {
         }
     }
 
-    /// For a step whose own count of work would confuse its caller's.
+    /// A monitor that passes on interrupts, but whose progress is not reported.
     pub fn silent(&self) -> Self {
         Self { cancelled: self.cancelled.clone(), ..Self::default() }
     }
@@ -31,6 +32,7 @@ impl Monitor {
         self.cancelled.store(true, Relaxed);
     }
 
+    /// Adds to the total that [`Self::advance`] counts towards.
     pub fn plan(&self, work: usize) {
         self.total.fetch_add(work, Relaxed);
     }

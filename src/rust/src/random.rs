@@ -3,7 +3,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 
-use crate::data::Matrix;
+use crate::data::{matrix, Matrix};
 
 pub type Generator = rand_pcg::Pcg64Mcg;
 
@@ -32,10 +32,10 @@ pub fn normal(rng: &mut Generator) -> f64 {
 }
 
 pub fn normal_matrix(rows: usize, cols: usize, rng: &mut Generator) -> Matrix {
-    Matrix::from_fn(rows, cols, |_, _| normal(rng))
+    matrix::from_fn(rows, cols, |_, _| normal(rng))
 }
 
-/// At most `limit` of the indices below `n`, in order.
+/// A sample without replacement of at most `limit` of the indices below `n`, in order.
 pub fn subset(n: usize, limit: usize, rng: &mut Generator) -> Vec<usize> {
     if n <= limit {
         return (0..n).collect();

@@ -1,135 +1,80 @@
-//! Entry points for scaling features, and for classical factor analysis.
+//! Entry points for classical factor analysis.
 
 use extendr_api::{extendr, extendr_module, list, Robj};
-use rayon::prelude::*;
 
-use super::convert::{
-    matrix_view, numbers, r_attempt, r_fitted, r_list, r_matrix, r_matrix_from, Fields,
-};
+use super::convert::{r_fits, r_matrix};
 use super::input::Input;
 use super::run::{guard, Run};
-use crate::data::profile::Moments;
+use crate::data::{Columns, View};
 use crate::fit::factor::classical;
-use crate::fit::factor::level::{first_white, residual_level, scoring_matrix};
-use crate::numeric::lanczos::leading_eigenvector;
+use crate::fit::factor::noise_level::{noise_shares, residual_level, scoring_matrix};
+use crate::fit::Stopping;
+use crate::numeric::eigen::leading_eigenvector;
 use crate::numeric::vector::add_scaled;
-use crate::random::{normal, Seed};
+use crate::parallel;
+use crate::random::{normal_matrix, Seed};
 
 #[extendr]
-fn rust_column_moments(x: Robj, run: Robj) -> Robj {
+fn rust_correlation(x: Input, centre: &[f64], scale: &[f64], run: Run) -> Robj {
     guard(|| {
-        let run = Run::new(&run)?;
-        let moments: Vec<Moments> = Input::with(&x, |input| {
-            let (rows, cols) = input.shape();
-            run.execute(|monitor| {
-                let one =
-                    |j: usize| monitor.check().map(|()| Moments::new(input.stored_column(j), rows));
-                (0..cols).into_par_iter().map(one).collect()
-            })
-        })?;
-        let field = |read: fn(&Moments) -> f64| moments.iter().map(read).collect::<Vec<f64>>();
-        let shares = moments.iter().filter_map(|column| column.negative_share);
-        let negative_share = shares.clone().sum::<f64>() / shares.count().max(1) as f64;
-        Ok(list!(mean = field(|m| m.mean), sd = field(|m| m.sd), negative_share = negative_share)
-            .into())
-    })
-}
-
-#[extendr]
-fn rust_scale_columns(x: Robj, scale: Robj) -> Robj {
-    guard(|| {
-        let (x, scale) = (matrix_view(&x)?, numbers(&scale)?);
-        Ok(r_matrix_from(x.rows, x.cols, |i, j| x.at(i, j) / scale[j]))
-    })
-}
-
-#[extendr]
-fn rust_correlation(x: Robj, spec: Robj, run: Robj) -> Robj {
-    guard(|| {
-        let (spec, run) = (Fields::new(&spec)?, Run::new(&run)?);
-        let (centre, scale) = (spec.numbers("centre")?, spec.numbers("scale")?);
-        let matrix = Input::with(&x, |input| {
-            run.execute(|monitor| classical::correlation(&input.table(), &centre, &scale, monitor))
-        })?;
-        Ok(r_matrix(&matrix))
-    })
-}
-
-#[extendr]
-fn rust_factor_analyses(correlation: Robj, spec: Robj, run: Robj) -> Robj {
-    guard(|| {
-        let (correlation, spec, run) =
-            (matrix_view(&correlation)?, Fields::new(&spec)?, Run::new(&run)?);
-        let (sizes, stopping, seed) =
-            (spec.numbers("k")?, spec.stopping()?, run.seed.stage("analysis"));
-        let fits: Vec<_> = run.execute(|monitor| {
-            let fit = |&k: &f64| {
-                classical::fit(
-                    correlation,
-                    k as usize,
-                    stopping,
-                    &mut seed.child(k as usize).generator(),
-                    monitor,
-                )
-            };
-            Ok(sizes.par_iter().map(fit).collect())
-        })?;
-        let parameters = |fit: &classical::Analysis| {
-            list!(loadings = r_matrix(&fit.loadings), uniquenesses = fit.uniquenesses.clone())
-                .into()
-        };
-        Ok(r_list(
-            fits.iter()
-                .map(|attempt| r_attempt(attempt, |fit| r_fitted(fit, parameters(&fit.model)))),
+        Ok(r_matrix(
+            &run.execute(|monitor| classical::correlation(&x.table(), centre, scale, monitor))?,
         ))
     })
 }
 
-// The uniquenesses of the first analysis that leaves uncorrelated residuals, or else of the last.
 #[extendr]
-fn rust_noise_shares(correlation: Robj, spec: Robj, run: Robj) -> Robj {
+fn rust_factor_analyses(correlation: View, k: &[i32], stopping: Stopping, run: Run) -> Robj {
     guard(|| {
-        let (correlation, spec, run) =
-            (matrix_view(&correlation)?, Fields::new(&spec)?, Run::new(&run)?);
-        let (most, rows, excess) =
-            (spec.count("most")?, spec.number("rows")?, spec.number("excess")?);
         let seed = run.seed.stage("analysis");
-        let found =
-            run.execute(|monitor| first_white(correlation, most, excess / rows, seed, monitor))?;
-        Ok(found.map_or(().into(), |(shares, white)| list!(shares = shares, white = white).into()))
+        let fits = run.execute(|monitor| {
+            Ok(parallel::map(k.iter().map(|&k| k as usize), |k| {
+                classical::fit(correlation, k, stopping, &mut seed.child(k).generator(), monitor)
+            }))
+        })?;
+        Ok(r_fits(&fits, |fit| {
+            list!(loadings = r_matrix(&fit.loadings), uniquenesses = &fit.uniquenesses)
+        }))
     })
 }
 
+// `white` says whether the residuals are uncorrelated. NULL if no analysis could be fitted.
 #[extendr]
-fn rust_residual_level(loadings: Robj, noise: Robj, weighted: Robj) -> Robj {
+fn rust_noise_shares(correlation: View, most: usize, limit: f64, run: Run) -> Robj {
     guard(|| {
-        let weighted = weighted.as_bool() == Some(true);
-        Ok(residual_level(matrix_view(&loadings)?, &numbers(&noise)?, weighted).into())
+        let seed = run.seed.stage("analysis");
+        let found = run.execute(|monitor| noise_shares(correlation, most, limit, seed, monitor))?;
+        Ok(found
+            .map_or(Robj::from(()), |(shares, white)| list!(shares = shares, white = white).into()))
     })
 }
 
 #[extendr]
-fn rust_scoring_matrix(loadings: Robj, variances: Robj) -> Robj {
-    guard(|| Ok(r_matrix(&scoring_matrix(matrix_view(&loadings)?, &numbers(&variances)?))))
+fn rust_residual_level(loadings: View, noise: &[f64], weighted: bool) -> Robj {
+    guard(|| Ok(residual_level(loadings, noise, weighted)))
+}
+
+#[extendr]
+fn rust_scoring_matrix(loadings: View, variances: &[f64]) -> Robj {
+    guard(|| Ok(r_matrix(&scoring_matrix(loadings, variances))))
 }
 
 // Of a symmetric matrix with no negative eigenvalue.
 #[extendr]
-fn rust_leading_eigenvector(matrix: Robj) -> Robj {
+fn rust_leading_eigenvector(symmetric: View) -> Robj {
     guard(|| {
-        let (matrix, mut rng) = (matrix_view(&matrix)?, Seed(0).generator());
-        let start = (0..matrix.rows).map(|_| normal(&mut rng)).collect();
-        let apply = |vector: &[f64], out: &mut [f64]| {
-            matrix.columns().zip(vector).for_each(|(column, &v)| add_scaled(out, v, column));
-        };
-        Ok(leading_eigenvector(start, apply).into())
+        let start = normal_matrix(symmetric.nrows(), 1, &mut Seed(0).generator());
+        Ok(leading_eigenvector(start.values().to_vec(), |vector, out| {
+            symmetric
+                .column_slices()
+                .zip(vector)
+                .for_each(|(column, &v)| add_scaled(out, v, column));
+        }))
     })
 }
 
 extendr_module! {
     mod analysis;
-    fn rust_column_moments;
-    fn rust_scale_columns;
     fn rust_correlation;
     fn rust_factor_analyses;
     fn rust_noise_shares;

@@ -1,13 +1,35 @@
 //! Entry points that summarise or rescale the input's columns.
 
 use extendr_api::{extendr, extendr_module, list, Attributes, Robj};
-use rayon::prelude::*;
 
-use super::convert::{matrix_view, r_matrix_from, Fields};
+use super::convert::{r_column, r_matrix_from};
+use super::input::Input;
 use super::run::{guard, Run};
 use crate::data::ends::{tail_ratio, End};
-use crate::data::profile::{profile, Profile};
+use crate::data::profile::{profile, Moments, Profile};
+use crate::data::Columns;
+use crate::numeric::order::sorted;
+use crate::parallel;
 
+#[extendr]
+fn rust_column_moments(x: Input, run: Run) -> Robj {
+    guard(|| {
+        let (rows, cols) = x.dim();
+        let columns = run.execute(|monitor| {
+            parallel::try_map(0..cols, |j| {
+                monitor.check().map(|()| Moments::new(x.stored_column(j), rows))
+            })
+        })?;
+        let shares = columns.iter().filter_map(|column| column.negative_share);
+        Ok(list!(
+            mean = r_column(&columns, |c| c.mean),
+            sd = r_column(&columns, |c| c.sd),
+            negative_share = shares.clone().sum::<f64>() / shares.count().max(1) as f64
+        ))
+    })
+}
+
+/// What R's checks of the input ask about a column.
 struct Summary {
     profile: Profile,
     low: End,
@@ -18,8 +40,7 @@ struct Summary {
 }
 
 fn summarise(column: &[f64]) -> Summary {
-    let mut sorted = column.to_vec();
-    sorted.sort_unstable_by(f64::total_cmp);
+    let sorted = sorted(column);
     let low = End::lowest(&sorted);
     Summary {
         // A pile at the floor has no spread, and would make any tail look long.
@@ -33,78 +54,86 @@ fn summarise(column: &[f64]) -> Summary {
 }
 
 #[extendr]
-fn rust_profile_columns(x: Robj, run: Robj) -> Robj {
+fn rust_profile_columns(x: Input, run: Run) -> Robj {
     guard(|| {
-        let data = matrix_view(&x)?;
-        let columns: Vec<Summary> = Run::new(&run)?.execute(|monitor| {
-            let one = |j: usize| monitor.check().map(|()| summarise(data.column(j)));
-            (0..data.cols).into_par_iter().map(one).collect()
+        let data = x.dense()?;
+        let columns = &run.execute(|monitor| {
+            parallel::try_map(data.column_slices(), |x| monitor.check().map(|()| summarise(x)))
         })?;
-        let numbers = |read: fn(&Summary) -> f64| columns.iter().map(read).collect::<Vec<f64>>();
-        let flags = |read: fn(&Summary) -> bool| columns.iter().map(read).collect::<Vec<bool>>();
         Ok(list!(
-            median = numbers(|c| c.profile.median),
-            scale = numbers(|c| c.profile.scale),
-            step = numbers(|c| c.profile.step),
-            pile_width = numbers(|c| c.profile.pile_width),
-            lowest = numbers(|c| c.low.value),
-            highest = numbers(|c| c.high.value),
-            at_lowest = numbers(|c| c.low.ties as f64),
-            at_highest = numbers(|c| c.high.ties as f64),
-            low_pile = flags(|c| c.low.is_pile),
-            high_pile = flags(|c| c.high.is_pile),
-            low_fence = numbers(|c| c.low.fence),
-            high_fence = numbers(|c| c.high.fence),
-            distinct = numbers(|c| c.distinct as f64),
-            whole = flags(|c| c.is_whole),
-            tail_ratio = numbers(|c| c.tail_ratio)
-        )
-        .into())
+            median = r_column(columns, |c| c.profile.median),
+            scale = r_column(columns, |c| c.profile.scale),
+            step = r_column(columns, |c| c.profile.step),
+            pile_width = r_column(columns, |c| c.profile.pile_width),
+            lowest = r_column(columns, |c| c.low.value),
+            highest = r_column(columns, |c| c.high.value),
+            at_lowest = r_column(columns, |c| c.low.ties as f64),
+            at_highest = r_column(columns, |c| c.high.ties as f64),
+            low_pile = r_column(columns, |c| c.low.is_pile),
+            high_pile = r_column(columns, |c| c.high.is_pile),
+            low_fence = r_column(columns, |c| c.low.fence),
+            high_fence = r_column(columns, |c| c.high.fence),
+            distinct = r_column(columns, |c| c.distinct as f64),
+            whole = r_column(columns, |c| c.is_whole),
+            tail_ratio = r_column(columns, |c| c.tail_ratio)
+        ))
     })
 }
 
+// The sums of the rows and of the columns in one pass, without missing values.
 #[extendr]
-fn rust_margin_sums(x: Robj) -> Robj {
+fn rust_margin_sums(x: Input) -> Robj {
     guard(|| {
-        let data = matrix_view(&x)?;
-        let (mut rows, mut columns) = (vec![0.0; data.rows], vec![0.0; data.cols]);
-        for (total, column) in columns.iter_mut().zip(data.columns()) {
+        let data = x.dense()?;
+        let (mut rows, mut columns) = (vec![0.0; data.nrows()], vec![0.0; data.ncols()]);
+        for (total, column) in columns.iter_mut().zip(data.column_slices()) {
             for (row, &value) in rows.iter_mut().zip(column).filter(|cell| !cell.1.is_nan()) {
                 *row += value;
                 *total += value;
             }
         }
-        Ok(list!(rows = rows, columns = columns).into())
+        Ok(list!(rows = rows, columns = columns))
     })
+}
+
+// The greatest common divisor of each row of counts.
+#[extendr]
+fn rust_row_divisors(x: Input) -> Robj {
+    guard(|| Ok(x.sparse()?.common_divisors()))
+}
+
+// Divides each column by its scale, without the temporary copies that R would make.
+#[extendr]
+fn rust_scale_columns(x: Input, scale: &[f64]) -> Robj {
+    guard(|| x.dense().map(|x| r_matrix_from(x.nrows(), x.ncols(), |i, j| x[(i, j)] / scale[j])))
 }
 
 // Centres and weights the columns, and divides each row by its length to the `power`.
 #[extendr]
-fn rust_directions(x: Robj, normalisation: Robj) -> Robj {
+fn rust_directions(x: Input, centre: &[f64], weights: &[f64], power: f64, dimnames: Robj) -> Robj {
     guard(|| {
-        let (data, fields) = (matrix_view(&x)?, Fields::new(&normalisation)?);
-        let (centre, weights) = (fields.numbers("centre")?, fields.numbers("weights")?);
-        let weighted = |i: usize, j: usize| (data.at(i, j) - centre[j]) * weights[j];
-        let mut lengths = vec![0.0; data.rows];
-        for j in 0..data.cols {
+        let data = x.dense()?;
+        let ((rows, cols), weighted) =
+            (data.dim(), |i: usize, j: usize| (data[(i, j)] - centre[j]) * weights[j]);
+        let mut lengths = vec![0.0; rows];
+        for j in 0..cols {
             lengths.iter_mut().enumerate().for_each(|(i, total)| *total += weighted(i, j).powi(2));
         }
-        let power = fields.number("power")?;
         for total in &mut lengths {
             *total = f64::sqrt(*total).powf(power).max(f64::MIN_POSITIVE);
         }
-        let mut directions =
-            r_matrix_from(data.rows, data.cols, |i, j| weighted(i, j) / lengths[i]);
-        if let Some(names) = x.get_attrib("dimnames") {
-            let _ = directions.set_attrib("dimnames", names);
-        }
-        Ok(list!(x = directions, lengths = lengths).into())
+        let mut directions = r_matrix_from(rows, cols, |i, j| weighted(i, j) / lengths[i]);
+        let _ = directions.set_attrib("dimnames", dimnames);
+        Ok(list!(x = directions, lengths = lengths))
     })
 }
 
 extendr_module! {
     mod columns;
+    fn rust_column_moments;
     fn rust_profile_columns;
     fn rust_margin_sums;
+    fn rust_row_divisors;
+    fn rust_scale_columns;
     fn rust_directions;
 }

@@ -1,43 +1,34 @@
-//! Entry points for the other criteria.
+//! Entry points for the rival criteria.
 
-use extendr_api::{extendr, extendr_module, Robj};
-use rayon::prelude::*;
+use extendr_api::{extendr, extendr_module, List, Robj};
 
-use super::convert::{items, matrix_view, numbers};
-use super::partitions::{from_zero, labels};
+use super::convert::{from_zero, labelings_of};
+use super::input::Input;
 use super::run::{guard, Run};
-use crate::compare::{kmeans_sum_of_squares, silhouettes, within_sum_of_squares, Labeling};
-use crate::error::Result;
+use crate::compare::{kmeans_sum_of_squares, silhouettes, within_sum_of_squares};
+use crate::parallel;
 
 #[extendr]
-fn rust_within_squares(x: Robj, labeling: Robj) -> Robj {
-    guard(|| Ok(within_sum_of_squares(matrix_view(&x)?, &from_zero(labels(&labeling)?)).into()))
+fn rust_within_squares(x: Input, labels: &[i32]) -> Robj {
+    guard(|| Ok(within_sum_of_squares(x.dense()?, &from_zero(labels))))
 }
 
 #[extendr]
-fn rust_silhouettes(x: Robj, labelings: Robj, run: Robj) -> Robj {
+fn rust_silhouettes(x: Input, labelings: List, run: Run) -> Robj {
     guard(|| {
-        let points = matrix_view(&x)?;
-        let labelings: Vec<Labeling> = items(&labelings)?
-            .iter()
-            .map(|one| Ok(from_zero(labels(one)?)))
-            .collect::<Result<_>>()?;
-        Ok(Run::new(&run)?.execute(|monitor| silhouettes(points, &labelings, monitor))?.into())
+        let labelings = labelings_of(&labelings)?;
+        run.execute(|monitor| silhouettes(x.dense()?, &labelings, monitor))
     })
 }
 
 #[extendr]
-fn rust_kmeans_squares(x: Robj, k: Robj, run: Robj) -> Robj {
+fn rust_kmeans_squares(x: Input, k: &[i32], run: Run) -> Robj {
     guard(|| {
-        let (points, sizes, run) = (matrix_view(&x)?, numbers(&k)?, Run::new(&run)?);
-        let seed = run.seed.stage("kmeans");
-        let squares: Vec<f64> = run.execute(|monitor| {
-            let one = |&k: &f64| {
-                kmeans_sum_of_squares(points, k as usize, seed.child(k as usize), monitor)
-            };
-            sizes.par_iter().map(one).collect()
-        })?;
-        Ok(squares.into())
+        let (points, seed) = (x.dense()?, run.seed.stage("kmeans"));
+        run.execute(|monitor| {
+            let sizes = k.iter().map(|&k| k as usize);
+            parallel::try_map(sizes, |k| kmeans_sum_of_squares(points, k, seed.child(k), monitor))
+        })
     })
 }
 

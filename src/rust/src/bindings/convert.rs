@@ -1,14 +1,12 @@
-//! Reading R's values without panics or copies, and writing ours.
+//! Reading R's lists into our types, and writing our results as R's.
 
-use extendr_api::{
-    list, Attributes, Conversions, GetSexp, Length, List, RMatrix, Rinternals, Robj,
-};
+use extendr_api::{list, Attributes, Conversions, List, RMatrix, Rinternals, Robj};
 
 use crate::data::{Matrix, View};
 use crate::error::{Error, Result};
 use crate::fit::{Fitted, Stopping};
 
-fn expected(what: &str) -> Error {
+pub fn expected(what: &str) -> Error {
     Error::Internal(format!("expected {what}"))
 }
 
@@ -16,106 +14,139 @@ pub fn unknown(what: &str, name: &str) -> Error {
     Error::Internal(format!("unknown {what} `{name}`"))
 }
 
-extern "C" {
-    fn REAL_RO(vector: *mut std::ffi::c_void) -> *const f64;
+/// A type that can be a field of a list. Unlike extendr's conversions, these take integers and
+/// doubles alike, since settings come from users and from saved results.
+pub trait FromR: Sized {
+    fn from_r(value: &Robj) -> Result<Self>;
 }
 
-/// extendr asks for a pointer that it may write through, for which R copies a vector that it has
-/// wrapped to give it new attributes.
-fn read_only(value: &Robj) -> Option<&[f64]> {
-    if !value.is_real() || value.len() == 0 {
-        return value.as_real_slice();
-    }
-    // SAFETY: this is a vector of `len` doubles, which `value` protects for as long as it is
-    // borrowed, and only R's own thread converts arguments.
-    Some(unsafe { std::slice::from_raw_parts(REAL_RO(value.get().cast()), value.len()) })
-}
-
-pub fn matrix_view(value: &Robj) -> Result<View<'_>> {
-    let values = read_only(value).ok_or_else(|| expected("a matrix of doubles"))?;
-    match value.get_attrib("dim").and_then(|dim| dim.as_integer_vector()).as_deref() {
-        Some(&[rows, cols]) => Ok(View::new(values, rows as usize, cols as usize)),
-        _ => Err(expected("a matrix")),
+impl FromR for Vec<f64> {
+    fn from_r(value: &Robj) -> Result<Self> {
+        let integers = || Some(value.as_integer_slice()?.iter().map(|&i| f64::from(i)).collect());
+        value.as_real_vector().or_else(integers).ok_or_else(|| expected("numbers"))
     }
 }
 
-pub fn numbers(value: &Robj) -> Result<Vec<f64>> {
-    let from_integers = || Some(value.as_integer_slice()?.iter().map(|&i| f64::from(i)).collect());
-    (value.as_real_slice().map(<[f64]>::to_vec))
-        .or_else(from_integers)
-        .ok_or_else(|| expected("numbers"))
+impl FromR for f64 {
+    fn from_r(value: &Robj) -> Result<Self> {
+        Vec::from_r(value)?.first().copied().ok_or_else(|| expected("a number"))
+    }
 }
 
-pub fn items(value: &Robj) -> Result<Vec<Robj>> {
-    Ok(value.as_list().ok_or_else(|| expected("a list"))?.values().collect())
+/// R's `Inf` becomes the largest count.
+impl FromR for usize {
+    fn from_r(value: &Robj) -> Result<Self> {
+        Ok(f64::from_r(value)? as usize)
+    }
 }
 
-/// A named R list.
-pub struct Fields(List);
+impl FromR for bool {
+    fn from_r(value: &Robj) -> Result<Self> {
+        value.as_bool().ok_or_else(|| expected("a flag"))
+    }
+}
 
-impl Fields {
-    pub fn new(value: &Robj) -> Result<Self> {
-        let list = value.as_list().ok_or_else(|| expected("a named list"))?;
-        let names: Vec<&str> = list.iter().map(|field| field.0).collect();
-        match (1..names.len()).find(|&i| names[..i].contains(&names[i])) {
-            Some(i) => Err(expected(&format!("one field called `{}`", names[i]))),
-            None => Ok(Self(list)),
+impl FromR for String {
+    fn from_r(value: &Robj) -> Result<Self> {
+        value.as_str().map(str::to_owned).ok_or_else(|| expected("a string"))
+    }
+}
+
+impl FromR for Matrix {
+    fn from_r(value: &Robj) -> Result<Self> {
+        Ok(View::try_from(value).map_err(|_| expected("a matrix of doubles"))?.to_owned())
+    }
+}
+
+impl FromR for List {
+    fn from_r(value: &Robj) -> Result<Self> {
+        value.as_list().ok_or_else(|| expected("a list"))
+    }
+}
+
+/// `None` for a field that is absent or `NULL`.
+impl<T: FromR> FromR for Option<T> {
+    fn from_r(value: &Robj) -> Result<Self> {
+        (!value.is_null()).then(|| T::from_r(value)).transpose()
+    }
+}
+
+/// Labels or row numbers, which count from 1 in R and from 0 here.
+pub struct Indices(pub Vec<usize>);
+
+impl FromR for Indices {
+    fn from_r(value: &Robj) -> Result<Self> {
+        Ok(Self(from_zero(integers(value)?)))
+    }
+}
+
+pub fn integers(value: &Robj) -> Result<&[i32]> {
+    value.as_integer_slice().ok_or_else(|| expected("integers"))
+}
+
+pub fn from_zero(from_one: &[i32]) -> Vec<usize> {
+    from_one.iter().map(|&index| index as usize - 1).collect()
+}
+
+pub fn labelings_of(list: &List) -> Result<Vec<Vec<usize>>> {
+    Ok(each::<Indices>(list)?.into_iter().map(|labels| labels.0).collect())
+}
+
+/// Reads every element of a list.
+pub fn each<T: FromR>(list: &List) -> Result<Vec<T>> {
+    list.values().map(|value| T::from_r(&value)).collect()
+}
+
+/// Reads a field of a named list.
+pub fn field<T: FromR>(list: &Robj, name: &str) -> Result<T> {
+    T::from_r(&find(list, name)?).map_err(|error| Error::Internal(format!("`{name}`: {error}")))
+}
+
+/// `NULL` if the field is absent. A repeated name is refused, since one of its values would be ignored.
+pub fn find(list: &Robj, name: &str) -> Result<Robj> {
+    let names = list.names().into_iter().flatten();
+    let mut found = names.zip(List::from_r(list)?.values()).filter(|field| field.0 == name);
+    match (found.next(), found.next()) {
+        (first, None) => Ok(first.map_or(().into(), |field| field.1)),
+        _ => Err(expected(&format!("one field called `{name}`"))),
+    }
+}
+
+/// Lets a type be read from a named R list, as a field or as an entry point's argument. It takes
+/// either a closure, or a struct's fields, which then have the same names in R.
+macro_rules! from_list {
+    ($type:ident { $($name:ident $(: $value:expr)?),* $(,)? }) => {
+        from_list!($type, |list| Self { $($name: from_list!(@read list, $name $(, $value)?)),* });
+    };
+    (@read $list:ident, $name:ident) => { $crate::bindings::convert::field($list, stringify!($name))? };
+    (@read $list:ident, $name:ident, $read:expr) => { $read($list)? };
+    ($type:ty, |$list:ident| $read:expr) => {
+        impl $crate::bindings::convert::FromR for $type {
+            fn from_r($list: &Robj) -> $crate::error::Result<Self> {
+                Ok($read)
+            }
         }
-    }
 
-    pub fn each(value: &Robj) -> Result<Vec<Self>> {
-        items(value)?.iter().map(Self::new).collect()
-    }
+        impl TryFrom<&Robj> for $type {
+            type Error = String;
 
-    /// `None` if the field is absent or `NULL`.
-    pub fn optional(&self, name: &str) -> Option<Robj> {
-        let (_, value) = self.0.iter().find(|(key, _)| *key == name)?;
-        (!extendr_api::Rinternals::is_null(&value)).then_some(value)
-    }
-
-    pub fn get(&self, name: &str) -> Result<Robj> {
-        self.optional(name).ok_or_else(|| expected(name))
-    }
-
-    pub fn numbers(&self, name: &str) -> Result<Vec<f64>> {
-        numbers(&self.get(name)?)
-    }
-
-    pub fn matrix(&self, name: &str) -> Result<Matrix> {
-        Ok(matrix_view(&self.get(name)?)?.to_matrix())
-    }
-
-    pub fn number(&self, name: &str) -> Result<f64> {
-        self.numbers(name)?.first().copied().ok_or_else(|| expected(name))
-    }
-
-    pub fn optional_number(&self, name: &str) -> Result<Option<f64>> {
-        self.optional(name).map(|_| self.number(name)).transpose()
-    }
-
-    /// R's `Inf` becomes the largest count.
-    pub fn count(&self, name: &str) -> Result<usize> {
-        Ok(self.number(name)? as usize)
-    }
-
-    pub fn flag(&self, name: &str) -> Result<bool> {
-        self.get(name)?.as_bool().ok_or_else(|| expected(name))
-    }
-
-    pub fn text(&self, name: &str) -> Result<String> {
-        self.get(name)?.as_str().map(str::to_owned).ok_or_else(|| expected(name))
-    }
-
-    pub fn stopping(&self) -> Result<Stopping> {
-        Ok(Stopping {
-            tolerance: self.number("tolerance")?,
-            max_iterations: self.count("max_iter")?,
-        })
-    }
+            fn try_from(list: &Robj) -> std::result::Result<Self, String> {
+                // extendr raises this as an R error, with the text as a printf format.
+                let escaped = |error: $crate::error::Error| error.to_string().replace('%', "%%");
+                $crate::bindings::convert::FromR::from_r(list).map_err(escaped)
+            }
+        }
+    };
 }
+pub(super) use from_list;
+
+from_list!(Stopping, |list| Self {
+    tolerance: field(list, "tolerance")?,
+    max_iterations: field(list, "max_iter")?
+});
 
 pub fn r_matrix(matrix: &Matrix) -> Robj {
-    r_matrix_from(matrix.rows, matrix.cols, |i, j| matrix[(i, j)])
+    r_matrix_from(matrix.nrows(), matrix.ncols(), |i, j| matrix[(i, j)])
 }
 
 /// Fills R's own memory, with no copy on the way.
@@ -129,34 +160,43 @@ pub fn r_matrix_from(rows: usize, cols: usize, entry: impl Fn(usize, usize) -> f
     matrix.into()
 }
 
-pub fn r_list(values: impl IntoIterator<Item = Robj>) -> Robj {
-    List::from_values(values.into_iter().collect::<Vec<Robj>>()).into()
+/// A list with one element for each of the `values`.
+pub fn r_list<T, R: Into<Robj>>(values: &[T], convert: impl Fn(&T) -> R) -> Robj {
+    List::from_values(values.iter().map(|value| convert(value).into()).collect::<Vec<Robj>>())
+        .into()
 }
 
-pub fn r_counts(values: impl IntoIterator<Item = usize>) -> Robj {
-    values.into_iter().map(|value| value as i32).collect::<Vec<i32>>().into()
+/// A vector with one field of each of the `values`.
+pub fn r_column<T, Field>(values: &[T], read: fn(&T) -> Field) -> Vec<Field> {
+    values.iter().map(read).collect()
 }
 
-/// One candidate's outcome. A failure is a list with a `reason`, so that the others survive it.
-pub fn r_attempt<T>(attempt: &Result<T>, convert: impl Fn(&T) -> Robj) -> Robj {
-    match attempt {
+/// Labels or row numbers, counting from 1.
+pub fn r_indices(from_zero: &[usize]) -> Vec<i32> {
+    from_zero.iter().map(|&index| index as i32 + 1).collect()
+}
+
+/// Each candidate's outcome. A failure is a list with a `reason`, so that the others survive it.
+pub fn r_attempts<T>(attempts: &[Result<T>], convert: impl Fn(&T) -> List) -> Robj {
+    r_list(attempts, |attempt| match attempt {
         Ok(value) => convert(value),
-        Err(error) => list!(reason = error.to_string()).into(),
-    }
+        Err(error) => list!(reason = error.to_string()),
+    })
 }
 
-pub fn r_fitted<Model>(fit: &Fitted<Model>, parameters: Robj) -> Robj {
-    list!(
-        parameters = parameters,
-        loglik = fit.log_likelihood,
-        iterations = fit.iterations as i32,
-        converged = fit.converged
-    )
-    .into()
+pub fn r_fits<Model>(fits: &[Result<Fitted<Model>>], parameters: impl Fn(&Model) -> List) -> Robj {
+    r_attempts(fits, |fit| {
+        list!(
+            parameters = parameters(&fit.model),
+            loglik = fit.log_likelihood,
+            iterations = fit.iterations as i32,
+            converged = fit.converged
+        )
+    })
 }
 
-/// Each row's label, counting from 1, and the confidence in it.
+/// Each row's label, and the confidence in it.
 pub fn r_assignments(rows: &[(usize, f64)]) -> Robj {
-    let confidence: Vec<f64> = rows.iter().map(|row| row.1).collect();
-    list!(label = r_counts(rows.iter().map(|row| row.0 + 1)), confidence = confidence).into()
+    list!(label = r_column(rows, |row| row.0 as i32 + 1), confidence = r_column(rows, |row| row.1))
+        .into()
 }

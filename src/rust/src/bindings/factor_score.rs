@@ -1,111 +1,112 @@
-//! Entry points that score factorisations.
+//! Entry points that read a factorisation's residuals.
 
-use extendr_api::{extendr, extendr_module, Robj};
-use rayon::prelude::*;
+use extendr_api::{extendr, extendr_module, list, List, Robj};
 
-use super::convert::{r_list, r_matrix, Fields};
+use super::convert::{each, expected, from_list, r_list, r_matrix};
 use super::discrepancy::r_scores;
-use super::factor::factors;
 use super::input::Input;
 use super::run::{guard, Run};
-use crate::data::Table;
+use crate::data::{Matrix, Table};
 use crate::error::Result;
-use crate::fit::factor::leftover::{in_counts, Measurements};
 use crate::fit::factor::noise::{score, Noise, Sampling};
+use crate::fit::factor::patterns::{CountSearch, SpectraSearch};
+use crate::fit::factor::residual::mean_squares;
 use crate::fit::factor::variances::component_variances;
 use crate::fit::factor::Factors;
 use crate::monitor::Monitor;
+use crate::parallel;
 use crate::random::Generator;
 
-/// Scores each fit on its own stream of random numbers.
-fn score_each<Law: Sync, Scores: Send>(
-    x: &Robj,
-    fits: &[(Factors, Law)],
-    run: &Run,
-    score: impl Fn(&Table, &Factors, &Law, &mut Generator, &Monitor) -> Result<Scores> + Sync,
-) -> Result<Vec<Scores>> {
-    let seed = run.seed.stage("noise");
-    let all = |input: &Input, monitor: &Monitor| {
-        monitor.plan(fits.iter().map(|fit| fit.0.k()).sum());
-        let table = input.table();
-        let one = |(fit, noise): &(Factors, Law)| {
-            let scores = score(&table, fit, noise, &mut seed.child(fit.k()).generator(), monitor);
-            monitor.advance(fit.k());
-            scores
-        };
-        fits.par_iter().with_max_len(1).map(one).collect()
-    };
-    Input::with(x, |input| run.execute(|monitor| all(input, monitor)))
+/// A fit, with what R knows of its Gaussian noise. Counts have none of that.
+struct NoisyFit {
+    factors: Factors,
+    centre: Option<Vec<f64>>,
+    sd: Option<Vec<f64>>,
+    variances: Option<Matrix>,
 }
 
+from_list!(NoisyFit { factors: Factors::from_r, centre, sd, variances });
+from_list!(Sampling { bins, draws, debias, skip_unused });
+from_list!(CountSearch { mean_offset, clip, one_in, least_searched });
+from_list!(SpectraSearch { white_noise, slight_share, least_share, symmetric_weight });
+
+impl NoisyFit {
+    fn centre(&self) -> Result<&[f64]> {
+        self.centre.as_deref().ok_or_else(|| expected("a centre"))
+    }
+}
+
+/// Runs `work` on each fit, with a stream of random numbers of its own.
+fn map_fits<T: Send>(
+    x: &Input,
+    fits: &List,
+    run: &Run,
+    work: impl Fn(&Table, &NoisyFit, &mut Generator, &Monitor) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let (fits, seed) = (each::<NoisyFit>(fits)?, run.seed.stage("noise"));
+    run.execute(|monitor| {
+        monitor.plan(fits.iter().map(|fit| fit.factors.k()).sum());
+        let table = x.table();
+        parallel::try_map(&fits, |fit| {
+            let value = work(&table, fit, &mut seed.child(fit.factors.k()).generator(), monitor);
+            monitor.advance(fit.factors.k());
+            value
+        })
+    })
+}
+
+// The paper's discrepancy.
 #[extendr]
-fn rust_factor_score(x: Robj, spec: Robj, fits: Robj, run: Robj) -> Robj {
+fn rust_factor_score(x: Input, fits: List, sampling: Sampling, run: Run) -> Robj {
     guard(|| {
-        let (spec, run) = (Fields::new(&spec)?, Run::new(&run)?);
-        let sampling = Sampling {
-            bins: spec.count("bins")?,
-            draws: spec.count("draws")?,
-            debias: spec.flag("debias")?,
-            skip_unused: spec.flag("skip_unused")?,
-        };
-        let with_noise = |fit: &Fields| {
-            let noise = match fit.optional("sd") {
-                Some(_) => Noise::Gaussian {
-                    centre: fit.numbers("centre")?,
-                    sd: fit.numbers("sd")?,
-                    variances: fit
-                        .optional("variances")
-                        .map(|_| fit.matrix("variances"))
-                        .transpose()?,
-                },
+        let scores = map_fits(&x, &fits, &run, |table, fit, rng, monitor| {
+            let noise = match &fit.sd {
+                Some(sd) => {
+                    Noise::Gaussian { centre: fit.centre()?, sd, variances: fit.variances.as_ref() }
+                }
                 None => Noise::Poisson,
             };
-            Ok((factors(fit)?, noise))
-        };
-        let fits: Vec<(Factors, Noise)> =
-            Fields::each(&fits)?.iter().map(with_noise).collect::<Result<_>>()?;
-        let scores = score_each(&x, &fits, &run, |table, fit, noise, rng, monitor| {
-            score(table, fit, noise, &sampling, rng, monitor)
+            score(table, &fit.factors, &noise, &sampling, rng, monitor)
         })?;
-        Ok(r_list(scores.iter().map(|one| r_scores(one))))
+        Ok(r_scores(&scores))
+    })
+}
+
+// The default discrepancy.
+#[extendr]
+fn rust_factor_patterns(
+    x: Input,
+    fits: List,
+    counts: CountSearch,
+    spectra: SpectraSearch,
+    run: Run,
+) -> Robj {
+    guard(|| {
+        let misfits = map_fits(&x, &fits, &run, |table, fit, rng, monitor| match &fit.sd {
+            Some(sd) => spectra.misfit(table, &fit.factors, sd, rng, monitor),
+            None => counts.misfit(table, &fit.factors, rng, monitor),
+        })?;
+        Ok(r_list(&misfits, |misfit| list!(ratio = misfit.ratio, parts = &misfit.parts)))
     })
 }
 
 #[extendr]
-fn rust_factor_patterns(x: Robj, spec: Robj, fits: Robj, run: Robj) -> Robj {
+fn rust_mean_squares(x: Input, fits: List, run: Run) -> Robj {
     guard(|| {
-        let (spec, run) = (Fields::new(&spec)?, Run::new(&run)?);
-        let measurements = |fit: &Fields| -> Result<Measurements> {
-            Ok(Measurements {
-                sd: fit.numbers("sd")?,
-                white_noise: spec.number("white_noise")?,
-                least_share: spec.number("least_share")?,
-                slight_share: spec.number("slight_share")?,
-                symmetric_weight: spec.number("symmetric_weight")?,
-            })
-        };
-        let with_noise = |fit: &Fields| {
-            Ok((factors(fit)?, fit.optional("sd").map(|_| measurements(fit)).transpose()?))
-        };
-        let fits: Vec<_> = Fields::each(&fits)?.iter().map(with_noise).collect::<Result<_>>()?;
-        let scores = score_each(&x, &fits, &run, |table, fit, noise, rng, monitor| match noise {
-            Some(measurements) => measurements.discrepancies(table, fit, rng, monitor),
-            None => in_counts(table, fit, rng, monitor),
+        let squares = map_fits(&x, &fits, &run, |table, fit, _, monitor| {
+            mean_squares(table, &fit.factors, fit.centre()?, monitor)
         })?;
-        Ok(r_list(scores.into_iter().map(Robj::from)))
+        Ok(r_list(&squares, Vec::clone))
     })
 }
 
 #[extendr]
-fn rust_component_variances(x: Robj, spec: Robj, fits: Robj, run: Robj) -> Robj {
+fn rust_component_variances(x: Input, fits: List, skip_unused: bool, run: Run) -> Robj {
     guard(|| {
-        let (skip_unused, run) = (Fields::new(&spec)?.flag("skip_unused")?, Run::new(&run)?);
-        let with_centre = |fit: &Fields| Ok((factors(fit)?, fit.numbers("centre")?));
-        let fits: Vec<_> = Fields::each(&fits)?.iter().map(with_centre).collect::<Result<_>>()?;
-        let variances = score_each(&x, &fits, &run, |table, fit, centre, _, monitor| {
-            component_variances(table, fit, centre, skip_unused, monitor)
+        let variances = map_fits(&x, &fits, &run, |table, fit, _, monitor| {
+            component_variances(table, &fit.factors, fit.centre()?, skip_unused, monitor)
         })?;
-        Ok(r_list(variances.iter().map(r_matrix)))
+        Ok(r_list(&variances, r_matrix))
     })
 }
 
@@ -113,5 +114,6 @@ extendr_module! {
     mod factor_score;
     fn rust_factor_score;
     fn rust_factor_patterns;
+    fn rust_mean_squares;
     fn rust_component_variances;
 }

@@ -1,38 +1,56 @@
-//! A dense matrix or a `dgCMatrix`, read in place.
+//! The data argument: a dense matrix or a `dgCMatrix`, read in place.
 
-use extendr_api::{Attributes, Robj};
+use extendr_api::{Attributes, GetSexp, Length, Rinternals, Robj};
 
-use super::convert::matrix_view;
-use crate::data::{Lines, Table, View};
-use crate::error::{Error, Result};
+use super::convert::expected;
+use crate::data::{matrix, Columns, Compressed, Table, View};
+use crate::error::Result;
 
 pub enum Input<'a> {
     Dense(View<'a>),
-    SparseColumns(Lines<'a>),
+    SparseColumns(Compressed<'a>),
 }
 
-fn not_sparse() -> Error {
-    Error::Internal("expected a dgCMatrix".into())
+extern "C" {
+    fn REAL_RO(vector: *mut std::ffi::c_void) -> *const f64;
+}
+
+/// extendr's own view asks R for a writable pointer. R then copies any matrix that it has wrapped
+/// to give it new names, which would double the memory of a large input.
+fn dense<'a>(x: &Robj) -> Option<View<'a>> {
+    let values = match x.len() {
+        _ if !x.is_real() || !x.is_matrix() => return None,
+        0 => &[],
+        // SAFETY: this is a vector of `len` doubles. As an argument of `.Call()`, R protects it
+        // until the entry point returns, and only R's own thread converts arguments.
+        len => unsafe { std::slice::from_raw_parts(REAL_RO(x.get().cast()), len) },
+    };
+    Some(matrix::view_columns(values, x.nrows(), x.ncols()))
+}
+
+fn sparse<'a>(x: &Robj) -> Option<Compressed<'a>> {
+    let integers = |slot: &str| x.get_attrib(slot)?.as_integer_slice();
+    Some(Compressed {
+        starts: integers("p")?.into(),
+        indices: integers("i")?.into(),
+        values: <&[f64]>::try_from(&x.get_attrib("x")?).ok()?.into(),
+        length: *integers("Dim")?.first()? as usize,
+    })
+}
+
+impl TryFrom<&Robj> for Input<'_> {
+    type Error = &'static str;
+
+    fn try_from(x: &Robj) -> std::result::Result<Self, Self::Error> {
+        let input = dense(x).map(Self::Dense).or_else(|| sparse(x).map(Self::SparseColumns));
+        input.ok_or("expected a matrix of doubles or a dgCMatrix")
+    }
 }
 
 impl Input<'_> {
-    pub fn with<T>(x: &Robj, work: impl FnOnce(&Input) -> Result<T>) -> Result<T> {
-        if let Ok(view) = matrix_view(x) {
-            return work(&Input::Dense(view));
-        }
-        let slot = |name: &str| x.get_attrib(name).ok_or_else(not_sparse);
-        let (starts, indices, values, shape) = (slot("p")?, slot("i")?, slot("x")?, slot("Dim")?);
-        work(&Input::SparseColumns(Lines {
-            starts: starts.as_integer_slice().ok_or_else(not_sparse)?.into(),
-            indices: indices.as_integer_slice().ok_or_else(not_sparse)?.into(),
-            values: values.as_real_slice().ok_or_else(not_sparse)?.into(),
-            length: shape.as_integer_slice().ok_or_else(not_sparse)?[0] as usize,
-        }))
-    }
-
-    pub fn shape(&self) -> (usize, usize) {
+    pub fn dim(&self) -> (usize, usize) {
         match self {
-            Self::Dense(view) => (view.rows, view.cols),
+            Self::Dense(view) => view.dim(),
             Self::SparseColumns(columns) => (columns.length, columns.count()),
         }
     }
@@ -40,23 +58,30 @@ impl Input<'_> {
     /// A column's values, which may leave out zeros.
     pub fn stored_column(&self, j: usize) -> &[f64] {
         match self {
-            Self::Dense(view) => view.column(j),
+            Self::Dense(view) => view.column_slice(j),
             Self::SparseColumns(columns) => columns.line(j).1,
         }
     }
 
+    /// Sparse input is transposed, which copies it.
     pub fn table(&self) -> Table<'_> {
         match self {
-            Self::Dense(view) => Table::Dense(*view),
+            Self::Dense(view) => Table::dense(view.view()),
             Self::SparseColumns(columns) => Table::SparseRows(columns.transposed()),
         }
     }
 
-    /// Borrows R's own vectors.
-    pub fn sparse_columns(&self) -> Result<Lines<'_>> {
+    pub fn dense(&self) -> Result<View<'_>> {
         match self {
-            Self::Dense(_) => Err(not_sparse()),
-            Self::SparseColumns(columns) => Ok(columns.clone()),
+            Self::Dense(view) => Ok(view.view()),
+            Self::SparseColumns(_) => Err(expected("a dense matrix")),
+        }
+    }
+
+    pub fn sparse(&self) -> Result<Compressed<'_>> {
+        match self {
+            Self::Dense(_) => Err(expected("a dgCMatrix")),
+            Self::SparseColumns(columns) => Ok(columns.borrowed()),
         }
     }
 }

@@ -1,17 +1,27 @@
-//! The only code that knows R. Entry points convert their arguments, run a stage on worker
-//! threads, and return errors as values for R to raise.
+//! The only code that knows R.
+//!
+//! Each `rust_*` function is an entry point, which R calls through `call_rust()` or `run_rust()`.
+//! Its arguments are typed: extendr converts numbers, flags and small matrices, `from_list!`
+//! teaches it to read a named list as one of our types, and the data is an `Input`, which is read
+//! in place.
+//!
+//! Its body is wrapped in `guard`, which returns errors and panics as values for R to raise. Long
+//! work goes through `Run::execute`, on worker threads that never touch R, while R's own thread
+//! shows progress and looks for an interrupt.
+//!
+//! Comments on entry points are plain `//` ones, since extendr would make help pages of doc
+//! comments.
 
 mod analysis;
-mod coarsened;
 mod columns;
 mod compare;
 mod convert;
 mod discrepancy;
 mod factor;
 mod factor_score;
+mod graph;
 mod input;
 mod mixture;
-mod partitions;
 mod run;
 mod select;
 mod tree;
@@ -19,14 +29,13 @@ mod tree;
 extendr_api::extendr_module! {
     mod bindings;
     use analysis;
-    use coarsened;
     use columns;
     use compare;
     use discrepancy;
     use factor;
     use factor_score;
+    use graph;
     use mixture;
-    use partitions;
     use run;
     use select;
     use tree;

@@ -8,7 +8,7 @@ use extendr_api::{
     extendr, extendr_module, list, pairlist, Attributes, Conversions, Function, Robj,
 };
 
-use super::convert::Fields;
+use super::convert::{expected, field, from_list, FromR};
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
 use crate::random::Seed;
@@ -16,8 +16,13 @@ use crate::random::Seed;
 const POLL: Duration = Duration::from_millis(50);
 
 /// Turns errors and panics into a value. extendr would pass their text to R as a printf format.
-pub fn guard(body: impl FnOnce() -> Result<Robj>) -> Robj {
-    let outcome = catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|panic| {
+pub fn guard<T: Into<Robj>>(body: impl FnOnce() -> Result<T>) -> Robj {
+    let outcome = catch_unwind(AssertUnwindSafe(|| body().map(T::into)));
+    as_value(outcome)
+}
+
+fn as_value(outcome: std::thread::Result<Result<Robj>>) -> Robj {
+    let outcome = outcome.unwrap_or_else(|panic| {
         let text = (panic.downcast_ref::<String>().map(String::as_str))
             .or_else(|| panic.downcast_ref::<&str>().copied());
         Err(Error::Internal(text.unwrap_or("a panic with no message").into()))
@@ -30,6 +35,7 @@ pub fn guard(body: impl FnOnce() -> Result<Robj>) -> Robj {
     })
 }
 
+/// R's `new_run()`: the seed, the threads, and how to report progress.
 pub struct Run {
     pub seed: Seed,
     threads: usize,
@@ -37,37 +43,43 @@ pub struct Run {
     tick: Function,
 }
 
+impl FromR for Function {
+    fn from_r(value: &Robj) -> Result<Self> {
+        value.as_function().ok_or_else(|| expected("a function"))
+    }
+}
+
+from_list!(Run, |list| Self {
+    seed: Seed(field::<f64>(list, "seed")? as i64 as u64),
+    threads: field(list, "threads")?,
+    tick: field(list, "tick")?,
+});
+
 impl Run {
-    pub fn new(run: &Robj) -> Result<Self> {
-        let fields = Fields::new(run)?;
-        let tick = fields.get("tick")?.as_function();
-        Ok(Self {
-            seed: Seed(fields.number("seed")? as i64 as u64),
-            threads: fields.count("threads")?,
-            tick: tick.ok_or_else(|| Error::Internal("expected a function".into()))?,
-        })
+    /// Runs `work` on a new pool of threads, and reports its progress until it ends.
+    pub fn execute<T: Send>(&self, work: impl FnOnce(&Monitor) -> Result<T> + Send) -> Result<T> {
+        let mut outcome = Err(Error::Cancelled);
+        self.supervise(Box::new(|monitor| outcome = work(monitor))).and(outcome)
     }
 
     /// The pool lives for this call only: a lasting one would hang in a forked child.
-    pub fn execute<T: Send>(&self, work: impl FnOnce(&Monitor) -> Result<T> + Send) -> Result<T> {
+    fn supervise(&self, work: Box<dyn FnOnce(&Monitor) + Send + '_>) -> Result<()> {
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(self.threads)
             .build()
             .map_err(|error| Error::Internal(format!("could not start threads: {error}")))?;
-        let monitor = &Monitor::default();
-        let (sender, receiver) = channel();
-        let outcome = pool.in_place_scope(|scope| {
-            scope.spawn(move |_| drop(sender.send(work(monitor))));
-            loop {
-                match receiver.recv_timeout(POLL) {
-                    Ok(outcome) => break outcome,
-                    // The worker panicked, and the scope passes that on.
-                    Err(RecvTimeoutError::Disconnected) => break Err(Error::Cancelled),
-                    Err(RecvTimeoutError::Timeout) => self.report(monitor),
-                }
+        let (monitor, (running, ended)) = (&Monitor::default(), channel::<()>());
+        pool.in_place_scope(|scope| {
+            // The channel closes when the work ends or panics. The scope passes a panic on.
+            scope.spawn(move |_| {
+                let _running = running;
+                work(monitor);
+            });
+            while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
+                self.report(monitor);
             }
         });
-        monitor.check().and(outcome)
+        monitor.check()
     }
 
     fn report(&self, monitor: &Monitor) {

@@ -1,8 +1,10 @@
-//! What lies at the ends of a column: stray values, codes for missing, piles and long tails.
+//! The extremes of a column: stray values, codes for missing, piles of ties and long tails.
 
-/// More distinct values than this beyond a gap are a cluster, not slips.
+use super::ties::is_pile;
+
+/// More rows than this beyond a gap are a cluster, not entry errors.
 const MOST_STRAYS: usize = 9;
-/// In fewer rows, wide gaps arise by chance.
+/// With fewer rows, wide gaps arise by chance.
 const LEAST_ROWS: usize = 20;
 
 /// One end of a sorted column.
@@ -11,13 +13,13 @@ pub struct End {
     pub value: f64,
     /// How many rows have that value.
     pub ties: usize,
-    /// Whether far more rows have it than have the next value, which rounding does not cause.
+    /// Whether those ties are a pile, as clipping leaves. See [`is_pile`].
     pub is_pile: bool,
     /// The outermost value that belongs with the rest. Any beyond it is a stray.
     pub fence: f64,
 }
 
-/// Such as -1, 9, 99 or -999.
+/// Whether it is a common code for a missing value, such as -1, 9, 99 or -999.
 fn is_usual_code(value: f64) -> bool {
     value == -1.0 || (1..=9).any(|digits| value.abs() + 1.0 == 10_f64.powi(digits))
 }
@@ -31,7 +33,9 @@ impl End {
         Self::new(sorted.len(), |i| sorted[sorted.len() - 1 - i])
     }
 
-    /// `at` counts inwards from the end.
+    /// `at` gives the `n` sorted values, counting inwards from this end. Values are strays if their
+    /// gap to the rest is large beside the spread of the rest: 1 times that for a usual code, 10
+    /// times for a repeated value, and 20 times for any few values.
     fn new(n: usize, at: impl Fn(usize) -> f64) -> Self {
         let run_end = |start: usize| (start..n).find(|&i| at(i) != at(start)).unwrap_or(n);
         let next = |&start: &usize| (start < n).then(|| run_end(start));
@@ -40,12 +44,13 @@ impl End {
         let stands_apart = |runs: usize| {
             let (rows, last) = (starts[runs], at(starts[runs] - 1));
             let gap = (last - at(rows)).abs();
-            // Up to the third distinct value, in case most rows share the first.
-            let reach = (at(rows) - at(((n + rows) / 2).max(starts[runs + 2]))).abs();
+            // From the fence to the median of the rest, or to its third distinct value if most rows
+            // are tied.
+            let spread = (at(rows) - at(((n + rows) / 2).max(starts[runs + 2]))).abs();
             let repeated = runs <= 3 && rows >= 2 * runs && 2 * rows <= n;
-            (runs <= 3 && is_usual_code(last) && (rows > 2 || last.abs() > 9.0) && gap > reach)
-                || (repeated && gap > 10.0 * reach)
-                || (rows <= MOST_STRAYS && 10 * rows <= n && gap > 20.0 * reach)
+            (runs <= 3 && is_usual_code(last) && (rows > 2 || last.abs() > 9.0) && gap > spread)
+                || (repeated && gap > 10.0 * spread)
+                || (rows <= MOST_STRAYS && 10 * rows <= n && gap > 20.0 * spread)
         };
         // Three distinct values must remain, or the column is one of categories.
         let most_runs = if n < LEAST_ROWS { 0 } else { starts.len().saturating_sub(4) };
@@ -54,14 +59,14 @@ impl End {
         Self {
             value: at(0),
             ties: starts[1],
-            is_pile: strays == 0 && starts[1] >= 10 * beside,
+            is_pile: strays == 0 && is_pile(&[starts[1], beside], 0),
             fence: at(starts[strays]),
         }
     }
 }
 
-/// How much more the highest values are spread than the lower half is. It is below 1 for normal
-/// clusters however far apart, since a gap can widen only one of the two upper spans.
+/// The spread of the upper tail over that of the lower half. Normal clusters give less than 1
+/// however far apart they are, since a gap can widen only one of the two upper spans.
 pub fn tail_ratio(sorted: &[f64]) -> f64 {
     let quantile = |share: f64| sorted[(share * (sorted.len() - 1) as f64) as usize];
     let upper = (quantile(0.995) - quantile(0.98)).min(quantile(0.98) - quantile(0.95));
@@ -75,12 +80,13 @@ pub fn tail_ratio(sorted: &[f64]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::normal_sample;
+    use crate::numeric::order::sort;
+    use crate::testing::normal_values;
 
     fn sorted(change: impl Fn(usize, f64) -> f64) -> Vec<f64> {
-        let drawn = normal_sample(1000, 1, 1).values;
+        let drawn = normal_values(1000, 1);
         let mut values: Vec<f64> = drawn.iter().enumerate().map(|(i, &x)| change(i, x)).collect();
-        values.sort_unstable_by(f64::total_cmp);
+        sort(&mut values);
         values
     }
 

@@ -1,119 +1,99 @@
-//! Column-major matrices: R's own layout, so that its input is read in place.
+//! The crate's matrices, which are ndarray's.
+//!
+//! They are column-major, as R's are, so input is read in place and a column is a slice. The
+//! compiler vectorises loops over slices, which it does not do for ndarray's strided iterators.
+//! ndarray's own constructors are row-major, so build a matrix with the functions here.
 
-use std::ops::{Index, IndexMut};
+use ndarray::{Array2, ArrayBase, ArrayView2, Data, Ix2, ShapeBuilder};
 
-use ndarray::{ArrayView2, ShapeBuilder};
+pub type Matrix = Array2<f64>;
+pub type View<'a> = ArrayView2<'a, f64>;
 
-#[derive(Clone, Copy, Debug)]
-pub struct View<'a> {
-    pub values: &'a [f64],
-    pub rows: usize,
-    pub cols: usize,
+const NOT_COLUMN_MAJOR: &str = "a matrix should be column-major";
+
+/// `values` holds one column after another.
+pub fn from_columns(values: Vec<f64>, rows: usize, cols: usize) -> Matrix {
+    Matrix::from_shape_vec((rows, cols).f(), values).expect("the values should fill the matrix")
 }
 
-impl<'a> View<'a> {
-    pub fn new(values: &'a [f64], rows: usize, cols: usize) -> Self {
-        assert_eq!(values.len(), rows * cols, "matrix shape");
-        Self { values, rows, cols }
-    }
-
-    #[inline(always)]
-    pub fn column(self, j: usize) -> &'a [f64] {
-        &self.values[j * self.rows..(j + 1) * self.rows]
-    }
-
-    pub fn columns(self) -> impl Iterator<Item = &'a [f64]> + Clone {
-        (0..self.cols).map(move |j| self.column(j))
-    }
-
-    #[inline(always)]
-    pub fn at(self, i: usize, j: usize) -> f64 {
-        self.values[j * self.rows + i]
-    }
-
-    pub fn row(self, i: usize) -> Vec<f64> {
-        (0..self.cols).map(|j| self.at(i, j)).collect()
-    }
-
-    pub fn select_rows(self, rows: &[usize]) -> Matrix {
-        Matrix::from_fn(rows.len(), self.cols, |i, j| self.at(rows[i], j))
-    }
-
-    pub fn to_matrix(self) -> Matrix {
-        Matrix::new(self.values.to_vec(), self.rows, self.cols)
-    }
-
-    pub fn array(self) -> ArrayView2<'a, f64> {
-        ArrayView2::from_shape((self.rows, self.cols).f(), self.values)
-            .expect("the shape was checked on construction")
-    }
+/// Like [`from_columns`], without a copy.
+pub fn view_columns(values: &[f64], rows: usize, cols: usize) -> View<'_> {
+    View::from_shape((rows, cols).f(), values).expect("the values should fill the matrix")
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Matrix {
-    pub values: Vec<f64>,
-    pub rows: usize,
-    pub cols: usize,
+pub fn zeros(rows: usize, cols: usize) -> Matrix {
+    from_columns(vec![0.0; rows * cols], rows, cols)
 }
 
-impl Matrix {
-    pub fn new(values: Vec<f64>, rows: usize, cols: usize) -> Self {
-        assert_eq!(values.len(), rows * cols, "matrix shape");
-        Self { values, rows, cols }
+/// Calls `entry` with each row and column, going down one column after another.
+pub fn from_fn(rows: usize, cols: usize, mut entry: impl FnMut(usize, usize) -> f64) -> Matrix {
+    let mut values = Vec::with_capacity(rows * cols);
+    for j in 0..cols {
+        values.extend((0..rows).map(|i| entry(i, j)));
     }
+    from_columns(values, rows, cols)
+}
 
-    pub fn zeros(rows: usize, cols: usize) -> Self {
-        Self::new(vec![0.0; rows * cols], rows, cols)
-    }
+/// A column-major copy of a matrix in any layout, such as a transpose or a product.
+pub fn column_major(any: View) -> Matrix {
+    from_fn(any.nrows(), any.ncols(), |i, j| any[(i, j)])
+}
 
-    pub fn from_fn(rows: usize, cols: usize, mut entry: impl FnMut(usize, usize) -> f64) -> Self {
-        let mut values = Vec::with_capacity(rows * cols);
-        for j in 0..cols {
-            values.extend((0..rows).map(|i| entry(i, j)));
-        }
-        Self::new(values, rows, cols)
-    }
+pub fn select_rows(matrix: View, rows: &[usize]) -> Matrix {
+    from_fn(rows.len(), matrix.ncols(), |i, j| matrix[(rows[i], j)])
+}
 
-    pub fn with_column(&self, column: &[f64]) -> Self {
-        Self::new([&self.values, column].concat(), self.rows, self.cols + 1)
-    }
+pub fn with_column(matrix: &Matrix, column: &[f64]) -> Matrix {
+    from_columns([matrix.values(), column].concat(), matrix.nrows(), matrix.ncols() + 1)
+}
 
-    pub fn from_array(array: ArrayView2<f64>) -> Self {
-        Self::from_fn(array.nrows(), array.ncols(), |i, j| array[(i, j)])
+/// The storage of a column-major matrix, as slices.
+pub trait Columns {
+    /// One column after another.
+    fn values(&self) -> &[f64];
+    fn column_slice(&self, j: usize) -> &[f64];
+    fn column_slices(&self) -> impl Iterator<Item = &[f64]> + Clone;
+}
+
+impl<S: Data<Elem = f64>> Columns for ArrayBase<S, Ix2> {
+    #[inline(always)]
+    fn values(&self) -> &[f64] {
+        self.t().to_slice().expect(NOT_COLUMN_MAJOR)
     }
 
     #[inline(always)]
-    pub fn view(&self) -> View<'_> {
-        View { values: &self.values, rows: self.rows, cols: self.cols }
+    fn column_slice(&self, j: usize) -> &[f64] {
+        self.column(j).to_slice().expect(NOT_COLUMN_MAJOR)
     }
 
     #[inline(always)]
-    pub fn column(&self, j: usize) -> &[f64] {
-        self.view().column(j)
-    }
-
-    #[inline(always)]
-    pub fn column_mut(&mut self, j: usize) -> &mut [f64] {
-        &mut self.values[j * self.rows..(j + 1) * self.rows]
-    }
-
-    pub fn columns_mut(&mut self) -> impl Iterator<Item = &mut [f64]> {
-        self.values.chunks_exact_mut(self.rows.max(1))
+    fn column_slices(&self) -> impl Iterator<Item = &[f64]> + Clone {
+        let (values, rows) = (self.values(), self.nrows());
+        (0..self.ncols()).map(move |j| &values[j * rows..][..rows])
     }
 }
 
-impl Index<(usize, usize)> for Matrix {
-    type Output = f64;
-
-    #[inline(always)]
-    fn index(&self, (i, j): (usize, usize)) -> &f64 {
-        &self.values[j * self.rows + i]
-    }
+/// [`Columns`], for writing.
+pub trait ColumnsMut {
+    fn values_mut(&mut self) -> &mut [f64];
+    fn column_slice_mut(&mut self, j: usize) -> &mut [f64];
+    fn column_slices_mut(&mut self) -> impl Iterator<Item = &mut [f64]>;
 }
 
-impl IndexMut<(usize, usize)> for Matrix {
+impl ColumnsMut for Matrix {
     #[inline(always)]
-    fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut f64 {
-        &mut self.values[j * self.rows + i]
+    fn values_mut(&mut self) -> &mut [f64] {
+        self.view_mut().reversed_axes().into_slice().expect(NOT_COLUMN_MAJOR)
+    }
+
+    #[inline(always)]
+    fn column_slice_mut(&mut self, j: usize) -> &mut [f64] {
+        self.column_mut(j).into_slice().expect(NOT_COLUMN_MAJOR)
+    }
+
+    #[inline(always)]
+    fn column_slices_mut(&mut self) -> impl Iterator<Item = &mut [f64]> {
+        let rows = self.nrows().max(1);
+        self.values_mut().chunks_exact_mut(rows)
     }
 }

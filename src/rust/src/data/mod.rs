@@ -1,16 +1,24 @@
 //! The data as the algorithms see it.
+//!
+//! A dense [`Matrix`] is an ndarray array in R's column-major layout, so the input is read in
+//! place. The neighbour search and the tree visit scattered rows, and use a row-major copy,
+//! [`Points`]. Factorisations read a [`Table`], which may also be sparse.
+//!
+//! The rest describes single columns. [`profile`] and [`ends`] find a column's scale, rounding and
+//! stray values, for R's checks of the input. [`ties`] spreads tied values, which have no density.
 
 pub mod ends;
 mod group;
-mod matrix;
+pub mod labels;
+pub mod matrix;
+pub mod points;
 pub mod profile;
-mod rows;
 mod sparse;
 mod table;
 pub mod ties;
 
 pub use group::Group;
-pub use matrix::{Matrix, View};
-pub use rows::{permute_chunks, Rows};
-pub use sparse::Lines;
-pub use table::{map_chunks, Table};
+pub use matrix::{Columns, ColumnsMut, Matrix, View};
+pub use points::{PointRows, Points};
+pub use sparse::Compressed;
+pub use table::Table;

@@ -2,6 +2,7 @@
 
 use super::ties::largest_pile;
 use crate::numeric::moments::mean_and_sd;
+use crate::numeric::order::nth_smallest;
 use crate::numeric::special::NORMAL_IQR;
 use crate::numeric::vector::sum;
 
@@ -9,7 +10,7 @@ pub struct Moments {
     pub mean: f64,
     /// Exactly 0 for a constant column.
     pub sd: f64,
-    /// The share of the absolute total that negative values make up, unless all are zero.
+    /// The part of the sum of absolute values that is negative, unless all are zero.
     pub negative_share: Option<f64>,
 }
 
@@ -33,7 +34,7 @@ impl Moments {
     }
 }
 
-/// What outliers cannot move.
+/// Summaries that outliers cannot move.
 #[derive(Clone, Debug)]
 pub struct Profile {
     pub median: f64,
@@ -41,8 +42,7 @@ pub struct Profile {
     pub scale: f64,
     /// The median gap between distinct values: the grid step, if the column is rounded.
     pub step: f64,
-    /// How wide the largest pile of clipped or repeated values would be, at the density of the
-    /// values around it. 0 if there is none.
+    /// The width of the largest [`Pile`], or 0 if there is none.
     pub pile_width: f64,
 }
 
@@ -58,36 +58,31 @@ pub fn profile(column: &[f64], sorted: &[f64]) -> Profile {
     Profile {
         median: sorted[n / 2],
         scale,
-        step: if gaps.is_empty() {
-            0.0
-        } else {
-            *gaps.select_nth_unstable_by(middle, f64::total_cmp).1
-        },
-        pile_width: largest_pile(sorted).map_or(0.0, |pile| pile.1),
+        step: if gaps.is_empty() { 0.0 } else { nth_smallest(&mut gaps, middle) },
+        pile_width: largest_pile(sorted).map_or(0.0, |pile| pile.width),
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::normal_sample;
+    use crate::numeric::order::sorted;
+    use crate::testing::normal_values;
 
     fn profile(column: &[f64]) -> Profile {
-        let mut sorted = column.to_vec();
-        sorted.sort_unstable_by(f64::total_cmp);
-        super::profile(column, &sorted)
+        super::profile(column, &sorted(column))
     }
 
     #[test]
     fn an_outlier_does_not_move_the_scale() {
-        let mut column = normal_sample(2000, 1, 1).values;
+        let mut column = normal_values(2000, 1);
         column[0] = 1e12;
         assert!((profile(&column).scale - 1.0).abs() < 0.1);
     }
 
     #[test]
     fn rounding_is_a_step_and_clipping_is_a_pile() {
-        let column = normal_sample(2000, 1, 2).values;
+        let column = normal_values(2000, 2);
         let rounded: Vec<f64> = column.iter().map(|x| (x * 2.0).round() / 2.0).collect();
         let clipped: Vec<f64> = column.iter().map(|x| x.max(-1.28)).collect();
         assert_eq!((profile(&rounded).step, profile(&rounded).pile_width), (0.5, 0.0));

@@ -1,9 +1,10 @@
-//! Sparse matrices as compressed lines: the columns of R's `dgCMatrix`, or its rows.
+//! Compressed sparse matrices. A "line" is a column, as in R's `dgCMatrix`, or after transposing, a
+//! row.
 
 use std::borrow::Cow;
 
 #[derive(Clone)]
-pub struct Lines<'a> {
+pub struct Compressed<'a> {
     /// Where each line starts in `indices` and `values`, and where the last one ends.
     pub starts: Cow<'a, [i32]>,
     pub indices: Cow<'a, [i32]>,
@@ -12,11 +13,12 @@ pub struct Lines<'a> {
     pub length: usize,
 }
 
-impl Lines<'_> {
+impl Compressed<'_> {
     pub fn count(&self) -> usize {
         self.starts.len() - 1
     }
 
+    /// The indices and values that are stored for one line.
     #[inline(always)]
     pub fn line(&self, number: usize) -> (&[i32], &[f64]) {
         let range = self.starts[number] as usize..self.starts[number + 1] as usize;
@@ -24,7 +26,7 @@ impl Lines<'_> {
     }
 
     /// Writes a whole line, zeros included.
-    pub fn spread(&self, number: usize, out: &mut [f64]) {
+    pub fn copy_line(&self, number: usize, out: &mut [f64]) {
         let (indices, values) = self.line(number);
         out.fill(0.0);
         indices.iter().zip(values).for_each(|(&index, &value)| out[index as usize] = value);
@@ -36,8 +38,8 @@ impl Lines<'_> {
         indices.binary_search(&(index as i32)).map_or(0.0, |place| values[place])
     }
 
-    pub fn borrowed(&self) -> Lines<'_> {
-        Lines {
+    pub fn borrowed(&self) -> Compressed<'_> {
+        Compressed {
             starts: Cow::Borrowed(&self.starts),
             indices: Cow::Borrowed(&self.indices),
             values: Cow::Borrowed(&self.values),
@@ -49,7 +51,7 @@ impl Lines<'_> {
         (0..self.count()).map(|number| self.line(number).1.iter().sum()).collect()
     }
 
-    /// At each index, the greatest common divisor of the lines' whole values.
+    /// At each index, the greatest common divisor over all lines. The values are whole numbers.
     pub fn common_divisors(&self) -> Vec<f64> {
         let mut divisors = vec![0_u64; self.length];
         for (&index, &value) in self.indices.iter().zip(self.values.iter()) {
@@ -61,7 +63,7 @@ impl Lines<'_> {
         divisors.into_iter().map(|divisor| divisor as f64).collect()
     }
 
-    pub fn transposed(&self) -> Lines<'static> {
+    pub fn transposed(&self) -> Compressed<'static> {
         let mut starts = vec![0; self.length + 1];
         self.indices.iter().for_each(|&index| starts[index as usize + 1] += 1);
         (1..starts.len()).for_each(|i| starts[i] += starts[i - 1]);
@@ -75,7 +77,7 @@ impl Lines<'_> {
                 *place += 1;
             }
         }
-        Lines {
+        Compressed {
             starts: starts.into(),
             indices: indices.into(),
             values: values.into(),
@@ -84,7 +86,7 @@ impl Lines<'_> {
     }
 
     #[cfg(test)]
-    pub fn from_columns(dense: super::View) -> Lines<'static> {
+    pub fn from_dense(dense: super::View) -> Compressed<'static> {
         let (mut starts, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
         for column in dense.columns() {
             for (row, &value) in (0..).zip(column).filter(|entry| *entry.1 != 0.0) {
@@ -93,11 +95,11 @@ impl Lines<'_> {
             }
             starts.push(values.len() as i32);
         }
-        Lines {
+        Compressed {
             starts: starts.into(),
             indices: indices.into(),
             values: values.into(),
-            length: dense.rows,
+            length: dense.nrows(),
         }
     }
 }

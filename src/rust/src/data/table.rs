@@ -1,80 +1,68 @@
 //! Rows read a strip at a time, from a dense or a sparse matrix.
 
-use std::ops::Range;
-
-use rayon::prelude::*;
-
-use super::sparse::Lines;
-use super::View;
-use crate::error::Result;
+use super::sparse::Compressed;
+use super::{matrix, View};
 use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
 
 pub enum Table<'a> {
-    Dense(View<'a>),
-    SparseRows(Lines<'a>),
+    /// The values by columns, and the shape. An ndarray view would tie a table to one exact
+    /// lifetime, which [`crate::fit::factor::Problem::table`] cannot name.
+    Dense(&'a [f64], (usize, usize)),
+    SparseRows(Compressed<'a>),
 }
 
-impl Table<'_> {
+impl<'a> Table<'a> {
+    pub fn dense(view: View<'a>) -> Self {
+        Self::Dense(view.reversed_axes().to_slice().expect("a column-major matrix"), view.dim())
+    }
+
     pub fn rows(&self) -> usize {
         match self {
-            Self::Dense(view) => view.rows,
+            Self::Dense(_, (rows, _)) => *rows,
             Self::SparseRows(lines) => lines.count(),
         }
     }
 
     pub fn cols(&self) -> usize {
         match self {
-            Self::Dense(view) => view.cols,
+            Self::Dense(_, (_, cols)) => *cols,
             Self::SparseRows(lines) => lines.length,
         }
     }
 
     /// For counts, which are always compressed.
-    pub fn row_lines(&self) -> &Lines<'_> {
+    pub fn row_lines(&self) -> &Compressed<'_> {
         match self {
             Self::SparseRows(lines) => lines,
-            Self::Dense(_) => unreachable!("counts are always compressed"),
+            Self::Dense(..) => unreachable!("counts are always compressed"),
         }
     }
 
     pub fn copy_row(&self, row: usize, out: &mut [f64]) {
         match self {
-            Self::Dense(view) => out.iter_mut().zip(view.columns()).for_each(|(x, c)| *x = c[row]),
-            Self::SparseRows(lines) => lines.spread(row, out),
+            Self::Dense(values, (rows, _)) => out
+                .iter_mut()
+                .zip(values[row..].iter().step_by(*rows))
+                .for_each(|(out, x)| *out = *x),
+            Self::SparseRows(lines) => lines.copy_line(row, out),
         }
     }
 
     /// Like [`strip::load`]. Only these few rows are ever dense.
     pub fn load(&self, start: usize, block: &mut [Strip]) -> usize {
         match self {
-            Self::Dense(view) => strip::load(*view, start, block),
+            Self::Dense(values, (rows, cols)) => {
+                strip::load(matrix::view_columns(values, *rows, *cols), start, block)
+            }
             Self::SparseRows(lines) => {
                 let len = WIDTH.min(lines.count() - start);
                 block.fill(ZERO);
-                for (i, (columns, values)) in
-                    (start..start + len).map(|row| lines.line(row)).enumerate()
-                {
-                    columns
-                        .iter()
-                        .zip(values)
-                        .for_each(|(&j, &value)| block[j as usize][i] = value);
+                for i in 0..len {
+                    let (columns, values) = lines.line(start + i);
+                    columns.iter().zip(values).for_each(|(&j, &x)| block[j as usize][i] = x);
                 }
                 len
             }
         }
     }
-}
-
-/// Runs `work` in parallel on ranges of at least `least` rows, and returns the results in order.
-/// The ranges depend on the data alone, so sums come out the same on any number of threads.
-pub fn map_chunks<T: Send>(
-    rows: usize,
-    least: usize,
-    work: impl Fn(Range<usize>) -> Result<T> + Sync,
-) -> Result<Vec<T>> {
-    let size = rows.div_ceil(32).max(least).next_multiple_of(WIDTH);
-    (0..rows.div_ceil(size))
-        .into_par_iter()
-        .map(|chunk| work(chunk * size..rows.min((chunk + 1) * size)))
-        .collect()
 }

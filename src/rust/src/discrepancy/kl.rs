@@ -1,15 +1,16 @@
 //! The KL divergence of a component's members from the component, by nearest neighbours.
 
-use super::knn::{mean_standard_log_density, Estimator, Neighbours};
-use super::null::{Bias, Shape};
+use super::bias::{Bias, SampleShape};
+use super::knn::{mean_standard_log_density, Estimator, NeighbourCount};
 use super::{Discrepancy, Estimate, Law, Sample};
-use crate::data::View;
+use crate::data::{matrix, Columns, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::numeric::moments::mean;
+use crate::numeric::order::sort;
 use crate::random::Generator;
 
-/// The estimator, less its bias if asked.
+/// The divergence of noise from a standard normal, with its bias removed if asked.
 pub struct NoiseKl {
     estimator: Estimator,
     bias: Option<Bias>,
@@ -20,24 +21,28 @@ impl NoiseKl {
         Self { estimator, bias: debias.then(|| Bias::new(estimator, max_points)) }
     }
 
+    /// `decorrelated` says whether the noise was whitened by its own correlations, which changes
+    /// the bias.
     pub fn of(&self, noise: View, decorrelated: bool, monitor: &Monitor) -> Result<f64> {
-        let shape = Shape { rows: noise.rows, cols: noise.cols, decorrelated };
+        let shape = SampleShape { rows: noise.nrows(), cols: noise.ncols(), decorrelated };
         let bias = self.bias.as_ref().map_or(Ok(0.0), |bias| bias.at(shape, monitor))?;
         Ok(self.estimator.against_standard_normal(noise, monitor)? - bias)
     }
 
     fn of_each_column(&self, noise: View, monitor: &Monitor) -> Result<Vec<f64>> {
         let one = |column| {
-            monitor.check().and_then(|()| self.of(View::new(column, noise.rows, 1), false, monitor))
+            monitor.check().and_then(|()| {
+                self.of(matrix::view_columns(column, noise.nrows(), 1), false, monitor)
+            })
         };
-        noise.columns().map(one).collect()
+        noise.column_slices().map(one).collect()
     }
 }
 
 /// From this many columns, neighbours can miss a gap that lies along only one of them.
 const MANY_COLUMNS: usize = 5;
 
-/// In all dimensions at once.
+/// The divergence in all columns jointly.
 pub struct Joint {
     all: NoiseKl,
     single: NoiseKl,
@@ -45,19 +50,21 @@ pub struct Joint {
 
 impl Joint {
     pub fn new(estimator: Estimator, debias: bool, max_points: usize) -> Self {
-        let on_a_line = Estimator { neighbours: Neighbours::Adaptive(usize::MAX), ..estimator };
+        let on_a_line = Estimator { neighbours: NeighbourCount::Adaptive(usize::MAX), ..estimator };
         Self {
             all: NoiseKl::new(estimator, debias, max_points),
             single: NoiseKl::new(on_a_line, debias, max_points),
         }
     }
 
-    /// The divergences of the two worst columns. The noise should be independent, so their sum is
-    /// a lower bound on the whole.
+    /// The sum of the two worst columns' divergences. Under the law the columns are independent, so
+    /// this bounds the joint divergence from below.
     fn lower_bound(&self, noise: View, monitor: &Monitor) -> Result<f64> {
         let mut each = self.single.of_each_column(noise, monitor)?;
-        each.sort_by(|a, b| b.total_cmp(a));
-        // The worst of many is high by chance, about as far as the best is below zero.
+        sort(&mut each);
+        each.reverse();
+        // The largest of many estimates is high by chance, about as far as the smallest is below
+        // zero.
         let chance = (each[each.len() - 1] + each[each.len() - 2]).min(0.0);
         Ok(each[0] + each[1] + chance)
     }
@@ -76,14 +83,14 @@ impl Discrepancy for Joint {
             Law::Normal(normal) => self.all.of(noise.view(), normal.own_correlations, monitor)?,
             Law::Poisson(_) => self.all.of(noise.view(), false, monitor)?,
         };
-        if debiased && noise.cols >= MANY_COLUMNS {
+        if debiased && noise.ncols() >= MANY_COLUMNS {
             return Ok(estimate.max(self.lower_bound(noise.view(), monitor)?).into());
         }
         Ok(estimate.into())
     }
 }
 
-/// In each column alone, averaged over the columns.
+/// The divergence in each column alone, averaged over the columns.
 pub struct Marginal(pub NoiseKl);
 
 impl Discrepancy for Marginal {
@@ -103,12 +110,13 @@ mod tests {
     use crate::testing::{assert_close, clusters, normal_sample};
 
     fn debiased() -> NoiseKl {
-        let estimator = Estimator { neighbours: Neighbours::Adaptive(10), correct: true };
+        let estimator = Estimator { neighbours: NeighbourCount::Adaptive(10), correct: true };
         NoiseKl::new(estimator, true, 1000)
     }
 
     fn measure(discrepancy: &dyn Discrepancy, points: &Matrix) -> f64 {
-        let law = Law::Normal(Normal::new(&vec![0.0; points.cols], &vec![1.0; points.cols], false));
+        let law =
+            Law::Normal(Normal::new(&vec![0.0; points.ncols()], &vec![1.0; points.ncols()], false));
         let sample = Sample { points: standardised(points.view()), law };
         discrepancy.measure(&sample, &mut Seed(1).generator(), &Monitor::default()).unwrap().value
     }

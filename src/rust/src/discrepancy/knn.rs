@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use statrs::function::gamma::{digamma, ln_gamma};
 
-use crate::data::{ties, View};
+use crate::data::{ties, Columns, ColumnsMut, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::neighbours::kth_squared_distances;
@@ -14,7 +14,7 @@ use crate::numeric::vector::dot;
 use crate::random::Seed;
 
 #[derive(Clone, Copy, Debug)]
-pub enum Neighbours {
+pub enum NeighbourCount {
     Fixed(usize),
     /// The square root of the number of points, up to this limit.
     Adaptive(usize),
@@ -22,7 +22,7 @@ pub enum Neighbours {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Estimator {
-    pub neighbours: Neighbours,
+    pub neighbours: NeighbourCount,
     /// Whether to add digamma(k) - log(k), which removes the bias of a fixed k.
     pub correct: bool,
 }
@@ -30,15 +30,16 @@ pub struct Estimator {
 impl Estimator {
     fn k(self, points: usize) -> usize {
         let wanted = match self.neighbours {
-            Neighbours::Fixed(k) => k,
-            Neighbours::Adaptive(limit) => points.isqrt().min(limit),
+            NeighbourCount::Fixed(k) => k,
+            NeighbourCount::Adaptive(limit) => points.isqrt().min(limit),
         };
         wanted.clamp(1, points - 1)
     }
 
     /// The mean log density of the points' own law at the points: minus its entropy.
     pub fn mean_log_density(self, points: View, monitor: &Monitor) -> Result<f64> {
-        let (n, half_d, k) = (points.rows as f64, points.cols as f64 / 2.0, self.k(points.rows));
+        let (n, half_d, k) =
+            (points.nrows() as f64, points.ncols() as f64 / 2.0, self.k(points.nrows()));
         let squared = kth_squared_distances(points, k, monitor)?;
         let log_squared: f64 = squared.iter().map(|r| r.max(f64::MIN_POSITIVE).ln()).sum();
         let log_ball = half_d * (PI.ln() + log_squared / n) - ln_gamma(half_d + 1.0);
@@ -54,12 +55,12 @@ impl Estimator {
     /// [`Self::mean_log_density`] for a user's own points. They are left exactly as they are,
     /// unless copies of a row would put its k-th neighbour at distance zero.
     pub fn mean_log_density_with_ties(self, points: View, monitor: &Monitor) -> Result<f64> {
-        if most_copies(points) <= self.k(points.rows) {
+        if most_copies(points) <= self.k(points.nrows()) {
             return self.mean_log_density(points, monitor);
         }
-        let mut spread = points.to_matrix();
+        let mut spread = points.to_owned();
         let mut rng = Seed(0).generator();
-        for column in spread.columns_mut() {
+        for column in spread.column_slices_mut() {
             ties::spread(column, mean_and_sd(column).1, &mut rng);
         }
         self.mean_log_density(spread.view(), monitor)
@@ -67,15 +68,17 @@ impl Estimator {
 }
 
 pub fn mean_standard_log_density(noise: View) -> f64 {
-    -0.5 * (dot(noise.values, noise.values) / noise.rows as f64 + noise.cols as f64 * LN_TAU)
+    -0.5 * (dot(noise.values(), noise.values()) / noise.nrows() as f64
+        + noise.ncols() as f64 * LN_TAU)
 }
 
+/// The size of the largest set of identical rows.
 fn most_copies(points: View) -> usize {
     let compare = |&a: &usize, &b: &usize| {
-        let mut orders = points.columns().map(|x| (x[a] + 0.0).total_cmp(&(x[b] + 0.0)));
+        let mut orders = points.column_slices().map(|x| (x[a] + 0.0).total_cmp(&(x[b] + 0.0)));
         orders.find(|order| order.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
     };
-    let mut rows: Vec<usize> = (0..points.rows).collect();
+    let mut rows: Vec<usize> = (0..points.nrows()).collect();
     rows.sort_unstable_by(compare);
     rows.chunk_by(|a, b| compare(a, b).is_eq()).map(<[usize]>::len).max().unwrap_or(0)
 }
@@ -83,13 +86,14 @@ fn most_copies(points: View) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::data::ColumnsMut;
     use crate::testing::{assert_close, normal_sample};
 
     #[test]
     fn a_shifted_normal_has_the_closed_form() {
         let mut points = normal_sample(20_000, 2, 1);
-        points.values.iter_mut().for_each(|x| *x += 1.0);
-        let estimator = Estimator { neighbours: Neighbours::Fixed(3), correct: true };
+        points.values_mut().iter_mut().for_each(|x| *x += 1.0);
+        let estimator = Estimator { neighbours: NeighbourCount::Fixed(3), correct: true };
         let estimate = estimator.against_standard_normal(points.view(), &Monitor::default());
         assert_close(estimate.unwrap(), 1.0, 0.04);
     }

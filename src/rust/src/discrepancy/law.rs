@@ -1,10 +1,10 @@
-//! What a component should look like.
+//! The distribution that a component should follow, and the transformation of its members to noise.
 
 use rand::RngExt;
 use rand_distr::Distribution;
 
-use crate::data::{Matrix, View};
-use crate::numeric::linalg::solve_lower;
+use crate::data::{matrix, ColumnsMut, Matrix, View};
+use crate::numeric::linalg::{log_determinant, solve_lower};
 use crate::numeric::special::{normal_quantile, poisson_uniform};
 use crate::numeric::vector::dot;
 use crate::random::{normal_matrix, Generator};
@@ -30,7 +30,7 @@ impl Normal {
             spread: if spread.len() == d {
                 Spread::Deviations(spread.to_vec())
             } else {
-                Spread::Cholesky(Matrix::new(spread.to_vec(), d, d))
+                Spread::Cholesky(matrix::from_columns(spread.to_vec(), d, d))
             },
             own_correlations,
         }
@@ -40,46 +40,41 @@ impl Normal {
         match &self.spread {
             Spread::Deviations(sds) => sds[j],
             Spread::Cholesky(lower) => {
-                let row = lower.view().row(j);
+                let row = lower.row(j).to_vec();
                 dot(&row, &row).sqrt()
             }
         }
     }
 
-    /// The log of the volume by which whitening shrinks space.
+    /// Half the log determinant of the covariance.
     pub fn log_volume(&self) -> f64 {
         match &self.spread {
             Spread::Deviations(sds) => sds.iter().map(|sd| sd.ln()).sum(),
-            Spread::Cholesky(lower) => (0..lower.rows).map(|j| lower[(j, j)].ln()).sum(),
+            Spread::Cholesky(lower) => log_determinant(lower),
         }
     }
 
     fn standardise(&self, points: View) -> Matrix {
-        let sds: Vec<f64> = (0..points.cols).map(|j| self.sd(j)).collect();
-        Matrix::from_fn(points.rows, points.cols, |i, j| (points.at(i, j) - self.mean[j]) / sds[j])
+        let sds: Vec<f64> = (0..points.ncols()).map(|j| self.sd(j)).collect();
+        matrix::from_fn(points.nrows(), points.ncols(), |i, j| {
+            (points[(i, j)] - self.mean[j]) / sds[j]
+        })
     }
 
     fn whiten(&self, points: View) -> Matrix {
         let Spread::Cholesky(lower) = &self.spread else {
             return self.standardise(points);
         };
-        let mut white = Matrix::zeros(points.rows, points.cols);
-        let mut row = vec![0.0; points.cols];
-        for i in 0..points.rows {
-            for (j, value) in row.iter_mut().enumerate() {
-                *value = points.at(i, j) - self.mean[j];
-            }
-            solve_lower(lower, &mut row);
-            for (j, &value) in row.iter().enumerate() {
-                white[(i, j)] = value;
-            }
-        }
-        white
+        // Transposed, each point is a slice.
+        let mut white =
+            matrix::from_fn(points.ncols(), points.nrows(), |j, i| points[(i, j)] - self.mean[j]);
+        white.column_slices_mut().for_each(|point| solve_lower(lower, point));
+        matrix::column_major(white.t())
     }
 
     fn draw(&self, rows: usize, rng: &mut Generator) -> Matrix {
         let white = normal_matrix(rows, self.mean.len(), rng);
-        Matrix::from_fn(rows, white.cols, |i, j| {
+        matrix::from_fn(rows, white.ncols(), |i, j| {
             self.mean[j]
                 + match &self.spread {
                     Spread::Deviations(sds) => sds[j] * white[(i, j)],
@@ -107,7 +102,7 @@ fn count_score(count: f64, rate: f64, rng: &mut Generator) -> f64 {
 }
 
 impl Law {
-    /// A full covariance matches about this many points perfectly, whatever they are.
+    /// How many members a full covariance would fit perfectly, whatever they were.
     pub fn fitted_directions(&self) -> usize {
         match self {
             Self::Normal(normal) if normal.own_correlations => normal.mean.len(),
@@ -119,8 +114,8 @@ impl Law {
     pub fn noise(&self, points: View, rng: &mut Generator) -> Matrix {
         match self {
             Self::Normal(normal) => normal.whiten(points),
-            Self::Poisson(rates) => Matrix::from_fn(points.rows, points.cols, |i, j| {
-                count_score(points.at(i, j), rates[j], rng)
+            Self::Poisson(rates) => matrix::from_fn(points.nrows(), points.ncols(), |i, j| {
+                count_score(points[(i, j)], rates[j], rng)
             }),
         }
     }
@@ -136,7 +131,7 @@ impl Law {
     pub fn draw(&self, rows: usize, rng: &mut Generator) -> Matrix {
         match self {
             Self::Normal(normal) => normal.draw(rows, rng),
-            Self::Poisson(rates) => Matrix::from_fn(rows, rates.len(), |_, j| {
+            Self::Poisson(rates) => matrix::from_fn(rows, rates.len(), |_, j| {
                 rand_distr::Poisson::new(rates[j]).map_or(rates[j], |law| law.sample(rng))
             }),
         }

@@ -17,7 +17,7 @@ pub struct Mmd {
     pub debias: bool,
 }
 
-/// Overwrites the squared distances.
+/// The sum of the Gaussian kernel over these squared distances, which it overwrites.
 #[multiversion(targets("x86_64+avx2"))]
 fn kernel_sum(squared: &mut [f64], variance: f64) -> f64 {
     let rate = -0.5 / variance;
@@ -29,16 +29,17 @@ impl Discrepancy for Mmd {
     fn measure(&self, sample: &Sample, rng: &mut Generator, monitor: &Monitor) -> Result<Estimate> {
         let noise = sample.law.noise(sample.points.view(), rng);
         let (noise, variance) = (noise.view(), self.bandwidth.powi(2));
-        let (n, mut squared) = (noise.rows as f64, vec![0.0; noise.rows]);
+        let (n, mut squared) = (noise.nrows() as f64, vec![0.0; noise.nrows()]);
         let mut within = 0.0;
-        for i in 0..noise.rows {
+        for i in 0..noise.nrows() {
             monitor.check()?;
-            squared_distances(noise, &noise.row(i), &mut squared);
+            squared_distances(noise, &noise.row(i).to_vec(), &mut squared);
             within += kernel_sum(&mut squared, variance);
         }
         let within = if self.debias { (within - n) / (n * (n - 1.0)) } else { within / (n * n) };
-        let shrinkage = |added: f64| (variance / (variance + added)).powf(noise.cols as f64 / 2.0);
-        squared_distances(noise, &vec![0.0; noise.cols], &mut squared);
+        let shrinkage =
+            |added: f64| (variance / (variance + added)).powf(noise.ncols() as f64 / 2.0);
+        squared_distances(noise, &vec![0.0; noise.ncols()], &mut squared);
         let across = shrinkage(1.0) * kernel_sum(&mut squared, variance + 1.0) / n;
         Ok((within - 2.0 * across + shrinkage(2.0)).into())
     }

@@ -1,11 +1,26 @@
-//! Stage two: how far a component's members are from the law that they should follow.
+//! Stage two: how far a component's members are from the distribution that they should follow.
+//!
+//! A mixture hands over each component as a [`Sample`]: its members, and its [`Law`]. Most
+//! discrepancies first transform the members to "noise", which is standard normal if the law is
+//! right. They then estimate how far the noise is from that:
+//!
+//! - the KL divergence, by nearest neighbours ([`knn`], [`kl`]), on leading principal axes
+//!   ([`projected`]), or by frequencies for counts ([`plugin`]);
+//! - the [`sinkhorn`] distance, which solves a [`transport`] problem;
+//! - the maximum mean discrepancy, [`mmd`].
+//!
+//! These implement [`Discrepancy`], and a [`Scorer`] applies the rules that they share. The other
+//! three work on a whole fit. [`separation`] scores the splits of the tree, which is the default
+//! for clusters. [`pattern`] finds structure in a factorisation's residuals, and [`histogram`]
+//! gives the paper's KL divergence for one.
 
+mod bias;
 pub mod histogram;
 pub mod kl;
 pub mod knn;
 mod law;
 pub mod mmd;
-mod null;
+
 pub mod pattern;
 pub mod plugin;
 pub mod projected;
@@ -15,7 +30,7 @@ pub mod transport;
 
 pub use law::{Law, Normal};
 
-use crate::data::{ties, Matrix};
+use crate::data::{ties, ColumnsMut, Matrix};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::random::Generator;
@@ -42,7 +57,7 @@ impl Sample {
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
     pub value: f64,
-    /// False if an iteration behind the value ran out of steps.
+    /// False if an iterative solver ran out of steps.
     pub converged: bool,
 }
 
@@ -66,13 +81,16 @@ pub struct Score {
     pub used: usize,
 }
 
-/// A discrepancy, with the rules that apply to all of them.
+/// A discrepancy, with the steps that all of them need first.
 pub struct Scorer {
     pub discrepancy: Box<dyn Discrepancy>,
+    /// A larger component is sampled down to this many members.
     pub max_points: usize,
 }
 
 impl Scorer {
+    /// Spreads ties, and measures the sample if it is large enough. `members` is the size of the
+    /// whole component.
     pub fn score(
         &self,
         mut sample: Sample,
@@ -81,11 +99,11 @@ impl Scorer {
         monitor: &Monitor,
     ) -> Result<Score> {
         monitor.check()?;
-        let used = sample.points.rows;
+        let used = sample.points.nrows();
         let mut discrepancy = None;
         if used >= MIN_POINTS + sample.law.fitted_directions() {
             if let Law::Normal(normal) = &sample.law {
-                for (j, column) in sample.points.columns_mut().enumerate() {
+                for (j, column) in sample.points.column_slices_mut().enumerate() {
                     ties::spread(column, normal.sd(j), rng);
                 }
             }

@@ -1,22 +1,22 @@
-//! The strongest pattern in a table that should be noise. A missing component leaves one, and
-//! noise of the wrong size or shape does not.
+//! The strongest pattern in residuals that should be noise: their leading principal component.
+//!
+//! A missing component leaves an eigenvalue above the Marchenko-Pastur edge, which is the most that
+//! pure noise gives. Noise of the wrong size or shape does not.
 
 use multiversion::multiversion;
 
-use crate::numeric::lanczos::leading_eigenvector;
-use crate::numeric::vector::{add_scaled, dot, quantile, sum, Real};
+use crate::numeric::eigen::leading_eigenvector;
+use crate::numeric::order::quantile;
+use crate::numeric::vector::{add_scaled, dot, sum, Real};
 use crate::random::{normal, Generator};
 
-/// A value counts as at most this many standard deviations, so that two outliers are no pattern.
-const CLIP: f32 = 4.0;
-
-/// Standardised residuals, with nothing left along the fitted components.
+/// Standardised residuals, with their part along the fitted components removed.
 pub struct Residuals {
     /// Row after row. Reading them is most of the work, and single precision halves it.
     pub values: Vec<f32>,
     /// Each feature's variance as pure noise: 1, or less for rare counts.
     pub variances: Vec<f64>,
-    /// What the fit's leverage leaves of those.
+    /// What is left of those variances after the fit has absorbed its part, by leverage.
     pub expected: Vec<f64>,
     /// How many components were fitted.
     pub rank: usize,
@@ -29,18 +29,18 @@ pub struct Pattern {
     pub positions: Vec<f64>,
     /// The variance along the axis, as a multiple of the noise's.
     pub variance: f64,
-    /// The most that pure noise would give.
-    pub chance: f64,
+    /// The largest such variance that pure noise would give.
+    pub noise_edge: f64,
 }
 
 impl Pattern {
-    pub fn energies(&self) -> Vec<f64> {
+    pub fn squared_positions(&self) -> Vec<f64> {
         self.positions.iter().map(|position| position * position).collect()
     }
 
-    /// How much more of the scatter about the median lies on one side than on the other, as a share
-    /// of it all: 0 if it is symmetric, and 1 if every row that departs goes the same way.
-    pub fn one_sidedness(&self) -> f64 {
+    /// The difference between the sums of squares on the two sides of the median, over their total.
+    /// It is 0 for a symmetric pattern, and 1 if all rows that depart go the same way.
+    pub fn asymmetry(&self) -> f64 {
         let median = quantile(&mut self.positions.clone(), 0.5);
         let offsets = self.positions.iter().map(|position| position - median);
         let excess: f64 = offsets.clone().map(|offset| offset * offset.abs()).sum();
@@ -48,14 +48,7 @@ impl Pattern {
     }
 }
 
-/// The KL divergence of a normal with this variance from a standard one. Less variance than
-/// allowed is no misfit.
-pub fn nats(ratio: f64) -> f64 {
-    let ratio = ratio.max(1.0);
-    (ratio - 1.0 - ratio.ln()) / 2.0
-}
-
-/// The factor that takes a mean square to its target. Rounding error is not blown up.
+/// The factor that takes a sum of squares to its target, or 0 if the sum is only rounding error.
 fn factor_to(target: f64, square: f64) -> f64 {
     if square > 1e-14 {
         (target / square).sqrt()
@@ -64,6 +57,7 @@ fn factor_to(target: f64, square: f64) -> f64 {
     }
 }
 
+/// Adds these rows' scatter matrix times `vector` to `out`.
 #[multiversion(targets("x86_64+avx2"))]
 fn add_scatter(residuals: &Residuals, rows: &[usize], vector: &[f32], out: &mut [f64]) {
     let mut total = vec![0.0; vector.len()];
@@ -95,8 +89,8 @@ fn rescale(values: &mut [f32], factors: &[f32], target: Option<f64>, limit: f32)
     squares.into_iter().map(|square: f64| share * square).collect()
 }
 
-fn singles(values: &[f64]) -> Vec<f32> {
-    values.iter().map(|&value| f32::of(value)).collect()
+fn to_single(values: &[f64]) -> Vec<f32> {
+    values.iter().map(|&value| f32::flushed(value)).collect()
 }
 
 impl Residuals {
@@ -112,7 +106,8 @@ impl Residuals {
 
     pub fn set_row<T: Real>(&mut self, row: usize, values: &[T]) {
         let own = self.values[row * values.len()..].iter_mut();
-        own.zip(values).for_each(|(own, &value)| *own = f32::of(value.double().clamp(-1e15, 1e15)));
+        own.zip(values)
+            .for_each(|(own, &value)| *own = f32::flushed(value.into_f64().clamp(-1e15, 1e15)));
     }
 
     pub fn row_squares(&self) -> Vec<f64> {
@@ -123,30 +118,30 @@ impl Residuals {
         self.expected.iter().zip(squares).map(|(&e, square)| factor_to(e, square)).collect()
     }
 
-    /// Gives each feature its expected size, and returns what each was multiplied by.
+    /// Scales each feature to its expected variance, and returns the factors.
     pub fn balance_features(&mut self) -> Vec<f64> {
         let squares =
             rescale(&mut self.values, &vec![1.0; self.expected.len()], None, f32::INFINITY);
         let factors = self.feature_factors(squares);
-        rescale(&mut self.values, &singles(&factors), None, f32::INFINITY);
+        rescale(&mut self.values, &to_single(&factors), None, f32::INFINITY);
         factors
     }
 
-    /// Evens out rows and features in turn, so that neither a noisy row nor a noisy feature is a
-    /// pattern.
-    pub fn balance(&mut self) {
+    /// Scales rows and features in turn to their expected variances, so that neither a noisy row
+    /// nor a noisy feature is a pattern. Midway, values are clipped at `clip` standard deviations.
+    pub fn balance(&mut self, clip: f64) {
         let (target, mut factors) = (self.expected.iter().sum(), vec![1.0; self.expected.len()]);
         for round in 0..5 {
-            let limit = if round == 2 { CLIP } else { f32::INFINITY };
+            let limit = if round == 2 { clip as f32 } else { f32::INFINITY };
             let squares = rescale(&mut self.values, &factors, Some(target), limit);
-            factors = singles(&self.feature_factors(squares));
+            factors = to_single(&self.feature_factors(squares));
         }
         rescale(&mut self.values, &factors, None, f32::INFINITY);
     }
 
     /// The upper edge of the Marchenko-Pastur law for these unequal variances: the least value of
     /// `1 / u + sum(expected / (1 - variance * u)) / rows`.
-    fn edge(&self, rows: f64) -> f64 {
+    fn marchenko_pastur_edge(&self, rows: f64) -> f64 {
         let terms = || self.variances.iter().zip(&self.expected);
         let (mut low, mut high) = (0.0, 1.0 / self.variances.iter().copied().fold(0.0, f64::max));
         for _ in 0..40 {
@@ -157,7 +152,8 @@ impl Residuals {
         1.0 / low + terms().map(|(v, e)| e / (1.0 - v * low)).sum::<f64>() / rows
     }
 
-    /// Among these rows, given every row's sum of `squares`. `None` if the fit has left no room.
+    /// The strongest pattern among these rows, given every row's sum of `squares`. `None` if the
+    /// fit has left no degrees of freedom.
     pub fn strongest(
         &self,
         rows: &[usize],
@@ -173,17 +169,17 @@ impl Residuals {
         }
         let free_rows = searched * (1.0 - rank / all_rows);
         let start = self.expected.iter().map(|_| normal(rng)).collect();
-        let axis = leading_eigenvector(start, |v, out| add_scatter(self, rows, &singles(v), out));
-        let (mut positions, single_axis) = (vec![0.0; squares.len()], singles(&axis));
+        let axis = leading_eigenvector(start, |v, out| add_scatter(self, rows, &to_single(v), out));
+        let (mut positions, single_axis) = (vec![0.0; squares.len()], to_single(&axis));
         rows.iter().for_each(|&row| positions[row] = dot(self.row(row), &single_axis).into());
         let level = rows.iter().map(|&row| squares[row]).sum::<f64>() / sum(&self.expected);
         let (few, many) = (free_rows.sqrt(), features.sqrt());
-        // Rows picked for their misfit get one Tracy-Widom unit of allowance.
+        // Rows that were selected for their misfit get an allowance of one Tracy-Widom unit.
         let picked =
             f64::from(searched < all_rows) * (1.0 / few + 1.0 / many).cbrt() / (few + many);
         Some(Pattern {
             variance: dot(&positions, &positions) / level,
-            chance: self.edge(free_rows) * (1.0 + picked),
+            noise_edge: self.marchenko_pastur_edge(free_rows) * (1.0 + picked),
             axis,
             positions,
         })
@@ -193,16 +189,17 @@ impl Residuals {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::data::{Columns, ColumnsMut};
     use crate::random::Seed;
     use crate::testing::{assert_close, normal_sample};
 
     fn strongest_in(variances: Vec<f64>, spike: f64) -> Pattern {
         let mut values = normal_sample(variances.len(), 2000, 1);
-        for row in values.columns_mut() {
+        for row in values.column_slices_mut() {
             row.iter_mut().zip(&variances).for_each(|(x, v)| *x *= v.sqrt());
             row[0] *= spike.sqrt();
         }
-        let values = singles(&values.values);
+        let values = to_single(values.values());
         let residuals = Residuals { values, expected: variances.clone(), variances, rank: 0 };
         residuals
             .strongest(
@@ -216,18 +213,18 @@ mod tests {
     #[test]
     fn noise_reaches_the_edge_whatever_its_variances() {
         let equal = strongest_in(vec![1.0; 200], 1.0);
-        assert_close(equal.chance, (1.0 + 0.1_f64.sqrt()).powi(2), 1e-9);
+        assert_close(equal.noise_edge, (1.0 + 0.1_f64.sqrt()).powi(2), 1e-9);
         let unequal = strongest_in((0..200).map(|j| f64::from(1 + j % 10) / 10.0).collect(), 1.0);
         for pattern in [equal, unequal] {
-            assert_close(pattern.variance / pattern.chance, 1.0, 0.04);
+            assert_close(pattern.variance / pattern.noise_edge, 1.0, 0.04);
         }
     }
 
     #[test]
-    fn one_sidedness_runs_from_a_mirror_image_to_a_single_tail() {
+    fn asymmetry_runs_from_a_mirror_image_to_a_single_tail() {
         let of = |positions: &[f64]| {
             let positions = positions.to_vec();
-            Pattern { axis: vec![], positions, variance: 1.0, chance: 1.0 }.one_sidedness()
+            Pattern { axis: vec![], positions, variance: 1.0, noise_edge: 1.0 }.asymmetry()
         };
         assert_close(of(&[3.0, 4.0, 5.0, 6.0, 7.0]), 0.0, 1e-12);
         assert_close(of(&[5.0, 5.0, 5.0, 4.0, -9.0]), 1.0, 1e-12);

@@ -3,7 +3,7 @@
 use statrs::function::factorial::ln_factorial;
 
 use super::{Discrepancy, Estimate, Law, Sample};
-use crate::data::View;
+use crate::data::{Columns, View};
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
 use crate::random::Generator;
@@ -17,16 +17,16 @@ pub struct Plugin {
 
 fn divergence(counts: View, rates: &[f64]) -> f64 {
     let mut total = 0.0;
-    for (column, &rate) in counts.columns().zip(rates) {
+    for (column, &rate) in counts.column_slices().zip(rates) {
         let mut sorted: Vec<u64> = column.iter().map(|&count| count as u64).collect();
         sorted.sort_unstable();
         for run in sorted.chunk_by(|a, b| a == b) {
-            let share = run.len() as f64 / counts.rows as f64;
+            let share = run.len() as f64 / counts.nrows() as f64;
             total +=
                 share * (share.ln() - (run[0] as f64 * rate.ln() - rate - ln_factorial(run[0])));
         }
     }
-    total / counts.cols as f64
+    total / counts.ncols() as f64
 }
 
 impl Discrepancy for Plugin {
@@ -37,7 +37,7 @@ impl Discrepancy for Plugin {
         let mut estimate = divergence(sample.points.view(), rates);
         for _ in 0..if self.debias { NULL_DRAWS } else { 0 } {
             monitor.check()?;
-            let draw = sample.law.draw(sample.points.rows, rng);
+            let draw = sample.law.draw(sample.points.nrows(), rng);
             estimate -= divergence(draw.view(), rates) / NULL_DRAWS as f64;
         }
         Ok(estimate.into())
@@ -47,11 +47,16 @@ impl Discrepancy for Plugin {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::data::matrix;
     use crate::testing::assert_close;
 
     #[test]
     fn half_zeros_and_half_twos_by_hand() {
         let expected = 0.5 * (0.5_f64.ln() + 1.0) + 0.5 * (0.5_f64.ln() + 1.0 + 2_f64.ln());
-        assert_close(divergence(View::new(&[0.0, 2.0, 2.0, 0.0], 4, 1), &[1.0]), expected, 1e-12);
+        assert_close(
+            divergence(matrix::view_columns(&[0.0, 2.0, 2.0, 0.0], 4, 1), &[1.0]),
+            expected,
+            1e-12,
+        );
     }
 }

@@ -2,7 +2,7 @@
 
 use super::transport::Transport;
 use super::{Discrepancy, Estimate, Sample};
-use crate::data::{Matrix, View};
+use crate::data::{matrix, Columns, ColumnsMut, Matrix, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::neighbours::squared_distances;
@@ -25,20 +25,18 @@ pub struct Sinkhorn {
 impl Sinkhorn {
     /// For the cosine cost the rows are directions, and half their squared distance is 1 - cosine.
     fn between(&self, a: View, b: View, monitor: &Monitor) -> Result<Estimate> {
-        let mut costs = Matrix::zeros(a.rows, b.rows);
-        for (i, column) in costs.columns_mut().enumerate() {
+        let mut costs = matrix::zeros(a.nrows(), b.nrows());
+        for (i, column) in costs.column_slices_mut().enumerate() {
             monitor.check()?;
-            squared_distances(a, &b.row(i), column);
+            squared_distances(a, &b.row(i).to_vec(), column);
         }
-        for value in &mut costs.values {
-            *value = if self.cost == Cost::Cosine { *value / 2.0 } else { value.sqrt() };
-        }
+        costs.mapv_inplace(|d| if self.cost == Cost::Cosine { d / 2.0 } else { d.sqrt() });
         self.transport.cost(&costs, monitor)
     }
 
     /// The members, and two independent samples from the component.
     fn samples(&self, sample: &Sample, rng: &mut Generator) -> [Matrix; 3] {
-        let (rows, cols) = (sample.points.rows, sample.points.cols);
+        let (rows, cols) = (sample.points.nrows(), sample.points.ncols());
         if self.debias && self.cost == Cost::Euclidean {
             let noise = sample.law.noise(sample.points.view(), rng);
             return [noise, normal_matrix(rows, cols, rng), normal_matrix(rows, cols, rng)];
@@ -49,10 +47,10 @@ impl Sinkhorn {
             samples = samples.map(|points| unit_rows(points.view()));
         }
         if self.debias {
-            let variance: f64 = samples[1].view().columns().map(|x| mean_and_sd(x).1.powi(2)).sum();
-            // As much spread as whitened noise has on the sphere.
+            let variance: f64 = samples[1].column_slices().map(|x| mean_and_sd(x).1.powi(2)).sum();
+            // Rescales to the total variance that whitened noise has on the sphere.
             let factor = ((cols - 1) as f64 / variance.max(1e-20)).sqrt();
-            samples.iter_mut().flat_map(|points| &mut points.values).for_each(|x| *x *= factor);
+            samples.iter_mut().for_each(|points| *points *= factor);
         }
         samples
     }

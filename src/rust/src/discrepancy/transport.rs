@@ -5,7 +5,7 @@
 use multiversion::multiversion;
 
 use super::Estimate;
-use crate::data::Matrix;
+use crate::data::{matrix, Columns, Matrix};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::numeric::moments::mean;
@@ -44,10 +44,10 @@ fn soft_minimum(values: &mut [f64], temperature: f64) -> f64 {
 
 /// The best potential for each column of `cost`, given the potentials of its rows.
 #[multiversion(targets("x86_64+avx2"))]
-fn respond(cost: &Matrix, given: &[f64], epsilon: f64, penalty: f64, out: &mut [f64]) {
+fn update_potentials(cost: &Matrix, given: &[f64], epsilon: f64, penalty: f64, out: &mut [f64]) {
     let mut slack = vec![0.0; given.len()];
     for (j, potential) in out.iter_mut().enumerate() {
-        for ((slack, c), f) in slack.iter_mut().zip(cost.column(j)).zip(given) {
+        for ((slack, c), f) in slack.iter_mut().zip(cost.column_slice(j)).zip(given) {
             *slack = c - f;
         }
         *potential = soft_minimum(&mut slack, epsilon) / (1.0 + epsilon / penalty);
@@ -56,19 +56,19 @@ fn respond(cost: &Matrix, given: &[f64], epsilon: f64, penalty: f64, out: &mut [
 
 impl Transport {
     pub fn cost(self, cost: &Matrix, monitor: &Monitor) -> Result<Estimate> {
-        let transposed = Matrix::from_fn(cost.cols, cost.rows, |i, j| cost[(j, i)]);
-        let (mut f, mut g) = (vec![0.0; cost.rows], vec![0.0; cost.cols]);
+        let transposed = matrix::column_major(cost.t());
+        let (mut f, mut g) = (vec![0.0; cost.nrows()], vec![0.0; cost.ncols()]);
         let summary = |potential: &[f64]| match self.penalty {
             f64::INFINITY => mean(potential),
             penalty => soft_minimum(&mut potential.to_vec(), penalty),
         };
-        let scale = mean(&cost.values);
+        let scale = mean(&cost.values());
         let (mut epsilon, mut value) = (self.epsilon.max(scale / 2.0), f64::NEG_INFINITY);
         for _ in 0..MAX_ITERATIONS {
             monitor.check()?;
-            respond(&transposed, &g, epsilon, self.penalty, &mut f);
-            respond(cost, &f, epsilon, self.penalty, &mut g);
-            // Cooling gradually takes far fewer iterations than starting cold.
+            update_potentials(&transposed, &g, epsilon, self.penalty, &mut f);
+            update_potentials(cost, &f, epsilon, self.penalty, &mut g);
+            // Lowering epsilon gradually takes far fewer iterations than starting at its target.
             if epsilon > self.epsilon {
                 epsilon = self.epsilon.max(0.8 * epsilon);
                 continue;
@@ -87,6 +87,7 @@ impl Transport {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::data::{matrix, ColumnsMut};
     use crate::testing::{assert_close, normal_sample};
 
     fn solve(cost: &Matrix, epsilon: f64, penalty: f64) -> f64 {
@@ -96,14 +97,14 @@ mod tests {
     #[test]
     fn one_source_has_a_closed_form() {
         // The plan is its own second marginal, so it is a softmax at temperature epsilon + penalty.
-        let cost = Matrix::new(vec![1.0, 4.0, 9.0], 1, 3);
+        let cost = matrix::from_columns(vec![1.0, 4.0, 9.0], 1, 3);
         let expected = -5.0 * mean(&[-0.2_f64, -0.8, -1.8].map(f64::exp)).ln();
         assert_close(solve(&cost, 2.0, 3.0), expected, 1e-6);
     }
 
     #[test]
     fn two_symmetric_points_have_a_closed_form() {
-        let cost = Matrix::new(vec![0.0, 3.0, 3.0, 0.0], 2, 2);
+        let cost = matrix::from_columns(vec![0.0, 3.0, 3.0, 0.0], 2, 2);
         for penalty in [0.5, 20.0, f64::INFINITY] {
             assert_close(
                 solve(&cost, 2.0, penalty),
@@ -125,7 +126,7 @@ mod tests {
     fn a_small_epsilon_gives_exact_transport_without_underflow() {
         for seed in 0..10 {
             let mut cost = normal_sample(6, 6, seed);
-            cost.values.iter_mut().for_each(|c| *c = 100.0 * c.abs());
+            cost.values_mut().iter_mut().for_each(|c| *c = 100.0 * c.abs());
             let exact = best_assignment(&cost, &[0, 1, 2, 3, 4, 5]) / 6.0;
             assert_close(solve(&cost, 0.01, f64::INFINITY), exact, 0.005 * exact);
         }

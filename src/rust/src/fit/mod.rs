@@ -1,4 +1,7 @@
 //! Stage one: fit each candidate K, and say what each component should look like.
+//!
+//! [`tree`] is the default for clusters, and [`mixture`] has the paper's mixture models. [`graph`]
+//! finds communities as Seurat does, and [`factor`] factorises a matrix.
 
 pub mod factor;
 pub mod graph;
@@ -13,7 +16,7 @@ pub struct Stopping {
     pub max_iterations: usize,
 }
 
-/// A model with the record of how it was reached.
+/// A fitted model, with its log-likelihood and how its iteration ended.
 #[derive(Clone, Debug)]
 pub struct Fitted<Model> {
     pub model: Model,

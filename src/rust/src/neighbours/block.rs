@@ -1,11 +1,15 @@
-//! Rows that lie near each other, laid out so that a query meets 32 of them at once.
+//! Rows that lie near each other, laid out so that a query is compared with 32 of them at once.
+//!
+//! This is not an ndarray array because the kernels need aligned columns of a fixed length, which
+//! the compiler keeps in registers.
 
 use std::borrow::Cow;
 
 use multiversion::multiversion;
 
 use super::distance;
-use crate::data::Rows;
+use crate::data::{PointRows, Points};
+use crate::numeric::order::upper_median;
 
 pub const LANES: usize = 32;
 pub type Lanes = [f32; LANES];
@@ -17,83 +21,81 @@ pub struct Column(pub Lanes);
 
 pub const BLANK: Column = Column([0.0; LANES]);
 
-/// A group's columns, and its squared lengths.
-pub type Group<'a> = (&'a [Column], &'a Lanes);
+/// Up to 32 rows: their columns, and their squared lengths.
+pub type Panel<'a> = (&'a [Column], &'a Lanes);
 
-pub struct Block<'a> {
+pub struct PointBlock<'a> {
     pub centre: Vec<f64>,
     pub radius: f64,
     pub rows: Vec<u32>,
-    /// Keeps squared offsets within the range of single precision.
-    pub shrink: f64,
-    /// For each group of rows: their offsets from the centre in each column, for which single
+    /// Offsets are multiplied by this, to keep their squares within single precision.
+    pub scale: f64,
+    /// For each panel of rows: their offsets from the centre in each column, for which single
     /// precision is ample, and then their squared lengths. Padding is infinitely long.
     columns: Cow<'a, [Column]>,
 }
 
-/// A row this many times as far out as the typical one is wild, and must not cost the others their
-/// precision.
-const WILD: f64 = 1e4;
+/// A row this many times as far from the median as the typical row is left out of a centre, or the
+/// others would lose their precision.
+const OUTLYING: f64 = 1e4;
 
-/// The median of a few of the rows, and how far from it the typical one lies. That is infinite if
-/// most are the same.
-fn bulk(points: &Rows, rows: &[u32]) -> (Vec<f64>, f64) {
+/// The median of a few of the rows, and their median distance from it. That is infinite if most are
+/// the same.
+fn median_and_spread(points: &Points, rows: &[u32]) -> (Vec<f64>, f64) {
     if rows.is_empty() {
-        return (vec![0.0; points.cols], f64::INFINITY);
+        return (vec![0.0; points.ncols()], f64::INFINITY);
     }
-    let probes = || rows.iter().step_by(rows.len().div_ceil(9)).map(|&i| points.row(i));
-    let median = |mut values: Vec<f64>| {
-        let middle = values.len() / 2;
-        *values.select_nth_unstable_by(middle, f64::total_cmp).1
-    };
+    let probes = || rows.iter().step_by(rows.len().div_ceil(9)).map(|&i| points.point(i));
     let middle: Vec<f64> =
-        (0..points.cols).map(|j| median(probes().map(|row| row[j]).collect())).collect();
-    let typical = median(probes().map(|row| distance(row, &middle)).collect());
+        (0..points.ncols()).map(|j| upper_median(probes().map(|row| row[j]).collect())).collect();
+    let typical = upper_median(probes().map(|row| distance(row, &middle)).collect());
     (middle, if typical > 0.0 { typical } else { f64::INFINITY })
 }
 
-/// The mean of the rows that are not wild.
-pub fn centre_of(points: &Rows, rows: &[u32]) -> Vec<f64> {
-    let (middle, typical) = bulk(points, rows);
-    let is_tame = |&i: &u32| distance(points.row(i), &middle) <= WILD * typical;
-    points.mean(&rows.iter().copied().filter(is_tame).collect::<Vec<u32>>())
+/// The mean of the rows, without far outliers.
+pub fn robust_centroid(points: &Points, rows: &[u32]) -> Vec<f64> {
+    let (middle, typical) = median_and_spread(points, rows);
+    let is_inlier = |&i: &u32| distance(points.point(i), &middle) <= OUTLYING * typical;
+    points.centroid(&rows.iter().copied().filter(is_inlier).collect::<Vec<u32>>())
 }
 
-/// What takes these rows' offsets to at most about 1e10, unless that would lose the typical ones.
-pub fn shrink_for(points: &Rows) -> f64 {
-    let all: Vec<u32> = (0..points.count() as u32).collect();
-    let (middle, typical) = bulk(points, &all);
-    let radius = all.iter().map(|&i| distance(points.row(i), &middle)).fold(0.0, f64::max);
+/// The factor that takes the rows' offsets to at most about 1e10, unless the typical ones would
+/// then underflow.
+pub fn single_precision_scale(points: &Points) -> f64 {
+    let all: Vec<u32> = (0..points.nrows() as u32).collect();
+    let (middle, typical) = median_and_spread(points, &all);
+    let radius = all.iter().map(|&i| distance(points.point(i), &middle)).fold(0.0, f64::max);
     1e10 / radius.min(1e18 * typical).max(1e-290)
 }
 
-impl<'a> Block<'a> {
-    pub fn new(points: &Rows, rows: Vec<u32>, shrink: f64) -> Self {
-        let mut columns = vec![BLANK; Self::room(rows.len(), points.cols)];
-        let block = Self::laid_out(points, rows, shrink, &mut columns);
+impl<'a> PointBlock<'a> {
+    pub fn new(points: &Points, rows: Vec<u32>, scale: f64) -> Self {
+        let mut columns = vec![BLANK; Self::buffer_len(rows.len(), points.ncols())];
+        let block = Self::laid_out(points, rows, scale, &mut columns);
         Self { columns: Cow::Owned(columns), ..block }
     }
 
-    /// The same in a part of one large allocation, which the system takes back when it is freed.
-    pub fn within(points: &Rows, rows: Vec<u32>, shrink: f64, room: &'a mut [Column]) -> Self {
-        let block = Self::laid_out(points, rows, shrink, room);
-        Self { columns: Cow::Borrowed(room), ..block }
+    /// Like [`Self::new`], in a part of one large allocation. The system takes that back when it is
+    /// freed, unlike many small ones.
+    pub fn within(points: &Points, rows: Vec<u32>, scale: f64, buffer: &'a mut [Column]) -> Self {
+        let block = Self::laid_out(points, rows, scale, buffer);
+        Self { columns: Cow::Borrowed(buffer), ..block }
     }
 
-    pub fn room(rows: usize, cols: usize) -> usize {
+    pub fn buffer_len(rows: usize, cols: usize) -> usize {
         rows.div_ceil(LANES) * (cols + 1)
     }
 
-    fn laid_out(points: &Rows, rows: Vec<u32>, shrink: f64, room: &mut [Column]) -> Self {
-        let (centre, cols) = (centre_of(points, &rows), points.cols);
-        let radius = rows.iter().map(|&i| distance(points.row(i), &centre)).fold(0.0, f64::max);
-        let block = Self { centre, radius, rows, shrink, columns: Cow::Borrowed(&[]) };
+    fn laid_out(points: &Points, rows: Vec<u32>, scale: f64, buffer: &mut [Column]) -> Self {
+        let (centre, cols) = (robust_centroid(points, &rows), points.ncols());
+        let radius = rows.iter().map(|&i| distance(points.point(i), &centre)).fold(0.0, f64::max);
+        let block = Self { centre, radius, rows, scale, columns: Cow::Borrowed(&[]) };
         let mut offset = vec![0.0; cols];
-        for (group, rows) in room.chunks_exact_mut(cols + 1).zip(block.rows.chunks(LANES)) {
-            group[cols].0.fill(f32::INFINITY);
+        for (panel, rows) in buffer.chunks_exact_mut(cols + 1).zip(block.rows.chunks(LANES)) {
+            panel[cols].0.fill(f32::INFINITY);
             for (lane, &row) in rows.iter().enumerate() {
-                group[cols].0[lane] = block.offset(points.row(row), &mut offset);
-                group.iter_mut().zip(&offset).for_each(|(column, &x)| column.0[lane] = x);
+                panel[cols].0[lane] = block.offset(points.point(row), &mut offset);
+                panel.iter_mut().zip(&offset).for_each(|(column, &x)| column.0[lane] = x);
             }
         }
         block
@@ -103,7 +105,7 @@ impl<'a> Block<'a> {
     #[inline(always)]
     pub fn offset(&self, point: &[f64], out: &mut [f32]) -> f32 {
         for ((out, x), centre) in out.iter_mut().zip(point).zip(&self.centre) {
-            *out = (((x - centre) * self.shrink) as f32).clamp(-1e16, 1e16);
+            *out = (((x - centre) * self.scale) as f32).clamp(-1e16, 1e16);
         }
         let (chunks, rest) = out.as_chunks::<8>();
         let mut squares = [0.0; 8];
@@ -114,13 +116,13 @@ impl<'a> Block<'a> {
     }
 
     #[inline(always)]
-    pub fn groups(&self) -> impl Iterator<Item = Group<'_>> {
+    pub fn panels(&self) -> impl Iterator<Item = Panel<'_>> {
         let cols = self.centre.len();
-        self.columns.chunks_exact(cols + 1).map(move |group| (&group[..cols], &group[cols].0))
+        self.columns.chunks_exact(cols + 1).map(move |panel| (&panel[..cols], &panel[cols].0))
     }
 
-    pub fn shrunk_radius(&self) -> f32 {
-        (self.radius * self.shrink).min(1e17) as f32
+    pub fn scaled_radius(&self) -> f32 {
+        (self.radius * self.scale).min(1e17) as f32
     }
 }
 
@@ -129,8 +131,8 @@ impl<'a> Block<'a> {
 
 /// The squared distances from `offset` to each of the block's rows.
 #[multiversion(targets("x86_64+avx2"))]
-pub fn by_differences(block: &Block, offset: &[f32], out: &mut [Column]) {
-    for ((columns, lengths), out) in block.groups().zip(out) {
+pub fn distances_by_differences(block: &PointBlock, offset: &[f32], out: &mut [Column]) {
+    for ((columns, lengths), out) in block.panels().zip(out) {
         let mut distances = [0.0; LANES];
         for lane in 0..LANES {
             distances[lane] = if lengths[lane] == f32::INFINITY { f32::INFINITY } else { 0.0 };
@@ -144,12 +146,12 @@ pub fn by_differences(block: &Block, offset: &[f32], out: &mut [Column]) {
     }
 }
 
-/// The squared distances from pairs of queries to one group, less the queries' own squared lengths,
-/// given their offsets times -2. It is twice as fast, but precise only for distances that are not
-/// much shorter than the offsets.
+/// The squared distances from queries to one panel, less the queries' own squared lengths.
+/// `offsets` holds pairs of queries, times -2. It is twice as fast as differences, but cancellation
+/// makes it imprecise for distances much shorter than the offsets.
 #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-pub fn by_products(group: Group, offsets: &[f32], out: &mut [Column]) {
-    let (columns, lengths) = group;
+pub fn distances_by_products(panel: Panel, offsets: &[f32], out: &mut [Column]) {
+    let (columns, lengths) = panel;
     for (pair, out) in offsets.chunks_exact(2 * columns.len()).zip(out.as_chunks_mut::<2>().0) {
         let (mut first, mut second) = (*lengths, *lengths);
         for ((Column(column), &a), &b) in columns.iter().zip(pair).zip(&pair[columns.len()..]) {
@@ -164,12 +166,12 @@ pub fn by_products(group: Group, offsets: &[f32], out: &mut [Column]) {
     }
 }
 
-/// One bit for each lane that is below the bar.
+/// A mask with a bit for each lane that is below the bound.
 #[inline(always)]
-pub fn lanes_below(values: &Lanes, bar: f32) -> u32 {
+pub fn lanes_below(values: &Lanes, bound: f32) -> u32 {
     let mut bytes = [0_u8; LANES];
     for lane in 0..LANES {
-        bytes[lane] = u8::from(values[lane] < bar);
+        bytes[lane] = u8::from(values[lane] < bound);
     }
     // The product gathers the lowest bit of eight bytes into the highest byte.
     let packed = |eight: &[u8; 8]| {
@@ -179,6 +181,6 @@ pub fn lanes_below(values: &Lanes, bar: f32) -> u32 {
 }
 
 #[inline(always)]
-pub fn any_below(values: &Lanes, bar: f32) -> bool {
-    values.iter().fold(false, |any, &value| any | (value < bar))
+pub fn any_below(values: &Lanes, bound: f32) -> bool {
+    values.iter().fold(false, |any, &value| any | (value < bound))
 }

@@ -2,8 +2,8 @@
 
 use multiversion::multiversion;
 
-use crate::data::View;
-use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
+use crate::data::{Columns, View};
+use crate::numeric::strip::{self, WIDTH, ZERO};
 
 /// The squared distance from `centre` to every row.
 #[multiversion(targets("x86_64+avx2"))]
@@ -12,15 +12,14 @@ pub fn squared_distances(points: View, centre: &[f64], out: &mut [f64]) {
     let whole = strips.len() * WIDTH;
     for (s, out) in strips.iter_mut().enumerate() {
         let mut total = ZERO;
-        for (j, &c) in centre.iter().enumerate() {
-            let column: &Strip = &points.column(j).as_chunks().0[s];
-            total = strip::zip(&total, column, |sum, x| sum + (x - c) * (x - c));
+        for (column, &c) in points.column_slices().zip(centre) {
+            total = strip::zip(&total, &column.as_chunks().0[s], |sum, x| sum + (x - c) * (x - c));
         }
         *out = total;
     }
     rest.fill(0.0);
     for (j, &c) in centre.iter().enumerate() {
-        for (sum, x) in rest.iter_mut().zip(&points.column(j)[whole..]) {
+        for (sum, x) in rest.iter_mut().zip(&points.column_slice(j)[whole..]) {
             *sum += (x - c) * (x - c);
         }
     }

@@ -1,27 +1,30 @@
 //! The distance from each point to its k-th nearest neighbour.
 
-use super::Index;
-use crate::data::{Rows, View};
+use std::sync::OnceLock;
+
+use super::visit_nearest;
+use crate::data::{points, Columns, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::numeric::order::sorted_with_indices;
 
 /// Each row's squared distance to the `k`-th nearest other row. Needs `0 < k < rows`.
 pub fn kth_squared_distances(points: View, k: usize, monitor: &Monitor) -> Result<Vec<f64>> {
-    if points.cols == 1 {
-        return Ok(along_line(points.values, k));
+    if points.ncols() == 1 {
+        return Ok(along_line(points.values(), k));
     }
-    Index::new(&Rows::new(points), monitor)?.map_nearest(
-        None,
-        k + 1,
-        &monitor.silent(),
-        |row, nearest| points.columns().map(|x| (x[row] - x[nearest[k] as usize]).powi(2)).sum(),
-    )
+    let squared = vec![OnceLock::new(); points.nrows()];
+    visit_nearest(&points::row_major(points), None, k + 1, &monitor.silent(), &|row, nearest| {
+        let other = nearest[k] as usize;
+        let _ = squared[row].set(points.column_slices().map(|x| (x[row] - x[other]).powi(2)).sum());
+    })?;
+    Ok(squared.into_iter().filter_map(OnceLock::into_inner).collect())
 }
 
-/// On a line the neighbours are a window of the sorted values, which only ever moves right.
+/// On a line the neighbours are a window of the sorted values, which only moves right. That costs
+/// the same for any `k`, which no tree can match.
 fn along_line(values: &[f64], k: usize) -> Vec<f64> {
-    let mut sorted: Vec<(f64, usize)> = values.iter().copied().zip(0..).collect();
-    sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let sorted = sorted_with_indices(values);
     let mut result = vec![0.0; values.len()];
     let mut left = 0;
     for &(x, row) in &sorted {
@@ -36,6 +39,8 @@ fn along_line(values: &[f64], k: usize) -> Vec<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::data::ColumnsMut;
+    use crate::numeric::order::sort;
     use crate::testing::{assert_close, normal_sample};
 
     #[test]
@@ -45,7 +50,7 @@ mod tests {
         {
             let mut points = normal_sample(131, cols, cols as u64);
             if rounded {
-                points.values.iter_mut().for_each(|x| *x = x.round());
+                points.values_mut().iter_mut().for_each(|x| *x = x.round());
             }
             let found = kth_squared_distances(points.view(), k, &Monitor::default()).unwrap();
             for (i, found) in found.into_iter().enumerate() {
@@ -54,7 +59,7 @@ mod tests {
                         (0..cols).map(|j| (points[(i, j)] - points[(other, j)]).powi(2)).sum()
                     })
                     .collect();
-                all.sort_by(f64::total_cmp);
+                sort(&mut all);
                 assert_close(found, all[k], 1e-6);
             }
         }

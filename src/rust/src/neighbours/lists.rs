@@ -1,35 +1,33 @@
-//! Every row's nearest rows, nearest first. It is among them, unless its copies crowd it out.
+//! Every row's nearest rows, nearest first. A row is in its own list, unless its copies fill it.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
-use rayon::prelude::*;
-
-use super::{cells, Index};
-use crate::data::{permute_chunks, Rows};
+use super::{is_approximate, visit_nearest, voronoi};
+use crate::data::points::reorder_rows;
+use crate::data::Points;
 use crate::error::Result;
 use crate::monitor::Monitor;
 
-pub struct Neighbours {
-    /// For each row, how many it has and then who they are.
+pub struct NeighbourLists {
+    /// For each row, the length of its list and then the list.
     slots: Vec<u32>,
     stride: usize,
 }
 
-impl Neighbours {
-    /// Also returns the rows with near ones together. Needs `0 < k <= rows`.
-    pub fn find(points: &Rows, k: usize, monitor: &Monitor) -> Result<(Self, Vec<u32>)> {
+impl NeighbourLists {
+    /// Also returns the rows' numbers, with near ones together. Needs `0 < k <= rows`.
+    pub fn find(points: &Points, k: usize, monitor: &Monitor) -> Result<(Self, Vec<u32>)> {
         let stride = k + 1;
-        let slots: Vec<AtomicU32> = (0..points.count() * stride).map(|_| 0.into()).collect();
+        let slots: Vec<AtomicU32> = (0..points.nrows() * stride).map(|_| 0.into()).collect();
         let keep = |row: usize, nearest: &[u32]| {
             let values = [nearest.len() as u32].into_iter().chain(nearest.iter().copied());
             slots[row * stride..].iter().zip(values).for_each(|(slot, x)| slot.store(x, Relaxed));
         };
-        let order = if cells::is_approximate(points.count(), points.cols) {
-            cells::for_each_nearest(points, k, monitor, keep)?
+        let order = if is_approximate(points.nrows(), points.ncols()) {
+            voronoi::visit_nearest(points, k, monitor, &keep)?
         } else {
-            let index = Index::new(points, monitor)?;
-            index.map_nearest(None, k, monitor, keep)?;
-            index.order()
+            visit_nearest(points, None, k, monitor, &keep)?
         };
         Ok((Self { slots: slots.into_iter().map(AtomicU32::into_inner).collect(), stride }, order))
     }
@@ -39,7 +37,7 @@ impl Neighbours {
     }
 
     /// No list is longer.
-    pub fn most(&self) -> usize {
+    pub fn longest(&self) -> usize {
         self.stride - 1
     }
 
@@ -49,11 +47,12 @@ impl Neighbours {
         &slots[1..=slots[0] as usize]
     }
 
-    /// Numbers the rows as they come in `order`, and keeps only the first `kept`.
+    /// Numbers the rows as they come in `order`, and drops all but the first `kept` from every
+    /// list.
     pub fn renumber(&mut self, order: &[u32], kept: usize) {
         let mut numbers = vec![0; order.len()];
         (0..).zip(order).for_each(|(number, &row)| numbers[row as usize] = number);
-        self.slots.par_chunks_mut(self.stride).for_each(|slots| {
+        for slots in self.slots.chunks_mut(self.stride) {
             for place in 1..=std::mem::take(&mut slots[0]) as usize {
                 let number = numbers[slots[place] as usize];
                 if (number as usize) < kept {
@@ -61,8 +60,7 @@ impl Neighbours {
                     slots[slots[0] as usize] = number;
                 }
             }
-        });
-        permute_chunks(&mut self.slots, self.stride, order);
-        self.slots.truncate(kept * self.stride);
+        }
+        reorder_rows(&mut self.slots, self.stride, order, kept);
     }
 }

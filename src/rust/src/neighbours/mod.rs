@@ -1,17 +1,100 @@
-//! Distances between rows, and the one neighbour search that fits and discrepancies share.
+//! Nearest neighbours, for the graphs of the fits and for the KL estimator.
+//!
+//! There are three searches, each used where it is the fastest. `inst/benchmarks/README.md` has the
+//! measurements.
+//!
+//! - In up to four columns, kiddo's k-d tree (`kd_tree`) is exact.
+//! - In more, a k-d tree prunes too little. A ball tree (`ball_tree`, `ball_search`) is also exact,
+//!   and spends its time in vectorised brute force: a batch of nearby queries meets 32 rows at
+//!   once, in single precision (`block`, `shortlists`).
+//! - For a graph of over 36,000 rows in over eight columns, even that prunes too little. Each row
+//!   then meets only the rows of its nearest Voronoi cells (`voronoi`), which finds nearly all of
+//!   its true neighbours.
 
-mod balls;
+mod ball_search;
+mod ball_tree;
 mod block;
-mod cells;
 mod distance;
-mod index;
+mod kd_tree;
 mod kth;
 mod lists;
 mod shortlists;
+mod voronoi;
 
-pub use balls::poles;
-pub use cells::is_approximate;
+pub use ball_tree::two_means;
 pub use distance::{distance, squared_distances};
-pub use index::Index;
 pub use kth::kth_squared_distances;
-pub use lists::Neighbours;
+pub use lists::NeighbourLists;
+pub use voronoi::is_approximate;
+
+use crate::data::Points;
+use crate::error::Result;
+use crate::monitor::Monitor;
+
+/// Is given a query's number and its nearest rows, nearest first. Calls come from many threads.
+pub type Visit<'a> = &'a (dyn Fn(usize, &[u32]) + Sync);
+
+/// Visits the `k` nearest `points` to each query, exactly. Without `queries`, they are the points
+/// themselves. Returns the points' numbers, with near ones together. Needs `0 < k <= rows`.
+pub fn visit_nearest(
+    points: &Points,
+    queries: Option<&Points>,
+    k: usize,
+    monitor: &Monitor,
+    visit: Visit,
+) -> Result<Vec<u32>> {
+    monitor.plan(queries.unwrap_or(points).nrows());
+    match kd_tree::visit_nearest(points, queries, k, monitor, visit) {
+        Some(order) => order,
+        None => ball_search::visit_nearest(points, queries, k, monitor, visit),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::OnceLock;
+
+    use super::*;
+    use crate::data::{points, PointRows};
+    use crate::monitor::Monitor;
+    use crate::numeric::order::sorted;
+    use crate::testing::{assert_close, clusters, normal_sample};
+
+    fn assert_matches_a_full_sort(points: &Points, queries: Option<&Points>, tolerance: f64) {
+        let asked = queries.unwrap_or(points);
+        let found = vec![OnceLock::new(); asked.nrows()];
+        let keep = |query: usize, nearest: &[u32]| found[query].set(nearest.to_vec()).unwrap();
+        let mut order = visit_nearest(points, queries, 5, &Monitor::default(), &keep).unwrap();
+        order.sort_unstable();
+        assert!(order.iter().copied().eq(0..points.nrows() as u32));
+        for (query, nearest) in (0..).zip(&found).step_by(7) {
+            let away = |&row: &u32| distance(points.point(row), asked.point(query));
+            let all = sorted(&order.iter().map(away).collect::<Vec<f64>>());
+            assert_eq!(nearest.get().unwrap().len(), 5);
+            for (row, expected) in nearest.get().unwrap().iter().zip(all) {
+                assert_close(away(row), expected, tolerance);
+            }
+        }
+    }
+
+    #[test]
+    fn the_nearest_rows_match_a_full_sort_in_any_number_of_columns() {
+        let few = [(5, 1, 0.0), (1500, 2, 4.0), (700, 3, 1e4), (3000, 4, 0.0)];
+        for (rows, cols, gap) in
+            [few, [(5, 5, 0.0), (101, 7, 0.0), (900, 12, 1e4), (2000, 30, 3.0)]].concat()
+        {
+            let points = points::row_major(clusters(rows, cols, 3, gap).view());
+            let queries = points::row_major(normal_sample(300, cols, 2).view());
+            assert_matches_a_full_sort(&points, Some(&queries), 1e-5 * (1.0 + gap));
+            assert_matches_a_full_sort(&points, None, 1e-5 * (1.0 + gap));
+        }
+    }
+
+    #[test]
+    fn tied_rows_are_searched_exactly() {
+        for (rows, step) in [(300, 0.5), (3000, 0.5), (3000, 5.0), (3000, 100.0)] {
+            let tied = normal_sample(rows, 3, 1).mapv(|x| (x / step).round());
+            assert_matches_a_full_sort(&points::row_major(tied.view()), None, 1e-5);
+        }
+    }
+}

@@ -1,11 +1,11 @@
 //! Factorisations of small dense matrices.
 
 use multiversion::multiversion;
+use ndarray::linalg::general_mat_mul;
 
 use super::strip::{self, WIDTH, ZERO};
 use super::vector::{add_scaled, dot, Real};
-use crate::data::{Matrix, View};
-use crate::random::{normal_matrix, Generator};
+use crate::data::{matrix, Columns, ColumnsMut, Matrix, View};
 
 /// A pivot below this share of its diagonal entry is rounding error.
 const PIVOT_PRECISION: f64 = 1e-12;
@@ -13,17 +13,17 @@ const PIVOT_PRECISION: f64 = 1e-12;
 /// The lower Cholesky factor, from the lower triangle of `symmetric`.
 /// Pivot j, the variance of column j given the earlier ones, is raised to `floor[j]`.
 pub fn cholesky(symmetric: &Matrix, floor: &[f64]) -> Matrix {
-    let d = symmetric.rows;
-    let mut lower = Matrix::zeros(d, d);
+    let d = symmetric.nrows();
+    let mut lower = matrix::zeros(d, d);
     for j in 0..d {
-        let mut column = symmetric.column(j)[j..].to_vec();
+        let mut column = symmetric.column_slice(j)[j..].to_vec();
         for earlier in 0..j {
-            add_scaled(&mut column, -lower[(j, earlier)], &lower.column(earlier)[j..]);
+            add_scaled(&mut column, -lower[(j, earlier)], &lower.column_slice(earlier)[j..]);
         }
         let least = floor[j].max(PIVOT_PRECISION * symmetric[(j, j)]);
         column[0] = column[0].max(least);
         let root = column[0].sqrt();
-        for (target, value) in lower.column_mut(j)[j..].iter_mut().zip(column) {
+        for (target, value) in lower.column_slice_mut(j)[j..].iter_mut().zip(column) {
             *target = value / root;
         }
     }
@@ -32,22 +32,22 @@ pub fn cholesky(symmetric: &Matrix, floor: &[f64]) -> Matrix {
 
 /// Overwrites `b` with the solution of `lower x = b`.
 pub fn solve_lower(lower: &Matrix, b: &mut [f64]) {
-    for j in 0..lower.rows {
+    for j in 0..lower.nrows() {
         b[j] /= lower[(j, j)];
         let solved = b[j];
         if solved != 0.0 {
-            add_scaled(&mut b[j + 1..], -solved, &lower.column(j)[j + 1..]);
+            add_scaled(&mut b[j + 1..], -solved, &lower.column_slice(j)[j + 1..]);
         }
     }
 }
 
-/// For each row, the squared length of the solution of `lower x = row`.
+/// Each row's squared Mahalanobis length, under the covariance whose Cholesky factor is `lower`.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn whitened_squares(lower: &Matrix, rows: View) -> Vec<f64> {
-    let (mut white, mut squares) = (vec![ZERO; rows.cols], Vec::with_capacity(rows.rows));
-    for start in (0..rows.rows).step_by(WIDTH) {
+    let (mut white, mut squares) = (vec![ZERO; rows.ncols()], Vec::with_capacity(rows.nrows()));
+    for start in (0..rows.nrows()).step_by(WIDTH) {
         let (len, mut total) = (strip::load(rows, start, &mut white), ZERO);
-        for i in 0..rows.cols {
+        for i in 0..rows.ncols() {
             let mut rest = white[i];
             for (j, earlier) in white[..i].iter().enumerate() {
                 let weight = lower[(i, j)];
@@ -62,9 +62,25 @@ pub fn whitened_squares(lower: &Matrix, rows: View) -> Vec<f64> {
     squares
 }
 
+/// The log determinant of a triangular matrix.
+pub fn log_determinant(lower: &Matrix) -> f64 {
+    lower.diag().iter().map(|pivot| pivot.ln()).sum()
+}
+
+/// The place of a symmetric matrix's entry when its lower triangle is packed by rows.
+pub fn packed(i: usize, j: usize) -> usize {
+    i.max(j) * (i.max(j) + 1) / 2 + i.min(j)
+}
+
+/// The inverse of `lower`, packed by rows. It whitens data whose Cholesky factor is `lower`.
+pub fn packed_inverse(lower: &Matrix) -> Vec<f64> {
+    let inverse = &invert_lower(lower);
+    (0..lower.nrows()).flat_map(|i| (0..=i).map(move |j| inverse[(i, j)])).collect()
+}
+
 pub fn invert_lower(lower: &Matrix) -> Matrix {
-    let mut inverse = Matrix::from_fn(lower.rows, lower.rows, |i, j| f64::from(i == j));
-    for column in inverse.columns_mut() {
+    let mut inverse = matrix::from_fn(lower.nrows(), lower.nrows(), |i, j| f64::from(i == j));
+    for column in inverse.column_slices_mut() {
         solve_lower(lower, column);
     }
     inverse
@@ -72,8 +88,8 @@ pub fn invert_lower(lower: &Matrix) -> Matrix {
 
 /// The solution of `(symmetric + ridge I) x = b`.
 pub fn solve_symmetric(symmetric: &Matrix, ridge: f64, b: &[f64]) -> Vec<f64> {
-    let d = symmetric.rows;
-    let ridged = Matrix::from_fn(d, d, |i, j| symmetric[(i, j)] + ridge * f64::from(i == j));
+    let d = symmetric.nrows();
+    let ridged = matrix::from_fn(d, d, |i, j| symmetric[(i, j)] + ridge * f64::from(i == j));
     solve_factored(&cholesky(&ridged, &vec![ridge; d]), b)
 }
 
@@ -81,26 +97,27 @@ pub fn solve_symmetric(symmetric: &Matrix, ridge: f64, b: &[f64]) -> Vec<f64> {
 pub fn solve_factored(lower: &Matrix, b: &[f64]) -> Vec<f64> {
     let mut x = b.to_vec();
     solve_lower(lower, &mut x);
-    for j in (0..lower.rows).rev() {
-        x[j] = (x[j] - dot(&lower.column(j)[j + 1..], &x[j + 1..])) / lower[(j, j)];
+    for j in (0..lower.nrows()).rev() {
+        x[j] = (x[j] - dot(&lower.column_slice(j)[j + 1..], &x[j + 1..])) / lower[(j, j)];
     }
     x
 }
 
-/// The products of each pair of a few long columns.
+/// The cross-product `x' x`. For a few long columns it is faster than a general product.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn gram(columns: View) -> Matrix {
-    let mut result = Matrix::zeros(columns.cols, columns.cols);
-    for i in 0..columns.cols {
+    let mut result = matrix::zeros(columns.ncols(), columns.ncols());
+    for i in 0..columns.ncols() {
         for j in 0..=i {
-            let product = dot(columns.column(i), columns.column(j));
+            let product = dot(columns.column_slice(i), columns.column_slice(j));
             (result[(i, j)], result[(j, i)]) = (product, product);
         }
     }
     result
 }
 
-/// Gram-Schmidt on columns of this many `rows`, in place. A column in the span of the earlier ones becomes zero.
+/// Gram-Schmidt in place, on columns of this many `rows`. A column in the span of the earlier ones
+/// becomes zero.
 #[multiversion(targets("x86_64+avx2"))]
 pub fn orthonormalise<T: Real>(axes: &mut [T], rows: usize) {
     for j in 0..axes.len() / rows {
@@ -113,39 +130,23 @@ pub fn orthonormalise<T: Real>(axes: &mut [T], rows: usize) {
         }
         let norm = dot(axis, axis).sqrt();
         let factor =
-            if norm > T::of(500.0) * T::epsilon() * before { norm.recip() } else { T::zero() };
+            if norm > T::flushed(500.0) * T::epsilon() * before { norm.recip() } else { T::zero() };
         axis.iter_mut().for_each(|value| *value *= factor);
     }
 }
 
+/// The matrix product, column-major whatever the layout of the two.
 pub fn product(a: View, b: View) -> Matrix {
-    Matrix::from_array(a.array().dot(&b.array()).view())
-}
-
-/// The leading principal axes of centred points, as columns, by subspace iteration.
-pub fn leading_axes(centred: View, count: usize, rng: &mut Generator) -> Matrix {
-    const ITERATIONS: usize = 40;
-    let points = centred.array();
-    // Forming the scatter matrix pays only while it is small.
-    let scatter = (centred.cols <= 4 * ITERATIONS).then(|| points.t().dot(&points));
-    let mut axes = normal_matrix(centred.cols, count, rng);
-    for _ in 0..ITERATIONS {
-        let current = axes.view().array();
-        let next = match &scatter {
-            Some(scatter) => scatter.dot(&current),
-            None => points.t().dot(&points.dot(&current)),
-        };
-        axes = Matrix::from_array(next.view());
-        orthonormalise(&mut axes.values, axes.rows);
-    }
-    axes
+    let mut result = matrix::zeros(a.nrows(), b.ncols());
+    general_mat_mul(1.0, &a, &b, 0.0, &mut result);
+    result
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::data::{matrix, Columns};
     use crate::numeric::moments::{covariance, whitened};
-    use crate::random::Seed;
     use crate::testing::{assert_close, normal_sample};
 
     #[test]
@@ -159,17 +160,7 @@ mod tests {
 
     #[test]
     fn a_singular_matrix_gets_the_floor() {
-        let lower = cholesky(&Matrix::new(vec![4.0; 4], 2, 2), &[0.25, 0.25]);
-        assert_eq!(lower.values, [2.0, 2.0, 0.0, 0.5]);
-    }
-
-    #[test]
-    fn the_leading_axis_is_the_stretched_one() {
-        for cols in [5, 200] {
-            let mut points = normal_sample(400, cols, 3);
-            points.column_mut(2).iter_mut().for_each(|x| *x *= 20.0);
-            let axes = leading_axes(points.view(), 2, &mut Seed(4).generator());
-            assert!(axes[(2, 0)].abs() > 0.99);
-        }
+        let lower = cholesky(&matrix::from_columns(vec![4.0; 4], 2, 2), &[0.25, 0.25]);
+        assert_eq!(lower.values(), [2.0, 2.0, 0.0, 0.5]);
     }
 }

@@ -1,7 +1,9 @@
 //! Means, covariances and the transformations that remove them.
 
-use super::linalg::{cholesky, invert_lower};
-use crate::data::{Matrix, View};
+use super::linalg::{cholesky, invert_lower, product};
+use super::order::sort;
+use super::vector::add_scaled;
+use crate::data::{matrix, Columns, ColumnsMut, Matrix, View};
 
 pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
@@ -14,10 +16,10 @@ pub fn mean_and_sd(values: &[f64]) -> (f64, f64) {
     (centre, (squares / values.len() as f64).sqrt())
 }
 
-/// The best cut of a line in two: the share of the variance that it explains, and the last value
-/// below it.
+/// Two-means on a line. Returns the share of the variance that the best cut explains, and the
+/// largest value below that cut.
 pub fn best_threshold(mut values: Vec<f64>) -> (f64, f64) {
-    values.sort_unstable_by(f64::total_cmp);
+    sort(&mut values);
     let (n, (centre, sd)) = (values.len() as f64, mean_and_sd(&values));
     let (mut best, mut below) = ((0.0, centre), 0.0);
     for (count, &value) in (1..values.len()).map(|count| count as f64).zip(&values) {
@@ -31,34 +33,45 @@ pub fn best_threshold(mut values: Vec<f64>) -> (f64, f64) {
 }
 
 pub fn centred(points: View) -> Matrix {
-    let means: Vec<f64> = points.columns().map(mean).collect();
-    Matrix::from_fn(points.rows, points.cols, |i, j| points.at(i, j) - means[j])
+    let means: Vec<f64> = points.column_slices().map(mean).collect();
+    matrix::from_fn(points.nrows(), points.ncols(), |i, j| points[(i, j)] - means[j])
 }
 
 /// Each column with mean 0 and variance 1.
 pub fn standardised(points: View) -> Matrix {
-    let moments: Vec<(f64, f64)> = points.columns().map(mean_and_sd).collect();
-    Matrix::from_fn(points.rows, points.cols, |i, j| {
-        (points.at(i, j) - moments[j].0) / moments[j].1.max(f64::MIN_POSITIVE)
+    let moments: Vec<(f64, f64)> = points.column_slices().map(mean_and_sd).collect();
+    matrix::from_fn(points.nrows(), points.ncols(), |i, j| {
+        (points[(i, j)] - moments[j].0) / moments[j].1.max(f64::MIN_POSITIVE)
     })
 }
 
 pub fn covariance(centred: View) -> Matrix {
-    let array = centred.array();
-    Matrix::from_array((array.t().dot(&array) / centred.rows as f64).view())
+    product(centred.t(), centred) / centred.nrows() as f64
+}
+
+/// The pooled within-group covariance, from the cross-product of all rows, and each group's size
+/// and sum as a column.
+pub fn within_covariance(products: &Matrix, sums: View, sizes: &[f64]) -> Matrix {
+    let mut within = products.clone();
+    for (sum, size) in sums.column_slices().zip(sizes) {
+        for (column, x) in within.column_slices_mut().zip(sum) {
+            add_scaled(column, -x / size, sum);
+        }
+    }
+    within / sizes.iter().sum::<f64>()
 }
 
 /// The points with mean 0 and identity covariance.
 pub fn whitened(points: View) -> Matrix {
     let centred = centred(points);
-    let floor = vec![f64::MIN_POSITIVE; points.cols];
+    let floor = vec![f64::MIN_POSITIVE; points.ncols()];
     let inverse = invert_lower(&cholesky(&covariance(centred.view()), &floor));
-    Matrix::from_array(centred.view().array().dot(&inverse.view().array().t()).view())
+    product(centred.view(), inverse.t())
 }
 
 /// Each row at length 1. A row of zeros has no direction, and stays as it is.
 pub fn unit_rows(points: View) -> Matrix {
-    let length = |i: usize| points.columns().map(|x| x[i] * x[i]).sum::<f64>().sqrt();
-    let lengths: Vec<f64> = (0..points.rows).map(|i| length(i).max(f64::MIN_POSITIVE)).collect();
-    Matrix::from_fn(points.rows, points.cols, |i, j| points.at(i, j) / lengths[i])
+    let length = |i: usize| points.column_slices().map(|x| x[i] * x[i]).sum::<f64>().sqrt();
+    let lengths: Vec<f64> = (0..points.nrows()).map(|i| length(i).max(f64::MIN_POSITIVE)).collect();
+    matrix::from_fn(points.nrows(), points.ncols(), |i, j| points[(i, j)] / lengths[i])
 }

@@ -1,12 +1,15 @@
-//! Special functions, in the forms that hot loops need.
+//! Special functions. statrs gives the exact ones; those written here are for hot loops, where a
+//! call or a long series would be most of the time. Each is tested against the library's.
 
-use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E, SQRT_2};
+use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
-use statrs::function::erf::{erfc, erfc_inv};
+use statrs::consts::LN_SQRT_2PI;
+use statrs::distribution::{ContinuousCDF, Normal};
 
 /// The interquartile range of a standard normal.
 pub const NORMAL_IQR: f64 = 1.349;
-pub const LN_TAU: f64 = 1.837_877_066_409_345_5;
+/// The logarithm of 2 pi.
+pub const LN_TAU: f64 = 2.0 * LN_SQRT_2PI;
 
 /// `exp(x)` for `x <= 0`, to a relative error of 1e-12, without branches so that it vectorises.
 /// It is 0 below -100, which keeps slow subnormal numbers out of later products.
@@ -46,12 +49,12 @@ pub fn ln_positive(x: f64) -> f64 {
 }
 
 pub fn normal_cdf(z: f64) -> f64 {
-    0.5 * erfc(-z / SQRT_2)
+    Normal::standard().cdf(z)
 }
 
 /// Finite even at 0 and 1.
 pub fn normal_quantile(p: f64) -> f64 {
-    -SQRT_2 * erfc_inv(2.0 * p.clamp(1e-15, 1.0 - 1e-15))
+    Normal::standard().inverse_cdf(p.clamp(1e-15, 1.0 - 1e-15))
 }
 
 /// Above this mean the Poisson distribution function is approximated, to within 1e-4.

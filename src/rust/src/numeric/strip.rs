@@ -1,6 +1,12 @@
-//! Strips: one value for each of 32 rows. Loops of this fixed length become straight vector code.
+//! Strips: one value for each of 32 rows, which is how the E- and M-steps hold their data.
+//!
+//! This is an array and not an ndarray view because its length is known at compile time. A loop
+//! over it becomes straight vector code, and its sums stay in registers.
 
-use crate::data::{Matrix, View};
+use super::linalg::packed;
+use super::special::exp_negative;
+use crate::data::{Columns, ColumnsMut, Matrix, View};
+use multiversion::multiversion;
 
 pub const WIDTH: usize = 32;
 pub type Strip = [f64; WIDTH];
@@ -13,9 +19,9 @@ pub const ZERO: Strip = [0.0; WIDTH];
 /// A short strip is padded with its first row, so that the padding is always valid input.
 #[inline(always)]
 pub fn load(data: View, start: usize, block: &mut [Strip]) -> usize {
-    let len = WIDTH.min(data.rows - start);
-    for (j, strip) in block.iter_mut().enumerate() {
-        let rows = &data.column(j)[start..];
+    let len = WIDTH.min(data.nrows() - start);
+    for (strip, column) in block.iter_mut().zip(data.column_slices()) {
+        let rows = &column[start..];
         match rows.first_chunk() {
             Some(full) => *strip = *full,
             None => {
@@ -29,8 +35,8 @@ pub fn load(data: View, start: usize, block: &mut [Strip]) -> usize {
 
 /// The reverse of [`load`].
 pub fn store(block: &[Strip], start: usize, target: &mut Matrix) {
-    let len = WIDTH.min(target.rows - start);
-    for (column, strip) in target.columns_mut().zip(block) {
+    let len = WIDTH.min(target.nrows() - start);
+    for (column, strip) in target.column_slices_mut().zip(block) {
         column[start..start + len].copy_from_slice(&strip[..len]);
     }
 }
@@ -53,7 +59,7 @@ pub fn zip(a: &Strip, b: &Strip, f: impl Fn(f64, f64) -> f64) -> Strip {
     out
 }
 
-/// Unlike `f64::max`, one instruction. A NaN in `b` is passed over.
+/// The larger of each pair, in one instruction, unlike `f64::max`. A NaN in `b` is passed over.
 #[inline(always)]
 pub fn greater(a: &Strip, b: &Strip) -> Strip {
     zip(a, b, |a, b| if b > a { b } else { a })
@@ -69,7 +75,48 @@ pub fn combine(weights: &[f64], strips: &[Strip]) -> Strip {
     out
 }
 
-/// Two running sums, so that each addition need not wait for the last.
+/// Writes each of the `columns` minus its `centre`.
+#[inline(always)]
+pub fn subtract(columns: &[Strip], centre: &[f64], offsets: &mut [Strip]) {
+    for ((offset, column), &mean) in offsets.iter_mut().zip(columns).zip(centre) {
+        *offset = map(column, |x| x - mean);
+    }
+}
+
+/// Multiplies each row by a lower triangular matrix that is packed by rows, in place.
+#[inline(always)]
+pub fn whiten(whitener: &[f64], columns: &mut [Strip]) {
+    for i in (0..columns.len()).rev() {
+        columns[i] = combine(&whitener[packed(i, 0)..=packed(i, i)], columns);
+    }
+}
+
+/// Turns log densities and `log_weights` into posterior probabilities, in place, and returns the
+/// log-likelihood of the first `len` rows. The rows after those get 0.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn softmax(densities: &mut [Strip], log_weights: &[f64], len: usize) -> f64 {
+    let (mut peak, mut total) = ([f64::MIN; WIDTH], ZERO);
+    for (density, &log_weight) in densities.iter().zip(log_weights) {
+        peak = greater(&peak, &map(density, |d| d + log_weight));
+    }
+    for (density, &log_weight) in densities.iter_mut().zip(log_weights) {
+        for i in 0..WIDTH {
+            density[i] = exp_negative(density[i] + log_weight - peak[i]);
+            total[i] += density[i];
+        }
+    }
+    let mut inverse = map(&total, |t| 1.0 / t);
+    inverse[len..].fill(0.0);
+    for density in densities.iter_mut() {
+        *density = zip(density, &inverse, |d, scale| d * scale);
+    }
+    // Each total lies between 1 and K, so their product cannot overflow and one logarithm serves.
+    let (sum, product) = (0..len).fold((0.0, 1.0), |(s, p), i| (s + peak[i], p * total[i]));
+    sum + product.ln()
+}
+
+/// Adds a term for each row. It keeps eight partial sums, so that an addition need not wait for the
+/// last.
 #[inline(always)]
 fn add_terms(sum: &mut Sum, term: impl Fn(usize) -> f64) {
     // Stops the compiler from vectorising the caller's loop instead, which needs slow gathers.
@@ -101,6 +148,27 @@ pub fn add_dot(sum: &mut Sum, a: &Strip, b: &Strip) {
         #[inline(always)]
         |i| a[i] * b[i],
     );
+}
+
+/// Adds the cross-product of each of the `weights` with each of the `columns`, weight by weight.
+#[multiversion(targets("x86_64+avx2"))]
+pub fn add_cross_products(columns: &[Strip], weights: &[Strip], sums: &mut [Sum]) {
+    for (weight, sums) in weights.iter().zip(sums.chunks_exact_mut(columns.len())) {
+        for (sum, column) in sums.iter_mut().zip(columns) {
+            add_dot(sum, column, weight);
+        }
+    }
+}
+
+/// Adds the weighted scatter matrix of the `offsets`, packed by rows.
+#[inline(always)]
+pub fn add_scatter(offsets: &[Strip], weight: &Strip, sums: &mut [Sum]) {
+    for (i, offset) in offsets.iter().enumerate() {
+        let weighted = zip(offset, weight, |x, w| x * w);
+        for (sum, other) in sums[packed(i, 0)..=packed(i, i)].iter_mut().zip(offsets) {
+            add_dot(sum, &weighted, other);
+        }
+    }
 }
 
 pub fn total(sum: &Sum) -> f64 {

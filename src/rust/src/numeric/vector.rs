@@ -4,40 +4,40 @@ use std::iter::Sum;
 
 use ndarray::NdFloat;
 
-/// Single precision halves the work where memory or division limits it.
+/// `f64`, or `f32`, which halves the time of a loop that memory or division limits.
 pub trait Real: NdFloat + Sum + for<'a> Sum<&'a Self> {
-    fn rounded(value: f64) -> Self;
-    /// As `rounded`, for a value that may be tiny.
-    fn of(value: f64) -> Self;
-    fn double(self) -> f64;
+    fn from_f64(value: f64) -> Self;
+    /// Like `from_f64`, but tiny values become zero.
+    fn flushed(value: f64) -> Self;
+    fn into_f64(self) -> f64;
 }
 
 impl Real for f64 {
     #[inline(always)]
-    fn rounded(value: f64) -> Self {
+    fn from_f64(value: f64) -> Self {
         value
     }
 
     #[inline(always)]
-    fn of(value: f64) -> Self {
+    fn flushed(value: f64) -> Self {
         value
     }
 
     #[inline(always)]
-    fn double(self) -> f64 {
+    fn into_f64(self) -> f64 {
         self
     }
 }
 
 impl Real for f32 {
     #[inline(always)]
-    fn rounded(value: f64) -> Self {
+    fn from_f64(value: f64) -> Self {
         value as f32
     }
 
     /// Products of smaller values would be subnormal, and very slow.
     #[inline(always)]
-    fn of(value: f64) -> Self {
+    fn flushed(value: f64) -> Self {
         if value.abs() < 1e-15 {
             0.0
         } else {
@@ -46,7 +46,7 @@ impl Real for f32 {
     }
 
     #[inline(always)]
-    fn double(self) -> f64 {
+    fn into_f64(self) -> f64 {
         self.into()
     }
 }
@@ -92,43 +92,6 @@ pub fn normalise(vector: &mut [f64]) -> f64 {
     length
 }
 
-/// The index of the largest value; the first, if there are several.
-pub fn arg_max(values: impl IntoIterator<Item = f64>) -> usize {
-    let mut best = (0, f64::NEG_INFINITY);
-    for (index, value) in values.into_iter().enumerate() {
-        if value > best.1 {
-            best = (index, value);
-        }
-    }
-    best.0
-}
-
-/// How many labels there are, if they count from 0 without gaps.
-pub fn label_count(labels: &[usize]) -> usize {
-    labels.iter().max().map_or(0, |most| most + 1)
-}
-
-/// The rows that carry each label.
-pub fn members(labels: &[usize]) -> Vec<Vec<usize>> {
-    group_rows(labels.iter().copied(), label_count(labels))
-}
-
-/// The rows that carry each label below `groups`.
-pub fn group_rows(labels: impl IntoIterator<Item = usize>, groups: usize) -> Vec<Vec<usize>> {
-    let mut members = vec![Vec::new(); groups];
-    for (row, label) in labels.into_iter().enumerate() {
-        members[label].push(row);
-    }
-    members
-}
-
 pub fn difference(a: &[f64], b: &[f64]) -> Vec<f64> {
     a.iter().zip(b).map(|(a, b)| a - b).collect()
-}
-
-/// Interpolates as R's `quantile()` does, and leaves the values in another order.
-pub fn quantile(values: &mut [f64], share: f64) -> f64 {
-    let place = share * (values.len() - 1) as f64;
-    let (_, &mut low, above) = values.select_nth_unstable_by(place as usize, f64::total_cmp);
-    low + place.fract() * (above.iter().copied().reduce(f64::min).unwrap_or(low) - low)
 }

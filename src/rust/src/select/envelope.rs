@@ -1,6 +1,7 @@
 //! The exact lower envelope of the losses, as the intervals of rho that each candidate wins.
 
 use super::loss::{Line, Loss};
+use crate::numeric::order::{ascending, sort};
 
 /// Slopes and losses that differ by less than this share are equal but for rounding.
 const ROUNDING: f64 = 1e-12;
@@ -16,16 +17,14 @@ pub struct Interval {
 /// Intervals that cover rho from 0 to infinity, in order.
 /// Ties go to the smaller K, and then to the smaller worst discrepancy.
 pub fn intervals(losses: &[Loss]) -> Vec<Interval> {
-    let mut preferred: Vec<usize> = (0..losses.len()).collect();
-    preferred.sort_by(|&a, &b| {
-        let (a, b) = (&losses[a], &losses[b]);
-        a.k().cmp(&b.k()).then(a.worst().total_cmp(&b.worst()))
-    });
+    let mut preferred = ascending(losses.iter().map(Loss::worst));
+    let by_k = ascending(preferred.iter().map(|&candidate| losses[candidate].k() as f64));
+    preferred = by_k.into_iter().map(|place| preferred[place]).collect();
     let mut knots: Vec<f64> =
         losses.iter().flat_map(|loss| &loss.components).map(|c| c.1).collect();
     knots.retain(|&knot| knot > 0.0);
     knots.extend([0.0, f64::INFINITY]);
-    knots.sort_by(f64::total_cmp);
+    sort(&mut knots);
     knots.dedup();
 
     let mut result: Vec<Interval> = Vec::new();

@@ -4,13 +4,13 @@
 #[derive(Clone, Copy)]
 pub enum Lambda {
     Given(f64),
-    /// The least misfit of any candidate, within these bounds.
+    /// The least mean misfit of any candidate, within these bounds.
     Misfit {
         least: f64,
         most: f64,
     },
-    /// Weights sum to 1, so what a split can gain falls as K grows. The penalty is halved from
-    /// `most` wherever the K that it then gives would still pay `budget` in all.
+    /// Weights sum to 1, so the gain from a split falls as K grows. The penalty is halved from
+    /// `most` as far as the K that it then gives would still pay `budget` in all.
     Shared {
         most: f64,
         budget: f64,

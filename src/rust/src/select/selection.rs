@@ -2,9 +2,9 @@
 
 use super::envelope::{intervals, Interval};
 use super::loss::Loss;
+use super::ranges::{first_stable, flat_from, nearest_stable, winning_ranges, WinningRange};
 use super::rule::{Counted, Lambda, Rule, Width};
-use super::stretch::{first_stable, flat_from, nearest_stable, stretches, Stretch};
-use crate::numeric::vector::arg_max;
+use crate::numeric::order::{arg_max, sort};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Choice {
@@ -19,11 +19,11 @@ pub struct Selection {
     rule: Rule,
     pub losses: Vec<Loss>,
     pub intervals: Vec<Interval>,
-    stretches: Vec<Stretch>,
+    ranges: Vec<WinningRange>,
     pub min_width: f64,
 }
 
-/// The rho that stands for a range. An endless one counts as just wide enough to be stable.
+/// The midpoint of a range of rho. An endless range counts as `min_width` wide.
 pub fn middle(from: f64, to: f64, min_width: f64) -> f64 {
     from + if to.is_finite() { to - from } else { min_width } / 2.0
 }
@@ -43,15 +43,15 @@ impl Selection {
         };
         losses.iter_mut().for_each(|loss| loss.lambda = lambda);
         let intervals = intervals(&losses);
-        let stretches = stretches(&intervals, &losses, rule.counted);
+        let ranges = winning_ranges(&intervals, &losses, rule.counted);
         let min_width = match rule.width {
             Width::Given(width) => width,
             Width::Automatic { floor, share, ceiling } => {
                 let most = ceiling.map_or(f64::INFINITY, |multiple| multiple * least_misfit);
-                (share * stretches[stretches.len() - 1].from).min(most).max(floor)
+                (share * ranges[ranges.len() - 1].from).min(most).max(floor)
             }
         };
-        Self { rule, losses, intervals, stretches, min_width }
+        Self { rule, losses, intervals, ranges, min_width }
     }
 
     pub fn choose(&self) -> Choice {
@@ -59,26 +59,26 @@ impl Selection {
     }
 
     fn choose_at(&self, rho: Option<f64>) -> Choice {
-        let all = &self.stretches;
-        let stretch = &all[match rho {
+        let all = &self.ranges;
+        let range = &all[match rho {
             None => first_stable(all, self.rule.width, self.min_width),
             Some(rho) if self.rule.stable_only => nearest_stable(all, rho, self.min_width),
             Some(rho) => nearest_stable(all, rho, f64::NEG_INFINITY),
         }];
         let holding =
-            |rho: f64| Some((stretch.parts.iter().find(|p| p.from <= rho && rho < p.to)?, rho));
+            |rho: f64| Some((range.parts.iter().find(|p| p.from <= rho && rho < p.to)?, rho));
         let (part, rho) = rho.and_then(holding).unwrap_or_else(|| {
-            let part = widest(stretch.parts.iter()).unwrap_or(&stretch.parts[0]);
+            let part = widest(range.parts.iter()).unwrap_or(&range.parts[0]);
             (part, self.middle_of(part))
         });
         Choice {
-            interval: Interval { from: stretch.from, to: stretch.to, ..*part },
+            interval: Interval { from: range.from, to: range.to, ..*part },
             rho,
-            stable: stretch.evidence >= self.min_width,
+            stable: range.stable_width >= self.min_width,
         }
     }
 
-    /// The candidate that stands for `k`, with its widest interval. `None` if none ever wins.
+    /// The choice if the user asks for `k`: its widest interval, or `None` if it never wins.
     pub fn pin(&self, k: usize) -> Option<Choice> {
         let &interval = widest(self.intervals.iter().filter(|interval| interval.k == k))?;
         let width = interval.to - self.flat_part(&interval).unwrap_or(interval.from);
@@ -96,13 +96,13 @@ impl Selection {
         middle(flat.unwrap_or(interval.from), interval.to, self.min_width)
     }
 
-    /// What the rule would choose, over each range of the rho that it is given.
+    /// The choice as a step function of the rho that the user gives.
     pub fn steps(&self) -> Vec<Interval> {
-        let stable: Vec<&Stretch> =
-            self.stretches.iter().filter(|stretch| stretch.evidence >= self.min_width).collect();
+        let stable: Vec<&WinningRange> =
+            self.ranges.iter().filter(|range| range.stable_width >= self.min_width).collect();
         let mut ends: Vec<f64> = self.intervals.iter().map(|interval| interval.to).collect();
         ends.extend(stable.windows(2).map(|pair| (pair[0].to + pair[1].from) / 2.0));
-        ends.sort_by(f64::total_cmp);
+        sort(&mut ends);
         ends.dedup();
         let mut steps: Vec<Interval> = Vec::new();
         for to in ends {
@@ -117,6 +117,7 @@ impl Selection {
     }
 }
 
+/// See [`Lambda::Shared`].
 fn shared_lambda(losses: &[Loss], rule: Rule, most: f64, budget: f64) -> f64 {
     let largest = losses.iter().map(Loss::k).max().unwrap_or(1);
     let pays = |lambda: f64, k: usize| lambda * k as f64 >= budget * (1.0 - 1e-9);

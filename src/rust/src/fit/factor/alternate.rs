@@ -1,20 +1,21 @@
-//! Alternating sweeps with extrapolation, which crosses the long flat valleys of these fits.
+//! Repeats sweeps, each from a point extrapolated along the last step. These likelihoods have long,
+//! flat ridges, which plain alternation climbs slowly.
 
 use super::{Factors, Problem};
 use crate::data::Matrix;
 use crate::error::{Error, Result};
 use crate::fit::{Fitted, Stopping};
+use ndarray::Zip;
 
-/// One small gain may be a setback of the extrapolation. This many in a row are convergence.
+/// One small gain may only mean that the extrapolation overshot. This many in a row are
+/// convergence.
 const PATIENCE: usize = 4;
 
-fn beyond(current: &Matrix, previous: &Matrix, momentum: f64) -> Matrix {
-    let step = |(&now, &before): (&f64, &f64)| (now + momentum * (now - before)).max(0.25 * now);
-    Matrix::new(
-        current.values.iter().zip(&previous.values).map(step).collect(),
-        current.rows,
-        current.cols,
-    )
+/// No entry falls below a quarter of its value, so all stay positive.
+fn extrapolated(current: &Matrix, previous: &Matrix, momentum: f64) -> Matrix {
+    Zip::from(current)
+        .and(previous)
+        .map_collect(|&now, &before| (now + momentum * (now - before)).max(0.25 * now))
 }
 
 /// The objective never falls: a sweep that would lower it is dropped.
@@ -26,8 +27,8 @@ pub fn run(problem: &dyn Problem, start: Factors, stopping: Stopping) -> Result<
     while !best.converged && best.iterations < stopping.max_iterations {
         let mut trial = match previous.take().filter(|_| problem.extrapolates()) {
             Some(previous) => Factors {
-                scores: beyond(&best.model.scores, &previous.scores, momentum),
-                loadings: beyond(&best.model.loadings, &previous.loadings, momentum),
+                scores: extrapolated(&best.model.scores, &previous.scores, momentum),
+                loadings: extrapolated(&best.model.loadings, &previous.loadings, momentum),
             },
             None => best.model.clone(),
         };
@@ -42,7 +43,7 @@ pub fn run(problem: &dyn Problem, start: Factors, stopping: Stopping) -> Result<
         }
         stalled = if gain > stopping.tolerance { 0 } else { stalled + 1 };
         best.iterations += 1;
-        // In a large problem gains shrink steadily, so a slight one is no setback.
+        // In a large problem the gains shrink steadily, so one small gain is enough.
         let is_slight = gain > 0.0 && gain < stopping.tolerance / 2.0;
         best.converged = stalled >= PATIENCE || (is_slight && problem.is_large());
     }

@@ -1,13 +1,13 @@
-//! How much more counts vary than a Poisson's would.
+//! Overdispersion: how much more the counts vary than Poisson counts would.
 
 use super::Factors;
-use crate::data::Lines;
+use crate::data::Compressed;
 use crate::error::Result;
 use crate::monitor::Monitor;
-use crate::numeric::vector::quantile;
+use crate::numeric::order::quantile;
 
 /// A count with a smaller mean says almost nothing about its variance.
-const TELLING_MEAN: f64 = 1.0;
+const INFORMATIVE_MEAN: f64 = 1.0;
 /// About this many cells are read, which gives the variance to within a few percent.
 const CELLS: usize = 8000;
 /// A squared residual counts as at most this many variances, so that outliers do not set them.
@@ -27,17 +27,18 @@ pub struct Dispersion {
 /// A cell's terms in the variance, and its squared residual over its mean.
 type Cell = ([f64; 3], f64);
 
-fn telling_cells(rows: &Lines, totals: &[f64], fit: &Factors, wanted: usize) -> Vec<Cell> {
+/// About `wanted` evenly spread cells, less those whose mean is too small.
+fn informative_cells(rows: &Compressed, totals: &[f64], fit: &Factors, wanted: usize) -> Vec<Cell> {
     let (n, d) = (rows.count(), rows.length);
     let stride = (n * d).div_ceil(wanted);
-    // A fit is closer to the data than the truth is.
+    // Corrects for the degrees of freedom that the fit has used.
     let freedom = |size: usize| size.saturating_sub(fit.k()).max(1) as f64 / size as f64;
     let cell = |number: usize| {
-        // The offset keeps the stride from falling into step with the rows' length.
+        // A hashed offset, since a regular stride could land in the same columns of every row.
         let place = number * stride + (number.wrapping_mul(0x9E37_79B1) >> 8) % stride;
         let (i, j) = (place / d, place % d);
         let mean = fit.fitted(i, j);
-        (mean > TELLING_MEAN).then(|| {
+        (mean > INFORMATIVE_MEAN).then(|| {
             let squared = (rows.at(i, j) - mean).powi(2) / (mean * freedom(n) * freedom(d));
             ([1.0, totals[i], mean], squared)
         })
@@ -49,10 +50,10 @@ impl Dispersion {
     const POISSON: Self = Self { base: 1.0, by_total: 0.0, by_mean: 0.0 };
 
     /// Maximises a Gaussian likelihood of the residuals by multiplicative steps.
-    pub fn estimate(rows: &Lines, totals: &[f64], fit: &Factors) -> Self {
-        let mut cells = telling_cells(rows, totals, fit, CELLS);
+    pub fn estimate(rows: &Compressed, totals: &[f64], fit: &Factors) -> Self {
+        let mut cells = informative_cells(rows, totals, fit, CELLS);
         if cells.len() < CELLS / 4 {
-            cells = telling_cells(rows, totals, fit, 16 * CELLS);
+            cells = informative_cells(rows, totals, fit, 16 * CELLS);
         }
         let observed: f64 = cells.iter().map(|cell| cell.1).sum();
         if observed == 0.0 {
@@ -82,11 +83,11 @@ impl Dispersion {
         self.base + self.by_total * total + self.by_mean * mean
     }
 
-    /// How many times the expected variance each row shows. As a median, it rises for a row that is
-    /// noisy throughout, and hardly for one that holds an unknown signature.
+    /// Each row's variance as a multiple of the expected. It is a median over cells, so it rises
+    /// for a row that is noisy throughout, but hardly for one that holds an unknown signature.
     pub fn excesses(
         &self,
-        rows: &Lines,
+        rows: &Compressed,
         totals: &[f64],
         fit: &Factors,
         monitor: &Monitor,
@@ -98,9 +99,9 @@ impl Dispersion {
             let (indices, values) = rows.line(i);
             fit.fitted_at(i, indices, &mut means);
             squares.clear();
-            let telling = means.iter().zip(values).filter(|cell| *cell.0 > TELLING_MEAN);
+            let informative = means.iter().zip(values).filter(|cell| *cell.0 > INFORMATIVE_MEAN);
             squares.extend(
-                telling.map(|(&mean, x)| (x - mean).powi(2) / (mean * self.index(total, mean))),
+                informative.map(|(&mean, x)| (x - mean).powi(2) / (mean * self.index(total, mean))),
             );
             Ok(match squares.len() {
                 0..LEAST_CELLS => 1.0,

@@ -1,14 +1,28 @@
 //! Matrix factorisations: the data is near `scores * loadings'`.
+//!
+//! A non-negative factorisation is a [`Problem`]: [`poisson`] for counts, or [`least_squares`] for
+//! spectra. A sweep improves the scores and then the loadings, and [`alternate`] repeats sweeps
+//! with extrapolation. For counts, each row or column is a small problem that [`coordinate`]
+//! descent solves. The [`robust`] fit, which is the default, first learns the counts'
+//! [`dispersion`], weighs the rows by it, and penalises rows that use many components. [`starts`]
+//! grows each K from the fit of K - 1 and a few `proposals` for the missing component.
+//!
+//! With signed loadings, the model is [`classical`] factor analysis, fitted by EM to the
+//! correlations. It also gives spectra their [`noise_level`].
+//!
+//! A fit is scored from its [`residual`]s. The default looks for [`patterns`] in them. The paper's
+//! method draws each component's [`noise`], with its own [`variances`] if it is Gaussian, and
+//! compares that with the distribution that it should have.
 
 pub mod alternate;
 pub mod classical;
+pub mod coordinate;
 pub mod dispersion;
 mod gather;
-pub mod gaussian;
-pub mod leftover;
-pub mod level;
-pub mod line;
+pub mod least_squares;
 pub mod noise;
+pub mod noise_level;
+pub mod patterns;
 pub mod poisson;
 mod proposals;
 pub mod residual;
@@ -18,7 +32,7 @@ pub mod starts;
 mod tests;
 pub mod variances;
 
-use crate::data::{Matrix, Table};
+use crate::data::{Columns, Matrix, Table};
 use crate::error::Result;
 use crate::numeric::vector::add_scaled;
 
@@ -32,13 +46,14 @@ pub struct Factors {
 
 impl Factors {
     pub fn k(&self) -> usize {
-        self.loadings.cols
+        self.loadings.ncols()
     }
 
+    /// Writes the fitted values of a row.
     #[inline(always)]
     pub fn fitted_row(&self, row: usize, means: &mut [f64]) {
         means.fill(0.0);
-        for (c, loadings) in self.loadings.view().columns().enumerate() {
+        for (c, loadings) in self.loadings.column_slices().enumerate() {
             add_scaled(means, self.scores[(row, c)], loadings);
         }
     }
@@ -47,7 +62,7 @@ impl Factors {
     pub fn fitted_at(&self, row: usize, features: &[i32], means: &mut Vec<f64>) {
         means.clear();
         means.resize(features.len(), 0.0);
-        for (c, loadings) in self.loadings.view().columns().enumerate() {
+        for (c, loadings) in self.loadings.column_slices().enumerate() {
             let score = self.scores[(row, c)];
             means
                 .iter_mut()
@@ -75,12 +90,12 @@ pub trait Problem: Sync {
     /// log-likelihood for each cell up to a constant. `iteration` counts from 0.
     fn sweep(&self, factors: &mut Factors, iteration: usize) -> Result<f64>;
 
-    /// Whether sweeps cost enough that none should be spent in vain.
+    /// Whether sweeps are costly enough that the search should save every one that it can.
     fn is_large(&self) -> bool {
         false
     }
 
-    /// Whether it holds counts, and learns their noise.
+    /// Whether it is a robust fit of counts, which learns their noise.
     fn is_robust(&self) -> bool {
         false
     }
@@ -91,16 +106,17 @@ pub trait Problem: Sync {
     }
 
     /// The standard deviation of a typical row's value with this mean, up to a common factor.
-    fn deviation(&self, _mean: f64) -> f64 {
+    fn noise_sd(&self, _mean: f64) -> f64 {
         1.0
     }
 
-    /// Turns a row's values into their distances from their means, as a guide to what a fit lacks.
+    /// Turns a row's values into standardised residuals, from which a missing component is
+    /// proposed.
     fn standardise(&self, _row: usize, values: &mut [f64], means: &[f64]) {
-        values.iter_mut().zip(means).for_each(|(x, &mean)| *x = (*x - mean) / self.deviation(mean));
+        values.iter_mut().zip(means).for_each(|(x, &mean)| *x = (*x - mean) / self.noise_sd(mean));
     }
 
-    /// The problem under the noise that `fit` leaves, if it learns its noise.
+    /// The problem with its noise estimated from the residuals of `fit`, if it is robust.
     fn adapted(&self, _fit: &Factors) -> Result<Option<Box<dyn Problem + '_>>> {
         Ok(None)
     }

@@ -3,10 +3,10 @@
 use rand::RngExt;
 use rand_distr::Binomial;
 
-use super::line::LEAST_MEAN;
-use super::residual::{visit_rows, Rows};
+use super::coordinate::LEAST_MEAN;
+use super::residual::{visit_rows, FittedRows};
 use super::Factors;
-use crate::data::{Matrix, Table};
+use crate::data::{Columns, Matrix, Table};
 use crate::discrepancy::histogram::Histograms;
 use crate::discrepancy::{Score, MIN_POINTS};
 use crate::error::Result;
@@ -14,14 +14,14 @@ use crate::monitor::Monitor;
 use crate::numeric::special::poisson_uniform;
 use crate::random::{normal, Generator};
 
-pub enum Noise {
+pub enum Noise<'a> {
     Poisson,
     /// Each feature's offset, and the standard deviation of its total noise. The components that
     /// a row uses share that variance equally, unless they have their own: features by components.
     Gaussian {
-        centre: Vec<f64>,
-        sd: Vec<f64>,
-        variances: Option<Matrix>,
+        centre: &'a [f64],
+        sd: &'a [f64],
+        variances: Option<&'a Matrix>,
     },
 }
 
@@ -75,7 +75,7 @@ fn gaussian_cell(
 }
 
 fn draw_rows(
-    rows: &Rows,
+    rows: &FittedRows,
     factors: &Factors,
     noise: &Noise,
     skip_unused: bool,
@@ -103,9 +103,7 @@ fn draw_rows(
                 Noise::Gaussian { centre, sd, variances } => {
                     let equal = sd[j].powi(2) / used.len() as f64;
                     parts.clear();
-                    parts.extend(
-                        used.iter().map(|&c| variances.as_ref().map_or(equal, |own| own[(j, c)])),
-                    );
+                    parts.extend(used.iter().map(|&c| variances.map_or(equal, |own| own[(j, c)])));
                     let residual = observed[i] - centre[j] - rows.fitted[j][i];
                     gaussian_cell(residual, &parts, rng, |place, z| {
                         histograms.add_normal(used[place], j, z)
@@ -142,7 +140,7 @@ pub fn score(
             used,
         }
     };
-    Ok(totals.into_iter().zip(factors.scores.view().columns()).map(score).collect())
+    Ok(totals.into_iter().zip(factors.scores.column_slices()).map(score).collect())
 }
 
 #[cfg(test)]

@@ -1,14 +1,16 @@
 //! Poisson non-negative matrix factorisation. The cost follows the non-zero cells, not their counts.
 
-use super::gather::{Fixed, Gather};
-use super::line::{improve, Line, Method, Step};
+use super::coordinate::{improve, Method, Step, Subproblem};
+use super::gather::{FixedFactor, Gather};
 use super::{Factors, Problem};
-use crate::data::{map_chunks, Lines, Matrix, Table};
+use crate::data::{matrix, Columns, Compressed, Matrix, Table};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::numeric::vector::sum;
+use crate::parallel;
 
-/// Multiplicative steps find the right region, where coordinate descent could zero too much.
+/// The first sweeps are multiplicative, since from a poor start coordinate descent sets too many
+/// weights to zero.
 const WARM_UP: usize = 2;
 
 /// A table with this many counts is swept in single precision, whose rounding then averages out.
@@ -23,14 +25,14 @@ pub type Slope<'a> = &'a (dyn Fn(usize, usize, f64) -> f64 + Sync);
 const FLAT: Slope = &|_, _, _| 0.0;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Side {
+enum Margin {
     Rows,
     Columns,
 }
 
 pub struct Nmf<'a> {
     rows: Table<'a>,
-    columns: Lines<'a>,
+    columns: Compressed<'a>,
     /// What each row's counts are multiplied by, as they are read.
     row_weights: Vec<f64>,
     method: Method,
@@ -41,7 +43,7 @@ pub struct Nmf<'a> {
 }
 
 impl<'a> Nmf<'a> {
-    pub fn new(columns: Lines<'a>, method: Method, monitor: &'a Monitor) -> Self {
+    pub fn new(columns: Compressed<'a>, method: Method, monitor: &'a Monitor) -> Self {
         let rows = Table::SparseRows(columns.transposed());
         let has_small_counts = columns.values.iter().all(|&count| count < 1e7);
         let row_weights = vec![1.0; rows.rows()];
@@ -69,6 +71,7 @@ impl<'a> Nmf<'a> {
             && 2 * self.stored() < self.columns.count() * self.columns.length
     }
 
+    /// The kind of step that this sweep takes.
     pub fn method_at(&self, iteration: usize) -> Method {
         // With many counts for each weight, one step is enough.
         if iteration < if self.is_large_and_sparse() { 1 } else { WARM_UP } {
@@ -81,61 +84,63 @@ impl<'a> Nmf<'a> {
     /// Improves the row of `free` for each line, and returns the log-likelihood if measured.
     fn update(
         &self,
-        side: Side,
+        margin: Margin,
         fixed: &Matrix,
         free: &mut Matrix,
         step: Step,
         slope: Slope,
     ) -> Result<f64> {
-        // A likelihood that is only measured goes to the user, so its rounding must be less still.
+        // A likelihood that is reported needs more precision than one that guides a sweep.
         let averages_out = if step.passes > 0 {
             self.stored() >= LEAST_SINGLE
         } else {
             self.is_large_and_sparse()
         };
         if averages_out && self.has_small_counts {
-            self.update_as::<f32>(side, fixed, free, step, slope)
+            self.update_as::<f32>(margin, fixed, free, step, slope)
         } else {
-            self.update_as::<f64>(side, fixed, free, step, slope)
+            self.update_as::<f64>(margin, fixed, free, step, slope)
         }
     }
 
     /// Writes a line's weighted counts one after another, and then zeros.
-    fn read<T: Gather>(&self, side: Side, number: usize, out: &mut [T]) {
-        let ((indices, values), weights) = (self.lines(side).line(number), &self.row_weights[..]);
+    fn read<T: Gather>(&self, margin: Margin, number: usize, out: &mut [T]) {
+        let ((indices, values), weights) = (self.lines(margin).line(number), &self.row_weights[..]);
         let cells = out.iter_mut().zip(values);
-        match side {
-            Side::Rows => {
+        match margin {
+            Margin::Rows => {
                 let weight = weights[number];
-                cells.for_each(|(out, x)| *out = T::rounded(x * weight));
+                cells.for_each(|(out, x)| *out = T::from_f64(x * weight));
             }
-            Side::Columns => cells
+            Margin::Columns => cells
                 .zip(indices)
-                .for_each(|((out, x), &row)| *out = T::rounded(x * weights[row as usize])),
+                .for_each(|((out, x), &row)| *out = T::from_f64(x * weights[row as usize])),
         }
         out[values.len()..].fill(T::zero());
     }
 
-    fn lines(&self, side: Side) -> &Lines<'_> {
-        match side {
-            Side::Rows => self.rows.row_lines(),
-            Side::Columns => &self.columns,
+    fn lines(&self, margin: Margin) -> &Compressed<'_> {
+        match margin {
+            Margin::Rows => self.rows.row_lines(),
+            Margin::Columns => &self.columns,
         }
     }
 
+    /// [`Self::update`], in the precision `T`.
     fn update_as<T: Gather>(
         &self,
-        side: Side,
+        margin: Margin,
         fixed: &Matrix,
         free: &mut Matrix,
         step: Step,
         slope: Slope,
     ) -> Result<f64> {
-        let (lines, k, full) = (self.lines(side), fixed.cols, fixed.rows.next_multiple_of(8));
-        let totals: Vec<f64> = fixed.view().columns().map(sum).collect();
-        let fixed = Fixed::<T>::new(fixed);
+        let (lines, k, full) =
+            (self.lines(margin), fixed.ncols(), fixed.nrows().next_multiple_of(8));
+        let totals: Vec<f64> = fixed.column_slices().map(sum).collect();
+        let fixed = FixedFactor::<T>::new(fixed);
         let least = (200_000 * lines.count()).div_ceil(k * lines.values.len().max(1));
-        let chunks = map_chunks(lines.count(), least, |numbers| {
+        let chunks = parallel::map_chunks(lines.count(), least, |numbers| {
             let (mut counts, mut means, mut gathered) =
                 (vec![T::zero(); full], vec![T::zero(); full], Vec::new());
             let (mut spare, mut slopes) = (vec![T::zero(); 3 * full], vec![0.0; k]);
@@ -143,22 +148,23 @@ impl<'a> Nmf<'a> {
             for number in numbers {
                 self.monitor.check()?;
                 let (indices, values) = lines.line(number);
-                // A nearly full line is quicker to lay out than the factor is to gather.
+                // For a nearly full line, writing out its zeros is quicker than gathering the
+                // factor.
                 let (len, fixed) = if 2 * values.len() > full || self.overdispersion > 0.0 {
-                    self.read(side, number, &mut spare[..values.len()]);
+                    self.read(margin, number, &mut spare[..values.len()]);
                     counts.fill(T::zero());
                     indices.iter().zip(&spare).for_each(|(&i, &x)| counts[i as usize] = x);
-                    (full, &fixed.runs[..])
+                    (full, &fixed.columns[..])
                 } else {
                     let len = values.len().max(1).next_multiple_of(8);
-                    self.read(side, number, &mut counts[..len]);
+                    self.read(margin, number, &mut counts[..len]);
                     fixed.gather(indices, len, &mut gathered);
                     (len, &gathered[..k * len])
                 };
                 let start = updated.len();
                 updated.extend((0..k).map(|j| free[(number, j)]));
                 (0..k).for_each(|j| slopes[j] = slope(number, j, updated[start + j]));
-                let line = Line {
+                let line = Subproblem {
                     counts: &counts[..len],
                     fixed,
                     totals: &totals,
@@ -185,7 +191,7 @@ impl<'a> Nmf<'a> {
         slope: Slope,
     ) -> Result<()> {
         let step = Step { method, passes, measure: false };
-        self.update(Side::Rows, &factors.loadings, &mut factors.scores, step, slope).map(drop)
+        self.update(Margin::Rows, &factors.loadings, &mut factors.scores, step, slope).map(drop)
     }
 
     /// Returns the log-likelihood, less the terms that no fit can change.
@@ -197,7 +203,7 @@ impl<'a> Nmf<'a> {
         slope: Slope,
     ) -> Result<f64> {
         let step = Step { method, passes, measure: true };
-        self.update(Side::Columns, &factors.scores, &mut factors.loadings, step, slope)
+        self.update(Margin::Columns, &factors.scores, &mut factors.loadings, step, slope)
     }
 
     /// The log-likelihood, less the counts' log factorials.
@@ -205,8 +211,9 @@ impl<'a> Nmf<'a> {
         self.update_loadings(&mut factors.clone(), self.method, 0, FLAT)
     }
 
+    /// Rough scores for fixed loadings.
     fn projected(&self, loadings: &Matrix) -> Result<Factors> {
-        let scores = Matrix::from_fn(self.rows.rows(), loadings.cols, |_, _| 1.0);
+        let scores = matrix::from_fn(self.rows.rows(), loadings.ncols(), |_, _| 1.0);
         let mut factors = Factors { scores, loadings: loadings.clone() };
         let (rough, fine) = if self.is_large_and_sparse() { (2, 2) } else { (5, 4) };
         self.update_scores(&mut factors, Method::Multiplicative, rough, FLAT)?;
@@ -242,7 +249,7 @@ impl Problem for Nmf<'_> {
         self.method == Method::CoordinateDescent
     }
 
-    fn deviation(&self, mean: f64) -> f64 {
+    fn noise_sd(&self, mean: f64) -> f64 {
         ((mean + 0.5) * (1.0 + self.overdispersion * mean)).sqrt()
     }
 }

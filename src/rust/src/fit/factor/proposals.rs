@@ -1,14 +1,17 @@
-//! Components that a fit may lack.
+//! Proposals for the loadings of a component that a fit lacks.
 
 use rand::RngExt;
 
 use super::{Factors, Problem};
-use crate::data::map_chunks;
+use crate::data::{matrix, Columns, ColumnsMut};
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::numeric::eigen::subspace_iteration;
 use crate::numeric::moments::mean;
-use crate::numeric::vector::{add_scaled, arg_max, dot, normalise};
-use crate::random::{normal, Generator};
+use crate::numeric::order::arg_max;
+use crate::numeric::vector::{add_scaled, dot};
+use crate::parallel;
+use crate::random::{normal_matrix, Generator};
 
 /// Folds `visit` over each row's standardised residuals, a chunk of rows at a time.
 fn fold_residuals<T: Send>(
@@ -19,7 +22,7 @@ fn fold_residuals<T: Send>(
     visit: impl Fn(&mut T, &[f64]) + Sync,
 ) -> Result<Vec<T>> {
     let table = problem.table();
-    map_chunks(table.rows(), 50_000 / table.cols(), |rows| {
+    parallel::map_chunks(table.rows(), 50_000 / table.cols(), |rows| {
         let (mut found, mut values, mut means) =
             (start(), vec![0.0; table.cols()], vec![0.0; table.cols()]);
         for row in rows {
@@ -33,7 +36,8 @@ fn fold_residuals<T: Send>(
     })
 }
 
-/// The strongest pattern in the residuals, by power iteration.
+/// Roughly, the residuals' leading principal axis, in the data's units. `means` are the features'
+/// means.
 pub fn missing_pattern(
     problem: &dyn Problem,
     fit: &Factors,
@@ -41,25 +45,24 @@ pub fn missing_pattern(
     rng: &mut Generator,
     monitor: &Monitor,
 ) -> Result<Vec<f64>> {
-    let mut pattern: Vec<f64> = means.iter().map(|_| normal(rng)).collect();
-    for _ in 0..3 {
-        let mut next = vec![0.0; means.len()];
+    let d = means.len();
+    let pattern = subspace_iteration(normal_matrix(d, 1, rng), 3, &|pattern| {
         let add = |sum: &mut Vec<f64>, residual: &[f64]| {
-            add_scaled(sum, dot(residual, &pattern), residual)
+            add_scaled(sum, dot(residual, pattern.values()), residual)
         };
-        for part in fold_residuals(problem, fit, monitor, || vec![0.0; means.len()], add)? {
-            add_scaled(&mut next, 1.0, &part);
+        let mut next = matrix::zeros(d, 1);
+        for part in fold_residuals(problem, fit, monitor, || vec![0.0; d], add)? {
+            add_scaled(next.values_mut(), 1.0, &part);
         }
-        normalise(&mut next);
-        pattern = next;
-    }
-    let in_units = |(value, &level): (&f64, &f64)| value * problem.deviation(level);
+        Ok(next)
+    })?;
+    let in_units = |(value, &level): (&f64, &f64)| value * problem.noise_sd(level);
     Ok(pattern.iter().zip(means).map(in_units).collect())
 }
 
-/// A new component like a row with much unexplained, which is how a rare one shows. Chance has a
-/// say, so that one hopeless row is not tried at every K.
-pub fn neglected_row(
+/// A component like a badly fitted row, which is how a rare component shows. The choice of row is
+/// partly random, so that one outlier is not tried at every K.
+pub fn like_worst_row(
     problem: &dyn Problem,
     fit: &Factors,
     means: &[f64],

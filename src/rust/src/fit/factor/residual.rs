@@ -3,13 +3,13 @@
 use multiversion::multiversion;
 
 use super::Factors;
-use crate::data::{Matrix, Table};
+use crate::data::{matrix, Columns, Matrix, Table};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
 
-/// Up to a strip of rows.
-pub struct Rows {
+/// Up to 32 rows of the data, with their fit.
+pub struct FittedRows {
     pub start: usize,
     pub len: usize,
     /// One strip a feature.
@@ -19,17 +19,17 @@ pub struct Rows {
     pub scores: Vec<Strip>,
 }
 
-impl Rows {
-    /// Those with a score in row `i`, or without `skip_unused`, all.
+impl FittedRows {
+    /// The components with a score in row `i`, or without `skip_unused`, all.
     pub fn components_used(&self, i: usize, skip_unused: bool) -> Vec<usize> {
         (0..self.scores.len()).filter(|&c| !skip_unused || self.scores[c][i] != 0.0).collect()
     }
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn fill_fitted(by_feature: &Matrix, rows: &mut Rows) {
+fn fill_fitted(by_feature: &Matrix, rows: &mut FittedRows) {
     for (j, fitted) in rows.fitted.iter_mut().enumerate() {
-        *fitted = strip::combine(by_feature.column(j), &rows.scores);
+        *fitted = strip::combine(by_feature.column_slice(j), &rows.scores);
     }
 }
 
@@ -37,11 +37,11 @@ pub fn visit_rows(
     table: &Table,
     factors: &Factors,
     monitor: &Monitor,
-    mut visit: impl FnMut(&Rows),
+    mut visit: impl FnMut(&FittedRows),
 ) -> Result<()> {
     let (d, k) = (table.cols(), factors.k());
-    let by_feature = Matrix::from_fn(k, d, |i, j| factors.loadings[(j, i)]);
-    let mut rows = Rows {
+    let by_feature = matrix::column_major(factors.loadings.t());
+    let mut rows = FittedRows {
         start: 0,
         len: 0,
         observed: vec![ZERO; d],

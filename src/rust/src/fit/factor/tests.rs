@@ -1,35 +1,35 @@
 use rand::RngExt;
 use statrs::function::factorial::ln_factorial;
 
+use super::coordinate::Method;
 use super::dispersion::Dispersion;
-use super::gaussian::LeastSquares;
-use super::line::Method;
+use super::least_squares::LeastSquares;
 use super::noise::{score, Noise, Sampling};
 use super::poisson::Nmf;
 use super::{starts, Factors, Problem};
-use crate::data::{Lines, Matrix, Table};
+use crate::data::{matrix, ColumnsMut, Compressed, Matrix, Table};
 use crate::fit::Stopping;
 use crate::monitor::Monitor;
 use crate::random::{normal, Seed};
 use crate::testing::assert_close;
 
 /// Three factors, of which a third of the rows do not use the first.
-fn truth(rows: usize, level: f64) -> Factors {
+pub fn truth(rows: usize, level: f64) -> Factors {
     let mut rng = Seed(1).generator();
     let mut positive = |scale: f64| scale * rng.random::<f64>().powi(2);
     Factors {
-        scores: Matrix::from_fn(
+        scores: matrix::from_fn(
             rows,
             3,
             |i, j| if j == 0 && i % 3 == 0 { 0.0 } else { positive(level) },
         ),
-        loadings: Matrix::from_fn(21, 3, |_, _| positive(1.0)),
+        loadings: matrix::from_fn(21, 3, |_, _| positive(1.0)),
     }
 }
 
-fn counts(factors: &Factors) -> Matrix {
+pub fn counts(factors: &Factors) -> Matrix {
     let mut rng = Seed(2).generator();
-    Matrix::from_fn(factors.scores.rows, 21, |i, j| {
+    matrix::from_fn(factors.scores.nrows(), 21, |i, j| {
         rng.sample(rand_distr::Poisson::new(factors.fitted(i, j)).unwrap())
     })
 }
@@ -49,9 +49,9 @@ fn poisson_sweeps_never_lower_a_likelihood_that_is_a_plain_sum() {
         (Method::CoordinateDescent, 1.0),
     ] {
         let data = counts(&truth(70, level));
-        let problem = Nmf::new(Lines::from_columns(data.view()), method, &monitor);
+        let problem = Nmf::new(Compressed::from_dense(data.view()), method, &monitor);
         let mut factors = truth(70, 7.0);
-        factors.scores = starts::loosened(&factors.scores);
+        factors.scores = starts::without_zeros(&factors.scores);
         let objectives: Vec<f64> =
             (0..40).map(|i| problem.sweep(&mut factors, i).unwrap()).collect();
         assert!(objectives.windows(2).all(|pair| pair[1] >= pair[0] - 1e-10));
@@ -69,8 +69,11 @@ fn poisson_sweeps_never_lower_a_likelihood_that_is_a_plain_sum() {
 #[test]
 fn the_poisson_fit_is_at_least_as_likely_as_the_truth() {
     let (monitor, truth) = (Monitor::default(), truth(200, 100.0));
-    let problem =
-        Nmf::new(Lines::from_columns(counts(&truth).view()), Method::CoordinateDescent, &monitor);
+    let problem = Nmf::new(
+        Compressed::from_dense(counts(&truth).view()),
+        Method::CoordinateDescent,
+        &monitor,
+    );
     let fitted = problem.log_likelihood(&fit(&problem, &monitor)).unwrap();
     assert!(fitted > problem.log_likelihood(&truth).unwrap());
 }
@@ -78,7 +81,7 @@ fn the_poisson_fit_is_at_least_as_likely_as_the_truth() {
 /// Gamma noise on the means, whose variance is `extra` times the mean.
 fn overdispersed(truth: &Factors, extra: impl Fn(f64) -> f64) -> Matrix {
     let mut rng = Seed(6).generator();
-    Matrix::from_fn(truth.scores.rows, 21, |i, j| {
+    matrix::from_fn(truth.scores.nrows(), 21, |i, j| {
         let mean = truth.fitted(i, j);
         let rate = rng.sample(rand_distr::Gamma::new(mean / extra(mean), extra(mean)).unwrap());
         rng.sample(rand_distr::Poisson::new(rate + 1e-9).unwrap())
@@ -89,7 +92,7 @@ fn overdispersed(truth: &Factors, extra: impl Fn(f64) -> f64) -> Matrix {
 fn the_dispersion_tells_bursts_from_a_negative_binomial() {
     let truth = truth(2000, 500.0);
     let index_at = |data: Matrix| {
-        let rows = Lines::from_columns(data.view()).transposed();
+        let rows = Compressed::from_dense(data.view()).transposed();
         let found = Dispersion::estimate(&rows, &rows.totals(), &truth);
         // The truth has used up none of the data's freedom.
         [20.0, 300.0].map(|mean| found.index(3000.0, mean) * 18.0 / 21.0)
@@ -106,7 +109,7 @@ fn negative_binomial_sweeps_reach_a_peak_of_its_likelihood() {
     use statrs::distribution::{Discrete, NegativeBinomial};
     let (monitor, mut fit) = (Monitor::default(), truth(60, 300.0));
     let data = overdispersed(&fit, |mean| 0.1 * mean);
-    let plain = Nmf::new(Lines::from_columns(data.view()), Method::CoordinateDescent, &monitor);
+    let plain = Nmf::new(Compressed::from_dense(data.view()), Method::CoordinateDescent, &monitor);
     let problem = plain.rescaled(&[1.0; 60], 0.1);
     let exact = |fit: &Factors| -> f64 {
         let cell = |(i, j): (usize, usize)| {
@@ -121,7 +124,7 @@ fn negative_binomial_sweeps_reach_a_peak_of_its_likelihood() {
     assert_close(problem.log_likelihood(&fit).unwrap() - own_before, peak - before, 1e-4);
     for (place, factor) in (0..63).flat_map(|place| [(place, 0.98), (place, 1.02)]) {
         let mut moved = fit.clone();
-        moved.loadings.values[place] *= factor;
+        moved.loadings.values_mut()[place] *= factor;
         assert!(exact(&moved) <= peak + 1e-6);
     }
 }
@@ -130,26 +133,24 @@ fn negative_binomial_sweeps_reach_a_peak_of_its_likelihood() {
 fn least_squares_recovers_an_exact_product_from_dense_or_sparse_rows() {
     let (monitor, mut truth) = (Monitor::default(), truth(101, 1.0));
     for i in 0..101 {
-        let total: f64 = truth.scores.view().row(i).iter().sum();
+        let total: f64 = truth.scores.row(i).sum();
         (0..3).for_each(|c| truth.scores[(i, c)] /= total);
     }
-    let data = Matrix::from_fn(101, 21, |i, j| truth.fitted(i, j));
-    let sparse = Table::SparseRows(Lines::from_columns(data.view()).transposed());
-    for (table, sum_to_one) in [(Table::Dense(data.view()), true), (sparse, false)] {
+    let data = matrix::from_fn(101, 21, |i, j| truth.fitted(i, j));
+    let sparse = Table::SparseRows(Compressed::from_dense(data.view()).transposed());
+    for (table, sum_to_one) in [(Table::dense(data.view()), true), (sparse, false)] {
         let fitted = fit(&LeastSquares::new(table, sum_to_one, &monitor), &monitor);
         (0..101 * 21).for_each(|n| {
             assert_close(fitted.fitted(n / 21, n % 21), data[(n / 21, n % 21)], 1e-3)
         });
-        assert!(
-            !sum_to_one || (fitted.scores.view().row(5).iter().sum::<f64>() - 1.0).abs() < 1e-12
-        );
+        assert!(!sum_to_one || (fitted.scores.row(5).sum() - 1.0).abs() < 1e-12);
     }
 }
 
 fn worst_discrepancy(data: &Matrix, factors: &Factors, noise: &Noise) -> f64 {
     let sampling = Sampling { bins: 20, draws: 1, debias: true, skip_unused: true };
     let scores = score(
-        &Table::Dense(data.view()),
+        &Table::dense(data.view()),
         factors,
         noise,
         &sampling,
@@ -157,7 +158,7 @@ fn worst_discrepancy(data: &Matrix, factors: &Factors, noise: &Noise) -> f64 {
         &Monitor::default(),
     )
     .unwrap();
-    assert_eq!(scores[0].used, 2 * data.rows / 3);
+    assert_eq!(scores[0].used, 2 * data.nrows() / 3);
     scores.iter().map(|one| one.discrepancy.unwrap().value.abs()).fold(0.0, f64::max)
 }
 
@@ -167,7 +168,7 @@ fn true_poisson_factors_give_uniform_noise_at_any_count() {
         let mut truth = truth(6000, level);
         let data = counts(&truth);
         assert!(worst_discrepancy(&data, &truth, &Noise::Poisson) < 0.012, "{level}");
-        truth.loadings.values.iter_mut().for_each(|loading| *loading *= 3.0);
+        truth.loadings.values_mut().iter_mut().for_each(|loading| *loading *= 3.0);
         assert!(worst_discrepancy(&data, &truth, &Noise::Poisson) > 0.05, "{level}");
     }
 }
@@ -175,9 +176,11 @@ fn true_poisson_factors_give_uniform_noise_at_any_count() {
 #[test]
 fn true_gaussian_factors_give_uniform_noise() {
     let (truth, mut rng) = (truth(6000, 5.0), Seed(5).generator());
-    let data = Matrix::from_fn(6000, 21, |i, j| 7.0 + truth.fitted(i, j) + 0.3 * normal(&mut rng));
-    let noise =
-        |sd: f64| Noise::Gaussian { centre: vec![7.0; 21], sd: vec![sd; 21], variances: None };
-    assert!(worst_discrepancy(&data, &truth, &noise(0.3)) < 0.012);
-    assert!(worst_discrepancy(&data, &truth, &noise(0.15)) > 1.0);
+    let data = matrix::from_fn(6000, 21, |i, j| 7.0 + truth.fitted(i, j) + 0.3 * normal(&mut rng));
+    let worst = |sd: f64| {
+        let noise = Noise::Gaussian { centre: &[7.0; 21], sd: &[sd; 21], variances: None };
+        worst_discrepancy(&data, &truth, &noise)
+    };
+    assert!(worst(0.3) < 0.012);
+    assert!(worst(0.15) > 1.0);
 }

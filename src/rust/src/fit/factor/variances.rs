@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::residual::visit_rows;
 use super::Factors;
-use crate::data::{Matrix, Table};
+use crate::data::{matrix, Matrix, Table};
 use crate::error::Result;
 use crate::monitor::Monitor;
 
@@ -15,19 +15,19 @@ const ITERATIONS: usize = 100;
 const LEAST_SHARE: f64 = 1e-6;
 
 /// The rows that use the same components.
-struct Group {
+struct UsageGroup {
     rows: f64,
     /// Each feature's sum of squared residuals.
     squares: Vec<f64>,
 }
 
-type Groups = BTreeMap<Vec<usize>, Group>;
+type UsageGroups = BTreeMap<Vec<usize>, UsageGroup>;
 
 /// Maximises the likelihood of one feature's residuals. Each step multiplies a variance by the
 /// root of its gradient's two parts, which never lowers the likelihood.
-fn fit_feature(groups: &Groups, feature: usize, k: usize) -> Vec<f64> {
+fn fit_feature(groups: &UsageGroups, feature: usize, k: usize) -> Vec<f64> {
     let total =
-        |part: &dyn Fn(&[usize], &Group) -> f64| groups.iter().map(|(u, g)| part(u, g)).sum();
+        |part: &dyn Fn(&[usize], &UsageGroup) -> f64| groups.iter().map(|(u, g)| part(u, g)).sum();
     let squares: f64 = total(&|_, group| group.squares[feature]);
     if squares == 0.0 {
         return vec![0.0; k];
@@ -58,14 +58,15 @@ pub fn component_variances(
     skip_unused: bool,
     monitor: &Monitor,
 ) -> Result<Matrix> {
-    let (d, k, mut groups) = (table.cols(), factors.k(), Groups::new());
+    let (d, k, mut groups) = (table.cols(), factors.k(), UsageGroups::new());
     visit_rows(table, factors, monitor, |rows| {
         for i in 0..rows.len {
             let used = rows.components_used(i, skip_unused);
             if used.is_empty() {
                 continue;
             }
-            let group = groups.entry(used).or_insert(Group { rows: 0.0, squares: vec![0.0; d] });
+            let group =
+                groups.entry(used).or_insert(UsageGroup { rows: 0.0, squares: vec![0.0; d] });
             group.rows += 1.0;
             for (j, total) in group.squares.iter_mut().enumerate() {
                 *total += (rows.observed[j][i] - centre[j] - rows.fitted[j][i]).powi(2);
@@ -75,7 +76,7 @@ pub fn component_variances(
     let by_feature: Vec<Vec<f64>> = (0..d)
         .map(|j| monitor.check().map(|()| fit_feature(&groups, j, k)))
         .collect::<Result<_>>()?;
-    Ok(Matrix::from_fn(d, k, |j, c| by_feature[j][c]))
+    Ok(matrix::from_fn(d, k, |j, c| by_feature[j][c]))
 }
 
 #[cfg(test)]
@@ -85,7 +86,7 @@ mod tests {
 
     fn fit(groups: &[(&[usize], f64)]) -> Vec<f64> {
         let group = |&(used, variance): &(&[usize], f64)| {
-            (used.to_vec(), Group { rows: 50.0, squares: vec![50.0 * variance] })
+            (used.to_vec(), UsageGroup { rows: 50.0, squares: vec![50.0 * variance] })
         };
         fit_feature(&groups.iter().map(group).collect(), 0, 3)
     }

@@ -1,12 +1,10 @@
 //! A weighted, undirected graph.
 
-use rayon::prelude::*;
-
-use crate::data::map_chunks;
+use crate::data::labels;
 use crate::error::Result;
 use crate::monitor::Monitor;
-use crate::neighbours::Neighbours;
-use crate::numeric::vector::group_rows;
+use crate::neighbours::NeighbourLists;
+use crate::parallel;
 
 /// Edges whose ends share less than this part of their neighbours are dropped, as in Seurat.
 const PRUNE: f32 = 1.0 / 15.0;
@@ -17,6 +15,9 @@ const MOST_THROUGH_ONE: usize = 1000;
 /// Another node, and the weight.
 pub type Link = (u32, f32);
 
+/// Adds the rows that one row may link to, each with how many neighbours they share.
+type FindOverlaps<'a> = &'a (dyn Fn(usize, &mut SparseSums, &mut Vec<Link>) + Sync);
+
 pub struct Network {
     /// Where each node's links start, and where the last one's end.
     starts: Vec<usize>,
@@ -26,13 +27,13 @@ pub struct Network {
 }
 
 /// Sums weights by index, and resets in time proportional to the indices touched.
-pub struct Tally {
+pub struct SparseSums {
     weights: Vec<f32>,
     touched: Vec<u32>,
     count: usize,
 }
 
-impl Tally {
+impl SparseSums {
     pub fn new(size: usize) -> Self {
         Self { weights: vec![0.0; size], touched: vec![0; size + 1], count: 0 }
     }
@@ -49,7 +50,7 @@ impl Tally {
         self.weights[index]
     }
 
-    /// Must be read to its end.
+    /// Gives the sums and resets them, so it must be read to its end.
     pub fn drain(&mut self) -> impl Iterator<Item = Link> + '_ {
         let touched = &self.touched[..std::mem::take(&mut self.count)];
         touched.iter().map(|&index| (index, std::mem::take(&mut self.weights[index as usize])))
@@ -57,63 +58,74 @@ impl Tally {
 }
 
 impl Network {
-    /// Links rows by the Jaccard overlap of their lists of neighbours.
-    pub fn from_shared_neighbours(neighbours: &Neighbours) -> Self {
-        let n = neighbours.count();
-        let mut listed_by: Vec<Vec<u32>> = vec![Vec::new(); n];
-        for row in 0..n {
+    /// Seurat's graph: rows are linked if their lists of neighbours overlap enough.
+    pub fn shared_neighbours(neighbours: &NeighbourLists, monitor: &Monitor) -> Result<Self> {
+        let mut listed_by: Vec<Vec<u32>> = vec![Vec::new(); neighbours.count()];
+        for row in 0..neighbours.count() {
             neighbours.of(row).iter().for_each(|&other| listed_by[other as usize].push(row as u32));
         }
         listed_by.iter_mut().for_each(|rows| rows.truncate(MOST_THROUGH_ONE));
-        let links_of = |tally: &mut Tally, row: usize| -> Vec<Link> {
+        Self::by_overlap(neighbours, PRUNE, monitor, &|row, sums, overlaps| {
             let through = neighbours.of(row).iter().map(|&shared| &listed_by[shared as usize]);
             for rows in through.filter(|rows| rows.last() >= Some(&(row as u32))) {
-                rows.iter().for_each(|&other| tally.add(other as usize, 1.0));
+                rows.iter().for_each(|&other| sums.add(other as usize, 1.0));
             }
-            let listed = |other: u32| {
-                (neighbours.of(row).len() + neighbours.of(other as usize).len()) as f32
-            };
-            let overlaps =
-                tally.drain().map(|(other, count)| (other, count / (listed(other) - count)));
-            overlaps.filter(|&(other, overlap)| other as usize != row && overlap >= PRUNE).collect()
-        };
-        let links: Vec<_> = (0..n).into_par_iter().map_init(|| Tally::new(n), links_of).collect();
-        Self::new(links)
+            overlaps.extend(sums.drain());
+        })
     }
 
-    /// The same weights, but only between rows that list each other. A small group fills its lists
-    /// from afar, and such one-way links would tie it to a large one.
-    pub fn between_neighbours(neighbours: &Neighbours, monitor: &Monitor) -> Result<Self> {
-        let n = neighbours.count();
-        let chunks = map_chunks(n, n.div_ceil(16), |rows| {
-            let (mut is_listed, mut links, mut counts) = (vec![false; n], Vec::new(), Vec::new());
-            for row in rows {
-                monitor.check()?;
-                let (own, before) = (neighbours.of(row), links.len());
-                own.iter().for_each(|&other| is_listed[other as usize] = true);
-                for &other in own.iter().filter(|&&other| other as usize != row) {
-                    let theirs = neighbours.of(other as usize);
-                    if theirs.contains(&(row as u32)) {
-                        let shared = theirs.iter().filter(|&&i| is_listed[i as usize]).count();
-                        links.push((
-                            other,
-                            shared as f32 / (own.len() + theirs.len() - shared) as f32,
-                        ));
-                    }
+    /// Rows are linked only if each lists the other. A small group fills its lists from afar, and
+    /// such one-way links would tie it to a large one.
+    pub fn mutual_neighbours(neighbours: &NeighbourLists, monitor: &Monitor) -> Result<Self> {
+        Self::by_overlap(neighbours, 0.0, monitor, &|row, listed, overlaps| {
+            neighbours.of(row).iter().for_each(|&other| listed.add(other as usize, 1.0));
+            for &other in neighbours.of(row) {
+                let theirs = neighbours.of(other as usize);
+                if theirs.contains(&(row as u32)) {
+                    let shared = theirs.iter().filter(|&&i| listed.get(i as usize) > 0.0).count();
+                    overlaps.push((other, shared as f32));
                 }
-                own.iter().for_each(|&other| is_listed[other as usize] = false);
-                counts.push(links.len() - before);
             }
-            Ok((links, counts))
-        })?;
+            listed.drain().for_each(drop);
+        })
+    }
+
+    /// Weighs each link by the Jaccard index of its ends' lists, and drops those below `least`.
+    fn by_overlap(
+        neighbours: &NeighbourLists,
+        least: f32,
+        monitor: &Monitor,
+        find: FindOverlaps,
+    ) -> Result<Self> {
+        let n = neighbours.count();
+        let step = n.div_ceil(32).max(256);
+        let links_from = |&first: &usize| {
+            let (mut scratch, mut overlaps) = (SparseSums::new(n), Vec::new());
+            let (mut links, mut ends) = (Vec::new(), Vec::new());
+            for row in first..n.min(first + step) {
+                monitor.check()?;
+                find(row, &mut scratch, &mut overlaps);
+                for (other, shared) in overlaps.drain(..).filter(|link| link.0 as usize != row) {
+                    let listed = neighbours.of(row).len() + neighbours.of(other as usize).len();
+                    let jaccard = shared / (listed as f32 - shared);
+                    links.extend((jaccard >= least).then_some((other, jaccard)));
+                }
+                ends.push(links.len());
+            }
+            Ok((links, ends))
+        };
+        // A few chunks at a time, since the links are most of the memory and must not be held twice.
         let (mut starts, mut links) = (vec![0], Vec::new());
-        for (own, counts) in chunks {
-            links.extend(own);
-            counts.into_iter().for_each(|count| starts.push(starts[starts.len() - 1] + count));
+        for firsts in (0..n).step_by(step).collect::<Vec<usize>>().chunks(8) {
+            for (chunk, ends) in parallel::try_map(firsts, links_from)? {
+                starts.extend(ends.iter().map(|end| links.len() + end));
+                links.extend(chunk);
+            }
         }
         Ok(Self::from_parts(starts, links))
     }
 
+    /// From each node's links.
     pub fn new(each: impl IntoIterator<Item = impl IntoIterator<Item = Link>>) -> Self {
         let (mut starts, mut links) = (vec![0], Vec::new());
         for own in each {
@@ -140,15 +152,15 @@ impl Network {
 
     /// The graph with one node for each label below `groups`.
     pub fn collapse(&self, labels: &[usize], groups: usize) -> Self {
-        let members = group_rows(labels.iter().copied(), groups);
-        let mut tally = Tally::new(groups);
+        let members = labels::members(labels, groups);
+        let mut sums = SparseSums::new(groups);
         let links_of = |(group, nodes): (usize, &Vec<usize>)| -> Vec<Link> {
             for &(other, weight) in nodes.iter().flat_map(|&node| self.links(node)) {
                 if labels[other as usize] != group {
-                    tally.add(labels[other as usize], weight);
+                    sums.add(labels[other as usize], weight);
                 }
             }
-            tally.drain().collect()
+            sums.drain().collect()
         };
         let strength = |nodes: &Vec<usize>| nodes.iter().map(|&i| self.strengths[i]).sum();
         Self {

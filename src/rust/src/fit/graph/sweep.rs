@@ -1,23 +1,23 @@
 //! One partition for each resolution.
 
-use rayon::prelude::*;
-
-use super::labels::absorb_small;
-use super::louvain::{communities, quality};
+use super::louvain::{communities, modularity_rank};
 use super::network::Network;
-use crate::data::{Rows, View};
+use super::small::absorb_small;
+use crate::data::{points, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
-use crate::neighbours::Neighbours;
-use crate::numeric::vector::arg_max;
+use crate::neighbours::NeighbourLists;
+use crate::numeric::order::arg_max;
+use crate::parallel;
 use crate::random::Seed;
 
-pub struct Sweep<'a> {
+pub struct Sweep {
     pub neighbours: usize,
-    pub resolutions: &'a [f64],
+    pub resolutions: Vec<f64>,
     pub restarts: usize,
 }
 
+/// Each row's community at each resolution, from the best of the restarts.
 pub fn partitions(
     points: View,
     sweep: &Sweep,
@@ -25,21 +25,20 @@ pub fn partitions(
     monitor: &Monitor,
 ) -> Result<Vec<Vec<usize>>> {
     // Finding the neighbours counts as one unit of work for each row.
-    let work = points.rows / 8;
+    let work = points.nrows() / 8;
     monitor.plan(sweep.resolutions.len() * work);
-    let k = sweep.neighbours.min(points.rows);
-    let (neighbours, _) = Neighbours::find(&Rows::new(points), k, monitor)?;
-    let network = Network::from_shared_neighbours(&neighbours);
+    let k = sweep.neighbours.min(points.nrows());
+    let (neighbours, _) = NeighbourLists::find(&points::row_major(points), k, monitor)?;
+    let network = Network::shared_neighbours(&neighbours, monitor)?;
     let partition = |(index, &resolution): (usize, &f64)| {
         let mut rng = seed.child(index).generator();
         let mut tries: Vec<Vec<usize>> = (0..sweep.restarts)
             .map(|_| communities(&network, resolution, &mut rng, monitor))
             .collect::<Result<_>>()?;
-        let best = arg_max(tries.iter().map(|labels| quality(&network, labels, resolution)));
-        let mut labels = tries.swap_remove(best);
-        absorb_small(&mut labels, |row| neighbours.of(row).iter().copied());
+        let best =
+            arg_max(tries.iter().map(|labels| modularity_rank(&network, labels, resolution)));
         monitor.advance(work);
-        Ok(labels)
+        Ok(absorb_small(tries.swap_remove(best), &neighbours))
     };
-    sweep.resolutions.par_iter().enumerate().with_max_len(1).map(partition).collect()
+    parallel::try_map(sweep.resolutions.iter().enumerate(), partition)
 }

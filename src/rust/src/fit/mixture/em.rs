@@ -1,14 +1,15 @@
 //! The EM iteration.
 
 use super::gate::Gate;
-use super::posterior::{Pass, Posterior, CHUNK_ROWS};
-use super::{Family, Mixture};
-use crate::data::{map_chunks, View};
+use super::posterior::{EStep, Posterior, CHUNK_ROWS};
+use super::{Component, Family, Mixture};
+use crate::data::View;
 use crate::error::{Error, Result};
 use crate::fit::{Fitted, Stopping};
 use crate::monitor::Monitor;
 use crate::numeric::strip::{self, WIDTH};
 use crate::numeric::vector::add_scaled;
+use crate::parallel;
 
 /// A component with less than this many rows is empty, and keeps its parameters.
 const EMPTY: f64 = 1e-9;
@@ -21,36 +22,50 @@ pub struct Em<'a> {
 }
 
 impl<'a> Em<'a> {
-    pub fn posterior(self, mixture: &'a Mixture) -> Posterior<'a> {
-        Posterior { family: self.family, mixture, data: self.data, monitor: self.monitor }
+    /// The same family, on other data.
+    pub fn on<'b>(self, data: View<'b>) -> Em<'b>
+    where
+        'a: 'b,
+    {
+        Em { family: self.family, data, monitor: self.monitor }
     }
 
-    /// One pass over the data: `share_out` fills the shares of the rows from a given one and
-    /// returns their log-likelihood. Returns its total and the mixture that the M-step gives.
+    pub fn posterior<'b>(&'b self, mixture: &'b Mixture) -> Posterior<'b> {
+        Posterior { family: self.family, mixture, data: self.data.view(), monitor: self.monitor }
+    }
+
+    /// One iteration. `e_step` sets the responsibilities for the block that starts at a given row,
+    /// and returns its log-likelihood. Returns the total of those, and the mixture after the
+    /// M-step.
     pub(super) fn step(
         self,
         mixture: &Mixture,
-        share_out: impl Fn(&mut Pass, usize) -> f64 + Sync,
+        e_step: impl Fn(&mut EStep, usize) -> f64 + Sync,
     ) -> Result<(f64, Mixture)> {
         let (k, old) = (mixture.k(), &mixture.components);
         let own = k + self.family.sum_count(k);
         let all = own + mixture.gate.as_ref().map_or(0, Gate::sum_count);
-        let chunks = map_chunks(self.data.rows, CHUNK_ROWS, |rows| {
-            let mut pass = Pass::new(self.family, mixture, self.data.cols);
+        let chunks = parallel::map_chunks(self.data.nrows(), CHUNK_ROWS, |rows| {
+            let mut pass = EStep::new(self.family, mixture, self.data.ncols());
             let mut sums = vec![[0.0; 4]; all];
             let mut log_likelihood = 0.0;
             for start in rows.step_by(WIDTH) {
                 self.monitor.check()?;
                 pass.load(self.data, start);
-                log_likelihood += share_out(&mut pass, start);
+                log_likelihood += e_step(&mut pass, start);
                 if let Some(gate) = &mixture.gate {
-                    gate.accumulate(&pass.block.columns, &pass.shares, pass.len, &mut sums[own..]);
+                    gate.accumulate(
+                        &pass.block.columns,
+                        &pass.responsibilities,
+                        pass.len,
+                        &mut sums[own..],
+                    );
                 }
                 let (sizes, moments) = sums[..own].split_at_mut(k);
-                for (size, share) in sizes.iter_mut().zip(&pass.shares) {
-                    strip::add_sum(size, share);
+                for (size, responsibility) in sizes.iter_mut().zip(&pass.responsibilities) {
+                    strip::add_sum(size, responsibility);
                 }
-                self.family.accumulate(old, &mut pass.block, &pass.shares, moments);
+                self.family.accumulate(old, &mut pass.block, &pass.responsibilities, moments);
             }
             Ok((log_likelihood, sums.iter().map(strip::total).collect::<Vec<f64>>()))
         })?;
@@ -60,7 +75,8 @@ impl<'a> Em<'a> {
         }
         let log_likelihood = chunks.iter().map(|chunk| chunk.0).sum();
         let mut next = self.maximise(mixture, &totals[..k], &totals[k..own]);
-        next.gate = mixture.gate.as_ref().map(|gate| gate.improved(&totals[own..], self.data.rows));
+        next.gate =
+            mixture.gate.as_ref().map(|gate| gate.improved(&totals[own..], self.data.nrows()));
         Ok((log_likelihood, next))
     }
 
@@ -78,10 +94,10 @@ impl<'a> Em<'a> {
 
     /// The mixture whose `k` components fit the rows with each label.
     pub fn fit_labels(self, labels: &[usize], k: usize) -> Result<Mixture> {
-        let share_out = |pass: &mut Pass, start: usize| {
-            pass.shares.fill(strip::ZERO);
+        let e_step = |pass: &mut EStep, start: usize| {
+            pass.responsibilities.fill(strip::ZERO);
             for (i, &label) in labels[start..start + pass.len].iter().enumerate() {
-                pass.shares[label][i] = 1.0;
+                pass.responsibilities[label][i] = 1.0;
             }
             0.0
         };
@@ -91,14 +107,25 @@ impl<'a> Em<'a> {
             gate: None,
         };
         // The second pass takes moments about each group's own mean, which keeps their precision.
-        let (_, rough) = self.step(&origin, share_out)?;
-        Ok(self.step(&rough, share_out)?.1)
+        let (_, rough) = self.step(&origin, e_step)?;
+        Ok(self.step(&rough, e_step)?.1)
+    }
+
+    /// The log-likelihood, less what tiny components gain by being narrower than `whole`. Starts are
+    /// ranked by this, so that a spike on a few rows does not win.
+    pub fn penalised_log_likelihood(self, fit: &Fitted<Mixture>, whole: &Component) -> f64 {
+        let sizes = fit.model.weights.iter().map(|w| w * self.data.nrows() as f64);
+        let spurious: f64 = (sizes.zip(&fit.model.components))
+            .filter(|&(size, _)| size < self.family.spike_size())
+            .map(|(size, part)| size * (part.log_constant - whole.log_constant).max(0.0))
+            .sum();
+        fit.log_likelihood - spurious
     }
 
     /// Iterates until the log-likelihood per value gains less than the tolerance.
     /// The log-likelihood leaves out the family's base measure.
     pub fn run(self, start: Mixture, stopping: Stopping) -> Result<Fitted<Mixture>> {
-        let expect = |pass: &mut Pass, _: usize| pass.expect();
+        let expect = |pass: &mut EStep, _: usize| pass.compute();
         let (log_likelihood, mut next) = self.step(&start, expect)?;
         if !log_likelihood.is_finite() {
             return Err(Error::Numerical("the likelihood is not finite".into()));
@@ -106,7 +133,7 @@ impl<'a> Em<'a> {
         let mut best = Fitted { model: start, log_likelihood, iterations: 0, converged: false };
         while !best.converged && best.iterations < stopping.max_iterations {
             let (log_likelihood, following) = self.step(&next, expect)?;
-            let gain = (log_likelihood - best.log_likelihood) / self.data.values.len() as f64;
+            let gain = (log_likelihood - best.log_likelihood) / self.data.len() as f64;
             best.iterations += 1;
             best.converged = gain.is_nan() || gain <= stopping.tolerance;
             // A start need not respect the variance floor, so the first step is always taken.

@@ -1,10 +1,8 @@
 //! Mixing weights that depend on covariates, by multinomial logistic regression.
 //! The covariates are the data's last columns, and are on a standard scale.
 
-use super::posterior::normalise;
-use super::scatter::packed;
-use crate::data::Matrix;
-use crate::numeric::linalg::solve_symmetric;
+use crate::data::{matrix, Columns, ColumnsMut, Matrix};
+use crate::numeric::linalg::{packed, solve_symmetric};
 use crate::numeric::strip::{self, Strip, Sum, WIDTH};
 use crate::numeric::vector::add_scaled;
 
@@ -19,14 +17,14 @@ pub struct Gate {
 
 impl Gate {
     fn covariates<'a>(&self, columns: &'a [Strip]) -> &'a [Strip] {
-        &columns[columns.len() - self.coefficients.rows..]
+        &columns[columns.len() - self.coefficients.nrows()..]
     }
 
     /// Each component's weight at each of the first `len` rows, and 0 after them.
     pub fn weights(&self, columns: &[Strip], len: usize) -> Vec<Strip> {
         let linear = |coefficients| strip::combine(coefficients, self.covariates(columns));
-        let mut weights: Vec<Strip> = self.coefficients.view().columns().map(linear).collect();
-        normalise(&mut weights, &vec![0.0; self.coefficients.cols], len);
+        let mut weights: Vec<Strip> = self.coefficients.column_slices().map(linear).collect();
+        strip::softmax(&mut weights, &vec![0.0; self.coefficients.ncols()], len);
         weights
     }
 
@@ -37,18 +35,28 @@ impl Gate {
     }
 
     pub fn sum_count(&self) -> usize {
-        let size = self.coefficients.values.len();
+        let size = self.coefficients.len();
         size + packed(size, 0)
     }
 
-    /// Adds the gradient and the information of the weights' log-likelihood, given the shares.
-    pub fn accumulate(&self, columns: &[Strip], shares: &[Strip], len: usize, sums: &mut [Sum]) {
+    /// Adds the gradient and the information of the weights' log-likelihood, given the responsibilities.
+    pub fn accumulate(
+        &self,
+        columns: &[Strip],
+        responsibilities: &[Strip],
+        len: usize,
+        sums: &mut [Sum],
+    ) {
         let (covariates, weights) = (self.covariates(columns), self.weights(columns, len));
-        let (g, size) = (covariates.len(), self.coefficients.values.len());
+        let (g, size) = (covariates.len(), self.coefficients.len());
         let (gradient, information) = sums.split_at_mut(size);
         for a in 0..size {
             let (k, x) = (a / g, &covariates[a % g]);
-            strip::add_dot(&mut gradient[a], &strip::zip(&shares[k], &weights[k], |s, w| s - w), x);
+            strip::add_dot(
+                &mut gradient[a],
+                &strip::zip(&responsibilities[k], &weights[k], |s, w| s - w),
+                x,
+            );
             let weighted = strip::zip(&weights[k], x, |w, x| w * x);
             for b in 0..=a {
                 let other = strip::zip(&weights[b / g], &covariates[b % g], |w, x| {
@@ -60,13 +68,13 @@ impl Gate {
     }
 
     pub fn improved(&self, sums: &[f64], rows: usize) -> Self {
-        let size = self.coefficients.values.len();
-        let information = Matrix::from_fn(size, size, |a, b| sums[size + packed(a, b)]);
+        let size = self.coefficients.len();
+        let information = matrix::from_fn(size, size, |a, b| sums[size + packed(a, b)]);
         // The ridge fixes the level, which adding one vector to every component would not change.
         let step = solve_symmetric(&information, 1e-6 * rows as f64, &sums[..size]);
         let damping = (LARGEST_STEP / step.iter().fold(0.0, |most, s| s.abs().max(most))).min(1.0);
         let mut coefficients = self.coefficients.clone();
-        add_scaled(&mut coefficients.values, damping, &step);
+        add_scaled(coefficients.values_mut(), damping, &step);
         Self { coefficients }
     }
 }

@@ -2,12 +2,10 @@
 
 use multiversion::multiversion;
 
-use super::scatter::{add_scatter, packed, subtract};
-use super::shared;
-use super::{Block, Component, Family};
-use crate::data::{Matrix, View};
+use super::{shared, Component, Family, RowBlock};
+use crate::data::{matrix, Columns, Matrix, View};
 use crate::discrepancy::{Law, Normal, Sample};
-use crate::numeric::linalg::{cholesky, invert_lower};
+use crate::numeric::linalg::{cholesky, log_determinant, packed, packed_inverse};
 use crate::numeric::moments::mean;
 use crate::numeric::special::LN_TAU;
 use crate::numeric::strip::{self, Strip, Sum, ZERO};
@@ -64,8 +62,8 @@ impl Gaussian {
         let second =
             |index: usize, i: usize, j: usize| sums[d + index] / size - shift[i] * shift[j];
         let spread = if self.is_correlated() {
-            let lower = Matrix::from_fn(d, d, |i, j| second(packed(i, j), i, j));
-            cholesky(&lower, &self.floor).values
+            let lower = matrix::from_fn(d, d, |i, j| second(packed(i, j), i, j));
+            cholesky(&lower, &self.floor).values().to_vec()
         } else {
             let variances: Vec<f64> = (0..d).map(|j| second(j, j, j)).collect();
             if self.covariance == Covariance::Spherical {
@@ -81,33 +79,26 @@ impl Gaussian {
 impl Family for Gaussian {
     fn component(&self, location: Vec<f64>, spread: Vec<f64>) -> Component {
         let d = self.dimension();
-        let (derived, log_determinant): (Vec<f64>, f64) = if self.is_correlated() {
-            let lower = Matrix::new(spread.clone(), d, d);
-            let inverse = invert_lower(&lower);
-            let rows = (0..d).flat_map(|i| (0..=i).map(move |j| (i, j)));
-            (rows.map(|at| inverse[at]).collect(), (0..d).map(|j| lower[(j, j)].ln()).sum())
+        let (derived, log_volume): (Vec<f64>, f64) = if self.is_correlated() {
+            let lower = matrix::from_columns(spread.clone(), d, d);
+            (packed_inverse(&lower), log_determinant(&lower))
         } else {
             (spread.iter().map(|sd| 1.0 / sd).collect(), spread.iter().map(|sd| sd.ln()).sum())
         };
-        Component {
-            location,
-            spread,
-            derived,
-            log_constant: -log_determinant - 0.5 * d as f64 * LN_TAU,
-        }
+        Component { location, spread, derived, log_constant: -log_volume - 0.5 * d as f64 * LN_TAU }
     }
 
     fn origin(&self) -> Component {
         let d = self.dimension();
         let spread = if self.is_correlated() {
-            Matrix::from_fn(d, d, |i, j| self.scale[j] * f64::from(i == j)).values
+            matrix::from_fn(d, d, |i, j| self.scale[j] * f64::from(i == j)).values().to_vec()
         } else {
             self.scale.clone()
         };
         self.component(self.centre.clone(), spread)
     }
 
-    fn log_densities(&self, components: &[Component], block: &mut Block, out: &mut [Strip]) {
+    fn log_densities(&self, components: &[Component], block: &mut RowBlock, out: &mut [Strip]) {
         match self.covariance {
             Covariance::Full => full_log_densities(components, block, out),
             Covariance::Shared => shared::log_densities(components, &self.centre, block, out),
@@ -124,11 +115,17 @@ impl Family for Gaussian {
         }
     }
 
-    fn accumulate(&self, old: &[Component], block: &mut Block, shares: &[Strip], sums: &mut [Sum]) {
+    fn accumulate(
+        &self,
+        old: &[Component],
+        block: &mut RowBlock,
+        responsibilities: &[Strip],
+        sums: &mut [Sum],
+    ) {
         match self.covariance {
-            Covariance::Full => full_moments(old, block, shares, sums),
-            Covariance::Shared => shared::moments(&self.centre, block, shares, sums),
-            _ => diagonal_moments(old, &block.columns, shares, sums),
+            Covariance::Full => full_moments(old, block, responsibilities, sums),
+            Covariance::Shared => shared::moments(&self.centre, block, responsibilities, sums),
+            _ => diagonal_moments(old, &block.columns, responsibilities, sums),
         }
     }
 
@@ -143,8 +140,8 @@ impl Family for Gaussian {
     }
 
     fn coordinates(&self, data: View, _: &Component) -> Matrix {
-        Matrix::from_fn(data.rows, data.cols, |i, j| {
-            (data.at(i, j) - self.centre[j]) / self.scale[j]
+        matrix::from_fn(data.nrows(), data.ncols(), |i, j| {
+            (data[(i, j)] - self.centre[j]) / self.scale[j]
         })
     }
 
@@ -184,16 +181,23 @@ fn diagonal_log_densities(components: &[Component], columns: &[Strip], out: &mut
 
 // Moments are taken about the old mean, so that a large offset costs no precision.
 #[multiversion(targets("x86_64+avx2"))]
-fn diagonal_moments(old: &[Component], columns: &[Strip], shares: &[Strip], sums: &mut [Sum]) {
+fn diagonal_moments(
+    old: &[Component],
+    columns: &[Strip],
+    responsibilities: &[Strip],
+    sums: &mut [Sum],
+) {
     let d = columns.len();
-    for ((component, share), sums) in old.iter().zip(shares).zip(sums.chunks_exact_mut(2 * d)) {
+    for ((component, responsibility), sums) in
+        old.iter().zip(responsibilities).zip(sums.chunks_exact_mut(2 * d))
+    {
         let (first, second) = sums.split_at_mut(d);
         let targets = first.iter_mut().zip(second);
         for ((column, &mean), (first, second)) in
             columns.iter().zip(&component.location).zip(targets)
         {
             let offset = strip::map(column, |x| x - mean);
-            let weighted = strip::zip(&offset, share, |x, s| x * s);
+            let weighted = strip::zip(&offset, responsibility, |x, s| x * s);
             strip::add_sum(first, &weighted);
             strip::add_dot(second, &weighted, &offset);
         }
@@ -201,9 +205,9 @@ fn diagonal_moments(old: &[Component], columns: &[Strip], shares: &[Strip], sums
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn full_log_densities(components: &[Component], block: &mut Block, out: &mut [Strip]) {
+fn full_log_densities(components: &[Component], block: &mut RowBlock, out: &mut [Strip]) {
     for (component, out) in components.iter().zip(out) {
-        subtract(block, &component.location);
+        strip::subtract(&block.columns, &component.location, &mut block.scratch);
         *out = [component.log_constant; strip::WIDTH];
         for i in 0..block.columns.len() {
             let z = strip::combine(&component.derived[packed(i, 0)..=packed(i, i)], &block.scratch);
@@ -213,15 +217,20 @@ fn full_log_densities(components: &[Component], block: &mut Block, out: &mut [St
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn full_moments(old: &[Component], block: &mut Block, shares: &[Strip], sums: &mut [Sum]) {
+fn full_moments(
+    old: &[Component],
+    block: &mut RowBlock,
+    responsibilities: &[Strip],
+    sums: &mut [Sum],
+) {
     let d = block.columns.len();
     let per_component = sums.chunks_exact_mut(d + packed(d, 0));
-    for ((component, share), sums) in old.iter().zip(shares).zip(per_component) {
-        subtract(block, &component.location);
+    for ((component, responsibility), sums) in old.iter().zip(responsibilities).zip(per_component) {
+        strip::subtract(&block.columns, &component.location, &mut block.scratch);
         let (first, second) = sums.split_at_mut(d);
         for (sum, offset) in first.iter_mut().zip(&block.scratch) {
-            strip::add_dot(sum, offset, share);
+            strip::add_dot(sum, offset, responsibility);
         }
-        add_scatter(&block.scratch, share, second);
+        strip::add_scatter(&block.scratch, responsibility, second);
     }
 }

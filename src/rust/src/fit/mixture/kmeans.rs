@@ -12,9 +12,9 @@ const LLOYD_ITERATIONS: usize = 6;
 /// Greedy k-means++ keeps the best of this many draws for each centre.
 const DRAWS: usize = 3;
 
-/// Lowers `nearest` to `distances`, and gives `label` to the rows where that changed it.
+/// Gives `label` to the rows whose `distances` to its centre beat their `nearest` so far.
 #[multiversion(targets("x86_64+avx2"))]
-fn claim(distances: &[f64], label: usize, nearest: &mut [f64], labels: &mut [usize]) {
+fn keep_nearer(distances: &[f64], label: usize, nearest: &mut [f64], labels: &mut [usize]) {
     for ((&distance, nearest), current) in distances.iter().zip(nearest).zip(labels) {
         let closer = distance < *nearest;
         *current = if closer { label } else { *current };
@@ -29,14 +29,14 @@ pub fn cluster(
     rng: &mut Generator,
     monitor: &Monitor,
 ) -> Result<Vec<usize>> {
-    let mut nearest = vec![f64::MAX / (2 * points.rows) as f64; points.rows];
-    let mut labels = vec![0; points.rows];
-    let mut distances = vec![0.0; points.rows];
+    let mut nearest = vec![f64::MAX / (2 * points.nrows()) as f64; points.nrows()];
+    let mut labels = vec![0; points.nrows()];
+    let mut distances = vec![0.0; points.nrows()];
     for label in 0..k {
         monitor.check()?;
         let mut best = (f64::INFINITY, distances.clone());
         for _ in 0..if label == 0 { 1 } else { DRAWS } {
-            let centre = points.row(weighted_index(nearest.iter().copied(), rng));
+            let centre = points.row(weighted_index(nearest.iter().copied(), rng)).to_vec();
             squared_distances(points, &centre, &mut distances);
             let cost = distances.iter().zip(&nearest).map(|(a, b)| a.min(*b)).sum();
             if cost < best.0 {
@@ -44,34 +44,35 @@ pub fn cluster(
                 best.1.copy_from_slice(&distances);
             }
         }
-        claim(&best.1, label, &mut nearest, &mut labels);
+        keep_nearer(&best.1, label, &mut nearest, &mut labels);
     }
     lloyd(points, labels, k, monitor)
 }
 
+/// A few of Lloyd's iterations from these labels.
 pub fn lloyd(
     points: View,
     mut labels: Vec<usize>,
     k: usize,
     monitor: &Monitor,
 ) -> Result<Vec<usize>> {
-    let mut distances = vec![0.0; points.rows];
+    let mut distances = vec![0.0; points.nrows()];
     for _ in 0..LLOYD_ITERATIONS {
         let mut sizes = vec![0.0; k];
-        let mut totals = vec![vec![0.0; points.cols]; k];
+        let mut totals = vec![vec![0.0; points.ncols()]; k];
         for (i, &label) in labels.iter().enumerate() {
             sizes[label] += 1.0;
             for (j, total) in totals[label].iter_mut().enumerate() {
-                *total += points.at(i, j);
+                *total += points[(i, j)];
             }
         }
         let previous = labels.clone();
-        let mut nearest = vec![f64::INFINITY; points.rows];
+        let mut nearest = vec![f64::INFINITY; points.nrows()];
         for label in (0..k).filter(|&label| sizes[label] > 0.0) {
             monitor.check()?;
             let centre: Vec<f64> = totals[label].iter().map(|t| t / sizes[label]).collect();
             squared_distances(points, &centre, &mut distances);
-            claim(&distances, label, &mut nearest, &mut labels);
+            keep_nearer(&distances, label, &mut nearest, &mut labels);
         }
         if labels == previous {
             break;

@@ -1,16 +1,27 @@
-//! Finite mixtures, fitted by EM. A [`Family`] supplies the components; the rest is shared.
+//! Finite mixtures, fitted by EM.
+//!
+//! A [`Family`] supplies the components: [`gaussian`], [`poisson`] or [`regression`]. Everything
+//! else is shared. One pass of [`em`] takes the rows 32 at a time, finds each component's
+//! responsibility for each row ([`posterior`]), and adds to the family's sufficient statistics at
+//! once. The responsibilities of all rows are thus never held. With a [`gate`], the weights depend
+//! on covariates.
+//!
+//! EM finds local optima, so [`starts`] searches a sample of the rows. For each K it compares
+//! [`kmeans`] restarts, the fit of K - 1 with a component `split`, and that of K + 1 with one
+//! removed. The winner is then fitted to all rows, and [`score`] hands each component's members to
+//! a discrepancy.
+//!
+//! [`coarsened`] samples the coarsened posterior of the same families, as a rival criterion.
 
 pub mod coarsened;
 pub mod em;
 pub mod gate;
 pub mod gaussian;
 pub mod kmeans;
-mod merit;
 pub mod piles;
 pub mod poisson;
 pub mod posterior;
 pub mod regression;
-mod scatter;
 pub mod score;
 mod shared;
 mod split;
@@ -19,7 +30,7 @@ pub mod starts;
 mod tests;
 
 use self::gate::Gate;
-use crate::data::{Matrix, View};
+use crate::data::{matrix, Matrix, View};
 use crate::discrepancy::Sample;
 use crate::numeric::strip::{self, Strip, Sum};
 
@@ -48,12 +59,13 @@ impl Mixture {
         self.components.len()
     }
 
+    /// The mixture of the components in `order`, which may repeat or leave out some.
     pub fn reordered(&self, order: &[usize]) -> Self {
         Self {
             weights: order.iter().map(|&j| self.weights[j]).collect(),
             components: order.iter().map(|&j| self.components[j].clone()).collect(),
             gate: self.gate.as_ref().map(|Gate { coefficients }| Gate {
-                coefficients: Matrix::from_fn(coefficients.rows, order.len(), |i, j| {
+                coefficients: matrix::from_fn(coefficients.nrows(), order.len(), |i, j| {
                     coefficients[(i, order[j])]
                 }),
             }),
@@ -62,12 +74,12 @@ impl Mixture {
 }
 
 /// Some rows of the data, one strip a column, with working space of the same size.
-pub struct Block {
+pub struct RowBlock {
     columns: Vec<Strip>,
     scratch: Vec<Strip>,
 }
 
-impl Block {
+impl RowBlock {
     pub fn new(cols: usize) -> Self {
         Self { columns: vec![strip::ZERO; cols], scratch: vec![strip::ZERO; cols] }
     }
@@ -79,13 +91,14 @@ impl Block {
 }
 
 pub trait Family: Sync {
+    /// A component with these parameters, and what is derived from them.
     fn component(&self, location: Vec<f64>, spread: Vec<f64>) -> Component;
 
     /// Any valid component near the data, about which the first moments are taken.
     fn origin(&self) -> Component;
 
     /// Each component's log density at each row of the block, less [`Self::log_base_measure`].
-    fn log_densities(&self, components: &[Component], block: &mut Block, out: &mut [Strip]);
+    fn log_densities(&self, components: &[Component], block: &mut RowBlock, out: &mut [Strip]);
 
     /// The part of the log-likelihood that no parameter affects.
     fn log_base_measure(&self, _data: View) -> f64 {
@@ -95,8 +108,14 @@ pub trait Family: Sync {
     /// How many sums [`Self::accumulate`] keeps for `k` components.
     fn sum_count(&self, k: usize) -> usize;
 
-    /// Adds the block's sufficient statistics, weighted by each component's `shares` of its rows.
-    fn accumulate(&self, old: &[Component], block: &mut Block, shares: &[Strip], sums: &mut [Sum]);
+    /// Adds the block's sufficient statistics, weighted by each component's `responsibilities`.
+    fn accumulate(
+        &self,
+        old: &[Component],
+        block: &mut RowBlock,
+        responsibilities: &[Strip],
+        sums: &mut [Sum],
+    );
 
     /// The M-step. `sizes` are positive.
     fn estimate(&self, old: &[Component], sizes: &[f64], sums: &[f64]) -> Vec<Component>;

@@ -3,8 +3,8 @@
 use multiversion::multiversion;
 use statrs::function::factorial::ln_factorial;
 
-use super::{Block, Component, Family};
-use crate::data::{Matrix, View};
+use super::{Component, Family, RowBlock};
+use crate::data::{Columns, Matrix, View};
 use crate::discrepancy::{Law, Sample};
 use crate::numeric::strip::{self, Strip, Sum};
 
@@ -29,20 +29,26 @@ impl Family for Poisson {
         self.component(vec![1.0; self.dimension], Vec::new())
     }
 
-    fn log_densities(&self, components: &[Component], block: &mut Block, out: &mut [Strip]) {
+    fn log_densities(&self, components: &[Component], block: &mut RowBlock, out: &mut [Strip]) {
         log_masses(components, &block.columns, out);
     }
 
     fn log_base_measure(&self, data: View) -> f64 {
-        -data.values.iter().map(|&count| ln_factorial(count as u64)).sum::<f64>()
+        -data.values().iter().map(|&count| ln_factorial(count as u64)).sum::<f64>()
     }
 
     fn sum_count(&self, k: usize) -> usize {
         k * self.dimension
     }
 
-    fn accumulate(&self, _: &[Component], block: &mut Block, shares: &[Strip], sums: &mut [Sum]) {
-        weighted_totals(&block.columns, shares, sums);
+    fn accumulate(
+        &self,
+        _: &[Component],
+        block: &mut RowBlock,
+        responsibilities: &[Strip],
+        sums: &mut [Sum],
+    ) {
+        strip::add_cross_products(&block.columns, responsibilities, sums);
     }
 
     fn estimate(&self, _: &[Component], sizes: &[f64], sums: &[f64]) -> Vec<Component> {
@@ -56,7 +62,7 @@ impl Family for Poisson {
 
     /// Square roots, which have about the same variance at every rate.
     fn coordinates(&self, data: View, _: &Component) -> Matrix {
-        Matrix::from_fn(data.rows, data.cols, |i, j| data.at(i, j).sqrt())
+        data.mapv(f64::sqrt)
     }
 
     fn sample(&self, component: &Component, members: Matrix) -> Sample {
@@ -69,14 +75,5 @@ fn log_masses(components: &[Component], columns: &[Strip], out: &mut [Strip]) {
     for (component, out) in components.iter().zip(out) {
         let linear = strip::combine(&component.derived, columns);
         *out = strip::map(&linear, |value| value + component.log_constant);
-    }
-}
-
-#[multiversion(targets("x86_64+avx2"))]
-fn weighted_totals(columns: &[Strip], shares: &[Strip], sums: &mut [Sum]) {
-    for (share, totals) in shares.iter().zip(sums.chunks_exact_mut(columns.len())) {
-        for (total, column) in totals.iter_mut().zip(columns) {
-            strip::add_dot(total, column, share);
-        }
     }
 }

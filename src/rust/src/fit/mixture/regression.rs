@@ -6,17 +6,17 @@ use multiversion::multiversion;
 use rand::seq::SliceRandom;
 use statrs::function::gamma::ln_gamma;
 
-use super::scatter::{add_scatter, packed};
-use super::{Block, Component, Family};
-use crate::data::{Matrix, View};
-use crate::discrepancy::knn::{Estimator, Neighbours};
+use super::{Component, Family, RowBlock};
+use crate::data::{matrix, Columns, Matrix, View};
+use crate::discrepancy::knn::{Estimator, NeighbourCount};
 use crate::discrepancy::{Law, Normal, Sample, MIN_POINTS};
 use crate::monitor::Monitor;
-use crate::numeric::linalg::solve_symmetric;
+use crate::numeric::linalg::{packed, solve_symmetric};
 use crate::numeric::moments::standardised;
+use crate::numeric::order::{arg_max, ascending, sorted};
 use crate::numeric::special::{ln_positive, LN_TAU};
 use crate::numeric::strip::{self, Strip, Sum};
-use crate::numeric::vector::{arg_max, dot};
+use crate::numeric::vector::dot;
 use crate::random::{normal_matrix, subset, Seed};
 
 pub struct Regression {
@@ -32,28 +32,32 @@ impl Regression {
         self.floor.len()
     }
 
-    /// In units of the component's own error.
+    /// Each response's residuals, divided by its scale.
     fn residuals(&self, data: View, component: &Component) -> Matrix {
         let (q, p) = (self.responses(), self.predictors);
-        Matrix::from_fn(data.rows, q, |i, r| {
+        matrix::from_fn(data.nrows(), q, |i, r| {
             let fitted: f64 =
-                (0..p).map(|j| component.location[r * p + j] * data.at(i, q + j)).sum();
-            (data.at(i, r) - fitted) / component.spread[r]
+                (0..p).map(|j| component.location[r * p + j] * data[(i, q + j)]).sum();
+            (data[(i, r)] - fitted) / component.spread[r]
         })
     }
 
     /// The predictors that vary, standardised.
     fn varying(&self, data: View) -> Matrix {
-        let columns = data.columns().skip(self.responses()).take(self.predictors);
+        let columns = data.column_slices().skip(self.responses()).take(self.predictors);
         let values: Vec<f64> =
             columns.filter(|x| x.iter().any(|&v| v != x[0])).flatten().copied().collect();
-        standardised(View::new(&values, data.rows, values.len() / data.rows.max(1)))
+        standardised(matrix::view_columns(
+            &values,
+            data.nrows(),
+            values.len() / data.nrows().max(1),
+        ))
     }
 
     fn estimate_one(&self, old: &Component, size: f64, sums: &[f64]) -> Component {
         let p = self.predictors;
         let (scatter, per_response) = sums.split_at(packed(p, 0));
-        let scatter = Matrix::from_fn(p, p, |i, j| scatter[packed(i, j)]);
+        let scatter = matrix::from_fn(p, p, |i, j| scatter[packed(i, j)]);
         let (mut location, mut spread) = (old.location.clone(), Vec::new());
         for (r, sums) in per_response.chunks_exact(p + 1).enumerate() {
             let step = solve_symmetric(&scatter, 1e-10 * size, &sums[..p]);
@@ -76,11 +80,10 @@ fn normal_scores(values: &[f64]) -> Vec<f64> {
     let mut rng = Seed(0).child(values.len()).generator();
     let mut order: Vec<usize> = (0..values.len()).collect();
     order.shuffle(&mut rng);
-    order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
-    let mut sample = standardised(normal_matrix(values.len(), 1, &mut rng).view()).values;
-    sample.sort_unstable_by(f64::total_cmp);
+    let order = ascending(order.iter().map(|&i| values[i])).into_iter().map(|place| order[place]);
+    let sample = sorted(standardised(normal_matrix(values.len(), 1, &mut rng).view()).values());
     let mut scores = vec![0.0; values.len()];
-    order.into_iter().zip(sample).for_each(|(row, score)| scores[row] = score);
+    order.zip(sample).for_each(|(row, score)| scores[row] = score);
     scores
 }
 
@@ -90,8 +93,8 @@ fn dependence(residuals: &Matrix, scores: &[f64]) -> f64 {
     if rows.len() < MIN_POINTS {
         return 0.0;
     }
-    let joint = residuals.with_column(scores).view().select_rows(&rows);
-    let estimator = Estimator { neighbours: Neighbours::Adaptive(10), correct: true };
+    let joint = matrix::select_rows(matrix::with_column(residuals, scores).view(), &rows);
+    let estimator = Estimator { neighbours: NeighbourCount::Adaptive(10), correct: true };
     estimator.against_standard_normal(joint.view(), &Monitor::default()).unwrap_or(0.0)
 }
 
@@ -117,7 +120,7 @@ impl Family for Regression {
         self.component(vec![0.0; self.responses() * self.predictors], spread)
     }
 
-    fn log_densities(&self, components: &[Component], block: &mut Block, out: &mut [Strip]) {
+    fn log_densities(&self, components: &[Component], block: &mut RowBlock, out: &mut [Strip]) {
         log_densities(components, &block.columns, self.predictors, out);
     }
 
@@ -125,13 +128,20 @@ impl Family for Regression {
         k * (packed(self.predictors, 0) + self.responses() * (self.predictors + 1))
     }
 
-    fn accumulate(&self, old: &[Component], block: &mut Block, shares: &[Strip], sums: &mut [Sum]) {
-        for ((component, share), sums) in
-            old.iter().zip(shares).zip(sums.chunks_exact_mut(self.sum_count(1)))
+    fn accumulate(
+        &self,
+        old: &[Component],
+        block: &mut RowBlock,
+        responsibilities: &[Strip],
+        sums: &mut [Sum],
+    ) {
+        for ((component, responsibility), sums) in
+            old.iter().zip(responsibilities).zip(sums.chunks_exact_mut(self.sum_count(1)))
         {
             let (columns, p) = (&block.columns, self.predictors);
-            let damped = error_df(component).map(|df| t_shares(component, columns, p, df, share));
-            moments(component, columns, p, damped.as_ref().unwrap_or(share), sums);
+            let damped =
+                error_df(component).map(|df| t_weights(component, columns, p, df, responsibility));
+            moments(component, columns, p, damped.as_ref().unwrap_or(responsibility), sums);
         }
     }
 
@@ -144,7 +154,7 @@ impl Family for Regression {
     fn coordinates(&self, data: View, within: &Component) -> Matrix {
         let (residuals, predictors) = (self.residuals(data, within), self.varying(data));
         let q = self.responses();
-        Matrix::from_fn(data.rows, q * (1 + predictors.cols), |i, j| {
+        matrix::from_fn(data.nrows(), q * (1 + predictors.ncols()), |i, j| {
             residuals[(i, j % q)] * (j / q).checked_sub(1).map_or(1.0, |p| predictors[(i, p)])
         })
     }
@@ -154,13 +164,14 @@ impl Family for Regression {
     fn sample(&self, component: &Component, members: Matrix) -> Sample {
         let mut points = self.residuals(members.view(), component);
         let predictors: Vec<Vec<f64>> =
-            self.varying(members.view()).view().columns().map(normal_scores).collect();
-        if let Some(telling) =
+            self.varying(members.view()).column_slices().map(normal_scores).collect();
+        if let Some(most_dependent) =
             predictors.get(arg_max(predictors.iter().map(|x| dependence(&points, x))))
         {
-            points = points.with_column(telling);
+            points = matrix::with_column(&points, most_dependent);
         }
-        let law = Law::Normal(Normal::new(&vec![0.0; points.cols], &vec![1.0; points.cols], false));
+        let law =
+            Law::Normal(Normal::new(&vec![0.0; points.ncols()], &vec![1.0; points.ncols()], false));
         Sample { points, law }
     }
 
@@ -207,22 +218,37 @@ fn squared_distances(component: &Component, columns: &[Strip], p: usize) -> Stri
     total
 }
 
-/// The M-step of t errors is that of normal ones, with far rows counting for less.
+/// The M-step for t errors is weighted least squares. These are its weights, which fall for far
+/// rows.
 #[multiversion(targets("x86_64+avx2"))]
-fn t_shares(component: &Component, columns: &[Strip], p: usize, df: f64, share: &Strip) -> Strip {
+fn t_weights(
+    component: &Component,
+    columns: &[Strip],
+    p: usize,
+    df: f64,
+    responsibility: &Strip,
+) -> Strip {
     let most = df + component.derived.len() as f64;
-    strip::zip(share, &squared_distances(component, columns, p), |s, d| s * most / (df + d))
+    strip::zip(responsibility, &squared_distances(component, columns, p), |s, d| {
+        s * most / (df + d)
+    })
 }
 
 /// The predictors' scatter; then for each response, the old residual times each predictor and itself.
 #[multiversion(targets("x86_64+avx2"))]
-fn moments(component: &Component, columns: &[Strip], p: usize, share: &Strip, sums: &mut [Sum]) {
+fn moments(
+    component: &Component,
+    columns: &[Strip],
+    p: usize,
+    responsibility: &Strip,
+    sums: &mut [Sum],
+) {
     let predictors = &columns[component.derived.len()..][..p];
     let (scatter, per_response) = sums.split_at_mut(packed(p, 0));
-    add_scatter(predictors, share, scatter);
+    strip::add_scatter(predictors, responsibility, scatter);
     for (response, sums) in per_response.chunks_exact_mut(p + 1).enumerate() {
         let residual = residual(component, columns, p, response);
-        let weighted = strip::zip(&residual, share, |r, s| r * s);
+        let weighted = strip::zip(&residual, responsibility, |r, s| r * s);
         for (sum, other) in sums.iter_mut().zip(predictors.iter().chain([&residual])) {
             strip::add_dot(sum, &weighted, other);
         }

@@ -3,10 +3,10 @@
 
 use multiversion::multiversion;
 
-use super::scatter::{add_scatter, packed, subtract};
-use super::{Block, Component, Family};
-use crate::data::Matrix;
-use crate::numeric::linalg::cholesky;
+use super::{Component, Family, RowBlock};
+use crate::data::{matrix, Columns};
+use crate::numeric::linalg::{cholesky, packed};
+use crate::numeric::moments::within_covariance;
 use crate::numeric::strip::{self, Strip, Sum, ZERO};
 use crate::numeric::vector::dot;
 
@@ -14,15 +14,13 @@ use crate::numeric::vector::dot;
 pub fn log_densities(
     components: &[Component],
     centre: &[f64],
-    block: &mut Block,
+    block: &mut RowBlock,
     out: &mut [Strip],
 ) {
     let (d, first) = (centre.len(), &components[0]);
     let whitener = |i: usize| &first.derived[packed(i, 0)..=packed(i, i)];
-    subtract(block, centre);
-    for i in (0..d).rev() {
-        block.scratch[i] = strip::combine(whitener(i), &block.scratch);
-    }
+    strip::subtract(&block.columns, centre, &mut block.scratch);
+    strip::whiten(&first.derived, &mut block.scratch);
     let mut offset = vec![0.0; d];
     for (component, out) in components.iter().zip(out) {
         for j in 0..d {
@@ -39,17 +37,16 @@ pub fn log_densities(
 
 /// Each component's first moments about `centre`, then the scatter of all rows about it.
 #[multiversion(targets("x86_64+avx2"))]
-pub fn moments(centre: &[f64], block: &mut Block, shares: &[Strip], sums: &mut [Sum]) {
-    subtract(block, centre);
-    let (firsts, scatter) = sums.split_at_mut(shares.len() * centre.len());
+pub fn moments(centre: &[f64], block: &mut RowBlock, responsibilities: &[Strip], sums: &mut [Sum]) {
+    strip::subtract(&block.columns, centre, &mut block.scratch);
+    let (firsts, scatter) = sums.split_at_mut(responsibilities.len() * centre.len());
+    strip::add_cross_products(&block.scratch, responsibilities, firsts);
+    // This is 1 for a row of the data, and 0 for padding.
     let mut present = ZERO;
-    for (share, first) in shares.iter().zip(firsts.chunks_exact_mut(centre.len())) {
-        present = strip::zip(&present, share, |a, b| a + b);
-        for (sum, offset) in first.iter_mut().zip(&block.scratch) {
-            strip::add_dot(sum, offset, share);
-        }
+    for responsibility in responsibilities {
+        present = strip::zip(&present, responsibility, |a, b| a + b);
     }
-    add_scatter(&block.scratch, &present, scatter);
+    strip::add_scatter(&block.scratch, &present, scatter);
 }
 
 pub fn estimate(
@@ -61,14 +58,10 @@ pub fn estimate(
 ) -> Vec<Component> {
     let d = centre.len();
     let (firsts, scatter) = sums.split_at(sizes.len() * d);
-    let groups = || firsts.chunks_exact(d).zip(sizes);
-    let rows: f64 = sizes.iter().sum();
-    let within = Matrix::from_fn(d, d, |i, j| {
-        let between: f64 = groups().map(|(first, size)| first[i] * first[j] / size).sum();
-        (scatter[packed(i, j)] - between) / rows
-    });
-    let template = family.component(Vec::new(), cholesky(&within, floor).values);
-    groups()
+    let products = matrix::from_fn(d, d, |i, j| scatter[packed(i, j)]);
+    let within = within_covariance(&products, matrix::view_columns(firsts, d, sizes.len()), sizes);
+    let template = family.component(Vec::new(), cholesky(&within, floor).values().to_vec());
+    (firsts.chunks_exact(d).zip(sizes))
         .map(|(first, size)| Component {
             location: (0..d).map(|j| centre[j] + first[j] / size).collect(),
             ..template.clone()

@@ -1,17 +1,16 @@
-//! The search for good starts. It runs on a bounded sample of the rows, and each K competes
-//! splits of K - 1, independent restarts, and K + 1 with a component removed.
-
-use rayon::prelude::*;
+//! The search for good starts, on a bounded sample of the rows.
 
 use super::em::Em;
-use super::merit::merit;
 use super::{kmeans, split, Component, Mixture};
-use crate::data::{Matrix, View};
-use crate::error::{survivor, Error, Result};
+use crate::data::{matrix, Columns, Matrix, View};
+use crate::error::{unless_failed, Error, Result};
 use crate::fit::{Fitted, Stopping};
+use crate::numeric::order::ascending;
 use crate::numeric::vector::dot;
+use crate::parallel;
 use crate::random::{subset, Seed};
 
+/// How many splits of K - 1, and how many removals from K + 1, are tried.
 const SPLITS: usize = 2;
 const REMOVALS: usize = 2;
 const TRIAL: Stopping = Stopping { tolerance: 1e-4, max_iterations: 30 };
@@ -19,22 +18,24 @@ const TRIAL: Stopping = Stopping { tolerance: 1e-4, max_iterations: 30 };
 const FAR_ROWS: usize = 20;
 
 #[derive(Clone, Copy)]
-pub struct Search {
+pub struct StartSearch {
     pub restarts: usize,
-    pub sample_size: usize,
+    /// The size of the sample.
+    pub start_rows: usize,
 }
 
 fn sample_rows(em: Em, size: usize, seed: Seed) -> Matrix {
-    let mut rows = subset(em.data.rows, size, &mut seed.generator());
-    if rows.len() < em.data.rows {
+    let mut rows = subset(em.data.nrows(), size, &mut seed.generator());
+    if rows.len() < em.data.nrows() {
         let points = em.family.coordinates(em.data, &em.family.origin());
         rows.extend(split::far_rows(points.view()).into_iter().take(FAR_ROWS));
         rows.sort_unstable();
         rows.dedup();
     }
-    em.data.select_rows(&rows)
+    matrix::select_rows(em.data, &rows)
 }
 
+/// The best start for the K after those in `smaller`. `whole` is the one-component fit.
 fn best_start(
     em: Em,
     points: View,
@@ -44,24 +45,21 @@ fn best_start(
     seed: Seed,
 ) -> Result<Fitted<Mixture>> {
     let k = smaller.len() + 1;
-    let trial = |start: Mixture| survivor(em.run(start, TRIAL));
-    let (grown, fresh): (Result<Vec<_>>, Result<Vec<_>>) = rayon::join(
-        || match smaller.last() {
-            Some(Ok(previous)) => {
-                let starts = split::grow(em, &previous.model, SPLITS, seed.stage("split"))?;
-                starts.into_par_iter().map(trial).collect()
+    let splits = match smaller.last() {
+        Some(Ok(previous)) => split::grow(em, &previous.model, SPLITS, seed.stage("split"))?,
+        _ => Vec::new(),
+    };
+    let fits = parallel::try_map(0..splits.len() + restarts, |index| {
+        let start = match index.checked_sub(splits.len()) {
+            None => splits[index].clone(),
+            Some(restart) => {
+                let mut rng = seed.child(restart).generator();
+                em.fit_labels(&kmeans::cluster(points, k, &mut rng, em.monitor)?, k)?
             }
-            _ => Ok(Vec::new()),
-        },
-        || {
-            let restart = |index: usize| {
-                let mut rng = seed.child(index).generator();
-                trial(em.fit_labels(&kmeans::cluster(points, k, &mut rng, em.monitor)?, k)?)
-            };
-            (0..restarts).into_par_iter().map(restart).collect()
-        },
-    );
-    best_of(em, grown?.into_iter().chain(fresh?), whole)
+        };
+        unless_failed(em.run(start, TRIAL))
+    })?;
+    best_of(em, fits.into_iter(), whole)
 }
 
 fn best_of(
@@ -70,31 +68,34 @@ fn best_of(
     whole: &Component,
 ) -> Result<Fitted<Mixture>> {
     fits.flatten()
-        .max_by(|a, b| merit(em, a, whole).total_cmp(&merit(em, b, whole)))
+        .max_by(|a, b| {
+            em.penalised_log_likelihood(a, whole).total_cmp(&em.penalised_log_likelihood(b, whole))
+        })
         .ok_or_else(|| Error::Numerical("no start gave a finite likelihood".into()))
 }
 
 /// Fits from `larger` without one component: each in turn if it has few, and otherwise those
 /// whose rows the others explain best.
 fn shrink(em: Em, larger: &Mixture) -> Result<Vec<Option<Fitted<Mixture>>>> {
-    let shares = em.posterior(larger).probabilities()?;
-    let needed = |j: usize| dot(shares.column(j), shares.column(j));
-    let mut order: Vec<(f64, usize)> = (0..larger.k()).map(|j| (needed(j), j)).collect();
-    order.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let responsibilities = em.posterior(larger).probabilities()?;
+    let mut order = ascending(responsibilities.column_slices().map(|own| dot(own, own)));
     order.truncate(if larger.k() <= 4 { 4 } else { REMOVALS });
-    (order.par_iter())
-        .map(|&(_, removed)| {
-            let kept: Vec<usize> = (0..larger.k()).filter(|&j| j != removed).collect();
-            survivor(em.run(larger.reordered(&kept), TRIAL))
-        })
-        .collect()
+    parallel::try_map(order, |removed| {
+        let kept: Vec<usize> = (0..larger.k()).filter(|&j| j != removed).collect();
+        unless_failed(em.run(larger.reordered(&kept), TRIAL))
+    })
 }
 
 /// A start for each K from 1 to `largest`.
-pub fn search(em: Em, largest: usize, search: Search, seed: Seed) -> Result<Vec<Result<Mixture>>> {
-    let sample = sample_rows(em, search.sample_size, seed.stage("sample"));
-    let em = Em { data: sample.view(), ..em };
-    let one = em.fit_labels(&vec![0; sample.rows], 1)?;
+pub fn search(
+    em: Em,
+    largest: usize,
+    search: StartSearch,
+    seed: Seed,
+) -> Result<Vec<Result<Mixture>>> {
+    let sample = sample_rows(em, search.start_rows, seed.stage("sample"));
+    let em = em.on(sample.view());
+    let one = em.fit_labels(&vec![0; sample.nrows()], 1)?;
     let whole = one.components[0].clone();
     let points = em.family.coordinates(em.data, &whole);
     em.monitor.plan((2..=largest).map(|k| 3 * k).sum());

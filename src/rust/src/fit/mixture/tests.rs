@@ -3,9 +3,9 @@ use statrs::distribution::{Continuous, Discrete};
 use super::em::Em;
 use super::gaussian::{Covariance, Gaussian};
 use super::poisson::Poisson;
-use super::starts::{search, Search};
+use super::starts::{search, StartSearch};
 use super::{Family, Mixture};
-use crate::data::Matrix;
+use crate::data::{ColumnsMut, Matrix};
 use crate::error::Error;
 use crate::fit::Stopping;
 use crate::monitor::Monitor;
@@ -15,16 +15,12 @@ use crate::testing::{assert_close, clusters};
 const COVARIANCES: [Covariance; 4] =
     [Covariance::Diagonal, Covariance::Spherical, Covariance::Full, Covariance::Shared];
 
-fn gaussian(covariance: Covariance, d: usize) -> Gaussian {
-    Gaussian { covariance, centre: vec![0.0; d], scale: vec![1.0; d], floor: vec![1e-8; d] }
-}
-
 fn steps(max_iterations: usize) -> Stopping {
     Stopping { tolerance: 0.0, max_iterations }
 }
 
 fn start(em: Em, k: usize) -> Mixture {
-    let settings = Search { restarts: 2, sample_size: 500 };
+    let settings = StartSearch { restarts: 2, start_rows: 500 };
     search(em, k, settings, Seed(1)).unwrap().pop().unwrap().unwrap()
 }
 
@@ -35,7 +31,7 @@ fn with_em(family: &dyn Family, data: &Matrix, test: impl FnOnce(Em)) {
 #[test]
 fn every_covariance_recovers_clear_clusters() {
     for covariance in COVARIANCES {
-        with_em(&gaussian(covariance, 3), &clusters(1001, 3, 5, 8.0), |em| {
+        with_em(&Gaussian::standard(covariance, 3), &clusters(1001, 3, 5, 8.0), |em| {
             let fit = em.run(start(em, 5), steps(20)).unwrap();
             let labels = em.posterior(&fit.model).labels().unwrap();
             assert!((0..1001).all(|i| labels[i] == labels[i % 5]), "{covariance:?}");
@@ -47,7 +43,7 @@ fn every_covariance_recovers_clear_clusters() {
 #[test]
 fn each_iteration_raises_the_likelihood() {
     for covariance in COVARIANCES {
-        with_em(&gaussian(covariance, 2), &clusters(300, 2, 2, 1.5), |em| {
+        with_em(&Gaussian::standard(covariance, 2), &clusters(300, 2, 2, 1.5), |em| {
             let labels: Vec<usize> = (0..300).map(|i| i % 4 % 3).collect();
             let mut mixture = em.fit_labels(&labels, 3).unwrap();
             for _ in 0..15 {
@@ -66,15 +62,15 @@ fn plain_log_likelihood(
     density: impl Fn(f64, usize, usize) -> f64,
 ) -> f64 {
     let joint = |i: usize, k: usize| {
-        mixture.weights[k] * (0..data.cols).map(|j| density(data[(i, j)], k, j)).product::<f64>()
+        mixture.weights[k] * (0..data.ncols()).map(|j| density(data[(i, j)], k, j)).product::<f64>()
     };
-    (0..data.rows).map(|i| (0..mixture.k()).map(|k| joint(i, k)).sum::<f64>().ln()).sum()
+    (0..data.nrows()).map(|i| (0..mixture.k()).map(|k| joint(i, k)).sum::<f64>().ln()).sum()
 }
 
 #[test]
 fn the_gaussian_likelihood_is_a_plain_sum() {
     let data = clusters(5003, 2, 2, 3.0);
-    with_em(&gaussian(Covariance::Diagonal, 2), &data, |em| {
+    with_em(&Gaussian::standard(Covariance::Diagonal, 2), &data, |em| {
         let fit = em.run(start(em, 3), steps(5)).unwrap();
         let expected = plain_log_likelihood(&data, &fit.model, |x, k, j| {
             let part = &fit.model.components[k];
@@ -87,7 +83,7 @@ fn the_gaussian_likelihood_is_a_plain_sum() {
 #[test]
 fn the_poisson_likelihood_is_a_plain_sum() {
     let mut data = clusters(203, 2, 2, 9.0);
-    data.values.iter_mut().for_each(|x| *x = x.abs().round());
+    data.values_mut().iter_mut().for_each(|x| *x = x.abs().round());
     with_em(&Poisson { dimension: 2 }, &data, |em| {
         let fit = em.run(start(em, 2), steps(5)).unwrap();
         let expected = plain_log_likelihood(&data, &fit.model, |x, k, j| {
@@ -101,7 +97,7 @@ fn the_poisson_likelihood_is_a_plain_sum() {
 #[test]
 fn an_empty_component_does_not_fail_the_fit() {
     for covariance in COVARIANCES {
-        with_em(&gaussian(covariance, 2), &clusters(100, 2, 1, 0.0), |em| {
+        with_em(&Gaussian::standard(covariance, 2), &clusters(100, 2, 1, 0.0), |em| {
             let fit = em.run(em.fit_labels(&[0; 100], 2).unwrap(), steps(1)).unwrap();
             assert!(fit.log_likelihood.is_finite() && fit.model.weights[1] < 1e-6);
         });
@@ -110,7 +106,7 @@ fn an_empty_component_does_not_fail_the_fit() {
 
 #[test]
 fn a_cancelled_fit_stops() {
-    with_em(&gaussian(Covariance::Full, 2), &clusters(100, 2, 2, 5.0), |em| {
+    with_em(&Gaussian::standard(Covariance::Full, 2), &clusters(100, 2, 2, 5.0), |em| {
         let mixture = start(em, 2);
         em.monitor.cancel();
         assert_eq!(em.run(mixture, steps(5)).unwrap_err(), Error::Cancelled);

@@ -1,15 +1,18 @@
-//! Finds any row's leaf: first its core, each a Gaussian, and then the leaf within that core.
+//! Gives any row a leaf of the tree, in two steps.
+//!
+//! Leaves are grouped in cores, each a Gaussian with its own covariance. Quadratic discriminant
+//! analysis chooses the core, and linear discriminant analysis the leaf within it.
 
 use multiversion::multiversion;
 
 use super::frame::Frame;
-use crate::data::{map_chunks, Group, Matrix, View};
+use crate::data::{labels, matrix, Columns, Group, Matrix, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
-use crate::numeric::linalg::{cholesky, invert_lower, solve_lower};
-use crate::numeric::special::exp_negative;
+use crate::numeric::linalg::{cholesky, log_determinant, packed_inverse, solve_lower};
 use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
-use crate::numeric::vector::{difference, dot, label_count, members};
+use crate::numeric::vector::{difference, dot};
+use crate::parallel;
 
 pub struct Core {
     pub mean: Vec<f64>,
@@ -27,14 +30,14 @@ pub struct Classifier {
 }
 
 impl Core {
-    /// A covariance counts as much as `pooled` when it has as many rows as columns.
+    /// The covariance is shrunk towards `pooled`, which counts as one row for each column.
     fn new(whole: &Group, pooled: &Matrix, leaves: Vec<usize>, groups: &[Group]) -> Self {
-        let d = pooled.rows;
+        let d = pooled.nrows();
         let prior = d as f64;
         let covariance =
             |i, j| (whole.scatter[(i, j)] + prior * pooled[(i, j)]) / (whole.size() + prior);
-        let lower = cholesky(&Matrix::from_fn(d, d, covariance), &vec![1e-12; d]);
-        let inverse = &invert_lower(&lower);
+        let lower = cholesky(&matrix::from_fn(d, d, covariance), &vec![1e-12; d]);
+
         let direction = |&leaf: &usize| {
             let mut offset = difference(&groups[leaf].mean, &whole.mean);
             solve_lower(&lower, &mut offset);
@@ -43,9 +46,9 @@ impl Core {
         };
         Self {
             mean: whole.mean.clone(),
-            whitener: (0..d).flat_map(|i| (0..=i).map(move |j| inverse[(i, j)])).collect(),
-            log_constant: whole.size().ln() - (0..d).map(|j| lower[(j, j)].ln()).sum::<f64>(),
-            directions: Matrix::new(
+            whitener: packed_inverse(&lower),
+            log_constant: whole.size().ln() - log_determinant(&lower),
+            directions: matrix::from_columns(
                 leaves.iter().flat_map(direction).collect(),
                 d + 1,
                 leaves.len(),
@@ -55,21 +58,20 @@ impl Core {
     }
 }
 
-/// The best leaf of a core gets the core's log density, and the others get less.
+/// Scores a core's leaves. The best gets the core's log density, and the others less, by their
+/// linear discriminants. `white` is working space.
 #[multiversion(targets("x86_64+avx2"))]
 fn score_leaves(core: &Core, columns: &[Strip], white: &mut [Strip], scores: &mut [Strip]) {
     let d = columns.len();
-    for ((offset, column), &mean) in white.iter_mut().zip(columns).zip(&core.mean) {
-        *offset = strip::map(column, |x| x - mean);
-    }
+    strip::subtract(columns, &core.mean, white);
+    strip::whiten(&core.whitener, &mut white[..d]);
     let mut density = [core.log_constant; WIDTH];
-    for i in (0..d).rev() {
-        white[i] = strip::combine(&core.whitener[i * (i + 1) / 2..][..=i], white);
-        density = strip::zip(&density, &white[i], |total, z| total - 0.5 * z * z);
+    for z in white[..d].iter().rev() {
+        density = strip::zip(&density, z, |total, z| total - 0.5 * z * z);
     }
     white[d] = [1.0; WIDTH];
     let mut best = [f64::MIN; WIDTH];
-    for (&leaf, direction) in core.leaves.iter().zip(core.directions.view().columns()) {
+    for (&leaf, direction) in core.leaves.iter().zip(core.directions.column_slices()) {
         scores[leaf] = strip::combine(direction, white);
         best = strip::greater(&best, &scores[leaf]);
     }
@@ -80,9 +82,9 @@ fn score_leaves(core: &Core, columns: &[Strip], white: &mut [Strip], scores: &mu
 }
 
 impl Classifier {
-    /// `cores` has the core of each of the `leaves`.
+    /// `cores` has the core of each leaf.
     pub fn new(frame: Frame, leaves: &[Group], cores: Vec<usize>) -> Self {
-        let members = members(&cores);
+        let members = labels::members(&cores, labels::count(&cores));
         let join = |own: &Vec<usize>| {
             let mut whole = leaves[own[0]].clone();
             own[1..].iter().for_each(|&leaf| whole.absorb(&leaves[leaf]));
@@ -90,8 +92,8 @@ impl Classifier {
         };
         let wholes: Vec<Group> = members.iter().map(join).collect();
         let mut pooled = Group::pooled(&wholes);
-        let (d, rows) = (pooled.rows, wholes.iter().map(Group::size).sum::<f64>());
-        // Within clusters the frame has about unit variance.
+        let (d, rows) = (pooled.nrows(), wholes.iter().map(Group::size).sum::<f64>());
+        // A ridge, towards the unit variance that clusters have in the frame.
         (0..d).for_each(|j| pooled[(j, j)] += (d as f64 / (d as f64 + rows)).powi(2));
         let core = |(whole, own)| Core::new(whole, &pooled, own, leaves);
         Self { frame, cores: wholes.iter().zip(members).map(core).collect() }
@@ -105,9 +107,9 @@ impl Classifier {
         monitor: &Monitor,
         read: impl Fn(&[Strip], usize, &mut Vec<T>) + Sync,
     ) -> Result<Vec<T>> {
-        monitor.plan(data.rows);
-        let d = self.frame.map.cols;
-        let chunks = map_chunks(data.rows, 1024, |rows| {
+        monitor.plan(data.nrows());
+        let d = self.frame.map.ncols();
+        let chunks = parallel::map_chunks(data.nrows(), 1024, |rows| {
             let (mut columns, mut white) = (vec![ZERO; d], vec![ZERO; d + 1]);
             let mut scores = vec![ZERO; self.cores.iter().map(|core| core.leaves.len()).sum()];
             let mut values = Vec::with_capacity(rows.len());
@@ -118,8 +120,8 @@ impl Classifier {
                 for core in &self.cores {
                     score_leaves(core, &columns, &mut white, &mut scores);
                 }
-                read(&scores, block.rows, &mut values);
-                monitor.advance(block.rows);
+                read(&scores, block.nrows(), &mut values);
+                monitor.advance(block.nrows());
             }
             Ok(values)
         })?;
@@ -139,9 +141,9 @@ impl Classifier {
         monitor: &Monitor,
         read: impl Fn(&[f64]) -> T + Sync,
     ) -> Result<Vec<T>> {
-        let k = label_count(clusters);
+        let k = labels::count(clusters);
         self.map_scores(data, monitor, |scores, len, out| {
-            let (shares, mut row) = (cluster_shares(scores, clusters, k), vec![0.0; k]);
+            let (shares, mut row) = (cluster_probabilities(scores, clusters, k), vec![0.0; k]);
             for i in 0..len {
                 row.iter_mut().zip(&shares).for_each(|(own, share)| *own = share[i]);
                 out.push(read(&row));
@@ -163,16 +165,11 @@ fn best_leaves(scores: &[Strip]) -> [usize; WIDTH] {
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn cluster_shares(scores: &[Strip], clusters: &[usize], k: usize) -> Vec<Strip> {
-    let (mut shares, mut peak, mut total) = (vec![[f64::MIN; WIDTH]; k], [f64::MIN; WIDTH], ZERO);
+fn cluster_probabilities(scores: &[Strip], clusters: &[usize], k: usize) -> Vec<Strip> {
+    let mut probabilities = vec![[f64::MIN; WIDTH]; k];
     for (own, &cluster) in scores.iter().zip(clusters) {
-        shares[cluster] = strip::greater(&shares[cluster], own);
+        probabilities[cluster] = strip::greater(&probabilities[cluster], own);
     }
-    shares.iter().for_each(|share| peak = strip::greater(&peak, share));
-    for share in &mut shares {
-        *share = strip::zip(share, &peak, |own, peak| exp_negative(own - peak));
-        total = strip::zip(&total, share, |total, own| total + own);
-    }
-    shares.iter_mut().for_each(|share| *share = strip::zip(share, &total, |own, all| own / all));
-    shares
+    strip::softmax(&mut probabilities, &vec![0.0; k], WIDTH);
+    probabilities
 }

@@ -1,6 +1,7 @@
 //! The clusterings that a tree holds, and the strongest split inside any cluster.
 
-use crate::fit::graph::labels::compact;
+use crate::data::labels;
+use crate::numeric::order::{ascending, descending};
 
 /// Two groups become one. Each group is named by one of its leaves.
 #[derive(Clone, Copy, Debug)]
@@ -16,14 +17,21 @@ pub struct Hierarchy {
     pub merges: Vec<Merge>,
 }
 
+/// The group that each leaf is in after these merges.
+pub fn roots<'a>(leaves: usize, merges: impl DoubleEndedIterator<Item = &'a Merge>) -> Vec<usize> {
+    let mut roots: Vec<usize> = (0..leaves).collect();
+    merges.rev().for_each(|merge| roots[merge.absorbed] = roots[merge.kept]);
+    roots
+}
+
 impl Hierarchy {
     pub fn leaves(&self) -> usize {
         self.merges.len() + 1
     }
 
-    /// The merges, each at least as high as any below it. Once a group holds distinct clusters it
-    /// is wide, so its own score understates how far they are from the other side.
-    fn raised(&self) -> Vec<Merge> {
+    /// The merges, with each height raised to the greatest below it. A group that holds distinct
+    /// clusters is wide, so its own score understates how far they are from the other side.
+    pub fn raised(&self) -> Vec<Merge> {
         let mut strongest = vec![0.0_f64; self.leaves()];
         let raise = |merge: &Merge| {
             let height = merge.height.max(strongest[merge.kept]).max(strongest[merge.absorbed]);
@@ -35,25 +43,23 @@ impl Hierarchy {
 
     /// The cluster of each of `leaves` when the tree is cut at `height`, numbered without gaps.
     pub fn clusters_of(&self, leaves: &[usize], height: f64) -> Vec<usize> {
-        let mut roots: Vec<usize> = (0..self.leaves()).collect();
-        for merge in self.raised().iter().rev().filter(|merge| merge.height <= height) {
-            roots[merge.absorbed] = roots[merge.kept];
-        }
-        compact(&mut roots);
+        let mut roots =
+            roots(self.leaves(), self.raised().iter().filter(|merge| merge.height <= height));
+        labels::compact(&mut roots);
         leaves.iter().map(|&leaf| roots[leaf]).collect()
     }
 
     /// For K = 1, 2 and so on up to `most`, each leaf's cluster, numbered from the largest down.
     /// Leaves with no rows join cluster 0.
     pub fn cuts(&self, sizes: &[usize], most: usize) -> Vec<Vec<usize>> {
-        let mut order = self.raised();
-        order.sort_by(|a, b| a.height.total_cmp(&b.height));
+        let merges = self.raised();
+        let order = ascending(merges.iter().map(|merge| merge.height));
 
         let (mut groups, mut sizes): (Vec<usize>, _) =
             ((0..self.leaves()).collect(), sizes.to_vec());
         let mut k = sizes.iter().filter(|&&size| size > 0).count();
         let mut cuts = vec![Vec::new(); k.min(most)];
-        for merge in [None].into_iter().chain(order.into_iter().map(Some)) {
+        for merge in [None].into_iter().chain(order.into_iter().map(|i| Some(merges[i]))) {
             if let Some(Merge { kept, absorbed, .. }) = merge {
                 k -= usize::from(sizes[kept] > 0 && sizes[absorbed] > 0);
                 sizes[kept] += std::mem::take(&mut sizes[absorbed]);
@@ -69,8 +75,9 @@ impl Hierarchy {
         cuts
     }
 
-    /// The strongest split inside a cluster, given how many rows it has of each leaf. A split is
-    /// inside if each side makes up `least_share` of the cluster, or lies mostly in it.
+    /// The highest merge inside a cluster, given its `counts` of rows in each leaf and the leaves'
+    /// `sizes`. A merge is inside if each side makes up `least_share` of the cluster, or lies
+    /// mostly in it.
     pub fn strongest_inside(&self, counts: &[f64], sizes: &[f64], least_share: f64) -> f64 {
         let enough = least_share * counts.iter().sum::<f64>();
         let (mut counts, mut sizes) = (counts.to_vec(), sizes.to_vec());
@@ -88,10 +95,13 @@ impl Hierarchy {
 }
 
 fn numbered_by_size(groups: &[usize], sizes: &[usize]) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..sizes.len()).filter(|&group| sizes[group] > 0).collect();
-    order.sort_by_key(|&group| std::cmp::Reverse(sizes[group]));
+    let order = descending(sizes.iter().map(|&size| size as f64));
     let mut numbers = vec![0; sizes.len()];
-    order.into_iter().enumerate().for_each(|(number, group)| numbers[group] = number);
+    order
+        .into_iter()
+        .filter(|&group| sizes[group] > 0)
+        .enumerate()
+        .for_each(|(number, group)| numbers[group] = number);
     groups.iter().map(|&group| numbers[group]).collect()
 }
 

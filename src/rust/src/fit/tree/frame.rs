@@ -1,18 +1,17 @@
-//! The coordinates in which rows are compared. They do not depend on the columns' units.
-
-use rayon::prelude::*;
+//! The frame: the linear map to the coordinates in which rows are compared. The result does not
+//! depend on the columns' units.
 
 use super::tuning::Tuning;
-use crate::data::{ties, Group, Matrix, Rows, View};
+use crate::data::{matrix, points, ties, Columns, ColumnsMut, Group, Matrix, Points, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
-use crate::numeric::linalg::{cholesky, invert_lower, leading_axes, product};
+use crate::numeric::eigen::principal_axes;
+use crate::numeric::linalg::{cholesky, invert_lower, product};
 use crate::numeric::moments::{best_threshold, mean_and_sd};
-use crate::numeric::vector::quantile;
+use crate::numeric::order::quantile;
+use crate::parallel;
 use crate::random::{subset, Seed};
 
-/// A column's scale is taken with this share of its values clipped at each end.
-const CLIPPED: f64 = 0.01;
 /// The principal axes of wide data come from about this many values.
 const AXIS_VALUES: usize = 4_000_000;
 
@@ -22,10 +21,11 @@ pub struct Frame {
     pub map: Matrix,
 }
 
-/// A column with two clear modes is scaled by its spread within them, so that its gap is not lost
-/// among columns of noise.
+/// The mean and SD of a winsorised column. One with two clear modes gets its SD within them, so
+/// that its gap is not lost among columns of noise.
 fn centre_and_scale(mut values: Vec<f64>, tuning: &Tuning) -> (f64, f64) {
-    let [low, high] = [CLIPPED, 1.0 - CLIPPED].map(|share| quantile(&mut values, share));
+    let [low, high] = [tuning.clipped_share, 1.0 - tuning.clipped_share]
+        .map(|share| quantile(&mut values, share));
     // Within one cluster, a column can be constant.
     if low == high {
         return (low, 1.0);
@@ -39,90 +39,95 @@ fn centre_and_scale(mut values: Vec<f64>, tuning: &Tuning) -> (f64, f64) {
 }
 
 /// A copy of the rows, with each column's ties spread.
-pub fn untied(data: View, tuning: &Tuning, seed: Seed, monitor: &Monitor) -> Result<Matrix> {
-    let mut spread = data.to_matrix();
-    spread.values.par_chunks_mut(data.rows).try_for_each(|column| {
-        monitor.check().map(|()| ties::dissolve(column, tuning.pile_spread, seed.stage("ties")))
+pub fn jittered(data: View, tuning: &Tuning, seed: Seed, monitor: &Monitor) -> Result<Matrix> {
+    let mut spread = data.to_owned();
+    parallel::try_map(spread.column_slices_mut(), |column| {
+        monitor.check().map(|()| ties::jitter(column, tuning.pile_spread, seed.stage("ties")))
     })?;
     Ok(spread)
 }
 
 impl Frame {
     /// For columns that share a unit.
-    pub fn as_given(data: View, tuning: &Tuning, seed: Seed) -> Self {
-        let (centre, scale) = (vec![0.0; data.cols], vec![1.0; data.cols]);
+    pub fn as_given(data: View, tuning: &Tuning, seed: Seed) -> Result<Self> {
+        let (centre, scale) = (vec![0.0; data.ncols()], vec![1.0; data.ncols()]);
         Self::new(data, centre, &scale, tuning, seed)
     }
 
     /// Standardises each column. Also returns the rows, with their ties spread.
-    pub fn standard(
+    pub fn standardised(
         data: View,
         tuning: &Tuning,
         seed: Seed,
         monitor: &Monitor,
     ) -> Result<(Self, Matrix)> {
-        let spread = untied(data, tuning, seed, monitor)?;
-        let sample = subset(data.rows, tuning.pilot_rows, &mut seed.stage("scale").generator());
+        let spread = jittered(data, tuning, seed, monitor)?;
+        let sample = subset(data.nrows(), tuning.pilot_rows, &mut seed.stage("scale").generator());
         let prepare = |column: &[f64]| {
             monitor.check()?;
             Ok(centre_and_scale(sample.iter().map(|&row| column[row]).collect(), tuning))
         };
         let (centre, scale): (Vec<f64>, Vec<f64>) =
-            spread.values.par_chunks(data.rows).map(prepare).collect::<Result<_>>()?;
-        Ok((Self::new(spread.view(), centre, &scale, tuning, seed), spread))
+            parallel::try_map(spread.column_slices(), prepare)?.into_iter().unzip();
+        Ok((Self::new(spread.view(), centre, &scale, tuning, seed)?, spread))
     }
 
     /// Wide data is reduced to the principal components that stand above noise, and at least two.
-    fn new(data: View, centre: Vec<f64>, scale: &[f64], tuning: &Tuning, seed: Seed) -> Self {
-        let d = data.cols;
+    fn new(
+        data: View,
+        centre: Vec<f64>,
+        scale: &[f64],
+        tuning: &Tuning,
+        seed: Seed,
+    ) -> Result<Self> {
+        let d = data.ncols();
         if d <= tuning.most_columns {
-            return Self {
-                centre,
-                map: Matrix::from_fn(d, d, |i, j| f64::from(i == j) / scale[i]),
-            };
+            let map = matrix::from_fn(d, d, |i, j| f64::from(i == j) / scale[i]);
+            return Ok(Self { centre, map });
         }
         let mut rng = seed.stage("axes").generator();
-        let rows = subset(data.rows, (AXIS_VALUES / d).max(200), &mut rng);
+        let rows = subset(data.nrows(), (AXIS_VALUES / d).max(200), &mut rng);
         let sample =
-            Matrix::from_fn(rows.len(), d, |i, j| (data.at(rows[i], j) - centre[j]) / scale[j]);
-        let axes = leading_axes(sample.view(), tuning.most_columns.min(rows.len()), &mut rng);
+            matrix::from_fn(rows.len(), d, |i, j| (data[(rows[i], j)] - centre[j]) / scale[j]);
+        let axes = principal_axes(sample.view(), tuning.most_columns.min(rows.len()), &mut rng)?;
         let variances =
-            |x: &Matrix| x.view().columns().map(|x| mean_and_sd(x).1.powi(2)).collect::<Vec<_>>();
+            |x: &Matrix| x.column_slices().map(|x| mean_and_sd(x).1.powi(2)).collect::<Vec<_>>();
         // Marchenko and Pastur's bound on the variance of a component of pure noise.
         let noise = quantile(&mut variances(&sample), 0.5)
             * (1.0 + (d as f64 / rows.len() as f64).sqrt()).powi(2);
         let found = variances(&product(sample.view(), axes.view()));
         let count =
-            found.iter().filter(|&&variance| variance > noise).count().max(2).min(axes.cols);
-        Self { centre, map: Matrix::from_fn(d, count, |i, j| axes[(i, j)] / scale[i]) }
+            found.iter().filter(|&&variance| variance > noise).count().max(2).min(axes.ncols());
+        Ok(Self { centre, map: matrix::from_fn(d, count, |i, j| axes[(i, j)] / scale[i]) })
     }
 
-    pub fn apply(&self, data: View, monitor: &Monitor) -> Result<Rows> {
-        let (cols, step) = (self.map.cols, (16_384 / data.cols).max(32));
-        let mut values = vec![0.0; data.rows * cols];
-        values.par_chunks_mut(step * cols).enumerate().try_for_each(|(chunk, target)| {
+    pub fn apply(&self, data: View, monitor: &Monitor) -> Result<Points> {
+        let (cols, step) = (self.map.ncols(), (16_384 / data.ncols()).max(32));
+        let mut values = vec![0.0; data.nrows() * cols];
+        parallel::try_map(values.chunks_mut(step * cols).enumerate(), |(chunk, target)| {
             let block = self.apply_to(data, chunk * step..chunk * step + target.len() / cols);
-            target.copy_from_slice(&Rows::new(block.view()).values);
+            target.copy_from_slice(matrix::column_major(block.t()).values());
             monitor.check()
         })?;
-        Ok(Rows::from_values(values, cols))
+        Ok(points::from_rows(values, cols))
     }
 
+    /// Like [`Self::apply`] for some of the rows, as a column-major matrix.
     pub fn apply_to(&self, data: View, rows: std::ops::Range<usize>) -> Matrix {
-        let offset = |i: usize, j: usize| data.at(rows.start + i, j) - self.centre[j];
-        product(Matrix::from_fn(rows.len(), data.cols, offset).view(), self.map.view())
+        let offset = |i: usize, j: usize| data[(rows.start + i, j)] - self.centre[j];
+        product(matrix::from_fn(rows.len(), data.ncols(), offset).view(), self.map.view())
     }
 
-    /// The frame in which these clusters are about round. The ridge keeps a direction in which
-    /// they hardly vary from outweighing the others.
-    pub fn rounding(self, clusters: &[Group], ridge: f64) -> Self {
+    /// The frame in which these clusters have an identity pooled covariance. The ridge keeps a
+    /// direction in which they hardly vary from outweighing the others.
+    pub fn whitening(self, clusters: &[Group], ridge: f64) -> Self {
         let within = Group::pooled(clusters);
-        let d = within.rows;
+        let d = within.nrows();
         let ridged = |i, j| within[(i, j)] * (1.0 + ridge * f64::from(i == j));
         let level = (0..d).map(|j| within[(j, j)]).fold(1e-12, f64::max);
         let inverse =
-            invert_lower(&cholesky(&Matrix::from_fn(d, d, ridged), &vec![1e-16 * level; d]));
-        let map = product(self.map.view(), Matrix::from_fn(d, d, |i, j| inverse[(j, i)]).view());
+            invert_lower(&cholesky(&matrix::from_fn(d, d, ridged), &vec![1e-16 * level; d]));
+        let map = product(self.map.view(), inverse.t());
         Self { map, ..self }
     }
 }

@@ -1,21 +1,21 @@
 //! The likelihood of every cut of a tree, with each cluster as one Gaussian without correlations.
-//! Cuts share most of their clusters, so each density is found once.
+//! Cuts density most of their clusters, so each density is found once.
 
 use std::collections::BTreeMap;
 
 use multiversion::multiversion;
-use rayon::prelude::*;
 
-use crate::data::{map_chunks, View};
+use crate::data::{labels, Columns, View};
 use crate::error::Result;
 use crate::fit::mixture::gaussian::Gaussian;
-use crate::fit::mixture::{Block, Component, Family};
+use crate::fit::mixture::{Component, Family, RowBlock};
 use crate::monitor::Monitor;
 use crate::numeric::special::{exp_negative, ln_positive};
 use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
-use crate::numeric::vector::{self, group_rows};
+use crate::parallel;
 
-/// A sum of densities below this share of the row's greatest has lost its precision.
+/// A sum of densities below this share of the row's greatest has lost precision, and is redone in
+/// logs.
 const UNDERFLOW: f64 = 1e-280;
 
 /// A leaf's number of rows, and each column's mean and sum of squares.
@@ -24,13 +24,13 @@ struct Leaf {
     moments: Vec<(f64, f64)>,
 }
 
-fn describe(data: View, rows: &[usize]) -> Leaf {
+fn summarise(data: View, rows: &[usize]) -> Leaf {
     let size = rows.len() as f64;
     let moments = |column: &[f64]| {
         let mean = rows.iter().map(|&i| column[i]).sum::<f64>() / size.max(1.0);
         (mean, rows.iter().map(|&i| (column[i] - mean).powi(2)).sum())
     };
-    Leaf { size, moments: data.columns().map(moments).collect() }
+    Leaf { size, moments: data.column_slices().map(moments).collect() }
 }
 
 /// The Gaussian of some leaves, with their number of rows.
@@ -46,6 +46,7 @@ fn join(family: &Gaussian, leaves: &[&Leaf]) -> (Component, f64) {
     (family.component(location, spread), size)
 }
 
+/// The log of the sum of the `members`' densities at row `i`.
 fn log_sum(joint: &[Strip], members: &[usize], i: usize) -> f64 {
     let peak = members.iter().map(|&c| joint[c][i]).fold(f64::MIN, f64::max);
     peak + members.iter().map(|&c| (joint[c][i] - peak).exp()).sum::<f64>().ln()
@@ -65,14 +66,14 @@ fn add_cuts(
         *own = strip::map(own, |density| density + log_weight);
         peak = strip::greater(&peak, own);
     }
-    let mut shares = Vec::with_capacity(joint.len());
+    let mut densities = Vec::with_capacity(joint.len());
     for own in joint.iter() {
-        shares.push(strip::zip(own, &peak, |own, peak| exp_negative(own - peak)));
+        densities.push(strip::zip(own, &peak, |own, peak| exp_negative(own - peak)));
     }
     for (total, members) in totals.iter_mut().zip(cuts) {
         let mut sum = ZERO;
         for &cluster in members {
-            sum = strip::zip(&sum, &shares[cluster], |sum, share| sum + share);
+            sum = strip::zip(&sum, &densities[cluster], |sum, density| sum + density);
         }
         let logs = strip::zip(&sum, &peak, |sum, peak| peak + ln_positive(sum));
         let of_row =
@@ -89,24 +90,26 @@ pub fn log_likelihoods(
     cuts: &[Vec<usize>],
     monitor: &Monitor,
 ) -> Result<Vec<f64>> {
-    let members = group_rows(leaves.iter().copied(), cuts[0].len());
-    let leaves: Vec<Leaf> = members.par_iter().map(|rows| describe(data, rows)).collect();
+    let members = labels::members(leaves, cuts[0].len());
+    let leaves: Vec<Leaf> = parallel::map(&members, |rows| summarise(data, rows));
     let (mut known, mut components, mut log_weights) = (BTreeMap::new(), Vec::new(), Vec::new());
     let mut place = |own: Vec<usize>| {
         *known.entry(own).or_insert_with_key(|own| {
             let (component, size) =
                 join(family, &own.iter().map(|&l| &leaves[l]).collect::<Vec<_>>());
             components.push(component);
-            log_weights.push((size / data.rows as f64).ln());
+            log_weights.push((size / data.nrows() as f64).ln());
             components.len() - 1
         })
     };
-    let places = |cut: &Vec<usize>| vector::members(cut).into_iter().map(&mut place).collect();
+    let places = |cut: &Vec<usize>| {
+        labels::members(cut, labels::count(cut)).into_iter().map(&mut place).collect()
+    };
     let cuts: Vec<Vec<usize>> = cuts.iter().map(places).collect();
 
-    monitor.plan(data.rows);
-    let chunks = map_chunks(data.rows, 1024, |rows| {
-        let (mut block, mut joint) = (Block::new(data.cols), vec![ZERO; components.len()]);
+    monitor.plan(data.nrows());
+    let chunks = parallel::map_chunks(data.nrows(), 1024, |rows| {
+        let (mut block, mut joint) = (RowBlock::new(data.ncols()), vec![ZERO; components.len()]);
         let mut totals = vec![0.0; cuts.len()];
         for start in rows.step_by(WIDTH) {
             monitor.check()?;

@@ -1,18 +1,20 @@
-//! Merges the least separated pair of neighbouring groups, again and again.
+//! Agglomerates groups, always merging the least separated pair that share a border.
+//!
+//! Scoring a pair reads its rows, so it is done lazily. Each border has a lower bound from its
+//! parts, and is scored only when that bound reaches the front of the queue.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rayon::prelude::*;
-
 use super::cuts::Merge;
 use super::graph::Graph;
-use super::shape::{depths, Saddle};
+use super::manifold::{border_distances, BorderDensity};
 use super::tuning::Tuning;
 use crate::data::Group;
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::neighbours::distance;
-use crate::numeric::vector::arg_max;
+use crate::numeric::order::arg_max;
+use crate::parallel;
 
 /// At most this many pairs are scored at once.
 const BATCH: usize = 16;
@@ -22,13 +24,13 @@ const BATCH: usize = 16;
 struct Border {
     /// `None` until the groups are scored as they now are.
     score: Option<f64>,
-    /// The least that they can score, given what their parts did.
+    /// A lower bound on the score, inherited from the groups' parts.
     floor: f64,
-    saddle: Saddle,
+    density: BorderDensity,
 }
 
 impl Border {
-    /// The bits of the least that its score can be, which sort as that does.
+    /// The score or else its lower bound, as bits, which sort as positive numbers do.
     fn rank(&self) -> u64 {
         self.score.unwrap_or(self.floor).to_bits()
     }
@@ -40,7 +42,7 @@ fn pair(a: usize, b: usize) -> Pair {
     (a.min(b), a.max(b))
 }
 
-pub struct Forest<'a> {
+pub struct Agglomeration<'a> {
     pub merges: Vec<Merge>,
     graph: &'a Graph,
     tuning: &'a Tuning,
@@ -53,31 +55,32 @@ pub struct Forest<'a> {
     queue: BTreeSet<(u64, Pair)>,
 }
 
-impl<'a> Forest<'a> {
+impl<'a> Agglomeration<'a> {
     pub fn new(
         graph: &'a Graph,
         pieces: &[usize],
         tuning: &'a Tuning,
         monitor: &'a Monitor,
     ) -> Self {
-        let groups = Group::each(&graph.rows, pieces);
-        let height = |row: usize| graph.shape.as_ref().map_or(0.0, |shape| shape.heights[row]);
-        // Islands of the graph need a partner too.
+        let groups = Group::each(&graph.points, pieces);
+        let density_of =
+            |row: usize| graph.manifold.as_ref().map_or(0.0, |manifold| manifold.densities[row]);
+        // Groups with no link to another must merge in the end too.
         let mut found: BTreeMap<Pair, Border> =
             spanning_pairs(&groups).into_iter().map(|pair| (pair, Border::default())).collect();
         for (row, &own) in pieces.iter().enumerate() {
             let near = graph.neighbours.of(row).iter().map(|&other| other as usize);
             for other in near.filter(|&other| pieces[other] != own) {
-                let saddle = &mut found.entry(pair(own, pieces[other])).or_default().saddle;
-                saddle.total += (height(row) * height(other)).sqrt();
-                saddle.links += 1.0;
+                let density = &mut found.entry(pair(own, pieces[other])).or_default().density;
+                density.total += (density_of(row) * density_of(other)).sqrt();
+                density.links += 1.0;
             }
         }
         let borders = vec![BTreeMap::new(); groups.len()];
         let (merges, queue) = (Vec::new(), BTreeSet::new());
-        let mut forest = Self { merges, graph, tuning, monitor, groups, borders, queue };
-        found.into_iter().for_each(|(pair, border)| forest.set(pair, border));
-        forest
+        let mut merging = Self { merges, graph, tuning, monitor, groups, borders, queue };
+        found.into_iter().for_each(|(pair, border)| merging.set(pair, border));
+        merging
     }
 
     /// Merges until every pair scores more than `most`.
@@ -95,18 +98,13 @@ impl<'a> Forest<'a> {
         Ok(())
     }
 
-    /// The group that each piece is now in.
-    pub fn homes(&self) -> Vec<usize> {
-        let mut homes: Vec<usize> = (0..self.borders.len()).collect();
-        self.merges.iter().rev().for_each(|merge| homes[merge.absorbed] = homes[merge.kept]);
-        homes
+    pub fn piece_count(&self) -> usize {
+        self.borders.len()
     }
 
-    /// Takes each row's new piece, so that every border must be scored again.
-    pub fn regroup(&mut self, pieces: &[usize]) {
-        let homes = self.homes();
-        let labels: Vec<usize> = pieces.iter().map(|&piece| homes[piece]).collect();
-        self.groups = Group::each(&self.graph.rows, &labels);
+    /// Takes each row's new group after a polish. Every border must then be scored again.
+    pub fn regroup(&mut self, labels: &[usize]) {
+        self.groups = Group::each(&self.graph.points, labels);
         for (_, (a, b)) in self.queue.clone() {
             let old = self.borders[a][&b];
             let floor = self.floor_from(old.score.unwrap_or(old.floor), (a, b));
@@ -114,8 +112,8 @@ impl<'a> Forest<'a> {
         }
     }
 
-    /// What is left of a pair's score once the pair has changed. Narrow pieces overstate a wide
-    /// gap, and far above `apart` no floor is needed.
+    /// The lower bound that a pair inherits from its `score` before it changed. It is discounted
+    /// for small groups, and capped, since narrow pieces overstate a wide gap.
     fn floor_from(&self, score: f64, (a, b): Pair) -> f64 {
         let rows = self.groups[a].size().min(self.groups[b].size());
         (score / (1.0 + self.tuning.inherited_caution / rows.sqrt())).min(2.0 * self.tuning.apart)
@@ -134,7 +132,7 @@ impl<'a> Forest<'a> {
         }
     }
 
-    /// Scores the pairs that lead the queue, as far as one that has its score.
+    /// Scores the unscored pairs at the front of the queue.
     fn score_weakest(&mut self) -> Result<()> {
         let borders = self.queue.iter().map(|&(_, (a, b))| ((a, b), self.borders[a][&b]));
         let unscored: Vec<_> = borders.take_while(|b| b.1.score.is_none()).take(BATCH).collect();
@@ -142,7 +140,7 @@ impl<'a> Forest<'a> {
             self.monitor.check()?;
             Ok((pair, Border { score: Some(self.score(pair, &border)), ..border }))
         };
-        let scored: Vec<_> = unscored.into_par_iter().map(score).collect::<Result<_>>()?;
+        let scored: Vec<_> = parallel::try_map(unscored, score)?;
         scored.into_iter().for_each(|(pair, border)| self.set(pair, border));
         Ok(())
     }
@@ -150,25 +148,28 @@ impl<'a> Forest<'a> {
     fn score(&self, (a, b): Pair, border: &Border) -> f64 {
         let Tuning { separation, apart, border_caution, border_dip, border_step, .. } =
             *self.tuning;
-        let (groups, rows) = ([a, b].map(|group| &self.groups[group]), &self.graph.rows);
+        let (groups, rows) = ([a, b].map(|group| &self.groups[group]), &self.graph.points);
         let sizes = groups.map(Group::size);
         let mut score = separation.between(rows, groups);
-        if let Some(shape) = &self.graph.shape {
+        if let Some(manifold) = &self.graph.manifold {
             // Halves of an arc look apart on a straight line, but not along the arc.
-            if border.saddle.links > 0.0 && score > apart {
-                let [low, high] = depths(self.graph, groups, border_step);
+            if border.density.links > 0.0 && score > apart {
+                let [low, high] = border_distances(self.graph, groups, border_step);
                 let low = low.iter().map(|depth| -depth).collect();
                 score = score.min(separation.score([low, high], sizes));
             }
             // A ring and its centre overlap on every line, but their border is sparse.
-            let valley = shape.valley(groups, border.saddle, border_caution) / border_dip;
-            score = score.max(apart * separation.valley_factor(valley) / separation.doubt(sizes));
+            let valley = manifold.valley(groups, border.density, border_caution) / border_dip;
+            score = score.max(
+                apart * separation.valley_factor(valley) / separation.small_group_penalty(sizes),
+            );
         }
-        (score * separation.importance(sizes, rows.count())).max(border.floor)
+        (score * separation.size_weight(sizes, rows.nrows())).max(border.floor)
     }
 
     /// A merged group is wider than its parts, which lowers its scores, so one wrong merge could
-    /// start an avalanche. Each new border thus keeps most of the least score of those it replaces.
+    /// set off a chain of them. Each new border therefore inherits a lower bound from those that it
+    /// replaces.
     fn merge(&mut self, kept: usize, absorbed: usize) {
         self.remove((kept, absorbed));
         let mut joined: BTreeMap<usize, Border> = BTreeMap::new();
@@ -179,8 +180,8 @@ impl<'a> Forest<'a> {
                 let new =
                     joined.entry(other).or_insert(Border { floor: f64::MAX, ..Border::default() });
                 new.floor = new.floor.min(old.floor.max(inherited));
-                new.saddle.total += old.saddle.total;
-                new.saddle.links += old.saddle.links;
+                new.density.total += old.density.total;
+                new.density.links += old.density.links;
             }
         }
         joined.into_iter().for_each(|(other, border)| self.set((kept, other), border));
@@ -190,7 +191,7 @@ impl<'a> Forest<'a> {
     }
 }
 
-/// The shortest links that join all the groups' means, by Prim's method.
+/// The minimum spanning tree of the groups' means, by Prim's method.
 fn spanning_pairs(groups: &[Group]) -> Vec<Pair> {
     let mut outside: Vec<(usize, usize, f64)> =
         (1..groups.len()).map(|node| (node, 0, f64::INFINITY)).collect();

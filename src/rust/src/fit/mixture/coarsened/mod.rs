@@ -1,33 +1,42 @@
-//! The coarsened posterior of Miller and Dunson (2019), by their conditional coarsening: a Gibbs
-//! sampler with more components than are needed, in which each row counts for less than one.
+//! The coarsened posterior of Miller and Dunson (2019), as a rival way to choose K.
+//!
+//! Coarsening raises the likelihood to a power below 1, so that the rows count as at most `alpha`.
+//! A Gibbs sampler runs with more components than are needed, under a Dirichlet prior that leaves
+//! the spare ones empty. Each sweep draws every row's component, and then the weights and the
+//! parameters from their [`priors`], updated with the down-weighted rows. K is the commonest number
+//! of components that hold more than a small share of the rows.
 
 pub mod priors;
 
 use rand::RngExt;
 
-use self::priors::{gamma, Prior};
+use self::priors::{for_normals, gamma, Prior, Rates};
 use super::em::Em;
-use super::posterior::Pass;
+use super::posterior::EStep;
 use super::Mixture;
 use crate::error::{Error, Result};
+use crate::fit::mixture::gaussian::Gaussian;
+use crate::numeric::order::descending;
+use crate::parallel;
 use crate::random::{weighted_index, Generator, Seed};
 
 /// The Dirichlet prior's total. Well below 1, so that spare components stay empty.
 const CONCENTRATION: f64 = 0.5;
-/// An empty component seldom fills by itself, so the first tenth of a chain splits this often.
+/// An empty component seldom fills by itself, so in the first tenth of a chain the largest are
+/// split every this many sweeps.
 const SPLIT_EVERY: usize = 20;
 /// Most empty components draw a weight far below this, and would only cost time.
 const LEAST_WEIGHT: f64 = 1e-12;
 
 #[derive(Clone, Copy)]
 pub struct Chain {
-    /// The rows count as at most this many.
-    pub alpha: f64,
     pub components: usize,
     /// The first half are discarded.
     pub sweeps: usize,
     /// A component is a cluster if it has more than this share of the rows.
     pub least_share: f64,
+    /// A component's prior covariance, as a share of the data's.
+    pub variance_share: f64,
 }
 
 pub struct Draws {
@@ -40,8 +49,7 @@ pub struct Draws {
 
 /// For each of the largest components, an empty one to take half of its rows.
 fn split_partners(shares: &[f64], rows: usize) -> Vec<Option<usize>> {
-    let mut order: Vec<usize> = (0..shares.len()).collect();
-    order.sort_by(|&a, &b| shares[b].total_cmp(&shares[a]));
+    let order = descending(shares.iter().copied());
     let (used, empty) = order.split_at(order.partition_point(|&j| shares[j] * rows as f64 > 0.5));
     let mut partners = vec![None; shares.len()];
     used.iter().zip(empty).for_each(|(&from, &to)| partners[from] = Some(to));
@@ -55,13 +63,13 @@ fn draw_groups(
     partners: &[Option<usize>],
     seed: Seed,
 ) -> Result<(f64, Mixture)> {
-    em.step(mixture, |pass: &mut Pass, start| {
-        let (log_likelihood, mut rng) = (pass.expect(), seed.child(start).generator());
+    em.step(mixture, |pass: &mut EStep, start| {
+        let (log_likelihood, mut rng) = (pass.compute(), seed.child(start).generator());
         for i in 0..pass.len {
-            let drawn = weighted_index(pass.row_shares(i), &mut rng);
+            let drawn = weighted_index(pass.row_responsibilities(i), &mut rng);
             let label = partners[drawn].filter(|_| rng.random()).unwrap_or(drawn);
-            pass.shares.iter_mut().for_each(|share| share[i] = 0.0);
-            pass.shares[label][i] = 1.0;
+            pass.responsibilities.iter_mut().for_each(|share| share[i] = 0.0);
+            pass.responsibilities[label][i] = 1.0;
         }
         log_likelihood
     })
@@ -86,10 +94,9 @@ impl Chain {
         prior: &dyn Prior,
         old: &Mixture,
         groups: &Mixture,
-        rows: usize,
+        counted_rows: f64,
         rng: &mut Generator,
     ) -> Mixture {
-        let counted_rows = 1.0 / (1.0 / self.alpha + 1.0 / rows as f64);
         let sizes: Vec<f64> = groups.weights.iter().map(|share| share * counted_rows).collect();
         let each = CONCENTRATION / self.components as f64;
         let masses: Vec<f64> = sizes.iter().map(|size| gamma(each + size, rng)).collect();
@@ -101,9 +108,36 @@ impl Chain {
         }
     }
 
-    pub fn run(self, em: Em, prior: &dyn Prior, seed: Seed) -> Result<Draws> {
-        let (k, rows, mut rng) = (self.components, em.data.rows, seed.generator());
-        let mut mixture = em.fit_labels(&vec![0; rows], 1)?.reordered(&vec![0; k]);
+    /// A chain for each alpha. The family is `gaussian`, or else Poisson.
+    pub fn run_each(
+        self,
+        em: Em,
+        gaussian: Option<Gaussian>,
+        alphas: &[f64],
+        seed: Seed,
+    ) -> Result<Vec<Draws>> {
+        em.monitor.plan(alphas.len() * self.sweeps);
+        let one = em.fit_labels(&vec![0; em.data.nrows()], 1)?;
+        let whole = one.components[0].clone();
+        let prior = match gaussian {
+            Some(family) => for_normals(family, whole, self.variance_share),
+            None => Box::new(Rates { whole }),
+        };
+        parallel::try_map(alphas, |&alpha| self.run(em, &*prior, &one, alpha, seed))
+    }
+
+    /// Every component starts as that of the fit `one`.
+    fn run(
+        self,
+        em: Em,
+        prior: &dyn Prior,
+        one: &Mixture,
+        alpha: f64,
+        seed: Seed,
+    ) -> Result<Draws> {
+        let (k, rows, mut rng) = (self.components, em.data.nrows(), seed.generator());
+        let counted_rows = 1.0 / (1.0 / alpha + 1.0 / rows as f64);
+        let mut mixture = one.reordered(&vec![0; k]);
         mixture.weights.fill(1.0 / k as f64);
         let mut shares = mixture.weights.clone();
         let (mut log_likelihoods, mut clusters) = (Vec::new(), Vec::new());
@@ -123,7 +157,7 @@ impl Chain {
                 log_likelihoods.push(log_likelihood);
                 clusters.push(count);
             }
-            mixture = self.draw_parameters(prior, &mixture, &groups, rows, &mut rng);
+            mixture = self.draw_parameters(prior, &mixture, &groups, counted_rows, &mut rng);
             shares = groups.weights;
             em.monitor.advance(1);
         }

@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand_distr::Gamma;
 
-use crate::data::Matrix;
+use crate::data::{matrix, Columns, Matrix};
 use crate::fit::mixture::gaussian::{Covariance, Gaussian};
 use crate::fit::mixture::poisson::Poisson;
 use crate::fit::mixture::{Component, Family};
@@ -118,12 +118,12 @@ impl Prior for Independent {
 
 fn lower_factor(component: &Component) -> Matrix {
     let d = component.location.len();
-    Matrix::new(component.spread.clone(), d, d)
+    matrix::from_columns(component.spread.clone(), d, d)
 }
 
 fn covariance(component: &Component) -> Matrix {
     let lower = lower_factor(component);
-    gram(Matrix::from_fn(lower.rows, lower.rows, |i, j| lower[(j, i)]).view())
+    gram(matrix::column_major(lower.t()).view())
 }
 
 fn precision(component: &Component) -> Matrix {
@@ -132,7 +132,7 @@ fn precision(component: &Component) -> Matrix {
 
 /// Of a matrix that is positive definite but for rounding.
 fn factorise(symmetric: &Matrix) -> Matrix {
-    let floor: Vec<f64> = (0..symmetric.rows).map(|j| 1e-14 * symmetric[(j, j)]).collect();
+    let floor: Vec<f64> = (0..symmetric.nrows()).map(|j| 1e-14 * symmetric[(j, j)]).collect();
     cholesky(symmetric, &floor)
 }
 
@@ -154,12 +154,13 @@ impl Correlated {
     ) -> Vec<f64> {
         let (d, own) = (self.centre.len(), precision(old));
         let lower =
-            factorise(&Matrix::from_fn(d, d, |i, j| self.precision[(i, j)] + size * own[(i, j)]));
-        let offset = Matrix::from_fn(d, 1, |j, _| size * (group.location[j] - self.centre[j]));
-        // Noise with the posterior's precision as its covariance has the inverse once solved for.
-        let mut pull = product(lower.view(), normal_matrix(d, 1, rng).view()).values;
-        add_scaled(&mut pull, 1.0, &product(own.view(), offset.view()).values);
-        let mut mean = solve_factored(&lower, &pull);
+            factorise(&matrix::from_fn(d, d, |i, j| self.precision[(i, j)] + size * own[(i, j)]));
+        let offset = matrix::from_fn(d, 1, |j, _| size * (group.location[j] - self.centre[j]));
+        // Noise whose covariance is the precision matrix has the inverse of that as its covariance
+        // after the solve.
+        let mut pull = product(lower.view(), normal_matrix(d, 1, rng).view());
+        pull += &product(own.view(), offset.view());
+        let mut mean = solve_factored(&lower, pull.values());
         add_scaled(&mut mean, 1.0, &self.centre);
         mean
     }
@@ -174,18 +175,18 @@ impl Correlated {
     ) -> Vec<f64> {
         let d = self.centre.len();
         let mut scatter =
-            Matrix::from_fn(d, d, |i, j| d as f64 * self.share * self.covariance[(i, j)]);
+            matrix::from_fn(d, d, |i, j| d as f64 * self.share * self.covariance[(i, j)]);
         for ((group, mean), &size) in groups.iter().zip(means).zip(sizes) {
             let (within, off) = (covariance(group), |j: usize| group.location[j] - mean[j]);
-            let about_mean = Matrix::from_fn(d, d, |i, j| within[(i, j)] + off(i) * off(j));
-            add_scaled(&mut scatter.values, size, &about_mean.values);
+            let about_mean = matrix::from_fn(d, d, |i, j| within[(i, j)] + off(i) * off(j));
+            scatter.scaled_add(size, &about_mean);
         }
         let size: f64 = sizes.iter().sum();
-        let mut bartlett = Matrix::from_fn(d, d, |i, j| if i > j { normal(rng) } else { 0.0 });
+        let mut bartlett = matrix::from_fn(d, d, |i, j| if i > j { normal(rng) } else { 0.0 });
         for j in 0..d {
             bartlett[(j, j)] = chi_squared(size + 1.0 + j as f64, rng).sqrt();
         }
-        product(factorise(&scatter).view(), invert_lower(&bartlett).view()).values
+        product(factorise(&scatter).view(), invert_lower(&bartlett).view()).values().to_vec()
     }
 }
 

@@ -3,12 +3,13 @@
 use multiversion::multiversion;
 
 use super::{Factors, Problem};
-use crate::data::{map_chunks, Matrix, Table};
+use crate::data::{matrix, Columns, ColumnsMut, Matrix, Table};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::numeric::linalg::gram;
-use crate::numeric::strip::{self, Strip, Sum, WIDTH, ZERO};
+use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
 use crate::numeric::vector::{add_scaled, dot};
+use crate::parallel;
 
 pub struct LeastSquares<'a> {
     table: Table<'a>,
@@ -21,9 +22,9 @@ pub struct LeastSquares<'a> {
 #[inline(always)]
 fn descend(gram: &Matrix, targets: &[Strip], weights: &mut [Strip]) {
     // A component that the other side has all but dropped would get an enormous weight.
-    let negligible = 1e-20 * (0..gram.rows).map(|j| gram[(j, j)]).fold(0.0, f64::max);
-    for j in (0..gram.rows).filter(|&j| gram[(j, j)] > negligible) {
-        let (fitted, rate) = (strip::combine(gram.column(j), weights), 1.0 / gram[(j, j)]);
+    let negligible = 1e-20 * (0..gram.nrows()).map(|j| gram[(j, j)]).fold(0.0, f64::max);
+    for j in (0..gram.nrows()).filter(|&j| gram[(j, j)] > negligible) {
+        let (fitted, rate) = (strip::combine(gram.column_slice(j), weights), 1.0 / gram[(j, j)]);
         for i in 0..WIDTH {
             let moved = weights[j][i] + (targets[j][i] - fitted[i]) * rate;
             weights[j][i] = if moved > 0.0 { moved } else { 0.0 };
@@ -34,9 +35,9 @@ fn descend(gram: &Matrix, targets: &[Strip], weights: &mut [Strip]) {
 /// The same with the sum of `w` held fixed, by moving weight within each pair.
 #[inline(always)]
 fn exchange(gram: &Matrix, targets: &[Strip], weights: &mut [Strip]) {
-    let mut difference = vec![0.0; gram.rows];
-    for (a, b) in (0..gram.rows).flat_map(|a| (0..a).map(move |b| (a, b))) {
-        (0..gram.rows).for_each(|j| difference[j] = gram[(j, a)] - gram[(j, b)]);
+    let mut difference = vec![0.0; gram.nrows()];
+    for (a, b) in (0..gram.nrows()).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        (0..gram.nrows()).for_each(|j| difference[j] = gram[(j, a)] - gram[(j, b)]);
         let rate =
             1.0 / (difference[a] - difference[b]).max(1e-12 * gram[(a, a)]).max(f64::MIN_POSITIVE);
         let fitted = strip::combine(&difference, weights);
@@ -49,6 +50,7 @@ fn exchange(gram: &Matrix, targets: &[Strip], weights: &mut [Strip]) {
     }
 }
 
+/// Improves non-negative weights, which may also have to sum to 1.
 #[multiversion(targets("x86_64+avx2"))]
 fn solve(gram: &Matrix, targets: &[Strip], weights: &mut [Strip], sum_to_one: bool, passes: usize) {
     if sum_to_one {
@@ -73,24 +75,14 @@ fn solve(gram: &Matrix, targets: &[Strip], weights: &mut [Strip], sum_to_one: bo
 #[multiversion(targets("x86_64+avx2"))]
 fn multiply(block: &[Strip], loadings: &Matrix, out: &mut [Strip]) {
     for (j, out) in out.iter_mut().enumerate() {
-        *out = strip::combine(loadings.column(j), block);
-    }
-}
-
-/// Adds each of the block's columns times each strip of `weights`.
-#[multiversion(targets("x86_64+avx2"))]
-fn accumulate(block: &[Strip], weights: &[Strip], sums: &mut [Sum]) {
-    for (weight, sums) in weights.iter().zip(sums.chunks_exact_mut(block.len())) {
-        for (sum, column) in sums.iter_mut().zip(block) {
-            strip::add_dot(sum, column, weight);
-        }
+        *out = strip::combine(loadings.column_slice(j), block);
     }
 }
 
 impl<'a> LeastSquares<'a> {
     pub fn new(table: Table<'a>, sum_to_one: bool, monitor: &'a Monitor) -> Self {
         let values = match &table {
-            Table::Dense(view) => view.values,
+            Table::Dense(values, _) => *values,
             Table::SparseRows(lines) => &lines.values,
         };
         Self { sum_of_squares: dot(values, values), table, sum_to_one, monitor }
@@ -103,8 +95,8 @@ impl<'a> LeastSquares<'a> {
         scores: &mut Matrix,
         passes: usize,
     ) -> Result<Matrix> {
-        let (d, k, gram) = (loadings.rows, loadings.cols, gram(loadings.view()));
-        let chunks = map_chunks(self.table.rows(), 1024, |rows| {
+        let (d, k, gram) = (loadings.nrows(), loadings.ncols(), gram(loadings.view()));
+        let chunks = parallel::map_chunks(self.table.rows(), 1024, |rows| {
             let (mut block, mut targets) = (vec![ZERO; d], vec![ZERO; k]);
             let mut solved = vec![ZERO; k * rows.len().div_ceil(WIDTH)];
             let mut sums = vec![[0.0; 4]; d * k];
@@ -115,7 +107,7 @@ impl<'a> LeastSquares<'a> {
                 multiply(&block, loadings, &mut targets);
                 solve(&gram, &targets, weights, self.sum_to_one, passes);
                 weights.iter_mut().for_each(|strip| strip[len..].fill(0.0));
-                accumulate(&block, weights, &mut sums);
+                strip::add_cross_products(&block, weights, &mut sums);
             }
             Ok((solved, sums.iter().map(strip::total).collect::<Vec<f64>>()))
         })?;
@@ -123,13 +115,13 @@ impl<'a> LeastSquares<'a> {
         {
             strip::store(weights, number * WIDTH, scores);
         }
-        let mut cross = Matrix::zeros(d, k);
-        chunks.iter().for_each(|chunk| add_scaled(&mut cross.values, 1.0, &chunk.1));
+        let mut cross = matrix::zeros(d, k);
+        chunks.iter().for_each(|chunk| add_scaled(cross.values_mut(), 1.0, &chunk.1));
         Ok(cross)
     }
 
     fn scores_after(&self, loadings: &Matrix, passes: usize) -> Result<Matrix> {
-        let mut scores = Matrix::zeros(self.table.rows(), loadings.cols);
+        let mut scores = matrix::zeros(self.table.rows(), loadings.ncols());
         self.update_scores(loadings, &mut scores, passes)?;
         Ok(scores)
     }
@@ -153,14 +145,14 @@ impl Problem for LeastSquares<'_> {
         let cross = self.update_scores(&factors.loadings, &mut factors.scores, passes)?;
         let (score_gram, k) = (gram(factors.scores.view()), factors.k());
         let (mut targets, mut weights) = (vec![ZERO; k], vec![ZERO; k]);
-        for start in (0..cross.rows).step_by(WIDTH) {
+        for start in (0..cross.nrows()).step_by(WIDTH) {
             strip::load(cross.view(), start, &mut targets);
             strip::load(factors.loadings.view(), start, &mut weights);
             solve(&score_gram, &targets, &mut weights, false, 20);
             strip::store(&weights, start, &mut factors.loadings);
         }
-        let explained = 2.0 * dot(&cross.values, &factors.loadings.values)
-            - dot(&score_gram.values, &gram(factors.loadings.view()).values);
+        let explained = 2.0 * dot(&cross.values(), &factors.loadings.values())
+            - dot(&score_gram.values(), &gram(factors.loadings.view()).values());
         // Below this share, the difference is rounding error.
         Ok(-0.5 * (1.0 - explained / self.sum_of_squares).clamp(1e-13, f64::INFINITY).ln())
     }

@@ -1,7 +1,7 @@
-//! What the nearest-neighbour estimator gives when the law is exactly right: its bias.
+//! The bias of the nearest-neighbour KL estimator, found by simulating a law that is exactly right.
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
 
 use super::knn::Estimator;
 use crate::error::Result;
@@ -15,20 +15,18 @@ const SIMULATED_POINTS: usize = 2000;
 const EXACT_UP_TO: usize = 36;
 
 /// A sample's shape, and whether its correlations were fitted along with its means and variances.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Shape {
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SampleShape {
     pub rows: usize,
     pub cols: usize,
     pub decorrelated: bool,
 }
 
-type Slot = Arc<OnceLock<Result<f64>>>;
-
 pub struct Bias {
     estimator: Estimator,
     /// The size of the largest samples, which is the commonest and so is simulated exactly.
     max_points: usize,
-    known: Mutex<HashMap<Shape, Slot>>,
+    known: Mutex<BTreeMap<SampleShape, f64>>,
 }
 
 impl Bias {
@@ -37,7 +35,7 @@ impl Bias {
     }
 
     /// The bias is smooth in log n, so it is simulated at a few sizes and interpolated.
-    pub fn at(&self, shape: Shape, monitor: &Monitor) -> Result<f64> {
+    pub fn at(&self, shape: SampleShape, monitor: &Monitor) -> Result<f64> {
         let near_singular = shape.decorrelated && shape.rows < 4 * shape.cols;
         if shape.rows <= EXACT_UP_TO || shape.rows >= self.max_points || near_singular {
             return self.simulated(shape, monitor);
@@ -48,22 +46,26 @@ impl Bias {
         }
         let (below, above) = (root.pow(2), (root * 3 / 2).pow(2).min(self.max_points));
         let along = (shape.rows as f64 / below as f64).ln() / (above as f64 / below as f64).ln();
-        let at_size = |rows: usize| self.simulated(Shape { rows, ..shape }, monitor);
+        let at_size = |rows: usize| self.simulated(SampleShape { rows, ..shape }, monitor);
         Ok((1.0 - along) * at_size(below)? + along * at_size(above)?)
     }
 
-    fn simulated(&self, shape: Shape, monitor: &Monitor) -> Result<f64> {
-        let slot = {
-            let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
-            Arc::clone(known.entry(shape).or_default())
-        };
-        slot.get_or_init(|| self.simulate(shape, monitor)).clone()
+    fn simulated(&self, shape: SampleShape, monitor: &Monitor) -> Result<f64> {
+        // The lock is not held while simulating: this thread may pick up another task that needs it.
+        let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&bias) = known().get(&shape) {
+            return Ok(bias);
+        }
+        let bias = self.simulate(shape, monitor)?;
+        known().insert(shape, bias);
+        Ok(bias)
     }
 
     // The seed is fixed because the bias is a constant of the estimator, not of the data.
-    fn simulate(&self, shape: Shape, monitor: &Monitor) -> Result<f64> {
+    fn simulate(&self, shape: SampleShape, monitor: &Monitor) -> Result<f64> {
         let mut rng = Seed(0).child(shape.rows).child(shape.cols).generator();
-        // On a line, draws are cheap, and one error would recur in every column of a mean.
+        // One column gets more draws. They are cheap, and their error would recur in every column
+        // of the data.
         let points = if shape.cols == 1 { 25 * SIMULATED_POINTS } else { SIMULATED_POINTS };
         let draws = points.div_ceil(shape.rows);
         let mut total = 0.0;

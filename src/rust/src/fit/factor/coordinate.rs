@@ -1,4 +1,5 @@
-//! Improves the weights of one row or column of counts, with the other factor fixed.
+//! Improves the weights of one row or column of counts, with the other factor fixed. Coordinate
+//! descent takes a damped Newton step in each weight; a multiplicative step is that of EM.
 
 use multiversion::multiversion;
 
@@ -25,8 +26,8 @@ pub struct Step {
     pub measure: bool,
 }
 
-/// One row or column, padded to a multiple of 8.
-pub struct Line<'a, T> {
+/// One row or column of counts, padded to a multiple of 8.
+pub struct Subproblem<'a, T> {
     pub counts: &'a [T],
     /// The other factor's entries: one run of `counts.len()` values for each component.
     pub fixed: &'a [T],
@@ -37,27 +38,27 @@ pub struct Line<'a, T> {
     /// Above 0, the counts are negative binomial and must include every zero.
     pub overdispersion: f64,
     pub means: &'a mut [T],
-    /// Room for three more lines.
+    /// Working space of three times that length.
     pub spare: &'a mut [T],
 }
 
 #[inline(always)]
 fn set_means<T: Real>(means: &mut [T], fixed: &[T], weights: &[f64]) {
-    means.fill(T::of(LEAST_MEAN));
+    means.fill(T::flushed(LEAST_MEAN));
     for (basis, &weight) in fixed.chunks_exact(means.len()).zip(weights) {
         if weight > 0.0 {
-            add_scaled(means, T::of(weight), basis);
+            add_scaled(means, T::flushed(weight), basis);
         }
     }
 }
 
-/// Joins eight lanes pairwise, which keeps a short line from waiting on a chain of additions.
+/// Combines eight lanes pairwise, which is faster on a short line than a chain of additions.
 #[inline(always)]
 fn join<T: Real>(lanes: [T; 8], with: impl Fn(T, T) -> T) -> f64 {
     // Stops the compiler from splitting the caller's vectors to suit these pairs.
     let lanes = std::hint::black_box(lanes);
     let half: [T; 4] = std::array::from_fn(|i| with(lanes[i], lanes[i + 4]));
-    with(with(half[0], half[2]), with(half[1], half[3])).double()
+    with(with(half[0], half[2]), with(half[1], half[3])).into_f64()
 }
 
 #[inline(always)]
@@ -69,8 +70,9 @@ fn greater<T: Real>(a: T, b: T) -> T {
     }
 }
 
-/// With `r = basis / mean`: the sums of `count * r` and `count * r^2`, and the largest `r`. If
-/// `DAMPS`, the sum of `basis * damping` is taken from the first.
+/// The likelihood's derivatives in one weight. With `r = basis / mean`, they are the sums of `count
+/// * r` and `count * r^2`; the largest `r` limits the step. If `DAMPS`, the sum of `basis *
+/// damping` is taken from the first.
 #[inline(always)]
 fn derivatives<T: Real, const DAMPS: bool>(
     counts: &[T],
@@ -96,11 +98,11 @@ fn derivatives<T: Real, const DAMPS: bool>(
 
 /// The sum of `term` over the counts and their means, always in double precision.
 #[inline(always)]
-fn add_up<T: Real>(line: &Line<T>, term: impl Fn(f64, f64) -> f64) -> f64 {
+fn add_up<T: Real>(line: &Subproblem<T>, term: impl Fn(f64, f64) -> f64) -> f64 {
     let (mut lanes, mut terms) = ([0.0; 8], [0.0; 64]);
     for (counts, means) in line.counts.chunks(64).zip(line.means.chunks(64)) {
         for ((out, x), mean) in terms.iter_mut().zip(counts).zip(means) {
-            *out = term(x.double(), mean.double());
+            *out = term(x.into_f64(), mean.into_f64());
         }
         for eight in terms[..counts.len()].as_chunks::<8>().0 {
             add_scaled(&mut lanes, 1.0, eight);
@@ -110,7 +112,7 @@ fn add_up<T: Real>(line: &Line<T>, term: impl Fn(f64, f64) -> f64) -> f64 {
 }
 
 #[inline(always)]
-fn log_likelihood<T: Real>(line: Line<T>, weights: &[f64]) -> f64 {
+fn log_likelihood<T: Real>(line: Subproblem<T>, weights: &[f64]) -> f64 {
     let spread = line.overdispersion;
     if spread == 0.0 {
         return add_up(
@@ -132,7 +134,7 @@ fn log_likelihood<T: Real>(line: Line<T>, weights: &[f64]) -> f64 {
 /// A negative binomial has the gradient of a Poisson whose cells are damped by their excess
 /// variance, so each pass fixes the damping and takes Poisson steps.
 #[multiversion(targets("x86_64+avx2"))]
-pub fn improve<T: Real>(line: Line<T>, weights: &mut [f64], step: Step) -> f64 {
+pub fn improve<T: Real>(line: Subproblem<T>, weights: &mut [f64], step: Step) -> f64 {
     let (len, damps) = (line.counts.len(), line.overdispersion > 0.0);
     set_means(line.means, line.fixed, weights);
     for _ in 0..step.passes {
@@ -140,7 +142,7 @@ pub fn improve<T: Real>(line: Line<T>, weights: &mut [f64], step: Step) -> f64 {
         let (damped, gradient) = rest.split_at_mut(len);
         if damps {
             for (share, mean) in damping.iter_mut().zip(line.means.iter()) {
-                *share = T::one() / (T::one() + T::of(line.overdispersion) * *mean);
+                *share = T::one() / (T::one() + T::flushed(line.overdispersion) * *mean);
             }
             for ((damped, share), x) in damped.iter_mut().zip(damping.iter()).zip(line.counts) {
                 *damped = *share * *x;
@@ -165,12 +167,12 @@ pub fn improve<T: Real>(line: Line<T>, weights: &mut [f64], step: Step) -> f64 {
         for (j, (basis, weight)) in line.fixed.chunks_exact(len).zip(weights.iter_mut()).enumerate()
         {
             let cost = line.slopes[j] + if damps { 0.0 } else { line.totals[j] };
-            if screens && *weight == 0.0 && dot(basis, gradient).double() <= cost {
+            if screens && *weight == 0.0 && dot(basis, gradient).into_f64() <= cost {
                 continue;
             }
             if multiplies {
-                let total = if damps { dot(basis, damping).double() } else { line.totals[j] };
-                *weight *= dot(basis, line.means).double() / total.max(f64::MIN_POSITIVE);
+                let total = if damps { dot(basis, damping).into_f64() } else { line.totals[j] };
+                *weight *= dot(basis, line.means).into_f64() / total.max(f64::MIN_POSITIVE);
                 // Subnormal numbers are very slow.
                 *weight = if *weight < 1e-100 { 0.0 } else { *weight };
                 continue;
@@ -184,7 +186,7 @@ pub fn improve<T: Real>(line: Line<T>, weights: &mut [f64], step: Step) -> f64 {
             let change = newton.max(-*weight).max(-LARGEST_CUT / largest);
             if change != 0.0 {
                 *weight += change;
-                let (change, least) = (T::of(change), T::of(LEAST_MEAN));
+                let (change, least) = (T::flushed(change), T::flushed(LEAST_MEAN));
                 for (mean, &b) in line.means.iter_mut().zip(basis) {
                     *mean = greater(least, *mean + change * b);
                 }

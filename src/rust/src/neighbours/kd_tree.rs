@@ -1,0 +1,68 @@
+//! Exact nearest neighbours in few columns, by kiddo's k-d tree.
+
+use std::num::NonZero;
+
+use kiddo::{ImmutableKdTree, SquaredEuclidean};
+
+use super::Visit;
+use crate::data::Points;
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::parallel;
+
+/// kiddo keeps each query's neighbours in a heap, and past this many the ball tree is faster.
+const MOST_NEIGHBOURS: usize = 48;
+/// Tied rows cannot be split between leaves, and a query reads its whole leaf. A larger leaf than
+/// this would take quadratic time.
+const MOST_IN_LEAF: usize = 256;
+
+/// As [`super::visit_nearest`], or `None` if a k-d tree does not suit the problem.
+pub fn visit_nearest(
+    points: &Points,
+    queries: Option<&Points>,
+    k: usize,
+    monitor: &Monitor,
+    visit: Visit,
+) -> Option<Result<Vec<u32>>> {
+    // kiddo's dimension is fixed at compile time. Padding with zeros made it six times as slow.
+    let search = match points.ncols() {
+        _ if k > MOST_NEIGHBOURS || std::env::var("NO_KIDDO").is_ok() => return None,
+        1 => search::<1>,
+        2 => search::<2>,
+        3 => search::<3>,
+        4 => search::<4>,
+        _ => return None,
+    };
+    search(points, queries, NonZero::new(k)?, monitor, visit)
+}
+
+fn search<const COLS: usize>(
+    points: &Points,
+    queries: Option<&Points>,
+    k: NonZero<usize>,
+    monitor: &Monitor,
+    visit: Visit,
+) -> Option<Result<Vec<u32>>> {
+    let tree =
+        ImmutableKdTree::<f64, COLS>::new_from_slice(points.as_slice()?.as_chunks().0).ok()?;
+    if tree.max_leaf_len() > MOST_IN_LEAF {
+        return None;
+    }
+    let order: Vec<u32> = tree.iter().map(|(row, _)| row).collect();
+    let asked: &[[f64; COLS]] = queries.unwrap_or(points).as_slice()?.as_chunks().0;
+    let searched = parallel::map_chunks(asked.len(), 256, |places| {
+        let mut nearest = Vec::new();
+        for place in places.clone() {
+            monitor.check()?;
+            // In the tree's own order, each query finds its leaves already in cache.
+            let query = if queries.is_some() { place } else { order[place] as usize };
+            let found = tree.query(&asked[query]).nearest_n::<SquaredEuclidean<f64>>(k).execute();
+            nearest.clear();
+            nearest.extend(found.iter().map(|neighbour| neighbour.item));
+            visit(query, &nearest);
+        }
+        monitor.advance(places.len());
+        Ok(())
+    });
+    Some(searched.map(|_| order))
+}
