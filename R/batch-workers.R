@@ -7,48 +7,34 @@ worker_threads <- function() {
 
 # The user's own functions that a formula calls.
 formula_helpers <- function(formula) {
-  called <- mget(
-    setdiff(all.names(formula), all.vars(formula)),
-    environment(formula),
-    "function",
-    list(NULL),
-    TRUE
-  )
-  Filter(
-    function(f) is.function(f) && identical(topenv(environment(f) %||% baseenv()), globalenv()),
-    called
-  )
+  names <- setdiff(all.names(formula), all.vars(formula))
+  called <- mget(names, environment(formula), "function", ifnotfound = list(NULL), inherits = TRUE)
+  is_global <- function(f) identical(topenv(environment(f) %||% baseenv()), globalenv())
+  Filter(is_global, Filter(is.function, called))
 }
 
-# What the user's functions need from their session. future does not look inside lists for these.
+# The `globals` and `packages` that a function, or those in a list such as a model, need from the
+# user's session. future does not look inside lists or formulas for these.
 needs_of <- function(x) {
-  functions <- if (is.function(x)) {
+  parts <- if (is.function(x)) {
     list(x)
-  } else if (is.list(x) && !is.data.frame(x)) {
-    Filter(is.function, unclass(x))
+  } else if (is.list(x)) {
+    unname(unclass(x))
   }
-  helpers <- if (is.list(x)) {
-    do.call(c, lapply(unname(Filter(rlang::is_formula, unclass(x))), formula_helpers))
-  }
-  found <- lapply(c(functions, helpers), function(f) {
-    future::getGlobalsAndPackages(
-      f,
-      envir = environment(f) %||% globalenv(),
-      locals = TRUE,
-      maxSize = Inf
-    )
+  helpers <- do.call(c, lapply(Filter(rlang::is_formula, parts), formula_helpers))
+  found <- lapply(unname(c(Filter(is.function, parts), helpers)), function(f) {
+    home <- environment(f) %||% globalenv()
+    future::getGlobalsAndPackages(f, envir = home, locals = TRUE, maxSize = Inf)
   })
+  globals <- lapply(found, function(one) as.list(unclass(one$globals)))
   list(
-    globals = do.call(
-      c,
-      c(list(as.list(helpers)), lapply(unname(found), function(one) as.list(unclass(one$globals))))
-    ),
+    globals = do.call(c, c(list(as.list(helpers)), globals)),
     packages = unlist(lapply(found, `[[`, "packages"), use.names = FALSE)
   )
 }
 
-# A job is a list of `work` (a function), `arguments` and `needs`.
-launch <- function(job) {
+# Starts a future. A job is a list of `work` (a function), `arguments` and `needs`.
+launch_job <- function(job) {
   globals <- c(list(.acdc_job = job[c("work", "arguments")]), job$needs$globals)
   call <- quote(do.call(.acdc_job$work, .acdc_job$arguments, quote = TRUE))
   future::future(
@@ -61,7 +47,7 @@ launch <- function(job) {
 }
 
 # The job's value or error, or NULL while it runs.
-collect <- function(future) {
+poll_job <- function(future) {
   if (inherits(future, "error")) {
     return(future)
   }
@@ -78,7 +64,7 @@ restart_workers <- function() {
   }
 }
 
-# Returns each job's value, which must not be NULL, or the error that ended it.
+# Runs `job_at(1)` to `job_at(count)`. Returns each value, which must not be NULL, or its error.
 run_jobs <- function(count, job_at, task) {
   withr::local_options(future.globals.maxSize = Inf)
   withr::local_preserve_seed()
@@ -91,9 +77,9 @@ run_jobs <- function(count, job_at, task) {
     can_launch <- launched < count && !broken && length(running) < future::nbrOfWorkers()
     if (can_launch) {
       launched <- launched + 1
-      running[[as.character(launched)]] <- tryCatch(launch(job_at(launched)), error = identity)
+      running[[as.character(launched)]] <- tryCatch(launch_job(job_at(launched)), error = identity)
     }
-    done <- Filter(Negate(is.null), lapply(running, collect))
+    done <- Filter(Negate(is.null), lapply(running, poll_job))
     outcomes[as.integer(names(done))] <- done
     running[names(done)] <- NULL
     cli::cli_progress_update(inc = length(done))
@@ -107,21 +93,19 @@ run_jobs <- function(count, job_at, task) {
   outcomes
 }
 
+# Fits and scores one candidate. Runs on a worker.
 finish_one <- function(start, data, model, discrepancy, run) {
   run$threads <- min(run$threads, worker_threads())
   finish_candidates(list(start), data, model, discrepancy, run)[[1]]
 }
 
-# The largest K goes first, since it takes longest.
+# `finish_candidates()` with a job for each K. The largest goes first, since it takes longest.
 finish_on_workers <- function(starts, data, model, discrepancy, run) {
   needs <- needs_of(model)
   starts <- rev(starts)
   job_at <- function(i) {
-    list(
-      work = finish_one,
-      arguments = list(starts[[i]], data, model, discrepancy, run),
-      needs = needs
-    )
+    arguments <- list(starts[[i]], data, model, discrepancy, run)
+    list(work = finish_one, arguments = arguments, needs = needs)
   }
   keep_failure <- function(outcome, start) {
     if (inherits(outcome, "error")) {

@@ -1,3 +1,5 @@
+# Many data sets in one call: the settings, each data set's run, and the results.
+
 #' Run many data sets, on one machine or a cluster
 #'
 #' @description
@@ -61,36 +63,33 @@ acdc_batch <- function(data, ..., folder = NULL, seed = NULL, threads = NULL) {
   model_needs <- needs_of(given_model(settings))
   job_at <- function(i) {
     needs <- if (is.function(data[[i]])) Map(c, model_needs, needs_of(data[[i]])) else model_needs
-    list(
-      work = select_in_batch,
-      arguments = list(data[[i]], settings, store, threads),
-      needs = needs
-    )
+    arguments <- list(data[[i]], settings, store, threads)
+    list(work = select_in_batch, arguments = arguments, needs = needs)
   }
-  batch <- gather_batch(stats::setNames(
-    run_jobs(length(data), job_at, "Data sets"),
-    name_sets(data)
-  ))
-  report_earlier_results(batch, store)
+  outcomes <- run_jobs(length(data), job_at, "Data sets")
+  batch <- new_batch(stats::setNames(outcomes, name_sets(data)))
+  warn_failed_sets(tidy(batch))
+  inform_earlier_results(batch, store)
   batch
 }
 
-# A calibration brings its model with it.
+# The model that the settings name, directly or through a calibration.
 given_model <- function(settings) {
   settings$model %||% if (is_calibration(settings$rho)) settings$rho[["model"]]
 }
 
+# Unique names for a list of data sets. One with no name gets its number.
 name_sets <- function(sets) {
   names <- as_utf8(rlang::names2(sets))
   make.unique(ifelse(names == "", as.character(seq_along(sets)), names))
 }
 
-# A mistake in the settings would otherwise fail every data set in turn.
+# Checks the settings once, since a mistake would otherwise fail every data set in turn.
 check_batch_settings <- function(settings) {
   known <- setdiff(cell_arguments(), "distribute")
   unknown <- !rlang::names2(settings) %in% known
   if (any(unknown)) {
-    abort_unknown(rlang::names2(settings)[unknown], known)
+    abort_unknown_arguments(rlang::names2(settings)[unknown], known)
   }
   if (!is.null(settings$k)) {
     settings$k <- sort(unique(check_counts(settings$k, max = max_components, name = "k")))
@@ -98,24 +97,14 @@ check_batch_settings <- function(settings) {
   check_model(settings$model)
   check_preset(settings$preset %||% presets)
   check_flag(settings$na_rm, null = TRUE, name = "na_rm")
-  check_class(
-    settings$discrepancy,
-    "acdc_discrepancy",
-    "a discrepancy",
-    null = TRUE,
-    name = "discrepancy"
-  )
-  check_request(
-    settings$rho,
-    settings$min_width,
-    settings$lambda,
-    settings$weighted,
-    settings$trust_largest %||% FALSE
-  )
+  discrepancy <- settings$discrepancy
+  check_class(discrepancy, "acdc_discrepancy", "a discrepancy", null = TRUE)
+  trust_largest <- settings$trust_largest %||% FALSE
+  check_request(settings$rho, settings$min_width, settings$lambda, settings$weighted, trust_largest)
   settings
 }
 
-# Runs on a worker.
+# Runs on a worker. Returns one data set's `result`, its `status` and the text of its `warnings`.
 select_in_batch <- function(source, settings, store, threads) {
   warnings <- list()
   keep_warning <- function(warning) {
@@ -135,7 +124,9 @@ select_in_batch <- function(source, settings, store, threads) {
     select <- function(...) acdc_select(x, ..., threads = threads %||% worker_threads())
     result <- do.call(select, settings, quote = TRUE)
     from_fitting <- unlist(warnings[seq_along(warnings) > from_loading])
-    write_stored(structure(result, warnings = from_fitting), paths$own)
+    if (!is.null(store)) {
+      write_stored(structure(result, warnings = from_fitting), paths$own)
+    }
     list(result = result, status = "fitted")
   }
   outcome <- tryCatch(
@@ -145,82 +136,56 @@ select_in_batch <- function(source, settings, store, threads) {
   c(outcome, list(warnings = warnings))
 }
 
-# The error's class and text, without the calls and frames that would drag the data along.
+# Keeps the error's class and text, but not its calls and frames, which hold the data.
 failed_outcome <- function(error) {
-  own <- grep("^acdc_error_", class(error), value = TRUE)
-  cause <- if (length(own) > 0) {
-    own
-  } else if (inherits(error, "FutureError")) {
-    "acdc_error_worker"
-  } else {
-    "acdc_error_load"
+  cause <- grep("^acdc_error_", class(error), value = TRUE)
+  if (length(cause) == 0) {
+    cause <- if (inherits(error, "FutureError")) "acdc_error_worker" else "acdc_error_load"
   }
-  list(
-    result = errorCondition(conditionMessage(error), class = c(cause, "acdc_error")),
-    status = "failed"
-  )
+  result <- errorCondition(conditionMessage(error), class = c(cause, "acdc_error"))
+  list(result = result, status = "failed")
 }
 
-gather_batch <- function(outcomes) {
-  outcomes <- lapply(outcomes, function(outcome) {
-    if (inherits(outcome, "error")) failed_outcome(outcome) else outcome
-  })
-  batch <- structure(
-    lapply(outcomes, `[[`, "result"),
-    status = vapply(outcomes, `[[`, character(1), "status"),
-    class = "acdc_batch"
-  )
+# Collects the workers' outcomes, and repeats their warnings in this process.
+new_batch <- function(outcomes) {
+  died <- vapply(outcomes, inherits, logical(1), "error")
+  outcomes[died] <- lapply(outcomes[died], failed_outcome)
   for (name in names(outcomes)) {
     for (text in outcomes[[name]]$warnings) {
       warn_acdc("data_set", paste0("In `", name, "`: ", text))
     }
   }
-  failed <- tidy(batch)[attr(batch, "status") == "failed", ]
-  if (nrow(failed) > 0) {
-    warn_acdc(
-      "batch",
-      paste0(
-        nrow(failed),
-        " of ",
-        count_of(length(batch), "data set"),
-        " failed: ",
-        list_some(quoted(failed$name, "`")),
-        "."
-      ),
-      c(paste("The first:", failed$reason[1]), "`tidy()` gives every reason.")
-    )
-  }
-  batch
+  status <- vapply(outcomes, `[[`, character(1), "status")
+  structure(lapply(outcomes, `[[`, "result"), status = status, class = "acdc_batch")
 }
 
-report_earlier_results <- function(batch, store) {
+warn_failed_sets <- function(table) {
+  failed <- table[table$status == "failed", ]
+  if (nrow(failed) > 0) {
+    share <- paste(nrow(failed), "of", count_of(nrow(table), "data set"))
+    problem <- sprintf("%s failed: %s.", share, list_some(quoted(failed$name, "`")))
+    reasons <- c(paste("The first:", failed$reason[1]), "`tidy()` gives every reason.")
+    warn_acdc("batch", problem, reasons)
+  }
+}
+
+# Says which results an earlier release made, and which were fitted beside those of 0.1.0.
+inform_earlier_results <- function(batch, store) {
   releases <- unlist(lapply(batch, `[[`, "package_version"))
   earlier <- releases[releases != package_release()]
   if (length(earlier) > 0) {
-    inform_acdc(
-      "earlier_release",
-      paste0(
-        "Reused ",
-        count_of(length(earlier), "result"),
-        " that acdcselect ",
-        list_some(unique(earlier)),
-        " made with its own defaults: ",
-        list_some(quoted(names(earlier), "`")),
-        ". To refit with today's, use a new `folder`."
-      )
-    )
+    origin <- sprintf(" that acdcselect %s made with its own defaults", list_some(unique(earlier)))
+    reused <- describe_counted(quoted(names(earlier), "`"), "result", origin)
+    text <- sprintf("Reused %s. To refit with today's, use a new `folder`.", reused)
+    inform_acdc("earlier_release", text)
   }
   fitted <- names(batch)[attr(batch, "status") == "fitted"]
   if (length(fitted) > 0 && !is.null(store$first_keys)) {
-    inform_acdc(
-      "refitted",
-      paste0(
-        "The folder holds results of acdcselect 0.1.0, but none could be matched to the data and ",
-        "settings of ",
-        list_some(quoted(fitted, "`")),
-        ". So today's defaults were fitted."
-      )
+    template <- paste(
+      "The folder holds results of acdcselect 0.1.0, but none could be matched to the data and",
+      "settings of %s. So today's defaults were fitted."
     )
+    inform_acdc("refitted", sprintf(template, list_some(quoted(fitted, "`"))))
   }
 }
 

@@ -1,10 +1,8 @@
 # Reading and writing SummarizedExperiment objects. Only a SingleCellExperiment has reductions.
 
 experiment_adapter <- function(has_reductions) {
-  need_package(
-    if (has_reductions) "SingleCellExperiment" else "SummarizedExperiment",
-    "for these objects"
-  )
+  package <- if (has_reductions) "SingleCellExperiment" else "SummarizedExperiment"
+  need_package(package, "for these objects")
   list(
     how_to_reduce = "`scater::runPCA()`",
     has_reductions = has_reductions,
@@ -28,11 +26,8 @@ experiment_adapter <- function(has_reductions) {
     marker_values = experiment_marker_values,
     set_programs = function(object, scores, loadings, assay) {
       rownames(scores) <- colnames(object)
-      SingleCellExperiment::`reducedDim<-`(
-        object,
-        "acdc",
-        value = structure(scores, rotation = loadings)
-      )
+      SingleCellExperiment::reducedDim(object, "acdc") <- structure(scores, rotation = loadings)
+      object
     },
     store = function(object, result, call) {
       S4Vectors::metadata(object)$acdc <- result
@@ -51,11 +46,12 @@ experiment_embedding <- function(object, name) {
   values
 }
 
-# Matrix 1.5 chatters when a sparse assay has no names.
+# Matrix 1.5 emits messages when a sparse assay has no names.
 read_assay <- function(object, name) {
   suppressMessages(SummarizedExperiment::assay(object, name))
 }
 
+# Returns what `seurat_expression()` does.
 experiment_expression <- function(object, assay, features, counts) {
   name <- assay %||% default_assay(object, counts)
   values <- read_assay(object, name)
@@ -64,27 +60,25 @@ experiment_expression <- function(object, assay, features, counts) {
   if (rlang::is_string(features) && features %in% setdiff(classes, rownames(values))) {
     features <- classes %in% features
   }
-  if (!is.null(features)) {
-    values <- values[feature_rows(features, values, name), , drop = FALSE]
-  }
   list(
-    values = values,
+    values = if (is.null(features)) values else select_features(values, features, name),
     assay = if (is.character(name)) name else "its assay",
-    which = if (is.null(features)) "all features" else "chosen features"
+    which = if (is.null(features)) "all" else "chosen"
   )
 }
 
-# The normalised `values`, or else the counts. `behind` is the result's assay.
-experiment_marker_values <- function(object, assay, behind) {
+# The normalised `values`, or else the counts. `fitted` is the result's assay.
+experiment_marker_values <- function(object, assay, fitted) {
   available <- SummarizedExperiment::assayNames(object)
-  name <- c(assay, intersect(c(behind, "logcounts", "exprs", "counts", available), available))[1]
+  name <- c(assay, intersect(c(fitted, "logcounts", "exprs", "counts", available), available))[1]
   if (length(SummarizedExperiment::assays(object)) > 0) {
     values <- read_assay(object, if (is.null(available)) 1L else name)
-    list(values = values, are_counts = identical(name, "counts") && !identical(name, behind))
+    list(values = values, are_counts = identical(name, "counts") && !identical(name, fitted))
   }
 }
 
-# A SingleCellExperiment's "counts" are raw, but another's only assay may hold anything.
+# The assay with the usual name, or else the only one, unless a SingleCellExperiment's name for that
+# shows it to hold the wrong kind of values.
 default_assay <- function(object, counts) {
   available <- SummarizedExperiment::assayNames(object)
   usual <- if (counts) "counts" else c("logcounts", "exprs")
@@ -92,11 +86,9 @@ default_assay <- function(object, counts) {
   lone <- length(SummarizedExperiment::assays(object)) == 1 &&
     !(inherits(object, "SingleCellExperiment") && any(available %in% c("counts", "logcounts")))
   if (length(found) == 0 && !lone) {
-    abort_acdc(
-      "reduction",
-      paste0("The object has no assay called ", quoted(usual[1]), "."),
-      paste0("Add one first, or set `assay` to one of ", list_some(quoted(available)), ".")
-    )
+    problem <- sprintf("The object has no assay called %s.", quoted(usual[1]))
+    remedy <- sprintf("Add one first, or set `assay` to one of %s.", list_some(quoted(available)))
+    abort_acdc("reduction", problem, remedy)
   }
   if (length(available) == 0) 1L else c(found, available)[1]
 }

@@ -1,31 +1,34 @@
 # What a single-cell object gives to a model: dimensions, features or labelings.
 
+# Returns the cells by features or dimensions as `x`, the `model`, and `fields` for the result.
 # `wanted` has the user's `reduction`, `dims`, `assay` and `features`, each NULL unless given.
 # `imply` gives the model of a call that names none, told whether it is for a reduction of cells.
-cell_input <- function(object, model, wanted, imply) {
-  adapter <- cell_adapter(object)
+cell_input <- function(object, adapter, model, wanted, imply) {
   check_assay(wanted$assay, adapter$assays(object))
-  engine <- engine_of(model %||% imply(cells = FALSE))
-  if (engine$cell_values == "embedding" && reads_reduction(object, adapter, wanted)) {
-    return(reduction_input(object, adapter, model, wanted, imply))
+  assay_model <- check_model(model) %||% imply(cells = FALSE)
+  takes_reduction <- engine_of(assay_model)$cell_values == "embedding"
+  if (takes_reduction && reads_reduction(object, adapter, wanted)) {
+    reduction_input(object, adapter, model, wanted, imply)
+  } else {
+    assay_input(object, adapter, assay_model, wanted)
   }
+}
+
+assay_input <- function(object, adapter, model, wanted) {
   if (!is.null(wanted$dims)) {
     abort_argument("dims", "NULL when features are read, and not a reduction", wanted$dims)
   }
   if (!is.null(wanted$reduction)) {
-    warn_acdc(
-      "reduction",
-      "`reduction` is not used: a factorisation reads features.",
-      "Leave it out."
-    )
+    problem <- "`reduction` is not used: a factorisation reads features."
+    warn_acdc("reduction", problem, "Leave it out.")
   }
+  engine <- engine_of(model)
   counts <- engine$cell_values == "counts" || engine$discrete
   found <- adapter$expression(object, wanted$assay, wanted$features, counts)
   # Read first, since an error inside an S4 generic's argument loses its class.
   values <- in_memory(found$values, "object", sparse = engine$kind != "mixture")
   x <- Matrix::t(values)
-  model <- model %||% imply(cells = FALSE)
-  fields <- list(source = paste(found$which, "of", found$assay), assay = found$assay)
+  fields <- list(source = paste(found$which, "features of", found$assay), assay = found$assay)
   if (!are_unique(colnames(object))) {
     fields$cell_totals <- cell_totals(object, found$assay, as_utf8(colnames(x)))
   }
@@ -38,55 +41,41 @@ cell_input <- function(object, model, wanted, imply) {
 
 check_assay <- function(assay, available) {
   if (!is.null(check_string(assay, null = TRUE)) && !assay %in% available) {
-    abort_argument(
-      "assay",
-      paste("one of the object's assays,", list_some(quoted(available))),
-      assay
-    )
+    expected <- paste("one of the object's assays,", list_some(quoted(available)))
+    abort_argument("assay", expected, assay)
   }
 }
 
-# Naming an assay asks for its features, unless the reduction was made from it.
+# Whether to cluster a reduction. Naming an assay asks for its features, unless the PCA is of it.
 reads_reduction <- function(object, adapter, wanted) {
   if (is.null(wanted$assay) && is.null(wanted$features)) {
     return(adapter$has_reductions)
   }
   if (!is.null(wanted$features) && !is.null(wanted$reduction)) {
-    abort_acdc(
-      "argument",
-      "`reduction` and `features` name different things to cluster.",
-      "Give only one of them."
-    )
+    problem <- "`reduction` and `features` name different things to cluster."
+    abort_acdc("argument", problem, "Give only one of them.")
   }
   made_from <- if ("pca" %in% adapter$reductions(object)) adapter$assay_of(object, "pca")
   asked <- !is.null(c(wanted$reduction, wanted$dims)) || identical(made_from, wanted$assay)
   is.null(wanted$features) && asked
 }
 
-check_made_from <- function(assay, made_from, reduction) {
-  if (!is.null(assay) && !identical(assay, made_from)) {
+reduction_input <- function(object, adapter, model, wanted, imply) {
+  reduction <- find_reduction(object, adapter, wanted$reduction %||% "pca")
+  assay <- adapter$assay_of(object, reduction)
+  if (!is.null(wanted$assay) && !identical(wanted$assay, assay)) {
+    template <- "The reduction %s is not recorded as made from the assay %s."
     abort_acdc(
       "argument",
-      paste0(
-        "The reduction ",
-        quoted(reduction),
-        " is not recorded as made from the assay ",
-        quoted(assay),
-        "."
-      ),
+      sprintf(template, quoted(reduction), quoted(wanted$assay)),
       c("For the reduction, leave out `assay`.", "For the assay, leave out `reduction` and `dims`.")
     )
   }
-}
-
-reduction_input <- function(object, adapter, model, wanted, imply) {
-  reduction <- find_reduction(object, adapter, wanted$reduction %||% "pca")
-  check_made_from(wanted$assay, adapter$assay_of(object, reduction), reduction)
   all <- adapter$embedding(object, reduction)
   dims <- if (is.null(wanted$dims)) {
     default_dims(all, adapter$significant_dims(object, reduction))
   } else {
-    check_dims(wanted$dims, all, reduction, adapter$how_to_reduce)
+    check_dims(wanted$dims, ncol(all), reduction, adapter$how_to_reduce)
   }
   x <- if (identical(dims, seq_len(ncol(all)))) all else all[, dims, drop = FALSE]
   fields <- list(
@@ -95,112 +84,80 @@ reduction_input <- function(object, adapter, model, wanted, imply) {
     dims = dims,
     embedding = display_embedding(object, adapter, all, reduction)
   )
-  fields$assay <- adapter$assay_of(object, reduction)
+  fields$assay <- assay
   model <- model %||% imply(cells = length(dims) >= least_directions)
   model <- engine_of(model)$for_cells(model, object, x, adapter, fields)
-  # When few dimensions are used, the last of them is not yet noise.
+  # Noise is measured at dimension 20 or later, since the last of a few may still hold signal.
   noise <- stats::var(all[, min(ncol(all), max(20, dims))], na.rm = TRUE)
   model$noise_variance <- if (isTRUE(noise > 0)) noise
   list(x = x, model = model, fields = fields)
 }
 
-# The positions of the `features` among an assay's rows.
-feature_rows <- function(features, values, assay) {
+# The rows of an assay's `values` that `features` names, numbers or flags, once each.
+# They are checked before `[` is called, since an error in its argument would lose its class.
+select_features <- function(values, features, assay) {
   if (is.logical(features) && length(features) == nrow(values) && !anyNA(features)) {
     features <- which(features)
   }
   if (are_whole(features, 1, nrow(values))) {
-    return(unique(features))
+    return(values[unique(features), , drop = FALSE])
   }
   if (!is_text(features) || length(features) == 0) {
     abort_argument("features", "the names or numbers of rows of the assay", features)
   }
   rows <- match(as.character(features), rownames(values))
   if (anyNA(rows)) {
-    abort_acdc(
-      "columns",
-      paste0(
-        "The assay ",
-        quoted(assay),
-        " lacks ",
-        count_of(sum(is.na(rows)), "feature"),
-        ": ",
-        list_some(quoted(as.character(features)[is.na(rows)], "`")),
-        "."
-      ),
-      "Check their spelling, and `assay`."
-    )
+    absent <- describe_counted(quoted(as.character(features)[is.na(rows)], "`"), "feature")
+    problem <- sprintf("The assay %s lacks %s.", quoted(assay), absent)
+    abort_acdc("columns", problem, "Check their spelling, and `assay`.")
   }
-  unique(rows)
+  values[unique(rows), , drop = FALSE]
 }
 
+# The object's own name for `reduction`, ignoring case if nothing matches exactly.
 find_reduction <- function(object, adapter, reduction) {
   available <- adapter$reductions(object)
   found <- c(intersect(available, reduction), available[tolower(available) == tolower(reduction)])
   if (length(found) == 0) {
-    abort_acdc(
-      "reduction",
-      paste0("The object has no reduction called ", quoted(reduction), "."),
-      c(
-        paste0("Run ", adapter$how_to_reduce, " first."),
-        if (length(available) > 0) {
-          paste0("Or set `reduction` to one of ", list_some(quoted(available)), ".")
-        },
-        paste0(
-          "To cluster markers without a reduction, give `features` and an `assay`: ",
-          list_some(quoted(adapter$assays(object))),
-          "."
-        )
-      )
+    others <- paste0("Or set `reduction` to one of ", list_some(quoted(available)), ".")
+    markers <- "To cluster markers without a reduction, give `features` and an `assay`: %s."
+    remedy <- c(
+      paste("Run", adapter$how_to_reduce, "first."),
+      if (length(available) > 0) others,
+      sprintf(markers, list_some(quoted(adapter$assays(object))))
     )
+    problem <- sprintf("The object has no reduction called %s.", quoted(reduction))
+    abort_acdc("reduction", problem, remedy)
   }
   found[1]
 }
 
+# `significant` is how many dimensions JackStraw kept, or NULL.
 default_dims <- function(embedding, significant) {
-  wanted <- if (!is.null(significant)) {
-    max(least_directions, significant)
-  } else {
-    default_dim_count(nrow(embedding))
-  }
-  seq_len(min(wanted, ncol(embedding)))
+  count <- if (!is.null(significant)) max(least_directions, significant)
+  seq_len(min(count %||% default_dim_count(nrow(embedding)), ncol(embedding)))
 }
 
-check_dims <- function(dims, embedding, reduction, how_to_reduce) {
-  if (!are_whole(dims, 1, ncol(embedding)) || anyDuplicated(dims)) {
-    abort_argument(
-      "dims",
-      paste("distinct whole numbers from 1 to", ncol(embedding)),
-      dims,
-      paste0(
-        quoted(reduction),
-        " has ",
-        count_of(ncol(embedding), "dimension"),
-        ". For more, run ",
-        how_to_reduce,
-        " again and ask for them."
-      )
-    )
+check_dims <- function(dims, most, reduction, how_to_reduce) {
+  if (!are_whole(dims, 1, most) || anyDuplicated(dims)) {
+    template <- "%s has %s. For more, run %s again and ask for them."
+    remedy <- sprintf(template, quoted(reduction), count_of(most, "dimension"), how_to_reduce)
+    abort_argument("dims", paste("distinct whole numbers from 1 to", most), dims, remedy)
   }
   if (length(dims) == 1 && dims > 1) {
-    warn_acdc(
-      "dims",
-      paste0("`dims = ", dims, "` uses that one dimension alone."),
-      paste0("For the first ", dims, ", write `dims = 1:", dims, "`.")
-    )
+    remedy <- paste0("For the first ", dims, ", write `dims = 1:", dims, "`.")
+    warn_acdc("dims", paste0("`dims = ", dims, "` uses that one dimension alone."), remedy)
   }
   as.integer(dims)
 }
 
-# Two columns for the rows of `x`. A cell that the map lacks is NA.
+# Coordinates to plot the rows of `x` at: the best map (a UMAP or t-SNE), with NA for cells that it
+# lacks, or else the first two dimensions of the `reduction`.
 display_embedding <- function(object, adapter, x, reduction = NULL) {
   for (name in rank_maps(object, adapter, reduction)) {
     map <- adapter$embedding(object, name)
-    rows <- if (identical(rownames(map), rownames(x))) {
-      seq_len(nrow(map))
-    } else {
-      match(rownames(x), rownames(map))
-    }
+    same_cells <- identical(rownames(map), rownames(x))
+    rows <- if (same_cells) seq_len(nrow(map)) else match(rownames(x), rownames(map))
     if (ncol(map) >= 2 && any(!is.na(map[rows, 1]))) {
       return(first_two_columns(map, rows))
     }
@@ -212,14 +169,11 @@ first_two_columns <- function(x, rows) {
   matrix(x[rows, 1:2], ncol = 2, dimnames = list(NULL, colnames(x)[1:2]))
 }
 
-# The object's maps, the fittest first. One made from another reduction would scatter the clusters.
+# The maps that may be of `reduction`, likeliest first. One of another would scatter the clusters.
 rank_maps <- function(object, adapter, reduction) {
   available <- adapter$reductions(object)
   sources <- adapter$map_sources(object)
-  maps <- c(
-    grep("umap", available, TRUE, value = TRUE),
-    grep("tsne", available, TRUE, value = TRUE)
-  )
+  maps <- unlist(lapply(c("umap", "tsne"), grep, available, ignore.case = TRUE, value = TRUE))
   if (is.null(reduction)) {
     return(maps)
   }
@@ -229,11 +183,8 @@ rank_maps <- function(object, adapter, reduction) {
   made_from <- intersect(names(sources)[sources == reduction], available)
   # Seurat logs only the last map of each reduction, so an unknown one may be from any that it logs.
   plausible <- length(sources) == 0 || reduction %in% sources
-  c(
-    made_from[order(match(made_from, maps))],
-    unknown[named_after],
-    unknown[!named_after & plausible]
-  )
+  made_from <- made_from[order(match(made_from, maps))]
+  c(made_from, unknown[named_after], unknown[!named_after & plausible])
 }
 
 # Fills in the labelings from the object's metadata, or from a sweep of resolutions.

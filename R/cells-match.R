@@ -10,29 +10,25 @@ match_cells <- function(object, result) {
   }
   rows <- match(cells, fitted)
   if (all(is.na(rows))) {
+    examples <- paste("has names such as", quoted(c(cells[1], fitted[1])))
+    template <- "No cell of `object` is in the result: it %s, and the result %s."
     abort_acdc(
       "labels",
-      paste0(
-        "No cell of `object` is in the result: it has names such as ",
-        quoted(cells[1]),
-        ", and the result has names such as ",
-        quoted(fitted[1]),
-        "."
-      ),
+      sprintf(template, examples[1], examples[2]),
       "Cells are matched by name. After `RenameCells()` or `merge()`, run `RunACDC(object)` again."
     )
   }
   if (inherits(object, "Seurat") || identical(cells, fitted)) {
     return(rows)
   }
-  replace(rows, are_namesakes(object, result, rows), NA)
+  replace(rows, barcode_collisions(object, result, rows), NA)
 }
 
-# Cells of another sample that only share a fitted cell's barcode. They show where the object still
-# has the result's map. Seurat allows no such cells.
-are_namesakes <- function(object, result, rows) {
-  known <- plane_marks(result$embedding)[rows]
-  for (values in if (!is.null(known)) reduction_marks(object)) {
+# The cells that have a fitted cell's barcode but other coordinates, and so are of another sample.
+# They are found only if the object still has the result's embedding. Seurat allows no such cells.
+barcode_collisions <- function(object, result, rows) {
+  known <- coordinate_keys(result$embedding)[rows]
+  for (values in if (!is.null(known)) reduction_keys(object)) {
     if (any(values == known, na.rm = TRUE)) {
       return(which(values != known))
     }
@@ -40,26 +36,27 @@ are_namesakes <- function(object, result, rows) {
   integer()
 }
 
-reduction_marks <- function(object) {
+# The cells' keys in each of the object's reductions.
+reduction_keys <- function(object) {
   adapter <- cell_adapter(object)
-  lapply(adapter$reductions(object), function(name) plane_marks(adapter$embedding(object, name)))
+  lapply(adapter$reductions(object), function(name) {
+    coordinate_keys(adapter$embedding(object, name))
+  })
 }
 
-are_unique <- function(names) {
-  !is.null(names) && !anyDuplicated(names)
-}
-
+# Matches by a key for each cell: its weighted total of the fitted features, or its coordinates.
 match_by_values <- function(object, result) {
   fitted <- result$data$layout$row_names
   cells <- as_utf8(colnames(object))
-  known <- result[["cell_totals"]] %||% plane_marks(result$embedding %||% plain_values(result))
+  known <- result[["cell_totals"]] %||%
+    coordinate_keys(result$embedding %||% unnormalised_rows(result))
   options <- if (is.null(result[["cell_totals"]])) {
-    reduction_marks(object)
+    reduction_keys(object)
   } else if (!inherits(object, "Seurat")) {
     list(cell_totals(object, result$assay, result$data$layout$column_names))
   }
   for (values in if (!is.null(known)) Filter(Negate(is.null), options)) {
-    rows <- match_marks(list(values, cells), list(known, fitted), result)
+    rows <- match_keys(list(values, cells), list(known, fitted), result)
     if (!is.null(rows)) {
       return(rows)
     }
@@ -86,20 +83,20 @@ match_by_position <- function(cells, count, result) {
   seq_len(count)
 }
 
-# The first two columns, as one number a row that `match()` compares exactly.
-plane_marks <- function(x) {
+# The first two columns, as one complex key a row that `match()` compares exactly.
+coordinate_keys <- function(x) {
   if (!is.null(x)) complex(real = x[, 1], imaginary = x[, min(2, ncol(x))])
 }
 
 # The fitted rows as they were given, if the result still has them so.
-plain_values <- function(result) {
+unnormalised_rows <- function(result) {
   if (is_mixture(result) && is.null(result$data$normalisation)) {
     restore_rows(result$data$x, result$data$layout)
   }
 }
 
-# A mark for each cell of a result that was fitted on these `features`. Uneven weights keep whole
-# counts from giving equal totals.
+# A key for each cell: a weighted total of up to 500 of the `features`. The weights are uneven,
+# since plain totals of counts would often tie.
 cell_totals <- function(object, assay, features) {
   assay <- if (isTRUE(assay %in% SummarizedExperiment::assayNames(object))) assay else 1L
   values <- read_assay(object, assay)
@@ -109,20 +106,20 @@ cell_totals <- function(object, assay, features) {
   as.double(Matrix::colSums(values * log1p(seq_len(nrow(values))), na.rm = TRUE))
 }
 
-# Each side is a list of the cells' values and their names. NULL if no cell matches, or if cells
-# with the same marks had different results.
-match_marks <- function(wanted, known, result) {
+# Each side is a list of the cells' keys and their names. NULL if no cell matches, or if cells with
+# the same key and name had different results.
+match_keys <- function(wanted, known, result) {
   if (identical(wanted, known)) {
     return(seq_along(known[[1]]))
   }
   has_names <- !is.null(wanted[[2]]) && !is.null(known[[2]])
-  mark <- function(side) {
+  with_name <- function(side) {
     name <- if (has_names) match(side[[2]], known[[2]]) else 0
     complex(real = match(side[[1]], known[[1]]), imaginary = name)
   }
-  marks <- mark(known)
-  rows <- match(mark(wanted), marks)
+  keys <- with_name(known)
+  rows <- match(with_name(wanted), keys)
   outcomes <- unname(as.matrix(result$classification %||% result$scores))
-  twins <- outcomes[match(marks, marks), , drop = FALSE]
+  twins <- outcomes[match(keys, keys), , drop = FALSE]
   if (!all(is.na(rows)) && identical(twins, outcomes)) rows
 }

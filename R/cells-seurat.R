@@ -30,9 +30,8 @@ seurat_metadata <- function(object, cells = colnames(object)) {
 # The reduction that each map was last made from, as far as Seurat logged it.
 logged_maps <- function(object) {
   commands <- object@commands[grepl("^Run(UMAP|TSNE)", names(object@commands))]
-  commands <- commands[order(
-    -vapply(commands, function(one) as.double(one@time.stamp), numeric(1))
-  )]
+  times <- vapply(commands, function(one) as.double(one@time.stamp), numeric(1))
+  commands <- commands[order(-times)]
   parameter <- function(name) {
     vapply(commands, function(one) c(as.character(one@params[[name]]), NA)[1], character(1))
   }
@@ -44,17 +43,14 @@ logged_maps <- function(object) {
 jackstraw_dims <- function(object, name) {
   jackstraw <- SeuratObject::JS(object[[name]])
   empirical <- SeuratObject::JS(jackstraw, "empirical")
-  if (length(empirical) == 0 || all(is.na(empirical))) {
+  if (all(is.na(empirical))) {
     return(NULL)
   }
-  scores <- SeuratObject::JS(jackstraw, "overall")
-  if (length(scores) == 0 || all(is.na(scores))) {
+  if (all(is.na(SeuratObject::JS(jackstraw, "overall")))) {
     need_package("Seurat", "to score JackStraw")
-    scores <- SeuratObject::JS(
-      Seurat::ScoreJackStraw(jackstraw, dims = seq_len(ncol(empirical))),
-      "overall"
-    )
+    jackstraw <- Seurat::ScoreJackStraw(jackstraw, dims = seq_len(ncol(empirical)))
   }
+  scores <- SeuratObject::JS(jackstraw, "overall")
   sum(cumprod(scores[order(scores[, "PC"]), "Score"] <= 0.05))
 }
 
@@ -65,47 +61,40 @@ set_seurat_clusters <- function(object, columns) {
   }
   removed <- vapply(columns, is.null, logical(1))
   object@meta.data[names(columns)[removed]] <- NULL
-  object <- SeuratObject::AddMetaData(
-    object,
-    data.frame(columns[!removed], row.names = colnames(object), check.names = FALSE)
-  )
+  added <- data.frame(columns[!removed], row.names = colnames(object), check.names = FALSE)
+  object <- SeuratObject::AddMetaData(object, added)
   # Version 4 ignores the names of a vector here, but reads a column correctly.
   SeuratObject::Idents(object) <- names(columns)[1]
   SeuratObject::Idents(object) <- factor(SeuratObject::Idents(object), levels(columns[[1]]))
   object
 }
 
+# The `values` to fit, features by cells, with their `assay` and a word for `which` they are.
 seurat_expression <- function(object, assay, features, counts) {
   name <- assay %||% SeuratObject::DefaultAssay(object)
   values <- assay_values(object[[name]], name, counts)
-  which <- "chosen features"
+  which <- "chosen"
   if (is.null(features)) {
     features <- stats::na.omit(SeuratObject::VariableFeatures(object[[name]]))
-    which <- if (length(features) > 0) "variable features" else "all features"
+    which <- if (length(features) > 0) "variable" else "all"
   }
-  if (which != "all features") {
-    values <- values[feature_rows(features, values, name), , drop = FALSE]
+  if (which != "all") {
+    values <- select_features(values, features, name)
   } else if (is.null(assay) || nrow(values) > most_markers) {
-    abort_acdc(
-      "reduction",
-      paste0("The assay ", quoted(name), " has no variable features."),
-      "Run `FindVariableFeatures()` first, or name the `features`."
-    )
+    problem <- sprintf("The assay %s has no variable features.", quoted(name))
+    abort_acdc("reduction", problem, "Run `FindVariableFeatures()` first, or name the `features`.")
   }
   if (!counts && holds_only_counts(object[[name]])) {
-    warn_acdc(
-      "raw_counts",
-      paste0("The assay ", quoted(name), " is not normalised, so its counts are used."),
-      "Run `NormalizeData()` first."
-    )
+    problem <- sprintf("The assay %s is not normalised, so its counts are used.", quoted(name))
+    warn_acdc("raw_counts", problem, "Run `NormalizeData()` first.")
   }
   list(values = values, assay = name, which = which)
 }
 
-# The normalised `values` of an assay, or else its counts. `behind` is the result's assay.
-seurat_marker_values <- function(object, assay, behind) {
-  name <- assay %||% assay_behind(object, behind)
-  # Integration leaves values for few genes, and blurs those.
+# The normalised `values` of an assay, or else its counts. `fitted` is the result's assay.
+seurat_marker_values <- function(object, assay, fitted) {
+  name <- assay %||% assay_or_default(object, fitted)
+  # The integrated assay holds few genes, and their corrected values are unfit for markers.
   if (is.null(assay) && name == "integrated" && "RNA" %in% names(object@assays)) {
     name <- "RNA"
   }
@@ -126,9 +115,10 @@ holds_only_counts <- function(assay) {
   is_copy && all(values == round(values))
 }
 
-# An assay with more features holds genes, most of which say nothing.
+# A larger assay is taken to hold genes, of which only the variable ones should be read.
 most_markers <- 1000
 
+# An assay's counts or normalised values, features by cells.
 assay_values <- function(assay, name, counts) {
   layer <- if (counts) "counts" else "data"
   # Version 5 may hold one layer for each sample, or none. This joins a copy.
@@ -143,15 +133,13 @@ assay_values <- function(assay, name, counts) {
   # The second argument is `slot` in version 4 and `layer` in version 5, so it goes unnamed.
   values <- if (!is.null(assay)) suppressWarnings(SeuratObject::GetAssayData(assay, layer))
   if (NROW(values) == 0) {
-    abort_acdc(
-      "reduction",
-      paste0(
-        "The assay ",
-        quoted(name),
-        if (counts) " holds no counts." else " is not normalised."
-      ),
-      if (counts) "Name one that does, as in `assay = \"RNA\"`." else "Run `NormalizeData()` first."
-    )
+    flaw <- if (counts) "holds no counts." else "is not normalised."
+    fix <- if (counts) {
+      'Name one that does, as in `assay = "RNA"`.'
+    } else {
+      "Run `NormalizeData()` first."
+    }
+    abort_acdc("reduction", paste("The assay", quoted(name), flaw), fix)
   }
   values
 }
@@ -164,19 +152,17 @@ set_seurat_programs <- function(object, scores, loadings, assay) {
     scores <- scores[!is.na(scores[, 1]), , drop = FALSE]
   }
   object@reductions$acdc <- NULL
-  object[["acdc"]] <- SeuratObject::CreateDimReducObject(
-    scores,
-    loadings,
-    assay = assay_behind(object, assay),
-    key = "ACDC_"
-  )
+  assay <- assay_or_default(object, assay)
+  reduction <- SeuratObject::CreateDimReducObject(scores, loadings, assay = assay, key = "ACDC_")
+  object[["acdc"]] <- reduction
   object
 }
 
-assay_behind <- function(object, assay) {
+assay_or_default <- function(object, assay) {
   if (isTRUE(assay %in% names(object@assays))) assay else SeuratObject::DefaultAssay(object)
 }
 
+# Stores the result, and logs the `call` as Seurat logs its own commands.
 store_in_seurat <- function(object, result, call) {
   # `Misc<-` would warn about an earlier result, and strips the class of a bare list.
   object@misc$acdc <- list(result = result)
@@ -184,7 +170,7 @@ store_in_seurat <- function(object, result, call) {
   assay <- if (reduced) {
     SeuratObject::DefaultAssay(object[[result$reduction]])
   } else {
-    assay_behind(object, result[["assay"]])
+    assay_or_default(object, result[["assay"]])
   }
   name <- paste(c("RunACDC", assay, result$reduction), collapse = ".")
   # Under `do.call()` the call holds the whole object, which must not be deparsed.

@@ -1,3 +1,5 @@
+# The entry points for Seurat and Bioconductor objects.
+
 # nolint start: object_name_linter, object_length_linter. Seurat and S3 fix these names.
 
 #' Count the cell types in a Seurat or SingleCellExperiment object
@@ -96,37 +98,31 @@
 #' cells <- RunACDC(cells, result = update(fit, split = 1))
 #' @export
 RunACDC <- function(object, ..., result = NULL, cluster.name = "acdc_clusters", verbose = TRUE) {
-  check_class(
-    object,
-    c("Seurat", "SingleCellExperiment"),
-    "a Seurat or SingleCellExperiment object"
-  )
+  expected <- "a Seurat or SingleCellExperiment object"
+  check_class(object, c("Seurat", "SingleCellExperiment"), expected)
   adapter <- cell_adapter(object)
   check_string(cluster.name)
-  as_asked <- if (check_flag(verbose)) identity else quietly
+  with_verbosity <- if (check_flag(verbose)) identity else quietly
   if (is.null(result)) {
     check_cell_arguments(...names(), c("result", "cluster.name", "verbose"))
-    result <- as_asked(acdc_select(object, ...))
+    result <- with_verbosity(acdc_select(object, ...))
   } else {
     check_no_dots(...)
     result <- as_current(result)
   }
   if (!is_mixture(result) && !is_factorisation(result)) {
-    abort_acdc(
-      "kind",
-      "`RunACDC()` stores clusters or factors.",
-      "Use `acdc_select()` for a custom model."
-    )
+    remedy <- "Use `acdc_select()` for a custom model."
+    abort_acdc("kind", "`RunACDC()` stores clusters or factors.", remedy)
   }
   rows <- match_cells(object, result)
   call <- sys.call()
   if (is_mixture(result)) {
-    return(as_asked(store_clusters(object, adapter, result, rows, cluster.name, call)))
+    return(with_verbosity(store_clusters(object, adapter, result, rows, cluster.name, call)))
   }
   if (!missing(cluster.name)) {
     abort_argument("cluster.name", "left out for factors, which make no clusters", cluster.name)
   }
-  as_asked(store_programs(object, adapter, result, rows, call))
+  with_verbosity(store_programs(object, adapter, result, rows, call))
 }
 
 #' @rdname RunACDC
@@ -160,19 +156,15 @@ acdc_select.Seurat <- function(
   threads = NULL
 ) {
   check_cell_arguments(...names())
-  wanted <- list(
-    reduction = if (!missing(reduction)) check_string(reduction),
-    dims = dims,
-    assay = assay,
-    features = features
-  )
+  reduction <- if (!missing(reduction)) check_string(reduction)
+  wanted <- list(reduction = reduction, dims = dims, assay = assay, features = features)
   preset <- check_preset(preset, rho)
   imply <- function(cells) implied_model(discrepancy, rho, preset, cells)
-  cells <- cell_input(x, check_model(model), wanted, imply)
   adapter <- cell_adapter(x)
+  cells <- cell_input(x, adapter, model, wanted, imply)
   metadata <- adapter$metadata(x, rownames(cells$x))
   column <- if (rlang::is_string(batch)) find_batch_column(batch, names(metadata), "the metadata")
-  # The object says which way round it is.
+  # The object's class fixes which side holds the cells, so no warning about that applies.
   result <- suppressWarnings(
     acdc_select.default(
       cells$x,
@@ -209,7 +201,12 @@ acdc_select.SummarizedExperiment <- acdc_select.Seurat
 
 # nolint end
 
-# The few functions in which the two kinds of object differ.
+# The functions in which the two kinds of object differ. Each takes the object first:
+# * `reductions`, `assays` and `metadata` list what it holds, and `identities` its current clusters.
+# * `embedding`, `assay_of` and `significant_dims` read the named reduction.
+# * `map_sources` gives the reduction that each UMAP or t-SNE was made from, if that is known.
+# * `expression` reads an assay to fit, and `marker_values` one to find markers in.
+# * `set_clusters`, `set_programs` and `store` write to it, and `stored` reads the result back.
 cell_adapter <- function(object) {
   if (inherits(object, "Seurat")) {
     return(seurat_adapter())
@@ -218,37 +215,35 @@ cell_adapter <- function(object) {
   experiment_adapter(has_reductions = inherits(object, "SingleCellExperiment"))
 }
 
+# The names of all settings that `acdc_select()` takes for any object.
 cell_arguments <- function() {
   setdiff(names(c(formals(acdc_select.Seurat), formals(acdc_select.default))), c("x", "..."))
 }
 
+# Refuses unknown names in the dots before any data is read. `also` has the caller's own arguments.
 check_cell_arguments <- function(given, also = NULL) {
   if ("resolution" %in% given) {
-    abort_acdc(
-      "argument",
-      "There is no `resolution` to set: ACDC chooses the number of clusters itself.",
-      c(
-        "For more clusters use `acdc_fine` or a smaller `rho`, and for fewer `acdc_broad`.",
-        "To choose among Seurat's resolutions, give `model = model_partitions(resolutions = )`."
-      )
+    problem <- "There is no `resolution` to set: ACDC chooses the number of clusters itself."
+    remedy <- c(
+      "For more clusters use `acdc_fine` or a smaller `rho`, and for fewer `acdc_broad`.",
+      "To choose among Seurat's resolutions, give `model = model_partitions(resolutions = )`."
     )
+    abort_acdc("argument", problem, remedy)
   }
   if ("level" %in% given) {
-    abort_acdc(
-      "argument",
-      "There is no `level` to set: every fit has all three.",
-      "Use the columns `acdc_broad` and `acdc_fine`, or `update(fit, level = )`."
-    )
+    remedy <- "Use the columns `acdc_broad` and `acdc_fine`, or `update(fit, level = )`."
+    abort_acdc("argument", "There is no `level` to set: every fit has all three.", remedy)
   }
   # R completes the names of the arguments that come before the dots.
   leading <- c("model", "discrepancy", "rho", "min_width", "lambda")
   known <- c(cell_arguments(), also)
   unknown <- given[!given %in% c(known, "", NA) & is.na(pmatch(given, leading))]
   if (length(unknown) > 0) {
-    abort_unknown(unknown, known)
+    abort_unknown_arguments(unknown, known)
   }
 }
 
+# Runs `code` without messages or progress bars.
 quietly <- function(code) {
   withr::local_options(cli.progress_show_after = Inf)
   suppressMessages(code)

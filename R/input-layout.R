@@ -1,44 +1,126 @@
-# Between the rows and columns that were used, and those that the user gave.
+# The `layout` records which `rows` and `columns` of the user's table are in `data$x`, so that
+# results and messages can refer to that table. `turned` is TRUE if it was transposed.
 
-# Gives values for the used rows their places among all rows of the input.
-restore_rows <- function(values, layout) {
-  places <- if (length(layout$rows) < layout$n_rows) match(seq_len(layout$n_rows), layout$rows)
-  if (is.matrix(values)) {
-    if (!is.null(places)) {
-      values <- values[places, , drop = FALSE]
-    }
-    rownames(values) <- layout$row_names
-    return(values)
-  }
-  stats::setNames(if (is.null(places)) values else values[places], layout$row_names)
+keep_columns <- function(data, keep) {
+  data$x <- data$x[, keep, drop = FALSE]
+  data$layout$columns <- data$layout$columns[keep]
+  data
 }
 
+keep_rows <- function(data, keep) {
+  data$x <- data$x[keep, , drop = FALSE]
+  data$layout$rows <- data$layout$rows[keep]
+  data
+}
+
+# Expands a vector or matrix over the rows in use to all rows of the input, with NA for the others.
+restore_rows <- function(values, layout) {
+  if (length(layout$rows) < layout$n_rows) {
+    places <- match(seq_len(layout$n_rows), layout$rows)
+    values <- if (is.matrix(values)) values[places, , drop = FALSE] else values[places]
+  }
+  names <- layout$row_names
+  if (is.matrix(values)) `rownames<-`(values, names) else stats::setNames(values, names)
+}
+
+# The names of the columns in use, with V1, V2 and so on for those that have none.
 feature_names <- function(layout) {
   names <- layout$column_names[layout$columns] %||% rep("", length(layout$columns))
   ifelse(is.na(names) | names == "", paste0("V", layout$columns), names)
 }
 
-# Puts a vector in the order of the rows, if both have names.
-in_row_order <- function(values, layout) {
-  names <- layout$row_names
-  if (!is.null(names) && !anyDuplicated(names) && all(names %in% names(values))) {
-    values[names]
+# Puts a vector in the order of the rows, if it has all their names. Given the argument's `name`,
+# it also refuses names that match only in part and are in another order.
+in_row_order <- function(values, layout, name = NULL) {
+  wanted <- layout$row_names
+  if (!are_unique(wanted)) {
+    return(values)
+  }
+  if (all(wanted %in% names(values))) {
+    values <- values[wanted]
+  }
+  places <- if (!is.null(name)) match(wanted, names(values))
+  if (any(places != seq_along(places), na.rm = TRUE)) {
+    absent <- list_some(quoted(wanted[is.na(places)]), 3)
+    remedy <- "It is matched with the rows by name. Correct its names, or remove them."
+    abort_acdc("labels", sprintf("`%s` has nothing named %s.", name, absent), remedy)
+  }
+  values
+}
+
+by_row <- in_row_order
+
+are_unique <- function(names) {
+  !is.null(names) && !anyDuplicated(names)
+}
+
+# What a "row" or "column" of `data$x` is in the user's table.
+users_word <- function(data, line) {
+  if (isTRUE(data$layout$turned)) setdiff(c("row", "column"), line) else line
+}
+
+# A quoted name, or else a number, for each of these columns of `data$x`.
+input_column_labels <- function(data, which) {
+  column_labels(data$layout$column_names, data$layout$columns[which])
+}
+
+name_columns <- function(data, which) {
+  list_some(input_column_labels(data, which))
+}
+
+# Such as "Column `a` has" or "Columns `a`, `b` have".
+columns_doing <- function(data, which, one, several) {
+  labels <- input_column_labels(data, which)
+  single <- length(labels) == 1
+  paste(if (single) "Column" else "Columns", list_some(labels), if (single) one else several)
+}
+
+# Lists rows by number, or by name if they were the user's columns.
+name_rows <- function(data, which) {
+  rows <- data$layout$rows[which]
+  list_some(if (isTRUE(data$layout$turned)) column_labels(data$layout$row_names, rows) else rows)
+}
+
+# Such as "rows 7 (`s7`), 9 (`s9`)". `which` holds positions.
+describe_named_rows <- function(data, which) {
+  rows <- data$layout$rows[which]
+  names <- if (!isTRUE(data$layout$turned)) data$layout$row_names[rows]
+  listed <- if (is.null(names)) {
+    name_rows(data, which)
   } else {
-    values
+    list_some(paste0(rows, " (`", names, "`)"))
+  }
+  paste0(users_word(data, "row"), if (length(rows) > 1) "s", " ", listed)
+}
+
+# All values of a dense matrix, or the non-zero ones of a sparse one.
+stored_values <- function(x) {
+  if (is.matrix(x)) x else x@x
+}
+
+# The `row` and `column` of each stored value that is `flagged`.
+locate_values <- function(x, flagged) {
+  offsets <- which(flagged) - 1
+  if (is.matrix(x)) {
+    list(row = offsets %% nrow(x) + 1, column = offsets %/% nrow(x) + 1)
+  } else {
+    list(row = x@i[offsets + 1] + 1, column = findInterval(offsets, x@p))
   }
 }
 
-# The same, but names that match only in part, and in another order, are refused.
-by_row <- function(values, layout, name) {
-  values <- in_row_order(values, layout)
-  wanted <- layout$row_names
-  places <- match(wanted, names(values))
-  if (!anyDuplicated(wanted) && any(places != seq_along(places), na.rm = TRUE)) {
-    abort_acdc(
-      "labels",
-      paste0("`", name, "` has nothing named ", list_some(quoted(wanted[is.na(places)]), 3), "."),
-      "It is matched with the rows by name. Correct its names, or remove them."
-    )
+# Refuses the stored values that are `bad`, and says where the first is in the user's table.
+abort_values <- function(cause, data, bad, name, kind, remedy) {
+  turned <- isTRUE(data$layout$turned)
+  places <- locate_values(data$x, bad)
+  first <- which.min(if (turned) places$column else places$row)
+  row <- name_rows(data, places$row[first])
+  column <- name_columns(data, places$column[first])
+  place <- if (turned) {
+    sprintf("row %s, column %s (type %s)", data$layout$columns[places$column[first]], row, column)
+  } else {
+    sprintf("row %s, column %s", row, column)
   }
-  values
+  value <- format(stored_values(data$x)[which(bad)[first]], digits = 15)
+  template <- "`%s` has %s. The first is %s, in %s."
+  abort_acdc(cause, sprintf(template, name, count_of(sum(bad), kind), value, place), remedy)
 }

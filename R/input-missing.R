@@ -1,4 +1,4 @@
-# Missing values: which are left out, and what is said of the others.
+# Missing and infinite values: which are left out, and which are refused.
 
 # Squares of larger or smaller values leave the range of a double.
 largest_magnitude <- 1e100
@@ -16,142 +16,90 @@ without_missing <- function(data, name, na_rm = NULL, least_rows = 2, keeps_inco
   data
 }
 
+# Leaves out rows, and with `columns_too` columns, in which every value is NA.
 drop_empty <- function(data, name, columns_too) {
-  blank <- is_blank(data$x)
-  empty_columns <- columns_too & colSums(!blank) == 0
-  empty_rows <- rowSums(!blank) == 0
-  tell <- function(empty, line, ending) {
-    lines <- count_of(sum(empty), paste("empty", users_word(data, line)))
-    inform_acdc("left_out", paste0("Left out ", lines, " of `", name, "`", ending, "."))
+  filled <- !is_blank(data$x)
+  columns <- columns_too & colSums(filled) == 0
+  rows <- rowSums(filled) == 0
+  inform_empty <- function(empty, line, ending) {
+    count <- count_of(sum(empty), paste("empty", users_word(data, line)))
+    inform_acdc("left_out", sprintf("Left out %s of `%s`%s.", count, name, ending))
   }
-  if (any(empty_columns) && !all(empty_columns)) {
-    tell(empty_columns, "column", paste0(": ", name_columns(data, empty_columns)))
-    data <- keep_columns(data, !empty_columns)
+  if (any(columns) && !all(columns)) {
+    inform_empty(columns, "column", paste0(": ", name_columns(data, columns)))
+    data <- keep_columns(data, !columns)
   }
-  if (any(empty_rows)) {
-    tell(empty_rows, "row", paste0(", with NA as the result: ", name_rows(data, empty_rows)))
-    data <- keep_rows(data, !empty_rows)
+  if (any(rows)) {
+    inform_empty(rows, "row", paste0(", with NA as the result: ", name_rows(data, rows)))
+    data <- keep_rows(data, !rows)
   }
   data
 }
 
+# Leaves out rows with any missing value, if `na_rm` allows it and `least_rows` remain.
 drop_incomplete <- function(data, name, na_rm, least_rows) {
-  places <- places_of(data$x, is.na(stored_values(data$x)))
+  values <- stored_values(data$x)
+  places <- locate_values(data$x, is.na(values))
   incomplete <- tabulate(places$row, nrow(data$x)) > 0
   by_column <- tabulate(places$column, ncol(data$x))
-  enough_left <- sum(!incomplete) >= min(least_rows, nrow(data$x) - 1)
-  if (!isTRUE(na_rm) || !enough_left) {
-    abort_values(
-      "missing",
-      data,
-      !is.finite(stored_values(data$x)),
-      name,
-      "missing or infinite value",
-      if (enough_left) {
-        missing_remedy(data, incomplete, by_column, na_rm)
-      } else {
-        column_remedy(data, by_column)
-      }
-    )
+  if (sum(!incomplete) < min(least_rows, nrow(data$x) - 1)) {
+    abort_not_finite(data, !is.finite(values), name, describe_missing_columns(data, by_column))
   }
-  tell_incomplete(data, incomplete, name, tell_emptiest(data, incomplete, by_column))
+  # When many rows would go, it may be better to lose a few columns.
+  where <- if (mean(incomplete) > 0.25) {
+    worst <- input_column_labels(data, by_column >= max(by_column) / 2)
+    paste0(" Most are in ", describe_counted(worst, users_word(data, "column")), ".")
+  }
+  if (!isTRUE(na_rm)) {
+    action <- if (is.null(na_rm)) "Remove" else "Set `na_rm = TRUE` to leave out"
+    rows <- count_of(sum(incomplete), users_word(data, "row"))
+    remedy <- paste0(action, " the ", rows, " with missing values, or impute them.", where)
+    abort_not_finite(data, !is.finite(values), name, remedy)
+  }
+  tell_incomplete(data, incomplete, name, where)
   keep_rows(data, !incomplete)
 }
 
 tell_incomplete <- function(data, incomplete, name, more = NULL) {
   if (any(incomplete)) {
     rows <- count_of(length(incomplete), users_word(data, "row"))
-    inform_acdc(
-      "left_out",
-      paste0(
-        "Left out ",
-        big_number(sum(incomplete)),
-        " of the ",
-        rows,
-        " of `",
-        name,
-        "` for missing values, with NA as the result: ",
-        name_rows(data, incomplete),
-        ".",
-        more
-      )
-    )
+    lead <- sprintf("Left out %s of the %s of `%s`", big_number(sum(incomplete)), rows, name)
+    reason <- " for missing values, with NA as the result: "
+    inform_acdc("left_out", paste0(lead, reason, name_rows(data, incomplete), ".", more))
   }
 }
 
-missing_remedy <- function(data, incomplete, by_column, na_rm) {
-  rows <- count_of(sum(incomplete), users_word(data, "row"))
-  paste0(
-    if (is.null(na_rm)) "Remove the " else "Set `na_rm = TRUE` to leave out the ",
-    rows,
-    " with missing values, or impute them.",
-    tell_emptiest(data, incomplete, by_column)
-  )
-}
-
-# When many rows would go, it may be better to lose a few columns.
-tell_emptiest <- function(data, incomplete, by_column) {
-  if (mean(incomplete) > 0.25) {
-    worst <- by_column >= max(by_column) / 2
-    paste0(
-      " Most are in ",
-      count_of(sum(worst), users_word(data, "column")),
-      ": ",
-      name_columns(data, worst),
-      "."
-    )
-  }
-}
-
-# For when hardly any row is complete.
-column_remedy <- function(data, by_column) {
+# The remedy when hardly any row is complete. `by_column` counts each column's missing values.
+describe_missing_columns <- function(data, by_column) {
   word <- users_word(data, "column")
   void <- by_column == nrow(data$x)
   if (any(void)) {
-    return(paste0(
-      "Remove ",
-      count_of(sum(void), word),
-      " with no value at all: ",
-      name_columns(data, void),
-      ". `scale()` makes NaN of a constant column."
-    ))
+    columns <- describe_counted(input_column_labels(data, void), word, " with no value at all")
+    return(paste0("Remove ", columns, ". `scale()` makes NaN of a constant column."))
   }
   worst <- order(-by_column)[seq_len(sum(by_column > 0))]
+  columns <- describe_counted(input_column_labels(data, worst), word)
+  row <- users_word(data, "row")
   c(
-    paste0(
-      "Hardly any ",
-      users_word(data, "row"),
-      " is complete. Values are missing from ",
-      count_of(length(worst), word),
-      ": ",
-      name_columns(data, worst),
-      "."
-    ),
+    sprintf("Hardly any %s is complete. Values are missing from %s.", row, columns),
     paste0("Remove those ", word, "s, or impute them. If panels were joined, keep what they share.")
   )
+}
+
+abort_not_finite <- function(data, bad, name, remedy) {
+  abort_values("missing", data, bad, name, "missing or infinite value", remedy)
 }
 
 check_magnitude <- function(data, name) {
   values <- stored_values(data$x)
   largest <- max(0, values, -min(0, values, na.rm = TRUE), na.rm = TRUE)
   if (!is.finite(largest)) {
-    abort_values(
-      "missing",
-      data,
-      is.infinite(values),
-      name,
-      "missing or infinite value",
-      "An infinite value is often the log of zero. Use `log1p()` or `asinh()`, or make it NA."
-    )
+    fix <- "An infinite value is often the log of zero. Use `log1p()` or `asinh()`, or make it NA."
+    abort_not_finite(data, is.infinite(values), name, fix)
   }
   if (largest > largest_magnitude) {
-    abort_values(
-      "range",
-      data,
-      !is.na(values) & abs(values) > largest_magnitude,
-      name,
-      "enormous value",
-      "Rescale the data to below 1e100, or remove the value if it is a code for missing."
-    )
+    enormous <- !is.na(values) & abs(values) > largest_magnitude
+    fix <- "Rescale the data to below 1e100, or remove the value if it is a code for missing."
+    abort_values("range", data, enormous, name, "enormous value", fix)
   }
 }

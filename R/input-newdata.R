@@ -11,8 +11,7 @@ clean_newdata <- function(
   check_same_pca(newdata, layout, name)
   newdata <- as_table(newdata, name, sparse)
   turn <- !has_fitted_columns(newdata, layout) && !is.null(find_types(newdata))
-  if (!turn && is.data.frame(newdata) && can_match_names(names(newdata), layout)) {
-    newdata <- stats::setNames(as.data.frame(newdata), as_utf8(names(newdata)))
+  if (!turn && is.data.frame(newdata) && can_match_names(newdata, layout)) {
     newdata <- recode_like(without_unused_columns(newdata, layout), layout$codings)
   }
   data <- read_numbers(newdata, name, sparse, turn)
@@ -27,7 +26,12 @@ clean_newdata <- function(
   data
 }
 
-# Another PCA has the same column names, but other axes.
+# A vector is one row, unless the model has one column.
+as_rows <- function(newdata, layout) {
+  if (is.numeric(newdata) && is.null(dim(newdata)) && layout$n_columns > 1) t(newdata) else newdata
+}
+
+# Refuses the scores of another PCA, which have the same column names but other axes.
 check_same_pca <- function(newdata, layout, name) {
   if (is.null(layout$pca_spread)) {
     return(invisible())
@@ -38,86 +42,59 @@ check_same_pca <- function(newdata, layout, name) {
     has_fitted_columns(newdata, layout)
   }
   if (!same) {
-    abort_acdc(
-      "columns",
-      paste0("The result was fitted on a PCA, and `", name, "` does not hold scores on its axes."),
-      "Give `predict(pca, rows)`, with the PCA that was fitted."
-    )
+    template <- "The result was fitted on a PCA, and `%s` does not hold scores on its axes."
+    remedy <- "Give `predict(pca, rows)`, with the PCA that was fitted."
+    abort_acdc("columns", sprintf(template, name), remedy)
   }
 }
 
-# A vector is one row, unless the model has one column.
-as_rows <- function(newdata, layout) {
-  if (is.numeric(newdata) && is.null(dim(newdata)) && layout$n_columns > 1) t(newdata) else newdata
+can_match_names <- function(newdata, layout) {
+  !is.null(colnames(newdata)) && !is.null(layout$column_names)
 }
 
 has_fitted_columns <- function(newdata, layout) {
-  can_match_names(colnames(newdata), layout) &&
+  can_match_names(newdata, layout) &&
     !anyNA(match_names(layout$column_names[layout$columns], colnames(newdata)))
 }
 
-can_match_names <- function(names, layout) {
-  !is.null(names) && !is.null(layout$column_names)
-}
-
-# Columns that the model ignores need not be valid.
+# Drops the columns that the model ignores, since they need not be valid.
 without_unused_columns <- function(newdata, layout) {
+  newdata <- stats::setNames(as.data.frame(newdata), as_utf8(names(newdata)))
   needed <- !is.na(match_names(names(newdata), layout$column_names)) |
     vapply(newdata, is.matrix, logical(1))
   if (any(needed)) stats::setNames(newdata[needed], names(newdata)[needed]) else newdata
 }
 
+# The position in `numbers` of each fitted column: by name if both sides have names.
 match_columns <- function(numbers, layout, name) {
-  if (can_match_names(colnames(numbers), layout)) {
+  if (can_match_names(numbers, layout)) {
     positions <- match_names(layout$column_names, colnames(numbers))[layout$columns]
     if (anyNA(positions)) {
       absent <- column_labels(layout$column_names, layout$columns[is.na(positions)])
-      abort_acdc(
-        "columns",
-        paste0(
-          "`",
-          name,
-          "` lacks ",
-          count_of(length(absent), "column"),
-          ": ",
-          list_some(absent),
-          "."
-        ),
-        "Columns are matched by name."
-      )
+      problem <- sprintf("`%s` lacks %s.", name, describe_counted(absent, "column"))
+      abort_acdc("columns", problem, "Columns are matched by name.")
     }
-    return(positions)
+    positions
+  } else if (ncol(numbers) == layout$n_columns) {
+    layout$columns
+  } else if (ncol(numbers) == length(layout$columns)) {
+    seq_len(ncol(numbers))
+  } else {
+    wanted <- count_of(layout$n_columns, "column")
+    problem <- sprintf("`%s` must have %s, not %s.", name, wanted, ncol(numbers))
+    abort_acdc("columns", problem, "Without names on both sides, columns are matched by position.")
   }
-  if (ncol(numbers) == layout$n_columns) {
-    return(layout$columns)
-  }
-  if (ncol(numbers) != length(layout$columns)) {
-    abort_acdc(
-      "columns",
-      paste0(
-        "`",
-        name,
-        "` must have ",
-        count_of(layout$n_columns, "column"),
-        ", not ",
-        ncol(numbers),
-        "."
-      ),
-      "Without names on both sides, columns are matched by position."
-    )
-  }
-  seq_len(ncol(numbers))
 }
 
 # Like `match()`, but repeated names pair up in order, and a mutation type matches in any spelling.
 match_names <- function(wanted, available) {
   comparable <- function(names) {
     names <- as_utf8(as.character(names))
-    types <- if (are_mutation_types(names, 0.5)) standard_types(names) else rep(NA, length(names))
-    make.unique(
-      as.character(ifelse(is.na(types), ifelse(is.na(names), "", names), types)),
-      sep = "\r"
-    )
+    if (are_mutation_types(names, 0.5)) {
+      types <- standard_types(names)
+      names <- ifelse(is.na(types), names, types)
+    }
+    make.unique(replace(names, is.na(names), ""), sep = "\r")
   }
   match(comparable(wanted), comparable(available))
 }

@@ -6,27 +6,19 @@ as_numbers <- function(x, name = "x", sparse = FALSE) {
   if (is.atomic(x) && !is.null(x) && length(dim(x)) < 2) {
     x <- vector_as_column(x, name)
   }
-  with_utf8_names(
-    if (inherits(x, "Matrix")) {
-      matrix_package_numbers(x, name, sparse)
-    } else if (is.data.frame(x)) {
-      data_frame_numbers(x, name)
-    } else if (!is.matrix(x) || !is.atomic(x)) {
-      abort_argument(name, "a numeric matrix, data frame or vector", x, container_remedy(x))
-    } else if (is.numeric(x)) {
-      plain_doubles(x)
-    } else {
-      text_matrix_numbers(x, name)
-    }
-  )
-}
-
-container_remedy <- function(x) {
-  if (rlang::is_bare_list(x)) {
-    "Join columns with `data.frame()`, or give several data sets to `acdc_batch()`."
-  } else if (length(dim(x)) > 2) {
-    "Reshape it to one observation a row. Only an image, height by width by bands, can be an array."
+  numbers <- if (inherits(x, "Matrix")) {
+    matrix_package_numbers(x, name, sparse)
+  } else if (is.data.frame(x)) {
+    data_frame_numbers(x, name)
+  } else if (!is.matrix(x) || !is.atomic(x)) {
+    abort_argument(name, "a numeric matrix, data frame or vector", x, describe_reshaping(x))
+  } else if (is.numeric(x)) {
+    plain_doubles(x)
+  } else {
+    columns <- as.data.frame(x, stringsAsFactors = FALSE)
+    data_frame_numbers(stats::setNames(columns, colnames(x)), name)
   }
+  with_utf8_names(numbers)
 }
 
 vector_as_column <- function(x, name) {
@@ -34,7 +26,16 @@ vector_as_column <- function(x, name) {
   if (is.numeric(x)) matrix(as.double(x), dimnames = list(names(x), NULL)) else data.frame(x = x)
 }
 
-# Copies only if it must.
+# How to make a table of a list or an array. NULL for anything else.
+describe_reshaping <- function(x) {
+  if (rlang::is_bare_list(x)) {
+    "Join columns with `data.frame()`, or give several data sets to `acdc_batch()`."
+  } else if (length(dim(x)) > 2) {
+    "Reshape it to one observation a row. Only an image, height by width by bands, can be an array."
+  }
+}
+
+# A matrix of doubles with no class. Copies only if it must.
 plain_doubles <- function(x) {
   if (is.object(x)) {
     x <- matrix(as.double(x), nrow(x), ncol(x), dimnames = dimnames(x))
@@ -53,12 +54,30 @@ matrix_package_numbers <- function(x, name, sparse) {
   plain_doubles(as.matrix(x))
 }
 
-text_matrix_numbers <- function(x, name) {
-  columns <- as.data.frame(x, stringsAsFactors = FALSE)
-  names(columns) <- colnames(x)
-  data_frame_numbers(columns, name)
+# Numbers ordinal items, leaves out labels, and keeps empty columns as NA for `drop_empty()`.
+data_frame_numbers <- function(x, name) {
+  columns <- plain_columns(as.list(x), name)
+  check_separator(columns, name)
+  items <- is_ordinal_item(columns)
+  warn_alphabetical(columns[items])
+  columns[items] <- lapply(columns[items], item_numbers)
+  is_number <- vapply(columns, is.numeric, logical(1))
+  is_empty <- !is_number & vapply(columns, is.atomic, logical(1))
+  is_empty[is_empty] <- vapply(columns[is_empty], is_all_blank, logical(1))
+  labels <- which(!is_number & !is_empty)
+  check_text_columns(columns, name)
+  if (nrow(x) > 0 && !any(is_number)) {
+    remedy <- describe_label_remedy(columns[labels])
+    abort_acdc("type", paste0("`", name, "` has no numeric column."), remedy)
+  }
+  numbered <- "Numbered the answers in %s of factors, in the order of their levels"
+  inform_columns(names(x), which(items), "ordered", numbered)
+  inform_columns(names(x), labels, "left_out", "Left out %s of labels, not numbers")
+  columns[is_empty] <- list(rep(NA_real_, nrow(x)))
+  bind_columns(columns[is_number | is_empty], x)
 }
 
+# Which values are NA or only spaces. NaN is not blank, since it comes from a calculation.
 is_blank <- function(column) {
   if (is.numeric(column)) {
     return(is.na(column) & !is.nan(column))
@@ -66,59 +85,38 @@ is_blank <- function(column) {
   is.na(column) | grepl("^\\s*$", as.character(column), useBytes = TRUE)
 }
 
-data_frame_numbers <- function(x, name) {
-  columns <- plain_columns(as.list(x), name)
-  check_separator(columns, name)
-  items <- ordered_items(columns)
-  warn_alphabetical(columns[items])
-  columns[items] <- lapply(columns[items], item_numbers)
-  is_number <- vapply(columns, is.numeric, logical(1))
-  is_empty <- !is_number & vapply(columns, is_empty_column, logical(1))
-  labels <- which(!is_number & !is_empty)
-  check_text_columns(columns, name)
-  if (nrow(x) > 0 && !any(is_number)) {
-    abort_acdc("type", paste0("`", name, "` has no numeric column."), label_remedy(columns[labels]))
-  }
-  tell_columns(
-    names(x),
-    which(items),
-    "ordered",
-    "Numbered the answers in %s of factors, in the order of their levels"
-  )
-  tell_columns(names(x), labels, "left_out", "Left out %s of labels, not numbers")
-  columns[is_empty] <- list(rep(NA_real_, nrow(x)))
-  bind_columns(columns[is_number | is_empty], nrow(x), if (.row_names_info(x) > 0) rownames(x))
+# The first values are tried first, which settles most columns.
+is_all_blank <- function(column) {
+  all(is_blank(utils::head(column, 100))) && all(is_blank(column))
 }
 
-check_text_columns <- function(columns, name) {
-  for (j in seq_len(if (is.list(columns)) length(columns) else 0)) {
-    check_not_numbers(columns[[j]], column_labels(names(columns), j), name)
-  }
-}
-
-is_empty_column <- function(column) {
-  is.atomic(column) && all(is_blank(utils::head(column, 100))) && all(is_blank(column))
-}
-
-tell_columns <- function(names, positions, cause, template, line = "column") {
+# Says what was done to the columns at `positions`, if any. `template` takes their count.
+inform_columns <- function(names, positions, cause, template, line = "column") {
   if (length(positions) > 0) {
     lead <- sprintf(template, count_of(length(positions), line))
     inform_acdc(cause, paste0(lead, ": ", list_some(column_labels(names, positions)), "."))
   }
 }
 
-label_remedy <- function(columns) {
-  share <- function(test) mean(vapply(columns, test, logical(1)))
-  if (isTRUE(share(is.logical) > 0.5)) {
+# The remedy for a table that has only these columns of labels.
+describe_label_remedy <- function(columns) {
+  mostly <- function(test) isTRUE(mean(vapply(columns, test, logical(1))) > 0.5)
+  if (mostly(is.logical)) {
     "Its values are logical. `x + 0` makes them 0 and 1, whose factors `model_factor()` can count."
-  } else if (isTRUE(share(is.factor) > 0.5)) {
+  } else if (mostly(is.factor)) {
     "It holds factors. For answers on a scale, use `ordered(answers, levels = c(...))`."
   } else {
     "If it came from a file, check the separator, the header and the encoding."
   }
 }
 
-bind_columns <- function(columns, n_rows, row_names) {
+# A data frame's row names, or NULL if they are automatic.
+given_row_names <- function(table) {
+  if (.row_names_info(table) > 0) rownames(table)
+}
+
+# A matrix of the numeric `columns`, with the rows of the data frame `table`.
+bind_columns <- function(columns, table) {
   widths <- vapply(columns, NCOL, integer(1))
   names <- rep(names(columns), widths)
   # A column may itself be a matrix.
@@ -127,7 +125,7 @@ bind_columns <- function(columns, n_rows, row_names) {
     names[inner] <- paste0(names[inner], ".", sequence(widths)[inner])
   }
   values <- as.double(unlist(lapply(columns, as.double), use.names = FALSE))
-  dim(values) <- c(n_rows, sum(widths))
-  dimnames(values) <- list(row_names, names)
+  dim(values) <- c(nrow(table), sum(widths))
+  dimnames(values) <- list(given_row_names(table), names)
   values
 }

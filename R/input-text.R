@@ -3,160 +3,151 @@
 # Bytes that are not UTF-8 are taken to be Windows-1252, as Excel writes them.
 as_utf8 <- function(text) {
   if (is.factor(text)) {
-    return(`attr<-`(text, "levels", as_utf8(levels(text))))
+    attr(text, "levels") <- as_utf8(levels(text))
+  } else if (is.character(text) && !all(validUTF8(text))) {
+    foreign <- !validUTF8(text)
+    text[foreign] <- iconv(text[foreign], "CP1252", "UTF-8", sub = "byte")
   }
-  if (!is.character(text) || all(validUTF8(text))) {
-    return(text)
-  }
-  foreign <- !validUTF8(text)
-  text[foreign] <- iconv(text[foreign], "CP1252", "UTF-8", sub = "byte")
   text
 }
 
+# Also marks the encoding, so that patterns see characters, not bytes, in any locale.
+marked_utf8 <- function(text) {
+  `Encoding<-`(as_utf8(as.character(text)), "UTF-8")
+}
+
+# Copies the matrix only if a name changes.
 with_utf8_names <- function(x) {
   names <- lapply(dimnames(x), as_utf8)
-  if (!identical(names, as.list(dimnames(x)))) {
-    dimnames(x) <- names
-  }
-  x
+  if (identical(names, as.list(dimnames(x)))) x else `dimnames<-`(x, names)
 }
 
 is_text <- function(column) {
   is.character(column) || is.factor(column)
 }
 
-plain_number <- "^\\s*[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]+)?\\s*$"
+# The most distinct values that are taken for a set of groups, though they look like numbers.
+few_levels <- 10
 
-# Words that spreadsheets and instruments write in place of a number.
-missing_words <- paste0(
-  "^\\s*(n\\.?/?a\\.?|n\\.?d\\.?|nan|null|none|missing|undetermined|not detected|[-?.]+|#.*|",
-  "[<>\u2264\u2265].*|(below )?(l?lo[dq]|bdl|blq|oor).{0,2})\\s*$"
-)
+# Which strings are decimal numbers and nothing else.
+is_plain_number <- function(text) {
+  grepl("^\\s*[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]+)?\\s*$", text, useBytes = TRUE)
+}
 
-measurement_units <- paste0(
-  "^([kdcmunp\u00b5\u03bc]?(g|[lL]|m|s|M|mol|Hz|V|W|I?U|Pa|bp|Da|cal)|h|hrs?|min|sec|days?|weeks?|",
-  "months?|years?|yrs?|lbs?|oz|ft|mmHg|bpm|ppm|\u00b0\\s?[CF])[23\u00b2\u00b3]?(/.+)?$"
-)
+# Which strings are words that spreadsheets and instruments write in place of a number.
+is_missing_word <- function(text) {
+  pattern <- paste0(
+    "^\\s*(n\\.?/?a\\.?|n\\.?d\\.?|nan|null|none|missing|undetermined|not detected|[-?.]+|#.*|",
+    "[<>\u2264\u2265].*|(below )?(l?lo[dq]|bdl|blq|oor).{0,2})\\s*$"
+  )
+  grepl(pattern, text, ignore.case = TRUE, perl = TRUE)
+}
 
-# Digits among signs, separators and symbols, perhaps with a unit. Dates, ranges and codes are not.
+# Which strings are digits among signs, separators and symbols, perhaps with a currency before them
+# or a unit after. Dates, ranges and codes are not.
 is_number_like <- function(text) {
-  matches <- function(pattern, text) grepl(pattern, text, perl = TRUE)
+  matches <- function(pattern) grepl(pattern, text, perl = TRUE)
   text <- sub("^(USD|EUR|GBP|CHF|JPY|[A-Z]{1,2}\\$)(?=\\h?[0-9]+[.,][0-9])", "", text, perl = TRUE)
   symbols <- "[^\\p{L}\\p{N}\u00b0]*"
   number <- paste0("^", symbols, "[0-9][^\\p{L}\u00b0_/:-]*([eE][-+\u2212]?[0-9]+)?", symbols)
   date_or_range <- "^\\s*[0-9]{1,4}\\. ?[0-9]{1,2}\\. ?[0-9]|^(\\(.+,.+\\]|\\[.+,.+[])])$"
-  numbered <- matches(number, text) & !matches(date_or_range, text)
+  numbered <- matches(number) & !matches(date_or_range)
   suffix <- trimws(sub(number, "", text, perl = TRUE))
   worded <- numbered & !suffix %in% c("", "\u00b0")
   numbered & (!worded | are_units(suffix[worded], text[worded]))
 }
 
-# A few values such as "6h" and "24h" name treatments, and "1A" or "10x" are codes.
+unit_pattern <- paste0(
+  "^([kdcmunp\u00b5\u03bc]?(g|[lL]|m|s|M|mol|Hz|V|W|I?U|Pa|bp|Da|cal)|h|hrs?|min|sec|days?|weeks?|",
+  "months?|years?|yrs?|lbs?|oz|ft|mmHg|bpm|ppm|\u00b0\\s?[CF])[23\u00b2\u00b3]?(/.+)?$"
+)
+
+# Whether the `suffixes` after the numbers in `text` are units. A few values with no space, such as
+# "6h" and "24h", name treatments, and "1A" or "10x" are codes.
 are_units <- function(suffixes, text) {
   spaced <- all(grepl("[0-9]\\h[\\p{L}\u00b0]", text, perl = TRUE))
   many <- length(text) > few_levels
-  if (all(grepl(measurement_units, suffixes, perl = TRUE))) {
+  if (all(grepl(unit_pattern, suffixes, perl = TRUE))) {
     return(spaced || many)
   }
   length(unique(suffixes)) == 1 && (spaced || (many && any(grepl("^[0-9]+\\.[0-9]", text))))
 }
 
-few_levels <- 10
-
-# Whether a factor is a few groups, or the numbers of clusters, and not numbers that were misread.
-is_coded <- function(column) {
-  if (!is.factor(column)) {
-    return(FALSE)
-  }
+# Whether a factor's levels are a few groups or the numbers of clusters, not misread measurements.
+is_group_factor <- function(column) {
   codes <- marked_utf8(levels(droplevels(column)))
   counting <- all(grepl("^[0-9]{1,3}$", codes)) && any(codes %in% 0:1)
   few <- min(if (counting) max_components else few_levels, length(column) / 2)
-  misread <- grepl("^[-0-9.]+,[0-9]+$", codes) | grepl(missing_words, codes, TRUE, perl = TRUE)
-  length(codes) <= few && !any(misread)
+  length(codes) <= few && !any(grepl("^[-0-9.]+,[0-9]+$", codes) | is_missing_word(codes))
 }
 
-# Patterns then see characters, not bytes, in any locale.
-marked_utf8 <- function(text) {
-  `Encoding<-`(as_utf8(as.character(text)), "UTF-8")
+check_text_columns <- function(columns, name) {
+  for (j in seq_along(columns)) {
+    check_not_numbers(columns[[j]], column_labels(names(columns), j), name)
+  }
 }
 
-# Stops if a column of text is really one of numbers, which must be neither dropped nor guessed.
+# Refuses a column of text that is really one of numbers, which must be neither dropped nor guessed.
 check_not_numbers <- function(column, label, name) {
-  if (!is_text(column) || is_coded(column)) {
-    return(invisible())
+  may_be_numbers <- is.character(column) || (is.factor(column) && !is_group_factor(column))
+  text <- if (may_be_numbers) column[!is_blank(column)]
+  if (may_be_numbers && mostly_numbers(marked_utf8(text[spaced_rows(length(text))]))) {
+    problem <- sprintf("Column %s of `%s` holds numbers stored as text.", label, name)
+    cause <- describe_text_cause(unique(marked_utf8(text)))
+    abort_acdc("text", problem, c(cause, "If it is an id or a label, remove it."))
   }
-  text <- column[!is_blank(column)]
-  if (!mostly_numbers(marked_utf8(text[spaced_rows(length(text))]))) {
-    return(invisible())
-  }
-  abort_acdc(
-    "text",
-    paste0("Column ", label, " of `", name, "` holds numbers stored as text."),
-    c(text_cause(unique(marked_utf8(text))), "If it is an id or a label, remove it.")
-  )
 }
 
-# By its rows, or by its distinct values, since one word may stand in most rows.
+# Judges by rows and also by distinct values, since one word may fill most rows.
 mostly_numbers <- function(text) {
   values <- unique(text)
-  # Classes such as "<50" and ">=50".
+  # Classes such as "<50" and ">=50" are labels.
   if (length(values) > 1 && all(grepl("^[<>\u2264\u2265]", values))) {
     return(FALSE)
   }
   numbers <- is_number_like(values)
-  words <- !numbers & !grepl(missing_words, values, ignore.case = TRUE, perl = TRUE)
+  words <- !numbers & !is_missing_word(values)
   rows <- tabulate(match(text, values), length(values))
   any(numbers) && (sum(rows[numbers]) >= sum(rows[words]) || sum(numbers) > 5 * sum(words))
 }
 
-text_cause <- function(text) {
-  example <- function(which, cause) paste0("It has values such as ", quoted(text[which][1]), cause)
+# Why numbers become text, and the remedy. A cause outranks those after it.
+text_causes <- c(
+  comma = ': a decimal comma (read the file with `dec = ","`) or a thousands separator (remove it)',
+  limit = ", beyond a limit of detection: replace them with a number, or with NA",
+  word = ", probably a missing value (give it to the reader's `na.strings`), a heading or a total",
+  minus = ', with a typographic minus: replace it with "-"',
+  symbol = ": remove the symbols, units or spaces, then use `as.numeric()`",
+  other = ", probably from quotes, spaces or a factor: use `as.numeric(as.character())`"
+)
+
+# The first of those causes that any value shows, with that value as an example.
+describe_text_cause <- function(text) {
   numbers <- is_number_like(text)
-  commas <- numbers & grepl(",", text, fixed = TRUE)
-  limits <- grepl("^\\s*[<>\u2264\u2265]", text, perl = TRUE)
-  decorated <- numbers & !grepl(plain_number, text)
-  if (any(commas)) {
-    example(
-      commas,
-      ": a decimal comma (read the file with `dec = \",\"`) or a thousands separator (remove it)."
-    )
-  } else if (any(limits)) {
-    example(limits, ", beyond a limit of detection: replace them with a number, or with NA.")
-  } else if (any(!numbers)) {
-    example(
-      !numbers,
-      ", probably a missing value (give it to the reader's `na.strings`), a heading or a total."
-    )
-  } else if (any(grepl("\u2212", text, fixed = TRUE))) {
-    example(
-      grepl("\u2212", text, fixed = TRUE),
-      ", with a typographic minus: replace it with \"-\"."
-    )
-  } else if (any(decorated)) {
-    example(decorated, ": remove the symbols, units or spaces, then use `as.numeric()`.")
-  } else {
-    example(1, ", probably from quotes, spaces or a factor: use `as.numeric(as.character())`.")
-  }
+  shows <- list(
+    comma = numbers & grepl(",", text, fixed = TRUE),
+    limit = grepl("^\\s*[<>\u2264\u2265]", text, perl = TRUE),
+    word = !numbers,
+    minus = grepl("\u2212", text, fixed = TRUE),
+    symbol = !is_plain_number(text),
+    other = TRUE
+  )
+  cause <- names(Filter(any, shows))[1]
+  paste0("It has values such as ", quoted(text[shows[[cause]]][1]), text_causes[[cause]], ".")
 }
 
-# A file read with the wrong separator has each line in one cell.
+# Whether a table is one column of text, as a file read with the wrong separator is.
 is_lines_of_text <- function(columns) {
   is.list(columns) && length(columns) == 1 && is_text(columns[[1]])
 }
 
 check_separator <- function(columns, name) {
-  if (!is_lines_of_text(columns)) {
-    return(invisible())
-  }
-  lines <- as.character(utils::head(columns[[1]], 20))
+  lines <- if (is_lines_of_text(columns)) as.character(utils::head(columns[[1]], 20))
   lines <- lines[!is_blank(lines)]
-  marks <- c("\\t" = "\t.*[0-9]", ";" = ";.*[0-9]", "|" = "\\|.*[0-9]", "," = ",.*,.*[0-9]")
-  found <- vapply(marks, function(mark) all(grepl(mark, lines, useBytes = TRUE)), logical(1))
-  if (length(lines) > 0 && any(found)) {
-    abort_acdc(
-      "type",
-      paste0("`", name, "` has whole lines of text in its only column."),
-      paste0("Read the file with the right separator: `sep = \"", names(marks)[found][1], "\"`.")
-    )
+  patterns <- c("\\t" = "\t.*[0-9]", ";" = ";.*[0-9]", "|" = "\\|.*[0-9]", "," = ",.*,.*[0-9]")
+  found <- Filter(function(pattern) all(grepl(pattern, lines, useBytes = TRUE)), patterns)
+  if (length(lines) > 0 && length(found) > 0) {
+    remedy <- sprintf('Read the file with the right separator: `sep = "%s"`.', names(found)[1])
+    abort_acdc("type", paste0("`", name, "` has whole lines of text in its only column."), remedy)
   }
 }

@@ -1,125 +1,105 @@
 # Values that are fitted as they are, but that the user may not have meant.
 # `profile` is what `rust_profile_columns()` says of each column.
 
+# Every notice about a table of measurements. Untransformed data would set off the last three.
+warn_measurement_slips <- function(data, profile) {
+  warn_spreadsheet_slips(data)
+  # A small far cluster also lengthens the tail, but need not span orders of magnitude.
+  long_tailed <- profile$tail_ratio > 5 & profile$highest > pmax(200, 30 * profile$low_fence)
+  if (holds_raw_counts(data, profile)) {
+    problem <- "`x` looks like raw counts, whose clusters mostly follow each row's total."
+    remedy <- c(
+      "For cells, normalise and run a PCA first, or call `RunACDC()` on a Seurat object.",
+      "For signatures or gene programs, give `model = model_nmf()`."
+    )
+    warn_acdc("raw_counts", problem, remedy)
+  } else if (mean(long_tailed) >= 1 / 3) {
+    risk <- "orders of magnitude, as raw intensities do, which hides the clusters at low values."
+    problem <- paste(columns_doing(data, long_tailed, "spans", "span"), risk)
+    transforms <- "`asinh(x / 5)` for mass cytometry, `asinh(x / 150)` for flow, or `log1p(x)`."
+    warn_acdc("transform", problem, paste("Transform first:", transforms))
+  } else {
+    warn_categories(data, profile)
+    tell_strays(data, profile)
+    inform_piles(data, profile)
+  }
+}
+
+# Counts are whole, often zero, and rarely at their maximum, unlike answers or pixels.
+holds_raw_counts <- function(data, profile) {
+  top <- profile$highest == max(profile$highest)
+  zeros <- sum(profile$at_lowest[profile$lowest == 0]) / length(data$x)
+  unbounded <- sum(profile$at_highest[top]) < max(3, 5e-4 * nrow(data$x) * ncol(data$x))
+  ncol(data$x) >= 20 &&
+    all(profile$whole & profile$lowest >= 0) &&
+    (are_mutation_types(colnames(data$x)) || (zeros > 0.05 && unbounded))
+}
+
+# A binary column splits every cluster, unless there are hundreds of measurements for each.
+warn_categories <- function(data, profile) {
+  rarer <- pmin(profile$at_lowest, profile$at_highest)
+  binary <- profile$distinct == 2 & rarer >= 0.02 * nrow(data$x)
+  if (mean(binary) > 1 / 500 && any(profile$distinct > 20)) {
+    risk <- "only two values, as one-hot codes do, so clusters may be split by category."
+    problem <- paste(columns_doing(data, binary, "has", "have"), risk)
+    warn_acdc("categories", problem, "Remove such columns to cluster the measurements alone.")
+  }
+}
+
+# Extreme outliers. One that repeats is probably a code for missing, and draws a warning.
 tell_strays <- function(data, profile) {
   low <- profile$low_fence > profile$lowest
   high <- profile$high_fence < profile$highest
   repeated <- (low & profile$at_lowest > 1) | (high & profile$at_highest > 1)
-  values <- function(which) {
-    list_some(unique(short_number(c(profile$lowest[which & low], profile$highest[which & high]))))
+  single <- (low | high) & !repeated
+  beyond <- function(j) {
+    which(data$x[, j] < profile$low_fence[j] | data$x[, j] > profile$high_fence[j])
   }
-  rows <- function(which) {
-    beyond <- function(j) {
-      which(data$x[, j] < profile$low_fence[j] | data$x[, j] > profile$high_fence[j])
-    }
-    tell_rows(data, sort(unique(unlist(lapply(which(which), beyond)))))
-  }
-  describe <- function(which) {
-    paste0(
-      columns_doing(data, which, "has", "have"),
-      " values far from all others, such as ",
-      values(which),
-      ", in ",
-      rows(which),
-      "."
-    )
+  describe <- function(columns) {
+    values <- short_number(c(profile$lowest[columns & low], profile$highest[columns & high]))
+    rows <- describe_named_rows(data, sort(unique(unlist(lapply(which(columns), beyond)))))
+    template <- "%s values far from all others, such as %s, in %s."
+    sprintf(template, columns_doing(data, columns, "has", "have"), list_some(unique(values)), rows)
   }
   if (any(repeated)) {
-    warn_acdc(
-      "codes",
-      describe(repeated),
-      "If they are codes for missing, make them NA and set `na_rm = TRUE`."
-    )
+    remedy <- "If they are codes for missing, make them NA and set `na_rm = TRUE`."
+    warn_acdc("codes", describe(repeated), remedy)
   }
-  single <- (low | high) & !repeated
   if (any(single)) {
     inform_acdc("outliers", paste(describe(single), "Check for a slip, or a code for missing."))
   }
 }
 
-# A floor that most columns have is the instrument's own, and no news.
-tell_piles <- function(data, profile) {
+# Many values at a column's minimum or maximum. A floor that most columns share is not reported,
+# since it is normal for the instrument.
+inform_piles <- function(data, profile) {
   is_large <- function(rows) rows >= 0.05 * nrow(data$x) & profile$distinct >= 20
   low <- profile$low_pile & is_large(profile$at_lowest)
   high <- profile$high_pile & is_large(profile$at_highest)
   low <- low & (sum(profile$low_pile) < max(2, length(low) / 2))
   piled <- which(low | high)
   if (length(piled) > 0) {
-    shares <- ifelse(high, profile$at_highest, profile$at_lowest)[piled] / nrow(data$x)
-    limits <- ifelse(high, profile$highest, profile$lowest)[piled]
-    labels <- column_labels(data$layout$column_names, data$layout$columns[piled])
-    inform_acdc(
-      "pile",
-      paste0(
-        "Values are piled at a limit in column ",
-        list_some(paste0(labels, " (", percent(shares), " at ", short_number(limits), ")")),
-        ". Groups beyond a limit cannot be told apart."
-      )
-    )
+    shares <- percent(ifelse(high, profile$at_highest, profile$at_lowest)[piled] / nrow(data$x))
+    limits <- short_number(ifelse(high, profile$highest, profile$lowest)[piled])
+    piles <- list_some(sprintf("%s (%s at %s)", input_column_labels(data, piled), shares, limits))
+    text <- "Values are piled at a limit in column %s. Groups beyond a limit cannot be told apart."
+    inform_acdc("pile", sprintf(text, piles))
   }
 }
 
-# Each category is a gap, which divides every cluster unless hundreds of measurements drown it.
-warn_categories <- function(data, profile) {
-  rarer <- pmin(profile$at_lowest, profile$at_highest)
-  binary <- profile$distinct == 2 & rarer >= 0.02 * nrow(data$x)
-  if (mean(binary) > 1 / 500 && any(profile$distinct > 20)) {
-    warn_acdc(
-      "categories",
-      paste0(
-        columns_doing(data, binary, "has", "have"),
-        " only two values, as one-hot codes do, so clusters may be split by category."
-      ),
-      "Remove such columns to cluster the measurements alone."
-    )
+# A row of zeros is often a failed sample, unless zeros are common enough to give one by chance.
+inform_zero_rows <- function(data, sums) {
+  x <- data$x
+  maybe <- which(sums$rows == 0)
+  zero <- maybe[Matrix::rowSums(x[maybe, , drop = FALSE] != 0) == 0]
+  if (length(zero) == 0 || ncol(x) < 2 || length(zero) == nrow(x)) {
+    return(invisible())
   }
-}
-
-# Whole numbers from zero, often zero, whose largest is rare: answers and pixels stop at a bound.
-holds_raw_counts <- function(data, profile) {
-  n <- nrow(data$x)
-  top <- profile$highest == max(profile$highest)
-  zeros <- sum(profile$at_lowest[profile$lowest == 0]) / length(data$x)
-  ncol(data$x) >= 20 &&
-    all(profile$whole & profile$lowest >= 0) &&
-    (are_mutation_types(colnames(data$x)) ||
-      (zeros > 0.05 && sum(profile$at_highest[top]) < max(3, 5e-4 * n * ncol(data$x))))
-}
-
-# Returns whether it warned.
-warn_untransformed <- function(data, profile) {
-  if (holds_raw_counts(data, profile)) {
-    warn_acdc(
-      "raw_counts",
-      "`x` looks like raw counts, whose clusters mostly follow each row's total.",
-      c(
-        "For cells, normalise and run a PCA first, or call `RunACDC()` on a Seurat object.",
-        "For signatures or gene programs, give `model = model_nmf()`."
-      )
-    )
-    return(TRUE)
-  }
-  # A small far cluster also lengthens the tail, but need not span orders of magnitude.
-  long_tailed <- profile$tail_ratio > 5 & profile$highest > pmax(200, 30 * profile$low_fence)
-  if (mean(long_tailed) < 1 / 3) {
-    return(FALSE)
-  }
-  warn_acdc(
-    "transform",
-    paste0(
-      columns_doing(data, long_tailed, "spans", "span"),
-      " orders of magnitude, as raw intensities do, which hides the clusters at low values."
-    ),
-    "Transform first: `asinh(x / 5)` for mass cytometry, `asinh(x / 150)` for flow, or `log1p(x)`."
-  )
-  TRUE
-}
-
-warn_measurement_slips <- function(data, profile) {
-  warn_spreadsheet_slips(data)
-  if (!warn_untransformed(data, profile)) {
-    warn_categories(data, profile)
-    tell_strays(data, profile)
-    tell_piles(data, profile)
+  others <- setdiff(seq_len(nrow(x)), zero)
+  filled <- x[others[spaced_rows(length(others), 2000)], , drop = FALSE] != 0
+  by_chance <- nrow(x) * prod(1 - Matrix::colMeans(filled))
+  if (by_chance < 0.01 && stats::quantile(Matrix::rowSums(filled), 0.1) >= min(ncol(x), 10)) {
+    template <- "Only zeros are in %s. Remove any sample that failed."
+    inform_acdc("zero_rows", sprintf(template, describe_named_rows(data, zero)))
   }
 }

@@ -5,7 +5,7 @@ mix_tuning <- list(
   # More parts can imitate a flat or unknown spectrum, and are seldom the right ones.
   most_parts = 3,
   # Each further part must divide the cosine error by this, unless the component would be new
-  # without it. Noise points in no reference's direction, so a part removes little of it.
+  # without it. Noise is nearly orthogonal to every reference, so a part removes little of it.
   part_worth = 2,
   # No part is added to a cosine this high, where the error is mostly that of the fit itself.
   enough = 0.99,
@@ -33,16 +33,13 @@ check_mixable <- function(fit, reference_scores) {
   }
 }
 
+# The table that `acdc_match(mix = TRUE)` returns.
 match_mixtures <- function(components, reference) {
   if (any(reference < 0) || all(reference == 0)) {
-    abort_acdc(
-      "argument",
-      paste0(
-        "`mix = TRUE` needs references to add up, but `reference` ",
-        if (any(reference < 0)) "has negative values." else "is zero in every fitted feature."
-      ),
-      "Give non-negative signatures or spectra. Set any negative noise in them to 0."
-    )
+    flaw <- if (any(reference < 0)) "has negative values." else "is zero in every fitted feature."
+    problem <- paste("`mix = TRUE` needs references to add up, but `reference`", flaw)
+    remedy <- "Give non-negative signatures or spectra. Set any negative noise in them to 0."
+    abort_acdc("argument", problem, remedy)
   }
   # Each sums to 1, so that weights are shares whatever the references' units.
   reference <- reference[rowSums(reference) > 0, , drop = FALSE]
@@ -64,20 +61,21 @@ match_mixtures <- function(components, reference) {
       cosine = best$cosine,
       cosine_error = 1 - best$cosine,
       cosine_alone = unname(alone[parts]),
-      new = !explains(best)
+      new = !is_close_match(best)
     )
     table[order(-table$share), ]
   })
   `rownames<-`(do.call(rbind, rows), NULL)
 }
 
-explains <- function(mixture) {
+# Whether a mixture explains its component, so that the component is not new.
+is_close_match <- function(mixture) {
   stricter <- if (length(mixture$parts) > 1) mix_tuning$part_worth else 1
   (1 - mixture$cosine) * stricter <= 1 - mix_tuning$close
 }
 
-# The best mixture whose parts earn their place. `alone` holds the component's cosine with each
-# reference, and `between` those among the references.
+# The best mixture in which each part lowers the error enough. `alone` holds the component's cosine
+# with each reference, and `between` those among the references.
 choose_mixture <- function(alone, between) {
   best <- list(parts = which.max(alone), cosine = max(alone))
   sets <- as.list(seq_along(alone))
@@ -95,8 +93,9 @@ choose_mixture <- function(alone, between) {
     sets <- lapply(seq_len(nrow(grown)), function(row) sort(grown[row, -1]))
     sets <- utils::head(unique(sets), mix_tuning$kept)
     larger <- list(parts = sets[[1]], cosine = min(grown[1, 1], 1))
-    price <- mix_tuning$part_worth^(size - length(best$parts))
-    if ((1 - larger$cosine) * price < 1 - best$cosine || (explains(larger) && !explains(best))) {
+    worth <- mix_tuning$part_worth^(size - length(best$parts))
+    lowers_error <- (1 - larger$cosine) * worth < 1 - best$cosine
+    if (lowers_error || (is_close_match(larger) && !is_close_match(best))) {
       best <- larger
     }
   }
@@ -110,11 +109,11 @@ with_one_more <- function(parts, alone, between) {
   shared <- between[parts, , drop = FALSE]
   solved <- solve(shared[, parts, drop = FALSE], cbind(alone[parts], shared))
   weights <- solved[, 1]
-  imitations <- solved[, -1, drop = FALSE]
+  projections <- solved[, -1, drop = FALSE]
   # The squared length of each reference outside the span of `parts`. A duplicate has none.
-  outside <- 1 - colSums(imitations * shared)
+  outside <- 1 - colSums(projections * shared)
   added <- (alone - drop(weights %*% shared)) / outside
-  positive <- added > 0 & colSums(weights <= imitations * rep(added, each = length(parts))) == 0
+  positive <- added > 0 & colSums(weights <= projections * rep(added, each = length(parts))) == 0
   more <- which(outside > sqrt(.Machine$double.eps) & positive)
   if (length(more) > 0) {
     cosines <- sqrt(sum(weights * alone[parts]) + added[more]^2 * outside[more])

@@ -78,11 +78,8 @@
 acdc_match <- function(x, reference, reference_scores = NULL, mix = FALSE) {
   x <- as_current(x)
   if (!is_factorisation(x)) {
-    abort_acdc(
-      "kind",
-      "`x` has no components to match, since it is not a factorisation.",
-      "Fit `model_nmf()` or `model_factor()`."
-    )
+    problem <- "`x` has no components to match, since it is not a factorisation."
+    abort_acdc("kind", problem, "Fit `model_nmf()` or `model_factor()`.")
   }
   if (check_flag(mix)) {
     check_mixable(x, reference_scores)
@@ -107,7 +104,7 @@ acdc_match <- function(x, reference, reference_scores = NULL, mix = FALSE) {
   table
 }
 
-# Components by references.
+# The cosine similarities, components by references.
 cosines_with <- function(components, reference, model) {
   unit <- function(rows) rows / pmax(sqrt(rowSums(rows^2)), .Machine$double.xmin)
   cosines <- tcrossprod(unit(components), unit(reference))
@@ -115,11 +112,10 @@ cosines_with <- function(components, reference, model) {
   pmin(if (isFALSE(model$nonnegative)) abs(cosines) else cosines, 1)
 }
 
+# A matrix of named references by the fitted features.
 read_reference <- function(reference, layout) {
-  reference <- as_labelled_matrix(
-    suppressMessages(types_to_columns(reference, "reference")),
-    "reference"
-  )
+  reference <- suppressMessages(types_to_columns(reference, "reference"))
+  reference <- as_labelled_matrix(reference, "reference")
   names <- rownames(reference) %||% as.character(seq_len(nrow(reference)))
   cleaned <- clean_newdata(`rownames<-`(reference, names), layout, name = "reference")$x
   if (nrow(cleaned) == 0) {
@@ -129,25 +125,19 @@ read_reference <- function(reference, layout) {
   `rownames<-`(cleaned, rownames(cleaned) %||% seq_len(nrow(cleaned)))
 }
 
-# Components by references. Both sides are put on the scale of components that sum to 1.
+# The relative errors of the mean scores, components by references. Both sides are first put on the
+# scale of components that sum to 1.
 relative_errors <- function(fit, reference, scores) {
   scores <- as_labelled_matrix(scores, "reference_scores")
-  if (
-    all(rownames(reference) %in% rownames(scores)) &&
-      !all(rownames(reference) %in% colnames(scores))
-  ) {
-    scores <- t(scores)
+  names <- rownames(reference)
+  if (all(names %in% colnames(scores))) {
+    scores <- scores[, names, drop = FALSE]
+  } else if (all(names %in% rownames(scores))) {
+    scores <- t(scores[names, , drop = FALSE])
   }
-  if (all(rownames(reference) %in% colnames(scores))) {
-    scores <- scores[, rownames(reference), drop = FALSE]
-  }
-  if (ncol(scores) != nrow(reference) || !all(is.finite(scores))) {
-    abort_argument(
-      "reference_scores",
-      paste("finite scores for", count_of(nrow(reference), "reference")),
-      scores
-    )
-  }
+  valid <- ncol(scores) == length(names) && all(is.finite(scores))
+  expected <- paste("finite scores for", count_of(length(names), "reference"))
+  check_valid(scores, valid, expected, null = FALSE, "reference_scores")
   truth <- colMeans(scores) * rowSums(reference)
   fitted <- colMeans(fit$scores, na.rm = TRUE) * rowSums(fit$components)
   abs(outer(fitted, truth, "-")) / rep(pmax(abs(truth), .Machine$double.xmin), each = fit$k)

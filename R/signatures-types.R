@@ -1,6 +1,6 @@
-# The many spellings of mutation types.
+# Recognises mutation types in the spellings of different tools.
 
-# Each spelling is a pattern, and its replacement is the standard name.
+# The standard name for each of `names`, or NA. `spellings` holds replacements, named by pattern.
 respell <- function(names, spellings) {
   types <- rep(NA_character_, length(names))
   for (pattern in names(spellings)) {
@@ -10,7 +10,7 @@ respell <- function(names, spellings) {
   types
 }
 
-# Patterns of words: CA A.A as SomaticSignatures writes it, and ACA>A.
+# Spellings whose separators matter: CA A.A as SomaticSignatures writes it, and ACA>A.
 worded_spellings <- c(
   "^(.)(.) (.) (.)$" = "\\3[\\1>\\2]\\4",
   "^(.)(.)(.) (.)$" = "\\1[\\2>\\4]\\3",
@@ -37,15 +37,10 @@ indel_spellings <- c(
 
 # MutationalPatterns' C_deletion_1 and 2bp_deletion_1 count the deleted copy among the repeats.
 counted_deletions <- function(letters) {
-  kinds <- respell(
-    letters,
-    c("^([CT])DELETION[1-6]$" = "1:Del:\\1:", "^X?(\\d)BPDELETION[1-6]$" = "\\1:Del:R:")
-  )
-  ifelse(
-    is.na(kinds),
-    NA,
-    paste0(kinds, chartr("123456", "012345", substring(letters, nchar(letters))))
-  )
+  spellings <- c("^([CT])DELETION[1-6]$" = "1:Del:\\1:", "^X?(\\d)BPDELETION[1-6]$" = "\\1:Del:R:")
+  kinds <- respell(letters, spellings)
+  repeats <- chartr("123456", "012345", substring(letters, nchar(letters)))
+  ifelse(is.na(kinds), NA, paste0(kinds, repeats))
 }
 
 # Only its separator tells the doublet AC>GA from the substitution ACGA. Tools differ in which
@@ -68,13 +63,14 @@ standard_types <- function(names) {
   if (sum(new_base_last %in% known) <= sum(types[!is.na(new_base_last)] %in% known)) {
     new_base_last <- NA
   }
-  closer <- list(
+  # These readings are more specific, and each overrides those before it.
+  specific <- list(
     new_base_last,
     respell(words, worded_spellings),
     standard_doublets(words),
     counted_deletions(letters)
   )
-  for (reading in closer) {
+  for (reading in specific) {
     types[!is.na(reading)] <- reading[!is.na(reading)]
   }
   replace(types, !types %in% known, NA)
@@ -96,11 +92,9 @@ is_mutation_type <- function(names) {
   !is.na(standard_types(names)) | grepl(other_types, names, TRUE, perl = TRUE, useBytes = TRUE)
 }
 
+# Whether more than this `share` of the first names are mutation types.
 are_mutation_types <- function(names, share = 0.9) {
-  if (!is_text(names)) {
-    return(FALSE)
-  }
-  names <- as.character(utils::head(names, 2000))
+  names <- if (is_text(names)) as.character(utils::head(names, 2000))
   names <- names[!is_blank(names)]
   length(names) > 1 && mean(is_mutation_type(names)) > share
 }

@@ -1,29 +1,33 @@
 # Checks of arguments. Each returns the value in the form that the rest of the code expects.
 
 abort_argument <- function(name, expected, value, remedy = NULL) {
-  abort_acdc(
-    "argument",
-    paste0("`", name, "` must be ", expected, ", not ", describe_value(value), "."),
-    remedy
-  )
+  problem <- sprintf("`%s` must be %s, not %s.", name, expected, describe_value(value))
+  abort_acdc("argument", problem, remedy)
+}
+
+# Returns `x` if it is `valid`, or if it is NULL and `null` allows that.
+check_valid <- function(x, valid, expected, null, name) {
+  if (valid || (null && is.null(x))) x else abort_argument(name, expected, x)
 }
 
 is_single_number <- function(x) {
   is.numeric(x) && length(x) == 1 && !is.na(x)
 }
 
+# Which elements are whole numbers within the bounds.
 is_whole <- function(x, min, max) {
   !is.na(x) & x == round(x) & x >= min & x <= max
 }
 
+# Whether `x` is one or more such numbers.
 are_whole <- function(x, min, max) {
   is.numeric(x) && length(x) > 0 && all(is_whole(x, min, max))
 }
 
-# The limit of R's integers is worth naming only to an `x` that passes it.
+# Names the limit of R's integers only if `x` exceeds it.
 describe_bounds <- function(min, max, x) {
-  passes <- is.numeric(x) && any(abs(x) > max, na.rm = TRUE)
-  if (max >= .Machine$integer.max && !passes) {
+  exceeds <- is.numeric(x) && any(abs(x) > max, na.rm = TRUE)
+  if (max >= .Machine$integer.max && !exceeds) {
     paste("of at least", big_number(min))
   } else {
     paste("from", big_number(min), "to", big_number(max))
@@ -31,23 +35,15 @@ describe_bounds <- function(min, max, x) {
 }
 
 check_number <- function(x, min = 0, max = Inf, null = FALSE, name = rlang::caller_arg(x)) {
-  if (null && is.null(x)) {
-    return(NULL)
-  }
-  if (!(is_single_number(x) && is.finite(x) && x >= min && x <= max)) {
-    abort_argument(name, paste("one finite number", describe_bounds(min, max, x)), x)
-  }
-  as.double(x)
+  valid <- is_single_number(x) && is.finite(x) && x >= min && x <= max
+  check_valid(x, valid, paste("one finite number", describe_bounds(min, max, x)), null, name)
+  if (valid) as.double(x)
 }
 
 check_positive <- function(x, null = FALSE, infinite = FALSE, name = rlang::caller_arg(x)) {
-  if (null && is.null(x)) {
-    return(NULL)
-  }
-  if (!(is_single_number(x) && x > 0 && (infinite || is.finite(x)))) {
-    abort_argument(name, "one positive number", x)
-  }
-  as.double(x)
+  valid <- is_single_number(x) && x > 0 && (infinite || is.finite(x))
+  check_valid(x, valid, "one positive number", null, name)
+  if (valid) as.double(x)
 }
 
 # `max = Inf` admits `Inf` itself, to mean "no limit".
@@ -58,13 +54,13 @@ check_count <- function(
   null = FALSE,
   name = rlang::caller_arg(x)
 ) {
-  if (null && is.null(x)) {
-    return(NULL)
+  valid <- length(x) == 1 && are_whole(x, min, max)
+  check_valid(x, valid, paste("one whole number", describe_bounds(min, max, x)), null, name)
+  if (valid && x > .Machine$integer.max) {
+    Inf
+  } else if (valid) {
+    as.integer(x)
   }
-  if (length(x) != 1 || !are_whole(x, min, max)) {
-    abort_argument(name, paste("one whole number", describe_bounds(min, max, x)), x)
-  }
-  if (x > .Machine$integer.max) Inf else as.integer(x)
 }
 
 check_counts <- function(x, min = 1, max = .Machine$integer.max, name = rlang::caller_arg(x)) {
@@ -76,17 +72,15 @@ check_counts <- function(x, min = 1, max = .Machine$integer.max, name = rlang::c
 }
 
 check_flag <- function(x, null = FALSE, name = rlang::caller_arg(x)) {
-  if (!(rlang::is_bool(x) || (null && is.null(x)))) {
-    abort_argument(name, "TRUE or FALSE", x)
-  }
-  x
+  check_valid(x, rlang::is_bool(x), "TRUE or FALSE", null, name)
 }
 
 check_string <- function(x, null = FALSE, name = rlang::caller_arg(x)) {
-  if (!((rlang::is_string(x) && nzchar(x)) || (null && is.null(x)))) {
-    abort_argument(name, "one string", x)
-  }
-  x
+  check_valid(x, rlang::is_string(x) && nzchar(x), "one string", null, name)
+}
+
+check_class <- function(x, class, expected, null = FALSE, name = rlang::caller_arg(x)) {
+  check_valid(x, inherits(x, class), expected, null, name)
 }
 
 # The first choice is the default.
@@ -94,17 +88,12 @@ check_choice <- function(x, choices, name = rlang::caller_arg(x)) {
   if (identical(x, choices)) {
     return(choices[1])
   }
-  if (!rlang::is_string(x, choices)) {
-    abort_argument(name, paste("one of", list_some(quoted(choices), 12)), x)
-  }
-  x
+  valid <- rlang::is_string(x, choices)
+  check_valid(x, valid, paste("one of", list_some(quoted(choices), 12)), null = FALSE, name)
 }
 
-check_class <- function(x, class, expected, null = FALSE, name = rlang::caller_arg(x)) {
-  if (!(inherits(x, class) || (null && is.null(x)))) {
-    abort_argument(name, expected, x)
-  }
-  x
+check_seed <- function(seed) {
+  check_count(seed, min = -.Machine$integer.max, null = TRUE)
 }
 
 check_in_metadata <- function(columns, metadata, cause, remedy) {
@@ -118,34 +107,24 @@ check_in_metadata <- function(columns, metadata, cause, remedy) {
 # For a `data` that should have a row for each that was fitted.
 check_row_count <- function(rows, fitted, remedy) {
   if (rows != fitted) {
-    abort_acdc(
-      "argument",
-      paste0("`data` has ", count_of(rows, "row"), ", but ", big_number(fitted), " were fitted."),
-      remedy
-    )
+    template <- "`data` has %s, but %s were fitted."
+    abort_acdc("argument", sprintf(template, count_of(rows, "row"), big_number(fitted)), remedy)
   }
 }
 
-check_seed <- function(seed) {
-  check_count(seed, min = -.Machine$integer.max, null = TRUE)
-}
-
+# Refuses anything in the caller's dots, and lists the caller's own arguments.
 check_no_dots <- function(...) {
-  if (...length() == 0) {
-    return(invisible())
+  if (...length() > 0) {
+    known <- setdiff(names(formals(sys.function(sys.parent()))), "...")
+    abort_unknown_arguments(...names() %||% rep("", ...length()), known)
   }
-  given <- ...names() %||% rep("", ...length())
-  abort_unknown(given, setdiff(names(formals(sys.function(sys.parent()))), "..."))
 }
 
-abort_unknown <- function(given, known) {
+abort_unknown_arguments <- function(given, known) {
+  given <- ifelse(is.na(given) | given == "", "one with no name", quoted(given, "`"))
   abort_acdc(
     "argument",
-    paste0(
-      "Unknown argument: ",
-      list_some(ifelse(is.na(given) | given == "", "one with no name", quoted(given, "`"))),
-      "."
-    ),
+    paste0("Unknown argument: ", list_some(given), "."),
     paste0("Check the spelling. The arguments are ", list_some(quoted(known, "`"), 30), ".")
   )
 }

@@ -1,9 +1,16 @@
-# Bounded samples of rows.
+# Samples and groups of rows.
 
+# At most `most` of the row numbers, drawn at random and kept in order.
 sample_rows <- function(n, most, seed) {
   if (n > most) with_seed(seed, sort(sample.int(n, most))) else seq_len(n)
 }
 
+# The same, but evenly spaced, so that no random numbers are drawn.
+spaced_rows <- function(n, most = 20000) {
+  round(seq(1, n, length.out = min(n, most)))
+}
+
+# Subsets `x` by sorted, distinct `rows`, without a copy if they are all of its rows.
 rows_of <- function(x, rows) {
   if (length(rows) < nrow(x)) x[rows, , drop = FALSE] else x
 }
@@ -12,7 +19,13 @@ sample_of <- function(x, most, run) {
   rows_of(x, sample_rows(nrow(x), most, run$seed))
 }
 
-# Evenly spaced, so that it draws no random numbers.
-spaced_rows <- function(n, most = 20000) {
-  round(seq(1, n, length.out = min(n, most)))
+# The contingency table of two vectors of group codes, which are whole numbers from 1.
+count_pairs <- function(a, b, a_count = max(a), b_count = max(b)) {
+  matrix(as.double(tabulate(a + a_count * (b - 1L), a_count * b_count)), a_count)
+}
+
+# A row of column means for each code that occurs, in order.
+group_means <- function(x, codes, weights = NULL) {
+  sums <- rowsum(if (is.null(weights)) x else x * weights, codes)
+  sums / as.vector(rowsum(weights %||% rep(1, nrow(x)), codes))
 }
