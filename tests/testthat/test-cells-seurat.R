@@ -29,20 +29,6 @@ test_that("another choice can be stored, and cells are matched by name", {
   expect_error(RunACDC(cells, result = fit_x), class = "acdc_error_labels")
 })
 
-test_that("any reduction works, and a map is used for display", {
-  renamed <- function(columns, key) {
-    values <- Seurat::Embeddings(cells)[, columns]
-    colnames(values) <- paste0(key, seq_along(columns))
-    Seurat::CreateDimReducObject(values, key = key, assay = "RNA")
-  }
-  cells[["harmony"]] <- renamed(10:1, "harmony_")
-  cells[["umap"]] <- renamed(1:2, "UMAP_")
-  fit <- acdc_select(cells, reduction = "harmony", seed = 1)
-  expect_identical(c(fit$k, max(fit$dims)), c(4L, 10L))
-  expect_true("UMAP_1" %in% drawn_text(autoplot(fit, "embedding")))
-  expect_identical(choose_quietly(cells, dims = 1:3)$model$label, "Tree of clusters")
-})
-
 test_that("JackStraw sets the dimensions, scored or not", {
   withr::local_seed(1)
   empirical <- matrix(stats::runif(200 * 12), 200)
@@ -66,25 +52,6 @@ test_that("errors say what to run", {
   expect_error(acdc_result(cells), "RunACDC", class = "acdc_error_absent")
   expect_error(RunACDC(x), class = "acdc_error_argument")
   expect_warning(choose_quietly(cells, dims = 10), "1:10", class = "acdc_warning_dims")
-})
-
-test_that("it answers which resolution, from a sweep or from columns", {
-  swept <- suppressMessages(choose_quietly(
-    cells,
-    model = model_partitions(resolutions = c(0.5, 3, 5))
-  ))
-  expect_identical(swept$labeling, "resolution 0.5")
-  cells$RNA_snn_res.0.1 <- cell_types %% 2
-  cells$RNA_snn_res.0.8 <- letters[cell_types]
-  cells$RNA_snn_res.2 <- paste(cell_types, rep(1:2, each = 120))
-  judged <- RunACDC(cells, model = model_partitions(), seed = 1)
-  expect_output(print(acdc_result(judged)), "RNA_snn_res.0.8", fixed = TRUE)
-  expect_identical(as.character(judged$acdc_clusters), letters[cell_types])
-  expect_error(
-    RunACDC(cells, model = model_partitions("nope")),
-    "`nope`",
-    class = "acdc_error_labels"
-  )
 })
 
 test_that("gene programs come from the counts of the variable features, as a reduction", {
@@ -125,11 +92,155 @@ test_that("another assay's markers are clustered as a table", {
   expect_warning(acdc_select(cells, assay = "raw", seed = 1), "NormalizeData")
 })
 
-test_that("only this assay's resolutions compete", {
-  cells$RNA_snn_res.0.1 <- cell_types %% 2
-  cells$RNA_snn_res.0.8 <- cell_types
-  cells$sketch_snn_res.1 <- replace(cell_types, 1:100, NA)
-  cells$SCT_snn_res.1 <- cell_types %% 3
-  fit <- acdc_select(cells, model = model_partitions(), seed = 1)
-  expect_identical(fit$candidates$label, c("RNA_snn_res.0.1", "RNA_snn_res.0.8"))
+# These workflows do not exist in Seurat 4, so there the tests are not defined.
+on_seurat_5 <- function(description, code) {
+  if (utils::packageVersion("Seurat") >= "5.0.0") {
+    eval(substitute(test_that(description, code)), parent.frame())
+  }
+}
+
+# Seurat's own steps chatter, and set R's seed.
+hushed <- function(code) withr::with_preserve_seed(suppressWarnings(suppressMessages(code)))
+
+types <- rep(1:4, 200)
+batches <- rep(c("one", "two"), each = 400)
+
+# The second batch has more of every cell's housekeeping genes.
+two_batches <- function(shift = 0) {
+  gene <- rep(1:8, 30)
+  means <- 1 + 5 * outer(gene, types, "==") + shift * outer(gene == 8, batches == "two")
+  counts <- withr::with_seed(1, matrix(stats::rnbinom(length(means), 5, mu = means), 240))
+  dimnames(counts) <- list(paste0("gene", 1:240), paste0("cell", 1:800))
+  object <- Seurat::CreateSeuratObject(methods::as(counts, "CsparseMatrix"))
+  object$batch <- batches
+  object
+}
+
+split_layers <- function(object) {
+  object[["RNA"]] <- split(object[["RNA"]], object$batch)
+  object
+}
+
+normalised <- function(object) {
+  hushed(Seurat::FindVariableFeatures(
+    Seurat::NormalizeData(object, verbose = FALSE),
+    verbose = FALSE
+  ))
+}
+
+reduced <- function(object) {
+  hushed(Seurat::RunPCA(Seurat::ScaleData(object, verbose = FALSE), npcs = 20, verbose = FALSE))
+}
+
+expect_types <- function(labels, truth = types) {
+  testthat::expect_gt(metric_ari(truth, labels), 0.97)
+}
+
+on_seurat_5("split layers are read, and stay split", {
+  object <- reduced(normalised(split_layers(two_batches())))
+  expect_types(expect_silent(RunACDC(object, seed = 1))$acdc_clusters)
+  programs <- RunACDC(object, k = 4, model = model_nmf(), seed = 1)
+  expect_types(max.col(Seurat::Embeddings(programs, "acdc")))
+  expect_identical(programs[["RNA"]], object[["RNA"]])
+  expect_identical(choose_quietly(object, 1:5, model_factor(nonnegative = FALSE))$k, 3L)
+})
+
+on_seurat_5("an assay that is not normalised says so", {
+  for (object in list(two_batches(), split_layers(two_batches()))) {
+    expect_error(RunACDC(object, model = model_factor()), "NormalizeData", class = "acdc_error")
+    expect_error(RunACDC(object, features = "gene1"), "NormalizeData", class = "acdc_error")
+    expect_error(RunACDC(object, model = model_nmf()), "FindVariableFeatures", class = "acdc_error")
+  }
+})
+
+on_seurat_5("SCTransform's assay is used", {
+  object <- hushed(Seurat::SCTransform(split_layers(two_batches()), verbose = FALSE))
+  object <- RunACDC(hushed(Seurat::RunPCA(object, npcs = 20, verbose = FALSE)), seed = 1)
+  expect_types(object$acdc_clusters)
+  expect_identical(Seurat::Command(object, "RunACDC.SCT.pca")$k, 4L)
+  programs <- RunACDC(object, k = 4, model = model_nmf(), assay = "RNA", features = 1:200, seed = 1)
+  expect_identical(Seurat::DefaultAssay(programs[["acdc"]]), "RNA")
+})
+
+on_seurat_5("after integration, the batches join and each reduction has its own map", {
+  object <- reduced(normalised(split_layers(two_batches(shift = 6))))
+  object <- hushed(Seurat::IntegrateLayers(
+    object,
+    Seurat::RPCAIntegration,
+    new.reduction = "integrated.rpca",
+    dims = 1:20,
+    verbose = FALSE
+  ))
+  with_map <- function(object, reduction, name) {
+    hushed(Seurat::RunUMAP(
+      object,
+      reduction = reduction,
+      dims = 1:10,
+      reduction.name = name,
+      n.epochs = 11,
+      verbose = FALSE
+    ))
+  }
+  map_of <- function(object, reduction) {
+    unname(acdc_select(object, reduction = reduction, seed = 1)$embedding)
+  }
+  values <- function(object, name) unname(Seurat::Embeddings(object, name)[, 1:2])
+  object <- with_map(object, "pca", "umap.unintegrated")
+  expect_equal(map_of(object, "integrated.rpca"), values(object, "integrated.rpca"))
+  object <- with_map(object, "integrated.rpca", "umap.rpca")
+  expect_equal(map_of(object, "integrated.rpca"), values(object, "umap.rpca"))
+  expect_equal(map_of(object, "pca"), values(object, "umap.unintegrated"))
+  expect_message(split <- RunACDC(object, seed = 1), "batch = \"batch\".*integrated.rpca")
+  expect_types(split$acdc_clusters, paste(types, batches))
+  aligned <- RunACDC(object, batch = "batch", seed = 1)
+  expect_types(aligned$acdc_clusters)
+  markers <- tidy(acdc_explain(aligned))
+  type_of <- types[match(markers$cluster, aligned$acdc_clusters)]
+  expect_equal((as.integer(sub("gene", "", markers$marker)) - 1) %% 8 + 1, type_of)
+  expect_types(RunACDC(object, reduction = "integrated.rpca", seed = 1)$acdc_clusters)
+})
+
+on_seurat_5("a sketch is clustered, and ProjectData() labels the rest", {
+  object <- hushed(Seurat::SketchData(
+    normalised(two_batches()),
+    ncells = 400,
+    method = "Uniform",
+    verbose = FALSE
+  ))
+  object <- reduced(hushed(Seurat::FindVariableFeatures(object, verbose = FALSE)))
+  sketched <- colnames(object) %in% colnames(object[["sketch"]])
+  expect_message(object <- RunACDC(object, seed = 1), "400 of 800 cells.*ProjectData")
+  expect_identical(unname(!is.na(object$acdc_clusters)), sketched)
+  expect_identical(unname(!is.na(Seurat::Idents(object))), sketched)
+  expect_identical(nrow(tidy(acdc_explain(object))), 20L)
+  by_batch <- RunACDC(object, batch = "batch", cluster.name = "other", verbose = FALSE, seed = 1)
+  expect_identical(by_batch$other, object$acdc_clusters)
+  full <- hushed(Seurat::ProjectData(
+    object,
+    sketched.reduction = "pca",
+    full.reduction = "pca.full",
+    dims = 1:20,
+    refdata = list(cluster_full = "acdc_clusters"),
+    verbose = FALSE
+  ))
+  expect_types(full$cluster_full)
+
+  programs <- RunACDC(object, k = 4, model = model_nmf(), verbose = FALSE, seed = 1)
+  expect_types(max.col(Seurat::Embeddings(programs, "acdc")), types[sketched])
+  swept <- hushed(Seurat::FindClusters(
+    Seurat::FindNeighbors(object, verbose = FALSE),
+    resolution = c(0.8, 4),
+    verbose = FALSE
+  ))
+  fit <- acdc_select(swept, model = model_partitions(), seed = 1)
+  expect_identical(fit$labeling, "sketch_snn_res.0.8")
+
+  full[[]] <- swept[[c("sketch_snn_res.0.8", "sketch_snn_res.4")]]
+  whole <- suppressMessages(acdc_select(
+    full,
+    model = model_partitions(),
+    reduction = "pca.full",
+    seed = 1
+  ))
+  expect_match(whole$labeling, "^resolution")
 })

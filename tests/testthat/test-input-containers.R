@@ -65,3 +65,18 @@ test_that("what is not a table says what to call instead", {
   # Counts of named things are data.
   expect_identical(as_numbers(table(c("a", "a", "b"))), cbind(c(a = 2, b = 1)))
 })
+
+test_that("a matrix on disk is refused before it is read", {
+  skip_if_not_installed("DelayedArray")
+  skip_if_not_installed("SummarizedExperiment")
+  withr::local_options(acdcselect.memory = 2e7)
+  delayed <- function(...) DelayedArray::DelayedArray(Matrix::sparseMatrix(..., x = 1))
+  full <- delayed(rep(1:2000, 500), rep(1:500, each = 2000))
+  holding <- function(counts) SummarizedExperiment::SummarizedExperiment(list(counts = counts))
+  for (input in list(full, holding(full))) {
+    expect_error(acdc_select(input, 2, model_nmf()), "sparse copy", class = "acdc_error_size")
+  }
+  expect_error(acdc_select(holding(delayed(1:3000, 1:3000))), "dense copy of `object`")
+  expect_error(predict(fit_x, holding(delayed(1:3000, 1:3000))), class = "acdc_error_size")
+  expect_s4_class(in_memory(delayed(1:3000, 1:3000), "x", sparse = TRUE), "dgCMatrix")
+})

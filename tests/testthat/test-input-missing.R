@@ -48,3 +48,22 @@ test_that("where no row is complete, the columns are named", {
   }
   expect_error(acdc_select(cbind(x, rare = c(1, NA, NA))), "Most are in 1 column: `rare`")
 })
+
+test_that("empty rows and columns are left out, and positions are kept", {
+  padded <- data.frame(x[c(1:10, NA, 11:600, NA), ], blank = NA, spaces = " ")
+  expect_message(
+    expect_message(fit <- acdc_select(padded, k = 1:6, seed = 1), "`blank`, `spaces`"),
+    "11, 602"
+  )
+  expect_identical(which(is.na(fit$classification)), c(11L, 602L))
+  expect_identical(fit$classification[-c(11, 602)], fit_x$classification)
+  expect_identical(nrow(augment(fit)), 602L)
+})
+
+test_that("other missing values are an error with the first place and the count", {
+  for (bad in c(NA, NaN, Inf, -Inf)) {
+    damaged <- x
+    damaged[cbind(c(40, 7), 1:2)] <- bad
+    expect_error(acdc_select(damaged), "2 missing.*row 7, column `b`", class = "acdc_error_missing")
+  }
+})
