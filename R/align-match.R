@@ -1,19 +1,19 @@
-# Which clusters are one population, seen in different samples.
+# Finds which clusters are one population, seen in different samples.
 
-# How much rows with the `counts` in each sample meet those with the `others`, relative to chance: 1
-# if either are spread as all rows are, and 0 if they share no sample. Each is a matrix of clusters
-# by samples, and `totals` has the rows of each sample.
+# How far clusters with these `counts` occur in the same samples as the `others`, relative to
+# chance: 1 if either is spread as all rows are, and 0 if they share no sample. Both are matrices of
+# clusters by samples, and `totals` has each sample's size.
 sample_overlap <- function(counts, others, totals) {
   (counts / rowSums(counts)) %*% (t(others / rowSums(others)) * sum(totals) / pmax(totals, 1))
 }
 
-# Each cluster's group. Pairs are joined nearest first, if they hardly share a sample and no sample
-# shows them apart.
-match_clusters <- function(framed, clusters, batch, by_cluster) {
+# Each cluster's population. Pairs are joined nearest first, if they hardly share a sample and no
+# sample shows them apart.
+match_clusters <- function(whitened, clusters, batch, by_cluster) {
   counts <- count_pairs(clusters, batch)
   totals <- colSums(counts)
   members <- split(seq_along(clusters), clusters)
-  distances <- as.matrix(stats::dist(group_means(framed, clusters)))
+  distances <- as.matrix(stats::dist(group_means(whitened, clusters)))
   shares <- sample_overlap(counts, counts, totals) >= least_overlap
   margins <- rep(match_margins[[if (by_cluster) "by_cluster" else "by_sample"]], length(members))
   # Subtypes that shift together are nearly as close to each other's match as to their own.
@@ -28,34 +28,31 @@ match_clusters <- function(framed, clusters, batch, by_cluster) {
     is_open <- !identical(sides[[1]], sides[[2]]) &&
       sample_overlap(pooled[[1]], pooled[[2]], totals) < least_overlap
     rows <- if (is_open) lapply(sides, function(side) unlist(members[side], use.names = FALSE))
-    if (is_open && !is_apart_within_samples(framed, rows, batch)) {
+    if (is_open && !is_apart_within_samples(whitened, rows, batch)) {
       groups[sides[[2]]] <- groups[sides[[1]][1]]
     }
   }
   groups
 }
 
-# Pairs from different samples, nearest first, in which each is the nearest cluster that the other
-# has in its samples. The distance to a rival counts at that rival's share of `margins`.
+# Mutual nearest neighbours among clusters that do not share samples, nearest first. Each must be
+# nearer to the other than are its rivals: the clusters that share its samples. A rival's distance
+# is first multiplied by that rival's margin.
 mutual_neighbours <- function(distances, shares, margins) {
   diag(distances) <- Inf
-  rivals <- vapply(
-    seq_len(ncol(shares)),
-    function(j) {
-      beside <- lapply(setdiff(which(shares[, j]), j), function(i) margins[i] * distances[, i])
-      Reduce(pmin, beside, rep(Inf, nrow(shares)))
-    },
-    numeric(nrow(shares))
-  )
-  is_nearest <- distances <= rivals
+  nearest_rival <- function(j) {
+    rivals <- lapply(setdiff(which(shares[, j]), j), function(i) margins[i] * distances[, i])
+    Reduce(pmin, rivals, rep(Inf, nrow(shares)))
+  }
+  is_nearest <- distances <= vapply(seq_len(ncol(shares)), nearest_rival, numeric(nrow(shares)))
   pairs <- which(is_nearest & t(is_nearest) & !shares & upper.tri(shares), arr.ind = TRUE)
   pairs[order(distances[pairs]), , drop = FALSE]
 }
 
-# Whether the samples that hold both of two groups show most of the gap between them. A shift leaves
-# only tails on the wrong side of a border, and those lie near it. `rows` has each group's.
-is_apart_within_samples <- function(framed, rows, batch) {
-  sides <- lapply(rows, function(own) framed[own, , drop = FALSE])
+# Whether most of the distance between two groups remains within the samples that hold both. Under a
+# mere shift, those hold only one group's tail, which lies near the other. `rows` has each group's.
+is_apart_within_samples <- function(whitened, rows, batch) {
+  sides <- lapply(rows, function(own) whitened[own, , drop = FALSE])
   axis <- colMeans(sides[[2]]) - colMeans(sides[[1]])
   samples <- lapply(rows, function(own) factor(batch[own], seq_len(max(batch))))
   places <- Map(function(side, own) tapply(side %*% axis, own, mean), sides, samples)

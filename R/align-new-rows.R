@@ -1,7 +1,7 @@
 # The shifts of new rows, after a fit whose samples were aligned.
 
-# Gives the `new` rows their "shifts". Each takes the mean shift of the fitted rows in its leaf, and
-# if `newdata` names its sample, of those in that sample.
+# Gives `new$x` its "shifts", for `aligned_rows()`. Each row takes the mean shift of the fitted rows
+# in its leaf and, if `newdata` names it, in its sample.
 with_shifts <- function(new, newdata, data) {
   alignment <- data$tree$alignment
   if (is.null(alignment) || nrow(new$x) == 0) {
@@ -11,17 +11,17 @@ with_shifts <- function(new, newdata, data) {
   leaves <- assign_by_tree(alignment$classifier, seq_len(count), new$x)$label
   samples <- new_samples(newdata, new$layout, data)
   fitted <- as.integer(data$batch)
-  # From the vaguest guide to the best, each taking over where it has fitted rows.
-  guides <- list(
+  # By leaf, by sample, and by both. Each replaces those before it, where it has fitted rows.
+  estimates <- list(
     mean_shifts(alignment$shifts, alignment$leaves, leaves),
     mean_shifts(alignment$shifts, fitted, samples),
     mean_shifts(alignment$shifts, alignment$leaves + count * fitted, leaves + count * samples)
   )
-  shifts <- list(table = 0 * new$x[1, , drop = FALSE], rows = rep(1L, nrow(new$x)))
-  for (guide in guides) {
-    known <- !is.na(guide$rows)
-    shifts$rows[known] <- nrow(shifts$table) + guide$rows[known]
-    shifts$table <- rbind(shifts$table, guide$table)
+  shifts <- no_shifts(new$x)
+  for (estimate in estimates) {
+    known <- !is.na(estimate$rows)
+    shifts$rows[known] <- nrow(shifts$table) + estimate$rows[known]
+    shifts$table <- rbind(shifts$table, estimate$table)
   }
   if (anyNA(samples)) {
     warn_unknown_samples(data)
@@ -30,6 +30,7 @@ with_shifts <- function(new, newdata, data) {
   new
 }
 
+# The name of the column in which new rows give their sample.
 batch_column <- function(data) {
   data$layout$batch_name %||% "batch"
 }
@@ -52,12 +53,13 @@ mean_shifts <- function(shifts, keys, wanted) {
   list(table = table, rows = match(wanted, found))
 }
 
-# Where one sample's cluster lies on another's, a row's place does not tell its shift.
+# Where one sample's cluster overlaps another's, a row's leaf does not tell its shift. Warns if that
+# holds for over 5% of the fitted rows.
 warn_unknown_samples <- function(data) {
   alignment <- data$tree$alignment
   guessed <- mean_shifts(alignment$shifts, alignment$leaves, alignment$leaves)
   errors <- add_shifts(alignment$shifts, list(table = -guessed$table, rows = guessed$rows))
-  is_far <- sqrt(rowSums((errors$table %*% data$tree$classifier$map)^2)) > tree_tuning$far
+  is_far <- sqrt(whitened_squares(errors$table, data$tree$classifier$map)) > tree_tuning$far
   if (mean(is_far[errors$rows]) > 0.05) {
     warn_acdc(
       "batch",

@@ -1,6 +1,8 @@
 # Aligns samples, so that a difference between them is no evidence for a cluster. The tree's
-# clusters are matched across samples, each sample's shift is taken from its rows, and the tree
+# clusters are matched across samples, each sample's shift is subtracted from its rows, and the tree
 # grows again. `?acdc_samples` gives the steps.
+#
+# Shifts are stored as a `table` of distinct vectors, and an index into it for each of the `rows`.
 
 # `tree` is of the rows `x` as they are, and `grow` makes another. The tree that comes back has an
 # `alignment`, unless there was no shift to remove.
@@ -9,12 +11,12 @@ regrow_aligned <- function(tree, x, batch, grow, tuning, run) {
     return(tree)
   }
   first <- tree
-  # A shifted pile of ties would pass for a cluster.
+  # Ties are jittered first, since a shifted pile of them would pass for a cluster.
   untied <- run_rust(rust_tree_untie, x, tuning, run = run, task = "Aligning")
-  shifts <- list(table = matrix(0, 1, ncol(x)), rows = rep(1L, nrow(x)))
+  shifts <- no_shifts(x)
   aligned <- untied
-  # A wrong match hardly affects what a sample's clusters have in common, so that goes first. If
-  # they have nothing in common, the samples are not shifted, and their differences are real.
+  # Each sample's overall shift goes first, since a wrong match hardly affects it. If there is none,
+  # the samples are not shifted, and their differences are real.
   for (by_cluster in c(FALSE, TRUE)) {
     more <- find_shifts(aligned, as.integer(batch), tree, by_cluster)
     if (is.null(more)) {
@@ -23,7 +25,14 @@ regrow_aligned <- function(tree, x, batch, grow, tuning, run) {
     shifts <- add_shifts(shifts, more)
     aligned <- shift_rows(untied, shifts)
     tree <- grow(aligned)
-    tree$alignment <- new_alignment(shifts, first, tree)
+    # The first tree, of the unshifted rows, tells which fitted rows a new row lies among.
+    tree$alignment <- list(
+      shifts = shifts,
+      classifier = first$classifier,
+      leaves = first$leaves,
+      typical_shift = sqrt(mean(whitened_squares(shifts$table, tree$classifier$map)[shifts$rows])),
+      k_before = count_in_tree(first)
+    )
   }
   tree
 }
@@ -34,11 +43,16 @@ is_mixed_by_chance <- function(leaves, batch, seed) {
   if (min(dim(counts)) < 2) {
     return(TRUE)
   }
-  test <- with_seed(seed, stats::chisq.test(counts, simulate.p.value = TRUE, B = mixing_draws))
-  test$p.value > 1.5 / (mixing_draws + 1)
+  draws <- mixing_permutations
+  test <- with_seed(seed, stats::chisq.test(counts, simulate.p.value = TRUE, B = draws))
+  # The least possible p-value is 1 / (draws + 1).
+  test$p.value > 1.5 / (draws + 1)
 }
 
-# Shifts are a `table` of vectors, and the one that each of the `rows` has.
+no_shifts <- function(x) {
+  list(table = matrix(0, 1, ncol(x)), rows = rep(1L, nrow(x)))
+}
+
 add_shifts <- function(one, other) {
   rows <- as_codes(one$rows + nrow(one$table) * (other$rows - 1))
   first <- match(seq_len(max(rows)), rows)
@@ -50,16 +64,9 @@ shift_rows <- function(x, shifts) {
   x - shifts$table[shifts$rows, , drop = FALSE]
 }
 
-# The `first` tree, of the rows as they were given, tells which fitted rows a new one lies among.
-new_alignment <- function(shifts, first, last) {
-  squares <- rowSums((shifts$table %*% last$classifier$map)^2)
-  list(
-    shifts = shifts,
-    classifier = first$classifier,
-    leaves = first$leaves,
-    typical_shift = sqrt(mean(squares[shifts$rows])),
-    k_before = count_in_tree(first)
-  )
+# Each row's squared length after the tree's whitening `map`, where a cluster's SD is about 1.
+whitened_squares <- function(x, map) {
+  rowSums((x %*% map)^2)
 }
 
 # The rows as the tree saw them. `x` is NULL for the fitted rows, or comes from `with_shifts()`.
@@ -68,7 +75,7 @@ aligned_rows <- function(x, data) {
   if (is.null(shifts)) x %||% data$x else shift_rows(x %||% data$x, shifts)
 }
 
-# Some of the fitted rows, ready for a tree of their own.
+# Some of the fitted rows, aligned, as the data for a tree of their own.
 aligned_subset <- function(data, rows, run) {
   subset <- subset_data(data, rows)
   subset["batch"] <- list(NULL)
@@ -80,27 +87,23 @@ aligned_subset <- function(data, rows, run) {
   subset
 }
 
+# What `print()` says of the samples, or NULL.
 tell_batches <- function(data) {
   if (is.null(data[["batch"]])) {
     return(NULL)
   }
   alignment <- data$tree$alignment
-  paste0(
-    nlevels(data$batch),
-    sprintf(" in %s", quoted(data$layout$batch_name)),
-    if (is.null(alignment)) {
-      "; no shift between them was found"
-    } else {
-      paste0(
-        "; aligned by shifts of about ",
-        format(alignment$typical_shift, digits = 2),
-        " SD; unaligned, the tree has ",
-        count_of(alignment$k_before, "cluster")
-      )
-    }
-  )
+  outcome <- if (is.null(alignment)) {
+    "no shift between them was found"
+  } else {
+    shift <- format(alignment$typical_shift, digits = 2)
+    before <- count_of(alignment$k_before, "cluster")
+    sprintf("aligned by shifts of about %s SD; unaligned, the tree has %s", shift, before)
+  }
+  paste0(nlevels(data$batch), sprintf(" in %s", quoted(data$layout$batch_name)), "; ", outcome)
 }
 
+# The same, for the methods paragraph.
 batches_in_words <- function(data) {
   if (is.null(data[["batch"]])) {
     return(NULL)

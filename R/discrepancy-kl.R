@@ -1,3 +1,5 @@
+# Estimators of the Kullback-Leibler divergence.
+
 #' Measure misfit by the KL divergence
 #'
 #' @description
@@ -96,21 +98,17 @@ kl_labels <- c(
   plugin = "plug-in KL"
 )
 
-settle_kl <- function(discrepancy, columns, kind, data) {
+settle_kl <- function(discrepancy, columns, kind) {
   if (kind == "factorisation") {
     discrepancy$label <- "per-coordinate KL of the noise, summed"
     discrepancy$max_points <- discrepancy$max_points %||% 5000L
-    return(discrepancy)
+    return(replace(discrepancy, "unit", 1))
   }
   discrepancy$max_points <- discrepancy$max_points %||% 1000L
   discrepancy$trim <- discrepancy$trim %||% if (columns >= many_columns) projected_trim else 0
+  # Divergences of independent columns add, so a mean over columns is a share of the whole.
+  discrepancy$unit <- if (discrepancy$method %in% c("marginal", "plugin")) 1 / columns else 1
   discrepancy
-}
-
-# Divergences of independent columns add, so their mean is a share of the whole. A factorisation's
-# are summed.
-unit_of_columns <- function(discrepancy, columns, kind) {
-  if (kind == "factorisation") 1 else 1 / columns
 }
 
 #' The paper's nearest-neighbour estimate of a KL divergence
@@ -146,21 +144,16 @@ acdc_kl <- function(x, log_density, neighbours = floor(sqrt(nrow(x))), correct =
   data <- clean_input(x)
   check_shape(data)
   x <- data$x
-  log_density <- if (is.numeric(log_density) && length(log_density) == data$layout$n_rows) {
-    log_density[data$layout$rows]
-  } else {
-    abort_argument(
-      "log_density",
-      paste(count_of(data$layout$n_rows, "number"), "(one a row)"),
-      log_density
-    )
+  rows <- data$layout$n_rows
+  if (!is.numeric(log_density) || length(log_density) != rows) {
+    abort_argument("log_density", paste(count_of(rows, "number"), "(one a row)"), log_density)
   }
+  log_density <- log_density[data$layout$rows]
   if (!all(is.finite(log_density))) {
     abort_argument("log_density", "finite", log_density[!is.finite(log_density)])
   }
-  if (count_distinct_rows(x, 2) < 2) {
-    drop_constant(data, TRUE)
-  }
+  # Refuses a sample whose rows are all the same.
+  drop_constant(data, count_distinct_rows(x, 2) < 2)
   spec <- discrepancy_kl(neighbours = check_count(neighbours, max = nrow(x) - 1), correct = correct)
   run_rust(rust_mean_log_density, x, spec, run = fixed_run()) - mean(log_density)
 }

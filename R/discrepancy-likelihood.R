@@ -1,22 +1,19 @@
-# The default discrepancy of a regression: each line's KL divergence, with the best mixture standing
-# for the truth. All candidates share that estimate, so its noise cancels between them, which that
-# of nearest neighbours does not.
-
-new_likelihood <- function() {
-  new_discrepancy("likelihood", "likelihood-ratio KL", debias = TRUE, max_points = Inf)
-}
+# The default discrepancy of a regression: each line's KL divergence from a reference, the best
+# mixture found. All candidates share that reference, so its sampling error cancels between them,
+# unlike that of a nearest-neighbour estimate.
 
 is_likelihood <- function(discrepancy) {
   identical(discrepancy$method, "likelihood")
 }
 
-# Rows by responses: the values of line `j`, as `data$x` is scaled.
+# Rows by responses: the fitted values of line `j`, on the scale of `data$x`.
 line_values <- function(parameters, j, data, rows = TRUE) {
   p <- data$family$predictors
   predictors <- data$x[rows, length(data$response$scale) + seq_len(p), drop = FALSE]
   predictors %*% matrix(parameters$location[j, ], p)
 }
 
+# The log of each row's sum of exponentials, without overflow.
 log_row_sums <- function(logs) {
   top <- logs[cbind(seq_len(nrow(logs)), max.col(logs, "first"))]
   top + log(rowSums(exp(logs - top)))
@@ -30,10 +27,8 @@ log_joint_densities <- function(parameters, data, df = error_df(parameters, data
     residuals <- data$x[, seq_len(q), drop = FALSE] - line_values(parameters, j, data)
     squares <- drop(residuals^2 %*% scales[j, ]^-2)
     standard <- if (is.finite(df)) {
-      lgamma((df + q) / 2) -
-        lgamma(df / 2) -
-        q / 2 * log(pi * df) -
-        (df + q) / 2 * log1p(squares / df)
+      constant <- lgamma((df + q) / 2) - lgamma(df / 2) - q / 2 * log(pi * df)
+      constant - (df + q) / 2 * log1p(squares / df)
     } else {
       -(q * log(2 * pi) + squares) / 2
     }
@@ -47,30 +42,27 @@ log_joint_densities <- function(parameters, data, df = error_df(parameters, data
   densities + odds - log_row_sums(odds)
 }
 
-# What a line gains by chance on each of its rows, as in AICc. The divisor stays positive for a line
-# that has hardly more rows than coefficients.
-chance_gain <- function(size, data) {
+# AICc's penalty for each row of a line with `size` rows. The divisor stays positive for a line that
+# has hardly more rows than coefficients.
+aicc_penalty <- function(size, data) {
   data$df[["own"]] / pmax(size - data$family$predictors - 2, 0.5)
 }
 
-# The parameters of the fit with the least AICc, and what it gains by chance on the average row.
-best_mixture <- function(fits, data) {
-  chance <- vapply(
-    fits,
-    function(fit) {
-      size <- tabulate(assign_rows(fit, NULL, data)$label)
-      sum(size * chance_gain(size, data))
-    },
-    numeric(1)
-  )
-  best <- which.max(vapply(fits, `[[`, numeric(1), "loglik") - chance)
+# The `parameters` of the fit with the least AICc, and its mean penalty for a row, as `chance`.
+reference_mixture <- function(fits, data) {
+  penalty_of <- function(fit) {
+    size <- tabulate(assign_rows(fit, NULL, data)$label)
+    sum(size * aicc_penalty(size, data))
+  }
+  penalties <- vapply(fits, penalty_of, numeric(1))
+  best <- which.max(vapply(fits, `[[`, numeric(1), "loglik") - penalties)
   if (length(best) == 1) {
-    list(parameters = fits[[best]]$parameters, chance = chance[[best]] / nrow(data$x))
+    list(parameters = fits[[best]]$parameters, chance = penalties[[best]] / nrow(data$x))
   }
 }
 
-# Whether line `j` is only the others' outliers or tails: it has too few rows to be judged, or the
-# root mean square distance to another line, at those rows and in its own scale, is small.
+# Whether line `j` only holds the others' outliers or tails: it has too few rows to be judged, or
+# its root mean square distance from another line, at those rows and in its own scale, is small.
 is_scatter <- function(parameters, j, data, rows) {
   own <- line_values(parameters, j, data, rows)
   precision <- error_scales(parameters, data)[j, ]^-2
@@ -79,42 +71,48 @@ is_scatter <- function(parameters, j, data, rows) {
   any(length(rows) <= data$family$predictors + 2 | gaps < least_line_gap)
 }
 
-score_likelihoods <- function(fits, data, model, run) {
+# Scores each fit on the distinct rows. A line's `size` counts the copies too.
+score_likelihoods <- function(fits, data, model, discrepancy, run) {
+  distinct <- distinct_data(data)
   reference <- fits[[1]]$reference
-  best <- log_row_sums(log_joint_densities(reference$parameters, data)) - reference$chance
-  lapply(parameters_of(fits), function(parameters) {
-    joint <- log_joint_densities(parameters, data)
-    lines <- seq_len(ncol(joint))
-    if (model$membership == "drawn") {
-      # Adding Gumbel noise draws from the posterior. Such members follow their line just as far as
-      # the rows follow the mixture.
-      labels <- max.col(joint - with_seed(run$seed, log(stats::rexp(length(joint)))), "first")
-      own <- log_row_sums(joint)
-    } else {
-      labels <- max.col(joint, "first")
-      own <- joint[cbind(seq_along(labels), labels)]
+  best <- log_row_sums(log_joint_densities(reference$parameters, distinct)) - reference$chance
+  lapply(fits, function(fit) {
+    scores <- score_lines(fit$parameters, best, distinct, model, run)
+    if (!is.null(data$originals)) {
+      scores$size <- tabulate(assign_rows(fit, NULL, data)$label, length(scores$size))
     }
-    # Scatter is judged as outliers of the other lines, so a line gains nothing by holding it.
-    heavy <- log_joint_densities(parameters, data, regression_error_df)
-    misfit <- function(j) {
-      rows <- which(labels == j)
-      fitted <- own[rows]
-      if (is_scatter(parameters, j, data, rows)) {
-        fitted <- pmin(fitted, log_row_sums(heavy[rows, -j, drop = FALSE]))
-      }
-      mean(best[rows] - fitted) + chance_gain(length(rows), data)
-    }
-    size <- tabulate(labels, length(lines))
-    list(
-      weight = size / sum(size),
-      discrepancy = vapply(lines, misfit, numeric(1)),
-      size = size,
-      used = size
-    )
+    scores
   })
 }
 
-# The best mixture is fitted whether or not it is a candidate, so a gap in `k` shows.
+# Scores one mixture's lines. `best` is each row's penalised log density under the reference.
+score_lines <- function(parameters, best, data, model, run) {
+  joint <- log_joint_densities(parameters, data)
+  if (model$membership == "drawn") {
+    # Adding Gumbel noise draws labels from the posterior. Such members fit their line exactly as
+    # well as all rows fit the mixture.
+    labels <- max.col(joint - with_seed(run$seed, log(stats::rexp(length(joint)))), "first")
+    own <- log_row_sums(joint)
+  } else {
+    labels <- max.col(joint, "first")
+    own <- joint[cbind(seq_along(labels), labels)]
+  }
+  # Scatter is judged as outliers of the other lines, so a line gains nothing by holding it.
+  heavy <- log_joint_densities(parameters, data, regression_error_df)
+  misfit <- function(j) {
+    rows <- which(labels == j)
+    fitted <- own[rows]
+    if (is_scatter(parameters, j, data, rows)) {
+      fitted <- pmin(fitted, log_row_sums(heavy[rows, -j, drop = FALSE]))
+    }
+    mean(best[rows] - fitted) + aicc_penalty(length(rows), data)
+  }
+  size <- tabulate(labels, ncol(joint))
+  misfits <- vapply(seq_along(size), misfit, numeric(1))
+  list(weight = size / sum(size), discrepancy = misfits, size = size, used = size)
+}
+
+# A caution if the chosen K fits poorly and the reference's K is no candidate, or NULL.
 tell_better_lines <- function(object) {
   if (!is_likelihood(object$discrepancy) || !was_chosen(object)) {
     return(NULL)

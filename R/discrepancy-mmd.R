@@ -1,3 +1,5 @@
+# The maximum mean discrepancy.
+
 #' Measure misfit by the maximum mean discrepancy
 #'
 #' @description
@@ -33,7 +35,8 @@ discrepancy_mmd <- function(bandwidth = NULL, debias = TRUE, max_points = 1000) 
   )
 }
 
-settle_mmd <- function(discrepancy, columns, kind, data) {
+settle_mmd <- function(discrepancy, columns) {
   discrepancy$bandwidth <- discrepancy$bandwidth %||% (sqrt(columns) / 2)
+  discrepancy$unit <- unit_by_example(discrepancy, columns)
   discrepancy
 }

@@ -1,13 +1,5 @@
-# The default discrepancy of a factorisation: the strongest pattern left in its noise.
-
-new_pattern <- function() {
-  new_discrepancy(
-    "pattern",
-    "strongest pattern left in the noise",
-    debias = TRUE,
-    max_points = pattern_rows
-  )
-}
+# The default discrepancy of a factorisation: the strongest pattern left in its residuals. A factor
+# analysis finds it from the correlations instead, in R/model-items-pattern.R.
 
 is_pattern <- function(discrepancy) {
   identical(discrepancy$method, "pattern")
@@ -19,11 +11,6 @@ variance_nats <- function(ratio) {
   (ratio - 1 - log(ratio)) / 2
 }
 
-# NULL is the default, which is not the paper's.
-is_papers <- function(discrepancy) {
-  !is.null(discrepancy) && !is_pattern(discrepancy)
-}
-
 # Residuals are dense even if the data is sparse, so only the largest features are searched.
 searched_features <- function(x) {
   if (ncol(x) <= pattern_features) {
@@ -32,27 +19,26 @@ searched_features <- function(x) {
   sort(order(-Matrix::colSums(abs(x)))[seq_len(pattern_features)])
 }
 
-# `fits` hold the scores of the rows of `x` alone.
+# Each component's misfit. `fits` hold the scores of the rows of `x` alone.
 score_patterns <- function(x, fits, data, model, run) {
   features <- searched_features(x)
-  parameters <- lapply(fits, function(fit) {
-    c(
-      list(scores = fit$parameters$scores, loadings = rows_of(fit$parameters$loadings, features)),
-      lapply(engine_of(model)$noise_of(fit, data), `[`, features)
-    )
+  parameters <- lapply(parameters_of(fits), function(fit) {
+    searched <- list(scores = fit$scores, loadings = rows_of(fit$loadings, features))
+    # Gaussian noise is standardised as the fit weighed it. Counts have no `sd`.
+    if (!is.null(fit$sd)) {
+      searched$sd <- (sqrt(data$noise %||% mean(fit$sd^2)) * (fit$sd > 0))[features]
+    }
+    searched
   })
+  if (length(features) < ncol(x)) {
+    x <- x[, features, drop = FALSE]
+  }
   noise <- data$noise[features][data$moments$scale[features] > 0]
-  found <- run_rust(
-    rust_factor_patterns,
-    if (length(features) < ncol(x)) x[, features, drop = FALSE] else x,
-    c(spectra_tuning, white_noise = sum(noise)),
-    parameters,
-    run = run,
-    task = "Scoring"
-  )
-  Map(
-    function(values, fit) list(discrepancy = values, used = rows_using(fit$scores, model)),
-    found,
-    parameters
-  )
+  spec <- c(spectra_tuning, white_noise = sum(noise))
+  misfits <- run_rust(rust_factor_patterns, x, spec, parameters, run = run, task = "Scoring")
+  Map(pattern_scores, misfits, fits, list(model))
+}
+
+pattern_scores <- function(misfits, fit, model) {
+  list(discrepancy = misfits, used = component_sizes(fit, model))
 }

@@ -1,3 +1,5 @@
+# The Sinkhorn distance.
+
 #' Measure misfit by the Sinkhorn distance
 #'
 #' @description
@@ -59,20 +61,14 @@ discrepancy_sinkhorn <- function(
   )
 }
 
-settle_sinkhorn <- function(discrepancy, columns, kind, data) {
+settle_sinkhorn <- function(discrepancy, columns) {
   if (discrepancy$cost == "cosine" && columns < 2) {
-    abort_acdc(
-      "argument",
-      "The cosine cost needs at least 2 columns.",
-      "Use `cost = \"euclidean\"`."
-    )
+    remedy <- "Use `cost = \"euclidean\"`."
+    abort_acdc("argument", "The cosine cost needs at least 2 columns.", remedy)
   }
   band <- findInterval(columns, c(0, 21, 31))
   discrepancy$epsilon <- discrepancy$epsilon %||% c(1, 2, 2)[band]
   discrepancy$penalty <- discrepancy$penalty %||% c(20, 10, 5)[band]
+  discrepancy$unit <- if (discrepancy$debias) unit_by_example(discrepancy, columns)
   discrepancy
-}
-
-unit_of_sinkhorn <- function(discrepancy, columns, kind) {
-  if (discrepancy$debias) unit_by_example(discrepancy, columns, kind)
 }

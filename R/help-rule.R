@@ -66,11 +66,9 @@
 #' @section Default settings:
 #' `print()` shows the values that decided your result. With each model's default discrepancy:
 #'
-#' * **Clusters, with no model named.** `rho` is 0.087. `lambda` is
-#'   0.000001, and only breaks ties.
+#' * **Clusters, with no model named.** `rho` is 0.087. `lambda` is 0.000001, and only breaks ties.
 #' * **[model_graph()] and [model_partitions()].** The same `rho`. `lambda` is
-#'   `0.3 / sqrt(rows)`, and at least 0.01, so that a cluster is not cut in two for a slight
-#'   gain.
+#'   `0.3 / sqrt(rows)`, and at least 0.01, so that a cluster is not cut in two for a slight gain.
 #' * **[model_nmf()] and [model_factor()].** `rho` is 0.0006, or 0.0001 for signed factors. A
 #'   component must remove as much misfit as the best fit still leaves: that is `lambda`, kept
 #'   within 1 to 5 times the default `rho`. [model_factor()] first forgives slight patterns, so its

@@ -19,8 +19,7 @@
 #'    that chance explains (a chi-squared test on 999 shuffles), it is kept as it is.
 #' 2. **Match.** Two clusters are one population if they hardly share a sample, each is clearly the
 #'    other's nearest cluster in its samples, and the samples that hold both show under three
-#'    quarters of their gap. So a type that only
-#'    one sample has survives, if it stands apart there.
+#'    quarters of their gap. So a type that only one sample has survives, if it stands apart there.
 #' 3. **Shift each sample.** The shift that its populations have in common is taken from all its
 #'    rows, and the tree grows again. If centring each sample overlays their clusters three
 #'    times as well, that is done instead. With no shift in common, the steps end here.

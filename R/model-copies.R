@@ -1,5 +1,8 @@
-# Rows that repeat others. They would be each other's nearest neighbours and pass for clusters, so
-# the tree counts each once. So do regressions, and factorisations.
+# Rows that repeat others. Copies are each other's nearest neighbours and share their noise, so they
+# would pass for a component. The tree, regressions and factorisations count each set once.
+#
+# `originals` gives the row that stands for each row: itself, unless it is a copy. Rows that are
+# equal by chance are data, and each kind of model has its own test for that.
 
 # For each row, the first row that is equal to it.
 first_equal_rows <- function(x) {
@@ -15,8 +18,7 @@ first_equal_rows <- function(x) {
   first
 }
 
-# For each row, the row that stands for it: itself, unless it is a copy. In a few rounded columns
-# rows are equal by chance, and those are data.
+# The `originals` of measurements. In a few rounded columns, rows can be equal by chance.
 originals_of <- function(x) {
   first <- first_equal_rows(x)
   distinct <- which(first == seq_along(first))
@@ -46,54 +48,40 @@ is_unlikely_twice <- function(x) {
   expected < chance_of_ties
 }
 
-# Such as "600 rows that repeat others", or NULL.
-tell_copies <- function(tree, noun = "row") {
-  repeats <- sum(tree$copies, tree$replicates)
-  if (repeats > 0) {
-    paste(
-      count_of(repeats, noun),
-      if (tree$replicates > 0) "that closely" else "that",
-      if (repeats == 1) "repeats another" else "repeat others"
-    )
-  }
+# The `originals` of a regression, or NULL unless much of the table is repeated. A few rows that
+# occur often, such as the zeros of each treatment arm, are data.
+regression_originals <- function(x) {
+  originals <- originals_of(x)
+  repeats <- tabulate(originals)
+  if (mean(repeats[repeats > 0] > 1) > copied_share) originals
 }
 
-# A few repeats are no news, and `print()` still counts them.
-inform_copies <- function(tree) {
-  if (tree$copies + tree$replicates >= 0.1 * length(tree$leaves)) {
-    inform_acdc(
-      "copies",
-      paste0(
-        "`x` has ",
-        tell_copies(tree),
-        ". All are labelled, but repeats are no evidence for a cluster, so each set counted once."
-      )
-    )
-  }
-}
-
-# Returns the `originals`, or NULL if no row is a copy.
-announce_copies <- function(originals, data) {
-  if (!anyDuplicated(originals)) {
+# The `originals` of a non-negative factorisation, or NULL if there are no copies. The paper's
+# discrepancy keeps every row.
+factorisation_originals <- function(x, model) {
+  if (!isTRUE(model$by_pattern)) {
     return(NULL)
   }
-  data$originals <- originals
-  inform_acdc(
-    "copies",
-    paste0(
-      "`x` has ",
-      tell_copied_rows(data),
-      ": ",
-      name_rows(data, duplicated(originals)),
-      ". All are in the result, but each set counted once."
-    )
-  )
-  originals
+  originals <- first_equal_rows(if (is.matrix(x)) x else row_hashes(x))
+  repeats <- which(duplicated(originals))
+  if (length(repeats) > 0) {
+    by_chance <- repeats[nrow(x) * chance_of_repeat(take_rows(x, repeats)) >= chance_of_ties]
+    originals[by_chance] <- by_chance
+  }
+  if (anyDuplicated(originals)) originals
 }
 
-tell_copied_rows <- function(data) {
-  repeats <- sum(duplicated(data$originals))
-  tell_copies(list(copies = repeats, replicates = 0), users_word(data, "row"))
+# Two sums with random weights tell the rows of a sparse matrix apart, without making it dense.
+row_hashes <- function(x) {
+  as.matrix(x %*% with_seed(1, matrix(stats::runif(2 * ncol(x)), ncol = 2)))
+}
+
+# An upper bound on the chance of drawing each row again, if its values are Poisson counts.
+chance_of_repeat <- function(x) {
+  x <- as_sparse_counts(x)
+  counts <- ceiling(abs(x@x))
+  x@x <- stats::dpois(counts, counts, log = TRUE)
+  exp(Matrix::rowSums(x))
 }
 
 distinct_rows <- function(data) {
@@ -106,4 +94,43 @@ distinct_x <- function(data) {
 
 distinct_data <- function(data) {
   if (is.null(data$originals)) data else subset_data(data, distinct_rows(data))
+}
+
+# A tree keeps only its counts of exact `copies` and of close `replicates`.
+count_copies <- function(data) {
+  sum(data$tree$copies, data$tree$replicates, duplicated(data$originals))
+}
+
+# Such as "600 rows that repeat others", or NULL.
+describe_copies <- function(data) {
+  count <- count_copies(data)
+  if (count > 0) {
+    paste(
+      count_of(count, users_word(data, "row")),
+      if (isTRUE(data$tree$replicates > 0)) "that closely" else "that",
+      if (count == 1) "repeats another" else "repeat others"
+    )
+  }
+}
+
+# `describe_copies()` for a tree alone, and for any other data.
+tell_copies <- function(tree) {
+  describe_copies(list(tree = tree))
+}
+
+tell_copied_rows <- function(data) {
+  if (is.null(data$tree)) describe_copies(data)
+}
+
+# A few repeats hardly matter to a tree, so those are left to `print()`.
+inform_copies <- function(data) {
+  outcome <- if (!is.null(data$originals)) {
+    rows <- name_rows(data, duplicated(data$originals))
+    paste0(": ", rows, ". All are in the result, but each set counted once.")
+  } else if (count_copies(data) >= 0.1 * NROW(data$x)) {
+    ". All are labelled, but repeats are no evidence for a cluster, so each set counted once."
+  }
+  if (!is.null(outcome)) {
+    inform_acdc("copies", paste0("`x` has ", describe_copies(data), outcome))
+  }
 }

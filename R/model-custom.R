@@ -1,3 +1,5 @@
+# A model that the user's own functions fit.
+
 #' Your own model
 #'
 #' @description
@@ -71,13 +73,14 @@ custom_engine <- function(model) {
     kind = "custom",
     discrepancies = continuous_discrepancies,
     types = "class",
-    rule = function(data, discrepancy) mixture_rule,
     read = read_custom,
     prepare = prepare_custom,
+    default_k = up_to_ten,
     noise_columns = count_noise_columns,
-    start = function(data, model, k, run) number_starts(rep(list(list()), length(k)), k),
+    start = function(data, model, k, run) Map(list, k = k),
     fit = fit_custom,
     score = score_custom,
+    rule = function(data, discrepancy) mixture_rule,
     expose = expose_custom,
     predict = predict_custom
   )
@@ -92,18 +95,16 @@ read_custom <- function(x, model, na_rm) {
     columns = seq_len(NCOL(x)),
     column_names = colnames(x)
   )
-  data <- list(x = x, layout = layout)
-  if (!na_rm) {
-    return(data)
+  if (na_rm) {
+    if (!is.data.frame(x) && !(is.atomic(x) && length(dim(x)) <= 2)) {
+      abort_argument("x", "a table or vector when `na_rm` is TRUE", x)
+    }
+    complete <- stats::complete.cases(x)
+    tell_incomplete(list(x = x, layout = layout), !complete, "x")
+    x <- take_rows(x, complete)
+    layout$rows <- which(complete)
   }
-  if (!is.data.frame(x) && !(is.atomic(x) && length(dim(x)) <= 2)) {
-    abort_argument("x", "a table or vector when `na_rm` is TRUE", x)
-  }
-  complete <- stats::complete.cases(x)
-  tell_incomplete(data, !complete, "x")
-  data$x <- if (length(dim(x)) == 2) x[complete, , drop = FALSE] else x[complete]
-  data$layout$rows <- which(complete)
-  data
+  list(x = x, layout = layout)
 }
 
 prepare_custom <- function(data, model, run) {
@@ -114,6 +115,7 @@ prepare_custom <- function(data, model, run) {
   new_data(data$x, data$layout, new_limits(n, paste("`x` has only", count_of(n, "row")), n %/% 5L))
 }
 
+# Only a fit shows how many columns the user's noise has.
 count_noise_columns <- function(data, model, run) {
   for (k in data$k) {
     fit <- fit_one_custom(k, data$x, model, run)
@@ -124,6 +126,7 @@ count_noise_columns <- function(data, model, run) {
   1L
 }
 
+# Fits one K under a seed of its own. An error becomes the candidate's `reason`.
 fit_one_custom <- function(k, x, model, run) {
   attempt <- function() {
     fit <- model$fit(x, k)
@@ -140,6 +143,7 @@ fit_one_custom <- function(k, x, model, run) {
   })
 }
 
+# Checks the user's noise, and converts uniform noise to standard normal.
 as_normal_noise <- function(noise, k, law) {
   if (!is.list(noise) || length(noise) != k) {
     stop("`noise` must return a list of ", k, ", one for each component", call. = FALSE)
@@ -175,25 +179,14 @@ score_custom <- function(fits, data, model, discrepancy, run) {
 
 predict_custom <- function(fit, newdata, type, data, model) {
   if (is.null(model$classify)) {
-    abort_acdc(
-      "kind",
-      "This model cannot label rows.",
-      "Give `model_custom()` a `classify` function."
-    )
+    remedy <- "Give `model_custom()` a `classify` function."
+    abort_acdc("kind", "This model cannot label rows.", remedy)
   }
   x <- newdata %||% data$x
   labels <- model$classify(fit$parameters$fit, x)
   if (length(labels) != NROW(x) || !are_whole(labels, 1, fit$k)) {
-    abort_acdc(
-      "labels",
-      paste0(
-        "`classify` must return a whole number from 1 to ",
-        fit$k,
-        " for each of ",
-        count_of(NROW(x), "row"),
-        "."
-      )
-    )
+    problem <- "`classify` must return a whole number from 1 to %d for each of %s."
+    abort_acdc("labels", sprintf(problem, fit$k, count_of(NROW(x), "row")))
   }
   if (is.null(newdata)) restore_rows(as.integer(labels), data$layout) else as.integer(labels)
 }

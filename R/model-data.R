@@ -7,11 +7,11 @@ new_data <- function(
   limits, # List: `most`, the largest possible K; its `reason`; and the most `by_default`.
   k = NULL, # Integers: the candidates that were asked for, or that the default reached.
   may_grow = NULL, # Flag: whether `k` is a default, which grows until the choice is settled.
-  # Mixtures
+  # Clusterings
   family = NULL, # List: the components' family, as Rust reads it.
-  df = NULL, # Numbers: the parameters that are each component's `own`, and those `shared`.
-  lifted_floor = NULL, # Numbers: each column's variance floor, if no component sinks to a pile.
-  normalisation = NULL, # List: how the columns were weighted, and the rows shortened.
+  df = NULL, # Numbers: how many parameters are each component's `own`, and how many `shared`.
+  lifted_floor = NULL, # Numbers: each column's variance floor, unless a component collapses.
+  normalisation = NULL, # List: how the columns of cells were weighted, and the rows shortened.
   lengths = NULL, # Numbers: what each row was then divided by.
   batch = NULL, # Factor: each row's sample.
   tree = NULL, # List: the tree of clusters. See `grow_tree()`.
@@ -20,40 +20,57 @@ new_data <- function(
   designs = NULL, # List: the design of the `regression`, and that of the `weights`.
   response = NULL, # List: its `centre`, `scale` and `names`.
   # Regressions and non-negative factors
-  originals = NULL, # Integers: for each row the first that is the same, if any is a copy.
+  originals = NULL, # Integers: the row that stands for each, if any is a copy.
   # Non-negative factors of counts
-  weighing = NULL, # List: what a robust fit learns from all the rows. See `weighing_of()`.
+  weighing = NULL, # List: the settings of a robust fit. See `robust_weighing()`.
   multiples = NULL, # Numbers: what each row was divided by, if any had been multiplied.
   # Gaussian factors
   signed = NULL, # Flag: whether factors may be negative.
   moments = NULL, # List: each column's `centre` and `scale`.
   scale = NULL, # Numbers: what each column was divided by.
-  centre = NULL, # Numbers: what is taken from each column before it is factorised.
+  centre = NULL, # Numbers: what is subtracted from each column before it is factorised.
   noise = NULL, # Numbers: each column's noise variance, if every K shares one.
   # Signed factors
-  items = NULL, # List: their correlations, and what is slight. See `describe_items()`.
-  unanswered = NULL # Logical matrix: the cells of `x` that were missing, and hold expected values.
+  items = NULL, # List: their correlations, and what is slight. See `summarise_items()`.
+  unanswered = NULL # Logical matrix: the entries of `x` that were missing, and are imputed.
 ) {
   force(list(x, layout, limits))
   as.list(environment())[names(formals(new_data))]
+}
+
+# The data of a prepared `input`: those of its fields that are listed above, and any in `...`.
+as_prepared <- function(input, ...) {
+  fields <- input[names(input) %in% names(formals(new_data))]
+  do.call(new_data, c(fields, list(...)), quote = TRUE)
 }
 
 new_limits <- function(most, reason, by_default) {
   list(most = most, reason = reason, by_default = max(1L, min(most, by_default)))
 }
 
-# The same data, with only some of its rows.
+# The same data, with only some of its rows. What was learnt from all rows is dropped.
 subset_data <- function(data, rows) {
-  for (field in c("x", "variables", "lengths", "batch", "multiples", "originals", "unanswered")) {
-    values <- data[[field]]
-    data[field] <- list(
-      if (length(dim(values)) == 2) values[rows, , drop = FALSE] else values[rows]
-    )
-  }
+  by_row <- c("x", "variables", "lengths", "batch", "multiples", "originals", "unanswered")
+  data[by_row] <- lapply(data[by_row], take_rows, rows)
   data$layout$rows <- data$layout$rows[rows]
   if (!is.null(data$originals)) {
     data$originals <- match(data$originals, data$originals)
   }
   data[c("tree", "items")] <- list(NULL)
   data
+}
+
+# Rows of a table, or elements of a vector.
+take_rows <- function(values, rows) {
+  if (length(dim(values)) == 2) values[rows, , drop = FALSE] else values[rows]
+}
+
+with_feature_names <- function(values, data) {
+  colnames(values) <- feature_names(data$layout)
+  values
+}
+
+# Each column's median, robust scale, rounding step, piles of ties and fences for outliers.
+profile_columns <- function(x, run) {
+  run_rust(rust_profile_columns, x, run = run, task = "Reading")
 }

@@ -1,3 +1,6 @@
+# Factors with Gaussian noise. The data decides between a factor analysis, in R/model-items.R, and
+# non-negative unmixing, in R/model-spectra.R.
+
 #' Count the factors of a questionnaire, or the materials in an image
 #'
 #' @description
@@ -115,14 +118,10 @@ model_factor <- function(
 ) {
   check_flag(nonnegative, null = TRUE)
   if (check_flag(sum_to_one) && isFALSE(nonnegative)) {
-    abort_acdc(
-      "argument",
-      "`sum_to_one` needs non-negative factors.",
-      "Leave out `nonnegative = FALSE`."
-    )
+    remedy <- "Leave out `nonnegative = FALSE`."
+    abort_acdc("argument", "`sum_to_one` needs non-negative factors.", remedy)
   }
-  rlang::exec(
-    new_model,
+  new_model(
     "factor",
     "Gaussian factors",
     method = "squares",
@@ -133,26 +132,97 @@ model_factor <- function(
   )
 }
 
+# These slots are the same for both, since most are used before the data has decided.
 factor_engine <- function(model) {
-  steps <- list(
+  build <- if (isFALSE(model$nonnegative)) new_items_engine else new_spectra_engine
+  build(
+    model,
     suit = suit_factor,
-    as_in_paper = function(model) replace(model, "noise", model$noise %||% "component"),
     prepare = prepare_factor,
     settle = settle_factor,
-    start = start_unmixing,
-    complete = complete_factor,
-    noise_of = noise_of_factors,
-    describe = describe_factor,
-    in_words = factor_in_words,
-    read_newdata = read_new_scaled,
-    cell_values = "normalised"
+    describe = factor_parameters,
+    cell_values = "normalised",
+    in_words = factor_in_words
   )
-  if (isFALSE(model$nonnegative)) {
-    steps <- utils::modifyList(steps, analysis_steps(model))
-  }
-  do.call(factorisation_engine, c(list(model), steps))
 }
 
+# The paper unmixes all non-negative data, so only our own discrepancy looks for items.
+suit_factor <- function(model, discrepancy) {
+  model$by_pattern <- is.null(discrepancy) || is_pattern(discrepancy)
+  model$seeks_items <- is.null(model$nonnegative) && is.null(model$given) && model$by_pattern
+  model
+}
+
+prepare_factor <- function(data, model, run) {
+  if (is.matrix(data$x)) {
+    tell_strays(data, profile_columns(data$x, run))
+  }
+  moments <- run_rust(rust_column_moments, data$x, run = run, task = "Reading")
+  data$moments <- list(centre = moments$mean, scale = moments$sd)
+  kind <- data$kind %||% factor_kind(data, moments$negative_share, model, run)
+  if (kind == "amounts") {
+    prepare_spectra(data, moments$negative_share, model, run)
+  } else {
+    prepare_items(data, kind, model, run)
+  }
+}
+
+# "amounts" are unmixed. "signed" values get a factor analysis, and so do non-negative "items".
+factor_kind <- function(data, negative_share, model, run) {
+  if (!is.null(model$nonnegative)) {
+    if (model$nonnegative) "amounts" else "signed"
+  } else if (negative_share > most_negative_share) {
+    "signed"
+  } else if (isTRUE(model$seeks_items) && holds_items(data, run)) {
+    "items"
+  } else {
+    "amounts"
+  }
+}
+
+# Whether columns without negative values are test or questionnaire items, each with much noise of
+# its own, and not amounts or the bands of a spectrum.
+holds_items <- function(data, run) {
+  varying <- sum(data$moments$scale > 0)
+  analysable <- varying >= 3 && ncol(data$x) <= min(nrow(data$x), most_items)
+  if (!is.matrix(data$x) || !analysable) {
+    return(FALSE)
+  }
+  x <- sample_of(data$x, factor_start_rows, run)
+  if (length(unique(x[!is.na(x)])) <= most_answers) {
+    return(TRUE)
+  }
+  correlation <- correlation_of(x, data$moments, run)
+  diag(correlation) <- 0
+  variation <- stats::median(data$moments$scale / data$moments$centre, na.rm = TRUE)
+  variation < most_score_variation && stats::median(apply(correlation, 1, max)) < band_correlation
+}
+
+settle_factor <- function(model, data) {
+  level <- paste(if (is.null(data$noise)) "own" else "shared", "noise level")
+  model$nonnegative <- !data$signed
+  model$label <- paste0(
+    if (data$signed) "Factor analysis" else "Non-negative Gaussian factors",
+    if (model$sum_to_one) " that sum to one",
+    if (!is.null(model$given)) ", given fits",
+    ", ",
+    if (has_component_noise(model)) "each with its own noise" else level
+  )
+  model
+}
+
+# Divides each column by its `scale`, unless that is zero. The moments and the noise follow.
+rescale_features <- function(data, scale) {
+  data$scale <- ifelse(scale > 0, scale, 1)
+  data$x <- scale_columns(data$x, data$scale)
+  data$moments <- lapply(data$moments, `/`, data$scale)
+  if (!is.null(data$noise)) {
+    data$noise <- data$noise / data$scale^2
+  }
+  data
+}
+
+# Divides the columns of a dense or sparse matrix.
 scale_columns <- function(x, scale) {
   if (all(scale == 1)) {
     return(x)
@@ -164,215 +234,17 @@ scale_columns <- function(x, scale) {
   x
 }
 
-read_new_scaled <- function(newdata, data) {
-  keeps_incomplete <- isTRUE(data$layout$na_rm) && isTRUE(data$items$takes_incomplete)
+read_new_scaled <- function(newdata, data, keeps_incomplete = FALSE) {
   new <- clean_newdata(newdata, data$layout, sparse = TRUE, keeps_incomplete = keeps_incomplete)
   new$x <- scale_columns(new$x, data$scale)
-  if (is.matrix(new$x) && anyNA(new$x)) {
-    new$x <- expected_answers(new$x, data$moments, data$items)
-  }
   new
 }
 
-# The paper unmixes whatever is not negative.
-suit_factor <- function(model, discrepancy) {
-  model$by_pattern <- !is_papers(discrepancy)
-  model$seeks_items <- is.null(model$nonnegative) && is.null(model$given) && model$by_pattern
-  model
-}
-
-prepare_factor <- function(data, model, run) {
-  if (is.matrix(data$x)) {
-    tell_strays(data, run_rust(rust_profile_columns, data$x, run = run, task = "Reading"))
-  }
-  moments <- run_rust(rust_column_moments, data$x, run = run, task = "Reading")
-  data$moments <- list(centre = moments$mean, scale = moments$sd)
-  kind <- data$kind %||% factor_kind(data, moments$negative_share, model, run)
-  data$signed <- kind != "amounts"
-  if (!data$signed && moments$negative_share > 0.25) {
-    abort_acdc(
-      "range",
-      "Much of `x` is negative, which non-negative factors cannot fit.",
-      "Use `model_factor(nonnegative = FALSE)`."
-    )
-  }
-  if (data$signed) {
-    check_analysis_size(data, run)
-    data <- prepare_items(data, model, run)
-  }
-  data$noise <- shared_noise(data, model$noise %||% if (data$signed) "shared", run)
-  data <- rescale_features(data, feature_scales(data))
-  limits <- factor_limits(data$x, if (data$signed) most_factors(data) else min(dim(data$x)))
-  if (kind == "items") {
-    # Whoever gave `k` may have expected unmixing, so what is out of reach is left out, not refused.
-    limits <- replace(factor_limits(data$x), "by_default", limits$by_default)
-  }
-  new_data(
-    data$x,
-    data$layout,
-    limits,
-    signed = data$signed,
-    moments = data$moments,
-    scale = data$scale,
-    centre = data$moments$centre * data$signed,
-    noise = data$noise,
-    items = data$items,
-    unanswered = data$unanswered,
-    originals = if (!data$signed) copied_rows(data, model)
-  )
-}
-
-# Least squares weighs features by their scale, so this is the noise level where that is known.
-# Otherwise bands keep their common unit, as in the paper, unless they plainly do not have one.
-feature_scales <- function(data) {
-  moments <- data$moments
-  size <- sqrt(moments$scale^2 + moments$centre^2)
-  scales <- if (data$signed) {
-    moments$scale
-  } else if (!is.null(data$noise)) {
-    ifelse(moments$scale > 0, sqrt(data$noise), size)
-  } else if (max(size) > 100 * min(size[size > 0])) {
-    size
-  } else {
-    rep(1, length(size))
-  }
-  ifelse(scales > 0, scales, 1)
-}
-
-rescale_features <- function(data, scale) {
-  data$scale <- scale
-  data$x <- scale_columns(data$x, scale)
-  data$moments <- lapply(data$moments, `/`, scale)
-  if (!is.null(data$noise)) {
-    data$noise <- data$noise / scale^2
-  }
-  data
-}
-
-# The model, with what the data decided.
-settle_factor <- function(model, data) {
-  model$nonnegative <- !data$signed
-  model$label <- paste0(
-    if (data$signed) "Factor analysis" else "Non-negative Gaussian factors",
-    if (model$sum_to_one) " that sum to one",
-    if (!is.null(model$given)) ", given fits",
-    ", ",
-    if (has_component_noise(model)) {
-      "each with its own noise"
-    } else {
-      paste(if (is.null(data$noise)) "own" else "shared", "noise level")
-    }
-  )
-  model
-}
-
-# The rows that reach farthest beyond those before them: the purest, if the data has pure rows.
-extreme_rows <- function(x, count) {
-  remaining <- Matrix::rowSums(x^2)
-  rows <- basis <- NULL
-  for (step in seq_len(count)) {
-    rows <- cbind(rows, pmax(0, x[which.max(remaining), ]))
-    basis <- qr.Q(qr(rows))
-    remaining <- remaining - as.vector(x %*% basis[, step])^2
-  }
-  unname(rows)
-}
-
-# Many factorisations fit equally well. One that grew from pure rows has the plainest meaning, so it
-# is preferred unless its error is clearly worse.
-start_unmixing <- function(data, model, k, run, last = NULL) {
-  searched <- start_factors(data, model, k, run, last)
-  if (!is.null(model$given)) {
-    return(searched)
-  }
-  x <- sample_of(distinct_x(data), factor_start_rows, run)
-  pure <- extreme_rows(x, max(k))
-  from_pure <- lapply(k, function(k) {
-    list(parameters = list(loadings = pure[, seq_len(k), drop = FALSE]))
-  })
-  refined <- map_survivors(c(from_pure, searched), function(starts) {
-    refine_factors(starts, x, data, model, run)
-  })
-  merit <- matrix(vapply(refined, function(fit) fit$loglik %||% -Inf, numeric(1)), ncol = 2)
-  best <- refined[seq_along(k) + length(k) * (merit[, 1] < merit[, 2] - pure_start_margin)]
-  best[[length(k)]]$search <- searched[[length(k)]]$search
-  number_starts(best, k)
-}
-
-complete_factor <- function(fits, data, model, run) {
-  signed <- !model$nonnegative
-  fits <- lapply(fits, function(fit) {
-    keeps_scale <- model$sum_to_one || signed || !is.null(model$given)
-    fit$parameters <- tidy_factors(
-      fit$parameters,
-      if (!keeps_scale) max,
-      sort = is.null(model$given)
-    )
-    fit$parameters$centre <- if (signed && !is.null(model$given)) {
-      data$centre - drop(fit$parameters$loadings %*% colMeans(fit$parameters$scores))
-    } else {
-      data$centre
-    }
-    fit
-  })
-  if (has_component_noise(model)) {
-    fits <- with_component_variances(fits, data, model, run)
-  }
-  squares <- run_rust(rust_mean_squares, data$x, parameters_of(fits), run = run)
-  Map(
-    function(fit, squares) {
-      # An exact fit leaves only rounding error, which is no evidence of anything.
-      own <- ifelse(data$moments$scale > 0, sqrt(pmax(squares, 1e-12 * data$moments$scale^2)), 0)
-      fit$parameters$sd <- pmin(own, residual_level(fit$parameters$loadings, data$noise, signed))
-      if (is.null(fit$df)) {
-        varying <- own > 0
-        fit$loglik <- -nrow(data$x) * sum(log(own * data$scale)[varying] + log(2 * pi * exp(1)) / 2)
-        fit$df <- ncol(fit$parameters$scores) * (sum(dim(data$x)) - 1) + sum(varying)
-      }
-      fit
-    },
-    fits,
-    squares
-  )
-}
-
-has_component_noise <- function(model) {
-  identical(model$noise, "component")
-}
-
-with_component_variances <- function(fits, data, model, run) {
-  rows <- sample_rows(nrow(data$x), pattern_rows, run$seed)
-  variances <- run_rust(
-    rust_component_variances,
-    rows_of(data$x, rows),
-    model["skip_unused"],
-    parameters_of(for_rows(fits, rows)),
-    run = run,
-    task = "Sharing out the noise"
-  )
-  Map(
-    function(fit, own) utils::modifyList(fit, list(parameters = list(variances = own))),
-    fits,
-    variances
-  )
-}
-
-# The noise as the fit weighed it, which is all that the search for patterns needs of it.
-noise_of_factors <- function(fit, data) {
-  sd <- fit$parameters$sd
-  variances <- data$noise %||% mean(sd^2)
-  list(sd = sqrt(variances) * (sd > 0))
-}
-
-describe_factor <- function(parameters, data) {
+factor_parameters <- function(parameters, data) {
   in_units <- function(values) stats::setNames(values * data$scale, feature_names(data$layout))
-  described <- list(
-    weights = parameters$weights,
-    centre = in_units(parameters$centre),
-    sd = in_units(parameters$sd)
-  )
+  shown <- c(parameters["weights"], lapply(parameters[c("centre", "sd")], in_units))
   if (!is.null(parameters$variances)) {
-    described$variances <- with_feature_names(t(parameters$variances * data$scale^2), data)
+    shown$variances <- with_feature_names(t(parameters$variances * data$scale^2), data)
   }
-  described
+  shown
 }

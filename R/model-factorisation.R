@@ -1,24 +1,31 @@
-# What all matrix factorisations have in common. Inside, a fit's `scores` are rows by K and its
-# `loadings` are features by K.
+# What all matrix factorisations share. Inside, a fit's `scores` are rows by K and its `loadings`
+# are features by K.
 
-factorisation_engine <- function(model, ...) {
-  shared <- list(
+# A factorisation gives at least `prepare`, `complete`, `describe` and `read_newdata`.
+new_factorisation_engine <- function(model, ...) {
+  engine <- new_engine(
+    slots = list(
+      complete = NULL, # (fits, data, model, run): the fits, with their likelihood and noise level.
+      describe = NULL, # (parameters, data): the parameters, as users see them.
+      read_newdata = NULL, # (newdata, data): `x` and `layout`, as in the fitted data.
+      project = project_rows # (fit, x, data, model): the scores of new rows.
+    ),
     kind = "factorisation",
-    types = "scores",
     discrepancies = c("pattern", "marginal", "plugin"),
+    types = "scores",
     read = read_factor_input,
-    range = if (is.null(model$given)) up_to_ten else own_range,
-    rule = rule_for_factors,
-    start = start_factors,
-    grows = is.null(model$given),
+    default_k = up_to_ten,
+    search = search_factorisations,
+    start = start_factors, # To extend the range, the search also passes the `last` start.
     start_rows = function(k) factor_start_rows,
     fit = fit_factors,
     score = score_factors,
+    rule = rule_for_factors,
     expose = expose_factors,
     predict = predict_factors,
-    project = project_rows
+    ...
   )
-  do.call(new_engine, utils::modifyList(shared, list(...)))
+  if (is.null(model$given)) engine else for_given_fits(engine)
 }
 
 factor_settings <- function(fits, skip_unused, restarts, tolerance, max_iter) {
@@ -42,12 +49,7 @@ rule_for_factors <- function(data, discrepancy) {
 read_factor_input <- function(x, model, na_rm) {
   data <- drop_other_columns(read_numbers(x, "x", sparse = TRUE, turn = TRUE))
   check_not_pairs(data$x, needs_observations = model$method == "squares")
-  data$kind <- incomplete_kind(data, model)
-  data <- if (is.null(data$kind)) {
-    without_missing(data, "x", na_rm)
-  } else {
-    with_unanswered(data, na_rm)
-  }
+  data <- without_missing(with_unanswered(data, model, na_rm), "x", na_rm)
   check_shape(data)
   warn_long_table(x)
   warn_orientation(data, row_ids(x), may_be_catalogue = model$method != "squares")
@@ -58,12 +60,12 @@ read_factor_input <- function(x, model, na_rm) {
   data
 }
 
-factor_limits <- function(x, most = min(dim(x))) {
-  reason <- paste("a", nrow(x), "by", ncol(x), "matrix supports at most", most)
-  # With more by default, the factors would reproduce the noise.
-  new_limits(most, reason, min(dim(x)) %/% 2L)
+# With more factors than half the rank, they would reproduce the noise.
+factor_limits <- function(x, most = min(dim(x)), by_default = min(dim(x)) %/% 2L) {
+  new_limits(most, paste("a", nrow(x), "by", ncol(x), "matrix supports at most", most), by_default)
 }
 
+# How Rust is to fit the factors.
 factor_method <- function(model, data, dispersion = NULL) {
   list(
     method = model$method,
@@ -82,45 +84,14 @@ check_factor_size <- function(data, k, run) {
   )
 }
 
-# The `last` start keeps where the `search` had got to, so that another can go on from there.
+# Starts grow from one K to the next. The last keeps the state of that `search`, to go on from.
 start_factors <- function(data, model, k, run, last = NULL) {
-  if (!is.null(model$given)) {
-    return(start_given(data, model, k))
-  }
   check_factor_size(data, if (is.null(last)) k else seq_len(max(k)), run)
-  spec <- list(k = k, restarts = model$restarts, last = last$search)
-  found <- run_rust(
-    rust_factor_starts,
-    sample_of(distinct_x(data), factor_start_rows, run),
-    c(factor_method(model, data), spec),
-    run = run,
-    task = "Finding starts"
-  )
+  x <- sample_of(distinct_x(data), factor_start_rows, run)
+  spec <- c(factor_method(model, data), list(k = k, restarts = model$restarts, last = last$search))
+  found <- run_rust(rust_factor_starts, x, spec, run = run, task = "Finding starts")
   found$starts[[length(k)]]$search <- found$last
-  number_starts(found$starts, k)
-}
-
-# Costly fits stop early, which is not good enough for the chosen K. Nor is it for the K before,
-# if that has so little misfit left that a full fit might win.
-too_hasty <- function(starts, result) {
-  k <- result$candidates$k
-  misfits <- replace(rep(Inf, length(k)), competitors(result), mean_misfits(result))
-  is_near <- k == result$k - 1 & misfits < near_miss
-  (k == result$k | is_near) & are_hasty(starts)
-}
-
-are_hasty <- function(starts) {
-  vapply(starts, function(start) isTRUE(start$parameters$hasty), logical(1))
-}
-
-tell_haste <- function(object) {
-  if (isTRUE(chosen_fit(object)$hasty)) {
-    paste0(
-      "This fit is rough, since another K was chosen at first. Give `k = ",
-      object$k,
-      "` to `acdc_select()` for a full one."
-    )
-  }
+  with_k(found$starts, k)
 }
 
 refine_factors <- function(starts, x, data, model, run) {
@@ -128,39 +99,52 @@ refine_factors <- function(starts, x, data, model, run) {
   run_rust(rust_factor_refine, x, spec, parameters_of(starts), run = run, task = "Fitting")
 }
 
+# Fits the distinct rows, and gives each copy the scores of its original.
 fit_factors <- function(starts, data, model, run) {
-  fits <- starts
-  if (is.null(model$given)) {
-    fits <- refine_factors(starts, distinct_x(data), data, model, run)
-    hasty <- are_hasty(starts)
-    fits[hasty] <- lapply(fits[hasty], c, hasty = TRUE)
-    fits <- map_survivors(fits, function(fits) with_copied_scores(fits, data))
+  fits <- refine_factors(starts, distinct_x(data), data, model, run)
+  rough <- are_rough(starts)
+  fits[rough] <- lapply(fits[rough], c, hasty = TRUE)
+  if (!is.null(data$originals)) {
+    fits <- map_survivors(fits, with_score_rows, match(data$originals, distinct_rows(data)))
   }
-  map_survivors(fits, function(fits) engine_of(model)$complete(fits, data, model, run))
+  map_survivors(fits, engine_of(model)$complete, data, model, run)
 }
 
-# Orders the components from the largest down. With `unit`, a function of one component's
-# loadings, it also moves their scale into the scores.
-tidy_factors <- function(parameters, unit = NULL, sort = TRUE) {
-  scores <- parameters$scores
-  loadings <- parameters$loadings
+# The fits, with only these rows of their scores. As many rows as there are must be all, in order.
+with_score_rows <- function(fits, rows) {
+  lapply(fits, function(fit) {
+    if (length(rows) != nrow(fit$parameters$scores)) {
+      fit$parameters$scores <- take_rows(fit$parameters$scores, rows)
+    }
+    fit
+  })
+}
+
+# Adds the components' `weights`, and sorts them by those unless the fit was given. With `unit`, a
+# function of one component's loadings, it also moves their scale into the scores.
+tidy_factors <- function(fit, model, unit = NULL) {
+  scores <- fit$parameters$scores
+  loadings <- fit$parameters$loadings
   sizes <- colSums(abs(scores)) * colSums(abs(loadings))
-  order <- if (sort) order(-sizes) else seq_along(sizes)
-  scale <- if (is.null(unit)) rep(1, length(sizes)) else apply(loadings, 2, unit)
-  list(
-    scores = (scores * rep(scale, each = nrow(scores)))[, order, drop = FALSE],
-    loadings = (loadings / rep(ifelse(scale > 0, scale, 1), each = nrow(loadings)))[,
-      order,
-      drop = FALSE
-    ],
+  order <- if (is.null(model$given)) order(-sizes) else seq_along(sizes)
+  if (!is.null(unit)) {
+    scale <- apply(loadings, 2, unit)
+    scores <- scores * rep(scale, each = nrow(scores))
+    loadings <- loadings / rep(ifelse(scale > 0, scale, 1), each = nrow(loadings))
+  }
+  fit$parameters <- list(
+    scores = scores[, order, drop = FALSE],
+    loadings = loadings[, order, drop = FALSE],
     weights = sizes[order] / max(sum(sizes), .Machine$double.xmin)
   )
+  fit
 }
 
 fitted_scores <- function(fit, data) {
   name_scores(fit$parameters$scores * (data$multiples %||% 1), data$layout)
 }
 
+# A matrix of the rows in use by components, as users see it: with every input row, and names.
 name_scores <- function(scores, layout) {
   colnames(scores) <- seq_len(ncol(scores))
   restore_rows(scores, layout)
@@ -178,14 +162,9 @@ expose_factors <- function(fit, data, model) {
 }
 
 project_rows <- function(fit, x, data, model) {
-  run_rust(
-    rust_factor_project,
-    x,
-    factor_method(model, data, fit$parameters$dispersion),
-    fit$parameters$loadings,
-    run = fixed_run(),
-    task = "Scoring rows"
-  )
+  spec <- factor_method(model, data, fit$parameters$dispersion)
+  loadings <- fit$parameters$loadings
+  run_rust(rust_factor_project, x, spec, loadings, run = fixed_run(), task = "Scoring rows")
 }
 
 predict_factors <- function(fit, newdata, type, data, model) {

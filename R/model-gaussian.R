@@ -1,3 +1,5 @@
+# Gaussian mixtures. Other models of clusters summarise theirs with the same family.
+
 #' Gaussian and Poisson mixtures
 #'
 #' @description
@@ -67,121 +69,66 @@ model_gaussian <- function(
   max_iter = 300
 ) {
   covariance <- check_choice(covariance, covariances)
-  model <- rlang::exec(
-    new_model,
+  model <- new_model(
     "gaussian",
     paste("Gaussian mixture,", covariance, "covariance"),
     covariance = covariance,
     variance_floor = check_positive(variance_floor),
     !!!mixture_settings(membership, restarts, tolerance, max_iter)
   )
-  # So that a preset leaves it alone. Not a field, since batches find their results by those.
+  # Marks a membership that the user named, so that the preset keeps it. It is not a field, since
+  # `acdc_batch()` finds saved results by the fields.
   structure(model, names_membership = if (identical(membership, "probable")) TRUE)
 }
 
 covariances <- c("diagonal", "full", "shared", "spherical")
 
 gaussian_engine <- function(model) {
-  mixture_engine(
-    prepare = prepare_gaussian,
-    range = function(data, model, run) range_from_tree(data, run),
-    start = start_within_memory,
-    fit = function(starts, data, model, run) fit_mixtures(starts, data, model, run, lift = TRUE),
-    describe = describe_gaussian,
+  new_mixture_engine(
+    fit = function(starts, data, model, run) {
+      fit_mixtures(starts, data, model, run, lifted_floor = data$lifted_floor)
+    },
     in_words = mixture_in_words(paste("a Gaussian mixture with", model$covariance, "covariance"))
   )
 }
 
+# Whether a model's or a family's components have correlations.
 is_correlated <- function(model) {
   isTRUE(model$covariance %in% c("full", "shared"))
 }
 
-prepare_gaussian <- function(data, model, run) {
-  check_mixture_size(data, 1, model)
-  profile <- run_rust(rust_profile_columns, data$x, run = run, task = "Reading")
-  data <- drop_constant(data, profile$step == 0)
-  profile <- lapply(profile, `[`, profile$step > 0)
-  if (any(profile$scale < 1 / largest_magnitude)) {
-    abort_acdc(
-      "range",
-      paste0(
-        "Column ",
-        name_columns(data, profile$scale < 1 / largest_magnitude),
-        " varies by less than 1e-100."
-      ),
-      "Rescale it."
-    )
-  }
-  warn_measurement_slips(data, profile)
-  if (isTRUE(model$normalise) && ncol(data$x) >= least_directions) {
-    data$normalisation <- fit_normalisation(data$x, model$noise_variance, data$length_power, run)
-    data[c("x", "lengths")] <- normalise(data$x, data$normalisation)
-    profile <- run_rust(rust_profile_columns, data$x, run = run, task = "Reading")
-  }
-  gaussian_data(data, profile, model)
+gaussian_family <- function(covariance, centre, scale, floor) {
+  list(name = "gaussian", covariance = covariance, centre = centre, scale = scale, floor = floor)
 }
 
-gaussian_data <- function(input, profile, model) {
+# Adds the `family`, `df` and `lifted_floor`, from the data's `profile`.
+with_gaussian_family <- function(data, model) {
+  profile <- data$profile
   d <- length(profile$scale)
   # At this variance a component on one rounded value has no more density than the value has mass.
   least <- pmax(model$variance_floor * profile$scale^2, profile$step^2 / (2 * pi))
   pile_sd <- pile_floor * profile$pile_width
+  floor <- pmax(least, pile_sd^2)
+  data$family <- gaussian_family(model$covariance, profile$median, profile$scale, floor)
+  data$lifted_floor <- pmax(least, (pile_sd / 10)^2)
   spread_df <- c(diagonal = d, full = d * (d + 1) / 2, shared = 0, spherical = 1)
-  new_data(
-    input$x,
-    input$layout,
-    cluster_limits(input$x),
-    family = list(
-      name = "gaussian",
-      covariance = model$covariance,
-      centre = profile$median,
-      scale = profile$scale,
-      floor = pmax(least, pile_sd^2)
-    ),
-    df = c(
-      own = d + spread_df[[model$covariance]],
-      shared = if (model$covariance == "shared") spread_df[["full"]] else 0
-    ),
-    lifted_floor = pmax(least, (pile_sd / 10)^2),
-    normalisation = input$normalisation,
-    lengths = input$lengths
+  data$df <- c(
+    own = d + spread_df[[model$covariance]],
+    shared = if (model$covariance == "shared") spread_df[["full"]] else 0
   )
+  data
 }
 
-check_mixture_size <- function(data, k, model) {
+# Each row of `spread` holds a component's standard deviations, or its Cholesky factor.
+gaussian_parameters <- function(parameters, data) {
   d <- ncol(data$x)
-  remedy <- "Reduce the data to principal components, or use `model_gaussian(\"diagonal\")`."
-  job <- paste("A", model$label)
-  if (is_correlated(model)) {
-    check_size(d, 1000, job, "column", remedy)
-  }
-  check_size(d, 50000, job, "column", "Reduce the data to principal components.")
-  # Every K up to the largest has a start and a fit, each on both sides of the bridge to Rust.
-  per_component <- if (is_correlated(model)) d^2 else 2 * d
-  check_memory(
-    (3 * max(k) + 30) * max(k) * per_component + nrow(data$x) * (2 * d + 12),
-    job,
-    c(remedy, "Or try fewer values of `k`, or a sample of the rows.")
-  )
-}
-
-start_within_memory <- function(data, model, k, run) {
-  check_mixture_size(data, k, model)
-  start_mixtures(data, model, k, run)
-}
-
-describe_gaussian <- function(parameters, data) {
-  d <- ncol(data$x)
-  described <- list(
-    weights = parameters$weights,
-    means = with_feature_names(parameters$location, data)
-  )
+  shown <- list(weights = parameters$weights, means = with_feature_names(parameters$location, data))
   variances <- parameters$spread^2
   if (is_correlated(data$family)) {
     names <- feature_names(data$layout)
     matrices <- apply(parameters$spread, 1, function(lower) tcrossprod(matrix(lower, d)))
-    described$covariances <- array(matrices, c(d, d, nrow(variances)), list(names, names, NULL))
+    shown$covariances <- array(matrices, c(d, d, nrow(variances)), list(names, names, NULL))
     variances <- t(matrix(matrices, d^2)[diag(d) == 1, , drop = FALSE])
   }
-  c(described, list(variances = with_feature_names(variances, data)))
+  c(shown, list(variances = with_feature_names(variances, data)))
 }

@@ -1,3 +1,5 @@
+# Candidates from the Louvain communities of a nearest-neighbour graph.
+
 #' Clusters of cells from a nearest-neighbour graph
 #'
 #' @description
@@ -41,8 +43,7 @@
 #' @export
 model_graph <- function(neighbours = 30, resolutions = NULL, normalise = TRUE) {
   settings <- unclass(model_gaussian("shared", tolerance = 5e-6, max_iter = 10))
-  rlang::exec(
-    new_model,
+  new_model(
     "graph",
     "Graph communities",
     neighbours = check_count(neighbours, min = 3, max = 500),
@@ -63,65 +64,59 @@ check_resolutions <- function(resolutions) {
 }
 
 graph_engine <- function(model) {
-  mixture_engine(
+  new_clustering_engine(
     discrepancies = c("separation", continuous_discrepancies),
-    prepare = prepare_gaussian,
-    range = own_range,
     start = start_graph,
     fit = fit_graph,
+    score = score_graph,
     rule = function(data, discrepancy) rule_for_labelings(data, discrepancy, projected = TRUE),
-    describe = describe_gaussian,
     recluster = recluster_by_graph,
     in_words = graph_in_words,
     start_rows = function(k) graph_rows
   )
 }
 
+# A start is `exhaustive` if `k` left out no finer partition of the sweep.
 start_graph <- function(data, model, k, run) {
   data$x <- sample_of(data$x, graph_rows, run)
-  sweep <- graph_resolutions(nrow(data$x))
-  labelings <- find_communities(data$x, model, model$resolutions %||% sweep, run)
-  # In a large graph, even the lowest resolution cuts a long cloud in two. Only the tree can
-  # tell that from a real split.
+  resolutions <- model$resolutions %||% graph_resolutions(nrow(data$x))
+  labelings <- find_communities(data$x, model, resolutions, run)
+  # In a large graph, even the lowest resolution halves an elongated cluster. So K = 1 is added, if
+  # there is a tree to tell that from a real split.
   if (is.null(model$resolutions) && !is.null(data$tree)) {
     labelings <- unique(c(list(rep(1L, nrow(data$x))), labelings))
   }
-  starts <- sharpen_partitions(labelings, data, model, run)
+  starts <- refine_communities(labelings, data, model, run)
   found <- vapply(starts, `[[`, integer(1), "k")
   wanted <- k %||% seq_len(max_components)
   if (!any(found[found > 1 | max(found) == 1] %in% wanted)) {
-    return(force_k(k %||% max_components, data, model, max(sweep), run))
+    return(merge_communities(k %||% max_components, data, model, run))
   }
   lapply(starts[found %in% wanted], c, list(exhaustive = max(found) <= max(wanted)))
 }
 
+# The distinct labelings that these resolutions give.
 find_communities <- function(x, model, resolutions, run) {
-  spec <- list(
-    neighbours = min(model$neighbours, max(3, nrow(x) %/% 6)),
-    resolutions = resolutions,
-    restarts = 2
-  )
+  neighbours <- min(model$neighbours, max(3, nrow(x) %/% 6))
+  spec <- list(neighbours = neighbours, resolutions = resolutions, restarts = 2)
   unique(run_rust(rust_graph_partitions, x, spec, run = run, task = "Finding communities"))
 }
 
 # Starts from labelings, after EM has moved their boundaries. Those that then agree count once.
-sharpen_partitions <- function(labelings, data, model, run) {
+refine_communities <- function(labelings, data, model, run) {
   labelings <- Filter(function(labels) max(labels) <= max_components, labelings)
   starts <- describe_labelings(labelings, data, run, floor = NULL)
-  moved <- fit_mixtures(starts, data, model, run)
-  moved <- Filter(Negate(has_failed), moved)
-  labelings <- unique(lapply(moved, function(fit) {
-    as_codes(assign_rows(fit, NULL, data, model)$label)
-  }))
-  labelings <- labelings[order(vapply(labelings, max, integer(1)))]
-  describe_labelings(labelings, data, run, floor = NULL)
+  moved <- Filter(Negate(has_failed), fit_mixtures(starts, data, model, run))
+  labelings <- unique(lapply(moved, function(fit) as_codes(assign_rows(fit, NULL, data)$label)))
+  describe_labelings(labelings[order(vapply(labelings, max, integer(1)))], data, run, floor = NULL)
 }
 
-# For each K, merges the nearest clusters of a partition that has enough.
-force_k <- function(k, data, model, finest, run) {
-  labelings <- find_communities(data$x, model, finest * 2^(-4:6), run)
+# A start for each K, by average linkage of the coarsest communities that are at least as many.
+merge_communities <- function(k, data, model, run) {
+  labelings <- find_communities(data$x, model, max(graph_resolutions(nrow(data$x))) * 2^(-4:6), run)
   sizes <- vapply(labelings, max, integer(1))
-  k <- reachable_k(k, max(sizes), "the graph has", "community", "communities")
+  limit <- paste("the graph has at most", count_of(max(sizes), "community", "communities"))
+  k <- reachable_k(k, max(sizes), limit)
   merge_to <- function(k) {
     labels <- labelings[[which.min(ifelse(sizes >= k, sizes, Inf))]]
     if (max(labels) == k) {
@@ -135,15 +130,21 @@ force_k <- function(k, data, model, finest, run) {
 }
 
 recluster_by_graph <- function(data, model, discrepancy, k, run) {
-  finest <- max(graph_resolutions(nrow(data$x)))
-  label_starts(force_k(union(1, k), data, model, finest, run), data, model, run)
+  labels_from_starts(merge_communities(union(1, k), data, model, run), data, model, run)
 }
 
-# One step takes in the rows outside the graph. More would drift from the communities.
+# One EM step takes in the rows outside the graph. More would drift from the communities.
 fit_graph <- function(starts, data, model, run) {
-  lapply(
-    fit_mixtures(starts, data, model, run, max_iter = 1),
-    utils::modifyList,
-    list(converged = TRUE)
-  )
+  lapply(fit_mixtures(starts, data, model, run, max_iter = 1), replace, "converged", TRUE)
+}
+
+score_graph <- function(fits, data, model, discrepancy, run) {
+  if (!is_separation(discrepancy)) {
+    return(score_mixtures(fits, data, model, discrepancy, run))
+  }
+  lapply(fits, function(fit) {
+    labels <- assign_rows(fit, NULL, data)$label
+    counts <- count_by_leaf(data$tree, labels, length(fit$parameters$weights))
+    score_separation(counts, data, discrepancy)
+  })
 }

@@ -1,6 +1,6 @@
 # The correlations that a factor analysis fits.
 
-# Of the columns that vary, after `moments$centre` and `moments$scale`. With missing values, each
+# The correlations of the columns that vary, as standardised by `moments`. With missing values, each
 # pair of columns uses the rows that have both.
 correlation_of <- function(x, moments, run) {
   varying <- moments$scale > 0
@@ -19,13 +19,14 @@ correlation_of <- function(x, moments, run) {
   products[varying, varying, drop = FALSE]
 }
 
+# Each column's `centre` and `scale`, from the values that are not missing.
 observed_moments <- function(x) {
   centre <- unname(colMeans(x, na.rm = TRUE))
   spread <- function(j) sqrt(mean((x[, j] - centre[j])^2, na.rm = TRUE))
   list(centre = centre, scale = vapply(seq_len(ncol(x)), spread, numeric(1)))
 }
 
-# The `correlation` of items, and whether it was freed of the effect of `coarse` answers.
+# The `correlation` of items, and whether it was corrected for `coarse` answers.
 item_correlation <- function(x, moments, model, run) {
   correlation <- correlation_of(x, moments, run)
   # A subsample's columns are not quite standardised by the moments of all rows.
@@ -45,11 +46,11 @@ item_correlation <- function(x, moments, model, run) {
   list(correlation = correlation, coarse = sum(coarse) > 1)
 }
 
-# Enough for latent correlations up to about 0.9.
+# Terms of the Hermite expansion: enough for latent correlations up to about 0.9.
 term_count <- 12
 
 # An item with few values is taken to be a normal variable cut at thresholds. These are its
-# coefficients on that variable's orthonormal Hermite polynomials. Any other item is its own first.
+# coefficients on that variable's orthonormal Hermite polynomials. A continuous item has 1, 0, 0...
 hermite_terms <- function(answers) {
   terms <- c(1, numeric(term_count - 1))
   answers <- answers[!is.na(answers)]
@@ -84,7 +85,8 @@ linear_part <- function(correlation, terms) {
   `diag<-`(latent * tcrossprod(terms[, 1]), 1)
 }
 
-# Correlations that were found pair by pair need not fit together.
+# Correlations that were found pair by pair need not be positive definite. If they are not, this
+# raises their small eigenvalues.
 positive_definite <- function(correlation, least = 1e-3) {
   if (!inherits(try(chol(correlation), silent = TRUE), "try-error")) {
     return(correlation)

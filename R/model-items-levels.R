@@ -1,12 +1,12 @@
 # Broad traits and narrow facets: the other K of a factor analysis that are stable.
 
-# Results of earlier releases kept no patterns.
+# Results of earlier releases kept no patterns, and so have no levels.
 has_item_levels <- function(object) {
   is_pattern(object$discrepancy) && !is.null(object$data$items)
 }
 
-# For each K, the variance of the pattern that its last factor `took` up, and of that which it
-# `left`. Up to `slight` that is forgiven, and nothing finer than `noise` can be told.
+# The scree table. For each K, the variance of the pattern that its last factor `took` up, and of
+# that which it `left`. Up to `slight` that is forgiven, and below `noise` it cannot be detected.
 factor_ladder <- function(object) {
   k <- sort(unique(object$candidates$k[competitors(object)]))
   fits <- object$fits[candidates_for(object, k)]
@@ -41,6 +41,7 @@ may_hide_facets <- function(object) {
     last$left >= stable_drop[["later"]] * max(last$noise, least_facet_variance)
 }
 
+# A sentence for each other stable level.
 tell_item_levels <- function(object) {
   if (!has_item_levels(object) || !was_chosen(object)) {
     return(NULL)
@@ -54,38 +55,18 @@ tell_item_levels <- function(object) {
 
 # Why K factors, and no more.
 tell_item_patterns <- function(object) {
-  if (!has_item_levels(object) || !has_rivals(object)) {
+  ladder <- if (has_item_levels(object) && has_rivals(object)) factor_ladder(object)
+  if (!any(ladder$k == chosen_k(object))) {
     return(NULL)
   }
-  ladder <- factor_ladder(object)
   own <- ladder[ladder$k == chosen_k(object), ]
-  if (nrow(own) == 0) {
-    return(NULL)
-  }
   worth <- function(variance) short_number(signif(variance, 2))
-  slight <- own$slight
-  how_much <- if (own$left <= slight) {
-    "below"
-  } else if (own$left <= 1.2 * slight) {
-    "about"
-  } else {
-    "above"
-  }
+  added <- sprintf("Factor %d adds the variance of %s items. ", own$k, worth(own$took))
+  compared <- c("below", "about", "above")[1 + sum(own$left > c(1, 1.2) * own$slight)]
+  left <- "Another would add %s, %s the %s that is forgiven."
+  left <- sprintf(left, worth(own$left), compared, worth(own$slight))
   paste0(
-    if (isTRUE(own$took > 0)) {
-      paste0("Factor ", own$k, " adds the variance of ", worth(own$took), " items. ")
-    },
-    if (own$left == 0) {
-      "What is left looks like noise."
-    } else {
-      paste(
-        "Another would add",
-        paste0(worth(own$left), ","),
-        how_much,
-        "the",
-        worth(slight),
-        "that is forgiven."
-      )
-    }
+    if (isTRUE(own$took > 0)) added,
+    if (own$left == 0) "What is left looks like noise." else left
   )
 }

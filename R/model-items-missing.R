@@ -1,80 +1,60 @@
 # Unanswered items. A factor analysis needs only correlations, so it keeps incomplete rows.
 
-# The `factor_kind()` of incomplete input, if its incomplete rows can be analysed. Otherwise NULL.
-incomplete_kind <- function(data, model) {
-  if (!may_keep_incomplete(model) || !is.matrix(data$x) || !anyNA(data$x)) {
-    return(NULL)
-  }
-  data <- suppressMessages(drop_empty(data, "x", columns_too = TRUE))
-  if (!anyNA(data$x)) {
-    return(NULL)
-  }
-  # These are refused later.
-  data$x[abs(data$x) > largest_magnitude] <- NA
-  data$moments <- observed_moments(data$x)
-  if (anyNA(data$moments$scale)) {
-    return(NULL)
-  }
-  filled <- run_rust(rust_column_moments, medians_filled(data$x), run = fixed_run())
-  kind <- factor_kind(data, filled$negative_share, model, fixed_run())
-  if (kind != "amounts") kind
-}
-
 may_keep_incomplete <- function(model) {
   model$family == "factor" && isTRUE(model$by_pattern) && is.null(model$given)
 }
 
-# Marks the `unanswered` cells, and fills them in for the checks that follow.
-with_unanswered <- function(data, na_rm) {
-  data <- drop_empty(data, "x", columns_too = TRUE)
-  check_magnitude(data, "x")
-  unanswered <- is.na(data$x)
-  if (!na_rm) {
-    abort_values(
-      "missing",
-      data,
-      unanswered,
-      "x",
-      "missing value",
-      "Set `na_rm = TRUE` to use the answers that are there."
-    )
+# If incomplete input will get a factor analysis, this records its `factor_kind()` and its
+# `unanswered` entries, and fills those with medians for the checks that follow.
+with_unanswered <- function(data, model, na_rm) {
+  if (!may_keep_incomplete(model) || !is.matrix(data$x) || !anyNA(data$x)) {
+    return(data)
   }
-  check_answered_together(data, unanswered)
-  inform_acdc(
-    "incomplete",
-    paste0(
-      "`x` lacks ",
-      count_of(sum(unanswered), "answer"),
-      ", in ",
-      big_number(sum(rowSums(unanswered) > 0)),
-      " of its ",
-      count_of(nrow(unanswered), "row"),
-      ". Every answer that is there was used."
-    )
-  )
-  data$x <- medians_filled(data$x)
-  data$unanswered <- unname(unanswered)
+  data <- drop_empty(data, "x", columns_too = TRUE)
+  # Enormous values are refused later, and must not overflow before then.
+  x <- replace(data$x, abs(data$x) > largest_magnitude, NA)
+  moments <- observed_moments(x)
+  if (!anyNA(data$x) || anyNA(moments$scale)) {
+    return(data)
+  }
+  medians <- apply(x, 2, stats::quantile, 0.5, type = 1, na.rm = TRUE)
+  filled <- replace(x, is.na(x), medians[col(x)[is.na(x)]])
+  negative_share <- run_rust(rust_column_moments, filled, run = fixed_run())$negative_share
+  kind <- factor_kind(list(x = x, moments = moments), negative_share, model, fixed_run())
+  if (kind != "amounts") {
+    check_unanswered(data, na_rm)
+    data[c("x", "kind", "unanswered")] <- list(filled, kind, unname(is.na(x)))
+  }
   data
 }
 
-medians_filled <- function(x) {
-  medians <- apply(x, 2, stats::quantile, 0.5, type = 1, na.rm = TRUE)
-  replace(x, is.na(x), medians[col(x)[is.na(x)]])
+check_unanswered <- function(data, na_rm) {
+  check_magnitude(data, "x")
+  unanswered <- is.na(data$x)
+  if (!na_rm) {
+    remedy <- "Set `na_rm = TRUE` to use the answers that are there."
+    abort_values("missing", data, unanswered, "x", "missing value", remedy)
+  }
+  check_answered_together(data, unanswered)
+  text <- sprintf(
+    "`x` lacks %s, in %s of its %s. Every answer that is there was used.",
+    count_of(sum(unanswered), "answer"),
+    big_number(sum(rowSums(unanswered) > 0)),
+    count_of(nrow(unanswered), "row")
+  )
+  inform_acdc("incomplete", text)
 }
 
 # An item with far fewer rows than the others has noisier correlations, which would pass for a
 # factor. Four rows for each item are enough in any case.
 check_answered_together <- function(data, unanswered) {
   pairs <- crossprod(!unanswered)
-  scarce <- pairs < max(2, min(4 * ncol(pairs), stats::median(pairs) / 2))
-  if (any(scarce)) {
-    worst <- rowSums(scarce) == max(rowSums(scarce))
+  scarce <- rowSums(pairs < max(2, min(4 * ncol(pairs), stats::median(pairs) / 2)))
+  if (any(scarce > 0)) {
+    worst <- columns_doing(data, scarce == max(scarce), "shares", "share")
     abort_acdc(
       "missing",
-      paste0(
-        columns_doing(data, worst, "shares", "share"),
-        " too few answered rows with other columns to give steady correlations."
-      ),
+      paste(worst, "too few answered rows with other columns to give steady correlations."),
       "Remove those columns, or analyse each set of items that was given together on its own."
     )
   }
@@ -85,9 +65,12 @@ as_answered <- function(data) {
   if (is.null(data$unanswered)) data$x else replace(data$x, data$unanswered, NA)
 }
 
-# Puts each missing value at its regression on the row's other values, by Gauss-Seidel steps. That
-# gives the row its scores; the correlations never see these values.
+# Imputes each missing value by its regression on the row's other values, in Gauss-Seidel steps.
+# That gives the row its scores; the correlations never see these values.
 expected_answers <- function(x, moments, items) {
+  if (!is.matrix(x) || !anyNA(x)) {
+    return(x)
+  }
   varying <- moments$scale > 0
   gaps <- is.na(x)
   z <- scale(x, moments$centre, replace(moments$scale, !varying, 1))[, varying, drop = FALSE]
@@ -106,6 +89,14 @@ expected_answers <- function(x, moments, items) {
   replace(x, gaps, expected[gaps])
 }
 
+# New rows may be incomplete wherever the fitted ones could be.
+read_new_answers <- function(newdata, data, model) {
+  new <- read_new_scaled(newdata, data, isTRUE(data$layout$na_rm) && may_keep_incomplete(model))
+  new$x <- expected_answers(new$x, data$moments, data$items)
+  new
+}
+
+# Such as "12 answers missing", or NULL.
 tell_unanswered <- function(data) {
   if (!is.null(data$unanswered)) paste(count_of(sum(data$unanswered), "answer"), "missing")
 }

@@ -1,11 +1,11 @@
 # The strongest pattern that a factor analysis leaves in the correlations. Its variance is counted
-# in items: at 1, it explains as much as one item holds.
+# in items: at 1, it explains as much as one standardised item holds.
 
-# What every candidate is judged by: the `correlation`, the `rows` of evidence behind it, the
-# variance of the `first` factor, and that up to which a pattern is `slight`.
-describe_items <- function(data, model, run) {
+# What every candidate is judged by: the `correlation`, its effective number of `rows`, the variance
+# of the `first` factor, and that up to which a pattern is `slight`.
+summarise_items <- function(data, model, run) {
   items <- item_correlation(as_answered(data), data$moments, model, run)
-  items <- c(items, rows = evident_rows(data), takes_incomplete = may_keep_incomplete(model))
+  items$rows <- effective_rows(data)
   one <- analyse_correlation(items$correlation, 1, model, run)[[1]]$parameters
   items$first <- sum(one$loadings^2)
   second <- if (!is.null(one)) leftover_pattern(items, one$loadings, one$uniquenesses)$variance
@@ -13,36 +13,34 @@ describe_items <- function(data, model, run) {
   items
 }
 
-# A subsample of the rows, and a result of an earlier release, have not been described.
+# A subsample of the rows, and a result of an earlier release, hold no summary.
 items_of <- function(data, model, run) {
-  data$items %||% describe_items(data, model, run)
+  data$items %||% summarise_items(data, model, run)
 }
 
 # Copies are no evidence, and a correlation has only the rows that answered both items.
-evident_rows <- function(data) {
+effective_rows <- function(data) {
   rows <- nrow(data$x)
   distinct <- if (is.matrix(data$x)) length(unique(originals_of(data$x))) else rows
   if (is.null(data$unanswered)) {
-    distinct
-  } else {
-    distinct / mean(rows / pmax(crossprod(!data$unanswered), 1))
+    return(distinct)
   }
+  distinct / mean(rows / pmax(crossprod(!data$unanswered), 1))
 }
 
-# Each item is measured against its own noise, and anything along the factors is taken out. The
-# `eigenvalue` would then be 1 but for chance. The pattern's `variance` is what is left of it once
-# chance is allowed for, and `unit` turns a variance against the noise into one in items.
+# The leading `axis` of the correlations, after each item is scaled by its noise and the factors are
+# projected out. Its `eigenvalue` would be 1 but for chance, and its `variance` is the excess over
+# chance. `unit` converts a variance relative to the noise into one in items.
 leftover_pattern <- function(items, loadings, uniquenesses) {
   factors <- qr(loadings / sqrt(uniquenesses))
-  left <- qr.resid(
-    factors,
-    t(qr.resid(factors, items$correlation / tcrossprod(sqrt(uniquenesses))))
-  )
+  scaled <- items$correlation / tcrossprod(sqrt(uniquenesses))
+  left <- qr.resid(factors, t(qr.resid(factors, scaled)))
   expected <- 1 - rowSums(qr.Q(factors)[, seq_len(factors$rank), drop = FALSE]^2)
   # Only a fit from elsewhere leaves an item with more or less noise than expected.
   excess <- ifelse(pmin(expected, diag(left)) > 1e-12, diag(left) / expected, 1)
   left <- left / tcrossprod(sqrt(excess))
   axis <- rust_value(rust_leading_eigenvector(left))
+  # The degrees of freedom of the columns and of the rows.
   free <- c(nrow(left), items$rows - 1) - factors$rank
   pattern <- list(
     axis = axis,
@@ -57,14 +55,14 @@ leftover_pattern <- function(items, loadings, uniquenesses) {
   c(pattern, variance = pattern$unit * spike_behind(pattern$eigenvalue, pattern$aspect))
 }
 
-# The largest sample eigenvalue, if one direction has this much variance beyond the noise's. A weak
-# spike is lost in the edge of the Marchenko-Pastur law. `aspect` is columns over rows.
+# The largest sample eigenvalue, if one direction has a `spike` of variance beyond the noise's. A
+# weak spike gives the edge of the Marchenko-Pastur law. `aspect` is columns over rows.
 spiked_eigenvalue <- function(spike, aspect) {
   spike <- max(spike, sqrt(aspect))
   (1 + spike) * (1 + aspect / spike)
 }
 
-# The inverse, or 0 within the scatter of that edge.
+# The inverse, or 0 for an eigenvalue within sampling error of that edge.
 spike_behind <- function(eigenvalue, aspect) {
   if (eigenvalue <= pattern_tolerance[["signed"]] * spiked_eigenvalue(0, aspect)) {
     return(0)

@@ -1,6 +1,20 @@
-# What all models of clusters have in common, and the steps of those that are fitted by EM.
+# Finite mixtures: fitted by EM, or from each row's label.
 
-continuous_discrepancies <- c("knn", "marginal", "projected", "sinkhorn", "mmd")
+# A mixture of continuous rows needs nothing more. Any other gives at least `prepare`, which must
+# set the data's `family` and `df`.
+new_mixture_engine <- function(...) {
+  new_clustering_engine(
+    discrepancies = continuous_discrepancies,
+    default_k = k_from_tree,
+    start = start_within_memory,
+    fit = fit_mixtures,
+    score = score_mixtures,
+    rule = function(data, discrepancy) mixture_rule,
+    recluster = recluster_mixtures,
+    start_rows = mixture_start_rows,
+    ...
+  )
+}
 
 mixture_settings <- function(membership, restarts, tolerance, max_iter) {
   list(
@@ -11,183 +25,109 @@ mixture_settings <- function(membership, restarts, tolerance, max_iter) {
   )
 }
 
-mixture_engine <- function(...) {
-  shared <- list(
-    kind = "mixture",
-    types = c("class", "prob"),
-    discrepancies = continuous_discrepancies,
-    read = read_observations,
-    start = start_mixtures,
-    fit = fit_mixtures,
-    score = score_mixtures,
-    rule = function(data, discrepancy) mixture_rule,
-    expose = expose_mixture,
-    predict = predict_mixture,
-    read_newdata = read_new_numbers,
-    assign = assign_rows,
-    label = function(fit, data, model) engine_of(model)$assign(fit, NULL, data, model)$label,
-    has_geometry = TRUE,
-    recluster = recluster_mixtures,
-    plot_clusters = plot_clusters,
-    start_rows = start_rows
-  )
-  do.call(new_engine, utils::modifyList(shared, list(...), keep.null = TRUE))
-}
-
-# Fewer than five rows give no estimate of a discrepancy.
-cluster_limits <- function(x, least_rows = 5L) {
-  most <- count_distinct_rows(x, max_components)
-  new_limits(most, paste("`x` has only", count_of(most, "distinct row")), nrow(x) %/% least_rows)
-}
-
+# The components' family, with any other variance `floor` in place of its own.
 rust_family <- function(data, floor = NULL) {
   if (is.null(floor)) data$family else replace(data$family, "floor", list(floor))
 }
 
-start_mixtures <- function(data, model, k, run) {
-  spec <- list(largest = max(k), start_rows = start_rows(k), restarts = model$restarts)
-  starts <- run_rust(
-    rust_mixture_starts,
-    data$x,
-    data$family,
-    spec,
-    run = run,
-    task = "Finding starts"
-  )
-  number_starts(starts[k], k)
-}
-
-fit_mixtures <- function(starts, data, model, run, max_iter = model$max_iter, lift = FALSE) {
-  fits <- run_rust(
-    rust_mixture_refine,
-    data$x,
-    data$family,
-    list(
-      tolerance = model$tolerance,
-      max_iter = max_iter,
-      lifted_floor = if (lift) data$lifted_floor
-    ),
-    parameters_of(starts),
-    run = run,
-    task = "Fitting"
-  )
-  map_survivors(fits, function(fits) {
-    lapply(fits, function(fit) c(fit, list(df = mixture_df(length(fit$parameters$weights), data))))
-  })
-}
-
-recluster_mixtures <- function(data, model, discrepancy, k, run) {
-  label_starts(start_mixtures(data, model, k, run), data, model, run)
-}
-
-# The labels of each start's fit, named by its K.
-label_starts <- function(starts, data, model, run) {
-  engine <- engine_of(model)
-  fits <- map_survivors(starts, function(starts) engine$fit(starts, data, model, run))
-  names(fits) <- vapply(starts, `[[`, numeric(1), "k")
-  lapply(Filter(Negate(has_failed), fits), engine$label, data, model)
-}
-
+# The free parameters of `k` components and their weights.
 mixture_df <- function(k, data) {
   k * data$df[["own"]] + data$df[["shared"]] + k - 1
 }
 
-# The mixture that each labeling describes. Labels count from 1, without gaps.
-describe_labelings <- function(labelings, data, run, floor = data$lifted_floor) {
-  fits <- run_rust(rust_partition_fit, data$x, rust_family(data, floor), labelings, run = run)
-  number_starts(fits, vapply(labelings, max, integer(1)))
-}
-
-score_mixtures <- function(fits, data, model, discrepancy, run) {
-  if (is_separation(discrepancy)) {
-    label <- engine_of(model)$label
-    return(lapply(fits, function(fit) {
-      k <- fit[["k"]] %||% length(fit$parameters$weights)
-      score_separation(label(fit, data, model), k, data, discrepancy)
-    }))
+check_mixture_size <- function(data, k, model) {
+  d <- ncol(data$x)
+  remedy <- "Reduce the data to principal components, or use `model_gaussian(\"diagonal\")`."
+  job <- paste("A", model$label)
+  if (is_correlated(model)) {
+    check_size(d, 1000, job, "column", remedy)
   }
-  spec <- list(membership = model$membership, discrepancy = discrepancy)
-  parameters <- parameters_of(fits)
-  with_weights(
-    run_rust(
-      rust_mixture_score,
-      data$x,
-      data$family,
-      spec,
-      parameters,
-      run = run,
-      task = "Scoring"
-    ),
-    parameters
+  check_size(d, 50000, job, "column", "Reduce the data to principal components.")
+  # Every K up to the largest has a start and a fit, each on both sides of the bridge to Rust.
+  per_component <- if (is_correlated(model)) d^2 else 2 * d
+  check_memory(
+    (3 * max(k) + 30) * max(k) * per_component + nrow(data$x) * (2 * d + 12),
+    job,
+    c(remedy, "Or try fewer values of `k`, or a sample of the rows.")
   )
 }
 
-# For fits whose parameters hold each row's label.
+start_within_memory <- function(data, model, k, run) {
+  check_mixture_size(data, k, model)
+  start_mixtures(data, model, k, run)
+}
+
+start_mixtures <- function(data, model, k, run) {
+  spec <- list(largest = max(k), start_rows = mixture_start_rows(k), restarts = model$restarts)
+  task <- "Finding starts"
+  with_k(run_rust(rust_mixture_starts, data$x, data$family, spec, run = run, task = task)[k], k)
+}
+
+# Runs EM from each start. A `lifted_floor` replaces the family's, unless a component collapses.
+fit_mixtures <- function(starts, data, model, run, max_iter = model$max_iter, lifted_floor = NULL) {
+  spec <- list(tolerance = model$tolerance, max_iter = max_iter, lifted_floor = lifted_floor)
+  from <- parameters_of(starts)
+  fits <- run_rust(
+    rust_mixture_refine,
+    data$x,
+    data$family,
+    spec,
+    from,
+    run = run,
+    task = "Fitting"
+  )
+  with_df <- function(fit) c(fit, list(df = mixture_df(length(fit$parameters$weights), data)))
+  map_survivors(fits, lapply, with_df)
+}
+
+recluster_mixtures <- function(data, model, discrepancy, k, run) {
+  labels_from_starts(start_mixtures(data, model, k, run), data, model, run)
+}
+
+# The labels of each start's fit, named by its K.
+labels_from_starts <- function(starts, data, model, run) {
+  engine <- engine_of(model)
+  fits <- map_survivors(starts, engine$fit, data, model, run)
+  names(fits) <- vapply(starts, `[[`, numeric(1), "k")
+  lapply(Filter(Negate(has_failed), fits), engine$label, data, model)
+}
+
+# Fits a mixture to each labeling, with a component for each label. Labels are 1, 2 and so on.
+describe_labelings <- function(labelings, data, run, floor = data$lifted_floor) {
+  fits <- run_rust(rust_partition_fit, data$x, rust_family(data, floor), labelings, run = run)
+  with_k(fits, vapply(labelings, max, integer(1)))
+}
+
+# Scores each component on the rows that its posterior gives it.
+score_mixtures <- function(fits, data, model, discrepancy, run) {
+  spec <- list(membership = model$membership, discrepancy = discrepancy)
+  with_weights(fits, rust_mixture_score, data$x, data$family, spec, parameters_of(fits), run = run)
+}
+
+# Scores each component on the rows that `parameters$labels` gives it.
 score_labelings <- function(fits, data, model, discrepancy, run) {
   parameters <- parameters_of(fits)
   if (is_separation(discrepancy)) {
     return(lapply(parameters, function(fit) {
-      score_separation(fit$labels, length(fit$weights), data, discrepancy)
+      score_separation(count_by_leaf(data$tree, fit$labels, length(fit$weights)), data, discrepancy)
     }))
   }
-  with_weights(
-    run_rust(
-      rust_partition_score,
-      data$x,
-      data$family,
-      parameters,
-      discrepancy,
-      run = run,
-      task = "Scoring"
-    ),
-    parameters
-  )
+  with_weights(fits, rust_partition_score, data$x, data$family, parameters, discrepancy, run = run)
 }
 
-with_weights <- function(scores, parameters) {
-  Map(function(score, fit) c(list(weight = fit$weights), score), scores, parameters)
+# Scores the fits by the call to Rust in `...`, and adds their components' weights.
+with_weights <- function(fits, ...) {
+  scores <- run_rust(..., task = "Scoring")
+  Map(function(score, fit) c(list(weight = fit$parameters$weights), score), scores, fits)
 }
 
-read_new_numbers <- function(newdata, data) {
-  new <- clean_newdata(newdata, data$layout)
-  if (!is.null(data$normalisation)) {
-    new[c("x", "lengths")] <- normalise(new$x, data$normalisation)
-  }
-  new
-}
-
-# `x` is NULL for the fitted rows.
+# Assigns rows by their posterior. `x` is NULL for the fitted rows.
 assign_rows <- function(fit, x, data, model, probabilities = FALSE) {
-  run_rust(
-    rust_mixture_predict,
-    x %||% data$x,
-    data$family,
-    list(probabilities = probabilities),
-    fit$parameters,
-    run = fixed_run(),
-    task = "Labelling"
-  )
+  spec <- list(probabilities = probabilities)
+  run_labelling(rust_mixture_predict, x %||% data$x, data$family, spec, fit$parameters)
 }
 
-expose_mixture <- function(fit, data, model) {
-  assigned <- engine_of(model)$assign(fit, NULL, data, model)
-  list(
-    classification = restore_rows(assigned$label, data$layout),
-    confidence = restore_rows(assigned$confidence, data$layout),
-    parameters = engine_of(model)$describe(fit$parameters, data)
-  )
-}
-
-predict_mixture <- function(fit, newdata, type, data, model) {
-  new <- if (is.null(newdata)) data else read_new_rows(newdata, data, model)
-  assigned <- assign_steered(fit, if (!is.null(newdata)) new$x, data, model, type == "prob")
-  if (type == "prob") {
-    colnames(assigned) <- seq_len(ncol(assigned))
-  }
-  restore_rows(if (type == "prob") assigned else assigned$label, new$layout)
-}
-
-with_feature_names <- function(values, data) {
-  colnames(values) <- feature_names(data$layout)
-  values
+# Calls a function in Rust that labels rows.
+run_labelling <- function(...) {
+  run_rust(..., run = fixed_run(), task = "Labelling")
 }

@@ -1,3 +1,5 @@
+# Non-negative matrix factorisation of counts.
+
 #' Count mutational signatures or gene programs
 #'
 #' @description
@@ -92,7 +94,8 @@ model_nmf <- function(
   max_iter = 1000,
   robust = NULL
 ) {
-  method <- check_choice(method, c("coordinate", "multiplicative"))
+  methods <- c(coordinate = "coordinate descent", multiplicative = "multiplicative updates")
+  method <- check_choice(method, names(methods))
   if (isTRUE(check_flag(robust, null = TRUE)) && (method != "coordinate" || !is.null(fits))) {
     abort_acdc(
       "argument",
@@ -100,106 +103,86 @@ model_nmf <- function(
       "Leave out `robust`, or else `method` and `fits`."
     )
   }
-  how <- if (!is.null(fits)) {
-    "given fits"
-  } else if (method == "coordinate") {
-    "coordinate descent"
-  } else {
-    "multiplicative updates"
-  }
-  model <- rlang::exec(
-    new_model,
-    "nmf",
-    paste("Poisson NMF,", how),
-    method = method,
-    !!!factor_settings(fits, skip_unused, restarts, tolerance, max_iter)
-  )
+  label <- paste("Poisson NMF,", if (is.null(fits)) methods[[method]] else "given fits")
+  settings <- factor_settings(fits, skip_unused, restarts, tolerance, max_iter)
+  model <- new_model("nmf", label, method = method, !!!settings)
   model$robust <- robust
   model
 }
 
 nmf_engine <- function(model) {
-  factorisation_engine(
+  new_factorisation_engine(
     model,
-    prepare = prepare_nmf,
     suit = suit_nmf,
+    prepare = prepare_nmf,
     complete = complete_nmf,
+    describe = nmf_parameters,
+    read_newdata = function(newdata, data) {
+      new <- read_new_counts(newdata, data, sparse = TRUE)
+      replace(new, "x", list(as_sparse_counts(new$x)))
+    },
     project = project_counts,
     cell_values = "counts",
-    describe = describe_nmf,
-    in_words = nmf_in_words,
-    read_newdata = function(newdata, data) compress(read_new_counts(newdata, data, sparse = TRUE))
+    in_words = nmf_in_words
   )
 }
 
-# One form for dense and sparse counts, so that both give the same result.
-compress <- function(data) {
-  x <- matrix_package_numbers(methods::as(data$x, "CsparseMatrix"), "x", sparse = TRUE)
-  data$x <- if (min(1, x@x) == 0) Matrix::drop0(x) else x
-  data
-}
-
-prepare_nmf <- function(data, model, run) {
-  check_raw_counts(data)
-  warn_low_counts(data)
-  x <- compress(data)$x
-  multiples <- if (isTRUE(model$robust)) row_multiples(x, data)
-  data$x <- divide_rows(x, multiples)
-  data$originals <- copied_rows(data, model)
-  distinct <- distinct_x(data)
-  new_data(
-    data$x,
-    data$layout,
-    replace(factor_limits(x), "by_default", most_for_counts(distinct)),
-    weighing = weighing_of(distinct),
-    multiples = multiples,
-    originals = data$originals
-  )
-}
-
-# A row uses few components, so counts support more of them than half their features. Enough
-# features must be left over to show a pattern.
-most_for_counts <- function(x) {
-  max(1L, min(nrow(x) %/% 2L, (2L * ncol(x)) %/% 3L))
-}
-
-# The paper's discrepancy takes the counts to be Poisson, so it gets the paper's fits.
+# The paper's discrepancy takes the counts to be Poisson, so it gets plain Poisson fits.
 suit_nmf <- function(model, discrepancy) {
-  ours <- model$method == "coordinate" && is.null(model$given)
-  model$by_pattern <- !is_papers(discrepancy)
-  model$robust <- model$robust %||% (ours && model$by_pattern)
+  may_be_robust <- model$method == "coordinate" && is.null(model$given)
+  model$by_pattern <- is.null(discrepancy) || is_pattern(discrepancy)
+  model$robust <- model$robust %||% (may_be_robust && model$by_pattern)
   if (model$robust) {
     model$label <- "Robust NMF, overdispersed counts and sparse scores"
   }
   model
 }
 
-complete_nmf <- function(fits, data, model, run) {
-  fits <- lapply(fits, function(fit) {
-    found <- tidy_factors(fit$parameters, sum, sort = is.null(model$given))
-    if (isTRUE(model$robust)) {
-      found$scores <- match_totals(found$scores, found$loadings, data$x)
-      found <- tidy_factors(found)
-    }
-    replace(fit, "parameters", list(found))
-  })
-  Map(
-    function(fit, loglik, dispersion) {
-      fit$parameters$dispersion <- dispersion
-      fit$loglik <- loglik
-      fit$df <- length(fit$parameters$weights) * (sum(dim(data$x)) - 1)
-      fit
-    },
-    fits,
-    run_rust(rust_poisson_log_likelihoods, data$x, parameters_of(fits), run = run),
-    run_rust(rust_dispersions, data$x, parameters_of(fits), run = run)
-  )
+# A dgCMatrix with no stored zeros, so that dense and sparse counts give the same result.
+as_sparse_counts <- function(x) {
+  x <- matrix_package_numbers(methods::as(x, "CsparseMatrix"), "x", sparse = TRUE)
+  if (min(1, x@x) == 0) Matrix::drop0(x) else x
 }
 
-describe_nmf <- function(parameters, data) {
-  described <- parameters["weights"]
-  described$dispersion <- unlist(parameters$dispersion)
-  described
+prepare_nmf <- function(data, model, run) {
+  check_raw_counts(data)
+  warn_low_counts(data)
+  data$x <- as_sparse_counts(data$x)
+  if (isTRUE(model$robust)) {
+    data <- with_multiples_divided(data)
+  }
+  data$originals <- factorisation_originals(data$x, model)
+  distinct <- distinct_x(data)
+  # A row uses few components, so counts support more than half as many as they have features. A
+  # third of the features must be left over, to show a pattern.
+  by_default <- min(nrow(distinct) %/% 2L, (2L * ncol(distinct)) %/% 3L)
+  limits <- factor_limits(data$x, by_default = by_default)
+  as_prepared(data, limits = limits, weighing = robust_weighing(distinct))
+}
+
+complete_nmf <- function(fits, data, model, run) {
+  fits <- lapply(fits, function(fit) {
+    fit <- tidy_factors(fit, model, unit = sum)
+    if (isTRUE(model$robust)) {
+      fit$parameters$scores <- match_totals(fit$parameters$scores, fit$parameters$loadings, data$x)
+      fit <- tidy_factors(fit, model)
+    }
+    fit
+  })
+  logliks <- run_rust(rust_poisson_log_likelihoods, data$x, parameters_of(fits), run = run)
+  dispersions <- run_rust(rust_dispersions, data$x, parameters_of(fits), run = run)
+  for (i in seq_along(fits)) {
+    fits[[i]]$parameters$dispersion <- dispersions[[i]]
+    fits[[i]]$loglik <- logliks[[i]]
+    fits[[i]]$df <- length(fits[[i]]$parameters$weights) * (sum(dim(data$x)) - 1)
+  }
+  fits
+}
+
+nmf_parameters <- function(parameters, data) {
+  shown <- parameters["weights"]
+  shown$dispersion <- unlist(parameters$dispersion)
+  shown
 }
 
 project_counts <- function(fit, x, data, model) {

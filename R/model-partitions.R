@@ -1,3 +1,5 @@
+# Candidates that are the user's own clusterings.
+
 #' Choose among clusterings made by any tool
 #'
 #' @description
@@ -67,16 +69,18 @@ model_partitions <- function(
   merge = FALSE
 ) {
   if (!is.null(labels) && !is.null(resolutions)) {
+    problem <- "`labels` and `resolutions` each give the candidates."
+    abort_acdc("argument", problem, "Give only one of them.")
+  }
+  labelings <- if (is.null(labels) || are_column_names(labels)) labels else as_labelings(labels)
+  resolutions <- check_resolutions(resolutions)
+  count <- length(labelings %||% resolutions)
+  if (check_flag(merge) && count != 1) {
     abort_acdc(
       "argument",
-      "`labels` and `resolutions` each give the candidates.",
-      "Give only one of them."
+      paste0("`merge = TRUE` takes one labeling, not ", count, "."),
+      "Give the finest as `labels` or `resolutions`, or leave out `merge` to choose among several."
     )
-  }
-  labelings <- if (names_columns(labels)) labels else as_labelings(labels)
-  resolutions <- check_resolutions(resolutions)
-  if (check_flag(merge)) {
-    check_one_labeling(labelings %||% resolutions)
   }
   new_model(
     if (merge) "merged" else "partitions",
@@ -90,14 +94,12 @@ model_partitions <- function(
 }
 
 # Labels repeat, and the names of columns do not.
-names_columns <- function(labels) {
+are_column_names <- function(labels) {
   is.character(labels) && is.null(dim(labels)) && !anyDuplicated(labels)
 }
 
+# A named list of label vectors, from a vector, list or table.
 as_labelings <- function(labels) {
-  if (is.null(labels)) {
-    return(NULL)
-  }
   if (is.matrix(labels)) {
     labels <- stats::setNames(as.data.frame(labels), colnames(labels))
   }
@@ -108,30 +110,23 @@ as_labelings <- function(labels) {
   if (length(labels) == 0) {
     abort_argument("labels", "a list of at least one labeling", labels)
   }
-  names <- as_utf8(rlang::names2(labels))
-  names(labels) <- make.unique(ifelse(names == "", paste("labeling", seq_along(labels)), names))
+  names(labels) <- given_names(as_utf8(rlang::names2(labels)), "labeling")
   Map(check_labels, labels, paste0("labels[[", seq_along(labels), "]]"))
 }
 
 partitions_engine <- function(model) {
-  mixture_engine(
+  new_clustering_engine(
     discrepancies = c("separation", continuous_discrepancies),
     takes_batch = TRUE,
     prepare = prepare_partitions,
-    range = own_range,
     start = start_partitions,
     fit = fit_partitions,
     score = score_labelings,
     rule = rule_for_labelings,
-    expose = expose_partition,
-    describe = describe_gaussian,
-    assign = vote_rows,
+    assign = assign_by_vote,
     label = function(fit, data, model) fit$parameters$labels,
-    recluster = function(...) list(),
     for_cells = cell_partitions,
-    in_words = partitions_in_words,
-    start_rows = function(k) Inf,
-    widen = "Add labelings with more clusters."
+    in_words = partitions_in_words
   )
 }
 
@@ -151,72 +146,65 @@ prepare_partitions <- function(data, model, run) {
       "Give `labels` as a list. Only single-cell objects have columns to name or a graph to sweep."
     )
   }
-  prepare_gaussian(data, model, run)
+  prepare_continuous(data, model, run)
 }
 
-# A labeling as a factor over the rows in use.
-align_labeling <- function(labels, name, layout) {
-  refuse <- function(problem, remedy) {
-    abort_acdc("labels", paste0("Labeling `", name, "` ", problem, "."), remedy)
+# Each of the model's labelings, as a factor over the rows in use.
+given_labelings <- function(data, model) {
+  Map(check_labeling, model$labelings, names(model$labelings), list(data$layout))
+}
+
+check_labeling <- function(labels, name, layout) {
+  abort_has <- function(what, remedy) {
+    abort_acdc("labels", paste0("Labeling `", name, "` has ", what, "."), remedy)
   }
   labels <- in_row_order(stats::setNames(as_utf8(labels), as_utf8(names(labels))), layout)
   if (length(labels) != layout$n_rows) {
-    refuse(
-      paste("has", count_of(length(labels), "label"), "for", count_of(layout$n_rows, "row")),
-      "Give one label a row."
-    )
+    counts <- paste(count_of(length(labels), "label"), "for", count_of(layout$n_rows, "row"))
+    abort_has(counts, "Give one label a row.")
   }
   labels <- factor(unname(labels[layout$rows]))
-  if (anyNA(labels)) {
-    refuse(
-      paste0(
-        "has ",
-        count_of(sum(is.na(labels)), "missing label"),
-        ", the first in row ",
-        layout$rows[is.na(labels)][1]
-      ),
+  missing <- layout$rows[is.na(labels)]
+  if (length(missing) > 0) {
+    abort_has(
+      paste0(count_of(length(missing), "missing label"), ", the first in row ", missing[1]),
       "Give those rows a label of their own, or remove them."
     )
   }
   if (nlevels(labels) > max_components) {
-    refuse(
-      paste("has", count_of(nlevels(labels), "cluster")),
-      paste("The limit is", max_components, "clusters.")
-    )
+    limit <- paste("The limit is", max_components, "clusters.")
+    abort_has(count_of(nlevels(labels), "cluster"), limit)
   }
   labels
 }
 
 start_partitions <- function(data, model, k, run) {
-  labelings <- Map(align_labeling, model$labelings, names(model$labelings), list(data$layout))
-  start <- function(labels, name) list(k = nlevels(labels), label = name, labels = labels)
-  labelings <- without_repeats(labelings)
+  labelings <- distinct_labelings(given_labelings(data, model))
   if (length(labelings) == 1) {
     inform_acdc("one_candidate", paste("With one labeling, nothing is compared.", merge_advice))
   }
-  select_candidates(unname(Map(start, labelings, names(labelings))), k)
+  start <- function(labels, name) list(k = nlevels(labels), label = name, labels = labels)
+  filter_given(unname(Map(start, labelings, names(labelings))), k)
 }
 
 merge_advice <- "To join its clusters that are not apart, give `model_partitions()` `merge = TRUE`."
 
+# That advice, if the result had one labeling to choose from.
 tell_lone_labeling <- function(object) {
   if (object$model$family == "partitions" && !has_rivals(object)) merge_advice
 }
 
-# Rounding would otherwise choose between two numberings of one partition.
-without_repeats <- function(labelings) {
+# Drops labelings that only renumber an earlier one. Rounding error would choose between them.
+distinct_labelings <- function(labelings) {
   partitions <- lapply(labelings, as_codes)
-  repeated <- which(duplicated(partitions))
-  if (length(repeated) > 0) {
-    first <- function(i) Position(function(other) identical(other, partitions[[i]]), partitions)
+  repeated <- duplicated(partitions)
+  if (any(repeated)) {
+    first <- function(one) Position(function(other) identical(other, one), partitions)
     names <- quoted(names(labelings), "`")
-    pairs <- paste(names[repeated], "is", names[vapply(repeated, first, integer(1))])
-    inform_acdc(
-      "left_out",
-      paste0("Labelings with the same clusters count once: ", list_some(pairs), ".")
-    )
+    pairs <- list_some(paste(names[repeated], "is", names[vapply(partitions[repeated], first, 1L)]))
+    inform_acdc("left_out", paste0("Labelings with the same clusters count once: ", pairs, "."))
   }
-  labelings[!seq_along(labelings) %in% repeated]
+  labelings[!repeated]
 }
 
 fit_partitions <- function(starts, data, model, run) {
@@ -234,7 +222,8 @@ fit_partitions <- function(starts, data, model, run) {
   Map(attach_labels, fits, labelings)
 }
 
-vote_rows <- function(fit, x, data, model, probabilities = FALSE) {
+# Assigns rows by a vote of their nearest labelled rows. A fitted row keeps its label.
+assign_by_vote <- function(fit, x, data, model, probabilities = FALSE) {
   labels <- fit$parameters$labels
   # Every cluster keeps a voter.
   voters <- union(spaced_rows(length(labels), graph_rows), which(!duplicated(labels)))
@@ -244,18 +233,5 @@ vote_rows <- function(fit, x, data, model, probabilities = FALSE) {
     probabilities = probabilities,
     known = if (is.null(x)) labels else integer(nrow(x))
   )
-  run_rust(
-    rust_vote,
-    data$x[voters, , drop = FALSE],
-    x %||% data$x,
-    spec,
-    run = fixed_run(),
-    task = "Labelling"
-  )
-}
-
-expose_partition <- function(fit, data, model) {
-  exposed <- expose_mixture(fit, data, model)
-  exposed$parameters$levels <- fit$parameters$levels
-  c(exposed, list(labeling = fit$label))
+  run_labelling(rust_vote, data$x[voters, , drop = FALSE], x %||% data$x, spec)
 }

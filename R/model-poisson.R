@@ -1,3 +1,5 @@
+# Mixtures of independent Poisson counts.
+
 #' @rdname model_gaussian
 #' @export
 model_poisson <- function(
@@ -6,39 +8,31 @@ model_poisson <- function(
   tolerance = 2e-5,
   max_iter = 300
 ) {
-  rlang::exec(
-    new_model,
-    "poisson",
-    "Poisson mixture",
-    !!!mixture_settings(membership, restarts, tolerance, max_iter)
-  )
+  settings <- mixture_settings(membership, restarts, tolerance, max_iter)
+  new_model("poisson", "Poisson mixture", !!!settings)
 }
 
 poisson_engine <- function(model) {
-  mixture_engine(
+  new_mixture_engine(
     discrepancies = c("plugin", continuous_discrepancies),
-    prepare = prepare_poisson,
-    range = function(data, model, run) range_from_tree(data, run, even_out = sqrt),
-    start = start_within_memory,
-    rule = function(data, discrepancy) poisson_rule,
-    describe = describe_poisson,
-    read_newdata = read_new_counts,
     discrete = TRUE,
+    prepare = prepare_poisson,
+    default_k = function(data, run) k_from_tree(data, run, stabilise = sqrt),
+    rule = function(data, discrepancy) poisson_rule,
+    describe = poisson_parameters,
+    read_newdata = read_new_counts,
     in_words = mixture_in_words("a Poisson mixture")
   )
 }
 
 prepare_poisson <- function(data, model, run) {
   check_raw_counts(data)
-  check_mixture_size(data, 1, model)
-  profile <- run_rust(rust_profile_columns, data$x, run = run, task = "Reading")
-  data <- drop_constant(data, profile$step == 0)
+  data <- with_column_profile(data, model, run)
   warn_spreadsheet_slips(data)
-  tell_strays(data, lapply(profile, `[`, profile$step > 0))
-  new_data(
-    data$x,
-    data$layout,
-    cluster_limits(data$x),
+  tell_strays(data, data$profile)
+  as_prepared(
+    data,
+    limits = cluster_limits(data$x),
     family = list(name = "poisson", dimension = ncol(data$x)),
     df = c(own = ncol(data$x), shared = 0)
   )
@@ -50,7 +44,7 @@ read_new_counts <- function(newdata, data, sparse = FALSE) {
   new
 }
 
-describe_poisson <- function(parameters, data) {
+poisson_parameters <- function(parameters, data) {
   rates <- with_feature_names(parameters$location, data)
   list(weights = parameters$weights, means = rates, variances = rates)
 }

@@ -1,3 +1,5 @@
+# Mixtures of regressions: the model, its data and what users see of a fit.
+
 #' Mixtures of regressions, and weights that depend on covariates
 #'
 #' @description
@@ -71,106 +73,79 @@ model_regression <- function(
   if (!is.null(concomitant) && !rlang::is_formula(concomitant, lhs = FALSE)) {
     abort_argument("concomitant", "a one-sided formula such as `~ age`", concomitant)
   }
-  label <- paste0(
-    "Mixture of regressions, ",
-    deparse1(formula),
-    if (!is.null(concomitant)) paste(", with weights", deparse1(concomitant))
-  )
-  rlang::exec(
-    new_model,
+  weights <- if (!is.null(concomitant)) paste(", with weights", deparse1(concomitant))
+  new_model(
     "regression",
-    label,
+    paste0("Mixture of regressions, ", deparse1(formula), weights),
     formula = formula,
     concomitant = concomitant,
     !!!mixture_settings(membership, restarts, tolerance, max_iter)
   )
 }
 
+# A model is `robust`, with t errors where they are likelier, only under the default discrepancy.
+# The others compare residuals with a normal law.
 regression_engine <- function(model) {
-  mixture_engine(
+  robust <- isTRUE(model$robust)
+  new_clustering_engine(
     discrepancies = c("likelihood", continuous_discrepancies),
-    suit = suit_regression,
+    types = c("class", "prob", "response"),
+    has_geometry = FALSE,
+    suit = function(model, discrepancy) {
+      replace(model, "robust", is.null(discrepancy) || is_likelihood(discrepancy))
+    },
     read = function(x, model, na_rm) {
       read_variables(x, all.vars(model$formula), all.vars(model$concomitant), "x", na_rm)
     },
     prepare = prepare_regression,
+    default_k = up_to_ten,
     noise_columns = count_residual_columns,
-    rule = function(data, discrepancy) {
-      if (is_likelihood(discrepancy)) likelihood_rule else regression_rule
-    },
-    has_geometry = FALSE,
-    start = start_regressions,
-    fit = fit_regressions,
-    score = score_regressions,
-    describe = describe_regression,
+    start = if (robust) fit_with_reference else start_mixtures,
+    fit = if (robust) keep_starts else fit_regressions,
+    score = if (robust) score_likelihoods else score_mixtures,
+    rule = function(data, discrepancy) if (robust) likelihood_rule else regression_rule,
+    describe = regression_parameters,
     read_newdata = read_new_design,
     predict = predict_regression,
-    types = c("class", "prob", "response"),
     plot_clusters = plot_regressions,
-    in_words = mixture_in_words(paste0(
-      "a mixture of linear regressions (",
-      deparse1(model$formula),
-      ")",
-      if (isTRUE(model$robust)) {
-        paste0(
-          " with normal errors or, where likelier, Student's t errors on ",
-          regression_error_df,
-          " degrees of freedom"
-        )
-      }
-    ))
+    in_words = regression_in_words,
+    start_rows = mixture_start_rows
   )
 }
 
-# The other discrepancies compare residuals with a normal law.
-suit_regression <- function(model, discrepancy) {
-  model$robust <- is.null(discrepancy) || is_likelihood(discrepancy)
-  model
+regression_in_words <- function(model) {
+  errors <- " with normal errors or, where likelier, Student's t errors on %d degrees of freedom"
+  errors <- if (isTRUE(model$robust)) sprintf(errors, regression_error_df)
+  what <- paste0("a mixture of linear regressions (", deparse1(model$formula), ")", errors)
+  mixture_in_words(what)(model)
 }
 
 prepare_regression <- function(data, model, run) {
   check_shape(data)
-  tell_strays(data, run_rust(rust_profile_columns, data$x, run = run))
+  tell_strays(data, profile_columns(data$x, run))
   covariates <- data$variables[!names(data$variables) %in% all.vars(model$formula[[2]])]
   data$designs <- list(
     regression = new_design(model$formula, data$variables),
     weights = new_design(model$concomitant, covariates)
   )
   response <- design_response(data$designs$regression, data$variables)
-  profile <- run_rust(rust_profile_columns, response, run = run)
+  profile <- profile_columns(response, run)
   if (any(profile$step == 0)) {
     abort_acdc("constant", "The response is constant, so there is nothing to tell apart.")
   }
-  # Without an intercept, a shift would change the model.
+  # Without an intercept, centring would change the model.
   centre <- profile$median * attr(data$designs$regression$terms, "intercept")
   data$response <- list(centre = centre, scale = profile$scale, names = colnames(response))
   data$x <- design_columns(data, data$variables, "x")
   p <- length(data$designs$regression$names)
-  q <- ncol(response)
-  least <- pmax(1e-8, (profile$step / profile$scale)^2 / (2 * pi))
-  data$originals <- if (isTRUE(model$robust)) announce_copies(copied_table(data$x), data)
-  new_data(
-    data$x,
-    data$layout,
-    cluster_limits(distinct_x(data), least_rows = 5L + 2L * p),
-    originals = data$originals,
-    family = c(
-      list(name = "regression", predictors = p, floor = least),
-      if (isTRUE(model$robust)) list(start_df = regression_error_df)
-    ),
-    df = c(own = q * (p + 1), shared = 0),
-    variables = data$variables,
-    designs = data$designs,
-    response = data$response
-  )
-}
-
-# For each row the one that stands for it, if much of the table is repeated. A few rows that occur
-# often are a pile, such as the zeros of each treatment arm, and those are data.
-copied_table <- function(x) {
-  originals <- originals_of(x)
-  repeats <- tabulate(originals)
-  if (mean(repeats[repeats > 0] > 1) > copied_share) originals
+  floor <- pmax(1e-8, (profile$step / profile$scale)^2 / (2 * pi))
+  data$family <- list(name = "regression", predictors = p, floor = floor)
+  if (isTRUE(model$robust)) {
+    data$family$start_df <- regression_error_df
+    data$originals <- regression_originals(data$x)
+  }
+  limits <- cluster_limits(distinct_x(data), least_rows = 5L + 2L * p)
+  as_prepared(data, limits = limits, df = c(own = ncol(response) * (p + 1), shared = 0))
 }
 
 # Residuals are judged jointly with one predictor, if there is any.
@@ -181,25 +156,15 @@ count_residual_columns <- function(data, model, run) {
 
 # Scaled responses, then orthonormal predictors, then orthonormal covariates of the weights.
 design_columns <- function(data, variables, name) {
-  response <- scale(
-    design_response(data$designs$regression, variables),
-    data$response$centre,
-    data$response$scale
-  )
-  columns <- unname(do.call(
-    cbind,
-    c(list(response), lapply(data$designs, design_matrix, variables))
-  ))
+  response <- design_response(data$designs$regression, variables)
+  response <- scale(response, data$response$centre, data$response$scale)
+  predictors <- lapply(data$designs, design_matrix, variables)
+  columns <- unname(do.call(cbind, c(list(response), predictors)))
   if (!all(is.finite(columns))) {
+    row <- which(rowSums(!is.finite(columns)) > 0)[1]
     abort_acdc(
       "missing",
-      paste0(
-        "The formula gives a missing or infinite value for row ",
-        which(rowSums(!is.finite(columns)) > 0)[1],
-        " of `",
-        name,
-        "`."
-      ),
+      sprintf("The formula gives a missing or infinite value for row %d of `%s`.", row, name),
       "Check its transformations, such as the log of zero."
     )
   }
@@ -212,76 +177,60 @@ read_new_design <- function(newdata, data) {
   new
 }
 
-# Components by terms, for one response, in the data's units.
-regression_coefficients <- function(parameters, data, response) {
+# For each response, its coefficients in the data's units, as components by terms.
+regression_coefficients <- function(parameters, data) {
   design <- data$designs$regression
   p <- length(design$names)
-  scaled <- parameters$location[, (response - 1) * p + seq_len(p), drop = FALSE]
-  coefficients <- `colnames<-`(
-    scaled %*% t(design$basis) * data$response$scale[response],
-    design$names
-  )
-  coefficients[, 1] <- coefficients[, 1] + data$response$centre[response]
-  coefficients
+  lapply(seq_along(data$response$scale), function(response) {
+    scaled <- parameters$location[, (response - 1) * p + seq_len(p), drop = FALSE]
+    coefficients <- scaled %*% t(design$basis) * data$response$scale[response]
+    coefficients[, 1] <- coefficients[, 1] + data$response$centre[response]
+    coefficients
+  })
 }
 
-# Joins a matrix for each response, and names the response if there are several.
-by_response <- function(data, one) {
-  names <- data$response$names
-  do.call(
-    cbind,
-    lapply(seq_along(names), function(response) {
-      values <- one(response)
-      if (length(names) > 1) {
-        colnames(values) <- paste0(names[response], ":", colnames(values))
-      }
-      values
-    })
-  )
+# Joins a matrix for each response. Their `columns` also name the response, if there are several.
+bind_responses <- function(matrices, columns, data) {
+  if (length(matrices) > 1) {
+    columns <- paste0(rep(data$response$names, each = length(columns)), ":", columns)
+  }
+  `colnames<-`(do.call(cbind, matrices), columns)
 }
 
-describe_regression <- function(parameters, data) {
-  described <- list(
+regression_parameters <- function(parameters, data) {
+  coefficients <- regression_coefficients(parameters, data)
+  sd <- sweep(error_scales(parameters, data), 2, data$response$scale, "*")
+  shown <- list(
     weights = parameters$weights,
-    coefficients = by_response(data, function(response) {
-      regression_coefficients(parameters, data, response)
-    }),
-    sd = `colnames<-`(
-      sweep(error_scales(parameters, data), 2, data$response$scale, "*"),
-      data$response$names
-    ),
+    coefficients = bind_responses(coefficients, data$designs$regression$names, data),
+    sd = `colnames<-`(sd, data$response$names),
     error_df = error_df(parameters, data)
   )
   if (!is.null(parameters$gate)) {
     log_odds <- t(data$designs$weights$basis %*% (parameters$gate - parameters$gate[, 1]))
-    described$concomitant <- `colnames<-`(log_odds, data$designs$weights$names)
+    shown$concomitant <- `colnames<-`(log_odds, data$designs$weights$names)
   }
-  described
+  shown
+}
+
+# What `print()` says of t errors, or NULL.
+tell_errors <- function(parameters) {
+  if (isTRUE(is.finite(parameters[["error_df"]]))) {
+    paste("Student's t on", parameters$error_df, "degrees of freedom, so `sd` is their scale")
+  }
 }
 
 predict_regression <- function(fit, newdata, type, data, model) {
   if (type != "response") {
-    return(predict_mixture(fit, newdata, type, data, model))
+    return(predict_clusters(fit, newdata, type, data, model))
   }
   design <- data$designs$regression
-  needed <- all.vars(stats::delete.response(design$terms))
-  new <- if (is.null(newdata)) {
-    data
-  } else {
-    read_variables(
-      newdata,
-      intersect(needed, names(data$variables)),
-      NULL,
-      "newdata",
-      data$layout$na_rm
-    )
+  new <- data
+  if (!is.null(newdata)) {
+    needed <- intersect(all.vars(stats::delete.response(design$terms)), names(data$variables))
+    new <- read_variables(newdata, needed, NULL, "newdata", data$layout$na_rm)
   }
   predictors <- design_matrix(design, new$variables, orthonormal = FALSE)
-  fitted <- by_response(data, function(response) {
-    `colnames<-`(
-      tcrossprod(predictors, regression_coefficients(fit$parameters, data, response)),
-      seq_len(fit$k)
-    )
-  })
-  restore_rows(fitted, new$layout)
+  fitted <- lapply(regression_coefficients(fit$parameters, data), tcrossprod, x = predictors)
+  restore_rows(bind_responses(fitted, seq_len(fit$k), data), new$layout)
 }

@@ -1,8 +1,9 @@
 # The tree of clusters. It gives the default model its candidates, scores any clustering, sets a
 # mixture's range of K, and splits a cluster on request.
 
+# The tree's constants, for this shape and kind of data.
 tuning_for <- function(x, is_cells = FALSE) {
-  changes <- c(list(), if (is_cells) cell_tuning, if (ncol(x) == 1) line_tuning)
+  changes <- c(list(), if (is_cells) cell_tuning, if (ncol(x) == 1) one_column_tuning)
   tuning <- utils::modifyList(tree_tuning, changes)
   tuning$doubt_rows <- tuning$doubt_rows * sqrt(min(ncol(x), tuning$most_columns))
   tuning
@@ -11,22 +12,16 @@ tuning_for <- function(x, is_cells = FALSE) {
 # Returns each row's leaf (`leaves`), the `merges` with their heights in nats, a `classifier` for
 # new rows, the default `rho`, whether the neighbours were `approximate`, how many `trees` it was
 # chosen from, and how many rows were `copies` or close `replicates` of others. If samples had to
-# be shifted, it also has their `alignment`.
+# be shifted, it also has their `alignment`. `changes` are to the tuning.
 grow_tree <- function(data, run, least_leaves = 1, changes = list()) {
-  check_memory(
-    tree_memory(data),
-    "A tree of these rows",
-    "Choose K on a sample of the rows, and `predict()` the rest."
-  )
+  remedy <- "Choose K on a sample of the rows, and `predict()` the rest."
+  check_memory(tree_memory(data), "A tree of these rows", remedy)
   originals <- originals_of(data$x)
   used <- which(originals == seq_along(originals))
   x <- rows_of(data$x, used)
-  tuning <- utils::modifyList(tuning_for(x, is_cells = !is.null(data$lengths)), changes)
-  spec <- list(
-    is_scaled = !is.null(data$lengths),
-    least_leaves = least_leaves,
-    trees = tree_count(x)
-  )
+  is_cells <- !is.null(data$lengths)
+  tuning <- utils::modifyList(tuning_for(x, is_cells), changes)
+  spec <- list(is_scaled = is_cells, least_leaves = least_leaves, trees = tree_count(x))
   grow <- function(x) {
     trees <- run_rust(rust_tree_grow, x, tuning, spec, run = run, task = "Growing the tree")
     tree <- most_typical(trees)
@@ -38,6 +33,7 @@ grow_tree <- function(data, run, least_leaves = 1, changes = list()) {
   if (!is.null(data[["batch"]])) {
     tree <- regrow_aligned(tree, x, data$batch[used], grow, tuning, run)
   }
+  # Each copy goes where its original went.
   places <- match(originals, used)
   tree$leaves <- tree$leaves[places]
   if (!is.null(tree$alignment)) {
@@ -47,7 +43,7 @@ grow_tree <- function(data, run, least_leaves = 1, changes = list()) {
   c(tree, list(trees = spec$trees, copies = length(originals) - length(used)))
 }
 
-# The tree whose clusters agree most with the others'.
+# The tree whose clusters have the greatest total adjusted Rand index with the others'.
 most_typical <- function(trees) {
   agreement <- numeric(length(trees))
   for (pair in if (length(trees) > 1) utils::combn(length(trees), 2, simplify = FALSE)) {
@@ -58,14 +54,14 @@ most_typical <- function(trees) {
   tree[names(tree) != "clusters"]
 }
 
-# The doubles that growing it holds, as measured: any copy with its ties spread; the rows in their
-# frame, and for a while in single precision; their neighbours, links and labels; and the copies
-# that aligning samples makes.
+# The doubles that growing a tree holds, as measured: a copy of the rows with their ties jittered;
+# the whitened rows, for a while also in single precision; their neighbours, links and labels; and
+# the copies that aligning samples makes.
 tree_memory <- function(data) {
-  spread <- if (is.null(data$lengths)) ncol(data$x) else 0
-  framed <- min(ncol(data$x), tree_tuning$most_columns)
+  jittered <- if (is.null(data$lengths)) ncol(data$x) else 0
+  whitened <- min(ncol(data$x), tree_tuning$most_columns)
   aligned <- if (is.null(data[["batch"]])) 0 else 7.5 * ncol(data$x)
-  nrow(data$x) * (aligned + spread + 1.2 * framed + 50)
+  nrow(data$x) * (aligned + jittered + 1.2 * whitened + 50)
 }
 
 # For K from 1 to `most`, or as far as the leaves go: each leaf's cluster.
@@ -77,24 +73,30 @@ count_leaves <- function(tree) {
   length(tree$merges$height) + 1L
 }
 
+# Leaves by the `k` clusters of `labels`: how many rows they share.
+count_by_leaf <- function(tree, labels, k) {
+  count_pairs(tree$leaves, labels, count_leaves(tree), k)
+}
+
 # How many clusters there are at `rho`.
 count_in_tree <- function(tree, rho = tree$rho) {
   1L + sum(split_heights(tree) > rho)
 }
 
+# Assigns the rows `x`, given each leaf's cluster.
 assign_by_tree <- function(classifier, clusters, x, probabilities = FALSE) {
   spec <- list(clusters = clusters, probabilities = probabilities)
-  run_rust(rust_tree_predict, x, classifier, spec, run = fixed_run(), task = "Labelling")
+  run_labelling(rust_tree_predict, x, classifier, spec)
 }
 
-# `even_out` gives the columns about one spread in every cluster.
-count_in_sample <- function(data, run, even_out = identity) {
+# The clusters in a tree of a sample of the rows. `stabilise` is a variance-stabilising transform.
+count_in_sample <- function(data, run, stabilise = identity) {
   sample <- subset_data(data, sample_rows(nrow(data$x), range_rows, run$seed))
-  sample$x <- even_out(sample$x)
+  sample$x <- stabilise(sample$x)
   count_in_tree(grow_tree(sample, run))
 }
 
-# The default `k` of a mixture.
-range_from_tree <- function(data, run, ...) {
+# The `default_k` of a mixture: a little past that count.
+k_from_tree <- function(data, run, ...) {
   seq_len(min(mixture_range(count_in_sample(data, run, ...)), data$limits$by_default))
 }

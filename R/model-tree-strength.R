@@ -5,14 +5,15 @@
 gap_to_nats <- function(gap) {
   step <- 0.05
   z <- seq(-8, 8, by = step)
-  doubt <- log1p(exp(-gap * outer(gap / 2, z, "+")))
-  log1p(gap^2 / 4) / 2 - log(2) + drop(doubt %*% stats::dnorm(z)) * step
+  # Minus the log posterior of a point's own normal, whose mean is integrated over `z`.
+  log_loss <- log1p(exp(-gap * outer(gap / 2, z, "+")))
+  log1p(gap^2 / 4) / 2 - log(2) + drop(log_loss %*% stats::dnorm(z)) * step
 }
 
 # Past this gap the two normals do not overlap, and the inverse has a closed form.
 widest_overlap <- 16
 
-# The gaps below `widest` at which the rising function `f` takes these `values`, by bisection.
+# The gaps below `widest` at which the increasing function `f` takes these `values`, by bisection.
 gap_at <- function(f, values, widest) {
   gap <- numeric(length(values))
   for (halvings in 1:40) {
@@ -22,6 +23,7 @@ gap_at <- function(f, values, widest) {
   gap
 }
 
+# Converts the tree's score to nats, through the gap of two normals that would have that score.
 score_to_nats <- function(score, tuning) {
   score_of_gap <- function(gap) {
     mass <- function(at) stats::pnorm(at + gap / 6) - stats::pnorm(at - gap / 6)
@@ -37,7 +39,7 @@ nats_to_gap <- function(nats) {
   ifelse(wide, 4 * exp(nats) * sqrt(1 - exp(-2 * nats) / 4), gap * (nats > 0))
 }
 
-# As in the tree's cuts, a split is at least as strong as any below it.
+# Each merge's height, raised to the greatest below it, as in the tree's cuts.
 raised_heights <- function(merges) {
   heights <- merges$height
   strongest <- numeric(length(heights) + 1)
@@ -61,9 +63,10 @@ split_heights <- function(tree) {
   sort(heights, decreasing = TRUE)
 }
 
-# A large rho stands for an astronomical gap, so words and plots stop here.
+# A large rho stands for an astronomical gap, so text and plots stop here.
 widest_shown <- 1e6
 
+# Such as "4.2 SD".
 tell_gap <- function(nats, unit = "SD") {
   gap <- nats_to_gap(nats)
   shown <- if (gap < 1000) short_number(gap) else big_number(signif(min(gap, widest_shown), 3))

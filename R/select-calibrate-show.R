@@ -4,16 +4,12 @@
 print.acdc_calibration <- function(x, ...) {
   print_story(list(
     headline = paste0("Calibrated rho = ", short_number(x$rho), "."),
-    verdict = paste0(
-      "The mean ",
+    verdict = sprintf(
+      "The mean %s of %s is best, %s, for %s.",
       metric_names[[x$metric]],
-      " of ",
       count_of(length(unique(x$curves$set)), "data set"),
-      " is best, ",
       short_number(x$score),
-      ", for ",
-      tell_span(x$plateau[1], x$plateau[2]),
-      "."
+      tell_span(x$plateau[1], x$plateau[2])
     ),
     settings = c(Model = x$settings$model, Discrepancy = x$settings$discrepancy)
   ))
@@ -26,19 +22,13 @@ autoplot.acdc_calibration <- function(object, ...) {
   check_no_dots(...)
   limit <- 1.15 * max(object$curves$from, object$rho)
   steps <- function(curve) {
-    data.frame(
-      rho = c(curve$from, limit),
-      score = curve$score[c(seq_len(nrow(curve)), nrow(curve))]
-    )
+    data.frame(rho = c(curve$from, limit), score = c(curve$score, curve$score[nrow(curve)]))
   }
   sets <- unique(object$curves$set)
-  each <- do.call(
-    rbind,
-    lapply(sets, function(set) {
-      cbind(steps(object$curves[object$curves$set == set, ]), set = factor(set, sets))
-    })
-  )
-  ggplot2::ggplot(each, ggplot2::aes(.data$rho, .data$score)) +
+  each <- lapply(sets, function(set) {
+    cbind(steps(object$curves[object$curves$set == set, ]), set = factor(set, sets))
+  })
+  ggplot2::ggplot(do.call(rbind, each), ggplot2::aes(.data$rho, .data$score)) +
     ggplot2::annotate(
       "rect",
       xmin = object$plateau[1],

@@ -1,3 +1,5 @@
+# Finds the rho that best reproduces known answers.
+
 #' Calibrate rho on data where the answer is known
 #'
 #' @description
@@ -54,10 +56,7 @@ acdc_calibrate <- function(fits, truth, metric = NULL) {
   }
   fits <- check_fits(fits)
   truth <- check_truth(truth, fits)
-  metric <- check_metric(
-    metric,
-    labelled = !any(vapply(truth, function(one) is.null(one$labels), logical(1)))
-  )
+  metric <- check_metric(metric, labelled = all(lengths(lapply(truth, `[[`, "labels")) > 0))
   curves <- Map(accuracy_curve, fits, truth, names(fits), metric)
   mean_curve <- average_curves(curves)
   best <- best_plateau(mean_curve, lowest = metric == "k_error")
@@ -83,15 +82,6 @@ acdc_calibrate <- function(fits, truth, metric = NULL) {
   )
 }
 
-is_calibration <- function(x) {
-  inherits(x, "acdc_calibration")
-}
-
-calibrated_discrepancy <- function(request, model) {
-  discrepancy <- if (is_calibration(request$rho)) request$rho[["discrepancy"]]
-  if (isTRUE(discrepancy$method %in% engine_of(model)$discrepancies)) discrepancy
-}
-
 metric_names <- c(
   f_measure = "F-measure",
   ari = "ARI",
@@ -100,81 +90,23 @@ metric_names <- c(
 )
 
 check_metric <- function(metric, labelled) {
-  synonyms <- c(
-    f = "f_measure",
-    f1 = "f_measure",
-    fmeasure = "f_measure",
-    k = "k_error",
-    mae = "k_error"
-  )
   if (rlang::is_string(metric)) {
     metric <- chartr("-", "_", tolower(metric))
-    if (metric %in% names(synonyms)) metric <- synonyms[[metric]]
+    metric <- switch(metric, f = , f1 = , fmeasure = "f_measure", k = , mae = "k_error", metric)
   }
-  metric <- check_choice(
-    metric %||% if (labelled) "f_measure" else "k_error",
-    names(metric_names),
-    name = "metric"
-  )
+  metric <- metric %||% if (labelled) "f_measure" else "k_error"
+  metric <- check_choice(metric, names(metric_names), name = "metric")
   if (!labelled && metric != "k_error") {
     abort_acdc(
       "labels",
-      paste0(
-        "The ",
-        metric_names[[metric]],
-        " needs clusters, and a label for each row in `truth`."
-      ),
+      paste("The", metric_names[[metric]], "needs clusters, and a label for each row in `truth`."),
       "Give labels, or use `metric = \"k_error\"`."
     )
   }
   metric
 }
 
-# What rho's meaning depends on.
-calibrated_settings <- function(fit) {
-  estimator <- c("adaptive", "neighbour_count", "correct", "axes", "bins")
-  request <- if (is_calibration(fit$request$rho)) with_calibration(fit$request) else fit$request
-  list(
-    model = paste0(
-      fit$model$label,
-      if (identical(fit$model$membership, "drawn")) ", drawn membership"
-    ),
-    discrepancy = fit$discrepancy$label,
-    estimator = unclass(fit$discrepancy)[intersect(estimator, names(fit$discrepancy))],
-    lambda = request$lambda,
-    weighted = request$weighted,
-    min_width = request$min_width,
-    trust_largest = request$trust_largest,
-    preset = if (uses_papers_recipe(fit)) "paper",
-    flat_only = if (counts_flat_part(fit)) TRUE
-  )
-}
-
-describe_difference <- function(a, b) {
-  if (a$model != b$model) {
-    paste0("model (", a$model, "; against ", b$model, ")")
-  } else if (a$discrepancy != b$discrepancy) {
-    paste0("discrepancy (", a$discrepancy, "; against ", b$discrepancy, ")")
-  } else if (!identical(a$estimator, b$estimator)) {
-    "settings of the discrepancy"
-  } else if (!identical(a$preset, b$preset)) {
-    "`preset`"
-  } else if (!identical(a$flat_only, b$flat_only)) {
-    "rule for a stable range (release 0.2.0 counted the whole range, not its flat part)"
-  }
-}
-
-warn_other_settings <- function(object, calibration) {
-  difference <- describe_difference(calibrated_settings(object), calibration$settings)
-  if (!is.null(difference)) {
-    warn_acdc(
-      "calibration",
-      paste0("This fit differs from the calibration in its ", difference, "."),
-      "Its rho may not carry over. Calibrate with the same settings."
-    )
-  }
-}
-
+# Returns the results, named and in today's format, if they all have the same settings.
 check_fits <- function(fits) {
   if (!is.list(fits) || length(fits) == 0) {
     abort_argument("fits", "a list of results of `acdc_select()`", fits)
@@ -197,17 +129,13 @@ check_fits <- function(fits) {
   fits
 }
 
+# Returns, for each result, the true `k` and any true `labels`.
 check_truth <- function(truth, fits) {
   if (length(truth) != length(fits) || !(is.list(truth) || is.numeric(truth))) {
+    entries <- count_of(length(truth), "entry", "entries")
     abort_acdc(
       "labels",
-      paste0(
-        "`truth` has ",
-        count_of(length(truth), "entry", "entries"),
-        " for ",
-        count_of(length(fits), "result"),
-        "."
-      ),
+      paste0("`truth` has ", entries, " for ", count_of(length(fits), "result"), "."),
       "Give a list with the labels, or the true K, of each."
     )
   }
@@ -230,19 +158,10 @@ read_truth <- function(truth, fit, name) {
   check_labels(truth, name)
   rows <- fit$data$layout$n_rows
   if (length(truth) != rows || all(is.na(truth))) {
+    given <- paste0(count_of(length(truth), "label"), " (", big_number(sum(!is.na(truth))))
     abort_acdc(
       "labels",
-      paste0(
-        "`",
-        name,
-        "` has ",
-        count_of(length(truth), "label"),
-        " (",
-        big_number(sum(!is.na(truth))),
-        " known), and its result has ",
-        count_of(rows, "row"),
-        "."
-      ),
+      sprintf("`%s` has %s known), and its result has %s.", name, given, count_of(rows, "row")),
       "Give a label for every row, with NA where it is unknown."
     )
   }
@@ -250,6 +169,7 @@ read_truth <- function(truth, fit, name) {
   list(labels = if (!is.null(fit$classification)) truth, k = length(unique(truth[!is.na(truth)])))
 }
 
+# One result's `score` against the truth, as a step function of rho.
 accuracy_curve <- function(fit, truth, name, metric) {
   measure <- list(f_measure = metric_f_measure, ari = metric_ari, ami = metric_ami)[[metric]]
   score <- function(candidate) {
@@ -265,17 +185,16 @@ accuracy_curve <- function(fit, truth, name, metric) {
   data.frame(set = name, steps[c("from", "to", "k")], score = vapply(steps$candidate, score, 0))
 }
 
+# The mean of several such step functions.
 average_curves <- function(curves) {
   from <- sort(unique(unlist(lapply(curves, `[[`, "from"), use.names = FALSE)))
-  score <- Reduce(
-    `+`,
-    lapply(curves, function(curve) curve$score[findInterval(from, curve$from)])
-  ) /
-    length(curves)
+  scores <- lapply(curves, function(curve) curve$score[findInterval(from, curve$from)])
+  score <- Reduce(`+`, scores) / length(curves)
   changes <- c(TRUE, abs(diff(score)) > 1e-12)
   data.frame(from = from[changes], to = c(from[changes][-1], Inf), score = score[changes])
 }
 
+# The widest step among those with the best score.
 best_plateau <- function(curve, lowest) {
   curve <- curve[!is_sliver(curve), ]
   merit <- if (lowest) -curve$score else curve$score

@@ -1,5 +1,6 @@
 # Chooses K from a result's table of discrepancies.
 
+# The settings of the rule that the user gave, with NULL for the others.
 check_request <- function(rho, min_width, lambda, weighted, trust_largest) {
   list(
     rho = if (is_calibration(rho)) {
@@ -14,18 +15,7 @@ check_request <- function(rho, min_width, lambda, weighted, trust_largest) {
   )
 }
 
-# A rho means the same only under the rule that it was calibrated with.
-with_calibration <- function(request) {
-  settings <- request$rho$settings
-  for (name in c("lambda", "weighted", "min_width")) {
-    request[name] <- list(request[[name]] %||% settings[[name]])
-  }
-  request$trust_largest <- request$trust_largest || isTRUE(settings$trust_largest)
-  request$rho <- request$rho$rho
-  request
-}
-
-# The result's defaults, in its discrepancy's unit, with what the user asked for.
+# The full rule: the `request`, and otherwise the result's defaults in its discrepancy's unit.
 resolve_rule <- function(object, request, calibrated = is_calibration(request$rho)) {
   force(calibrated)
   if (is_calibration(request$rho)) {
@@ -54,13 +44,15 @@ resolve_rule <- function(object, request, calibrated = is_calibration(request$rh
   )
 }
 
-# A K with an empty component is really a smaller K, so it competes only if nothing else can.
+# The candidates that can win. One with an empty component is really a smaller K, so it competes
+# only if no other can.
 competitors <- function(object) {
   status <- object$candidates$status
   sound <- which(!status %in% c("failed", "empty component"))
   if (length(sound) > 0) sound else which(status != "failed")
 }
 
+# For each candidate, its components' weights and discrepancies.
 loss_terms <- function(object, weighted = object$rule$weighted, candidates = competitors(object)) {
   table <- object$discrepancies
   if (!weighted) {
@@ -73,7 +65,7 @@ mean_misfits <- function(object, candidates = competitors(object)) {
   rust_value(rust_mean_misfits(loss_terms(object, TRUE, candidates)))
 }
 
-# What Rust makes of a rule, with its candidates numbered as in the result.
+# The rule's intervals and choice, with the candidates numbered as in the result.
 apply_rule <- function(object, rule) {
   selection <- rust_value(rust_select(loss_terms(object, rule$weighted), rule))
   renumber <- function(part) {
@@ -86,6 +78,7 @@ apply_rule <- function(object, rule) {
   selection
 }
 
+# The result, with its choice and public fields. `pinned` is a K that the user has fixed.
 choose_k <- function(object, request, pinned = NULL) {
   object$request <- request
   object$steered <- NULL
@@ -115,7 +108,7 @@ has_rivals <- function(object) {
   length(competitors(object)) > 1
 }
 
-# Whether the rule decided, and not the user or the lack of any rival.
+# Whether the rule decided: K was not fixed by the user, nor the only candidate.
 was_chosen <- function(object) {
   !isTRUE(object$choice$pinned) && has_rivals(object)
 }
@@ -131,6 +124,7 @@ width_mattered <- function(object) {
   object$rule$stable_only && !isTRUE(object$rho == object$rule$rho)
 }
 
+# Whether a range counts as stable only from where the loss is flat, as under the paper's preset.
 counts_flat_part <- function(object) {
   isTRUE(object$defaults$flat_only)
 }
@@ -142,12 +136,12 @@ counted_from <- function(object) {
   max(object$choice$from, if (counts_flat_part(object)) misfits)
 }
 
-# Ranges of rho that only the breaking of a tie has made.
+# Whether each range of rho is so narrow that it only reflects a near tie.
 is_sliver <- function(ranges) {
   ranges$from > 0.99 * ranges$to
 }
 
-# Of the candidates with this K, the one that wins most, or else the one that fits best.
+# Of the candidates with this K, the one with the widest range, or else the one that fits best.
 best_candidate <- function(object, k) {
   won <- object$intervals[object$intervals$k == k, ]
   if (nrow(won) > 0) {
@@ -165,6 +159,7 @@ candidates_for <- function(object, k) {
   vapply(k, one, integer(1))
 }
 
+# The choice of a fixed K. It has no range of rho if it never wins.
 pinned_choice <- function(object, k, selection) {
   never <- list(
     candidate = best_candidate(object, k),

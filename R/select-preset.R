@@ -2,7 +2,7 @@
 
 presets <- c("default", "paper")
 
-# A calibration brings its own, where the call names none.
+# A calibration brings its own preset, where the call names none.
 check_preset <- function(preset, rho = NULL) {
   if (identical(preset, presets) && is_calibration(rho)) {
     return(rho$settings$preset %||% "default")
@@ -16,45 +16,33 @@ uses_papers_recipe <- function(object) {
 
 # The authors treat flow cytometry apart, and it is the one case that they give a full covariance.
 is_flow_recipe <- function(model) {
-  identical(model$covariance, "full") && !is.null(model$membership)
+  model$family == "gaussian" && model$covariance == "full"
 }
 
-papers_model <- function(model) {
+paper_model <- function(model) {
   if (is_flow_recipe(model) && !isTRUE(attr(model, "names_membership"))) {
     model$membership <- "drawn"
   }
-  engine_of(model)$as_in_paper(model)
+  if (model$family == "factor") {
+    model$noise <- model$noise %||% "component"
+  }
+  model
 }
 
-papers_discrepancy <- function(model) {
+paper_discrepancy <- function(model) {
   engine <- engine_of(model)
-  method <- if (engine$kind == "factorisation") {
-    "marginal"
-  } else if (engine$discrete) {
-    "plugin"
-  } else {
-    "knn"
-  }
+  for_clusters <- if (engine$discrete) "plugin" else "knn"
+  method <- if (engine$kind == "factorisation") "marginal" else for_clusters
   discrepancy_kl(method, neighbours = "adaptive", debias = FALSE, max_points = Inf)
 }
 
-rule_of_paper <- function(data, model, rho) {
-  factorises <- engine_of(model)$kind == "factorisation"
-  recipe <- if (factorises) {
-    "factorisation"
-  } else if (is_flow_recipe(model)) {
-    "flow"
-  } else {
-    "mixture"
-  }
-  rule <- paper_rule(recipe, nrow(data$x))
-  if (counted_whole_ranges(rho)) paper_rule_of_format_2(rule) else rule
+# The paper has none of our default discrepancies, and so none of the models that need one.
+suits_paper <- function(methods) {
+  !all(methods %in% names(default_only_discrepancies))
 }
 
-# The tree and its discrepancy are ours alone.
 check_suits_paper <- function(model, discrepancy) {
-  ours <- is_separation(discrepancy) || is_pattern(discrepancy) || is_likelihood(discrepancy)
-  if (ours || is.null(engine_of(model)$as_in_paper)) {
+  if (!suits_paper(discrepancy$method %||% engine_of(model)$discrepancies)) {
     abort_acdc(
       "argument",
       "`preset = \"paper\"` does not go with the default's own model or discrepancy.",

@@ -1,3 +1,5 @@
+# The entry point, which takes a model's engine through its stages.
+
 #' Choose the number of components
 #'
 #' @description
@@ -137,26 +139,30 @@ acdc_select.default <- function(
   discrepancy <- check_discrepancy(discrepancy, model) %||% calibrated_discrepancy(request, model)
   if (preset == "paper") {
     check_suits_paper(model, discrepancy)
-    model <- papers_model(model)
-    discrepancy <- discrepancy %||% papers_discrepancy(model)
+    model <- paper_model(model)
+    discrepancy <- discrepancy %||% paper_discrepancy(model)
   }
   run <- c(new_run(seed, threads), list(distribute = check_flag(distribute)))
 
   model <- engine_of(model)$suit(model, discrepancy)
+  engine <- engine_of(model)
   check_takes_batch(batch, model, discrepancy)
   samples <- take_batch(x, batch)
-  input <- engine_of(model)$read(samples$x, model, na_rm)
+  input <- engine$read(samples$x, model, na_rm)
   input$layout$batch_name <- samples$name
   input$layout$na_rm <- if (na_rm) TRUE
-  # Cells are normalised as the discrepancy needs, and `prepare` does not see that.
   input$length_power <- length_power(discrepancy)
-  data <- engine_of(model)$prepare(input, model, run)
+  data <- engine$prepare(input, model, run)
+  inform_copies(data)
   data["batch"] <- list(check_batch(samples$values, data$layout))
-  model <- engine_of(model)$settle(model, data)
+  model <- engine$settle(model, data)
   data$may_grow <- is.null(k)
-  data["k"] <- list(check_reach(k, data$limits) %||% engine_of(model)$range(data, model, run))
+  data["k"] <- list(check_k_limit(k, data$limits) %||% engine$default_k(data, run))
   discrepancy <- resolve_discrepancy(discrepancy, data, model, run)
-  defaults <- if (preset == "paper") rule_of_paper(data, model, rho)
+  defaults <- if (preset == "paper") paper_rule(model, nrow(data$x))
+  if (preset == "paper" && counted_whole_ranges(rho)) {
+    defaults <- paper_rule_of_format_2(defaults)
+  }
   result <- select_prepared(data, model, discrepancy, request, run, defaults)
   if (is.null(batch) && is.data.frame(x)) {
     inform_samples(result, Filter(Negate(is.double), as.list(x)))
@@ -164,73 +170,13 @@ acdc_select.default <- function(
   result
 }
 
+# Fits, scores and chooses. Without `defaults` for the rule, the model's own apply.
 select_prepared <- function(data, model, discrepancy, request, run, defaults = NULL) {
   engine <- engine_of(model)
-  if (is_separation(discrepancy)) {
-    data$tree <- engine$tree(data, model, run)
-    inform_copies(data$tree)
-  }
-  finish <- if (isTRUE(run$distribute)) finish_on_workers else finish_candidates
-  choose_among <- function(fits) {
+  choose <- function(fits, data) {
     object <- new_acdc(fits, data, model, discrepancy, run)
     object$defaults <- defaults %||% engine$rule(data, discrepancy)
     choose_k(object, request)
   }
-  provisional_choice <- function(fits) {
-    suppressWarnings(choose_among(fits), classes = "acdc_warning")
-  }
-  starts <- engine$start(data, model, data$k, run)
-  fits <- finish(starts, data, model, discrepancy, run)
-  while (engine$grows) {
-    provisional <- provisional_choice(fits)
-    more <- if (isTRUE(data$may_grow)) further_k(provisional)
-    again <- too_hasty(starts, provisional)
-    if (length(more) > 0) {
-      later <- engine$start(data, model, more, run, starts[[length(starts)]])
-      fits <- c(fits, finish(later, data, model, discrepancy, run))
-      starts <- c(starts, later)
-      data$k <- c(data$k, more)
-    } else if (any(again)) {
-      starts[again] <- lapply(
-        starts[again],
-        utils::modifyList,
-        list(parameters = list(hasty = FALSE))
-      )
-      fits[again] <- finish(starts[again], data, model, discrepancy, run)
-    } else {
-      break
-    }
-  }
-  choose_among(fits)
-}
-
-check_reach <- function(k, limits) {
-  if (!is.null(k) && max(k) > limits$most) {
-    abort_acdc(
-      "argument",
-      paste0("`k` reaches ", max(k), ", but ", limits$reason, "."),
-      "Lower `k`, or leave it out."
-    )
-  }
-  k
-}
-
-# What a fit keeps from its start.
-inherited_fields <- c("k", "label", "exhaustive")
-
-# Fits and scores each start. The candidates are independent from here on.
-finish_candidates <- function(starts, data, model, discrepancy, run) {
-  engine <- engine_of(model)
-  fits <- map_survivors(starts, function(starts) engine$fit(starts, data, model, run))
-  fits <- map_survivors(fits, function(fits) {
-    scores <- engine$score(fits, data, model, discrepancy, run)
-    Map(function(fit, scores) c(fit[names(fit) != "noise"], list(scored = scores)), fits, scores)
-  })
-  unname(Map(
-    function(fit, start) {
-      c(fit[!names(fit) %in% inherited_fields], start[names(start) %in% inherited_fields])
-    },
-    fits,
-    starts
-  ))
+  engine$search(data, model, discrepancy, run, choose)
 }

@@ -1,5 +1,6 @@
 # The bridge to Rust: seeds, threads, progress, interrupts and errors.
 
+# The `seed` and `threads` of one call. Without a seed, one is drawn from R's generator.
 new_run <- function(seed = NULL, threads = NULL) {
   threads <- check_count(threads, max = 1024, null = TRUE) %||% default_threads()
   list(seed = check_seed(seed) %||% sample.int(.Machine$integer.max, 1), threads = threads)
@@ -10,13 +11,10 @@ fixed_run <- function() {
   new_run(seed = 0)
 }
 
+# `R CMD check` allows at most two threads.
 default_threads <- function() {
-  threads <- check_count(
-    getOption("acdcselect.threads"),
-    max = 1024,
-    null = TRUE,
-    name = "options(acdcselect.threads)"
-  ) %||%
+  option <- getOption("acdcselect.threads")
+  threads <- check_count(option, max = 1024, null = TRUE, name = "options(acdcselect.threads)") %||%
     min(rust_available_threads(), 8L)
   checking <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false") ||
     nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))
@@ -68,6 +66,7 @@ run_rust <- function(entry, ..., run, task = "Working") {
   rust_value(value)
 }
 
+# Rust returns a failure as a value. This raises it, and passes any other value on.
 rust_value <- function(value) {
   if (!inherits(value, "acdc_rust_failure")) {
     return(value)

@@ -77,11 +77,9 @@ K.
 
 \code{print()} shows the values that decided your result. With each model's default discrepancy:
 \itemize{
-\item \strong{Clusters, with no model named.} \code{rho} is 0.087. \code{lambda} is
-0.000001, and only breaks ties.
+\item \strong{Clusters, with no model named.} \code{rho} is 0.087. \code{lambda} is 0.000001, and only breaks ties.
 \item \strong{\code{\link[=model_graph]{model_graph()}} and \code{\link[=model_partitions]{model_partitions()}}.} The same \code{rho}. \code{lambda} is
-\code{0.3 / sqrt(rows)}, and at least 0.01, so that a cluster is not cut in two for a slight
-gain.
+\code{0.3 / sqrt(rows)}, and at least 0.01, so that a cluster is not cut in two for a slight gain.
 \item \strong{\code{\link[=model_nmf]{model_nmf()}} and \code{\link[=model_factor]{model_factor()}}.} \code{rho} is 0.0006, or 0.0001 for signed factors. A
 component must remove as much misfit as the best fit still leaves: that is \code{lambda}, kept
 within 1 to 5 times the default \code{rho}. \code{\link[=model_factor]{model_factor()}} first forgives slight patterns, so its
