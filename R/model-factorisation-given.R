@@ -2,7 +2,8 @@
 
 # The engine, changed so that its candidates are the given fits and nothing is refitted.
 for_given_fits <- function(engine) {
-  engine[c("default_k", "search")] <- optional_slots()[c("default_k", "search")]
+  plain <- c("default_k", "search", "start_rows")
+  engine[plain] <- optional_slots()[plain]
   engine[c("start", "fit")] <- list(start_given, engine$complete)
   engine
 }

@@ -128,7 +128,7 @@ prepare_regression <- function(data, model, run) {
     regression = new_design(model$formula, data$variables),
     weights = new_design(model$concomitant, covariates)
   )
-  response <- design_response(data$designs$regression, data$variables)
+  response <- check_formula_values(design_response(data$designs$regression, data$variables), "x")
   profile <- profile_columns(response, run)
   if (any(profile$step == 0)) {
     abort_acdc("constant", "The response is constant, so there is nothing to tell apart.")
@@ -159,7 +159,10 @@ design_columns <- function(data, variables, name) {
   response <- design_response(data$designs$regression, variables)
   response <- scale(response, data$response$centre, data$response$scale)
   predictors <- lapply(data$designs, design_matrix, variables)
-  columns <- unname(do.call(cbind, c(list(response), predictors)))
+  check_formula_values(unname(do.call(cbind, c(list(response), predictors))), name)
+}
+
+check_formula_values <- function(columns, name) {
   if (!all(is.finite(columns))) {
     row <- which(rowSums(!is.finite(columns)) > 0)[1]
     abort_acdc(

@@ -33,3 +33,9 @@ test_that("tables are oriented and matched by name, and bad ones are named", {
   )
   expect_error(judge(list(own$scores, own$components)), "pair", class = "acdc_error_fits")
 })
+
+test_that("given fits are not said to have started from a sample of the rows", {
+  many <- simulate_signatures(2100, 1, seed = 1)
+  model <- model_nmf(fits = list(list(matrix(rowSums(many$x)), many$components)))
+  expect_no_match(printed(choose_quietly(many$x, model = model)), "starts from")
+})

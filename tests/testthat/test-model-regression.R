@@ -223,3 +223,12 @@ test_that("a far better K that was left out is named, and so are t errors", {
   wild <- transform(lines[lines$kind == 1, ], y = replace(y, 1, 999))
   expect_match(printed(suppressWarnings(regress(wild, y ~ dose + arm, k = 1))), "Student's t on 2")
 })
+
+test_that("a response that the formula makes NaN is refused, with its row", {
+  row <- which(lines$y < 0)[1]
+  expect_error(
+    suppressWarnings(regress(lines, log(y) ~ dose)),
+    paste("row", row, "of `x`"),
+    class = "acdc_error_missing"
+  )
+})
