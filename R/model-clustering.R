@@ -1,6 +1,7 @@
 # What all models of clusters share. Unless a model says otherwise, its rows are continuous, and
 # each cluster is summarised as a Gaussian.
 
+# A clustering gives at least `discrepancies`, `start`, `fit`, `score` and `rule`.
 new_clustering_engine <- function(...) {
   new_engine(
     slots = list(

@@ -11,7 +11,7 @@
 #     new_factorisation_engine()     each row is a mix of components
 
 engine_of <- function(model) {
-  engine <- get0(paste0(model$family, "_engine"), topenv(), inherits = FALSE)
+  engine <- get0(paste0(model$family, "_engine"), topenv(environment()), inherits = FALSE)
   if (is.null(engine)) {
     abort_acdc("version", "This model is from a newer acdcselect.", "Update the package.")
   }

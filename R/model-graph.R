@@ -142,9 +142,9 @@ score_graph <- function(fits, data, model, discrepancy, run) {
   if (!is_separation(discrepancy)) {
     return(score_mixtures(fits, data, model, discrepancy, run))
   }
+  # One at a time, since each fit's labels are as long as the data.
   lapply(fits, function(fit) {
-    labels <- assign_rows(fit, NULL, data)$label
-    counts <- count_by_leaf(data$tree, labels, length(fit$parameters$weights))
-    score_separation(counts, data, discrepancy)
+    fit$parameters$labels <- assign_rows(fit, NULL, data)$label
+    score_labelings(list(fit), data, model, discrepancy, run)[[1]]
   })
 }

@@ -1,7 +1,7 @@
 # Finite mixtures: fitted by EM, or from each row's label.
 
-# A mixture of continuous rows needs nothing more. Any other gives at least `prepare`, which must
-# set the data's `family` and `df`.
+# A Gaussian mixture needs nothing more. Any other gives at least `describe`, and a `prepare` that
+# sets the data's `family` and `df`.
 new_mixture_engine <- function(...) {
   new_clustering_engine(
     discrepancies = continuous_discrepancies,
@@ -59,20 +59,26 @@ start_within_memory <- function(data, model, k, run) {
 
 start_mixtures <- function(data, model, k, run) {
   spec <- list(largest = max(k), start_rows = mixture_start_rows(k), restarts = model$restarts)
-  task <- "Finding starts"
-  with_k(run_rust(rust_mixture_starts, data$x, data$family, spec, run = run, task = task)[k], k)
+  starts <- run_rust(
+    rust_mixture_starts,
+    data$x,
+    data$family,
+    spec,
+    run = run,
+    task = "Finding starts"
+  )
+  with_k(starts[k], k)
 }
 
 # Runs EM from each start. A `lifted_floor` replaces the family's, unless a component collapses.
 fit_mixtures <- function(starts, data, model, run, max_iter = model$max_iter, lifted_floor = NULL) {
   spec <- list(tolerance = model$tolerance, max_iter = max_iter, lifted_floor = lifted_floor)
-  from <- parameters_of(starts)
   fits <- run_rust(
     rust_mixture_refine,
     data$x,
     data$family,
     spec,
-    from,
+    parameters_of(starts),
     run = run,
     task = "Fitting"
   )

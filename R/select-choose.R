@@ -61,6 +61,7 @@ loss_terms <- function(object, weighted = object$rule$weighted, candidates = com
   unname(split(table[c("weight", "discrepancy")], table$candidate)[as.character(candidates)])
 }
 
+# For each candidate, the weighted mean of its components' misfits.
 mean_misfits <- function(object, candidates = competitors(object)) {
   rust_value(rust_mean_misfits(loss_terms(object, TRUE, candidates)))
 }

@@ -66,15 +66,6 @@ test_that("related types in one sample each survive, if nothing else is shifted"
   expect_types_found(in_samples(sizes, shift_of(0), centres))
 })
 
-test_that("where samples overlap, new rows need their sample", {
-  set <- in_samples(matrix(150, 3, 2), rbind(0, c(8, 0)), cbind(c(0, 8, 16), 0))
-  table <- data.frame(set$x, run = set$batch)
-  fit <- acdc_select(table, batch = "run", seed = 1)
-  expect_gt(metric_ari(set$types, fit$classification), 0.99)
-  expect_gt(mean(expect_silent(predict(fit, table)) == fit$classification), 0.99)
-  expect_warning(predict(fit, table[1:2]), "\"run\"", class = "acdc_warning_batch")
-})
-
 test_that("a random batch changes nothing", {
   plain <- acdc_select(iris[1:4], seed = 1)
   for (count in c(2, 3, 10)) {

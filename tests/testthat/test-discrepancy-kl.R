@@ -75,3 +75,24 @@ test_that("arguments are checked", {
     class = "acdc_error_argument"
   )
 })
+
+test_that("the projected KL finds a merged pair among many noisy columns", {
+  pair <- simulate_skew_normal(
+    1000,
+    location = rbind(0, c(12, rep(0, 29))),
+    scale = 1,
+    shape = 0,
+    weights = c(1, 1),
+    seed = 1
+  )
+  score <- function(points) {
+    acdc_select(
+      points,
+      k = 1,
+      discrepancy = discrepancy_kl("projected", axes = 1, trim = 0),
+      seed = 1
+    )$discrepancies$discrepancy
+  }
+  expect_near(score(pair$x), log(37) / 2 - log(2), 0.06)
+  expect_near(score(pair$x[pair$labels == 1, ]), 0, 0.05)
+})

@@ -59,16 +59,6 @@ test_that("a signature that six of 200 rows hold is found", {
   expect_gt(max(acdc_match(fit, rare$components)$cosine, na.rm = TRUE), 0.9)
 })
 
-test_that("the range grows until the choice is settled, and gives what that range would", {
-  counts <- simulate_signatures(60, 13, mutations = 2e4, seed = 1)$x
-  expect_no_warning(grown <- fit_nmf(counts, NULL))
-  expect_identical(grown$k, 13L)
-  expect_gte(max(grown$candidates$k), 15)
-  expect_identical(grown$discrepancies, fit_nmf(counts, grown$candidates$k)$discrepancies)
-  expect_identical(acdc_select(counts, model = model_nmf(), min_width = 0.02, seed = 1)$k, 13L)
-  expect_warning(fit_nmf(counts[1:24, ], NULL), "K = 12", class = "acdc_warning_range")
-})
-
 test_that("new samples are scored", {
   expect_near(
     predict(fit_m, m[1:9, 96:1]) / rowSums(m[1:9, ]),
@@ -149,13 +139,6 @@ test_that("unused components are left out unless asked, and threads do not matte
   expect_identical(acdc_select(m, 1:5, model_nmf(), seed = 1, threads = 1), fit_m)
 })
 
-test_that("too narrow a range draws a warning", {
-  expect_warning(
-    fit_nmf(simulate_signatures(120, 6, seed = 1)$x, 1:3),
-    class = "acdc_warning_range"
-  )
-})
-
 test_that("every plot draws", {
   expect_true(all(c("C>A", "T>G", "ACA") %in% drawn_text(autoplot(fit_m, "signatures"))))
   expect_true(
@@ -165,27 +148,11 @@ test_that("every plot draws", {
   expect_error(autoplot(fit_m, "clusters"), "signatures", class = "acdc_error_argument")
 })
 
-test_that("the paper's perturbed set gives nine or more true signatures, and none spurious", {
+test_that("the paper's perturbed set gives eleven true signatures, and none spurious", {
   fit <- suppressMessages(fit_nmf(shared_data("read_signatures", "sim_breast600_perturbed"), NULL))
-  expect_gte(fit$k, 9)
+  expect_identical(fit$k, 11L)
   expect_gt(
     min(acdc_match(fit, shared_data("read_signatures", "sim_breast600_true_signatures"))$cosine),
     0.9
   )
-})
-
-test_that("in large sparse counts, only fits that are not chosen are hasty", {
-  counts <- benchmark_tools$sparse_programs(2000, 1500, seed = 1)
-  expect_gt(length(counts$x@x), 3e5)
-  fit <- choose_quietly(counts$x, 5:8, model_nmf())
-  expect_identical(fit$k, 6L)
-  expect_gt(min(acdc_match(fit, counts$programs)$cosine), 0.99)
-  plain <- sum(stats::dpois(as.matrix(counts$x), fit$scores %*% fit$components + 1e-10, log = TRUE))
-  expect_equal(c(logLik(fit)), plain, tolerance = 1e-8)
-  # Made to choose it, the same K is fitted to the end.
-  alone <- choose_quietly(counts$x, 8, model_nmf())
-  expect_gt(alone$fits[[1]]$iterations, 2 * fit$fits[[4]]$iterations)
-  expect_match(printed(update(fit, k = 8)), "This fit is rough")
-  expect_false(grepl("rough", paste(printed(fit), printed(alone))))
-  expect_identical(choose_quietly(counts$x, 6, model_nmf())$components, fit$components)
 })

@@ -55,7 +55,7 @@ test_that("the units and order of the columns do not matter", {
   withr::local_seed(1)
   flowers <- as.matrix(iris[1:4])
   fit <- acdc_select(flowers, seed = 1)
-  expect_true(fit$k %in% 2:3)
+  expect_identical(which(fit$classification == fit$classification[1]), 1:50)
   for (case in 1:5) {
     changed <- scale(flowers, stats::rnorm(4), 10^stats::runif(4, -6, 6))[, sample(4)]
     expect_identical(acdc_select(changed, seed = 1)$classification, fit$classification)

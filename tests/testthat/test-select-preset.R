@@ -135,7 +135,7 @@ test_that("it gives the paper's answers on the paper's data", {
     expect_identical(acdc_select(scenario$x, 1:5, preset = "paper", seed = 1)$k, 2L)
   }
   tumours <- shared_data("read_signatures", "sim_breast600_perturbed")
-  expect_true(choose_quietly(tumours, model = model_nmf(), preset = "paper")$k %in% 7:8)
+  expect_identical(choose_quietly(tumours, model = model_nmf(), preset = "paper")$k, 7L)
 })
 
 test_that("calibrated on six flow samples, it has the paper's accuracy on the other six", {

@@ -1,0 +1,8 @@
+test_that("where samples overlap, new rows need their sample", {
+  set <- in_samples(matrix(150, 3, 2), rbind(0, c(8, 0)), cbind(c(0, 8, 16), 0))
+  table <- data.frame(set$x, run = set$batch)
+  fit <- acdc_select(table, batch = "run", seed = 1)
+  expect_gt(metric_ari(set$types, fit$classification), 0.99)
+  expect_gt(mean(expect_silent(predict(fit, table)) == fit$classification), 0.99)
+  expect_warning(predict(fit, table[1:2]), "\"run\"", class = "acdc_warning_batch")
+})
