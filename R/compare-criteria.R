@@ -1,9 +1,6 @@
-# The criteria of `acdc_compare()`. Each returns its choice `k` and a `value` for each candidate K,
-# or else for each point in `at`, and any `details`.
-
-least_of <- function(context, value) {
-  list(k = context$k[which.min(value)], value = value)
-}
+# The criteria of `acdc_compare()`. Each takes the `context` that it builds, and returns the chosen
+# `k` and a `value` for each candidate K, or else for each point in `at`. Some add a `threshold` for
+# the values, or `details`.
 
 criterion_acdc <- function(context) {
   fit <- context$fit
@@ -11,63 +8,50 @@ criterion_acdc <- function(context) {
   list(k = chosen_k(fit), value = losses[match(context$candidates, competitors(fit))])
 }
 
-criterion_information <- function(context, penalty) {
+# Minimises the deviance plus a `penalty` for each parameter, which by default gives BIC.
+criterion_information <- function(context, penalty = log(length(context$fit$data$layout$rows))) {
   candidates <- context$fit$candidates[context$candidates, ]
-  least_of(context, penalty * candidates$df - 2 * candidates$loglik)
+  value <- penalty * candidates$df - 2 * candidates$loglik
+  list(k = context$k[which.min(value)], value = value)
 }
 
-criterion_bic <- function(context) {
-  criterion_information(context, log(length(context$fit$data$layout$rows)))
-}
-
-criterion_aic <- function(context) {
-  criterion_information(context, 2)
-}
-
-# It charges for each component as for one parameter.
+# The paper's BIC counts each component as one parameter.
 criterion_paper_bic <- function(context) {
+  k <- context$k
   loglik <- context$fit$candidates$loglik[context$candidates]
-  least_of(
-    context,
-    context$k * log(nrow(context$fit$data$x)) - 2 * loglik + 2 * lfactorial(context$k)
-  )
+  value <- k * log(nrow(context$fit$data$x)) - 2 * loglik + 2 * lfactorial(k)
+  list(k = k[which.min(value)], value = value)
 }
 
-squares_within <- function(labels, x) {
-  rust_value(rust_within_squares(x, labels))
-}
-
-within_squares <- function(context) {
-  vapply(context$labels, squares_within, numeric(1), x = context$fit$data$x)
+# The within-cluster sum of squares of `x` under each of the `labelings`.
+within_squares <- function(labelings, x) {
+  vapply(labelings, function(labels) rust_value(rust_within_squares(x, labels)), numeric(1))
 }
 
 criterion_elbow <- function(context) {
   k <- context$k
-  value <- within_squares(context)
+  value <- within_squares(context$labels, context$fit$data$x)
   chord <- if (length(k) > 1) stats::approx(range(k), value[c(1, length(k))], k)$y else value
   list(k = k[which.max(chord - value)], value = value)
 }
 
 criterion_silhouette <- function(context) {
+  run <- context$run
   x <- context$fit$data$x
-  rows <- sample_rows(nrow(x), context$max_points, context$run$seed)
-  value <- run_rust(
-    rust_silhouettes,
-    rows_of(x, rows),
-    lapply(context$labels, `[`, rows),
-    run = context$run,
-    task = "Silhouettes"
-  )
+  rows <- sample_rows(nrow(x), context$max_points, run$seed)
+  labels <- lapply(context$labels, `[`, rows)
+  value <- run_rust(rust_silhouettes, rows_of(x, rows), labels, run = run, task = "Silhouettes")
   list(k = context$k[which.max(value)], value = replace(value, is.nan(value), NA))
 }
 
-# Shows the eigenvalues that decide a count, and a few more.
-count_above <- function(context, values, thresholds) {
+# Counts the leading eigenvalues that pass their thresholds. The curve goes at least one further.
+count_leading_above <- function(context, values, thresholds) {
   count <- sum(cumprod(values > thresholds))
   at <- seq_len(min(length(values), max(context$k, count + 1)))
   list(k = count, at = at, value = values[at], threshold = rep_len(thresholds, length(values))[at])
 }
 
+# As in SC3: the rows are standardised, and 3.273 is the Tracy-Widom law's 0.999 quantile.
 criterion_tracy_widom <- function(context) {
   x <- context$fit$data$x
   if (ncol(x) < 3) {
@@ -76,24 +60,25 @@ criterion_tracy_widom <- function(context) {
   x <- x - rowMeans(x)
   x <- x / pmax(sqrt(rowSums(x^2) / (ncol(x) - 1)), .Machine$double.xmin)
   roots <- sqrt(c(ncol(x) - 1, nrow(x)))
-  count_above(context, svd(x, 0, 0)$d^2, sum(roots)^2 + 3.273 * sum(roots) * sum(1 / roots)^(1 / 3))
+  count_leading_above(
+    context,
+    svd(x, 0, 0)$d^2,
+    sum(roots)^2 + 3.273 * sum(roots) * sum(1 / roots)^(1 / 3)
+  )
 }
 
+# Permutes each column on its own. A sparse matrix stays sparse.
 shuffle_columns <- function(x) {
   if (is.matrix(x)) {
     return(apply(x, 2, sample))
   }
   counts <- diff(x@p)
-  Matrix::sparseMatrix(
-    unlist(lapply(counts, sample.int, n = nrow(x))),
-    rep(seq_along(counts), counts),
-    x = x@x,
-    dims = dim(x)
-  )
+  rows <- unlist(lapply(counts, sample.int, n = nrow(x)))
+  Matrix::sparseMatrix(rows, rep(seq_along(counts), counts), x = x@x, dims = dim(x))
 }
 
-# A sample of the rows in the most variable columns, with their `moments`.
-correlated_sample <- function(context) {
+# A sample of the rows in the 500 most variable columns, as `x`, and those columns' `moments`.
+sample_for_correlations <- function(context) {
   data <- context$fit$data
   rows <- sample_rows(nrow(data$x), context$max_points, context$run$seed)
   x <- rows_of(as_answered(data), rows)
@@ -107,8 +92,9 @@ correlated_sample <- function(context) {
   list(x = x[, kept, drop = FALSE], moments = lapply(moments, `[`, kept))
 }
 
+# Horn's parallel analysis: of correlations, or without `standardise` of covariances.
 criterion_parallel <- function(context, standardise = TRUE) {
-  sample <- correlated_sample(context)
+  sample <- sample_for_correlations(context)
   if (!standardise) {
     # A scale of 1 gives covariances. A constant column keeps its 0, and is left out.
     sample$moments$scale <- sign(sample$moments$scale)
@@ -118,13 +104,13 @@ criterion_parallel <- function(context, standardise = TRUE) {
     eigen(products, symmetric = TRUE, only.values = TRUE)$values
   }
   shuffled <- rbind(replicate(context$references, eigenvalues(shuffle_columns(sample$x))))
-  count_above(context, eigenvalues(sample$x), apply(shuffled, 1, stats::quantile, 0.95))
+  count_leading_above(context, eigenvalues(sample$x), apply(shuffled, 1, stats::quantile, 0.95))
 }
 
 # Velicer's minimum average partial: the mean squared correlation that each number of principal
 # components leaves.
 criterion_map <- function(context) {
-  sample <- correlated_sample(context)
+  sample <- sample_for_correlations(context)
   left <- correlation_of(sample$x, sample$moments, context$run)
   axes <- eigen(left, symmetric = TRUE)
   value <- NULL
@@ -142,8 +128,4 @@ criterion_map <- function(context) {
   k <- which.min(value) - 1
   shown <- utils::head(value, max(context$k, k + 1) + 1)
   list(k = k, at = seq_along(shown) - 1, value = shown)
-}
-
-criterion_paper_parallel <- function(context) {
-  criterion_parallel(context, standardise = FALSE)
 }

@@ -16,54 +16,37 @@ reference_sampler <- function(x, sample, discrete, by_column = FALSE) {
   }
 }
 
-# The sum of squares within the clusters of each K. k-means stands in where the result's own method
-# cannot be repeated, or does not reach a K.
-reference_squares <- function(data, context, run) {
+# A reference set's within-cluster sum of squares at each K. With `by_model` it is clustered as the
+# data was, and by k-means only where that method cannot be repeated or does not reach a K.
+reference_squares <- function(data, context, run, by_model) {
   fit <- context$fit
-  recluster <- engine_of(fit$model)$recluster
-  labelings <- suppressMessages(
-    recluster(data, fit$model, fit$discrepancy, context$k, run),
-    classes = "acdc_message"
-  )
-  squares <- vapply(labelings, squares_within, numeric(1), x = data$x)[as.character(context$k)]
+  labelings <- if (by_model) {
+    recluster <- engine_of(fit$model)$recluster
+    suppressMessages(recluster(data, fit$model, fit$discrepancy, context$k, run), "acdc_message")
+  }
+  squares <- within_squares(labelings, data$x)[as.character(context$k)]
   absent <- is.na(squares)
   squares[absent] <- run_rust(rust_kmeans_squares, data$x, context$k[absent], run = run)
   unname(squares)
 }
 
-kmeans_squares <- function(data, context, run) {
-  run_rust(rust_kmeans_squares, data$x, context$k, run = run)
-}
-
-# The gap at each K, and its standard error. `squares` clusters a reference set.
-gap_curve <- function(context, squares, by_column) {
+# Takes the first K whose gap is within a standard error of the next, or `as_in_paper` the largest
+# gap. That would follow the noise of a mixture's uneven cuts, so its references get k-means.
+criterion_gap <- function(context, as_in_paper = FALSE) {
   x <- context$fit$data$x
   data <- subset_data(context$fit$data, sample_rows(nrow(x), gap_rows, context$run$seed))
-  draw <- reference_sampler(x, data$x, engine_of(context$fit$model)$discrete, by_column)
-  # The references have no piles.
+  draw <- reference_sampler(x, data$x, engine_of(context$fit$model)$discrete, as_in_paper)
+  # Uniform references have no tied values, so they take the higher variance floor.
   data$family <- rust_family(data, data$lifted_floor)
   seeds <- sample.int(.Machine$integer.max, context$references)
   expected <- lapply(cli::cli_progress_along(seeds, "Clustering reference sets"), function(i) {
     data$x <- draw()
-    log(squares(data, context, new_run(seeds[i], context$run$threads)) / nrow(data$x))
+    run <- new_run(seeds[i], context$run$threads)
+    log(reference_squares(data, context, run, by_model = !as_in_paper) / nrow(data$x))
   })
   expected <- do.call(cbind, expected)
-  list(
-    value = rowMeans(expected) - log(within_squares(context) / nrow(x)),
-    error = apply(expected, 1, stats::sd) * sqrt(1 + 1 / context$references)
-  )
-}
-
-criterion_gap <- function(context) {
-  gap <- gap_curve(context, reference_squares, by_column = FALSE)
-  value <- gap$value
-  enough <- value[-length(value)] >= (value - gap$error)[-1]
-  list(k = context$k[which(c(enough, TRUE))], value = value)
-}
-
-# A mixture cuts uniform rows unevenly, and differently for each K. The largest gap would follow
-# that noise, so its references get k-means.
-criterion_paper_gap <- function(context) {
-  value <- gap_curve(context, kmeans_squares, by_column = TRUE)$value
-  list(k = context$k[which.max(value)], value = value)
+  value <- rowMeans(expected) - log(within_squares(context$labels, x) / nrow(x))
+  error <- apply(expected, 1, stats::sd) * sqrt(1 + 1 / context$references)
+  is_near_next <- c(utils::head(value, -1) >= (value - error)[-1], TRUE)
+  list(k = context$k[which.max(if (as_in_paper) value else is_near_next)], value = value)
 }

@@ -1,3 +1,5 @@
+# Measures of agreement between two labelings.
+
 #' Agreement between a clustering and known labels
 #'
 #' @description
@@ -50,9 +52,12 @@ metric_ari <- function(truth, estimate) {
 #' @export
 metric_ami <- function(truth, estimate) {
   counts <- contingency(truth, estimate)
-  entropy <- function(sizes) -sum(x_log_x(sizes / sum(sizes)))
+  entropy <- function(sizes) {
+    shares <- sizes[sizes > 0] / sum(sizes)
+    -sum(shares * log(shares))
+  }
   entropies <- entropy(rowSums(counts)) + entropy(colSums(counts))
-  adjust(entropies - entropy(counts), expected_information(counts), entropies / 2)
+  adjust_for_chance(entropies - entropy(counts), expected_information(counts), entropies / 2)
 }
 
 #' @rdname metrics
@@ -71,19 +76,12 @@ check_labels <- function(x, name = rlang::caller_arg(x)) {
   x
 }
 
+# Which rows have a label on both sides.
 comparable_rows <- function(truth, estimate) {
   if (length(truth) != length(estimate)) {
-    abort_acdc(
-      "labels",
-      paste0(
-        "`truth` has ",
-        count_of(length(truth), "row"),
-        ", but `estimate` has ",
-        big_number(length(estimate)),
-        "."
-      ),
-      "Give a label for every row, with NA where it is unknown."
-    )
+    rows <- count_of(length(truth), "row")
+    problem <- sprintf("`truth` has %s, but `estimate` has %s.", rows, big_number(length(estimate)))
+    abort_acdc("labels", problem, "Give a label for every row, with NA where it is unknown.")
   }
   known <- !is.na(truth) & !is.na(estimate)
   if (!any(known)) {
@@ -92,6 +90,7 @@ comparable_rows <- function(truth, estimate) {
   known
 }
 
+# Numbers the distinct labels from 1, in order of appearance. NA stays NA.
 as_codes <- function(labels) {
   match(labels, unique(labels[!is.na(labels)]))
 }
@@ -103,16 +102,12 @@ contingency <- function(truth, estimate) {
   known <- comparable_rows(check_labels(truth), check_labels(estimate))
   rows <- as_codes(truth[known])
   columns <- as_codes(estimate[known])
-  check_size(
-    as.double(max(rows)) * max(columns),
-    1e8,
-    "A comparison",
-    "group pair",
-    "Check that these are labels, not measurements."
-  )
+  remedy <- "Check that these are labels, not measurements."
+  check_size(as.double(max(rows)) * max(columns), 1e8, "A comparison", "group pair", remedy)
   count_pairs(rows, columns)
 }
 
+# A matrix of rows by groups whose rows sum to 1, from labels or from shares.
 as_memberships <- function(x, name) {
   if (is.data.frame(x)) {
     x <- as.matrix(x)
@@ -129,19 +124,15 @@ as_memberships <- function(x, name) {
   x / rowSums(x)
 }
 
-# Where chance agreement is already the maximum, the two clusterings are the same.
-adjust <- function(observed, expected, maximum) {
+# If the expected agreement is already the maximum, the two labelings are the same, and score 1.
+adjust_for_chance <- function(observed, expected, maximum) {
   if (!isTRUE(abs(maximum - expected) > 1e-12)) 1 else (observed - expected) / (maximum - expected)
 }
 
 adjusted_rand <- function(counts) {
   pairs <- function(sizes) sum(sizes * (sizes - 1) / 2)
   margins <- c(pairs(rowSums(counts)), pairs(colSums(counts)))
-  adjust(pairs(counts), prod(margins) / pairs(sum(counts)), mean(margins))
-}
-
-x_log_x <- function(p) {
-  ifelse(p > 0, p * log(p), 0)
+  adjust_for_chance(pairs(counts), prod(margins) / pairs(sum(counts)), mean(margins))
 }
 
 # The mean mutual information over all tables with the same margins.

@@ -1,3 +1,5 @@
+# Runs other criteria on a result's candidates, and plots their curves.
+
 #' Compare ACDC with other criteria
 #'
 #' @description
@@ -109,10 +111,11 @@ acdc_compare <- function(
   criteria <- if (is.character(criteria)) {
     setdiff(tolower(criteria), "acdc")
   } else {
-    criteria %||% setdiff(names(available), criteria_on_request(x))
+    on_request <- c("paper_gap", "coarsened", "paper_parallel")
+    criteria %||% setdiff(available, c(on_request, if (x$model$family != "factor") "map"))
   }
   for (criterion in criteria) {
-    check_choice(criterion, names(available), name = "criteria")
+    check_choice(criterion, available, name = "criteria")
   }
   k <- sort(unique(x$discrepancies$k))
   context <- list(
@@ -127,106 +130,85 @@ acdc_compare <- function(
   if (any(criteria %in% c("elbow", "silhouette", "gap", "paper_gap"))) {
     context$labels <- lapply(context$candidates, fitted_labels, x)
   }
-  results <- lapply(c(list(acdc = criterion_acdc), available[criteria]), function(criterion) {
-    with_seed(context$run$seed, criterion(context))
+  results <- lapply(all_criteria()[c("acdc", criteria)], function(criterion) {
+    with_seed(context$run$seed, criterion$run(context))
   })
-  curve <- function(result, name) {
-    data.frame(
-      criterion = name,
-      k = result$at %||% k,
-      value = result$value,
-      threshold = result$threshold %||% NA_real_,
-      row.names = NULL
-    )
+  curve <- function(result, criterion) {
+    at <- result$at %||% k
+    threshold <- result$threshold %||% NA_real_
+    data.frame(criterion, k = at, value = result$value, threshold, row.names = NULL)
   }
+  choices <- vapply(results, function(result) as.integer(result$k[1]), integer(1))
   structure(
-    data.frame(
-      criterion = names(results),
-      k = vapply(results, function(result) as.integer(result$k[1]), integer(1)),
-      row.names = NULL
-    ),
+    data.frame(criterion = names(results), k = unname(choices)),
     curves = do.call(rbind, unname(Map(curve, results, names(results)))),
     coarsened = results$coarsened$details,
     class = c("acdc_comparison", "data.frame")
   )
 }
 
-criteria_on_request <- function(fit) {
-  c("paper_gap", "coarsened", "paper_parallel", if (fit$model$family != "factor") "map")
+# Each criterion's function, the title of its panel in the plot, and any further arguments.
+all_criteria <- function() {
+  criterion <- function(f, title, ...) list(run = function(context) f(context, ...), title = title)
+  list(
+    acdc = criterion(criterion_acdc, "ACDC: loss at the chosen rho"),
+    bic = criterion(criterion_information, "BIC"),
+    paper_bic = criterion(criterion_paper_bic, "BIC with the paper's penalty"),
+    aic = criterion(criterion_information, "AIC", penalty = 2),
+    elbow = criterion(criterion_elbow, "Elbow: sum of squares"),
+    silhouette = criterion(criterion_silhouette, "Silhouette"),
+    gap = criterion(criterion_gap, "Gap statistic"),
+    paper_gap = criterion(criterion_gap, "Largest gap", as_in_paper = TRUE),
+    coarsened = criterion(criterion_coarsened, "Coarsened posterior: log-likelihood"),
+    tracy_widom = criterion(criterion_tracy_widom, "Tracy-Widom: eigenvalues"),
+    parallel = criterion(criterion_parallel, "Parallel analysis: eigenvalues"),
+    paper_parallel = criterion(
+      criterion_parallel,
+      "Parallel analysis of covariances",
+      standardise = FALSE
+    ),
+    map = criterion(criterion_map, "MAP: partial correlation")
+  )
 }
 
+# The names of the criteria that suit a result's model.
 criteria_for <- function(fit) {
   if (is_factorisation(fit)) {
-    return(list(
-      bic = criterion_bic,
-      parallel = criterion_parallel,
-      paper_bic = criterion_paper_bic,
-      paper_parallel = criterion_paper_parallel,
-      map = criterion_map
-    ))
+    return(c("bic", "parallel", "paper_bic", "paper_parallel", "map"))
   }
-  by_likelihood <- list(bic = criterion_bic, aic = criterion_aic)
-  by_distance <- list(
-    elbow = criterion_elbow,
-    silhouette = criterion_silhouette,
-    gap = criterion_gap,
-    tracy_widom = criterion_tracy_widom,
-    paper_gap = criterion_paper_gap,
-    coarsened = criterion_coarsened
-  )
-  c(by_likelihood, if (engine_of(fit$model)$has_geometry) by_distance)
+  by_distance <- c("elbow", "silhouette", "gap", "tracy_widom", "paper_gap", "coarsened")
+  c("bic", "aic", if (has_spatial_clusters(fit)) by_distance)
 }
-
-criterion_titles <- c(
-  acdc = "ACDC: loss at the chosen rho",
-  bic = "BIC",
-  paper_bic = "BIC with the paper's penalty",
-  aic = "AIC",
-  elbow = "Elbow: sum of squares",
-  silhouette = "Silhouette",
-  gap = "Gap statistic",
-  paper_gap = "Largest gap",
-  coarsened = "Coarsened posterior: log-likelihood",
-  tracy_widom = "Tracy-Widom: eigenvalues",
-  parallel = "Parallel analysis: eigenvalues",
-  paper_parallel = "Parallel analysis of covariances",
-  map = "MAP: partial correlation"
-)
 
 #' @rdname acdc_compare
 #' @export
 autoplot.acdc_comparison <- function(object, ...) {
   check_no_dots(...)
-  titles <- paste0(criterion_titles[object$criterion], "\nK = ", object$k)
   curves <- attr(object, "curves")
   if (is.null(curves)) {
-    abort_acdc(
-      "absent",
-      "This part of a comparison has lost its curves.",
-      "Choose with `criteria` instead of subsetting."
-    )
+    remedy <- "Choose with `criteria` instead of subsetting."
+    abort_acdc("absent", "This part of a comparison has lost its curves.", remedy)
   }
+  titles <- vapply(all_criteria()[object$criterion], `[[`, "", "title", USE.NAMES = FALSE)
+  titles <- paste0(titles, "\nK = ", object$k)
   curves <- curves[!is.na(curves$value) & curves$criterion %in% object$criterion, ]
-  place <- match(curves$criterion, object$criterion)
-  curves$panel <- factor(titles[place], titles)
-  coarsened <- attr(object, "coarsened")
-  at_cusp <- coarsened$path$loglik[coarsened$path$alpha == coarsened$alpha]
-  chosen <- ifelse(
-    curves$criterion == "coarsened",
-    curves$value %in% at_cusp,
-    curves$k == object$k[place]
-  )
-  ggplot2::ggplot(curves, ggplot2::aes(.data$k, .data$value)) +
-    ggplot2::geom_line(
-      ggplot2::aes(y = .data$threshold),
-      curves[!is.na(curves$threshold), ],
-      linetype = "dashed"
-    ) +
-    ggplot2::geom_path(colour = calm) +
-    ggplot2::geom_point(colour = calm, size = 1) +
-    ggplot2::geom_point(data = curves[which(chosen), ], colour = accent, size = 3.5) +
-    ggplot2::facet_wrap("panel", scales = "free_y") +
-    ggplot2::scale_x_continuous(breaks = function(limits) whole_breaks(limits, 5)) +
-    ggplot2::labs(title = "What each criterion chooses", x = "K", y = NULL) +
+  curves$panel <- factor(curves$criterion, object$criterion, titles)
+  ggplot(curves, aes(.data$k, .data$value)) +
+    geom_line(aes(y = .data$threshold), curves[!is.na(curves$threshold), ], linetype = "dashed") +
+    geom_path(colour = plot_blue) +
+    geom_point(colour = plot_blue, size = 1) +
+    geom_point(data = chosen_points(curves, object), colour = plot_orange, size = 3.5) +
+    facet_wrap("panel", scales = "free_y") +
+    scale_x_whole(5) +
+    labs(title = "What each criterion chooses", x = "K", y = NULL) +
     theme_acdc()
+}
+
+# The point of each curve that its criterion chose. The coarsened posterior's curve has a point for
+# each alpha, not for each K, so its choice is found by its value.
+chosen_points <- function(curves, comparison) {
+  coarsened <- attr(comparison, "coarsened")
+  at_cusp <- curves$value %in% coarsened$path$loglik[coarsened$path$alpha == coarsened$alpha]
+  at_k <- curves$k == comparison$k[match(curves$criterion, comparison$criterion)]
+  curves[which(ifelse(curves$criterion == "coarsened", at_cusp, at_k)), ]
 }

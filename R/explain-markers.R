@@ -1,6 +1,6 @@
 # The features that set each cluster apart from its nearest.
 
-# Enough for an effect to within about 0.03.
+# The most rows of a cluster that are read. They give an effect to within about 0.03.
 marker_rows <- 2000
 
 # Cohen's "medium" effect.
@@ -8,13 +8,18 @@ least_effect <- 0.5
 
 markers_shown <- 5
 
-# The `table` has a row for each marker, by cluster and then by the size of its effect. `compared`
-# says which clusters had the rows to tell.
+# Those of the `rows` that are in each of the `k` clusters, thinned evenly to `marker_rows`.
+sampled_members <- function(rows, labels, k) {
+  members <- split(rows, factor(labels[rows], seq_len(k)))
+  lapply(members, function(own) own[spaced_rows(length(own), marker_rows)])
+}
+
+# A `table` with a row for each marker, by cluster and then by the size of its effect, and whether
+# each cluster had enough rows to be `compared`.
 find_markers <- function(source, labels, nearest, assay) {
   present <- if (is.null(source$object)) seq_along(labels) else which(!is.na(source$cells))
-  by_cluster <- split(present, labels[present])
-  rows <- unlist(lapply(by_cluster, function(own) own[spaced_rows(length(own), marker_rows)]))
-  features <- feature_values(source, sort(unname(rows)), assay)
+  rows <- unlist(sampled_members(present, labels, length(nearest)), use.names = FALSE)
+  features <- feature_values(source, sort(rows), assay)
   values <- features$values
   names <- as_utf8(rownames(values)) %||% paste("feature", seq_len(nrow(values)))
   members <- split(seq_along(features$rows), factor(labels[features$rows], seq_along(nearest)))
@@ -28,11 +33,11 @@ find_markers <- function(source, labels, nearest, assay) {
     found <- utils::head(found[order(-sign * found$effect), ], count)
     data.frame(cluster = rep(cluster, count), nearest = rep(nearest[cluster], count), found)
   }
-  table <- do.call(rbind, c(list(no_markers), lapply(which(compared), markers_of)))
+  table <- do.call(rbind, c(list(empty_marker_table), lapply(which(compared), markers_of)))
   list(table = table, compared = compared)
 }
 
-no_markers <- data.frame(
+empty_marker_table <- data.frame(
   cluster = integer(),
   nearest = integer(),
   marker = character(),
@@ -43,9 +48,9 @@ no_markers <- data.frame(
   detected_nearest = numeric()
 )
 
-# A row for each feature. The sides are compared within the samples that have both, so that a
-# sample's shift is no marker. They count equally in the variance, so that a rare one is not
-# drowned.
+# Each feature's Cohen's d between two sets of rows. The sides are compared within the samples that
+# have both, if there are any, so that a batch effect is no marker. The pooled variance weights the
+# sides equally, so that a large cluster does not dominate it.
 compare_sides <- function(values, sides, samples) {
   counts <- lapply(sides, function(own) tabulate(samples[own], max(samples)))
   weights <- 1 / (1 / counts[[1]] + 1 / counts[[2]])
@@ -75,12 +80,8 @@ compare_sides <- function(values, sides, samples) {
 # in which it is `detected`. Products keep a sparse matrix sparse.
 sample_moments <- function(values, samples, count) {
   sizes <- tabulate(samples, count)
-  shares <- Matrix::sparseMatrix(
-    seq_along(samples),
-    samples,
-    x = 1 / sizes[samples],
-    dims = c(length(samples), count)
-  )
+  n <- length(samples)
+  shares <- Matrix::sparseMatrix(seq_len(n), samples, x = 1 / sizes[samples], dims = c(n, count))
   mean <- Matrix::rowMeans(values)
   # Squares of values far from zero would lose the variance to rounding.
   origin <- if (inherits(values, "sparseMatrix")) 0 else mean
@@ -90,7 +91,7 @@ sample_moments <- function(values, samples, count) {
   list(
     mean = mean,
     by_sample = by_sample + origin,
-    variance = pmax(squares, 0) / (length(samples) - sum(sizes > 0)),
+    variance = pmax(squares, 0) / (n - sum(sizes > 0)),
     detected = Matrix::rowMeans(values > 0)
   )
 }

@@ -1,55 +1,38 @@
-# An explanation in words, as a table and as a plot.
+# Shows a result of `acdc_explain()` in words, as a table and as a plot.
 
-explained_columns <- c(
-  "cluster",
-  "size",
-  "nearest",
-  "strength",
-  "markers",
-  "effect",
-  "follows",
-  "auc"
-)
-
-# Subsetting can take its columns or its attributes, and it is then a plain data frame.
+# Subsetting can drop columns or attributes. What is left is then shown as a plain data frame.
 is_whole_explanation <- function(x) {
-  identical(names(x), explained_columns) && !is.null(attr(x, "markers")) && nrow(x) > 0
+  columns <- c("cluster", "size", "nearest", "strength", "markers", "effect", "follows", "auc")
+  identical(names(x), columns) && !is.null(attr(x, "markers")) && nrow(x) > 0
 }
 
-tell_explanation <- function(x) {
+describe_explanation <- function(x) {
   if (all(is.na(x$nearest))) {
     return("There is one cluster, so there is no split to explain.")
   }
-  checked <- attr(x, "checked")
+  checked <- list_some(quoted(attr(x, "checked")), 12)
   following <- split(as.character(x$cluster), x$follows)
-  tell_following <- function(clusters, column) {
-    several <- length(clusters) > 1
-    paste0(
-      if (several) "The splits of clusters " else "The split of cluster ",
-      if (several) list_all(clusters) else clusters,
-      if (several) " follow " else " follows ",
-      quoted(column),
-      "."
-    )
+  sentence <- function(clusters, column) {
+    if (length(clusters) > 1) {
+      sprintf("The splits of clusters %s follow %s.", list_all(clusters), quoted(column))
+    } else {
+      sprintf("The split of cluster %s follows %s.", clusters, quoted(column))
+    }
   }
   c(
     "Each cluster beside its nearest. Strength is their gap in standard deviations.",
     if (anyNA(x$markers)) "Where markers are unknown, too few rows were at hand to check anything.",
-    if (length(checked) == 0) {
+    unlist(Map(sentence, following, names(following)), use.names = FALSE),
+    if (checked == "") {
       "No metadata was checked for artefacts: see `data` and `covariates`."
-    } else if (length(following) == 0) {
-      paste0("No split follows ", list_some(quoted(checked), 12), ".")
     } else {
-      c(
-        unlist(Map(tell_following, following, names(following)), use.names = FALSE),
-        paste0("Checked: ", list_some(quoted(checked), 12), ".")
-      )
+      paste0(if (length(following) == 0) "No split follows " else "Checked: ", checked, ".")
     }
   )
 }
 
-# The table as a reader wants it, with the widest column last.
-shown_explanation <- function(x) {
+# The table to print: rounded, and with the widest column last.
+explanation_table <- function(x) {
   table <- as.data.frame(x)[c("cluster", "size", "nearest", "strength", "effect")]
   table[c("strength", "effect")] <- lapply(table[c("strength", "effect")], round, 1)
   if (!all(is.na(x$follows))) {
@@ -65,15 +48,13 @@ print.acdc_explanation <- function(x, ...) {
   if (!is_whole_explanation(x)) {
     return(NextMethod())
   }
-  writeLines(strwrap(tell_explanation(x)))
+  writeLines(strwrap(describe_explanation(x)))
   if (!all(is.na(x$nearest))) {
-    table <- shown_explanation(x)
+    table <- explanation_table(x)
     column <- function(name) format(c(name, format(table[[name]])), justify = "right")
     left <- do.call(paste, lapply(setdiff(names(table), "markers"), column))
     room <- max(20, getOption("width") - nchar(left[1], "width") - 2)
-    markers <- strwrap(c("markers", table$markers), room, simplify = FALSE)
-    margin <- paste0("\n  ", strrep(" ", nchar(left[1], "width")))
-    writeLines(c("", paste0(left, "  ", vapply(markers, paste, "", collapse = margin))))
+    writeLines(c("", hanging_lines(paste0(left, " "), c("markers", table$markers), room)))
   }
   invisible(x)
 }
@@ -98,30 +79,23 @@ autoplot.acdc_explanation <- function(object, ...) {
     abort_acdc("kind", "No marker sets a cluster apart, so there is nothing to draw.")
   }
   follows <- !is.na(object$follows)
-  headings <- paste0(
-    shortened(object$cluster),
-    " against ",
-    shortened(object$nearest),
-    ": ",
-    format(round(object$strength, 1), trim = TRUE),
-    " SD",
-    ifelse(follows, paste("\nfollows", object$follows), "")
-  )
+  pairs <- paste(shortened(object$cluster), "against", shortened(object$nearest))
+  notes <- ifelse(follows, paste("\nfollows", object$follows), "")
+  headings <- paste0(pairs, ": ", format(round(object$strength, 1), trim = TRUE), " SD", notes)
   own <- match(markers$cluster, object$cluster)
   markers$heading <- factor(own, seq_along(headings), make.unique(headings))
   markers$follows <- follows[own]
   markers$place <- factor(rev(seq_along(own)))
-  ggplot2::ggplot(markers, ggplot2::aes(.data$effect, .data$place, fill = .data$follows)) +
-    ggplot2::geom_col(width = 0.7) +
-    ggplot2::facet_wrap("heading", scales = "free_y") +
-    ggplot2::scale_y_discrete(labels = function(place) rev(markers$marker)[as.integer(place)]) +
-    ggplot2::scale_fill_manual(values = c("FALSE" = calm, "TRUE" = accent), guide = "none") +
-    ggplot2::labs(
+  ggplot(markers, aes(.data$effect, .data$place, fill = .data$follows)) +
+    geom_col(width = 0.7) +
+    facet_wrap("heading", scales = "free_y") +
+    scale_y_discrete(labels = function(place) rev(markers$marker)[as.integer(place)]) +
+    scale_highlight("fill") +
+    labs(
       title = "What sets each cluster apart from its nearest",
       subtitle = if (any(follows)) "An orange split follows a column of metadata.",
       x = "Effect (Cohen's d)",
       y = NULL
     ) +
-    theme_acdc() +
-    ggplot2::theme(panel.grid.major.y = ggplot2::element_blank())
+    theme_acdc(panel.grid.major.y = element_blank())
 }

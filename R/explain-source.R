@@ -1,4 +1,4 @@
-# What is known of a result's rows beyond the result: an object's metadata and genes, or a table.
+# Reads the metadata and genes of a result's rows from a single-cell object or a table.
 
 is_cell_object <- function(x) {
   inherits(x, c("Seurat", "SummarizedExperiment"))
@@ -26,16 +26,9 @@ row_source <- function(result, data) {
     source$cells <- match(layout$rows, match_cells(data, result))
     metadata <- cell_adapter(data)$metadata(data)
     if (anyNA(source$cells)) {
-      inform_acdc(
-        "left_out",
-        paste0(
-          "The object has ",
-          big_number(sum(!is.na(source$cells))),
-          " of the result's ",
-          count_of(length(layout$rows), "cell"),
-          ", so genes and metadata are read from those."
-        )
-      )
+      template <- "The object has %s of the result's %s, so genes and metadata are read from those."
+      found <- big_number(sum(!is.na(source$cells)))
+      inform_acdc("left_out", sprintf(template, found, count_of(length(layout$rows), "cell")))
     }
   } else {
     expected <- "a data frame, or a Seurat or SingleCellExperiment object"
@@ -50,6 +43,7 @@ row_source <- function(result, data) {
   c(source, list(metadata = columns))
 }
 
+# For each row in use, its place in the table `data`.
 table_rows <- function(data, layout) {
   named <- if (.row_names_info(data) > 0) rownames(data)
   places <- by_row(stats::setNames(seq_len(nrow(data)), named), layout, "data")
@@ -72,7 +66,7 @@ feature_values <- function(source, rows, assay = NULL) {
     data <- source$result$data
     return(list(values = t(with_feature_names(data$x[rows, , drop = FALSE], data)), rows = rows))
   }
-  # A sketch's assay has only some of the object's cells.
+  # The assay of a Seurat sketch has only some of the object's cells.
   cells <- source$cells[rows]
   if (ncol(found$values) < ncol(object)) {
     cells <- match(colnames(object)[cells], colnames(found$values))

@@ -1,7 +1,7 @@
 # Metadata that describes how the rows were measured, and notices when the clusters follow it.
 
-# A column's kind is told by the words of its name. Its values cannot tell: cell types and a
-# sample of each cluster look alike.
+# Patterns for the names of each kind of technical column. Values cannot identify one, since a
+# column of cell types looks like a column of samples that each hold one cluster.
 technical_words <- c(
   doublets = "doublets?|dbl|scdblfinder|scrublet|pann|df classifications|multiplets?",
   `cell cycle` = "phase|cell ?cycle|cc difference|s score|g2m( score)?",
@@ -18,7 +18,7 @@ technical_words <- c(
   )
 )
 
-# These outrank the others, as in `sample_clusters`.
+# A name with one of these words is never technical, as in `sample_clusters`.
 annotation_words <- paste0(
   "[a-z]*(types?|clusters?)|clustering|annot[a-z]*|ontology|lineage|population|",
   "likely origin|res [0-9]+|leiden|louvain|acdc|single ?r|azimuth|kmeans|labels|cell (class|label)"
@@ -51,44 +51,32 @@ followed_samples <- function(labels, metadata) {
     sum(is_partial) > 1 && sum(counts[is_partial, ]) >= sum(counts) / 5
   }
   columns <- Filter(is_plain_column, as.list(metadata))
-  Find(
-    function(name) follows(columns[[name]]),
-    names(columns)[technical_kind(names(columns)) %in% "sample"]
-  )
+  samples <- names(columns)[technical_kind(names(columns)) %in% "sample"]
+  Find(function(name) follows(columns[[name]]), samples)
 }
 
 is_plain_column <- function(values) {
   is.atomic(values) && is.null(dim(values))
 }
 
-# For a result without `batch`. `corrected` names reductions that have had their batches removed.
+# Suggests `batch` if the clusters follow the samples, or if batch-`corrected` reductions exist.
 inform_samples <- function(result, metadata, corrected = NULL) {
-  if (!engine_of(result$model)$has_geometry) {
+  if (!has_spatial_clusters(result)) {
     return(invisible())
   }
   followed <- followed_samples(result$classification, metadata)
-  if (length(c(followed, corrected)) == 0) {
+  if (!is.null(followed)) {
+    finding <- sprintf("The clusters follow the samples in %s.", quoted(followed))
+    batch <- sprintf("`batch = %s`", quoted(followed))
+  } else if (length(corrected) > 0) {
+    finding <- "The object has a corrected reduction, which was not used."
+    batch <- "the column of samples as `batch`"
+  } else {
     return(invisible())
   }
-  column <- if (is.null(followed)) {
-    "the column of samples as `batch`"
-  } else {
-    paste0("`batch = ", quoted(followed), "`")
-  }
-  inform_acdc(
-    "batch",
-    paste0(
-      if (is.null(followed)) {
-        "The object has a corrected reduction, which was not used."
-      } else {
-        paste0("The clusters follow the samples in ", quoted(followed), ".")
-      },
-      " To discount differences between samples, give ",
-      column,
-      sprintf(" or `reduction = %s`", quoted(utils::head(corrected, 1))),
-      "."
-    )
-  )
+  reduction <- sprintf(" or `reduction = %s`", quoted(utils::head(corrected, 1)))
+  advice <- paste0("To discount differences between samples, give ", batch, reduction, ".")
+  inform_acdc("batch", paste(finding, advice))
 }
 
 # The object's corrected reductions, unless the one that was `used` is among them.

@@ -1,3 +1,5 @@
+# Explains each cluster by its split from the nearest other one.
+
 #' Why each cluster is one
 #'
 #' @description
@@ -67,29 +69,26 @@ acdc_explain <- function(x, data = NULL, ..., covariates = NULL, assay = NULL) {
   check_no_dots(...)
   subject <- result_and_data(x, data)
   result <- subject$result
-  if (!engine_of(result$model)$has_geometry) {
-    abort_acdc(
-      "kind",
-      paste0("`acdc_explain()` needs clusters of rows, not this model: ", result$model$label, "."),
-      "Use `tidy()` and `autoplot()` to read its components."
-    )
+  if (!has_spatial_clusters(result)) {
+    remedy <- "Use `tidy()` and `autoplot()` to read its components."
+    abort_unsuited_model(result, "`acdc_explain()` needs clusters of rows", remedy)
   }
   source <- row_source(result, subject$data)
-  labels <- clusters_at(result, result$k)$labels
+  labels <- unname(chosen_labels(result))
   splits <- nearest_splits(result, labels)
   found <- find_markers(source, labels, splits$nearest, check_string(assay, null = TRUE))
   columns <- columns_to_check(source, covariates)
-  named <- function(clusters) factor(clusters, seq_len(result$k), component_names(result))
   table <- data.frame(
-    cluster = named(seq_len(result$k)),
+    cluster = as_cluster_factor(seq_len(result$k), result),
     size = tabulate(labels, result$k),
-    nearest = named(splits$nearest),
+    nearest = as_cluster_factor(splits$nearest, result),
     strength = splits$strength,
     summarise_markers(found),
     followed_columns(columns, labels, splits$nearest)
   )
   markers <- found$table
-  markers[c("cluster", "nearest")] <- lapply(markers[c("cluster", "nearest")], named)
+  markers$cluster <- as_cluster_factor(markers$cluster, result)
+  markers$nearest <- as_cluster_factor(markers$nearest, result)
   structure(
     table,
     class = c("acdc_explanation", "data.frame"),
@@ -98,7 +97,7 @@ acdc_explain <- function(x, data = NULL, ..., covariates = NULL, assay = NULL) {
   )
 }
 
-# Each cluster's `nearest`, and the `strength` of their split. One with no rival or no rows has NA.
+# Each cluster's `nearest`, and the `strength` of their split. Both are NA if it is alone or empty.
 nearest_splits <- function(result, labels) {
   k <- result$k
   tree <- result$data$tree %||% grow_tree(result$data, new_run(result$seed))

@@ -1,6 +1,6 @@
-# The components and scores of a factorisation.
+# Plots of the components and scores of a factorisation.
 
-# One row for each cell of a matrix with a column for each component.
+# The long form of a matrix that has a column for each component.
 by_component <- function(values, object) {
   titles <- paste0("Component ", seq_len(object$k), " (", percent(object$parameters$weights), ")")
   data.frame(
@@ -10,26 +10,24 @@ by_component <- function(values, object) {
   )
 }
 
-# The panels are wide, so their rows grow faster than their columns.
+# How many columns of panels to draw. Panels are wide, so they get five times as many rows.
 panel_columns <- function(k) {
   ceiling(sqrt(k / 5))
 }
 
-component_panels <- function(object, scales = "free_y") {
-  ggplot2::facet_wrap("component", ncol = panel_columns(object$k), scales = scales, dir = "v")
+stacked_panels <- function(k) {
+  facet_wrap("component", ncol = panel_columns(k), scales = "free_y", dir = "v")
 }
 
+# The standard order, groups and colours of these mutation types.
 layout_of_types <- function(types) {
   holding <- Filter(function(layout) all(types %in% layout$type), mutation_layouts)
   if (length(holding) == 0 || anyDuplicated(types)) {
-    abort_acdc(
-      "kind",
-      paste(
-        "The columns are not named as the 96 substitutions (A[C>A]A), the 78 doublets (AC>CA)",
-        "or the 83 indels (1:Del:C:0)."
-      ),
-      "Use `type = \"loadings\"`."
+    problem <- paste(
+      "The columns are not named as the 96 substitutions (A[C>A]A), the 78 doublets (AC>CA)",
+      "or the 83 indels (1:Del:C:0)."
     )
+    abort_acdc("kind", problem, "Use `type = \"loadings\"`.")
   }
   holding[[1]]
 }
@@ -48,61 +46,56 @@ plot_signatures <- function(object) {
   )
   # Labels are too small to read once the panels sit side by side.
   labels <- if (panel_columns(object$k) == 1) layout$label
-  ggplot2::ggplot(table, ggplot2::aes(.data$position, .data$value, fill = .data$group)) +
-    ggplot2::geom_col(width = 0.75) +
-    ggplot2::geom_tile(ggplot2::aes(y = 1.12 * .data$top, height = 0.1 * .data$top), band) +
-    component_panels(object) +
-    ggplot2::scale_fill_manual(
+  ggplot(table, aes(.data$position, .data$value, fill = .data$group)) +
+    geom_col(width = 0.75) +
+    geom_tile(aes(y = 1.12 * .data$top, height = 0.1 * .data$top), band) +
+    stacked_panels(object$k) +
+    scale_fill_manual(
       values = stats::setNames(unique(layout$colour), levels(layout$group)),
       limits = levels(layout$group),
-      guide = ggplot2::guide_legend(nrow = ceiling(nlevels(layout$group) / 6), byrow = TRUE)
+      guide = guide_legend(nrow = ceiling(nlevels(layout$group) / 6), byrow = TRUE)
     ) +
-    ggplot2::scale_x_continuous(breaks = seq_along(labels), labels = labels, expand = c(0, 0.5)) +
-    ggplot2::scale_y_continuous(n.breaks = 3) +
-    ggplot2::labs(x = "Mutation type", y = "Share of the signature", fill = NULL) +
-    theme_acdc() +
-    ggplot2::theme(
+    scale_x_continuous(breaks = seq_along(labels), labels = labels, expand = c(0, 0.5)) +
+    scale_y_continuous(n.breaks = 3) +
+    labs(x = "Mutation type", y = "Share of the signature", fill = NULL) +
+    theme_acdc(
       legend.position = "top",
-      legend.key.size = ggplot2::unit(0.8, "lines"),
-      panel.grid.major.x = ggplot2::element_blank(),
-      axis.text.x = ggplot2::element_text(angle = 90, vjust = 0.5, size = 5, family = "mono")
+      legend.key.size = unit(0.8, "lines"),
+      panel.grid.major.x = element_blank(),
+      axis.text.x = element_text(angle = 90, vjust = 0.5, size = 5, family = "mono")
     )
 }
 
-plot_loadings <- function(object, most = 12) {
+plot_loadings <- function(object) {
+  largest <- function(own) {
+    top <- utils::head(own[order(-abs(own$value)), ], 12)
+    top[order(top$value), ]
+  }
   table <- by_component(t(object$components), object)
-  table <- do.call(
-    rbind,
-    lapply(split(table, table$component), function(one) {
-      top <- utils::head(one[order(-abs(one$value)), ], most)
-      top[order(top$value), ]
-    })
-  )
+  table <- do.call(rbind, lapply(split(table, table$component), largest))
   table$bar <- factor(seq_len(nrow(table)))
   names <- stats::setNames(colnames(object$components)[table$position], table$bar)
-  ggplot2::ggplot(table, ggplot2::aes(.data$value, .data$bar)) +
-    ggplot2::geom_col(fill = calm, width = 0.7) +
-    ggplot2::facet_wrap("component", scales = "free") +
-    ggplot2::scale_y_discrete(labels = names) +
-    ggplot2::scale_x_continuous(n.breaks = 3) +
-    ggplot2::labs(title = "The largest loadings of each component", x = "Loading", y = NULL) +
+  ggplot(table, aes(.data$value, .data$bar)) +
+    geom_col(fill = plot_blue, width = 0.7) +
+    facet_wrap("component", scales = "free") +
+    scale_y_discrete(labels = names) +
+    scale_x_continuous(n.breaks = 3) +
+    labs(title = "The largest loadings of each component", x = "Loading", y = NULL) +
     theme_acdc()
 }
 
 plot_scores <- function(object) {
   scores <- object$scores[object$data$layout$rows, , drop = FALSE]
   scores <- scores[order(max.col(scores, "first"), -rowSums(scores)), , drop = FALSE]
-  table <- by_component(scores[spaced_rows(nrow(scores), 1000), , drop = FALSE], object)
-  ggplot2::ggplot(table, ggplot2::aes(.data$position, .data$value)) +
-    ggplot2::geom_col(fill = calm, width = 1) +
-    component_panels(object) +
-    ggplot2::labs(
+  rows <- spaced_rows(nrow(scores), 1000)
+  ggplot(by_component(scores[rows, , drop = FALSE], object), aes(.data$position, .data$value)) +
+    geom_col(fill = plot_blue, width = 1) +
+    stacked_panels(object$k) +
+    labs(
       title = "Each row's scores",
       x = "Rows, grouped by their largest score",
       y = "Score",
-      caption = if (nrow(scores) > 1000) {
-        paste(big_number(1000), "of", count_of(nrow(scores), "row"), "are drawn.")
-      }
+      caption = describe_drawn_rows(length(rows), nrow(scores))
     ) +
     theme_acdc()
 }
@@ -110,40 +103,32 @@ plot_scores <- function(object) {
 plot_spectra <- function(object) {
   table <- by_component(t(object$components), object)
   wavelengths <- suppressWarnings(as.numeric(colnames(object$components)))
-  table$position <- (if (anyNA(wavelengths)) object$data$layout$columns else wavelengths)[
-    table$position
-  ]
-  ggplot2::ggplot(table, ggplot2::aes(.data$position, .data$value)) +
-    ggplot2::geom_line(colour = calm) +
-    ggplot2::facet_wrap("component", scales = "free_y") +
-    ggplot2::labs(title = "The spectrum of each component", x = "Band", y = "Intensity") +
+  bands <- if (anyNA(wavelengths)) object$data$layout$columns else wavelengths
+  table$position <- bands[table$position]
+  ggplot(table, aes(.data$position, .data$value)) +
+    geom_line(colour = plot_blue) +
+    facet_wrap("component", scales = "free_y") +
+    labs(title = "The spectrum of each component", x = "Band", y = "Intensity") +
     theme_acdc()
 }
 
 plot_abundance <- function(object, height) {
   n <- nrow(object$scores)
   if (!are_whole(height, 1, n) || length(height) != 1 || n %% height != 0) {
-    abort_argument(
-      "height",
-      paste("the image's height, a divisor of its", count_of(n, "pixel")),
-      height,
-      "Pixels run down the image's columns."
-    )
+    expected <- paste("the image's height, a divisor of its", count_of(n, "pixel"))
+    abort_argument("height", expected, height, "Pixels run down the image's columns.")
   }
   shares <- abs(object$scores) / pmax(rowSums(abs(object$scores)), .Machine$double.xmin)
-  table <- by_component(shares, object)
-  ggplot2::ggplot(
-    table,
-    ggplot2::aes(
-      (.data$position - 1) %/% height,
-      -((.data$position - 1) %% height),
-      fill = .data$value
-    )
-  ) +
-    ggplot2::geom_raster() +
-    ggplot2::facet_wrap("component") +
-    ggplot2::scale_fill_viridis_c(limits = c(0, 1)) +
-    ggplot2::coord_fixed() +
-    ggplot2::labs(title = "Each component's share of each pixel", fill = "Share") +
-    ggplot2::theme_void()
+  pixels <- aes(
+    (.data$position - 1) %/% height,
+    -((.data$position - 1) %% height),
+    fill = .data$value
+  )
+  ggplot(by_component(shares, object), pixels) +
+    geom_raster() +
+    facet_wrap("component") +
+    scale_fill_viridis_c(limits = c(0, 1)) +
+    coord_fixed() +
+    labs(title = "Each component's share of each pixel", fill = "Share") +
+    theme_void()
 }

@@ -1,11 +1,11 @@
-# The heat map of clusters by markers, from which populations are named.
+# The heat map of clusters by columns, from which users name their populations.
 
 most_profile_columns <- 50
 
-# Clusters by columns: each median's place from the column's 1st to its 99th percentile.
+# Clusters by columns: each median, rescaled so that the column's 1st and 99th percentiles are 0, 1.
 cluster_profiles <- function(object) {
   data <- object$data
-  rows <- split(seq_len(nrow(data$x)), object$classification[data$layout$rows])
+  rows <- split(seq_len(nrow(data$x)), chosen_labels(object))
   profile <- function(j) {
     values <- data$x[, j] * (data$lengths %||% 1)
     medians <- vapply(rows, function(own) stats::median(values[own]), numeric(1))
@@ -23,7 +23,7 @@ plot_profile <- function(object, columns) {
     contrast <- apply(profiles, 2, function(own) diff(range(own)))
     sort(utils::head(order(-contrast), most_profile_columns))
   } else {
-    column_positions(columns, colnames(profiles), most = Inf)
+    check_plot_columns(columns, colnames(profiles), most = Inf)
   }
   left_out <- is.null(columns) && length(shown) < ncol(profiles)
   caption <- if (left_out) paste("The", length(shown), "columns that differ most are drawn.")
@@ -38,10 +38,10 @@ plot_profile <- function(object, columns) {
     column = factor(c(col(profiles)), labels = make.unique(colnames(profiles))),
     level = c(profiles)
   )
-  ggplot2::ggplot(table, ggplot2::aes(.data$column, .data$cluster, fill = .data$level)) +
-    ggplot2::geom_tile(colour = "white") +
-    ggplot2::scale_fill_viridis_c(limits = c(0, 1), breaks = 0:1, labels = c("Low", "High")) +
-    ggplot2::labs(
+  ggplot(table, aes(.data$column, .data$cluster, fill = .data$level)) +
+    geom_tile(colour = "white") +
+    scale_fill_viridis_c(limits = c(0, 1), breaks = 0:1, labels = c("Low", "High")) +
+    labs(
       title = paste("Profiles of", count_of(object$k, "cluster")),
       subtitle = "Each cluster's median, within the range of its column",
       caption = caption,
@@ -49,9 +49,8 @@ plot_profile <- function(object, columns) {
       y = "Cluster (rows)",
       fill = NULL
     ) +
-    theme_acdc() +
-    ggplot2::theme(
-      panel.grid.major = ggplot2::element_blank(),
-      axis.text.x = ggplot2::element_text(angle = 90, hjust = 1, vjust = 0.5)
+    theme_acdc(
+      panel.grid.major = element_blank(),
+      axis.text.x = element_text(angle = 90, hjust = 1, vjust = 0.5)
     )
 }

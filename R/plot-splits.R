@@ -1,6 +1,6 @@
-# The default's plot: each split's strength against the tolerance.
+# The tree's plot: each split's strength against the tolerance.
 
-# Enough splits to pass both the chosen K and the tolerance, and to show what follows.
+# The strongest splits: those down to the chosen K and to the tolerance, and at least ten more.
 shown_splits <- function(object) {
   heights <- split_heights(object$data$tree)
   reach <- max(chosen_k(object), min(count_at_tolerance(object), max_components))
@@ -13,47 +13,33 @@ plot_splits <- function(object) {
   splits <- shown_splits(object)
   tolerance <- min(nats_to_gap(tree_tolerance(object)), widest_shown)
   top <- max(splits$strength, tolerance, 4)
-  # One wide gap would flatten the others on a plain scale.
-  logged <- top > 20
-  axis <- if (logged) log1p else identity
-  decades <- c(0, 10^(0:6), if (top < 2000) 3 * 10^(0:2))
-  breaks <- if (logged) sort(decades) else pretty(c(0, top))
+  # One wide gap would flatten the others on a linear scale.
+  is_log <- top > 20
+  axis <- if (is_log) log1p else identity
+  breaks <- if (is_log) sort(c(0, 10^(0:6), if (top < 2000) 3 * 10^(0:2))) else pretty(c(0, top))
+  label <- paste0("Tolerance\n", tell_gap(tree_tolerance(object)))
+  right_axis <- dup_axis(name = NULL, breaks = axis(tolerance), labels = label)
   size <- min(3, 20 / sqrt(nrow(splits) + 1))
-  ggplot2::ggplot(splits, ggplot2::aes(.data$k, axis(.data$strength), colour = .data$kept)) +
-    ggplot2::geom_linerange(
-      ggplot2::aes(ymin = 0, ymax = axis(.data$strength)),
-      linewidth = size / 5,
-      alpha = 0.4
-    ) +
-    ggplot2::geom_point(size = size) +
-    ggplot2::geom_hline(yintercept = axis(tolerance), linetype = "dashed") +
-    ggplot2::scale_colour_manual(
-      values = c("grey50", accent),
-      limits = c("FALSE", "TRUE"),
-      guide = "none"
-    ) +
-    ggplot2::scale_x_continuous(breaks = whole_breaks) +
-    ggplot2::scale_y_continuous(
-      breaks = axis(breaks),
-      labels = big_number(breaks),
-      sec.axis = ggplot2::dup_axis(
-        name = NULL,
-        breaks = axis(tolerance),
-        labels = paste0("Tolerance\n", tell_gap(tree_tolerance(object)))
-      )
-    ) +
-    ggplot2::expand_limits(x = 2:3, y = c(0, axis(top))) +
-    ggplot2::labs(
-      title = tell_headline(object),
-      subtitle = as_subtitle(c(tell_few_rows(object), tell_cut(object) %||% tell_gaps(object))),
+  cut <- describe_cut(object) %||% describe_gaps(object)
+  ggplot(splits, aes(.data$k, axis(.data$strength), colour = .data$kept)) +
+    geom_linerange(aes(ymin = 0, ymax = axis(.data$strength)), linewidth = size / 5, alpha = 0.4) +
+    geom_point(size = size) +
+    geom_hline(yintercept = axis(tolerance), linetype = "dashed") +
+    # Fixed limits, since there may be no split to colour.
+    scale_highlight("colour", false = "grey50", limits = c("FALSE", "TRUE")) +
+    scale_x_whole() +
+    scale_y_continuous(breaks = axis(breaks), labels = big_number(breaks), sec.axis = right_axis) +
+    expand_limits(x = 2:3, y = c(0, axis(top))) +
+    labs(
+      title = describe_headline(object),
+      subtitle = as_subtitle(c(tell_few_rows(object), cut)),
       x = "K that the split leads to",
-      y = if (logged) "Strength (SD, log scale)" else "Strength (SD)",
+      y = if (is_log) "Strength (SD, log scale)" else "Strength (SD)",
       caption = paste0(
         "Orange splits are kept. A split of strength 4 is as clear as the gap",
         "\nbetween two normal clusters 4 standard deviations (SD) apart.",
         if (!is.null(object$steered)) "\nYour own splits and merges are not shown."
       )
     ) +
-    theme_acdc() +
-    ggplot2::theme(panel.grid.major.x = ggplot2::element_blank())
+    theme_acdc(panel.grid.major.x = element_blank())
 }

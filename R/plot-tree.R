@@ -1,8 +1,36 @@
-# How clusters split as K grows.
+# The plot of how clusters split as K grows.
 
-# At most `most` fitted values of K: the chosen one, the levels, those that win somewhere, and the
-# nearest. With levels, the others are spread from the first split to the fine level.
-tree_levels <- function(object, most = 12) {
+plot_tree <- function(object, colour, data) {
+  tree <- tree_tables(object, if (!is.null(colour)) colour_values(colour, object, data))
+  tree$nodes$fill <- tree$nodes[["value"]] %||% tree$nodes$chosen
+  names <- describe_drawn_k(object, tree$k)
+  marked <- which(!startsWith(names, "K"))
+  lines <- if (!is.null(tree$edges)) {
+    geom_segment(aes(xend = .data$from, yend = .data$level - 1, alpha = .data$share), tree$edges)
+  }
+  # Circles shrink once a row has too many to fit.
+  shrink <- sqrt(min(1, 20 / max(tree$k)))
+  subtitle <- paste0(
+    if (is.null(colour)) paste("K =", object$k, "is orange. "),
+    "Larger circles and darker lines hold more rows."
+  )
+  ggplot(tree$nodes, aes(.data$x, .data$level)) +
+    geom_hline(yintercept = marked, colour = "grey55", linetype = "dashed") +
+    lines +
+    geom_point(aes(size = .data$size, fill = .data$fill), shape = 21, colour = "white") +
+    geom_text(aes(label = .data$name), size = 2.6 * shrink) +
+    scale_node_fill(tree$nodes[["value"]], if (rlang::is_string(colour)) colour) +
+    scale_size(range = c(4.5, 11) * shrink, guide = "none") +
+    scale_alpha(limits = c(0, 1), guide = "none") +
+    scale_y_reverse(breaks = seq_along(tree$k), labels = names, expand = c(0, 0.55)) +
+    scale_x_continuous(breaks = NULL) +
+    labs(title = "How clusters split as K grows", subtitle = subtitle, x = NULL, y = NULL) +
+    theme_acdc()
+}
+
+# The fitted values of K to draw. In order of priority: the chosen K and the levels, a geometric
+# sequence up to those, any K that wins at some rho, and the nearest to the chosen K.
+drawn_k <- function(object, most = 12) {
   k <- union(object$discrepancies$k, object$k)
   marked <- c(object$k, if (has_levels(object)) level_counts(object))
   spread <- if (has_levels(object)) round(exp(seq(0, log(max(marked)), length.out = most - 3)))
@@ -10,47 +38,33 @@ tree_levels <- function(object, most = 12) {
   sort(utils::head(k[rank], most))
 }
 
-# `values` has one for each row in use, or is NULL.
+# The `nodes` and `edges` for each drawn `k`, whose place from the top is their `level`. `values`
+# has one for each row in use, or is NULL.
 tree_tables <- function(object, values = NULL) {
-  levels <- tree_levels(object)
+  drawn <- drawn_k(object)
   nodes <- edges <- above <- NULL
-  for (level in seq_along(levels)) {
-    k <- levels[level]
-    chosen <- k == object$k
-    clusters <- clusters_at(object, k)
-    labels <- factor(clusters$labels, seq_len(k))
+  for (level in seq_along(drawn)) {
+    k <- drawn[level]
+    cluster <- clusters_at(object, k)
     # Each cluster sits near where its rows came from, which keeps most lines from crossing.
-    origin <- if (is.null(above)) seq_len(k) else tapply(above$x[above$labels], labels, mean)
-    x <- (rank(origin, ties.method = "first") - 0.5) / k
-    own <- data.frame(
-      x,
-      level,
-      size = tabulate(labels, k),
-      name = shortened(clusters$names),
-      chosen
-    )
-    own$value <- if (!is.null(values)) typical_values(values, labels)
+    origin <- if (is.null(above)) seq_len(k) else tapply(above$x[above$cluster], cluster, mean)
+    x <- (rank(unname(origin), ties.method = "first") - 0.5) / k
+    name <- shortened(levels(cluster))
+    own <- data.frame(x, level, size = tabulate(cluster, k), name, chosen = k == object$k)
+    own$value <- if (!is.null(values)) typical_values(values, cluster)
     nodes <- rbind(nodes, own)
     if (!is.null(above)) {
-      shares <- prop.table(table(above$labels, labels), 2)
-      links <- which(shares >= 0.1, arr.ind = TRUE)
-      edges <- rbind(
-        edges,
-        data.frame(
-          from = above$x[links[, 1]],
-          x = x[links[, 2]],
-          level,
-          share = shares[links],
-          row.names = NULL
-        )
-      )
+      shares <- prop.table(table(above$cluster, cluster), 2)
+      links <- unname(which(shares >= 0.1, arr.ind = TRUE))
+      from <- above$x[links[, 1]]
+      edges <- rbind(edges, data.frame(from, x = x[links[, 2]], level, share = shares[links]))
     }
-    above <- list(x = x, labels = labels)
+    above <- list(x = x, cluster = cluster)
   }
-  list(nodes = nodes, edges = edges, levels = levels)
+  list(nodes = nodes, edges = edges, k = drawn)
 }
 
-# Each cluster's mean, or else the value that two thirds of its rows have.
+# Each cluster's mean, or for categories the one that two thirds of its rows have.
 typical_values <- function(values, labels) {
   if (is.numeric(values)) {
     return(as.vector(tapply(values, labels, mean, na.rm = TRUE)))
@@ -61,7 +75,7 @@ typical_values <- function(values, labels) {
   ifelse(is_typical %in% TRUE, colnames(shares)[commonest], "mixed")
 }
 
-# What `colour` stands for, for each row in use.
+# The values that `colour` gives or names, one for each row in use.
 colour_values <- function(colour, object, data) {
   layout <- object$data$layout
   if (!rlang::is_string(colour)) {
@@ -74,20 +88,14 @@ colour_values <- function(colour, object, data) {
   source <- row_source(object, data)
   values <- source$metadata[[colour]] %||% gene_values(source, colour)
   if (is.null(values)) {
-    abort_acdc(
-      "columns",
-      paste0("No metadata column or feature is called ", quoted(colour), "."),
-      if (is.null(data)) {
-        "Give the object or table that has it as `data`."
-      } else {
-        "Check its spelling."
-      }
-    )
+    problem <- paste0("No metadata column or feature is called ", quoted(colour), ".")
+    give_data <- "Give the object or table that has it as `data`."
+    abort_acdc("columns", problem, if (is.null(data)) give_data else "Check its spelling.")
   }
   values
 }
 
-# From a sample of the rows, so that a large assay is not copied. The others get NA.
+# Reads a gene in a sample of the rows, so that a large assay is not copied. The others get NA.
 gene_values <- function(source, gene) {
   n <- nrow(source$result$data$x)
   features <- feature_values(source, spaced_rows(n, 50000))
@@ -96,20 +104,20 @@ gene_values <- function(source, gene) {
   }
 }
 
-# Such as "K = 16\ndefault".
-tree_row_names <- function(object, k) {
+# Such as "K = 5" or "Broad, default: K = 16".
+describe_drawn_k <- function(object, k) {
   counts <- if (has_levels(object) && has_rivals(object)) level_counts(object)
   marks <- vapply(k, function(k) toString(names(counts)[counts == k]), "")
   paste0(ifelse(marks == "", "", paste0(capitalised(marks), ": ")), "K = ", k)
 }
 
-tree_fill <- function(values, name) {
+# Fills the nodes by their `values`, or without those by whether they are chosen.
+scale_node_fill <- function(values, name) {
   if (is.null(values)) {
-    fills <- c("FALSE" = "#A9D5F2", "TRUE" = "#F3A469")
-    return(ggplot2::scale_fill_manual(values = fills, guide = "none"))
+    return(scale_highlight("fill", false = "#A9D5F2", true = "#F3A469"))
   }
   if (is.numeric(values)) {
-    return(ggplot2::scale_fill_gradient(name, low = "#EDF2F7", high = "#F08030"))
+    return(scale_fill_gradient(name, low = "#EDF2F7", high = "#F08030"))
   }
   # Lightened, so that the numbers on them can be read.
   kinds <- setdiff(sort(unique(values)), "mixed")
@@ -118,52 +126,10 @@ tree_fill <- function(values, name) {
     transform = diag(c(0.65, 0.65, 0.65, 1)),
     offset = c(0.35, 0.35, 0.35, 0)
   )
-  ggplot2::scale_fill_manual(
+  scale_fill_manual(
     name,
     values = c(stats::setNames(fills[seq_along(kinds)], kinds), mixed = "grey88"),
     breaks = c(kinds, "mixed"),
-    guide = ggplot2::guide_legend(override.aes = list(size = 4))
+    guide = guide_legend(override.aes = list(size = 4))
   )
-}
-
-plot_tree <- function(object, colour = NULL, data = NULL) {
-  tree <- tree_tables(object, if (!is.null(colour)) colour_values(colour, object, data))
-  tree$nodes$fill <- tree$nodes[["value"]] %||% tree$nodes$chosen
-  names <- tree_row_names(object, tree$levels)
-  marked <- which(!startsWith(names, "K"))
-  lines <- if (!is.null(tree$edges)) {
-    ggplot2::geom_segment(
-      ggplot2::aes(xend = .data$from, yend = .data$level - 1, alpha = .data$share),
-      tree$edges
-    )
-  }
-  # Circles shrink once a row has too many to fit.
-  room <- min(1, 20 / max(tree$levels))
-  ggplot2::ggplot(tree$nodes, ggplot2::aes(.data$x, .data$level)) +
-    ggplot2::geom_hline(yintercept = marked, colour = "grey55", linetype = "dashed") +
-    lines +
-    ggplot2::geom_point(
-      ggplot2::aes(size = .data$size, fill = .data$fill),
-      shape = 21,
-      colour = "white"
-    ) +
-    ggplot2::geom_text(ggplot2::aes(label = .data$name), size = 2.6 * sqrt(room)) +
-    tree_fill(tree$nodes[["value"]], if (rlang::is_string(colour)) colour) +
-    ggplot2::scale_size(range = c(4.5, 11) * sqrt(room), guide = "none") +
-    ggplot2::scale_alpha(limits = c(0, 1), guide = "none") +
-    ggplot2::scale_y_reverse(breaks = seq_along(tree$levels), labels = names, expand = c(0, 0.55)) +
-    ggplot2::scale_x_continuous(breaks = NULL) +
-    ggplot2::labs(
-      title = "How clusters split as K grows",
-      subtitle = paste(
-        c(
-          if (is.null(colour)) paste("K =", object$k, "is orange."),
-          "Larger circles and darker lines hold more rows."
-        ),
-        collapse = " "
-      ),
-      x = NULL,
-      y = NULL
-    ) +
-    theme_acdc()
 }

@@ -1,3 +1,5 @@
+# Chooses and draws a plot of a result.
+
 #' Plot a result
 #'
 #' @description
@@ -72,11 +74,9 @@ autoplot.acdc <- function(
   types <- c(
     if (is_tree(object)) "splits",
     if (has_item_levels(object)) "scree",
-    "loss",
-    "discrepancy",
-    "misfit",
+    c("loss", "discrepancy", "misfit"),
     if (is_mixture(object)) c("clusters", "embedding"),
-    if (engine_of(object$model)$has_geometry) "profile",
+    if (has_spatial_clusters(object)) "profile",
     if (!is.null(object$classification)) "tree",
     if (is_factorisation(object)) c("signatures", "loadings", "scores", "spectra", "abundance")
   )
@@ -106,67 +106,9 @@ autoplot.acdc <- function(
 #' @rdname autoplot.acdc
 #' @export
 plot.acdc <- function(x, ...) {
-  draw(autoplot(x, ...))
-}
-
-draw <- function(plot) {
+  plot <- autoplot(x, ...)
   print(plot)
   invisible(plot)
-}
-
-# From Okabe and Ito's palette, which colour-blind readers can tell apart.
-accent <- "#D55E00"
-calm <- "#0072B2"
-
-# Past eight groups no palette is safe, so plots also number their groups.
-group_colours <- function(n) {
-  okabe_ito <- c(calm, "#E69F00", "#009E73", "#CC79A7", "#56B4E9", accent, "#333333", "#C9BC1F")
-  if (n <= 8) okabe_ito[seq_len(n)] else grDevices::hcl.colors(n, "Dark 3")[order(seq_len(n) %% 4)]
-}
-
-theme_acdc <- function() {
-  ggplot2::theme_minimal() +
-    ggplot2::theme(panel.grid.minor = ggplot2::element_blank(), plot.title.position = "plot")
-}
-
-as_subtitle <- function(sentences) {
-  if (length(sentences) > 0) paste(strwrap(sentences, 75), collapse = "\n")
-}
-
-whole_breaks <- function(limits, n = 10) {
-  breaks <- pretty(limits, n)
-  breaks[breaks == round(breaks)]
-}
-
-plot_discrepancies <- function(object) {
-  table <- object$discrepancies
-  table$chosen <- table$candidate == object$choice$candidate
-  ggplot2::ggplot(table, ggplot2::aes(.data$k, .data$discrepancy)) +
-    ggplot2::geom_hline(
-      yintercept = object$rho[!is.na(object$rho)],
-      linetype = "dashed",
-      colour = accent
-    ) +
-    ggplot2::geom_point(
-      ggplot2::aes(size = .data$weight, colour = .data$chosen, shape = .data$estimated),
-      alpha = 0.7
-    ) +
-    ggplot2::scale_colour_manual(values = c("FALSE" = "grey40", "TRUE" = accent), guide = "none") +
-    ggplot2::scale_shape_manual(values = c("FALSE" = 1, "TRUE" = 16), guide = "none") +
-    ggplot2::scale_size_area(max_size = 7) +
-    ggplot2::scale_x_continuous(breaks = whole_breaks) +
-    ggplot2::labs(
-      title = "How far each component is from its data",
-      subtitle = "Misfit below the dashed line, rho, is forgiven",
-      caption = trimws(paste0(
-        if (!all(table$estimated)) "Open circles have too few rows for an estimate.",
-        tell_absent(object)
-      )),
-      x = "K",
-      y = object$discrepancy$label,
-      size = "Weight"
-    ) +
-    theme_acdc()
 }
 
 #' @export

@@ -1,3 +1,5 @@
+# The standard methods that give a result's labels and tables.
+
 #' Label new data
 #'
 #' @description
@@ -34,14 +36,14 @@
 predict.acdc <- function(object, newdata = NULL, type = NULL, ...) {
   check_no_dots(...)
   object <- as_current(object)
-  types <- engine_of(object$model)$types
+  engine <- engine_of(object$model)
   # Packages disagree on these words, so the usual ones are all understood.
   synonyms <- c(label = "class", labels = "class", probability = "prob", probabilities = "prob")
   if (rlang::is_string(type, names(synonyms))) {
     type <- synonyms[[type]]
   }
-  type <- check_choice(type %||% types, types, name = "type")
-  engine_of(object$model)$predict(chosen_fit(object), newdata, type, object$data, object$model)
+  type <- check_choice(type %||% engine$types, engine$types, name = "type")
+  engine$predict(chosen_fit(object), newdata, type, object$data, object$model)
 }
 
 #' Tidy tables and the likelihood of a result
@@ -81,10 +83,10 @@ tidy.acdc <- function(x, ...) {
   check_no_dots(...)
   x <- as_current(x)
   table <- chosen_components(x)[c("component", "size", "weight", "discrepancy")]
-  described <- x$parameters$means %||% x$parameters$coefficients %||% x$components
-  table <- if (is.null(described)) table else bind_frames(table, described)
-  labels <- component_names(x)
-  if (any(labels != table$component)) bind_frames(table, data.frame(label = labels)) else table
+  parameters <- x$parameters$means %||% x$parameters$coefficients %||% x$components
+  table <- if (is.null(parameters)) table else cbind(table, parameters)
+  label <- component_names(x)
+  if (any(label != table$component)) cbind(table, label) else table
 }
 
 #' @rdname tidy.acdc
@@ -116,38 +118,39 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
   }
   added <- augmented_columns(x, newdata)
   if (is.null(newdata)) {
-    added <- in_order_of(added, x$data$layout$row_names, rownames(data))
+    added <- reorder_by_name(added, x$data$layout$row_names, rownames(data))
   }
   shown <- suppressMessages(as_table(newdata %||% data %||% fitted_table(x), "data", TRUE))
   if (is_factorisation(x)) {
     shown <- suppressMessages(types_to_columns(shown, sparse = TRUE))
-  }
-  # A sparse matrix would have to be made dense, so only its row names are kept.
-  if (inherits(shown, "sparseMatrix") && is_factorisation(x)) {
-    shown <- matrix(0, nrow(shown), 0, dimnames = list(rownames(shown), NULL))
+    # A sparse matrix would have to be made dense, so only its row names are kept.
+    if (inherits(shown, "sparseMatrix")) {
+      shown <- matrix(0, nrow(shown), 0, dimnames = list(rownames(shown), NULL))
+    }
   }
   check_row_count(NROW(shown), nrow(added), "Pass new rows as `newdata`.")
   if (!is.data.frame(shown)) {
     shown <- as.data.frame(as.matrix(shown))
   }
-  bind_frames(shown[!names(shown) %in% names(added)], added)
+  data.frame(shown[!names(shown) %in% names(added)], added, check.names = FALSE)
 }
 
-# Reorders a table whose rows have `names`, if `wanted` holds them all. Its others get NA.
-in_order_of <- function(table, names, wanted) {
-  if (
-    length(names) > 0 && !anyDuplicated(wanted) && !anyDuplicated(names) && all(names %in% wanted)
-  ) {
+# Puts a table whose rows have `names` in the order `wanted`, if that has each of them once. Any
+# other name in `wanted` gets a row of NA.
+reorder_by_name <- function(table, names, wanted) {
+  are_unique <- !anyDuplicated(wanted) && !anyDuplicated(names)
+  if (length(names) > 0 && are_unique && all(names %in% wanted)) {
     table <- table[match(wanted, names), , drop = FALSE]
   }
   `rownames<-`(table, NULL)
 }
 
+# The columns that `augment()` adds.
 augmented_columns <- function(object, newdata) {
   if (is_mixture(object)) {
     rows <- if (is.null(newdata)) object else assign_new_rows(object, newdata)
     added <- data.frame(
-      .cluster = factor(unname(rows$classification), seq_len(object$k), component_names(object)),
+      .cluster = as_cluster_factor(unname(rows$classification), object),
       .confidence = unname(rows$confidence)
     )
     added$.outside <- unname(rows[["outside"]])
@@ -161,16 +164,14 @@ augmented_columns <- function(object, newdata) {
   }
 }
 
+# Each new row's `classification` and `confidence`, and whether it is `outside` the fitted data.
 assign_new_rows <- function(object, newdata) {
   new <- read_new_rows(newdata, object$data, object$model)
-  fit <- chosen_fit(object)
-  assigned <- function(...) assign_steered(fit, new$x, object$data, object$model, ...)
-  labels <- assigned()$label
-  confidence <- assigned(probabilities = TRUE)[cbind(seq_along(labels), labels)]
-  columns <- list(classification = labels, confidence = confidence, outside = new$outside)
-  lapply(columns, restore_rows, new$layout)
+  assigned <- assign_with_confidence(object, new$x)
+  lapply(c(assigned, new["outside"]), restore_rows, new$layout)
 }
 
+# The fitted data as far as the result keeps it, with a row for each row of the input.
 fitted_table <- function(object) {
   data <- object$data
   places <- match(seq_len(data$layout$n_rows), data$layout$rows)
@@ -188,10 +189,6 @@ fitted_table <- function(object) {
     matrix(0, nrow(data$x), 0)
   }
   restore_rows(values, data$layout)
-}
-
-bind_frames <- function(left, right) {
-  data.frame(left, right, check.names = FALSE)
 }
 
 #' @rdname tidy.acdc

@@ -1,7 +1,7 @@
-# Brings what earlier releases saved into today's form. The numbers here are those of the release
-# that saved it, so they never change.
+# Converts results and calibrations saved by earlier releases to today's format. The numbers and
+# labels here are those of the release that saved them, so they never change.
 
-# Every method reads a result through this.
+# Checks, converts and unpacks a result. Every method calls this first.
 as_current <- function(object, name = rlang::caller_arg(object)) {
   check_class(object, "acdc", "a result of `acdc_select()`", name = name)
   version <- check_version(object, name)
@@ -20,8 +20,10 @@ as_current <- function(object, name = rlang::caller_arg(object)) {
 
 as_current_calibration <- function(calibration, name) {
   if (check_version(calibration, name) == 1) {
-    calibration$model <- model_of_format_1(calibration$settings$model)
-    calibration$discrepancy <- discrepancy_of_format_1(calibration$settings)
+    settings <- calibration$settings
+    calibration$model <- from_format_1_label(settings$model, format_1_models)
+    calibration$discrepancy <- from_format_1_label(settings$discrepancy, format_1_discrepancies)
+    calibration$discrepancy[names(settings$estimator)] <- settings$estimator
     calibration$format_version <- format_version
   }
   calibration
@@ -29,17 +31,14 @@ as_current_calibration <- function(calibration, name) {
 
 check_version <- function(object, name) {
   if (!isTRUE(object$format_version <= format_version)) {
-    abort_acdc(
-      "version",
-      paste0("`", name, "` was saved by a newer acdcselect, or is damaged."),
-      "Update the package."
-    )
+    problem <- sprintf("`%s` was saved by a newer acdcselect, or is damaged.", name)
+    abort_acdc("version", problem, "Update the package.")
   }
   object$format_version
 }
 
-# Before format 3 the paper's preset counted the whole of each range. A rho that was calibrated
-# under that rule brings it along.
+# Whether `rho` was calibrated under the paper's preset before format 3. That preset measured the
+# whole of each range of rho, not its flat part, and the calibration holds only under that rule.
 counted_whole_ranges <- function(rho) {
   is_calibration(rho) && identical(rho$settings$preset, "paper") && is.null(rho$settings$flat_only)
 }
@@ -99,39 +98,46 @@ factor_rule_of_format_1 <- function(object) {
   )
 }
 
-# A calibration of format 1 has only the labels of its model and discrepancy. A model that holds
-# the user's own formula, functions or fits cannot be rebuilt from its label.
-model_of_format_1 <- function(label) {
-  says <- function(text) grepl(text, label, fixed = TRUE)
-  membership <- if (says("drawn membership")) "drawn" else c("probable", "drawn")
-  switch(
-    if (says("given fits")) "given" else sub("(,| that sum).*", "", label),
-    "Gaussian mixture" = model_gaussian(sub(".*, (\\w+) covariance.*", "\\1", label), membership),
-    "Poisson mixture" = model_poisson(membership),
-    "Graph communities" = model_graph(),
-    "Poisson NMF" = model_nmf(if (says("multiplicative")) "multiplicative" else "coordinate"),
-    "Factor analysis" = ,
-    "Non-negative Gaussian factors" = model_factor(
-      nonnegative = says("Non-negative"),
-      sum_to_one = says("sum to one"),
-      noise = if (says("own noise")) "own" else "shared"
-    )
-  )
-}
+# A calibration of format 1 kept only the labels of its model and discrepancy, such as "Gaussian
+# mixture, full covariance". The first phrase names a constructor, and any others its arguments.
+format_1_models <- alist(
+  "Gaussian mixture" = model_gaussian(),
+  "Poisson mixture" = model_poisson(),
+  "Graph communities" = model_graph(),
+  "Poisson NMF" = model_nmf(),
+  "Factor analysis" = model_factor(nonnegative = FALSE),
+  "Non-negative Gaussian factors" = model_factor(nonnegative = TRUE),
+  "Non-negative Gaussian factors that sum to one" = model_factor(sum_to_one = TRUE)
+)
 
-discrepancy_of_format_1 <- function(settings) {
-  says <- function(text) grepl(text, settings$discrepancy, fixed = TRUE)
-  if (says("MMD")) {
-    return(discrepancy_mmd())
+format_1_discrepancies <- alist(
+  "nearest-neighbour KL" = discrepancy_kl("knn"),
+  "per-coordinate KL" = discrepancy_kl("marginal"),
+  "per-coordinate KL of the noise" = discrepancy_kl("marginal"),
+  "projected KL" = discrepancy_kl("projected"),
+  "plug-in KL" = discrepancy_kl("plugin"),
+  "Sinkhorn distance" = discrepancy_sinkhorn(),
+  "squared MMD" = discrepancy_mmd()
+)
+
+# A phrase that is not listed states a default.
+format_1_arguments <- list(
+  "full covariance" = c(covariance = "full"),
+  "shared covariance" = c(covariance = "shared"),
+  "spherical covariance" = c(covariance = "spherical"),
+  "drawn membership" = c(membership = "drawn"),
+  "multiplicative updates" = c(method = "multiplicative"),
+  "own noise level" = c(noise = "own"),
+  "shared noise level" = c(noise = "shared"),
+  "cosine cost" = c(cost = "cosine"),
+  "raw" = c(debias = FALSE)
+)
+
+# Returns NULL for a model of the user's own formula, functions or fits, which the label lacks.
+from_format_1_label <- function(label, constructors) {
+  phrases <- strsplit(label, ", ", fixed = TRUE)[[1]]
+  if (phrases[1] %in% names(constructors) && !"given fits" %in% phrases) {
+    arguments <- unlist(lapply(unname(format_1_arguments[phrases[-1]]), as.list), recursive = FALSE)
+    eval(rlang::call_modify(constructors[[phrases[1]]], !!!arguments))
   }
-  if (says("Sinkhorn")) {
-    return(discrepancy_sinkhorn(
-      if (says("cosine")) "cosine" else "euclidean",
-      debias = !says("raw")
-    ))
-  }
-  method <- names(kl_labels)[startsWith(settings$discrepancy, kl_labels)]
-  discrepancy <- discrepancy_kl(method, debias = !says("raw"))
-  discrepancy[names(settings$estimator)] <- settings$estimator
-  discrepancy
 }

@@ -1,8 +1,8 @@
-# A large result is stored in a single-cell object at about a third of its size.
+# Compresses a large result to about a third of its size, for storage in a single-cell object.
 
 least_packed_rows <- 50000
 
-# Two bytes keep each value to 0.00002 of the largest.
+# Each value is rounded to a two-byte integer, which keeps it to 0.00002 of the largest.
 packed_steps <- 32767
 
 pack <- function(result) {
@@ -21,10 +21,7 @@ pack <- function(result) {
   )
   result$data["x"] <- list(NULL)
   # The layout has the cells' names, and each copy would be saved again.
-  result[c("classification", "confidence")] <- lapply(
-    result[c("classification", "confidence")],
-    unname
-  )
+  names(result$classification) <- names(result$confidence) <- NULL
   result
 }
 

@@ -1,3 +1,5 @@
+# Repeats the selection on subsamples, to see how stable K and each component are.
+
 #' How sure is the choice?
 #'
 #' @description
@@ -51,6 +53,7 @@
 #'
 #' tumours <- simulate_signatures(60, signatures = 3, seed = 1)
 #' autoplot(acdc_stability(tumours$x, k = 1:5, model = model_nmf(), times = 5, seed = 1))
+#' @order 1
 #' @export
 acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, threads = NULL) {
   times <- check_count(times)
@@ -66,25 +69,21 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
   outcomes <- lapply(cli::cli_progress_along(seeds, "Subsampling"), function(i) {
     tryCatch(
       choose_on_subsample(x, fraction, new_run(seeds[i], run$threads)),
-      acdc_error = identity
+      acdc_error = function(error) list(k = NA_integer_, error = error)
     )
   })
-  choices <- vapply(
-    outcomes,
-    function(outcome) if (inherits(outcome, "error")) NA_integer_ else outcome$k,
-    integer(1)
-  )
-  report_failed_subsamples(outcomes[is.na(choices)], times)
+  choices <- vapply(outcomes, `[[`, integer(1), "k")
+  check_failed_subsamples(outcomes[is.na(choices)], times)
   k <- sort(unique(c(x$candidates$k, choices)))
   count <- tabulate(match(choices, k), length(k))
-  likeness <- do.call(rbind, lapply(outcomes, `[[`, "likeness"))
+  similarity <- do.call(rbind, lapply(outcomes, `[[`, "similarity"))
   measure <- if (is_factorisation(x)) "cosine" else "overlap"
   structure(
     list(
       k = chosen_k(x),
       choices = choices,
       frequencies = data.frame(k, count, share = count / sum(count)),
-      components = reproducibility_table(likeness, measure, x$parameters$levels),
+      components = reproducibility_table(similarity, measure, x$parameters$levels),
       measure = measure,
       fraction = fraction,
       format_version = format_version
@@ -93,19 +92,18 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
   )
 }
 
-report_failed_subsamples <- function(errors, times) {
-  if (length(errors) == times) {
-    abort_acdc("fit", "Every subsample failed.", parent = errors[[1]])
+# Warns if some subsamples failed, and stops if all did.
+check_failed_subsamples <- function(failed, times) {
+  if (length(failed) == times) {
+    abort_acdc("fit", "Every subsample failed.", parent = failed[[1]]$error)
   }
-  if (length(errors) > 0) {
-    warn_acdc(
-      "fit",
-      paste(length(errors), "of", times, "subsamples failed, and are not counted."),
-      conditionMessage(errors[[1]])
-    )
+  if (length(failed) > 0) {
+    problem <- paste(length(failed), "of", times, "subsamples failed, and are not counted.")
+    warn_acdc("fit", problem, conditionMessage(failed[[1]]$error))
   }
 }
 
+# One subsample's `k`, and the `similarity` of each of the fit's components to its match there.
 choose_on_subsample <- function(fit, fraction, run) {
   n <- length(fit$data$layout$rows)
   data <- subset_data(fit$data, sample_rows(n, max(2, round(fraction * n)), run$seed))
@@ -120,69 +118,47 @@ choose_on_subsample <- function(fit, fraction, run) {
   if (!is.null(fit$choice$level)) {
     repeated <- suppressMessages(choose_level(repeated, fit$request, fit$choice$level))
   }
-  compare <- if (is_factorisation(fit)) partner_cosines else partner_overlaps
-  list(k = repeated$k, likeness = compare(fit, repeated))
+  compare <- if (is_factorisation(fit)) matched_cosines else matched_overlaps
+  list(k = repeated$k, similarity = compare(fit, repeated))
 }
 
-tell_stability <- function(x) {
-  if (nrow(x$frequencies) == 1) {
-    return(paste0("K = ", x$k, " is the only candidate, so the subsamples had nothing to compare."))
+# Each component's cosine with its one-to-one match in the `repeated` fit of the same K. NULL if
+# there is no such fit, or if the fits were given, since those are the same in every repeat.
+matched_cosines <- function(fit, repeated) {
+  if (!is.null(fit$model$given) || !fit$k %in% repeated$discrepancies$k) {
+    return(NULL)
   }
-  middle <- stats::quantile(x$choices, c(0.05, 0.95), type = 1, na.rm = TRUE)
-  paste0(
-    "K = ",
-    x$k,
-    " wins in ",
-    percent(mean(x$choices == x$k, na.rm = TRUE)),
-    " of ",
-    count_of(sum(!is.na(x$choices)), "subsample"),
-    ".",
-    if (middle[1] < middle[2]) paste0(" Nine in ten give ", middle[1], " to ", middle[2], ".")
-  )
+  again <- expose_candidate(repeated, best_candidate(repeated, fit$k))$components
+  cosines <- cosines_with(fit$components, again, fit$model)
+  cosines[cbind(seq_len(fit$k), clue::solve_LSAP(1 - cosines))]
 }
 
-#' @export
-print.acdc_stability <- function(x, ...) {
-  cat(tell_stability(x), "\n\n", sep = "")
-  print(x$frequencies[x$frequencies$count > 0, ], digits = 2, row.names = FALSE)
-  if (!is.null(x$components)) {
-    writeLines(c("", strwrap(tell_reproducibility(x)), ""))
-    print(x$components, digits = 3, row.names = FALSE)
+# Each cluster's greatest Jaccard index with a cluster of a `repeated` fit, or NA if that has none
+# of its rows. NULL if there are no clusters.
+matched_overlaps <- function(fit, repeated) {
+  if (is.null(fit$classification)) {
+    return(NULL)
   }
-  invisible(x)
+  is_fixed <- (isTRUE(fit$choice$pinned) && is.null(fit$choice$level)) || !is.null(fit$steered)
+  k <- if (is_fixed && fit$k %in% repeated$discrepancies$k) fit$k else repeated$k
+  own <- factor(fit$classification[repeated$data$layout$rows], seq_len(fit$k))
+  both <- unclass(table(own, clusters_at(repeated, k)))
+  overlaps <- both / (outer(rowSums(both), colSums(both), "+") - both)
+  unname(replace(apply(overlaps, 1, max), rowSums(both) == 0, NA))
 }
 
-#' @rdname acdc_stability
-#' @export
-autoplot.acdc_stability <- function(object, type = NULL, ...) {
-  check_no_dots(...)
-  types <- c(if (!is.null(object$components)) "components", "k")
-  types <- if (rates_clusters(object)) rev(types) else types
-  switch(
-    check_choice(type %||% types[1], types, name = "type"),
-    components = plot_reproducibility(object),
-    k = plot_choices(object)
+# `similarity` is a matrix of subsamples by components, and its `measure` is "cosine" or "overlap".
+reproducibility_table <- function(similarity, measure, labels) {
+  if (is.null(similarity)) {
+    return(NULL)
+  }
+  reproducibility <- colMeans(similarity, na.rm = TRUE)
+  table <- data.frame(
+    component = seq_along(reproducibility),
+    reproducibility,
+    lowest = apply(similarity, 2, function(values) sort(values)[1]),
+    trusted = !is.na(reproducibility) & reproducibility >= trusted_from[[measure]]
   )
-}
-
-plot_choices <- function(object) {
-  ggplot2::ggplot(
-    object$frequencies,
-    ggplot2::aes(.data$k, .data$share, fill = .data$k == object$k)
-  ) +
-    ggplot2::geom_col(width = 0.8) +
-    ggplot2::scale_fill_manual(values = c("FALSE" = calm, "TRUE" = accent), guide = "none") +
-    ggplot2::scale_x_continuous(breaks = whole_breaks) +
-    ggplot2::scale_y_continuous(labels = percent, limits = c(0, 1)) +
-    ggplot2::labs(
-      title = tell_stability(object),
-      x = "K",
-      y = "Share of subsamples",
-      subtitle = paste(
-        "Each has",
-        percent(object$fraction),
-        "of the rows. The choice on all rows is orange."
-      )
-    ) +
-    theme_acdc()
+  table$label <- labels
+  table
 }

@@ -1,27 +1,18 @@
-# Splits and merges that the user asks for, on top of the chosen fit. An edit is either `merged`
-# (cluster numbers) or `split` (one number) with the `classifier` and `clusters` that divide it.
+# Applies the user's splits and merges to the chosen fit. Each is kept as an edit: a list of `k`,
+# the number of clusters before it, and either `merged` (cluster numbers), or `split` (one number)
+# with the `classifier` and `clusters` that divide it.
 
 steer <- function(object, split, merge) {
-  if (!engine_of(object$model)$has_geometry) {
-    abort_acdc(
-      "kind",
-      paste0(
-        "`split` and `merge` need clusters of rows, not this model: ",
-        object$model$label,
-        "."
-      ),
-      "Use `update(k = )` for more or fewer components."
-    )
+  if (!has_spatial_clusters(object)) {
+    remedy <- "Use `update(k = )` for more or fewer components."
+    abort_unsuited_model(object, "`split` and `merge` need clusters of rows", remedy)
   }
   by_number <- is.numeric(split) || is.numeric(merge)
   split <- check_clusters(split, object, "split", several = FALSE)
   merge <- check_clusters(merge, object, "merge", several = TRUE)
   if (any(split %in% merge)) {
-    abort_acdc(
-      "argument",
-      paste("Cluster", split, "is in both `split` and `merge`."),
-      "Use one `update()` for each."
-    )
+    problem <- paste("Cluster", split, "is in both `split` and `merge`.")
+    abort_acdc("argument", problem, "Use one `update()` for each.")
   }
   edits <- c(
     object$steered$edits,
@@ -29,26 +20,24 @@ steer <- function(object, split, merge) {
     if (!is.null(merge)) list(list(merged = merge, k = object$k + length(split)))
   )
   if (by_number) {
-    inform_numbered(object, c(split, merge))
+    inform_edited_labels(object, c(split, merge))
   }
   with_edits(object, edits)
 }
 
-# Labels such as Seurat's 0, 1 and 2 look like the numbers of other clusters.
-inform_numbered <- function(object, clusters) {
+# Names the clusters that numbers selected, since labels such as Seurat's 0, 1, 2 look like numbers.
+inform_edited_labels <- function(object, clusters) {
   labels <- component_names(object)[clusters]
   if (any(labels != clusters)) {
-    inform_acdc(
-      "labels",
-      paste0(
-        "Numbers count clusters from 1, so this changed those labelled ",
-        toString(quoted(labels)),
-        ". To go by the labels, give them as strings."
-      )
+    text <- paste(
+      "Numbers count clusters from 1, so this changed those labelled %s.",
+      "To go by the labels, give them as strings."
     )
+    inform_acdc("labels", sprintf(text, toString(quoted(labels))))
   }
 }
 
+# Returns the sorted numbers of clusters that were given by number or by label.
 check_clusters <- function(clusters, object, name, several) {
   if (is.null(clusters)) {
     return(NULL)
@@ -65,23 +54,20 @@ check_clusters <- function(clusters, object, name, several) {
   sort(unique(as.integer(numbers)))
 }
 
-# The cluster's rows get a tree of their own, which is finer than that of all rows.
+# Finds a split by growing a tree on the cluster's own rows, which is finer than the tree of all.
 split_edit <- function(object, cluster) {
   if (object$k >= max_components) {
     abort_acdc("size", paste("K cannot pass", max_components), "Merge some clusters first.")
   }
-  rows <- which(object$classification[object$data$layout$rows] == cluster)
+  rows <- which(chosen_labels(object) == cluster)
   run <- new_run(object$seed)
   tree <- if (length(rows) > 1) {
     grow_tree(aligned_subset(object$data, rows, run), run, 2, split_tuning)
   }
   cuts <- if (!is.null(tree)) cut_tree(tree, 2)
   if (length(cuts) < 2) {
-    abort_acdc(
-      "argument",
-      paste0("Cluster ", cluster, " cannot be split: its rows are too few, or all alike."),
-      "Split another."
-    )
+    problem <- paste("Cluster", cluster, "cannot be split: its rows are too few, or all alike.")
+    abort_acdc("argument", problem, "Split another.")
   }
   list(split = cluster, k = object$k, classifier = tree$classifier, clusters = cuts[[2]])
 }
@@ -92,6 +78,8 @@ merged_numbers <- function(edit) {
   match(numbers, unique(numbers))
 }
 
+# The next three apply one edit: to the labels of the rows `x`, to their probabilities, and to the
+# clusters' names.
 edit_labels <- function(labels, edit, x) {
   if (!is.null(edit$merged)) {
     return(merged_numbers(edit)[labels])
@@ -119,7 +107,7 @@ edit_names <- function(names, edit) {
   make.unique(c(replace(names, edit$split, halves[1]), halves[2]))
 }
 
-# As an engine's `assign`, for a fit that may carry `edits`.
+# An engine's `assign`, followed by the fit's `edits`. `x` is NULL for the fitted rows.
 assign_steered <- function(fit, x, data, model, probabilities = FALSE) {
   assigned <- engine_of(model)$assign(fit, x, data, model, probabilities)
   rows <- if (length(fit$edits) > 0) aligned_rows(x, data)
@@ -133,61 +121,32 @@ assign_steered <- function(fit, x, data, model, probabilities = FALSE) {
   assigned
 }
 
+# Each row's `classification`, and the probability of that cluster as its `confidence`.
+assign_with_confidence <- function(object, x) {
+  assign <- function(...) assign_steered(chosen_fit(object), x, object$data, object$model, ...)
+  labels <- assign()$label
+  confidence <- assign(probabilities = TRUE)[cbind(seq_along(labels), labels)]
+  list(classification = labels, confidence = confidence)
+}
+
+# Stores the edits, and recomputes the result's labels, parameters, discrepancies and likelihood.
 with_edits <- function(object, edits) {
   data <- object$data
   object$steered <- list(edits = edits)
-  fit <- chosen_fit(object)
-  labels <- assign_steered(fit, NULL, data, object$model)$label
-  probabilities <- assign_steered(fit, NULL, data, object$model, probabilities = TRUE)
+  assigned <- assign_with_confidence(object, NULL)
+  object[names(assigned)] <- lapply(assigned, restore_rows, data$layout)
   run <- new_run(object$seed)
-  described <- describe_labelings(list(labels), data, run)[[1]]
-  object$k <- described$k
-  object$classification <- restore_rows(labels, data$layout)
-  object$confidence <- restore_rows(probabilities[cbind(seq_along(labels), labels)], data$layout)
-  object$parameters <- engine_of(object$model)$describe(described$parameters, data)
-  if (!is.null(fit$parameters$levels)) {
-    object$parameters$levels <- Reduce(edit_names, edits, fit$parameters$levels)
+  fit <- describe_labelings(list(assigned$classification), data, run)[[1]]
+  object$k <- fit$k
+  object$parameters <- engine_of(object$model)$describe(fit$parameters, data)
+  given_names <- chosen_fit(object)$parameters$levels
+  if (!is.null(given_names)) {
+    object$parameters$levels <- Reduce(edit_names, edits, given_names)
   }
-  described$parameters$labels <- labels
-  scored <- score_labelings(list(described), data, object$model, object$discrepancy, run)[[1]]
+  fit$parameters$labels <- assigned$classification
+  scored <- score_labelings(list(fit), data, object$model, object$discrepancy, run)[[1]]
   object$steered$components <- discrepancy_table(list(list(scored = scored)))
-  object$steered$loglik <- described$loglik
+  object$steered$loglik <- fit$loglik
   object$steered$df <- mixture_df(object$k, data)
   object
-}
-
-# `renumbered` adds a note where a merge changed the numbers of other clusters.
-tell_edits <- function(fit, renumbered = TRUE) {
-  levels <- fit$parameters$levels
-  if (is.null(levels)) {
-    return(vapply(fit$edits, tell_edit, "", renumbered))
-  }
-  told <- character()
-  for (edit in fit$edits) {
-    told <- c(told, tell_named_edit(edit, levels))
-    levels <- edit_names(levels, edit)
-  }
-  told
-}
-
-tell_named_edit <- function(edit, names) {
-  if (is.null(edit$merged)) {
-    paste("split cluster", quoted(names[edit$split]))
-  } else {
-    paste("merged clusters", list_all(quoted(names[edit$merged])))
-  }
-}
-
-tell_edit <- function(edit, renumbered) {
-  if (is.null(edit$merged)) {
-    return(paste0("split cluster ", edit$split, " into ", edit$split, " and ", edit$k + 1))
-  }
-  moved <- any(setdiff(seq_len(edit$k), edit$merged) > edit$merged[2])
-  paste0(
-    "merged clusters ",
-    list_all(edit$merged),
-    " into ",
-    edit$merged[1],
-    if (renumbered && moved) " (later numbers moved down)"
-  )
 }

@@ -1,3 +1,5 @@
+# Chooses again from a result's stored fits.
+
 #' Get more clusters or fewer, without refitting
 #'
 #' @description
@@ -73,19 +75,22 @@ update.acdc <- function(
   check_no_dots(...)
   object <- as_current(object)
   named <- names(match.call())
-  given <- intersect(named, names(object$request))
-  k <- check_pinned(k, object, c(rho = "rho" %in% given && !is.null(rho), level = !is.null(level)))
+  changed <- intersect(named, names(object$request))
+  deciders <- c(rho = "rho" %in% changed && !is.null(rho), level = !is.null(level))
+  k <- check_fixed_k(k, object, deciders)
   level <- check_level(level, object)
-  is_pinned <- isTRUE(object$choice$pinned)
-  keeps_pin <- !any(c("k", "level", "rho", "min_width") %in% named)
-  asks_anew <- length(c(given, k, intersect("level", named))) > 0 || (is_pinned && !keeps_pin)
+  is_fixed <- isTRUE(object$choice$pinned)
+  stays_fixed <- is_fixed && !any(c("k", "level", "rho", "min_width") %in% named)
+  is_new_request <- length(c(changed, k)) > 0 || "level" %in% named || (is_fixed && !stays_fixed)
   steers <- !is.null(split %||% merge)
-  if (keeps_pin && is_pinned) {
+  if (stays_fixed) {
     k <- chosen_k(object)
     level <- object$choice$level
   }
-  if (asks_anew || (!steers && is.null(object$steered))) {
-    request <- do.call(check_request, replace(object$request, given, mget(given, environment())))
+  # A call with no arguments also chooses again, unless that would undo splits and merges.
+  if (is_new_request || (!steers && is.null(object$steered))) {
+    request <- replace(object$request, changed, mget(changed, environment()))
+    request <- do.call(check_request, request)
     object <- choose_again(object, request, k, level)
   }
   if (steers) steer(object, split, merge) else object
@@ -98,19 +103,16 @@ choose_again <- function(object, request, k, level) {
   if (is.null(level)) choose_k(object, request, k) else choose_level(object, request, level)
 }
 
-# `rivals` says which other arguments that decide the choice were given.
-check_pinned <- function(k, object, rivals) {
+# `deciders` says, for each other argument that would decide K, whether it was given.
+check_fixed_k <- function(k, object, deciders) {
   k <- check_count(k, null = TRUE)
   if (!is.null(k) && !k %in% object$discrepancies$k) {
     fitted <- describe_range(object$discrepancies$k)
     abort_argument("k", paste("one of the fitted values,", fitted), k)
   }
-  if (!is.null(k) && any(rivals)) {
-    abort_acdc(
-      "argument",
-      paste0("`k` and `", names(which(rivals))[1], "` each decide the choice."),
-      "Give only one of them."
-    )
+  if (!is.null(k) && any(deciders)) {
+    problem <- sprintf("`k` and `%s` each decide the choice.", names(which(deciders))[1])
+    abort_acdc("argument", problem, "Give only one of them.")
   }
   k
 }

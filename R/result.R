@@ -1,4 +1,4 @@
-# The result object, before a K is chosen.
+# Builds the result object from the scored candidates, before a K is chosen.
 
 # Raise this, and add to R/result-migrate.R, whenever a saved result would differ in form.
 format_version <- 3L
@@ -9,27 +9,8 @@ package_release <- function() {
 
 new_acdc <- function(fits, data, model, discrepancy, run) {
   candidates <- candidate_table(fits)
-  failed <- candidates$status == "failed"
-  if (all(failed)) {
-    abort_acdc(
-      "fit",
-      paste0("No value of `k` could be fitted: ", list_some(unique(candidates$reason), 3), ".")
-    )
-  }
-  if (any(failed)) {
-    warn_acdc(
-      "fit",
-      paste0(
-        "K = ",
-        describe_range(candidates$k[failed]),
-        " could not be fitted: ",
-        candidates$reason[failed][1],
-        "."
-      ),
-      "The choice is among the others. See `$candidates`."
-    )
-  }
-  warn_stopped_early(candidates$k[vapply(fits, stopped_early, logical(1))])
+  check_failed_candidates(candidates)
+  warn_rough_discrepancies(candidates$k[vapply(fits, has_rough_discrepancy, logical(1))])
   structure(
     list(
       k = NULL,
@@ -49,36 +30,48 @@ new_acdc <- function(fits, data, model, discrepancy, run) {
   )
 }
 
-# Only Sinkhorn's discrepancy iterates.
-sinkhorn_stopped <- "Sinkhorn's iteration ran out of steps"
+# Warns if some candidates could not be fitted, and stops if none could.
+check_failed_candidates <- function(candidates) {
+  failed <- candidates[candidates$status == "failed", ]
+  if (nrow(failed) == nrow(candidates)) {
+    reasons <- list_some(unique(failed$reason), 3)
+    abort_acdc("fit", sprintf("No value of `k` could be fitted: %s.", reasons))
+  }
+  if (nrow(failed) > 0) {
+    warn_acdc(
+      "fit",
+      sprintf("K = %s could not be fitted: %s.", describe_range(failed$k), failed$reason[1]),
+      "The choice is among the others. See `$candidates`."
+    )
+  }
+}
 
-stopped_early <- function(fit) {
+# Whether a component's discrepancy did not converge. Only Sinkhorn's is iterative.
+has_rough_discrepancy <- function(fit) {
   !all(fit$scored$converged)
 }
 
-warn_stopped_early <- function(k) {
+sinkhorn_stopped <- "Sinkhorn's iteration ran out of steps"
+
+warn_rough_discrepancies <- function(k) {
   if (length(k) > 0) {
+    k <- describe_range(k)
     warn_acdc(
       "convergence",
-      paste0(
-        sinkhorn_stopped,
-        " for K = ",
-        describe_range(k),
-        ", so those discrepancies are rough."
-      ),
+      sprintf("%s for K = %s, so those discrepancies are rough.", sinkhorn_stopped, k),
       "Raise `epsilon` in `discrepancy_sinkhorn()`, or lower its `penalty`."
     )
   }
 }
 
+# A candidate's status and the reason for it, as two strings.
 fit_status <- function(fit) {
-  if (has_failed(fit)) {
-    return(c("failed", fit$reason))
-  }
   empty <- sum(fit$scored$size == 0)
-  if (empty > 0) {
+  if (has_failed(fit)) {
+    c("failed", fit$reason)
+  } else if (empty > 0) {
     c("empty component", paste(count_of(empty, "component"), "with no rows"))
-  } else if (stopped_early(fit)) {
+  } else if (has_rough_discrepancy(fit)) {
     c("not converged", sinkhorn_stopped)
   } else if (isFALSE(fit$converged)) {
     c("not converged", paste("still improving after", count_of(fit$iterations, "iteration")))
@@ -87,6 +80,7 @@ fit_status <- function(fit) {
   }
 }
 
+# One row for each candidate.
 candidate_table <- function(fits) {
   number <- function(field) vapply(fits, function(fit) as.double(fit[[field]] %||% NA), numeric(1))
   status <- vapply(fits, fit_status, character(2))
@@ -103,6 +97,7 @@ candidate_table <- function(fits) {
   table
 }
 
+# One row for each component of each candidate that was scored.
 discrepancy_table <- function(fits) {
   scored <- lapply(fits, `[[`, "scored")
   column <- function(field) unlist(lapply(scored, `[[`, field), use.names = FALSE)
@@ -110,8 +105,8 @@ discrepancy_table <- function(fits) {
   values <- column("discrepancy")
   estimated <- is.finite(values)
   candidate <- rep(seq_along(fits), k)
-  # A component with no estimate must not look perfect. Only its own candidate and the coarsest
-  # have a say, so that a loser cannot change the others' losses.
+  # A component with no estimate must not look perfect, so it gets the worst known discrepancy of
+  # its own candidate or the first. Using the others would let a loser change their losses.
   for (own in unique(candidate[!estimated])) {
     known <- values[estimated & candidate %in% c(own, candidate[1])]
     values[!estimated & candidate == own] <- if (any(known > 0)) max(known) else 1
@@ -126,65 +121,4 @@ discrepancy_table <- function(fits) {
     estimated = estimated,
     candidate = candidate
   )
-}
-
-is_factorisation <- function(object) {
-  engine_of(object$model)$kind == "factorisation"
-}
-
-is_mixture <- function(object) {
-  engine_of(object$model)$kind == "mixture"
-}
-
-# The chosen candidate's K, which is the result's too unless the user has steered it.
-chosen_k <- function(object) {
-  object$candidates$k[object$choice$candidate]
-}
-
-chosen_fit <- function(object) {
-  c(object$fits[[object$choice$candidate]], object$steered["edits"])
-}
-
-chosen_components <- function(object) {
-  if (!is.null(object$steered)) {
-    return(object$steered$components)
-  }
-  rows <- object$discrepancies[object$discrepancies$candidate == object$choice$candidate, ]
-  rownames(rows) <- NULL
-  rows
-}
-
-# The public fields that any fitted candidate would have if it were chosen.
-expose_candidate <- function(object, candidate) {
-  engine_of(object$model)$expose(object$fits[[candidate]], object$data, object$model)
-}
-
-# A candidate's labels for the rows that were used.
-fitted_labels <- function(candidate, object) {
-  label <- engine_of(object$model)$label
-  if (is.null(label)) {
-    return(unname(expose_candidate(object, candidate)$classification[object$data$layout$rows]))
-  }
-  label(object$fits[[candidate]], object$data, object$model)
-}
-
-# For the best candidate with this K: the `labels` of the rows in use, and the clusters' `names`.
-candidate_clusters <- function(object, k) {
-  candidate <- best_candidate(object, k)
-  names <- component_names(object$fits[[candidate]], k)
-  list(labels = fitted_labels(candidate, object), names = names)
-}
-
-# The same, but at the result's own K with any splits and merges.
-clusters_at <- function(object, k) {
-  if (k != object$k) {
-    return(candidate_clusters(object, k))
-  }
-  labels <- unname(object$classification[object$data$layout$rows])
-  list(labels = labels, names = component_names(object))
-}
-
-# Given labelings keep their own names for their clusters.
-component_names <- function(exposed, k = exposed$k) {
-  exposed$parameters$levels %||% as.character(seq_len(k))
 }

@@ -1,3 +1,5 @@
+# Simulates clusters with known labels.
+
 #' Simulate mixtures that a Gaussian or Poisson model does not quite fit
 #'
 #' @description
@@ -50,12 +52,12 @@ simulate_skew_normal <- function(
   spread = 0.25,
   seed = NULL
 ) {
-  design <- mixture_design(n, k, dimension, weights, location, "location")
+  design <- check_mixture_design(n, k, dimension, weights, location, "location")
   k <- design$k
   d <- design$dimension
   spread <- check_positive(spread)
-  scale <- per_cluster(scale, k, 1, positive = TRUE)
-  shape <- per_cluster(shape, k, d)
+  scale <- check_per_cluster(scale, k, 1, positive = TRUE)
+  shape <- check_per_cluster(shape, k, d)
   with_seed(check_seed(seed), {
     labels <- draw_labels(design)
     location <- design$centres %||% shuffled_grid(seq(-1.5 * k, 1.5 * k, length.out = k), d, 1)
@@ -81,7 +83,7 @@ simulate_negative_binomial <- function(
   size = 20,
   seed = NULL
 ) {
-  design <- mixture_design(n, k, dimension, weights, mean, "mean", positive = TRUE)
+  design <- check_mixture_design(n, k, dimension, weights, mean, "mean", positive = TRUE)
   size <- check_positive(size)
   with_seed(check_seed(seed), {
     labels <- draw_labels(design)
@@ -91,7 +93,8 @@ simulate_negative_binomial <- function(
   })
 }
 
-mixture_design <- function(n, k, dimension, weights, centres, name, positive = FALSE) {
+# Checks the arguments that both simulators share. `name` is the argument behind `centres`.
+check_mixture_design <- function(n, k, dimension, weights, centres, name, positive = FALSE) {
   given <- centres %||% weights
   k <- check_count(k, null = TRUE) %||% if (is.null(given)) 3L else NROW(given)
   dimension <- check_count(dimension, null = TRUE) %||% if (is.null(centres)) 2L else NCOL(centres)
@@ -99,13 +102,13 @@ mixture_design <- function(n, k, dimension, weights, centres, name, positive = F
     n = check_count(n),
     k = k,
     dimension = dimension,
-    weights = per_cluster(weights, k, 1, positive = TRUE),
-    centres = per_cluster(centres, k, dimension, positive, name)
+    weights = check_per_cluster(weights, k, 1, positive = TRUE),
+    centres = check_per_cluster(centres, k, dimension, positive, name)
   )
 }
 
-# Fills a matrix of clusters by columns from one value, one a cluster, or all of them.
-per_cluster <- function(x, k, columns, positive = FALSE, name = rlang::caller_arg(x)) {
+# Returns a matrix of clusters by columns, from one value, one for each cluster, or the whole.
+check_per_cluster <- function(x, k, columns, positive = FALSE, name = rlang::caller_arg(x)) {
   if (is.null(x)) {
     return(NULL)
   }
@@ -124,11 +127,13 @@ draw_labels <- function(design) {
   sample.int(k, design$n, replace = TRUE, prob = weights)
 }
 
+# A matrix whose every column is the `grid`, with normal `noise` added, in a random order.
 shuffled_grid <- function(grid, columns, noise) {
   k <- length(grid)
   matrix(replicate(columns, (grid + stats::rnorm(k, sd = noise))[sample.int(k)]), k)
 }
 
+# Each location's distance to the nearest other. A lone one gets 4: a scale of 1 by default.
 nearest_distance <- function(location) {
   if (nrow(location) == 1) {
     return(4)

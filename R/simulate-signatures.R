@@ -1,3 +1,5 @@
+# Simulates mutation counts with known signatures.
+
 #' Simulate mutation counts from known signatures
 #'
 #' @description
@@ -78,28 +80,23 @@ simulate_signatures <- function(
   })
 }
 
+# One Dirichlet draw for each row of parameters.
 dirichlet_rows <- function(concentrations) {
   concentrations[] <- stats::rgamma(length(concentrations), concentrations)
   concentrations / pmax(rowSums(concentrations), .Machine$double.xmin)
 }
 
+# A matrix of signatures by types whose rows sum to 1: the user's own, or that many random ones.
 as_signatures <- function(signatures) {
   if (!is.null(dim(signatures))) {
     signatures <- as_labelled_matrix(types_to_columns(signatures, "signatures"), "signatures")
   }
   if (!is.matrix(signatures)) {
-    return(dirichlet_rows(matrix(
-      0.3,
-      check_count(signatures),
-      96,
-      dimnames = list(NULL, mutation_types())
-    )))
+    k <- check_count(signatures)
+    return(dirichlet_rows(matrix(0.3, k, 96, dimnames = list(NULL, mutation_types()))))
   }
-  if (
-    !is.numeric(signatures) ||
-      !all(is.finite(signatures) & signatures >= 0) ||
-      any(rowSums(signatures) == 0)
-  ) {
+  is_nonnegative <- is.numeric(signatures) && all(is.finite(signatures) & signatures >= 0)
+  if (!is_nonnegative || any(rowSums(signatures) == 0)) {
     abort_argument("signatures", "non-negative, with something in every row", signatures)
   }
   signatures / rowSums(signatures)

@@ -1,6 +1,6 @@
-# Names the clusters that a close choice hangs on.
+# Names the clusters that would merge or split if a close choice went the other way.
 
-tell_doubt <- function(object) {
+describe_doubt <- function(object) {
   choice <- object$choice
   if (!is_mixture(object) || !was_chosen(object) || !is.null(object$steered)) {
     return(NULL)
@@ -13,16 +13,11 @@ tell_doubt <- function(object) {
     choice$to - counted_from(object) < margin * choice$min_width
   }
   could_split <- at_rho && margin * choice$from > object$rho
-  c(if (could_merge) tell_closest_pair(object), if (could_split) tell_nearly_two(object))
+  c(if (could_merge) describe_near_merge(object), if (could_split) describe_near_split(object))
 }
 
-# As the user would write them in `update()`.
-cluster_codes <- function(object, clusters) {
-  if (is.null(object$parameters$levels)) clusters else quoted(object$parameters$levels[clusters])
-}
-
-# The two clusters that the next coarser candidate has most nearly as one.
-closest_pair <- function(object) {
+# Names the two clusters whose rows the next coarser candidate most often puts together.
+describe_near_merge <- function(object) {
   coarser <- object$discrepancies$k[object$discrepancies$k < object$k]
   if (length(coarser) == 0) {
     return(NULL)
@@ -31,32 +26,19 @@ closest_pair <- function(object) {
   overlap <- table(own, fitted_labels(best_candidate(object, max(coarser)), object))
   together <- tcrossprod(overlap / pmax(rowSums(overlap), 1))
   together[lower.tri(together, diag = TRUE)] <- -1
-  c(arrayInd(which.max(together), dim(together)))
-}
-
-tell_closest_pair <- function(object) {
-  pair <- cluster_codes(object, closest_pair(object))
-  if (length(pair) == 0) {
-    return(NULL)
-  }
+  pair <- cluster_codes(c(arrayInd(which.max(together), dim(together))), object$parameters$levels)
+  call <- sprintf(" `update(fit, merge = c(%s))` joins them.", toString(pair))
   paste0(
-    "The choice is close: clusters ",
-    list_all(pair),
-    " are in doubt, and could be one.",
-    if (engine_of(object$model)$has_geometry) {
-      paste0(" `update(fit, merge = c(", toString(pair), "))` joins them.")
-    }
+    sprintf("The choice is close: clusters %s are in doubt, and could be one.", list_all(pair)),
+    if (has_spatial_clusters(object)) call
   )
 }
 
-tell_nearly_two <- function(object) {
-  worst <- cluster_codes(object, which.max(chosen_components(object)$discrepancy))
+# Names the cluster with the largest discrepancy.
+describe_near_split <- function(object) {
+  worst <- cluster_codes(which.max(chosen_components(object)$discrepancy), object$parameters$levels)
   paste0(
-    "The choice is close: cluster ",
-    worst,
-    " is in doubt, and could be two.",
-    if (engine_of(object$model)$has_geometry) {
-      paste0(" `update(fit, split = ", worst, ")` divides it.")
-    }
+    sprintf("The choice is close: cluster %s is in doubt, and could be two.", worst),
+    if (has_spatial_clusters(object)) sprintf(" `update(fit, split = %s)` divides it.", worst)
   )
 }

@@ -1,10 +1,11 @@
-# Each model's part of the methods paragraph: its `text`, and how it `departs` from the published
-# method. The words must hold for one candidate as well as for many.
+# Each model's account for the methods paragraph: a list of its `text`, and the ways in which it
+# `departs` from the published method. The words must hold for one candidate as well as for many.
 
 label_in_words <- function(model) {
   list(text = paste("The model was a user-defined one,", quoted(model$label)))
 }
 
+# Returns the engine's function, for a mixture that `what` names.
 mixture_in_words <- function(what) {
   function(model) {
     list(text = paste0("The model was ", what, ", fitted by expectation-maximisation"))
@@ -20,12 +21,6 @@ tree_in_words <- function(model) {
   )
 }
 
-trees_in_words <- function(tree) {
-  if (isTRUE(tree[["trees"]] > 1)) {
-    paste("Of", tree$trees, "such trees, we kept the one that agreed most with the others")
-  }
-}
-
 graph_in_words <- function(model) {
   list(
     text = paste(
@@ -37,62 +32,39 @@ graph_in_words <- function(model) {
 }
 
 partitions_in_words <- function(model) {
+  maker <- if (isTRUE(model$from_seurat)) "Seurat" else "another method"
   list(
-    text = paste(
-      "The clusters were made by",
-      if (isTRUE(model$from_seurat)) "Seurat" else "another method"
-    ),
+    text = paste("The clusters were made by", maker),
     departs = "the candidates were given clusterings, not fitted mixtures"
   )
 }
 
-# How given fits were made is unknown.
-factors_in_words <- function(what, model, departs = NULL) {
-  what <- if (is.null(model$given)) what else "a factorisation made by another method"
-  list(text = paste("The model was", what), departs = departs)
-}
-
 nmf_in_words <- function(model) {
-  what <- "a non-negative matrix factorisation"
-  if (!isTRUE(model$robust)) {
-    return(factors_in_words(paste(what, "with a Poisson likelihood"), model))
+  robust <- isTRUE(model$robust)
+  kind <- if (robust) {
+    "that allowed for overdispersion and favoured sparse exposures"
+  } else {
+    "with a Poisson likelihood"
   }
-  factors_in_words(
-    paste(what, "that allowed for overdispersion and favoured sparse exposures"),
-    model,
-    departs = "the factorisation was not plain Poisson"
-  )
+  departs <- if (robust) "the factorisation was not plain Poisson"
+  factorisation_account(model, paste("a non-negative matrix factorisation", kind), departs)
 }
 
 factor_in_words <- function(model) {
   if (isFALSE(model$nonnegative)) {
-    return(factors_in_words(
-      "a maximum-likelihood factor analysis",
-      model,
-      "factors could be negative"
-    ))
+    what <- "a maximum-likelihood factor analysis"
+    return(factorisation_account(model, what, "factors could be negative"))
   }
-  factors_in_words(
-    paste0(
-      "a non-negative factorisation with Gaussian noise",
-      if (isTRUE(model$sum_to_one)) " and scores that sum to one"
-    ),
+  constraint <- if (isTRUE(model$sum_to_one)) " and scores that sum to one"
+  factorisation_account(
     model,
-    departs = if (!has_component_noise(model)) "the factors shared one noise level in each variable"
+    paste0("a non-negative factorisation with Gaussian noise", constraint),
+    if (!has_component_noise(model)) "the factors shared one noise level in each variable"
   )
 }
 
-# Continues the sentence on the misfit of a factor analysis.
-items_in_words <- function(data) {
-  paste0(
-    " and to a slight pattern with the variance of ",
-    short_number(signif(data$items$slight, 2)),
-    " items, a limit that the first two factors set (less where the factors explained little)",
-    if (data$items$coarse) {
-      ". Correlations between items with few values were made linear in the polychoric correlation"
-    },
-    if (!is.null(data$unanswered)) {
-      ". Each correlation used the observations that had both variables"
-    }
-  )
+# Given fits are not said to be `what`, since how they were made is unknown.
+factorisation_account <- function(model, what, departs) {
+  what <- if (is.null(model$given)) what else "a factorisation made by another method"
+  list(text = paste("The model was", what), departs = departs)
 }

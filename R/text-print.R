@@ -1,3 +1,5 @@
+# Prints and summarises a result at the console.
+
 #' Print and summarise a result
 #'
 #' @description
@@ -21,7 +23,7 @@
 #' summary(acdc_select(faithful, k = 1:5, seed = 1))
 #' @export
 print.acdc <- function(x, ...) {
-  print_story(tell_result(as_current(x)))
+  print_story(result_story(as_current(x)))
   invisible(x)
 }
 
@@ -39,8 +41,8 @@ summary.acdc <- function(object, ...) {
   candidates$widest <- ifelse(is.na(widths), 0, widths)
   structure(
     list(
-      story = tell_result(object),
-      methods = tell_methods(object),
+      story = result_story(object),
+      methods = describe_methods(object),
       compared = has_rivals(object),
       components = data.frame(
         component = component_names(object),
@@ -63,25 +65,30 @@ summary_headings <- c(
   intervals = "Which K wins at each rho"
 )
 
-# A lone candidate wins nothing, so it has no tables of rivals.
-idle_tables <- function(x) {
+# The tables that are left out if there was only one candidate.
+omitted_tables <- function(x) {
   if (isFALSE(x$compared)) c("candidates", "intervals")
 }
 
 #' @export
 print.summary.acdc <- function(x, ...) {
   print_story(x$story)
-  for (table in setdiff(names(summary_headings), idle_tables(x))) {
+  for (table in setdiff(names(summary_headings), omitted_tables(x))) {
     cat("\n", summary_headings[[table]], ":\n", sep = "")
     print(x[[table]], digits = 3, row.names = FALSE)
   }
   invisible(x)
 }
 
+# `story` is a list of the form that `result_story()` returns.
 print_story <- function(story) {
   writeLines(c(strwrap(c(story$headline, story$verdict)), ""))
   labels <- format(paste0(names(story$settings), ":"))
-  lines <- strwrap(story$settings, getOption("width") - nchar(labels[1]), simplify = FALSE)
-  margin <- paste0("\n ", strrep(" ", nchar(labels[1])))
-  writeLines(paste(labels, vapply(lines, paste, character(1), collapse = margin)))
+  writeLines(hanging_lines(labels, story$settings, getOption("width") - nchar(labels[1])))
+}
+
+# Puts each text after its label, wrapped to `width` in a column. The labels are equally wide.
+hanging_lines <- function(labels, texts, width) {
+  indent <- paste0("\n ", strrep(" ", nchar(labels[1], "width")))
+  paste(labels, vapply(strwrap(texts, width, simplify = FALSE), paste, "", collapse = indent))
 }

@@ -1,3 +1,5 @@
+# Renders the HTML report from the installed R Markdown template.
+
 #' Write a one-page HTML report
 #'
 #' @description
@@ -28,28 +30,15 @@ acdc_report <- function(x, file = "acdc-report.html", title = "How many componen
   }
   need_package("rmarkdown", "to write a report")
   if (!rmarkdown::pandoc_available()) {
-    abort_acdc(
-      "package",
-      "Pandoc is needed to write a report.",
-      "Install it from <https://pandoc.org>."
-    )
+    remedy <- "Install it from <https://pandoc.org>."
+    abort_acdc("package", "Pandoc is needed to write a report.", remedy)
   }
   # The installed template may be read-only, and rendering writes beside its input.
   folder <- withr::local_tempdir()
-  file.copy(
-    system.file(
-      "rmarkdown",
-      "templates",
-      "report",
-      "skeleton",
-      "skeleton.Rmd",
-      package = "acdcselect"
-    ),
-    folder
-  )
+  template <- "rmarkdown/templates/report/skeleton/skeleton.Rmd"
+  file.copy(system.file(template, package = "acdcselect"), folder)
   result <- subject$result
-  has_splits <- engine_of(result$model)$has_geometry && result$k > 1
-  reasons <- if (has_splits) acdc_explain(result, subject$data)
+  reasons <- if (has_spatial_clusters(result) && result$k > 1) acdc_explain(result, subject$data)
   page <- rmarkdown::render(
     file.path(folder, "skeleton.Rmd"),
     params = list(result = result, reasons = reasons, title = as_utf8(title)),
@@ -61,91 +50,3 @@ acdc_report <- function(x, file = "acdc-report.html", title = "How many componen
   }
   invisible(normalizePath(file))
 }
-
-# As character references, the marks in users' names cannot become Markdown, HTML or TeX.
-# Backslashes would not do, since R Markdown reads an escaped bracket as mathematics.
-escape_markdown <- function(text) {
-  text <- gsub("\\s+", " ", as_utf8(text))
-  marks <- gregexpr("[][!\"#$&'*:<>@\\\\^_`{|}~]|-(?=-)", text, perl = TRUE)
-  regmatches(text, marks) <- lapply(regmatches(text, marks), function(found) {
-    sprintf("&#%d;", vapply(found, utf8ToInt, integer(1)))
-  })
-  text
-}
-
-# Our own calls become code. One that quotes a user's label stays escaped text.
-with_code_spans <- function(text) {
-  calls <- gregexpr("`update\\(fit, [a-z]+ = [c(0-9, )]+`", text)
-  join <- function(prose, code) paste0(escape_markdown(prose), c(code, ""), collapse = "")
-  unlist(Map(join, regmatches(text, calls, invert = TRUE), regmatches(text, calls)))
-}
-
-markdown_table <- function(table) {
-  numeric <- vapply(table, is.numeric, logical(1))
-  table[] <- lapply(table, function(column) {
-    escape_markdown(if (is.numeric(column)) short_number(column) else column)
-  })
-  c(
-    knitr::kable(
-      table,
-      "pipe",
-      row.names = FALSE,
-      col.names = escape_markdown(names(table)),
-      align = ifelse(numeric, "r", "l")
-    ),
-    ""
-  )
-}
-
-markdown_story <- function(story) {
-  c(
-    paste0(
-      "**",
-      escape_markdown(story$headline),
-      "** ",
-      paste(with_code_spans(story$verdict), collapse = " ")
-    ),
-    "",
-    paste0("- ", names(story$settings), ": ", escape_markdown(story$settings)),
-    ""
-  )
-}
-
-as_markdown <- function(lines) {
-  knitr::asis_output(paste(c("", lines, ""), collapse = "\n"))
-}
-
-# nolint start: object_name_linter. lintr cannot see knitr's generic.
-
-#' @exportS3Method knitr::knit_print
-knit_print.acdc <- function(x, ...) {
-  as_markdown(markdown_story(tell_result(as_current(x))))
-}
-
-#' @exportS3Method knitr::knit_print
-knit_print.summary.acdc <- function(
-  x,
-  ...,
-  parts = c("story", "components", "candidates", "intervals")
-) {
-  part <- function(name) {
-    switch(
-      name,
-      story = markdown_story(x$story),
-      methods = escape_markdown(x$methods),
-      c(paste0(summary_headings[[name]], ":"), "", markdown_table(x[[name]]))
-    )
-  }
-  as_markdown(unlist(lapply(setdiff(parts, idle_tables(x)), part)))
-}
-
-#' @exportS3Method knitr::knit_print
-knit_print.acdc_explanation <- function(x, ...) {
-  if (!is_whole_explanation(x)) {
-    return(knitr::normal_print(x))
-  }
-  table <- if (!all(is.na(x$nearest))) markdown_table(shown_explanation(x))
-  as_markdown(c(escape_markdown(paste(tell_explanation(x), collapse = " ")), "", table))
-}
-
-# nolint end

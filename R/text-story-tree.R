@@ -1,24 +1,6 @@
-# The default's result in words: clusters and gaps first, and rho last.
+# The sentences that explain a cut of the tree: in sizes and gaps, which are plainer than rho.
 
-is_tree <- function(object) {
-  object$model$family %in% c("tree", "merged")
-}
-
-# The rho at which the tree was cut, or would have been if K were not fixed.
-tree_tolerance <- function(object) {
-  if (was_chosen(object)) object$rho else object$rule$rho %||% object$defaults$tolerance
-}
-
-count_at_tolerance <- function(object) {
-  count_in_tree(object$data$tree, tree_tolerance(object))
-}
-
-# The tree's own lambda only breaks ties. The weights matter only against a lambda that does more.
-lambda_mattered <- function(object) {
-  was_chosen(object) && changes_choice(object, lambda = 0, stable_only = width_mattered(object))
-}
-
-tell_sizes <- function(object) {
+describe_sizes <- function(object) {
   sizes <- chosen_components(object)$size
   if (length(sizes) > 8) {
     paste0("They have from ", big_number(min(sizes)), " to ", count_of(max(sizes), "row"), ".")
@@ -27,72 +9,41 @@ tell_sizes <- function(object) {
   }
 }
 
-# The splits on either side of the cut.
-tell_gaps <- function(object) {
+# The strengths of the weakest split that was kept and of the strongest that was not.
+describe_gaps <- function(object) {
   heights <- split_heights(object$data$tree)
-  k <- chosen_k(object)
-  in_full <- "standard deviations (SD)"
   if (length(heights) == 0) {
     return("The tree found no way to split the rows.")
   }
+  k <- chosen_k(object)
+  gap <- tell_gap(heights[max(1, k - 1)], "standard deviations (SD)")
   if (k == 1) {
-    return(paste0(
-      "Its strongest split is, in effect, a gap of ",
-      tell_gap(heights[1], in_full),
-      "."
-    ))
+    return(sprintf("Its strongest split is, in effect, a gap of %s.", gap))
   }
   paste0(
-    if (k == 2) "The two" else "The closest two",
-    " are, in effect, ",
-    tell_gap(heights[k - 1], in_full),
-    " apart.",
+    sprintf("The %s are, in effect, %s apart.", if (k == 2) "two" else "closest two", gap),
     if (k <= length(heights)) {
-      paste0(" The strongest split left inside a cluster is ", tell_gap(heights[k]), ".")
+      sprintf(" The strongest split left inside a cluster is %s.", tell_gap(heights[k]))
     }
   )
 }
 
-tell_cut <- function(object) {
+# The tolerance, and why K differs from the cut there if it does.
+describe_cut <- function(object) {
   if (count_leaves(object$data$tree) == 1) {
     return(NULL)
   }
   tolerance <- tell_gap(tree_tolerance(object))
+  if (is_cut_at_tolerance(object)) {
+    return(sprintf("A split is kept if it is stronger than the tolerance, %s.", tolerance))
+  }
   count <- count_at_tolerance(object)
-  if (was_chosen(object) && count == chosen_k(object)) {
-    return(paste0("A split is kept if it is stronger than the tolerance, ", tolerance, "."))
+  cut <- sprintf("Cut at the tolerance, %s, the tree has %s", tolerance, count_of(count, "cluster"))
+  if (lambda_mattered(object)) {
+    paste0(cut, ", but lambda, the price of a cluster, leaves fewer.")
+  } else if (was_chosen(object)) {
+    paste0(cut, ", but K = ", count, " was not a candidate.")
+  } else {
+    paste0(cut, ".")
   }
-  paste0(
-    "Cut at the tolerance, ",
-    tolerance,
-    ", the tree has ",
-    count_of(count, "cluster"),
-    if (lambda_mattered(object)) {
-      ", but lambda, the price of a cluster, leaves fewer"
-    } else if (was_chosen(object)) {
-      paste0(", but K = ", count, " was not a candidate")
-    },
-    "."
-  )
-}
-
-tell_tree_settings <- function(object) {
-  if (!was_chosen(object)) {
-    return(NULL)
-  }
-  rule <- object$rule
-  in_effect <- c(
-    if (lambda_mattered(object)) c(tell_lambda(rule), tell_weighted(rule)),
-    if (width_mattered(object)) tell_width(object)
-  )
-  c(
-    Tolerance = paste0(
-      if (width_mattered(object)) "from min_width," else rho_origin(object),
-      " rho = ",
-      short_number(object$rho),
-      "; the same K for ",
-      tell_span(object$choice$from, object$choice$to)
-    ),
-    Rule = if (length(in_effect) > 0) toString(in_effect)
-  )
 }

@@ -1,5 +1,6 @@
-# Pieces of sentences.
+# Formats values, numbers and lists for use inside sentences.
 
+# A wrong argument's value, for an error message.
 describe_value <- function(x) {
   if (is.null(x)) {
     return("NULL")
@@ -27,24 +28,28 @@ shortened <- function(x, most = 12) {
   ifelse(nchar(x) > most, paste0(substr(x, 1, most - 2), ".."), x)
 }
 
+# Such as "a, b and 3 more".
 list_some <- function(x, most = 6) {
   shown <- paste(utils::head(x, most), collapse = ", ")
   if (length(x) > most) paste(shown, "and", length(x) - most, "more") else shown
 }
 
+# Such as "a, b and c", for two or more.
 list_all <- function(x) {
   paste(toString(x[-length(x)]), "and", x[length(x)])
 }
 
+# Such as "1 row" or "1,200 rows".
 count_of <- function(n, noun, plural = paste0(noun, "s")) {
   paste(big_number(n), if (n == 1) noun else plural)
 }
 
-# Numbers follow `OutDec`, as R's tables and axes do. Beside decimal commas, thousands are unmarked.
+# In full, with thousands marked. Under a decimal comma (`OutDec`) they are left unmarked.
 big_number <- function(n) {
   format(n, big.mark = if (getOption("OutDec") == ".") "," else "", scientific = FALSE, trim = TRUE)
 }
 
+# To three significant digits.
 short_number <- function(x) {
   vapply(x, format, character(1), digits = 3)
 }
@@ -53,9 +58,21 @@ percent <- function(share) {
   paste0(round(100 * share), "%")
 }
 
+# Such as "1 to 5" or "2, 4, 8".
 describe_range <- function(k) {
   k <- sort(unique(k))
   if (length(k) > 2 && all(diff(k) == 1)) paste(min(k), "to", max(k)) else list_some(k, 12)
+}
+
+# Such as "rho from 0.1 to 2".
+tell_span <- function(from, to) {
+  if (is.finite(to)) {
+    paste("rho from", short_number(from), "to", short_number(to))
+  } else if (from > 0) {
+    paste("every rho above", short_number(from))
+  } else {
+    "every rho"
+  }
 }
 
 # Columns by name where they have one, and by number otherwise.

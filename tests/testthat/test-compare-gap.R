@@ -44,7 +44,7 @@ test_that("the paper's gap equals the cluster package's, with k-means in the col
 })
 
 test_that("trees, graphs and counts have references too", {
-  counts <- simulate_negative_binomial(300, k = 3, dimension = 4, seed = 1)$x
+  counts <- simulate_negative_binomial(300, mean = 30 + 40 * diag(3), size = 1e4, seed = 1)$x
   fits <- list(
     fit_x,
     choose_quietly(x, model = model_graph()),
@@ -53,7 +53,7 @@ test_that("trees, graphs and counts have references too", {
   for (fit in fits) {
     comparison <- expect_silent(acdc_compare(fit, c("gap", "paper_gap"), 5, seed = 1))
     expect_true(all(is.finite(c(curve_of(comparison, "gap"), curve_of(comparison, "paper_gap")))))
-    expect_gte(comparison$k[3], 3)
+    expect_identical(comparison$k[3], 3L)
   }
   drawn <- withr::with_seed(1, reference_sampler(counts, counts, discrete = TRUE)())
   expect_identical(drawn, round(drawn))

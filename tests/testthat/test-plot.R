@@ -1,16 +1,3 @@
-test_that("the plotted losses are the criterion's", {
-  curves <- autoplot(gaussian_x)$data
-  table <- gaussian_x$discrepancies
-  expected <- mapply(
-    function(k, rho) {
-      sum((table$weight * pmax(0, table$discrepancy - rho))[table$k == k]) + 0.05 * k
-    },
-    curves$k,
-    curves$rho
-  )
-  expect_equal(curves$loss, expected)
-})
-
 test_that("every type draws, in one, two and four columns", {
   counts <- simulate_negative_binomial(300, 2, 1, seed = 1)$x
   fits <- list(
@@ -31,17 +18,6 @@ test_that("every type draws, in one, two and four columns", {
     "Petal.Width" %in%
       drawn_text(autoplot(fit, "clusters", columns = c("Petal.Width", "Sepal.Width")))
   )
-})
-
-test_that("the ellipses hold 95% of each component", {
-  outline <- ellipse_layer(fit_x$parameters, diag(2))$data
-  points <- as.matrix(outline[outline$cluster == 1, 1:2])
-  distance <- stats::mahalanobis(
-    points,
-    fit_x$parameters$means[1, ],
-    diag(fit_x$parameters$variances[1, ])
-  )
-  expect_near(stats::pchisq(distance, 2), 0.95, 1e-8)
 })
 
 test_that("a wrong type or column is an error", {

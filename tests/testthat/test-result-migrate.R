@@ -102,3 +102,25 @@ test_that("a result that a folder of 0.1.0 lacks is fitted, with a message", {
   )
   expect_identical(other$geyser, acdc_select(saved_batch_sets()$geyser, seed = 2))
 })
+
+test_that("a result from a later release is refused", {
+  later <- fit_x
+  later$format_version <- 99L
+  expect_error(print(later), class = "acdc_error_version")
+})
+
+test_that("a label of format 1 gives its model and discrepancy, unless they held the user's own", {
+  model <- function(label) from_format_1_label(label, format_1_models)
+  expect_identical(model("Poisson NMF, multiplicative updates"), model_nmf("multiplicative"))
+  expect_identical(model("Poisson mixture, drawn membership"), model_poisson("drawn"))
+  expect_identical(
+    model("Non-negative Gaussian factors that sum to one, own noise level"),
+    model_factor(sum_to_one = TRUE, noise = "own")
+  )
+  expect_null(model("Poisson NMF, given fits"))
+  expect_null(model("Mixture of regressions, y ~ x"))
+  expect_identical(
+    from_format_1_label("Sinkhorn distance, cosine cost, raw", format_1_discrepancies),
+    discrepancy_sinkhorn("cosine", debias = FALSE)
+  )
+})

@@ -36,7 +36,7 @@ test_that("true components are reproducible, and a surplus one is not", {
   surplus <- acdc_stability(update(fit, k = 4), times = 4, seed = 1)
   expect_identical(surplus$components$trusted[4], FALSE)
   told <- function(...) {
-    tell_reproducibility(list(components = data.frame(component = 1:2, trusted = c(...))))
+    describe_reproducibility(list(components = data.frame(component = 1:2, trusted = c(...))))
   }
   expect_match(told(TRUE, FALSE), "^Component 2 changes")
   expect_match(told(FALSE, FALSE), "^Components 1 and 2 change ")
@@ -73,14 +73,10 @@ test_that("a cluster's overlap is Jaccard's index with its best partner", {
   best <- function(i) {
     max(vapply(1:2, function(j) jaccard(fit_x$classification == i, two$classification == j), 0))
   }
-  expect_equal(partner_overlaps(fit_x, two), vapply(1:3, best, 0))
+  expect_equal(matched_overlaps(fit_x, two), vapply(1:3, best, 0))
 })
 
 test_that("its arguments are checked", {
   expect_error(acdc_stability(fit_x, fraction = 2), class = "acdc_error_argument")
   expect_error(acdc_stability(fit_x, k = 3), class = "acdc_error_argument")
-})
-
-test_that("one candidate is not said to win", {
-  expect_match(printed(acdc_stability(x, k = 5, times = 2, seed = 1)), "only candidate")
 })

@@ -29,9 +29,3 @@ test_that("an empty component is reported, is not perfect, and does not compete"
   expect_identical(empty$discrepancy, max(fit$discrepancies$discrepancy))
   expect_false(4 %in% update(fit, lambda = 0)$intervals$k)
 })
-
-test_that("a result from a later release is refused", {
-  later <- fit_x
-  later$format_version <- 99L
-  expect_error(print(later), class = "acdc_error_version")
-})

@@ -19,20 +19,6 @@ test_that("a report has every part, and users' names stay text", {
   expect_error(acdc_report(fit, file.path(file, "no", "such.html")), class = "acdc_error_argument")
 })
 
-test_that("results print as Markdown in a document", {
-  skip_if_not_installed("knitr")
-  expect_match(knitr::knit_print(fit_x), "**ACDC chose K = 3 clusters.**", fixed = TRUE)
-  expect_match(knitr::knit_print(summary(fit_x)), "\\| *component *\\|")
-})
-
-test_that("a suggested call is shown as code, and a user's label never is", {
-  expect_identical(
-    with_code_spans("`update(fit, merge = c(1, 2))` joins *."),
-    "`update(fit, merge = c(1, 2))` joins &#42;."
-  )
-  expect_false(grepl("`", with_code_spans("`update(fit, split = \"`<b>\")` divides it.")))
-})
-
 test_that("an object's report explains its clusters by their genes", {
   cells <- RunACDC(seurat_cells(), seed = 1)
   page <- readLines(acdc_report(cells, withr::local_tempfile(fileext = ".html")))

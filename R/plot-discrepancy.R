@@ -1,0 +1,49 @@
+# Plots of the components' discrepancies against rho.
+
+# Every component of every candidate.
+plot_discrepancies <- function(object) {
+  table <- object$discrepancies
+  table$chosen <- table$candidate == object$choice$candidate
+  rho <- object$rho[!is.na(object$rho)]
+  note <- if (!all(table$estimated)) "Open circles have too few rows for an estimate."
+  points <- aes(size = .data$weight, colour = .data$chosen, shape = .data$estimated)
+  ggplot(table, aes(.data$k, .data$discrepancy)) +
+    geom_hline(yintercept = rho, linetype = "dashed", colour = plot_orange) +
+    geom_point(points, alpha = 0.7) +
+    scale_highlight("colour", false = "grey40") +
+    scale_highlight("shape", false = 1, true = 16) +
+    scale_size_area(max_size = 7) +
+    scale_x_whole() +
+    labs(
+      title = "How far each component is from its data",
+      subtitle = "Misfit below the dashed line, rho, is forgiven",
+      caption = trimws(paste0(note, describe_noncompeting(object))),
+      x = "K",
+      y = object$discrepancy$label,
+      size = "Weight"
+    ) +
+    theme_acdc()
+}
+
+# The chosen components, worst first.
+plot_misfit <- function(object) {
+  table <- chosen_components(object)
+  notes <- ifelse(table$estimated, "", ", too few to judge")
+  names <- sprintf("%s (%s rows%s)", component_names(object), big_number(table$size), notes)
+  table$name <- stats::reorder(names, table$discrepancy)
+  rho <- object$rho[!is.na(object$rho)]
+  table$excess <- table$discrepancy > max(rho, -Inf)
+  ggplot(table, aes(.data$discrepancy, .data$name, fill = .data$excess)) +
+    geom_col(width = 0.7) +
+    # A misfit of zero has no bar, so it gets a point.
+    geom_point(data = table[table$discrepancy == 0, ], colour = plot_blue) +
+    geom_vline(xintercept = rho, linetype = "dashed") +
+    scale_highlight("fill") +
+    labs(
+      title = "Misfit of each component",
+      subtitle = "One far above the rest is probably two. The line is rho.",
+      x = object$discrepancy$label,
+      y = NULL
+    ) +
+    theme_acdc()
+}

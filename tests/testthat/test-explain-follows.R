@@ -1,0 +1,31 @@
+test_that("a split that follows the samples says so, until they are aligned", {
+  table <- data.frame(donor = two_samples$batch, cell_type = two_samples$types)
+  split <- acdc_explain(acdc_select(two_samples$x, seed = 1), table)
+  expect_identical(split$follows, rep("donor", 6))
+  expect_match(printed(split), "follow \"donor\"")
+  aligned <- acdc_explain(acdc_select(two_samples$x, batch = table$donor, seed = 1), table)
+  expect_identical(aligned$follows, rep(NA_character_, 3))
+})
+
+test_that("a type that one sample has does not follow the samples", {
+  set <- in_samples(rbind(matrix(30, 2, 10), c(60, rep(0, 9))), matrix(0, 10, 10))
+  reasons <- acdc_explain(acdc_select(set$x, seed = 1), data.frame(sample = set$batch))
+  expect_identical(reasons$follows, rep(NA_character_, 3))
+})
+
+test_that("amounts and categories are followed, but not annotations or ids", {
+  first <- fit_x$classification == 1
+  follows <- function(..., covariates = NULL) {
+    acdc_explain(fit_x, data.frame(...), covariates = covariates)[1, ]
+  }
+  share <- 3 * first + withr::with_seed(1, stats::rnorm(600))
+  reason <- follows(percent.mt = share, nCount_RNA = seq_len(600) %% 7)
+  other <- fit_x$classification == as.integer(reason$nearest)
+  expect_identical(reason$follows, "percent.mt")
+  expect_equal(reason$auc, mean(outer(share[first], share[other], ">")))
+  expect_identical(follows(Phase = ifelse(first, c("S", "G2M"), "G1"))$follows, "Phase")
+  expect_identical(follows(doublet_score = replace(-share, 1:50, NA))$follows, "doublet_score")
+  expect_true(is.na(follows(cell_type = first, leiden = 1 * first, sample = 1:600)$follows))
+  expect_identical(follows(sex = first, covariates = "sex")$follows, "sex")
+  expect_error(follows(sex = first, covariates = "age"), "`age`", class = "acdc_error_columns")
+})
