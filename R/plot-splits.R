@@ -20,7 +20,7 @@ plot_splits <- function(object) {
   label <- paste0("Tolerance\n", tell_gap(tree_tolerance(object)))
   right_axis <- dup_axis(name = NULL, breaks = axis(tolerance), labels = label)
   size <- min(3, 20 / sqrt(nrow(splits) + 1))
-  cut <- describe_cut(object) %||% describe_gaps(object)
+  cut <- describe_cut(object) %||% describe_strengths(object)
   ggplot(splits, aes(.data$k, axis(.data$strength), colour = .data$kept)) +
     geom_linerange(aes(ymin = 0, ymax = axis(.data$strength)), linewidth = size / 5, alpha = 0.4) +
     geom_point(size = size) +

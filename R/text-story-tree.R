@@ -10,7 +10,7 @@ describe_sizes <- function(object) {
 }
 
 # The strengths of the weakest split that was kept and of the strongest that was not.
-describe_gaps <- function(object) {
+describe_strengths <- function(object) {
   heights <- split_heights(object$data$tree)
   if (length(heights) == 0) {
     return("The tree found no way to split the rows.")

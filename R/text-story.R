@@ -36,7 +36,7 @@ describe_headline <- function(object) {
 describe_evidence <- function(object) {
   has_default_rule <- is.null(unlist(object$request[c("rho", "min_width", "lambda")]))
   if (is_tree(object)) {
-    c(describe_gaps(object), describe_cut(object), describe_doubt(object))
+    c(describe_strengths(object), describe_cut(object), describe_doubt(object))
   } else if (has_item_levels(object) && has_default_rule) {
     c(tell_item_patterns(object), tell_item_levels(object))
   } else {

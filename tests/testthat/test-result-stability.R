@@ -55,7 +55,7 @@ test_that("fits made elsewhere have no table of components", {
   expect_error(autoplot(stability, "components"), class = "acdc_error_argument")
 })
 
-test_that("true clusters are reproducible, and the halves of a round one are not", {
+test_that("true clusters are reproducible, and the flakys of a round one are not", {
   plain <- acdc_stability(fit_x, times = 4, seed = 1)
   expect_identical(plain$components$trusted, rep(TRUE, 3))
   expect_match(printed(plain), "Every cluster is reproducible")
@@ -79,4 +79,18 @@ test_that("a cluster's overlap is Jaccard's index with its best partner", {
 test_that("its arguments are checked", {
   expect_error(acdc_stability(fit_x, fraction = 2), class = "acdc_error_argument")
   expect_error(acdc_stability(fit_x, k = 3), class = "acdc_error_argument")
+})
+
+test_that("failed subsamples are not counted, and all failing is an error", {
+  failures <- 0
+  flaky <- function(x, k) {
+    failures <<- failures - 1
+    if (failures >= 0) stop("no") else k
+  }
+  fit <- acdc_select(x, 1, model_custom(flaky, function(fit, x) list(scale(x)), "normal"), seed = 1)
+  failures <- 1
+  expect_warning(some <- acdc_stability(fit, times = 2), "1 of 2", class = "acdc_warning_fit")
+  expect_identical(some$choices, c(NA, 1L))
+  failures <- 2
+  expect_error(acdc_stability(fit, times = 2), "Every subsample", class = "acdc_error_fit")
 })
