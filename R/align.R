@@ -12,9 +12,9 @@ regrow_aligned <- function(tree, x, batch, grow, tuning, run) {
   }
   first <- tree
   # Ties are jittered first, since a shifted pile of them would pass for a cluster.
-  untied <- run_rust(rust_tree_untie, x, tuning, run = run, task = "Aligning")
+  jittered <- run_rust(rust_tree_jitter, x, tuning, run = run, task = "Aligning")
   shifts <- no_shifts(x)
-  aligned <- untied
+  aligned <- jittered
   # Each sample's overall shift goes first, since a wrong match hardly affects it. If there is none,
   # the samples are not shifted, and their differences are real.
   for (by_cluster in c(FALSE, TRUE)) {
@@ -23,7 +23,7 @@ regrow_aligned <- function(tree, x, batch, grow, tuning, run) {
       break
     }
     shifts <- add_shifts(shifts, more)
-    aligned <- shift_rows(untied, shifts)
+    aligned <- shift_rows(jittered, shifts)
     tree <- grow(aligned)
     # The first tree, of the unshifted rows, tells which fitted rows a new row lies among.
     tree$alignment <- list(
@@ -81,14 +81,14 @@ aligned_subset <- function(data, rows, run) {
   subset["batch"] <- list(NULL)
   shifts <- data$tree$alignment$shifts
   if (!is.null(shifts)) {
-    untied <- run_rust(rust_tree_untie, subset$x, tree_tuning, run = run, task = "Aligning")
-    subset$x <- shift_rows(untied, list(table = shifts$table, rows = shifts$rows[rows]))
+    jittered <- run_rust(rust_tree_jitter, subset$x, tree_tuning, run = run, task = "Aligning")
+    subset$x <- shift_rows(jittered, list(table = shifts$table, rows = shifts$rows[rows]))
   }
   subset
 }
 
 # What `print()` says of the samples, or NULL.
-tell_batches <- function(data) {
+describe_batches <- function(data) {
   if (is.null(data[["batch"]])) {
     return(NULL)
   }
@@ -104,7 +104,7 @@ tell_batches <- function(data) {
 }
 
 # The same, for the methods paragraph.
-batches_in_words <- function(data) {
+describe_alignment_method <- function(data) {
   if (is.null(data[["batch"]])) {
     return(NULL)
   }

@@ -20,7 +20,7 @@ store_clusters <- function(object, adapter, result, rows, name, call) {
   if (is_tree(result) || names(columns)[2] %in% names(adapter$metadata(object))) {
     columns[paste0(prefix, c("_broad", "_fine"))] <- lapply(outer_levels(result), `[`, rows)
   }
-  adapter$store(adapter$set_clusters(object, columns), pack(result), call)
+  adapter$store(adapter$set_clusters(object, columns), pack_result(result), call)
 }
 
 # Each input row's cluster, as a factor of the clusters' names.

@@ -23,8 +23,15 @@ check_alpha <- function(alpha, criteria) {
 # For each alpha: the `loglik` and `clusters` of each draw, their commonest `k`, and the
 # `parameters` of the likeliest draw that has it.
 draw_coarsened <- function(x, family, alpha, run, chain) {
-  spec <- c(chain, list(alpha = alpha))
-  run_rust(rust_coarsened_draws, x, family, spec, run = run, task = "Sampling the posterior")
+  run_rust(
+    rust_coarsened_draws,
+    x,
+    family,
+    chain,
+    as.double(alpha),
+    run = run,
+    task = "Sampling the posterior"
+  )
 }
 
 # At a true cusp, the log-likelihood is within this share of its range from the best. Skewed

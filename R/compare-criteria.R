@@ -4,7 +4,7 @@
 
 criterion_acdc <- function(context) {
   fit <- context$fit
-  losses <- rust_value(rust_losses(loss_terms(fit), fit$rule, max(0, fit$rho, na.rm = TRUE)))
+  losses <- call_rust(rust_losses, loss_terms(fit), fit$rule, max(0, fit$rho, na.rm = TRUE))
   list(k = chosen_k(fit), value = losses[match(context$candidates, competitors(fit))])
 }
 
@@ -25,7 +25,7 @@ criterion_paper_bic <- function(context) {
 
 # The within-cluster sum of squares of `x` under each of the `labelings`.
 within_squares <- function(labelings, x) {
-  vapply(labelings, function(labels) rust_value(rust_within_squares(x, labels)), numeric(1))
+  vapply(labelings, function(labels) call_rust(rust_within_squares, x, labels), numeric(1))
 }
 
 criterion_elbow <- function(context) {

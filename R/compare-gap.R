@@ -26,7 +26,7 @@ reference_squares <- function(data, context, run, by_model) {
   }
   squares <- within_squares(labelings, data$x)[as.character(context$k)]
   absent <- is.na(squares)
-  squares[absent] <- run_rust(rust_kmeans_squares, data$x, context$k[absent], run = run)
+  squares[absent] <- run_rust(rust_kmeans_squares, data$x, as.integer(context$k[absent]), run = run)
   unname(squares)
 }
 

@@ -113,7 +113,7 @@ score_lines <- function(parameters, best, data, model, run) {
 }
 
 # A caution if the chosen K fits poorly and the reference's K is no candidate, or NULL.
-tell_better_lines <- function(object) {
+describe_better_lines <- function(object) {
   if (!is_likelihood(object$discrepancy) || !was_chosen(object)) {
     return(NULL)
   }
@@ -125,7 +125,7 @@ tell_better_lines <- function(object) {
 }
 
 warn_better_lines <- function(object) {
-  problem <- tell_better_lines(object)
+  problem <- describe_better_lines(object)
   if (!is.null(problem)) {
     warn_acdc("range", problem, "Add it to `k`, or leave `k` out.")
   }

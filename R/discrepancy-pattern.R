@@ -34,8 +34,17 @@ score_patterns <- function(x, fits, data, model, run) {
     x <- x[, features, drop = FALSE]
   }
   noise <- data$noise[features][data$moments$scale[features] > 0]
-  spec <- c(spectra_tuning, white_noise = sum(noise))
-  misfits <- run_rust(rust_factor_patterns, x, spec, parameters, run = run, task = "Scoring")
+  spectra <- c(spectra_tuning, white_noise = sum(noise))
+  found <- run_rust(
+    rust_factor_patterns,
+    x,
+    parameters,
+    count_pattern_tuning,
+    spectra,
+    run = run,
+    task = "Scoring"
+  )
+  misfits <- lapply(found, function(pattern) variance_nats(pattern$ratio) * pattern$parts)
   Map(pattern_scores, misfits, fits, list(model))
 }
 

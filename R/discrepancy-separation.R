@@ -12,6 +12,6 @@ settle_separation <- function(discrepancy) {
 # Scores one clustering. `counts` is leaves by clusters: how many rows they share.
 score_separation <- function(counts, data, discrepancy) {
   size <- as.integer(colSums(counts))
-  misfits <- rust_value(rust_tree_separations(data$tree$merges, counts, discrepancy$least_share))
+  misfits <- call_rust(rust_tree_separations, data$tree$merges, counts, discrepancy$least_share)
   list(weight = size / sum(size), discrepancy = misfits, size = size, used = size)
 }

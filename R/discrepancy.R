@@ -100,7 +100,15 @@ score_noise <- function(noise, discrepancy, run, offset = numeric(ncol(noise))) 
   d <- ncol(noise)
   family <- gaussian_family("diagonal", offset, scale = rep(1, d), floor = rep(0, d))
   standard <- list(weights = 1, location = matrix(offset, 1, d), spread = matrix(1, 1, d))
-  spec <- list(membership = "probable", discrepancy = discrepancy)
+
   moved <- sweep(noise, 2, offset, "+")
-  run_rust(rust_mixture_score, moved, family, spec, list(standard), run = run)[[1]]
+  run_rust(
+    rust_mixture_score,
+    moved,
+    family,
+    list(standard),
+    discrepancy,
+    drawn = FALSE,
+    run = run
+  )[[1]]
 }

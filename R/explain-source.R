@@ -46,7 +46,7 @@ row_source <- function(result, data) {
 # For each row in use, its place in the table `data`.
 table_rows <- function(data, layout) {
   named <- if (.row_names_info(data) > 0) rownames(data)
-  places <- by_row(stats::setNames(seq_len(nrow(data)), named), layout, "data")
+  places <- in_row_order(stats::setNames(seq_len(nrow(data)), named), layout, "data")
   check_row_count(length(places), layout$n_rows, "Give one row for each, or row names that match.")
   unname(places[layout$rows])
 }

@@ -16,7 +16,7 @@ is_named_as <- function(names, kinds) {
 
 # Remarks on rows and columns that would change the answer if they are not data. With
 # `columns_too`, a column of totals is looked for as well as a row.
-warn_spreadsheet_slips <- function(data, columns_too = FALSE) {
+warn_bookkeeping <- function(data, columns_too = FALSE) {
   sums <- margin_sums(data$x)
   warn_row_numbers(data, sums)
   warn_totals(data, sums, columns_too)
@@ -26,7 +26,7 @@ warn_spreadsheet_slips <- function(data, columns_too = FALSE) {
 # Sums that skip missing values. `colSums()` would copy an ALTREP wrapper, such as a reduction.
 margin_sums <- function(x) {
   if (is.matrix(x)) {
-    return(rust_value(rust_margin_sums(x)))
+    return(call_rust(rust_margin_sums, x))
   }
   list(rows = Matrix::rowSums(x, na.rm = TRUE), columns = Matrix::colSums(x, na.rm = TRUE))
 }
@@ -62,7 +62,7 @@ warn_row_numbers <- function(data, sums) {
       one <- "is used as data, but may not be a measurement."
       several <- "are used as data, but may not be measurements."
     }
-    problem <- columns_doing(data, found, one, several)
+    problem <- describe_columns_with_verb(data, found, one, several)
     warn_acdc("row_numbers", problem, "Remove ids, times, event numbers and labels.")
   }
 }
@@ -84,15 +84,15 @@ is_total_row <- function(x, sums = margin_sums(x), least_rows = 3) {
 warn_totals <- function(data, sums, columns_too) {
   warn_total <- function(line, found, describe) {
     if (any(found)) {
-      subject <- paste(capitalised(users_word(data, line)), describe(data, found))
+      subject <- paste(capitalised(input_noun(data, line)), describe(data, found))
       problem <- paste(subject, "is the sum of the others, but is used as data.")
       warn_acdc(paste0("total_", line), problem, "Remove it if it is a total.")
     }
   }
-  warn_total("row", is_total_row(data$x, sums, least_rows = 6), name_rows)
+  warn_total("row", is_total_row(data$x, sums, least_rows = 6), describe_input_rows)
   if (columns_too && nrow(data$x) > 5) {
     some_rows <- data$x[spaced_rows(nrow(data$x), 200), , drop = FALSE]
-    warn_total("column", is_total_row(Matrix::t(some_rows)), name_columns)
+    warn_total("column", is_total_row(Matrix::t(some_rows)), describe_input_columns)
   }
 }
 

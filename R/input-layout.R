@@ -48,14 +48,13 @@ in_row_order <- function(values, layout, name = NULL) {
   values
 }
 
-by_row <- in_row_order
 
 are_unique <- function(names) {
   !is.null(names) && !anyDuplicated(names)
 }
 
 # What a "row" or "column" of `data$x` is in the user's table.
-users_word <- function(data, line) {
+input_noun <- function(data, line) {
   if (isTRUE(data$layout$turned)) setdiff(c("row", "column"), line) else line
 }
 
@@ -64,19 +63,19 @@ input_column_labels <- function(data, which) {
   column_labels(data$layout$column_names, data$layout$columns[which])
 }
 
-name_columns <- function(data, which) {
+describe_input_columns <- function(data, which) {
   list_some(input_column_labels(data, which))
 }
 
 # Such as "Column `a` has" or "Columns `a`, `b` have".
-columns_doing <- function(data, which, one, several) {
+describe_columns_with_verb <- function(data, which, one, several) {
   labels <- input_column_labels(data, which)
   single <- length(labels) == 1
   paste(if (single) "Column" else "Columns", list_some(labels), if (single) one else several)
 }
 
 # Lists rows by number, or by name if they were the user's columns.
-name_rows <- function(data, which) {
+describe_input_rows <- function(data, which) {
   rows <- data$layout$rows[which]
   list_some(if (isTRUE(data$layout$turned)) column_labels(data$layout$row_names, rows) else rows)
 }
@@ -86,11 +85,11 @@ describe_named_rows <- function(data, which) {
   rows <- data$layout$rows[which]
   names <- if (!isTRUE(data$layout$turned)) data$layout$row_names[rows]
   listed <- if (is.null(names)) {
-    name_rows(data, which)
+    describe_input_rows(data, which)
   } else {
     list_some(paste0(rows, " (`", names, "`)"))
   }
-  paste0(users_word(data, "row"), if (length(rows) > 1) "s", " ", listed)
+  paste0(input_noun(data, "row"), if (length(rows) > 1) "s", " ", listed)
 }
 
 # All values of a dense matrix, or the non-zero ones of a sparse one.
@@ -113,8 +112,8 @@ abort_values <- function(cause, data, bad, name, kind, remedy) {
   turned <- isTRUE(data$layout$turned)
   places <- locate_values(data$x, bad)
   first <- which.min(if (turned) places$column else places$row)
-  row <- name_rows(data, places$row[first])
-  column <- name_columns(data, places$column[first])
+  row <- describe_input_rows(data, places$row[first])
+  column <- describe_input_columns(data, places$column[first])
   place <- if (turned) {
     sprintf("row %s, column %s (type %s)", data$layout$columns[places$column[first]], row, column)
   } else {

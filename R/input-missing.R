@@ -22,15 +22,15 @@ drop_empty <- function(data, name, columns_too) {
   columns <- columns_too & colSums(filled) == 0
   rows <- rowSums(filled) == 0
   inform_empty <- function(empty, line, ending) {
-    count <- count_of(sum(empty), paste("empty", users_word(data, line)))
+    count <- count_of(sum(empty), paste("empty", input_noun(data, line)))
     inform_acdc("left_out", sprintf("Left out %s of `%s`%s.", count, name, ending))
   }
   if (any(columns) && !all(columns)) {
-    inform_empty(columns, "column", paste0(": ", name_columns(data, columns)))
+    inform_empty(columns, "column", paste0(": ", describe_input_columns(data, columns)))
     data <- keep_columns(data, !columns)
   }
   if (any(rows)) {
-    inform_empty(rows, "row", paste0(", with NA as the result: ", name_rows(data, rows)))
+    inform_empty(rows, "row", paste0(", with NA as the result: ", describe_input_rows(data, rows)))
     data <- keep_rows(data, !rows)
   }
   data
@@ -48,30 +48,30 @@ drop_incomplete <- function(data, name, na_rm, least_rows) {
   # When many rows would go, it may be better to lose a few columns.
   where <- if (mean(incomplete) > 0.25) {
     worst <- input_column_labels(data, by_column >= max(by_column) / 2)
-    paste0(" Most are in ", describe_counted(worst, users_word(data, "column")), ".")
+    paste0(" Most are in ", describe_counted(worst, input_noun(data, "column")), ".")
   }
   if (!isTRUE(na_rm)) {
     action <- if (is.null(na_rm)) "Remove" else "Set `na_rm = TRUE` to leave out"
-    rows <- count_of(sum(incomplete), users_word(data, "row"))
+    rows <- count_of(sum(incomplete), input_noun(data, "row"))
     remedy <- paste0(action, " the ", rows, " with missing values, or impute them.", where)
     abort_not_finite(data, !is.finite(values), name, remedy)
   }
-  tell_incomplete(data, incomplete, name, where)
+  inform_incomplete(data, incomplete, name, where)
   keep_rows(data, !incomplete)
 }
 
-tell_incomplete <- function(data, incomplete, name, more = NULL) {
+inform_incomplete <- function(data, incomplete, name, more = NULL) {
   if (any(incomplete)) {
-    rows <- count_of(length(incomplete), users_word(data, "row"))
+    rows <- count_of(length(incomplete), input_noun(data, "row"))
     lead <- sprintf("Left out %s of the %s of `%s`", big_number(sum(incomplete)), rows, name)
     reason <- " for missing values, with NA as the result: "
-    inform_acdc("left_out", paste0(lead, reason, name_rows(data, incomplete), ".", more))
+    inform_acdc("left_out", paste0(lead, reason, describe_input_rows(data, incomplete), ".", more))
   }
 }
 
 # The remedy when hardly any row is complete. `by_column` counts each column's missing values.
 describe_missing_columns <- function(data, by_column) {
-  word <- users_word(data, "column")
+  word <- input_noun(data, "column")
   void <- by_column == nrow(data$x)
   if (any(void)) {
     columns <- describe_counted(input_column_labels(data, void), word, " with no value at all")
@@ -79,7 +79,7 @@ describe_missing_columns <- function(data, by_column) {
   }
   worst <- order(-by_column)[seq_len(sum(by_column > 0))]
   columns <- describe_counted(input_column_labels(data, worst), word)
-  row <- users_word(data, "row")
+  row <- input_noun(data, "row")
   c(
     sprintf("Hardly any %s is complete. Values are missing from %s.", row, columns),
     paste0("Remove those ", word, "s, or impute them. If panels were joined, keep what they share.")

@@ -2,8 +2,8 @@
 # `profile` is what `rust_profile_columns()` says of each column.
 
 # Every notice about a table of measurements. Untransformed data would set off the last three.
-warn_measurement_slips <- function(data, profile) {
-  warn_spreadsheet_slips(data)
+warn_suspect_values <- function(data, profile) {
+  warn_bookkeeping(data)
   # A small far cluster also lengthens the tail, but need not span orders of magnitude.
   long_tailed <- profile$tail_ratio > 5 & profile$highest > pmax(200, 30 * profile$low_fence)
   if (holds_raw_counts(data, profile)) {
@@ -15,12 +15,12 @@ warn_measurement_slips <- function(data, profile) {
     warn_acdc("raw_counts", problem, remedy)
   } else if (mean(long_tailed) >= 1 / 3) {
     risk <- "orders of magnitude, as raw intensities do, which hides the clusters at low values."
-    problem <- paste(columns_doing(data, long_tailed, "spans", "span"), risk)
+    problem <- paste(describe_columns_with_verb(data, long_tailed, "spans", "span"), risk)
     transforms <- "`asinh(x / 5)` for mass cytometry, `asinh(x / 150)` for flow, or `log1p(x)`."
     warn_acdc("transform", problem, paste("Transform first:", transforms))
   } else {
     warn_categories(data, profile)
-    tell_strays(data, profile)
+    check_outliers(data, profile)
     inform_piles(data, profile)
   }
 }
@@ -41,13 +41,13 @@ warn_categories <- function(data, profile) {
   binary <- profile$distinct == 2 & rarer >= 0.02 * nrow(data$x)
   if (mean(binary) > 1 / 500 && any(profile$distinct > 20)) {
     risk <- "only two values, as one-hot codes do, so clusters may be split by category."
-    problem <- paste(columns_doing(data, binary, "has", "have"), risk)
+    problem <- paste(describe_columns_with_verb(data, binary, "has", "have"), risk)
     warn_acdc("categories", problem, "Remove such columns to cluster the measurements alone.")
   }
 }
 
 # Extreme outliers. One that repeats is probably a code for missing, and draws a warning.
-tell_strays <- function(data, profile) {
+check_outliers <- function(data, profile) {
   low <- profile$low_fence > profile$lowest
   high <- profile$high_fence < profile$highest
   repeated <- (low & profile$at_lowest > 1) | (high & profile$at_highest > 1)
@@ -59,7 +59,12 @@ tell_strays <- function(data, profile) {
     values <- short_number(c(profile$lowest[columns & low], profile$highest[columns & high]))
     rows <- describe_named_rows(data, sort(unique(unlist(lapply(which(columns), beyond)))))
     template <- "%s values far from all others, such as %s, in %s."
-    sprintf(template, columns_doing(data, columns, "has", "have"), list_some(unique(values)), rows)
+    sprintf(
+      template,
+      describe_columns_with_verb(data, columns, "has", "have"),
+      list_some(unique(values)),
+      rows
+    )
   }
   if (any(repeated)) {
     remedy <- "If they are codes for missing, make them NA and set `na_rm = TRUE`."

@@ -10,7 +10,7 @@ new_clustering_engine <- function(...) {
       assign = assign_rows,
       # (fit, data, model): the fitted rows' labels alone.
       label = function(fit, data, model) engine_of(model)$assign(fit, NULL, data, model)$label,
-      describe = gaussian_parameters, # (parameters, data): the parameters, as users see them.
+      parameters = gaussian_parameters, # (parameters, data): the parameters, as users see them.
       read_newdata = read_new_numbers, # (newdata, data): `x` and `layout`, as in the fitted data.
       # (data, model, run): the tree, for the discrepancy that needs one.
       tree = function(data, model, run) grow_tree(data, run, least_leaves = max(data$k, 1)),
@@ -43,10 +43,14 @@ prepare_continuous <- function(data, model, run) {
   data <- with_column_profile(data, model, run)
   too_small <- data$profile$scale < 1 / largest_magnitude
   if (any(too_small)) {
-    problem <- paste("Column", name_columns(data, too_small), "varies by less than 1e-100.")
+    problem <- paste(
+      "Column",
+      describe_input_columns(data, too_small),
+      "varies by less than 1e-100."
+    )
     abort_acdc("range", problem, "Rescale it.")
   }
-  warn_measurement_slips(data, data$profile)
+  warn_suspect_values(data, data$profile)
   if (isTRUE(model$normalise) && ncol(data$x) >= least_directions) {
     data$normalisation <- fit_normalisation(data$x, model$noise_variance, data$length_power, run)
     data[c("x", "lengths")] <- normalise_cells(data$x, data$normalisation)
@@ -86,7 +90,14 @@ fit_normalisation <- function(x, noise_variance, power, run) {
 
 # Applies them. A row's length mostly reflects sequencing depth, so it is divided by a power of it.
 normalise_cells <- function(x, normalisation) {
-  rust_value(rust_directions(x, normalisation))
+  call_rust(
+    rust_directions,
+    x,
+    normalisation$centre,
+    normalisation$weights,
+    normalisation$power,
+    dimnames(x)
+  )
 }
 
 read_new_numbers <- function(newdata, data) {
@@ -104,7 +115,7 @@ expose_clusters <- function(fit, data, model) {
   exposed <- list(
     classification = restore_rows(assigned$label, data$layout),
     confidence = restore_rows(assigned$confidence, data$layout),
-    parameters = engine$describe(fit$parameters, data)
+    parameters = engine$parameters(fit$parameters, data)
   )
   exposed$parameters$levels <- fit$parameters$levels
   exposed$labeling <- fit[["label"]]

@@ -106,26 +106,17 @@ describe_copies <- function(data) {
   count <- count_copies(data)
   if (count > 0) {
     paste(
-      count_of(count, users_word(data, "row")),
+      count_of(count, input_noun(data, "row")),
       if (isTRUE(data$tree$replicates > 0)) "that closely" else "that",
       if (count == 1) "repeats another" else "repeat others"
     )
   }
 }
 
-# `describe_copies()` for a tree alone, and for any other data.
-tell_copies <- function(tree) {
-  describe_copies(list(tree = tree))
-}
-
-tell_copied_rows <- function(data) {
-  if (is.null(data$tree)) describe_copies(data)
-}
-
 # A few repeats hardly matter to a tree, so those are left to `print()`.
 inform_copies <- function(data) {
   outcome <- if (!is.null(data$originals)) {
-    rows <- name_rows(data, duplicated(data$originals))
+    rows <- describe_input_rows(data, duplicated(data$originals))
     paste0(": ", rows, ". All are in the result, but each set counted once.")
   } else if (count_copies(data) >= 0.1 * NROW(data$x)) {
     ". All are labelled, but repeats are no evidence for a cluster, so each set counted once."

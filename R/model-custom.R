@@ -100,7 +100,7 @@ read_custom <- function(x, model, na_rm) {
       abort_argument("x", "a table or vector when `na_rm` is TRUE", x)
     }
     complete <- stats::complete.cases(x)
-    tell_incomplete(list(x = x, layout = layout), !complete, "x")
+    inform_incomplete(list(x = x, layout = layout), !complete, "x")
     x <- take_rows(x, complete)
     layout$rows <- which(complete)
   }

@@ -50,7 +50,7 @@ optional_slots <- function() {
     noise_columns = function(data, model, run) ncol(data$x), # How many the discrepancy sees.
     search = search_once, # Runs `start`, `fit` and `score`, and returns the result.
     # What input, plots and text need to know
-    in_words = label_in_words, # (model): its part of the methods paragraph.
+    account = label_account, # (model): its part of the methods paragraph.
     start_rows = function(k) Inf, # How many rows `start` sees.
     has_geometry = FALSE, # Whether a component is a region of the columns' space.
     takes_batch = FALSE, # Whether aligning the tree's samples is enough to correct for them.

@@ -13,8 +13,8 @@ shared_noise <- function(data, wanted, run) {
   moments <- list(centre = sampled$mean, scale = sampled$sd)
   correlation <- correlation_of(x, moments, run)
   most <- min(most_factors(x, moments), most_noise_factors[[wanted %||% "unasked"]])
-  spec <- list(most = most, rows = nrow(x), excess = white_excess)
-  found <- run_rust(rust_noise_shares, correlation, spec, run = run, task = "Fitting")
+  limit <- white_excess / nrow(x)
+  found <- run_rust(rust_noise_shares, correlation, most, limit, run = run, task = "Fitting")
   if (!is.null(found) && (found$white || !is.null(wanted))) {
     varying <- moments$scale > 0
     replace(rep(1, ncol(x)), varying, found$shares * moments$scale[varying]^2)
@@ -33,7 +33,7 @@ with_noise_levels <- function(fits, data, model, run) {
     fit$parameters$sd <- own
     # Residuals beyond what the shared noise would leave are misfit, not noise.
     if (!is.null(data$noise)) {
-      shared <- rust_value(rust_residual_level(fit$parameters$loadings, data$noise, data$signed))
+      shared <- call_rust(rust_residual_level, fit$parameters$loadings, data$noise, data$signed)
       fit$parameters$sd <- pmin(own, shared)
     }
     if (is.null(fit$df)) {
@@ -56,8 +56,8 @@ with_component_variances <- function(fits, data, model, run) {
   variances <- run_rust(
     rust_component_variances,
     rows_of(data$x, rows),
-    model["skip_unused"],
     parameters_of(with_score_rows(fits, rows)),
+    model$skip_unused,
     run = run,
     task = "Sharing out the noise"
   )

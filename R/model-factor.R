@@ -140,9 +140,9 @@ factor_engine <- function(model) {
     suit = suit_factor,
     prepare = prepare_factor,
     settle = settle_factor,
-    describe = factor_parameters,
+    parameters = factor_parameters,
     cell_values = "normalised",
-    in_words = factor_in_words
+    account = factor_account
   )
 }
 
@@ -155,7 +155,7 @@ suit_factor <- function(model, discrepancy) {
 
 prepare_factor <- function(data, model, run) {
   if (is.matrix(data$x)) {
-    tell_strays(data, profile_columns(data$x, run))
+    check_outliers(data, profile_columns(data$x, run))
   }
   moments <- run_rust(rust_column_moments, data$x, run = run, task = "Reading")
   data$moments <- list(centre = moments$mean, scale = moments$sd)
@@ -228,7 +228,7 @@ scale_columns <- function(x, scale) {
     return(x)
   }
   if (is.matrix(x)) {
-    return(`dimnames<-`(rust_value(rust_scale_columns(x, scale)), dimnames(x)))
+    return(`dimnames<-`(call_rust(rust_scale_columns, x, scale), dimnames(x)))
   }
   x@x <- x@x / rep.int(scale, diff(x@p))
   x

@@ -24,7 +24,7 @@ component_sizes <- function(fit, model) {
 
 # A rough fit is scored on fewer rows. If that hides its pattern it wins, and is then done in full.
 scored_row_count <- function(fit, data, discrepancy) {
-  enough <- if (isTRUE(fit$hasty)) rough_pattern_rows(ncol(data$x))
+  enough <- if (isTRUE(fit$rough)) rough_pattern_rows(ncol(data$x))
   min(discrepancy$max_points, enough)
 }
 
@@ -39,6 +39,6 @@ score_sample <- function(fits, most, data, model, discrepancy, run) {
   }
   # The paper's discrepancy draws each component's noise. Few rows get more draws, to average.
   draws <- min(50, ceiling(1200 / nrow(x)))
-  spec <- c(list(draws = draws), model["skip_unused"], discrepancy[c("bins", "debias")])
-  run_rust(rust_factor_score, x, spec, parameters_of(fits), run = run, task = "Scoring")
+  sampling <- c(list(draws = draws), model["skip_unused"], discrepancy[c("bins", "debias")])
+  run_rust(rust_factor_score, x, parameters_of(fits), sampling, run = run, task = "Scoring")
 }

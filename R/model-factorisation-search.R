@@ -1,6 +1,6 @@
 # The search over K of a factorisation, where each fit is costly. A default range grows only while a
 # larger K could win. Large fits stop early, and are finished only if they bear on the choice. Such
-# a rough fit has the flag `hasty`.
+# a fit has the flag `rough`.
 
 search_factorisations <- function(data, model, discrepancy, run, choose) {
   start <- engine_of(model)$start
@@ -17,7 +17,7 @@ search_factorisations <- function(data, model, discrepancy, run, choose) {
       starts <- c(starts, later)
       data$k <- c(data$k, more)
     } else if (any(unfinished)) {
-      in_full <- list(parameters = list(hasty = FALSE))
+      in_full <- list(parameters = list(rough = FALSE))
       starts[unfinished] <- lapply(starts[unfinished], utils::modifyList, in_full)
       fits[unfinished] <- evaluate(starts[unfinished])
     } else {
@@ -41,7 +41,7 @@ further_k <- function(object) {
 
 # Whether each start will get only a rough fit.
 are_rough <- function(starts) {
-  vapply(starts, function(start) isTRUE(start$parameters$hasty), logical(1))
+  vapply(starts, function(start) isTRUE(start$parameters$rough), logical(1))
 }
 
 # The chosen K needs a full fit. So does the K before it, if that might then win.
@@ -52,8 +52,8 @@ need_full_fit <- function(object) {
 }
 
 # A caution if `update()` has moved to a rough fit, or NULL.
-tell_haste <- function(object) {
-  if (isTRUE(chosen_fit(object)$hasty)) {
+describe_rough_fit <- function(object) {
+  if (isTRUE(chosen_fit(object)$rough)) {
     remedy <- sprintf("Give `k = %d` to `acdc_select()` for a full one.", object$k)
     paste("This fit is rough, since another K was chosen at first.", remedy)
   }

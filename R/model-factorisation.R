@@ -1,12 +1,12 @@
 # What all matrix factorisations share. Inside, a fit's `scores` are rows by K and its `loadings`
 # are features by K.
 
-# A factorisation gives at least `prepare`, `complete`, `describe` and `read_newdata`.
+# A factorisation gives at least `prepare`, `complete`, `parameters` and `read_newdata`.
 new_factorisation_engine <- function(model, ...) {
   engine <- new_engine(
     slots = list(
       complete = NULL, # (fits, data, model, run): the fits, with their likelihood and noise level.
-      describe = NULL, # (parameters, data): the parameters, as users see them.
+      parameters = NULL, # (parameters, data): the parameters, as users see them.
       read_newdata = NULL, # (newdata, data): `x` and `layout`, as in the fitted data.
       project = project_rows # (fit, x, data, model): the scores of new rows.
     ),
@@ -56,7 +56,7 @@ read_factor_input <- function(x, model, na_rm) {
   if (!any(stored_values(data$x) != 0)) {
     abort_acdc("constant", "Every value of `x` is zero, so there is nothing to factorise.")
   }
-  warn_spreadsheet_slips(data, columns_too = TRUE)
+  warn_bookkeeping(data, columns_too = TRUE)
   data
 }
 
@@ -88,22 +88,40 @@ check_factor_size <- function(data, k, run) {
 start_factors <- function(data, model, k, run, last = NULL) {
   check_factor_size(data, if (is.null(last)) k else seq_len(max(k)), run)
   x <- sample_of(distinct_x(data), factor_start_rows, run)
-  spec <- c(factor_method(model, data), list(k = k, restarts = model$restarts, last = last$search))
-  found <- run_rust(rust_factor_starts, x, spec, run = run, task = "Finding starts")
+  method <- factor_method(model, data)
+  found <- run_rust(
+    rust_factor_starts,
+    x,
+    method,
+    as.integer(k),
+    model$restarts,
+    last$search,
+    run = run,
+    task = "Finding starts"
+  )
   found$starts[[length(k)]]$search <- found$last
   with_k(found$starts, k)
 }
 
 refine_factors <- function(starts, x, data, model, run) {
-  spec <- c(factor_method(model, data), model[c("tolerance", "max_iter")])
-  run_rust(rust_factor_refine, x, spec, parameters_of(starts), run = run, task = "Fitting")
+  method <- factor_method(model, data)
+  stopping <- model[c("tolerance", "max_iter")]
+  run_rust(
+    rust_factor_refine,
+    x,
+    method,
+    parameters_of(starts),
+    stopping,
+    run = run,
+    task = "Fitting"
+  )
 }
 
 # Fits the distinct rows, and gives each copy the scores of its original.
 fit_factors <- function(starts, data, model, run) {
   fits <- refine_factors(starts, distinct_x(data), data, model, run)
   rough <- are_rough(starts)
-  fits[rough] <- lapply(fits[rough], c, hasty = TRUE)
+  fits[rough] <- lapply(fits[rough], c, rough = TRUE)
   if (!is.null(data$originals)) {
     fits <- map_survivors(fits, with_score_rows, match(data$originals, distinct_rows(data)))
   }
@@ -156,15 +174,15 @@ expose_factors <- function(fit, data, model) {
   list(
     components = components,
     scores = fitted_scores(fit, data),
-    parameters = engine_of(model)$describe(fit$parameters, data),
+    parameters = engine_of(model)$parameters(fit$parameters, data),
     labeling = fit$label
   )
 }
 
 project_rows <- function(fit, x, data, model) {
-  spec <- factor_method(model, data, fit$parameters$dispersion)
+  method <- factor_method(model, data, fit$parameters$dispersion)
   loadings <- fit$parameters$loadings
-  run_rust(rust_factor_project, x, spec, loadings, run = fixed_run(), task = "Scoring rows")
+  run_rust(rust_factor_project, x, method, loadings, run = fixed_run(), task = "Scoring rows")
 }
 
 predict_factors <- function(fit, newdata, type, data, model) {

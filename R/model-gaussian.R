@@ -88,7 +88,7 @@ gaussian_engine <- function(model) {
     fit = function(starts, data, model, run) {
       fit_mixtures(starts, data, model, run, lifted_floor = data$lifted_floor)
     },
-    in_words = mixture_in_words(paste("a Gaussian mixture with", model$covariance, "covariance"))
+    account = mixture_account(paste("a Gaussian mixture with", model$covariance, "covariance"))
   )
 }
 

@@ -71,7 +71,7 @@ graph_engine <- function(model) {
     score = score_graph,
     rule = function(data, discrepancy) rule_for_labelings(data, discrepancy, projected = TRUE),
     recluster = recluster_by_graph,
-    in_words = graph_in_words,
+    account = graph_account,
     start_rows = function(k) graph_rows
   )
 }
@@ -98,17 +98,23 @@ start_graph <- function(data, model, k, run) {
 # The distinct labelings that these resolutions give.
 find_communities <- function(x, model, resolutions, run) {
   neighbours <- min(model$neighbours, max(3, nrow(x) %/% 6))
-  spec <- list(neighbours = neighbours, resolutions = resolutions, restarts = 2)
-  unique(run_rust(rust_graph_partitions, x, spec, run = run, task = "Finding communities"))
+  sweep_settings <- list(neighbours = neighbours, resolutions = resolutions, restarts = 2)
+  unique(run_rust(
+    rust_graph_partitions,
+    x,
+    sweep_settings,
+    run = run,
+    task = "Finding communities"
+  ))
 }
 
 # Starts from labelings, after EM has moved their boundaries. Those that then agree count once.
 refine_communities <- function(labelings, data, model, run) {
   labelings <- Filter(function(labels) max(labels) <= max_components, labelings)
-  starts <- describe_labelings(labelings, data, run, floor = NULL)
+  starts <- fit_labelings(labelings, data, run, floor = NULL)
   moved <- Filter(Negate(has_failed), fit_mixtures(starts, data, model, run))
   labelings <- unique(lapply(moved, function(fit) as_codes(assign_rows(fit, NULL, data)$label)))
-  describe_labelings(labelings[order(vapply(labelings, max, integer(1)))], data, run, floor = NULL)
+  fit_labelings(labelings[order(vapply(labelings, max, integer(1)))], data, run, floor = NULL)
 }
 
 # A start for each K, by average linkage of the coarsest communities that are at least as many.
@@ -126,7 +132,7 @@ merge_communities <- function(k, data, model, run) {
     tree <- stats::hclust(stats::dist(rowsum(data$x, labels) / members), "average", members)
     unname(stats::cutree(tree, k)[labels])
   }
-  describe_labelings(lapply(k, merge_to), data, run, floor = NULL)
+  fit_labelings(lapply(k, merge_to), data, run, floor = NULL)
 }
 
 recluster_by_graph <- function(data, model, discrepancy, k, run) {

@@ -7,7 +7,7 @@ has_item_levels <- function(object) {
 
 # The scree table. For each K, the variance of the pattern that its last factor `took` up, and of
 # that which it `left`. Up to `slight` that is forgiven, and below `noise` it cannot be detected.
-factor_ladder <- function(object) {
+scree_table <- function(object) {
   k <- sort(unique(object$candidates$k[competitors(object)]))
   fits <- object$fits[candidates_for(object, k)]
   field <- function(name) vapply(fits, function(fit) fit$pattern[[name]], numeric(1))
@@ -18,17 +18,17 @@ factor_ladder <- function(object) {
 
 # `default` is the rule's K. Each other level is the most stable K on its side, if any is stable.
 item_level_counts <- function(object, default) {
-  ladder <- factor_ladder(object)
-  needed <- ifelse(ladder$k == 1, stable_drop[["general"]], stable_drop[["later"]])
-  stability <- ladder$took / pmax(ladder$left, ladder$noise, least_facet_variance) / needed
+  scree <- scree_table(object)
+  needed <- ifelse(scree$k == 1, stable_drop[["general"]], stable_drop[["later"]])
+  stability <- scree$took / pmax(scree$left, scree$noise, least_facet_variance) / needed
   best_of <- function(side) {
     stable <- which(side & stability >= 1)
-    c(ladder$k[stable][which.max(stability[stable])], default)[1]
+    c(scree$k[stable][which.max(stability[stable])], default)[1]
   }
   # Several broad traits say more than one general factor.
-  traits <- best_of(ladder$k < default & ladder$k > 1)
-  broad <- if (traits < default) traits else best_of(ladder$k < default)
-  c(broad = broad, default = default, fine = best_of(ladder$k > default))
+  traits <- best_of(scree$k < default & scree$k > 1)
+  broad <- if (traits < default) traits else best_of(scree$k < default)
+  c(broad = broad, default = default, fine = best_of(scree$k > default))
 }
 
 # Whether a K past the largest candidate could be a stable level of facets.
@@ -36,13 +36,13 @@ may_hide_facets <- function(object) {
   if (!has_item_levels(object)) {
     return(FALSE)
   }
-  last <- utils::tail(factor_ladder(object), 1)
+  last <- utils::tail(scree_table(object), 1)
   last$k < most_facets * chosen_k(object) &&
     last$left >= stable_drop[["later"]] * max(last$noise, least_facet_variance)
 }
 
 # A sentence for each other stable level.
-tell_item_levels <- function(object) {
+describe_item_levels <- function(object) {
   if (!has_item_levels(object) || !was_chosen(object)) {
     return(NULL)
   }
@@ -54,12 +54,12 @@ tell_item_levels <- function(object) {
 }
 
 # Why K factors, and no more.
-tell_item_patterns <- function(object) {
-  ladder <- if (has_item_levels(object) && has_rivals(object)) factor_ladder(object)
-  if (!any(ladder$k == chosen_k(object))) {
+describe_item_patterns <- function(object) {
+  scree <- if (has_item_levels(object) && has_rivals(object)) scree_table(object)
+  if (!any(scree$k == chosen_k(object))) {
     return(NULL)
   }
-  own <- ladder[ladder$k == chosen_k(object), ]
+  own <- scree[scree$k == chosen_k(object), ]
   worth <- function(variance) short_number(signif(variance, 2))
   added <- sprintf("Factor %d adds the variance of %s items. ", own$k, worth(own$took))
   compared <- c("below", "about", "above")[1 + sum(own$left > c(1, 1.2) * own$slight)]

@@ -51,7 +51,7 @@ check_answered_together <- function(data, unanswered) {
   pairs <- crossprod(!unanswered)
   scarce <- rowSums(pairs < max(2, min(4 * ncol(pairs), stats::median(pairs) / 2)))
   if (any(scarce > 0)) {
-    worst <- columns_doing(data, scarce == max(scarce), "shares", "share")
+    worst <- describe_columns_with_verb(data, scarce == max(scarce), "shares", "share")
     abort_acdc(
       "missing",
       paste(worst, "too few answered rows with other columns to give steady correlations."),
@@ -97,6 +97,6 @@ read_new_answers <- function(newdata, data, model) {
 }
 
 # Such as "12 answers missing", or NULL.
-tell_unanswered <- function(data) {
+describe_unanswered <- function(data) {
   if (!is.null(data$unanswered)) paste(count_of(sum(data$unanswered), "answer"), "missing")
 }

@@ -39,7 +39,7 @@ leftover_pattern <- function(items, loadings, uniquenesses) {
   # Only a fit from elsewhere leaves an item with more or less noise than expected.
   excess <- ifelse(pmin(expected, diag(left)) > 1e-12, diag(left) / expected, 1)
   left <- left / tcrossprod(sqrt(excess))
-  axis <- rust_value(rust_leading_eigenvector(left))
+  axis <- call_rust(rust_leading_eigenvector, left)
   # The degrees of freedom of the columns and of the rows.
   free <- c(nrow(left), items$rows - 1) - factors$rank
   pattern <- list(

@@ -52,8 +52,8 @@ start_analyses <- function(data, model, k, run, last = NULL) {
 }
 
 analyse_correlation <- function(correlation, k, model, run) {
-  spec <- list(k = k, tolerance = model$tolerance / 100, max_iter = model$max_iter)
-  run_rust(rust_factor_analyses, correlation, spec, run = run, task = "Fitting")
+  stopping <- list(tolerance = model$tolerance / 100, max_iter = model$max_iter)
+  run_rust(rust_factor_analyses, correlation, as.integer(k), stopping, run = run, task = "Fitting")
 }
 
 # Rotates each start by varimax, puts back the constant columns, and scores the rows.
@@ -89,7 +89,7 @@ complete_analyses <- function(fits, data, model, run) {
 
 bartlett_scores <- function(fit, x, data, model) {
   variances <- fit$uniquenesses %||% rep(1, ncol(x))
-  scoring <- rust_value(rust_scoring_matrix(fit$parameters$loadings, variances))
+  scoring <- call_rust(rust_scoring_matrix, fit$parameters$loadings, variances)
   centre <- fit$parameters$centre %||% data$centre
   sweep(unname(as.matrix(x %*% scoring)), 2, drop(centre %*% scoring))
 }

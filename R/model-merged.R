@@ -11,7 +11,7 @@ merged_engine <- function(model) {
       assign_by_vote(fit, x, data, model, probabilities)
     },
     for_cells = cell_partitions,
-    in_words = merged_in_words
+    account = merged_account
   )
 }
 
@@ -30,13 +30,13 @@ start_mergers <- function(data, model, k, run) {
 }
 
 # What `print()` says of the given clusters, or NULL for any other model.
-tell_given <- function(object) {
+describe_given_clusters <- function(object) {
   if (object$model$family == "merged") {
     paste0(count_of(count_leaves(object$data$tree), "cluster"), ", joined where they are not apart")
   }
 }
 
-merged_in_words <- function(model) {
+merged_account <- function(model) {
   placed <- "Each was placed on the tree where most of its observations lay, and was never divided"
-  list(text = paste(partitions_in_words(model)$text, placed, tree_in_words(model)$text, sep = ". "))
+  list(text = paste(partitions_account(model)$text, placed, tree_account(model)$text, sep = ". "))
 }

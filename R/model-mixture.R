@@ -1,6 +1,6 @@
 # Finite mixtures: fitted by EM, or from each row's label.
 
-# A Gaussian mixture needs nothing more. Any other gives at least `describe`, and a `prepare` that
+# A Gaussian mixture needs nothing more. Any other gives at least `parameters`, and a `prepare` that
 # sets the data's `family` and `df`.
 new_mixture_engine <- function(...) {
   new_clustering_engine(
@@ -58,12 +58,13 @@ start_within_memory <- function(data, model, k, run) {
 }
 
 start_mixtures <- function(data, model, k, run) {
-  spec <- list(largest = max(k), start_rows = mixture_start_rows(k), restarts = model$restarts)
+  search <- list(start_rows = mixture_start_rows(k), restarts = model$restarts)
   starts <- run_rust(
     rust_mixture_starts,
     data$x,
     data$family,
-    spec,
+    max(k),
+    search,
     run = run,
     task = "Finding starts"
   )
@@ -72,13 +73,14 @@ start_mixtures <- function(data, model, k, run) {
 
 # Runs EM from each start. A `lifted_floor` replaces the family's, unless a component collapses.
 fit_mixtures <- function(starts, data, model, run, max_iter = model$max_iter, lifted_floor = NULL) {
-  spec <- list(tolerance = model$tolerance, max_iter = max_iter, lifted_floor = lifted_floor)
+  stopping <- list(tolerance = model$tolerance, max_iter = max_iter)
   fits <- run_rust(
     rust_mixture_refine,
     data$x,
     data$family,
-    spec,
     parameters_of(starts),
+    stopping,
+    lifted_floor,
     run = run,
     task = "Fitting"
   )
@@ -99,38 +101,41 @@ labels_from_starts <- function(starts, data, model, run) {
 }
 
 # Fits a mixture to each labeling, with a component for each label. Labels are 1, 2 and so on.
-describe_labelings <- function(labelings, data, run, floor = data$lifted_floor) {
+fit_labelings <- function(labelings, data, run, floor = data$lifted_floor) {
   fits <- run_rust(rust_partition_fit, data$x, rust_family(data, floor), labelings, run = run)
   with_k(fits, vapply(labelings, max, integer(1)))
 }
 
-# Scores each component on the rows that its posterior gives it.
+# Scores each component on the rows that `parameters$labels` gives it, or else its posterior.
 score_mixtures <- function(fits, data, model, discrepancy, run) {
-  spec <- list(membership = model$membership, discrepancy = discrepancy)
-  with_weights(fits, rust_mixture_score, data$x, data$family, spec, parameters_of(fits), run = run)
-}
-
-# Scores each component on the rows that `parameters$labels` gives it.
-score_labelings <- function(fits, data, model, discrepancy, run) {
   parameters <- parameters_of(fits)
-  if (is_separation(discrepancy)) {
-    return(lapply(parameters, function(fit) {
-      score_separation(count_by_leaf(data$tree, fit$labels, length(fit$weights)), data, discrepancy)
-    }))
-  }
-  with_weights(fits, rust_partition_score, data$x, data$family, parameters, discrepancy, run = run)
+  drawn <- identical(model$membership, "drawn")
+  scores <- run_rust(
+    rust_mixture_score,
+    data$x,
+    data$family,
+    parameters,
+    discrepancy,
+    drawn,
+    run = run,
+    task = "Scoring"
+  )
+  Map(function(score, fit) c(list(weight = fit$weights), score), scores, parameters)
 }
 
-# Scores the fits by the call to Rust in `...`, and adds their components' weights.
-with_weights <- function(fits, ...) {
-  scores <- run_rust(..., task = "Scoring")
-  Map(function(score, fit) c(list(weight = fit$parameters$weights), score), scores, fits)
+# The same for fits that have `labels`, which the tree can also score.
+score_labelings <- function(fits, data, model, discrepancy, run) {
+  if (!is_separation(discrepancy)) {
+    return(score_mixtures(fits, data, model, discrepancy, run))
+  }
+  lapply(parameters_of(fits), function(fit) {
+    score_separation(count_by_leaf(data$tree, fit$labels, length(fit$weights)), data, discrepancy)
+  })
 }
 
 # Assigns rows by their posterior. `x` is NULL for the fitted rows.
 assign_rows <- function(fit, x, data, model, probabilities = FALSE) {
-  spec <- list(probabilities = probabilities)
-  run_labelling(rust_mixture_predict, x %||% data$x, data$family, spec, fit$parameters)
+  run_labelling(rust_mixture_predict, x %||% data$x, data$family, fit$parameters, probabilities)
 }
 
 # Calls a function in Rust that labels rows.

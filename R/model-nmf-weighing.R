@@ -12,7 +12,7 @@ robust_weighing <- function(x) {
 
 # Each row's greatest common divisor, or 1 if so few counts could share it by chance.
 row_divisors <- function(x) {
-  divisors <- pmax(1, rust_value(rust_row_divisors(x)))
+  divisors <- pmax(1, call_rust(rust_row_divisors, x))
   chance <- divisors^(1 - tabulate(x@i + 1L, nrow(x)))
   ifelse(chance * nrow(x) < chance_of_multiples, divisors, 1)
 }
@@ -30,8 +30,8 @@ with_multiples_divided <- function(data) {
   if (length(scaled) == 0) {
     return(data)
   }
-  row <- users_word(data, "row")
-  names <- vapply(scaled, name_rows, "", data = data)
+  row <- input_noun(data, "row")
+  names <- vapply(scaled, describe_input_rows, "", data = data)
   listed <- list_some(paste0(row, " ", names, " (by ", big_number(divisors[scaled]), ")"))
   text <- "The counts of %s seem to have been multiplied, and are fitted as they were before: %s."
   inform_acdc("multiples", sprintf(text, count_of(length(scaled), row), listed))

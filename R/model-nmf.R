@@ -116,14 +116,14 @@ nmf_engine <- function(model) {
     suit = suit_nmf,
     prepare = prepare_nmf,
     complete = complete_nmf,
-    describe = nmf_parameters,
+    parameters = nmf_parameters,
     read_newdata = function(newdata, data) {
       new <- read_new_counts(newdata, data, sparse = TRUE)
       replace(new, "x", list(as_sparse_counts(new$x)))
     },
     project = project_counts,
     cell_values = "counts",
-    in_words = nmf_in_words
+    account = nmf_account
   )
 }
 

@@ -126,7 +126,7 @@ partitions_engine <- function(model) {
     assign = assign_by_vote,
     label = function(fit, data, model) fit$parameters$labels,
     for_cells = cell_partitions,
-    in_words = partitions_in_words
+    account = partitions_account
   )
 }
 
@@ -190,7 +190,7 @@ start_partitions <- function(data, model, k, run) {
 merge_advice <- "To join its clusters that are not apart, give `model_partitions()` `merge = TRUE`."
 
 # That advice, if the result had one labeling to choose from.
-tell_lone_labeling <- function(object) {
+describe_lone_labeling <- function(object) {
   if (object$model$family == "partitions" && !has_rivals(object)) merge_advice
 }
 
@@ -209,7 +209,7 @@ distinct_labelings <- function(labelings) {
 
 fit_partitions <- function(starts, data, model, run) {
   labelings <- lapply(starts, `[[`, "labels")
-  fits <- describe_labelings(lapply(labelings, as.integer), data, run, floor = NULL)
+  fits <- fit_labelings(lapply(labelings, as.integer), data, run, floor = NULL)
   attach_labels <- function(fit, labels) {
     if (has_failed(fit)) {
       return(fit)
@@ -227,11 +227,7 @@ assign_by_vote <- function(fit, x, data, model, probabilities = FALSE) {
   labels <- fit$parameters$labels
   # Every cluster keeps a voter.
   voters <- union(spaced_rows(length(labels), graph_rows), which(!duplicated(labels)))
-  spec <- list(
-    labels = labels[voters],
-    voters = 15,
-    probabilities = probabilities,
-    known = if (is.null(x)) labels else integer(nrow(x))
-  )
-  run_labelling(rust_vote, data$x[voters, , drop = FALSE], x %||% data$x, spec)
+  known <- if (is.null(x)) labels else integer(nrow(x))
+  points <- data$x[voters, , drop = FALSE]
+  run_labelling(rust_vote, points, labels[voters], x %||% data$x, known, 15, probabilities)
 }

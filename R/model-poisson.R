@@ -19,17 +19,17 @@ poisson_engine <- function(model) {
     prepare = prepare_poisson,
     default_k = function(data, run) k_from_tree(data, run, stabilise = sqrt),
     rule = function(data, discrepancy) poisson_rule,
-    describe = poisson_parameters,
+    parameters = poisson_parameters,
     read_newdata = read_new_counts,
-    in_words = mixture_in_words("a Poisson mixture")
+    account = mixture_account("a Poisson mixture")
   )
 }
 
 prepare_poisson <- function(data, model, run) {
   check_raw_counts(data)
   data <- with_column_profile(data, model, run)
-  warn_spreadsheet_slips(data)
-  tell_strays(data, data$profile)
+  warn_bookkeeping(data)
+  check_outliers(data, data$profile)
   as_prepared(
     data,
     limits = cluster_limits(data$x),

@@ -104,25 +104,25 @@ regression_engine <- function(model) {
     fit = if (robust) keep_starts else fit_regressions,
     score = if (robust) score_likelihoods else score_mixtures,
     rule = function(data, discrepancy) if (robust) likelihood_rule else regression_rule,
-    describe = regression_parameters,
+    parameters = regression_parameters,
     read_newdata = read_new_design,
     predict = predict_regression,
     plot_clusters = plot_regressions,
-    in_words = regression_in_words,
+    account = regression_account,
     start_rows = mixture_start_rows
   )
 }
 
-regression_in_words <- function(model) {
+regression_account <- function(model) {
   errors <- " with normal errors or, where likelier, Student's t errors on %d degrees of freedom"
   errors <- if (isTRUE(model$robust)) sprintf(errors, regression_error_df)
   what <- paste0("a mixture of linear regressions (", deparse1(model$formula), ")", errors)
-  mixture_in_words(what)(model)
+  mixture_account(what)(model)
 }
 
 prepare_regression <- function(data, model, run) {
   check_shape(data)
-  tell_strays(data, profile_columns(data$x, run))
+  check_outliers(data, profile_columns(data$x, run))
   covariates <- data$variables[!names(data$variables) %in% all.vars(model$formula[[2]])]
   data$designs <- list(
     regression = new_design(model$formula, data$variables),
@@ -217,7 +217,7 @@ regression_parameters <- function(parameters, data) {
 }
 
 # What `print()` says of t errors, or NULL.
-tell_errors <- function(parameters) {
+describe_errors <- function(parameters) {
   if (isTRUE(is.finite(parameters[["error_df"]]))) {
     paste("Student's t on", parameters$error_df, "degrees of freedom, so `sd` is their scale")
   }

@@ -21,9 +21,18 @@ grow_tree <- function(data, run, least_leaves = 1, changes = list()) {
   x <- rows_of(data$x, used)
   is_cells <- !is.null(data$lengths)
   tuning <- utils::modifyList(tuning_for(x, is_cells), changes)
-  spec <- list(is_scaled = is_cells, least_leaves = least_leaves, trees = tree_count(x))
+  count <- tree_count(x)
   grow <- function(x) {
-    trees <- run_rust(rust_tree_grow, x, tuning, spec, run = run, task = "Growing the tree")
+    trees <- run_rust(
+      rust_tree_grow,
+      x,
+      tuning,
+      is_cells,
+      least_leaves,
+      count,
+      run = run,
+      task = "Growing the tree"
+    )
     tree <- most_typical(trees)
     tree$merges$height <- score_to_nats(tree$merges$height, tuning)
     tree$rho <- score_to_nats(tuning$apart, tuning)
@@ -40,7 +49,7 @@ grow_tree <- function(data, run, least_leaves = 1, changes = list()) {
     tree$alignment$shifts$rows <- tree$alignment$shifts$rows[places]
     tree$alignment$leaves <- tree$alignment$leaves[places]
   }
-  c(tree, list(trees = spec$trees, copies = length(originals) - length(used)))
+  c(tree, list(trees = count, copies = length(originals) - length(used)))
 }
 
 # The tree whose clusters have the greatest total adjusted Rand index with the others'.
@@ -66,7 +75,7 @@ tree_memory <- function(data) {
 
 # For K from 1 to `most`, or as far as the leaves go: each leaf's cluster.
 cut_tree <- function(tree, most) {
-  rust_value(rust_tree_cuts(tree, most))
+  call_rust(rust_tree_cuts, tree$merges, tree$leaves, most)
 }
 
 count_leaves <- function(tree) {
@@ -85,8 +94,7 @@ count_in_tree <- function(tree, rho = tree$rho) {
 
 # Assigns the rows `x`, given each leaf's cluster.
 assign_by_tree <- function(classifier, clusters, x, probabilities = FALSE) {
-  spec <- list(clusters = clusters, probabilities = probabilities)
-  run_labelling(rust_tree_predict, x, classifier, spec)
+  run_labelling(rust_tree_predict, x, classifier, clusters, probabilities)
 }
 
 # The clusters in a tree of a sample of the rows. `stabilise` is a variance-stabilising transform.

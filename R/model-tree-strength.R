@@ -26,7 +26,8 @@ gap_at <- function(f, values, widest) {
 # Converts the tree's score to nats, through the gap of two normals that would have that score.
 score_to_nats <- function(score, tuning) {
   score_of_gap <- function(gap) {
-    mass <- function(at) stats::pnorm(at + gap / 6) - stats::pnorm(at - gap / 6)
+    radius <- gap / tuning$valley_windows
+    mass <- function(at) stats::pnorm(at + radius) - stats::pnorm(at - radius)
     valley <- 2 * mass(-gap / 2) / (mass(0) + mass(-gap))
     gap / 2 * pmax(valley, tuning$deepest_valley)^-tuning$valley_power
   }
@@ -41,13 +42,7 @@ nats_to_gap <- function(nats) {
 
 # Each merge's height, raised to the greatest below it, as in the tree's cuts.
 raised_heights <- function(merges) {
-  heights <- merges$height
-  strongest <- numeric(length(heights) + 1)
-  for (i in seq_along(heights)) {
-    sides <- c(merges$kept[i], merges$absorbed[i])
-    strongest[sides] <- heights[i] <- max(strongest[sides], heights[i])
-  }
-  heights
+  call_rust(rust_tree_heights, merges)
 }
 
 # In nats, strongest first, so that the Kth turns K clusters into K + 1. A split needs rows on both
@@ -67,7 +62,7 @@ split_heights <- function(tree) {
 widest_shown <- 1e6
 
 # Such as "4.2 SD".
-tell_gap <- function(nats, unit = "SD") {
+describe_gap <- function(nats, unit = "SD") {
   gap <- nats_to_gap(nats)
   shown <- if (gap < 1000) short_number(gap) else big_number(signif(min(gap, widest_shown), 3))
   paste0(if (gap > widest_shown) "over ", shown, " ", unit)

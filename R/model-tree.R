@@ -11,7 +11,7 @@ tree_engine <- function(model) {
     start = start_cuts,
     assign = assign_to_cut,
     recluster = recluster_by_tree,
-    in_words = tree_in_words
+    account = tree_account
   )
 }
 
@@ -44,7 +44,7 @@ start_cuts <- function(data, model, k, run) {
     rust_tree_log_likelihoods,
     data$x,
     family,
-    tree,
+    tree$leaves,
     cuts[k],
     run = run,
     task = "Fitting"
@@ -80,7 +80,7 @@ assign_to_cut <- function(fit, x, data, model, probabilities = FALSE) {
 
 # Only a cut that is shown needs its clusters' means and variances.
 expose_cut <- function(fit, data, model) {
-  gaussians <- describe_labelings(list(cut_labels(fit, data)), data, fixed_run())[[1]]
+  gaussians <- fit_labelings(list(cut_labels(fit, data)), data, fixed_run())[[1]]
   fit$parameters <- c(gaussians$parameters, fit$parameters)
   expose_clusters(fit, data, model)
 }

@@ -21,7 +21,7 @@ stacked_panels <- function(k) {
 
 # The standard order, groups and colours of these mutation types.
 layout_of_types <- function(types) {
-  holding <- Filter(function(layout) all(types %in% layout$type), mutation_layouts)
+  holding <- Filter(function(layout) all(types %in% layout$type), mutation_type_sets)
   if (length(holding) == 0 || anyDuplicated(types)) {
     problem <- paste(
       "The columns are not named as the 96 substitutions (A[C>A]A), the 78 doublets (AC>CA)",

@@ -4,7 +4,7 @@
 loss_curves <- function(object, limit) {
   knots <- c(object$intervals$from, object$discrepancies$discrepancy, object$rho)
   rho <- sort(unique(c(seq(0, limit, length.out = 200), knots[which(knots > 0 & knots < limit)])))
-  losses <- rust_value(rust_losses(loss_terms(object), object$rule, rho))
+  losses <- call_rust(rust_losses, loss_terms(object), object$rule, rho)
   candidate <- rep(competitors(object), each = length(rho))
   data.frame(rho = rho, loss = c(losses), candidate = candidate, k = object$candidates$k[candidate])
 }

@@ -1,10 +1,10 @@
 # A factor analysis's plot: the variance that each factor adds, against the most that is forgiven.
 
 plot_scree <- function(object) {
-  ladder <- factor_ladder(object)
-  steps <- unique(data.frame(k = c(ladder$k, ladder$k + 1), added = c(ladder$took, ladder$left)))
+  scree <- scree_table(object)
+  steps <- unique(data.frame(k = c(scree$k, scree$k + 1), added = c(scree$took, scree$left)))
   steps <- steps[!is.na(steps$added), ]
-  limits <- data.frame(k = ladder$k + 1, slight = ladder$slight)
+  limits <- data.frame(k = scree$k + 1, slight = scree$slight)
   dashes <- aes(.data$k - 0.5, .data$slight, xend = .data$k + 0.5, yend = .data$slight)
   right_axis <- dup_axis(name = NULL, breaks = limits$slight[nrow(limits)], labels = "Forgiven")
   ggplot(steps, aes(.data$k, .data$added, colour = .data$k <= object$k)) +
@@ -16,7 +16,7 @@ plot_scree <- function(object) {
     scale_y_sqrt(breaks = function(range) pretty(sqrt(range))^2, sec.axis = right_axis) +
     labs(
       title = describe_headline(object),
-      subtitle = as_subtitle(c(tell_item_patterns(object), tell_item_levels(object))),
+      subtitle = as_subtitle(c(describe_item_patterns(object), describe_item_levels(object))),
       x = "Factor",
       y = "Variance added, in items",
       caption = "Orange factors are kept, and any within noise are at 0. The scale is square-root."

@@ -79,7 +79,7 @@ typical_values <- function(values, labels) {
 colour_values <- function(colour, object, data) {
   layout <- object$data$layout
   if (!rlang::is_string(colour)) {
-    values <- if (is_plain_column(colour)) by_row(colour, layout, "colour")
+    values <- if (is_plain_column(colour)) in_row_order(colour, layout, "colour")
     if (length(values) != layout$n_rows) {
       abort_argument("colour", "a name, or a vector with one value a row", colour)
     }

@@ -15,7 +15,7 @@ as_current <- function(object, name = rlang::caller_arg(object)) {
     if (!is.null(object[["packed"]])) object$packed$largest <- 1
   }
   object$format_version <- format_version
-  unpack(object)
+  unpack_result(object)
 }
 
 as_current_calibration <- function(calibration, name) {

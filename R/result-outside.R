@@ -13,7 +13,7 @@ read_new_rows <- function(newdata, data, model) {
       "Check that it has the units, scaling and transformation of the fitted data.",
       "`augment(fit, newdata = )` marks such rows in `.outside`."
     )
-    warn_acdc("outside", paste0(problem, ": ", name_rows(new, new$outside), "."), remedy)
+    warn_acdc("outside", paste0(problem, ": ", describe_input_rows(new, new$outside), "."), remedy)
   }
   with_shifts(new, newdata, data)
 }

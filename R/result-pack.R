@@ -5,7 +5,7 @@ least_packed_rows <- 50000
 # Each value is rounded to a two-byte integer, which keeps it to 0.00002 of the largest.
 packed_steps <- 32767
 
-pack <- function(result) {
+pack_result <- function(result) {
   x <- result$data$x
   if (is.null(result$data$normalisation) || nrow(x) < least_packed_rows) {
     return(result)
@@ -25,7 +25,7 @@ pack <- function(result) {
   result
 }
 
-unpack <- function(result) {
+unpack_result <- function(result) {
   packed <- result[["packed"]]
   if (is.null(packed)) {
     return(result)

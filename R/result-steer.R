@@ -136,9 +136,9 @@ with_edits <- function(object, edits) {
   assigned <- assign_with_confidence(object, NULL)
   object[names(assigned)] <- lapply(assigned, restore_rows, data$layout)
   run <- new_run(object$seed)
-  fit <- describe_labelings(list(assigned$classification), data, run)[[1]]
+  fit <- fit_labelings(list(assigned$classification), data, run)[[1]]
   object$k <- fit$k
-  object$parameters <- engine_of(object$model)$describe(fit$parameters, data)
+  object$parameters <- engine_of(object$model)$parameters(fit$parameters, data)
   given_names <- chosen_fit(object)$parameters$levels
   if (!is.null(given_names)) {
     object$parameters$levels <- Reduce(edit_names, edits, given_names)

@@ -9,7 +9,7 @@ print.acdc_calibration <- function(x, ...) {
       metric_names[[x$metric]],
       count_of(length(unique(x$curves$set)), "data set"),
       short_number(x$score),
-      tell_span(x$plateau[1], x$plateau[2])
+      describe_span(x$plateau[1], x$plateau[2])
     ),
     settings = c(Model = x$settings$model, Discrepancy = x$settings$discrepancy)
   ))

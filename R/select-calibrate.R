@@ -64,7 +64,7 @@ acdc_calibrate <- function(fits, truth, metric = NULL) {
   first <- fits[[1]]
   structure(
     list(
-      rho = rust_value(rust_middle(list(from = best$from, to = best$to, min_width = min_width))),
+      rho = call_rust(rust_middle, best$from, best$to, min_width),
       metric = metric,
       score = best$score,
       plateau = c(best$from, best$to),

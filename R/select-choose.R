@@ -63,12 +63,12 @@ loss_terms <- function(object, weighted = object$rule$weighted, candidates = com
 
 # For each candidate, the weighted mean of its components' misfits.
 mean_misfits <- function(object, candidates = competitors(object)) {
-  rust_value(rust_mean_misfits(loss_terms(object, TRUE, candidates)))
+  call_rust(rust_mean_misfits, loss_terms(object, TRUE, candidates))
 }
 
 # The rule's intervals and choice, with the candidates numbered as in the result.
 apply_rule <- function(object, rule) {
-  selection <- rust_value(rust_select(loss_terms(object, rule$weighted), rule))
+  selection <- call_rust(rust_select, loss_terms(object, rule$weighted), rule)
   renumber <- function(part) {
     if (!is.null(part)) replace(part, "candidate", list(competitors(object)[part$candidate]))
   }

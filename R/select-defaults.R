@@ -1,5 +1,6 @@
-# Every constant that decides K, with its reason. Those that define an estimator stay beside it, and
-# those that users can set are arguments. A result keeps the rule that it was made with.
+# Every constant that decides K, with its reason. Rust is given these, and holds only those that
+# define an estimator, steer an optimiser, or bound the cost or the rounding error of a step. Those
+# that users can set are arguments. A result keeps the rule that it was made with.
 
 # The tree of clusters -------------------------------------------------------------------------
 
@@ -15,6 +16,9 @@ tree_tuning <- list(
   valley_power = 0.35,
   # Standard errors added to the log of the valley, so that a chance dip does not count.
   valley_caution = 0.55,
+  # The density is counted within the distance between the medians over this. A narrower window is
+  # too noisy, and a wider one fills the valley.
+  valley_windows = 6,
   # Lower bound of the valley. Below it, the estimate only reflects the number of rows.
   deepest_valley = 0.05,
   # Upper bound of the gap if there is no valley, since a tail can lie at any distance from a mode.
@@ -31,6 +35,14 @@ tree_tuning <- list(
   # Ratio of distances that marks an outlier (against its neighbours' distances) or a replicate
   # (against the distance to the next row).
   far = 3,
+  # The quantile of its neighbours' distances that a row is compared with. It is below the median,
+  # so that a few outliers together do not hide each other.
+  outlier_quantile = 0.3,
+  # Replicates are set aside only if more than this share of the rows have some. A few rows are
+  # close by chance in any data.
+  replicated_share = 2 / 3,
+  # Louvain's resolution is this times log10(4 * rows), so that pieces stay small in large data.
+  resolution_slope = 0.5,
   # EM steps that straighten the borders between groups, since a ragged border lowers the gap. More
   # steps would force Gaussian shapes.
   polish_steps = 8,
@@ -40,12 +52,16 @@ tree_tuning <- list(
   second_polish = 0.95,
   # Intrinsic dimension below which the rows are taken to lie on a curve or a surface.
   thin_dimension = 2.6,
+  # Densities there are averaged at this power, which leans to the peak but is steadier than it.
+  peak_power = 4,
   # On such data, two groups are separate if their border has under this share of their density.
   border_dip = 0.67,
   # The border's density is first multiplied by exp(this / sqrt(links)), for its sampling error.
   border_caution = 4,
   # A row's distance from a border, as a share of its shortest link across it.
   border_step = 0.6,
+  # Share of a column that is clipped at each end before it is scaled, so outliers set no scale.
+  clipped_share = 0.01,
   # Rows of the pilot clustering. Enough to estimate the pooled within-cluster covariance.
   pilot_rows = 5000,
   # Ridge on that covariance, so that whitening stretches no direction more than about four times.
@@ -208,6 +224,18 @@ most_facets <- 6
 # Most values of an item that is treated as ordinal. With five or more, answers behave as continuous
 # ones do (Rhemtulla et al. 2012).
 most_coarse_answers <- 4
+
+# The search for a pattern in the residuals of counts.
+count_pattern_tuning <- list(
+  # Added to each fitted mean, so that one event where none was expected stays finite.
+  mean_offset = 0.2,
+  # Residuals are clipped at this many standard deviations, so that two outliers are no pattern.
+  clip = 4,
+  # A rare component hides among all rows, so the worst-fitted are also searched alone: one row in
+  # each of these, as long as that leaves `least_searched` rows.
+  one_in = c(1, 4, 16),
+  least_searched = 5
+)
 
 # One material's spectrum varies with light, angle and calibration. That leaves many symmetric
 # residual patterns, whereas a missing material leaves one skewed pattern.

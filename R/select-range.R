@@ -26,7 +26,8 @@ reason_from_splits <- function(object, largest) {
 # A larger K could win if the least loss is above the penalty that it would pay.
 reason_from_patterns <- function(object, largest) {
   # Without a rho, the first stable interval could lie anywhere from 0 up.
-  loss <- min(rust_value(rust_losses(loss_terms(object), object$rule, object$rule$rho %||% 0)))
+  rho <- as.double(object$rule$rho %||% 0)
+  loss <- min(call_rust(rust_losses, loss_terms(object), object$rule, rho))
   if (largest < object$data$limits$most && loss > object$rule$lambda * (largest + 1)) {
     "still leaves a pattern in the noise"
   }
@@ -78,7 +79,7 @@ starts_too_late <- function(object) {
 }
 
 # What `print()` says of the range.
-tell_range <- function(object) {
+describe_range_cautions <- function(object) {
   reason <- narrow_range_reason(object)
   c(
     if (starts_too_late(object)) {
@@ -133,7 +134,7 @@ has_few_rows <- function(data) {
 }
 
 # A caution if one cluster was found in too few rows, or NULL.
-tell_few_rows <- function(object) {
+describe_few_rows <- function(object) {
   data <- object$data
   asked_for_one <- isTRUE(object$choice$pinned) || (!isTRUE(data$may_grow) && isTRUE(data$k == 1))
   found_one <- engine_of(object$model)$has_geometry && chosen_k(object) == 1 && !asked_for_one
@@ -145,7 +146,7 @@ tell_few_rows <- function(object) {
 }
 
 warn_few_rows <- function(object) {
-  problem <- tell_few_rows(object)
+  problem <- describe_few_rows(object)
   if (!is.null(problem)) {
     warn_acdc("few_rows", problem, "A cluster needs at least 5 rows. Plot the data, or add rows.")
   }

@@ -110,12 +110,12 @@ drop_other_columns <- function(data) {
   # Empty columns are left out later, with their own message.
   other <- !typed & Matrix::colSums(is.na(data$x)) < nrow(data$x)
   extra <- is_bookkeeping(data$x, other)
-  word <- users_word(data, "column")
+  word <- input_noun(data, "column")
   inform_bookkeeping(data$layout$column_names, data$layout$columns[extra], word)
   if (any(other & !extra)) {
     template <- "Not a mutation type, but fitted as one: %s."
     remedy <- "Remove ids, totals and other facts about the samples."
-    warn_acdc("catalogue", sprintf(template, name_columns(data, other & !extra)), remedy)
+    warn_acdc("catalogue", sprintf(template, describe_input_columns(data, other & !extra)), remedy)
   }
   keep_columns(data, !extra)
 }

@@ -64,7 +64,7 @@ indel_set <- function() {
   )
 }
 
-mutation_layouts <- list(
+mutation_type_sets <- list(
   substitutions = substitution_set(),
   doublets = doublet_set(),
   indels = indel_set()
@@ -72,5 +72,5 @@ mutation_layouts <- list(
 
 # The 96 single-base substitutions.
 mutation_types <- function() {
-  mutation_layouts$substitutions$type
+  mutation_type_sets$substitutions$type
 }

@@ -49,14 +49,14 @@ standard_doublets <- function(words) {
   pair <- "^([ACGT])([ACGT]) ([ACGT])([ACGT])$"
   as_given <- respell(words, stats::setNames("\\1\\2>\\3\\4", pair))
   other_strand <- chartr("ACGT", "TGCA", respell(words, stats::setNames("\\2\\1>\\4\\3", pair)))
-  ifelse(as_given %in% mutation_layouts$doublets$type, as_given, other_strand)
+  ifelse(as_given %in% mutation_type_sets$doublets$type, as_given, other_strand)
 }
 
 # The standard spelling of each name, or NA.
 standard_types <- function(names) {
   words <- trimws(toupper(gsub("[^A-Za-z0-9]+", " ", as.character(names), useBytes = TRUE)))
   letters <- gsub(" ", "", words, fixed = TRUE)
-  known <- unlist(lapply(mutation_layouts, `[[`, "type"))
+  known <- unlist(lapply(mutation_type_sets, `[[`, "type"))
   types <- respell(letters, c(substitution_spellings, indel_spellings))
   # ICAMS writes A[C>T]G as ACGT. Only the whole set shows which order four bare letters are in.
   new_base_last <- respell(words, c("^(\\w)(\\w)(\\w)(\\w)$" = "\\1[\\2>\\4]\\3"))

@@ -40,7 +40,7 @@ rho_origin <- function(object) {
 }
 
 describe_chosen_span <- function(object) {
-  tell_span(object$choice$from, object$choice$to)
+  describe_span(object$choice$from, object$choice$to)
 }
 
 # The intervals of rho in which each K wins, with neighbours that share a K joined.

@@ -1,18 +1,18 @@
 # Each model's account for the methods paragraph: a list of its `text`, and the ways in which it
 # `departs` from the published method. The words must hold for one candidate as well as for many.
 
-label_in_words <- function(model) {
+label_account <- function(model) {
   list(text = paste("The model was a user-defined one,", quoted(model$label)))
 }
 
 # Returns the engine's function, for a mixture that `what` names.
-mixture_in_words <- function(what) {
+mixture_account <- function(what) {
   function(model) {
     list(text = paste0("The model was ", what, ", fitted by expectation-maximisation"))
   }
 }
 
-tree_in_words <- function(model) {
+tree_account <- function(model) {
   list(
     text = paste(
       "To grow the tree, the variables were rescaled, a nearest-neighbour graph was divided into",
@@ -21,7 +21,7 @@ tree_in_words <- function(model) {
   )
 }
 
-graph_in_words <- function(model) {
+graph_account <- function(model) {
   list(
     text = paste(
       "The clusters came from Louvain communities of a nearest-neighbour graph, refined by a",
@@ -31,7 +31,7 @@ graph_in_words <- function(model) {
   )
 }
 
-partitions_in_words <- function(model) {
+partitions_account <- function(model) {
   maker <- if (isTRUE(model$from_seurat)) "Seurat" else "another method"
   list(
     text = paste("The clusters were made by", maker),
@@ -39,7 +39,7 @@ partitions_in_words <- function(model) {
   )
 }
 
-nmf_in_words <- function(model) {
+nmf_account <- function(model) {
   robust <- isTRUE(model$robust)
   kind <- if (robust) {
     "that allowed for overdispersion and favoured sparse exposures"
@@ -50,7 +50,7 @@ nmf_in_words <- function(model) {
   factorisation_account(model, paste("a non-negative matrix factorisation", kind), departs)
 }
 
-factor_in_words <- function(model) {
+factor_account <- function(model) {
   if (isFALSE(model$nonnegative)) {
     what <- "a maximum-likelihood factor analysis"
     return(factorisation_account(model, what, "factors could be negative"))

@@ -70,7 +70,7 @@ describe_tree_rule <- function(object) {
   by_width <- width_mattered(object)
   by_lambda <- lambda_mattered(object)
   rho <- if (by_width) paste("rho =", short_number(object$rho)) else describe_rho(object)
-  tolerance <- sprintf("a tolerance of %s (%s)", tell_gap(object$rho), rho)
+  tolerance <- sprintf("a tolerance of %s (%s)", describe_gap(object$rho), rho)
   c(
     paste(
       "A split's strength was the gap, in standard deviations (SD), between two equal normal",

@@ -7,12 +7,12 @@ criterion_citation <- paste(
 )
 
 describe_methods <- function(object) {
-  model <- engine_of(object$model)$in_words(object$model)
+  model <- engine_of(object$model)$account(object$model)
   trees <- object$data$tree[["trees"]]
   sentences <- c(
     describe_analysis(object),
     describe_data_used(object),
-    batches_in_words(object$data),
+    describe_alignment_method(object$data),
     model$text,
     if (is_tree(object) && isTRUE(trees > 1)) {
       paste("Of", trees, "such trees, we kept the one that agreed most with the others")
@@ -69,7 +69,9 @@ describe_data_used <- function(object) {
         if (power != 1) paste(" to the power", power)
       )
     },
-    sprintf("For the tree, we set aside %s", tell_copies(object$data$tree))
+    if (!is.null(object$data$tree)) {
+      sprintf("For the tree, we set aside %s", describe_copies(object$data))
+    }
   )
 }
 
@@ -154,9 +156,9 @@ describe_outcome <- function(object) {
 # Any doubt about K, and then the user's splits and merges.
 describe_caveats <- function(object) {
   c(
-    if (!is.null(tell_few_rows(object))) {
+    if (!is.null(describe_few_rows(object))) {
       "There were too few observations to tell one cluster from several"
-    } else if (was_chosen(object) && length(tell_range(object)) > 0) {
+    } else if (was_chosen(object) && length(describe_range_cautions(object)) > 0) {
       "The true K may lie outside the values tried"
     },
     if (!is.null(object$steered)) {

@@ -4,10 +4,10 @@ describe_settings <- function(object) {
   c(
     Levels = if (is_tree(object) && has_rivals(object)) describe_level_counts(object),
     Data = describe_data_setting(object),
-    Batches = tell_batches(object$data),
-    Given = tell_given(object),
+    Batches = describe_batches(object$data),
+    Given = describe_given_clusters(object),
     Model = paste0(object$model$label, "; K = ", describe_range(object$candidates$k)),
-    Errors = tell_errors(object$parameters),
+    Errors = describe_errors(object$parameters),
     Winner = if (was_chosen(object)) object$labeling,
     Candidate = if (!was_chosen(object)) object$labeling,
     Discrepancy = if (!is_tree(object)) object$discrepancy$label,
@@ -32,9 +32,8 @@ describe_data_setting <- function(object) {
   join_clauses(
     describe_data_size(object, "row", ", ", "column"),
     if (unused > 0) paste(count_of(unused, kind), "left out"),
-    tell_copies(data$tree),
-    tell_copied_rows(data),
-    tell_unanswered(data)
+    describe_copies(data),
+    describe_unanswered(data)
   )
 }
 

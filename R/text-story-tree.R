@@ -16,14 +16,14 @@ describe_strengths <- function(object) {
     return("The tree found no way to split the rows.")
   }
   k <- chosen_k(object)
-  gap <- tell_gap(heights[max(1, k - 1)], "standard deviations (SD)")
+  gap <- describe_gap(heights[max(1, k - 1)], "standard deviations (SD)")
   if (k == 1) {
     return(sprintf("Its strongest split is, in effect, a gap of %s.", gap))
   }
   paste0(
     sprintf("The %s are, in effect, %s apart.", if (k == 2) "two" else "closest two", gap),
     if (k <= length(heights)) {
-      sprintf(" The strongest split left inside a cluster is %s.", tell_gap(heights[k]))
+      sprintf(" The strongest split left inside a cluster is %s.", describe_gap(heights[k]))
     }
   )
 }
@@ -33,7 +33,7 @@ describe_cut <- function(object) {
   if (count_leaves(object$data$tree) == 1) {
     return(NULL)
   }
-  tolerance <- tell_gap(tree_tolerance(object))
+  tolerance <- describe_gap(tree_tolerance(object))
   if (is_cut_at_tolerance(object)) {
     return(sprintf("A split is kept if it is stronger than the tolerance, %s.", tolerance))
   }

@@ -6,7 +6,12 @@ result_story <- function(object) {
   headline <- describe_headline(object)
   sizes <- if (is_tree(object)) describe_sizes(object)
   if (is.null(object$steered)) {
-    verdict <- c(tell_few_rows(object), sizes, describe_evidence(object), describe_cautions(object))
+    verdict <- c(
+      describe_few_rows(object),
+      sizes,
+      describe_evidence(object),
+      describe_cautions(object)
+    )
   } else {
     verdict <- c(
       sizes,
@@ -38,9 +43,9 @@ describe_evidence <- function(object) {
   if (is_tree(object)) {
     c(describe_strengths(object), describe_cut(object), describe_doubt(object))
   } else if (has_item_levels(object) && has_default_rule) {
-    c(tell_item_patterns(object), tell_item_levels(object))
+    c(describe_item_patterns(object), describe_item_levels(object))
   } else {
-    choice <- c(tell_lone_labeling(object), describe_choice(object))
+    choice <- c(describe_lone_labeling(object), describe_choice(object))
     c(choice, describe_doubt(object), describe_runners_up(object))
   }
 }
@@ -82,7 +87,7 @@ describe_runners_up <- function(object) {
   after <- won[won$from >= object$choice$to & !is_sliver(won), ]
   before <- won[won$to <= object$choice$from & !is_sliver(won), ]
   sentence <- function(lead, row) {
-    sprintf("%s K = %s, for %s.", lead, row$k, tell_span(row$from, row$to))
+    sprintf("%s K = %s, for %s.", lead, row$k, describe_span(row$from, row$to))
   }
   c(
     if (nrow(after) > 0) sentence("Next comes", after[1, ]),
@@ -95,13 +100,13 @@ describe_runners_up <- function(object) {
 describe_cautions <- function(object) {
   unestimated <- sum(!chosen_components(object)$estimated)
   c(
-    if (!isTRUE(object$choice$pinned)) tell_range(object),
+    if (!isTRUE(object$choice$pinned)) describe_range_cautions(object),
     if (unestimated > 0) {
       paste0("Too few rows to judge: ", count_of(unestimated, "chosen component"), ".")
     },
     describe_negative_misfit(object),
-    tell_haste(object),
-    tell_better_lines(object),
+    describe_rough_fit(object),
+    describe_better_lines(object),
     describe_statuses(object$candidates)
   )
 }

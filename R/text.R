@@ -65,7 +65,7 @@ describe_range <- function(k) {
 }
 
 # Such as "rho from 0.1 to 2".
-tell_span <- function(from, to) {
+describe_span <- function(from, to) {
   if (is.finite(to)) {
     paste("rho from", short_number(from), "to", short_number(to))
   } else if (from > 0) {

@@ -59,14 +59,28 @@ run_rust <- function(entry, ..., run, task = "Working") {
       error = hold
     )
   }
-  value <- entry(..., run)
+  value <- rust_outcome(entry, ..., run)
   if (inherits(held, "error")) {
     stop(held)
   }
   rust_value(value)
 }
 
-# Rust returns a failure as a value. This raises it, and passes any other value on.
+# Calls a quick entry point, which has no threads and no progress bar.
+call_rust <- function(entry, ...) {
+  rust_value(rust_outcome(entry, ...))
+}
+
+# Rust returns its failures as values, but extendr raises an argument of the wrong type as an error.
+rust_outcome <- function(entry, ...) {
+  force(list(...))
+  tryCatch(entry(...), error = function(error) {
+    failure <- list(cancelled = FALSE, message = conditionMessage(error))
+    structure(failure, class = "acdc_rust_failure")
+  })
+}
+
+# Raises a failure, and passes any other value on.
 rust_value <- function(value) {
   if (!inherits(value, "acdc_rust_failure")) {
     return(value)

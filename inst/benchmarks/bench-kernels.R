@@ -40,12 +40,7 @@ update_rate <- function(method, operations, time = seconds) {
 package <- asNamespace("acdcselect")
 cloud <- matrix(stats::rnorm(30000 * d), ncol = d)
 search <- function() {
-  package$run_rust(
-    package$rust_neighbours,
-    cloud,
-    list(k = 31, asked = 1),
-    run = package$new_run(1)
-  )
+  package$run_rust(package$rust_neighbours, cloud, 31, 1L, run = package$new_run(1))
 }
 
 # A row is rotated, whitened for each core and projected for each leaf.

@@ -104,9 +104,9 @@ for (peer in python_peer("flowsom", list(events$x))) {
 recall <- function(set, rows) {
   asked <- withr::with_seed(1, lapply(rows, function(own) own[sample.int(length(own), 100)]))
   package <- asNamespace("acdcselect")
-  spec <- list(k = 31, asked = unlist(asked))
-  found <- package$run_rust(package$rust_neighbours, set$x, spec, run = package$new_run(1))
-  exact <- FNN::get.knnx(set$x, set$x[spec$asked, ], 31, "brute")$nn.index
+  queries <- unlist(asked)
+  found <- package$run_rust(package$rust_neighbours, set$x, 31, queries, run = package$new_run(1))
+  exact <- FNN::get.knnx(set$x, set$x[queries, ], 31, "brute")$nn.index
   shares <- vapply(seq_along(found), function(i) mean(exact[i, -1] %in% found[[i]]), numeric(1))
   tapply(shares, rep(names(rows), each = 100), mean)
 }

@@ -6,7 +6,7 @@ test_that("the score is the one that the help page defines", {
     draw <- sample(c(stats::rnorm, stats::rexp, stats::rlnorm), 1)[[1]]
     sides <- rep(1:2, sizes)
     rows <- noise(sum(sizes), d, draw) + stats::runif(1, 0, 8) / sqrt(d) * sides
-    ours <- rust_value(rust_tree_score(rows, sides, tuning_for(rows)))
+    ours <- call_rust(rust_tree_score, rows, sides, tuning_for(rows))
     plain <- plain_score(rows[sides == 1, , drop = FALSE], rows[sides == 2, , drop = FALSE])
     expect_equal(ours, plain, tolerance = 1e-8)
     expect_near(score_to_nats(ours, tree_tuning), if (plain > 0) plain_nats(plain) else 0, 1e-4)

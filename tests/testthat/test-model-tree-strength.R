@@ -16,7 +16,7 @@ test_that("gaps run from zero to the closed form and beyond", {
   expect_identical(nats_to_gap(c(0, 1e6, Inf, NA)), c(0, Inf, Inf, NA))
   expect_length(nats_to_gap(numeric()), 0)
   expect_false(is.unsorted(nats_to_gap(10^seq(-12, 2, by = 0.05))))
-  told <- vapply(c(0, gap_to_nats(c(4, 12345)), 1e6), tell_gap, "")
+  told <- vapply(c(0, gap_to_nats(c(4, 12345)), 1e6), describe_gap, "")
   expect_identical(told, c("0 SD", "4 SD", "12,300 SD", "over 1,000,000 SD"))
 })
 

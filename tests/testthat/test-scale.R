@@ -4,7 +4,7 @@ rownames(atlas$x) <- paste0("cell", 1:60000)
 test_that("the approximate search finds nearly all of FNN's neighbours", {
   skip_if_not_installed("FNN")
   asked <- c(1:100, utils::head(which(atlas$truth > 35), 50))
-  found <- run_rust(rust_neighbours, atlas$x, list(k = 16, asked = asked), run = fixed_run())
+  found <- run_rust(rust_neighbours, atlas$x, 16, asked, run = fixed_run())
   exact <- FNN::get.knnx(atlas$x, atlas$x[asked, ], 16, "brute")$nn.index
   expect_gt(mean(mapply(`%in%`, asplit(exact, 1), found)), 0.98)
 })
@@ -14,7 +14,7 @@ test_that("neither a wild value nor interleaved groups spoil it", {
   table <- withr::with_seed(1, noise(40000, 10) + c(0, 30))
   for (wild in c(1e14, 1e100)) {
     table[c(1, 9, 17, 20000), 1] <- wild * 1:4
-    found <- run_rust(rust_neighbours, table, list(k = 16, asked = 101:200), run = fixed_run())
+    found <- run_rust(rust_neighbours, table, 16, 101:200, run = fixed_run())
     exact <- FNN::get.knnx(table, table[101:200, ], 16, "brute")$nn.index
     expect_gt(mean(mapply(`%in%`, asplit(exact, 1), found)), 0.98)
   }

@@ -24,7 +24,7 @@ test_that("the types may be in any column, or in two, beside row numbers and tot
   expect_as_plain(cbind(catalogue, X = NA))
   expect_as_plain(cbind(X = 1:96, catalogue)[c(1:9, NA, 10:96), ])
   expect_as_plain(cbind(catalogue, all = colSums(counts), id = 101:196))
-  parts <- mutation_layouts$substitutions
+  parts <- mutation_type_sets$substitutions
   expect_as_plain(data.frame(context = parts$label, t(counts), change = parts$group))
   expect_as_plain(cbind(id = 1:24, counts, Total = rowSums(counts)))
   said <- factorise(cbind(counts, age = c(40, 70, 55)))$said
@@ -56,7 +56,7 @@ test_that("other tools' names are recognised", {
   sizes <- c("0-100kb", "100kb-1Mb", "1Mb-10Mb", ">40Mb")
   spellings <- list(
     c(outer(c("C_deletion_", "T_deletion_", "2bp_deletion_"), 1:6, paste0)),
-    sub(">", "_", mutation_layouts$doublets$type),
+    sub(">", "_", mutation_type_sets$doublets$type),
     sub("(.).(.).(.).(.)", "\\2\\3 \\1.\\4", mutation_types()),
     c(outer(c("0:homdel:", "1:LOH:", "3-4:het:", "9+:het:"), sizes, paste0)),
     c(paste0("BP10MB[", 0:5, "]"), "CN[>4 & <=8]", "SS[>8]"),
@@ -69,7 +69,7 @@ test_that("other tools' names are recognised", {
 })
 
 test_that("strands may have a column of their own", {
-  parts <- mutation_layouts$substitutions
+  parts <- mutation_type_sets$substitutions
   stranded <- data.frame(
     strand = rep(c("T", "U"), each = 96),
     parts[c("group", "label")],

@@ -118,7 +118,7 @@ test_that("one reference is enough, and a component may overlap none", {
 
 test_that("indel and doublet catalogues are mixed by name", {
   withr::local_seed(1)
-  for (layout in mutation_layouts[c("indels", "doublets")]) {
+  for (layout in mutation_type_sets[c("indels", "doublets")]) {
     reference <- noise(5, length(layout$type), stats::rgamma, 0.3)
     dimnames(reference) <- list(letters[1:5], layout$type)
     reference <- reference / rowSums(reference)

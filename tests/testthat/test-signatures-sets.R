@@ -3,8 +3,8 @@ test_that("the doublets are every change of two bases, on one strand", {
   all <- expand.grid(from = pairs, to = pairs, stringsAsFactors = FALSE)
   differs <- function(i) substr(all$from, i, i) != substr(all$to, i, i)
   changes <- paste0(all$from, ">", all$to)[differs(1) & differs(2)]
-  expect_setequal(standard_types(changes), mutation_layouts$doublets$type)
-  expect_length(mutation_layouts$doublets$type, 78)
+  expect_setequal(standard_types(changes), mutation_type_sets$doublets$type)
+  expect_length(mutation_type_sets$doublets$type, 78)
 })
 
 fit_types <- function(types) {
@@ -16,13 +16,13 @@ fit_types <- function(types) {
 }
 
 test_that("doublets and indels are drawn in their layouts, whatever their order", {
-  for (layout in mutation_layouts) {
+  for (layout in mutation_type_sets) {
     plot <- autoplot(fit_types(rev(layout$type)), "signatures")
     expect_true(all(levels(layout$group) %in% drawn_text(plot)))
     bars <- ggplot2::layer_data(plot)
     expect_lt(stats::cor(bars$x, bars$y), -0.95)
     expect_identical(bars$fill[order(bars$x)], layout$colour)
   }
-  mixed <- c(mutation_types()[1:9], mutation_layouts$indels$type[1:9])
+  mixed <- c(mutation_types()[1:9], mutation_type_sets$indels$type[1:9])
   expect_error(autoplot(fit_types(mixed), "signatures"), "83 indels", class = "acdc_error_kind")
 })

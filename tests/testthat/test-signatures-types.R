@@ -31,9 +31,9 @@ test_that("four bare letters are read in the order that fits the whole set", {
 
 test_that("the field's own files have these types, and COSMIC v3 is matched as it is", {
   read <- function(name) utils::read.delim(shared_data("data_file", "catalogues", name))
-  expect_identical(read("Samples_ID.txt")[[1]], mutation_layouts$indels$type)
+  expect_identical(read("Samples_ID.txt")[[1]], mutation_type_sets$indels$type)
   doublets <- standard_types(read("breast_example.DBS78.all")[[1]])
-  expect_setequal(doublets, mutation_layouts$doublets$type)
+  expect_setequal(doublets, mutation_type_sets$doublets$type)
   cosmic <- read("COSMIC_v3.4_SBS_GRCh37.txt")
   known <- c("SBS1", "SBS4", "SBS13")
   counts <- suppressMessages(simulate_signatures(60, cosmic[c("Type", known)], seed = 1))$x

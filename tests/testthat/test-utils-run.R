@@ -74,15 +74,22 @@ test_that("an interrupt stops a long fit, and the next call works", {
 })
 
 test_that("a fault in Rust is an R error, with its text intact", {
-  spec <- list(largest = 2, start_rows = 100, restarts = 1)
+  search <- list(start_rows = 100, restarts = 1)
   expect_error(
-    run_rust(rust_mixture_starts, x, list(name = "only 5% survive %s%n"), spec, run = fixed_run()),
+    run_rust(
+      rust_mixture_starts,
+      x,
+      list(name = "only 5% survive %s%n"),
+      2,
+      search,
+      run = fixed_run()
+    ),
     "5% survive %s%n",
     class = "acdc_error_internal"
   )
   too_short <- rust_family(gaussian_x$data, floor = 1)
   expect_error(
-    run_rust(rust_mixture_starts, x, too_short, spec, run = fixed_run()),
+    run_rust(rust_mixture_starts, x, too_short, 2, search, run = fixed_run()),
     "out of bounds",
     class = "acdc_error_internal"
   )
@@ -94,9 +101,12 @@ test_that("a panic is that error alone, and prints nothing", {
   class <- callr::r(
     function(x, family) {
       package <- asNamespace("acdcselect")
-      spec <- list(largest = 2, start_rows = 100, restarts = 1)
+      search <- list(start_rows = 100, restarts = 1)
       entry <- package$rust_mixture_starts
-      tryCatch(package$run_rust(entry, x, family, spec, run = package$fixed_run()), error = class)
+      tryCatch(
+        package$run_rust(entry, x, family, 2, search, run = package$fixed_run()),
+        error = class
+      )
     },
     list(x, rust_family(gaussian_x$data, floor = 1)),
     stderr = output
