@@ -26,7 +26,7 @@ pub fn visit_nearest(
 ) -> Option<Result<Vec<u32>>> {
     // kiddo's dimension is fixed at compile time. Padding with zeros made it six times as slow.
     let search = match points.ncols() {
-        _ if k > MOST_NEIGHBOURS || std::env::var("NO_KIDDO").is_ok() => return None,
+        _ if k > MOST_NEIGHBOURS => return None,
         1 => search::<1>,
         2 => search::<2>,
         3 => search::<3>,

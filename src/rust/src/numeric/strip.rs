@@ -97,7 +97,10 @@ pub fn whiten(whitener: &[f64], columns: &mut [Strip]) {
 pub fn softmax(densities: &mut [Strip], log_weights: &[f64], len: usize) -> f64 {
     let (mut peak, mut total) = ([f64::MIN; WIDTH], ZERO);
     for (density, &log_weight) in densities.iter().zip(log_weights) {
-        peak = greater(&peak, &map(density, |d| d + log_weight));
+        for i in 0..WIDTH {
+            let joint = density[i] + log_weight;
+            peak[i] = if joint > peak[i] { joint } else { peak[i] };
+        }
     }
     for (density, &log_weight) in densities.iter_mut().zip(log_weights) {
         for i in 0..WIDTH {
@@ -108,7 +111,9 @@ pub fn softmax(densities: &mut [Strip], log_weights: &[f64], len: usize) -> f64 
     let mut inverse = map(&total, |t| 1.0 / t);
     inverse[len..].fill(0.0);
     for density in densities.iter_mut() {
-        *density = zip(density, &inverse, |d, scale| d * scale);
+        for i in 0..WIDTH {
+            density[i] *= inverse[i];
+        }
     }
     // Each total lies between 1 and K, so their product cannot overflow and one logarithm serves.
     let (sum, product) = (0..len).fold((0.0, 1.0), |(s, p), i| (s + peak[i], p * total[i]));
