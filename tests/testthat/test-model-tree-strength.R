@@ -21,7 +21,8 @@ test_that("gaps run from zero to the closed form and beyond", {
 })
 
 test_that("a split is as strong as any below it, and an empty leaf makes none", {
-  merges <- list(kept = c(1, 1, 4, 1), absorbed = c(2, 3, 5, 4), height = c(0.1, 0.5, 2, 1))
+  kept <- c(1L, 1L, 4L, 1L)
+  merges <- list(kept = kept, absorbed = c(2L, 3L, 5L, 4L), height = c(0.1, 0.5, 2, 1))
   expect_identical(split_heights(list(merges = merges, leaves = c(1, 3, 4, 5))), c(2, 2, 0.5))
 })
 

@@ -55,7 +55,7 @@ test_that("fits made elsewhere have no table of components", {
   expect_error(autoplot(stability, "components"), class = "acdc_error_argument")
 })
 
-test_that("true clusters are reproducible, and the flakys of a round one are not", {
+test_that("true clusters are reproducible, and the halves of a round one are not", {
   plain <- acdc_stability(fit_x, times = 4, seed = 1)
   expect_identical(plain$components$trusted, rep(TRUE, 3))
   expect_match(printed(plain), "Every cluster is reproducible")

@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::ball_tree::{Ball, Inside};
+use super::ball_tree::{leaf_rows, Ball, Inside};
 use super::block::{
     distances_by_differences, lanes_below, single_precision_scale, Column, PointBlock, BLANK, LANES,
 };
@@ -27,7 +27,7 @@ pub fn visit_nearest(
     k: usize,
     monitor: &Monitor,
     visit: Visit,
-) -> Result<Vec<u32>> {
+) -> Result<()> {
     let scale = single_precision_scale(points);
     let index = BallIndex::new(points, scale, monitor)?;
     // Queries are searched a leaf at a time, since near ones need the same balls.
@@ -37,16 +37,14 @@ pub fn visit_nearest(
         lists.visit_each(&batch.rows, visit);
         monitor.advance(batch.rows.len());
         Ok(())
-    })?;
-    Ok(index.root.leaves().into_iter().flat_map(|leaf| leaf.rows.iter().copied()).collect())
+    })
+    .map(drop)
 }
 
 impl BallIndex {
     /// `scale` must be that of the batches of queries.
     pub fn new(points: &Points, scale: f64, monitor: &Monitor) -> Result<Self> {
-        // In many columns little is pruned, and larger leaves waste less time on trying.
-        let leaf_rows = LANES * (2 + points.ncols() / 4).min(8);
-        Ok(Self { root: Ball::tree(points, leaf_rows, scale, monitor)? })
+        Ok(Self { root: Ball::tree(points, leaf_rows(points), scale, monitor)? })
     }
 
     /// The `k` nearest rows to each of a batch of the `queries`.

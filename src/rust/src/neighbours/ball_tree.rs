@@ -64,6 +64,30 @@ impl Ball {
     }
 }
 
+/// The most rows in a leaf. In many columns little is pruned, and larger leaves waste less time on
+/// trying.
+pub fn leaf_rows(points: &Points) -> usize {
+    LANES * (2 + points.ncols() / 4).min(8)
+}
+
+/// The rows' numbers, leaf after leaf, so that near rows are together. Unlike a k-d tree's order,
+/// it stays the same when the columns are reordered or rotated, and so do the clusters found in it.
+pub fn spatial_order(points: &Points, monitor: &Monitor) -> Result<Vec<u32>> {
+    fn arrange(points: &Points, rows: &mut [u32], monitor: &Monitor) -> Result<()> {
+        if rows.len() <= leaf_rows(points) {
+            rows.sort_unstable();
+            return monitor.check();
+        }
+        let cut = partition(points, rows, &points.centroid(rows));
+        let (left, right) = rows.split_at_mut(cut);
+        let halves =
+            rayon::join(|| arrange(points, left, monitor), || arrange(points, right, monitor));
+        halves.0.and(halves.1)
+    }
+    let mut rows: Vec<u32> = (0..points.nrows() as u32).collect();
+    arrange(points, &mut rows, monitor).map(|()| rows)
+}
+
 /// Two centres, from three steps of 2-means on a sample of the rows.
 pub fn two_means(points: &Points, rows: &[u32], centre: &[f64]) -> [Vec<f64>; 2] {
     let probes: Vec<u32> = rows.iter().copied().step_by(rows.len().div_ceil(PROBES)).collect();

@@ -23,7 +23,7 @@ pub fn visit_nearest(
     k: usize,
     monitor: &Monitor,
     visit: Visit,
-) -> Option<Result<Vec<u32>>> {
+) -> Option<Result<()>> {
     // kiddo's dimension is fixed at compile time. Padding with zeros made it six times as slow.
     let search = match points.ncols() {
         _ if k > MOST_NEIGHBOURS => return None,
@@ -42,7 +42,7 @@ fn search<const COLS: usize>(
     k: NonZero<usize>,
     monitor: &Monitor,
     visit: Visit,
-) -> Option<Result<Vec<u32>>> {
+) -> Option<Result<()>> {
     let tree =
         ImmutableKdTree::<f64, COLS>::new_from_slice(points.as_slice()?.as_chunks().0).ok()?;
     if tree.max_leaf_len() > MOST_IN_LEAF {
@@ -64,5 +64,5 @@ fn search<const COLS: usize>(
         monitor.advance(places.len());
         Ok(())
     });
-    Some(searched.map(|_| order))
+    Some(searched.map(drop))
 }

@@ -3,6 +3,7 @@
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::ball_tree::spatial_order;
 use super::{is_approximate, visit_nearest, voronoi};
 use crate::data::points::reorder_rows;
 use crate::data::Points;
@@ -27,7 +28,8 @@ impl NeighbourLists {
         let order = if is_approximate(points.nrows(), points.ncols()) {
             voronoi::visit_nearest(points, k, monitor, &keep)?
         } else {
-            visit_nearest(points, None, k, monitor, &keep)?
+            visit_nearest(points, None, k, monitor, &keep)?;
+            spatial_order(points, monitor)?
         };
         Ok((Self { slots: slots.into_iter().map(AtomicU32::into_inner).collect(), stride }, order))
     }

@@ -35,19 +35,17 @@ use crate::monitor::Monitor;
 pub type Visit<'a> = &'a (dyn Fn(usize, &[u32]) + Sync);
 
 /// Visits the `k` nearest `points` to each query, exactly. Without `queries`, they are the points
-/// themselves. Returns the points' numbers, with near ones together. Needs `0 < k <= rows`.
+/// themselves. Needs `0 < k <= rows`.
 pub fn visit_nearest(
     points: &Points,
     queries: Option<&Points>,
     k: usize,
     monitor: &Monitor,
     visit: Visit,
-) -> Result<Vec<u32>> {
+) -> Result<()> {
     monitor.plan(queries.unwrap_or(points).nrows());
-    match kd_tree::visit_nearest(points, queries, k, monitor, visit) {
-        Some(order) => order,
-        None => ball_search::visit_nearest(points, queries, k, monitor, visit),
-    }
+    kd_tree::visit_nearest(points, queries, k, monitor, visit)
+        .unwrap_or_else(|| ball_search::visit_nearest(points, queries, k, monitor, visit))
 }
 
 #[cfg(test)]
@@ -64,12 +62,11 @@ mod tests {
         let asked = queries.unwrap_or(points);
         let found = vec![OnceLock::new(); asked.nrows()];
         let keep = |query: usize, nearest: &[u32]| found[query].set(nearest.to_vec()).unwrap();
-        let mut order = visit_nearest(points, queries, 5, &Monitor::default(), &keep).unwrap();
-        order.sort_unstable();
-        assert!(order.iter().copied().eq(0..points.nrows() as u32));
+        visit_nearest(points, queries, 5, &Monitor::default(), &keep).unwrap();
+        let rows: Vec<u32> = (0..points.nrows() as u32).collect();
         for (query, nearest) in (0..).zip(&found).step_by(7) {
             let away = |&row: &u32| distance(points.point(row), asked.point(query));
-            let all = sorted(&order.iter().map(away).collect::<Vec<f64>>());
+            let all = sorted(&rows.iter().map(away).collect::<Vec<f64>>());
             assert_eq!(nearest.get().unwrap().len(), 5);
             for (row, expected) in nearest.get().unwrap().iter().zip(all) {
                 assert_close(away(row), expected, tolerance);

@@ -76,6 +76,7 @@ fn centres(points: &Points, scale: f64, monitor: &Monitor) -> Result<Points> {
 }
 
 /// Like [`super::visit_nearest`] without queries, but approximate, so a row may get fewer than `k`.
+/// Returns the rows' numbers, cell after cell.
 pub fn visit_nearest(
     points: &Points,
     k: usize,
@@ -137,11 +138,10 @@ mod tests {
     use crate::neighbours::Visit;
     use crate::testing::clusters;
 
-    fn found_by(search: impl Fn(Visit) -> Result<Vec<u32>>, rows: usize) -> Vec<Vec<u32>> {
+    fn found_by<T>(search: impl Fn(Visit) -> Result<T>, rows: usize) -> Vec<Vec<u32>> {
         let found = Mutex::new(vec![Vec::new(); rows]);
-        let mut order = search(&|row, near| found.lock().unwrap()[row] = near.to_vec()).unwrap();
-        order.sort_unstable();
-        assert!(order.into_iter().eq(0..rows as u32));
+        search(&|row, near| found.lock().unwrap()[row] = near.to_vec()).unwrap();
+
         found.into_inner().unwrap()
     }
 
