@@ -10,6 +10,7 @@ rust_leading_eigenvector <- function(symmetric) .Call(wrap__rust_leading_eigenve
 rust_column_moments <- function(x, run) .Call(wrap__rust_column_moments, x, run)
 rust_profile_columns <- function(x, run) .Call(wrap__rust_profile_columns, x, run)
 rust_margin_sums <- function(x) .Call(wrap__rust_margin_sums, x)
+rust_first_equal_rows <- function(x) .Call(wrap__rust_first_equal_rows, x)
 rust_row_divisors <- function(x) .Call(wrap__rust_row_divisors, x)
 rust_scale_columns <- function(x, scale) .Call(wrap__rust_scale_columns, x, scale)
 rust_directions <- function(x, centre, weights, power, dimnames) .Call(wrap__rust_directions, x, centre, weights, power, dimnames)

@@ -6,16 +6,7 @@
 
 # For each row, the first row that is equal to it.
 first_equal_rows <- function(x) {
-  first <- rep(1L, nrow(x))
-  open <- seq_len(nrow(x))
-  for (j in seq_len(ncol(x))) {
-    values <- x[open, j]
-    pairs <- first[open] + nrow(x) * as.double(match(values, values))
-    first[open] <- open[match(pairs, pairs)]
-    open <- open[tabulate(first[open], nrow(x))[first[open]] > 1]
-    if (length(open) == 0) break
-  }
-  first
+  call_rust(rust_first_equal_rows, x)
 }
 
 # The `originals` of measurements. In a few rounded columns, rows can be equal by chance.
@@ -26,7 +17,7 @@ originals_of <- function(x) {
     return(first)
   }
   is_copied <- tabulate(first, nrow(x)) > 1
-  is_copied[distinct] <- is_copied[distinct] & is_unlikely_twice(rows_of(x, distinct))
+  is_copied[is_copied] <- is_unlikely_twice(x, which(is_copied), distinct)
   if (mean(is_copied[distinct]) > copied_share) {
     first
   } else {
@@ -34,15 +25,17 @@ originals_of <- function(x) {
   }
 }
 
-# Whether chance would seldom give each of these distinct rows again, if columns were independent.
-is_unlikely_twice <- function(x) {
-  expected <- rep(nrow(x), nrow(x))
+# Whether chance would seldom give each of these `rows` again, if the columns of the `distinct` rows
+# were independent.
+is_unlikely_twice <- function(x, rows, distinct) {
+  expected <- rep(length(distinct), length(rows))
   for (j in seq_len(ncol(x))) {
-    values <- match(x[, j], x[, j])
-    gaps <- diff(sort(unique(x[, j])))
+    values <- x[distinct, j]
+    levels <- sort(unique(values))
     # A continuous column could take many more values than it shows.
-    shown <- if (length(gaps) > 0) min(gaps) / stats::median(gaps) else 1
-    expected <- expected * shown * tabulate(values)[values] / nrow(x)
+    shown <- if (length(levels) > 1) min(diff(levels)) / stats::median(diff(levels)) else 1
+    counts <- tabulate(match(values, levels))[match(x[rows, j], levels)]
+    expected <- expected * shown * counts / length(distinct)
     if (all(expected < chance_of_ties)) break
   }
   expected < chance_of_ties

@@ -70,7 +70,7 @@ tree_memory <- function(data) {
   jittered <- if (is.null(data$lengths)) ncol(data$x) else 0
   whitened <- min(ncol(data$x), tree_tuning$most_columns)
   aligned <- if (is.null(data[["batch"]])) 0 else 7.5 * ncol(data$x)
-  nrow(data$x) * (aligned + jittered + 1.2 * whitened + 50)
+  nrow(data$x) * (aligned + jittered + 1.2 * whitened + 40)
 }
 
 # For K from 1 to `most`, or as far as the leaves go: each leaf's cluster.

@@ -1,10 +1,12 @@
-//! Entry points that summarise or rescale the input's columns.
+//! Entry points that summarise or rescale the input's rows and columns.
 
 use extendr_api::{extendr, extendr_module, list, Attributes, Robj};
 
+use super::convert::r_indices;
 use super::convert::{r_column, r_matrix_from};
 use super::input::Input;
 use super::run::{guard, Run};
+use crate::data::copies::first_equal_rows;
 use crate::data::ends::{tail_ratio, End};
 use crate::data::profile::{profile, Moments, Profile};
 use crate::data::Columns;
@@ -96,6 +98,12 @@ fn rust_margin_sums(x: Input) -> Robj {
     })
 }
 
+// For each row, the first that is equal to it.
+#[extendr]
+fn rust_first_equal_rows(x: Input) -> Robj {
+    guard(|| Ok(r_indices(&first_equal_rows(x.dense()?))))
+}
+
 // The greatest common divisor of each row of counts.
 #[extendr]
 fn rust_row_divisors(x: Input) -> Robj {
@@ -133,6 +141,7 @@ extendr_module! {
     fn rust_column_moments;
     fn rust_profile_columns;
     fn rust_margin_sums;
+    fn rust_first_equal_rows;
     fn rust_row_divisors;
     fn rust_scale_columns;
     fn rust_directions;

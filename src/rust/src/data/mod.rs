@@ -5,8 +5,10 @@
 //! [`Points`]. Factorisations read a [`Table`], which may also be sparse.
 //!
 //! The rest describes single columns. [`profile`] and [`ends`] find a column's scale, rounding and
-//! stray values, for R's checks of the input. [`ties`] spreads tied values, which have no density.
+//! stray values, for R's checks of the input. [`ties`] spreads tied values, which have no density, and [`copies`]
+//! finds repeated rows.
 
+pub mod copies;
 pub mod ends;
 mod group;
 pub mod labels;

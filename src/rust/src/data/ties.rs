@@ -98,6 +98,7 @@ pub fn jitter(column: &mut [f64], pile_spread: f64, seed: Seed) {
         return;
     }
     let pile = largest_pile(&sorted);
+    drop(sorted);
     let rises = column.windows(2).take(256).map(|pair| usize::from(pair[0] < pair[1]));
     let mut rng = rises.fold(seed, Seed::child).generator();
     for_each_run(column, |run, values| {

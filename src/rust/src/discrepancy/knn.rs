@@ -4,6 +4,8 @@ use std::f64::consts::PI;
 
 use statrs::function::gamma::{digamma, ln_gamma};
 
+use crate::data::copies::first_equal_rows;
+use crate::data::labels;
 use crate::data::{ties, Columns, ColumnsMut, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
@@ -55,7 +57,8 @@ impl Estimator {
     /// [`Self::mean_log_density`] for a user's own points. They are left exactly as they are,
     /// unless copies of a row would put its k-th neighbour at distance zero.
     pub fn mean_log_density_with_ties(self, points: View, monitor: &Monitor) -> Result<f64> {
-        if most_copies(points) <= self.k(points.nrows()) {
+        let copies = labels::sizes(&first_equal_rows(points), points.nrows());
+        if copies.into_iter().all(|count| count <= self.k(points.nrows())) {
             return self.mean_log_density(points, monitor);
         }
         let mut spread = points.to_owned();
@@ -70,17 +73,6 @@ impl Estimator {
 pub fn mean_standard_log_density(noise: View) -> f64 {
     -0.5 * (dot(noise.values(), noise.values()) / noise.nrows() as f64
         + noise.ncols() as f64 * LN_TAU)
-}
-
-/// The size of the largest set of identical rows.
-fn most_copies(points: View) -> usize {
-    let compare = |&a: &usize, &b: &usize| {
-        let mut orders = points.column_slices().map(|x| (x[a] + 0.0).total_cmp(&(x[b] + 0.0)));
-        orders.find(|order| order.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
-    };
-    let mut rows: Vec<usize> = (0..points.nrows()).collect();
-    rows.sort_unstable_by(compare);
-    rows.chunk_by(|a, b| compare(a, b).is_eq()).map(<[usize]>::len).max().unwrap_or(0)
 }
 
 #[cfg(test)]

@@ -38,6 +38,11 @@ impl NeighbourLists {
         self.slots.len() / self.stride
     }
 
+    /// The storage, and how many places each row has: first the length of its list, then the list.
+    pub fn slots(&self) -> (&[u32], usize) {
+        (&self.slots, self.stride)
+    }
+
     /// No list is longer.
     pub fn longest(&self) -> usize {
         self.stride - 1

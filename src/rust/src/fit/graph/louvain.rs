@@ -39,7 +39,7 @@ fn move_nodes(
         monitor.check()?;
         waiting[node] = false;
         let (current, strength) = (labels[node], network.strengths[node]);
-        for &(other, weight) in network.links(node) {
+        for (other, weight) in network.links(node) {
             sums.add(labels[other as usize], weight);
         }
         totals[current] -= strength;
@@ -53,7 +53,10 @@ fn move_nodes(
             options.fold(staying, |best, option| if option.1 > best.1 { option } else { best });
         totals[best] += strength;
         labels[node] = best;
-        for &(other, _) in network.links(node).iter().filter(|_| best != current) {
+        if best == current {
+            continue;
+        }
+        for (other, _) in network.links(node) {
             let other = other as usize;
             if labels[other] != best && !std::mem::replace(&mut waiting[other], true) {
                 queue.push_back(other);

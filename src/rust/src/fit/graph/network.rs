@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::neighbours::NeighbourLists;
 use crate::parallel;
+use std::borrow::Cow;
 
 /// Edges whose ends share less than this part of their neighbours are dropped, as in Seurat.
 const PRUNE: f32 = 1.0 / 15.0;
@@ -15,13 +16,13 @@ const MOST_THROUGH_ONE: usize = 1000;
 /// Another node, and the weight.
 pub type Link = (u32, f32);
 
-/// Adds the rows that one row may link to, each with how many neighbours they share.
-type FindOverlaps<'a> = &'a (dyn Fn(usize, &mut SparseSums, &mut Vec<Link>) + Sync);
-
-pub struct Network {
+pub struct Network<'a> {
     /// Where each node's links start, and where the last one's end.
     starts: Vec<usize>,
-    links: Vec<Link>,
+    /// The other end of each link. Links are most of a fit's memory, so where it can, a graph
+    /// borrows these from the lists of neighbours. A weight of 0 then marks an unused place.
+    others: Cow<'a, [u32]>,
+    weights: Vec<f32>,
     /// Each node's total weight, counting links inside it if it stands for a group.
     pub strengths: Vec<f64>,
 }
@@ -57,93 +58,83 @@ impl SparseSums {
     }
 }
 
-impl Network {
+/// The Jaccard index of two rows' lists of neighbours, which have `shared` rows in common.
+fn jaccard(neighbours: &NeighbourLists, row: usize, other: u32, shared: f32) -> f32 {
+    shared / ((neighbours.of(row).len() + neighbours.of(other as usize).len()) as f32 - shared)
+}
+
+impl<'a> Network<'a> {
     /// Seurat's graph: rows are linked if their lists of neighbours overlap enough.
     pub fn shared_neighbours(neighbours: &NeighbourLists, monitor: &Monitor) -> Result<Self> {
-        let mut listed_by: Vec<Vec<u32>> = vec![Vec::new(); neighbours.count()];
-        for row in 0..neighbours.count() {
+        let n = neighbours.count();
+        let mut listed_by: Vec<Vec<u32>> = vec![Vec::new(); n];
+        for row in 0..n {
             neighbours.of(row).iter().for_each(|&other| listed_by[other as usize].push(row as u32));
         }
         listed_by.iter_mut().for_each(|rows| rows.truncate(MOST_THROUGH_ONE));
-        Self::by_overlap(neighbours, PRUNE, monitor, &|row, sums, overlaps| {
+        let links_of = |row: usize, sums: &mut SparseSums| -> Vec<Link> {
             let through = neighbours.of(row).iter().map(|&shared| &listed_by[shared as usize]);
             for rows in through.filter(|rows| rows.last() >= Some(&(row as u32))) {
                 rows.iter().for_each(|&other| sums.add(other as usize, 1.0));
             }
-            overlaps.extend(sums.drain());
-        })
+            let links = sums
+                .drain()
+                .map(|(other, shared)| (other, jaccard(neighbours, row, other, shared)));
+            links.filter(|&(other, weight)| other as usize != row && weight >= PRUNE).collect()
+        };
+        let chunks: Vec<Vec<Vec<Link>>> = parallel::map_chunks(n, 256, |rows| {
+            let mut sums = SparseSums::new(n);
+            rows.map(|row| monitor.check().map(|()| links_of(row, &mut sums))).collect()
+        })?;
+        Ok(Self::new(chunks.into_iter().flatten()))
     }
 
     /// Rows are linked only if each lists the other. A small group fills its lists from afar, and
     /// such one-way links would tie it to a large one.
-    pub fn mutual_neighbours(neighbours: &NeighbourLists, monitor: &Monitor) -> Result<Self> {
-        Self::by_overlap(neighbours, 0.0, monitor, &|row, listed, overlaps| {
-            neighbours.of(row).iter().for_each(|&other| listed.add(other as usize, 1.0));
-            for &other in neighbours.of(row) {
-                let theirs = neighbours.of(other as usize);
-                if theirs.contains(&(row as u32)) {
-                    let shared = theirs.iter().filter(|&&i| listed.get(i as usize) > 0.0).count();
-                    overlaps.push((other, shared as f32));
-                }
-            }
-            listed.drain().for_each(drop);
-        })
-    }
-
-    /// Weighs each link by the Jaccard index of its ends' lists, and drops those below `least`.
-    fn by_overlap(
-        neighbours: &NeighbourLists,
-        least: f32,
-        monitor: &Monitor,
-        find: FindOverlaps,
-    ) -> Result<Self> {
-        let n = neighbours.count();
-        let step = n.div_ceil(32).max(256);
-        let links_from = |&first: &usize| {
-            let (mut scratch, mut overlaps) = (SparseSums::new(n), Vec::new());
-            let (mut links, mut ends) = (Vec::new(), Vec::new());
-            for row in first..n.min(first + step) {
+    pub fn mutual_neighbours(neighbours: &'a NeighbourLists, monitor: &Monitor) -> Result<Self> {
+        let (n, (slots, stride)) = (neighbours.count(), neighbours.slots());
+        let (mut weights, step) = (vec![0.0; slots.len()], n.div_ceil(16).max(256));
+        parallel::try_map(weights.chunks_mut(step * stride).enumerate(), |(chunk, weights)| {
+            let mut is_listed = vec![false; n];
+            for (row, weights) in (chunk * step..).zip(weights.chunks_exact_mut(stride)) {
                 monitor.check()?;
-                find(row, &mut scratch, &mut overlaps);
-                for (other, shared) in overlaps.drain(..).filter(|link| link.0 as usize != row) {
-                    let listed = neighbours.of(row).len() + neighbours.of(other as usize).len();
-                    let jaccard = shared / (listed as f32 - shared);
-                    links.extend((jaccard >= least).then_some((other, jaccard)));
+                let own = neighbours.of(row);
+                own.iter().for_each(|&other| is_listed[other as usize] = true);
+                for (&other, weight) in own.iter().zip(&mut weights[1..]) {
+                    let theirs = neighbours.of(other as usize);
+                    if other as usize != row && theirs.contains(&(row as u32)) {
+                        let shared = theirs.iter().filter(|&&i| is_listed[i as usize]).count();
+                        *weight = jaccard(neighbours, row, other, shared as f32);
+                    }
                 }
-                ends.push(links.len());
+                own.iter().for_each(|&other| is_listed[other as usize] = false);
             }
-            Ok((links, ends))
-        };
-        // A few chunks at a time, since the links are most of the memory and must not be held twice.
-        let (mut starts, mut links) = (vec![0], Vec::new());
-        for firsts in (0..n).step_by(step).collect::<Vec<usize>>().chunks(8) {
-            for (chunk, ends) in parallel::try_map(firsts, links_from)? {
-                starts.extend(ends.iter().map(|end| links.len() + end));
-                links.extend(chunk);
-            }
-        }
-        Ok(Self::from_parts(starts, links))
+            Ok(())
+        })?;
+        Ok(Self::from_parts((0..=n).map(|row| row * stride).collect(), slots.into(), weights))
     }
 
     /// From each node's links.
-    pub fn new(each: impl IntoIterator<Item = impl IntoIterator<Item = Link>>) -> Self {
-        let (mut starts, mut links) = (vec![0], Vec::new());
+    pub fn new(each: impl IntoIterator<Item = Vec<Link>>) -> Self {
+        let (mut starts, mut links) = (vec![0], (Vec::new(), Vec::new()));
         for own in each {
             links.extend(own);
-            starts.push(links.len());
+            starts.push(links.0.len());
         }
-        Self::from_parts(starts, links)
+        Self::from_parts(starts, links.0.into(), links.1)
     }
 
-    fn from_parts(starts: Vec<usize>, links: Vec<Link>) -> Self {
+    fn from_parts(starts: Vec<usize>, others: Cow<'a, [u32]>, weights: Vec<f32>) -> Self {
         let strength =
-            |ends: &[usize]| links[ends[0]..ends[1]].iter().map(|link| f64::from(link.1)).sum();
-        Self { strengths: starts.windows(2).map(strength).collect(), starts, links }
+            |ends: &[usize]| weights[ends[0]..ends[1]].iter().map(|&w| f64::from(w)).sum();
+        Self { strengths: starts.windows(2).map(strength).collect(), starts, others, weights }
     }
 
     #[inline(always)]
-    pub fn links(&self, node: usize) -> &[Link] {
-        &self.links[self.starts[node]..self.starts[node + 1]]
+    pub fn links(&self, node: usize) -> impl Iterator<Item = Link> + '_ {
+        let places = self.starts[node]..self.starts[node + 1];
+        let links = self.others[places.clone()].iter().zip(&self.weights[places]);
+        links.map(|(&other, &weight)| (other, weight)).filter(|link| link.1 > 0.0)
     }
 
     pub fn nodes(&self) -> usize {
@@ -155,7 +146,7 @@ impl Network {
         let members = labels::members(labels, groups);
         let mut sums = SparseSums::new(groups);
         let links_of = |(group, nodes): (usize, &Vec<usize>)| -> Vec<Link> {
-            for &(other, weight) in nodes.iter().flat_map(|&node| self.links(node)) {
+            for (other, weight) in nodes.iter().flat_map(|&node| self.links(node)) {
                 if labels[other as usize] != group {
                     sums.add(labels[other as usize], weight);
                 }
