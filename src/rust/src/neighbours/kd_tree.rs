@@ -36,7 +36,8 @@ pub fn visit_nearest(
     search(points, queries, NonZero::new(k)?, monitor, visit)
 }
 
-fn search<const COLS: usize>(
+/// `None` if too many rows are tied.
+pub fn search<const COLS: usize>(
     points: &Points,
     queries: Option<&Points>,
     k: NonZero<usize>,

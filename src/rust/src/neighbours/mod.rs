@@ -11,11 +11,11 @@
 //!   then meets only the rows of its nearest Voronoi cells (`voronoi`), which finds nearly all of
 //!   its true neighbours.
 
-mod ball_search;
+pub mod ball_search;
 mod ball_tree;
 mod block;
 mod distance;
-mod kd_tree;
+pub mod kd_tree;
 mod kth;
 mod lists;
 mod shortlists;
