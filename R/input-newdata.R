@@ -28,7 +28,11 @@ clean_newdata <- function(
 
 # A vector is one row, unless the model has one column.
 as_rows <- function(newdata, layout) {
-  if (is.numeric(newdata) && is.null(dim(newdata)) && layout$n_columns > 1) t(newdata) else newdata
+  if (!is.numeric(newdata) || !is.null(dim(newdata)) || layout$n_columns == 1) {
+    return(newdata)
+  }
+  # A labelled vector cannot be transposed, and knows its own codes for missing.
+  t(stats::setNames(replace(as.double(newdata), is.na(newdata), NA), names(newdata)))
 }
 
 # Refuses the scores of another PCA, which have the same column names but other axes.
@@ -49,7 +53,7 @@ check_same_pca <- function(newdata, layout, name) {
 }
 
 can_match_names <- function(newdata, layout) {
-  !is.null(colnames(newdata)) && !is.null(layout$column_names)
+  length(dim(newdata)) == 2 && !is.null(colnames(newdata)) && !is.null(layout$column_names)
 }
 
 has_fitted_columns <- function(newdata, layout) {

@@ -15,3 +15,10 @@ test_that("new data may be empty, but not partly missing", {
   expect_error(predict(fit_x, rbind(x, c(1, NA))), class = "acdc_error_missing")
   expect_message(expect_identical(predict(fit_x, rbind(NA, x[1, ]))[1], NA_integer_))
 })
+
+test_that("a one-way table is one column, and a labelled vector one row", {
+  expect_error(predict(fit_x, table(c("a", "b", "a"))), class = "acdc_error_columns")
+  skip_if_not_installed("haven")
+  row <- haven::labelled_spss(unname(x[5, ]), c(refused = 99), na_values = 99)
+  expect_identical(predict(fit_x, row), fit_x$classification[5])
+})
