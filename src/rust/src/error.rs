@@ -8,7 +8,7 @@ pub enum Error {
     Cancelled,
     /// One fit broke down. The other candidates are unaffected.
     Numerical(String),
-    /// R passed something that its own checks should have stopped.
+    /// A fault in the package, such as input that R's checks should have stopped.
     Internal(String),
 }
 

@@ -59,7 +59,7 @@ fn rust_scoring_matrix(loadings: View, variances: &[f64]) -> Robj {
     guard(|| Ok(r_matrix(&scoring_matrix(loadings, variances))))
 }
 
-// Of a symmetric matrix with no negative eigenvalue.
+// The matrix must have no negative eigenvalue.
 #[extendr]
 fn rust_leading_eigenvector(symmetric: View) -> Robj {
     guard(|| {

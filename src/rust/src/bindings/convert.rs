@@ -102,7 +102,8 @@ pub fn field<T: FromR>(list: &Robj, name: &str) -> Result<T> {
     T::from_r(&find(list, name)?).map_err(|error| Error::Internal(format!("`{name}`: {error}")))
 }
 
-/// `NULL` if the field is absent. A repeated name is refused, since one of its values would be ignored.
+/// A field of a named list, or `NULL` if it is absent. A repeated name is refused, since one of its
+/// values would be ignored.
 pub fn find(list: &Robj, name: &str) -> Result<Robj> {
     let names = list.names().into_iter().flatten();
     let mut found = names.zip(List::from_r(list)?.values()).filter(|field| field.0 == name);

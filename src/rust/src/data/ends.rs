@@ -65,7 +65,7 @@ impl End {
     }
 }
 
-/// The spread of the upper tail over that of the lower half. Normal clusters give less than 1
+/// The spread of the upper tail divided by that of the lower half. Normal clusters give less than 1
 /// however far apart they are, since a gap can widen only one of the two upper spans.
 pub fn tail_ratio(sorted: &[f64]) -> f64 {
     let quantile = |share: f64| sorted[(share * (sorted.len() - 1) as f64) as usize];

@@ -4,9 +4,11 @@
 //! place. The neighbour search and the tree visit scattered rows, and use a row-major copy,
 //! [`Points`]. Factorisations read a [`Table`], which may also be sparse.
 //!
-//! The rest describes single columns. [`profile`] and [`ends`] find a column's scale, rounding and
-//! stray values, for R's checks of the input. [`ties`] spreads tied values, which have no density, and [`copies`]
-//! finds repeated rows.
+//! A [`Group`] is a set of rows with its moments, and [`labels`] counts and lists clusters' rows.
+//!
+//! The rest describes the input. [`profile`] and [`ends`] find a column's scale, rounding and
+//! stray values, for R's checks of the input. [`ties`] spreads tied values, which have no density,
+//! and [`copies`] finds repeated rows.
 
 pub mod copies;
 pub mod ends;

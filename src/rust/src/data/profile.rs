@@ -15,7 +15,7 @@ pub struct Moments {
 }
 
 impl Moments {
-    /// Of a column of `rows` values, all zero but for `stored`.
+    /// The moments of a column of `rows` values: those in `stored`, and zeros for the rest.
     pub fn new(stored: &[f64], rows: usize) -> Self {
         let (total, zeros) = (sum(stored), rows - stored.len());
         let mean = total / rows as f64;
@@ -42,7 +42,7 @@ pub struct Profile {
     pub scale: f64,
     /// The median gap between distinct values: the grid step, if the column is rounded.
     pub step: f64,
-    /// The width of the largest [`Pile`], or 0 if there is none.
+    /// The width of the largest [pile](super::ties::Pile), or 0 if there is none.
     pub pile_width: f64,
 }
 

@@ -14,6 +14,7 @@ pub struct Compressed<'a> {
 }
 
 impl Compressed<'_> {
+    /// The number of lines.
     pub fn count(&self) -> usize {
         self.starts.len() - 1
     }

@@ -30,7 +30,7 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// For counts, which are always compressed.
+    /// The sparse rows. Only for counts, which are never dense.
     pub fn row_lines(&self) -> &Compressed<'_> {
         match self {
             Self::SparseRows(lines) => lines,

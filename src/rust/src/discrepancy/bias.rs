@@ -1,4 +1,4 @@
-//! The bias of the nearest-neighbour KL estimator, found by simulating a law that is exactly right.
+//! The bias of the nearest-neighbour KL estimator, found by simulating standard normal noise.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
@@ -51,7 +51,8 @@ impl Bias {
     }
 
     fn simulated(&self, shape: SampleShape, monitor: &Monitor) -> Result<f64> {
-        // The lock is not held while simulating: this thread may pick up another task that needs it.
+        // The lock is not held while simulating: this thread may pick up another task that needs
+        // it.
         let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(&bias) = known().get(&shape) {
             return Ok(bias);

@@ -54,6 +54,7 @@ impl Histograms {
         self.add(component, feature, self.normal_edges.partition_point(|&edge| edge < value));
     }
 
+    /// A component's plug-in estimate, summed over the features.
     pub fn divergence(&self, component: usize, debias: bool) -> f64 {
         let (mut total, mut features, mut values) = (0.0, 0.0, 0);
         for counts in self.counts.chunks_exact(self.bins).skip(component).step_by(self.components) {

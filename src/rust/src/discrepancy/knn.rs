@@ -70,6 +70,7 @@ impl Estimator {
     }
 }
 
+/// The mean log density of the rows under N(0, I).
 pub fn mean_standard_log_density(noise: View) -> f64 {
     -0.5 * (dot(noise.values(), noise.values()) / noise.nrows() as f64
         + noise.ncols() as f64 * LN_TAU)

@@ -11,7 +11,7 @@ use crate::numeric::vector::{difference, dot};
 
 /// A larger group is projected from an even sample of this size, to bound the cost.
 const MOST_ROWS: usize = 4000;
-/// With more rows a column than this, leverages hardly matter, and their mean saves computing them.
+/// With more rows a column than this, leverages hardly matter, so each is replaced by their mean.
 const MANY_ROWS: usize = 30;
 
 /// R/select-defaults.R gives the values, and the reason for each. `?acdc_tree` has the formulas.

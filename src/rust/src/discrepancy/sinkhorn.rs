@@ -62,7 +62,8 @@ impl Discrepancy for Sinkhorn {
         if !self.debias {
             return self.between(members.view(), model.view(), monitor);
         }
-        // The Sinkhorn divergence from the model, but for a term that cancels in the difference.
+        // The Sinkhorn divergence from the model, without the model's cost to itself, which cancels
+        // in the difference.
         let mut converged = true;
         let mut cost = |a: &Matrix, b: &Matrix| -> Result<f64> {
             let cost = self.between(a.view(), b.view(), monitor)?;

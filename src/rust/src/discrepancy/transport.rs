@@ -55,6 +55,7 @@ fn update_potentials(cost: &Matrix, given: &[f64], epsilon: f64, penalty: f64, o
 }
 
 impl Transport {
+    /// Solves the dual by Sinkhorn's iteration, given the `cost` of each pair of points.
     pub fn cost(self, cost: &Matrix, monitor: &Monitor) -> Result<Estimate> {
         let transposed = matrix::column_major(cost.t());
         let (mut f, mut g) = (vec![0.0; cost.nrows()], vec![0.0; cost.ncols()]);

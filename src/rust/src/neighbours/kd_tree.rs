@@ -36,7 +36,7 @@ pub fn visit_nearest(
     search(points, queries, NonZero::new(k)?, monitor, visit)
 }
 
-/// `None` if too many rows are tied.
+/// The search in exactly `COLS` columns, or `None` if too many rows are tied.
 pub fn search<const COLS: usize>(
     points: &Points,
     queries: Option<&Points>,

@@ -17,7 +17,8 @@ pub struct NeighbourLists {
 }
 
 impl NeighbourLists {
-    /// Also returns the rows' numbers, with near ones together. Needs `0 < k <= rows`.
+    /// Finds `k` for each row. Also returns an order of the rows that keeps near ones together.
+    /// Needs `0 < k <= rows`.
     pub fn find(points: &Points, k: usize, monitor: &Monitor) -> Result<(Self, Vec<u32>)> {
         let stride = k + 1;
         let slots: Vec<AtomicU32> = (0..points.nrows() * stride).map(|_| 0.into()).collect();
@@ -43,7 +44,7 @@ impl NeighbourLists {
         (&self.slots, self.stride)
     }
 
-    /// No list is longer.
+    /// The most rows that a list can hold.
     pub fn longest(&self) -> usize {
         self.stride - 1
     }

@@ -3,13 +3,17 @@
 //! There are three searches, each used where it is the fastest. `inst/benchmarks/README.md` has the
 //! measurements.
 //!
-//! - In up to four columns, kiddo's k-d tree (`kd_tree`) is exact.
-//! - In more, a k-d tree prunes too little. A ball tree (`ball_tree`, `ball_search`) is also exact,
-//!   and spends its time in vectorised brute force: a batch of nearby queries meets 32 rows at
-//!   once, in single precision (`block`, `shortlists`).
+//! - In up to four columns, kiddo's k-d tree (`kd_tree`) is exact. It leaves many ties, or many
+//!   neighbours, to the ball tree.
+//! - In more columns, a k-d tree prunes too little. A ball tree (`ball_tree`, `ball_search`) is
+//!   also exact, and spends its time in vectorised brute force: a batch of nearby queries meets 32
+//!   rows at once, in single precision (`block`, `shortlists`).
 //! - For a graph of over 36,000 rows in over eight columns, even that prunes too little. Each row
 //!   then meets only the rows of its nearest Voronoi cells (`voronoi`), which finds nearly all of
 //!   its true neighbours.
+//!
+//! Graphs keep the result as [`NeighbourLists`]. The KL estimator needs only
+//! [`kth_squared_distances`].
 
 pub mod ball_search;
 mod ball_tree;

@@ -99,7 +99,8 @@ impl Shortlists {
         scan(self, block, active);
     }
 
-    /// Adds the rows that beat the query's bound. `distances` lack the query's own squared `length`.
+    /// Adds the rows that beat the query's bound. `distances` lack the query's own squared
+    /// `length`.
     #[inline(always)]
     fn admit(&mut self, query: usize, distances: &Lanes, length: f32, rows: &[u32]) {
         if any_below(distances, self.bounds[query] - length) {

@@ -36,8 +36,8 @@ fn has_converged(tridiagonal: &Matrix, steps: usize, length: f64) -> bool {
     (length * vector[steps - 1]).abs() < 1e-3 * value
 }
 
-/// By Lanczos's method from the start `next`. The result has length 1, or is zero. `apply` adds the
-/// matrix times its first argument to its second.
+/// The leading eigenvector, by Lanczos's method from the vector `next`. The result has length 1, or
+/// is zero. `apply` adds the matrix times its first argument to its second.
 pub fn leading_eigenvector(mut next: Vec<f64>, apply: impl Fn(&[f64], &mut [f64])) -> Vec<f64> {
     let (size, steps) = (next.len(), LANCZOS_STEPS.min(next.len()));
     let (mut basis, mut tridiagonal) = (Vec::<Vec<f64>>::new(), matrix::zeros(steps, steps));

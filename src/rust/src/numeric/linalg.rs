@@ -1,4 +1,4 @@
-//! Factorisations of small dense matrices.
+//! Cholesky factors, triangular solves and products of small dense matrices.
 
 use multiversion::multiversion;
 use ndarray::linalg::general_mat_mul;

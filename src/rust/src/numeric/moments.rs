@@ -9,7 +9,7 @@ pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
 
-/// With the maximum-likelihood divisor, n.
+/// The SD has the maximum-likelihood divisor, n.
 pub fn mean_and_sd(values: &[f64]) -> (f64, f64) {
     let centre = mean(values);
     let squares: f64 = values.iter().map(|x| (x - centre).powi(2)).sum();

@@ -25,7 +25,7 @@ impl Loss {
         self.components.len()
     }
 
-    /// The rho from which every component is forgiven.
+    /// The largest discrepancy, or 0. From this rho on, the loss is only the penalty.
     pub fn worst(&self) -> f64 {
         self.components.iter().map(|c| c.1).fold(0.0, f64::max)
     }
@@ -44,7 +44,7 @@ impl Loss {
         self.line_from(rho).at(rho)
     }
 
-    /// The weighted mean of the discrepancies, with nothing forgiven. Components with under a
+    /// The weighted mean of the discrepancies, with no rho subtracted. Components with under a
     /// tenth of an equal share are left out, since a few outliers can misfit without limit.
     pub fn mean_misfit(&self) -> f64 {
         let total_weight: f64 = self.components.iter().map(|c| c.0).sum();

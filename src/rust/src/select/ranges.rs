@@ -14,8 +14,8 @@ pub struct WinningRange {
     pub stable_width: f64,
 }
 
-/// The rho from which the interval's candidate has all its components forgiven, or its start if
-/// that is later.
+/// Where the loss of the interval's candidate becomes flat, or the interval's start if that is
+/// later.
 pub fn flat_from(interval: &Interval, losses: &[Loss]) -> f64 {
     interval.from.max(losses[interval.candidate].worst())
 }
@@ -52,6 +52,7 @@ pub fn first_stable(all: &[WinningRange], width: Width, min_width: f64) -> usize
     arg_max(all[..last].iter().map(|range| range.stable_width))
 }
 
+/// The stable range that holds `rho`, or else the nearest one.
 pub fn nearest_stable(all: &[WinningRange], rho: f64, min_width: f64) -> usize {
     // A range holds its start but not its end, so at a boundary the later one is nearer.
     let nearness = |range: &WinningRange| match range {

@@ -9,8 +9,8 @@ pub enum Lambda {
         least: f64,
         most: f64,
     },
-    /// Weights sum to 1, so the gain from a split falls as K grows. The penalty is halved from
-    /// `most` as far as the K that it then gives would still pay `budget` in all.
+    /// Weights sum to 1, so the gain from a split falls as K grows. The penalty is the smallest of
+    /// `most`, `most / 2` and so on whose stable K has `lambda * K >= budget`.
     Shared {
         most: f64,
         budget: f64,
@@ -37,7 +37,7 @@ pub enum Counted {
     Whole,
     /// The whole, but for the largest K only the part that no larger one could have taken.
     Unbeatable,
-    /// The part where every component is forgiven, so that the loss has stopped falling. The
+    /// The part where no discrepancy exceeds rho, so that the loss has stopped falling. The
     /// program of the paper's authors counts this.
     Flat,
 }

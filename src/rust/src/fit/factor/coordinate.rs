@@ -29,7 +29,7 @@ pub struct Step {
 /// One row or column of counts, padded to a multiple of 8.
 pub struct Subproblem<'a, T> {
     pub counts: &'a [T],
-    /// The other factor's entries: one run of `counts.len()` values for each component.
+    /// The other factor's entries: one column of `counts.len()` values for each component.
     pub fixed: &'a [T],
     /// The other factor's totals, over zeros too.
     pub totals: &'a [f64],
@@ -70,9 +70,9 @@ fn greater<T: Real>(a: T, b: T) -> T {
     }
 }
 
-/// The likelihood's derivatives in one weight. With `r = basis / mean`, they are the sums of `count
-/// * r` and `count * r^2`; the largest `r` limits the step. If `DAMPS`, the sum of `basis *
-/// damping` is taken from the first.
+/// The likelihood's derivatives in one weight. With `r = basis / mean`, they are the sums of
+/// `count * r` and `count * r^2`; the largest `r` limits the step. If `DAMPS`, the sum of
+/// `basis * damping` is subtracted from the first.
 #[inline(always)]
 fn derivatives<T: Real, const DAMPS: bool>(
     counts: &[T],

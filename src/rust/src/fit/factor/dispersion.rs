@@ -15,8 +15,8 @@ const CLIP: f64 = 12.0;
 const MEDIAN_OF_SQUARED_NORMAL: f64 = 0.455;
 
 /// A count's variance is `mean * (base + by_total * total + by_mean * mean)`, where `total` is its
-/// row's. The terms are counts that come in bursts, components that differ from row to row, and a
-/// negative binomial's own.
+/// row's. The three terms allow for counts that come in bursts, for loadings that vary from row to
+/// row, and for negative binomial noise.
 #[derive(Clone, Copy, Debug)]
 pub struct Dispersion {
     pub base: f64,

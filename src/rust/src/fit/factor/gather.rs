@@ -39,7 +39,8 @@ impl<T: Gather> FixedFactor<T> {
 }
 
 pub trait Gather: Real {
-    /// Starts on the four `columns` with vector instructions, and returns how many places it filled.
+    /// Starts on the four `columns` with vector instructions, and returns how many places it
+    /// filled.
     fn gather_eights(_rows: &[[Self; 4]], _indices: &[i32], _runs: &mut [Self]) -> usize {
         0
     }

@@ -86,8 +86,9 @@ pub trait Problem: Sync {
     /// The best scores for fixed loadings.
     fn solve_scores(&self, loadings: &Matrix) -> Result<Matrix>;
 
-    /// Improves the scores and then the loadings, and returns the objective, which is a
-    /// log-likelihood for each cell up to a constant. `iteration` counts from 0.
+    /// Improves the scores and then the loadings, and returns the objective, which is the mean
+    /// log-likelihood of a cell (for counts, of a non-zero one), up to a constant. `iteration`
+    /// counts from 0.
     fn sweep(&self, factors: &mut Factors, iteration: usize) -> Result<f64>;
 
     /// Whether sweeps are costly enough that the search should save every one that it can.

@@ -114,6 +114,7 @@ fn draw_rows(
     }
 }
 
+/// Each component's KL divergence of its noise from the assumed law, averaged over the draws.
 pub fn score(
     table: &Table,
     factors: &Factors,

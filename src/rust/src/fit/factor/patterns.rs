@@ -31,7 +31,7 @@ pub struct Misfit {
 pub struct CountSearch {
     pub mean_offset: f64,
     pub clip: f64,
-    /// The worst-fitted rows are also searched alone: one row in each of these.
+    /// For each n here, the worst-fitted 1 / n of the rows are searched on their own.
     pub one_in: Vec<f64>,
     pub least_searched: usize,
 }
@@ -49,7 +49,7 @@ pub struct SpectraSearch {
     pub symmetric_weight: f64,
 }
 
-/// An orthonormal basis of the loadings' span, after each feature is multiplied by its precision.
+/// An orthonormal basis of the loadings' span, after each feature is divided by its SD.
 #[multiversion(targets("x86_64+avx2"))]
 fn weighted_basis<T: Real>(loadings: &[T], precisions: &[T], basis: &mut [T]) {
     let len = precisions.len();
@@ -68,7 +68,7 @@ fn remove_span<T: Real>(basis: &[T], row: &mut [T]) {
     }
 }
 
-/// Records the noise of this `share` of the rows, and what the span's leverage leaves of it.
+/// Adds `share` of a row's noise variances to the totals, both as they are and times 1 - leverage.
 #[multiversion(targets("x86_64+avx2"))]
 fn add_noise<T: Real>(basis: &[T], variances: &[T], share: f64, residuals: &mut Residuals) {
     let mut free = vec![T::one(); variances.len()];
@@ -86,14 +86,14 @@ fn no_residuals(table: &Table, fit: &Factors) -> Residuals {
     Residuals::new(table.rows(), table.cols(), fit.k())
 }
 
-/// One row's standardised counts, with the precision and the variance as pure noise of each.
+/// One row's Pearson residuals, with each one's inverse SD and its variance under pure noise.
 struct Standardised {
     values: Vec<f32>,
     precisions: Vec<f32>,
     variances: Vec<f32>,
 }
 
-/// `means` is room for the row's fitted values.
+/// One row's Pearson residuals. `means` is working space.
 #[multiversion(targets("x86_64+avx2"))]
 fn standardise(
     counts: &[f64],

@@ -1,4 +1,4 @@
-//! Poisson non-negative matrix factorisation. The cost follows the non-zero cells, not their counts.
+//! Poisson non-negative matrix factorisation. Time is proportional to the number of non-zero cells.
 
 use super::coordinate::{improve, Method, Step, Subproblem};
 use super::gather::{FixedFactor, Gather};
@@ -13,10 +13,11 @@ use crate::parallel;
 /// weights to zero.
 const WARM_UP: usize = 2;
 
-/// A table with this many counts is swept in single precision, whose rounding then averages out.
+/// A table with this many non-zero cells is swept in single precision, whose rounding then averages
+/// out.
 const LEAST_SINGLE: usize = 20_000;
 
-/// A mostly empty table with this many counts is large: see [`Problem::is_large`].
+/// A mostly empty table with this many non-zero cells is large: see [`Problem::is_large`].
 const LEAST_LARGE: usize = 300_000;
 
 /// The slope of a penalty, from a line's number, a component and its weight.

@@ -33,6 +33,7 @@ fn fill_fitted(by_feature: &Matrix, rows: &mut FittedRows) {
     }
 }
 
+/// Calls `visit` on each strip of rows, in order.
 pub fn visit_rows(
     table: &Table,
     factors: &Factors,

@@ -22,7 +22,7 @@ const SETTLING: Stopping = Stopping { tolerance: 1e-5, max_iterations: 100 };
 /// Less is spent on a costly fit, which goes on converging as larger K grow from it.
 const BRIEF_SETTLING: Stopping = Stopping { tolerance: 1e-4, max_iterations: 25 };
 
-/// A robust fit is costly if it is large, or from this many counts times components.
+/// A robust fit is costly if it is large, or from this many non-zero cells times components.
 const LEAST_COSTLY: usize = 3_000_000;
 /// A rough fit stops at this multiple of the tolerance. Whether its K could win shows long before
 /// its faintest component has converged.

@@ -24,7 +24,7 @@ pub fn partitions(
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Vec<Vec<usize>>> {
-    // Finding the neighbours counts as one unit of work for each row.
+    // For the progress bar: a resolution takes about an eighth as long as the neighbour search.
     let work = points.nrows() / 8;
     monitor.plan(sweep.resolutions.len() * work);
     let k = sweep.neighbours.min(points.nrows());

@@ -111,8 +111,8 @@ impl<'a> Em<'a> {
         Ok(self.step(&rough, e_step)?.1)
     }
 
-    /// The log-likelihood, less what tiny components gain by being narrower than `whole`. Starts are
-    /// ranked by this, so that a spike on a few rows does not win.
+    /// The log-likelihood, less what tiny components gain by being narrower than `whole`. Starts
+    /// are ranked by this, so that a spike on a few rows does not win.
     pub fn penalised_log_likelihood(self, fit: &Fitted<Mixture>, whole: &Component) -> f64 {
         let sizes = fit.model.weights.iter().map(|w| w * self.data.nrows() as f64);
         let spurious: f64 = (sizes.zip(&fit.model.components))

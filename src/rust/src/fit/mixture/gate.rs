@@ -39,7 +39,8 @@ impl Gate {
         size + packed(size, 0)
     }
 
-    /// Adds the gradient and the information of the weights' log-likelihood, given the responsibilities.
+    /// Adds the gradient and the information of the weights' log-likelihood, given the
+    /// responsibilities.
     pub fn accumulate(
         &self,
         columns: &[Strip],
@@ -67,6 +68,7 @@ impl Gate {
         }
     }
 
+    /// One damped Newton step, from the totals of [`Self::accumulate`].
     pub fn improved(&self, sums: &[f64], rows: usize) -> Self {
         let size = self.coefficients.len();
         let information = matrix::from_fn(size, size, |a, b| sums[size + packed(a, b)]);

@@ -11,7 +11,8 @@
 //! removed. The winner is then fitted to all rows, and [`score`] hands each component's members to
 //! a discrepancy.
 //!
-//! [`coarsened`] samples the coarsened posterior of the same families, as a rival criterion.
+//! [`piles`] refits Gaussians under a lower variance floor. [`coarsened`] samples the coarsened
+//! posterior of a Gaussian or Poisson mixture, as a rival criterion.
 
 pub mod coarsened;
 pub mod em;
@@ -38,7 +39,7 @@ use crate::numeric::strip::{self, Strip, Sum};
 pub struct Component {
     /// Means, rates or regression coefficients.
     pub location: Vec<f64>,
-    /// Standard deviations, or a lower Cholesky factor by columns. Empty for counts.
+    /// Any other parameters, such as standard deviations or a lower Cholesky factor by columns.
     pub spread: Vec<f64>,
     /// Whatever the family derives from the two above to make densities cheap.
     derived: Vec<f64>,
@@ -90,11 +91,13 @@ impl RowBlock {
     }
 }
 
+/// A kind of component: its density, and its M-step. A [`Strip`] holds one value for each of a
+/// block's rows, and a [`Sum`] is a running total that the functions in [`strip`] add to.
 pub trait Family: Sync {
     /// A component with these parameters, and what is derived from them.
     fn component(&self, location: Vec<f64>, spread: Vec<f64>) -> Component;
 
-    /// Any valid component near the data, about which the first moments are taken.
+    /// Any valid component near the data. It is the `old` one of the first M-step.
     fn origin(&self) -> Component;
 
     /// Each component's log density at each row of the block, less [`Self::log_base_measure`].
@@ -108,7 +111,8 @@ pub trait Family: Sync {
     /// How many sums [`Self::accumulate`] keeps for `k` components.
     fn sum_count(&self, k: usize) -> usize;
 
-    /// Adds the block's sufficient statistics, weighted by each component's `responsibilities`.
+    /// Adds the block's sufficient statistics, weighted by each component's `responsibilities`,
+    /// which are 0 for padding. Moments taken about the `old` components keep their precision.
     fn accumulate(
         &self,
         old: &[Component],
@@ -117,13 +121,16 @@ pub trait Family: Sync {
         sums: &mut [Sum],
     );
 
-    /// The M-step. `sizes` are positive.
+    /// The M-step, from the totals of [`Self::accumulate`]. `sizes` are each component's total
+    /// responsibility, and are positive.
     fn estimate(&self, old: &[Component], sizes: &[f64], sums: &[f64]) -> Vec<Component>;
 
-    /// The rows in coordinates where Euclidean distance suits a search for starts.
+    /// The rows in coordinates where Euclidean distance suits k-means, for starts. They all belong
+    /// to the component `within`.
     fn coordinates(&self, data: View, within: &Component) -> Matrix;
 
-    /// A component's members beside the law that they should follow.
+    /// A component's members, and the law that they should follow. Discrepancies know only normal
+    /// and Poisson laws, so any other family transforms its members to standard normal scores.
     fn sample(&self, component: &Component, members: Matrix) -> Sample;
 
     /// Below this many rows a component can shrink to a spike of spurious likelihood.

@@ -234,7 +234,8 @@ fn t_weights(
     })
 }
 
-/// The predictors' scatter; then for each response, the old residual times each predictor and itself.
+/// Adds the predictors' scatter, and then each response's old residual times each predictor and
+/// itself.
 #[multiversion(targets("x86_64+avx2"))]
 fn moments(
     component: &Component,

@@ -49,6 +49,7 @@ pub fn moments(centre: &[f64], block: &mut RowBlock, responsibilities: &[Strip],
     strip::add_scatter(&block.scratch, &present, scatter);
 }
 
+/// The M-step: the means, and the pooled within-component covariance.
 pub fn estimate(
     family: &dyn Family,
     centre: &[f64],

@@ -74,8 +74,8 @@ fn best_of(
         .ok_or_else(|| Error::Numerical("no start gave a finite likelihood".into()))
 }
 
-/// Fits from `larger` without one component: each in turn if it has few, and otherwise those
-/// whose rows the others explain best.
+/// Fits from `larger` without one component: each in turn if it has few, and otherwise those with
+/// the least sum of squared responsibilities, which are small or overlap others.
 fn shrink(em: Em, larger: &Mixture) -> Result<Vec<Option<Fitted<Mixture>>>> {
     let responsibilities = em.posterior(larger).probabilities()?;
     let mut order = ascending(responsibilities.column_slices().map(|own| dot(own, own)));

@@ -132,8 +132,8 @@ impl Classifier {
         self.map_scores(data, monitor, |scores, len, out| out.extend(&best_leaves(scores)[..len]))
     }
 
-    /// Applies `read` to each row's probabilities, given each leaf's cluster. A cluster is as likely
-    /// as its likeliest leaf, so every cut of the tree labels a row by the same leaf.
+    /// Applies `read` to each row's probabilities, given each leaf's cluster. A cluster is as
+    /// likely as its likeliest leaf, so every cut of the tree labels a row by the same leaf.
     pub fn map_probabilities<T: Send>(
         &self,
         data: View,

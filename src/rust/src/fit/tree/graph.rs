@@ -19,7 +19,7 @@ use crate::random::{subset, Seed};
 /// The rows without outliers and replicates, renumbered so that near rows are near in memory.
 pub struct Graph {
     pub points: Points,
-    /// The points' cross-product, which every polish needs.
+    /// The points' cross-product, which each step of `polish` needs.
     pub products: Matrix,
     pub neighbours: NeighbourLists,
     /// `None` unless the rows lie along curves or surfaces.
@@ -37,8 +37,8 @@ pub fn neighbour_distances(points: &Points, neighbours: &NeighbourLists, rank: u
     parallel::map_rows(points.nrows(), distance_of)
 }
 
-/// Whether each row is an inlier: at most `far` times as isolated as its neighbours, or as the median
-/// row. An outlier would stretch any group that held it.
+/// Whether each row is an inlier: at most `far` times as isolated as its neighbours, or as the
+/// median row. An outlier would stretch any group that held it.
 fn inliers(points: &Points, neighbours: &NeighbourLists, tuning: &Tuning) -> Vec<bool> {
     let isolation = neighbour_distances(points, neighbours, MIN_POINTS);
     let median = quantile(&mut isolation.clone(), 0.5);

@@ -1,5 +1,5 @@
 //! The likelihood of every cut of a tree, with each cluster as one Gaussian without correlations.
-//! Cuts density most of their clusters, so each density is found once.
+//! Cuts share most of their clusters, so each density is found once.
 
 use std::collections::BTreeMap;
 

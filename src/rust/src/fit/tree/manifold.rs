@@ -11,7 +11,7 @@ use crate::neighbours::{distance, NeighbourLists};
 use crate::numeric::order::quantile;
 
 pub struct Manifold {
-    /// Each row's density, up to a factor, to the `peak_power`. A mean of these leans towards a
+    /// Each row's density, up to a factor, raised to `peak_power`. A mean of these leans towards a
     /// group's peak, and is less noisy than the maximum.
     pub densities: Vec<f64>,
     peak_power: f64,

@@ -145,6 +145,7 @@ impl<'a> Agglomeration<'a> {
         Ok(())
     }
 
+    /// A pair's separation, weighted by its size, and at least the border's inherited bound.
     fn score(&self, (a, b): Pair, border: &Border) -> f64 {
         let Tuning { separation, apart, border_caution, border_dip, border_step, .. } =
             *self.tuning;

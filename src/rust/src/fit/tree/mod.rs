@@ -7,7 +7,7 @@
 //! 3. The least separated pair of adjacent groups is merged, until one group is left (`merge`). A
 //!    merge's height is its [separation](crate::discrepancy::separation). Before the merges that
 //!    decide K, a few steps of EM `polish` the borders. If the rows lie along curves or surfaces,
-//!    density and graph distances take a part instead (`manifold`).
+//!    they get one step only, and scores also use densities and graph distances (`manifold`).
 //! 4. The pieces are the tree's leaves. A [`classifier`] gives every row a leaf, whether it was
 //!    fitted, left out or is new.
 //!

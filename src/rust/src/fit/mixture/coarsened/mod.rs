@@ -40,7 +40,7 @@ pub struct Chain {
 }
 
 pub struct Draws {
-    /// Of each draw that was kept. They leave out the family's base measure.
+    /// The log-likelihood of each draw that was kept, without the family's base measure.
     pub log_likelihoods: Vec<f64>,
     pub clusters: Vec<usize>,
     /// The commonest number of clusters, and the likeliest draw that has it.

@@ -22,7 +22,7 @@ pub trait Prior: Sync {
     ) -> Vec<Component>;
 }
 
-/// With a rate of 1. A small shape can underflow, and its logarithm and inverse must be finite.
+/// A gamma draw with rate 1. It is floored, since a small shape can underflow to 0.
 pub fn gamma(shape: f64, rng: &mut Generator) -> f64 {
     Gamma::new(shape, 1.0).map_or(shape, |law| rng.sample(law)).max(1e-100)
 }
@@ -31,7 +31,7 @@ fn chi_squared(degrees: f64, rng: &mut Generator) -> f64 {
     2.0 * gamma(degrees / 2.0, rng)
 }
 
-/// Each rate is exponential, with its column's mean.
+/// The prior of Poisson rates: each is exponential, with its column's mean.
 pub struct Rates {
     pub whole: Component,
 }
@@ -54,8 +54,9 @@ impl Prior for Rates {
     }
 }
 
-/// A mean is distributed as the data's one normal. A precision is Wishart with the fewest degrees
-/// of freedom, and its mean is that of a normal with `share` of the data's covariance.
+/// The prior of Gaussians. A mean is normal, with the data's mean and covariance (`whole`). A
+/// precision is Wishart with the fewest degrees of freedom, and its expectation is the inverse of
+/// `share` times the data's covariance.
 pub fn for_normals(family: Gaussian, whole: Component, share: f64) -> Box<dyn Prior> {
     match family.covariance {
         Covariance::Diagonal | Covariance::Spherical => {
@@ -130,7 +131,7 @@ fn precision(component: &Component) -> Matrix {
     gram(invert_lower(&lower_factor(component)).view())
 }
 
-/// Of a matrix that is positive definite but for rounding.
+/// The Cholesky factor of a matrix that is positive definite but for rounding.
 fn factorise(symmetric: &Matrix) -> Matrix {
     let floor: Vec<f64> = (0..symmetric.nrows()).map(|j| 1e-14 * symmetric[(j, j)]).collect();
     cholesky(symmetric, &floor)
