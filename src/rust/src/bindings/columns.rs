@@ -2,8 +2,7 @@
 
 use extendr_api::{extendr, extendr_module, list, Attributes, Robj};
 
-use super::convert::r_indices;
-use super::convert::{r_column, r_matrix_from};
+use super::convert::{r_column, r_indices, r_matrix_from};
 use super::input::Input;
 use super::run::{guard, Run};
 use crate::data::copies::first_equal_rows;

@@ -119,7 +119,9 @@ macro_rules! from_list {
     ($type:ident { $($name:ident $(: $value:expr)?),* $(,)? }) => {
         from_list!($type, |list| Self { $($name: from_list!(@read list, $name $(, $value)?)),* });
     };
-    (@read $list:ident, $name:ident) => { $crate::bindings::convert::field($list, stringify!($name))? };
+    (@read $list:ident, $name:ident) => {
+        $crate::bindings::convert::field($list, stringify!($name))?
+    };
     (@read $list:ident, $name:ident, $read:expr) => { $read($list)? };
     ($type:ty, |$list:ident| $read:expr) => {
         impl $crate::bindings::convert::FromR for $type {

@@ -5,8 +5,7 @@ use std::f64::consts::PI;
 use statrs::function::gamma::{digamma, ln_gamma};
 
 use crate::data::copies::first_equal_rows;
-use crate::data::labels;
-use crate::data::{ties, Columns, ColumnsMut, View};
+use crate::data::{labels, ties, Columns, ColumnsMut, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::neighbours::kth_squared_distances;

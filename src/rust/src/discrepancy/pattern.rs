@@ -173,13 +173,14 @@ impl Residuals {
         let (mut positions, single_axis) = (vec![0.0; squares.len()], to_single(&axis));
         rows.iter().for_each(|&row| positions[row] = dot(self.row(row), &single_axis).into());
         let level = rows.iter().map(|&row| squares[row]).sum::<f64>() / sum(&self.expected);
-        let (few, many) = (free_rows.sqrt(), features.sqrt());
+        let (root_rows, root_features) = (free_rows.sqrt(), features.sqrt());
         // Rows that were selected for their misfit get an allowance of one Tracy-Widom unit.
-        let picked =
-            f64::from(searched < all_rows) * (1.0 / few + 1.0 / many).cbrt() / (few + many);
+        let allowance = f64::from(searched < all_rows)
+            * (1.0 / root_rows + 1.0 / root_features).cbrt()
+            / (root_rows + root_features);
         Some(Pattern {
             variance: dot(&positions, &positions) / level,
-            noise_edge: self.marchenko_pastur_edge(free_rows) * (1.0 + picked),
+            noise_edge: self.marchenko_pastur_edge(free_rows) * (1.0 + allowance),
             axis,
             positions,
         })

@@ -63,7 +63,7 @@ impl Transport {
             f64::INFINITY => mean(potential),
             penalty => soft_minimum(&mut potential.to_vec(), penalty),
         };
-        let scale = mean(&cost.values());
+        let scale = mean(cost.values());
         let (mut epsilon, mut value) = (self.epsilon.max(scale / 2.0), f64::NEG_INFINITY);
         for _ in 0..MAX_ITERATIONS {
             monitor.check()?;

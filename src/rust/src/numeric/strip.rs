@@ -3,10 +3,11 @@
 //! This is an array and not an ndarray view because its length is known at compile time. A loop
 //! over it becomes straight vector code, and its sums stay in registers.
 
+use multiversion::multiversion;
+
 use super::linalg::packed;
 use super::special::exp_negative;
 use crate::data::{Columns, ColumnsMut, Matrix, View};
-use multiversion::multiversion;
 
 pub const WIDTH: usize = 32;
 pub type Strip = [f64; WIDTH];

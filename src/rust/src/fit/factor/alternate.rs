@@ -1,11 +1,12 @@
 //! Repeats sweeps, each from a point extrapolated along the last step. These likelihoods have long,
 //! flat ridges, which plain alternation climbs slowly.
 
+use ndarray::Zip;
+
 use super::{Factors, Problem};
 use crate::data::Matrix;
 use crate::error::{Error, Result};
 use crate::fit::{Fitted, Stopping};
-use ndarray::Zip;
 
 /// One small gain may only mean that the extrapolation overshot. This many in a row are
 /// convergence.

@@ -1,7 +1,7 @@
 //! Classical factor analysis, by maximum likelihood on the correlation matrix.
 
 use ndarray::linalg::general_mat_mul;
-use ndarray::{Array1, Array2, ArrayView2, Axis};
+use ndarray::{Array1, Array2, Axis};
 
 use crate::data::{matrix, Matrix, Table, View};
 use crate::error::{Error, Result};
@@ -42,7 +42,7 @@ pub fn correlation(
 }
 
 /// The inverse and log determinant of a positive definite matrix.
-fn invert(matrix: ArrayView2<f64>) -> (Array2<f64>, f64) {
+fn invert(matrix: View) -> (Array2<f64>, f64) {
     let lower = cholesky(&matrix::column_major(matrix), &vec![f64::MIN_POSITIVE; matrix.nrows()]);
     let inverse = invert_lower(&lower);
 

@@ -113,19 +113,19 @@ fn add_up<T: Real>(line: &Subproblem<T>, term: impl Fn(f64, f64) -> f64) -> f64 
 
 #[inline(always)]
 fn log_likelihood<T: Real>(line: Subproblem<T>, weights: &[f64]) -> f64 {
-    let spread = line.overdispersion;
-    if spread == 0.0 {
+    let overdispersion = line.overdispersion;
+    if overdispersion == 0.0 {
         return add_up(
             &line,
             #[inline(always)]
             |x, mean| x * ln_positive(mean),
         ) - dot(weights, line.totals);
     }
-    let size = 1.0 / spread;
+    let size = 1.0 / overdispersion;
     add_up(
         &line,
         #[inline(always)]
-        |x, mean| x * ln_positive(mean) - (x + size) * ln_positive(1.0 + spread * mean),
+        |x, mean| x * ln_positive(mean) - (x + size) * ln_positive(1.0 + overdispersion * mean),
     )
 }
 

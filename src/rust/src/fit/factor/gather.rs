@@ -41,7 +41,7 @@ impl<T: Gather> FixedFactor<T> {
 pub trait Gather: Real {
     /// Starts on the four `columns` with vector instructions, and returns how many places it
     /// filled.
-    fn gather_eights(_rows: &[[Self; 4]], _indices: &[i32], _runs: &mut [Self]) -> usize {
+    fn gather_eights(_rows: &[[Self; 4]], _indices: &[i32], _columns: &mut [Self]) -> usize {
         0
     }
 }
@@ -96,7 +96,7 @@ mod tests {
     use crate::data::matrix;
 
     #[test]
-    fn the_runs_hold_the_rows_asked_for_and_then_zeros() {
+    fn the_columns_hold_the_rows_asked_for_and_then_zeros() {
         let factor = matrix::from_fn(40, 6, |i, j| (100 * j + i + 1) as f64);
         let (fixed, mut columns) = (FixedFactor::<f32>::new(&factor), vec![f32::NAN; 200]);
         for stored in [0_usize, 1, 4, 8, 9, 17] {

@@ -151,8 +151,8 @@ impl Problem for LeastSquares<'_> {
             solve(&score_gram, &targets, &mut weights, false, 20);
             strip::store(&weights, start, &mut factors.loadings);
         }
-        let explained = 2.0 * dot(&cross.values(), &factors.loadings.values())
-            - dot(&score_gram.values(), &gram(factors.loadings.view()).values());
+        let explained = 2.0 * dot(cross.values(), factors.loadings.values())
+            - dot(score_gram.values(), gram(factors.loadings.view()).values());
         // Below this share, the difference is rounding error.
         Ok(-0.5 * (1.0 - explained / self.sum_of_squares).clamp(1e-13, f64::INFINITY).ln())
     }

@@ -51,10 +51,10 @@ pub struct SpectraSearch {
 
 /// An orthonormal basis of the loadings' span, after each feature is divided by its SD.
 #[multiversion(targets("x86_64+avx2"))]
-fn weighted_basis<T: Real>(loadings: &[T], precisions: &[T], basis: &mut [T]) {
-    let len = precisions.len();
+fn weighted_basis<T: Real>(loadings: &[T], inverse_sds: &[T], basis: &mut [T]) {
+    let len = inverse_sds.len();
     for (axis, loadings) in basis.chunks_exact_mut(len).zip(loadings.chunks_exact(len)) {
-        axis.iter_mut().zip(loadings).zip(precisions).for_each(|((a, &l), &p)| *a = l * p);
+        axis.iter_mut().zip(loadings).zip(inverse_sds).for_each(|((a, &l), &p)| *a = l * p);
     }
     orthonormalise(basis, len);
 }
@@ -82,14 +82,14 @@ fn add_noise<T: Real>(basis: &[T], variances: &[T], share: f64, residuals: &mut 
     }
 }
 
-fn no_residuals(table: &Table, fit: &Factors) -> Residuals {
+fn zero_residuals(table: &Table, fit: &Factors) -> Residuals {
     Residuals::new(table.rows(), table.cols(), fit.k())
 }
 
 /// One row's Pearson residuals, with each one's inverse SD and its variance under pure noise.
 struct Standardised {
     values: Vec<f32>,
-    precisions: Vec<f32>,
+    inverse_sds: Vec<f32>,
     variances: Vec<f32>,
 }
 
@@ -105,11 +105,12 @@ fn standardise(
 ) {
     fit.fitted_row(row, means);
     let total = sum(counts);
-    let outs = out.values.iter_mut().zip(&mut out.precisions).zip(&mut out.variances);
-    for (((value, precision), variance), (count, &fitted)) in outs.zip(counts.iter().zip(&*means)) {
+    let outs = out.values.iter_mut().zip(&mut out.inverse_sds).zip(&mut out.variances);
+    for (((value, inverse_sd), variance), (count, &fitted)) in outs.zip(counts.iter().zip(&*means))
+    {
         let mean = if fitted > LEAST_MEAN { fitted } else { 0.0 };
-        *precision = (((mean + mean_offset) * noise.index(total, mean)) as f32).sqrt().recip();
-        *value = (count - mean) as f32 * *precision;
+        *inverse_sd = (((mean + mean_offset) * noise.index(total, mean)) as f32).sqrt().recip();
+        *value = (count - mean) as f32 * *inverse_sd;
         *variance = mean as f32 / (mean + mean_offset) as f32;
     }
 }
@@ -126,15 +127,15 @@ fn count_residuals(
     let noise = Dispersion::estimate(lines, &lines.totals(), fit);
     let loadings: Vec<f32> =
         fit.loadings.values().iter().map(|&value| f32::flushed(value)).collect();
-    let (mut residuals, mut basis) = (no_residuals(table, fit), loadings.clone());
+    let (mut residuals, mut basis) = (zero_residuals(table, fit), loadings.clone());
     let (mut counts, mut means) = (vec![0.0; table.cols()], vec![0.0; table.cols()]);
     let mut own =
-        Standardised { values: zeros.clone(), precisions: zeros.clone(), variances: zeros };
+        Standardised { values: zeros.clone(), inverse_sds: zeros.clone(), variances: zeros };
     for row in 0..table.rows() {
         monitor.check()?;
         lines.copy_line(row, &mut counts);
         standardise(&counts, (fit, row), &noise, mean_offset, &mut means, &mut own);
-        weighted_basis(&loadings, &own.precisions, &mut basis);
+        weighted_basis(&loadings, &own.inverse_sds, &mut basis);
         remove_span(&basis, &mut own.values);
         residuals.set_row(row, &own.values);
         add_noise(&basis, &own.variances, 1.0 / table.rows() as f64, &mut residuals);
@@ -196,18 +197,19 @@ fn spectra_residuals(
     monitor: &Monitor,
 ) -> Result<(Residuals, f64)> {
     // A constant feature has no noise to judge.
-    let precisions: Vec<f64> = sd.iter().map(|&sd| if sd > 0.0 { 1.0 / sd } else { 0.0 }).collect();
+    let inverse_sds: Vec<f64> =
+        sd.iter().map(|&sd| if sd > 0.0 { 1.0 / sd } else { 0.0 }).collect();
     let share = 1.0 / table.rows() as f64;
     let variances: Vec<f64> = sd.iter().map(|&sd| f64::from(sd > 0.0)).collect();
-    let (mut residuals, mut basis) = (no_residuals(table, fit), fit.loadings.values().to_vec());
-    weighted_basis(&fit.loadings.values(), &precisions, &mut basis);
+    let (mut residuals, mut basis) = (zero_residuals(table, fit), fit.loadings.values().to_vec());
+    weighted_basis(fit.loadings.values(), &inverse_sds, &mut basis);
     add_noise(&basis, &variances, 1.0, &mut residuals);
     let (mut power, mut row) = (0.0, vec![0.0; table.cols()]);
     visit_rows(table, fit, monitor, |rows| {
         for i in 0..rows.len {
             for (j, (x, fitted)) in rows.observed.iter().zip(&rows.fitted).enumerate() {
                 power += share * x[i].powi(2);
-                row[j] = (x[i] - fitted[i]) * precisions[j];
+                row[j] = (x[i] - fitted[i]) * inverse_sds[j];
             }
             remove_span(&basis, &mut row);
             residuals.set_row(rows.start + i, &row);

@@ -131,7 +131,7 @@ fn normalise(factors: &mut Factors) {
 
 /// For each component, the sum over the rows of `term(score / knee)`.
 #[multiversion(targets("x86_64+avx2"))]
-fn add_up<Term: Fn(f64) -> f64>(scores: &Matrix, knees: &[f64], term: Term) -> Vec<f64> {
+fn sum_by_component<Term: Fn(f64) -> f64>(scores: &Matrix, knees: &[f64], term: Term) -> Vec<f64> {
     let (mut terms, mut totals) = (vec![0.0; knees.len()], Vec::new());
     for column in scores.column_slices() {
         for ((out, score), knee) in terms.iter_mut().zip(column).zip(knees) {
@@ -191,12 +191,13 @@ impl Problem for Weighted<'_> {
         self.rescale(&mut factors.scores, |score, scale| score / scale);
         normalise(factors);
         self.update_scores(factors, method)?;
-        let slopes =
-            add_up(&factors.scores, &self.knees, |size| self.sparsity * size / (size + 1.0));
+        let slopes = sum_by_component(&factors.scores, &self.knees, |size| {
+            self.sparsity * size / (size + 1.0)
+        });
         let likelihood = self.scaled.update_loadings(factors, method, 1, &|_, c, _| slopes[c])?;
         normalise(factors);
         let penalty = self.sparsity
-            * sum(&add_up(
+            * sum(&sum_by_component(
                 &factors.scores,
                 &self.knees,
                 #[inline(always)]

@@ -61,7 +61,7 @@ pub fn without_zeros(loadings: &Matrix) -> Matrix {
 }
 
 fn feature_means(one: &Factors) -> Vec<f64> {
-    let level = mean(&one.scores.values());
+    let level = mean(one.scores.values());
     one.loadings.values().iter().map(|loading| loading * level).collect()
 }
 
@@ -77,7 +77,7 @@ fn grown(
     let trial = if problem.is_robust() { SHORT_TRIAL } else { TRIAL };
     let settling = if is_costly(problem, smaller.k() + 1) { BRIEF_SETTLING } else { SETTLING };
     let adapted = problem.adapted(smaller)?;
-    let (learns, problem) = (problem.is_robust(), adapted.as_deref().unwrap_or(problem));
+    let (is_robust, problem) = (problem.is_robust(), adapted.as_deref().unwrap_or(problem));
     let pattern = missing_pattern(problem, smaller, means, &mut seed.generator(), monitor)?;
     let start = |index: usize| {
         let mut rng = seed.child(index).generator();
@@ -86,7 +86,7 @@ fn grown(
         let loadings = match index {
             0 => with(tilted(means, pattern.iter().copied())),
             1 => with(tilted(means, pattern.iter().map(|p| -p))),
-            2 if learns => with(like_worst_row(problem, smaller, means, &mut rng, monitor)?),
+            2 if is_robust => with(like_worst_row(problem, smaller, means, &mut rng, monitor)?),
             _ => matrix::from_fn(means.len(), smaller.k() + 1, |i, _| {
                 means[i] * rng.random_range(0.05..1.95)
             }),
@@ -101,7 +101,7 @@ fn grown(
     let is_surplus = problem.is_large() && fits_only_noise(problem, smaller, &winner)?;
     // The first component that seems surplus may be a faint real one, so it is still fitted
     // further.
-    let settles = learns && !(is_surplus && *follows_surplus);
+    let settles = is_robust && !(is_surplus && *follows_surplus);
     let fit = if settles { alternate::run(problem, winner.model, settling)? } else { winner };
     Ok(Growth { fit: fit.model, is_surplus })
 }

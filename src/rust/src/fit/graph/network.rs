@@ -1,11 +1,12 @@
 //! A weighted, undirected graph.
 
+use std::borrow::Cow;
+
 use crate::data::labels;
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::neighbours::NeighbourLists;
 use crate::parallel;
-use std::borrow::Cow;
 
 /// Edges whose ends share less than this part of their neighbours are dropped, as in Seurat.
 const PRUNE: f32 = 1.0 / 15.0;

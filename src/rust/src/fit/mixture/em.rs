@@ -34,38 +34,38 @@ impl<'a> Em<'a> {
         Posterior { family: self.family, mixture, data: self.data.view(), monitor: self.monitor }
     }
 
-    /// One iteration. `e_step` sets the responsibilities for the block that starts at a given row,
+    /// One iteration. `assign` sets the responsibilities for the block that starts at a given row,
     /// and returns its log-likelihood. Returns the total of those, and the mixture after the
     /// M-step.
     pub(super) fn step(
         self,
         mixture: &Mixture,
-        e_step: impl Fn(&mut EStep, usize) -> f64 + Sync,
+        assign: impl Fn(&mut EStep, usize) -> f64 + Sync,
     ) -> Result<(f64, Mixture)> {
         let (k, old) = (mixture.k(), &mixture.components);
         let own = k + self.family.sum_count(k);
         let all = own + mixture.gate.as_ref().map_or(0, Gate::sum_count);
         let chunks = parallel::map_chunks(self.data.nrows(), CHUNK_ROWS, |rows| {
-            let mut pass = EStep::new(self.family, mixture, self.data.ncols());
+            let mut e_step = EStep::new(self.family, mixture, self.data.ncols());
             let mut sums = vec![[0.0; 4]; all];
             let mut log_likelihood = 0.0;
             for start in rows.step_by(WIDTH) {
                 self.monitor.check()?;
-                pass.load(self.data, start);
-                log_likelihood += e_step(&mut pass, start);
+                e_step.load(self.data, start);
+                log_likelihood += assign(&mut e_step, start);
                 if let Some(gate) = &mixture.gate {
                     gate.accumulate(
-                        &pass.block.columns,
-                        &pass.responsibilities,
-                        pass.len,
+                        &e_step.block.columns,
+                        &e_step.responsibilities,
+                        e_step.len,
                         &mut sums[own..],
                     );
                 }
                 let (sizes, moments) = sums[..own].split_at_mut(k);
-                for (size, responsibility) in sizes.iter_mut().zip(&pass.responsibilities) {
+                for (size, responsibility) in sizes.iter_mut().zip(&e_step.responsibilities) {
                     strip::add_sum(size, responsibility);
                 }
-                self.family.accumulate(old, &mut pass.block, &pass.responsibilities, moments);
+                self.family.accumulate(old, &mut e_step.block, &e_step.responsibilities, moments);
             }
             Ok((log_likelihood, sums.iter().map(strip::total).collect::<Vec<f64>>()))
         })?;
@@ -94,10 +94,10 @@ impl<'a> Em<'a> {
 
     /// The mixture whose `k` components fit the rows with each label.
     pub fn fit_labels(self, labels: &[usize], k: usize) -> Result<Mixture> {
-        let e_step = |pass: &mut EStep, start: usize| {
-            pass.responsibilities.fill(strip::ZERO);
-            for (i, &label) in labels[start..start + pass.len].iter().enumerate() {
-                pass.responsibilities[label][i] = 1.0;
+        let assign = |e_step: &mut EStep, start: usize| {
+            e_step.responsibilities.fill(strip::ZERO);
+            for (i, &label) in labels[start..start + e_step.len].iter().enumerate() {
+                e_step.responsibilities[label][i] = 1.0;
             }
             0.0
         };
@@ -107,8 +107,8 @@ impl<'a> Em<'a> {
             gate: None,
         };
         // The second pass takes moments about each group's own mean, which keeps their precision.
-        let (_, rough) = self.step(&origin, e_step)?;
-        Ok(self.step(&rough, e_step)?.1)
+        let (_, rough) = self.step(&origin, assign)?;
+        Ok(self.step(&rough, assign)?.1)
     }
 
     /// The log-likelihood, less what tiny components gain by being narrower than `whole`. Starts
@@ -125,14 +125,14 @@ impl<'a> Em<'a> {
     /// Iterates until the log-likelihood per value gains less than the tolerance.
     /// The log-likelihood leaves out the family's base measure.
     pub fn run(self, start: Mixture, stopping: Stopping) -> Result<Fitted<Mixture>> {
-        let expect = |pass: &mut EStep, _: usize| pass.compute();
-        let (log_likelihood, mut next) = self.step(&start, expect)?;
+        let by_posterior = |e_step: &mut EStep, _: usize| e_step.compute();
+        let (log_likelihood, mut next) = self.step(&start, by_posterior)?;
         if !log_likelihood.is_finite() {
             return Err(Error::Numerical("the likelihood is not finite".into()));
         }
         let mut best = Fitted { model: start, log_likelihood, iterations: 0, converged: false };
         while !best.converged && best.iterations < stopping.max_iterations {
-            let (log_likelihood, following) = self.step(&next, expect)?;
+            let (log_likelihood, following) = self.step(&next, by_posterior)?;
             let gain = (log_likelihood - best.log_likelihood) / self.data.len() as f64;
             best.iterations += 1;
             best.converged = gain.is_nan() || gain <= stopping.tolerance;

@@ -55,7 +55,7 @@ impl Gate {
             let (k, x) = (a / g, &covariates[a % g]);
             strip::add_dot(
                 &mut gradient[a],
-                &strip::zip(&responsibilities[k], &weights[k], |s, w| s - w),
+                &strip::zip(&responsibilities[k], &weights[k], |r, w| r - w),
                 x,
             );
             let weighted = strip::zip(&weights[k], x, |w, x| w * x);

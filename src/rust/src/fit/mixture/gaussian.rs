@@ -131,7 +131,7 @@ impl Family for Gaussian {
 
     fn estimate(&self, old: &[Component], sizes: &[f64], sums: &[f64]) -> Vec<Component> {
         if self.shares_spread() {
-            return shared::estimate(self, &self.centre, &self.floor, sizes, sums);
+            return shared::estimate(self, sizes, sums);
         }
         let per_component = sums.chunks_exact(self.sum_count(1));
         (old.iter().zip(sizes).zip(per_component))
@@ -169,9 +169,9 @@ fn diagonal_log_densities(components: &[Component], columns: &[Strip], out: &mut
     for (component, out) in components.iter().zip(out) {
         let mut distance = ZERO;
         let parameters = component.location.iter().zip(&component.derived);
-        for (column, (&mean, &precision)) in columns.iter().zip(parameters) {
+        for (column, (&mean, &inverse_sd)) in columns.iter().zip(parameters) {
             distance = strip::zip(&distance, column, |total, x| {
-                let z = (x - mean) * precision;
+                let z = (x - mean) * inverse_sd;
                 total + z * z
             });
         }
@@ -197,7 +197,7 @@ fn diagonal_moments(
             columns.iter().zip(&component.location).zip(targets)
         {
             let offset = strip::map(column, |x| x - mean);
-            let weighted = strip::zip(&offset, responsibility, |x, s| x * s);
+            let weighted = strip::zip(&offset, responsibility, |x, weight| x * weight);
             strip::add_sum(first, &weighted);
             strip::add_dot(second, &weighted, &offset);
         }

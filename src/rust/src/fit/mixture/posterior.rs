@@ -9,6 +9,7 @@ use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
 use crate::parallel;
 use crate::random::{weighted_index, Seed};
 
+/// The fewest rows in a parallel task.
 pub(super) const CHUNK_ROWS: usize = 4096;
 
 /// The E-step for one block of rows at a time.
@@ -74,14 +75,14 @@ impl Posterior<'_> {
         reader: impl Fn(usize) -> Reader + Sync,
     ) -> Result<Vec<T>> {
         let chunks = parallel::map_chunks(self.data.nrows(), CHUNK_ROWS, |rows| {
-            let mut pass = EStep::new(self.family, self.mixture, self.data.ncols());
+            let mut e_step = EStep::new(self.family, self.mixture, self.data.ncols());
             let mut read = reader(rows.start);
             let mut values = Vec::with_capacity(rows.len());
             for start in rows.step_by(WIDTH) {
                 self.monitor.check()?;
-                pass.load(self.data, start);
-                pass.compute();
-                values.extend((0..pass.len).map(|i| read(&pass, i)));
+                e_step.load(self.data, start);
+                e_step.compute();
+                values.extend((0..e_step.len).map(|i| read(&e_step, i)));
             }
             Ok(values)
         })?;
@@ -90,15 +91,15 @@ impl Posterior<'_> {
 
     /// Each row's most probable component.
     pub fn labels(self) -> Result<Vec<usize>> {
-        self.map_rows(|_| |pass: &EStep, i| arg_max(pass.row_responsibilities(i)))
+        self.map_rows(|_| |e_step: &EStep, i| arg_max(e_step.row_responsibilities(i)))
     }
 
     /// Each row's most probable component, with its probability.
     pub fn labels_and_confidence(self) -> Result<Vec<(usize, f64)>> {
         self.map_rows(|_| {
-            |pass: &EStep, i| {
-                let label = arg_max(pass.row_responsibilities(i));
-                (label, pass.responsibilities[label][i])
+            |e_step: &EStep, i| {
+                let label = arg_max(e_step.row_responsibilities(i));
+                (label, e_step.responsibilities[label][i])
             }
         })
     }
@@ -107,19 +108,19 @@ impl Posterior<'_> {
     pub fn drawn_labels(self, seed: Seed) -> Result<Vec<usize>> {
         self.map_rows(|first_row| {
             let mut rng = seed.child(first_row).generator();
-            move |pass: &EStep, i| weighted_index(pass.row_responsibilities(i), &mut rng)
+            move |e_step: &EStep, i| weighted_index(e_step.row_responsibilities(i), &mut rng)
         })
     }
 
     /// Rows by components.
     pub fn probabilities(self) -> Result<Matrix> {
         let mut result = matrix::zeros(self.data.nrows(), self.mixture.k());
-        let mut pass = EStep::new(self.family, self.mixture, self.data.ncols());
+        let mut e_step = EStep::new(self.family, self.mixture, self.data.ncols());
         for start in (0..self.data.nrows()).step_by(WIDTH) {
             self.monitor.check()?;
-            pass.load(self.data, start);
-            pass.compute();
-            strip::store(&pass.responsibilities, start, &mut result);
+            e_step.load(self.data, start);
+            e_step.compute();
+            strip::store(&e_step.responsibilities, start, &mut result);
         }
         Ok(result)
     }

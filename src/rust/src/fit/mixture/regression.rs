@@ -139,9 +139,9 @@ impl Family for Regression {
             old.iter().zip(responsibilities).zip(sums.chunks_exact_mut(self.sum_count(1)))
         {
             let (columns, p) = (&block.columns, self.predictors);
-            let damped =
+            let weights =
                 error_df(component).map(|df| t_weights(component, columns, p, df, responsibility));
-            moments(component, columns, p, damped.as_ref().unwrap_or(responsibility), sums);
+            moments(component, columns, p, weights.as_ref().unwrap_or(responsibility), sums);
         }
     }
 
@@ -198,10 +198,10 @@ fn log_densities(components: &[Component], columns: &[Strip], p: usize, out: &mu
             continue;
         }
         *out = [component.log_constant; strip::WIDTH];
-        for (response, &precision) in component.derived.iter().enumerate() {
+        for (response, &inverse_scale) in component.derived.iter().enumerate() {
             let residual = residual(component, columns, p, response);
             *out = strip::zip(out, &residual, |total, r| {
-                total - 0.5 * (r * precision) * (r * precision)
+                total - 0.5 * (r * inverse_scale) * (r * inverse_scale)
             });
         }
     }
@@ -211,9 +211,10 @@ fn log_densities(components: &[Component], columns: &[Strip], p: usize, out: &mu
 #[inline(always)]
 fn squared_distances(component: &Component, columns: &[Strip], p: usize) -> Strip {
     let mut total = strip::ZERO;
-    for (response, &precision) in component.derived.iter().enumerate() {
+    for (response, &inverse_scale) in component.derived.iter().enumerate() {
         let residual = residual(component, columns, p, response);
-        total = strip::zip(&total, &residual, |sum, r| sum + (r * precision) * (r * precision));
+        total =
+            strip::zip(&total, &residual, |sum, r| sum + (r * inverse_scale) * (r * inverse_scale));
     }
     total
 }

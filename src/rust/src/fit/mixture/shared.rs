@@ -3,6 +3,7 @@
 
 use multiversion::multiversion;
 
+use super::gaussian::Gaussian;
 use super::{Component, Family, RowBlock};
 use crate::data::{matrix, Columns};
 use crate::numeric::linalg::{cholesky, packed};
@@ -50,13 +51,8 @@ pub fn moments(centre: &[f64], block: &mut RowBlock, responsibilities: &[Strip],
 }
 
 /// The M-step: the means, and the pooled within-component covariance.
-pub fn estimate(
-    family: &dyn Family,
-    centre: &[f64],
-    floor: &[f64],
-    sizes: &[f64],
-    sums: &[f64],
-) -> Vec<Component> {
+pub fn estimate(family: &Gaussian, sizes: &[f64], sums: &[f64]) -> Vec<Component> {
+    let Gaussian { centre, floor, .. } = family;
     let d = centre.len();
     let (firsts, scatter) = sums.split_at(sizes.len() * d);
     let products = matrix::from_fn(d, d, |i, j| scatter[packed(i, j)]);

@@ -143,9 +143,9 @@ impl Classifier {
     ) -> Result<Vec<T>> {
         let k = labels::count(clusters);
         self.map_scores(data, monitor, |scores, len, out| {
-            let (shares, mut row) = (cluster_probabilities(scores, clusters, k), vec![0.0; k]);
+            let (strips, mut row) = (cluster_probabilities(scores, clusters, k), vec![0.0; k]);
             for i in 0..len {
-                row.iter_mut().zip(&shares).for_each(|(own, share)| *own = share[i]);
+                row.iter_mut().zip(&strips).for_each(|(own, strip)| *own = strip[i]);
                 out.push(read(&row));
             }
         })

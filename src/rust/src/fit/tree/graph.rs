@@ -130,10 +130,10 @@ impl Graph {
         let parent = arg_max(members.iter().map(|rows| rows.len() as f64));
         let rows: Vec<u32> = members[parent].iter().map(|&i| i as u32).collect();
         let [first, second] = two_means(&self.points, &rows, &self.points.centroid(&rows));
-        let leaves = |&&i: &&u32| {
+        let is_leaving = |&&i: &&u32| {
             distance(self.points.point(i), &first) < distance(self.points.point(i), &second)
         };
-        let leaving: Vec<&u32> = rows.iter().filter(leaves).collect();
+        let leaving: Vec<&u32> = rows.iter().filter(is_leaving).collect();
         (!leaving.is_empty() && leaving.len() < rows.len()).then(|| {
             leaving.into_iter().for_each(|&i| pieces[i as usize] = count);
             parent

@@ -149,9 +149,9 @@ impl<'a> Agglomeration<'a> {
     fn score(&self, (a, b): Pair, border: &Border) -> f64 {
         let Tuning { separation, apart, border_caution, border_dip, border_step, .. } =
             *self.tuning;
-        let (groups, rows) = ([a, b].map(|group| &self.groups[group]), &self.graph.points);
+        let (groups, points) = ([a, b].map(|group| &self.groups[group]), &self.graph.points);
         let sizes = groups.map(Group::size);
-        let mut score = separation.between(rows, groups);
+        let mut score = separation.between(points, groups);
         if let Some(manifold) = &self.graph.manifold {
             // Halves of an arc look apart on a straight line, but not along the arc.
             if border.density.links > 0.0 && score > apart {
@@ -165,7 +165,7 @@ impl<'a> Agglomeration<'a> {
                 apart * separation.valley_factor(valley) / separation.small_group_penalty(sizes),
             );
         }
-        (score * separation.size_weight(sizes, rows.nrows())).max(border.floor)
+        (score * separation.size_weight(sizes, points.nrows())).max(border.floor)
     }
 
     /// A merged group is wider than its parts, which lowers its scores, so one wrong merge could

@@ -124,7 +124,7 @@ impl TreeFit<'_> {
         let pieces = graph.pieces(tuning, seed, monitor)?;
         self.finish_stage();
         // EM makes borders straight, and those would cut across a ring or an arc.
-        let (steps, pauses) = match graph.manifold {
+        let (steps, polish_at) = match graph.manifold {
             Some(_) => (1, vec![]),
             None => (tuning.polish_steps, vec![tuning.first_polish, tuning.second_polish]),
         };
@@ -132,7 +132,7 @@ impl TreeFit<'_> {
         let polished = polish(graph, pieces, &each_alone, steps, monitor)?;
         let mut pieces = absorb_small(polished, &graph.neighbours);
         let mut merging = Agglomeration::new(graph, &pieces, tuning, monitor);
-        for share in pauses {
+        for share in polish_at {
             merging.merge_up_to(share * tuning.apart)?;
             let group_of = roots(merging.piece_count(), merging.merges.iter());
             pieces = polish(graph, pieces, &group_of, steps, monitor)?;

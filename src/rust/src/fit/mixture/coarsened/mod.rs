@@ -63,13 +63,13 @@ fn draw_groups(
     partners: &[Option<usize>],
     seed: Seed,
 ) -> Result<(f64, Mixture)> {
-    em.step(mixture, |pass: &mut EStep, start| {
-        let (log_likelihood, mut rng) = (pass.compute(), seed.child(start).generator());
-        for i in 0..pass.len {
-            let drawn = weighted_index(pass.row_responsibilities(i), &mut rng);
+    em.step(mixture, |e_step: &mut EStep, start| {
+        let (log_likelihood, mut rng) = (e_step.compute(), seed.child(start).generator());
+        for i in 0..e_step.len {
+            let drawn = weighted_index(e_step.row_responsibilities(i), &mut rng);
             let label = partners[drawn].filter(|_| rng.random()).unwrap_or(drawn);
-            pass.responsibilities.iter_mut().for_each(|share| share[i] = 0.0);
-            pass.responsibilities[label][i] = 1.0;
+            e_step.responsibilities.iter_mut().for_each(|strip| strip[i] = 0.0);
+            e_step.responsibilities[label][i] = 1.0;
         }
         log_likelihood
     })
