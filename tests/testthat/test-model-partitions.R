@@ -73,3 +73,12 @@ test_that("distinct clusters count as such, even if the tree joins them only thr
   labelings <- lapply(1:11, function(k) stats::kmeans(grid, k, 50, 20)$cluster)
   expect_identical(acdc_select(grid, model = model_partitions(labelings), seed = 1)$k, 9L)
 })
+
+test_that("votes on rounded values do not depend on the order of the columns", {
+  x <- with_seed(1, round(2 * matrix(stats::rnorm(1600) + c(0, 3), 800)))
+  votes <- function(x) {
+    fit <- acdc_select(x, model = model_partitions(list(rep(1:2, 400))), seed = 1)
+    predict(fit, x, type = "prob")
+  }
+  expect_equal(votes(x[, 2:1]), votes(x))
+})

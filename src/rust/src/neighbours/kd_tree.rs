@@ -8,6 +8,7 @@ use super::Visit;
 use crate::data::Points;
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::numeric::order::sort;
 use crate::parallel;
 
 /// kiddo keeps each query's neighbours in a heap, and past this many the ball tree is faster.
@@ -15,6 +16,17 @@ const MOST_NEIGHBOURS: usize = 48;
 /// Tied rows cannot be split between leaves, and a query reads its whole leaf. A larger leaf than
 /// this would take quadratic time.
 const MOST_IN_LEAF: usize = 256;
+
+/// Whether most values in every column are repeats. Many distances then tie, and a k-d tree would
+/// choose among the tied rows by the order of the columns.
+fn is_on_a_grid(points: &Points) -> bool {
+    points.columns().into_iter().all(|column| {
+        let mut values = column.to_vec();
+        sort(&mut values);
+        values.dedup();
+        2 * values.len() <= points.nrows()
+    })
+}
 
 /// As [`super::visit_nearest`], or `None` if a k-d tree does not suit the problem.
 pub fn visit_nearest(
@@ -33,6 +45,9 @@ pub fn visit_nearest(
         4 => search::<4>,
         _ => return None,
     };
+    if is_on_a_grid(points) {
+        return None;
+    }
     search(points, queries, NonZero::new(k)?, monitor, visit)
 }
 
