@@ -3,6 +3,9 @@
 # The paper's values of alpha.
 coarsened_alphas <- 10^seq(1, 5, by = 1 / 3)
 
+# The families that the sampler has priors for.
+coarsened_families <- c("gaussian", "poisson")
+
 # The sampler's settings, as in Miller and Dunson's analyses of flow cytometry.
 coarsened_chain <- list(components = 20, sweeps = 4000, least_share = 0.02, variance_share = 1)
 

@@ -176,8 +176,12 @@ criteria_for <- function(fit) {
   if (is_factorisation(fit)) {
     return(c("bic", "parallel", "paper_bic", "paper_parallel", "map"))
   }
-  by_distance <- c("elbow", "silhouette", "gap", "tracy_widom", "paper_gap", "coarsened")
-  c("bic", "aic", if (has_spatial_clusters(fit)) by_distance)
+  by_distance <- c("elbow", "silhouette", "gap", "tracy_widom", "paper_gap")
+  if (!has_spatial_clusters(fit)) {
+    return(c("bic", "aic"))
+  }
+  has_prior <- isTRUE(fit$data$family$name %in% coarsened_families)
+  c("bic", "aic", by_distance, if (has_prior) "coarsened")
 }
 
 #' @rdname acdc_compare

@@ -20,3 +20,9 @@ test_that("silhouettes equal the cluster package's", {
   )
   expect_equal(curve_of(comparison, "silhouette"), c(NA, widths))
 })
+
+test_that("the coarsened posterior is refused for a family that has no prior", {
+  expect_true("coarsened" %in% criteria_for(fit_x))
+  fit_x$data$family$name <- "exponential"
+  expect_error(acdc_compare(fit_x, "coarsened"), class = "acdc_error_argument")
+})
