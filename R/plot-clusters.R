@@ -106,9 +106,14 @@ plot_scatter <- function(points, cluster) {
     labs(x = colnames(points)[1], y = colnames(points)[2])
 }
 
+# Whether components can be drawn as normal or Poisson distributions.
+has_moments <- function(parameters) {
+  !is.null(parameters$means) && !is.null(parameters$variances)
+}
+
 # The ellipse that holds 95% of each component, projected onto the axes.
 ellipse_layer <- function(parameters, axes) {
-  if (is.null(parameters$means)) {
+  if (!has_moments(parameters)) {
     return(NULL)
   }
   k <- length(parameters$weights)
@@ -143,7 +148,7 @@ plot_densities <- function(object, values, column) {
 }
 
 density_layers <- function(parameters, column, grid, is_count) {
-  if (is.null(parameters$means)) {
+  if (!has_moments(parameters)) {
     return(NULL)
   }
   j <- rep(seq_along(parameters$weights), each = length(grid))
