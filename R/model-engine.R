@@ -9,6 +9,9 @@
 #     new_clustering_engine()        each row has one component
 #       new_mixture_engine()         and EM fits them
 #     new_factorisation_engine()     each row is a mix of components
+#
+# A kind's own slots, and those that it leaves to the model, are listed with it: in
+# R/model-clustering.R, R/model-mixture.R and R/model-factorisation.R.
 
 engine_of <- function(model) {
   engine <- get0(paste0(model$family, "_engine"), topenv(environment()), inherits = FALSE)
@@ -50,7 +53,7 @@ optional_slots <- function() {
     noise_columns = function(data, model, run) ncol(data$x), # How many the discrepancy sees.
     search = search_once, # Runs `start`, `fit` and `score`, and returns the result.
     # What input, plots and text need to know
-    account = label_account, # (model): its part of the methods paragraph.
+    account = label_account, # (model): its methods text. The default says "user-defined".
     start_rows = function(k) Inf, # How many rows `start` sees.
     has_geometry = FALSE, # Whether a component is a region of the columns' space.
     takes_batch = FALSE, # Whether aligning the tree's samples is enough to correct for them.

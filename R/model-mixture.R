@@ -1,7 +1,11 @@
 # Finite mixtures: fitted by EM, or from each row's label.
 
-# A Gaussian mixture needs nothing more. Any other gives at least `parameters`, and a `prepare` that
-# sets the data's `family` and `df`.
+# A Gaussian mixture needs only an `account`. Any other also gives:
+# - `prepare`, which refuses values outside the support, and returns `as_prepared()` with `limits`,
+#   `df` and `family`: a list of the `name` and fields that bindings/mixture.rs reads.
+# - `read_newdata`, to refuse the same values in `predict()`.
+# - `parameters`, from Rust's `weights`, `location` and `spread`, which have a row a component.
+#   With `means` and `variances`, plots draw normal curves, or Poisson ones if it is `discrete`.
 new_mixture_engine <- function(...) {
   new_clustering_engine(
     discrepancies = continuous_discrepancies,
