@@ -57,8 +57,8 @@ impl<'a> Table<'a> {
             Self::SparseRows(lines) => {
                 let len = WIDTH.min(lines.count() - start);
                 block.fill(ZERO);
-                for i in 0..len {
-                    let (columns, values) = lines.line(start + i);
+                for (i, row) in (start..start + len).enumerate() {
+                    let (columns, values) = lines.line(row);
                     columns.iter().zip(values).for_each(|(&j, &x)| block[j as usize][i] = x);
                 }
                 len
