@@ -5,8 +5,7 @@ use std::f64::consts::PI;
 use statrs::function::gamma::{digamma, ln_gamma};
 
 use crate::data::copies::first_equal_rows;
-use crate::data::labels;
-use crate::data::{ties, Columns, ColumnsMut, View};
+use crate::data::{labels, ties, Columns, ColumnsMut, View};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::neighbours::kth_squared_distances;
@@ -70,6 +69,7 @@ impl Estimator {
     }
 }
 
+/// The mean log density of the rows under N(0, I).
 pub fn mean_standard_log_density(noise: View) -> f64 {
     -0.5 * (dot(noise.values(), noise.values()) / noise.nrows() as f64
         + noise.ncols() as f64 * LN_TAU)

@@ -55,6 +55,7 @@ fn update_potentials(cost: &Matrix, given: &[f64], epsilon: f64, penalty: f64, o
 }
 
 impl Transport {
+    /// Solves the dual by Sinkhorn's iteration, given the `cost` of each pair of points.
     pub fn cost(self, cost: &Matrix, monitor: &Monitor) -> Result<Estimate> {
         let transposed = matrix::column_major(cost.t());
         let (mut f, mut g) = (vec![0.0; cost.nrows()], vec![0.0; cost.ncols()]);
@@ -62,7 +63,7 @@ impl Transport {
             f64::INFINITY => mean(potential),
             penalty => soft_minimum(&mut potential.to_vec(), penalty),
         };
-        let scale = mean(&cost.values());
+        let scale = mean(cost.values());
         let (mut epsilon, mut value) = (self.epsilon.max(scale / 2.0), f64::NEG_INFINITY);
         for _ in 0..MAX_ITERATIONS {
             monitor.check()?;

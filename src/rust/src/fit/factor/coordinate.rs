@@ -29,7 +29,7 @@ pub struct Step {
 /// One row or column of counts, padded to a multiple of 8.
 pub struct Subproblem<'a, T> {
     pub counts: &'a [T],
-    /// The other factor's entries: one run of `counts.len()` values for each component.
+    /// The other factor's entries: one column of `counts.len()` values for each component.
     pub fixed: &'a [T],
     /// The other factor's totals, over zeros too.
     pub totals: &'a [f64],
@@ -70,9 +70,9 @@ fn greater<T: Real>(a: T, b: T) -> T {
     }
 }
 
-/// The likelihood's derivatives in one weight. With `r = basis / mean`, they are the sums of `count
-/// * r` and `count * r^2`; the largest `r` limits the step. If `DAMPS`, the sum of `basis *
-/// damping` is taken from the first.
+/// The likelihood's derivatives in one weight. With `r = basis / mean`, they are the sums of
+/// `count * r` and `count * r^2`; the largest `r` limits the step. If `DAMPS`, the sum of
+/// `basis * damping` is subtracted from the first.
 #[inline(always)]
 fn derivatives<T: Real, const DAMPS: bool>(
     counts: &[T],
@@ -113,19 +113,19 @@ fn add_up<T: Real>(line: &Subproblem<T>, term: impl Fn(f64, f64) -> f64) -> f64 
 
 #[inline(always)]
 fn log_likelihood<T: Real>(line: Subproblem<T>, weights: &[f64]) -> f64 {
-    let spread = line.overdispersion;
-    if spread == 0.0 {
+    let overdispersion = line.overdispersion;
+    if overdispersion == 0.0 {
         return add_up(
             &line,
             #[inline(always)]
             |x, mean| x * ln_positive(mean),
         ) - dot(weights, line.totals);
     }
-    let size = 1.0 / spread;
+    let size = 1.0 / overdispersion;
     add_up(
         &line,
         #[inline(always)]
-        |x, mean| x * ln_positive(mean) - (x + size) * ln_positive(1.0 + spread * mean),
+        |x, mean| x * ln_positive(mean) - (x + size) * ln_positive(1.0 + overdispersion * mean),
     )
 }
 

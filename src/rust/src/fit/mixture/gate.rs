@@ -39,7 +39,8 @@ impl Gate {
         size + packed(size, 0)
     }
 
-    /// Adds the gradient and the information of the weights' log-likelihood, given the responsibilities.
+    /// Adds the gradient and the information of the weights' log-likelihood, given the
+    /// responsibilities.
     pub fn accumulate(
         &self,
         columns: &[Strip],
@@ -54,7 +55,7 @@ impl Gate {
             let (k, x) = (a / g, &covariates[a % g]);
             strip::add_dot(
                 &mut gradient[a],
-                &strip::zip(&responsibilities[k], &weights[k], |s, w| s - w),
+                &strip::zip(&responsibilities[k], &weights[k], |r, w| r - w),
                 x,
             );
             let weighted = strip::zip(&weights[k], x, |w, x| w * x);
@@ -67,6 +68,7 @@ impl Gate {
         }
     }
 
+    /// One damped Newton step, from the totals of [`Self::accumulate`].
     pub fn improved(&self, sums: &[f64], rows: usize) -> Self {
         let size = self.coefficients.len();
         let information = matrix::from_fn(size, size, |a, b| sums[size + packed(a, b)]);

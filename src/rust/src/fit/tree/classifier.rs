@@ -132,8 +132,8 @@ impl Classifier {
         self.map_scores(data, monitor, |scores, len, out| out.extend(&best_leaves(scores)[..len]))
     }
 
-    /// Applies `read` to each row's probabilities, given each leaf's cluster. A cluster is as likely
-    /// as its likeliest leaf, so every cut of the tree labels a row by the same leaf.
+    /// Applies `read` to each row's probabilities, given each leaf's cluster. A cluster is as
+    /// likely as its likeliest leaf, so every cut of the tree labels a row by the same leaf.
     pub fn map_probabilities<T: Send>(
         &self,
         data: View,
@@ -143,9 +143,9 @@ impl Classifier {
     ) -> Result<Vec<T>> {
         let k = labels::count(clusters);
         self.map_scores(data, monitor, |scores, len, out| {
-            let (shares, mut row) = (cluster_probabilities(scores, clusters, k), vec![0.0; k]);
+            let (strips, mut row) = (cluster_probabilities(scores, clusters, k), vec![0.0; k]);
             for i in 0..len {
-                row.iter_mut().zip(&shares).for_each(|(own, share)| *own = share[i]);
+                row.iter_mut().zip(&strips).for_each(|(own, strip)| *own = strip[i]);
                 out.push(read(&row));
             }
         })
