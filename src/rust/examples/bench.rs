@@ -66,11 +66,13 @@ fn main() {
     println!("The library's time over ours");
     searches::<2>(100_000, 17);
     searches::<4>(100_000, 17);
-    searches::<5>(100_000, 17);
+
     searches::<6>(100_000, 17);
+    searches::<7>(100_000, 17);
     searches::<8>(100_000, 17);
-    searches::<4>(15_000, 48);
-    searches::<4>(15_000, 123);
+    for k in [11, 17, 31, 123] {
+        searches::<4>(15_000, k);
+    }
 
     let line = clusters(1000, 1);
     let ours = seconds(|| kth_squared_distances(line.view(), 31, &Monitor::default()));

@@ -10,6 +10,7 @@ use multiversion::multiversion;
 use super::distance;
 use crate::data::{PointRows, Points};
 use crate::numeric::order::upper_median;
+use crate::numeric::vector::dot;
 
 pub const LANES: usize = 32;
 pub type Lanes = [f32; LANES];
@@ -107,12 +108,7 @@ impl<'a> PointBlock<'a> {
         for ((out, x), centre) in out.iter_mut().zip(point).zip(&self.centre) {
             *out = (((x - centre) * self.scale) as f32).clamp(-1e16, 1e16);
         }
-        let (chunks, rest) = out.as_chunks::<8>();
-        let mut squares = [0.0; 8];
-        for chunk in chunks {
-            (0..8).for_each(|i| squares[i] += chunk[i] * chunk[i]);
-        }
-        squares.iter().sum::<f32>() + rest.iter().map(|x| x * x).sum::<f32>()
+        dot(out, out)
     }
 
     #[inline(always)]

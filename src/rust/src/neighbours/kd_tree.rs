@@ -11,8 +11,8 @@ use crate::monitor::Monitor;
 use crate::numeric::order::sort;
 use crate::parallel;
 
-/// kiddo keeps each query's neighbours in a heap, and past this many the ball tree is faster.
-const MOST_NEIGHBOURS: usize = 48;
+/// For more neighbours than this, the ball tree is faster.
+const MOST_NEIGHBOURS: usize = 20;
 /// Tied rows cannot be split between leaves, and a query reads its whole leaf. A larger leaf than
 /// this would take quadratic time.
 const MOST_IN_LEAF: usize = 256;
@@ -43,6 +43,8 @@ pub fn visit_nearest(
         2 => search::<2>,
         3 => search::<3>,
         4 => search::<4>,
+        5 => search::<5>,
+        6 => search::<6>,
         _ => return None,
     };
     if is_on_a_grid(points) {

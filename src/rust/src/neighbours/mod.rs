@@ -1,19 +1,16 @@
 //! Nearest neighbours, for the graphs of the fits and for the KL estimator.
 //!
-//! There are three searches, each used where it is the fastest. `inst/benchmarks/README.md` has the
-//! measurements.
+//! There are three searches, each used where it is the fastest. `examples/bench.rs` times the first
+//! two, and `inst/benchmarks/README.md` has the figures.
 //!
-//! - In up to four columns, kiddo's k-d tree (`kd_tree`) is exact. It leaves many ties, or many
-//!   neighbours, to the ball tree.
-//! - In more columns, a k-d tree prunes too little. A ball tree (`ball_tree`, `ball_search`) is
-//!   also exact, and spends its time in vectorised brute force: a batch of nearby queries meets 32
-//!   rows at once, in single precision (`block`, `shortlists`).
+//! - kiddo's k-d tree (`kd_tree`) serves up to six columns and 20 neighbours, unless the rows lie
+//!   on a grid. It is exact.
+//! - Otherwise a ball tree (`ball_tree`, `ball_search`) does. It is exact too, and spends its time
+//!   in vectorised brute force: a batch of nearby queries is compared with 32 rows at once, in
+//!   single precision (`block`, `shortlists`).
 //! - For a graph of over 36,000 rows in over eight columns, even that prunes too little. Each row
-//!   then meets only the rows of its nearest Voronoi cells (`voronoi`), which finds nearly all of
-//!   its true neighbours.
-//!
-//! Graphs keep the result as [`NeighbourLists`]. The KL estimator needs only
-//! [`kth_squared_distances`].
+//!   is then compared only with the rows of its nearest Voronoi cells (`voronoi`), which finds most
+//!   of its true neighbours.
 
 pub mod ball_search;
 mod ball_tree;
@@ -82,7 +79,7 @@ mod tests {
     fn the_nearest_rows_match_a_full_sort_in_any_number_of_columns() {
         let few = [(5, 1, 0.0), (1500, 2, 4.0), (700, 3, 1e4), (3000, 4, 0.0)];
         for (rows, cols, gap) in
-            [few, [(5, 5, 0.0), (101, 7, 0.0), (900, 12, 1e4), (2000, 30, 3.0)]].concat()
+            [few, [(500, 5, 0.0), (5, 7, 0.0), (900, 12, 1e4), (2000, 30, 3.0)]].concat()
         {
             let points = points::row_major(clusters(rows, cols, 3, gap).view());
             let queries = points::row_major(normal_sample(300, cols, 2).view());
