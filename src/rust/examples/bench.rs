@@ -67,8 +67,9 @@ fn main() {
     searches::<2>(100_000, 17);
     searches::<4>(100_000, 17);
 
+    searches::<5>(100_000, 17);
     searches::<6>(100_000, 17);
-    searches::<7>(100_000, 17);
+
     searches::<8>(100_000, 17);
     for k in [11, 17, 31, 123] {
         searches::<4>(15_000, k);

@@ -44,7 +44,7 @@ pub fn visit_nearest(
         3 => search::<3>,
         4 => search::<4>,
         5 => search::<5>,
-        6 => search::<6>,
+
         _ => return None,
     };
     if is_on_a_grid(points) {

@@ -3,7 +3,7 @@
 //! There are three searches, each used where it is the fastest. `examples/bench.rs` times the first
 //! two, and `inst/benchmarks/README.md` has the figures.
 //!
-//! - kiddo's k-d tree (`kd_tree`) serves up to six columns and 20 neighbours, unless the rows lie
+//! - kiddo's k-d tree (`kd_tree`) serves up to five columns and 20 neighbours, unless the rows lie
 //!   on a grid. It is exact.
 //! - Otherwise a ball tree (`ball_tree`, `ball_search`) does. It is exact too, and spends its time
 //!   in vectorised brute force: a batch of nearby queries is compared with 32 rows at once, in
@@ -11,6 +11,9 @@
 //! - For a graph of over 36,000 rows in over eight columns, even that prunes too little. Each row
 //!   is then compared only with the rows of its nearest Voronoi cells (`voronoi`), which finds most
 //!   of its true neighbours.
+//!
+//! Graphs keep the result as [`NeighbourLists`]. The KL estimator needs only
+//! [`kth_squared_distances`].
 
 pub mod ball_search;
 mod ball_tree;
