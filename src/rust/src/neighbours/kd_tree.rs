@@ -36,14 +36,14 @@ pub fn visit_nearest(
     monitor: &Monitor,
     visit: Visit,
 ) -> Option<Result<()>> {
-    // kiddo's dimension is fixed at compile time. Padding with zeros made it six times as slow.
+    // kiddo's dimension is fixed at compile time, and each adds seconds to every install. Padding
+    // with zeros would need fewer, but made it six times as slow.
     let search = match points.ncols() {
         _ if k > MOST_NEIGHBOURS => return None,
-        1 => search::<1>,
+
         2 => search::<2>,
         3 => search::<3>,
         4 => search::<4>,
-        5 => search::<5>,
 
         _ => return None,
     };
