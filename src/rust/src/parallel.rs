@@ -2,17 +2,36 @@
 //! tasks are cut by the data alone, so an answer does not depend on the number of threads.
 
 use std::ops::Range;
-use std::sync::Mutex;
 
 use rayon::prelude::*;
 
 use crate::error::Result;
 use crate::numeric::strip::WIDTH;
 
+type Job<'a> = Box<dyn FnOnce() + Send + 'a>;
+
 /// The crate's one parallel loop. rayon's iterators compile slowly for each new closure type, and
 /// behind `dyn` they compile once.
-fn for_each_index(count: usize, work: &(dyn Fn(usize) + Sync)) {
-    (0..count).into_par_iter().with_max_len(1).for_each(work);
+fn run_all(jobs: Vec<Job>) {
+    jobs.into_par_iter().with_max_len(1).for_each(|job| job());
+}
+
+/// Each task's result, all of which are `Some`. This and its callers are compiled for every use, so
+/// they are plain loops, which compile much faster than `collect()`.
+fn outcomes<Task: Send, T: Send>(
+    tasks: impl IntoIterator<Item = Task>,
+    work: &(dyn Fn(Task) -> T + Sync),
+) -> Vec<Option<T>> {
+    let (mut waiting, mut outcomes, mut jobs) = (Vec::new(), Vec::new(), Vec::<Job>::new());
+    for task in tasks {
+        waiting.push(task);
+        outcomes.push(None);
+    }
+    for (task, outcome) in waiting.into_iter().zip(&mut outcomes) {
+        jobs.push(Box::new(move || *outcome = Some(work(task))));
+    }
+    run_all(jobs);
+    outcomes
 }
 
 /// Runs `work` on each task. A task should take at least some microseconds.
@@ -20,13 +39,11 @@ pub fn map<Task: Send, T: Send>(
     tasks: impl IntoIterator<Item = Task>,
     work: impl Fn(Task) -> T + Sync,
 ) -> Vec<T> {
-    let slot = |task: Task| Mutex::new((Some(task), None));
-    let slots: Vec<Mutex<(Option<Task>, Option<T>)>> = tasks.into_iter().map(slot).collect();
-    for_each_index(slots.len(), &|index| {
-        let mut slot = slots[index].lock().expect("a slot is locked once");
-        slot.1 = slot.0.take().map(&work);
-    });
-    slots.into_iter().filter_map(|slot| slot.into_inner().ok()?.1).collect()
+    let mut values = Vec::new();
+    for outcome in outcomes(tasks, &work) {
+        values.push(outcome.expect("every job has run"));
+    }
+    values
 }
 
 /// Like [`map`], but fails with the first task that does.
@@ -34,10 +51,9 @@ pub fn try_map<Task: Send, T: Send>(
     tasks: impl IntoIterator<Item = Task>,
     work: impl Fn(Task) -> Result<T> + Sync,
 ) -> Result<Vec<T>> {
-    let outcomes = map(tasks, work);
-    let mut values = Vec::with_capacity(outcomes.len());
-    for outcome in outcomes {
-        values.push(outcome?);
+    let mut values = Vec::new();
+    for outcome in outcomes(tasks, &work) {
+        values.push(outcome.expect("every job has run")?);
     }
     Ok(values)
 }

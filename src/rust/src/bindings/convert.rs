@@ -165,8 +165,11 @@ pub fn r_matrix_from(rows: usize, cols: usize, entry: impl Fn(usize, usize) -> f
 
 /// A list with one element for each of the `values`.
 pub fn r_list<T, R: Into<Robj>>(values: &[T], convert: impl Fn(&T) -> R) -> Robj {
-    List::from_values(values.iter().map(|value| convert(value).into()).collect::<Vec<Robj>>())
-        .into()
+    let mut elements: Vec<Robj> = Vec::new();
+    for value in values {
+        elements.push(convert(value).into());
+    }
+    List::from_values(elements).into()
 }
 
 /// A vector with one field of each of the `values`.

@@ -6,6 +6,7 @@ use super::{Discrepancy, Estimate, Law, Sample};
 use crate::data::{Columns, View};
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
+use crate::numeric::order::sorted;
 use crate::random::Generator;
 
 const NULL_DRAWS: usize = 4;
@@ -18,12 +19,10 @@ pub struct Plugin {
 fn divergence(counts: View, rates: &[f64]) -> f64 {
     let mut total = 0.0;
     for (column, &rate) in counts.column_slices().zip(rates) {
-        let mut sorted: Vec<u64> = column.iter().map(|&count| count as u64).collect();
-        sorted.sort_unstable();
-        for run in sorted.chunk_by(|a, b| a == b) {
+        for run in sorted(column).chunk_by(|a, b| a == b) {
             let share = run.len() as f64 / counts.nrows() as f64;
             total +=
-                share * (share.ln() - (run[0] as f64 * rate.ln() - rate - ln_factorial(run[0])));
+                share * (share.ln() - (run[0] * rate.ln() - rate - ln_factorial(run[0] as u64)));
         }
     }
     total / counts.ncols() as f64

@@ -66,8 +66,8 @@ impl<'a> Agglomeration<'a> {
         let density_of =
             |row: usize| graph.manifold.as_ref().map_or(0.0, |manifold| manifold.densities[row]);
         // Groups with no link to another must merge in the end too.
-        let mut found: BTreeMap<Pair, Border> =
-            spanning_pairs(&groups).into_iter().map(|pair| (pair, Border::default())).collect();
+        let mut found: BTreeMap<Pair, Border> = BTreeMap::new();
+        found.extend(spanning_pairs(&groups).into_iter().map(|pair| (pair, Border::default())));
         for (row, &own) in pieces.iter().enumerate() {
             let near = graph.neighbours.of(row).iter().map(|&other| other as usize);
             for other in near.filter(|&other| pieces[other] != own) {
