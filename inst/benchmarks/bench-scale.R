@@ -84,7 +84,11 @@ report(
     "100,000 cells as a matrix" = in_new_process(small, by_default),
     "1,000,000 cells as a matrix" = in_new_process(large, by_default),
     "1,000,000 events" = in_new_process(events, by_default),
-    "1,000,000 x 4" = in_new_process(list(x = skewed$x, truth = skewed$labels), by_default)
+    "1,000,000 x 4" = in_new_process(list(x = skewed$x, truth = skewed$labels), by_default),
+    "The same, rounded and clipped" = in_new_process(
+      list(x = round(100 * pmax(skewed$x, 0.2)), truth = skewed$labels),
+      by_default
+    )
   )
 )
 
