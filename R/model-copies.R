@@ -6,7 +6,7 @@
 
 # For each row, the first row that is equal to it.
 first_equal_rows <- function(x) {
-  call_rust(rust_first_equal_rows, x)
+  call_rust(rust_first_equal_rows, plain_doubles(x))
 }
 
 # The `originals` of measurements. In a few rounded columns, rows can be equal by chance.
