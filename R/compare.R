@@ -194,7 +194,7 @@ autoplot.acdc_comparison <- function(object, ...) {
     abort_acdc("absent", "This part of a comparison has lost its curves.", remedy)
   }
   titles <- vapply(all_criteria()[object$criterion], `[[`, "", "title", USE.NAMES = FALSE)
-  titles <- paste0(titles, "\nK = ", object$k)
+  titles <- paste0(vapply(titles, as_subtitle, "", width = 22), "\nK = ", object$k)
   curves <- curves[!is.na(curves$value) & curves$criterion %in% object$criterion, ]
   curves$panel <- factor(curves$criterion, object$criterion, titles)
   ggplot(curves, aes(.data$k, .data$value)) +

@@ -2,18 +2,19 @@
 
 # With `fitted`, the model's own components are drawn too.
 plot_clusters <- function(object, columns, fitted = TRUE) {
-  rows <- spaced_rows(nrow(object$data$x))
+  cluster <- clusters_at(object)
+  rows <- drawn_rows(cluster)
   x <- with_feature_names(object$data$x[rows, , drop = FALSE], object$data)
-  cluster <- clusters_at(object)[rows]
   axes <- plot_axes(x, columns)
-  shown <- if (ncol(axes) > 1) {
-    plot_scatter(x %*% axes, cluster) + if (fitted) ellipse_layer(object$parameters, axes)
-  } else if (fitted) {
-    plot_densities(object, x %*% axes, which(axes == 1))
-  } else {
-    plot_histogram(x %*% axes, cluster)
+  if (ncol(axes) > 1) {
+    outlines <- if (fitted) ellipse_layer(object$parameters, axes)
+    return(plot_scatter(x %*% axes, cluster[rows]) + outlines + cluster_style(object, length(rows)))
   }
-  shown + cluster_style(object, length(rows))
+  # A histogram counts every row, since the drawn ones overstate a rare cluster.
+  column <- which(axes == 1)
+  values <- `colnames<-`(object$data$x[, column, drop = FALSE], colnames(axes))
+  shown <- if (fitted) plot_densities(object, values, column) else plot_histogram(values, cluster)
+  shown + cluster_style(object, length(cluster))
 }
 
 # The cells on their object's embedding, if the result kept one.
@@ -21,17 +22,18 @@ plot_embedding <- function(object) {
   if (is.null(object$embedding)) {
     return(autoplot(object, "clusters"))
   }
+  cluster <- clusters_at(object)
   points <- object$embedding[object$data$layout$rows, , drop = FALSE]
   rows <- which(stats::complete.cases(points))
-  rows <- rows[spaced_rows(length(rows))]
-  plot_scatter(points[rows, , drop = FALSE], clusters_at(object)[rows]) +
-    cluster_style(object, length(rows))
+  rows <- rows[drawn_rows(cluster[rows])]
+  plot_scatter(points[rows, , drop = FALSE], cluster[rows]) + cluster_style(object, length(rows))
 }
 
 # By default, the first response against the first numeric predictor.
 plot_regressions <- function(object, columns) {
   design <- object$data$designs$regression
-  rows <- spaced_rows(nrow(object$data$x))
+  cluster <- clusters_at(object)
+  rows <- drawn_rows(cluster)
   variables <- object$data$variables[rows, , drop = FALSE]
   response <- design_response(design, variables)
   predictors <- variables[setdiff(names(variables), all.vars(object$model$formula[[2]]))]
@@ -42,7 +44,7 @@ plot_regressions <- function(object, columns) {
   } else {
     x %*% plot_axes(x, rep_len(columns, max(2, length(columns))))
   }
-  plot <- plot_scatter(points, clusters_at(object)[rows]) + cluster_style(object, length(rows))
+  plot <- plot_scatter(points, cluster[rows]) + cluster_style(object, length(rows))
   # The fitted lines can be drawn only against the sole predictor.
   is_sole <- identical(all.vars(stats::delete.response(design$terms)), colnames(points)[1])
   if (!is.null(columns) || !is_sole) {
@@ -54,7 +56,8 @@ plot_regressions <- function(object, columns) {
 }
 
 cluster_style <- function(object, n_drawn) {
-  caption <- describe_drawn_rows(n_drawn, length(object$data$layout$rows))
+  total <- length(object$data$layout$rows)
+  caption <- describe_drawn_rows(n_drawn, total, " Rare clusters get more than their share.")
   list(
     scale_colour_manual(values = group_colours(object$k), drop = FALSE, guide = "none"),
     labs(title = count_of(object$k, "cluster"), caption = caption),
@@ -86,24 +89,19 @@ check_plot_columns <- function(columns, names, most) {
 
 plot_histogram <- function(values, cluster) {
   table <- data.frame(x = c(values), cluster = cluster)
-  medians <- stats::aggregate(table["x"], table["cluster"], stats::median)
   # Rounded values get fewer bins, since empty bins would look like gaps between clusters.
   bins <- min(60, ceiling(length(unique(table$x)) / 2) + 1)
+  # Labels go under the bars, at the medians. Those that would collide are stacked.
+  medians <- sort(tapply(table$x, cluster, stats::median))
+  stack <- cumsum(c(TRUE, diff(medians) > 0.04 * diff(range(values))))
+  step <- 0.09 * max(tabulate(cut(table$x, bins, labels = FALSE)))
+  labels <- data.frame(x = c(medians), y = -step * sequence(tabulate(stack)), name = names(medians))
   ggplot(table, aes(.data$x)) +
     geom_histogram(aes(fill = .data$cluster), bins = bins) +
-    geom_label(aes(y = 0, label = .data$cluster), medians, size = 3) +
+    geom_label(aes(y = .data$y, label = .data$name), labels, size = 3) +
     scale_fill_manual(values = group_colours(nlevels(cluster)), guide = "none") +
+    scale_y_continuous(breaks = function(limits) pretty(c(0, limits[2])), labels = big_number) +
     labs(x = colnames(values), y = "Rows")
-}
-
-plot_scatter <- function(points, cluster) {
-  table <- data.frame(x = unname(points[, 1]), y = unname(points[, 2]), cluster = cluster)
-  medians <- stats::aggregate(table[c("x", "y")], table["cluster"], stats::median)
-  size <- min(1.5, max(0.3, 40 / sqrt(nrow(table))))
-  ggplot(table, aes(.data$x, .data$y, colour = .data$cluster)) +
-    geom_point(size = size, alpha = 0.6, shape = 16) +
-    geom_label(aes(label = .data$cluster), medians, colour = "black", alpha = 0.8, size = 3) +
-    labs(x = colnames(points)[1], y = colnames(points)[2])
 }
 
 # Whether components can be drawn as normal or Poisson distributions.

@@ -19,7 +19,7 @@ plot_discrepancies <- function(object) {
       subtitle = "Misfit below the dashed line, rho, is forgiven",
       caption = trimws(paste0(note, describe_noncompeting(object))),
       x = "K",
-      y = object$discrepancy$label,
+      y = capitalised(object$discrepancy$label),
       size = "Weight"
     ) +
     theme_acdc()
@@ -31,19 +31,26 @@ plot_misfit <- function(object) {
   notes <- ifelse(table$estimated, "", ", too few to judge")
   names <- sprintf("%s (%s rows%s)", component_names(object), big_number(table$size), notes)
   table$name <- stats::reorder(names, table$discrepancy)
-  rho <- object$rho[!is.na(object$rho)]
-  table$excess <- table$discrepancy > max(rho, -Inf)
+  rho <- stats::na.omit(if (is_tree(object)) tree_tolerance(object) else object$rho)
+  table$excess <- table$discrepancy > min(rho, Inf)
   ggplot(table, aes(.data$discrepancy, .data$name, fill = .data$excess)) +
     geom_col(width = 0.7) +
-    # A misfit of zero has no bar, so it gets a point.
-    geom_point(data = table[table$discrepancy == 0, ], colour = plot_blue) +
-    geom_vline(xintercept = rho, linetype = "dashed") +
+    # A misfit of zero has no bar, so it is written out.
+    geom_text(data = table[table$discrepancy == 0, ], label = " None", hjust = 0, size = 3) +
+    geom_vline(xintercept = c(rho), linetype = "dashed") +
     scale_highlight("fill") +
     labs(
       title = "Misfit of each component",
-      subtitle = "One far above the rest is probably two. The line is rho.",
-      x = object$discrepancy$label,
+      subtitle = if (length(rho) > 0) describe_excess(table$excess),
+      x = capitalised(object$discrepancy$label),
       y = NULL
     ) +
     theme_acdc()
+}
+
+describe_excess <- function(excess) {
+  if (!any(excess)) {
+    return("All are within the tolerance, the dashed line.")
+  }
+  "Orange ones exceed the tolerance, the dashed line. Each may be two."
 }

@@ -41,13 +41,13 @@ scale_x_whole <- function(n = 10) {
   })
 }
 
-as_subtitle <- function(sentences) {
-  if (length(sentences) > 0) paste(strwrap(sentences, 75), collapse = "\n")
+as_subtitle <- function(sentences, width = 75) {
+  if (length(sentences) > 0) paste(strwrap(sentences, width), collapse = "\n")
 }
 
 # A caption for a plot of only some of the rows.
-describe_drawn_rows <- function(drawn, total) {
-  if (drawn < total) paste(big_number(drawn), "of", count_of(total, "row"), "are drawn.")
+describe_drawn_rows <- function(drawn, total, note = NULL) {
+  if (drawn < total) paste0(big_number(drawn), " of ", count_of(total, "row"), " are drawn.", note)
 }
 
 # A caption's lines on the candidates that do not compete.

@@ -1,5 +1,7 @@
 # Chooses and draws a plot of a result.
 
+component_plots <- c("signatures", "loadings", "scores", "spectra", "abundance")
+
 #' Plot a result
 #'
 #' @description
@@ -23,21 +25,23 @@
 #'   line wins. The strip below names the winners, and the chosen range is shaded. [acdc_rule]
 #'   explains the terms.
 #' * `"discrepancy"`: the misfit of every component of every K, beside the tolerance.
-#' * `"misfit"`: the chosen components, worst first. One far above the rest is probably two.
+#' * `"misfit"`: the chosen components, worst first. One over the tolerance may be two.
 #'
 #' For clusters:
 #' * `"profile"`: a heat map of clusters by columns, from which to name populations. Each median is
 #'   placed between its column's 1st and 99th percentiles. Of more than 50 columns, it shows those
 #'   that differ most.
 #' * `"clusters"`: the rows, by cluster, with a mixture's densities (one column) or 95% ellipses.
-#'   Beyond two columns it shows two principal components. It draws at most 20,000 rows.
+#'   Beyond two columns it shows two principal components. Of large data it draws 20,000 rows,
+#'   and more so that each cluster has 100, or all its own.
 #' * `"embedding"`: the clusters on a single-cell object's UMAP, t-SNE or first two dimensions.
 #' * `"tree"`: how clusters split as K grows. Lines carry rows from one K to the next, and the
 #'   broad, default and fine [levels][update.acdc] are marked. With `colour`, each cluster shows its
 #'   mean of a gene or a number, or the category that two thirds of its rows have.
 #'
 #' For factorisations:
-#' * `"signatures"`: the usual bars of 96 substitutions, 78 doublets or 83 indels.
+#' * `"signatures"`: the usual bars of 96 substitutions, 78 doublets or 83 indels. Each bar is
+#'   labelled if there are at most 16 components. Allow half an inch of height for each.
 #' * `"loadings"`: each component's largest features. `"scores"`: each row's amounts.
 #' * `"spectra"`: each component across the features, at their names if those are numbers.
 #' * `"abundance"`: a map of each component's share of each pixel.
@@ -53,6 +57,8 @@
 #'   or a metadata column or gene of `data`.
 #' @param data For `"tree"`: `NULL`, or the Seurat object, SingleCellExperiment or data frame in
 #'   which to find `colour`.
+#' @param components For the plots of a factorisation: `NULL`, or the numbers of the components to
+#'   draw, in order. Their names, as in `c(Water = 3)`, become the panels' titles.
 #' @return A ggplot object; from `plot()`, invisibly.
 #' @examples
 #' fit <- acdc_select(faithful, seed = 1)
@@ -67,7 +73,8 @@ autoplot.acdc <- function(
   columns = NULL,
   height = NULL,
   colour = NULL,
-  data = NULL
+  data = NULL,
+  components = NULL
 ) {
   check_no_dots(...)
   object <- as_current(object)
@@ -78,12 +85,17 @@ autoplot.acdc <- function(
     if (is_mixture(object)) c("clusters", "embedding"),
     if (has_spatial_clusters(object)) "profile",
     if (!is.null(object$classification)) "tree",
-    if (is_factorisation(object)) c("signatures", "loadings", "scores", "spectra", "abundance")
+    if (is_factorisation(object)) component_plots
   )
   type <- check_choice(type %||% types[1], types, name = "type")
   if (!is.null(colour) && type != "tree") {
     abort_argument("colour", "NULL, except for the \"tree\" plot", colour)
   }
+  is_by_component <- type %in% component_plots
+  if (!is.null(components) && !is_by_component) {
+    abort_argument("components", "NULL, except for the plots of a factorisation", components)
+  }
+  panels <- if (is_by_component) component_panels(object, components)
   switch(
     type,
     splits = plot_splits(object),
@@ -95,11 +107,11 @@ autoplot.acdc <- function(
     profile = plot_profile(object, columns),
     embedding = plot_embedding(object),
     tree = plot_tree(object, colour, data),
-    signatures = plot_signatures(object),
-    loadings = plot_loadings(object),
-    scores = plot_scores(object),
-    spectra = plot_spectra(object),
-    abundance = plot_abundance(object, height %||% object$data$layout$height)
+    signatures = plot_signatures(object, panels),
+    loadings = plot_loadings(object, panels),
+    scores = plot_scores(object, panels),
+    spectra = plot_spectra(object, panels),
+    abundance = plot_abundance(object, panels, height %||% object$data$layout$height)
   )
 }
 

@@ -12,7 +12,8 @@
   columns = NULL,
   height = NULL,
   colour = NULL,
-  data = NULL
+  data = NULL,
+  components = NULL
 )
 
 \method{plot}{acdc}(x, ...)
@@ -35,6 +36,9 @@ or a metadata column or gene of \code{data}.}
 
 \item{data}{For \code{"tree"}: \code{NULL}, or the Seurat object, SingleCellExperiment or data frame in
 which to find \code{colour}.}
+
+\item{components}{For the plots of a factorisation: \code{NULL}, or the numbers of the components to
+draw, in order. Their names, as in \code{c(Water = 3)}, become the panels' titles.}
 }
 \value{
 A ggplot object; from \code{plot()}, invisibly.
@@ -61,7 +65,7 @@ against the most that is forgiven.
 line wins. The strip below names the winners, and the chosen range is shaded. \link{acdc_rule}
 explains the terms.
 \item \code{"discrepancy"}: the misfit of every component of every K, beside the tolerance.
-\item \code{"misfit"}: the chosen components, worst first. One far above the rest is probably two.
+\item \code{"misfit"}: the chosen components, worst first. One over the tolerance may be two.
 }
 
 For clusters:
@@ -70,7 +74,8 @@ For clusters:
 placed between its column's 1st and 99th percentiles. Of more than 50 columns, it shows those
 that differ most.
 \item \code{"clusters"}: the rows, by cluster, with a mixture's densities (one column) or 95\% ellipses.
-Beyond two columns it shows two principal components. It draws at most 20,000 rows.
+Beyond two columns it shows two principal components. Of large data it draws 20,000 rows,
+and more so that each cluster has 100, or all its own.
 \item \code{"embedding"}: the clusters on a single-cell object's UMAP, t-SNE or first two dimensions.
 \item \code{"tree"}: how clusters split as K grows. Lines carry rows from one K to the next, and the
 broad, default and fine \link[=update.acdc]{levels} are marked. With \code{colour}, each cluster shows its
@@ -79,7 +84,8 @@ mean of a gene or a number, or the category that two thirds of its rows have.
 
 For factorisations:
 \itemize{
-\item \code{"signatures"}: the usual bars of 96 substitutions, 78 doublets or 83 indels.
+\item \code{"signatures"}: the usual bars of 96 substitutions, 78 doublets or 83 indels. Each bar is
+labelled if there are at most 16 components. Allow half an inch of height for each.
 \item \code{"loadings"}: each component's largest features. \code{"scores"}: each row's amounts.
 \item \code{"spectra"}: each component across the features, at their names if those are numbers.
 \item \code{"abundance"}: a map of each component's share of each pixel.

@@ -1,0 +1,41 @@
+test_that("a rare cluster is drawn whole among a million rows", {
+  cluster <- rep(1L, 1e6)
+  cluster[2:41] <- 2L
+  cluster[500001:500300] <- 3L
+  rows <- drawn_rows(factor(cluster, 1:4))
+  expect_identical(sum(cluster[rows] == 2), 40L)
+  expect_gte(sum(cluster[rows] == 3), 100)
+  expect_lte(length(rows), 20140)
+  expect_identical(drawn_rows(gl(3, 50)), seq_len(150) + 0)
+})
+
+test_that("a result's plots show its rare cluster, and a histogram does not inflate it", {
+  values <- withr::with_seed(1, matrix(stats::rnorm(120000), ncol = 2))
+  values[1:30, ] <- values[1:30, ] + 12
+  fit <- acdc_select(values, seed = 1)
+  for (type in c("clusters", "embedding")) {
+    points <- autoplot(fit, type)$data
+    expect_identical(as.integer(utils::tail(points$cluster, 31)), rep(1:2, c(1, 30)))
+  }
+  expect_equal(sum(ggplot2::layer_data(autoplot(fit, "clusters", columns = 1))$count), 60000)
+})
+
+test_that("labels keep off small clusters and off each other, and point to their own rows", {
+  withr::local_seed(1)
+  angle <- stats::runif(900, 0, 2 * pi)
+  table <- data.frame(
+    x = c(10 * cos(angle), stats::rnorm(60, c(0, 0.5, 1), 0.05)),
+    y = c(10 * sin(angle), stats::rnorm(60, 0, 0.05)),
+    cluster = factor(c(rep(1, 900), rep(2:4, 20)))
+  )
+  labels <- place_labels(table)
+  small <- table[table$cluster != 1, ]
+  expect_gt(min(sqrt(outer(labels$x, small$x, "-")^2 + outer(labels$y, small$y, "-")^2)), 0.6)
+  expect_gt(min(stats::dist(labels[c("x", "y")])), 1)
+  expect_equal(labels$x_cluster[1]^2 + labels$y_cluster[1]^2, 100)
+})
+
+test_that("a constant column can be an axis", {
+  labels <- place_labels(data.frame(x = 1:10, y = 7, cluster = gl(2, 5)))
+  expect_equal(labels$y, c(7, 7))
+})
