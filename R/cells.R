@@ -19,6 +19,15 @@
 #' says how the clusters are found. To choose among Seurat's own resolutions instead, use
 #' [model_partitions()].
 #'
+#' @section In place of the resolution:
+#' Clusters are split wherever there is a clear gap, so there is no number to tune.
+#' * **Too many, or too few.** Use the column `acdc_broad` or `acdc_fine`. To change single
+#'   clusters, see [`update()`][update.acdc].
+#' * **Several donors or runs.** Give that metadata column as `batch`, or name a corrected
+#'   `reduction`. [acdc_samples] says what `batch` does.
+#' * **A cluster in doubt.** [acdc_explain()] gives its markers, and tells whether it merely follows
+#'   a sample, the depth or the cell cycle.
+#'
 #' @section Markers:
 #' To cluster cytometry or antibody panels with no reduction, give `features`, or an `assay` that
 #' the reduction was not made from. The normalised values are then clustered as any table is. For a
@@ -31,11 +40,6 @@
 #' values. `RunACDC()` then stores the scores and loadings as a reduction called `"acdc"`, and
 #' leaves the clusters alone. A SingleCellExperiment has no list of variable features, so give
 #' `features`, or all its rows are read.
-#'
-#' @section Samples:
-#' If the cells come from several donors or runs, give that metadata column as `batch`, or name a
-#' corrected `reduction`. [acdc_samples] says what `batch` does. [acdc_explain()] tells whether a
-#' cluster merely follows a sample, the depth or the cell cycle.
 #'
 #' @section Labels:
 #' Clusters are numbered from 1, not from 0 as Seurat's are. They become the identities, but the

@@ -44,8 +44,8 @@
 #' **The paper gives no width** for a stable range. We use 0.3 for flow cytometry, chosen on its
 #' training samples alone. We use 0.2 for other clusters and 0.75 for factorisations, chosen on its
 #' simulations and on a part of its image. The authors' single-cell program has 1.2, which does not
-#' carry over to other studies. With a `discrepancy` in another unit, the width is converted as
-#' [acdc_rule] describes, and `lambda` is not.
+#' carry over to other studies. With a `discrepancy` in another unit, the width is converted to it,
+#' and `lambda` is not.
 #'
 #' The range of K, the starts of each fit and the treatment of tied values are also ours: see
 #' [model_gaussian()]. The authors add noise to flow cytometry data instead. Our NMF reaches the

@@ -29,7 +29,7 @@
 #' A cluster's misfit is the strongest split inside it. The splits are those of the default's own
 #' tree of these rows (see [acdc_tree]). One is inside a cluster if each of its sides makes up 15%
 #' of the cluster, or lies mostly in it. If you name a `discrepancy`, each cluster is instead
-#' compared with a Gaussian fitted to its members. [acdc_rule] gives the settings for both.
+#' compared with a Gaussian fitted to its members. [acdc_rule] explains the choice.
 #'
 #' The winner does not depend on the labelings that lose. Several may share a K, but those with the
 #' same clusters count once, as the first of them. `$parameters$levels` has the label that each

@@ -29,6 +29,7 @@
 #' | A response that follows several lines | `acdc_select(x, model = model_regression(y ~ dose))` |
 #'
 #' @section Further reading:
+#' * `vignette("how-it-works")`: the default and the paper's method, in pictures.
 #' * [acdc_rule]: how K is chosen, and what `rho`, `lambda` and `min_width` do.
 #' * [acdc_tree]: what the default counts as a cluster.
 #' * [acdc_samples]: what `batch` does.

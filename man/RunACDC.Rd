@@ -150,6 +150,19 @@ autoplot(acdc_result(cells), "embedding")
 says how the clusters are found. To choose among Seurat's own resolutions instead, use
 \code{\link[=model_partitions]{model_partitions()}}.
 }
+\section{In place of the resolution}{
+
+Clusters are split wherever there is a clear gap, so there is no number to tune.
+\itemize{
+\item \strong{Too many, or too few.} Use the column \code{acdc_broad} or \code{acdc_fine}. To change single
+clusters, see \code{\link[=update.acdc]{update()}}.
+\item \strong{Several donors or runs.} Give that metadata column as \code{batch}, or name a corrected
+\code{reduction}. \link{acdc_samples} says what \code{batch} does.
+\item \strong{A cluster in doubt.} \code{\link[=acdc_explain]{acdc_explain()}} gives its markers, and tells whether it merely follows
+a sample, the depth or the cell cycle.
+}
+}
+
 \section{Markers}{
 
 To cluster cytometry or antibody panels with no reduction, give \code{features}, or an \code{assay} that
@@ -165,13 +178,6 @@ SummarizedExperiment in the same way.
 values. \code{RunACDC()} then stores the scores and loadings as a reduction called \code{"acdc"}, and
 leaves the clusters alone. A SingleCellExperiment has no list of variable features, so give
 \code{features}, or all its rows are read.
-}
-
-\section{Samples}{
-
-If the cells come from several donors or runs, give that metadata column as \code{batch}, or name a
-corrected \code{reduction}. \link{acdc_samples} says what \code{batch} does. \code{\link[=acdc_explain]{acdc_explain()}} tells whether a
-cluster merely follows a sample, the depth or the cell cycle.
 }
 
 \section{Labels}{

@@ -52,74 +52,44 @@ A result of \code{\link[=acdc_calibrate]{acdc_calibrate()}} can be given as \cod
 stable range, it then takes the stable range nearest to the calibrated value.
 }
 
-\section{Fine points}{
+\section{The loss}{
 
 With misfits \eqn{D_j} and weights \eqn{w_j}, the loss is
 \deqn{\sum_{j=1}^K w_j \max(0, D_j - \rho) + \lambda K.}{sum(w * max(0, D - rho)) + lambda * K.}
-A weight is the component's share of the data, so that a tiny one cannot outvote a large one. The
-ranges are found exactly, and ties go to the smaller K. Misfit is in nats, the unit of the
-Kullback-Leibler (KL) divergence.
-
-The largest K wins at a small \code{rho} merely because nothing larger was tried. So only the part of
-its range that no larger K could take counts as stable, unless \code{trust_largest} is \code{TRUE}. A
-warning says when \code{k} seems to stop too soon or start too late. The paper's preset counts less of
-every range: see \link{acdc_paper}.
-
-The smallest K's last range never ends. If nothing before it is stable and you gave no
-\code{min_width}, it is chosen only if it starts within twice the default width. Otherwise the widest
-earlier range is, and \code{print()} calls the choice weak.
-
-A component with too few rows to measure is given the worst misfit in its own K or the smallest
-K.
+A weight is the component's share of the data, and ties go to the smaller K. Misfit is in nats,
+the unit of the Kullback-Leibler (KL) divergence. Under a discrepancy with another unit, the
+defaults are converted to it.
 }
 
 \section{Default settings}{
 
-\code{print()} shows the values that decided your result. With each model's default discrepancy:
+\code{print()} shows the values that decided your result. Where the table gives a bound, they follow
+the data's size or misfit.\tabular{llll}{
+   Model \tab \code{rho} \tab \code{lambda} \tab \code{min_width} \cr
+   None named \tab 0.087 \tab 0.000001, to break ties \tab  \cr
+   \code{\link[=model_graph]{model_graph()}}, \code{\link[=model_partitions]{model_partitions()}} \tab 0.087 \tab At least 0.01 \tab  \cr
+   \code{\link[=model_nmf]{model_nmf()}}, \code{\link[=model_factor]{model_factor()}} \tab 0.0006; signed factors 0.0001 \tab 1 to 5 times \code{rho} \tab  \cr
+   \code{\link[=model_regression]{model_regression()}} \tab 0.05 \tab 0.03 \tab  \cr
+   \code{\link[=model_gaussian]{model_gaussian()}}, \code{\link[=model_poisson]{model_poisson()}}, \code{\link[=model_custom]{model_custom()}} \tab  \tab At most 0.05 \tab At least 0.2 \cr
+}
+
+
+The models of the last row may merge a cluster that has under a few percent of the rows.
+}
+
+\section{When to look again}{
+
 \itemize{
-\item \strong{Clusters, with no model named.} \code{rho} is 0.087. \code{lambda} is 0.000001, and only breaks ties.
-\item \strong{\code{\link[=model_graph]{model_graph()}} and \code{\link[=model_partitions]{model_partitions()}}.} The same \code{rho}. \code{lambda} is
-\code{0.3 / sqrt(rows)}, and at least 0.01, so that a cluster is not cut in two for a slight gain.
-\item \strong{\code{\link[=model_nmf]{model_nmf()}} and \code{\link[=model_factor]{model_factor()}}.} \code{rho} is 0.0006, or 0.0001 for signed factors. A
-component must remove as much misfit as the best fit still leaves: that is \code{lambda}, kept
-within 1 to 5 times the default \code{rho}. \code{\link[=model_factor]{model_factor()}} first forgives slight patterns, so its
-misfit is what lies beyond those.
-\item \strong{\code{\link[=model_regression]{model_regression()}}.} \code{rho} is 0.05, and \code{lambda} 0.03.
+\item \strong{A warning says that \code{k} stops too soon or starts too late.} Widen it. The largest K wins at
+a small \code{rho} merely because nothing larger was tried, so that part of its range does not count
+as stable, unless \code{trust_largest} is \code{TRUE}.
+\item \strong{\code{print()} calls the choice weak.} No range was stable but the smallest K's, which never ends
+and here starts late. The widest of the others was taken.
+\item \strong{\code{print()} calls the choice close.} Another K wins at a nearby tolerance.
 }
-
-Where the first stable range is taken (except by the paper's preset), the width has to follow the
-data, since misfit differs tenfold between data sets. It is a fifth of the \code{rho} at which the
-smallest K takes over. Outliers inflate that, so it is kept within the bounds below, where "best
-misfit" is the least of any K.\tabular{llll}{
-   Model \tab \code{lambda} \tab Most \code{min_width} \tab Least \cr
-   \code{\link[=model_gaussian]{model_gaussian()}}, \code{\link[=model_custom]{model_custom()}} \tab 0.05 \tab 2 x best misfit \tab 0.2 \cr
-   \code{\link[=model_poisson]{model_poisson()}} \tab 0.05 \tab 6 x best misfit \tab 0.2 \cr
-   \code{\link[=model_regression]{model_regression()}}, named discrepancy \tab 0.04 \tab 2 x best misfit \tab 0.1 \cr
-   \code{\link[=model_partitions]{model_partitions()}}, named discrepancy \tab 0.05 \tab 0.2 \tab 0.2 \cr
-   The same with the projected KL, or \code{\link[=model_graph]{model_graph()}} \tab 0.012 to 0.03 \tab 0.05 \tab 0.05 \cr
-}
-
-
-In the last row, \code{lambda} is \code{1.7 / sqrt(rows)} within those bounds.
-
-The paper's \code{lambda} of 0.01 only separates the lines of a plot. This larger one also stops a
-skewed cluster from being cut up for a slight gain. With many clusters each split gains less, so
-the price falls: \code{lambda} is halved while \code{lambda * K} stays at 0.15 or more. Even so, these
-models may merge a cluster that has under a few percent of the rows into another.
-
-A factorisation with a named discrepancy can resolve nothing finer than the standard error of its
-estimate, \code{sqrt((bins - 1) * features / 2) / rows}, where \code{bins} is that of \code{\link[=discrepancy_kl]{discrepancy_kl()}}.
-Its \code{lambda} is the best fit's misfit, kept within 0.2 to 3 standard errors. Its width is at most
-3 times the best misfit, but at least 2 standard errors or 0.05, whichever is more.
-
-The per-coordinate and plug-in KL are means over the columns, so for them these settings are
-divided by the number of columns. For \code{\link[=discrepancy_sinkhorn]{discrepancy_sinkhorn()}} and \code{\link[=discrepancy_mmd]{discrepancy_mmd()}} they are
-converted from nats by scoring an example whose KL divergence is known: two merged normal
-clusters. The raw Sinkhorn cost has no such scale, so its largest mean over the candidates stands
-for one nat.
 }
 
 \seealso{
-\link{acdc_tree} for how the default measures a cluster; \link{acdc_paper} for the paper's
-settings.
+\code{vignette("how-it-works")} for pictures; \link{acdc_tree} for how the default measures a
+cluster; \link{acdc_paper} for the paper's settings.
 }

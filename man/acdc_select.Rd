@@ -134,6 +134,7 @@ You should not need to tune anything. For more clusters or fewer, use \code{\lin
 \section{Further reading}{
 
 \itemize{
+\item \code{vignette("how-it-works")}: the default and the paper's method, in pictures.
 \item \link{acdc_rule}: how K is chosen, and what \code{rho}, \code{lambda} and \code{min_width} do.
 \item \link{acdc_tree}: what the default counts as a cluster.
 \item \link{acdc_samples}: what \code{batch} does.

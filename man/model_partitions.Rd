@@ -49,7 +49,7 @@ Otherwise 12 resolutions from 0.05 to 2 are tried.
 A cluster's misfit is the strongest split inside it. The splits are those of the default's own
 tree of these rows (see \link{acdc_tree}). One is inside a cluster if each of its sides makes up 15\%
 of the cluster, or lies mostly in it. If you name a \code{discrepancy}, each cluster is instead
-compared with a Gaussian fitted to its members. \link{acdc_rule} gives the settings for both.
+compared with a Gaussian fitted to its members. \link{acdc_rule} explains the choice.
 
 The winner does not depend on the labelings that lose. Several may share a K, but those with the
 same clusters count once, as the first of them. \verb{$parameters$levels} has the label that each
