@@ -1,6 +1,14 @@
 template:
   bootstrap: 5
 
+navbar:
+  structure:
+    left: [intro, reference, articles, benchmarks, news]
+  components:
+    benchmarks:
+      text: Benchmarks
+      href: benchmarks.html
+
 reference:
   - title: Choose K
     contents: [acdc_select, RunACDC, update.acdc, acdcselect-package]
@@ -22,4 +30,4 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [acdcselect, flow-cytometry, cytof, tabula-muris, factors, extending]
+    contents: [acdcselect, how-it-works, flow-cytometry, cytof, tabula-muris, factors, extending]
