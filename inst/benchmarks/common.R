@@ -38,8 +38,8 @@ without <- function(constant, value, work) {
   work
 }
 
-# The seconds and labels of FlowSOM or PhenoGraph on each table. `ACDC_PYTHON` names a Python that
-# has them; without it, this is NULL.
+# The seconds and labels of a peer in peers.py on each table. `ACDC_PYTHON` names a Python that has
+# its package; without it, this is NULL.
 python_peer <- function(peer, tables, k = 20) {
   python <- Sys.getenv("ACDC_PYTHON")
   if (python == "") {

@@ -11,6 +11,26 @@ agreement <- function(truth, labels) {
   c(ari = acdcselect::metric_ari(truth, labels), f1 = mean(paired[rowSums(shared) >= 10]))
 }
 
+# Scores the labelings that `cluster(suite, set)` gives for every set, and writes them to `file`. A
+# suite that `ACDC_DATA` lacks keeps the scores that the file has.
+score_suites <- function(cluster, file) {
+  scores <- if (file.exists(file)) utils::read.csv(file)
+  for (suite in suite_names) {
+    sets <- read_suite(suite) # nolint: object_usage_linter. From datasets.R.
+    if (length(sets) == 0) {
+      message("There is no suite of ", suite, ", so its scores stay as they were.")
+      next
+    }
+    score_set <- function(name) {
+      found <- t(sapply(cluster(suite, sets[[name]]), agreement, truth = sets[[name]]$truth))
+      data.frame(suite, set = name, method = rownames(found), round(found, 3))
+    }
+    fresh <- do.call(rbind, side_by_side(names(sets), score_set)) # nolint: object_usage_linter.
+    scores <- rbind(scores[scores$suite != suite, ], fresh)
+    utils::write.csv(scores, file, quote = FALSE, row.names = FALSE)
+  }
+}
+
 # The default's answer does not depend on the columns' units, but the silhouette's would.
 select_in_suite <- function(suite, set, ...) {
   x <- if (suite == "cells") {
@@ -26,6 +46,6 @@ seurat_labels <- function(pcs, resolutions) {
   pcs <- pcs[, seq_len(min(ncol(pcs), if (nrow(pcs) < 5000) 20 else 30))]
   rownames(pcs) <- seq_len(nrow(pcs))
   graph <- suppressMessages(Seurat::FindNeighbors(pcs, verbose = FALSE)$snn)
-  swept <- Seurat::FindClusters(graph, resolution = resolutions, n.start = 2, verbose = FALSE)
+  swept <- Seurat::FindClusters(graph, resolution = resolutions, verbose = FALSE)
   stats::setNames(as.list(swept), resolutions)
 }
