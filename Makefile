@@ -5,7 +5,7 @@ export CARGO_TARGET_DIR := $(BUILD)/target
 export PATH := $(PATH):$(HOME)/.cargo/bin
 WITH_BUILD := R_LIBS="$(LIBRARY)$${R_LIBS:+:$$R_LIBS}"
 
-.PHONY: demo check test install build document vignettes dist benchmarks clean
+.PHONY: demo check test install build document vignettes site dist benchmarks clean
 
 # Installs the package, and runs it on real data.
 demo: install
@@ -40,7 +40,12 @@ document: build
 vignettes: build
 	$(WITH_BUILD) Rscript tools/dev/vignettes.R
 	$(WITH_BUILD) Rscript tools/dev/figures.R
+	$(WITH_BUILD) Rscript tools/dev/demo.R man/figures/README-demo.png
 	pngquant --force --ext .png --nofs 128 vignettes/figures/*.png man/figures/*.png
+
+# Builds the site in docs/. Needs pkgdown.
+site: build
+	$(WITH_BUILD) Rscript tools/dev/site.R
 
 # Builds the source tarball, with the crates inside, in .build/dist/.
 dist: build
@@ -48,7 +53,7 @@ dist: build
 
 # Needs ACDC_DATA. See inst/benchmarks/README.md.
 benchmarks: build
-	cd inst/benchmarks && for script in bench-*.R; do $(WITH_BUILD) Rscript $$script || exit 1; done
+	cd inst/benchmarks && for script in bench-*.R plot-suites.R; do $(WITH_BUILD) Rscript $$script || exit 1; done
 
 clean:
 	rm -rf "$(BUILD)" acdc-demo.png

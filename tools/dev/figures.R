@@ -1,15 +1,5 @@
-# Draws the figures of the README and of ?acdc_rule.
+# Draws the figure of ?acdc_rule.
 library(acdcselect)
-
-skewed <- simulate_skew_normal(10000, k = 3, seed = 1)
-ggplot2::ggsave(
-  "man/figures/README-splits.png",
-  autoplot(acdc_select(skewed$x, seed = 1)),
-  width = 7,
-  height = 3.4,
-  dpi = 90,
-  bg = "white"
-)
 
 x <- simulate_skew_normal(
   900,
