@@ -77,23 +77,29 @@ plot_signatures <- function(object, panels) {
   is_labelled <- length(panels) <= most_stacked_panels
   labels <- if (is_labelled) layout$label
   caption <- if (!is_labelled) {
-    paste("To label the bars, choose up to", most_stacked_panels, "`components`.")
+    paste("To label every bar, choose up to", most_stacked_panels, "`components`.")
   }
+  # The axis is fine print, so up to three of each panel's tall bars are also labelled in place.
+  peaks <- table[table$value > tops[table$component] / 2, ]
+  peaks <- peaks[order(-peaks$value), ]
+  peaks <- peaks[stats::ave(peaks$value, peaks$component, FUN = seq_along) <= 3, ]
+  peaks$label <- layout$label[peaks$position]
   ggplot(table, aes(.data$position, .data$value, fill = .data$group)) +
     geom_col(width = 0.75) +
-    geom_tile(aes(y = 1.12 * .data$top, height = 0.1 * .data$top), band) +
+    geom_tile(aes(y = 1.45 * .data$top, height = 0.1 * .data$top), band) +
+    geom_text(aes(label = .data$label), peaks, size = 2.7, vjust = -0.3, check_overlap = TRUE) +
     scale_fill_manual(
       values = stats::setNames(unique(layout$colour), levels(layout$group)),
       limits = levels(layout$group),
       guide = guide_legend(nrow = ceiling(nlevels(layout$group) / 6), byrow = TRUE)
     ) +
-    scale_x_continuous(breaks = seq_along(labels), labels = labels, expand = c(0, 0.5)) +
+    scale_x_continuous(breaks = seq_along(labels), labels = labels, expand = c(0, 1.2)) +
     labs(x = "Mutation type", y = "Share of the signature", fill = NULL, caption = caption) +
     theme_acdc(
       legend.position = "top",
       legend.key.size = unit(0.8, "lines"),
       panel.grid.major.x = element_blank(),
-      axis.text.x = element_text(angle = 90, vjust = 0.5, size = 5.5, family = "mono")
+      axis.text.x = element_text(angle = 90, vjust = 0.5, size = 5, family = "mono")
     ) +
     stacked_panels(panels)
 }
@@ -159,11 +165,13 @@ plot_abundance <- function(object, panels, height) {
   ggplot(by_component(shares, panels), pixels) +
     geom_raster() +
     facet_wrap("component") +
-    scale_fill_viridis_c(limits = c(0, 1)) +
-    coord_fixed() +
-    labs(title = "Each component's share of each pixel", fill = "Share") +
+    scale_fill_viridis_c(limits = c(0, 1), breaks = 0:2 / 2) +
+    coord_fixed(expand = FALSE) +
+    labs(title = "Each component's share of each pixel", fill = NULL) +
     theme_void() +
     theme(
+      legend.position = "bottom",
+      panel.spacing = unit(0.2, "lines"),
       strip.text = element_text(size = 11, margin = margin(6, 0, 3)),
       plot.margin = margin(6, 6, 6, 6)
     )

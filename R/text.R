@@ -31,7 +31,7 @@ shortened <- function(x, most = 12) {
 # Such as "a, b and 3 more".
 list_some <- function(x, most = 6) {
   shown <- paste(utils::head(x, most), collapse = ", ")
-  if (length(x) > most) paste(shown, "and", length(x) - most, "more") else shown
+  if (length(x) > most) paste(shown, "and", big_number(length(x) - most), "more") else shown
 }
 
 # Such as "a, b and c", for two or more.

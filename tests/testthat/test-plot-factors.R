@@ -2,7 +2,11 @@ tumours <- simulate_signatures(60, 3, seed = 1)$x
 fit_of <- function(k) choose_quietly(tumours, k = k, model = model_nmf(restarts = 0, max_iter = 5))
 
 test_that("bars have their contexts, or the caption says how to get them", {
-  expect_true(all(c("ACA", "TTT") %in% drawn_text(autoplot(fit_of(12), "signatures"))))
+  fit <- fit_of(12)
+  expect_true(all(c("ACA", "TTT") %in% drawn_text(autoplot(fit, "signatures"))))
+  tallest <- names(which.max(fit$components[2, ]))
+  peaks <- ggplot2::layer_data(autoplot(fit, "signatures", components = 2), 3)
+  expect_identical(peaks$label[1], gsub("\\[|>.\\]", "", tallest))
   many <- fit_of(17)
   expect_match(drawn_text(autoplot(many, "signatures")), "`components`", all = FALSE)
   expect_true("ACA" %in% drawn_text(autoplot(many, "signatures", components = 15:17)))
