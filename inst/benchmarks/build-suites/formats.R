@@ -1,0 +1,84 @@
+# Reads a pinned public file in the format that its name ends with.
+# nolint start: object_usage_linter. `downloads` and `parts` are from build-suites.R.
+
+need_package <- function(name) {
+  if (!requireNamespace(name, quietly = TRUE)) {
+    stop("It needs ", name, ". Run install.packages(\"", name, "\").", call. = FALSE)
+  }
+}
+
+python <- function(...) {
+  program <- Sys.getenv("ACDC_PYTHON")
+  program <- if (nzchar(program)) program else "python3"
+  output <- tryCatch(
+    suppressWarnings(system2(program, shQuote(c(...)), stdout = TRUE, stderr = TRUE)),
+    error = function(e) structure(conditionMessage(e), status = 127)
+  )
+  if (!is.null(attr(output, "status"))) stop(utils::tail(output, 1), call. = FALSE)
+}
+
+need_module <- function(name) {
+  tryCatch(python("-c", paste("import numpy,", name)), error = function(e) {
+    remedy <- paste0("Run `pip install numpy ", name, "`, and set ACDC_PYTHON to that Python.")
+    stop("It needs Python with ", name, ". ", remedy, call. = FALSE)
+  })
+}
+
+read_csv <- function(file, ...) utils::read.csv(file, check.names = FALSE, ...)
+
+read_saved <- function(file) {
+  saved <- new.env()
+  suppressWarnings(load(file, saved))
+  as.list(saved)
+}
+
+# The named arrays. R sees an HDF5 matrix transposed.
+read_hdf5 <- function(file, ...) {
+  store <- hdf5r::H5File$new(file, mode = "r")
+  on.exit(store$close_all())
+  lapply(c(...), function(name) store[[name]]$read())
+}
+
+through_python <- function(format, module) {
+  read <- function(file) {
+    table <- withr::local_tempfile()
+    python(file.path(parts, "formats.py"), format, file, table)
+    read_csv(table)
+  }
+  list(read = read, module = module)
+}
+
+known_formats <- list(
+  "csv" = list(read = read_csv),
+  "txt|data|labels0" = list(read = utils::read.table),
+  "rda|RData" = list(read = read_saved),
+  "h5|h5ad|loom" = list(read = read_hdf5, package = "hdf5r"),
+  "qs2" = list(read = function(file) qs2::qs_read(file), package = "qs2"),
+  "fcs" = through_python("fcs", "flowio"),
+  "mat" = through_python("mat", "scipy"),
+  "npy" = through_python("npy", "numpy"),
+  "parquet" = through_python("parquet", "pyarrow")
+)
+
+read_public <- function(from, repository, path, ...) {
+  endings <- paste0("[.](", names(known_formats), ")([.]gz)?$")
+  format <- known_formats[[which(vapply(endings, grepl, TRUE, path))]]
+  lapply(format$package, need_package)
+  lapply(format$module, need_module)
+  # R takes the path in a file URL as it stands.
+  if (!startsWith(from, "file:")) {
+    path <- gsub("+", "%2B", utils::URLencode(path), fixed = TRUE)
+  }
+  downloads$fetch(downloads$pinned(from, repository, path), format$read, ...)
+}
+
+# The assays and cell annotations of any kind of SummarizedExperiment, as one list. Reading its
+# slots spares the packages that define each kind.
+unpack_experiment <- function(object) {
+  slot <- function(...) Reduce(attr, c(...), object)
+  # Old objects keep their assays in an environment.
+  old <- slot("assays", ".xData")
+  assays <- if (is.null(old)) slot("assays", "data") else old[[".->data"]]
+  c(attr(assays, "listData"), slot("colData", "listData"))
+}
+# nolint end
