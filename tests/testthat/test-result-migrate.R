@@ -26,7 +26,7 @@ copy_of_batch <- function(version, env = parent.frame()) {
   folder
 }
 
-for (version in c("0.1.0", "0.2.0")) {
+for (version in c("0.1.0", "0.2.0", "0.3.0")) {
   release <- readRDS(fixture_path(version, "results.rds"))
 
   test_that(paste("results of every model give the answers of", version), {
@@ -49,11 +49,12 @@ for (version in c("0.1.0", "0.2.0")) {
 
   test_that(paste("a batch folder gives the answers of", version), {
     folder <- copy_of_batch(version)
-    expect_message(
-      batch <- acdc_batch(saved_batch_sets(), folder = folder, seed = 1),
-      version,
-      class = "acdc_message_earlier_release"
-    )
+    resume <- function() acdc_batch(saved_batch_sets(), folder = folder, seed = 1)
+    if (version == package_release()) {
+      batch <- resume()
+    } else {
+      expect_message(batch <- resume(), version, class = "acdc_message_earlier_release")
+    }
     expect_identical(tidy(batch)$status, c("reused", "reused"))
     expect_identical(tidy(batch)[1:3], tidy(release$batch)[1:3])
     expect_identical(batch$flowers$classification, release$batch$flowers$classification)

@@ -46,6 +46,9 @@ cases <- list(
   whole_range = saved_case(acdc_select(iris[1:4], seed = 1), iris[1:4]),
   cells = saved_case(acdc_result(RunACDC(SeuratObject::pbmc_small, seed = 1)), pcs)
 )
+cases$samples <- saved_case(acdc_select(x + 5 * (1:120 %% 2), batch = 1:120 %% 2, seed = 1), x)
+cases$fine <- saved_case(update(acdc_select(quakes, seed = 1), level = "fine"), quakes)
+cases$merged <- fitted_case(x, model_partitions(clusters$labels + 3 * (1:120 %% 2), merge = TRUE))
 cases$steered <- saved_case(update(cases$default$fit, split = 1, merge = c(2, 3)), x)
 
 # Only large results are packed, and their form does not depend on their size.

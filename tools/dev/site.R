@@ -27,5 +27,7 @@ for (page in names(pages)) {
   writeLines(text, file.path(copy, page))
 }
 
+# Otherwise pkgdown asks CRAN about the package, which is not there.
+options(pkgdown.internet = FALSE)
 unlink(site, recursive = TRUE)
 pkgdown::build_site(copy, override = list(destination = site), install = FALSE, new_process = FALSE)
