@@ -52,5 +52,5 @@ describe_excess <- function(excess) {
   if (!any(excess)) {
     return("All are within the tolerance, the dashed line.")
   }
-  "Orange ones exceed the tolerance, the dashed line. Each may be two."
+  "Orange ones exceed the tolerance, the dashed line. Each may hide another."
 }

@@ -25,7 +25,7 @@ component_plots <- c("signatures", "loadings", "scores", "spectra", "abundance")
 #'   line wins. The strip below names the winners, and the chosen range is shaded. [acdc_rule]
 #'   explains the terms.
 #' * `"discrepancy"`: the misfit of every component of every K, beside the tolerance.
-#' * `"misfit"`: the chosen components, worst first. One over the tolerance may be two.
+#' * `"misfit"`: the chosen components, worst first. One over the tolerance may hide another.
 #'
 #' For clusters:
 #' * `"profile"`: a heat map of clusters by columns, from which to name populations. Each median is

@@ -65,7 +65,7 @@ against the most that is forgiven.
 line wins. The strip below names the winners, and the chosen range is shaded. \link{acdc_rule}
 explains the terms.
 \item \code{"discrepancy"}: the misfit of every component of every K, beside the tolerance.
-\item \code{"misfit"}: the chosen components, worst first. One over the tolerance may be two.
+\item \code{"misfit"}: the chosen components, worst first. One over the tolerance may hide another.
 }
 
 For clusters:

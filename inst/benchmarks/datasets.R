@@ -79,13 +79,15 @@ draw_cells <- function(types, n_types, n_cells) {
   unlist(lapply(sample(groups, n_types), sample, n_cells), use.names = FALSE)
 }
 
-# Seurat's default steps from counts to principal components.
-counts_to_pcs <- function(counts) {
-  object <- Seurat::CreateSeuratObject(counts)
-  object <- Seurat::NormalizeData(object, verbose = FALSE)
-  object <- Seurat::FindVariableFeatures(object, verbose = FALSE)
-  object <- Seurat::ScaleData(object, verbose = FALSE)
-  Seurat::Embeddings(Seurat::RunPCA(object, npcs = 30, verbose = FALSE))
+# Seurat's default steps from counts, genes by cells, to principal components.
+counts_to_pcs <- function(counts, components = 30, normalise = TRUE) {
+  # This kind of assay starts with its counts as its data, in Seurat 5 too.
+  assay <- SeuratObject::CreateAssayObject(counts)
+  if (normalise) {
+    assay <- Seurat::NormalizeData(assay, verbose = FALSE)
+  }
+  assay <- Seurat::ScaleData(Seurat::FindVariableFeatures(assay, verbose = FALSE), verbose = FALSE)
+  Seurat::Embeddings(Seurat::RunPCA(assay, assay = "RNA", npcs = components, verbose = FALSE))
 }
 
 # 38 labelled sets of principal components: subsets of Tabula Muris and Zhengmix8eq, and two

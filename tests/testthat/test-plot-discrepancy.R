@@ -7,7 +7,7 @@ test_that("the misfit plot puts a merged pair first", {
 test_that("the misfit plot doubts only what is over the line, and writes out a zero", {
   fit <- fit_x
   expect_match(autoplot(fit, "misfit")$labels$subtitle, "All are within")
-  expect_match(autoplot(update(fit, k = 2), "misfit")$labels$subtitle, "may be two")
+  expect_match(autoplot(update(fit, k = 2), "misfit")$labels$subtitle, "may hide another")
   fit$discrepancies$discrepancy[] <- 0
   expect_length(grep("None", drawn_text(autoplot(fit, "misfit"))), fit$k)
 })

@@ -5,15 +5,8 @@ seurat_pcs <- function(values, normalise = TRUE, components = 50) {
   formats$need_package("Seurat") # nolint: object_usage_linter. From build-suites.R.
   dimnames(values) <- list(paste0("g", seq_len(nrow(values))), paste0("c", seq_len(ncol(values))))
   sparse <- Matrix::Matrix(if (is.data.frame(values)) as.matrix(values) else values, sparse = TRUE)
-  # This kind of assay starts with its counts as its data, in Seurat 5 too.
-  assay <- SeuratObject::CreateAssayObject(sparse)
-  if (normalise) {
-    assay <- Seurat::NormalizeData(assay, verbose = FALSE)
-  }
-  assay <- suppressWarnings(Seurat::FindVariableFeatures(assay, verbose = FALSE))
-  assay <- Seurat::ScaleData(assay, verbose = FALSE)
-  pca <- suppressWarnings(Seurat::RunPCA(assay, assay = "RNA", npcs = components, verbose = FALSE))
-  SeuratObject::Embeddings(pca)
+  to_pcs <- datasets$counts_to_pcs # nolint: object_usage_linter. From build-suites.R.
+  suppressWarnings(to_pcs(sparse, components, normalise))
 }
 
 log_pcs <- function(values, ...) seurat_pcs(values, normalise = FALSE, ...)
