@@ -234,6 +234,7 @@ predict_regression <- function(fit, newdata, type, data, model) {
     new <- read_variables(newdata, needed, NULL, "newdata", data$layout$na_rm)
   }
   predictors <- design_matrix(design, new$variables, orthonormal = FALSE)
-  fitted <- lapply(regression_coefficients(fit$parameters, data), tcrossprod, x = predictors)
+  coefficients <- regression_coefficients(fit$parameters, data)
+  fitted <- lapply(coefficients, function(lines) tcrossprod(predictors, lines))
   restore_rows(bind_responses(fitted, seq_len(fit$k), data), new$layout)
 }
