@@ -21,7 +21,7 @@ titles <- c(
   flow = "flow\nsamples",
   tables = "real\ntables",
   textbook = "textbook\nsets",
-  shapes = "sets of\nrings and arcs"
+  shapes = "sets of\nrings, arcs"
 )
 scores <- scores[!startsWith(scores$method, "Our tree"), ]
 long <- data.frame(
@@ -37,7 +37,7 @@ figure <- ggplot(long, aes(score, method, colour = method == "acdcselect")) +
   geom_text(aes(1.13, label = sprintf("%.2f", score)), means, size = 3.4) +
   facet_grid(suite ~ metric, scales = "free_y", space = "free_y", switch = "y") +
   scale_colour_manual(values = c("grey30", "#D55E00"), guide = "none") +
-  scale_x_continuous(breaks = 0:2 / 2) +
+  scale_x_continuous(breaks = 0:2 / 2, expand = expansion(c(0.03, 0.09))) +
   labs(
     x = NULL,
     y = NULL,
