@@ -56,8 +56,8 @@ plot_regressions <- function(object, columns) {
 }
 
 cluster_style <- function(object, n_drawn) {
-  total <- length(object$data$layout$rows)
-  caption <- describe_drawn_rows(n_drawn, total, " Rare clusters get more than their share.")
+  note <- if (n_drawn > evenly_drawn) " Rare clusters get more than their share."
+  caption <- describe_drawn_rows(n_drawn, length(object$data$layout$rows), note)
   list(
     scale_colour_manual(values = group_colours(object$k), drop = FALSE, guide = "none"),
     labs(title = count_of(object$k, "cluster"), caption = caption),

@@ -1,10 +1,11 @@
 # Draws rows as points, so that every cluster shows and no label hides one.
 
+evenly_drawn <- 20000
 fewest_drawn <- 100
 
 # An even sample of the rows, topped up so that a rare cluster has `fewest_drawn`, or all its rows.
 drawn_rows <- function(cluster) {
-  even <- spaced_rows(length(cluster))
+  even <- spaced_rows(length(cluster), evenly_drawn)
   is_short <- tabulate(cluster[even], nlevels(cluster)) < fewest_drawn
   short <- split(seq_along(cluster), cluster)[is_short]
   added <- lapply(short, function(own) own[spaced_rows(length(own), fewest_drawn)])

@@ -17,6 +17,7 @@ test_that("a result's plots show its rare cluster, and a histogram does not infl
     points <- autoplot(fit, type)$data
     expect_identical(as.integer(utils::tail(points$cluster, 31)), rep(1:2, c(1, 30)))
   }
+  expect_match(autoplot(fit, "clusters")$labels$caption, "more than their share")
   expect_equal(sum(ggplot2::layer_data(autoplot(fit, "clusters", columns = 1))$count), 60000)
 })
 
