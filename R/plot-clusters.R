@@ -8,7 +8,7 @@ plot_clusters <- function(object, columns, fitted = TRUE) {
   axes <- plot_axes(x, columns)
   if (ncol(axes) > 1) {
     outlines <- if (fitted) ellipse_layer(object$parameters, axes)
-    return(plot_scatter(x %*% axes, cluster[rows]) + outlines + cluster_style(object, length(rows)))
+    return(plot_scatter(x %*% axes, cluster[rows], outlines) + cluster_style(object, length(rows)))
   }
   # A histogram counts every row, since the drawn ones overstate a rare cluster.
   column <- which(axes == 1)
@@ -44,15 +44,13 @@ plot_regressions <- function(object, columns) {
   } else {
     x %*% plot_axes(x, rep_len(columns, max(2, length(columns))))
   }
-  plot <- plot_scatter(points, cluster[rows]) + cluster_style(object, length(rows))
   # The fitted lines can be drawn only against the sole predictor.
   is_sole <- identical(all.vars(stats::delete.response(design$terms)), colnames(points)[1])
-  if (!is.null(columns) || !is_sole) {
-    return(plot)
+  lines <- if (is.null(columns) && is_sole) {
+    y <- c(stats::predict(object, variables, type = "response")[, seq_len(object$k)])
+    geom_line(data = data.frame(x = unname(points[, 1]), y, cluster = gl(object$k, length(rows))))
   }
-  fitted <- stats::predict(object, variables, type = "response")[, seq_len(object$k)]
-  lines <- data.frame(x = unname(points[, 1]), y = c(fitted), cluster = gl(object$k, length(rows)))
-  plot + geom_line(data = lines)
+  plot_scatter(points, cluster[rows], lines) + cluster_style(object, length(rows))
 }
 
 cluster_style <- function(object, n_drawn) {

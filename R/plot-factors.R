@@ -117,7 +117,7 @@ plot_loadings <- function(object, panels) {
     geom_col(fill = plot_blue, width = 0.7) +
     facet_wrap("component", scales = "free") +
     scale_y_discrete(labels = names) +
-    scale_x_continuous(n.breaks = 3) +
+    scale_x_continuous(breaks = function(limits) pretty(limits, 3)) +
     labs(title = "The largest loadings of each component", x = "Loading", y = NULL) +
     theme_acdc()
 }

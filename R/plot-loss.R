@@ -55,7 +55,8 @@ plot_loss <- function(object) {
       x = "Tolerance, rho",
       y = if (is_log) "Loss (log scale)" else "Loss (root scale)",
       caption = paste0(
-        if (has_rivals(object)) "The strip names the winning K. Grey lines never win.",
+        if (has_rivals(object)) "The strip names the winning K.",
+        if (has_rivals(object) && nrow(winners) < nrow(curves)) " Grey lines never win.",
         if (any(far)) paste0(" Lines stop at K = ", max(curves$k), "."),
         describe_noncompeting(object)
       )

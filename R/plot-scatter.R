@@ -12,8 +12,9 @@ drawn_rows <- function(cluster) {
   sort(union(even, unlist(added, use.names = FALSE)))
 }
 
-# `points` has two columns, and a row for each element of the factor `cluster`.
-plot_scatter <- function(points, cluster) {
+# `points` has two columns, and a row for each element of the factor `cluster`. Any layer of fitted
+# `curves` goes over the points, and under the labels.
+plot_scatter <- function(points, cluster, curves = NULL) {
   table <- data.frame(x = unname(points[, 1]), y = unname(points[, 2]), cluster = cluster)
   # A small cluster gets larger points, and is drawn over the others.
   sizes <- tabulate(cluster)[cluster]
@@ -22,6 +23,7 @@ plot_scatter <- function(points, cluster) {
   leaders <- aes(xend = .data$x_cluster, yend = .data$y_cluster)
   ggplot(table[order(-sizes), ], aes(.data$x, .data$y, colour = .data$cluster)) +
     geom_point(aes(size = I(.data$size)), alpha = 0.6, shape = 16) +
+    curves +
     geom_segment(leaders, labels, colour = "grey20", linewidth = 0.3) +
     geom_label(
       aes(label = .data$cluster),

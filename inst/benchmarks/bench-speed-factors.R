@@ -92,19 +92,3 @@ report(
   5
 )
 cat("RcppML's time over ours, in each turn:", round(turns[2, 1, ] / turns[1, 1, ], 2), "\n")
-
-# `ACDC_RELEASE` names a library that holds an earlier release, to time beside this one.
-time_pcawg <- function(file) {
-  options(acdcselect.threads = 2)
-  tumours <- utils::read.csv(file)
-  took <- system.time(
-    fit <- acdcselect::acdc_select(tumours, model = acdcselect::model_nmf(), seed = 1)
-  )
-  c(seconds = took[["elapsed"]], k = fit$k, largest_k = max(fit$candidates$k))
-}
-libraries <- c(this = dirname(find.package("acdcselect")), earlier = Sys.getenv("ACDC_RELEASE"))
-pcawg <- lapply(libraries[nzchar(libraries)], function(library) {
-  file <- data_file("catalogues", "WGS_PCAWG.96.csv")
-  callr::r(time_pcawg, list(file), libpath = c(library, .libPaths()))
-})
-report("All of PCAWG", do.call(rbind, pcawg), 1)

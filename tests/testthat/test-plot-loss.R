@@ -10,3 +10,12 @@ test_that("the plotted losses are the criterion's", {
   )
   expect_equal(curves$loss, expected)
 })
+
+test_that("the caption speaks of grey lines only if some candidate never wins", {
+  speaks_of_grey <- function(fit) grepl("Grey", autoplot(fit)$labels$caption)
+  expect_true(any(!gaussian_x$candidates$k %in% gaussian_x$intervals$k))
+  expect_true(speaks_of_grey(gaussian_x))
+  pair <- choose_quietly(faithful, k = 1:2, model = model_gaussian())
+  expect_setequal(pair$intervals$k, 1:2)
+  expect_false(speaks_of_grey(pair))
+})
