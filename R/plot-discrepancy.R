@@ -29,8 +29,9 @@ plot_discrepancies <- function(object) {
 plot_misfit <- function(object) {
   table <- chosen_components(object)
   notes <- ifelse(table$estimated, "", ", too few to judge")
-  names <- sprintf("%s (%s rows%s)", component_names(object), big_number(table$size), notes)
-  table$name <- stats::reorder(names, table$discrepancy)
+  table$name <- sprintf("%s (%s rows%s)", component_names(object), big_number(table$size), notes)
+  table <- with_zeros_joined(table)
+  table$name <- stats::reorder(table$name, table$discrepancy)
   rho <- stats::na.omit(if (is_tree(object)) tree_tolerance(object) else object$rho)
   table$excess <- table$discrepancy > min(rho, Inf)
   ggplot(table, aes(.data$discrepancy, .data$name, fill = .data$excess)) +
@@ -46,6 +47,16 @@ plot_misfit <- function(object) {
       y = NULL
     ) +
     theme_acdc()
+}
+
+# Components with no misfit share one row, since small clusters often have none.
+with_zeros_joined <- function(table) {
+  zeros <- which(table$discrepancy == 0)
+  if (length(zeros) < 2) {
+    return(table)
+  }
+  table$name[zeros] <- paste(if (length(zeros) < nrow(table)) "The other" else "All", length(zeros))
+  table[-zeros[-1], ]
 }
 
 describe_excess <- function(excess) {

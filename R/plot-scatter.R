@@ -2,6 +2,7 @@
 
 evenly_drawn <- 20000
 fewest_drawn <- 100
+rimmed_share <- 0.02
 
 # An even sample of the rows, topped up so that a rare cluster has `fewest_drawn`, or all its rows.
 drawn_rows <- function(cluster) {
@@ -23,6 +24,7 @@ plot_scatter <- function(points, cluster, curves = NULL) {
   leaders <- aes(xend = .data$x_cluster, yend = .data$y_cluster)
   ggplot(table[order(-sizes), ], aes(.data$x, .data$y, colour = .data$cluster)) +
     geom_point(aes(size = I(.data$size)), alpha = 0.6, shape = 16) +
+    rimmed_points(table) +
     curves +
     geom_segment(leaders, labels, colour = "grey20", linewidth = 0.3) +
     geom_label(
@@ -33,6 +35,19 @@ plot_scatter <- function(points, cluster, curves = NULL) {
       label.padding = unit(0.15, "lines")
     ) +
     labs(x = colnames(points)[1], y = colnames(points)[2])
+}
+
+# Draws the rarest clusters again with a dark rim, since their colour is lost among the others.
+# Together they hold at most `rimmed_share` of the points, or they would hide the common ones.
+rimmed_points <- function(table) {
+  held <- cumsum(sort(rev(lengths(split(table$x, table$cluster)))))
+  rows <- table[table$cluster %in% names(held)[held <= rimmed_share * nrow(table)], ]
+  if (nrow(rows) > 0) {
+    list(
+      geom_point(data = rows, size = 1.8, colour = "grey10", shape = 16),
+      geom_point(data = rows, size = 1.1, shape = 16)
+    )
+  }
 }
 
 # Where each cluster's label goes (`x`, `y`), and the row that it points to. A label sits on its

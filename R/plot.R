@@ -33,7 +33,8 @@ component_plots <- c("signatures", "loadings", "scores", "spectra", "abundance")
 #'   that differ most.
 #' * `"clusters"`: the rows, by cluster, with a mixture's densities (one column) or 95% ellipses.
 #'   Beyond two columns it shows two principal components. Of large data it draws 20,000 rows,
-#'   and more so that each cluster has 100, or all its own.
+#'   and more so that each cluster has 100, or all its own. The rarest, up to 2% of the points,
+#'   have a dark rim.
 #' * `"embedding"`: the clusters on a single-cell object's UMAP, t-SNE or first two dimensions.
 #' * `"tree"`: how clusters split as K grows. Lines carry rows from one K to the next, and the
 #'   broad, default and fine [levels][update.acdc] are marked. With `colour`, each cluster shows its

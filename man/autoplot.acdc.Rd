@@ -75,7 +75,8 @@ placed between its column's 1st and 99th percentiles. Of more than 50 columns, i
 that differ most.
 \item \code{"clusters"}: the rows, by cluster, with a mixture's densities (one column) or 95\% ellipses.
 Beyond two columns it shows two principal components. Of large data it draws 20,000 rows,
-and more so that each cluster has 100, or all its own.
+and more so that each cluster has 100, or all its own. The rarest, up to 2\% of the points,
+have a dark rim.
 \item \code{"embedding"}: the clusters on a single-cell object's UMAP, t-SNE or first two dimensions.
 \item \code{"tree"}: how clusters split as K grows. Lines carry rows from one K to the next, and the
 broad, default and fine \link[=update.acdc]{levels} are marked. With \code{colour}, each cluster shows its

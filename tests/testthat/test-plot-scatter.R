@@ -17,6 +17,8 @@ test_that("a result's plots show its rare cluster, and a histogram does not infl
     points <- autoplot(fit, type)$data
     expect_identical(as.integer(utils::tail(points$cluster, 31)), rep(1:2, c(1, 30)))
   }
+  rims <- ggplot2::layer_data(autoplot(fit, "clusters"), 2)
+  expect_equal(rims$x, values[1:30, 1])
   expect_match(autoplot(fit, "clusters")$labels$caption, "more than their share")
   expect_equal(sum(ggplot2::layer_data(autoplot(fit, "clusters", columns = 1))$count), 60000)
 })
@@ -39,4 +41,10 @@ test_that("labels keep off small clusters and off each other, and point to their
 test_that("a constant column can be an axis", {
   labels <- place_labels(data.frame(x = 1:10, y = 7, cluster = gl(2, 5)))
   expect_equal(labels$y, c(7, 7))
+})
+
+test_that("only the rarest clusters get a rim, however many are rare", {
+  table <- data.frame(x = 1:10000, y = 0, cluster = factor(rep(1:11, c(9100, rep(90, 10)))))
+  expect_setequal(as.integer(rimmed_points(table)[[1]]$data$cluster), 10:11)
+  expect_null(rimmed_points(table[-(1:9100), ]))
 })
