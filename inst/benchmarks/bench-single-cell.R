@@ -15,7 +15,7 @@ as_seurat <- function(set) {
   object
 }
 acdc <- function(...) {
-  function(object) quietly(RunACDC(object, ..., seed = 1))$acdc_clusters # nolint: object_usage_linter.
+  function(object) suppressWarnings(RunACDC(object, ..., seed = 1, verbose = FALSE))$acdc_clusters
 }
 seurat <- function(resolution) {
   function(object) {
@@ -25,7 +25,7 @@ seurat <- function(resolution) {
 }
 methods <- list(
   "RunACDC()" = acdc(),
-  "Its broad level" = function(object) quietly(RunACDC(object, seed = 1))$acdc_broad,
+  "Its broad level" = function(object) suppressWarnings(RunACDC(object, seed = 1))$acdc_broad,
   "10 PCs" = acdc(dims = 1:10),
   "30 PCs" = acdc(dims = 1:30),
   "Seurat, resolution 0.4" = seurat(0.4),
