@@ -91,7 +91,7 @@
 #'   correlations. *Psychometrika*, 41, 321-327.
 #' @examples
 #' skewed <- simulate_skew_normal(500, k = 3, seed = 1)
-#' comparison <- acdc_compare(acdc_select(skewed$x, k = 1:8, seed = 1), seed = 1)
+#' comparison <- acdc_compare(acdc_select(skewed$x, k = 1:8, seed = 1), references = 5, seed = 1)
 #' comparison
 #' autoplot(comparison)
 #'

@@ -124,7 +124,7 @@ the paper's counts. A few large features dominate them, so they miss more compon
 
 \examples{
 skewed <- simulate_skew_normal(500, k = 3, seed = 1)
-comparison <- acdc_compare(acdc_select(skewed$x, k = 1:8, seed = 1), seed = 1)
+comparison <- acdc_compare(acdc_select(skewed$x, k = 1:8, seed = 1), references = 5, seed = 1)
 comparison
 autoplot(comparison)
 
