@@ -78,18 +78,19 @@ for path in sys.argv[1:]:
     parts[parts.share > 0].to_csv(path, index=False)
 "
 
+# nolint start: object_usage_linter. Python is run through python.R.
 by_peer <- function(cases) {
-  python <- Sys.getenv("ACDC_PYTHON")
-  if (python == "" || system2(python, c("-c", shQuote("import SigProfilerAssignment"))) != 0) {
+  if (!has_module("SigProfilerAssignment")) {
     message("Set ACDC_PYTHON to compare with SigProfilerAssignment.")
     return(NULL)
   }
   paths <- file.path(withr::local_tempdir(), seq_along(cases))
   tables <- lapply(cases, function(case) rbind(y = case$fit$components[1, ], case$reference))
   Map(utils::write.csv, tables, paths)
-  stopifnot(system2(python, c("-", paths), input = peer_script) == 0)
+  run_python("-", paths, input = peer_script)
   lapply(paths, utils::read.csv)
 }
+# nolint end
 
 by_mix <- function(cases) {
   lapply(cases, function(case) acdc_match(case$fit, case$reference, mix = TRUE))

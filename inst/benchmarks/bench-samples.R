@@ -11,7 +11,7 @@ if (python == "") {
 by_harmony <- function(set, dims) {
   path <- withr::local_tempfile()
   utils::write.csv(data.frame(batch = set$batch, set$x[, dims]), path, row.names = FALSE)
-  stopifnot(system2(python, c("harmony.py", path), stdout = FALSE, stderr = FALSE) == 0)
+  run_python("harmony.py", path) # nolint: object_usage_linter. From python.R.
   list(x = unname(as.matrix(utils::read.csv(path, header = FALSE))))
 }
 

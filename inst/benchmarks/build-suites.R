@@ -18,6 +18,7 @@ load_part <- function(path) {
 downloads <- load_part(system.file("scripts", "download-data.R", package = "acdcselect"))
 downloads$commits <- c(downloads$commits, load_part(file.path(parts, "commits.R"))$suite_commits)
 datasets <- load_part(file.path(home, "datasets.R"))
+python <- load_part(file.path(home, "python.R"))
 formats <- load_part(file.path(parts, "formats.R"))
 
 # A recipe returns a list of `x`, `truth` and any `batch`. It takes a `site`, whose

@@ -1,6 +1,7 @@
 # Loaded by every benchmark. Run them from this folder.
 library(acdcselect)
 source("datasets.R")
+source("python.R")
 options(acdcselect.threads = 2, cli.progress_show_after = Inf)
 
 report <- function(title, table, digits = 3) {
@@ -41,15 +42,14 @@ without <- function(constant, value, work) {
 # The seconds and labels of a peer in peers.py on each table. `ACDC_PYTHON` names a Python that has
 # its package; without it, this is NULL.
 python_peer <- function(peer, tables, k = 20) {
-  python <- Sys.getenv("ACDC_PYTHON")
-  if (python == "") {
+  if (Sys.getenv("ACDC_PYTHON") == "") {
     message("Set ACDC_PYTHON to compare with ", peer, ".")
     return(NULL)
   }
   folder <- withr::local_tempdir()
   paths <- file.path(folder, seq_along(tables))
   Map(function(x, k, path) writeBin(as.double(c(k, dim(x), t(x))), path), tables, k, paths)
-  stopifnot(system2(python, c("peers.py", peer, paths), stdout = FALSE, stderr = FALSE) == 0)
+  run_python("peers.py", peer, paths) # nolint: object_usage_linter. From python.R.
   lapply(paste0(paths, ".out"), function(path) {
     values <- readBin(path, "double", file.size(path) / 8)
     list(seconds = values[1], labels = values[-1])

@@ -1,5 +1,5 @@
 # Reads a pinned public file in the format that its name ends with.
-# nolint start: object_usage_linter. `downloads` and `parts` are from build-suites.R.
+# nolint start: object_usage_linter. `downloads`, `parts` and `python` are from build-suites.R.
 
 need_package <- function(name) {
   if (!requireNamespace(name, quietly = TRUE)) {
@@ -7,21 +7,11 @@ need_package <- function(name) {
   }
 }
 
-python <- function(...) {
-  program <- Sys.getenv("ACDC_PYTHON")
-  program <- if (nzchar(program)) program else "python3"
-  output <- tryCatch(
-    suppressWarnings(system2(program, shQuote(c(...)), stdout = TRUE, stderr = TRUE)),
-    error = function(e) structure(conditionMessage(e), status = 127)
-  )
-  if (!is.null(attr(output, "status"))) stop(utils::tail(output, 1), call. = FALSE)
-}
-
 need_module <- function(name) {
-  tryCatch(python("-c", paste("import numpy,", name)), error = function(e) {
+  if (!python$has_module(paste("numpy,", name))) {
     remedy <- paste0("Run `pip install numpy ", name, "`, and set ACDC_PYTHON to that Python.")
     stop("It needs Python with ", name, ". ", remedy, call. = FALSE)
-  })
+  }
 }
 
 read_csv <- function(file, ...) utils::read.csv(file, check.names = FALSE, ...)
@@ -42,7 +32,7 @@ read_hdf5 <- function(file, ...) {
 through_python <- function(format, module) {
   read <- function(file) {
     table <- withr::local_tempfile()
-    python(file.path(parts, "formats.py"), format, file, table)
+    python$run_python(file.path(parts, "formats.py"), format, file, table)
     read_csv(table)
   }
   list(read = read, module = module)
