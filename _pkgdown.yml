@@ -1,5 +1,8 @@
 template:
   bootstrap: 5
+  includes:
+    # Pandoc gives a long table's columns equal widths, whatever they hold.
+    in_header: "<style>col { width: auto !important; }</style>"
 
 navbar:
   structure:

@@ -23,7 +23,7 @@ for (page in names(pages)) {
     gsub(pattern = "\\]\\(vignettes/([a-z-]+)\\.Rmd", replacement = "](articles/\\1.html") |>
     gsub(pattern = "\\]\\((inst/benchmarks/)?README\\.md", replacement = "](benchmarks.md") |>
     gsub(pattern = "](inst/benchmarks/", replacement = "](", fixed = TRUE) |>
-    gsub(pattern = "](figures/", replacement = "](man/figures/", fixed = TRUE)
+    gsub(pattern = "](figures/", replacement = "](reference/figures/", fixed = TRUE)
   writeLines(text, file.path(copy, page))
 }
 
