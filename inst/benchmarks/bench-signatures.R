@@ -96,3 +96,5 @@ for (name in names(tumours)) {
     "\n"
   )
 }
+other_seeds <- vapply(2:3, function(seed) select_signatures(tumours$PCAWG, seed)$k, 1L)
+cat("\nPCAWG's K on two more seeds:", other_seeds, "\n")
