@@ -6,7 +6,7 @@ find_shifts <- function(x, batch, tree, by_cluster) {
   map <- tree$classifier$map
   whitened <- x %*% map
   k <- count_in_tree(tree)
-  clusters <- cut_tree(tree, k)[[k]][tree$leaves]
+  clusters <- tree_clusters(tree)
   kept <- which(!are_cluster_outliers(whitened, clusters))
   groups <- match_clusters(rows_of(whitened, kept), clusters[kept], batch[kept], by_cluster)
 

@@ -104,13 +104,13 @@ describe_batches <- function(data) {
 }
 
 # The same, for the methods paragraph.
-describe_alignment_method <- function(data) {
+describe_alignment_method <- function(data, batches) {
   if (is.null(data[["batch"]])) {
     return(NULL)
   }
   paste0(
     "The observations came from ",
-    count_of(nlevels(data$batch), "batch", "batches"),
+    count_of(batches, "batch", "batches"),
     if (is.null(data$tree$alignment)) {
       ", between which we found no shift"
     } else {

@@ -1,7 +1,7 @@
 # The folder in which a batch keeps its finished results, named by what they were made from.
 
 # Results that these releases saved are still reused. So are those of 0.1.0: see the end.
-earlier_releases <- "0.2.0"
+earlier_releases <- c("0.3.0", "0.2.0")
 
 # The folder, with the hashes of the `settings` under this release and earlier ones.
 new_store <- function(folder, settings) {

@@ -39,11 +39,11 @@
 #' @param seed `NULL` or a whole number, as in [acdc_select()].
 #' @param threads `NULL` or a whole number: the threads of each worker. `NULL` is the cores that
 #'   the worker was given, which is one if it shares a machine with others.
-#' @param x A result of `acdc_batch()`.
+#' @param x,object A result of `acdc_batch()`.
 #' @return A list of class `acdc_batch`, named as `data`, with an `acdc` result for each data set,
 #'   or an error of class `acdc_error` for one that failed. `tidy()` gives a data frame of `name`,
-#'   `k`, `rho`, `status` (`"fitted"`, `"reused"` or `"failed"`) and `reason`. A part taken with
-#'   `[` is a batch too.
+#'   `k`, `rho`, `status` (`"fitted"`, `"reused"` or `"failed"`) and `reason`. `summary()` adds
+#'   the other columns of [`glance()`][tidy.acdc]. A part taken with `[` is a batch too.
 #' @examples
 #' # future::plan("multisession", workers = 2)
 #' sets <- list(geyser = faithful, flowers = function() iris[1:4], broken = letters)
@@ -97,6 +97,7 @@ check_batch_settings <- function(settings) {
   check_model(settings$model)
   check_preset(settings$preset %||% presets)
   check_flag(settings$na_rm, null = TRUE, name = "na_rm")
+  check_as_is(settings$as_is %||% FALSE)
   discrepancy <- settings$discrepancy
   check_class(discrepancy, "acdc_discrepancy", "a discrepancy", null = TRUE)
   trust_largest <- settings$trust_largest %||% FALSE
@@ -203,6 +204,17 @@ tidy.acdc_batch <- function(x, ...) {
     status = unname(attr(x, "status")[names(x)]),
     reason = field("message", NA_character_)
   )
+}
+
+#' @rdname acdc_batch
+#' @export
+summary.acdc_batch <- function(object, ...) {
+  check_no_dots(...)
+  table <- tidy(object)
+  fitted <- which(table$status != "failed")
+  glances <- do.call(rbind, lapply(unname(unclass(object)[fitted]), glance))
+  more <- glances[match(seq_along(object), fitted), setdiff(names(glances), names(table))]
+  data.frame(c(table, more), check.names = FALSE)
 }
 
 #' @export

@@ -7,15 +7,18 @@ experiment_adapter <- function(has_reductions) {
     how_to_reduce = "`scater::runPCA()`",
     has_reductions = has_reductions,
     reductions = function(object) {
-      if (has_reductions) SingleCellExperiment::reducedDimNames(object) else character()
+      without_states(if (has_reductions) SingleCellExperiment::reducedDimNames(object))
     },
+    reserved_names = function(object) NULL,
     assays = function(object) SummarizedExperiment::assayNames(object),
     assay_of = function(object, name) NULL,
     map_sources = function(object) NULL,
     embedding = experiment_embedding,
-    significant_dims = function(object, name) NULL,
+    tested_dims = function(object, name) NULL,
     metadata = function(object, cells) as.list(SummarizedExperiment::colData(object)),
     identities = function(object) SingleCellExperiment::colLabels(object),
+    identity_column = "label",
+    shared_column = "label",
     set_clusters = function(object, columns) {
       for (name in names(columns)) {
         object[[name]] <- columns[[name]]
@@ -29,12 +32,51 @@ experiment_adapter <- function(has_reductions) {
       SingleCellExperiment::reducedDim(object, "acdc") <- structure(scores, rotation = loadings)
       object
     },
-    store = function(object, result, call) {
-      S4Vectors::metadata(object)$acdc <- result
+    totals_basis = experiment_totals_basis,
+    cell_totals = experiment_cell_totals,
+    get_state = function(object, name) {
+      if (has_reductions && name %in% SingleCellExperiment::reducedDimNames(object)) {
+        values <- SingleCellExperiment::reducedDim(object, name, withDimnames = FALSE)
+        list(values = values, cells = seq_len(ncol(object)))
+      }
+    },
+    set_state = function(object, name, state, cells, assay) {
+      state <- unname(for_all_cells(state, cells, ncol(object)))
+      SingleCellExperiment::`reducedDim<-`(object, name, withDimnames = FALSE, value = state)
+    },
+    get_store = function(object) S4Vectors::metadata(object)[["acdc"]],
+    set_store = function(object, store) {
+      # `cbind()` leaves the store of each part.
+      others <- S4Vectors::metadata(object)
+      S4Vectors::metadata(object) <- c(others[rlang::names2(others) != "acdc"], list(acdc = store))
       object
     },
-    stored = function(object) S4Vectors::metadata(object)[["acdc"]]
+    log_command = function(object, result, call) object
   )
+}
+
+# The `assay` and `features` to total. Counts are preferred, since they are not recomputed.
+experiment_totals_basis <- function(object, assay) {
+  available <- SummarizedExperiment::assayNames(object)
+  list(
+    assay = utils::head(intersect(c("counts", assay, available), available), 1),
+    features = as_utf8(rownames(object))[spaced_rows(nrow(object), most_totalled_features)]
+  )
+}
+
+# NULL if the object lacks what they were made from. A `basis` of columns is from Seurat.
+experiment_cell_totals <- function(object, basis) {
+  available <- SummarizedExperiment::assayNames(object)
+  if (!is.null(basis$columns)) {
+    totals <- totals_in_metadata(as.list(SummarizedExperiment::colData(object)), basis$columns)
+    counts <- if (is.null(totals) && "counts" %in% available) read_assay(object, "counts")
+    return(totals %||% if (!is.null(counts)) totals_as_in_seurat(in_memory(counts, "object", TRUE)))
+  }
+  if (isTRUE(basis$assay %in% available)) {
+    totals_of_features(read_assay(object, basis$assay), basis$features)
+  } else if (is.null(available) && count_assays(object) > 0) {
+    totals_of_features(read_assay(object, 1L), basis$features)
+  }
 }
 
 # Naming the rows copies the matrix, so it is done only if need be.
@@ -49,6 +91,10 @@ experiment_embedding <- function(object, name) {
 # Matrix 1.5 emits messages when a sparse assay has no names.
 read_assay <- function(object, name) {
   suppressMessages(SummarizedExperiment::assay(object, name))
+}
+
+count_assays <- function(object) {
+  length(SummarizedExperiment::assays(object, withDimnames = FALSE))
 }
 
 # Returns what `seurat_expression()` does.
@@ -71,7 +117,7 @@ experiment_expression <- function(object, assay, features, counts) {
 experiment_marker_values <- function(object, assay, fitted) {
   available <- SummarizedExperiment::assayNames(object)
   name <- c(assay, intersect(c(fitted, "logcounts", "exprs", "counts", available), available))[1]
-  if (length(SummarizedExperiment::assays(object)) > 0) {
+  if (count_assays(object) > 0) {
     values <- read_assay(object, if (is.null(available)) 1L else name)
     list(values = values, are_counts = identical(name, "counts") && !identical(name, fitted))
   }
@@ -83,7 +129,7 @@ default_assay <- function(object, counts) {
   available <- SummarizedExperiment::assayNames(object)
   usual <- if (counts) "counts" else c("logcounts", "exprs")
   found <- intersect(usual, available)
-  lone <- length(SummarizedExperiment::assays(object)) == 1 &&
+  lone <- count_assays(object) == 1 &&
     !(inherits(object, "SingleCellExperiment") && any(available %in% c("counts", "logcounts")))
   if (length(found) == 0 && !lone) {
     problem <- sprintf("The object has no assay called %s.", quoted(usual[1]))

@@ -29,9 +29,6 @@ assay_input <- function(object, adapter, model, wanted) {
   values <- in_memory(found$values, "object", sparse = engine$kind != "mixture")
   x <- Matrix::t(values)
   fields <- list(source = paste(found$which, "features of", found$assay), assay = found$assay)
-  if (!are_unique(colnames(object))) {
-    fields$cell_totals <- cell_totals(object, found$assay, as_utf8(colnames(x)))
-  }
   if (engine$cell_values == "embedding") {
     model <- engine$for_cells(model, object, x, adapter, list(assay = found$assay))
     fields$embedding <- display_embedding(object, adapter, x)
@@ -72,10 +69,13 @@ reduction_input <- function(object, adapter, model, wanted, imply) {
     )
   }
   all <- adapter$embedding(object, reduction)
-  dims <- if (is.null(wanted$dims)) {
-    default_dims(all, adapter$significant_dims(object, reduction))
-  } else {
+  ordered <- is_ordered(all, reduction)
+  dims <- if (!is.null(wanted$dims)) {
     check_dims(wanted$dims, ncol(all), reduction, adapter$how_to_reduce)
+  } else if (ordered) {
+    default_dims(all, adapter$tested_dims(object, reduction))
+  } else {
+    seq_len(ncol(all))
   }
   x <- if (identical(dims, seq_len(ncol(all)))) all else all[, dims, drop = FALSE]
   fields <- list(
@@ -87,15 +87,18 @@ reduction_input <- function(object, adapter, model, wanted, imply) {
   fields$assay <- assay
   model <- model %||% imply(cells = length(dims) >= least_directions)
   model <- engine_of(model)$for_cells(model, object, x, adapter, fields)
-  # Noise is measured at dimension 20 or later, since the last of a few may still hold signal.
-  noise <- stats::var(all[, min(ncol(all), max(20, dims))], na.rm = TRUE)
-  model$noise_variance <- if (isTRUE(noise > 0)) noise
+  model$noise_variance <- if (ordered) noise_of_ordered(all, dims)
+  model$unordered <- if (!ordered) TRUE
   list(x = x, model = model, fields = fields)
 }
 
 # The rows of an assay's `values` that `features` names, numbers or flags, once each.
 # They are checked before `[` is called, since an error in its argument would lose its class.
 select_features <- function(values, features, assay) {
+  if (is_single_number(features) && features > 1) {
+    remedy <- "Give their names. To use the most variable, choose those first."
+    abort_argument("features", "the features themselves, and not how many", features, remedy)
+  }
   if (is.logical(features) && length(features) == nrow(values) && !anyNA(features)) {
     features <- which(features)
   }
@@ -132,25 +135,6 @@ find_reduction <- function(object, adapter, reduction) {
   found[1]
 }
 
-# `significant` is how many dimensions JackStraw kept, or NULL.
-default_dims <- function(embedding, significant) {
-  count <- if (!is.null(significant)) max(least_directions, significant)
-  seq_len(min(count %||% default_dim_count(nrow(embedding)), ncol(embedding)))
-}
-
-check_dims <- function(dims, most, reduction, how_to_reduce) {
-  if (!are_whole(dims, 1, most) || anyDuplicated(dims)) {
-    template <- "%s has %s. For more, run %s again and ask for them."
-    remedy <- sprintf(template, quoted(reduction), count_of(most, "dimension"), how_to_reduce)
-    abort_argument("dims", paste("distinct whole numbers from 1 to", most), dims, remedy)
-  }
-  if (length(dims) == 1 && dims > 1) {
-    remedy <- paste0("For the first ", dims, ", write `dims = 1:", dims, "`.")
-    warn_acdc("dims", paste0("`dims = ", dims, "` uses that one dimension alone."), remedy)
-  }
-  as.integer(dims)
-}
-
 # Coordinates to plot the rows of `x` at: the best map (a UMAP or t-SNE), with NA for cells that it
 # lacks, or else the first two dimensions of the `reduction`.
 display_embedding <- function(object, adapter, x, reduction = NULL) {
@@ -166,7 +150,7 @@ display_embedding <- function(object, adapter, x, reduction = NULL) {
 }
 
 first_two_columns <- function(x, rows) {
-  matrix(x[rows, 1:2], ncol = 2, dimnames = list(NULL, colnames(x)[1:2]))
+  `colnames<-`(matrix(x[rows, 1:2], ncol = 2), colnames(x)[1:2])
 }
 
 # The maps that may be of `reduction`, likeliest first. One of another would scatter the clusters.

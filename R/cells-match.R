@@ -1,12 +1,12 @@
-# Pairs the cells of an object with the rows of a result. Names do that, unless they are absent or
-# repeat, as barcodes do across samples. Then the cells' own values tell them apart.
+# Pairs the cells of an object with the rows of a result, by their names and their keys.
 
 # The result's row for each cell, or NA.
 match_cells <- function(object, result) {
   fitted <- result$data$layout$row_names
   cells <- as_utf8(colnames(object))
+  pairs <- comparable_keys(object, result)
   if (!are_unique(fitted) || is.null(cells) || anyDuplicated(cells[cells %in% fitted])) {
-    return(match_by_values(object, result))
+    return(match_by_values(pairs, cells, result))
   }
   rows <- match(cells, fitted)
   if (all(is.na(rows))) {
@@ -18,96 +18,84 @@ match_cells <- function(object, result) {
       "Cells are matched by name. After `RenameCells()` or `merge()`, run `RunACDC(object)` again."
     )
   }
-  if (inherits(object, "Seurat") || identical(cells, fitted)) {
-    return(rows)
-  }
-  replace(rows, barcode_collisions(object, result, rows), NA)
-}
-
-# The cells that have a fitted cell's barcode but other coordinates, and so are of another sample.
-# They are found only if the object still has the result's embedding. Seurat allows no such cells.
-barcode_collisions <- function(object, result, rows) {
-  known <- coordinate_keys(result$embedding)[rows]
-  for (values in if (!is.null(known)) reduction_keys(object)) {
-    if (any(values == known, na.rm = TRUE)) {
-      return(which(values != known))
+  for (pair in pairs) {
+    same <- are_close(pair$cells, pair$fitted[rows])
+    if (isTRUE(mean(same, na.rm = TRUE) > pair$by_chance)) {
+      return(replace(rows, same %in% FALSE, NA))
     }
   }
-  integer()
+  check_names_suffice(object, result, rows)
+  rows
 }
 
-# The cells' keys in each of the object's reductions.
-reduction_keys <- function(object) {
+# Each kind of key that both have: those of the `cells`, those `fitted`, and the most that could agree
+# `by_chance`.
+comparable_keys <- function(object, result) {
   adapter <- cell_adapter(object)
-  lapply(adapter$reductions(object), function(name) {
-    coordinate_keys(adapter$embedding(object, name))
-  })
-}
-
-# Matches by a key for each cell: its weighted total of the fitted features, or its coordinates.
-match_by_values <- function(object, result) {
-  fitted <- result$data$layout$row_names
-  cells <- as_utf8(colnames(object))
-  known <- result[["cell_totals"]] %||%
+  known <- result[["coordinates"]] %||%
     coordinate_keys(result$embedding %||% unnormalised_rows(result))
-  options <- if (is.null(result[["cell_totals"]])) {
-    reduction_keys(object)
-  } else if (!inherits(object, "Seurat")) {
-    list(cell_totals(object, result$assay, result$data$layout$column_names))
-  }
-  for (values in if (!is.null(known)) Filter(Negate(is.null), options)) {
-    rows <- match_keys(list(values, cells), list(known, fitted), result)
-    if (!is.null(rows)) {
-      return(rows)
-    }
-  }
-  match_by_position(cells, ncol(object), result)
-}
-
-# The last resort, for a result of a plain matrix that the object does not hold.
-match_by_position <- function(cells, count, result) {
-  layout <- result$data$layout
-  from_object <- !is.null(result[["cell_totals"]] %||% result$embedding)
-  if (from_object || count != layout$n_rows || !identical(cells, layout$row_names)) {
-    abort_acdc(
-      "labels",
-      "The cells' names are absent or repeat, and their values do not tell which is which.",
-      "Give each cell a name of its own, as `make.unique()` does, and run `RunACDC(object)` again."
-    )
-  }
-  warn_acdc(
-    "labels",
-    "The cells' names are absent or repeat, so they were matched with the result by position.",
-    "If any were reordered since the fit, the labels are wrong: run `RunACDC(object)` again."
-  )
-  seq_len(count)
-}
-
-# The first two columns, as one complex key a row that `match()` compares exactly.
-coordinate_keys <- function(x) {
-  if (!is.null(x)) complex(real = x[, 1], imaginary = x[, min(2, ncol(x))])
+  pairs <- lapply(if (!is.null(known)) adapter$reductions(object), function(name) {
+    list(cells = cell_coordinates(object, adapter, name), fitted = known, by_chance = 0)
+  })
+  totals <- if (!is.null(result[["cell_totals"]])) adapter$cell_totals(object, result$totals_from)
+  pairs <- c(pairs, list(list(cells = totals, fitted = result[["cell_totals"]], by_chance = 0.5)))
+  Filter(function(pair) !is.null(pair$cells), pairs)
 }
 
 # The fitted rows as they were given, if the result still has them so.
 unnormalised_rows <- function(result) {
-  if (is_mixture(result) && is.null(result$data$normalisation)) {
+  if (has_spatial_clusters(result) && is.null(result$data$normalisation)) {
     restore_rows(result$data$x, result$data$layout)
   }
 }
 
-# A key for each cell: a weighted total of up to 500 of the `features`. The weights are uneven,
-# since plain totals of counts would often tie.
-cell_totals <- function(object, assay, features) {
-  assay <- if (isTRUE(assay %in% SummarizedExperiment::assayNames(object))) assay else 1L
-  values <- read_assay(object, assay)
-  rows <- match(features, as_utf8(rownames(values)), nomatch = 0)
-  rows <- if (any(rows > 0)) rows[rows > 0] else seq_len(nrow(values))
-  values <- in_memory(values[rows[spaced_rows(length(rows), 500)], , drop = FALSE], "object", TRUE)
-  as.double(Matrix::colSums(values * log1p(seq_len(nrow(values))), na.rm = TRUE))
+# Names must do for the result of a plain table, unless the object has its first column, with other
+# values. A result that has keys is of other cells if none agreed.
+check_names_suffice <- function(object, result, rows) {
+  adapter <- cell_adapter(object)
+  first <- restore_rows(given_values(result)[, 1], result$data$layout)[rows]
+  is_unrelated <- function(name) {
+    is_namesake <- identical(
+      colnames(adapter$embedding(object, name))[1],
+      feature_names(result$data$layout)[1]
+    )
+    values <- if (is_namesake) Re(cell_coordinates(object, adapter, name))
+    if (is_namesake) isTRUE(abs(stats::cor(values, first, use = "pairwise")) < 0.9)
+  }
+  has_keys <- !is.null(result[["coordinates"]] %||% result[["cell_totals"]] %||% result$embedding)
+  unrelated <- if (!has_keys) unlist(lapply(adapter$reductions(object), is_unrelated))
+  if (has_keys || (length(unrelated) > 0 && all(unrelated))) {
+    abort_acdc(
+      "labels",
+      "The cells of `object` have the result's names, but neither its coordinates nor its counts.",
+      "They may be of another sample, with the same barcodes. Run `RunACDC(object)` on them."
+    )
+  }
 }
 
-# Each side is a list of the cells' keys and their names. NULL if no cell matches, or if cells with
-# the same key and name had different results.
+# Where names are absent or repeat, the keys must tell the cells apart.
+match_by_values <- function(pairs, cells, result) {
+  for (pair in pairs) {
+    rows <- match_keys(
+      list(pair$cells, cells),
+      list(pair$fitted, result$data$layout$row_names),
+      result
+    )
+    if (
+      !is.null(rows) && sum(!is.na(rows)) > pair$by_chance * min(length(rows), length(pair$fitted))
+    ) {
+      return(rows)
+    }
+  }
+  abort_acdc(
+    "labels",
+    "The cells' names are absent or repeat, and their values do not tell which is which.",
+    "Give each cell a name of its own, as `make.unique()` does, and run `RunACDC(object)` again."
+  )
+}
+
+# Each side is a list of the cells' keys and their names. NULL if cells with the same key and name had
+# different results.
 match_keys <- function(wanted, known, result) {
   if (identical(wanted, known)) {
     return(seq_along(known[[1]]))
@@ -118,8 +106,8 @@ match_keys <- function(wanted, known, result) {
     complex(real = match(side[[1]], known[[1]]), imaginary = name)
   }
   keys <- with_name(known)
-  rows <- match(with_name(wanted), keys)
   outcomes <- unname(as.matrix(result$classification %||% result$scores))
-  twins <- outcomes[match(keys, keys), , drop = FALSE]
-  if (!all(is.na(rows)) && identical(twins, outcomes)) rows
+  if (identical(outcomes[match(keys, keys), , drop = FALSE], outcomes)) {
+    match(with_name(wanted), keys)
+  }
 }

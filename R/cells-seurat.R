@@ -5,20 +5,31 @@ seurat_adapter <- function() {
   list(
     how_to_reduce = "`RunPCA()`",
     has_reductions = TRUE,
-    reductions = function(object) SeuratObject::Reductions(object),
+    reductions = function(object) without_states(names(object@reductions)),
+    reserved_names = names,
     assays = function(object) names(object@assays),
     assay_of = function(object, name) SeuratObject::DefaultAssay(object[[name]]),
     map_sources = logged_maps,
     embedding = function(object, name) SeuratObject::Embeddings(object[[name]]),
-    significant_dims = jackstraw_dims,
+    tested_dims = jackstraw_dims,
     metadata = seurat_metadata,
     identities = function(object) SeuratObject::Idents(object),
+    identity_column = "ident",
+    shared_column = "seurat_clusters",
     set_clusters = set_seurat_clusters,
     expression = seurat_expression,
     marker_values = seurat_marker_values,
     set_programs = set_seurat_programs,
-    store = store_in_seurat,
-    stored = function(object) SeuratObject::Misc(object)[["acdc"]]$result
+    totals_basis = seurat_totals_basis,
+    cell_totals = seurat_cell_totals,
+    get_state = get_seurat_state,
+    set_state = set_seurat_state,
+    get_store = function(object) object@misc[["acdc"]],
+    set_store = function(object, store) {
+      object@misc$acdc <- store
+      object
+    },
+    log_command = log_seurat_command
   )
 }
 
@@ -39,26 +50,24 @@ logged_maps <- function(object) {
   sources[!duplicated(names(sources)) & !is.na(parameter("dims")) & !is.na(sources)]
 }
 
-# How many leading dimensions JackStraw finds significant, or NULL if it has not run.
+# The `count` of dimensions that JackStraw tested, and how many leading ones it `kept`; or NULL.
+# `ScoreJackStraw()` scores only five unless it is told otherwise, so any others are scored here.
 jackstraw_dims <- function(object, name) {
   jackstraw <- SeuratObject::JS(object[[name]])
   empirical <- SeuratObject::JS(jackstraw, "empirical")
   if (all(is.na(empirical))) {
     return(NULL)
   }
-  if (all(is.na(SeuratObject::JS(jackstraw, "overall")))) {
+  if (NROW(stats::na.omit(SeuratObject::JS(jackstraw, "overall"))) < ncol(empirical)) {
     need_package("Seurat", "to score JackStraw")
     jackstraw <- Seurat::ScoreJackStraw(jackstraw, dims = seq_len(ncol(empirical)))
   }
   scores <- SeuratObject::JS(jackstraw, "overall")
-  sum(cumprod(scores[order(scores[, "PC"]), "Score"] <= 0.05))
+  list(count = nrow(scores), kept = sum(cumprod(scores[order(scores[, "PC"]), "Score"] <= 0.05)))
 }
 
 # The first of the `columns` has the clusters, and any that is NULL is removed.
 set_seurat_clusters <- function(object, columns) {
-  if (names(columns)[1] %in% names(object)) {
-    abort_argument("cluster.name", "a name that no assay or reduction has", names(columns)[1])
-  }
   removed <- vapply(columns, is.null, logical(1))
   object@meta.data[names(columns)[removed]] <- NULL
   added <- data.frame(columns[!removed], row.names = colnames(object), check.names = FALSE)
@@ -85,8 +94,8 @@ seurat_expression <- function(object, assay, features, counts) {
     abort_acdc("reduction", problem, "Run `FindVariableFeatures()` first, or name the `features`.")
   }
   if (!counts && holds_only_counts(object[[name]])) {
-    problem <- sprintf("The assay %s is not normalised, so its counts are used.", quoted(name))
-    warn_acdc("raw_counts", problem, "Run `NormalizeData()` first.")
+    problem <- sprintf("The assay %s is not normalised.", quoted(name))
+    abort_acdc("reduction", problem, "Run `NormalizeData()` first.")
   }
   list(values = values, assay = name, which = which)
 }
@@ -98,6 +107,7 @@ seurat_marker_values <- function(object, assay, fitted) {
   if (is.null(assay) && name == "integrated" && "RNA" %in% names(object@assays)) {
     name <- "RNA"
   }
+  check_one_depth(object[[name]], name)
   read <- function(counts) {
     tryCatch(assay_values(object[[name]], name, counts), acdc_error_reduction = function(e) NULL)
   }
@@ -106,6 +116,21 @@ seurat_marker_values <- function(object, assay, fitted) {
     values = values %||% read(counts = TRUE),
     are_counts = is.null(values) || holds_only_counts(object[[name]])
   )
+}
+
+# SCTransform corrects each sample to its own median depth. Until `PrepSCTFindMarkers()` makes those
+# one, depth would pass for expression.
+check_one_depth <- function(assay, name) {
+  models <- if (inherits(assay, "SCTAssay")) assay@SCTModel.list
+  depth_of <- function(model) c(attr(model, "median_umi"), NA)[1]
+  depths <- vapply(models, depth_of, numeric(1))
+  if (length(depths) > 1 && (anyNA(depths) || length(unique(depths)) > 1)) {
+    problem <- sprintf(
+      "The samples in the assay %s are corrected to different depths.",
+      quoted(name)
+    )
+    abort_acdc("reduction", problem, "Run `PrepSCTFindMarkers()` first, or give `assay = \"RNA\"`.")
+  }
 }
 
 # Before version 5, an assay's normalised values start as a copy of its counts.
@@ -162,10 +187,48 @@ assay_or_default <- function(object, assay) {
   if (isTRUE(assay %in% names(object@assays))) assay else SeuratObject::DefaultAssay(object)
 }
 
-# Stores the result, and logs the `call` as Seurat logs its own commands.
-store_in_seurat <- function(object, result, call) {
-  # `Misc<-` would warn about an earlier result, and strips the class of a bare list.
-  object@misc$acdc <- list(result = result)
+# The columns in which Seurat has each cell's total and number of features, for its first assay.
+seurat_totals_basis <- function(object, assay) {
+  list(columns = paste0(c("nCount_", "nFeature_"), names(object@assays)[1]))
+}
+
+# A `basis` without columns is from a SingleCellExperiment.
+seurat_cell_totals <- function(object, basis) {
+  if (identical(basis$assay, "counts")) {
+    counts <- tryCatch(assay_values(object@assays[[1]], "", TRUE), acdc_error = function(e) NULL)
+    return(if (NCOL(counts) == ncol(object)) totals_of_features(counts, basis$features))
+  }
+  totals_in_metadata(object[[]], basis$columns)
+}
+
+# The `values` of a state, and the places of its `cells` in the object; or NULL.
+get_seurat_state <- function(object, name) {
+  if (name %in% names(object@reductions)) {
+    values <- SeuratObject::Embeddings(object@reductions[[name]])
+    cells <- match(rownames(values), colnames(object))
+    if (!identical(cells, sort(cells))) {
+      values <- values[order(cells, na.last = NA), , drop = FALSE]
+    }
+    list(values = values, cells = sort(cells))
+  }
+}
+
+# It is global, so that it stays when its assay is removed.
+set_seurat_state <- function(object, name, state, cells, assay) {
+  if (utils::packageVersion("SeuratObject") < "5.0.0") {
+    state <- for_all_cells(state, cells, ncol(object))
+    cells <- seq_len(ncol(object))
+  }
+  key <- paste0(sub(".", "", name, fixed = TRUE), "_")
+  dimnames(state) <- list(colnames(object)[cells], paste0(key, seq_len(ncol(state))))
+  assay <- assay_or_default(object, assay)
+  reduction <- SeuratObject::CreateDimReducObject(state, assay = assay, key = key, global = TRUE)
+  object@reductions[[name]] <- reduction
+  object
+}
+
+# Logs the `call` as Seurat logs its own commands.
+log_seurat_command <- function(object, result, call) {
   reduced <- isTRUE(result$reduction %in% SeuratObject::Reductions(object))
   assay <- if (reduced) {
     SeuratObject::DefaultAssay(object[[result$reduction]])
@@ -173,9 +236,9 @@ store_in_seurat <- function(object, result, call) {
     assay_or_default(object, result[["assay"]])
   }
   name <- paste(c("RunACDC", assay, result$reduction), collapse = ".")
-  # Under `do.call()` the call holds the whole object, which must not be deparsed.
+  # Under `do.call()` the call holds the values themselves, such as the object or each cell's sample.
   call <- as.call(lapply(call, function(part) {
-    if (is.language(part) || (is.atomic(part) && length(part) <= 200)) part else quote(.)
+    if (is.language(part) || (is.atomic(part) && length(part) <= 1)) part else quote(.)
   }))
   object@commands[[name]] <- methods::new(
     methods::getClass("SeuratCommand", where = asNamespace("SeuratObject")),

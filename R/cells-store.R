@@ -1,70 +1,138 @@
-# What `RunACDC()` writes into an object. `rows` has the result's row for each cell.
+# Keeps results in an object, and reads them back. The object's `store` is a list of:
+# * `entries`: for each result, what `split_result()` leaves, and the `reduction` that has its state.
+#   Clusters are named by their column, and factors as their reduction is.
+# * `latest`: the name of the last result, and `written`: the metadata columns that we made.
 
-store_programs <- function(object, adapter, result, rows, call) {
-  inform_uncovered(rows, covers_sketch(object, adapter, result))
-  scores <- result$scores[rows, , drop = FALSE]
-  object <- adapter$set_programs(object, scores, t(result$components), result[["assay"]])
-  adapter$store(object, result, call)
+programs_name <- "acdc"
+
+read_store <- function(object, adapter) {
+  as_current_store(adapter$get_store(object), object, adapter)
 }
 
-store_clusters <- function(object, adapter, result, rows, name, call) {
-  prefix <- sub("^acdc_clusters$", "acdc", name)
-  columns <- list(cluster_factor(result)[rows], unname(result$confidence[rows]))
-  names(columns) <- c(name, paste0(prefix, "_confidence"))
-  is_sketch <- covers_sketch(object, adapter, result)
-  if (anyNA(rows) && !is_sketch && name != "acdc_clusters") {
-    return(store_subclusters(object, adapter, columns, !is.na(rows)))
+# Stores the result of the object's `cells`, which are in its order. `batch_column` has their samples.
+put_result <- function(object, adapter, name, result, cells, batch_column = NULL) {
+  store <- read_store(object, adapter)
+  taken <- unlist(lapply(store$entries, `[[`, "reduction"), use.names = FALSE)
+  reduction <- store$entries[[name]][["reduction"]] %||%
+    utils::tail(make.unique(c(taken, "acdc.cells"), ""), 1)
+  # A reduction is dense, so sparse values are read from the assay again where they can be.
+  in_assay <- is_in_assay(object, adapter, result, cells)
+  if (in_assay) {
+    result$data$row_totals <- weighted_totals(Matrix::t(result$data$x))
+    result$data["x"] <- list(NULL)
+  } else if (!is.matrix(result$data$x)) {
+    check_dense_copy(result$data$x, "result")
   }
-  inform_uncovered(rows, is_sketch, "To keep their clusters, give another `cluster.name`.")
-  # A model without levels sets these to NULL, which removes those of an earlier run.
-  if (is_tree(result) || names(columns)[2] %in% names(adapter$metadata(object))) {
-    columns[paste0(prefix, c("_broad", "_fine"))] <- lapply(outer_levels(result), `[`, rows)
+  # The samples' names leave with their cells too.
+  if (!is.null(result$data[["batch"]])) {
+    levels(result$data$batch) <- seq_len(nlevels(result$data$batch))
   }
-  adapter$store(adapter$set_clusters(object, columns), pack_result(result), call)
+  parts <- split_result(result)
+  store$entries[[name]] <- c(parts$entry, list(reduction = reduction, batch_column = batch_column))
+  adapter$set_store(
+    adapter$set_state(object, reduction, parts$state, cells, result[["assay"]]),
+    store
+  )
 }
 
-# Each input row's cluster, as a factor of the clusters' names.
-cluster_factor <- function(result) {
-  factor(unname(result$classification), seq_len(result$k), component_names(result))
-}
-
-# Stores the clusters of the `covered` cells, and keeps those of the others. Each new cluster is
-# named after the one that it came from, as by `Seurat::FindSubCluster()`.
-store_subclusters <- function(object, adapter, columns, covered) {
-  before <- adapter$metadata(object)[[names(columns)[1]]] %||% adapter$identities(object)
-  if (!is.null(before)) {
-    parents <- unique(as.character(before[covered]))
-    prefix <- if (length(parents) == 1 && !is.na(parents)) parents else names(columns)[1]
-    kept <- levels(factor(before[!covered]))
-    new <- setdiff(make.unique(c(kept, paste0(prefix, "_", levels(columns[[1]])))), kept)
-    labels <- ifelse(covered, new[columns[[1]]], as.character(before))
-    # The new levels take their parent's place, or else come last.
-    levels <- levels(as.factor(before))
-    earlier <- utils::head(levels, match(prefix, levels, length(levels)))
-    columns[[1]] <- factor(labels, append(kept, new, sum(kept %in% earlier)))
+# The stored `result` of the cells that the object holds, and their places in it, as `cells`.
+get_result <- function(object, adapter, entry) {
+  if (is.null(entry[["reduction"]])) {
+    return(result_of_format_3_entry(object, entry))
   }
-  others <- if (is.null(before)) ", and the others get NA." else ". The others keep their clusters."
-  stored <- " Only its labels were stored, so `acdc_result()` is unchanged."
-  inform_acdc("left_out", paste0(describe_cell_coverage(covered), others, stored))
-  adapter$set_clusters(object, columns)
-}
-
-# Whether the result is of a sketch: an assay that has only some of the object's cells.
-covers_sketch <- function(object, adapter, result) {
-  assay <- result[["assay"]]
-  inherits(object, "Seurat") &&
-    isTRUE(assay %in% adapter$assays(object)) &&
-    ncol(object[[assay]]) < ncol(object)
-}
-
-describe_cell_coverage <- function(covered) {
-  paste("The result covers", big_number(sum(covered)), "of", count_of(length(covered), "cell"))
-}
-
-inform_uncovered <- function(rows, is_sketch, remedy = NULL) {
-  if (anyNA(rows)) {
-    remedy <- if (is_sketch) "After `SketchData()`, `ProjectData()` labels them." else remedy
-    problem <- paste0(describe_cell_coverage(!is.na(rows)), ", and the others get NA.")
-    inform_acdc("left_out", paste(c(problem, remedy), collapse = " "))
+  state <- read_state(object, adapter, entry)
+  complete <- function(result) {
+    used <- state$cells[result$data$layout$rows]
+    if (!is.null(result$data[["batch"]])) {
+      samples <- adapter$metadata(object)[[entry[["batch_column"]] %||% ""]][used]
+      result$data$batch <- with_sample_names(result$data$batch, samples)
+    }
+    if (is.null(result$data[["x"]])) with_assay_values(result, object, adapter, used) else result
   }
+  names <- as_utf8(colnames(object))[state$cells]
+  list(result = as_current(join_result(entry, state$values, names, complete)), cells = state$cells)
+}
+
+read_state <- function(object, adapter, entry) {
+  again <- "Run `RunACDC(object)` again."
+  state <- adapter$get_state(object, entry$reduction)
+  if (is.null(state)) {
+    problem <- sprintf(
+      "`object` has lost the reduction %s, which holds each cell's part of the result.",
+      quoted(entry$reduction)
+    )
+    abort_acdc("absent", problem, c("Keep it, as with `dimreducs` in `DietSeurat()`.", again))
+  }
+  covered <- which(!is.na(state$values[, 1]))
+  if (any(state$values[covered, 1] != entry$run)) {
+    abort_acdc("absent", "`object` joins cells from several runs, so it has no one result.", again)
+  }
+  list(values = rows_of(state$values, covered), cells = state$cells[covered])
+}
+
+# Names the levels of `batch` after the cells' `samples`, if those still are the same groups.
+with_sample_names <- function(batch, samples) {
+  if (is_same_grouping(batch, samples)) {
+    held <- which(!duplicated(batch))
+    batch <- factor(
+      batch,
+      sort(batch[held]),
+      as_utf8(as.character(samples[held]))[order(batch[held])]
+    )
+  }
+  batch
+}
+
+is_same_grouping <- function(a, b) {
+  length(a) == length(b) && identical(as_codes(as.character(a)), as_codes(as.character(b)))
+}
+
+# The sparse values of a factorisation, from the assay that it read. `cells` are those in use.
+read_fitted_values <- function(object, adapter, result, cells) {
+  layout <- result$data$layout
+  counts <- engine_of(result$model)$cell_values == "counts"
+  assay <- intersect(result[["assay"]], adapter$assays(object))
+  features <- layout$column_names[layout$columns] %||% layout$columns
+  values <- adapter$expression(object, if (length(assay) > 0) assay, features, counts)$values
+  if (ncol(values) < ncol(object)) {
+    cells <- match(colnames(object)[cells], colnames(values))
+  }
+  x <- as_sparse_counts(Matrix::t(in_memory(values[, cells, drop = FALSE], "object", TRUE)))
+  x <- scale_columns(x, result$data$scale %||% 1)
+  with_utf8_names(if (is.null(result$data$multiples)) x else divide_rows(x, result$data$multiples))
+}
+
+# The same, or NULL unless each cell's values still give these `totals`.
+values_if_unchanged <- function(object, adapter, result, cells, totals) {
+  x <- tryCatch(read_fitted_values(object, adapter, result, cells), error = function(error) NULL)
+  if (!is.null(x) && isTRUE(all(are_close(weighted_totals(Matrix::t(x)), totals)))) x
+}
+
+is_in_assay <- function(object, adapter, result, cells) {
+  x <- result$data$x
+  used <- cells[result$data$layout$rows]
+  !is.matrix(x) &&
+    !is.null(values_if_unchanged(object, adapter, result, used, weighted_totals(Matrix::t(x))))
+}
+
+with_assay_values <- function(result, object, adapter, cells) {
+  x <- values_if_unchanged(object, adapter, result, cells, result$data$row_totals)
+  if (is.null(x)) {
+    abort_acdc(
+      "absent",
+      "The values that the factors were fitted to have changed, or have left `object`.",
+      c("The scores and loadings are still in its reduction \"acdc\".", "Or run `RunACDC()` again.")
+    )
+  }
+  result$data$x <- x
+  result$data$row_totals <- NULL
+  result
+}
+
+# The entry with this `name`, or else the latest.
+find_entry <- function(store, name = NULL) {
+  if (length(store$entries) == 0) {
+    abort_acdc("absent", "`object` holds no ACDC result.", "Run `object <- RunACDC(object)` first.")
+  }
+  store$entries[[check_choice(name %||% store$latest, names(store$entries), name = "name")]]
 }

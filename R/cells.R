@@ -47,7 +47,8 @@
 #'
 #' To look closer at some cells, fit them alone, and give that `result` with their parent and a new
 #' `cluster.name`. As with `FindSubCluster()`, cluster 3 becomes `3_1`, `3_2` and so on, and the
-#' other cells keep their identities, or what that column had. The parent keeps its stored result.
+#' other cells keep their identities, or what an earlier such call left in that column. The parent
+#' keeps its stored result.
 #'
 #' After `SketchData()`, only the sketched cells are clustered, and the others get `NA`. To label
 #' them, give `refdata = list(cluster_full = "acdc_clusters")` to `ProjectData()`. Gene programs are
@@ -56,16 +57,39 @@
 #' Split layers are joined in a copy. `autoplot(fit, "embedding")` draws the map that `RunUMAP()` or
 #' `RunTSNE()` had made from the same reduction, or else that reduction's first two dimensions.
 #'
-#' @section Which dimensions:
-#' Without `dims`, a reduction with a JackStraw result gives its dimensions up to the first whose
-#' score is above 0.05, as in the paper, and at least 5. Otherwise the first 20 are used, or 30
-#' from 5,000 cells up. The default model gives little weight to dimensions near the noise.
+#' @section Your own work is kept:
+#' * Identities that no column holds are first copied to `ident_before`, or for a
+#'   SingleCellExperiment `label_before`. So is a column of ours that you have edited, to its own name
+#'   with `_before`. A message names each copy.
+#' * A `cluster.name` that holds something else is refused, but for `seurat_clusters` or `label`, which
+#'   are copied. If `celltype_fine` is yours, ours becomes `celltype_acdc_fine`.
+#' * Each `cluster.name` has its own stored result, and so do gene programs. A new run replaces only
+#'   the result with its name.
 #'
-#' @section Size:
-#' The stored result holds the normalised dimensions, so that it works after the object is subset or
-#' its reduction is replaced. From 50,000 cells they are kept to two bytes each, which makes the
-#' result about 100 bytes a cell. The labels are exact; a later split, confidence or
-#' resampling may differ slightly from one on the original.
+#' @section Which dimensions:
+#' Without `dims`, the first 20 are used, or 30 from 5,000 cells up. The default model gives little
+#' weight to dimensions near the noise.
+#'
+#' With a JackStraw result, they run up to the first whose score is above 0.05, as in the paper, and
+#' are at least 5. All that were tested are scored. If none is above, at least the usual number is used.
+#'
+#' A reduction with no order, such as scVI's, is used whole, and its principal axes are weighted in
+#' place of its columns. It has an order if its variances fall, or if it is named as a PCA, LSI, SVD or
+#' Harmony.
+#'
+#' @section Subsets:
+#' Each cell's part of a result is kept in the reduction `"acdc.cells"`, with a number after it for
+#' further results. So it is subset, reordered and renamed with the cells, and leaves with them. It is
+#' not a map to plot, and takes 8 bytes a cell for each dimension and about 70 more. Only the model is
+#' in `misc` or `metadata`: the tree, and summaries of clusters and samples, such as their means.
+#'
+#' `acdc_result()` gives the result of the cells that the object holds, in its order. For a subset, K,
+#' the clusters' numbers and the evidence for them stay those of the whole, and a cluster may be empty.
+#' [`update()`][update.acdc], [acdc_explain()] and [acdc_report()] work on it. To ask how many clusters
+#' the subset has, run `RunACDC()` on it.
+#'
+#' `DietSeurat()` drops that reduction unless `dimreducs` names it. Sparse counts behind gene programs
+#' are read from their assay again, so it must keep those genes.
 #'
 #' @section Versions:
 #' The tests ran on Seurat 4.3.0 and 5.5.1, with SeuratObject 4.1.3 and 5.4.0, and on
@@ -74,9 +98,11 @@
 #' @param object,x A Seurat or SingleCellExperiment object.
 #' @param ... Passed on to [acdc_select()].
 #' @param result `NULL`, or a result for these cells to store without fitting, such as one from
-#'   `update()`. Cells are matched by name. If names are absent or repeat, their values must also
-#'   match those that were fitted.
+#'   `update()`. Cells are matched by name. Since barcodes recur between samples, they must also have
+#'   the coordinates or the counts that they had.
 #' @param cluster.name A string: the metadata column for the clusters.
+#' @param name `NULL` for the latest result, or a string: the `cluster.name` of an earlier one, or
+#'   `"acdc"` for gene programs.
 #' @param verbose `TRUE` or `FALSE`: whether to show messages and progress. Warnings always show.
 #' @param assay `NULL` or a string: the assay whose values are clustered in place of a
 #'   reduction.
@@ -90,8 +116,8 @@
 #' @return `RunACDC()` returns the object with the metadata columns `acdc_clusters` (a factor,
 #'   which also becomes the identities or column labels), `acdc_confidence` (from 0 to 1), and if
 #'   the model has [levels][update.acdc], `acdc_broad` and `acdc_fine`. Another `cluster.name` takes
-#'   the place of `acdc` in the last three. It stores the result, and for Seurat logs the command.
-#'   The others return an `acdc` result.
+#'   the place of `acdc` in the last three. A `batch` that no column holds becomes `acdc_batch`. It
+#'   stores the result, and for Seurat logs the command. The others return an `acdc` result.
 #' @examplesIf requireNamespace("SeuratObject", quietly = TRUE)
 #' cells <- RunACDC(SeuratObject::pbmc_small, seed = 1)
 #' table(cells$acdc_clusters)
@@ -109,34 +135,31 @@ RunACDC <- function(object, ..., result = NULL, cluster.name = "acdc_clusters", 
   with_verbosity <- if (check_flag(verbose)) identity else quietly
   if (is.null(result)) {
     check_cell_arguments(...names(), c("result", "cluster.name", "verbose"))
-    result <- with_verbosity(acdc_select(object, ...))
+    model <- model_of_call(...)
   } else {
     check_no_dots(...)
     result <- as_current(result)
+    model <- result$model
   }
-  if (!is_mixture(result) && !is_factorisation(result)) {
-    remedy <- "Use `acdc_select()` for a custom model."
-    abort_acdc("kind", "`RunACDC()` stores clusters or factors.", remedy)
-  }
+  kind <- check_storable(object, adapter, model, cluster.name, is_named = !missing(cluster.name))
+  result <- result %||% with_verbosity(acdc_select(object, ...))
   rows <- match_cells(object, result)
+  object <- with_current_entries(object, adapter)
   call <- sys.call()
-  if (is_mixture(result)) {
-    return(with_verbosity(store_clusters(object, adapter, result, rows, cluster.name, call)))
+  if (kind == "mixture") {
+    with_verbosity(write_clusters(object, adapter, result, rows, cluster.name, call))
+  } else {
+    with_verbosity(write_programs(object, adapter, result, rows, call))
   }
-  if (!missing(cluster.name)) {
-    abort_argument("cluster.name", "left out for factors, which make no clusters", cluster.name)
-  }
-  with_verbosity(store_programs(object, adapter, result, rows, call))
 }
 
 #' @rdname RunACDC
 #' @export
-acdc_result <- function(object) {
-  result <- cell_adapter(object)$stored(object)
-  if (is.null(result)) {
-    abort_acdc("absent", "`object` holds no ACDC result.", "Run `object <- RunACDC(object)` first.")
-  }
-  as_current(result)
+acdc_result <- function(object, name = NULL) {
+  adapter <- cell_adapter(object)
+  entry <- find_entry(read_store(object, adapter), check_string(name, null = TRUE))
+  held <- get_result(object, adapter, entry)
+  if (is.null(held$cells)) held$result else with_cell_keys(held$result, object, adapter, held$cells)
 }
 
 #' @rdname RunACDC
@@ -187,6 +210,8 @@ acdc_select.Seurat <- function(
     classes = "acdc_warning_orientation"
   )
   result[names(cells$fields)] <- cells$fields
+  places <- if (nrow(cells$x) < ncol(x)) match(rownames(cells$x), colnames(x)) else seq_len(ncol(x))
+  result <- with_cell_keys(result, x, adapter, places)
   result$data$layout$batch_name <- if (!is.null(column)) batch
   if (is.null(batch)) {
     corrected <- unused_corrections(adapter$reductions(x), result[["reduction"]])
@@ -205,12 +230,38 @@ acdc_select.SummarizedExperiment <- acdc_select.Seurat
 
 # nolint end
 
+# The model that these arguments of `acdc_select()` name.
+model_of_call <- function(k = NULL, model = NULL, discrepancy = NULL, rho = NULL, ...) {
+  check_model(model) %||% implied_model(discrepancy, rho, "default")
+}
+
+# Refuses, before any fit, what could not be stored. Returns the model's kind.
+check_storable <- function(object, adapter, model, cluster_name, is_named) {
+  kind <- engine_of(model)$kind
+  if (kind == "custom") {
+    remedy <- "Use `acdc_select()` for a custom model."
+    abort_acdc("kind", "`RunACDC()` stores clusters or factors.", remedy)
+  }
+  if (kind == "mixture") {
+    check_cluster_name(object, adapter, cluster_name)
+  } else if (is_named) {
+    abort_argument("cluster.name", "left out for factors, which make no clusters", cluster_name)
+  } else {
+    check_programs_name(object, adapter)
+  }
+  kind
+}
+
 # The functions in which the two kinds of object differ. Each takes the object first:
 # * `reductions`, `assays` and `metadata` list what it holds, and `identities` its current clusters.
-# * `embedding`, `assay_of` and `significant_dims` read the named reduction.
+# * `embedding`, `assay_of` and `tested_dims` read the named reduction.
 # * `map_sources` gives the reduction that each UMAP or t-SNE was made from, if that is known.
 # * `expression` reads an assay to fit, and `marker_values` one to find markers in.
-# * `set_clusters`, `set_programs` and `store` write to it, and `stored` reads the result back.
+# * `cell_totals` gives a key for each cell, from what `totals_basis` picks.
+# * `set_clusters`, `set_programs` and `log_command` write what users see. `reserved_names` are those
+#   that no column may have.
+# * `get_store`, `set_store`, `get_state` and `set_state` keep the results: see R/cells-store.R.
+# It also has the `identity_column`, and the `shared_column` that any method of clustering replaces.
 cell_adapter <- function(object) {
   if (inherits(object, "Seurat")) {
     return(seurat_adapter())

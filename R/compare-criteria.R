@@ -1,6 +1,6 @@
 # The criteria of `acdc_compare()`. Each takes the `context` that it builds, and returns the chosen
 # `k` and a `value` for each candidate K, or else for each point in `at`. Some add a `threshold` for
-# the values, or `details`.
+# the values, the `model` that they scored, or `details`.
 
 criterion_acdc <- function(context) {
   fit <- context$fit
@@ -8,19 +8,25 @@ criterion_acdc <- function(context) {
   list(k = chosen_k(fit), value = losses[match(context$candidates, competitors(fit))])
 }
 
-# Minimises the deviance plus a `penalty` for each parameter, which by default gives BIC.
-criterion_information <- function(context, penalty = log(length(context$fit$data$layout$rows))) {
-  candidates <- context$fit$candidates[context$candidates, ]
-  value <- penalty * candidates$df - 2 * candidates$loglik
-  list(k = context$k[which.min(value)], value = value)
+# Minimises the deviance plus a `penalty` for each parameter, which by default gives BIC. Of several
+# models, the one with the least value stands.
+criterion_information <- function(context, penalty = log(context$likelihoods$rows)) {
+  models <- context$likelihoods$models
+  values <- lapply(models, function(model) penalty * model$df - 2 * model$loglik)
+  best <- which.min(vapply(values, min, numeric(1), Inf, na.rm = TRUE))
+  list(
+    k = context$k[which.min(values[[best]])],
+    value = values[[best]],
+    model = models[[best]]$label
+  )
 }
 
 # The paper's BIC counts each component as one parameter.
 criterion_paper_bic <- function(context) {
   k <- context$k
-  loglik <- context$fit$candidates$loglik[context$candidates]
-  value <- k * log(nrow(context$fit$data$x)) - 2 * loglik + 2 * lfactorial(k)
-  list(k = k[which.min(value)], value = value)
+  model <- context$likelihoods$models[[1]]
+  value <- k * log(context$likelihoods$rows) - 2 * model$loglik + 2 * lfactorial(k)
+  list(k = k[which.min(value)], value = value, model = model$label)
 }
 
 # The within-cluster sum of squares of `x` under each of the `labelings`.

@@ -23,7 +23,7 @@
 #'   `metric_soft_ari()` also takes a non-negative numeric matrix of rows by groups, whose rows it
 #'   scales to sum to 1.
 #' @param estimate The labels to judge, in the same form and for the same rows. Rows with `NA`
-#'   are left out. Two named vectors are matched by name.
+#'   are left out. If both have names, rows are matched by them.
 #' @return One number.
 #' @examples
 #' clusters <- cutree(hclust(dist(iris[1:4]), "average"), 3)
@@ -63,8 +63,8 @@ metric_ami <- function(truth, estimate) {
 #' @rdname metrics
 #' @export
 metric_soft_ari <- function(truth, estimate) {
+  estimate <- as_memberships(in_order_of(truth, estimate), "estimate")
   truth <- as_memberships(truth, "truth")
-  estimate <- as_memberships(estimate, "estimate")
   known <- comparable_rows(rowSums(truth), rowSums(estimate))
   adjusted_rand(crossprod(truth[known, , drop = FALSE], estimate[known, , drop = FALSE]))
 }
@@ -95,11 +95,14 @@ as_codes <- function(labels) {
   match(labels, unique(labels[!is.na(labels)]))
 }
 
+in_order_of <- function(truth, estimate) {
+  places <- match_by_name(names_of_rows(truth), names_of_rows(estimate), "estimate")
+  if (is.null(places)) estimate else take_rows(estimate, places)
+}
+
 contingency <- function(truth, estimate) {
-  if (length(truth) == length(estimate)) {
-    estimate <- in_row_order(estimate, list(row_names = names(truth)))
-  }
-  known <- comparable_rows(check_labels(truth), check_labels(estimate))
+  estimate <- in_order_of(check_labels(truth), check_labels(estimate))
+  known <- comparable_rows(truth, estimate)
   rows <- as_codes(truth[known])
   columns <- as_codes(estimate[known])
   remedy <- "Check that these are labels, not measurements."

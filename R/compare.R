@@ -23,6 +23,10 @@
 #' | `"paper_gap"`, on request | The largest gap statistic, as in the paper |
 #' | `"coarsened"`, on request | The commonest K of the coarsened posterior |
 #'
+#' BIC and AIC need a likelihood, which the default's tree lacks. Its cuts are scored as Gaussians
+#' with a diagonal, shared or full covariance, whichever does best, and the printout names it. For
+#' mixtures that are fitted to maximise the likelihood, use [model_gaussian()].
+#'
 #' Distances are Euclidean in the columns that were fitted. Where several labelings share a K, the
 #' one that ACDC prefers stands for it. Regressions and custom models get BIC and AIC alone. The
 #' Tracy-Widom count standardises each row, and is meant for many columns; it is `NA` below three.
@@ -63,6 +67,8 @@
 #' | `"paper_parallel"`, on request | As `"parallel"`, from covariances |
 #' | `"map"`; for counts, on request | Velicer's MAP: the least mean squared partial correlation |
 #'
+#' Rough fits (see `tolerance` in [model_nmf()]) are finished before BIC scores them.
+#'
 #' Parallel analysis and MAP use the Pearson correlations of at most the 500 most variable features,
 #' and either can give 0. Parallel analysis takes the 95% quantile of the shuffles. Covariances give
 #' the paper's counts. A few large features dominate them, so they miss more components.
@@ -73,14 +79,15 @@
 #' @param references A whole number: the random data sets for the gap statistic and parallel
 #'   analysis.
 #' @param max_points A whole number or `Inf`: the most rows for the silhouette, whose time grows
-#'   with their square, and for parallel analysis, MAP and the coarsened posterior.
+#'   with their square, and for parallel analysis, MAP, the coarsened posterior and the tree's BIC.
 #' @param alpha `NULL`, or positive numbers: the values to try for `"coarsened"`. `Inf` is the
 #'   ordinary posterior.
 #' @inheritParams acdc_select
 #' @param object A result of `acdc_compare()`.
 #' @return A data frame of class `acdc_comparison`, with the columns `criterion` and `k`. Its
 #'   attribute `"curves"` is a data frame of each `criterion`'s `value` at each `k`, with any
-#'   `threshold`. `autoplot()` draws them. With `"coarsened"`, the attribute of that name is a list
+#'   `threshold`. `autoplot()` draws them. `"models"` names the model that each likelihood is of.
+#'   With `"coarsened"`, the attribute of that name is a list
 #'   of the chosen `alpha`; the `path`, a data frame of each `alpha`'s commonest `k`, `mean_k` and
 #'   mean `loglik`; and each row's `classification` in the likeliest draw with the chosen K, in
 #'   which components too small to count come last.
@@ -107,6 +114,10 @@ acdc_compare <- function(
   alpha = NULL
 ) {
   x <- as_current(x)
+  if (is_subset(x)) {
+    problem <- "`x` is of a subset of the cells that were fitted, so its fits cannot be compared."
+    abort_acdc("kind", problem, "Use the whole object's result, or run `RunACDC()` on the subset.")
+  }
   available <- criteria_for(x)
   criteria <- if (is.character(criteria)) {
     setdiff(tolower(criteria), "acdc")
@@ -130,6 +141,9 @@ acdc_compare <- function(
   if (any(criteria %in% c("elbow", "silhouette", "gap", "paper_gap"))) {
     context$labels <- lapply(context$candidates, fitted_labels, x)
   }
+  if (any(criteria %in% c("bic", "aic", "paper_bic"))) {
+    context$likelihoods <- comparable_likelihoods(context)
+  }
   results <- lapply(all_criteria()[c("acdc", criteria)], function(criterion) {
     with_seed(context$run$seed, criterion$run(context))
   })
@@ -142,6 +156,7 @@ acdc_compare <- function(
   structure(
     data.frame(criterion = names(results), k = unname(choices)),
     curves = do.call(rbind, unname(Map(curve, results, names(results)))),
+    models = unlist(lapply(results, `[[`, "model")),
     coarsened = results$coarsened$details,
     class = c("acdc_comparison", "data.frame")
   )
@@ -182,6 +197,23 @@ criteria_for <- function(fit) {
   }
   has_prior <- isTRUE(fit$data$family$name %in% coarsened_families)
   c("bic", "aic", by_distance, if (has_prior) "coarsened")
+}
+
+#' @export
+print.acdc_comparison <- function(x, ...) {
+  NextMethod()
+  models <- attr(x, "models")
+  models <- models[names(models) %in% x[["criterion"]]]
+  for (model in unique(models)) {
+    writeLines(strwrap(paste0(
+      "Scored by ",
+      toString(names(which(models == model))),
+      ": ",
+      model,
+      "."
+    )))
+  }
+  invisible(x)
 }
 
 #' @rdname acdc_compare

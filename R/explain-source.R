@@ -4,8 +4,9 @@ is_cell_object <- function(x) {
   inherits(x, c("Seurat", "SummarizedExperiment"))
 }
 
-# `x` is a result, or an object that holds one and is then its `data`.
-result_and_data <- function(x, data) {
+# The `result` to speak of, and its `data`. `x` is a result, or an object that holds one. Then `cells`
+# has the place of each of the result's rows in it, and `identities` their active clusters.
+result_and_data <- function(x, data, clusters_only = FALSE) {
   if (!is_cell_object(x)) {
     check_class(x, "acdc", "a result of `acdc_select()`, or an object after `RunACDC()`")
     return(list(result = as_current(x), data = data))
@@ -13,17 +14,51 @@ result_and_data <- function(x, data) {
   if (!is.null(data)) {
     abort_argument("data", "NULL when `x` is an object", data)
   }
-  list(result = acdc_result(x), data = x)
+  adapter <- cell_adapter(x)
+  store <- read_store(x, adapter)
+  has_clusters <- vapply(store$entries, function(entry) is_mixture(entry$result), logical(1))
+  name <- if (any(has_clusters) && (clusters_only || has_clusters[[store$latest]])) {
+    active_clustering(x, adapter, names(which(has_clusters)), store$latest)
+  }
+  held <- get_result(x, adapter, find_entry(store, name))
+  c(held, list(data = x, identities = unname(adapter$identities(x))[held$cells]))
+}
+
+# Of the stored clusterings with these `names`, one whose column or level is the identities, or else
+# the latest.
+active_clustering <- function(object, adapter, names, latest) {
+  names <- c(intersect(latest, names), rev(names))
+  metadata <- adapter$metadata(object)
+  is_active <- function(name) {
+    columns <- intersect(
+      c(name, paste0(column_prefix(name), c("_broad", "_fine"))),
+      names(metadata)
+    )
+    any(vapply(metadata[columns], is_same_grouping, logical(1), adapter$identities(object)))
+  }
+  Find(is_active, names) %||% names[1]
+}
+
+# The subject, with its result at the level that the identities are, if they are one.
+at_active_level <- function(subject) {
+  result <- subject$result
+  is_active <- function(labels) is_same_grouping(labels, subject$identities)
+  if (is_tree(result) && !is_active(result$classification)) {
+    level <- names(Filter(is_active, outer_levels(result)))[1]
+    if (!is.na(level)) subject$result <- suppressMessages(stats::update(result, level = level))
+  }
+  subject
 }
 
 # Has the `result`, any `object`, and for each row in use: its place in the object (`cells`, NA if
-# it is not there) and its `metadata`, which is a list of plain columns.
-row_source <- function(result, data) {
+# it is not there) and its `metadata`, which is a list of plain columns. `cells` has the input
+# rows' places, if they are known.
+row_source <- function(result, data, cells = NULL) {
   layout <- result$data$layout
   source <- list(result = result)
   if (is_cell_object(data)) {
     source$object <- data
-    source$cells <- match(layout$rows, match_cells(data, result))
+    source$cells <- cells[layout$rows] %||% match(layout$rows, match_cells(data, result))
     metadata <- cell_adapter(data)$metadata(data)
     if (anyNA(source$cells)) {
       template <- "The object has %s of the result's %s, so genes and metadata are read from those."
@@ -33,7 +68,7 @@ row_source <- function(result, data) {
   } else {
     expected <- "a data frame, or a Seurat or SingleCellExperiment object"
     metadata <- check_class(data, "data.frame", expected, null = TRUE)
-    source$cells <- if (!is.null(data)) table_rows(data, layout)
+    source$cells <- if (!is.null(data)) rows_in_table(result, data)[layout$rows]
   }
   columns <- lapply(Filter(is_plain_column, as.list(metadata)), `[`, source$cells)
   if (!is.null(result$data[["batch"]])) {
@@ -41,14 +76,6 @@ row_source <- function(result, data) {
     columns[[source$batch_name]] <- result$data$batch
   }
   c(source, list(metadata = columns))
-}
-
-# For each row in use, its place in the table `data`.
-table_rows <- function(data, layout) {
-  named <- if (.row_names_info(data) > 0) rownames(data)
-  places <- in_row_order(stats::setNames(seq_len(nrow(data)), named), layout, "data")
-  check_row_count(length(places), layout$n_rows, "Give one row for each, or row names that match.")
-  unname(places[layout$rows])
 }
 
 # Features by rows, for those `rows` of the result that the source has: the `values`, and the

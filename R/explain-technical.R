@@ -55,6 +55,11 @@ followed_samples <- function(labels, metadata) {
   Find(function(name) follows(columns[[name]]), samples)
 }
 
+is_confounded <- function(labels, samples) {
+  known <- !is.na(labels) & !is.na(samples)
+  are_samples_clusters(count_pairs(as_codes(labels[known]), as_codes(samples[known])))
+}
+
 is_plain_column <- function(values) {
   is.atomic(values) && is.null(dim(values))
 }
@@ -65,6 +70,10 @@ inform_samples <- function(result, metadata, corrected = NULL) {
     return(invisible())
   }
   followed <- followed_samples(result$classification, metadata)
+  if (!is.null(followed) && is_confounded(result$classification, metadata[[followed]])) {
+    text <- "Each sample in %s is nearly one cluster, so the data cannot tell types from samples."
+    return(inform_acdc("confounded", sprintf(text, quoted(followed))))
+  }
   if (!is.null(followed)) {
     finding <- sprintf("The clusters follow the samples in %s.", quoted(followed))
     batch <- sprintf("`batch = %s`", quoted(followed))

@@ -43,7 +43,8 @@
 #' were checked. Name any others in `covariates`.
 #'
 #' @param x A result of [acdc_select()] that has clusters, or a Seurat or SingleCellExperiment
-#'   object after [RunACDC()]. For the methods, a result of `acdc_explain()`.
+#'   object after [RunACDC()]. An object's active identities are explained, whether they are a level,
+#'   renamed clusters or any other groups. For the methods, a result of `acdc_explain()`.
 #' @param data `NULL`, or if `x` is a result: the object that holds its cells, or a data frame with
 #'   the metadata of its rows.
 #' @param ... Must be empty.
@@ -67,28 +68,53 @@
 #' @export
 acdc_explain <- function(x, data = NULL, ..., covariates = NULL, assay = NULL) {
   check_no_dots(...)
-  subject <- result_and_data(x, data)
-  result <- subject$result
-  if (!has_spatial_clusters(result)) {
+  subject <- result_and_data(x, data, clusters_only = TRUE)
+  if (!has_spatial_clusters(subject$result)) {
     remedy <- "Use `tidy()` and `autoplot()` to read its components."
-    abort_unsuited_model(result, "`acdc_explain()` needs clusters of rows", remedy)
+    abort_unsuited_model(subject$result, "`acdc_explain()` needs clusters of rows", remedy)
   }
-  source <- row_source(result, subject$data)
-  labels <- unname(chosen_labels(result))
-  splits <- nearest_splits(result, labels)
-  found <- find_markers(source, labels, splits$nearest, check_string(assay, null = TRUE))
+  explain_clusters(with_active_clusters(subject), covariates, check_string(assay, null = TRUE))
+}
+
+# Adds the `clusters` to explain, as a factor over the rows in use: an object's identities, or else
+# the result's own. Cells with no identity are left out.
+with_active_clusters <- function(subject) {
+  identities <- subject$identities
+  layout <- subject$result$data$layout
+  if (all(is.na(identities[layout$rows]))) {
+    clusters <- unname(clusters_at(subject$result))
+    return(c(
+      subject,
+      list(clusters = if (is_subset(subject$result)) droplevels(clusters) else clusters)
+    ))
+  }
+  known <- which(!is.na(identities) | !seq_along(identities) %in% layout$rows)
+  subject$result <- take_result_rows(subject$result, known)
+  subject$cells <- subject$cells[known]
+  subject$clusters <- factor(identities[known][subject$result$data$layout$rows])
+  remedy <- "Make a column of clusters the identities."
+  check_size(nlevels(subject$clusters), max_components, "`acdc_explain()`", "cluster", remedy)
+  subject
+}
+
+explain_clusters <- function(subject, covariates = NULL, assay = NULL) {
+  source <- row_source(subject$result, subject$data, subject$cells)
+  labels <- as.integer(subject$clusters)
+  names <- levels(subject$clusters)
+  as_cluster <- function(numbers) factor(numbers, seq_along(names), names)
+  splits <- nearest_splits(subject$result, labels, length(names))
+  found <- find_markers(source, labels, splits$nearest, assay)
   columns <- columns_to_check(source, covariates)
   table <- data.frame(
-    cluster = as_cluster_factor(seq_len(result$k), result),
-    size = tabulate(labels, result$k),
-    nearest = as_cluster_factor(splits$nearest, result),
+    cluster = as_cluster(seq_along(names)),
+    size = tabulate(labels, length(names)),
+    nearest = as_cluster(splits$nearest),
     strength = splits$strength,
     summarise_markers(found),
     followed_columns(columns, labels, splits$nearest)
   )
   markers <- found$table
-  markers$cluster <- as_cluster_factor(markers$cluster, result)
-  markers$nearest <- as_cluster_factor(markers$nearest, result)
+  markers[c("cluster", "nearest")] <- lapply(markers[c("cluster", "nearest")], as_cluster)
   structure(
     table,
     class = c("acdc_explanation", "data.frame"),
@@ -98,8 +124,7 @@ acdc_explain <- function(x, data = NULL, ..., covariates = NULL, assay = NULL) {
 }
 
 # Each cluster's `nearest`, and the `strength` of their split. Both are NA if it is alone or empty.
-nearest_splits <- function(result, labels) {
-  k <- result$k
+nearest_splits <- function(result, labels, k) {
   tree <- result$data$tree %||% grow_tree(result$data, new_run(result$seed))
   heights <- parting_heights(graft_clusters(tree, labels, k))
   filled <- sort(unique(labels))

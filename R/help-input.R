@@ -23,34 +23,61 @@
 #' Values that SPSS declares missing are missing. Names that are not UTF-8 are read as Windows-1252.
 #'
 #' @section What is left out, with a message:
-#' Columns of labels or dates, wholly empty rows and columns, and a
-#' catalogue's row numbers, ids and totals, in a row or a column. Observations that are left out get
-#' `NA` results. Constant columns are left out of a mixture with a warning.
+#' Observations that are left out get `NA` results. Columns of text or dates, and wholly empty rows
+#' and columns, are always left out, and so are a mixture's constant columns, with a warning.
+#'
+#' The rest would change K if they were fitted. To keep a column, name it in `as_is`. `as_is = TRUE`
+#' keeps them all.
+#'
+#' * **Ids:** whole numbers that count off, in any order. Three steps in four are equal, and each value
+#'   occurs equally often, up to five times. Also whole numbers that are named as ids or labels, such
+#'   as `patient_id`, `cluster` or the `X` of `read.csv()`.
+#' * **A clock:** a column named `Time` that rises down 200 rows or more.
+#' * **A derived column,** such as a copy, another unit, a bin or a reversed item: one that rises or
+#'   falls with another in every row. The finer of the two stays. In counts, in under 50 rows, or if
+#'   nine of its values in ten are equal, it must follow a straight line. Spectra, catalogues and
+#'   tables of over 1,000 columns are not searched.
+#' * **A sum or mean score** among the items of a factor analysis.
+#' * **A column of two values** among up to 500 measurements, which would split every cluster.
+#' * **Totals:** a row, or for a factorisation a column, that is the sum of the others.
+#' * **In a catalogue,** any column that is not a mutation type.
 #'
 #' @section What is refused, with the remedy:
-#' Numbers stored as text; infinite values; missing values, unless
-#' `na_rm = TRUE`; distances; a correlation matrix for [model_factor()]; a frequency table; and a
-#' long table of mutations.
+#' Numbers stored as text; infinite values; missing values, unless `na_rm = TRUE`; distances; a
+#' correlation matrix for [model_factor()]; a frequency table; a long table; and ordered answers whose
+#' levels are alphabetical. These too, unless `as_is` says that they are meant:
+#'
+#' * A usual code for missing, such as 99, -999 or -1, that repeats and lies apart from the rest of its
+#'   column, or from the scale that the items share. A code next to the scale, such as 0 beside 1 to 5,
+#'   cannot be told from an answer.
+#' * For the default model, raw counts or intensities whose columns are named as genes or channels.
+#' * For clusters, genes in the rows and cells in the columns, if the names of both show it.
+#' * A `batch` whose samples are each one type: see [acdc_samples].
 #'
 #' @section What is fitted as given, with a notice:
-#' Each has a class, by which `suppressWarnings(classes = )` or
-#' `suppressMessages(classes = )` silences it if the data is as you meant.
+#' These may well be meant. Each notice has a class, by which `suppressWarnings(classes = )` or
+#' `suppressMessages(classes = )` silences it.
 #'
 #' | What `x` seems to hold | Class |
 #' |---|---|
 #' | Genes or mutation types in the rows | `acdc_warning_orientation`, `acdc_warning_catalogue` |
-#' | A long table; a symmetric matrix | `acdc_warning_long`; `acdc_warning_symmetric` |
+#' | A symmetric matrix | `acdc_warning_symmetric` |
 #' | Raw counts or intensities | `acdc_warning_raw_counts`, `acdc_warning_transform` |
-#' | An id, time or event number | `acdc_warning_row_numbers` |
-#' | Totals | `acdc_warning_total_row`, `acdc_warning_total_column` |
-#' | Two-valued columns, if more than 1 in 500 | `acdc_warning_categories` |
-#' | Codes such as -999; a few wild values | `acdc_warning_codes`; `acdc_message_outliers` |
+#' | A column that rises with the rows, or a time that does not | `acdc_warning_row_numbers` |
+#' | Mostly two-valued columns, and a few measurements | `acdc_warning_categories` |
+#' | A far value that repeats; a few wild values | `acdc_warning_codes`; `acdc_message_outliers` |
 #' | Values piled at a limit; rows of zeros | `acdc_message_pile`; `acdc_message_zero_rows` |
 #' | Under 40 counts in a typical sample, for NMF | `acdc_warning_low_counts` |
 #' | Repeated rows, which the default counts once | `acdc_message_copies` |
-#' | Clusters that follow a column of samples | `acdc_message_batch` |
+#' | Clusters that follow the samples, or are them | `acdc_message_batch`, `acdc_message_confounded` |
 #' | Too few rows to tell | `acdc_warning_few_rows` |
 #' | In `newdata`, rows far from those fitted | `acdc_warning_outside` |
+#'
+#' @section Matching by name:
+#' Labelings, `batch`, known labels, `newdata`, references and given fits are matched with the data by
+#' name, if both have names. One that is missing is an error. Position decides only where a side has
+#' none, or has R's own 1, 2, 3; so `unname()` says that the order is right. Mutation types match in
+#' any spelling, and never by position.
 #'
 #' @section Limits:
 #' | What | At most |

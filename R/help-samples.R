@@ -31,8 +31,11 @@
 #' before.
 #'
 #' @section Limits:
-#' * A real difference that coincides with the samples is removed too. If each sample is one sorted
-#'   cell type, or if a treatment's effect is what you seek, do not give that as `batch`.
+#' * Samples of one type each, as sorted ones are, cannot be told from one type with a batch effect. So
+#'   `batch` is refused if most samples have 80% of their rows in one cluster, and aligning would join
+#'   some that share no second cluster. If they are one type, add `as_is = TRUE`.
+#' * A real difference that every cluster of a sample shares is removed too. If a treatment's effect is
+#'   what you seek, do not give that as `batch`.
 #' * Only shifts are removed, not changes of scale or shape.
 #' * In few columns, a shift as large as the gaps between clusters is undone only if the samples
 #'   hold the clusters in similar shares.
@@ -45,6 +48,6 @@
 #' @section Without `batch`:
 #' A message tells you if the clusters follow a column of samples, or if an object has a corrected
 #' reduction that was not used. Both are known by their names, such as `orig.ident`, `donor` and
-#' `harmony`.
+#' `harmony`. Where each sample is one cluster, it says that instead, and does not advise `batch`.
 #' @name acdc_samples
 NULL

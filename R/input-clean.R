@@ -6,14 +6,16 @@ clean_input <- function(x, name = "x") {
 }
 
 # Reads the input of any model of clusters.
-read_observations <- function(x, model, na_rm) {
+read_observations <- function(x, model, na_rm, as_is = FALSE) {
   check_not_catalogue(x, model_is_named = model$family != "tree")
-  data <- read_numbers(x, "x", sparse = FALSE)
+  data <- with_as_is(read_numbers(x, "x", sparse = FALSE), as_is)
   check_not_pairs(data$x)
   data <- without_missing(data, "x", na_rm)
   check_shape(data)
-  warn_long_table(x)
-  warn_orientation(data, row_ids(x))
+  check_not_long(x)
+  check_not_transposed(data, row_ids(x))
+  data <- without_total_row(without_id_columns(data, of_counts = engine_of(model)$discrete))
+  inform_zero_rows(data)
   data
 }
 

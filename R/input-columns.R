@@ -81,7 +81,7 @@ item_numbers <- function(column) {
 }
 
 # Alphabetical levels are probably an accident, since that is the default of `ordered()`.
-warn_alphabetical <- function(columns) {
+check_not_alphabetical <- function(columns) {
   is_alphabetical <- function(words) {
     length(words) > 2 && !any(grepl("^[0-9-]|^.$", words)) && !is.unsorted(words)
   }
@@ -91,8 +91,11 @@ warn_alphabetical <- function(columns) {
     labels <- list_some(column_labels(names(columns), found))
     example <- paste(scales[[found[1]]], collapse = " < ")
     problem <- sprintf("The answers in %s are in alphabetical order: %s.", labels, example)
-    remedy <- "If that is not the scale's order, give it: `ordered(answers, levels = c(...))`."
-    warn_acdc("ordered", problem, remedy)
+    remedy <- c(
+      "Give the scale's own order: `ordered(answers, levels = c(...))`.",
+      "If this is its order, give the answers as numbers: `data.matrix(x)`."
+    )
+    abort_acdc("ordered", problem, remedy)
   }
 }
 

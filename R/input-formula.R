@@ -1,14 +1,13 @@
 # Reads the variables of a regression's formulas from the user's table.
 
 # Returns `data` with the columns that are `used` as `variables`, checked as any other input is.
-read_variables <- function(x, used, also_used, name, na_rm = NULL) {
-  used <- union(used, also_used)
+read_variables <- function(x, used, name, na_rm = NULL, as_is = FALSE) {
   x <- formula_columns(x, used, name)
   x[] <- lapply(plain_columns(as.list(x), name), as_utf8)
   for (column in names(Filter(may_be_misread, x))) {
     check_not_numbers(x[[column]], quoted(column, "`"), name)
   }
-  x <- without_ids(x, used)
+  x <- without_ids(x, c(used, if (isTRUE(as_is)) names(Filter(is.numeric, x)) else as_is))
   # Labels stand in as zeros, so that one check finds what is missing in any column.
   proxy <- lapply(x, function(column) {
     if (is.numeric(column)) rowSums(as.matrix(column)) else ifelse(is_blank(column), NA_real_, 0)
@@ -39,7 +38,8 @@ formula_columns <- function(x, used, name) {
 # Leaves out ids that are not `named` in the formula, since a dot would give each id a term.
 without_ids <- function(x, named) {
   is_id <- function(column) {
-    !is.numeric(column) && length(column) > 2 && !anyDuplicated(column[!is_blank(column)])
+    filled <- column[!is_blank(column)]
+    if (is.numeric(column)) counts_off(filled) else length(column) > 2 && !anyDuplicated(filled)
   }
   ids <- !names(x) %in% named & vapply(x, is_id, logical(1))
   if (any(ids)) {

@@ -4,12 +4,16 @@
 keep_columns <- function(data, keep) {
   data$x <- data$x[, keep, drop = FALSE]
   data$layout$columns <- data$layout$columns[keep]
+  data$unanswered <- data[["unanswered"]][, keep, drop = FALSE]
+  data$profile <- if (!is.null(data[["profile"]])) lapply(data$profile, `[`, keep)
+  data$moments <- if (!is.null(data[["moments"]])) lapply(data$moments, `[`, keep)
   data
 }
 
 keep_rows <- function(data, keep) {
   data$x <- data$x[keep, , drop = FALSE]
   data$layout$rows <- data$layout$rows[keep]
+  data$unanswered <- data[["unanswered"]][keep, , drop = FALSE]
   data
 }
 
@@ -27,30 +31,6 @@ restore_rows <- function(values, layout) {
 feature_names <- function(layout) {
   names <- layout$column_names[layout$columns] %||% rep("", length(layout$columns))
   ifelse(is.na(names) | names == "", paste0("V", layout$columns), names)
-}
-
-# Puts a vector in the order of the rows, if it has all their names. Given the argument's `name`,
-# it also refuses names that match only in part and are in another order.
-in_row_order <- function(values, layout, name = NULL) {
-  wanted <- layout$row_names
-  if (!are_unique(wanted)) {
-    return(values)
-  }
-  if (all(wanted %in% names(values))) {
-    values <- values[wanted]
-  }
-  places <- if (!is.null(name)) match(wanted, names(values))
-  if (any(places != seq_along(places), na.rm = TRUE)) {
-    absent <- list_some(quoted(wanted[is.na(places)]), 3)
-    remedy <- "It is matched with the rows by name. Correct its names, or remove them."
-    abort_acdc("labels", sprintf("`%s` has nothing named %s.", name, absent), remedy)
-  }
-  values
-}
-
-
-are_unique <- function(names) {
-  !is.null(names) && !anyDuplicated(names)
 }
 
 # What a "row" or "column" of `data$x` is in the user's table.

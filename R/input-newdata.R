@@ -71,34 +71,30 @@ without_unused_columns <- function(newdata, layout) {
 
 # The position in `numbers` of each fitted column: by name if both sides have names.
 match_columns <- function(numbers, layout, name) {
-  if (can_match_names(numbers, layout)) {
-    positions <- match_names(layout$column_names, colnames(numbers))[layout$columns]
-    if (anyNA(positions)) {
-      absent <- column_labels(layout$column_names, layout$columns[is.na(positions)])
-      problem <- sprintf("`%s` lacks %s.", name, describe_counted(absent, "column"))
-      abort_acdc("columns", problem, "Columns are matched by name.")
-    }
-    positions
-  } else if (ncol(numbers) == layout$n_columns) {
-    layout$columns
-  } else if (ncol(numbers) == length(layout$columns)) {
-    seq_len(ncol(numbers))
-  } else {
+  places <- match_by_name(layout$column_names, colnames(numbers), name, "column", layout$columns)
+  if (!is.null(places)) {
+    return(places[layout$columns])
+  }
+  check_types_named(layout$column_names, colnames(numbers), name)
+  if (!ncol(numbers) %in% c(layout$n_columns, length(layout$columns))) {
     wanted <- count_of(layout$n_columns, "column")
     problem <- sprintf("`%s` must have %s, not %s.", name, wanted, ncol(numbers))
     abort_acdc("columns", problem, "Without names on both sides, columns are matched by position.")
   }
+  if (ncol(numbers) == layout$n_columns) layout$columns else seq_len(ncol(numbers))
 }
 
-# Like `match()`, but repeated names pair up in order, and a mutation type matches in any spelling.
-match_names <- function(wanted, available) {
-  comparable <- function(names) {
-    names <- as_utf8(as.character(names))
-    if (are_mutation_types(names, 0.5)) {
-      types <- standard_types(names)
-      names <- ifelse(is.na(types), names, types)
-    }
-    make.unique(replace(names, is.na(names), ""), sep = "\r")
+# Tools list mutation types in different orders, so these are never matched by position.
+check_types_named <- function(fitted, given, name) {
+  if (are_mutation_types(fitted) || are_mutation_types(given)) {
+    unnamed <- if (is.null(given)) paste0("`", name, "`") else "the fitted data"
+    abort_acdc(
+      "columns",
+      paste0("The mutation types of ", unnamed, " have no names, and tools differ in their order."),
+      c(
+        "Name them, in the order that its source gives.",
+        "For MutationalPatterns, write `rownames(signatures) <- rownames(mut_mat)`."
+      )
+    )
   }
-  match(comparable(wanted), comparable(available))
 }

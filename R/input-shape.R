@@ -56,7 +56,7 @@ with_both_triangles <- function(x) {
 long_table_remedy <- "Widen it to one row a sample, as in `xtabs(count ~ sample + type, x)`."
 
 # A long table has one column of numbers, and two of labels whose every pairing occurs once.
-warn_long_table <- function(x) {
+check_not_long <- function(x) {
   if (!is.data.frame(x) || sum(vapply(x, is.numeric, logical(1))) != 1) {
     return(invisible())
   }
@@ -68,7 +68,8 @@ warn_long_table <- function(x) {
     if (!anyDuplicated(paste(codes(pair[1]), codes(pair[2])))) {
       keys <- list_all(quoted(names(labels)[pair], "`"))
       shape <- paste("`x` looks like a long table, with one value for each", keys)
-      return(warn_acdc("long", paste0(shape, ", and is fitted as one column."), long_table_remedy))
+      alone <- "To cluster the values themselves, give that column alone."
+      abort_acdc("shape", paste0(shape, "."), c(long_table_remedy, alone))
     }
   }
 }
@@ -93,29 +94,47 @@ warn_orientation <- function(data, row_labels = NULL, may_be_catalogue = FALSE) 
   if (is.null(sign) && may_be_catalogue && is_sized_as_catalogue(x)) {
     sign <- "it has as many rows as a set of mutation types"
   }
-  if (!is.null(sign) && !isTRUE(data$layout$turned)) {
+  if (!is.null(sign) && !isTRUE(data$layout$turned) && !is_all_as_is(data)) {
     shape <- paste(count_of(nrow(x), "sample"), "in the rows, by", count_of(ncol(x), "feature"))
     remedy <- "If the cells or samples are in the columns, transpose its numbers with `t()`."
     warn_acdc("orientation", sprintf("`x` was read as %s, but %s.", shape, sign), remedy)
   }
 }
 
+some_names_match <- function(pattern, names) {
+  grepl(pattern, names[spaced_rows(length(names), 5000)], ignore.case = TRUE, useBytes = TRUE)
+}
+
+are_gene_names <- function(names) {
+  sum(some_names_match(gene_pattern, names)) >= max(3, min(length(names), 5000) / 100)
+}
+
+are_sample_names <- function(names) {
+  length(names) > 2 && mean(some_names_match(sample_pattern, names)) > 0.5
+}
+
+# Refuses to cluster genes where the names on both sides show that the cells are in the columns.
+check_not_transposed <- function(data, row_labels) {
+  rows <- rownames(data$x) %||% row_labels
+  if (are_gene_names(rows) && are_sample_names(colnames(data$x)) && !is_all_as_is(data)) {
+    abort_acdc(
+      "orientation",
+      "`x` has genes in its rows and cells or samples in its columns, so genes would be clustered.",
+      c("Transpose its numbers with `t()`.", "To cluster the genes, give `as_is = TRUE`.")
+    )
+  }
+  warn_orientation(data, row_labels)
+}
+
 # Why the names of the `rows` and `columns` suggest a transposed table, or NULL.
 describe_swapped_names <- function(rows, columns) {
-  matching <- function(pattern, names) {
-    grepl(pattern, names[spaced_rows(length(names), 5000)], ignore.case = TRUE, useBytes = TRUE)
-  }
-  are_genes <- function(names) {
-    sum(matching(gene_pattern, names)) >= max(3, min(length(names), 5000) / 100)
-  }
-  are_samples <- function(names) length(names) > 2 && mean(matching(sample_pattern, names)) > 0.5
-  if (are_genes(columns) || are_samples(rows) || are_mutation_types(columns)) {
+  if (are_gene_names(columns) || are_sample_names(rows) || are_mutation_types(columns)) {
     return(NULL)
   }
   # A series CD1, CD2, CD3 numbers patients, and is not a list of markers.
-  if (are_genes(rows) && !all(paste0("CD", 1:3) %in% rows)) {
+  if (are_gene_names(rows) && !all(paste0("CD", 1:3) %in% rows)) {
     "its rows are named like genes"
-  } else if (are_samples(columns)) {
+  } else if (are_sample_names(columns)) {
     "its columns are named like cells or samples"
   }
 }

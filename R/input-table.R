@@ -28,7 +28,9 @@ vector_as_column <- function(x, name) {
 
 # How to make a table of a list or an array. NULL for anything else.
 describe_reshaping <- function(x) {
-  if (rlang::is_bare_list(x)) {
+  if (rlang::is_bare_list(x) && "nmf_matrix" %in% names(x)) {
+    "It is from maftools, so give its `$nmf_matrix`."
+  } else if (rlang::is_bare_list(x)) {
     "Join columns with `data.frame()`, or give several data sets to `acdc_batch()`."
   } else if (length(dim(x)) > 2) {
     "Reshape it to one observation a row. Only an image, height by width by bands, can be an array."
@@ -59,7 +61,7 @@ data_frame_numbers <- function(x, name) {
   columns <- plain_columns(as.list(x), name)
   check_separator(columns, name)
   items <- is_ordinal_item(columns)
-  warn_alphabetical(columns[items])
+  check_not_alphabetical(columns[items])
   columns[items] <- lapply(columns[items], item_numbers)
   is_number <- vapply(columns, is.numeric, logical(1))
   is_empty <- !is_number & vapply(columns, is.atomic, logical(1))

@@ -1,60 +1,90 @@
-# Values that are fitted as they are, but that the user may not have meant.
+# Values that the user may not have meant: raw counts and intensities, categories, slips and piles.
 # `profile` is what `rust_profile_columns()` says of each column.
 
-# Every notice about a table of measurements. Untransformed data would set off the last three.
-warn_suspect_values <- function(data, profile) {
-  warn_bookkeeping(data)
+# Every check of a table of measurements. Untransformed data would set off the last ones. It is
+# refused if its names also show what it is, unless the user chose a model for it.
+check_measurements <- function(data, model) {
+  profile <- data$profile
   # A small far cluster also lengthens the tail, but need not span orders of magnitude.
   long_tailed <- profile$tail_ratio > 5 & profile$highest > pmax(200, 30 * profile$low_fence)
+  signal <- function(cause, problem, remedy) {
+    if (model$family == "tree" && has_assay_names(colnames(data$x))) {
+      abort_acdc(
+        cause,
+        problem,
+        c(remedy, "To cluster the values as they are, give `as_is = TRUE`.")
+      )
+    }
+    warn_acdc(cause, problem, remedy)
+  }
+  if (is_all_as_is(data)) {
+    return(data)
+  }
   if (holds_raw_counts(data, profile)) {
     problem <- "`x` looks like raw counts, whose clusters mostly follow each row's total."
     remedy <- c(
       "For cells, normalise and run a PCA first, or call `RunACDC()` on a Seurat object.",
       "For signatures or gene programs, give `model = model_nmf()`."
     )
-    warn_acdc("raw_counts", problem, remedy)
-  } else if (mean(long_tailed) >= 1 / 3) {
+    signal("raw_counts", problem, remedy)
+  } else if (mean(long_tailed & !columns_as_is(data)) >= 1 / 3) {
     risk <- "orders of magnitude, as raw intensities do, which hides the clusters at low values."
     problem <- paste(describe_columns_with_verb(data, long_tailed, "spans", "span"), risk)
     transforms <- "`asinh(x / 5)` for mass cytometry, `asinh(x / 150)` for flow, or `log1p(x)`."
-    warn_acdc("transform", problem, paste("Transform first:", transforms))
+    signal("transform", problem, paste("Transform first:", transforms))
   } else {
-    warn_categories(data, profile)
-    check_outliers(data, profile)
-    inform_piles(data, profile)
+    data <- without_categories(data)
+    check_outliers(data, data$profile)
+    inform_piles(data, data$profile)
   }
+  data
 }
 
-# Counts are whole, often zero, and rarely at their maximum, unlike answers or pixels.
+# Whether columns are named as genes, markers, a cytometer's channels or mutation types.
+has_assay_names <- function(names) {
+  channels <- grepl("^(FSC|SSC|FL[0-9]+)[-._]?[AHW]$|[0-9]\\)?D[di]$", names, useBytes = TRUE)
+  sum(channels) > 1 || are_gene_names(names) || are_mutation_types(names)
+}
+
+# Counts are whole, often zero, and rarely at their maximum. Scores and pixels reach theirs often, in
+# most columns.
 holds_raw_counts <- function(data, profile) {
   top <- profile$highest == max(profile$highest)
   zeros <- sum(profile$at_lowest[profile$lowest == 0]) / length(data$x)
-  unbounded <- sum(profile$at_highest[top]) < max(3, 5e-4 * nrow(data$x) * ncol(data$x))
+  unbounded <- sum(profile$at_highest[top]) < max(3, 5e-4 * nrow(data$x) * ncol(data$x)) &&
+    mean(profile$at_highest >= max(3, nrow(data$x) / 100)) < 0.5
   ncol(data$x) >= 20 &&
     all(profile$whole & profile$lowest >= 0) &&
     (are_mutation_types(colnames(data$x)) || (zeros > 0.05 && unbounded))
 }
 
-# A binary column splits every cluster, unless there are hundreds of measurements for each.
-warn_categories <- function(data, profile) {
+# A two-valued column splits every cluster of the measurements beside it, unless they are hundreds.
+# In a table of scores it is one more score.
+without_categories <- function(data) {
+  profile <- data$profile
   rarer <- pmin(profile$at_lowest, profile$at_highest)
-  binary <- profile$distinct == 2 & rarer >= 0.02 * nrow(data$x)
-  if (mean(binary) > 1 / 500 && any(profile$distinct > 20)) {
-    risk <- "only two values, as one-hot codes do, so clusters may be split by category."
-    problem <- paste(describe_columns_with_verb(data, binary, "has", "have"), risk)
-    warn_acdc("categories", problem, "Remove such columns to cluster the measurements alone.")
+  binary <- profile$distinct == 2 & rarer >= 0.02 * nrow(data$x) & !columns_as_is(data)
+  measured <- profile$distinct > 20
+  if (mean(binary) <= 1 / 500 || sum(measured) <= sum(!measured & profile$distinct > 2)) {
+    return(data)
   }
+  if (sum(measured) >= sum(binary) / 2) {
+    return(leave_out_columns(data, binary, "with only two values, which would split every cluster"))
+  }
+  risk <- "only two values, as one-hot codes do, so clusters may be split by category."
+  problem <- paste(describe_columns_with_verb(data, binary, "has", "have"), risk)
+  warn_acdc("categories", problem, "Remove such columns to cluster the measurements alone.")
+  data
 }
 
-# Extreme outliers. One that repeats is probably a code for missing, and draws a warning.
+# Extreme outliers. One that repeats may be a code for missing even if it is no usual one.
 check_outliers <- function(data, profile) {
-  low <- profile$low_fence > profile$lowest
-  high <- profile$high_fence < profile$highest
+  check_missing_codes(data, profile)
+  low <- profile$low_fence > profile$lowest & !columns_as_is(data)
+  high <- profile$high_fence < profile$highest & !columns_as_is(data)
   repeated <- (low & profile$at_lowest > 1) | (high & profile$at_highest > 1)
   single <- (low | high) & !repeated
-  beyond <- function(j) {
-    which(data$x[, j] < profile$low_fence[j] | data$x[, j] > profile$high_fence[j])
-  }
+  beyond <- function(j) stray_rows(data$x, profile, j)
   describe <- function(columns) {
     values <- short_number(c(profile$lowest[columns & low], profile$highest[columns & high]))
     rows <- describe_named_rows(data, sort(unique(unlist(lapply(which(columns), beyond)))))
@@ -93,9 +123,9 @@ inform_piles <- function(data, profile) {
 }
 
 # A row of zeros is often a failed sample, unless zeros are common enough to give one by chance.
-inform_zero_rows <- function(data, sums) {
+inform_zero_rows <- function(data) {
   x <- data$x
-  maybe <- which(sums$rows == 0)
+  maybe <- which(margin_sums(x)$rows == 0)
   zero <- maybe[Matrix::rowSums(x[maybe, , drop = FALSE] != 0) == 0]
   if (length(zero) == 0 || ncol(x) < 2 || length(zero) == nrow(x)) {
     return(invisible())

@@ -50,9 +50,9 @@ prepare_continuous <- function(data, model, run) {
     )
     abort_acdc("range", problem, "Rescale it.")
   }
-  warn_suspect_values(data, data$profile)
+  data <- check_measurements(without_derived_columns(data), model)
   if (isTRUE(model$normalise) && ncol(data$x) >= least_directions) {
-    data$normalisation <- fit_normalisation(data$x, model$noise_variance, data$length_power, run)
+    data$normalisation <- fit_normalisation(data$x, model, data$length_power, run)
     data[c("x", "lengths")] <- normalise_cells(data$x, data$normalisation)
     data$profile <- profile_columns(data$x, run)
   }
@@ -62,10 +62,8 @@ prepare_continuous <- function(data, model, run) {
 # Drops constant columns, and adds the `profile` of the others.
 with_column_profile <- function(data, model, run) {
   check_mixture_size(data, 1, model)
-  profile <- profile_columns(data$x, run)
-  data <- drop_constant(data, profile$step == 0)
-  data$profile <- lapply(profile, `[`, profile$step > 0)
-  data
+  data$profile <- profile_columns(data$x, run)
+  drop_constant(data, data$profile$step == 0)
 }
 
 # Fewer than five rows give no estimate of a discrepancy.
@@ -77,27 +75,35 @@ cluster_limits <- function(x, least_rows = 5L) {
 # The weights that put principal components of cells in the space where types are compared. Each
 # column is weighted by the share of its variance that is above the noise, and by the inverse of its
 # standard deviation, so that neither the first components nor the many last ones dominate.
-fit_normalisation <- function(x, noise_variance, power, run) {
+fit_normalisation <- function(x, model, power, run) {
   moments <- run_rust(rust_column_moments, x, run = run, task = "Reading")
+  weigh <- function(variances) {
+    noise <- noise_share * min(variances, model$noise_variance)
+    ((1 - noise / variances) / sqrt(variances))^whitening_power
+  }
   variances <- moments$sd^2 * nrow(x) / (nrow(x) - 1)
-  noise <- noise_share * min(variances, noise_variance)
-  list(
-    centre = moments$mean,
-    weights = ((1 - noise / variances) / sqrt(variances))^whitening_power,
-    power = power
-  )
+  normalisation <- list(centre = moments$mean, weights = weigh(variances), power = power)
+  # Columns with no order each mix signal and noise, so their principal axes are weighted instead.
+  if (isTRUE(model$unordered)) {
+    axes <- eigen(stats::cov(x), symmetric = TRUE)
+    used <- axes$values > least_axis_share * axes$values[1]
+    vectors <- axes$vectors[, used, drop = FALSE]
+    normalisation$map <- vectors %*% (weigh(axes$values[used]) * t(vectors))
+  }
+  normalisation
 }
 
 # Applies them. A row's length mostly reflects sequencing depth, so it is divided by a power of it.
 normalise_cells <- function(x, normalisation) {
-  call_rust(
-    rust_directions,
-    x,
-    normalisation$centre,
-    normalisation$weights,
-    normalisation$power,
-    dimnames(x)
-  )
+  names <- dimnames(x)
+  centre <- normalisation$centre
+  weights <- normalisation$weights
+  if (!is.null(normalisation[["map"]])) {
+    x <- x %*% normalisation$map
+    centre <- drop(centre %*% normalisation$map)
+    weights <- rep(1, ncol(x))
+  }
+  call_rust(rust_directions, x, centre, weights, normalisation$power, names)
 }
 
 read_new_numbers <- function(newdata, data) {

@@ -87,7 +87,7 @@ custom_engine <- function(model) {
 }
 
 # The user's functions get `x` as it is, but for the rows that `na_rm` leaves out.
-read_custom <- function(x, model, na_rm) {
+read_custom <- function(x, model, na_rm, as_is = FALSE) {
   layout <- list(
     n_rows = NROW(x),
     rows = seq_len(NROW(x)),

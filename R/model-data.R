@@ -48,15 +48,32 @@ new_limits <- function(most, reason, by_default) {
   list(most = most, reason = reason, by_default = max(1L, min(most, by_default)))
 }
 
+# The fields that have an entry for each row. An object's store adds the last, in place of `x`.
+data_row_fields <- c(
+  "x",
+  "variables",
+  "lengths",
+  "batch",
+  "multiples",
+  "originals",
+  "unanswered",
+  "row_totals"
+)
+
 # The same data, with only some of its rows. What was learnt from all rows is dropped.
 subset_data <- function(data, rows) {
-  by_row <- c("x", "variables", "lengths", "batch", "multiples", "originals", "unanswered")
+  by_row <- intersect(data_row_fields, names(data))
   data[by_row] <- lapply(data[by_row], take_rows, rows)
   data$layout$rows <- data$layout$rows[rows]
+  data[c("tree", "items")] <- list(NULL)
+  with_originals_renumbered(data)
+}
+
+# After rows have moved, the first of each set of copies stands for it.
+with_originals_renumbered <- function(data) {
   if (!is.null(data$originals)) {
     data$originals <- match(data$originals, data$originals)
   }
-  data[c("tree", "items")] <- list(NULL)
   data
 }
 

@@ -34,7 +34,7 @@ required_slots <- list(
   kind = NULL, # "mixture" for any clustering, "factorisation" or "custom".
   discrepancies = NULL, # The methods that suit it, the default first.
   types = NULL, # What `predict()` can return, the default first.
-  read = NULL, # (x, model, na_rm): the usable input, as `x` and `layout`.
+  read = NULL, # (x, model, na_rm, as_is): the usable input, as `x` and `layout`.
   prepare = NULL, # (input, model, run): the data. `input` also has the cells' `length_power`.
   start = NULL, # (data, model, k, run): the candidates, each with its `k`.
   fit = NULL, # (starts, data, model, run): for each, `parameters`, `loglik`, `df`; or a `reason`.

@@ -163,6 +163,9 @@ prepare_factor <- function(data, model, run) {
   if (kind == "amounts") {
     prepare_spectra(data, moments$negative_share, model, run)
   } else {
+    if (is.null(model$given)) {
+      data <- without_sum_scores(without_derived_columns(data, least_left = 3))
+    }
     prepare_items(data, kind, model, run)
   }
 }

@@ -76,21 +76,18 @@ orient_pair <- function(pair, name, layout) {
   abort_given_fit(name, sprintf(problem, shapes[1], shapes[2], shapes[3]))
 }
 
-# The `used` rows of `x`, after putting them in the order of `names` if they have those names.
-match_given_rows <- function(x, names, used) {
-  places <- match_names(names, rownames(x))
-  if (length(places) > 0 && !anyNA(places) && !anyDuplicated(places)) {
-    used <- places[used]
-  }
-  unname(take_rows(x, used))
+# The `used` rows of `x`, which are the rows or columns (the `line`) that the data `names`.
+match_given_rows <- function(x, names, used, name, line) {
+  places <- match_by_name(names, rownames(x), name, line, used)
+  unname(take_rows(x, if (is.null(places)) used else places[used]))
 }
 
 start_given <- function(data, model, k, run) {
   layout <- data$layout
   start <- function(pair, name) {
     pair <- orient_pair(pair, name, layout)
-    scores <- match_given_rows(pair$scores, layout$row_names, layout$rows)
-    loadings <- match_given_rows(pair$loadings, layout$column_names, layout$columns)
+    scores <- match_given_rows(pair$scores, layout$row_names, layout$rows, name, "row")
+    loadings <- match_given_rows(pair$loadings, layout$column_names, layout$columns, name, "column")
     loadings <- loadings / (data$scale %||% 1)
     if (!all(is.finite(scores), is.finite(loadings))) {
       abort_given_fit(name, "has missing or infinite values")

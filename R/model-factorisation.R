@@ -46,17 +46,21 @@ rule_for_factors <- function(data, discrepancy) {
   factorisation_rule(sqrt(2 * (discrepancy$bins - 1) * ncol(data$x)) / (2 * rows))
 }
 
-read_factor_input <- function(x, model, na_rm) {
-  data <- drop_other_columns(read_numbers(x, "x", sparse = TRUE, turn = TRUE))
-  check_not_pairs(data$x, needs_observations = model$method == "squares")
+read_factor_input <- function(x, model, na_rm, as_is = FALSE) {
+  data <- drop_other_columns(with_as_is(read_numbers(x, "x", sparse = TRUE, turn = TRUE), as_is))
+  of_counts <- model$method != "squares"
+  check_not_pairs(data$x, needs_observations = !of_counts)
+  # Ids go first, since they would hide that the other columns are answers.
+  data <- without_id_columns(data, of_counts)
   data <- without_missing(with_unanswered(data, model, na_rm), "x", na_rm)
   check_shape(data)
-  warn_long_table(x)
-  warn_orientation(data, row_ids(x), may_be_catalogue = model$method != "squares")
+  check_not_long(x)
+  warn_orientation(data, row_ids(x), may_be_catalogue = of_counts)
   if (!any(stored_values(data$x) != 0)) {
     abort_acdc("constant", "Every value of `x` is zero, so there is nothing to factorise.")
   }
-  warn_bookkeeping(data, columns_too = TRUE)
+  data <- without_total_column(without_total_row(data))
+  inform_zero_rows(data)
   data
 }
 
@@ -173,6 +177,7 @@ expose_factors <- function(fit, data, model) {
   rownames(components) <- seq_len(nrow(components))
   list(
     components = components,
+    loadings = t(components), # `stats::loadings()` is no generic, and reads this field.
     scores = fitted_scores(fit, data),
     parameters = engine_of(model)$parameters(fit$parameters, data),
     labeling = fit$label

@@ -110,6 +110,15 @@ fit_labelings <- function(labelings, data, run, floor = data$lifted_floor) {
   with_k(fits, vapply(labelings, max, integer(1)))
 }
 
+# The same for one labeling of `k` clusters. In a subset some may have no rows, and so get NA.
+fit_clusters <- function(labels, k, data) {
+  held <- sort(unique(labels))
+  fit <- fit_labelings(list(match(labels, held)), data, fixed_run())[[1]]
+  fit$parameters <- lapply(fit$parameters, take_rows, match(seq_len(k), held))
+  fit$parameters$weights[is.na(fit$parameters$weights)] <- 0
+  fit
+}
+
 # Scores each component on the rows that `parameters$labels` gives it, or else its posterior.
 score_mixtures <- function(fits, data, model, discrepancy, run) {
   parameters <- parameters_of(fits)

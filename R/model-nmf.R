@@ -146,6 +146,10 @@ as_sparse_counts <- function(x) {
 
 prepare_nmf <- function(data, model, run) {
   check_raw_counts(data)
+  # A catalogue keeps every type, so that it can be drawn and matched.
+  if (is.null(model$given) && !are_mutation_types(colnames(data$x))) {
+    data <- without_derived_columns(data, only_linear = TRUE, least_left = 3)
+  }
   warn_low_counts(data)
   data$x <- as_sparse_counts(data$x)
   if (isTRUE(model$robust)) {

@@ -101,7 +101,8 @@ are_column_names <- function(labels) {
 # A named list of label vectors, from a vector, list or table.
 as_labelings <- function(labels) {
   if (is.matrix(labels)) {
-    labels <- stats::setNames(as.data.frame(labels), colnames(labels))
+    columns <- lapply(seq_len(ncol(labels)), function(j) labels[, j])
+    labels <- stats::setNames(columns, colnames(labels))
   }
   if (is.data.frame(labels) && .row_names_info(labels) > 0) {
     labels <- lapply(labels, stats::setNames, rownames(labels))
@@ -158,7 +159,7 @@ check_labeling <- function(labels, name, layout) {
   abort_has <- function(what, remedy) {
     abort_acdc("labels", paste0("Labeling `", name, "` has ", what, "."), remedy)
   }
-  labels <- in_row_order(stats::setNames(as_utf8(labels), as_utf8(names(labels))), layout)
+  labels <- in_row_order(as_utf8(labels), layout, name)
   if (length(labels) != layout$n_rows) {
     counts <- paste(count_of(length(labels), "label"), "for", count_of(layout$n_rows, "row"))
     abort_has(counts, "Give one label a row.")
@@ -229,5 +230,7 @@ assign_by_vote <- function(fit, x, data, model, probabilities = FALSE) {
   voters <- union(spaced_rows(length(labels), graph_rows), which(!duplicated(labels)))
   known <- if (is.null(x)) labels else integer(nrow(x))
   points <- data$x[voters, , drop = FALSE]
-  run_labelling(rust_vote, points, labels[voters], x %||% data$x, known, 15, probabilities)
+  votes <- run_labelling(rust_vote, points, labels[voters], x %||% data$x, known, 15, probabilities)
+  # A subset may lack the last clusters.
+  if (probabilities) cbind(votes, matrix(0, nrow(votes), fit$k - ncol(votes))) else votes
 }

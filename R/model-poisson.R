@@ -27,8 +27,7 @@ poisson_engine <- function(model) {
 
 prepare_poisson <- function(data, model, run) {
   check_raw_counts(data)
-  data <- with_column_profile(data, model, run)
-  warn_bookkeeping(data)
+  data <- without_derived_columns(with_column_profile(data, model, run), only_linear = TRUE)
   check_outliers(data, data$profile)
   as_prepared(
     data,

@@ -94,8 +94,9 @@ regression_engine <- function(model) {
     suit = function(model, discrepancy) {
       replace(model, "robust", is.null(discrepancy) || is_likelihood(discrepancy))
     },
-    read = function(x, model, na_rm) {
-      read_variables(x, all.vars(model$formula), all.vars(model$concomitant), "x", na_rm)
+    read = function(x, model, na_rm, as_is = FALSE) {
+      used <- union(all.vars(model$formula), all.vars(model$concomitant))
+      with_as_is(read_variables(x, used, "x", na_rm, as_is), as_is)
     },
     prepare = prepare_regression,
     default_k = up_to_ten,
@@ -175,7 +176,7 @@ check_formula_values <- function(columns, name) {
 }
 
 read_new_design <- function(newdata, data) {
-  new <- read_variables(newdata, names(data$variables), NULL, "newdata", data$layout$na_rm)
+  new <- read_variables(newdata, names(data$variables), "newdata", data$layout$na_rm)
   new$x <- design_columns(data, new$variables, "newdata")
   new
 }
@@ -231,7 +232,7 @@ predict_regression <- function(fit, newdata, type, data, model) {
   new <- data
   if (!is.null(newdata)) {
     needed <- intersect(all.vars(stats::delete.response(design$terms)), names(data$variables))
-    new <- read_variables(newdata, needed, NULL, "newdata", data$layout$na_rm)
+    new <- read_variables(newdata, needed, "newdata", data$layout$na_rm)
   }
   predictors <- design_matrix(design, new$variables, orthonormal = FALSE)
   coefficients <- regression_coefficients(fit$parameters, data)

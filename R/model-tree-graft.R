@@ -19,6 +19,7 @@ graft_clusters <- function(tree, labels, k) {
   }
   tree$merges <- merges_between(leaf, merges, heights)
   tree$leaves <- labels
+  tree$fitted_sizes <- NULL
   tree
 }
 

@@ -40,7 +40,11 @@ grow_tree <- function(data, run, least_leaves = 1, changes = list()) {
   }
   tree <- grow(x)
   if (!is.null(data[["batch"]])) {
-    tree <- regrow_aligned(tree, x, data$batch[used], grow, tuning, run)
+    unaligned <- tree
+    tree <- regrow_aligned(unaligned, x, data$batch[used], grow, tuning, run)
+    if (!is.null(tree$alignment) && !is_all_as_is(data)) {
+      check_types_survive(list(before = unaligned, after = tree), data$batch[used])
+    }
   }
   # Each copy goes where its original went.
   places <- match(originals, used)
@@ -82,6 +86,11 @@ count_leaves <- function(tree) {
   length(tree$merges$height) + 1L
 }
 
+# The rows in each leaf when the tree was grown. A subset of an object holds fewer.
+leaf_sizes <- function(tree) {
+  tree[["fitted_sizes"]] %||% tabulate(tree$leaves, count_leaves(tree))
+}
+
 # Leaves by the `k` clusters of `labels`: how many rows they share.
 count_by_leaf <- function(tree, labels, k) {
   count_pairs(tree$leaves, labels, count_leaves(tree), k)
@@ -90,6 +99,12 @@ count_by_leaf <- function(tree, labels, k) {
 # How many clusters there are at `rho`.
 count_in_tree <- function(tree, rho = tree$rho) {
   1L + sum(split_heights(tree) > rho)
+}
+
+# Each row's cluster at the default rho.
+tree_clusters <- function(tree) {
+  k <- count_in_tree(tree)
+  cut_tree(tree, k)[[k]][tree$leaves]
 }
 
 # Assigns the rows `x`, given each leaf's cluster.

@@ -49,7 +49,7 @@ raised_heights <- function(merges) {
 # sides.
 split_heights <- function(tree) {
   heights <- raised_heights(tree$merges)
-  sizes <- tabulate(tree$leaves, count_leaves(tree))
+  sizes <- leaf_sizes(tree)
   for (i in seq_along(heights)) {
     sides <- c(tree$merges$kept[i], tree$merges$absorbed[i])
     heights[i] <- if (all(sizes[sides] > 0)) heights[i] else NA

@@ -60,7 +60,7 @@ recluster_by_tree <- function(data, model, discrepancy, k, run) {
 
 # A cut keeps leaves whole, so only their sizes are needed, and not the rows.
 score_cuts <- function(fits, data, model, discrepancy, run) {
-  sizes <- tabulate(data$tree$leaves, count_leaves(data$tree))
+  sizes <- leaf_sizes(data$tree)
   lapply(fits, function(fit) {
     counts <- matrix(0, length(sizes), fit$k)
     counts[cbind(seq_along(sizes), fit$clusters)] <- sizes
@@ -80,7 +80,7 @@ assign_to_cut <- function(fit, x, data, model, probabilities = FALSE) {
 
 # Only a cut that is shown needs its clusters' means and variances.
 expose_cut <- function(fit, data, model) {
-  gaussians <- fit_labelings(list(cut_labels(fit, data)), data, fixed_run())[[1]]
+  gaussians <- fit_clusters(cut_labels(fit, data), fit$k, data)
   fit$parameters <- c(gaussians$parameters, fit$parameters)
   expose_clusters(fit, data, model)
 }

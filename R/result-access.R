@@ -33,10 +33,17 @@ chosen_fit <- function(object) {
   c(object$fits[[object$choice$candidate]], object$steered["edits"])
 }
 
-# The table of discrepancies for the result's own components.
+# The table of discrepancies for the result's own components. A subset's sizes are of its own rows.
 chosen_components <- function(object) {
   rows <- object$discrepancies[object$discrepancies$candidate == object$choice$candidate, ]
-  object$steered$components %||% `rownames<-`(rows, NULL)
+  table <- object$steered$components %||% `rownames<-`(rows, NULL)
+  if (is_subset(object) && is_factorisation(object)) {
+    table$size <- component_sizes(chosen_fit(object), object$model)
+  } else if (is_subset(object)) {
+    table$size <- tabulate(chosen_labels(object), nrow(table))
+    table$weight <- table$size / sum(table$size)
+  }
+  table
 }
 
 # The result's cluster number for each row that was used, after any splits and merges.
@@ -80,4 +87,33 @@ component_names <- function(fit, k = fit$k) {
 # Turns cluster numbers into a factor of the clusters' names.
 as_cluster_factor <- function(labels, fit, k = fit$k) {
   factor(labels, seq_len(k), component_names(fit, k))
+}
+
+# Components by their means, coefficients or loadings. NULL for a custom model.
+component_values <- function(object) {
+  object$parameters$means %||% object$parameters$coefficients %||% object$components
+}
+
+# The numbers of the rows in use, in the user's units and with NA where there was no answer. Cells
+# are still weighted, and a custom model's data may be anything, so it gives no columns.
+given_values <- function(object) {
+  data <- object$data
+  if (is.data.frame(data$variables)) {
+    return(as.matrix(Filter(is.numeric, data$variables)))
+  }
+  if (engine_of(object$model)$kind == "custom") {
+    return(matrix(0, length(data$layout$rows), 0))
+  }
+  values <- scale_columns(as_answered(data), 1 / data$scale)
+  # Dividing and multiplying again leaves an answer of 3 as 2.9999999999999996.
+  if (is.matrix(values) && any(data$scale != 1)) {
+    values <- signif(values, 15)
+  }
+  by_row <- data$multiples %||% data$lengths
+  with_feature_names(if (is.null(by_row)) values else values * by_row, data)
+}
+
+# How many rows the choice was made on. A subset of an object holds fewer.
+fitted_row_count <- function(object) {
+  object[["whole"]]$rows %||% length(object$data$layout$rows)
 }

@@ -19,7 +19,7 @@ level_counts <- function(object) {
     changed <- utils::modifyList(rule, c(changes, list(stable_only = FALSE, weighted = TRUE)))
     k[apply_rule(object, changed)$choice$candidate]
   }
-  broad <- k_under(broad_changes(chosen$rho, rule$lambda, nrow(object$data$x)))
+  broad <- k_under(broad_changes(chosen$rho, rule$lambda, fitted_row_count(object)))
   fine <- k_under(fine_changes(chosen$rho, is_cells = !is.null(object$data$normalisation)))
   # The broad level is a single cluster only if the default is.
   least <- min(k[k > 1], default)
@@ -63,10 +63,7 @@ choose_level <- function(object, request, level) {
 # Two factors: each input row's broad cluster and its fine one. Both are NULL without a tree.
 outer_levels <- function(object) {
   if (!is_tree(object)) {
-    return(list(NULL, NULL))
-  }
-  if (!is.null(object$steered)) {
-    inform_acdc("level", "The broad and fine levels do not follow your splits and merges.")
+    return(list(broad = NULL, fine = NULL))
   }
   lapply(level_counts(object)[c("broad", "fine")], function(k) {
     unname(restore_rows(candidate_clusters(object, k), object$data$layout))

@@ -1,4 +1,4 @@
-# The standard methods that give a result's labels and tables.
+# The methods of the stats package: labels, fitted values and the likelihood.
 
 #' Label new data
 #'
@@ -46,173 +46,109 @@ predict.acdc <- function(object, newdata = NULL, type = NULL, ...) {
   engine$predict(chosen_fit(object), newdata, type, object$data, object$model)
 }
 
-#' Tidy tables and the likelihood of a result
+#' Fitted values, coefficients and the likelihood
 #'
 #' @description
-#' Use these to get a result as data frames, for your own tables and plots.
+#' Use these to check how well a result describes its data, as you would for [lm()].
 #'
 #' ```r
-#' fit <- acdc_select(faithful)
-#' tidy(fit)          # One row a cluster
-#' head(augment(fit)) # The data, with each row's cluster
+#' fit <- acdc_select(attitude, model = model_factor())
+#' head(residuals(fit))
+#' loadings(fit)
 #' ```
 #'
-#' @param x,object A result of [acdc_select()].
-#' @param data `NULL`, or the data frame or matrix that was fitted, to keep its other columns.
-#'   Rows are matched by name if both have the same names.
-#' @param newdata `NULL`, or a data frame or matrix of new rows.
+#' A row's fitted value is its cluster's mean, its own regression's prediction, or its scores times
+#' the components. A custom model has none. Cells are clustered after a normalisation (see
+#' [acdc_tree]), and their means and residuals are on that scale.
+#'
+#' @param object A result of [acdc_select()].
 #' @param ... Must be empty.
 #' @return
-#' * `tidy()`: a data frame with a row for each chosen component: `component`, `size`, `weight`,
-#'   `discrepancy` and, where the model has them, its means, coefficients or loadings. If a given
-#'   labeling names its clusters otherwise than 1 to K, the last column has each `label`.
-#' * `glance()`: a data frame of one row: `k`, `rho`, the interval's `from` and `to`, `stable`,
-#'   `logLik`, `df` and `nobs`.
-#' * `augment()`: the data as a data frame, with `.cluster` (a factor) and `.confidence`, or for a
-#'   factorisation `.score1`, `.score2` and so on. Clusters of `newdata` also get `.outside`:
-#'   whether the row is far from the fitted data, as in [`predict()`][predict.acdc].
-#' * `logLik()`: the chosen fit's log-likelihood, for [AIC()] and [BIC()].
+#' * `fitted()` and `residuals()`: a dense matrix of the input's rows by the fitted columns, or by a
+#'   regression's responses. Rows that were left out, and the residuals of missing answers, are `NA`.
+#' * `coef()`: a matrix of components by their means, coefficients or loadings. For a factorisation,
+#'   [loadings()] gives the same as features by components.
+#' * `logLik()`: the chosen fit's log-likelihood, for [AIC()] and [BIC()]. That of the default is of
+#'   its clusters, each as a Gaussian with a diagonal covariance.
+#' * `nobs()`: the number of rows that were fitted.
 #' @examples
-#' fit <- acdc_select(faithful, seed = 1)
-#' tidy(fit)
-#' glance(fit)
-#' head(augment(fit))
+#' fit <- acdc_select(faithful, model = model_gaussian("full"), seed = 1)
+#' coef(fit)
+#' head(residuals(fit))
 #' BIC(fit)
+#' @importFrom stats fitted
 #' @export
-tidy.acdc <- function(x, ...) {
+fitted.acdc <- function(object, ...) {
   check_no_dots(...)
-  x <- as_current(x)
-  table <- chosen_components(x)[c("component", "size", "weight", "discrepancy")]
-  parameters <- x$parameters$means %||% x$parameters$coefficients %||% x$components
-  table <- if (is.null(parameters)) table else cbind(table, parameters)
-  label <- component_names(x)
-  if (any(label != table$component)) cbind(table, label) else table
+  object <- as_current(object)
+  restore_rows(fitted_values(object), object$data$layout)
 }
 
-#' @rdname tidy.acdc
+#' @rdname fitted.acdc
+#' @importFrom stats residuals
 #' @export
-glance.acdc <- function(x, ...) {
+residuals.acdc <- function(object, ...) {
   check_no_dots(...)
-  x <- as_current(x)
-  likelihood <- stats::logLik(x)
-  data.frame(
-    k = x$k,
-    rho = x$rho,
-    from = x$choice$from,
-    to = x$choice$to,
-    stable = x$choice$stable,
-    logLik = as.numeric(likelihood),
-    df = attr(likelihood, "df"),
-    nobs = attr(likelihood, "nobs")
-  )
-}
-
-#' @rdname tidy.acdc
-#' @export
-augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
-  check_no_dots(...)
-  x <- as_current(x)
-  newdata <- as_rows(newdata, x$data$layout)
-  if (inherits(data, "Seurat")) {
-    abort_argument("data", "a table", data, "Give its metadata, `object[[]]`.")
-  }
-  added <- augmented_columns(x, newdata)
-  if (is.null(newdata)) {
-    added <- reorder_by_name(added, x$data$layout$row_names, rownames(data))
-  }
-  shown <- suppressMessages(as_table(newdata %||% data %||% fitted_table(x), "data", TRUE))
-  if (is_factorisation(x)) {
-    shown <- suppressMessages(types_to_columns(shown, sparse = TRUE))
-    # A sparse matrix would have to be made dense, so only its row names are kept.
-    if (inherits(shown, "sparseMatrix")) {
-      shown <- matrix(0, nrow(shown), 0, dimnames = list(rownames(shown), NULL))
-    }
-  }
-  check_row_count(NROW(shown), nrow(added), "Pass new rows as `newdata`.")
-  if (!is.data.frame(shown)) {
-    shown <- as.data.frame(as.matrix(shown))
-  }
-  data.frame(shown[!names(shown) %in% names(added)], added, check.names = FALSE)
-}
-
-# Puts a table whose rows have `names` in the order `wanted`, if that has each of them once. Any
-# other name in `wanted` gets a row of NA.
-reorder_by_name <- function(table, names, wanted) {
-  are_unique <- !anyDuplicated(wanted) && !anyDuplicated(names)
-  if (length(names) > 0 && are_unique && all(names %in% wanted)) {
-    table <- table[match(wanted, names), , drop = FALSE]
-  }
-  `rownames<-`(table, NULL)
-}
-
-# The columns that `augment()` adds.
-augmented_columns <- function(object, newdata) {
-  if (is_mixture(object)) {
-    rows <- if (is.null(newdata)) object else assign_new_rows(object, newdata)
-    added <- data.frame(
-      .cluster = as_cluster_factor(unname(rows$classification), object),
-      .confidence = unname(rows$confidence)
-    )
-    added$.outside <- unname(rows[["outside"]])
-    return(added)
-  }
-  predicted <- stats::predict(object, newdata)
-  if (is_factorisation(object)) {
-    stats::setNames(as.data.frame(unname(predicted)), paste0(".score", seq_len(object$k)))
-  } else {
-    data.frame(.cluster = factor(predicted, seq_len(object$k)))
-  }
-}
-
-# Each new row's `classification` and `confidence`, and whether it is `outside` the fitted data.
-assign_new_rows <- function(object, newdata) {
-  new <- read_new_rows(newdata, object$data, object$model)
-  assigned <- assign_with_confidence(object, new$x)
-  lapply(c(assigned, new["outside"]), restore_rows, new$layout)
-}
-
-# The fitted data as far as the result keeps it, with a row for each row of the input.
-fitted_table <- function(object) {
+  object <- as_current(object)
   data <- object$data
-  places <- match(seq_len(data$layout$n_rows), data$layout$rows)
-  if (is.data.frame(data$variables)) {
-    return(data$variables[places, , drop = FALSE])
-  }
-  if (engine_of(object$model)$kind == "custom") {
-    return(if (anyNA(places)) as.data.frame(data$x)[places, , drop = FALSE] else data$x)
-  }
-  # Normalised or sparse values are not worth showing.
-  shown <- is.matrix(data$x) && is.null(data$normalisation)
-  values <- if (shown) {
-    with_feature_names(scale_columns(data$x, 1 / data$scale), data)
+  fitted <- fitted_values(object)
+  observed <- if (!is.null(data$designs)) {
+    design_response(data$designs$regression, data$variables)
+  } else if (is_factorisation(object)) {
+    as.matrix(given_values(object))
   } else {
-    matrix(0, nrow(data$x), 0)
+    data$x
   }
-  restore_rows(values, data$layout)
+  restore_rows(`colnames<-`(observed - fitted, colnames(fitted)), data$layout)
 }
 
-#' @rdname tidy.acdc
+# The fitted values of the rows in use.
+fitted_values <- function(object) {
+  data <- object$data
+  coefficients <- stats::coef(object)
+  if (is_factorisation(object)) {
+    check_memory(3 * prod(dim(data$x)), "A dense copy of the data", "Use `$scores` of some rows.")
+    values <- object$scores[data$layout$rows, , drop = FALSE] %*% coefficients
+    return(sweep(values, 2, object$parameters$centre %||% 0, "+"))
+  }
+  labels <- chosen_labels(object)
+  if (is.null(data$designs)) {
+    return(coefficients[labels, , drop = FALSE])
+  }
+  predictors <- design_matrix(data$designs$regression, data$variables, orthonormal = FALSE)
+  own_line <- function(lines) rowSums(predictors * lines[labels, , drop = FALSE])
+  values <- lapply(regression_coefficients(chosen_fit(object)$parameters, data), own_line)
+  `colnames<-`(do.call(cbind, values), data$response$names)
+}
+
+#' @rdname fitted.acdc
+#' @importFrom stats coef
+#' @export
+coef.acdc <- function(object, ...) {
+  check_no_dots(...)
+  object <- as_current(object)
+  values <- component_values(object)
+  if (is.null(values)) {
+    requirement <- "Coefficients and fitted values need a built-in model"
+    abort_unsuited_model(object, requirement, "Your own fit is in `$parameters$fit`.")
+  }
+  `rownames<-`(values, component_names(object))
+}
+
+#' @rdname fitted.acdc
 #' @importFrom stats logLik
 #' @export
 logLik.acdc <- function(object, ...) {
   check_no_dots(...)
   object <- as_current(object)
   row <- object$steered %||% object$candidates[object$choice$candidate, ]
-  structure(row$loglik, df = row$df, nobs = length(object$data$layout$rows), class = "logLik")
+  nobs <- row[["nobs"]] %||% fitted_row_count(object)
+  structure(row$loglik, df = row$df, nobs = nobs, class = "logLik")
 }
 
-#' @importFrom generics tidy
+#' @rdname fitted.acdc
+#' @importFrom stats nobs
 #' @export
-generics::tidy
-
-#' @importFrom generics glance
-#' @export
-generics::glance
-
-#' @importFrom generics augment
-#' @export
-generics::augment
-
-#' @importFrom ggplot2 autoplot
-#' @export
-ggplot2::autoplot
+nobs.acdc <- function(object, ...) {
+  attr(stats::logLik(object), "nobs")
+}

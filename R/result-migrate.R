@@ -1,7 +1,7 @@
 # Converts results and calibrations saved by earlier releases to today's format. The numbers and
 # labels here are those of the release that saved them, so they never change.
 
-# Checks, converts and unpacks a result. Every method calls this first.
+# Checks and converts a result. Every method calls this first.
 as_current <- function(object, name = rlang::caller_arg(object)) {
   check_class(object, "acdc", "a result of `acdc_select()`", name = name)
   version <- check_version(object, name)
@@ -14,8 +14,37 @@ as_current <- function(object, name = rlang::caller_arg(object)) {
     object$data$normalisation$power <- 1
     if (!is.null(object[["packed"]])) object$packed$largest <- 1
   }
+  if (version < 4) {
+    object <- result_of_format_3(object)
+  }
   object$format_version <- format_version
-  unpack_result(object)
+  object
+}
+
+result_of_format_3 <- function(result) {
+  if (!is.null(result[["components"]])) {
+    result$loadings <- t(result$components)
+  }
+  if (!is.null(result[["cell_totals"]])) {
+    result$totals_from <- list(assay = result$assay, features = result$data$layout$column_names)
+  }
+  if (is.null(result[["packed"]])) result else unpack_result(result)
+}
+
+# In an object, a large result had each value as a two-byte integer, and its cells' names only once.
+unpack_result <- function(result) {
+  packed <- result$packed
+  layout <- result$data$layout
+  n <- length(layout$rows)
+  from_bytes <- function(bytes) {
+    readBin(bytes, "integer", n, size = 2, endian = "little") / 32767 * packed$largest
+  }
+  x <- vapply(packed$columns, from_bytes, numeric(n))
+  dimnames(x) <- list(layout$row_names[layout$rows], packed$names)
+  result$data$x <- x
+  names(result$classification) <- names(result$confidence) <- layout$row_names
+  result$packed <- NULL
+  result
 }
 
 as_current_calibration <- function(calibration, name) {

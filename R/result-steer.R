@@ -135,18 +135,27 @@ with_edits <- function(object, edits) {
   object$steered <- list(edits = edits)
   assigned <- assign_with_confidence(object, NULL)
   object[names(assigned)] <- lapply(assigned, restore_rows, data$layout)
-  run <- new_run(object$seed)
-  fit <- fit_labelings(list(assigned$classification), data, run)[[1]]
-  object$k <- fit$k
+  last <- edits[[length(edits)]]
+  object$k <- last$k + if (is.null(last$merged)) 1L else 1L - length(last$merged)
+  fit <- fit_clusters(assigned$classification, object$k, data)
   object$parameters <- engine_of(object$model)$parameters(fit$parameters, data)
   given_names <- chosen_fit(object)$parameters$levels
   if (!is.null(given_names)) {
     object$parameters$levels <- Reduce(edit_names, edits, given_names)
   }
-  fit$parameters$labels <- assigned$classification
-  scored <- score_labelings(list(fit), data, object$model, object$discrepancy, run)[[1]]
-  object$steered$components <- discrepancy_table(list(list(scored = scored)))
+  object$steered$components <- score_clusters(assigned$classification, fit, object)
   object$steered$loglik <- fit$loglik
   object$steered$df <- mixture_df(object$k, data)
+  object$steered$nobs <- nrow(data$x)
   object
+}
+
+# The table of discrepancies for these labels and their `fit`. A cluster with no rows has no misfit.
+score_clusters <- function(labels, fit, object) {
+  held <- sort(unique(labels))
+  fit$parameters <- c(lapply(fit$parameters, take_rows, held), list(labels = match(labels, held)))
+  run <- new_run(object$seed)
+  scored <- score_labelings(list(fit), object$data, object$model, object$discrepancy, run)[[1]]
+  for_all <- function(values) replace(vector(typeof(values), object$k), held, values)
+  discrepancy_table(list(list(scored = lapply(scored, for_all))))
 }

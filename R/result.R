@@ -1,7 +1,7 @@
 # Builds the result object from the scored candidates, before a K is chosen.
 
 # Raise this, and add to R/result-migrate.R, whenever a saved result would differ in form.
-format_version <- 3L
+format_version <- 4L
 
 package_release <- function() {
   unname(getNamespaceVersion("acdcselect"))

@@ -5,7 +5,11 @@ print.acdc_calibration <- function(x, ...) {
   print_story(list(
     headline = paste0("Calibrated rho = ", short_number(x$rho), "."),
     verdict = sprintf(
-      "The mean %s of %s is best, %s, for %s.",
+      paste(
+        "The mean %s of %s is best, %s, for %s. To apply it, give the calibration itself as `rho`.",
+        "The number alone can give another K, since it lacks the settings and any `min_width`,",
+        "by which the nearest stable range is taken."
+      ),
       metric_names[[x$metric]],
       count_of(length(unique(x$curves$set)), "data set"),
       short_number(x$score),

@@ -52,7 +52,7 @@
 acdc_calibrate <- function(fits, truth, metric = NULL) {
   if (inherits(fits, "acdc")) {
     fits <- list(fits)
-    truth <- if (is.list(truth) && length(truth) == 1) truth else list(truth)
+    truth <- if (rlang::is_bare_list(truth, 1)) truth else list(truth)
   }
   fits <- check_fits(fits)
   truth <- check_truth(truth, fits)
@@ -73,7 +73,7 @@ acdc_calibrate <- function(fits, truth, metric = NULL) {
       settings = calibrated_settings(first),
       # Given labelings, given fits and the cells' noise level belong to their own data.
       model = if (is.null(first$candidates$label)) {
-        utils::modifyList(first$model, list(noise_variance = NULL))
+        utils::modifyList(first$model, list(noise_variance = NULL, unordered = NULL))
       },
       discrepancy = first$discrepancy,
       format_version = format_version
@@ -139,15 +139,15 @@ check_truth <- function(truth, fits) {
       "Give a list with the labels, or the true K, of each."
     )
   }
-  if (setequal(names(truth), names(fits))) {
-    truth <- truth[names(fits)]
-  }
+  given <- if (!is.null(names(truth))) name_sets(truth)
+  places <- match_by_name(names(fits), given, "truth") %||% seq_along(fits)
+  truth <- truth[places]
   Map(read_truth, truth, fits, paste0("truth[[", seq_along(fits), "]]"))
 }
 
 read_truth <- function(truth, fit, name) {
   if (is.data.frame(truth) && ncol(truth) == 1) {
-    truth <- truth[[1]]
+    truth <- stats::setNames(truth[[1]], given_row_names(truth))
   }
   if (is.list(truth)) {
     truth <- truth[["labels"]] %||% truth[["k"]]
@@ -155,7 +155,7 @@ read_truth <- function(truth, fit, name) {
   if (length(truth) == 1) {
     return(list(k = check_count(truth, name = name)))
   }
-  check_labels(truth, name)
+  truth <- in_row_order(check_labels(truth, name), fit$data$layout, name)
   rows <- fit$data$layout$n_rows
   if (length(truth) != rows || all(is.na(truth))) {
     given <- paste0(count_of(length(truth), "label"), " (", big_number(sum(!is.na(truth))))
@@ -165,7 +165,6 @@ read_truth <- function(truth, fit, name) {
       "Give a label for every row, with NA where it is unknown."
     )
   }
-  truth <- in_row_order(truth, fit$data$layout)
   list(labels = if (!is.null(fit$classification)) truth, k = length(unique(truth[!is.na(truth)])))
 }
 

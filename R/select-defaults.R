@@ -124,6 +124,9 @@ least_overlap <- 0.5
 # border has cut off keep about 0.6.
 within_share <- 0.75
 
+# A sample is of one type if this share of its rows is in one cluster.
+pure_share <- 0.8
+
 # Fewest rows of a cluster in one sample that locate it there.
 least_part_rows <- 5
 
@@ -148,6 +151,10 @@ least_directions <- 5
 # The noise variance, as a share of the last principal component's. That component is nearly all
 # noise, but should keep a little weight.
 noise_share <- 0.9
+
+# In a reduction with no order, an axis with less than this share of the first's variance is unused,
+# as many of an autoencoder's are, and tells nothing of the noise.
+least_axis_share <- 1e-3
 
 # Exponent of the columns' weights. Short of full whitening, so the first components still lead.
 whitening_power <- 0.75

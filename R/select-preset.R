@@ -50,3 +50,21 @@ check_suits_paper <- function(model, discrepancy) {
     )
   }
 }
+
+# No divergence is negative, so an estimate well below zero shows the raw estimator's bias. In the
+# next K it does as much harm as in the chosen one, since that K then loses its lead.
+describe_negative_misfit <- function(object) {
+  if (object$discrepancy$method != "knn" || object$discrepancy$debias) {
+    return(NULL)
+  }
+  table <- object$discrepancies
+  table <- table[table$k %in% (chosen_k(object) + 0:1), ]
+  if (
+    min(rowsum(table$weight * table$discrepancy, table$candidate)) < -object$defaults$width_floor
+  ) {
+    paste(
+      "The paper's estimator is well below zero here, which can hide clusters.",
+      "Give the columns one scale with `scale()`, use fewer of them, or use `discrepancy_kl()`."
+    )
+  }
+}

@@ -138,7 +138,7 @@ describe_few_rows <- function(object) {
   data <- object$data
   asked_for_one <- isTRUE(object$choice$pinned) || (!isTRUE(data$may_grow) && isTRUE(data$k == 1))
   found_one <- engine_of(object$model)$has_geometry && chosen_k(object) == 1 && !asked_for_one
-  if (found_one && has_few_rows(data)) {
+  if (found_one && !is_subset(object) && has_few_rows(data)) {
     distinct <- data$limits$most
     rows <- count_of(distinct, if (distinct < nrow(data$x)) "distinct row" else "row")
     paste0("There are too few rows to tell: with ", rows, ", K = 1 is no evidence of one cluster.")

@@ -59,6 +59,8 @@
 #' @param na_rm `TRUE` or `FALSE`: whether to leave out the rows that have a missing value. They get
 #'   `NA` results, here and in [`predict()`][predict.acdc]. A factor analysis instead uses the
 #'   answers that they have: see [model_factor()].
+#' @param as_is `FALSE`, `TRUE` or the names of columns: what to fit as it is, though it looks like
+#'   an id, a copy or a code for missing. `TRUE` overrules every such check: see [acdc_input].
 #' @param weighted `NULL`, `TRUE` or `FALSE`: whether components count by their size, or equally.
 #' @param trust_largest `TRUE` or `FALSE`: whether all of the largest K's range of `rho` counts. It
 #'   always does for the tree, [model_graph()], [model_partitions()] and the paper's recipe.
@@ -77,11 +79,13 @@
 #'   labelings, `label`. A fit that failed, or has an empty component, does not compete.
 #' * For clusters, `classification` and `confidence`: each input row's most probable component and
 #'   its probability; and `parameters`: `weights`, `means`, `variances` and any `covariances`.
-#' * For factorisations, `components` (K by features) and `scores` (input rows by K).
+#' * For factorisations, `components` (K by features), their transpose `loadings`, and `scores`
+#'   (input rows by K).
 #' * For labelings or fits made elsewhere, `labeling`: the name of the winner.
 #' * `model`, `discrepancy`, `seed`, `package_version` and `format_version`.
 #'
-#' It also holds the fitted data, so that `update()` and the plots need nothing else.
+#' It also holds the fitted data, so that `update()` and the plots need nothing else. Of the variables
+#' around a formula or a custom model's functions, it has a copy of those that they use, and no others.
 #' @seealso [`update()`][update.acdc] to choose again, split or merge;
 #'   [`autoplot()`][autoplot.acdc], [`predict()`][predict.acdc] and [`tidy()`][tidy.acdc];
 #'   `vignette("acdcselect")` to get started.
@@ -125,6 +129,7 @@ acdc_select.default <- function(
   batch = NULL,
   preset = c("default", "paper"),
   na_rm = FALSE,
+  as_is = FALSE,
   weighted = NULL,
   trust_largest = FALSE,
   distribute = FALSE,
@@ -133,6 +138,7 @@ acdc_select.default <- function(
 ) {
   check_no_dots(...)
   check_flag(na_rm)
+  check_as_is(as_is)
   k <- if (!is.null(k)) sort(unique(check_counts(k, max = max_components)))
   request <- check_request(rho, min_width, lambda, weighted, trust_largest)
   preset <- check_preset(preset, rho)
@@ -149,7 +155,7 @@ acdc_select.default <- function(
   engine <- engine_of(model)
   check_takes_batch(batch, model, discrepancy)
   samples <- take_batch(x, batch)
-  input <- engine$read(samples$x, model, na_rm)
+  input <- engine$read(samples$x, model, na_rm, as_is)
   input$layout$batch_name <- samples$name
   input$layout$na_rm <- if (na_rm) TRUE
   input$length_power <- length_power(discrepancy)
@@ -168,7 +174,7 @@ acdc_select.default <- function(
   if (is.null(batch) && is.data.frame(x)) {
     inform_samples(result, Filter(Negate(is.double), as.list(x)))
   }
-  result
+  without_callers_frames(result)
 }
 
 # Fits, scores and chooses. Without `defaults` for the rule, the model's own apply.

@@ -27,7 +27,7 @@ transpose_catalogue <- function(x, name, sparse) {
   check_only_types(transposed, name)
   text <- sprintf("`%s` has mutation types in its rows, so it was transposed.", name)
   inform_acdc("transposed", text)
-  inform_bookkeeping(colnames(numbers), which(extra))
+  inform_columns(colnames(numbers), which(extra), "left_out", "Left out %s of ids or totals")
   transposed
 }
 
@@ -48,7 +48,8 @@ find_types <- function(x) {
     known <- if (length(which) == 1) {
       are_mutation_types(types)
     } else {
-      mean(!is.na(standard_types(types)) | grepl("^[ACGT]>[ACGT](:[ACGTUNB]+)+$", types)) > 0.9
+      joint <- "^[ACGT]>[ACGT](:[ACGTUNB]+)+$|^[ACGT]{2}:[ACGT]{2}$"
+      mean(!is.na(standard_types(types)) | grepl(joint, types)) > 0.9
     }
     if (isTRUE(known)) length(unique(types)) else 0
   }
@@ -100,24 +101,26 @@ check_only_types <- function(transposed, name) {
   }
 }
 
-# If most columns are mutation types, leaves out ids and totals, and warns of any other column.
+# If most columns are mutation types, leaves out the others: ids, totals and facts about the samples.
 drop_other_columns <- function(data) {
   names <- colnames(data$x)
   typed <- if (length(names) <= 10000 || isTRUE(data$layout$turned)) is_mutation_type(names)
-  if (sum(typed) < 6 || mean(typed) < 0.7 || all(typed)) {
+  if (sum(typed) < 6 || mean(typed) < 0.7) {
     return(data)
   }
   # Empty columns are left out later, with their own message.
   other <- !typed & Matrix::colSums(is.na(data$x)) < nrow(data$x)
-  extra <- is_bookkeeping(data$x, other)
-  word <- input_noun(data, "column")
-  inform_bookkeeping(data$layout$column_names, data$layout$columns[extra], word)
-  if (any(other & !extra)) {
-    template <- "Not a mutation type, but fitted as one: %s."
-    remedy <- "Remove ids, totals and other facts about the samples."
-    warn_acdc("catalogue", sprintf(template, describe_input_columns(data, other & !extra)), remedy)
+  leave_out_columns(data, other, "of ids, totals or other facts, not mutation types")
+}
+
+# Which of the `doubtful` columns of a catalogue are ids or totals. Never all of them.
+is_bookkeeping <- function(x, doubtful) {
+  x <- rows_of(x, which(Matrix::rowSums(is.na(x)) < ncol(x)))
+  found <- doubtful & (are_ids(x, of_counts = TRUE) | has_name_like(x, total_pattern))
+  if (!all(found)) {
+    found[!found] <- doubtful[!found] & is_total_row(Matrix::t(x[, !found, drop = FALSE]))
   }
-  keep_columns(data, !extra)
+  found & !all(found)
 }
 
 # Refuses to cluster the rows of a catalogue, which are the types. A model that the user named, or

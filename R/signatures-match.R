@@ -40,7 +40,7 @@
 #' @param reference A numeric matrix or data frame of references by features. Features are matched
 #'   by name if both sides have names. Mutation types may be in the rows and in any order, so a
 #'   COSMIC file of substitutions, doublets or indels works as [read.delim()] or [read.csv()] gives
-#'   it.
+#'   it. They must be named on both sides, since tools differ in their order.
 #' @param reference_scores `NULL`, or a numeric matrix or data frame of the true scores: samples by
 #'   references, or references by samples with their names in the row names or first column. It
 #'   cannot be used with `mix = TRUE`.
@@ -130,11 +130,14 @@ read_reference <- function(reference, layout) {
 relative_errors <- function(fit, reference, scores) {
   scores <- as_labelled_matrix(scores, "reference_scores")
   names <- rownames(reference)
-  if (all(names %in% colnames(scores))) {
-    scores <- scores[, names, drop = FALSE]
-  } else if (all(names %in% rownames(scores))) {
-    scores <- t(scores[names, , drop = FALSE])
+  found_in <- function(given) sum(!is.na(match_names(names, given)))
+  if (found_in(rownames(scores)) > found_in(colnames(scores))) {
+    scores <- t(scores)
   }
+  # References without names of their own were numbered.
+  wanted <- if (found_in(colnames(scores)) > 0 || !are_row_numbers(names, in_order = TRUE)) names
+  places <- match_by_name(wanted, colnames(scores), "reference_scores", "column")
+  scores <- scores[, places %||% seq_len(ncol(scores)), drop = FALSE]
   valid <- ncol(scores) == length(names) && all(is.finite(scores))
   expected <- paste("finite scores for", count_of(length(names), "reference"))
   check_valid(scores, valid, expected, null = FALSE, "reference_scores")

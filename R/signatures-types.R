@@ -73,14 +73,14 @@ standard_types <- function(names) {
   for (reading in specific) {
     types[!is.na(reading)] <- reading[!is.na(reading)]
   }
-  replace(types, !types %in% known, NA)
+  replace(types, !types %in% known | are_doublet_contexts(names), NA)
 }
 
 # Types outside the standard sets: wider contexts and strands, such as T:AA[C>A]AA; copy number, as
 # SigProfiler, sigminer and Macintyre et al. name it; and rearrangements.
 other_types <- paste(
   "^\\D*(?-i:[ACGT]>[ACGT])\\D*$",
-  "^([TUBNQ]:)?[0-9]:(Del|Ins):",
+  "^([TUBNQ][:.])?X?[0-9][:.](Del|Ins)[:.]",
   "^X?[0-9][-+.0-9]*[:._](homdel|LOH|het)[:._]",
   "^(BP10MB|BPArm|CN|CNCP|OsCN|SS|NC50|BoChr)[[.].*[0-9]",
   "^(segsize|bp10MB|osCN|changepoint|copynumber|bpchrarm)[0-9]",
@@ -88,8 +88,20 @@ other_types <- paste(
   sep = "|"
 )
 
+# What SigProfiler adds to its indels. These are types only among others.
+further_indels <- "^([TUBNQ][:.])?(complex|non.matching|long.(Del|Ins)|MH)$"
+
 is_mutation_type <- function(names) {
-  !is.na(standard_types(names)) | grepl(other_types, names, TRUE, perl = TRUE, useBytes = TRUE)
+  has <- function(pattern) grepl(pattern, names, TRUE, perl = TRUE, useBytes = TRUE)
+  typed <- !is.na(standard_types(names)) | has(other_types) | are_doublet_contexts(names)
+  typed | (any(typed) & has(further_indels))
+}
+
+# ICAMS names a doublet with its two neighbours, such as AACA. Only their number tells these 136 from
+# substitutions.
+are_doublet_contexts <- function(names) {
+  bare <- grepl("^[ACGT]{4}$", names, useBytes = TRUE)
+  bare & length(unique(names[bare])) == 136
 }
 
 # Whether more than this `share` of the first names are mutation types.

@@ -70,15 +70,18 @@ lambda_mattered <- function(object) {
   was_chosen(object) && changes_choice(object, lambda = 0, stable_only = width_mattered(object))
 }
 
-# Such as "600 rows, 2 columns (its source)", with these nouns and this `link` between the counts.
-describe_data_size <- function(object, row, link, column) {
-  layout <- object$data$layout
-  size <- paste0(count_of(length(layout$rows), row), link, count_of(length(layout$columns), column))
-  paste0(size, sprintf(" (%s)", object$source))
+# Such as "600 rows, 2 columns (its source)", for this phrase of `rows` and this noun for a column.
+describe_data_size <- function(object, rows, column) {
+  paste0(
+    rows,
+    count_of(length(object$data$layout$columns), column),
+    sprintf(" (%s)", object$source)
+  )
 }
 
-count_unused_rows <- function(object) {
-  object$data$layout$n_rows - length(object$data$layout$rows)
+count_missing_rows <- function(object) {
+  layout <- object$data$layout
+  layout$n_rows - length(layout$rows) - isTRUE(layout$has_total)
 }
 
 # The most rows behind any discrepancy, such as "1,000 rows", or NULL if none came from a sample.

@@ -12,7 +12,7 @@ describe_methods <- function(object) {
   sentences <- c(
     describe_analysis(object),
     describe_data_used(object),
-    describe_alignment_method(object$data),
+    describe_alignment_method(object$data, summarise_whole(object)$batches),
     model$text,
     if (is_tree(object) && isTRUE(trees > 1)) {
       paste("Of", trees, "such trees, we kept the one that agreed most with the others")
@@ -53,16 +53,20 @@ seed_mattered <- function(object) {
 }
 
 describe_data_used <- function(object) {
-  unused <- count_unused_rows(object)
+  unused <- count_missing_rows(object)
+  observations <- count_of(fitted_row_count(object), "observation")
   power <- object$data$normalisation$power
   c(
     paste0(
       "The data comprised ",
-      describe_data_size(object, "observation", " of ", "variable"),
+      describe_data_size(object, paste(observations, "of "), "variable"),
       if (unused > 0) {
         paste(", after leaving out", count_of(unused, "observation"), "with missing values")
       }
     ),
+    if (is_subset(object)) {
+      paste("After the analysis, we kept", big_number(length(object$data$layout$rows)), "of them")
+    },
     if (!is.null(object$data$lengths)) {
       paste0(
         "The variables were weighted, and each observation was divided by its length",

@@ -15,19 +15,22 @@
 #' Markdown document, a result and its `summary()` print as text and tables.
 #'
 #' @param x A result of [acdc_select()], or a Seurat or SingleCellExperiment object after
-#'   [RunACDC()], whose genes and metadata then explain the clusters.
-#' @param file A string: the HTML file to write. An existing file is replaced.
+#'   [RunACDC()], whose genes and metadata then explain the clusters. If its identities are the
+#'   broad or fine level, that is reported.
+#' @param file A string: the HTML file to write. An earlier report is replaced, and any other
+#'   file is refused.
 #' @param title A string: the report's heading.
 #' @return The path of the file, invisibly.
 #' @examplesIf requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available()
 #' acdc_report(acdc_select(faithful, seed = 1), tempfile(fileext = ".html"))
 #' @export
 acdc_report <- function(x, file = "acdc-report.html", title = "How many components?") {
-  subject <- result_and_data(x, NULL)
+  subject <- at_active_level(result_and_data(x, NULL))
   check_string(title)
   if (dir.exists(check_string(file)) || file.access(dirname(file), 2) != 0) {
     abort_argument("file", "a file in a folder that can be written to", file)
   }
+  check_replaceable(file)
   need_package("rmarkdown", "to write a report")
   if (!rmarkdown::pandoc_available()) {
     remedy <- "Install it from <https://pandoc.org>."
@@ -38,7 +41,10 @@ acdc_report <- function(x, file = "acdc-report.html", title = "How many componen
   template <- "rmarkdown/templates/report/skeleton/skeleton.Rmd"
   file.copy(system.file(template, package = "acdcselect"), folder)
   result <- subject$result
-  reasons <- if (has_spatial_clusters(result) && result$k > 1) acdc_explain(result, subject$data)
+  # The whole page speaks of the result's own clusters, whatever else is active.
+  subject$identities <- NULL
+  has_splits <- has_spatial_clusters(result) && result$k > 1
+  reasons <- if (has_splits) explain_clusters(with_active_clusters(subject))
   page <- rmarkdown::render(
     file.path(folder, "skeleton.Rmd"),
     params = list(result = result, reasons = reasons, title = as_utf8(title)),
@@ -49,4 +55,13 @@ acdc_report <- function(x, file = "acdc-report.html", title = "How many componen
     abort_argument("file", "a file that can be written to", file)
   }
   invisible(normalizePath(file))
+}
+
+# Only a report, or an empty file, may be replaced. The template gives every report this title.
+check_replaceable <- function(file) {
+  start <- if (isTRUE(file.size(file) > 0)) readBin(file, "raw", 1e4)
+  if (!is.null(start) && length(grepRaw("<title>ACDC report</title>", start, fixed = TRUE)) == 0) {
+    problem <- paste(quoted(file), "exists, and is not a report.")
+    abort_acdc("overwrite", problem, "Give another `file`, or remove that one first.")
+  }
 }

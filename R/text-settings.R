@@ -27,11 +27,12 @@ describe_level_counts <- function(object) {
 
 describe_data_setting <- function(object) {
   data <- object$data
-  unused <- count_unused_rows(object)
+  unused <- count_missing_rows(object)
   kind <- if (isTRUE(data$layout$na_rm)) "incomplete row" else "empty row"
   join_clauses(
-    describe_data_size(object, "row", ", ", "column"),
+    describe_data_size(object, paste0(count_of(length(data$layout$rows), "row"), ", "), "column"),
     if (unused > 0) paste(count_of(unused, kind), "left out"),
+    if (isTRUE(data$layout$has_total)) "a row of totals left out",
     describe_copies(data),
     describe_unanswered(data)
   )

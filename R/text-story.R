@@ -21,6 +21,7 @@ result_story <- function(object) {
     )
     headline <- paste0("Steered to ", describe_k(object, object$k), ".")
   }
+  verdict <- c(describe_subset(object), verdict)
   list(headline = headline, verdict = verdict, settings = describe_settings(object))
 }
 
@@ -120,16 +121,4 @@ describe_statuses <- function(candidates) {
     sprintf("K = %s: %s (%s).", describe_range(group$k), group$status[1], group$reason[1])
   }
   vapply(groups, sentence, character(1), USE.NAMES = FALSE)
-}
-
-# No divergence is negative, so an estimate well below zero shows the raw estimator's bias.
-describe_negative_misfit <- function(object) {
-  chosen <- chosen_components(object)
-  raw <- object$discrepancy$method == "knn" && !object$discrepancy$debias
-  if (raw && sum(chosen$weight * chosen$discrepancy) < -object$defaults$width_floor) {
-    paste(
-      "The paper's estimator is well below zero here, which can hide clusters.",
-      "Give the columns one scale, use fewer of them, or use `discrepancy_kl()`."
-    )
-  }
 }

@@ -16,7 +16,7 @@ RunACDC(
   verbose = TRUE
 )
 
-acdc_result(object)
+acdc_result(object, name = NULL)
 
 \method{acdc_select}{Seurat}(
   x,
@@ -81,12 +81,15 @@ acdc_result(object)
 \item{...}{Passed on to \code{\link[=acdc_select]{acdc_select()}}.}
 
 \item{result}{\code{NULL}, or a result for these cells to store without fitting, such as one from
-\code{update()}. Cells are matched by name. If names are absent or repeat, their values must also
-match those that were fitted.}
+\code{update()}. Cells are matched by name. Since barcodes recur between samples, they must also have
+the coordinates or the counts that they had.}
 
 \item{cluster.name}{A string: the metadata column for the clusters.}
 
 \item{verbose}{\code{TRUE} or \code{FALSE}: whether to show messages and progress. Warnings always show.}
+
+\item{name}{\code{NULL} for the latest result, or a string: the \code{cluster.name} of an earlier one, or
+\code{"acdc"} for gene programs.}
 
 \item{k}{\code{NULL}, or whole numbers: the candidates.}
 
@@ -133,8 +136,8 @@ own random state is left alone.}
 \code{RunACDC()} returns the object with the metadata columns \code{acdc_clusters} (a factor,
 which also becomes the identities or column labels), \code{acdc_confidence} (from 0 to 1), and if
 the model has \link[=update.acdc]{levels}, \code{acdc_broad} and \code{acdc_fine}. Another \code{cluster.name} takes
-the place of \code{acdc} in the last three. It stores the result, and for Seurat logs the command.
-The others return an \code{acdc} result.
+the place of \code{acdc} in the last three. A \code{batch} that no column holds becomes \code{acdc_batch}. It
+stores the result, and for Seurat logs the command. The others return an \code{acdc} result.
 }
 \description{
 Use this after \code{RunPCA()}, in place of \code{FindNeighbors()} and \code{FindClusters()}. It needs no
@@ -187,7 +190,8 @@ column \code{seurat_clusters} is left as it was, unless you give that as \code{c
 
 To look closer at some cells, fit them alone, and give that \code{result} with their parent and a new
 \code{cluster.name}. As with \code{FindSubCluster()}, cluster 3 becomes \verb{3_1}, \verb{3_2} and so on, and the
-other cells keep their identities, or what that column had. The parent keeps its stored result.
+other cells keep their identities, or what an earlier such call left in that column. The parent
+keeps its stored result.
 
 After \code{SketchData()}, only the sketched cells are clustered, and the others get \code{NA}. To label
 them, give \code{refdata = list(cluster_full = "acdc_clusters")} to \code{ProjectData()}. Gene programs are
@@ -197,19 +201,46 @@ Split layers are joined in a copy. \code{autoplot(fit, "embedding")} draws the m
 \code{RunTSNE()} had made from the same reduction, or else that reduction's first two dimensions.
 }
 
-\section{Which dimensions}{
+\section{Your own work is kept}{
 
-Without \code{dims}, a reduction with a JackStraw result gives its dimensions up to the first whose
-score is above 0.05, as in the paper, and at least 5. Otherwise the first 20 are used, or 30
-from 5,000 cells up. The default model gives little weight to dimensions near the noise.
+\itemize{
+\item Identities that no column holds are first copied to \code{ident_before}, or for a
+SingleCellExperiment \code{label_before}. So is a column of ours that you have edited, to its own name
+with \verb{_before}. A message names each copy.
+\item A \code{cluster.name} that holds something else is refused, but for \code{seurat_clusters} or \code{label}, which
+are copied. If \code{celltype_fine} is yours, ours becomes \code{celltype_acdc_fine}.
+\item Each \code{cluster.name} has its own stored result, and so do gene programs. A new run replaces only
+the result with its name.
+}
 }
 
-\section{Size}{
+\section{Which dimensions}{
 
-The stored result holds the normalised dimensions, so that it works after the object is subset or
-its reduction is replaced. From 50,000 cells they are kept to two bytes each, which makes the
-result about 100 bytes a cell. The labels are exact; a later split, confidence or
-resampling may differ slightly from one on the original.
+Without \code{dims}, the first 20 are used, or 30 from 5,000 cells up. The default model gives little
+weight to dimensions near the noise.
+
+With a JackStraw result, they run up to the first whose score is above 0.05, as in the paper, and
+are at least 5. All that were tested are scored. If none is above, at least the usual number is used.
+
+A reduction with no order, such as scVI's, is used whole, and its principal axes are weighted in
+place of its columns. It has an order if its variances fall, or if it is named as a PCA, LSI, SVD or
+Harmony.
+}
+
+\section{Subsets}{
+
+Each cell's part of a result is kept in the reduction \code{"acdc.cells"}, with a number after it for
+further results. So it is subset, reordered and renamed with the cells, and leaves with them. It is
+not a map to plot, and takes 8 bytes a cell for each dimension and about 70 more. Only the model is
+in \code{misc} or \code{metadata}: the tree, and summaries of clusters and samples, such as their means.
+
+\code{acdc_result()} gives the result of the cells that the object holds, in its order. For a subset, K,
+the clusters' numbers and the evidence for them stay those of the whole, and a cluster may be empty.
+\code{\link[=update.acdc]{update()}}, \code{\link[=acdc_explain]{acdc_explain()}} and \code{\link[=acdc_report]{acdc_report()}} work on it. To ask how many clusters
+the subset has, run \code{RunACDC()} on it.
+
+\code{DietSeurat()} drops that reduction unless \code{dimreducs} names it. Sparse counts behind gene programs
+are read from their assay again, so it must keep those genes.
 }
 
 \section{Versions}{

@@ -3,11 +3,14 @@
 \name{acdc_batch}
 \alias{acdc_batch}
 \alias{tidy.acdc_batch}
+\alias{summary.acdc_batch}
 \title{Run many data sets, on one machine or a cluster}
 \usage{
 acdc_batch(data, ..., folder = NULL, seed = NULL, threads = NULL)
 
 \method{tidy}{acdc_batch}(x, ...)
+
+\method{summary}{acdc_batch}(object, ...)
 }
 \arguments{
 \item{data}{A list of data sets in any form that \code{\link[=acdc_select]{acdc_select()}} takes, or of functions with no
@@ -22,13 +25,13 @@ arguments that load them. Functions run on the worker, which saves memory and tr
 \item{threads}{\code{NULL} or a whole number: the threads of each worker. \code{NULL} is the cores that
 the worker was given, which is one if it shares a machine with others.}
 
-\item{x}{A result of \code{acdc_batch()}.}
+\item{x, object}{A result of \code{acdc_batch()}.}
 }
 \value{
 A list of class \code{acdc_batch}, named as \code{data}, with an \code{acdc} result for each data set,
 or an error of class \code{acdc_error} for one that failed. \code{tidy()} gives a data frame of \code{name},
-\code{k}, \code{rho}, \code{status} (\code{"fitted"}, \code{"reused"} or \code{"failed"}) and \code{reason}. A part taken with
-\code{[} is a batch too.
+\code{k}, \code{rho}, \code{status} (\code{"fitted"}, \code{"reused"} or \code{"failed"}) and \code{reason}. \code{summary()} adds
+the other columns of \code{\link[=tidy.acdc]{glance()}}. A part taken with \code{[} is a batch too.
 }
 \description{
 Use this to analyse many samples in the same way, in parallel, and to resume after an

@@ -27,7 +27,7 @@ request.}
 analysis.}
 
 \item{max_points}{A whole number or \code{Inf}: the most rows for the silhouette, whose time grows
-with their square, and for parallel analysis, MAP and the coarsened posterior.}
+with their square, and for parallel analysis, MAP, the coarsened posterior and the tree's BIC.}
 
 \item{seed}{\code{NULL} or a whole number. Without it, \code{\link[=set.seed]{set.seed()}} governs the result. With it, R's
 own random state is left alone.}
@@ -45,7 +45,8 @@ ordinary posterior.}
 \value{
 A data frame of class \code{acdc_comparison}, with the columns \code{criterion} and \code{k}. Its
 attribute \code{"curves"} is a data frame of each \code{criterion}'s \code{value} at each \code{k}, with any
-\code{threshold}. \code{autoplot()} draws them. With \code{"coarsened"}, the attribute of that name is a list
+\code{threshold}. \code{autoplot()} draws them. \code{"models"} names the model that each likelihood is of.
+With \code{"coarsened"}, the attribute of that name is a list
 of the chosen \code{alpha}; the \code{path}, a data frame of each \code{alpha}'s commonest \code{k}, \code{mean_k} and
 mean \code{loglik}; and each row's \code{classification} in the likeliest draw with the chosen K, in
 which components too small to count come last.
@@ -71,6 +72,10 @@ autoplot(comparison)
    \code{"coarsened"}, on request \tab The commonest K of the coarsened posterior \cr
 }
 
+
+BIC and AIC need a likelihood, which the default's tree lacks. Its cuts are scored as Gaussians
+with a diagonal, shared or full covariance, whichever does best, and the printout names it. For
+mixtures that are fitted to maximise the likelihood, use \code{\link[=model_gaussian]{model_gaussian()}}.
 
 Distances are Euclidean in the columns that were fitted. Where several labelings share a K, the
 one that ACDC prefers stands for it. Regressions and custom models get BIC and AIC alone. The
@@ -116,6 +121,8 @@ can stick in one clustering, so try a second \code{seed}.
    \code{"map"}; for counts, on request \tab Velicer's MAP: the least mean squared partial correlation \cr
 }
 
+
+Rough fits (see \code{tolerance} in \code{\link[=model_nmf]{model_nmf()}}) are finished before BIC scores them.
 
 Parallel analysis and MAP use the Pearson correlations of at most the 500 most variable features,
 and either can give 0. Parallel analysis takes the 95\% quantile of the shuffles. Covariances give

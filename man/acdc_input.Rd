@@ -28,37 +28,68 @@ Values that SPSS declares missing are missing. Names that are not UTF-8 are read
 
 \section{What is left out, with a message}{
 
-Columns of labels or dates, wholly empty rows and columns, and a
-catalogue's row numbers, ids and totals, in a row or a column. Observations that are left out get
-\code{NA} results. Constant columns are left out of a mixture with a warning.
+Observations that are left out get \code{NA} results. Columns of text or dates, and wholly empty rows
+and columns, are always left out, and so are a mixture's constant columns, with a warning.
+
+The rest would change K if they were fitted. To keep a column, name it in \code{as_is}. \code{as_is = TRUE}
+keeps them all.
+\itemize{
+\item \strong{Ids:} whole numbers that count off, in any order. Three steps in four are equal, and each value
+occurs equally often, up to five times. Also whole numbers that are named as ids or labels, such
+as \code{patient_id}, \code{cluster} or the \code{X} of \code{read.csv()}.
+\item \strong{A clock:} a column named \code{Time} that rises down 200 rows or more.
+\item \strong{A derived column,} such as a copy, another unit, a bin or a reversed item: one that rises or
+falls with another in every row. The finer of the two stays. In counts, in under 50 rows, or if
+nine of its values in ten are equal, it must follow a straight line. Spectra, catalogues and
+tables of over 1,000 columns are not searched.
+\item \strong{A sum or mean score} among the items of a factor analysis.
+\item \strong{A column of two values} among up to 500 measurements, which would split every cluster.
+\item \strong{Totals:} a row, or for a factorisation a column, that is the sum of the others.
+\item \strong{In a catalogue,} any column that is not a mutation type.
+}
 }
 
 \section{What is refused, with the remedy}{
 
-Numbers stored as text; infinite values; missing values, unless
-\code{na_rm = TRUE}; distances; a correlation matrix for \code{\link[=model_factor]{model_factor()}}; a frequency table; and a
-long table of mutations.
+Numbers stored as text; infinite values; missing values, unless \code{na_rm = TRUE}; distances; a
+correlation matrix for \code{\link[=model_factor]{model_factor()}}; a frequency table; a long table; and ordered answers whose
+levels are alphabetical. These too, unless \code{as_is} says that they are meant:
+\itemize{
+\item A usual code for missing, such as 99, -999 or -1, that repeats and lies apart from the rest of its
+column, or from the scale that the items share. A code next to the scale, such as 0 beside 1 to 5,
+cannot be told from an answer.
+\item For the default model, raw counts or intensities whose columns are named as genes or channels.
+\item For clusters, genes in the rows and cells in the columns, if the names of both show it.
+\item A \code{batch} whose samples are each one type: see \link{acdc_samples}.
+}
 }
 
 \section{What is fitted as given, with a notice}{
 
-Each has a class, by which \code{suppressWarnings(classes = )} or
-\code{suppressMessages(classes = )} silences it if the data is as you meant.\tabular{ll}{
+These may well be meant. Each notice has a class, by which \code{suppressWarnings(classes = )} or
+\code{suppressMessages(classes = )} silences it.\tabular{ll}{
    What \code{x} seems to hold \tab Class \cr
    Genes or mutation types in the rows \tab \code{acdc_warning_orientation}, \code{acdc_warning_catalogue} \cr
-   A long table; a symmetric matrix \tab \code{acdc_warning_long}; \code{acdc_warning_symmetric} \cr
+   A symmetric matrix \tab \code{acdc_warning_symmetric} \cr
    Raw counts or intensities \tab \code{acdc_warning_raw_counts}, \code{acdc_warning_transform} \cr
-   An id, time or event number \tab \code{acdc_warning_row_numbers} \cr
-   Totals \tab \code{acdc_warning_total_row}, \code{acdc_warning_total_column} \cr
-   Two-valued columns, if more than 1 in 500 \tab \code{acdc_warning_categories} \cr
-   Codes such as -999; a few wild values \tab \code{acdc_warning_codes}; \code{acdc_message_outliers} \cr
+   A column that rises with the rows, or a time that does not \tab \code{acdc_warning_row_numbers} \cr
+   Mostly two-valued columns, and a few measurements \tab \code{acdc_warning_categories} \cr
+   A far value that repeats; a few wild values \tab \code{acdc_warning_codes}; \code{acdc_message_outliers} \cr
    Values piled at a limit; rows of zeros \tab \code{acdc_message_pile}; \code{acdc_message_zero_rows} \cr
    Under 40 counts in a typical sample, for NMF \tab \code{acdc_warning_low_counts} \cr
    Repeated rows, which the default counts once \tab \code{acdc_message_copies} \cr
-   Clusters that follow a column of samples \tab \code{acdc_message_batch} \cr
+   Clusters that follow the samples, or are them \tab \code{acdc_message_batch}, \code{acdc_message_confounded} \cr
    Too few rows to tell \tab \code{acdc_warning_few_rows} \cr
    In \code{newdata}, rows far from those fitted \tab \code{acdc_warning_outside} \cr
 }
+}
+
+\section{Matching by name}{
+
+Labelings, \code{batch}, known labels, \code{newdata}, references and given fits are matched with the data by
+name, if both have names. One that is missing is an error. Position decides only where a side has
+none, or has R's own 1, 2, 3; so \code{unname()} says that the order is right. Mutation types match in
+any spelling, and never by position.
 }
 
 \section{Limits}{

@@ -12,7 +12,7 @@ acdc_match(x, reference, reference_scores = NULL, mix = FALSE)
 \item{reference}{A numeric matrix or data frame of references by features. Features are matched
 by name if both sides have names. Mutation types may be in the rows and in any order, so a
 COSMIC file of substitutions, doublets or indels works as \code{\link[=read.delim]{read.delim()}} or \code{\link[=read.csv]{read.csv()}} gives
-it.}
+it. They must be named on both sides, since tools differ in their order.}
 
 \item{reference_scores}{\code{NULL}, or a numeric matrix or data frame of the true scores: samples by
 references, or references by samples with their names in the row names or first column. It

@@ -8,9 +8,11 @@ acdc_report(x, file = "acdc-report.html", title = "How many components?")
 }
 \arguments{
 \item{x}{A result of \code{\link[=acdc_select]{acdc_select()}}, or a Seurat or SingleCellExperiment object after
-\code{\link[=RunACDC]{RunACDC()}}, whose genes and metadata then explain the clusters.}
+\code{\link[=RunACDC]{RunACDC()}}, whose genes and metadata then explain the clusters. If its identities are the
+broad or fine level, that is reported.}
 
-\item{file}{A string: the HTML file to write. An existing file is replaced.}
+\item{file}{A string: the HTML file to write. An earlier report is replaced, and any other
+file is refused.}
 
 \item{title}{A string: the report's heading.}
 }

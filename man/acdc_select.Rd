@@ -30,6 +30,7 @@ acdc_select(
   batch = NULL,
   preset = c("default", "paper"),
   na_rm = FALSE,
+  as_is = FALSE,
   weighted = NULL,
   trust_largest = FALSE,
   distribute = FALSE,
@@ -78,6 +79,9 @@ calibration given as \code{rho} brings its own.}
 \code{NA} results, here and in \code{\link[=predict.acdc]{predict()}}. A factor analysis instead uses the
 answers that they have: see \code{\link[=model_factor]{model_factor()}}.}
 
+\item{as_is}{\code{FALSE}, \code{TRUE} or the names of columns: what to fit as it is, though it looks like
+an id, a copy or a code for missing. \code{TRUE} overrules every such check: see \link{acdc_input}.}
+
 \item{weighted}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether components count by their size, or equally.}
 
 \item{trust_largest}{\code{TRUE} or \code{FALSE}: whether all of the largest K's range of \code{rho} counts. It
@@ -97,12 +101,14 @@ An object of class \code{acdc}: plain R data, which can be saved. These fields a
 labelings, \code{label}. A fit that failed, or has an empty component, does not compete.
 \item For clusters, \code{classification} and \code{confidence}: each input row's most probable component and
 its probability; and \code{parameters}: \code{weights}, \code{means}, \code{variances} and any \code{covariances}.
-\item For factorisations, \code{components} (K by features) and \code{scores} (input rows by K).
+\item For factorisations, \code{components} (K by features), their transpose \code{loadings}, and \code{scores}
+(input rows by K).
 \item For labelings or fits made elsewhere, \code{labeling}: the name of the winner.
 \item \code{model}, \code{discrepancy}, \code{seed}, \code{package_version} and \code{format_version}.
 }
 
-It also holds the fitted data, so that \code{update()} and the plots need nothing else.
+It also holds the fitted data, so that \code{update()} and the plots need nothing else. Of the variables
+around a formula or a custom model's functions, it has a copy of those that they use, and no others.
 }
 \description{
 Use this to ask how many clusters a table has, and to label its rows. Name a \code{model} to count

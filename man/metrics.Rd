@@ -22,7 +22,7 @@ metric_soft_ari(truth, estimate)
 scales to sum to 1.}
 
 \item{estimate}{The labels to judge, in the same form and for the same rows. Rows with \code{NA}
-are left out. Two named vectors are matched by name.}
+are left out. If both have names, rows are matched by them.}
 }
 \value{
 One number.

@@ -149,7 +149,7 @@ report(
   digits = 0,
   cbind(
     components = megabytes(SingleCellExperiment::reducedDim(cells)),
-    stored_result = megabytes(S4Vectors::metadata(stored)$acdc),
-    unpacked = megabytes(acdc_result(stored))
+    added_to_object = megabytes(stored) - megabytes(cells),
+    of_which_model = megabytes(S4Vectors::metadata(stored)$acdc)
   )
 )

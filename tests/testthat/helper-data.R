@@ -141,3 +141,52 @@ items <- function(rows, factors, each, seed) {
 }
 
 analyse <- function(table, k = NULL, ...) acdc_select(table, k, model_factor(), ..., seed = 1)
+
+# Two donors with three types each, as an object of this `kind` whose PCA is known. Another `seed`
+# gives other cells with the same barcodes.
+donor_cells <- function(kind, seed = 1, shift = 0) {
+  testthat::skip_if_not_installed(if (kind == "Seurat") "SeuratObject" else kind)
+  withr::local_seed(seed)
+  set <- in_samples(matrix(30, 3, 2), shift_of(shift), seed = seed)
+  order <- sample(180)
+  about <- data.frame(
+    type = set$types[order],
+    donor = c(a = "ann", b = "zebedee")[set$batch[order]]
+  )
+  rownames(about) <- paste0("barcode", 1:180, "x")
+  pcs <- `dimnames<-`(set$x[order, ], list(rownames(about), paste0("PC_", 1:10)))
+  counts <- matrix(stats::rpois(30 * 180, 2 + 9 * outer(rep(1:3, 10), about$type, "==")), 30)
+  dimnames(counts) <- list(paste0("gene", 1:30), rownames(about))
+  counts <- methods::as(counts, "CsparseMatrix")
+  if (kind != "Seurat") {
+    return(SingleCellExperiment::SingleCellExperiment(
+      list(counts = counts),
+      reducedDims = list(PCA = pcs),
+      colData = about
+    ))
+  }
+  object <- SeuratObject::CreateSeuratObject(counts, meta.data = about)
+  object[["pca"]] <- SeuratObject::CreateDimReducObject(pcs, key = "PC_", assay = "RNA")
+  SeuratObject::VariableFeatures(object) <- rownames(counts)
+  object
+}
+
+object_kinds <- c("Seurat", "SingleCellExperiment")
+
+run_quietly <- function(object, ...) RunACDC(object, ..., verbose = FALSE, seed = 1)
+
+identities_of <- function(object) unname(cell_adapter(object)$identities(object))
+
+with_identities <- function(object, values) {
+  if (inherits(object, "Seurat")) {
+    SeuratObject::`Idents<-`(object, value = unname(values))
+  } else {
+    SingleCellExperiment::`colLabels<-`(object, value = unname(values))
+  }
+}
+
+# Whether a saved copy of `x` would hold this text or number.
+holds <- function(x, value) {
+  bytes <- if (is.character(value)) charToRaw(value) else writeBin(value, raw(), endian = "big")
+  length(grepRaw(bytes, serialize(x, NULL), fixed = TRUE)) > 0
+}

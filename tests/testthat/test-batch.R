@@ -25,3 +25,9 @@ test_that("bad settings stop the batch at once", {
   expect_error(run_batch(batch_sets, k = 0), class = "acdc_error_argument")
   expect_error(run_batch(faithful), class = "acdc_error_argument")
 })
+
+test_that("`summary()` has a row for each data set, also if it failed", {
+  table <- summary(suppressWarnings(run_batch(list(broken = letters, first = x))))
+  expect_identical(table$status, c("failed", "fitted"))
+  expect_identical(table$logLik, c(NA, c(logLik(batch_alone$first))))
+})

@@ -36,13 +36,47 @@ test_that("cells that cannot be told apart are refused", {
   cells <- named(NULL)
   fit <- acdc_select(cells, seed = 1)
   SingleCellExperiment::reducedDim(cells) <- 2 * pcs
+  SummarizedExperiment::assay(cells) <- 2 * t(pcs)
   expect_error(RunACDC(cells, result = fit), "name of its own", class = "acdc_error_labels")
 })
 
-test_that("a result of a plain matrix is matched by its values, or else with a warning", {
+test_that("a result of a plain matrix is matched by its values, or else refused", {
   cells <- named(NULL)
   fit <- acdc_select(pcs, seed = 1)
   stored <- RunACDC(cells[, shuffled], result = fit)
   expect_identical(as.integer(stored$acdc_clusters), fit$classification[shuffled])
-  expect_warning(RunACDC(cells, result = acdc_select(2 * pcs)), class = "acdc_warning_labels")
+  expect_error(RunACDC(cells, result = acdc_select(2 * pcs)), class = "acdc_error_labels")
+})
+
+for (kind in object_kinds) {
+  test_that(paste("a result is refused by another", kind, "with the same barcodes"), {
+    own <- donor_cells(kind)
+    other <- donor_cells(kind, seed = 2)
+    components <- cell_adapter(own)$embedding(own, cell_adapter(own)$reductions(own))
+    fits <- list(
+      choose_quietly(own),
+      acdc_result(run_quietly(own)),
+      choose_quietly(own, 3, model_nmf()),
+      choose_quietly(components)
+    )
+    for (fit in fits) {
+      expect_error(RunACDC(other, result = fit), "another sample", class = "acdc_error_labels")
+    }
+    expect_error(acdc_explain(fits[[1]], other), class = "acdc_error_labels")
+    rescaled <- choose_quietly(scale(components))
+    expect_identical(metric_ari(own$type, RunACDC(own, result = rescaled)$acdc_clusters), 1)
+  })
+}
+
+test_that("cells are still known after a new PCA, and in the other kind of object", {
+  fits <- lapply(object_kinds, function(kind) choose_quietly(donor_cells(kind)))
+  seurat <- donor_cells("Seurat")
+  seurat@reductions$pca <- NULL
+  experiment <- donor_cells("SingleCellExperiment")
+  SingleCellExperiment::reducedDim(experiment) <- 2 * SingleCellExperiment::reducedDim(experiment)
+  for (fit in fits) {
+    for (cells in list(seurat, experiment)) {
+      expect_identical(metric_ari(cells$type, RunACDC(cells, result = fit)$acdc_clusters), 1)
+    }
+  }
 })

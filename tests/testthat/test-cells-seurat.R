@@ -29,15 +29,6 @@ test_that("another choice can be stored, and cells are matched by name", {
   expect_error(RunACDC(cells, result = fit_x), class = "acdc_error_labels")
 })
 
-test_that("JackStraw sets the dimensions, scored or not", {
-  withr::local_seed(1)
-  empirical <- matrix(stats::runif(200 * 12), 200)
-  empirical[1:80, c(1:7, 9)] <- 0
-  SeuratObject::JS(cells[["pca"]]) <- methods::new("JackStrawData", empirical.p.values = empirical)
-  expect_identical(acdc_select(cells, seed = 1)$dims, 1:7)
-  expect_identical(acdc_select(Seurat::ScoreJackStraw(cells, dims = 1:6), seed = 1)$dims, 1:6)
-})
-
 test_that("errors say what to run", {
   bare <- Seurat::CreateSeuratObject(methods::as(cell_counts, "CsparseMatrix"))
   expect_error(RunACDC(bare), "RunPCA", class = "acdc_error_reduction")
@@ -48,10 +39,9 @@ test_that("errors say what to run", {
   expect_error(RunACDC(cells, cluster.name = "pca"), "cluster.name", class = "acdc_error_argument")
   expect_error(RunACDC(bare, assay = "RNA", dims = 1:5), "RunPCA", class = "acdc_error_reduction")
   renamed <- SeuratObject::RenameCells(clustered, add.cell.id = "A")
-  expect_error(RunACDC(renamed, result = acdc_result(renamed)), "A_cell1.*RenameCells")
+  expect_error(RunACDC(renamed, result = acdc_result(clustered)), "A_cell1.*RenameCells")
   expect_error(acdc_result(cells), "RunACDC", class = "acdc_error_absent")
   expect_error(RunACDC(x), class = "acdc_error_argument")
-  expect_warning(choose_quietly(cells, dims = 10), "1:10", class = "acdc_warning_dims")
 })
 
 test_that("gene programs come from the counts of the variable features, as a reduction", {
@@ -89,7 +79,33 @@ test_that("another assay's markers are clustered as a table", {
   expect_identical(Seurat::Command(RunACDC(cells, result = fit), "RunACDC.ADT")$k, fit$k)
   expect_error(acdc_select(cells, model = model_nmf(), assay = "ADT"), "no counts")
   cells[["raw"]] <- SeuratObject::CreateAssayObject(round(proteins + 9))
-  expect_warning(acdc_select(cells, assay = "raw", seed = 1), "NormalizeData")
+  expect_error(acdc_select(cells, assay = "raw", seed = 1), "NormalizeData")
+})
+
+test_that("markers of merged SCTransform samples wait for one depth", {
+  deep <- Seurat::CreateSeuratObject(methods::as(3 * cell_counts[, 1:120], "CsparseMatrix"))
+  merged <- withr::with_preserve_seed(suppressWarnings(suppressMessages({
+    parts <- lapply(
+      list(deep, cells[, 121:240]),
+      Seurat::SCTransform,
+      n_genes = 60,
+      verbose = FALSE
+    )
+    merge(parts[[1]], parts[[2]])
+  })))
+  merged[["pca"]] <- SeuratObject::CreateDimReducObject(
+    Seurat::Embeddings(cells),
+    key = "PC_",
+    assay = "SCT"
+  )
+  merged <- run_quietly(merged)
+  expect_error(acdc_explain(merged), "PrepSCTFindMarkers", class = "acdc_error_reduction")
+  prepared <- suppressWarnings(Seurat::PrepSCTFindMarkers(merged, verbose = FALSE))
+  for (reasons in list(acdc_explain(prepared), acdc_explain(merged, assay = "RNA"))) {
+    markers <- tidy(reasons)
+    type_of <- cell_types[match(markers$cluster, merged$acdc_clusters)]
+    expect_equal((as.integer(sub("gene", "", markers$marker)) - 1) %% 8 + 1, type_of)
+  }
 })
 
 # These workflows do not exist in Seurat 4, so there the tests are not defined.

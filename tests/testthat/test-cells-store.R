@@ -1,45 +1,123 @@
-# nolint start: object_usage_linter. It calls the helpers.
-expect_subclusters <- function(parent, identities) {
-  inside <- parent$acdc_clusters == 2
-  halves <- update(choose_quietly(parent[, inside]), k = 2)
-  stored <- heard(RunACDC(parent, result = halves, cluster.name = "finer"))
-  finer <- stored$result$finer
-  testthat::expect_identical(levels(finer), c("1", "2_1", "2_2", "3", "4"))
-  expected <- replace(
-    as.character(parent$acdc_clusters),
-    inside,
-    paste0("2_", halves$classification)
-  )
-  testthat::expect_identical(as.character(finer), expected)
-  testthat::expect_identical(as.character(identities(stored$result)), expected)
-  testthat::expect_identical(acdc_result(stored$result), acdc_result(parent))
-  testthat::expect_identical(stored$result$acdc_fine, parent$acdc_fine)
-  testthat::expect_match(stored$said, "60 of 240 cells. The others keep their clusters")
+for (kind in object_kinds) {
+  cells <- donor_cells(kind, shift = 6)
+  stays <- cells$donor == "ann"
 
-  parent$mine <- letters[parent$acdc_clusters]
-  named <- RunACDC(parent, result = halves, cluster.name = "mine", verbose = FALSE)
-  testthat::expect_identical(levels(named$mine), c("a", "b_1", "b_2", "c", "d"))
+  test_that(paste("every kind of result comes back whole from a", kind), {
+    labelings <- list(coarse = letters[cells$type], fine = paste(cells$type, cells$donor))
+    calls <- list(
+      list(),
+      list(batch = "donor"),
+      list(batch = paste0("run", stays)),
+      list(model = model_partitions(labelings)),
+      list(k = 2, model = model_regression(PC_1 ~ PC_2)),
+      list(k = 3, model = model_nmf())
+    )
+    for (arguments in calls) {
+      fit <- do.call(choose_quietly, c(list(cells), arguments))
+      expect_identical(acdc_result(RunACDC(cells, result = fit, verbose = FALSE)), fit)
+    }
+  })
 
-  replaced <- heard(RunACDC(parent, result = halves))
-  testthat::expect_match(
-    replaced$said,
-    "get NA. To keep their clusters, give another `cluster.name`"
-  )
+  test_that(paste("what belongs to a cell leaves a", kind, "with it"), {
+    by_donor <- stats::setNames(paste0("of ", cells$donor), colnames(cells))
+    stored <- run_quietly(run_quietly(cells, batch = by_donor), k = 3, model = model_nmf())
+    stored <- run_quietly(stored, model = model_partitions("type"), cluster.name = "given")
+    gone <- which(!stays)[1]
+    private <- list(
+      colnames(cells)[gone],
+      "of zebedee",
+      acdc_result(stored, "acdc_clusters")$data$x[[gone, 3]],
+      acdc_result(stored, "acdc_clusters")$embedding[[gone, 1]],
+      max(acdc_result(stored, "acdc")$scores[gone, ])
+    )
+    some <- stored[, stays]
+    some$acdc_batch <- droplevels(some$acdc_batch)
+    for (value in private) {
+      expect_true(holds(stored, value))
+      expect_false(holds(some, value))
+    }
+    lengths <- rapply(unclass(cell_adapter(some)$get_store(some)), NROW, how = "unlist")
+    expect_false(any(lengths == ncol(cells)))
+  })
+
+  stored <- run_quietly(cells, batch = "donor")
+  whole <- acdc_result(stored)
+
+  test_that(paste("the result of a subset of a", kind, "speaks of its own cells"), {
+    kept <- rev(which(stays & stored$acdc_clusters != 3))
+    some <- stored[, kept]
+    fit <- acdc_result(some)
+    expect_identical(fit$classification, whole$classification[colnames(some)])
+    expect_identical(tidy(fit)$size, c(30L, 30L, 0L))
+    expect_equal(coef(fit)[1, ], colMeans(whole$data$x[kept, ][stored$acdc_clusters[kept] == 1, ]))
+    expect_identical(glance(fit), glance(whole))
+    expect_identical(level_counts(fit), level_counts(whole))
+    expect_identical(levels(fit$data$batch), "ann")
+    expect_match(printed(fit), "subset, with 60 cells.*all 180")
+    expect_match(summary(fit)$methods, "180 observations.*kept 60.*2 batches")
+    for (change in list(list(k = 5), list(level = "fine"), list(merge = c(1, 3)))) {
+      changed <- lapply(list(fit, whole), function(one) {
+        suppressMessages(do.call(update, c(list(one), change)))
+      })
+      expect_identical(changed[[1]]$classification, changed[[2]]$classification[colnames(some)])
+    }
+    halves <- RunACDC(some, result = update(fit, split = 1), verbose = FALSE)
+    expect_identical(sum(tidy(acdc_result(halves))$size[c(1, 4)]), 30L)
+    expect_identical(acdc_explain(some)$size, c(30L, 30L))
+    for (type in c("splits", "embedding", "profile", "tree")) {
+      expect_gt(length(expect_silent(drawn_text(autoplot(fit, type)))), 0)
+    }
+    expect_error(acdc_compare(fit), "subset", class = "acdc_error_kind")
+  })
+
+  test_that(paste("clusters and factors both stay in a", kind), {
+    both <- run_quietly(stored, k = 3, model = model_nmf())
+    expect_identical(acdc_result(both, "acdc_clusters"), whole)
+    expect_identical(acdc_explain(both), acdc_explain(stored))
+    some <- acdc_result(both[, stays])
+    expect_identical(residuals(some), residuals(acdc_result(both))[stays, ])
+    expect_error(acdc_result(both, "other"), "acdc_clusters", class = "acdc_error_argument")
+    expect_error(acdc_result(both[1:20, ]), "reduction", class = "acdc_error_absent")
+  })
 }
-# nolint end
 
-test_that("a subset's clusters go into a Seurat parent, whose other cells keep theirs", {
-  expect_subclusters(RunACDC(seurat_cells(), seed = 1), Seurat::Idents)
+test_that("renamed cells keep their results, and a lost state is named", {
+  stored <- run_quietly(donor_cells("Seurat"))
+  renamed <- SeuratObject::RenameCells(stored, add.cell.id = "A")
+  expect_identical(names(acdc_result(renamed)$classification), colnames(renamed))
+  stored@reductions$acdc.cells <- NULL
+  expect_error(acdc_result(stored), "acdc.cells", class = "acdc_error_absent")
 })
 
-test_that("they go into a SingleCellExperiment in the same way", {
-  cells <- as_cells(unname(stats::prcomp(t(log1p(cell_counts)), rank. = 20)$x))
-  expect_subclusters(RunACDC(cells, seed = 1), SingleCellExperiment::colLabels)
+test_that("parts of one run can be joined again, and those of two runs are refused", {
+  stored <- run_quietly(donor_cells("SingleCellExperiment"))
+  joined <- SingleCellExperiment::cbind(stored[, 1:50], stored[, 51:180])
+  expect_identical(acdc_result(joined), acdc_result(stored))
+  other <- run_quietly(donor_cells("SingleCellExperiment", seed = 2))
+  expect_error(acdc_result(SingleCellExperiment::cbind(stored, other)), "several runs")
 })
 
-test_that("a Seurat object gets the levels, and loses them to a model that has none", {
-  cells <- RunACDC(seurat_cells(), seed = 1)
-  expect_identical(cells$acdc_broad, cells$acdc_clusters)
-  again <- RunACDC(cells, k = 4, model = model_gaussian(), seed = 1)
-  expect_identical(setdiff(names(cells[[]]), names(again[[]])), c("acdc_broad", "acdc_fine"))
+test_that("the README's lines run on pbmc3k, and on a subset of it", {
+  skip_if_not_installed("Seurat")
+  pbmc <- readRDS(shared_file("single-cell", "pbmc3k.rds"))
+  cells <- withr::with_preserve_seed(suppressWarnings({
+    cells <- Seurat::NormalizeData(Seurat::CreateSeuratObject(pbmc$counts), verbose = FALSE)
+    cells <- Seurat::ScaleData(
+      Seurat::FindVariableFeatures(cells, verbose = FALSE),
+      verbose = FALSE
+    )
+    Seurat::RunPCA(cells, npcs = 20, verbose = FALSE)
+  }))
+  cells$donor <- rep_len(c("A", "B"), ncol(cells))
+  cells <- RunACDC(cells, batch = "donor", seed = 1)
+  expect_gt(metric_ari(unname(pbmc$cell_type), cells$acdc_clusters), 0.6)
+  for (object in list(cells, cells[, cells$donor == "A"])) {
+    Seurat::Idents(object) <- "acdc_broad"
+    reasons <- acdc_explain(object)
+    expect_identical(
+      reasons$size,
+      as.vector(table(object$acdc_broad)[as.character(reasons$cluster)])
+    )
+    expect_identical(sum(reasons$size), as.integer(ncol(object)))
+  }
 })

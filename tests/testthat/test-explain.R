@@ -36,7 +36,7 @@ test_that("an object's genes are the markers, in any order of its cells", {
   )) {
     expect_equal(tidy(acdc_explain(acdc_result(cells), raw)), markers)
   }
-  some <- heard(acdc_explain(cells[, cells$acdc_clusters != 1]))
+  some <- heard(acdc_explain(acdc_result(cells), cells[, cells$acdc_clusters != 1]))
   expect_match(some$said, "180 of the result's 240 cells")
   expect_identical(some$result$markers[1], NA_character_)
   expect_match(printed(some$result), "unknown")
@@ -54,3 +54,18 @@ test_that("any model of clusters is explained, also steered, and others are refu
   expect_error(acdc_explain(x), class = "acdc_error_argument")
   expect_error(acdc_explain(fit_x, iris), "150 rows", class = "acdc_error_argument")
 })
+
+for (kind in object_kinds) {
+  test_that(paste("the active identities of a", kind, "are explained"), {
+    cells <- run_quietly(donor_cells(kind))
+    names <- c("T", "B", "NK")[cells$type]
+    reasons <- acdc_explain(with_identities(cells, factor(names, c("T", "B", "NK"))))
+    markers <- tidy(reasons)
+    expect_equal(
+      (as.integer(sub("gene", "", markers$marker)) - 1) %% 3 + 1,
+      as.integer(markers$cluster)
+    )
+    joined <- acdc_explain(with_identities(cells, factor(names == "B")))
+    expect_identical(joined$size, c(120L, 60L))
+  })
+}

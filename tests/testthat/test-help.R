@@ -14,3 +14,7 @@ test_that("every help page opens with an example that runs", {
     expect_false(any(grepl("warning", names(ran$said), ignore.case = TRUE)), label = name)
   }
 })
+
+test_that("the citation is clean", {
+  expect_false(grepl("????", printed(expect_silent(utils::citation("acdcselect"))), fixed = TRUE))
+})

@@ -15,7 +15,7 @@ test_that("a batch may be a column, a factor, numbers, or named", {
   expect_identical(labels_of(rows, batch = named[order(rows[, 5])]), expected)
   expect_identical(labels_of(rows, batch = data.frame(named)), expected)
   names(named)[1] <- "typo"
-  expect_error(labels_of(rows, batch = rev(named)), "\"cell1\"", class = "acdc_error_labels")
+  expect_error(labels_of(rows, batch = rev(named)), "`cell1`", class = "acdc_error_labels")
   expect_identical(
     suppressMessages(labels_of(rbind(NA, two_samples$x), batch = c(NA, batch)))[-1],
     expected

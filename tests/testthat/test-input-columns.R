@@ -46,8 +46,11 @@ test_that("ordered answers give the result of their numbers", {
   expect_error(predict(fit, transform(items, V1 = "Never")), "Never", class = "acdc_error_labels")
   words <- data.frame(lapply(answers, function(item) factor(scale[item])))
   expect_error(analyse(words), "levels = ", class = "acdc_error_type")
-  said <- heard(analyse(data.frame(lapply(words, ordered))))$said
-  expect_match(said[["acdc_warning_ordered"]], "always < never")
+  expect_error(
+    analyse(data.frame(lapply(words, ordered))),
+    "always < never",
+    class = "acdc_error_ordered"
+  )
 })
 
 test_that("among measurements, ordered factors are labels", {

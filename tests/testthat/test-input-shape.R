@@ -15,19 +15,21 @@ test_that("a matrix of pairs is not taken for observations", {
   expect_length(said_of(items[1:8, ], k = 1), 0)
 })
 
-test_that("genes in the rows and raw counts draw warnings", {
+test_that("genes in the rows and raw counts are refused if their names show it, and else noticed", {
   skip_if_not_installed("SeuratObject")
   counts <- SeuratObject::GetAssayData(SeuratObject::pbmc_small[["RNA"]], "counts")
-  expect_setequal(names(said_of(counts)), c("acdc_warning_orientation", "acdc_warning_raw_counts"))
-  expect_named(said_of(Matrix::t(counts)), "acdc_warning_raw_counts")
+  expect_error(acdc_select(counts), class = "acdc_error_orientation")
+  expect_error(acdc_select(Matrix::t(counts)), class = "acdc_error_raw_counts")
+  expect_length(said_of(Matrix::t(counts), as_is = TRUE), 0)
+  expect_named(said_of(unname(t(as.matrix(counts)))), "acdc_warning_raw_counts")
   by_genes <- data.frame(gene = rownames(counts), unname(as.matrix(counts)))
   expect_match(said_of(by_genes, 2, model_nmf())[["acdc_warning_orientation"]], "like genes")
   expect_length(said_of(Matrix::t(counts), 2, model_nmf()), 0)
 })
 
-test_that("a long table is noticed, but labels that do not cross are not", {
+test_that("a long table is refused, but labels that do not cross are not", {
   long <- data.frame(cell = paste0("c", 1:600), marker = rep(c("a", "b"), each = 600), level = c(x))
-  expect_match(said_of(long)[["acdc_warning_long"]], "`cell` and `marker`")
+  expect_error(acdc_select(long), "`cell` and `marker`", class = "acdc_error_shape")
   long$cell <- paste0("c", 1:1200)
   expect_named(said_of(long), "acdc_message_left_out")
 })

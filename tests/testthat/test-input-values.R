@@ -2,27 +2,38 @@ test_that("slips, codes, piles and empty samples are named by row or column", {
   for (model in list(NULL, model_gaussian())) {
     notice <- function(x, class) said_of(x, 1:5, model)[[class]]
     expect_match(notice(replace(x, 605, 1e6), "acdc_message_outliers"), "`b`.*1e\\+06, in row 5")
-    expect_match(notice(replace(x, 11:40, -999), "acdc_warning_codes"), "`a`.*-999.*rows 11, 12")
+    expect_match(notice(replace(x, 11:40, -500), "acdc_warning_codes"), "`a`.*-500.*rows 11, 12")
     expect_match(notice(pmin(x, 8), "acdc_message_pile"), "`a` \\(1.% at 8\\)")
     expect_match(notice(replace(x + 20, c(7, 607), 0), "acdc_message_zero_rows"), "row 7")
   }
-  answers <- withr::with_seed(1, matrix(sample(5, 1600, TRUE), 200))
-  expect_match(said_of(replace(answers, 1:5, 9), 1, model_factor())[["acdc_warning_codes"]], "as 9")
-  response <- data.frame(replace(x, 11:40, -999))
-  expect_match(said_of(response, 2, model_regression(b ~ a))[["acdc_warning_codes"]], "`a`")
 })
 
-test_that("one-hot columns and raw intensities are named", {
+test_that("one-hot columns beside measurements are left out", {
   one_hot <- `colnames<-`(diag(3)[rep(1:3, 200), ], c("red", "green", "blue"))
-  expect_match(said_of(scale(cbind(x, one_hot)))[["acdc_warning_categories"]], "`red`, `green`")
+  expect_message(fit <- acdc_select(cbind(x, one_hot), 1:6, seed = 1), "`red`, `green`")
+  expect_identical(fit$classification, fit_x$classification)
+  mostly <- withr::with_seed(1, cbind(x, noise(600, 8, stats::rbinom, 1, 0.5)))
+  expect_named(said_of(mostly, 1), "acdc_warning_categories")
+})
+
+test_that("raw intensities are named, and those of a cytometer refused", {
   expect_match(said_of(5 * sinh(x))[["acdc_warning_transform"]], "asinh")
+  channels <- `colnames<-`(5 * sinh(x), c("FL1-A", "FL2-A"))
+  expect_error(acdc_select(channels), "asinh", class = "acdc_error_transform")
+})
+
+test_that("scores beside one measurement are not raw counts", {
+  withr::local_seed(1)
+  scores <- matrix(sample(0:3, 9000, TRUE, 4:1), 300)
+  expect_length(said_of(cbind(scores, 0:1, age = stats::rpois(300, 40)), 1), 0)
+  expect_named(said_of(noise(300, 30, stats::rnbinom, 1, mu = 3), 1), "acdc_warning_raw_counts")
 })
 
 test_that("a small far group, or one two-valued column among thousands, draws no warning", {
   withr::local_seed(1)
   expect_length(said_of(c(stats::rnorm(970, 5000, 120), stats::rnorm(30, 10000, 1000))), 0)
   expect_length(said_of(cbind(noise(40, 2999), 0:1)), 0)
-  expect_named(said_of(cbind(noise(40, 99), 0:1)), "acdc_warning_categories")
+  expect_named(said_of(cbind(noise(40, 99), 0:1)), "acdc_message_left_out")
   expect_named(said_of(stats::rlnorm(1000, 12, 2)), "acdc_warning_transform")
 })
 

@@ -20,3 +20,21 @@ test_that("augment matches rows by name", {
   fit <- acdc_select(named, k = 3, seed = 1)
   expect_identical(augment(fit, named[600:1, ]), augment(fit)[600:1, ])
 })
+
+test_that("fitted values and residuals add up to the data, as in stats", {
+  expect_equal(unname(fitted(fit_x)), unname(apply(x, 2, stats::ave, fit_x$classification)))
+  line <- acdc_select(data.frame(x), 1, model_regression(b ~ a), discrepancy_kl(), seed = 1)
+  expect_equal(c(residuals(line)), unname(residuals(stats::lm(b ~ a, data.frame(x)))))
+  expect_equal(c(coef(line)), unname(coef(stats::lm(b ~ a, data.frame(x)))))
+  counts <- simulate_signatures(30, 2, seed = 1)$x
+  signatures <- acdc_select(counts, 2, model_nmf(), seed = 1)
+  expect_equal(unname(fitted(signatures) + residuals(signatures)), unname(counts))
+  expect_equal(unname(rowSums(fitted(signatures))), unname(rowSums(counts)))
+  factors <- analyse(survey, 3)
+  expect_equal(unname(fitted(factors) + residuals(factors)), survey)
+  expect_near(colMeans(residuals(factors)), 0, 1e-8)
+  expect_identical(stats::loadings(factors), t(factors$components))
+  expect_identical(nobs(factors), 600L)
+  custom <- acdc_select(x, 1, model_custom(function(x, k) k, function(fit, x) list(x), "normal"))
+  expect_error(fitted(custom), class = "acdc_error_kind")
+})

@@ -32,6 +32,10 @@ for (version in c("0.1.0", "0.2.0", "0.3.0")) {
   test_that(paste("results of every model give the answers of", version), {
     for (name in names(release$cases)) {
       case <- release$cases[[name]]
+      # These releases gave the range of rho from before the splits and merges.
+      if (!is.null(case$fit$steered)) {
+        case$answers$glance[1, c("rho", "from", "to", "stable")] <- NA
+      }
       expect_equal(answers_of(case$fit, case$newdata), case$answers, tolerance = 1e-6, label = name)
     }
   })

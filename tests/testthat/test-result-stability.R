@@ -82,15 +82,14 @@ test_that("its arguments are checked", {
 })
 
 test_that("failed subsamples are not counted, and all failing is an error", {
-  failures <- 0
+  withr::local_options(failures = 0)
   flaky <- function(x, k) {
-    failures <<- failures - 1
-    if (failures >= 0) stop("no") else k
+    if (options(failures = getOption("failures") - 1)$failures > 0) stop("no") else k
   }
   fit <- acdc_select(x, 1, model_custom(flaky, function(fit, x) list(scale(x)), "normal"), seed = 1)
-  failures <- 1
+  options(failures = 1)
   expect_warning(some <- acdc_stability(fit, times = 2), "1 of 2", class = "acdc_warning_fit")
   expect_identical(some$choices, c(NA, 1L))
-  failures <- 2
+  options(failures = 2)
   expect_error(acdc_stability(fit, times = 2), "Every subsample", class = "acdc_error_fit")
 })

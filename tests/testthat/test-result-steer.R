@@ -110,7 +110,7 @@ test_that("edits that cannot be made are refused", {
     expect_error(do.call(update, c(list(coarse), edit)), names(edit), class = "acdc_error_argument")
   }
   expect_error(update(coarse, split = 1, merge = 1:2), "both", class = "acdc_error_argument")
-  piled <- rbind(x, matrix(99, 40, 2))
+  piled <- rbind(x, matrix(90, 40, 2))
   copies <- heard(acdc_select(piled, model = model_gaussian(), seed = 1))$result
   expect_error(update(copies, split = copies$k), "alike", class = "acdc_error_argument")
   factors <- choose_quietly(simulate_signatures(30, 2, seed = 1)$x, 1:2, model_nmf())

@@ -34,7 +34,7 @@ test_that("a large table keeps its rarest group, on any number of threads", {
   )
 })
 
-test_that("a large result is stored small, and opens whole", {
+test_that("a large result leaves only its model outside the cells, and opens whole", {
   cells <- as_cells(unname(atlas$x))
   colnames(cells) <- rownames(atlas$x)
   fit <- acdc_select(cells, seed = 1)
@@ -42,13 +42,6 @@ test_that("a large result is stored small, and opens whole", {
   expect_gte(fit$k, 38)
   stored <- RunACDC(cells, result = fit)
   bytes <- function(object) length(serialize(object, NULL))
-  expect_lt(bytes(S4Vectors::metadata(stored)$acdc), 0.55 * bytes(atlas$x))
-
-  opened <- acdc_result(unserialize(serialize(stored[, 1:10], NULL)))
-  expect_identical(opened[names(opened) != "data"], fit[names(fit) != "data"])
-  expect_identical(dimnames(opened$data$x), dimnames(fit$data$x))
-  expect_near(opened$data$x, fit$data$x, 2e-5 * max(abs(fit$data$x)))
-  coarser <- lapply(list(opened, fit), update, k = 8)
-  expect_identical(coarser[[1]]$classification, coarser[[2]]$classification)
-  expect_near(coarser[[1]]$confidence, coarser[[2]]$confidence, 0.01)
+  expect_lt(bytes(S4Vectors::metadata(stored)$acdc), 0.15 * bytes(atlas$x))
+  expect_identical(acdc_result(unserialize(serialize(stored, NULL))), fit)
 })

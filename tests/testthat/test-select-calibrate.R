@@ -90,3 +90,7 @@ test_that("mismatched inputs are named", {
     class = "acdc_error_kind"
   )
 })
+
+test_that("the printout says that its number alone is not the calibration", {
+  expect_match(printed(acdc_calibrate(gaussian_x, 3)), "calibration itself as `rho`.*`min_width`")
+})

@@ -151,3 +151,9 @@ test_that("calibrated on six flow samples, it has the paper's accuracy on the ot
     0.9
   )
 })
+
+test_that("it also says so if only the next K's misfits are negative, and names the remedy", {
+  by_paper <- function(table) choose_quietly(table, 1:4, model_gaussian("full"), preset = "paper")
+  expect_match(printed(by_paper(faithful)), "scale()", fixed = TRUE)
+  expect_identical(by_paper(scale(faithful))$k, 2L)
+})

@@ -11,7 +11,7 @@ test_that("a range that starts too high draws a warning, unless the tree rules o
 test_that("a misfit that no K mends is not blamed on `k`", {
   twice <- cbind(x, x[, 1])
   for (k in list(NULL, 1:8)) {
-    fit <- expect_silent(acdc_select(twice, k, model_gaussian(), seed = 1))
+    fit <- expect_silent(acdc_select(twice, k, model_gaussian(), as_is = TRUE, seed = 1))
     expect_match(printed(fit), "repeated columns")
   }
   many <- withr::with_seed(1, around(square_grid(5, 12), 60))$x

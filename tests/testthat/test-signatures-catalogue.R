@@ -27,8 +27,9 @@ test_that("the types may be in any column, or in two, beside row numbers and tot
   parts <- mutation_type_sets$substitutions
   expect_as_plain(data.frame(context = parts$label, t(counts), change = parts$group))
   expect_as_plain(cbind(id = 1:24, counts, Total = rowSums(counts)))
-  said <- factorise(cbind(counts, age = c(40, 70, 55)))$said
-  expect_match(said[["acdc_warning_catalogue"]], "`age`")
+  said <- expect_as_plain(cbind(counts, age = c(40, 70, 55)))
+  expect_match(said[["acdc_message_left_out"]], "`age`")
+  expect_as_plain(cbind(donor = 7919 * (1:24)^2, counts))
   lines <- stats::setNames(catalogue, replace(names(catalogue), 2:3, c("SUM-149", "Total.RNA")))
   expect_identical(nrow(factorise(lines)$result$scores), 24L)
 })
@@ -90,7 +91,7 @@ test_that("where unsure, a warning says which way it was read", {
 
 test_that("a catalogue without its model, or a long one, says what to do", {
   expect_error(acdc_select(catalogue), "model_nmf", class = "acdc_error_catalogue")
-  expect_match(said_of(counts)[["acdc_warning_raw_counts"]], "model_nmf")
+  expect_error(acdc_select(counts), "model_nmf", class = "acdc_error_raw_counts")
   long <- as.data.frame(as.table(counts), responseName = "count")
   expect_error(acdc_select(long), "xtabs", class = "acdc_error_shape")
   expect_error(factorise(long), "xtabs", class = "acdc_error_shape")
@@ -152,4 +153,30 @@ test_that("the field's files work in any encoding, separator and order of column
       expect_equal(read(again), expected)
     }
   }
+})
+
+test_that("the wider sets of indels and doublets are read as catalogues", {
+  indels <- mutation_type_sets$indels$type
+  microhomology <- sub("Del", "Ins", grep(":M:", indels, value = TRUE))
+  quads <- do.call(paste0, rev(expand.grid(rep(list(c("A", "C", "G", "T")), 4))))
+  pairs <- c("AC", "AT", "CC", "CG", "CT", "GC", "TA", "TC", "TG", "TT")
+  sets <- list(
+    c(indels, microhomology, "complex", "non_matching"),
+    c(indels[1:24], "long_Del", "long_Ins", "MH", "complex"),
+    utils::head(quads[substr(quads, 2, 3) %in% pairs], 136)
+  )
+  for (types in sets) {
+    values <- withr::with_seed(1, noise(length(types), 12, stats::rpois, 20))
+    table <- data.frame(type = types, values)
+    fit <- choose_quietly(table, 1, model_nmf())
+    expect_identical(colnames(fit$components), types)
+    expect_equal(
+      suppressMessages(predict(fit, table[rev(seq_along(types)), ])),
+      fit$scores,
+      tolerance = 1e-4
+    )
+    by_rows <- data.frame(`colnames<-`(t(values), types))
+    expect_identical(ncol(choose_quietly(by_rows, 1, model_nmf())$components), length(types))
+  }
+  expect_error(factorise(list(nmf_matrix = counts, APOBEC_scores = 1)), "$nmf_matrix", fixed = TRUE)
 })

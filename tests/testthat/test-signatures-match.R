@@ -35,6 +35,6 @@ test_that("the relative error compares mean scores", {
 test_that("one reference may be a named vector", {
   expect_equal(
     acdc_match(fit, catalogue[1, ]),
-    acdc_match(fit, unname(catalogue[1, , drop = FALSE]))
+    acdc_match(fit, `rownames<-`(catalogue[1, , drop = FALSE], NULL))
   )
 })

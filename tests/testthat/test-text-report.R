@@ -25,3 +25,21 @@ test_that("an object's report explains its clusters by their genes", {
   expect_match(page, "<h2.*Why each cluster", all = FALSE)
   expect_match(page, tidy(acdc_explain(cells))$marker[1], all = FALSE)
 })
+
+test_that("only a report replaces a report", {
+  file <- withr::local_tempfile(fileext = ".html")
+  acdc_report(fit_x, file)
+  expect_match(readLines(acdc_report(fit_x, file, "Again")), "Again", all = FALSE)
+  writeLines("<title>Mine</title>", file)
+  expect_error(acdc_report(fit_x, file), class = "acdc_error_overwrite")
+  expect_identical(readLines(file), "<title>Mine</title>")
+})
+
+test_that("a subset is reported at its active level", {
+  cells <- run_quietly(donor_cells("SingleCellExperiment"))[, 1:150]
+  fine <- nlevels(cells$acdc_fine)
+  expect_gt(fine, nlevels(cells$acdc_clusters))
+  page <- readLines(acdc_report(with_identities(cells, cells$acdc_fine), withr::local_tempfile()))
+  expected <- paste("fine level has K =", fine, ".*subset, with 150 cells")
+  expect_match(paste(page, collapse = " "), expected)
+})

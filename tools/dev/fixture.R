@@ -51,12 +51,6 @@ cases$fine <- saved_case(update(acdc_select(quakes, seed = 1), level = "fine"), 
 cases$merged <- fitted_case(x, model_partitions(clusters$labels + 3 * (1:120 %% 2), merge = TRUE))
 cases$steered <- saved_case(update(cases$default$fit, split = 1, merge = c(2, 3)), x)
 
-# Only large results are packed, and their form does not depend on their size.
-utils::assignInNamespace("least_packed_rows", 0, "acdcselect")
-stored <- SeuratObject::Misc(RunACDC(SeuratObject::pbmc_small, seed = 1))
-cases$packed <- saved_case(stored$acdc$result, pcs)
-stopifnot(is.list(cases$packed$fit$packed))
-
 calibrated_cases <- c("default", "piled", "marginal", "graph", "paper_flow")
 calibrated <- function(name) {
   calibration <- acdc_calibrate(cases[[name]]$fit, clusters$labels)

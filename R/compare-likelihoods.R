@@ -1,0 +1,56 @@
+# The likelihoods that BIC and AIC compare, with the model that they are of.
+
+# A full covariance is tried up to this many columns. Beyond, it costs much and never wins.
+most_correlated_columns <- 64
+
+# The `rows`, and a list of `models`. Each has a `label`, and a `loglik` and `df` for each K.
+comparable_likelihoods <- function(context) {
+  fit <- context$fit
+  if (is_tree(fit)) {
+    return(cut_likelihoods(context))
+  }
+  candidates <- fit$candidates[context$candidates, ]
+  fits <- fit$fits[context$candidates]
+  rough <- which(vapply(fits, function(one) isTRUE(one$rough), logical(1)))
+  # A rough fit's likelihood is too low, which would favour the chosen K.
+  if (length(rough) > 0) {
+    starts <- lapply(fits[rough], function(one) list(parameters = one$parameters["loadings"]))
+    finished <- engine_of(fit$model)$fit(starts, fit$data, fit$model, context$run)
+    candidates$loglik[rough] <- vapply(finished, function(one) one$loglik %||% NA_real_, numeric(1))
+  }
+  label <- paste0(
+    fit$model$label,
+    if (isTRUE(fit$model$robust) && is_factorisation(fit)) ", by its Poisson likelihood"
+  )
+  list(
+    rows = length(fit$data$layout$rows),
+    models = list(c(list(label = label), candidates[c("loglik", "df")]))
+  )
+}
+
+# The tree has no likelihood, so its clusters are scored as Gaussians, with each kind of covariance.
+# A diagonal one alone would need many clusters to follow correlated columns.
+cut_likelihoods <- function(context) {
+  data <- context$fit$data
+  rows <- sample_rows(nrow(data$x), context$max_points, context$run$seed)
+  labelings <- lapply(context$candidates, function(one) {
+    as_codes(fitted_labels(one, context$fit)[rows])
+  })
+  data <- subset_data(data, rows)
+  data$profile <- profile_columns(data$x, context$run)
+  score <- function(covariance) {
+    gaussians <- with_gaussian_family(data, model_gaussian(covariance))
+    fits <- fit_labelings(labelings, gaussians, context$run)
+    # A cluster with too few rows for a covariance of its own has an unbounded likelihood.
+    least <- switch(covariance, full = ncol(data$x) + 1, diagonal = 2, shared = 1)
+    is_bounded <- vapply(labelings, function(labels) min(tabulate(labels)) >= least, logical(1))
+    loglik <- vapply(fits, function(one) one$loglik %||% NA_real_, numeric(1))
+    list(
+      label = paste("The tree's clusters as Gaussians,", covariance, "covariance"),
+      loglik = replace(loglik, !is_bounded, NA),
+      df = mixture_df(context$k, gaussians)
+    )
+  }
+  correlated <- if (ncol(data$x) %in% 2:most_correlated_columns) c("shared", "full")
+  list(rows = length(rows), models = lapply(c("diagonal", correlated), score))
+}

@@ -1,0 +1,104 @@
+# Columns that number or label the rows, and so are no measurements.
+
+# Names that say so, in upper or lower case.
+id_pattern <- paste0(
+  "^(.*[._ ])?id$|(?-i:[a-z]I[Dd]$)|^(index|row[._ ]?(names?|num(ber)?)?)$|^event[._ ]?length$|",
+  "^(event|file|cell|patient|subject|sample|donor)[._ ]*(#|no|num(ber)?|index)?\\.*$|",
+  "^((seurat_)?clusters?|labels?|batch)$"
+)
+
+time_pattern <- "^(hdr.)?time([._ (]+(s|ms|sec|stamp)[.)]?)?$"
+
+# What readers call the unnamed column in which a file keeps its row numbers.
+unnamed_pattern <- "^(X(\\.1)?|\\.\\.\\.1|Unnamed.*)?$"
+
+# Ids have this share of equal steps, so a few may be absent, and they may come in several series.
+equal_step_share <- 0.75
+
+# An id may repeat this often, as for a patient's visits. More is a designed variable, as a dose is.
+most_id_repeats <- 5
+
+has_name_like <- function(x, pattern) {
+  grepl(pattern, colnames(x) %||% rep(NA, ncol(x)), ignore.case = TRUE, perl = TRUE)
+}
+
+# Whether whole numbers count off, in any order. Measurements that lay so densely would tie at
+# random: about half as often as they take a single step. It is one of `tried` columns.
+counts_off <- function(values, tried = 1) {
+  distinct <- unique(values)
+  repeats <- length(values) / length(distinct)
+  if (!are_whole(repeats, 1, most_id_repeats) || !are_whole(distinct, -2^53, 2^53)) {
+    return(FALSE)
+  }
+  steps <- diff(sort(distinct))
+  single <- sum(steps == min(steps, Inf))
+  single >= equal_step_share * length(steps) &&
+    single / 2 > log(1000 * tried) &&
+    all(tabulate(match(values, distinct)) == repeats)
+}
+
+# Which columns are ids. A table `of_counts` may count words such as "label", so there a name alone
+# is not enough.
+are_ids <- function(x, of_counts = FALSE) {
+  n <- nrow(x)
+  named <- has_name_like(x, id_pattern)
+  unnamed <- seq_len(ncol(x)) == 1 &
+    has_name_like(x, unnamed_pattern) &
+    !any(has_name_like(x, "^y$"))
+  some <- as.matrix(x[spaced_rows(n, 20), , drop = FALSE])
+  # These quick tests spare most columns the others.
+  is_large <- colSums(abs(some) >= n / (4 * most_id_repeats), na.rm = TRUE) > nrow(some) / 3
+  found <- colSums(some != round(some), na.rm = TRUE) == 0 & (named | unnamed | is_large)
+  is_id <- function(j) {
+    values <- x[, j]
+    values <- values[!is.na(values)]
+    declared <- (named[j] && !of_counts) || ((named[j] || unnamed[j]) && !anyDuplicated(values))
+    (declared && are_whole(values, -Inf, Inf)) || counts_off(values, ncol(x))
+  }
+  unname(replace(found, found, vapply(which(found), is_id, logical(1))))
+}
+
+# Which columns are an instrument's clock: named as a time, and rising but for a restart in each file.
+are_clocks <- function(x) {
+  found <- has_name_like(x, time_pattern) & nrow(x) >= least_clock_rows
+  rises <- function(j) isTRUE(mean(diff(x[, j]) >= 0) > 0.99)
+  replace(found, found, vapply(which(found), rises, logical(1)))
+}
+
+# In a smaller table, a time is more often what was measured.
+least_clock_rows <- 200
+
+without_id_columns <- function(data, of_counts) {
+  found <- are_ids(data$x, of_counts) | are_clocks(data$x)
+  data <- leave_out_columns(data, found, "of ids, labels or clock times")
+  warn_possible_clocks(data)
+  data
+}
+
+# Which columns rise almost linearly down the table. Most sorted measurements rise less evenly.
+rises_with_rows <- function(x) {
+  rows <- spaced_rows(nrow(x), 50)
+  rises <- Matrix::colSums(x[rows[-1], , drop = FALSE] > x[rows[-length(rows)], , drop = FALSE])
+  found <- (nrow(x) >= 20 & rises >= 0.9 * (length(rows) - 1)) %in% TRUE
+  is_linear <- function(j) {
+    isFALSE(is.unsorted(x[, j])) && isTRUE(stats::cor(x[, j], seq_len(nrow(x))) > 0.99)
+  }
+  replace(found, found, vapply(which(found), is_linear, logical(1)))
+}
+
+# One sign is too little to leave a column out: the table may be sorted by a measurement, and a time
+# may be a duration.
+warn_possible_clocks <- function(data) {
+  named <- has_name_like(data$x, time_pattern) & nrow(data$x) >= least_clock_rows
+  found <- (named | rises_with_rows(data$x)) & !columns_as_is(data)
+  if (any(found) && !all(found)) {
+    problem <- describe_columns_with_verb(
+      data,
+      found,
+      "is used as data, but",
+      "are used as data, but"
+    )
+    remedy <- paste0("If so, remove it. If not, ", as_is_code(data, found), " says so.")
+    warn_acdc("row_numbers", paste(problem, "may only tell when each row was recorded."), remedy)
+  }
+}

@@ -1,0 +1,108 @@
+# Matches rows or columns by name. Every table or vector that must line up with another comes here.
+
+# The place of each `wanted` name among those `given` in the argument `name`. NULL means that names
+# say nothing, so position decides. Any of the `needed` that is absent is refused.
+match_by_name <- function(wanted, given, name, line = "row", needed = seq_along(wanted)) {
+  if (is.null(wanted) || is.null(given)) {
+    return(NULL)
+  }
+  if (identical(wanted, given)) {
+    return(seq_along(wanted))
+  }
+  places <- match_names(wanted, given)
+  if (line == "row" && all(is.na(places)) && (name_no_rows(wanted) || name_no_rows(given))) {
+    return(NULL)
+  }
+  absent <- needed[is.na(places[needed])]
+  if (length(absent) > 0) {
+    abort_unmatched(column_labels(wanted, absent), given[!seq_along(given) %in% places], name, line)
+  }
+  if (line == "row") {
+    check_repeats_agree(wanted, given, places, name)
+  }
+  places
+}
+
+# Like `match()`, but repeated names pair up in order. A name also matches what `read.csv()` makes of
+# it, and a mutation type matches in any spelling.
+match_names <- function(wanted, given) {
+  names <- lapply(list(wanted, given), function(names) {
+    names <- as_utf8(as.character(names))
+    types <- if (are_mutation_types(names, 0.5)) standard_types(names)
+    replace(replace(names, !is.na(types), types[!is.na(types)]), is.na(names), "")
+  })
+  places <- match(make.unique(names[[1]], "\r"), make.unique(names[[2]], "\r"))
+  if (anyNA(places)) {
+    unused <- setdiff(seq_along(given), places)
+    mangled <- lapply(list(names[[1]][is.na(places)], names[[2]][unused]), make.names)
+    is_clear <- !mangled[[1]] %in%
+      c("X", unlist(lapply(mangled, function(own) own[duplicated(own)])))
+    places[is.na(places)] <- ifelse(is_clear, unused[match(mangled[[1]], mangled[[2]])], NA)
+  }
+  places
+}
+
+# Whether names identify no rows: R's own 1, 2, 3, or the repeated names that a lookup leaves.
+name_no_rows <- function(names) {
+  length(unique(names)) < length(names) / 2 || are_row_numbers(names, in_order = TRUE)
+}
+
+are_row_numbers <- function(names, in_order) {
+  numbers <- as.character(seq_along(names))
+  length(names) > 0 && if (in_order) identical(names, numbers) else setequal(names, numbers)
+}
+
+are_unique <- function(names) {
+  !is.null(names) && !anyDuplicated(names)
+}
+
+abort_unmatched <- function(absent, spare, name, line) {
+  has <- if (length(spare) > 0) paste0(" It has ", list_some(quoted(spare, "`"), 3), " instead.")
+  abort_acdc(
+    if (line == "row") "labels" else "columns",
+    paste0("`", name, "` lacks ", describe_counted(absent, line), ".", has),
+    paste0(
+      capitalised(line),
+      "s are matched by name. Correct the names, or if the order is right, remove them."
+    )
+  )
+}
+
+# Rows that share a name can be paired only if nothing was reordered.
+check_repeats_agree <- function(wanted, given, places, name) {
+  is_shared <- anyDuplicated(wanted) || anyDuplicated(given[given %in% wanted])
+  if (is_shared && !identical(places, seq_along(given))) {
+    problem <- sprintf("`%s` is in another order than the rows, and their names repeat.", name)
+    abort_acdc("labels", problem, "Give each row a name of its own, as `make.unique()` does.")
+  }
+}
+
+# Puts a vector, or a table's rows, in the order of the rows that were fitted.
+in_row_order <- function(values, layout, name) {
+  given <- names_of_rows(values)
+  if (is.null(layout$row_names) && are_shuffled_numbers(given)) {
+    problem <- sprintf(
+      "The names of `%s` are row numbers in another order, but the data had none.",
+      name
+    )
+    remedy <- "Put it in the order of the data, and remove its names."
+    abort_acdc("labels", problem, remedy)
+  }
+  places <- match_by_name(layout$row_names, given, name)
+  if (is.null(places)) values else take_rows(values, places)
+}
+
+are_shuffled_numbers <- function(names) {
+  are_row_numbers(names, in_order = FALSE) && !are_row_numbers(names, in_order = TRUE)
+}
+
+# The names of a vector, or of a table's rows unless those are automatic.
+names_of_rows <- function(x) {
+  if (is.data.frame(x)) {
+    given_row_names(x)
+  } else if (is.null(dim(x))) {
+    names(x)
+  } else {
+    rownames(x)
+  }
+}

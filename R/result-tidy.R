@@ -1,0 +1,171 @@
+# A result as data frames, through the verbs of broom.
+
+#' Tidy tables of a result
+#'
+#' @description
+#' Use these to get a result as data frames, for your own tables and plots.
+#'
+#' ```r
+#' fit <- acdc_select(faithful)
+#' tidy(fit)          # One row a cluster
+#' head(augment(fit)) # The data, with each row's cluster
+#' ```
+#'
+#' @param x A result of [acdc_select()].
+#' @param data `NULL`, or the data frame or matrix that was fitted, to keep its other columns.
+#'   Rows are matched by name if both have names, and otherwise by their values, so it may have been
+#'   sorted since. With neither, it must be in the fitted order.
+#' @param conf.int,conf.level `FALSE`, and a number that is not used. They are broom's arguments for
+#'   intervals, which would be too narrow here, since the same rows chose the components.
+#' @param newdata `NULL`, or a data frame or matrix of new rows.
+#' @param ... Must be empty.
+#' @return
+#' * `tidy()`: a data frame with a row for each chosen component: `component`, `size`, `weight`,
+#'   `discrepancy` and, where the model has them, its means, coefficients or loadings. If a given
+#'   labeling names its clusters otherwise than 1 to K, the last column has each `label`. A feature
+#'   that has one of these names gets a suffix, as in `weight.1`.
+#' * `glance()`: a data frame of one row: `k`, `rho`, the interval's `from` and `to`, `stable`,
+#'   `logLik`, `df` and `nobs`. After a split or merge, no `rho` gives the clusters, so it and
+#'   the three after it are `NA`.
+#' * `augment()`: the data as a data frame, with `.cluster` (a factor) and `.confidence`, or for a
+#'   factorisation `.score1`, `.score2` and so on. Clusters of `newdata` also get `.outside`:
+#'   whether the row is far from the fitted data, as in [`predict()`][predict.acdc]. A column
+#'   that already has one of these names is kept, as `.cluster_before`.
+#' @seealso [`fitted()`][fitted.acdc] for fitted values, residuals and the likelihood.
+#' @examples
+#' fit <- acdc_select(faithful, seed = 1)
+#' tidy(fit)
+#' glance(fit)
+#' head(augment(fit))
+#' @export
+tidy.acdc <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
+  # nolint: object_name_linter.
+  check_no_dots(...)
+  check_number(conf.level, max = 1)
+  if (check_flag(conf.int)) {
+    problem <- "There are no intervals, since the same rows chose the components and estimated them."
+    abort_acdc("argument", problem, "Use `acdc_stability()` to see which components recur.")
+  }
+  x <- as_current(x)
+  table <- chosen_components(x)[c("component", "size", "weight", "discrepancy")]
+  label <- component_names(x)
+  labels <- if (any(label != table$component)) list(label = label)
+  values <- component_values(x)
+  if (!is.null(values)) {
+    own <- c(names(table), names(labels))
+    table <- cbind(
+      table,
+      `colnames<-`(values, make.unique(c(own, colnames(values)))[-seq_along(own)])
+    )
+  }
+  do.call(cbind, c(list(table), labels))
+}
+
+#' @rdname tidy.acdc
+#' @export
+glance.acdc <- function(x, ...) {
+  check_no_dots(...)
+  x <- as_current(x)
+  likelihood <- stats::logLik(x)
+  choice <- x$choice[c("rho", "from", "to", "stable")]
+  data.frame(
+    k = x$k,
+    if (is.null(x$steered)) choice else lapply(choice, `[`, NA_integer_),
+    logLik = as.numeric(likelihood),
+    df = attr(likelihood, "df"),
+    nobs = attr(likelihood, "nobs")
+  )
+}
+
+#' @rdname tidy.acdc
+#' @export
+augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
+  check_no_dots(...)
+  x <- as_current(x)
+  newdata <- as_rows(newdata, x$data$layout)
+  if (inherits(data, "Seurat")) {
+    abort_argument("data", "a table", data, "Give its metadata, `object[[]]`.")
+  }
+  added <- augmented_columns(x, newdata)
+  shown <- suppressMessages(as_table(newdata %||% data %||% fitted_table(x), "data", TRUE))
+  if (is_factorisation(x)) {
+    shown <- suppressMessages(types_to_columns(shown, sparse = TRUE))
+  }
+  if (is.null(newdata) && !is.null(data)) {
+    added <- take_rows(added, match(seq_len(NROW(shown)), rows_in_table(x, shown)))
+  }
+  # A sparse matrix would have to be made dense, so only its row names are kept.
+  if (is_factorisation(x) && inherits(shown, "sparseMatrix")) {
+    shown <- matrix(0, nrow(shown), 0, dimnames = list(rownames(shown), NULL))
+  }
+  check_row_count(NROW(shown), nrow(added), "Pass new rows as `newdata`.")
+  if (!is.data.frame(shown)) {
+    shown <- as.data.frame(as.matrix(shown))
+  }
+  for (j in which(names(shown) %in% names(added))) {
+    names(shown)[j] <- backup_name(names(shown)[j], names(shown))
+  }
+  data.frame(shown, `rownames<-`(added, NULL), check.names = FALSE)
+}
+
+# A name under which to keep what a column held, and that is not `taken`.
+backup_name <- function(name, taken) {
+  utils::tail(make.unique(c(taken, paste0(name, "_before")), "_"), 1)
+}
+
+# The columns that `augment()` adds.
+augmented_columns <- function(object, newdata) {
+  if (is_mixture(object)) {
+    rows <- if (is.null(newdata)) object else assign_new_rows(object, newdata)
+    added <- data.frame(
+      .cluster = as_cluster_factor(unname(rows$classification), object),
+      .confidence = unname(rows$confidence)
+    )
+    added$.outside <- unname(rows[["outside"]])
+    return(added)
+  }
+  predicted <- stats::predict(object, newdata)
+  if (is_factorisation(object)) {
+    stats::setNames(as.data.frame(unname(predicted)), paste0(".score", seq_len(object$k)))
+  } else {
+    data.frame(.cluster = factor(predicted, seq_len(object$k)))
+  }
+}
+
+# Each new row's `classification` and `confidence`, and whether it is `outside` the fitted data.
+assign_new_rows <- function(object, newdata) {
+  new <- read_new_rows(newdata, object$data, object$model)
+  assigned <- assign_with_confidence(object, new$x)
+  lapply(c(assigned, new["outside"]), restore_rows, new$layout)
+}
+
+# The fitted data as far as the result keeps it, with a row for each row of the input.
+fitted_table <- function(object) {
+  data <- object$data
+  places <- match(seq_len(data$layout$n_rows), data$layout$rows)
+  if (is.data.frame(data$variables)) {
+    return(data$variables[places, , drop = FALSE])
+  }
+  if (engine_of(object$model)$kind == "custom") {
+    return(if (anyNA(places)) as.data.frame(data$x)[places, , drop = FALSE] else data$x)
+  }
+  # Normalised or sparse values are not worth showing.
+  shown <- is.matrix(data$x) && is.null(data$normalisation)
+  restore_rows(if (shown) given_values(object) else matrix(0, nrow(data$x), 0), data$layout)
+}
+
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
+
+#' @importFrom ggplot2 autoplot
+#' @export
+ggplot2::autoplot

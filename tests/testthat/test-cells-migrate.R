@@ -1,0 +1,45 @@
+# Each fixture was saved by a release, with tools/dev/fixture-objects.R. Never write one again.
+skip_if_not_installed("SeuratObject")
+skip_if_not_installed("SingleCellExperiment")
+
+for (version in c("0.1.0", "0.2.0", "0.3.0")) {
+  cases <- readRDS(test_path("fixtures", paste0("release-", version), "objects.rds"))
+  for (name in names(cases)) {
+    if (inherits(cases[[name]]$object, "Seurat")) {
+      cases[[name]]$object <- heard(SeuratObject::UpdateSeuratObject(cases[[name]]$object))$result
+    }
+  }
+
+  test_that(paste("objects of", version, "give its answers, also once moved to today's format"), {
+    for (case in cases) {
+      moved <- with_current_entries(case$object, cell_adapter(case$object))
+      expect_false(is.null(find_entry(read_store(moved, cell_adapter(moved)))$reduction))
+      for (object in list(case$object, moved)) {
+        expect_equal(answers_of(acdc_result(object), case$newdata), case$answers, tolerance = 1e-6)
+      }
+    }
+  })
+
+  test_that(
+    paste("a subset of an object of", version, "speaks of its cells, and can shed the rest"),
+    {
+      for (case in cases[c("seurat", "experiment", "unnamed")]) {
+        some <- case$object[, 41:90]
+        fit <- acdc_result(some)
+        expect_identical(unname(fit$classification), as.integer(some$acdc_clusters))
+        expect_identical(sum(acdc_explain(some)$size), 50L)
+        stored <- expect_silent(RunACDC(some, result = fit))
+        withdrawn <- acdc_result(case$object)$data$x[[17, 2]]
+        expect_identical(c(holds(some, withdrawn), holds(stored, withdrawn)), c(TRUE, FALSE))
+      }
+    }
+  )
+
+  test_that(paste("a new run leaves another result of", version, "in place"), {
+    both <- run_quietly(cases$programs$object)
+    expect_identical(acdc_result(both, "acdc")$scores, acdc_result(cases$programs$object)$scores)
+    if (!is.null(cases$named)) {
+      expect_silent(RunACDC(cases$named$object, cluster.name = "types", seed = 1))
+    }
+  })
+}
