@@ -21,8 +21,8 @@ are_samples_clusters <- function(counts) {
   are_most(pure, counts) && length(unique(main_clusters(counts)[pure])) > 1
 }
 
-# Refuses an alignment that joined such samples, unless they share a second cluster, which shows that
-# they really were shifted. `trees` has the tree `before` the alignment, and that `after`.
+# Refuses an alignment that joined such samples, unless they share a second cluster, which shows
+# that they really were shifted. `trees` has the tree `before` the alignment, and that `after`.
 check_types_survive <- function(trees, batch) {
   counts <- lapply(trees, function(tree) count_pairs(tree_clusters(tree), as_codes(batch)))
   pure <- are_pure(counts$before) | are_pure(counts$after)

@@ -14,8 +14,8 @@ is_ordered <- function(embedding, name) {
   isTRUE(trend < -0.9)
 }
 
-# `tested` has how many dimensions JackStraw `kept`, and the `count` that it tested; or is NULL. If it
-# kept them all, it does not show where the noise starts.
+# `tested` has how many dimensions JackStraw `kept`, and the `count` that it tested; or is NULL. If
+# it kept them all, it does not show where the noise starts.
 default_dims <- function(embedding, tested) {
   usual <- default_dim_count(nrow(embedding))
   count <- if (is.null(tested)) usual else max(least_directions, tested$kept)

@@ -95,10 +95,7 @@ reduction_input <- function(object, adapter, model, wanted, imply) {
 # The rows of an assay's `values` that `features` names, numbers or flags, once each.
 # They are checked before `[` is called, since an error in its argument would lose its class.
 select_features <- function(values, features, assay) {
-  if (is_single_number(features) && features > 1) {
-    remedy <- "Give their names. To use the most variable, choose those first."
-    abort_argument("features", "the features themselves, and not how many", features, remedy)
-  }
+  check_not_a_count(features)
   if (is.logical(features) && length(features) == nrow(values) && !anyNA(features)) {
     features <- which(features)
   }
@@ -115,6 +112,13 @@ select_features <- function(values, features, assay) {
     abort_acdc("columns", problem, "Check their spelling, and `assay`.")
   }
   values[unique(rows), , drop = FALSE]
+}
+
+check_not_a_count <- function(features) {
+  if (is_single_number(features) && features > 1) {
+    remedy <- "Give their names. To use the most variable, choose those first."
+    abort_argument("features", "the features themselves, and not how many", features, remedy)
+  }
 }
 
 # The object's own name for `reduction`, ignoring case if nothing matches exactly.

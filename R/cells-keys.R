@@ -48,7 +48,7 @@ totals_of_features <- function(values, features) {
   }
 }
 
-# Seurat keeps each cell's total and number of features in two `columns`, so its counts are not read.
+# Seurat has each cell's total and number of features in two `columns`, so no counts are read.
 totals_in_metadata <- function(metadata, columns) {
   if (!is.null(columns) && all(columns %in% names(metadata))) {
     coordinate_keys(do.call(cbind, metadata[columns]))

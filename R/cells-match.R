@@ -28,8 +28,8 @@ match_cells <- function(object, result) {
   rows
 }
 
-# Each kind of key that both have: those of the `cells`, those `fitted`, and the most that could agree
-# `by_chance`.
+# Each kind of key that both have: those of the `cells`, those `fitted`, and the most that could
+# agree `by_chance`.
 comparable_keys <- function(object, result) {
   adapter <- cell_adapter(object)
   known <- result[["coordinates"]] %||%
@@ -94,8 +94,8 @@ match_by_values <- function(pairs, cells, result) {
   )
 }
 
-# Each side is a list of the cells' keys and their names. NULL if cells with the same key and name had
-# different results.
+# Each side is a list of the cells' keys and their names. NULL if cells with the same key and name
+# had different results.
 match_keys <- function(wanted, known, result) {
   if (identical(wanted, known)) {
     return(seq_along(known[[1]]))

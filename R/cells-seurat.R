@@ -236,7 +236,7 @@ log_seurat_command <- function(object, result, call) {
     assay_or_default(object, result[["assay"]])
   }
   name <- paste(c("RunACDC", assay, result$reduction), collapse = ".")
-  # Under `do.call()` the call holds the values themselves, such as the object or each cell's sample.
+  # Under `do.call()` the call holds values, such as the object or each cell's sample.
   call <- as.call(lapply(call, function(part) {
     if (is.language(part) || (is.atomic(part) && length(part) <= 1)) part else quote(.)
   }))

@@ -1,8 +1,8 @@
 # Splits a result into its model, and a matrix of numbers with a row for each cell: its `state`. An
 # object keeps that matrix as a reduction, so it is subset, reordered and renamed with the cells.
 
-# The state's first columns: a number that tells runs apart, the cell's row in the result, and whether
-# that row is in use.
+# The state's first columns: a number that tells runs apart, the cell's row in the result, and
+# whether that row is in use.
 state_header <- c("run", "row", "in_use")
 
 # Returns the `state`, and the `entry` that holds the rest.

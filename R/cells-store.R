@@ -1,6 +1,6 @@
 # Keeps results in an object, and reads them back. The object's `store` is a list of:
-# * `entries`: for each result, what `split_result()` leaves, and the `reduction` that has its state.
-#   Clusters are named by their column, and factors as their reduction is.
+# * `entries`: for each result, what `split_result()` leaves, and the `reduction` that has its
+#   state. Clusters are named by their column, and factors as their reduction is.
 # * `latest`: the name of the last result, and `written`: the metadata columns that we made.
 
 programs_name <- "acdc"
@@ -9,7 +9,7 @@ read_store <- function(object, adapter) {
   as_current_store(adapter$get_store(object), object, adapter)
 }
 
-# Stores the result of the object's `cells`, which are in its order. `batch_column` has their samples.
+# Stores the result of the object's `cells`, which are in its order. `batch_column` has samples.
 put_result <- function(object, adapter, name, result, cells, batch_column = NULL) {
   store <- read_store(object, adapter)
   taken <- unlist(lapply(store$entries, `[[`, "reduction"), use.names = FALSE)

@@ -59,10 +59,10 @@
 #'
 #' @section Your own work is kept:
 #' * Identities that no column holds are first copied to `ident_before`, or for a
-#'   SingleCellExperiment `label_before`. So is a column of ours that you have edited, to its own name
-#'   with `_before`. A message names each copy.
-#' * A `cluster.name` that holds something else is refused, but for `seurat_clusters` or `label`, which
-#'   are copied. If `celltype_fine` is yours, ours becomes `celltype_acdc_fine`.
+#'   SingleCellExperiment `label_before`. So is a column of ours that you have edited, to its own
+#'   name with `_before`. A message names each copy.
+#' * A `cluster.name` that holds something else is refused, but for `seurat_clusters` or `label`,
+#'   which are copied. If `celltype_fine` is yours, ours becomes `celltype_acdc_fine`.
 #' * Each `cluster.name` has its own stored result, and so do gene programs. A new run replaces only
 #'   the result with its name.
 #'
@@ -71,25 +71,27 @@
 #' weight to dimensions near the noise.
 #'
 #' With a JackStraw result, they run up to the first whose score is above 0.05, as in the paper, and
-#' are at least 5. All that were tested are scored. If none is above, at least the usual number is used.
+#' are at least 5. All that were tested are scored. If none is above, at least the usual number is
+#' used.
 #'
 #' A reduction with no order, such as scVI's, is used whole, and its principal axes are weighted in
-#' place of its columns. It has an order if its variances fall, or if it is named as a PCA, LSI, SVD or
-#' Harmony.
+#' place of its columns. It has an order if its variances fall, or if it is named as a PCA, LSI, SVD
+#' or Harmony.
 #'
 #' @section Subsets:
 #' Each cell's part of a result is kept in the reduction `"acdc.cells"`, with a number after it for
-#' further results. So it is subset, reordered and renamed with the cells, and leaves with them. It is
-#' not a map to plot, and takes 8 bytes a cell for each dimension and about 70 more. Only the model is
-#' in `misc` or `metadata`: the tree, and summaries of clusters and samples, such as their means.
+#' further results. So it is subset, reordered and renamed with the cells, and leaves with them. It
+#' is not a map to plot, and takes 8 bytes a cell for each dimension and about 70 more. Only the
+#' model is in `misc` or `metadata`: the tree, and summaries of clusters and samples, such as their
+#' means.
 #'
-#' `acdc_result()` gives the result of the cells that the object holds, in its order. For a subset, K,
-#' the clusters' numbers and the evidence for them stay those of the whole, and a cluster may be empty.
-#' [`update()`][update.acdc], [acdc_explain()] and [acdc_report()] work on it. To ask how many clusters
-#' the subset has, run `RunACDC()` on it.
+#' `acdc_result()` gives the result of the cells that the object holds, in its order. For a subset,
+#' K, the clusters' numbers and the evidence for them stay those of the whole, and a cluster may be
+#' empty. [`update()`][update.acdc], [acdc_explain()] and [acdc_report()] work on it. To ask how
+#' many clusters the subset has, run `RunACDC()` on it.
 #'
-#' `DietSeurat()` drops that reduction unless `dimreducs` names it. Sparse counts behind gene programs
-#' are read from their assay again, so it must keep those genes.
+#' `DietSeurat()` drops that reduction unless `dimreducs` names it. Sparse counts behind gene
+#' programs are read from their assay again, so it must keep those genes.
 #'
 #' @section Versions:
 #' The tests ran on Seurat 4.3.0 and 5.5.1, with SeuratObject 4.1.3 and 5.4.0, and on
@@ -98,8 +100,8 @@
 #' @param object,x A Seurat or SingleCellExperiment object.
 #' @param ... Passed on to [acdc_select()].
 #' @param result `NULL`, or a result for these cells to store without fitting, such as one from
-#'   `update()`. Cells are matched by name. Since barcodes recur between samples, they must also have
-#'   the coordinates or the counts that they had.
+#'   `update()`. Cells are matched by name. Since barcodes recur between samples, they must also
+#'   have the coordinates or the counts that they had.
 #' @param cluster.name A string: the metadata column for the clusters.
 #' @param name `NULL` for the latest result, or a string: the `cluster.name` of an earlier one, or
 #'   `"acdc"` for gene programs.
@@ -258,8 +260,8 @@ check_storable <- function(object, adapter, model, cluster_name, is_named) {
 # * `map_sources` gives the reduction that each UMAP or t-SNE was made from, if that is known.
 # * `expression` reads an assay to fit, and `marker_values` one to find markers in.
 # * `cell_totals` gives a key for each cell, from what `totals_basis` picks.
-# * `set_clusters`, `set_programs` and `log_command` write what users see. `reserved_names` are those
-#   that no column may have.
+# * `set_clusters`, `set_programs` and `log_command` write what users see. `reserved_names` are
+#   those that no column may have.
 # * `get_store`, `set_store`, `get_state` and `set_state` keep the results: see R/cells-store.R.
 # It also has the `identity_column`, and the `shared_column` that any method of clustering replaces.
 cell_adapter <- function(object) {

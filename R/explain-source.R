@@ -4,8 +4,8 @@ is_cell_object <- function(x) {
   inherits(x, c("Seurat", "SummarizedExperiment"))
 }
 
-# The `result` to speak of, and its `data`. `x` is a result, or an object that holds one. Then `cells`
-# has the place of each of the result's rows in it, and `identities` their active clusters.
+# The `result` to speak of, and its `data`. `x` is a result, or an object that holds one. Then
+# `cells` has the place of each of the result's rows in it, and `identities` their active clusters.
 result_and_data <- function(x, data, clusters_only = FALSE) {
   if (!is_cell_object(x)) {
     check_class(x, "acdc", "a result of `acdc_select()`, or an object after `RunACDC()`")

@@ -29,9 +29,9 @@
 #' The rest would change K if they were fitted. To keep a column, name it in `as_is`. `as_is = TRUE`
 #' keeps them all.
 #'
-#' * **Ids:** whole numbers that count off, in any order. Three steps in four are equal, and each value
-#'   occurs equally often, up to five times. Also whole numbers that are named as ids or labels, such
-#'   as `patient_id`, `cluster` or the `X` of `read.csv()`.
+#' * **Ids:** whole numbers that count off, in any order. Three steps in four are equal, and each
+#'   value occurs equally often, up to five times. Also whole numbers that are named as ids or
+#'   labels, such as `patient_id`, `cluster` or the `X` of `read.csv()`.
 #' * **A clock:** a column named `Time` that rises down 200 rows or more.
 #' * **A derived column,** such as a copy, another unit, a bin or a reversed item: one that rises or
 #'   falls with another in every row. The finer of the two stays. In counts, in under 50 rows, or if
@@ -44,12 +44,12 @@
 #'
 #' @section What is refused, with the remedy:
 #' Numbers stored as text; infinite values; missing values, unless `na_rm = TRUE`; distances; a
-#' correlation matrix for [model_factor()]; a frequency table; a long table; and ordered answers whose
-#' levels are alphabetical. These too, unless `as_is` says that they are meant:
+#' correlation matrix for [model_factor()]; a frequency table; a long table; and ordered answers
+#' whose levels are alphabetical. These too, unless `as_is` says that they are meant:
 #'
-#' * A usual code for missing, such as 99, -999 or -1, that repeats and lies apart from the rest of its
-#'   column, or from the scale that the items share. A code next to the scale, such as 0 beside 1 to 5,
-#'   cannot be told from an answer.
+#' * A usual code for missing, such as 99, -999 or -1, that repeats and lies apart from the rest of
+#'   its column, or from the scale that the items share. A code next to the scale, such as 0 beside
+#'   1 to 5, cannot be told from an answer.
 #' * For the default model, raw counts or intensities whose columns are named as genes or channels.
 #' * For clusters, genes in the rows and cells in the columns, if the names of both show it.
 #' * A `batch` whose samples are each one type: see [acdc_samples].
@@ -69,15 +69,15 @@
 #' | Values piled at a limit; rows of zeros | `acdc_message_pile`; `acdc_message_zero_rows` |
 #' | Under 40 counts in a typical sample, for NMF | `acdc_warning_low_counts` |
 #' | Repeated rows, which the default counts once | `acdc_message_copies` |
-#' | Clusters that follow the samples, or are them | `acdc_message_batch`, `acdc_message_confounded` |
+#' | Clusters that follow the samples | `acdc_message_batch`, `acdc_message_confounded` |
 #' | Too few rows to tell | `acdc_warning_few_rows` |
 #' | In `newdata`, rows far from those fitted | `acdc_warning_outside` |
 #'
 #' @section Matching by name:
-#' Labelings, `batch`, known labels, `newdata`, references and given fits are matched with the data by
-#' name, if both have names. One that is missing is an error. Position decides only where a side has
-#' none, or has R's own 1, 2, 3; so `unname()` says that the order is right. Mutation types match in
-#' any spelling, and never by position.
+#' Labelings, `batch`, known labels, `newdata`, references and given fits are matched with the data
+#' by name, if both have names. One that is missing is an error. Position decides only where a side
+#' has none, or has R's own 1, 2, 3; so `unname()` says that the order is right. Mutation types
+#' match in any spelling, and never by position.
 #'
 #' @section Limits:
 #' | What | At most |

@@ -31,11 +31,11 @@
 #' before.
 #'
 #' @section Limits:
-#' * Samples of one type each, as sorted ones are, cannot be told from one type with a batch effect. So
-#'   `batch` is refused if most samples have 80% of their rows in one cluster, and aligning would join
-#'   some that share no second cluster. If they are one type, add `as_is = TRUE`.
-#' * A real difference that every cluster of a sample shares is removed too. If a treatment's effect is
-#'   what you seek, do not give that as `batch`.
+#' * Samples of one type each, as sorted ones are, cannot be told from one type with a batch effect.
+#'   So `batch` is refused if most samples have 80% of their rows in one cluster, and aligning would
+#'   join some that share no second cluster. If they are one type, add `as_is = TRUE`.
+#' * A real difference that every cluster of a sample shares is removed too. If a treatment's effect
+#'   is what you seek, do not give that as `batch`.
 #' * Only shifts are removed, not changes of scale or shape.
 #' * In few columns, a shift as large as the gaps between clusters is undone only if the samples
 #'   hold the clusters in similar shares.

@@ -113,8 +113,9 @@
 #' @section Cells:
 #' Principal components of cells skip the scaling of step 2. Each is centred and multiplied by
 #' \eqn{((1 - v_0 / v) / \sqrt{v})^{0.75}}, where \eqn{v} is its variance and \eqn{v_0} is 0.9 times
-#' the least variance, so that those near the noise count for little. Each cell is then divided by
-#' its length to the power 0.45, which damps the effect of sequencing depth.
+#' the least variance, so that those near the noise count for little. A reduction with no order is
+#' weighted along its principal axes instead. Each cell is then divided by its length to the power
+#' 0.45, which damps the effect of sequencing depth.
 #'
 #' Cell types also hold gradients and batches that nobody counts as types, so a small group must
 #' stand further apart than a large one. A score is multiplied by

@@ -48,7 +48,7 @@ values_off_scale <- function(x, profile, checked) {
   runs <- cumsum(c(1, diff(values) > 1))
   run <- runs[match(answers, values)]
   main <- which.max(tabulate(run))
-  # A code is in most items. A real value with a gap below it is in the few that have a longer scale.
+  # A code is in most items. A real value beyond a gap is in the few with a longer scale.
   in_items <- rowSums(
     count_pairs(run, rep(seq_along(items), each = length(run) / length(items))) > 0
   )

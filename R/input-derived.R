@@ -1,7 +1,7 @@
 # Columns that others determine: copies, other units, reversed items, bins and sum scores. They hold
 # nothing new, but a bin's steps would pass for clusters, and a copy's noise for a factor.
 
-# All pairs of columns are compared, so wider tables are not searched. One column weighs little there.
+# All pairs of columns are compared, so wider tables are not searched. One weighs little there.
 most_compared_columns <- 1000
 
 # In fewer rows, two measurements can have one order merely because they are well correlated.
@@ -36,7 +36,7 @@ pairs_in_one_order <- function(x) {
   signs <- sign(some[1:300, , drop = FALSE] - some[301:600, , drop = FALSE])
   signs[is.na(signs)] <- 0
   agreeing <- abs(crossprod(signs))
-  # The finer column must also differ wherever the coarser does, but for rounding and missing values.
+  # The finer column must also differ wherever the coarser does, but for rounding and gaps.
   coarser <- outer(diag(agreeing), diag(agreeing), pmin)
   found <- upper.tri(agreeing) & agreeing > 0.75 * coarser
   pairs <- which(found, arr.ind = TRUE)
@@ -72,8 +72,7 @@ is_in_order <- function(a, b) {
   !is.unsorted(b[order(a, b)])
 }
 
-# Leaves out the sum or mean scores among items. Each gives the correlations an eigenvalue of zero,
-# but for rounding. In its eigenvector the score has the largest part, since it offsets all its items.
+# Leaves out the sum or mean scores among items.
 without_sum_scores <- function(data) {
   if (!is.matrix(data$x) || ncol(data$x) > most_compared_columns / 2 || is_all_as_is(data)) {
     return(data)
@@ -82,15 +81,17 @@ without_sum_scores <- function(data) {
   complete <- which(stats::complete.cases(x))
   x <- x[complete[spaced_rows(length(complete), 2000)], , drop = FALSE]
   varying <- if (nrow(x) > 2 * ncol(x)) which(observed_moments(x)$scale > 0)
-  if (length(varying) < 4) {
-    return(data)
-  }
-  axes <- eigen(stats::cor(x[, varying]), symmetric = TRUE)
+  scores <- if (length(varying) > 3) varying[which_are_sums(stats::cor(x[, varying]))]
+  leave_out_columns(data, seq_len(ncol(x)) %in% scores, "that others add up to")
+}
+
+# Each sum gives the correlations an eigenvalue of zero, but for rounding. It has the largest part
+# in that eigenvector, since it offsets all its items.
+which_are_sums <- function(correlation) {
+  axes <- eigen(correlation, symmetric = TRUE)
   is_null <- axes$values < 1e-4
   # Precise measurements of a few factors leave many small eigenvalues, and no gap above them.
-  if (!any(is_null) || mean(is_null) > 1 / 3 || min(axes$values[!is_null]) < 1e-2) {
-    return(data)
+  if (any(is_null) && mean(is_null) <= 1 / 3 && min(axes$values[!is_null]) > 1e-2) {
+    qr(t(axes$vectors[, is_null, drop = FALSE]), LAPACK = TRUE)$pivot[seq_len(sum(is_null))]
   }
-  scores <- qr(t(axes$vectors[, is_null, drop = FALSE]), LAPACK = TRUE)$pivot[seq_len(sum(is_null))]
-  leave_out_columns(data, seq_len(ncol(x)) %in% varying[scores], "that others add up to")
 }

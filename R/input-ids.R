@@ -58,7 +58,7 @@ are_ids <- function(x, of_counts = FALSE) {
   unname(replace(found, found, vapply(which(found), is_id, logical(1))))
 }
 
-# Which columns are an instrument's clock: named as a time, and rising but for a restart in each file.
+# Which columns are an instrument's clock: named as a time, and rising within each file.
 are_clocks <- function(x) {
   found <- has_name_like(x, time_pattern) & nrow(x) >= least_clock_rows
   rises <- function(j) isTRUE(mean(diff(x[, j]) >= 0) > 0.99)

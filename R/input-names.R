@@ -10,21 +10,18 @@ match_by_name <- function(wanted, given, name, line = "row", needed = seq_along(
     return(seq_along(wanted))
   }
   places <- match_names(wanted, given)
-  if (line == "row" && all(is.na(places)) && (name_no_rows(wanted) || name_no_rows(given))) {
+  if (line == "row" && all(is.na(places)) && any(name_no_rows(wanted), name_no_rows(given))) {
     return(NULL)
   }
-  absent <- needed[is.na(places[needed])]
-  if (length(absent) > 0) {
-    abort_unmatched(column_labels(wanted, absent), given[!seq_along(given) %in% places], name, line)
-  }
+  check_all_found(wanted, given, places, needed, name, line)
   if (line == "row") {
     check_repeats_agree(wanted, given, places, name)
   }
   places
 }
 
-# Like `match()`, but repeated names pair up in order. A name also matches what `read.csv()` makes of
-# it, and a mutation type matches in any spelling.
+# Like `match()`, but repeated names pair up in order. A name also matches what `read.csv()` makes
+# of it, and a mutation type matches in any spelling.
 match_names <- function(wanted, given) {
   names <- lapply(list(wanted, given), function(names) {
     names <- as_utf8(as.character(names))
@@ -56,16 +53,25 @@ are_unique <- function(names) {
   !is.null(names) && !anyDuplicated(names)
 }
 
-abort_unmatched <- function(absent, spare, name, line) {
-  has <- if (length(spare) > 0) paste0(" It has ", list_some(quoted(spare, "`"), 3), " instead.")
-  abort_acdc(
-    if (line == "row") "labels" else "columns",
-    paste0("`", name, "` lacks ", describe_counted(absent, line), ".", has),
-    paste0(
-      capitalised(line),
-      "s are matched by name. Correct the names, or if the order is right, remove them."
+check_all_found <- function(wanted, given, places, needed, name, line) {
+  absent <- needed[is.na(places[needed])]
+  if (length(absent) > 0) {
+    spare <- given[!seq_along(given) %in% places]
+    has <- if (length(spare) > 0) paste0(" It has ", list_some(quoted(spare, "`"), 3), " instead.")
+    remedy <- "are matched by name. Correct the names, or if the order is right, remove them."
+    abort_acdc(
+      if (line == "row") "labels" else "columns",
+      paste0(
+        "`",
+        name,
+        "` lacks ",
+        describe_counted(column_labels(wanted, absent), line),
+        ".",
+        has
+      ),
+      paste0(capitalised(line), "s ", remedy)
     )
-  )
+  }
 }
 
 # Rows that share a name can be paired only if nothing was reordered.

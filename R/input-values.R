@@ -46,8 +46,8 @@ has_assay_names <- function(names) {
   sum(channels) > 1 || are_gene_names(names) || are_mutation_types(names)
 }
 
-# Counts are whole, often zero, and rarely at their maximum. Scores and pixels reach theirs often, in
-# most columns.
+# Counts are whole, often zero, and rarely at their maximum. Scores and pixels reach theirs often,
+# in most columns.
 holds_raw_counts <- function(data, profile) {
   top <- profile$highest == max(profile$highest)
   zeros <- sum(profile$at_lowest[profile$lowest == 0]) / length(data$x)

@@ -122,7 +122,7 @@ names_used <- function(f) {
   c(names, Filter(is_used, intersect(strings, local)), Filter(is_method, unlist(methods)))
 }
 
-# Those that `code` changes in part, as in `cache$a <- 1`. The search for globals takes them for locals.
+# Those that `code` changes in part, as in `cache$a <- 1`. They pass for local variables.
 names_modified <- function(code) {
   if (is.call(code)) {
     is_change <- rlang::is_call(code, c("<-", "=", "<<-")) && is.call(code[[2]])

@@ -3,8 +3,8 @@
 # This many columns tell the rows apart.
 most_key_columns <- 20
 
-# For each row of the input, its place in `data`, or NA if it was left out and cannot be found. Names
-# decide if both have them. Otherwise the values do, if `data` has any of the fitted columns.
+# For each row of the input, its place in `data`, or NA if it was left out and cannot be found.
+# Names decide if both have them. Otherwise the values do, if `data` has any of the fitted columns.
 rows_in_table <- function(result, data) {
   layout <- result$data$layout
   names <- names_of_rows(data)
@@ -82,7 +82,7 @@ match_by_ranks <- function(shared) {
   if (is_clear && have_one_order(shared$fitted, shared$given[places, , drop = FALSE])) places
 }
 
-# Other transforms, such as dividing each row by its total, still leave most columns well correlated.
+# Other transforms, such as dividing each row by its total, leave most columns well correlated.
 check_related <- function(fitted, given) {
   rows <- spaced_rows(nrow(fitted), 5000)
   correlation <- function(j) stats::cor(fitted[rows, j], given[rows, j], "pairwise", "spearman")

@@ -65,7 +65,8 @@ predict.acdc <- function(object, newdata = NULL, type = NULL, ...) {
 #' @param ... Must be empty.
 #' @return
 #' * `fitted()` and `residuals()`: a dense matrix of the input's rows by the fitted columns, or by a
-#'   regression's responses. Rows that were left out, and the residuals of missing answers, are `NA`.
+#'   regression's responses. Rows that were left out, and the residuals of missing answers, are
+#'   `NA`.
 #' * `coef()`: a matrix of components by their means, coefficients or loadings. For a factorisation,
 #'   [loadings()] gives the same as features by components.
 #' * `logLik()`: the chosen fit's log-likelihood, for [AIC()] and [BIC()]. That of the default is of

@@ -1,5 +1,7 @@
 # A result as data frames, through the verbs of broom.
 
+# nolint start: object_name_linter. broom fixes these names.
+
 #' Tidy tables of a result
 #'
 #' @description
@@ -39,11 +41,10 @@
 #' head(augment(fit))
 #' @export
 tidy.acdc <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
-  # nolint: object_name_linter.
   check_no_dots(...)
   check_number(conf.level, max = 1)
   if (check_flag(conf.int)) {
-    problem <- "There are no intervals, since the same rows chose the components and estimated them."
+    problem <- "There are no intervals, since the same rows also chose the components."
     abort_acdc("argument", problem, "Use `acdc_stability()` to see which components recur.")
   }
   x <- as_current(x)
@@ -60,6 +61,8 @@ tidy.acdc <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   }
   do.call(cbind, c(list(table), labels))
 }
+
+# nolint end
 
 #' @rdname tidy.acdc
 #' @export

@@ -84,8 +84,9 @@
 #' * For labelings or fits made elsewhere, `labeling`: the name of the winner.
 #' * `model`, `discrepancy`, `seed`, `package_version` and `format_version`.
 #'
-#' It also holds the fitted data, so that `update()` and the plots need nothing else. Of the variables
-#' around a formula or a custom model's functions, it has a copy of those that they use, and no others.
+#' It also holds the fitted data, so that `update()` and the plots need nothing else. Of the
+#' variables around a formula or a custom model's functions, it has a copy of those that they use,
+#' and no others.
 #' @seealso [`update()`][update.acdc] to choose again, split or merge;
 #'   [`autoplot()`][autoplot.acdc], [`predict()`][predict.acdc] and [`tidy()`][tidy.acdc];
 #'   `vignette("acdcselect")` to get started.

@@ -101,7 +101,7 @@ check_only_types <- function(transposed, name) {
   }
 }
 
-# If most columns are mutation types, leaves out the others: ids, totals and facts about the samples.
+# If most columns are mutation types, leaves out the others: ids, totals and other facts.
 drop_other_columns <- function(data) {
   names <- colnames(data$x)
   typed <- if (length(names) <= 10000 || isTRUE(data$layout$turned)) is_mutation_type(names)

@@ -97,8 +97,8 @@ is_mutation_type <- function(names) {
   typed | (any(typed) & has(further_indels))
 }
 
-# ICAMS names a doublet with its two neighbours, such as AACA. Only their number tells these 136 from
-# substitutions.
+# ICAMS names a doublet with its two neighbours, such as AACA. Only their number tells these 136
+# from substitutions.
 are_doublet_contexts <- function(names) {
   bare <- grepl("^[ACGT]{4}$", names, useBytes = TRUE)
   bare & length(unique(names[bare])) == 136

@@ -81,8 +81,8 @@ acdc_result(object, name = NULL)
 \item{...}{Passed on to \code{\link[=acdc_select]{acdc_select()}}.}
 
 \item{result}{\code{NULL}, or a result for these cells to store without fitting, such as one from
-\code{update()}. Cells are matched by name. Since barcodes recur between samples, they must also have
-the coordinates or the counts that they had.}
+\code{update()}. Cells are matched by name. Since barcodes recur between samples, they must also
+have the coordinates or the counts that they had.}
 
 \item{cluster.name}{A string: the metadata column for the clusters.}
 
@@ -205,10 +205,10 @@ Split layers are joined in a copy. \code{autoplot(fit, "embedding")} draws the m
 
 \itemize{
 \item Identities that no column holds are first copied to \code{ident_before}, or for a
-SingleCellExperiment \code{label_before}. So is a column of ours that you have edited, to its own name
-with \verb{_before}. A message names each copy.
-\item A \code{cluster.name} that holds something else is refused, but for \code{seurat_clusters} or \code{label}, which
-are copied. If \code{celltype_fine} is yours, ours becomes \code{celltype_acdc_fine}.
+SingleCellExperiment \code{label_before}. So is a column of ours that you have edited, to its own
+name with \verb{_before}. A message names each copy.
+\item A \code{cluster.name} that holds something else is refused, but for \code{seurat_clusters} or \code{label},
+which are copied. If \code{celltype_fine} is yours, ours becomes \code{celltype_acdc_fine}.
 \item Each \code{cluster.name} has its own stored result, and so do gene programs. A new run replaces only
 the result with its name.
 }
@@ -220,27 +220,29 @@ Without \code{dims}, the first 20 are used, or 30 from 5,000 cells up. The defau
 weight to dimensions near the noise.
 
 With a JackStraw result, they run up to the first whose score is above 0.05, as in the paper, and
-are at least 5. All that were tested are scored. If none is above, at least the usual number is used.
+are at least 5. All that were tested are scored. If none is above, at least the usual number is
+used.
 
 A reduction with no order, such as scVI's, is used whole, and its principal axes are weighted in
-place of its columns. It has an order if its variances fall, or if it is named as a PCA, LSI, SVD or
-Harmony.
+place of its columns. It has an order if its variances fall, or if it is named as a PCA, LSI, SVD
+or Harmony.
 }
 
 \section{Subsets}{
 
 Each cell's part of a result is kept in the reduction \code{"acdc.cells"}, with a number after it for
-further results. So it is subset, reordered and renamed with the cells, and leaves with them. It is
-not a map to plot, and takes 8 bytes a cell for each dimension and about 70 more. Only the model is
-in \code{misc} or \code{metadata}: the tree, and summaries of clusters and samples, such as their means.
+further results. So it is subset, reordered and renamed with the cells, and leaves with them. It
+is not a map to plot, and takes 8 bytes a cell for each dimension and about 70 more. Only the
+model is in \code{misc} or \code{metadata}: the tree, and summaries of clusters and samples, such as their
+means.
 
-\code{acdc_result()} gives the result of the cells that the object holds, in its order. For a subset, K,
-the clusters' numbers and the evidence for them stay those of the whole, and a cluster may be empty.
-\code{\link[=update.acdc]{update()}}, \code{\link[=acdc_explain]{acdc_explain()}} and \code{\link[=acdc_report]{acdc_report()}} work on it. To ask how many clusters
-the subset has, run \code{RunACDC()} on it.
+\code{acdc_result()} gives the result of the cells that the object holds, in its order. For a subset,
+K, the clusters' numbers and the evidence for them stay those of the whole, and a cluster may be
+empty. \code{\link[=update.acdc]{update()}}, \code{\link[=acdc_explain]{acdc_explain()}} and \code{\link[=acdc_report]{acdc_report()}} work on it. To ask how
+many clusters the subset has, run \code{RunACDC()} on it.
 
-\code{DietSeurat()} drops that reduction unless \code{dimreducs} names it. Sparse counts behind gene programs
-are read from their assay again, so it must keep those genes.
+\code{DietSeurat()} drops that reduction unless \code{dimreducs} names it. Sparse counts behind gene
+programs are read from their assay again, so it must keep those genes.
 }
 
 \section{Versions}{

@@ -34,9 +34,9 @@ and columns, are always left out, and so are a mixture's constant columns, with 
 The rest would change K if they were fitted. To keep a column, name it in \code{as_is}. \code{as_is = TRUE}
 keeps them all.
 \itemize{
-\item \strong{Ids:} whole numbers that count off, in any order. Three steps in four are equal, and each value
-occurs equally often, up to five times. Also whole numbers that are named as ids or labels, such
-as \code{patient_id}, \code{cluster} or the \code{X} of \code{read.csv()}.
+\item \strong{Ids:} whole numbers that count off, in any order. Three steps in four are equal, and each
+value occurs equally often, up to five times. Also whole numbers that are named as ids or
+labels, such as \code{patient_id}, \code{cluster} or the \code{X} of \code{read.csv()}.
 \item \strong{A clock:} a column named \code{Time} that rises down 200 rows or more.
 \item \strong{A derived column,} such as a copy, another unit, a bin or a reversed item: one that rises or
 falls with another in every row. The finer of the two stays. In counts, in under 50 rows, or if
@@ -52,12 +52,12 @@ tables of over 1,000 columns are not searched.
 \section{What is refused, with the remedy}{
 
 Numbers stored as text; infinite values; missing values, unless \code{na_rm = TRUE}; distances; a
-correlation matrix for \code{\link[=model_factor]{model_factor()}}; a frequency table; a long table; and ordered answers whose
-levels are alphabetical. These too, unless \code{as_is} says that they are meant:
+correlation matrix for \code{\link[=model_factor]{model_factor()}}; a frequency table; a long table; and ordered answers
+whose levels are alphabetical. These too, unless \code{as_is} says that they are meant:
 \itemize{
-\item A usual code for missing, such as 99, -999 or -1, that repeats and lies apart from the rest of its
-column, or from the scale that the items share. A code next to the scale, such as 0 beside 1 to 5,
-cannot be told from an answer.
+\item A usual code for missing, such as 99, -999 or -1, that repeats and lies apart from the rest of
+its column, or from the scale that the items share. A code next to the scale, such as 0 beside
+1 to 5, cannot be told from an answer.
 \item For the default model, raw counts or intensities whose columns are named as genes or channels.
 \item For clusters, genes in the rows and cells in the columns, if the names of both show it.
 \item A \code{batch} whose samples are each one type: see \link{acdc_samples}.
@@ -78,7 +78,7 @@ These may well be meant. Each notice has a class, by which \code{suppressWarning
    Values piled at a limit; rows of zeros \tab \code{acdc_message_pile}; \code{acdc_message_zero_rows} \cr
    Under 40 counts in a typical sample, for NMF \tab \code{acdc_warning_low_counts} \cr
    Repeated rows, which the default counts once \tab \code{acdc_message_copies} \cr
-   Clusters that follow the samples, or are them \tab \code{acdc_message_batch}, \code{acdc_message_confounded} \cr
+   Clusters that follow the samples \tab \code{acdc_message_batch}, \code{acdc_message_confounded} \cr
    Too few rows to tell \tab \code{acdc_warning_few_rows} \cr
    In \code{newdata}, rows far from those fitted \tab \code{acdc_warning_outside} \cr
 }
@@ -86,10 +86,10 @@ These may well be meant. Each notice has a class, by which \code{suppressWarning
 
 \section{Matching by name}{
 
-Labelings, \code{batch}, known labels, \code{newdata}, references and given fits are matched with the data by
-name, if both have names. One that is missing is an error. Position decides only where a side has
-none, or has R's own 1, 2, 3; so \code{unname()} says that the order is right. Mutation types match in
-any spelling, and never by position.
+Labelings, \code{batch}, known labels, \code{newdata}, references and given fits are matched with the data
+by name, if both have names. One that is missing is an error. Position decides only where a side
+has none, or has R's own 1, 2, 3; so \code{unname()} says that the order is right. Mutation types
+match in any spelling, and never by position.
 }
 
 \section{Limits}{

@@ -39,11 +39,11 @@ before.
 \section{Limits}{
 
 \itemize{
-\item Samples of one type each, as sorted ones are, cannot be told from one type with a batch effect. So
-\code{batch} is refused if most samples have 80\% of their rows in one cluster, and aligning would join
-some that share no second cluster. If they are one type, add \code{as_is = TRUE}.
-\item A real difference that every cluster of a sample shares is removed too. If a treatment's effect is
-what you seek, do not give that as \code{batch}.
+\item Samples of one type each, as sorted ones are, cannot be told from one type with a batch effect.
+So \code{batch} is refused if most samples have 80\% of their rows in one cluster, and aligning would
+join some that share no second cluster. If they are one type, add \code{as_is = TRUE}.
+\item A real difference that every cluster of a sample shares is removed too. If a treatment's effect
+is what you seek, do not give that as \code{batch}.
 \item Only shifts are removed, not changes of scale or shape.
 \item In few columns, a shift as large as the gaps between clusters is undone only if the samples
 hold the clusters in similar shares.

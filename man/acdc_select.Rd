@@ -107,8 +107,9 @@ its probability; and \code{parameters}: \code{weights}, \code{means}, \code{vari
 \item \code{model}, \code{discrepancy}, \code{seed}, \code{package_version} and \code{format_version}.
 }
 
-It also holds the fitted data, so that \code{update()} and the plots need nothing else. Of the variables
-around a formula or a custom model's functions, it has a copy of those that they use, and no others.
+It also holds the fitted data, so that \code{update()} and the plots need nothing else. Of the
+variables around a formula or a custom model's functions, it has a copy of those that they use,
+and no others.
 }
 \description{
 Use this to ask how many clusters a table has, and to label its rows. Name a \code{model} to count

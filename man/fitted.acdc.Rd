@@ -26,7 +26,8 @@
 \value{
 \itemize{
 \item \code{fitted()} and \code{residuals()}: a dense matrix of the input's rows by the fitted columns, or by a
-regression's responses. Rows that were left out, and the residuals of missing answers, are \code{NA}.
+regression's responses. Rows that were left out, and the residuals of missing answers, are
+\code{NA}.
 \item \code{coef()}: a matrix of components by their means, coefficients or loadings. For a factorisation,
 \code{\link[=loadings]{loadings()}} gives the same as features by components.
 \item \code{logLik()}: the chosen fit's log-likelihood, for \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}}. That of the default is of

@@ -2,13 +2,23 @@
 skip_if_not_installed("SeuratObject")
 skip_if_not_installed("SingleCellExperiment")
 
-for (version in c("0.1.0", "0.2.0", "0.3.0")) {
-  cases <- readRDS(test_path("fixtures", paste0("release-", version), "objects.rds"))
-  for (name in names(cases)) {
-    if (inherits(cases[[name]]$object, "Seurat")) {
-      cases[[name]]$object <- heard(SeuratObject::UpdateSeuratObject(cases[[name]]$object))$result
+# Seurat 5 asks for its own update of an object that version 4 saved.
+read_objects <- function(version) {
+  lapply(
+    readRDS(testthat::test_path("fixtures", paste0("release-", version), "objects.rds")),
+    function(case) {
+      if (inherits(case$object, "Seurat")) {
+        case$object <- suppressWarnings(suppressMessages(SeuratObject::UpdateSeuratObject(
+          case$object
+        )))
+      }
+      case
     }
-  }
+  )
+}
+
+for (version in c("0.1.0", "0.2.0", "0.3.0")) {
+  cases <- read_objects(version)
 
   test_that(paste("objects of", version, "give its answers, also once moved to today's format"), {
     for (case in cases) {

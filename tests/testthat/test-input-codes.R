@@ -1,5 +1,6 @@
+traits <- items(300, 3, 4, seed = 1)
 on_scale <- function(top) {
-  pmin(pmax(round((top + 1) / 2 + items(300, 3, 4, seed = 1) * top / 5), 1), top)
+  pmin(pmax(round((top + 1) / 2 + traits * top / 5), 1), top)
 }
 some <- withr::with_seed(1, sample(3600, 110))
 

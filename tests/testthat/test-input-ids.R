@@ -1,7 +1,10 @@
 expect_left_out <- function(table, name, ...) {
-  outcome <- heard(acdc_select(table, 1:6, ..., seed = 1))
-  testthat::expect_match(outcome$said[["acdc_message_left_out"]], name, fixed = TRUE)
-  outcome$result
+  testthat::expect_message(
+    fit <- acdc_select(table, 1:6, ..., seed = 1),
+    name,
+    class = "acdc_message_left_out"
+  )
+  fit
 }
 
 test_that("ids, labels and clocks are left out, whatever their order", {

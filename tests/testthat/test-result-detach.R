@@ -56,7 +56,7 @@ test_that("so does a batch folder", {
 })
 
 test_that("the script that a function was read from is not saved", {
-  script <- "password <- 'hunter2'; model_custom(function(x, k) k, function(fit, x) list(x), 'normal')"
+  script <- "key <- 'hunter2'; model_custom(function(x, k) k, function(fit, x) list(x), 'normal')"
   model <- eval(parse(text = script, keep.source = TRUE), new.env(parent = globalenv()))
   expect_true(holds(model, "hunter2"))
   expect_false(holds(acdc_select(x[, 1], 1, model, seed = 1), "hunter2"))

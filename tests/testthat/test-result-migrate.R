@@ -26,17 +26,26 @@ copy_of_batch <- function(version, env = parent.frame()) {
   folder
 }
 
+# After splits and merges, releases up to 0.3.0 gave the range of rho from before them.
+saved_answers <- function(case) {
+  if (!is.null(case$fit$steered)) {
+    case$answers$glance[1, c("rho", "from", "to", "stable")] <- NA
+  }
+  case$answers
+}
+
 for (version in c("0.1.0", "0.2.0", "0.3.0")) {
   release <- readRDS(fixture_path(version, "results.rds"))
 
   test_that(paste("results of every model give the answers of", version), {
     for (name in names(release$cases)) {
       case <- release$cases[[name]]
-      # These releases gave the range of rho from before the splits and merges.
-      if (!is.null(case$fit$steered)) {
-        case$answers$glance[1, c("rho", "from", "to", "stable")] <- NA
-      }
-      expect_equal(answers_of(case$fit, case$newdata), case$answers, tolerance = 1e-6, label = name)
+      expect_equal(
+        answers_of(case$fit, case$newdata),
+        saved_answers(case),
+        tolerance = 1e-6,
+        label = name
+      )
     }
   })
 
