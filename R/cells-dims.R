@@ -3,15 +3,13 @@
 # Whether the first dimensions hold the most, as in a PCA. Those of scVI or an NMF have no order.
 # Some reductions that do are scaled afterwards, so a name counts as well as falling variances.
 is_ordered <- function(embedding, name) {
-  if (
-    grepl("pca|lsi|svd|harmony", name, ignore.case = TRUE) || ncol(embedding) < least_directions
-  ) {
+  if (grepl("pca|lsi|svd", name, ignore.case = TRUE) || ncol(embedding) < least_directions) {
     return(TRUE)
   }
   some <- embedding[spaced_rows(nrow(embedding), 5000), , drop = FALSE]
   variances <- apply(some, 2, stats::var, na.rm = TRUE)
   trend <- suppressWarnings(stats::cor(variances, seq_along(variances), method = "spearman"))
-  isTRUE(trend < -0.9)
+  isTRUE(trend < -0.7)
 }
 
 # `tested` has how many dimensions JackStraw `kept`, and the `count` that it tested; or is NULL. If

@@ -68,7 +68,13 @@ check_names_suffice <- function(object, result, rows) {
     abort_acdc(
       "labels",
       "The cells of `object` have the result's names, but neither its coordinates nor its counts.",
-      "They may be of another sample, with the same barcodes. Run `RunACDC(object)` on them."
+      c(
+        "They may be of another sample, with the same barcodes. Run `RunACDC(object)` on them.",
+        paste(
+          "If they are the same cells, with fewer genes and a new PCA, copy the labels by name:",
+          "`object$clusters <- unname(result$classification[colnames(object)])`."
+        )
+      )
     )
   }
 }

@@ -54,7 +54,7 @@ cluster_columns <- function(result) {
   c(
     list(clusters = cluster_factor(result), confidence = unname(result$confidence)),
     outer_levels(result),
-    list(batch = if (!is.null(batch)) unname(restore_rows(batch, result$data$layout)))
+    list(batch = if (!is.null(batch)) as.character(restore_rows(batch, result$data$layout)))
   )
 }
 

@@ -75,14 +75,13 @@
 #' used.
 #'
 #' A reduction with no order, such as scVI's, is used whole, and its principal axes are weighted in
-#' place of its columns. It has an order if its variances fall, or if it is named as a PCA, LSI, SVD
-#' or Harmony.
+#' place of its columns. It has an order if its variances fall, or if it is named as a PCA or LSI.
 #'
 #' @section Subsets:
 #' Each cell's part of a result is kept in the reduction `"acdc.cells"`, with a number after it for
 #' further results. So it is subset, reordered and renamed with the cells, and leaves with them. It
 #' is not a map to plot, and takes 8 bytes a cell for each dimension and about 70 more. Only the
-#' model is in `misc` or `metadata`: the tree, and summaries of clusters and samples, such as their
+#' model is in `misc` or `metadata`: the tree, and the clusters' names and summaries, such as their
 #' means.
 #'
 #' `acdc_result()` gives the result of the cells that the object holds, in its order. For a subset,

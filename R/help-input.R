@@ -29,14 +29,14 @@
 #' The rest would change K if they were fitted. To keep a column, name it in `as_is`. `as_is = TRUE`
 #' keeps them all.
 #'
-#' * **Ids:** whole numbers that count off, in any order. Three steps in four are equal, and each
-#'   value occurs equally often, up to five times. Also whole numbers that are named as ids or
+#' * **Ids:** whole numbers that count off, in any order. Three steps in four are equal, and nearly
+#'   every value occurs equally often, up to five times. Also whole numbers that are named as ids or
 #'   labels, such as `patient_id`, `cluster` or the `X` of `read.csv()`.
-#' * **A clock:** a column named `Time` that rises down 200 rows or more.
+#' * **A clock:** a column named `Time` that rises evenly down 200 rows or more.
 #' * **A derived column,** such as a copy, another unit, a bin or a reversed item: one that rises or
-#'   falls with another in every row. The finer of the two stays. In counts, in under 50 rows, or if
-#'   nine of its values in ten are equal, it must follow a straight line. Spectra, catalogues and
-#'   tables of over 1,000 columns are not searched.
+#'   falls with another in every row. The finer of the two stays, unless it is a rank. In counts, in
+#'   under 50 rows, or if nine of its values in ten are equal, it must follow a straight line.
+#'   Spectra, catalogues and tables of over 1,000 columns are not searched.
 #' * **A sum or mean score** among the items of a factor analysis.
 #' * **A column of two values** among up to 500 measurements, which would split every cluster.
 #' * **Totals:** a row, or for a factorisation a column, that is the sum of the others.
@@ -48,8 +48,8 @@
 #' whose levels are alphabetical. These too, unless `as_is` says that they are meant:
 #'
 #' * A usual code for missing, such as 99, -999 or -1, that repeats and lies apart from the rest of
-#'   its column, or from the scale that the items share. A code next to the scale, such as 0 beside
-#'   1 to 5, cannot be told from an answer.
+#'   its column, or from the scale that the items share; and any value that repeats far from such a
+#'   scale. A code next to the scale, such as 0 beside 1 to 5, cannot be told from an answer.
 #' * For the default model, raw counts or intensities whose columns are named as genes or channels.
 #' * For clusters, genes in the rows and cells in the columns, if the names of both show it.
 #' * A `batch` whose samples are each one type: see [acdc_samples].

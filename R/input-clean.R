@@ -10,11 +10,12 @@ read_observations <- function(x, model, na_rm, as_is = FALSE) {
   check_not_catalogue(x, model_is_named = model$family != "tree")
   data <- with_as_is(read_numbers(x, "x", sparse = FALSE), as_is)
   check_not_pairs(data$x)
+  data <- without_id_columns(data, of_counts = engine_of(model)$discrete)
   data <- without_missing(data, "x", na_rm)
   check_shape(data)
   check_not_long(x)
   check_not_transposed(data, row_ids(x))
-  data <- without_total_row(without_id_columns(data, of_counts = engine_of(model)$discrete))
+  data <- without_total_row(data)
   inform_zero_rows(data)
   data
 }
@@ -36,6 +37,7 @@ read_numbers <- function(x, name, sparse, turn = FALSE) {
   layout$turned <- if (!is.null(transposed)) TRUE
   layout$height <- if (is_image(x)) dim(x)[1]
   layout$pca_spread <- if (is_pca(x)) unname(x$sdev)
+  layout$id_hashes <- if (is.null(transposed) && is.null(layout$row_names)) hash_ids(table)
   layout$codings <- codings_of(table)
   list(x = numbers, layout = layout)
 }

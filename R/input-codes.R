@@ -10,8 +10,11 @@ is_usual_code <- function(values) {
 # that all columns share. `profile` is what `profile_columns()` says.
 check_missing_codes <- function(data, profile) {
   checked <- !columns_as_is(data)
-  strays <- c(values_off_scale(data$x, profile, checked), stray_values(data$x, profile, checked))
-  for (code in Filter(is_usual_code, sort(unique(strays), decreasing = TRUE))) {
+  strays <- stray_values(data$x, profile, checked)
+  usual <- strays[strays %in% Filter(is_usual_code, unique(strays))]
+  off_scale <- codes_off_scale(data$x, profile, checked)
+  strays <- c(off_scale, usual[!usual %in% off_scale])
+  for (code in sort(unique(strays), decreasing = TRUE)) {
     # Among many columns, a few have any value by chance. One digit is more easily a real value.
     if (sum(strays == code) >= max(ncol(data$x) / 50, if (abs(code) < 10) 10 else 2)) {
       at_end <- code <= profile$low_fence | code >= profile$high_fence
@@ -37,8 +40,8 @@ stray_rows <- function(x, profile, column) {
 }
 
 # Among answers on one short scale, those that an unused value parts from it, as 9 is from 1 to 7.
-# One column alone cannot show that.
-values_off_scale <- function(x, profile, checked) {
+# One column alone cannot show that. Far from the scale, a code need not be a usual one.
+codes_off_scale <- function(x, profile, checked) {
   items <- which(checked & profile$whole & profile$distinct <= most_answers + 2)
   if (length(items) < max(3, ncol(x) / 2)) {
     return(NULL)
@@ -53,5 +56,8 @@ values_off_scale <- function(x, profile, checked) {
     count_pairs(run, rep(seq_along(items), each = length(run) / length(items))) > 0
   )
   is_code <- seq_along(in_items) != main & tabulate(runs) <= 3 & in_items >= length(items) / 2
-  if (sum(runs == main) > 1 && mean(run == main) > 0.7) answers[is_code[run]]
+  scale <- values[runs == main]
+  is_far <- abs(values - mean(scale)) > 3 * length(scale)
+  codes <- values[is_code[runs] & (is_usual_code(values) | is_far)]
+  if (length(scale) > 1 && mean(run == main) > 0.7) answers[answers %in% codes]
 }

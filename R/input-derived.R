@@ -49,7 +49,9 @@ which_follows <- function(two, only_linear, tried) {
   two <- two[stats::complete.cases(two), , drop = FALSE]
   codes <- lapply(1:2, function(j) as_codes(two[, j]))
   distinct <- vapply(codes, max, integer(1))
-  follower <- order(distinct, known, 2:1)[1]
+  # A rank or percentile is often the finer, but has lost the measurement's gaps.
+  is_rank <- apply(two, 2, function(values) stats::cor(values, rank(values)) > 0.9999)
+  follower <- order(!(is_rank & min(distinct) > 20), distinct, known, 2:1)[1]
   correlation <- stats::cor(two[, 1], two[, 2])
   ties <- tabulate(codes[[follower]])
   # The log of the number of orders that its values could have had.

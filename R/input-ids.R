@@ -1,9 +1,13 @@
 # Columns that number or label the rows, and so are no measurements.
 
+id_suffix_pattern <- "[._ ]id$|(?-i:[a-z]I[Dd]$)"
+
 # Names that say so, in upper or lower case.
 id_pattern <- paste0(
-  "^(.*[._ ])?id$|(?-i:[a-z]I[Dd]$)|^(index|row[._ ]?(names?|num(ber)?)?)$|^event[._ ]?length$|",
-  "^(event|file|cell|patient|subject|sample|donor)[._ ]*(#|no|num(ber)?|index)?\\.*$|",
+  id_suffix_pattern,
+  "|^(id|index|row[._ ]?(names?|num(ber)?)?)$|^event[._ ]?length$|",
+  "^(event|file|cell|patient|subj(ect)?|participant|respondent|record|sample|donor|barcode)",
+  "[._ ]*(#|no|num(ber)?|index)?\\.*$|",
   "^((seurat_)?clusters?|labels?|batch)$"
 )
 
@@ -22,29 +26,31 @@ has_name_like <- function(x, pattern) {
   grepl(pattern, colnames(x) %||% rep(NA, ncol(x)), ignore.case = TRUE, perl = TRUE)
 }
 
-# Whether whole numbers count off, in any order. Measurements that lay so densely would tie at
-# random: about half as often as they take a single step. It is one of `tried` columns.
+# Whether whole numbers count off, in any order: nearly all occur equally often, and most steps are
+# equal. Measurements that lay so densely would tie at random, about half as often as they take a
+# single step. It is one of `tried` columns.
 counts_off <- function(values, tried = 1) {
   distinct <- unique(values)
-  repeats <- length(values) / length(distinct)
-  if (!are_whole(repeats, 1, most_id_repeats) || !are_whole(distinct, -2^53, 2^53)) {
+  if (length(values) > most_id_repeats * length(distinct) || !are_whole(distinct, -2^53, 2^53)) {
     return(FALSE)
   }
   steps <- diff(sort(distinct))
   single <- sum(steps == min(steps, Inf))
+  uneven <- length(distinct) - max(tabulate(tabulate(match(values, distinct))))
   single >= equal_step_share * length(steps) &&
-    single / 2 > log(1000 * tried) &&
-    all(tabulate(match(values, distinct)) == repeats)
+    uneven <= 0.05 * length(distinct) &&
+    single / 2 > log(1000 * tried) + 3 * uneven
 }
 
-# Which columns are ids. A table `of_counts` may count words such as "label", so there a name alone
-# is not enough.
+# Which columns are ids. A table `of_counts` may count words such as "label", so there only a name
+# such as `patient_id` is enough by itself.
 are_ids <- function(x, of_counts = FALSE) {
   n <- nrow(x)
   named <- has_name_like(x, id_pattern)
   unnamed <- seq_len(ncol(x)) == 1 &
     has_name_like(x, unnamed_pattern) &
     !any(has_name_like(x, "^y$"))
+  is_plain <- if (of_counts) has_name_like(x, id_suffix_pattern) else named
   some <- as.matrix(x[spaced_rows(n, 20), , drop = FALSE])
   # These quick tests spare most columns the others.
   is_large <- colSums(abs(some) >= n / (4 * most_id_repeats), na.rm = TRUE) > nrow(some) / 3
@@ -52,16 +58,20 @@ are_ids <- function(x, of_counts = FALSE) {
   is_id <- function(j) {
     values <- x[, j]
     values <- values[!is.na(values)]
-    declared <- (named[j] && !of_counts) || ((named[j] || unnamed[j]) && !anyDuplicated(values))
+    declared <- is_plain[j] || ((named[j] || unnamed[j]) && !anyDuplicated(values))
     (declared && are_whole(values, -Inf, Inf)) || counts_off(values, ncol(x))
   }
   unname(replace(found, found, vapply(which(found), is_id, logical(1))))
 }
 
-# Which columns are an instrument's clock: named as a time, and rising within each file.
+# Which columns are an instrument's clock: named as a time, and rising evenly within each file.
 are_clocks <- function(x) {
   found <- has_name_like(x, time_pattern) & nrow(x) >= least_clock_rows
-  rises <- function(j) isTRUE(mean(diff(x[, j]) >= 0) > 0.99)
+  rises <- function(j) {
+    steps <- diff(x[, j])
+    isTRUE(mean(steps >= 0) > 0.99 && any(steps > 0)) &&
+      isTRUE(stats::cor(cumsum(pmax(steps, 0)), seq_along(steps)) > 0.99)
+  }
   replace(found, found, vapply(which(found), rises, logical(1)))
 }
 
@@ -69,6 +79,9 @@ are_clocks <- function(x) {
 least_clock_rows <- 200
 
 without_id_columns <- function(data, of_counts) {
+  if (nrow(data$x) < 2) {
+    return(data)
+  }
   found <- are_ids(data$x, of_counts) | are_clocks(data$x)
   data <- leave_out_columns(data, found, "of ids, labels or clock times")
   warn_possible_clocks(data)

@@ -112,3 +112,38 @@ names_of_rows <- function(x) {
     rownames(x)
   }
 }
+
+# A tibble has no row names, and keeps its ids in a column. These are the columns that could be
+# such.
+id_columns <- function(x) {
+  is_id <- function(column) {
+    may_be <- is_text(column) ||
+      (is.numeric(column) && are_whole(utils::head(column, 100), -Inf, Inf))
+    may_be && is.null(dim(column)) && !anyDuplicated(column)
+  }
+  if (is.data.frame(x) && is.null(given_row_names(x))) Filter(is_id, as.list(x))
+}
+
+# Puts named `values` in the order of the first of those `ids` that has their names.
+in_order_of_ids <- function(values, ids, name) {
+  given <- if (is.atomic(values) || is.data.frame(values)) names_of_rows(values)
+  if (is.null(given) || name_no_rows(given)) {
+    return(values)
+  }
+  own <- Find(function(column) mean(as.character(column) %in% given) > 0.5, ids)
+  if (is.null(own)) {
+    return(values)
+  }
+  with_row_names(take_rows(values, match_by_name(as.character(own), given, name)), NULL)
+}
+
+# A result does not keep those ids. It keeps two hashes of each column, as it `was` and `sorted`,
+# which show whether a later table has them in another order.
+hash_ids <- function(x) {
+  hash <- function(column) {
+    ids <- marked_utf8(column)
+    c(was = rlang::hash(ids), sorted = rlang::hash(sort(ids, method = "radix")))
+  }
+  ids <- Filter(is_text, id_columns(x))
+  if (length(ids) > 0) do.call(rbind, lapply(unname(ids), hash))
+}

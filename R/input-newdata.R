@@ -71,11 +71,11 @@ without_unused_columns <- function(newdata, layout) {
 
 # The position in `numbers` of each fitted column: by name if both sides have names.
 match_columns <- function(numbers, layout, name) {
+  check_types_named(layout$column_names, colnames(numbers), name)
   places <- match_by_name(layout$column_names, colnames(numbers), name, "column", layout$columns)
   if (!is.null(places)) {
     return(places[layout$columns])
   }
-  check_types_named(layout$column_names, colnames(numbers), name)
   if (!ncol(numbers) %in% c(layout$n_columns, length(layout$columns))) {
     wanted <- count_of(layout$n_columns, "column")
     problem <- sprintf("`%s` must have %s, not %s.", name, wanted, ncol(numbers))
@@ -86,8 +86,10 @@ match_columns <- function(numbers, layout, name) {
 
 # Tools list mutation types in different orders, so these are never matched by position.
 check_types_named <- function(fitted, given, name) {
-  if (are_mutation_types(fitted) || are_mutation_types(given)) {
-    unnamed <- if (is.null(given)) paste0("`", name, "`") else "the fitted data"
+  typed <- c(are_mutation_types(fitted), are_mutation_types(given))
+  other <- if (typed[1]) given else fitted
+  if (any(typed) && !any(is_mutation_type(utils::head(other, 2000)))) {
+    unnamed <- if (typed[1]) paste0("`", name, "`") else "the fitted data"
     abort_acdc(
       "columns",
       paste0("The mutation types of ", unnamed, " have no names, and tools differ in their order."),

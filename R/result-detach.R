@@ -3,16 +3,18 @@
 
 # Only these models hold the user's code.
 without_callers_frames <- function(result) {
-  family <- result$model$family
-  if (!family %in% c("regression", "custom")) {
+  model <- result$model
+  if (!model$family %in% c("regression", "custom")) {
     return(result)
   }
-  # A regression's formula reads its variables from the table alone.
-  detached(result, list(copies = utils::hashtab("address"), reads_variables = family == "custom"))
+  made <- lapply(Filter(is.function, unclass(model)), function(f) columns_made(body(f)))
+  columns <- c(result$data$layout$column_names, unlist(made, use.names = FALSE))
+  detached(result, list(copies = utils::hashtab("address"), columns = columns))
 }
 
 # `x`, with each environment in it replaced by one that has only what is used. `context$copies` has
-# the replacement of each that was met before, which ends cycles.
+# the replacement of each that was met before, which ends cycles. `context$columns` has
+# the names that the data supplies to formulas.
 detached <- function(x, context) {
   if (is.environment(x)) {
     return(detached_environment(x, context))
@@ -48,13 +50,17 @@ is_top_level <- function(env) {
   identical(env, emptyenv()) || identical(env, topenv(env))
 }
 
-# An environment that is itself data is kept whole, but for its parents. One with a class is an
-# object, whose workings are unknown.
+# An environment that is itself data is kept whole, but for its parents. Of those with a class, only
+# a plain R6 object is known to work as a copy.
 detached_environment <- function(env, context) {
-  if (is.object(env) || is_top_level(env)) {
+  is_copyable <- !is.object(env) || (inherits(env, "R6") && is.null(env[["finalize"]]))
+  if (!is_copyable || is_top_level(env)) {
     return(env)
   }
-  copy_bindings(ls(env, all.names = TRUE), env, context, even_if_empty = TRUE)
+  for (name in ls(env, all.names = TRUE)) {
+    copy_binding(name, env, context)
+  }
+  `oldClass<-`(stand_in(env, context), oldClass(env))
 }
 
 formula_frame <- function(formula, context) {
@@ -62,18 +68,22 @@ formula_frame <- function(formula, context) {
   if (!is.environment(env) || is_top_level(env)) {
     return(env)
   }
-  names <- if (is.call(formula)) all.names(formula)
-  if (!context$reads_variables) {
-    names <- Filter(function(name) is.function(value_in(name, env)[[1]]), names_called(formula))
-  }
-  copy_bindings(names, env, context)
+  code <- `attributes<-`(formula, NULL)
+  frame_with(
+    c(names_read(code, columns = context$columns), functions_called(code, env)),
+    env,
+    context
+  )
 }
 
-names_called <- function(code) {
-  if (is.call(code)) {
-    parts <- as.list(unclass(code))
-    c(if (is.name(parts[[1]])) as.character(parts[[1]]), unlist(lapply(parts, names_called)))
-  }
+# R passes over a variable when it looks for a function, so these count even if a column has the
+# name.
+functions_called <- function(code, env) {
+  Filter(function(name) is_function_in(name, env), c(names_called(code), replacements_called(code)))
+}
+
+is_function_in <- function(name, env) {
+  is.function(value_in(name, env)[[1]])
 }
 
 # The source reference goes too, since it holds the whole script.
@@ -82,15 +92,17 @@ detached_function <- function(f, context) {
   if (!is.null(attr(f, "srcref"))) {
     f <- utils::removeSource(f)
   }
+  # Code that was built by a program can hold functions and formulas as values.
+  code <- detached(body(f), context)
+  if (!identical(code, body(f))) {
+    f <- `attributes<-`(`body<-`(f, env, code), attributes(f))
+  }
   if (is_top_level(env)) {
     return(f)
   }
-  context$reads_variables <- TRUE
-  # A package may read the frame of a function that it made from outside, as for `ecdf()`.
-  is_packages <- isNamespace(parent.env(env))
-  names <- c(names_used(f), if (is_packages) ls(env, all.names = TRUE))
-  frame <- copy_bindings(names, env, context)
-  if (!"..." %in% names(formals(f)) && any(grepl("^\\.\\.(\\.|[0-9])", all.names(body(f))))) {
+  names <- names_used(f, context$columns)
+  frame <- frame_with(names, env, context)
+  if (any(grepl("^\\.\\.(\\.|[0-9])", names))) {
     dots <- tryCatch(eval(quote(list(...)), env), error = function(error) list())
     frame <- frame_with_dots(detached(dots, context), frame)
   }
@@ -108,34 +120,23 @@ frame_with_dots <- function(dots, parent) {
 
 # The variables that a function reads, the methods of the generics that it calls, and what it names
 # in a string, as in `get("scale")` or `do.call("helper", ...)`.
-names_used <- function(f) {
+names_used <- function(f, columns) {
   env <- environment(f)
   code <- as.call(c(quote(list), Filter(Negate(rlang::is_missing), formals(f)), body(f)))
-  names <- c(globals::findGlobals(f, env, dotdotdot = "ignore"), names_modified(code))
-  names <- setdiff(names, setdiff(names(formals(f)), names_called(code)))
+  names <- c(names_read(code, names(formals(f)), columns), functions_called(code, env))
   strings <- c(strings_in(code), strings_in(lapply(names, value_in, env)))
+  local <- as.character(unlist(lapply(frames_of(env), ls)))
+  methods <- unlist(lapply(paste0(names, "."), function(generic) local[startsWith(local, generic)]))
   looks_up <- any(c("get", "get0", "mget", "eval") %in% names)
-  is_used <- function(name) looks_up || is.function(value_in(name, env)[[1]])
-  local <- unlist(lapply(frames_of(env), ls))
-  methods <- lapply(paste0(names, "."), function(generic) local[startsWith(local, generic)])
-  is_method <- function(name) is.function(value_in(name, env)[[1]])
-  c(names, Filter(is_used, intersect(strings, local)), Filter(is_method, unlist(methods)))
-}
-
-# Those that `code` changes in part, as in `cache$a <- 1`. They pass for local variables.
-names_modified <- function(code) {
-  if (is.call(code)) {
-    is_change <- rlang::is_call(code, c("<-", "=", "<<-")) && is.call(code[[2]])
-    c(if (is_change) all.vars(code[[2]])[1], unlist(lapply(as.list(code), names_modified)))
-  }
-}
-
-strings_in <- function(x) {
-  if (is.call(x) || rlang::is_bare_list(x)) {
-    unlist(lapply(as.list(x), strings_in), use.names = FALSE)
-  } else if (is.character(x)) {
-    utils::head(x, 100)
-  }
+  # A package reads the frame of a function that it made by other means, as for `ecdf()`.
+  is_made <- is.object(f) && (isNamespace(parent.env(env)) || "parent.env" %in% names)
+  c(
+    names,
+    setdiff(names_in_strings(strings), c(columns, names(formals(f)))),
+    Filter(function(name) is_function_in(name, env), c(methods, intersect(strings, local))),
+    if (looks_up) intersect(strings, local),
+    if (is_made) ls(env, all.names = TRUE)
+  )
 }
 
 # `env` and its parents, up to the workspace or a package.
@@ -143,29 +144,54 @@ frames_of <- function(env) {
   if (!is_top_level(env)) c(env, frames_of(parent.env(env)))
 }
 
-# The value of `name` in those frames, in a list. NULL if it is absent or a missing argument.
-value_in <- function(name, env) {
-  for (frame in frames_of(env)) {
-    if (name != "..." && exists(name, frame, inherits = FALSE)) {
-      return(tryCatch(list(get(name, frame)), error = function(error) NULL))
-    }
+# The first of those frames that has `name`, or NULL.
+frame_of <- function(name, env) {
+  if (nzchar(name) && name != "...") {
+    Find(function(frame) exists(name, frame, inherits = FALSE), frames_of(env))
   }
 }
 
-# The stand-in for `env`, with these variables added. Without any, that is the top level.
-copy_bindings <- function(names, env, context, even_if_empty = FALSE) {
-  names <- setdiff(as.character(names), "")
-  values <- Filter(Negate(is.null), sapply(names, value_in, env, simplify = FALSE))
-  if (length(values) == 0 && !even_if_empty) {
-    return(topenv(env))
+# Its value there, in a list. NULL if it is absent or a missing argument.
+value_in <- function(name, env) {
+  frame <- frame_of(name, env)
+  if (!is.null(frame)) tryCatch(list(get(name, frame)), error = function(error) NULL)
+}
+
+# The stand-in for `env`, from which these variables can be seen. Without any, it is the top level.
+frame_with <- function(names, env, context) {
+  frames <- Filter(
+    Negate(is.null),
+    sapply(unique(as.character(names)), frame_of, env, simplify = FALSE)
+  )
+  for (name in names(frames)) {
+    copy_binding(name, frames[[name]], context)
   }
-  copy <- utils::gethash(context$copies, env) %||% new.env(parent = topenv(env))
+  if (length(frames) > 0) stand_in(env, context) else topenv(env)
+}
+
+# Each frame has one, which starts empty. So functions that shared a variable still do.
+stand_in <- function(env, context) {
+  if (is_top_level(env)) {
+    return(env)
+  }
+  copy <- utils::gethash(context$copies, env) %||%
+    new.env(parent = stand_in(parent.env(env), context))
   utils::sethash(context$copies, env, copy)
-  for (name in names(values)) {
-    if (!exists(name, copy, inherits = FALSE)) {
-      copy[[name]] <- NULL
-      copy[[name]] <- detached(values[[name]][[1]], context)
-    }
-  }
   copy
+}
+
+copy_binding <- function(name, env, context) {
+  copy <- stand_in(env, context)
+  if (exists(name, copy, inherits = FALSE)) {
+    return(invisible())
+  }
+  is_active <- bindingIsActive(name, env)
+  value <- if (is_active) list(activeBindingFunction(name, env)) else value_in(name, env)
+  if (!is.null(value)) {
+    # The name is taken first, in case the value leads back to it.
+    assign(name, NULL, copy)
+    value <- detached(value[[1]], context)
+    rm(list = name, envir = copy)
+    if (is_active) makeActiveBinding(name, value, copy) else assign(name, value, copy)
+  }
 }

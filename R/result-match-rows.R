@@ -16,6 +16,7 @@ rows_in_table <- function(result, data) {
   check_row_count(NROW(data), layout$n_rows, remedy)
   shared <- shared_columns(result, data)
   if (is.null(shared)) {
+    check_ids_in_order(layout$id_hashes, hash_ids(with_row_names(data, NULL)))
     return(unname(in_row_order(stats::setNames(seq_len(NROW(data)), names), layout, "data")))
   }
   in_place <- shared$given[layout$rows, , drop = FALSE]
@@ -27,6 +28,36 @@ rows_in_table <- function(result, data) {
   seq_len(layout$n_rows)
 }
 
+# Both are from `hash_ids()`.
+check_ids_in_order <- function(fitted, given) {
+  is_moved <- given[, "sorted"] %in% fitted[, "sorted"] & !given[, "was"] %in% fitted[, "was"]
+  if (any(is_moved)) {
+    abort_acdc(
+      "labels",
+      "`data` has the ids of the fitted table in another order.",
+      "Give it in the fitted order, or with the fitted columns. Or fit with the ids as row names."
+    )
+  }
+}
+
+# For each fitted column, the given one that has the same values up to units and order, or NA.
+match_by_quantiles <- function(fitted, given) {
+  outline <- function(x, columns) {
+    one <- function(j) {
+      values <- stats::quantile(x[, j], 0:20 / 20, na.rm = TRUE, names = FALSE)
+      # Few values, or even steps, are what many columns have.
+      is_own <- length(unique(values)) > 10 && stats::sd(diff(values)) > 1e-6 * stats::sd(values)
+      if (isTRUE(is_own)) toString(round(scale(values), 6)) else NA_character_
+    }
+    vapply(seq_len(min(ncol(x), columns)), one, "")
+  }
+  match(
+    outline(fitted, most_key_columns),
+    outline(given, 10 * most_key_columns),
+    incomparables = NA
+  )
+}
+
 # Matrices of the same columns, as they were `fitted` and as they are `given`; or NULL.
 shared_columns <- function(result, data) {
   fitted <- given_values(result)
@@ -35,15 +66,22 @@ shared_columns <- function(result, data) {
   if (is.null(dim(given)) && is.numeric(given)) {
     given <- as.matrix(given)
   }
+  if (length(dim(given)) != 2) {
+    return(NULL)
+  }
   layout <- result$data$layout
-  places <- if (is.null(layout$column_names) && NCOL(given) == layout$n_columns) {
-    layout$columns[seq_len(ncol(fitted))]
-  } else {
-    match_names(colnames(fitted), colnames(given))
+  places <- if (!is.null(layout$column_names)) match_names(colnames(fitted), colnames(given))
+  if (all(is.na(places))) {
+    is_alike <- is.null(c(layout$column_names, colnames(data))) && ncol(given) == layout$n_columns
+    places <- if (is_alike) {
+      layout$columns[seq_len(ncol(fitted))]
+    } else {
+      match_by_quantiles(fitted, given)
+    }
   }
   kept <- which(!is.na(places))
   kept <- kept[spaced_rows(length(kept), most_key_columns)]
-  if (length(dim(fitted)) == 2 && length(dim(given)) == 2 && length(kept) > 0) {
+  if (length(kept) > 0) {
     part <- function(x, columns) unname(plain_doubles(as.matrix(x[, columns, drop = FALSE])))
     list(
       fitted = part(fitted, kept),

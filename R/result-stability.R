@@ -78,12 +78,16 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
   count <- tabulate(match(choices, k), length(k))
   similarity <- do.call(rbind, lapply(outcomes, `[[`, "similarity"))
   measure <- if (is_factorisation(x)) "cosine" else "overlap"
+  components <- reproducibility_table(similarity, measure, x$parameters$levels)
+  if (is_subset(x)) {
+    components <- components[chosen_components(x)$size > 0, ]
+  }
   structure(
     list(
       k = chosen_k(x),
       choices = choices,
       frequencies = data.frame(k, count, share = count / sum(count)),
-      components = reproducibility_table(similarity, measure, x$parameters$levels),
+      components = components,
       measure = measure,
       fraction = fraction,
       format_version = format_version

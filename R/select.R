@@ -156,6 +156,11 @@ acdc_select.default <- function(
   engine <- engine_of(model)
   check_takes_batch(batch, model, discrepancy)
   samples <- take_batch(x, batch)
+  ids <- id_columns(samples$x)
+  samples$values <- in_order_of_ids(samples$values, ids, "batch")
+  if (is.list(model[["labelings"]])) {
+    model$labelings <- Map(in_order_of_ids, model$labelings, list(ids), names(model$labelings))
+  }
   input <- engine$read(samples$x, model, na_rm, as_is)
   input$layout$batch_name <- samples$name
   input$layout$na_rm <- if (na_rm) TRUE

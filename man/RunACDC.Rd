@@ -224,8 +224,7 @@ are at least 5. All that were tested are scored. If none is above, at least the 
 used.
 
 A reduction with no order, such as scVI's, is used whole, and its principal axes are weighted in
-place of its columns. It has an order if its variances fall, or if it is named as a PCA, LSI, SVD
-or Harmony.
+place of its columns. It has an order if its variances fall, or if it is named as a PCA or LSI.
 }
 
 \section{Subsets}{
@@ -233,7 +232,7 @@ or Harmony.
 Each cell's part of a result is kept in the reduction \code{"acdc.cells"}, with a number after it for
 further results. So it is subset, reordered and renamed with the cells, and leaves with them. It
 is not a map to plot, and takes 8 bytes a cell for each dimension and about 70 more. Only the
-model is in \code{misc} or \code{metadata}: the tree, and summaries of clusters and samples, such as their
+model is in \code{misc} or \code{metadata}: the tree, and the clusters' names and summaries, such as their
 means.
 
 \code{acdc_result()} gives the result of the cells that the object holds, in its order. For a subset,

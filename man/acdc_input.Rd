@@ -34,14 +34,14 @@ and columns, are always left out, and so are a mixture's constant columns, with 
 The rest would change K if they were fitted. To keep a column, name it in \code{as_is}. \code{as_is = TRUE}
 keeps them all.
 \itemize{
-\item \strong{Ids:} whole numbers that count off, in any order. Three steps in four are equal, and each
-value occurs equally often, up to five times. Also whole numbers that are named as ids or
+\item \strong{Ids:} whole numbers that count off, in any order. Three steps in four are equal, and nearly
+every value occurs equally often, up to five times. Also whole numbers that are named as ids or
 labels, such as \code{patient_id}, \code{cluster} or the \code{X} of \code{read.csv()}.
-\item \strong{A clock:} a column named \code{Time} that rises down 200 rows or more.
+\item \strong{A clock:} a column named \code{Time} that rises evenly down 200 rows or more.
 \item \strong{A derived column,} such as a copy, another unit, a bin or a reversed item: one that rises or
-falls with another in every row. The finer of the two stays. In counts, in under 50 rows, or if
-nine of its values in ten are equal, it must follow a straight line. Spectra, catalogues and
-tables of over 1,000 columns are not searched.
+falls with another in every row. The finer of the two stays, unless it is a rank. In counts, in
+under 50 rows, or if nine of its values in ten are equal, it must follow a straight line.
+Spectra, catalogues and tables of over 1,000 columns are not searched.
 \item \strong{A sum or mean score} among the items of a factor analysis.
 \item \strong{A column of two values} among up to 500 measurements, which would split every cluster.
 \item \strong{Totals:} a row, or for a factorisation a column, that is the sum of the others.
@@ -56,8 +56,8 @@ correlation matrix for \code{\link[=model_factor]{model_factor()}}; a frequency 
 whose levels are alphabetical. These too, unless \code{as_is} says that they are meant:
 \itemize{
 \item A usual code for missing, such as 99, -999 or -1, that repeats and lies apart from the rest of
-its column, or from the scale that the items share. A code next to the scale, such as 0 beside
-1 to 5, cannot be told from an answer.
+its column, or from the scale that the items share; and any value that repeats far from such a
+scale. A code next to the scale, such as 0 beside 1 to 5, cannot be told from an answer.
 \item For the default model, raw counts or intensities whose columns are named as genes or channels.
 \item For clusters, genes in the rows and cells in the columns, if the names of both show it.
 \item A \code{batch} whose samples are each one type: see \link{acdc_samples}.

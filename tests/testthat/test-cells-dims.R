@@ -3,9 +3,9 @@ test_that("a reduction with no order is used whole, and as its principal axes wo
   set <- around(7 * diag(30)[1:4, ], 80)
   cells <- as_cells(stats::prcomp(set$x)$x)
   SingleCellExperiment::reducedDim(cells, "scvi") <- set$x[, 30:1]
-  SingleCellExperiment::reducedDim(cells, "mixed") <- set$x %*% qr.Q(qr(noise(30, 30)))
+  SingleCellExperiment::reducedDim(cells, "scvi_harmony") <- set$x %*% qr.Q(qr(noise(30, 30)))
   by_axes <- choose_quietly(cells, dims = 1:30)
-  for (name in c("scvi", "mixed")) {
+  for (name in c("scvi", "scvi_harmony")) {
     fit <- choose_quietly(cells, reduction = name)
     expect_identical(fit$dims, 1:30)
     expect_gt(metric_ari(set$labels, fit$classification), 0.98)

@@ -31,7 +31,6 @@ for (kind in object_kinds) {
       max(acdc_result(stored, "acdc")$scores[gone, ])
     )
     some <- stored[, stays]
-    some$acdc_batch <- droplevels(some$acdc_batch)
     for (value in private) {
       expect_true(holds(stored, value))
       expect_false(holds(some, value))

@@ -5,7 +5,7 @@ on_scale <- function(top) {
 some <- withr::with_seed(1, sample(3600, 110))
 
 test_that("codes among answers are refused, also where no one column shows them", {
-  cases <- list(c(5, 99), c(5, 9), c(7, 9), c(5, -1), c(5, -9), c(10, 88), c(2, 9))
+  cases <- list(c(5, 99), c(5, 9), c(7, 9), c(5, -1), c(5, -9), c(10, 88), c(5, 55), c(2, 9))
   for (case in cases) {
     coded <- replace(on_scale(case[1]), some, case[2])
     expect_error(analyse(coded), paste("value", case[2]), class = "acdc_error_codes")

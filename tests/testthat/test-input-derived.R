@@ -53,3 +53,10 @@ test_that("a copied column of counts is no signature", {
   signatures <- function(table) choose_quietly(table, 1:4, model_nmf())$components
   expect_equal(signatures(copied), signatures(counts))
 })
+
+test_that("a measurement stays, and its rank goes", {
+  eruptions <- faithful$eruptions
+  for (share in list(rank(eruptions) / 272, rank(eruptions, ties.method = "first") / 272)) {
+    expect_identical(columns_of(data.frame(share, eruptions)), "eruptions")
+  }
+})

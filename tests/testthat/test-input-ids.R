@@ -13,6 +13,7 @@ test_that("ids, labels and clocks are left out, whatever their order", {
     shuffled = sample(600),
     two_sites = sample(c(1001:1300, 2001:2300)),
     with_dropouts = sample(700, 600),
+    one_twice = sample(c(1001:1300, 2001:2299, 1001)),
     in_tens = sample(600) * 10,
     three_visits = rep(sample(200), 3),
     "Event #" = sample(1e5, 600),
@@ -81,4 +82,12 @@ test_that("`as_is` overrules the checks, for some columns or for all", {
   expect_length(said_of(table, 1:6, as_is = TRUE), 0)
   expect_error(fitted("rnak"), "rnak", class = "acdc_error_argument")
   expect_error(fitted(1), class = "acdc_error_argument")
+})
+
+test_that("ids are found beside missing values, and repeated ones by their name", {
+  gaps <- cbind(replace(x, 1:200, NA), person = withr::with_seed(1, sample(600)))
+  expect_identical(colnames(coef(choose_quietly(gaps, 3, na_rm = TRUE))), c("a", "b"))
+  expect_true(are_ids(cbind(1, patient_id = rep(c(10500, 17003, 12345), 2)), of_counts = TRUE)[2])
+  survival <- withr::with_seed(1, cbind(time = sort(stats::rexp(300))))
+  expect_false(are_clocks(survival))
 })

@@ -61,3 +61,39 @@ test_that("the script that a function was read from is not saved", {
   expect_true(holds(model, "hunter2"))
   expect_false(holds(acdc_select(x[, 1], 1, model, seed = 1), "hunter2"))
 })
+
+test_that("a variable that is only sometimes reassigned, or is named in a template, is kept", {
+  used <- function(f) names_read(body(f), names(formals(f)), columns = "y")
+  expect_true(
+    "unit" %in%
+      used(function(x) {
+        if (max(x) > 100) {
+          unit <- 60
+        }
+        x / unit
+      })
+  )
+  expect_false(any(
+    c("unit", "i", "y", "part") %in%
+      used(function(x) {
+        unit <- 60
+        for (i in x) {
+          stats::lm(y ~ i, x$part / unit)
+        }
+      })
+  ))
+  expect_true("size" %in% names_in_strings("of {size} rows"))
+})
+
+test_that("a variable that shares a column's name is not kept, and a list of helpers is", {
+  analysis <- at_prompt(function(table, secret) {
+    b <- secret
+    helpers <- list(twice = function(values) 2 * values)
+    line <- function(x, k) stats::lm(b ~ a, x)
+    custom <- model_custom(line, function(fit, x) list(scale(stats::residuals(fit))), "normal")
+    lapply(list(custom, model_regression(b ~ helpers$twice(a))), acdc_select, x = table, k = 1)
+  })
+  fits <- reloaded(analysis(data.frame(x), secret_value))
+  expect_false(holds(fits, secret_value))
+  expect_identical(predict(fits[[2]], data.frame(x)), fits[[2]]$classification)
+})

@@ -39,3 +39,9 @@ test_that("rows that cannot be found are refused", {
   expect_error(augment(fit_x, sorted["row"]), class = "acdc_error_labels")
   expect_right_rows(fit_x, table["row"])
 })
+
+test_that("columns that were renamed, or had no names, are known by their values", {
+  renamed <- data.frame(first = sorted$a, second = sorted$b, more = 1, row = sorted$row)
+  expect_right_rows(fit_x, renamed)
+  expect_right_rows(choose_quietly(unname(scale(x)), 1:6), renamed)
+})
