@@ -88,7 +88,7 @@ aligned_subset <- function(data, rows, run) {
 }
 
 # What `print()` says of the samples, or NULL.
-describe_batches <- function(data) {
+describe_batches <- function(data, batches) {
   if (is.null(data[["batch"]])) {
     return(NULL)
   }
@@ -100,7 +100,7 @@ describe_batches <- function(data) {
     before <- count_of(alignment$k_before, "cluster")
     sprintf("aligned by shifts of about %s SD; unaligned, the tree has %s", shift, before)
   }
-  paste0(nlevels(data$batch), sprintf(" in %s", quoted(data$layout$batch_name)), "; ", outcome)
+  paste0(batches, sprintf(" in %s", quoted(data$layout$batch_name)), "; ", outcome)
 }
 
 # The same, for the methods paragraph.

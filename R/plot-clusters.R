@@ -58,7 +58,7 @@ cluster_style <- function(object, n_drawn) {
   caption <- describe_drawn_rows(n_drawn, length(object$data$layout$rows), note)
   list(
     scale_colour_manual(values = group_colours(object$k), drop = FALSE, guide = "none"),
-    labs(title = count_of(object$k, "cluster"), caption = caption),
+    labs(title = describe_held_clusters(object), caption = caption),
     theme_acdc()
   )
 }

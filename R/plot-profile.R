@@ -42,7 +42,7 @@ plot_profile <- function(object, columns) {
     geom_tile(colour = "white") +
     scale_fill_viridis_c(limits = c(0, 1), breaks = 0:1, labels = c("Low", "High")) +
     labs(
-      title = paste("Profiles of", count_of(object$k, "cluster")),
+      title = paste("Profiles of", describe_held_clusters(object)),
       subtitle = "Each cluster's median, within the range of its column",
       caption = caption,
       x = NULL,

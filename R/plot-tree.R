@@ -52,7 +52,7 @@ tree_tables <- function(object, values = NULL) {
     name <- shortened(levels(cluster))
     own <- data.frame(x, level, size = tabulate(cluster, k), name, chosen = k == object$k)
     own$value <- if (!is.null(values)) typical_values(values, cluster)
-    nodes <- rbind(nodes, own)
+    nodes <- rbind(nodes, own[own$size > 0, ])
     if (!is.null(above)) {
       shares <- prop.table(table(above$cluster, cluster), 2)
       links <- unname(which(shares >= 0.1, arr.ind = TRUE))

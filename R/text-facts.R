@@ -120,3 +120,9 @@ describe_edit <- function(edit, names, renumbered) {
 cluster_codes <- function(clusters, names) {
   if (is.null(names)) clusters else quoted(names[clusters])
 }
+
+# Such as "8 clusters", or "7 of 8 clusters" for a subset that lacks one.
+describe_held_clusters <- function(object) {
+  held <- if (is_subset(object)) sum(chosen_components(object)$size > 0) else object$k
+  paste0(if (held < object$k) paste(held, "of "), count_of(object$k, "cluster"))
+}

@@ -4,7 +4,7 @@ describe_settings <- function(object) {
   c(
     Levels = if (is_tree(object) && has_rivals(object)) describe_level_counts(object),
     Data = describe_data_setting(object),
-    Batches = describe_batches(object$data),
+    Batches = describe_batches(object$data, summarise_whole(object)$batches),
     Given = describe_given_clusters(object),
     Model = paste0(object$model$label, "; K = ", describe_range(object$candidates$k)),
     Errors = describe_errors(object$parameters),
