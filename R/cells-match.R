@@ -112,7 +112,7 @@ match_keys <- function(wanted, known, result) {
     complex(real = match(side[[1]], known[[1]]), imaginary = name)
   }
   keys <- with_name(known)
-  outcomes <- unname(as.matrix(result$classification %||% result$scores))
+  outcomes <- row_outcomes(result)
   if (identical(outcomes[match(keys, keys), , drop = FALSE], outcomes)) {
     match(with_name(wanted), keys)
   }

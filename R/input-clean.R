@@ -37,7 +37,6 @@ read_numbers <- function(x, name, sparse, turn = FALSE) {
   layout$turned <- if (!is.null(transposed)) TRUE
   layout$height <- if (is_image(x)) dim(x)[1]
   layout$pca_spread <- if (is_pca(x)) unname(x$sdev)
-  layout$id_hashes <- if (is.null(transposed) && is.null(layout$row_names)) hash_ids(table)
   layout$codings <- codings_of(table)
   list(x = numbers, layout = layout)
 }

@@ -139,11 +139,11 @@ in_order_of_ids <- function(values, ids, name) {
 
 # A result does not keep those ids. It keeps two hashes of each column, as it `was` and `sorted`,
 # which show whether a later table has them in another order.
-hash_ids <- function(x) {
+hash_ids <- function(ids) {
   hash <- function(column) {
-    ids <- marked_utf8(column)
-    c(was = rlang::hash(ids), sorted = rlang::hash(sort(ids, method = "radix")))
+    text <- marked_utf8(column)
+    c(was = rlang::hash(text), sorted = rlang::hash(sort(text, method = "radix")))
   }
-  ids <- Filter(is_text, id_columns(x))
+  ids <- Filter(is_text, ids)
   if (length(ids) > 0) do.call(rbind, lapply(unname(ids), hash))
 }

@@ -117,3 +117,8 @@ given_values <- function(object) {
 fitted_row_count <- function(object) {
   object[["whole"]]$rows %||% length(object$data$layout$rows)
 }
+
+# What the result says of each input row, as a matrix.
+row_outcomes <- function(object) {
+  unname(as.matrix(object$classification %||% object$scores))
+}

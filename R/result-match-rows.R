@@ -16,7 +16,7 @@ rows_in_table <- function(result, data) {
   check_row_count(NROW(data), layout$n_rows, remedy)
   shared <- shared_columns(result, data)
   if (is.null(shared)) {
-    check_ids_in_order(layout$id_hashes, hash_ids(with_row_names(data, NULL)))
+    check_ids_in_order(layout$id_hashes, hash_ids(id_columns(with_row_names(data, NULL))))
     return(unname(in_row_order(stats::setNames(seq_len(NROW(data)), names), layout, "data")))
   }
   in_place <- shared$given[layout$rows, , drop = FALSE]
@@ -86,14 +86,9 @@ shared_columns <- function(result, data) {
     list(
       fitted = part(fitted, kept),
       given = part(given, places[kept]),
-      outcomes = outcomes(result)
+      outcomes = take_rows(row_outcomes(result), layout$rows)
     )
   }
-}
-
-# What the result says of each row in use, as a matrix.
-outcomes <- function(result) {
-  unname(as.matrix(take_rows(result$classification %||% result$scores, result$data$layout$rows)))
 }
 
 # Whether each column is the fitted one, up to a transform that keeps its order, such as `scale()`.

@@ -163,6 +163,7 @@ acdc_select.default <- function(
   }
   input <- engine$read(samples$x, model, na_rm, as_is)
   input$layout$batch_name <- samples$name
+  input$layout$id_hashes <- if (!isTRUE(input$layout$turned)) hash_ids(ids)
   input$layout$na_rm <- if (na_rm) TRUE
   input$length_power <- length_power(discrepancy)
   data <- engine$prepare(input, model, run)
