@@ -19,7 +19,7 @@ match_cells <- function(object, result) {
     )
   }
   for (pair in pairs) {
-    same <- are_close(pair$cells, pair$fitted[rows])
+    same <- are_close(pair$read() %||% NA, pair$fitted[rows])
     if (isTRUE(mean(same, na.rm = TRUE) > pair$by_chance)) {
       return(replace(rows, same %in% FALSE, NA))
     }
@@ -28,18 +28,19 @@ match_cells <- function(object, result) {
   rows
 }
 
-# Each kind of key that both have: those of the `cells`, those `fitted`, and the most that could
-# agree `by_chance`.
+# Each kind of key that the result has: those `fitted`, the most that could agree `by_chance`, and a
+# function to `read` the object's own, or NULL. Totals come last, since they need a pass over
+# counts.
 comparable_keys <- function(object, result) {
   adapter <- cell_adapter(object)
   known <- result[["coordinates"]] %||%
     coordinate_keys(result$embedding %||% unnormalised_rows(result))
-  pairs <- lapply(if (!is.null(known)) adapter$reductions(object), function(name) {
-    list(cells = cell_coordinates(object, adapter, name), fitted = known, by_chance = 0)
+  pairs <- lapply(adapter$reductions(object), function(name) {
+    list(read = function() cell_coordinates(object, adapter, name), fitted = known, by_chance = 0)
   })
-  totals <- if (!is.null(result[["cell_totals"]])) adapter$cell_totals(object, result$totals_from)
-  pairs <- c(pairs, list(list(cells = totals, fitted = result[["cell_totals"]], by_chance = 0.5)))
-  Filter(function(pair) !is.null(pair$cells), pairs)
+  read_totals <- function() adapter$cell_totals(object, result$totals_from)
+  totals <- list(read = read_totals, fitted = result[["cell_totals"]], by_chance = 0.5)
+  Filter(function(pair) !is.null(pair$fitted), c(pairs, list(totals)))
 }
 
 # The fitted rows as they were given, if the result still has them so.
@@ -52,19 +53,8 @@ unnormalised_rows <- function(result) {
 # Names must do for the result of a plain table, unless the object has its first column, with other
 # values. A result that has keys is of other cells if none agreed.
 check_names_suffice <- function(object, result, rows) {
-  adapter <- cell_adapter(object)
-  first <- restore_rows(given_values(result)[, 1], result$data$layout)[rows]
-  is_unrelated <- function(name) {
-    is_namesake <- identical(
-      colnames(adapter$embedding(object, name))[1],
-      feature_names(result$data$layout)[1]
-    )
-    values <- if (is_namesake) Re(cell_coordinates(object, adapter, name))
-    if (is_namesake) isTRUE(abs(stats::cor(values, first, use = "pairwise")) < 0.9)
-  }
   has_keys <- !is.null(result[["coordinates"]] %||% result[["cell_totals"]] %||% result$embedding)
-  unrelated <- if (!has_keys) unlist(lapply(adapter$reductions(object), is_unrelated))
-  if (has_keys || (length(unrelated) > 0 && all(unrelated))) {
+  if (has_keys || contradicts_first_column(object, result, rows)) {
     abort_acdc(
       "labels",
       "The cells of `object` have the result's names, but neither its coordinates nor its counts.",
@@ -79,17 +69,32 @@ check_names_suffice <- function(object, result, rows) {
   }
 }
 
+# Whether some reductions start with the result's first column by name, and none with its values.
+contradicts_first_column <- function(object, result, rows) {
+  adapter <- cell_adapter(object)
+  layout <- result$data$layout
+  is_namesake <- function(name) {
+    identical(colnames(adapter$embedding(object, name))[1], feature_names(layout)[1])
+  }
+  namesakes <- Filter(is_namesake, adapter$reductions(object))
+  if (length(namesakes) == 0) {
+    return(FALSE)
+  }
+  first <- restore_rows(given_values(result)[, 1], layout)[rows]
+  is_unrelated <- function(name) {
+    values <- Re(cell_coordinates(object, adapter, name))
+    isTRUE(abs(stats::cor(values, first, use = "pairwise")) < 0.9)
+  }
+  all(vapply(namesakes, is_unrelated, logical(1)))
+}
+
 # Where names are absent or repeat, the keys must tell the cells apart.
 match_by_values <- function(pairs, cells, result) {
   for (pair in pairs) {
-    rows <- match_keys(
-      list(pair$cells, cells),
-      list(pair$fitted, result$data$layout$row_names),
-      result
-    )
-    if (
-      !is.null(rows) && sum(!is.na(rows)) > pair$by_chance * min(length(rows), length(pair$fitted))
-    ) {
+    keys <- pair$read()
+    known <- list(pair$fitted, result$data$layout$row_names)
+    rows <- if (!is.null(keys)) match_keys(list(keys, cells), known, result)
+    if (sum(!is.na(rows)) > pair$by_chance * min(length(rows), length(pair$fitted))) {
       return(rows)
     }
   }

@@ -3,7 +3,7 @@
 
 # The state's first columns: a number that tells runs apart, the cell's row in the result, and
 # whether that row is in use.
-state_header <- c("run", "row", "in_use")
+state_header <- c(run = 1, row = 2, in_use = 3)
 
 # Returns the `state`, and the `entry` that holds the rest.
 split_result <- function(result) {
@@ -36,7 +36,7 @@ split_result <- function(result) {
 # kept elsewhere, before the result is looked at as a whole.
 join_result <- function(entry, state, names, complete) {
   result <- entry$result
-  in_use <- unname(state[, 3] == 1)
+  in_use <- unname(state[, state_header[["in_use"]]] == 1)
   last <- length(state_header)
   for (field in entry$fields) {
     rows <- if (field$in_use) which(in_use) else seq_along(in_use)
@@ -51,7 +51,8 @@ join_result <- function(entry, state, names, complete) {
       with_row_names(values, if (field$is_named) names[rows])
     )
   }
-  is_whole <- is_each_once(state[, 2], result$data$layout$n_rows) && !is_subset(result)
+  fitted_rows <- state[, state_header[["row"]]]
+  is_whole <- is_each_once(fitted_rows, result$data$layout$n_rows) && !is_subset(result)
   result <- complete(with_rows(result, in_use, names))
   if (is_whole) result else as_subset(result, entry$whole)
 }
@@ -98,15 +99,6 @@ from_state_columns <- function(numbers, form) {
   }
   storage.mode(numbers) <- typeof(empty)
   numbers
-}
-
-with_row_names <- function(values, names) {
-  if (is.null(dim(values))) {
-    names(values) <- names
-  } else if (!is.null(names %||% names_of_rows(values))) {
-    rownames(values) <- if (is.data.frame(values) && !are_unique(names)) NULL else names
-  }
-  values
 }
 
 # The reductions that hold coordinates, and not a state.

@@ -16,12 +16,8 @@ put_result <- function(object, adapter, name, result, cells, batch_column = NULL
   reduction <- store$entries[[name]][["reduction"]] %||%
     utils::tail(make.unique(c(taken, "acdc.cells"), ""), 1)
   # A reduction is dense, so sparse values are read from the assay again where they can be.
-  in_assay <- is_in_assay(object, adapter, result, cells)
-  if (in_assay) {
-    result$data$row_totals <- weighted_totals(Matrix::t(result$data$x))
-    result$data["x"] <- list(NULL)
-  } else if (!is.matrix(result$data$x)) {
-    check_dense_copy(result$data$x, "result")
+  if (!is.matrix(result$data$x)) {
+    result <- without_assay_values(result, object, adapter, cells[result$data$layout$rows])
   }
   # The samples' names leave with their cells too.
   if (!is.null(result$data[["batch"]])) {
@@ -63,8 +59,8 @@ read_state <- function(object, adapter, entry) {
     )
     abort_acdc("absent", problem, c("Keep it, as with `dimreducs` in `DietSeurat()`.", again))
   }
-  covered <- which(!is.na(state$values[, 1]))
-  if (any(state$values[covered, 1] != entry$run)) {
+  covered <- which(!is.na(state$values[, state_header[["run"]]]))
+  if (any(state$values[covered, state_header[["run"]]] != entry$run)) {
     abort_acdc("absent", "`object` joins cells from several runs, so it has no one result.", again)
   }
   list(values = rows_of(state$values, covered), cells = state$cells[covered])
@@ -108,11 +104,15 @@ values_if_unchanged <- function(object, adapter, result, cells, totals) {
   if (!is.null(x) && isTRUE(all(are_close(weighted_totals(Matrix::t(x)), totals)))) x
 }
 
-is_in_assay <- function(object, adapter, result, cells) {
-  x <- result$data$x
-  used <- cells[result$data$layout$rows]
-  !is.matrix(x) &&
-    !is.null(values_if_unchanged(object, adapter, result, used, weighted_totals(Matrix::t(x))))
+# Replaces the sparse values by their totals, if the assay still has them. Otherwise they stay.
+without_assay_values <- function(result, object, adapter, cells) {
+  totals <- weighted_totals(Matrix::t(result$data$x))
+  if (is.null(values_if_unchanged(object, adapter, result, cells, totals))) {
+    check_dense_copy(result$data$x, "result")
+  } else {
+    result$data[c("x", "row_totals")] <- list(NULL, totals)
+  }
+  result
 }
 
 with_assay_values <- function(result, object, adapter, cells) {

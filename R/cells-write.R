@@ -3,7 +3,7 @@
 write_programs <- function(object, adapter, result, rows, call) {
   inform_uncovered(rows, covers_sketch(object, adapter, result))
   scores <- result$scores[rows, , drop = FALSE]
-  object <- adapter$set_programs(object, scores, t(result$components), result[["assay"]])
+  object <- adapter$set_programs(object, scores, result$loadings, result[["assay"]])
   write_result(object, adapter, programs_name, result, rows, call)
 }
 
@@ -50,11 +50,10 @@ write_result <- function(object, adapter, name, result, rows, call, batch_column
 
 # What is written for each input row. A column that the result lacks is NULL.
 cluster_columns <- function(result) {
-  batch <- result$data[["batch"]]
   c(
     list(clusters = cluster_factor(result), confidence = unname(result$confidence)),
     outer_levels(result),
-    list(batch = if (!is.null(batch)) as.character(restore_rows(batch, result$data$layout)))
+    list(batch = row_samples(result))
   )
 }
 
@@ -63,11 +62,16 @@ cluster_factor <- function(result) {
   as_cluster_factor(unname(result$classification), result)
 }
 
+# Each input row's sample, as text. NULL without a `batch`.
+row_samples <- function(result) {
+  batch <- result$data[["batch"]]
+  if (!is.null(batch)) as.character(restore_rows(batch, result$data$layout))
+}
+
 # The name of a metadata column that already has the result's samples, or NULL.
 column_of_samples <- function(metadata, result, rows) {
-  batch <- result$data[["batch"]]
-  if (!is.null(batch)) {
-    samples <- as.character(restore_rows(batch, result$data$layout)[rows])
+  samples <- row_samples(result)[rows]
+  if (!is.null(samples)) {
     is_same <- function(name) {
       values <- metadata[[name]]
       is_plain_column(values) &&

@@ -1,6 +1,6 @@
 # The likelihoods that BIC and AIC compare, with the model that they are of.
 
-# A full covariance is tried up to this many columns. Beyond, it costs much and never wins.
+# A full covariance is tried up to this many columns. Its cost grows with their square.
 most_correlated_columns <- 64
 
 # The `rows`, and a list of `models`. Each has a `label`, and a `loglik` and `df` for each K.

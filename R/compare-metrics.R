@@ -63,7 +63,7 @@ metric_ami <- function(truth, estimate) {
 #' @rdname metrics
 #' @export
 metric_soft_ari <- function(truth, estimate) {
-  estimate <- as_memberships(in_order_of(truth, estimate), "estimate")
+  estimate <- as_memberships(in_order_of(names_of_rows(truth), estimate, "estimate"), "estimate")
   truth <- as_memberships(truth, "truth")
   known <- comparable_rows(rowSums(truth), rowSums(estimate))
   adjusted_rand(crossprod(truth[known, , drop = FALSE], estimate[known, , drop = FALSE]))
@@ -95,13 +95,8 @@ as_codes <- function(labels) {
   match(labels, unique(labels[!is.na(labels)]))
 }
 
-in_order_of <- function(truth, estimate) {
-  places <- match_by_name(names_of_rows(truth), names_of_rows(estimate), "estimate")
-  if (is.null(places)) estimate else take_rows(estimate, places)
-}
-
 contingency <- function(truth, estimate) {
-  estimate <- in_order_of(check_labels(truth), check_labels(estimate))
+  estimate <- in_order_of(names_of_rows(check_labels(truth)), check_labels(estimate), "estimate")
   known <- comparable_rows(truth, estimate)
   rows <- as_codes(truth[known])
   columns <- as_codes(estimate[known])

@@ -47,12 +47,15 @@ pairs_in_one_order <- function(x) {
 which_follows <- function(two, only_linear, tried) {
   known <- colSums(!is.na(two))
   two <- two[stats::complete.cases(two), , drop = FALSE]
+  correlation <- stats::cor(two[, 1], two[, 2])
+  if (!isTRUE(is_in_order(two[, 1], sign(correlation) * two[, 2]))) {
+    return(c(FALSE, FALSE))
+  }
   codes <- lapply(1:2, function(j) as_codes(two[, j]))
   distinct <- vapply(codes, max, integer(1))
   # A rank or percentile is often the finer, but has lost the measurement's gaps.
   is_rank <- apply(two, 2, function(values) stats::cor(values, rank(values)) > 0.9999)
   follower <- order(!(is_rank & min(distinct) > 20), distinct, known, 2:1)[1]
-  correlation <- stats::cor(two[, 1], two[, 2])
   ties <- tabulate(codes[[follower]])
   # The log of the number of orders that its values could have had.
   orders <- lfactorial(nrow(two)) - sum(lfactorial(ties))
@@ -64,7 +67,6 @@ which_follows <- function(two, only_linear, tried) {
   is_function <- pairings == max(distinct) || max(distinct) > most_answers
   follows <- orders > log(1e6 * tried) &&
     (!only_linear || abs(correlation) > 1 - 1e-10) &&
-    is_in_order(two[, 1], sign(correlation) * two[, 2]) &&
     is_function
   follows & 1:2 == follower
 }

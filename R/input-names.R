@@ -85,8 +85,7 @@ check_repeats_agree <- function(wanted, given, places, name) {
 
 # Puts a vector, or a table's rows, in the order of the rows that were fitted.
 in_row_order <- function(values, layout, name) {
-  given <- names_of_rows(values)
-  if (is.null(layout$row_names) && are_shuffled_numbers(given)) {
+  if (is.null(layout$row_names) && are_shuffled_numbers(names_of_rows(values))) {
     problem <- sprintf(
       "The names of `%s` are row numbers in another order, but the data had none.",
       name
@@ -94,23 +93,17 @@ in_row_order <- function(values, layout, name) {
     remedy <- "Put it in the order of the data, and remove its names."
     abort_acdc("labels", problem, remedy)
   }
-  places <- match_by_name(layout$row_names, given, name)
+  in_order_of(layout$row_names, values, name)
+}
+
+# The same for any `wanted` names.
+in_order_of <- function(wanted, values, name) {
+  places <- match_by_name(wanted, names_of_rows(values), name)
   if (is.null(places)) values else take_rows(values, places)
 }
 
 are_shuffled_numbers <- function(names) {
   are_row_numbers(names, in_order = FALSE) && !are_row_numbers(names, in_order = TRUE)
-}
-
-# The names of a vector, or of a table's rows unless those are automatic.
-names_of_rows <- function(x) {
-  if (is.data.frame(x)) {
-    given_row_names(x)
-  } else if (is.null(dim(x))) {
-    names(x)
-  } else {
-    rownames(x)
-  }
 }
 
 # A tibble has no row names, and keeps its ids in a column. These are the columns that could be
@@ -134,7 +127,7 @@ in_order_of_ids <- function(values, ids, name) {
   if (is.null(own)) {
     return(values)
   }
-  with_row_names(take_rows(values, match_by_name(as.character(own), given, name)), NULL)
+  with_row_names(in_order_of(as.character(own), values, name), NULL)
 }
 
 # A result does not keep those ids. It keeps two hashes of each column, as it `was` and `sorted`,

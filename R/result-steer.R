@@ -136,7 +136,7 @@ with_edits <- function(object, edits) {
   assigned <- assign_with_confidence(object, NULL)
   object[names(assigned)] <- lapply(assigned, restore_rows, data$layout)
   last <- edits[[length(edits)]]
-  object$k <- last$k + if (is.null(last$merged)) 1L else 1L - length(last$merged)
+  object$k <- if (is.null(last$merged)) last$k + 1L else max(merged_numbers(last))
   fit <- fit_clusters(assigned$classification, object$k, data)
   object$parameters <- engine_of(object$model)$parameters(fit$parameters, data)
   given_names <- chosen_fit(object)$parameters$levels

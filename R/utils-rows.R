@@ -29,3 +29,23 @@ group_means <- function(x, codes, weights = NULL) {
   sums <- rowsum(if (is.null(weights)) x else x * weights, codes)
   sums / as.vector(rowsum(weights %||% rep(1, nrow(x)), codes))
 }
+
+# The names of a vector, or of a table's rows unless those are automatic.
+names_of_rows <- function(x) {
+  if (is.data.frame(x)) {
+    given_row_names(x)
+  } else if (is.null(dim(x))) {
+    names(x)
+  } else {
+    rownames(x)
+  }
+}
+
+with_row_names <- function(values, names) {
+  if (is.null(dim(values))) {
+    names(values) <- names
+  } else if (!is.null(names %||% names_of_rows(values))) {
+    rownames(values) <- if (is.data.frame(values) && !are_unique(names)) NULL else names
+  }
+  values
+}
