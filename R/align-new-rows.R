@@ -10,7 +10,7 @@ with_shifts <- function(new, newdata, data) {
   count <- sum(lengths(lapply(alignment$classifier$cores, `[[`, "leaves")))
   leaves <- assign_by_tree(alignment$classifier, seq_len(count), new$x)$label
   samples <- new_samples(newdata, new$layout, data)
-  fitted <- as.integer(data$batch)
+  fitted <- as.integer(data$samples)
   # By leaf, by sample, and by both. Each replaces those before it, where it has fitted rows.
   estimates <- list(
     mean_shifts(alignment$shifts, alignment$leaves, leaves),
@@ -32,17 +32,17 @@ with_shifts <- function(new, newdata, data) {
 
 # The name of the column in which new rows give their sample.
 batch_column <- function(data) {
-  data$layout$batch_name %||% "batch"
+  data$layout$sample_column %||% "batch"
 }
 
 # The code of each new row's sample, or NA if it is not given or was not fitted.
 new_samples <- function(newdata, layout, data) {
-  name <- batch_column(data)
+  name <- sample_column(data)
   if (!name %in% setdiff(colnames(newdata), feature_names(data$layout))) {
     return(rep(NA_integer_, length(layout$rows)))
   }
   values <- if (is.data.frame(newdata)) newdata[[name]] else newdata[, name]
-  match(as_utf8(as.character(values)), levels(data$batch))[layout$rows]
+  match(as_utf8(as.character(values)), levels(data$samples))[layout$rows]
 }
 
 # For each of the `wanted` keys, the mean shift of the fitted rows with that key, or NA.
@@ -64,7 +64,7 @@ warn_unknown_samples <- function(data) {
     warn_acdc(
       "batch",
       "The samples overlap, so rows of an unknown sample may get the wrong labels.",
-      paste0("Give `newdata` a column ", quoted(batch_column(data)), " of fitted samples.")
+      paste0("Give `newdata` a column ", quoted(sample_column(data)), " of fitted samples.")
     )
   }
 }

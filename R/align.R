@@ -78,7 +78,7 @@ aligned_rows <- function(x, data) {
 # Some of the fitted rows, aligned, as the data for a tree of their own.
 aligned_subset <- function(data, rows, run) {
   subset <- subset_data(data, rows)
-  subset["batch"] <- list(NULL)
+  subset["samples"] <- list(NULL)
   shifts <- data$tree$alignment$shifts
   if (!is.null(shifts)) {
     jittered <- run_rust(rust_tree_jitter, subset$x, tree_tuning, run = run, task = "Aligning")
@@ -89,7 +89,7 @@ aligned_subset <- function(data, rows, run) {
 
 # What `print()` says of the samples, or NULL.
 describe_batches <- function(data, batches) {
-  if (is.null(data[["batch"]])) {
+  if (is.null(data[["samples"]])) {
     return(NULL)
   }
   alignment <- data$tree$alignment
@@ -100,12 +100,12 @@ describe_batches <- function(data, batches) {
     before <- count_of(alignment$k_before, "cluster")
     sprintf("aligned by shifts of about %s SD; unaligned, the tree has %s", shift, before)
   }
-  paste0(batches, sprintf(" in %s", quoted(data$layout$batch_name)), "; ", outcome)
+  paste0(batches, sprintf(" in %s", quoted(data$layout$sample_column)), "; ", outcome)
 }
 
 # The same, for the methods paragraph.
 describe_alignment_method <- function(data, batches) {
-  if (is.null(data[["batch"]])) {
+  if (is.null(data[["samples"]])) {
     return(NULL)
   }
   paste0(

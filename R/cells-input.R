@@ -26,7 +26,7 @@ assay_input <- function(object, adapter, model, wanted) {
   counts <- engine$cell_values == "counts" || engine$discrete
   found <- adapter$expression(object, wanted$assay, wanted$features, counts)
   # Read first, since an error inside an S4 generic's argument loses its class.
-  values <- in_memory(found$values, "object", sparse = engine$kind != "mixture")
+  values <- in_memory(found$values, "object", sparse = engine$kind != "clustering")
   x <- Matrix::t(values)
   fields <- list(source = paste(found$which, "features of", found$assay), assay = found$assay)
   if (engine$cell_values == "embedding") {

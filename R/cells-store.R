@@ -20,8 +20,8 @@ put_result <- function(object, adapter, name, result, cells, batch_column = NULL
     result <- without_assay_values(result, object, adapter, cells[result$data$layout$rows])
   }
   # The samples' names leave with their cells too.
-  if (!is.null(result$data[["batch"]])) {
-    levels(result$data$batch) <- seq_len(nlevels(result$data$batch))
+  if (!is.null(result$data[["samples"]])) {
+    levels(result$data$samples) <- seq_len(nlevels(result$data$samples))
   }
   parts <- split_result(result)
   store$entries[[name]] <- c(parts$entry, list(reduction = reduction, batch_column = batch_column))
@@ -39,9 +39,9 @@ get_result <- function(object, adapter, entry) {
   state <- read_state(object, adapter, entry)
   complete <- function(result) {
     used <- state$cells[result$data$layout$rows]
-    if (!is.null(result$data[["batch"]])) {
+    if (!is.null(result$data[["samples"]])) {
       samples <- adapter$metadata(object)[[entry[["batch_column"]] %||% ""]][used]
-      result$data$batch <- with_sample_names(result$data$batch, samples)
+      result$data$samples <- with_sample_names(result$data$samples, samples)
     }
     if (is.null(result$data[["x"]])) with_assay_values(result, object, adapter, used) else result
   }

@@ -64,7 +64,7 @@ cluster_factor <- function(result) {
 
 # Each input row's sample, as text. NULL without a `batch`.
 row_samples <- function(result) {
-  batch <- result$data[["batch"]]
+  batch <- result$data[["samples"]]
   if (!is.null(batch)) as.character(restore_rows(batch, result$data$layout))
 }
 
@@ -77,7 +77,7 @@ column_of_samples <- function(metadata, result, rows) {
       is_plain_column(values) &&
         isTRUE(all(as_utf8(as.character(values)) == samples | is.na(samples)))
     }
-    names <- c(result$data$layout$batch_name, names(metadata))
+    names <- c(result$data$layout$sample_column, names(metadata))
     Find(is_same, intersect(names, names(metadata)[!endsWith(names(metadata), "_batch")]))
   }
 }

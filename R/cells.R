@@ -138,7 +138,7 @@ RunACDC <- function(object, ..., result = NULL, cluster.name = "acdc_clusters", 
     check_cell_arguments(...names(), c("result", "cluster.name", "verbose"))
     model <- model_of_call(...)
   } else {
-    check_no_dots(...)
+    check_no_dots()
     result <- as_current(result)
     model <- result$model
   }
@@ -147,7 +147,7 @@ RunACDC <- function(object, ..., result = NULL, cluster.name = "acdc_clusters", 
   rows <- match_cells(object, result)
   object <- with_current_entries(object, adapter)
   call <- sys.call()
-  if (kind == "mixture") {
+  if (kind == "clustering") {
     with_verbosity(write_clusters(object, adapter, result, rows, cluster.name, call))
   } else {
     with_verbosity(write_programs(object, adapter, result, rows, call))
@@ -191,7 +191,7 @@ acdc_select.Seurat <- function(
   adapter <- cell_adapter(x)
   cells <- cell_input(x, adapter, model, wanted, imply)
   metadata <- adapter$metadata(x, rownames(cells$x))
-  column <- if (rlang::is_string(batch)) find_batch_column(batch, names(metadata), "the metadata")
+  column <- if (rlang::is_string(batch)) find_sample_column(batch, names(metadata), "the metadata")
   # The object's class fixes which side holds the cells, so no warning about that applies.
   result <- suppressWarnings(
     acdc_select.default(
@@ -213,7 +213,7 @@ acdc_select.Seurat <- function(
   result[names(cells$fields)] <- cells$fields
   places <- if (nrow(cells$x) < ncol(x)) match(rownames(cells$x), colnames(x)) else seq_len(ncol(x))
   result <- with_cell_keys(result, x, adapter, places)
-  result$data$layout$batch_name <- if (!is.null(column)) batch
+  result$data$layout$sample_column <- if (!is.null(column)) batch
   if (is.null(batch)) {
     corrected <- unused_corrections(adapter$reductions(x), result[["reduction"]])
     inform_samples(result, metadata, corrected)
@@ -243,7 +243,7 @@ check_storable <- function(object, adapter, model, cluster_name, is_named) {
     remedy <- "Use `acdc_select()` for a custom model."
     abort_acdc("kind", "`RunACDC()` stores clusters or factors.", remedy)
   }
-  if (kind == "mixture") {
+  if (kind == "clustering") {
     check_cluster_name(object, adapter, cluster_name)
   } else if (is_named) {
     abort_argument("cluster.name", "left out for factors, which make no clusters", cluster_name)
@@ -292,11 +292,8 @@ check_cell_arguments <- function(given, also = NULL) {
   }
   # R completes the names of the arguments that come before the dots.
   leading <- c("model", "discrepancy", "rho", "min_width", "lambda")
-  known <- c(cell_arguments(), also)
-  unknown <- given[!given %in% c(known, "", NA) & is.na(pmatch(given, leading))]
-  if (length(unknown) > 0) {
-    abort_unknown_arguments(unknown, known)
-  }
+  named <- given[!given %in% c("", NA) & is.na(pmatch(given, leading))]
+  check_dot_names(named, c(cell_arguments(), also))
 }
 
 # Runs `code` without messages or progress bars.

@@ -219,7 +219,7 @@ print.acdc_comparison <- function(x, ...) {
 #' @rdname acdc_compare
 #' @export
 autoplot.acdc_comparison <- function(object, ...) {
-  check_no_dots(...)
+  check_no_dots()
   curves <- attr(object, "curves")
   if (is.null(curves)) {
     remedy <- "Choose with `criteria` instead of subsetting."

@@ -12,7 +12,7 @@ columns_to_check <- function(source, covariates) {
   remedy <- "Check the names in `covariates`. A result has no metadata unless you give `data`."
   check_in_metadata(covariates, metadata, "columns", remedy)
   kinds <- technical_kind(names(metadata))
-  kinds[names(metadata) %in% source$batch_name] <- "sample"
+  kinds[names(metadata) %in% source$sample_column] <- "sample"
   is_sample <- kinds %in% "sample"
   metadata[is_sample] <- lapply(metadata[is_sample], function(values) {
     structure(as_codes(values), class = "samples")

@@ -23,7 +23,7 @@ find_markers <- function(source, labels, nearest, assay) {
   values <- features$values
   names <- as_utf8(rownames(values)) %||% paste("feature", seq_len(nrow(values)))
   members <- split(seq_along(features$rows), factor(labels[features$rows], seq_along(nearest)))
-  samples <- as.integer(source$result$data[["batch"]] %||% rep(1, length(labels)))[features$rows]
+  samples <- as.integer(source$result$data[["samples"]] %||% rep(1, length(labels)))[features$rows]
   compared <- unname(!is.na(nearest) & pmin(lengths(members), lengths(members)[nearest]) > 1)
   markers_of <- function(cluster) {
     sides <- members[c(cluster, nearest[cluster])]

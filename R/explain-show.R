@@ -62,7 +62,7 @@ print.acdc_explanation <- function(x, ...) {
 #' @rdname acdc_explain
 #' @export
 tidy.acdc_explanation <- function(x, ...) {
-  check_no_dots(...)
+  check_no_dots()
   if (!is_whole_explanation(x)) {
     abort_argument("x", "a result of `acdc_explain()` with all its columns", x)
   }
@@ -73,7 +73,7 @@ tidy.acdc_explanation <- function(x, ...) {
 #' @rdname acdc_explain
 #' @export
 autoplot.acdc_explanation <- function(object, ...) {
-  check_no_dots(...)
+  check_no_dots()
   markers <- tidy(object)
   if (nrow(markers) == 0) {
     abort_acdc("kind", "No marker sets a cluster apart, so there is nothing to draw.")

@@ -16,7 +16,7 @@ result_and_data <- function(x, data, clusters_only = FALSE) {
   }
   adapter <- cell_adapter(x)
   store <- read_store(x, adapter)
-  has_clusters <- vapply(store$entries, function(entry) is_mixture(entry$result), logical(1))
+  has_clusters <- vapply(store$entries, function(entry) is_clustering(entry$result), logical(1))
   name <- if (any(has_clusters) && (clusters_only || has_clusters[[store$latest]])) {
     active_clustering(x, adapter, names(which(has_clusters)), store$latest)
   }
@@ -71,9 +71,9 @@ row_source <- function(result, data, cells = NULL) {
     source$cells <- if (!is.null(data)) rows_in_table(result, data)[layout$rows]
   }
   columns <- lapply(Filter(is_plain_column, as.list(metadata)), `[`, source$cells)
-  if (!is.null(result$data[["batch"]])) {
-    source$batch_name <- batch_column(result$data)
-    columns[[source$batch_name]] <- result$data$batch
+  if (!is.null(result$data[["samples"]])) {
+    source$sample_column <- sample_column(result$data)
+    columns[[source$sample_column]] <- result$data$samples
   }
   c(source, list(metadata = columns))
 }

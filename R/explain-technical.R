@@ -41,7 +41,7 @@ technical_kind <- function(names) {
 followed_samples <- function(labels, metadata) {
   follows <- function(values) {
     known <- !is.na(labels) & !is.na(values)
-    if (!any(known) || length(unique(values)) > length(values) / least_batch_rows) {
+    if (!any(known) || length(unique(values)) > length(values) / least_sample_rows) {
       return(FALSE)
     }
     counts <- count_pairs(as_codes(labels[known]), as_codes(values[known]))

@@ -67,7 +67,7 @@
 #' tidy(reasons)
 #' @export
 acdc_explain <- function(x, data = NULL, ..., covariates = NULL, assay = NULL) {
-  check_no_dots(...)
+  check_no_dots()
   subject <- result_and_data(x, data, clusters_only = TRUE)
   if (!has_spatial_clusters(subject$result)) {
     remedy <- "Use `tidy()` and `autoplot()` to read its components."

@@ -18,7 +18,7 @@ new_clustering_engine <- function(...) {
       recluster = function(...) list(),
       plot_clusters = plot_clusters # (object, columns): the "clusters" plot.
     ),
-    kind = "mixture",
+    kind = "clustering",
     types = c("class", "prob"),
     has_geometry = TRUE,
     read = read_observations,

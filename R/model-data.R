@@ -13,7 +13,7 @@ new_data <- function(
   lifted_floor = NULL, # Numbers: each column's variance floor, unless a component collapses.
   normalisation = NULL, # List: how the columns of cells were weighted, and the rows shortened.
   lengths = NULL, # Numbers: what each row was then divided by.
-  batch = NULL, # Factor: each row's sample.
+  samples = NULL, # Factor: each row's sample.
   tree = NULL, # List: the tree of clusters. See `grow_tree()`.
   # Regressions
   variables = NULL, # Data frame: the columns that the formulas name.
@@ -53,7 +53,7 @@ data_row_fields <- c(
   "x",
   "variables",
   "lengths",
-  "batch",
+  "samples",
   "multiples",
   "originals",
   "unanswered",

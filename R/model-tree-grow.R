@@ -39,11 +39,11 @@ grow_tree <- function(data, run, least_leaves = 1, changes = list()) {
     tree
   }
   tree <- grow(x)
-  if (!is.null(data[["batch"]])) {
+  if (!is.null(data[["samples"]])) {
     unaligned <- tree
-    tree <- regrow_aligned(unaligned, x, data$batch[used], grow, tuning, run)
+    tree <- regrow_aligned(unaligned, x, data$samples[used], grow, tuning, run)
     if (!is.null(tree$alignment) && !is_all_as_is(data)) {
-      check_types_survive(list(before = unaligned, after = tree), data$batch[used])
+      check_types_survive(list(before = unaligned, after = tree), data$samples[used])
     }
   }
   # Each copy goes where its original went.
@@ -73,7 +73,7 @@ most_typical <- function(trees) {
 tree_memory <- function(data) {
   jittered <- if (is.null(data$lengths)) ncol(data$x) else 0
   whitened <- min(ncol(data$x), tree_tuning$most_columns)
-  aligned <- if (is.null(data[["batch"]])) 0 else 7.5 * ncol(data$x)
+  aligned <- if (is.null(data[["samples"]])) 0 else 7.5 * ncol(data$x)
   nrow(data$x) * (aligned + jittered + 1.2 * whitened + 40)
 }
 

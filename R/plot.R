@@ -77,13 +77,13 @@ autoplot.acdc <- function(
   data = NULL,
   components = NULL
 ) {
-  check_no_dots(...)
+  check_no_dots()
   object <- as_current(object)
   types <- c(
     if (is_tree(object)) "splits",
     if (has_item_levels(object)) "scree",
     c("loss", "discrepancy", "misfit"),
-    if (is_mixture(object)) c("clusters", "embedding"),
+    if (is_clustering(object)) c("clusters", "embedding"),
     if (has_spatial_clusters(object)) "profile",
     if (!is.null(object$classification)) "tree",
     if (is_factorisation(object)) component_plots

@@ -4,8 +4,8 @@ is_factorisation <- function(object) {
   engine_of(object$model)$kind == "factorisation"
 }
 
-is_mixture <- function(object) {
-  engine_of(object$model)$kind == "mixture"
+is_clustering <- function(object) {
+  engine_of(object$model)$kind == "clustering"
 }
 
 # Whether the candidates are cuts of one tree of clusters.

@@ -34,7 +34,7 @@
 #' round(predict(fit, new, type = "prob"), 2)
 #' @export
 predict.acdc <- function(object, newdata = NULL, type = NULL, ...) {
-  check_no_dots(...)
+  check_no_dots()
   object <- as_current(object)
   engine <- engine_of(object$model)
   # Packages disagree on these words, so the usual ones are all understood.
@@ -80,7 +80,7 @@ predict.acdc <- function(object, newdata = NULL, type = NULL, ...) {
 #' @importFrom stats fitted
 #' @export
 fitted.acdc <- function(object, ...) {
-  check_no_dots(...)
+  check_no_dots()
   object <- as_current(object)
   restore_rows(fitted_values(object), object$data$layout)
 }
@@ -89,7 +89,7 @@ fitted.acdc <- function(object, ...) {
 #' @importFrom stats residuals
 #' @export
 residuals.acdc <- function(object, ...) {
-  check_no_dots(...)
+  check_no_dots()
   object <- as_current(object)
   data <- object$data
   fitted <- fitted_values(object)
@@ -126,7 +126,7 @@ fitted_values <- function(object) {
 #' @importFrom stats coef
 #' @export
 coef.acdc <- function(object, ...) {
-  check_no_dots(...)
+  check_no_dots()
   object <- as_current(object)
   values <- component_values(object)
   if (is.null(values)) {
@@ -140,7 +140,7 @@ coef.acdc <- function(object, ...) {
 #' @importFrom stats logLik
 #' @export
 logLik.acdc <- function(object, ...) {
-  check_no_dots(...)
+  check_no_dots()
   object <- as_current(object)
   row <- object$steered %||% object$candidates[object$choice$candidate, ]
   nobs <- row[["nobs"]] %||% fitted_row_count(object)

@@ -22,6 +22,8 @@ as_current <- function(object, name = rlang::caller_arg(object)) {
 }
 
 result_of_format_3 <- function(result) {
+  names(result$data)[names(result$data) == "batch"] <- "samples"
+  names(result$data$layout)[names(result$data$layout) == "batch_name"] <- "sample_column"
   if (!is.null(result[["components"]])) {
     result$loadings <- t(result$components)
   }

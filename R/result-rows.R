@@ -85,7 +85,7 @@ summarise_whole <- function(result) {
   result[["whole"]] %||%
     list(
       rows = length(data$layout$rows),
-      batches = nlevels(data[["batch"]]),
+      batches = nlevels(data[["samples"]]),
       leaf_sizes = if (!is.null(data$tree)) leaf_sizes(data$tree)
     )
 }
@@ -96,8 +96,8 @@ as_subset <- function(result, whole) {
   if (!is.null(result$data$tree)) {
     result$data$tree$fitted_sizes <- whole$leaf_sizes
   }
-  if (!is.null(result$data[["batch"]])) {
-    result$data$batch <- droplevels(result$data$batch)
+  if (!is.null(result$data[["samples"]])) {
+    result$data$samples <- droplevels(result$data$samples)
   }
   if (is_tree(result) || !is.null(result$steered)) {
     held <- fit_clusters(unname(chosen_labels(result)), result$k, result$data)

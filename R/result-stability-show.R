@@ -48,7 +48,7 @@ print.acdc_stability <- function(x, ...) {
 #' @rdname acdc_stability
 #' @export
 autoplot.acdc_stability <- function(object, type = NULL, ...) {
-  check_no_dots(...)
+  check_no_dots()
   types <- c(if (!is.null(object$components)) "components", "k")
   types <- if (rated_noun(object) == "cluster") rev(types) else types
   type <- check_choice(type %||% types[1], types, name = "type")

@@ -60,7 +60,7 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
   fraction <- check_number(fraction, min = 0.1, max = 1)
   run <- new_run(seed, threads)
   if (inherits(x, "acdc")) {
-    check_no_dots(...)
+    check_no_dots()
   } else {
     x <- acdc_select(x, ..., seed = run$seed, threads = threads)
   }

@@ -41,7 +41,7 @@
 #' head(augment(fit))
 #' @export
 tidy.acdc <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
-  check_no_dots(...)
+  check_no_dots()
   check_number(conf.level, max = 1)
   if (check_flag(conf.int)) {
     problem <- "There are no intervals, since the same rows also chose the components."
@@ -67,7 +67,7 @@ tidy.acdc <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
 #' @rdname tidy.acdc
 #' @export
 glance.acdc <- function(x, ...) {
-  check_no_dots(...)
+  check_no_dots()
   x <- as_current(x)
   likelihood <- stats::logLik(x)
   choice <- x$choice[c("rho", "from", "to", "stable")]
@@ -83,7 +83,7 @@ glance.acdc <- function(x, ...) {
 #' @rdname tidy.acdc
 #' @export
 augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
-  check_no_dots(...)
+  check_no_dots()
   x <- as_current(x)
   newdata <- as_rows(newdata, x$data$layout)
   if (inherits(data, "Seurat")) {
@@ -118,7 +118,7 @@ backup_name <- function(name, taken) {
 
 # The columns that `augment()` adds.
 augmented_columns <- function(object, newdata) {
-  if (is_mixture(object)) {
+  if (is_clustering(object)) {
     rows <- if (is.null(newdata)) object else assign_new_rows(object, newdata)
     added <- data.frame(
       .cluster = as_cluster_factor(unname(rows$classification), object),

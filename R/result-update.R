@@ -72,7 +72,7 @@ update.acdc <- function(
   split = NULL,
   merge = NULL
 ) {
-  check_no_dots(...)
+  check_no_dots()
   object <- as_current(object)
   named <- names(match.call())
   changed <- intersect(named, names(object$request))

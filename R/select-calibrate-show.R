@@ -23,7 +23,7 @@ print.acdc_calibration <- function(x, ...) {
 #' @rdname acdc_calibrate
 #' @export
 autoplot.acdc_calibration <- function(object, ...) {
-  check_no_dots(...)
+  check_no_dots()
   limit <- 1.15 * max(object$curves$from, object$rho)
   steps <- function(curve) {
     data.frame(rho = c(curve$from, limit), score = c(curve$score, curve$score[nrow(curve)]))

@@ -137,7 +137,7 @@ acdc_select.default <- function(
   seed = NULL,
   threads = NULL
 ) {
-  check_no_dots(...)
+  check_no_dots()
   check_flag(na_rm)
   check_as_is(as_is)
   k <- if (!is.null(k)) sort(unique(check_counts(k, max = max_components)))
@@ -162,13 +162,13 @@ acdc_select.default <- function(
     model$labelings <- Map(in_order_of_ids, model$labelings, list(ids), names(model$labelings))
   }
   input <- engine$read(samples$x, model, na_rm, as_is)
-  input$layout$batch_name <- samples$name
+  input$layout$sample_column <- samples$name
   input$layout$id_hashes <- if (!isTRUE(input$layout$turned)) hash_ids(ids)
   input$layout$na_rm <- if (na_rm) TRUE
   input$length_power <- length_power(discrepancy)
   data <- engine$prepare(input, model, run)
   inform_copies(data)
-  data["batch"] <- list(check_batch(samples$values, data$layout))
+  data["samples"] <- list(check_batch(samples$values, data$layout))
   model <- engine$settle(model, data)
   data$may_grow <- is.null(k)
   data["k"] <- list(check_k_limit(k, data$limits) %||% engine$default_k(data, run))

@@ -2,7 +2,7 @@
 
 describe_doubt <- function(object) {
   choice <- object$choice
-  if (!is_mixture(object) || !was_chosen(object) || !is.null(object$steered)) {
+  if (!is_clustering(object) || !was_chosen(object) || !is.null(object$steered)) {
     return(NULL)
   }
   at_rho <- !object$rule$stable_only

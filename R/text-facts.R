@@ -1,7 +1,7 @@
 # Facts and phrases that the printed result, its plots and the methods paragraph share.
 
 component_noun <- function(object) {
-  nouns <- c(mixture = "cluster", factorisation = "factor", custom = "component")
+  nouns <- c(clustering = "cluster", factorisation = "factor", custom = "component")
   nouns[[engine_of(object$model)$kind]]
 }
 

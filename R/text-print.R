@@ -30,7 +30,7 @@ print.acdc <- function(x, ...) {
 #' @rdname print.acdc
 #' @export
 summary.acdc <- function(object, ...) {
-  check_no_dots(...)
+  check_no_dots()
   object <- as_current(object)
   candidates <- object$candidates
   by_candidate <- function(values, table, combine) {

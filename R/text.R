@@ -1,21 +1,56 @@
-# Formats values, numbers and lists for use inside sentences.
+# Sentences from templates, and the values, numbers and lists inside them.
 
-# A wrong argument's value, for an error message.
-describe_value <- function(x) {
-  if (is.null(x)) {
-    return("NULL")
+# Fills in cli templates, such as "{n} row{?s} of {names}". Numbers are formatted, a vector becomes
+# "a, b and c", and NULL becomes nothing. A template may run over several lines.
+say <- function(templates, env = parent.frame()) {
+  fill <- function(template) {
+    cli::pluralize(gsub("\\s+", " ", template), .envir = env, .transformer = as_quantity)
   }
-  if (!is.atomic(x) || is.object(x) || !is.null(dim(x))) {
-    return(paste0("an object of class <", class(x)[1], ">"))
+  if (length(templates) > 0) vapply(templates, fill, "", USE.NAMES = !is.null(names(templates)))
+}
+
+# What `{code}` stands for: the number by which cli picks a plural, with the words to show.
+as_quantity <- function(code, env) {
+  value <- glue::identity_transformer(code, env)
+  if (inherits(value, "acdc_quantity")) {
+    value
+  } else if (is.numeric(value) && length(value) == 1) {
+    quantity(value, if (isTRUE(value == round(value))) big_number(value) else short_number(value))
+  } else {
+    quantity(length(value), listed(value))
   }
-  if (length(x) == 0) {
-    return("an empty vector")
-  }
-  list_some(if (is.character(x)) quoted(x) else as.character(x))
+}
+
+# With no `words`, it only sets the plural of what follows.
+quantity <- function(number, words = "") {
+  structure(as.double(number), words = words, class = "acdc_quantity")
+}
+
+#' @export
+as.character.acdc_quantity <- function(x, ...) {
+  attr(x, "words")
+}
+
+listed <- function(x, last = " and ") {
+  c(cli::ansi_collapse(as_words(x), last = last), "")[1]
+}
+
+# The first few, and then such as "3 more".
+some <- function(x, most = 6) {
+  c(as_words(utils::head(x, most)), if (length(x) > most) say("{length(x) - most} more"))
+}
+
+# Numbers in a list get no commas of their own.
+as_words <- function(x) {
+  if (is.double(x)) vapply(x, format, "", scientific = 8) else as_utf8(as.character(x))
 }
 
 quoted <- function(x, mark = "\"") {
   ifelse(is.na(x), "NA", paste0(mark, as_utf8(x), mark))
+}
+
+ticked <- function(x) {
+  quoted(x, "`")
 }
 
 capitalised <- function(x) {

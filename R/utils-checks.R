@@ -1,8 +1,13 @@
 # Checks of arguments. Each returns the value in the form that the rest of the code expects.
 
 abort_argument <- function(name, expected, value, remedy = NULL) {
-  problem <- sprintf("`%s` must be %s, not %s.", name, expected, describe_value(value))
-  abort_acdc("argument", problem, remedy)
+  is_plain <- is.atomic(value) && !is.object(value) && is.null(dim(value)) && length(value) > 0
+  given <- if (!is_plain) {
+    cli::ansi_strip(cli::format_inline("{.obj_type_friendly {value}}"))
+  } else {
+    some(if (is.character(value)) quoted(value) else value)
+  }
+  abort_acdc("argument", "`{name}` must be {expected}, not {given}.", remedy)
 }
 
 # Returns `x` if it is `valid`, or if it is NULL and `null` allows that.
@@ -25,18 +30,14 @@ are_whole <- function(x, min, max) {
 }
 
 # Names the limit of R's integers only if `x` exceeds it.
-describe_bounds <- function(min, max, x) {
+bounds_text <- function(min, max, x) {
   exceeds <- is.numeric(x) && any(abs(x) > max, na.rm = TRUE)
-  if (max >= .Machine$integer.max && !exceeds) {
-    paste("of at least", big_number(min))
-  } else {
-    paste("from", big_number(min), "to", big_number(max))
-  }
+  say(if (max >= .Machine$integer.max && !exceeds) "of at least {min}" else "from {min} to {max}")
 }
 
 check_number <- function(x, min = 0, max = Inf, null = FALSE, name = rlang::caller_arg(x)) {
   valid <- is_single_number(x) && is.finite(x) && x >= min && x <= max
-  check_valid(x, valid, paste("one finite number", describe_bounds(min, max, x)), null, name)
+  check_valid(x, valid, paste("one finite number", bounds_text(min, max, x)), null, name)
   if (valid) as.double(x)
 }
 
@@ -55,7 +56,7 @@ check_count <- function(
   name = rlang::caller_arg(x)
 ) {
   valid <- length(x) == 1 && are_whole(x, min, max)
-  check_valid(x, valid, paste("one whole number", describe_bounds(min, max, x)), null, name)
+  check_valid(x, valid, paste("one whole number", bounds_text(min, max, x)), null, name)
   if (valid && x > .Machine$integer.max) {
     Inf
   } else if (valid) {
@@ -66,7 +67,7 @@ check_count <- function(
 check_counts <- function(x, min = 1, max = .Machine$integer.max, name = rlang::caller_arg(x)) {
   if (!are_whole(x, min, max)) {
     wrong <- if (is.numeric(x)) x[!is_whole(x, min, max)] else x
-    abort_argument(name, paste("whole numbers", describe_bounds(min, max, x)), wrong)
+    abort_argument(name, paste("whole numbers", bounds_text(min, max, x)), wrong)
   }
   as.integer(x)
 }
@@ -83,13 +84,9 @@ check_class <- function(x, class, expected, null = FALSE, name = rlang::caller_a
   check_valid(x, inherits(x, class), expected, null, name)
 }
 
-# The first choice is the default.
+# If `x` is all the choices, the first is the default.
 check_choice <- function(x, choices, name = rlang::caller_arg(x)) {
-  if (identical(x, choices)) {
-    return(choices[1])
-  }
-  valid <- rlang::is_string(x, choices)
-  check_valid(x, valid, paste("one of", list_some(quoted(choices), 12)), null = FALSE, name)
+  with_cause("argument", rlang::arg_match0(x, choices, name))
 }
 
 check_seed <- function(seed) {
@@ -99,32 +96,31 @@ check_seed <- function(seed) {
 check_in_metadata <- function(columns, metadata, cause, remedy) {
   absent <- setdiff(columns, names(metadata))
   if (length(absent) > 0) {
-    problem <- paste0("The metadata has no column ", list_some(quoted(absent, "`")), ".")
-    abort_acdc(cause, problem, remedy)
+    abort_acdc(cause, "The metadata lacks {some(ticked(absent))}.", remedy)
   }
 }
 
 # For a `data` that should have a row for each that was fitted.
 check_row_count <- function(rows, fitted, remedy) {
   if (rows != fitted) {
-    template <- "`data` has %s, but %s were fitted."
-    abort_acdc("argument", sprintf(template, count_of(rows, "row"), big_number(fitted)), remedy)
+    abort_acdc("argument", "`data` has {rows} row{?s}, but {fitted} {?was/were} fitted.", remedy)
   }
 }
 
-# Refuses anything in the caller's dots, and lists the caller's own arguments.
-check_no_dots <- function(...) {
-  if (...length() > 0) {
-    known <- setdiff(names(formals(sys.function(sys.parent()))), "...")
-    abort_unknown_arguments(...names() %||% rep("", ...length()), known)
-  }
+# Refuses anything in the caller's dots.
+check_no_dots <- function(env = parent.frame()) {
+  force(env)
+  with_cause("argument", rlang::check_dots_empty(env))
 }
 
-abort_unknown_arguments <- function(given, known) {
-  given <- ifelse(is.na(given) | given == "", "one with no name", quoted(given, "`"))
-  abort_acdc(
-    "argument",
-    paste0("Unknown argument: ", list_some(given), "."),
-    paste0("Check the spelling. The arguments are ", list_some(quoted(known, "`"), 30), ".")
-  )
+# For dots that are passed on, and so may hold only the `known` arguments.
+check_dot_names <- function(given, known) {
+  unknown <- setdiff(given, known)
+  if (length(unknown) > 0) {
+    abort_acdc(
+      "argument",
+      "Unknown argument: {some(ifelse(nzchar(unknown), ticked(unknown), 'one with no name'))}.",
+      "Check the spelling. The arguments are {ticked(known)}."
+    )
+  }
 }

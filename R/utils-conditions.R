@@ -1,21 +1,35 @@
-# Errors, warnings and messages. `cause` completes the class, and each `remedy` is a bullet.
-# The text is never used as a template, so users' names arrive intact.
+# Errors, warnings and messages. `cause` completes the class. After it comes the problem, and then
+# any remedies, which are shown as bullets.
+#
+# A string that is written in the call itself is a template, as for `say()`. Any other argument is
+# finished text. So the braces in a user's names are never run as code.
 
-abort_acdc <- function(cause, problem, remedy = NULL, parent = NULL) {
+abort_acdc <- function(cause, ..., parent = NULL) {
   class <- c(paste0("acdc_error_", cause), "acdc_error")
-  rlang::abort(with_bullets(problem, remedy), class, call = user_call(), parent = parent)
+  rlang::abort(as_bullets(..., env = parent.frame()), class, call = user_call(), parent = parent)
 }
 
-warn_acdc <- function(cause, problem, remedy = NULL) {
-  rlang::warn(with_bullets(problem, remedy), c(paste0("acdc_warning_", cause), "acdc_warning"))
+warn_acdc <- function(cause, ...) {
+  class <- c(paste0("acdc_warning_", cause), "acdc_warning")
+  rlang::warn(as_bullets(..., env = parent.frame()), class)
 }
 
-inform_acdc <- function(cause, text) {
-  rlang::inform(text, c(paste0("acdc_message_", cause), "acdc_message"))
+inform_acdc <- function(cause, ...) {
+  class <- c(paste0("acdc_message_", cause), "acdc_message")
+  rlang::inform(as_bullets(..., env = parent.frame()), class)
 }
 
-with_bullets <- function(problem, remedy) {
-  stats::setNames(c(problem, remedy), c("", rep("i", length(remedy))))
+as_bullets <- function(..., env) {
+  lines <- list(...)
+  is_template <- vapply(as.list(substitute(list(...)))[-1], is.character, logical(1))
+  lines[is_template] <- lapply(lines[is_template], say, env)
+  lines <- unlist(lines, use.names = FALSE)
+  stats::setNames(lines, c("", rep("i", length(lines) - 1)))
+}
+
+# Gives an error from one of rlang's checks this package's classes.
+with_cause <- function(cause, check) {
+  tryCatch(check, rlang_error = function(error) abort_acdc(cause, rlang::cnd_message(error)))
 }
 
 # Such as "2 columns: `a`, `b`". `after` goes before the colon.
@@ -34,8 +48,5 @@ user_call <- function() {
 }
 
 need_package <- function(package, purpose) {
-  if (!requireNamespace(package, quietly = TRUE)) {
-    problem <- sprintf("The %s package is needed %s.", package, purpose)
-    abort_acdc("package", problem, "Install it, and try again.")
-  }
+  with_cause("package", rlang::check_installed(package, paste0(purpose, ".")))
 }

@@ -7,8 +7,7 @@ assumed_memory <- 16e9
 
 check_size <- function(size, limit, job, unit, remedy) {
   if (size > limit) {
-    problem <- sprintf("%s takes at most %s, not %s.", job, count_of(limit, unit), big_number(size))
-    abort_acdc("size", problem, remedy)
+    abort_acdc("size", "{job} takes at most {limit} {unit}s, not {size}.", remedy)
   }
 }
 
@@ -16,10 +15,12 @@ check_size <- function(size, limit, job, unit, remedy) {
 check_memory <- function(numbers, job, remedy, available = available_memory()) {
   needed <- 8 * numbers
   if (needed >= 1e7 && needed > available$bytes) {
-    gigabytes <- function(bytes) paste(big_number(signif(bytes / 1e9, 2)), "GB")
-    limit <- paste(gigabytes(available$bytes), "is", available$source)
-    problem <- sprintf("%s needs about %s, but %s.", job, gigabytes(needed), limit)
-    abort_acdc("size", problem, c(remedy, available$remedy))
+    gigabytes <- signif(c(needed, available$bytes) / 1e9, 2)
+    abort_acdc(
+      "size",
+      "{job} needs about {gigabytes[1]} GB, but {gigabytes[2]} GB is {available$source}.",
+      c(remedy, available$remedy)
+    )
   }
 }
 

@@ -90,7 +90,7 @@ rust_value <- function(value) {
   }
   abort_acdc(
     "internal",
-    paste0("The computation failed: ", value$message, "."),
+    "The computation failed: {value$message}.",
     "This is a fault in acdcselect. Please report it, with the call that caused it."
   )
 }

@@ -190,3 +190,16 @@ holds <- function(x, value) {
   bytes <- if (is.character(value)) charToRaw(value) else writeBin(value, raw(), endian = "big")
   length(grepRaw(bytes, serialize(x, NULL), fixed = TRUE)) > 0
 }
+
+# For snapshots: prints the class and text of each condition, in the same way in every testthat.
+signals <- function(code) {
+  show <- function(condition) {
+    writeLines(c(paste0("<", class(condition)[1], ">"), conditionMessage(condition)))
+    tryInvokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
+  }
+  tryCatch(
+    withCallingHandlers(code, acdc_warning = show, acdc_message = show),
+    acdc_error = show
+  )
+  invisible()
+}

@@ -51,7 +51,7 @@ for (kind in object_kinds) {
     expect_equal(coef(fit)[1, ], colMeans(whole$data$x[kept, ][stored$acdc_clusters[kept] == 1, ]))
     expect_identical(glance(fit), glance(whole))
     expect_identical(level_counts(fit), level_counts(whole))
-    expect_identical(levels(fit$data$batch), "ann")
+    expect_identical(levels(fit$data$samples), "ann")
     expect_match(printed(fit), "subset, with 60 cells.*all 180")
     expect_match(summary(fit)$methods, "180 observations.*kept 60.*2 batches")
     for (change in list(list(k = 5), list(level = "fine"), list(merge = c(1, 3)))) {

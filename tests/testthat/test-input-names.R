@@ -81,7 +81,7 @@ test_that("ids in a column serve as the rows' names", {
   expect_identical(given$classification, three$labels)
   samples <- stats::setNames(rep(c("a", "b"), 300), names(labels))
   aligned <- choose_quietly(table, 3, batch = samples[shuffled])
-  expect_identical(as.character(aligned$data$batch), unname(samples))
+  expect_identical(as.character(aligned$data$samples), unname(samples))
   expect_false(holds(aligned, "row-17"))
   expect_identical(as.integer(augment(given, table["id"])$.cluster), three$labels)
   sorted <- data.frame(id = sort(table$id))

@@ -197,7 +197,7 @@ batches <- list(
   },
   kolodziejczyk_mesc = function(site) {
     data <- formats$unpack_experiment(site$read("SydneyBioX/scMerge", "data/example_sce.rda")[[1]])
-    list(x = log_pcs(data$logcounts), truth = data$cellTypes, batch = data$batch)
+    list(x = log_pcs(data$logcounts), truth = data$cellTypes, batch = data$samples)
   },
   pbmc_chemistries = function(site) {
     read <- function(path) site$read("immunogenomics/symphony", path)[[1]]

@@ -1,7 +1,7 @@
 # The `batch` argument: which sample each row came from.
 
 # A batch with fewer rows gives a poor estimate of its shift.
-least_batch_rows <- 10
+least_sample_rows <- 10
 
 # A string names a column. Returns the `values`, their `name`, and `x` without that column.
 take_batch <- function(x, batch) {
@@ -9,14 +9,14 @@ take_batch <- function(x, batch) {
     return(list(x = x, values = batch))
   }
   x <- as_table(x)
-  column <- find_batch_column(batch, colnames(x), "`x`")
+  column <- find_sample_column(batch, colnames(x), "`x`")
   values <- if (is.data.frame(x)) x[[column]] else x[, column]
   x <- if (is.data.frame(x)) as.data.frame(x)[-column] else x[, -column, drop = FALSE]
   list(x = x, values = values, name = batch)
 }
 
 # The position of `batch` among the names of the `columns` that `owner` has.
-find_batch_column <- function(batch, columns, owner) {
+find_sample_column <- function(batch, columns, owner) {
   if (!batch %in% columns) {
     samples <- columns[technical_kind(columns) %in% "sample"]
     hint <- if (length(samples) > 0) paste0("Did you mean ", list_some(quoted(samples)), "?")
@@ -78,14 +78,14 @@ check_batch_sizes <- function(batch) {
     inform_acdc("batch", "`batch` has one value, so it changes nothing.")
     return(NULL)
   }
-  small <- tabulate(batch) < least_batch_rows
+  small <- tabulate(batch) < least_sample_rows
   if (mean(small[batch]) > 0.5) {
     template <- "`batch` has %s, and most rows are in a batch of under %s."
-    problem <- sprintf(template, count_of(nlevels(batch), "value"), least_batch_rows)
+    problem <- sprintf(template, count_of(nlevels(batch), "value"), least_sample_rows)
     abort_acdc("batch", problem, "Give each row's sample, not its id or a measurement.")
   }
   if (any(small)) {
-    rough <- paste("A batch of under", least_batch_rows, "rows is aligned only roughly")
+    rough <- paste("A batch of under", least_sample_rows, "rows is aligned only roughly")
     inform_acdc("batch", paste0(rough, ": ", list_some(quoted(levels(batch)[small])), "."))
   }
   batch

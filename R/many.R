@@ -86,11 +86,7 @@ name_sets <- function(sets) {
 
 # Checks the settings once, since a mistake would otherwise fail every data set in turn.
 check_batch_settings <- function(settings) {
-  known <- setdiff(cell_arguments(), "distribute")
-  unknown <- !rlang::names2(settings) %in% known
-  if (any(unknown)) {
-    abort_unknown_arguments(rlang::names2(settings)[unknown], known)
-  }
+  check_dot_names(rlang::names2(settings), setdiff(cell_arguments(), "distribute"))
   if (!is.null(settings$k)) {
     settings$k <- sort(unique(check_counts(settings$k, max = max_components, name = "k")))
   }
@@ -193,7 +189,7 @@ inform_earlier_results <- function(batch, store) {
 #' @rdname acdc_batch
 #' @export
 tidy.acdc_batch <- function(x, ...) {
-  check_no_dots(...)
+  check_no_dots()
   field <- function(name, absent) {
     vapply(x, function(result) result[[name]] %||% absent, absent, USE.NAMES = FALSE)
   }
@@ -209,7 +205,7 @@ tidy.acdc_batch <- function(x, ...) {
 #' @rdname acdc_batch
 #' @export
 summary.acdc_batch <- function(object, ...) {
-  check_no_dots(...)
+  check_no_dots()
   table <- tidy(object)
   fitted <- which(table$status != "failed")
   glances <- do.call(rbind, lapply(unname(unclass(object)[fitted]), glance))
