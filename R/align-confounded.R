@@ -22,9 +22,9 @@ are_samples_clusters <- function(counts) {
 }
 
 # Refuses an alignment that joined such samples, unless they share a second cluster, which shows
-# that they really were shifted. `trees` has the tree `before` the alignment, and that `after`.
-check_types_survive <- function(trees, batch) {
-  counts <- lapply(trees, function(tree) count_pairs(tree_clusters(tree), as_codes(batch)))
+# that they really were shifted. `labels` has the clusters `before` the alignment, and `after`.
+check_types_survive <- function(labels, samples) {
+  counts <- lapply(labels, count_pairs, as_codes(samples))
   pure <- are_pure(counts$before) | are_pure(counts$after)
   before <- main_clusters(counts$before)
   # For each cluster, how many of the groups that were apart have rows in it.
@@ -38,14 +38,12 @@ check_types_survive <- function(trees, batch) {
   }
   erased <- unlist(Filter(is_erased, split(which(pure), main_clusters(counts$after)[pure])))
   if (length(erased) > 0 && are_most(pure, counts$after)) {
-    names <- list_some(quoted(as.character(unique(batch)[erased])))
     abort_acdc(
       "confounded",
-      paste0("Samples and types cannot be told apart: each of ", names, " is nearly one cluster."),
-      c(
-        "If the samples are different types, as sorted ones are, leave out `batch`.",
-        "If they are one type, and differ only by a batch effect, add `as_is = TRUE`."
-      )
+      "Samples and types cannot be told apart: each of {some(quoted(unique(samples)[erased]))} is
+       nearly one cluster.",
+      "If the samples are different types, as sorted ones are, leave out `batch`.",
+      "If they are one type, and differ only by a batch effect, add `as_is = TRUE`."
     )
   }
 }

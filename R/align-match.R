@@ -9,8 +9,8 @@ sample_overlap <- function(counts, others, totals) {
 
 # Each cluster's population. Pairs are joined nearest first, if they hardly share a sample and no
 # sample shows them apart.
-match_clusters <- function(whitened, clusters, batch, by_cluster) {
-  counts <- count_pairs(clusters, batch)
+match_clusters <- function(whitened, clusters, samples, by_cluster) {
+  counts <- count_pairs(clusters, samples)
   totals <- colSums(counts)
   members <- split(seq_along(clusters), clusters)
   distances <- as.matrix(stats::dist(group_means(whitened, clusters)))
@@ -28,7 +28,7 @@ match_clusters <- function(whitened, clusters, batch, by_cluster) {
     is_open <- !identical(sides[[1]], sides[[2]]) &&
       sample_overlap(pooled[[1]], pooled[[2]], totals) < least_overlap
     rows <- if (is_open) lapply(sides, function(side) unlist(members[side], use.names = FALSE))
-    if (is_open && !is_apart_within_samples(whitened, rows, batch)) {
+    if (is_open && !is_apart_within_samples(whitened, rows, samples)) {
       groups[sides[[2]]] <- groups[sides[[1]][1]]
     }
   }
@@ -51,12 +51,12 @@ mutual_neighbours <- function(distances, shares, margins) {
 
 # Whether most of the distance between two groups remains within the samples that hold both. Under a
 # mere shift, those hold only one group's tail, which lies near the other. `rows` has each group's.
-is_apart_within_samples <- function(whitened, rows, batch) {
+is_apart_within_samples <- function(whitened, rows, samples) {
   sides <- lapply(rows, function(own) whitened[own, , drop = FALSE])
   axis <- colMeans(sides[[2]]) - colMeans(sides[[1]])
-  samples <- lapply(rows, function(own) factor(batch[own], seq_len(max(batch))))
-  places <- Map(function(side, own) tapply(side %*% axis, own, mean), sides, samples)
-  weights <- 1 / (1 / table(samples[[1]]) + 1 / table(samples[[2]]))
+  owners <- lapply(rows, function(own) factor(samples[own], seq_len(max(samples))))
+  places <- Map(function(side, own) tapply(side %*% axis, own, mean), sides, owners)
+  weights <- 1 / (1 / table(owners[[1]]) + 1 / table(owners[[2]]))
   gap <- sum(weights * (places[[2]] - places[[1]]), na.rm = TRUE) / sum(weights)
   sum(weights) >= least_part_rows && gap > within_share * sum(axis^2)
 }

@@ -3,7 +3,7 @@
 # Gives `new$x` its "shifts", for `aligned_rows()`. Each row takes the mean shift of the fitted rows
 # in its leaf and, if `newdata` names it, in its sample.
 with_shifts <- function(new, newdata, data) {
-  alignment <- data$tree$alignment
+  alignment <- data$alignment
   if (is.null(alignment) || nrow(new$x) == 0) {
     return(new)
   }
@@ -31,7 +31,7 @@ with_shifts <- function(new, newdata, data) {
 }
 
 # The name of the column in which new rows give their sample.
-batch_column <- function(data) {
+sample_column <- function(data) {
   data$layout$sample_column %||% "batch"
 }
 
@@ -56,7 +56,7 @@ mean_shifts <- function(shifts, keys, wanted) {
 # Where one sample's cluster overlaps another's, a row's leaf does not tell its shift. Warns if that
 # holds for over 5% of the fitted rows.
 warn_unknown_samples <- function(data) {
-  alignment <- data$tree$alignment
+  alignment <- data$alignment
   guessed <- mean_shifts(alignment$shifts, alignment$leaves, alignment$leaves)
   errors <- add_shifts(alignment$shifts, list(table = -guessed$table, rows = guessed$rows))
   is_far <- sqrt(whitened_squares(errors$table, data$tree$classifier$map)) > tree_tuning$far
@@ -64,7 +64,7 @@ warn_unknown_samples <- function(data) {
     warn_acdc(
       "batch",
       "The samples overlap, so rows of an unknown sample may get the wrong labels.",
-      paste0("Give `newdata` a column ", quoted(sample_column(data)), " of fitted samples.")
+      "Give `newdata` a column {quoted(sample_column(data))} of fitted samples."
     )
   }
 }

@@ -1,25 +1,24 @@
 # One pass of the alignment: how far each sample's rows lie from the other samples'. Lengths are
-# measured after the tree's whitening `map`.
+# measured after the clustering's whitening `map`.
 
-# The shifts of the rows `x`, or NULL if none is worth removing. `batch` holds codes.
-find_shifts <- function(x, batch, tree, by_cluster) {
-  map <- tree$classifier$map
+# The shifts of the rows `x`, or NULL if none is worth removing. `samples` holds codes.
+find_shifts <- function(x, samples, clustering, by_cluster) {
+  map <- clustering$classifier$map
   whitened <- x %*% map
-  k <- count_in_tree(tree)
-  clusters <- tree_clusters(tree)
+  clusters <- clustering$labels
   kept <- which(!are_cluster_outliers(whitened, clusters))
-  groups <- match_clusters(rows_of(whitened, kept), clusters[kept], batch[kept], by_cluster)
+  groups <- match_clusters(rows_of(whitened, kept), clusters[kept], samples[kept], by_cluster)
 
   # A part is one sample's rows in one cluster or, `by_cluster`, in one group of matched clusters.
   owners <- if (by_cluster) groups[clusters] else clusters
-  codes <- as_codes(owners + k * (batch - 1))
+  codes <- as_codes(owners + max(clusters) * (samples - 1))
   seen <- sort(unique(codes[kept]))
   first <- match(seen, codes)
   parts <- list(
     means = group_means(rows_of(x, kept), codes[kept]),
     sizes = tabulate(codes[kept])[seen],
     groups = as_codes(groups[clusters[first]]),
-    samples = as_codes(batch[first])
+    samples = as_codes(samples[first])
   )
   fit <- fit_sample_shifts(parts, map)
   table <- matrix(0, max(codes), ncol(x))
@@ -61,8 +60,8 @@ fit_sample_shifts <- function(parts, map) {
 }
 
 # Chooses between the fitted `shifts` and simply centring each sample. A shift along the axes that
-# separate the clusters leads to wrong matches, so centring wins if it leaves the worst sample under
-# a third as far from the others.
+# separate the clusters leads to wrong matches, so centring wins if it leaves the worst sample much
+# nearer to the others.
 better_overlay <- function(shifts, parts, map) {
   centres <- group_means(parts$means, parts$samples, parts$sizes)
   centring <- scale(centres, scale = FALSE)[parts$samples, , drop = FALSE]
@@ -76,7 +75,7 @@ better_overlay <- function(shifts, parts, map) {
     distances <- from_other_samples((parts$means - shifts) %*% map, parts$samples)
     max(group_means(distances[judged], parts$samples[judged], parts$sizes[judged]))
   }
-  if (worst_distance(centring) < worst_distance(shifts) / 3) centring else shifts
+  if (worst_distance(centring) < worst_distance(shifts) / centring_margin) centring else shifts
 }
 
 # Each point's distance from the nearest that is in another sample.

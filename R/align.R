@@ -1,45 +1,65 @@
-# Aligns samples, so that a difference between them is no evidence for a cluster. The tree's
-# clusters are matched across samples, each sample's shift is subtracted from its rows, and the tree
-# grows again. `?acdc_samples` gives the steps.
+# Aligns samples, so that a difference between them is no evidence for a cluster. Clusters are
+# matched across samples, each sample's shift is subtracted from its rows, and the rows are
+# clustered again. `?acdc_samples` gives the steps.
 #
 # Shifts are stored as a `table` of distinct vectors, and an index into it for each of the `rows`.
 
-# `tree` is of the rows `x` as they are, and `grow` makes another. The tree that comes back has an
-# `alignment`, unless there was no shift to remove.
-regrow_aligned <- function(tree, x, batch, grow, tuning, run) {
-  if (is_mixed_by_chance(tree$leaves, batch, run$seed)) {
-    return(tree)
-  }
-  first <- tree
-  # Ties are jittered first, since a shifted pile of them would pass for a cluster.
-  jittered <- run_rust(rust_tree_jitter, x, tuning, run = run, task = "Aligning")
-  shifts <- no_shifts(x)
-  aligned <- jittered
-  # Each sample's overall shift goes first, since a wrong match hardly affects it. If there is none,
-  # the samples are not shifted, and their differences are real.
-  for (by_cluster in c(FALSE, TRUE)) {
-    more <- find_shifts(aligned, as.integer(batch), tree, by_cluster)
-    if (is.null(more)) {
-      break
+# Wraps any way to `cluster` the rows of a matrix. That is a function which returns each row's
+# cluster (`labels`), its smaller piece of it (`leaves`), and a `classifier` whose `map` whitens the
+# clusters. The new function also returns the `alignment`, unless there was no shift to remove.
+#
+# `untie` spreads tied values, since a shifted pile of them would pass for a cluster. Unless the
+# samples are `as_is`, it refuses to join ones that each hold one type.
+aligning <- function(cluster, samples, untie, seed, as_is = FALSE) {
+  force(cluster)
+  function(x) {
+    found <- first <- cluster(x)
+    if (is_mixed_by_chance(first$leaves, samples, seed)) {
+      return(first)
     }
-    shifts <- add_shifts(shifts, more)
-    aligned <- shift_rows(jittered, shifts)
-    tree <- grow(aligned)
-    # The first tree, of the unshifted rows, tells which fitted rows a new row lies among.
-    tree$alignment <- list(
-      shifts = shifts,
-      classifier = first$classifier,
-      leaves = first$leaves,
-      typical_shift = sqrt(mean(whitened_squares(shifts$table, tree$classifier$map)[shifts$rows])),
-      k_before = count_in_tree(first)
-    )
+    aligned <- x <- untie(x)
+    shifts <- no_shifts(x)
+    # Each sample's overall shift goes first, since a wrong match hardly affects it. If there is
+    # none, the samples are not shifted, and their differences are real.
+    for (by_cluster in c(FALSE, TRUE)) {
+      more <- find_shifts(aligned, as.integer(samples), found, by_cluster)
+      if (is.null(more)) {
+        break
+      }
+      shifts <- add_shifts(shifts, more)
+      aligned <- shift_rows(x, shifts)
+      found <- cluster(aligned)
+      found$alignment <- new_alignment(shifts, first, found$classifier$map)
+    }
+    if (!is.null(found$alignment) && !as_is) {
+      check_types_survive(list(before = first$labels, after = found$labels), samples)
+    }
+    found
   }
-  tree
+}
+
+# The clustering from `before` the shifts is kept, to tell which fitted rows a new row lies among.
+new_alignment <- function(shifts, before, map) {
+  list(
+    shifts = shifts,
+    classifier = before$classifier,
+    leaves = before$leaves,
+    typical_shift = sqrt(mean(whitened_squares(shifts$table, map)[shifts$rows])),
+    k_before = max(before$labels)
+  )
+}
+
+take_aligned_rows <- function(alignment, rows) {
+  if (!is.null(alignment)) {
+    alignment$shifts$rows <- alignment$shifts$rows[rows]
+    alignment$leaves <- alignment$leaves[rows]
+  }
+  alignment
 }
 
 # Whether the leaves hold the samples in shares that chance explains, by a permutation test.
-is_mixed_by_chance <- function(leaves, batch, seed) {
-  counts <- count_pairs(as_codes(leaves), as_codes(batch))
+is_mixed_by_chance <- function(leaves, samples, seed) {
+  counts <- count_pairs(as_codes(leaves), as_codes(samples))
   if (min(dim(counts)) < 2) {
     return(TRUE)
   }
@@ -71,7 +91,7 @@ whitened_squares <- function(x, map) {
 
 # The rows as the tree saw them. `x` is NULL for the fitted rows, or comes from `with_shifts()`.
 aligned_rows <- function(x, data) {
-  shifts <- if (is.null(x)) data$tree$alignment$shifts else attr(x, "shifts")
+  shifts <- if (is.null(x)) data$alignment$shifts else attr(x, "shifts")
   if (is.null(shifts)) x %||% data$x else shift_rows(x %||% data$x, shifts)
 }
 
@@ -79,45 +99,9 @@ aligned_rows <- function(x, data) {
 aligned_subset <- function(data, rows, run) {
   subset <- subset_data(data, rows)
   subset["samples"] <- list(NULL)
-  shifts <- data$tree$alignment$shifts
+  shifts <- take_aligned_rows(data$alignment, rows)$shifts
   if (!is.null(shifts)) {
-    jittered <- run_rust(rust_tree_jitter, subset$x, tree_tuning, run = run, task = "Aligning")
-    subset$x <- shift_rows(jittered, list(table = shifts$table, rows = shifts$rows[rows]))
+    subset$x <- shift_rows(jitter_ties(subset$x, tree_tuning, run), shifts)
   }
   subset
-}
-
-# What `print()` says of the samples, or NULL.
-describe_batches <- function(data, batches) {
-  if (is.null(data[["samples"]])) {
-    return(NULL)
-  }
-  alignment <- data$tree$alignment
-  outcome <- if (is.null(alignment)) {
-    "no shift between them was found"
-  } else {
-    shift <- format(alignment$typical_shift, digits = 2)
-    before <- count_of(alignment$k_before, "cluster")
-    sprintf("aligned by shifts of about %s SD; unaligned, the tree has %s", shift, before)
-  }
-  paste0(batches, sprintf(" in %s", quoted(data$layout$sample_column)), "; ", outcome)
-}
-
-# The same, for the methods paragraph.
-describe_alignment_method <- function(data, batches) {
-  if (is.null(data[["samples"]])) {
-    return(NULL)
-  }
-  paste0(
-    "The observations came from ",
-    count_of(batches, "batch", "batches"),
-    if (is.null(data$tree$alignment)) {
-      ", between which we found no shift"
-    } else {
-      paste(
-        ". We matched clusters across them, removed each batch's mean shift overall and within",
-        "matched clusters, and grew the tree on the aligned data"
-      )
-    }
-  )
 }

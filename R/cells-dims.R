@@ -9,7 +9,7 @@ is_ordered <- function(embedding, name) {
   some <- embedding[spaced_rows(nrow(embedding), 5000), , drop = FALSE]
   variances <- apply(some, 2, stats::var, na.rm = TRUE)
   trend <- suppressWarnings(stats::cor(variances, seq_along(variances), method = "spearman"))
-  isTRUE(trend < -0.7)
+  isTRUE(trend < ordered_trend)
 }
 
 # `tested` has how many dimensions JackStraw `kept`, and the `count` that it tested; or is NULL. If
@@ -25,26 +25,22 @@ default_dims <- function(embedding, tested) {
 
 check_dims <- function(dims, most, reduction, how_to_reduce) {
   if (!are_whole(dims, 1, most) || anyDuplicated(dims)) {
-    template <- "%s has %s. For more, run %s again and ask for them."
-    remedy <- sprintf(template, quoted(reduction), count_of(most, "dimension"), how_to_reduce)
-    abort_argument("dims", paste("distinct whole numbers from 1 to", most), dims, remedy)
+    remedy <- say("{quoted(reduction)} has {most} dimension{?s}. For more, rerun {how_to_reduce}.")
+    abort_argument("dims", say("distinct whole numbers from 1 to {most}"), dims, remedy)
   }
   if (length(dims) == 1 && dims > 1) {
-    remedy <- c(
-      paste0("For the first ", dims, ", write `dims = 1:", dims, "`."),
-      "To cluster one dimension, give that column to `acdc_select()`."
-    )
     abort_acdc(
       "argument",
-      paste0("`dims = ", dims, "` would use that one dimension alone."),
-      remedy
+      "`dims = {dims}` would use that one dimension alone.",
+      "For the first {dims}, write `dims = 1:{dims}`.",
+      "To cluster one dimension, give that column to `acdc_select()`."
     )
   }
   as.integer(dims)
 }
 
-# Noise is measured at dimension 20 or later, since the last of a few may still hold signal.
 noise_of_ordered <- function(embedding, dims) {
-  noise <- stats::var(embedding[, min(ncol(embedding), max(20, dims))], na.rm = TRUE)
+  last <- min(ncol(embedding), max(first_noise_dimension, dims))
+  noise <- stats::var(embedding[, last], na.rm = TRUE)
   if (isTRUE(noise > 0)) noise
 }

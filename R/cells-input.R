@@ -1,28 +1,52 @@
-# What a single-cell object gives to a model: dimensions, features or labelings.
+# What a single-cell object gives to a model: dimensions or features.
 
-# Returns the cells by features or dimensions as `x`, the `model`, and `fields` for the result.
+# Returns the `source` for `acdc_select()`, and the `model`, which the object may complete.
 # `wanted` has the user's `reduction`, `dims`, `assay` and `features`, each NULL unless given.
 # `imply` gives the model of a call that names none, told whether it is for a reduction of cells.
-cell_input <- function(object, adapter, model, wanted, imply) {
+read_cells <- function(object, model, wanted, imply, batch) {
+  adapter <- cell_adapter(object)
   check_assay(wanted$assay, adapter$assays(object))
   assay_model <- check_model(model) %||% imply(cells = FALSE)
-  takes_reduction <- engine_of(assay_model)$cell_values == "embedding"
-  if (takes_reduction && reads_reduction(object, adapter, wanted)) {
-    reduction_input(object, adapter, model, wanted, imply)
+  is_embedded <- engine_of(assay_model)$cell_values == "embedding"
+  if (is_embedded && reads_reduction(object, adapter, wanted)) {
+    input <- reduction_input(object, adapter, wanted)
+    model <- model %||% imply(cells = ncol(input$x) >= least_directions)
   } else {
-    assay_input(object, adapter, assay_model, wanted)
+    input <- assay_input(object, adapter, engine_of(assay_model), wanted)
+    model <- assay_model
   }
+  list(
+    source = cell_source(object, adapter, input, batch),
+    model = engine_of(model)$adapt_to_cells(model, object, input$x, adapter, input$fields)
+  )
 }
 
-assay_input <- function(object, adapter, model, wanted) {
+# `input` has the cells as `x`, the `fields` that say where they came from, and any `reduction`.
+cell_source <- function(object, adapter, input, batch) {
+  names <- rownames(input$x)
+  metadata <- adapter$metadata(object, names)
+  column <- if (rlang::is_string(batch)) find_sample_column(batch, names(metadata), "the metadata")
+  # A sketch has only some of the cells.
+  is_part <- nrow(input$x) < ncol(object)
+  cells <- if (is_part) match(names, colnames(object)) else seq_len(ncol(object))
+  new_source(
+    input$x,
+    samples = if (is.null(column)) batch else metadata[[column]],
+    sample_column = if (!is.null(column)) batch,
+    metadata = metadata,
+    corrected = unused_corrections(adapter$reductions(object), input$fields$reduction),
+    reduction = input$reduction,
+    fields = c(input$fields, cell_keys(object, adapter, cells, input$fields))
+  )
+}
+
+assay_input <- function(object, adapter, engine, wanted) {
   if (!is.null(wanted$dims)) {
     abort_argument("dims", "NULL when features are read, and not a reduction", wanted$dims)
   }
   if (!is.null(wanted$reduction)) {
-    problem <- "`reduction` is not used: a factorisation reads features."
-    warn_acdc("reduction", problem, "Leave it out.")
+    warn_acdc("reduction", "`reduction` is not used: a factorisation reads features.", "Omit it.")
   }
-  engine <- engine_of(model)
   counts <- engine$cell_values == "counts" || engine$discrete
   found <- adapter$expression(object, wanted$assay, wanted$features, counts)
   # Read first, since an error inside an S4 generic's argument loses its class.
@@ -30,16 +54,14 @@ assay_input <- function(object, adapter, model, wanted) {
   x <- Matrix::t(values)
   fields <- list(source = paste(found$which, "features of", found$assay), assay = found$assay)
   if (engine$cell_values == "embedding") {
-    model <- engine$for_cells(model, object, x, adapter, list(assay = found$assay))
     fields$embedding <- display_embedding(object, adapter, x)
   }
-  list(x = x, model = model, fields = fields)
+  list(x = x, fields = fields)
 }
 
 check_assay <- function(assay, available) {
   if (!is.null(check_string(assay, null = TRUE)) && !assay %in% available) {
-    expected <- paste("one of the object's assays,", list_some(quoted(available)))
-    abort_argument("assay", expected, assay)
+    abort_argument("assay", say("one of the object's assays, {some(quoted(available))}"), assay)
   }
 }
 
@@ -49,23 +71,25 @@ reads_reduction <- function(object, adapter, wanted) {
     return(adapter$has_reductions)
   }
   if (!is.null(wanted$features) && !is.null(wanted$reduction)) {
-    problem <- "`reduction` and `features` name different things to cluster."
-    abort_acdc("argument", problem, "Give only one of them.")
+    abort_acdc(
+      "argument",
+      "`reduction` and `features` each name what to cluster.",
+      "Give only one."
+    )
   }
   made_from <- if ("pca" %in% adapter$reductions(object)) adapter$assay_of(object, "pca")
   asked <- !is.null(c(wanted$reduction, wanted$dims)) || identical(made_from, wanted$assay)
   is.null(wanted$features) && asked
 }
 
-reduction_input <- function(object, adapter, model, wanted, imply) {
+reduction_input <- function(object, adapter, wanted) {
   reduction <- find_reduction(object, adapter, wanted$reduction %||% "pca")
   assay <- adapter$assay_of(object, reduction)
   if (!is.null(wanted$assay) && !identical(wanted$assay, assay)) {
-    template <- "The reduction %s is not recorded as made from the assay %s."
     abort_acdc(
       "argument",
-      sprintf(template, quoted(reduction), quoted(wanted$assay)),
-      c("For the reduction, leave out `assay`.", "For the assay, leave out `reduction` and `dims`.")
+      "{quoted(reduction)} is not recorded as made from the assay {quoted(wanted$assay)}.",
+      "For the reduction, leave out `assay`. For the assay, leave out `reduction` and `dims`."
     )
   }
   all <- adapter$embedding(object, reduction)
@@ -85,11 +109,8 @@ reduction_input <- function(object, adapter, model, wanted, imply) {
     embedding = display_embedding(object, adapter, all, reduction)
   )
   fields$assay <- assay
-  model <- model %||% imply(cells = length(dims) >= least_directions)
-  model <- engine_of(model)$for_cells(model, object, x, adapter, fields)
-  model$noise_variance <- if (ordered) noise_of_ordered(all, dims)
-  model$unordered <- if (!ordered) TRUE
-  list(x = x, model = model, fields = fields)
+  about <- list(unordered = !ordered, noise_variance = if (ordered) noise_of_ordered(all, dims))
+  list(x = x, fields = fields, reduction = about)
 }
 
 # The rows of an assay's `values` that `features` names, numbers or flags, once each.
@@ -107,9 +128,12 @@ select_features <- function(values, features, assay) {
   }
   rows <- match(as.character(features), rownames(values))
   if (anyNA(rows)) {
-    absent <- describe_counted(quoted(as.character(features)[is.na(rows)], "`"), "feature")
-    problem <- sprintf("The assay %s lacks %s.", quoted(assay), absent)
-    abort_acdc("columns", problem, "Check their spelling, and `assay`.")
+    absent <- ticked(as.character(features)[is.na(rows)])
+    abort_acdc(
+      "columns",
+      "The assay {quoted(assay)} lacks {length(absent)} feature{?s}: {some(absent)}.",
+      "Check their spelling, and `assay`."
+    )
   }
   values[unique(rows), , drop = FALSE]
 }
@@ -126,76 +150,13 @@ find_reduction <- function(object, adapter, reduction) {
   available <- adapter$reductions(object)
   found <- c(intersect(available, reduction), available[tolower(available) == tolower(reduction)])
   if (length(found) == 0) {
-    others <- paste0("Or set `reduction` to one of ", list_some(quoted(available)), ".")
-    markers <- "To cluster markers without a reduction, give `features` and an `assay`: %s."
-    remedy <- c(
-      paste("Run", adapter$how_to_reduce, "first."),
-      if (length(available) > 0) others,
-      sprintf(markers, list_some(quoted(adapter$assays(object))))
+    abort_acdc(
+      "reduction",
+      "The object has no reduction called {quoted(reduction)}.",
+      "Run {adapter$how_to_reduce} first.",
+      if (length(available) > 0) say("Or set `reduction` to {listed(quoted(available), ' or ')}."),
+      "To cluster markers, give `features` and an `assay`: {some(quoted(adapter$assays(object)))}."
     )
-    problem <- sprintf("The object has no reduction called %s.", quoted(reduction))
-    abort_acdc("reduction", problem, remedy)
   }
   found[1]
-}
-
-# Coordinates to plot the rows of `x` at: the best map (a UMAP or t-SNE), with NA for cells that it
-# lacks, or else the first two dimensions of the `reduction`.
-display_embedding <- function(object, adapter, x, reduction = NULL) {
-  for (name in rank_maps(object, adapter, reduction)) {
-    map <- adapter$embedding(object, name)
-    same_cells <- identical(rownames(map), rownames(x))
-    rows <- if (same_cells) seq_len(nrow(map)) else match(rownames(x), rownames(map))
-    if (ncol(map) >= 2 && any(!is.na(map[rows, 1]))) {
-      return(first_two_columns(map, rows))
-    }
-  }
-  if (!is.null(reduction) && ncol(x) >= 2) first_two_columns(x, seq_len(nrow(x)))
-}
-
-first_two_columns <- function(x, rows) {
-  `colnames<-`(matrix(x[rows, 1:2], ncol = 2), colnames(x)[1:2])
-}
-
-# The maps that may be of `reduction`, likeliest first. One of another would scatter the clusters.
-rank_maps <- function(object, adapter, reduction) {
-  available <- adapter$reductions(object)
-  sources <- adapter$map_sources(object)
-  maps <- unlist(lapply(c("umap", "tsne"), grep, available, ignore.case = TRUE, value = TRUE))
-  if (is.null(reduction)) {
-    return(maps)
-  }
-  words <- function(name) setdiff(strsplit(tolower(name), "[^a-z0-9]+")[[1]], "integrated")
-  unknown <- setdiff(maps, names(sources))
-  named_after <- vapply(unknown, function(map) any(words(map) %in% words(reduction)), logical(1))
-  made_from <- intersect(names(sources)[sources == reduction], available)
-  # Seurat logs only the last map of each reduction, so an unknown one may be from any that it logs.
-  plausible <- length(sources) == 0 || reduction %in% sources
-  made_from <- made_from[order(match(made_from, maps))]
-  c(made_from, unknown[named_after], unknown[!named_after & plausible])
-}
-
-# Fills in the labelings from the object's metadata, or from a sweep of resolutions.
-cell_partitions <- function(model, object, x, adapter, origin) {
-  model$normalise <- model$normalise %||% !is.null(origin$reduction)
-  if (is.list(model$labelings)) {
-    return(model)
-  }
-  metadata <- adapter$metadata(object, rownames(x))
-  check_in_metadata(model$labelings, metadata, "labels", "Check the names in `labels`.")
-  columns <- model$labelings %||% resolution_columns(metadata, origin$assay, adapter$assays(object))
-  model$from_seurat <- is.null(model$labelings)
-  use_columns <- !is.null(model$labelings) || (is.null(model$resolutions) && length(columns) > 1)
-  model$labelings <- as_labelings(
-    if (use_columns) metadata[columns] else sweep_resolutions(as.matrix(x), model$resolutions)
-  )
-  model
-}
-
-# What `FindClusters()` wrote for this assay. It names them after the graph, by default `RNA_snn`.
-resolution_columns <- function(metadata, assay, assays) {
-  columns <- grep("_res\\.[0-9]", names(metadata), value = TRUE)
-  columns <- columns[!vapply(metadata[columns], anyNA, logical(1))]
-  owners <- sub("_s?nn_res\\.[0-9].*", "", columns)
-  if (any(owners %in% assay)) columns[owners == assay] else columns[!owners %in% assays]
 }

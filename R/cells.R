@@ -188,14 +188,11 @@ acdc_select.Seurat <- function(
   wanted <- list(reduction = reduction, dims = dims, assay = assay, features = features)
   preset <- check_preset(preset, rho)
   imply <- function(cells) implied_model(discrepancy, rho, preset, cells)
-  adapter <- cell_adapter(x)
-  cells <- cell_input(x, adapter, model, wanted, imply)
-  metadata <- adapter$metadata(x, rownames(cells$x))
-  column <- if (rlang::is_string(batch)) find_sample_column(batch, names(metadata), "the metadata")
+  cells <- read_cells(x, model, wanted, imply, batch)
   # The object's class fixes which side holds the cells, so no warning about that applies.
-  result <- suppressWarnings(
+  suppressWarnings(classes = "acdc_warning_orientation", {
     acdc_select.default(
-      cells$x,
+      cells$source,
       k,
       cells$model,
       discrepancy,
@@ -203,22 +200,12 @@ acdc_select.Seurat <- function(
       min_width,
       lambda,
       ...,
-      batch = if (is.null(column)) batch else metadata[[column]],
+      batch = batch,
       preset = preset,
       seed = seed,
       threads = threads
-    ),
-    classes = "acdc_warning_orientation"
-  )
-  result[names(cells$fields)] <- cells$fields
-  places <- if (nrow(cells$x) < ncol(x)) match(rownames(cells$x), colnames(x)) else seq_len(ncol(x))
-  result <- with_cell_keys(result, x, adapter, places)
-  result$data$layout$sample_column <- if (!is.null(column)) batch
-  if (is.null(batch)) {
-    corrected <- unused_corrections(adapter$reductions(x), result[["reduction"]])
-    inform_samples(result, metadata, corrected)
-  }
-  result
+    )
+  })
 }
 
 #' @rdname RunACDC
@@ -279,16 +266,16 @@ cell_arguments <- function() {
 # Refuses unknown names in the dots before any data is read. `also` has the caller's own arguments.
 check_cell_arguments <- function(given, also = NULL) {
   if ("resolution" %in% given) {
-    problem <- "There is no `resolution` to set: ACDC chooses the number of clusters itself."
-    remedy <- c(
+    abort_acdc(
+      "argument",
+      "There is no `resolution` to set: ACDC chooses the number of clusters itself.",
       "For more clusters use `acdc_fine` or a smaller `rho`, and for fewer `acdc_broad`.",
       "To choose among Seurat's resolutions, give `model = model_partitions(resolutions = )`."
     )
-    abort_acdc("argument", problem, remedy)
   }
   if ("level" %in% given) {
     remedy <- "Use the columns `acdc_broad` and `acdc_fine`, or `update(fit, level = )`."
-    abort_acdc("argument", "There is no `level` to set: every fit has all three.", remedy)
+    abort_acdc("argument", "There is no `level` to set: the default model gives all three.", remedy)
   }
   # R completes the names of the arguments that come before the dots.
   leading <- c("model", "discrepancy", "rho", "min_width", "lambda")

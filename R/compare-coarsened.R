@@ -17,8 +17,8 @@ check_alpha <- function(alpha, criteria) {
     abort_argument("alpha", "positive numbers", alpha)
   }
   if (!"coarsened" %in% criteria) {
-    problem <- "`alpha` belongs to the coarsened posterior, which was not asked for."
-    abort_acdc("argument", problem, "Give `criteria = \"coarsened\"`, or leave `alpha` out.")
+    remedy <- "Give `criteria = \"coarsened\"`, or leave `alpha` out."
+    abort_acdc("argument", "`alpha` is only for the coarsened posterior.", remedy)
   }
   sort(unique(as.double(alpha)))
 }

@@ -4,7 +4,7 @@
 
 criterion_acdc <- function(context) {
   fit <- context$fit
-  losses <- call_rust(rust_losses, loss_terms(fit), fit$rule, max(0, fit$rho, na.rm = TRUE))
+  losses <- losses_at(fit, fit$rule, max(0, fit$rho, na.rm = TRUE))
   list(k = chosen_k(fit), value = losses[match(context$candidates, competitors(fit))])
 }
 

@@ -3,29 +3,28 @@
 # A full covariance is tried up to this many columns. Its cost grows with their square.
 most_correlated_columns <- 64
 
-# The `rows`, and a list of `models`. Each has a `label`, and a `loglik` and `df` for each K.
-comparable_likelihoods <- function(context) {
+# An engine's `likelihoods`: the `rows`, and a list of `models`. Each has a `label`, and a `loglik`
+# and `df` for each K.
+candidate_likelihoods <- function(context, label = context$fit$model$label) {
+  candidates <- context$fit$candidates[context$candidates, c("loglik", "df")]
+  list(rows = fitted_row_count(context$fit), models = list(c(list(label = label), candidates)))
+}
+
+# A rough factorisation's likelihood is too low, which would favour the chosen K.
+finished_likelihoods <- function(context) {
   fit <- context$fit
-  if (is_tree(fit)) {
-    return(cut_likelihoods(context))
-  }
-  candidates <- fit$candidates[context$candidates, ]
-  fits <- fit$fits[context$candidates]
-  rough <- which(vapply(fits, function(one) isTRUE(one$rough), logical(1)))
-  # A rough fit's likelihood is too low, which would favour the chosen K.
+  rough <- intersect(context$candidates, which(are_flagged(fit$fits, "rough")))
   if (length(rough) > 0) {
-    starts <- lapply(fits[rough], function(one) list(parameters = one$parameters["loadings"]))
+    starts <- lapply(fit$fits[rough], function(one) list(parameters = one$parameters["loadings"]))
     finished <- engine_of(fit$model)$fit(starts, fit$data, fit$model, context$run)
-    candidates$loglik[rough] <- vapply(finished, function(one) one$loglik %||% NA_real_, numeric(1))
+    context$fit$candidates$loglik[rough] <- logliks_of(finished)
   }
-  label <- paste0(
-    fit$model$label,
-    if (isTRUE(fit$model$robust) && is_factorisation(fit)) ", by its Poisson likelihood"
-  )
-  list(
-    rows = length(fit$data$layout$rows),
-    models = list(c(list(label = label), candidates[c("loglik", "df")]))
-  )
+  plain <- if (isTRUE(fit$model$robust)) ", by its Poisson likelihood"
+  candidate_likelihoods(context, paste0(fit$model$label, plain))
+}
+
+logliks_of <- function(fits) {
+  vapply(fits, function(fit) fit$loglik %||% NA_real_, numeric(1))
 }
 
 # The tree has no likelihood, so its clusters are scored as Gaussians, with each kind of covariance.
@@ -44,10 +43,9 @@ cut_likelihoods <- function(context) {
     # A cluster with too few rows for a covariance of its own has an unbounded likelihood.
     least <- switch(covariance, full = ncol(data$x) + 1, diagonal = 2, shared = 1)
     is_bounded <- vapply(labelings, function(labels) min(tabulate(labels)) >= least, logical(1))
-    loglik <- vapply(fits, function(one) one$loglik %||% NA_real_, numeric(1))
     list(
       label = paste("The tree's clusters as Gaussians,", covariance, "covariance"),
-      loglik = replace(loglik, !is_bounded, NA),
+      loglik = replace(logliks_of(fits), !is_bounded, NA),
       df = mixture_df(context$k, gaussians)
     )
   }

@@ -79,9 +79,11 @@ check_labels <- function(x, name = rlang::caller_arg(x)) {
 # Which rows have a label on both sides.
 comparable_rows <- function(truth, estimate) {
   if (length(truth) != length(estimate)) {
-    rows <- count_of(length(truth), "row")
-    problem <- sprintf("`truth` has %s, but `estimate` has %s.", rows, big_number(length(estimate)))
-    abort_acdc("labels", problem, "Give a label for every row, with NA where it is unknown.")
+    abort_acdc(
+      "labels",
+      "`truth` has {length(truth)} row{?s}, but `estimate` has {length(estimate)}.",
+      "Give a label for every row, with NA where it is unknown."
+    )
   }
   known <- !is.na(truth) & !is.na(estimate)
   if (!any(known)) {

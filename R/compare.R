@@ -1,4 +1,4 @@
-# Runs other criteria on a result's candidates, and plots their curves.
+# Runs other criteria on a result's candidates.
 
 #' Compare ACDC with other criteria
 #'
@@ -103,6 +103,7 @@
 #' autoplot(comparison)
 #'
 #' acdc_compare(acdc_select(faithful, seed = 1), "coarsened", alpha = c(30, 100, 1000), seed = 1)
+#' @order 1
 #' @export
 acdc_compare <- function(
   x,
@@ -115,18 +116,18 @@ acdc_compare <- function(
 ) {
   x <- as_current(x)
   if (is_subset(x)) {
-    problem <- "`x` is of a subset of the cells that were fitted, so its fits cannot be compared."
-    abort_acdc("kind", problem, "Use the whole object's result, or run `RunACDC()` on the subset.")
+    abort_acdc(
+      "kind",
+      "`x` is of a subset of the cells that were fitted, so its fits cannot be compared.",
+      "Use the whole object's result, or run `RunACDC()` on the subset."
+    )
   }
-  available <- criteria_for(x)
-  criteria <- if (is.character(criteria)) {
-    setdiff(tolower(criteria), "acdc")
-  } else {
-    on_request <- c("paper_gap", "coarsened", "paper_parallel")
-    criteria %||% setdiff(available, c(on_request, if (x$model$family != "factor") "map"))
+  criteria <- criteria %||% engine_of(x$model)$criteria$usual
+  if (is.character(criteria)) {
+    criteria <- setdiff(tolower(criteria), "acdc")
   }
   for (criterion in criteria) {
-    check_choice(criterion, available, name = "criteria")
+    check_choice(criterion, criteria_for(x), name = "criteria")
   }
   k <- sort(unique(x$discrepancies$k))
   context <- list(
@@ -142,7 +143,7 @@ acdc_compare <- function(
     context$labels <- lapply(context$candidates, fitted_labels, x)
   }
   if (any(criteria %in% c("bic", "aic", "paper_bic"))) {
-    context$likelihoods <- comparable_likelihoods(context)
+    context$likelihoods <- engine_of(x$model)$likelihoods(context)
   }
   results <- lapply(all_criteria()[c("acdc", criteria)], function(criterion) {
     with_seed(context$run$seed, criterion$run(context))
@@ -186,65 +187,8 @@ all_criteria <- function() {
   )
 }
 
-# The names of the criteria that suit a result's model.
+# The names of the criteria that suit a result's model. The coarsened posterior also needs a prior.
 criteria_for <- function(fit) {
-  if (is_factorisation(fit)) {
-    return(c("bic", "parallel", "paper_bic", "paper_parallel", "map"))
-  }
-  by_distance <- c("elbow", "silhouette", "gap", "tracy_widom", "paper_gap")
-  if (!has_spatial_clusters(fit)) {
-    return(c("bic", "aic"))
-  }
   has_prior <- isTRUE(fit$data$family$name %in% coarsened_families)
-  c("bic", "aic", by_distance, if (has_prior) "coarsened")
-}
-
-#' @export
-print.acdc_comparison <- function(x, ...) {
-  NextMethod()
-  models <- attr(x, "models")
-  models <- models[names(models) %in% x[["criterion"]]]
-  for (model in unique(models)) {
-    writeLines(strwrap(paste0(
-      "Scored by ",
-      toString(names(which(models == model))),
-      ": ",
-      model,
-      "."
-    )))
-  }
-  invisible(x)
-}
-
-#' @rdname acdc_compare
-#' @export
-autoplot.acdc_comparison <- function(object, ...) {
-  check_no_dots()
-  curves <- attr(object, "curves")
-  if (is.null(curves)) {
-    remedy <- "Choose with `criteria` instead of subsetting."
-    abort_acdc("absent", "This part of a comparison has lost its curves.", remedy)
-  }
-  titles <- vapply(all_criteria()[object$criterion], `[[`, "", "title", USE.NAMES = FALSE)
-  titles <- paste0(vapply(titles, as_subtitle, "", width = 22), "\nK = ", object$k)
-  curves <- curves[!is.na(curves$value) & curves$criterion %in% object$criterion, ]
-  curves$panel <- factor(curves$criterion, object$criterion, titles)
-  ggplot(curves, aes(.data$k, .data$value)) +
-    geom_line(aes(y = .data$threshold), curves[!is.na(curves$threshold), ], linetype = "dashed") +
-    geom_path(colour = plot_blue) +
-    geom_point(colour = plot_blue, size = 1) +
-    geom_point(data = chosen_points(curves, object), colour = plot_orange, size = 3.5) +
-    facet_wrap("panel", scales = "free_y") +
-    scale_x_whole(5) +
-    labs(title = "What each criterion chooses", x = "K", y = NULL) +
-    theme_acdc()
-}
-
-# The point of each curve that its criterion chose. The coarsened posterior's curve has a point for
-# each alpha, not for each K, so its choice is found by its value.
-chosen_points <- function(curves, comparison) {
-  coarsened <- attr(comparison, "coarsened")
-  at_cusp <- curves$value %in% coarsened$path$loglik[coarsened$path$alpha == coarsened$alpha]
-  at_k <- curves$k == comparison$k[match(curves$criterion, comparison$criterion)]
-  curves[which(ifelse(curves$criterion == "coarsened", at_cusp, at_k)), ]
+  setdiff(unlist(engine_of(fit$model)$criteria), if (!has_prior) "coarsened")
 }

@@ -1,5 +1,8 @@
 # The constants of clusterings, but for the tree's own, each with its reason.
 
+# A cluster needs some five rows to show, so fewer rows than this can hide several.
+least_telling_rows <- 20
+
 # Repeated rows --------------------------------------------------------------------------------
 
 # Equal rows are copies if the expected number of such rows by chance is below this.
@@ -42,6 +45,10 @@ least_shift <- 0.5
 # shifts, since they would drag a mean.
 outlier_distance <- 6
 
+# Each sample is simply centred if that leaves the worst this many times nearer to the others than
+# the fitted shifts do.
+centring_margin <- 3
+
 # Enough for the alternating fit of centres and shifts to converge.
 shift_steps <- 50
 
@@ -64,9 +71,13 @@ whitening_power <- 0.75
 # Each cell is divided by its length to this power. At 1, a dominant type near the centre spreads
 # over the whole sphere and hides a rare one, and an elongated cluster becomes bimodal. Other
 # discrepancies than the tree's compare directions, and so need 1.
-length_power <- function(discrepancy) {
-  if (is.null(discrepancy) || is_separation(discrepancy)) 0.45 else 1
-}
+tree_length_power <- 0.45
+
+# A reduction has an order if the rank correlation of its variances with their places is below this.
+ordered_trend <- -0.7
+
+# Its noise is measured at this dimension or later, since the last of a few may still hold signal.
+first_noise_dimension <- 20
 
 # Principal components to use: the usual choices in Seurat.
 default_dim_count <- function(cells) {

@@ -120,6 +120,12 @@ most_items <- 1000
 # Largest share of negative values that noise around zero gives non-negative data.
 most_negative_share <- 0.1
 
+# Unmixing is refused past this share, even if it was asked for.
+most_unmixed_negative_share <- 0.25
+
+# Bands are taken to have one unit unless their sizes differ by more than this factor.
+most_band_ratio <- 100
+
 # Unmixing prefers the start from pure rows, unless its error is worse by this margin.
 pure_start_margin <- 0.02
 

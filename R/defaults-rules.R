@@ -139,11 +139,10 @@ paper_flow_penalty <- 10
 paper_widths <- c(clustering = 0.2, flow = 0.3, factorisation = 0.75)
 
 # The paper weighs the components of a mixture, and not those of a factorisation.
-paper_rule <- function(model, rows) {
-  recipe <- if (is_flow_recipe(model)) "flow" else engine_of(model)$kind
+paper_rule <- function(recipe, rows) {
   new_rule(
     lambda = if (recipe == "flow") paper_flow_penalty / rows else paper_lambda,
-    width_floor = paper_widths[[if (recipe == "custom") "clustering" else recipe]],
+    width_floor = paper_widths[[recipe]],
     trust_largest = TRUE,
     flat_only = TRUE,
     weighted = recipe != "factorisation",

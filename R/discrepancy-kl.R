@@ -98,6 +98,42 @@ kl_labels <- c(
   plugin = "plug-in KL"
 )
 
+knn_measure <- marginal_measure <- projected_measure <- plugin_measure <- function(method) {
+  new_measure(
+    kl_text,
+    default = function() discrepancy_kl(method),
+    settle = settle_kl,
+    facts = function(analysis) if (method == "knn") knn_facts(analysis) else list()
+  )
+}
+
+# No divergence is negative, so an estimate well below zero shows the raw estimator's bias.
+knn_facts <- function(analysis) {
+  least <- if (analysis$discrepancy$debias) -Inf else -analysis$defaults$width_floor
+  list(poor_fit = analysis$defaults$poor_fit, least_misfit = least)
+}
+
+kl_text <- function(result) {
+  discrepancy <- result$discrepancy
+  if (is_factorisation(result)) {
+    text <- "the Kullback-Leibler divergence of its noise from uniform, summed over the variables"
+    return(list(text = text, departs = if (discrepancy$debias) bias_departure))
+  }
+  how <- c(
+    knn = "estimated from nearest neighbours",
+    marginal = "estimated in each variable and averaged",
+    plugin = "estimated from each variable's observed frequencies and averaged",
+    projected = "estimated on its leading principal axes"
+  )
+  departs <- c(
+    if (discrepancy$method == "projected") "misfit was measured on a few axes, not in all",
+    if (discrepancy$method != "plugin" && is.finite(discrepancy$neighbour_count)) {
+      say("the estimator used at most {discrepancy$neighbour_count} neighbour{?s}")
+    }
+  )
+  against_fitted_law(result, "the Kullback-Leibler divergence", how[[discrepancy$method]], departs)
+}
+
 settle_kl <- function(discrepancy, columns, kind) {
   if (kind == "factorisation") {
     discrepancy$label <- "per-coordinate KL of the noise, summed"
@@ -146,7 +182,7 @@ acdc_kl <- function(x, log_density, neighbours = floor(sqrt(nrow(x))), correct =
   x <- data$x
   rows <- data$layout$n_rows
   if (!is.numeric(log_density) || length(log_density) != rows) {
-    abort_argument("log_density", paste(count_of(rows, "number"), "(one a row)"), log_density)
+    abort_argument("log_density", say("{rows} number{?s} (one a row)"), log_density)
   }
   log_density <- log_density[data$layout$rows]
   if (!all(is.finite(log_density))) {

@@ -2,8 +2,26 @@
 # mixture found. All candidates share that reference, so its sampling error cancels between them,
 # unlike that of a nearest-neighbour estimate.
 
-is_likelihood <- function(discrepancy) {
-  identical(discrepancy$method, "likelihood")
+likelihood_measure <- function(method) {
+  new_measure(
+    text = function(result) {
+      list(
+        text = say(
+          "the Kullback-Leibler divergence of its members from its line, estimated by their
+           likelihood ratio to the mixture with the least AICc"
+        ),
+        departs = c(
+          "misfit was estimated from likelihoods, not from nearest neighbours",
+          "a line with few members, or within the scatter of another, was charged more"
+        )
+      )
+    },
+    default = function() new_discrepancy(method, "likelihood-ratio KL", TRUE, Inf),
+    facts = function(analysis) {
+      reference <- analysis$fits[[competitors(analysis)[1]]]$reference
+      list(best_k = length(reference$parameters$weights), poor_fit = analysis$defaults$poor_fit)
+    }
+  )
 }
 
 # Rows by responses: the fitted values of line `j`, on the scale of `data$x`.
@@ -110,23 +128,4 @@ score_lines <- function(parameters, best, data, model, run) {
   size <- tabulate(labels, ncol(joint))
   misfits <- vapply(seq_along(size), misfit, numeric(1))
   list(weight = size / sum(size), discrepancy = misfits, size = size, used = size)
-}
-
-# A caution if the chosen K fits poorly and the reference's K is no candidate, or NULL.
-describe_better_lines <- function(object) {
-  if (!is_likelihood(object$discrepancy) || !was_chosen(object)) {
-    return(NULL)
-  }
-  best <- length(chosen_fit(object)$reference$parameters$weights)
-  is_poor <- mean_misfits(object, object$choice$candidate) > object$defaults$poor_fit
-  if (is_poor && !best %in% object$candidates$k) {
-    paste0("K = ", best, " fits much better, but is not a candidate.")
-  }
-}
-
-warn_better_lines <- function(object) {
-  problem <- describe_better_lines(object)
-  if (!is.null(problem)) {
-    warn_acdc("range", problem, "Add it to `k`, or leave `k` out.")
-  }
 }

@@ -1,8 +1,23 @@
 # The default discrepancy of a factorisation: the strongest pattern left in its residuals. A factor
 # analysis finds it from the correlations instead, in R/model-items-pattern.R.
 
+pattern_measure <- function(method) {
+  new_measure(
+    text = function(result) {
+      list(
+        text = "the strongest pattern that the residuals share, relative to pure noise",
+        departs = "misfit was sought across variables, not in one at a time"
+      )
+    },
+    default = function() {
+      new_discrepancy(method, "strongest pattern left in the noise", TRUE, pattern_rows)
+    },
+    facts = function(analysis) list(range_test = "patterns")
+  )
+}
+
 is_pattern <- function(discrepancy) {
-  identical(discrepancy$method, "pattern")
+  discrepancy$method == "pattern"
 }
 
 # The KL divergence of a normal with this variance from a standard one. Less variance is no misfit.

@@ -1,12 +1,33 @@
 # The default discrepancy: the strongest split of the tree that lies inside a cluster.
 
-is_separation <- function(discrepancy) {
-  identical(discrepancy$method, "separation")
+separation_measure <- function(method) {
+  new_measure(
+    text = function(result) {
+      list(
+        text = "the strongest split inside it, in a tree of clusters grown from the same data",
+        departs = "misfit was the separation inside a cluster, not its divergence from a fitted model"
+      )
+    },
+    default = function() new_discrepancy(method, "strongest split inside", TRUE, Inf),
+    settle = function(discrepancy, columns, kind) {
+      replace(
+        discrepancy,
+        c("least_share", "unit"),
+        list(discrepancy$least_share %||% inside_share, 1)
+      )
+    },
+    facts = function(analysis) {
+      # Without the split that gives the smallest candidate, the tree would have fewer clusters.
+      needed <- split_heights(analysis$data$tree)[min(analysis$candidates$k) - 1]
+      list(range_test = "splits", fewer_from = max(-Inf, needed, na.rm = TRUE))
+    },
+    uses_tree = TRUE,
+    length_power = tree_length_power
+  )
 }
 
-settle_separation <- function(discrepancy) {
-  discrepancy$least_share <- discrepancy$least_share %||% inside_share
-  replace(discrepancy, "unit", 1)
+uses_tree <- function(discrepancy) {
+  measure_of(discrepancy)$uses_tree
 }
 
 # Scores one clustering. `counts` is leaves by clusters: how many rows they share.

@@ -61,7 +61,15 @@ discrepancy_sinkhorn <- function(
   )
 }
 
-settle_sinkhorn <- function(discrepancy, columns) {
+sinkhorn_measure <- function(method) {
+  text <- function(result) {
+    costs <- c(euclidean = "with a Euclidean cost", cosine = "with a cosine cost")
+    against_fitted_law(result, "the Sinkhorn distance", costs[[result$discrepancy$cost]])
+  }
+  new_measure(text, settle = settle_sinkhorn)
+}
+
+settle_sinkhorn <- function(discrepancy, columns, kind) {
   if (discrepancy$cost == "cosine" && columns < 2) {
     remedy <- "Use `cost = \"euclidean\"`."
     abort_acdc("argument", "The cosine cost needs at least 2 columns.", remedy)

@@ -1,4 +1,5 @@
-# A discrepancy is plain data: the name of a `method`, with its settings.
+# A discrepancy is plain data: the name of a `method`, with its settings. What the method does is in
+# its `measure`, as what a model does is in its engine.
 
 new_discrepancy <- function(method, label, debias, max_points, ...) {
   structure(
@@ -19,22 +20,32 @@ print.acdc_discrepancy <- function(x, ...) {
   invisible(x)
 }
 
-# The methods that have no constructor, since each is just some model's default. With their labels.
-default_only_discrepancies <- c(
-  separation = "strongest split inside",
-  pattern = "strongest pattern left in the noise",
-  likelihood = "likelihood-ratio KL"
-)
-
 # The methods that compare continuous values with a normal law, the default first.
 continuous_discrepancies <- c("knn", "marginal", "projected", "sinkhorn", "mmd")
 
-default_discrepancy <- function(method) {
-  if (!method %in% names(default_only_discrepancies)) {
-    return(discrepancy_kl(method))
-  }
-  max_points <- if (method == "pattern") pattern_rows else Inf
-  new_discrepancy(method, default_only_discrepancies[[method]], debias = TRUE, max_points)
+# Those that users can name. Each of the others is just some model's default.
+named_discrepancies <- c(continuous_discrepancies, "plugin")
+
+# The method "name" has the function `name_measure(method)`.
+measure_named <- function(method) {
+  find_part(paste0(method, "_measure"))(method)
+}
+
+measure_of <- function(discrepancy) {
+  measure_named(discrepancy$method)
+}
+
+new_measure <- function(
+  text, # (result): how misfit was measured, as `text`, and how that `departs` from the paper.
+  default = NULL, # (): the discrepancy, if it is a model's default.
+  # Adds the settings that depend on the data. One is the `unit`: the value that stands for one nat
+  # of a whole row, or NULL if only the fits can tell.
+  settle = function(discrepancy, columns, kind) replace(discrepancy, "unit", 1),
+  facts = function(analysis) list(), # Changes to those of `score_table()`.
+  uses_tree = FALSE, # Whether it needs the tree of clusters.
+  length_power = 1 # Each cell is divided by its length to this power.
+) {
+  as.list(environment())
 }
 
 check_discrepancy <- function(discrepancy, model) {
@@ -42,33 +53,15 @@ check_discrepancy <- function(discrepancy, model) {
   check_class(discrepancy, "acdc_discrepancy", expected, null = TRUE)
   suitable <- engine_of(model)$discrepancies
   if (!all(discrepancy$method %in% suitable)) {
-    method <- quoted(discrepancy$method)
-    named <- setdiff(suitable, names(default_only_discrepancies))
-    others <- if (length(named) > 0) paste(", or use one of", list_some(quoted(named)))
+    others <- quoted(intersect(suitable, named_discrepancies))
     abort_acdc(
       "argument",
-      paste0("The ", method, " discrepancy does not suit this model: ", model$label, "."),
-      paste0("Leave `discrepancy` out", others, ".")
+      "The {quoted(discrepancy$method)} discrepancy does not suit this model: {model$label}.",
+      "Leave `discrepancy` out.",
+      if (length(others) > 0) say("Or use {listed(others, ' or ')}.")
     )
   }
   discrepancy
-}
-
-# The given or default discrepancy, with the settings that depend on the data. One of them is the
-# `unit`: the value that stands for one nat of a whole row, or NULL if only the fits can tell.
-resolve_discrepancy <- function(discrepancy, data, model, run) {
-  engine <- engine_of(model)
-  discrepancy <- discrepancy %||% default_discrepancy(engine$discrepancies[1])
-  columns <- engine$noise_columns(data, model, run)
-  switch(
-    discrepancy$method,
-    likelihood = ,
-    pattern = replace(discrepancy, "unit", 1),
-    separation = settle_separation(discrepancy),
-    sinkhorn = settle_sinkhorn(discrepancy, columns),
-    mmd = settle_mmd(discrepancy, columns),
-    settle_kl(discrepancy, columns, engine$kind)
-  )
 }
 
 # Finds the unit from a misfit of known KL divergence: two normal clusters, six standard deviations
@@ -90,25 +83,22 @@ unit_by_example <- function(discrepancy, columns) {
   max(mean(vapply(1:4, example, numeric(1))), .Machine$double.eps) / nats
 }
 
-# The unit of a discrepancy that is not zero at a perfect fit: its largest mean over the candidates.
-unit_of_table <- function(table) {
-  max(abs(tapply(table$weight * table$discrepancy, table$candidate, sum)), .Machine$double.eps)
-}
-
 # Scores a matrix that should be standard normal, after moving both by `offset` in each column.
 score_noise <- function(noise, discrepancy, run, offset = numeric(ncol(noise))) {
   d <- ncol(noise)
   family <- gaussian_family("diagonal", offset, scale = rep(1, d), floor = rep(0, d))
   standard <- list(weights = 1, location = matrix(offset, 1, d), spread = matrix(1, 1, d))
-
   moved <- sweep(noise, 2, offset, "+")
-  run_rust(
-    rust_mixture_score,
-    moved,
-    family,
-    list(standard),
-    discrepancy,
-    drawn = FALSE,
-    run = run
-  )[[1]]
+  run_rust(rust_mixture_score, moved, family, list(standard), discrepancy, FALSE, run = run)[[1]]
 }
+
+# The `text` of a measure that compares a component with its law, by the distance that `what` names.
+against_fitted_law <- function(result, what, how = NULL, departs = NULL) {
+  compared <- if (has_spatial_clusters(result)) "members" else "residuals"
+  list(
+    text = join_clauses(say("{what} of its {compared} from the fitted model"), how, by = ", "),
+    departs = c(departs, if (result$discrepancy$debias) bias_departure)
+  )
+}
+
+bias_departure <- "the estimator's finite-sample bias was removed"

@@ -125,7 +125,7 @@ explain_clusters <- function(subject, covariates = NULL, assay = NULL) {
 
 # Each cluster's `nearest`, and the `strength` of their split. Both are NA if it is alone or empty.
 nearest_splits <- function(result, labels, k) {
-  tree <- result$data$tree %||% grow_tree(result$data, new_run(result$seed))
+  tree <- result$data$tree %||% with_tree(result$data, new_run(result$seed))$tree
   heights <- parting_heights(graft_clusters(tree, labels, k))
   filled <- sort(unique(labels))
   means <- group_means(aligned_rows(NULL, result$data), labels) %*% tree$classifier$map

@@ -1,7 +1,7 @@
 # What all models of clusters share. Unless a model says otherwise, its rows are continuous, and
 # each cluster is summarised as a Gaussian.
 
-# A clustering gives at least `discrepancies`, `start`, `fit`, `score` and `rule`.
+# A clustering gives at least `discrepancies`, `start`, `fit`, `score`, `rule` and `model_text`.
 new_clustering_engine <- function(...) {
   new_engine(
     slots = list(
@@ -12,30 +12,62 @@ new_clustering_engine <- function(...) {
       label = function(fit, data, model) engine_of(model)$assign(fit, NULL, data, model)$label,
       parameters = gaussian_parameters, # (parameters, data): the parameters, as users see them.
       read_newdata = read_new_numbers, # (newdata, data): `x` and `layout`, as in the fitted data.
-      # (data, model, run): the tree, for the discrepancy that needs one.
-      tree = function(data, model, run) grow_tree(data, run, least_leaves = max(data$k, 1)),
       # (data, model, discrepancy, k, run): labelings of other rows by the same method, named by K.
-      recluster = function(...) list(),
-      plot_clusters = plot_clusters # (object, columns): the "clusters" plot.
+      recluster = function(...) list()
     ),
     kind = "clustering",
     types = c("class", "prob"),
     has_geometry = TRUE,
     read = read_observations,
     prepare = prepare_continuous,
+    fit_shared = function(data, model, discrepancy, run) {
+      if (uses_tree(discrepancy)) with_tree(data, run, least_leaves = max(data$k, 1)) else data
+    },
     search = search_clusterings,
+    facts = clustering_facts,
     expose = expose_clusters,
     predict = predict_clusters,
+    criteria = list(
+      usual = c("bic", "aic", "elbow", "silhouette", "gap", "tracy_widom"),
+      on_request = c("paper_gap", "coarsened")
+    ),
+    plots = list(
+      clusters = plot_clusters,
+      embedding = plot_embedding,
+      profile = plot_profile,
+      tree = plot_tree
+    ),
     ...
   )
 }
 
-search_clusterings <- function(data, model, discrepancy, run, choose) {
-  if (is_separation(discrepancy)) {
-    data$tree <- engine_of(model)$tree(data, model, run)
-    inform_copies(data)
+# Every K fits poorly if all are too small, but also if the model has the wrong shape, and then no
+# larger K helps. A tree's count tells which. A default range already goes past that count.
+search_clusterings <- function(analysis, run) {
+  scored <- search_once(analysis, run)
+  if (!isTRUE(scored$data$may_grow) && nothing_fits(score_table(scored))) {
+    scored$data$tree_count <- count_in_sample(scored$data, run)
   }
-  search_once(data, model, discrepancy, run, choose)
+  scored
+}
+
+clustering_facts <- function(analysis) {
+  data <- analysis$data
+  is_given_range <- !isTRUE(data$may_grow)
+  list(
+    close_call = close_call,
+    may_need_more = is_given_range && min(Inf, data$tree_count) > max(analysis$candidates$k),
+    is_exhaustive = isTRUE(analysis$fits[[1]]$exhaustive),
+    has_few_rows = has_few_rows(analysis) && !(is_given_range && isTRUE(data$k == 1))
+  )
+}
+
+has_few_rows <- function(analysis) {
+  data <- analysis$data
+  # In one column, or in whole numbers, rows can be equal without being copies.
+  ties_are_data <- function() ncol(data$x) == 1 || all(data$x == round(data$x))
+  fitted_row_count(analysis) < least_telling_rows ||
+    (data$limits$most < least_telling_rows && !ties_are_data())
 }
 
 # Checks the columns, and normalises cells if the model asks for that.
@@ -43,16 +75,16 @@ prepare_continuous <- function(data, model, run) {
   data <- with_column_profile(data, model, run)
   too_small <- data$profile$scale < 1 / largest_magnitude
   if (any(too_small)) {
-    problem <- paste(
-      "Column",
-      describe_input_columns(data, too_small),
-      "varies by less than 1e-100."
+    columns <- some(input_column_labels(data, too_small))
+    abort_acdc(
+      "range",
+      "Column{quantity(length(columns))}{?s} {columns} var{?ies/y} by less than 1e-100.",
+      "Rescale first."
     )
-    abort_acdc("range", problem, "Rescale it.")
   }
-  data <- check_measurements(without_derived_columns(data), model)
+  data <- check_measurements(without_derived_columns(data), model_is_named(model))
   if (isTRUE(model$normalise) && ncol(data$x) >= least_directions) {
-    data$normalisation <- fit_normalisation(data$x, model, data$length_power, run)
+    data$normalisation <- fit_normalisation(data$x, data$cells, run)
     data[c("x", "lengths")] <- normalise_cells(data$x, data$normalisation)
     data$profile <- profile_columns(data$x, run)
   }
@@ -69,41 +101,7 @@ with_column_profile <- function(data, model, run) {
 # Fewer than five rows give no estimate of a discrepancy.
 cluster_limits <- function(x, least_rows = 5L) {
   most <- count_distinct_rows(x, max_components)
-  new_limits(most, paste("`x` has only", count_of(most, "distinct row")), nrow(x) %/% least_rows)
-}
-
-# The weights that put principal components of cells in the space where types are compared. Each
-# column is weighted by the share of its variance that is above the noise, and by the inverse of its
-# standard deviation, so that neither the first components nor the many last ones dominate.
-fit_normalisation <- function(x, model, power, run) {
-  moments <- run_rust(rust_column_moments, x, run = run, task = "Reading")
-  weigh <- function(variances) {
-    noise <- noise_share * min(variances, model$noise_variance)
-    ((1 - noise / variances) / sqrt(variances))^whitening_power
-  }
-  variances <- moments$sd^2 * nrow(x) / (nrow(x) - 1)
-  normalisation <- list(centre = moments$mean, weights = weigh(variances), power = power)
-  # Columns with no order each mix signal and noise, so their principal axes are weighted instead.
-  if (isTRUE(model$unordered)) {
-    axes <- eigen(stats::cov(x), symmetric = TRUE)
-    used <- axes$values > least_axis_share * axes$values[1]
-    vectors <- axes$vectors[, used, drop = FALSE]
-    normalisation$map <- vectors %*% (weigh(axes$values[used]) * t(vectors))
-  }
-  normalisation
-}
-
-# Applies them. A row's length mostly reflects sequencing depth, so it is divided by a power of it.
-normalise_cells <- function(x, normalisation) {
-  names <- dimnames(x)
-  centre <- normalisation$centre
-  weights <- normalisation$weights
-  if (!is.null(normalisation[["map"]])) {
-    x <- x %*% normalisation$map
-    centre <- drop(centre %*% normalisation$map)
-    weights <- rep(1, ncol(x))
-  }
-  call_rust(rust_directions, x, centre, weights, normalisation$power, names)
+  new_limits(most, say("`x` has only {most} distinct row{?s}"), nrow(x) %/% least_rows)
 }
 
 read_new_numbers <- function(newdata, data) {

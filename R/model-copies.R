@@ -97,24 +97,21 @@ count_copies <- function(data) {
 # Such as "600 rows that repeat others", or NULL.
 describe_copies <- function(data) {
   count <- count_copies(data)
+  verb <- if (isTRUE(data$tree$replicates > 0)) "closely repeat" else "repeat"
   if (count > 0) {
-    paste(
-      count_of(count, input_noun(data, "row")),
-      if (isTRUE(data$tree$replicates > 0)) "that closely" else "that",
-      if (count == 1) "repeats another" else "repeat others"
-    )
+    rows <- say("{count} {input_noun(data, 'row')}{quantity(count)}{?s}")
+    say("{rows} that {verb}{quantity(count)}{?s another/ others}")
   }
 }
 
 # A few repeats hardly matter to a tree, so those are left to `print()`.
 inform_copies <- function(data) {
-  outcome <- if (!is.null(data$originals)) {
-    rows <- describe_input_rows(data, duplicated(data$originals))
-    paste0(": ", rows, ". All are in the result, but each set counted once.")
-  } else if (count_copies(data) >= 0.1 * NROW(data$x)) {
-    ". All are labelled, but repeats are no evidence for a cluster, so each set counted once."
-  }
-  if (!is.null(outcome)) {
-    inform_acdc("copies", paste0("`x` has ", describe_copies(data), outcome))
+  if (!is.null(data$originals) || count_copies(data) >= 0.1 * NROW(data$x)) {
+    rows <- some(input_row_labels(data, duplicated(data$originals)))
+    inform_acdc(
+      "copies",
+      "`x` has {describe_copies(data)}{if (length(rows) > 0) ': '}{rows}. All are in the result, but
+       repeats are no evidence, so each set counted once."
+    )
   }
 }

@@ -70,6 +70,7 @@ model_custom <- function(
 
 custom_engine <- function(model) {
   new_engine(
+    slots = list(label = label_custom),
     kind = "custom",
     discrepancies = continuous_discrepancies,
     types = "class",
@@ -82,7 +83,17 @@ custom_engine <- function(model) {
     score = score_custom,
     rule = function(data, discrepancy) mixture_rule,
     expose = expose_custom,
-    predict = predict_custom
+    predict = predict_custom,
+    # The user's data may be anything, so it has no columns of numbers.
+    given_values = function(data) matrix(0, length(data$layout$rows), 0),
+    given_table = function(data) {
+      places <- match(seq_len(data$layout$n_rows), data$layout$rows)
+      if (anyNA(places)) as.data.frame(data$x)[places, , drop = FALSE] else data$x
+    },
+    model_text = function(result) {
+      list(text = say("The model was a user-defined one, {quoted(model$label)}"))
+    },
+    plots = list(tree = if (!is.null(model$classify)) plot_tree)
   )
 }
 
@@ -110,9 +121,9 @@ read_custom <- function(x, model, na_rm, as_is = FALSE) {
 prepare_custom <- function(data, model, run) {
   n <- NROW(data$x)
   if (n < 2) {
-    abort_acdc("shape", paste0("`x` must have at least 2 rows, not ", n, "."))
+    abort_acdc("shape", "`x` must have at least 2 rows, not {n}.")
   }
-  new_data(data$x, data$layout, new_limits(n, paste("`x` has only", count_of(n, "row")), n %/% 5L))
+  new_data(data$x, data$layout, new_limits(n, say("`x` has only {n} rows"), n %/% 5L))
 }
 
 # Only a fit shows how many columns the user's noise has.
@@ -185,8 +196,10 @@ predict_custom <- function(fit, newdata, type, data, model) {
   x <- newdata %||% data$x
   labels <- model$classify(fit$parameters$fit, x)
   if (length(labels) != NROW(x) || !are_whole(labels, 1, fit$k)) {
-    problem <- "`classify` must return a whole number from 1 to %d for each of %s."
-    abort_acdc("labels", sprintf(problem, fit$k, count_of(NROW(x), "row")))
+    abort_acdc(
+      "labels",
+      "`classify` must return a whole number from 1 to {fit$k} for each of {NROW(x)} row{?s}."
+    )
   }
   if (is.null(newdata)) restore_rows(as.integer(labels), data$layout) else as.integer(labels)
 }
@@ -196,4 +209,8 @@ expose_custom <- function(fit, data, model) {
     with_seed(0, predict_custom(fit, NULL, "class", data, model))
   }
   list(classification = labels, parameters = fit$parameters)
+}
+
+label_custom <- function(fit, data, model) {
+  unname(expose_custom(fit, data, model)$classification[data$layout$rows])
 }

@@ -14,7 +14,9 @@ new_data <- function(
   normalisation = NULL, # List: how the columns of cells were weighted, and the rows shortened.
   lengths = NULL, # Numbers: what each row was then divided by.
   samples = NULL, # Factor: each row's sample.
-  tree = NULL, # List: the tree of clusters. See `grow_tree()`.
+  tree = NULL, # List: the tree of clusters. See `with_tree()`.
+  alignment = NULL, # List: how the samples were shifted for that tree. See `align_samples()`.
+  tree_count = NULL, # Integer: the clusters that a tree finds, if no candidate fits well.
   # Regressions
   variables = NULL, # Data frame: the columns that the formulas name.
   designs = NULL, # List: the design of the `regression`, and that of the `weights`.
@@ -65,7 +67,7 @@ subset_data <- function(data, rows) {
   by_row <- intersect(data_row_fields, names(data))
   data[by_row] <- lapply(data[by_row], take_rows, rows)
   data$layout$rows <- data$layout$rows[rows]
-  data[c("tree", "items")] <- list(NULL)
+  data[c("tree", "alignment", "tree_count", "items")] <- list(NULL)
   with_originals_renumbered(data)
 }
 
@@ -90,4 +92,21 @@ with_feature_names <- function(values, data) {
 # Each column's median, robust scale, rounding step, piles of ties and fences for outliers.
 profile_columns <- function(x, run) {
   run_rust(rust_profile_columns, x, run = run, task = "Reading")
+}
+
+# Undoes the scaling of `x`, and of its rows. Cells are still weighted.
+unscaled_values <- function(data) {
+  values <- scale_columns(as_answered(data), 1 / data$scale)
+  # Dividing and multiplying again leaves an answer of 3 as 2.9999999999999996.
+  if (is.matrix(values) && any(data$scale != 1)) {
+    values <- signif(values, 15)
+  }
+  by_row <- data$multiples %||% data$lengths
+  with_feature_names(if (is.null(by_row)) values else values * by_row, data)
+}
+
+# Those values, with a row for each row of the input. Normalised or sparse ones are not worth showing.
+unscaled_table <- function(data) {
+  shown <- is.matrix(data$x) && is.null(data$normalisation)
+  restore_rows(if (shown) unscaled_values(data) else matrix(0, nrow(data$x), 0), data$layout)
 }

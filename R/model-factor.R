@@ -137,18 +137,19 @@ factor_engine <- function(model) {
   build <- if (isFALSE(model$nonnegative)) new_items_engine else new_spectra_engine
   build(
     model,
-    suit = suit_factor,
+    adapt_to_discrepancy = adapt_factor,
     prepare = prepare_factor,
-    settle = settle_factor,
+    adapt_to_data = with_factor_kind,
     parameters = factor_parameters,
     cell_values = "normalised",
-    account = factor_account
+    paper = paper_recipe("factorisation", "marginal", list(noise = model$noise %||% "component")),
+    criteria = list(usual = c("bic", "parallel", "paper_bic", "map"), on_request = "paper_parallel")
   )
 }
 
 # The paper unmixes all non-negative data, so only our own discrepancy looks for items.
-suit_factor <- function(model, discrepancy) {
-  model$by_pattern <- is.null(discrepancy) || is_pattern(discrepancy)
+adapt_factor <- function(model, discrepancy) {
+  model$by_pattern <- is_pattern(discrepancy)
   model$seeks_items <- is.null(model$nonnegative) && is.null(model$given) && model$by_pattern
   model
 }
@@ -201,7 +202,7 @@ holds_items <- function(data, run) {
   variation < most_score_variation && stats::median(apply(correlation, 1, max)) < band_correlation
 }
 
-settle_factor <- function(model, data) {
+with_factor_kind <- function(model, data, source) {
   level <- paste(if (is.null(data$noise)) "own" else "shared", "noise level")
   model$nonnegative <- !data$signed
   model$label <- paste0(

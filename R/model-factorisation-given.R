@@ -20,10 +20,6 @@ as_given_fits <- function(fits) {
   stats::setNames(Map(as_factor_pair, fits, names), names)
 }
 
-abort_given_fit <- function(name, problem, remedy = NULL) {
-  abort_acdc("fits", paste0("`", name, "` of `fits` ", problem, "."), remedy)
-}
-
 # The two matrices inside another package's result.
 unwrap_fit <- function(fit) {
   if (inherits(fit, "NMF")) {
@@ -42,7 +38,7 @@ as_factor_pair <- function(fit, name) {
   fit <- unwrap_fit(fit)
   if (!is.list(fit) || length(fit) != 2 || !all(lengths(lapply(fit, dim)) == 2)) {
     remedy <- "Give each fit as `list(scores = , components = )`, inside a list."
-    abort_given_fit(name, "is not a pair of matrices", remedy)
+    abort_acdc("fits", "`{name}` of `fits` is not a pair of matrices.", remedy)
   }
   lapply(fit, as_labelled_matrix, name)
 }
@@ -66,14 +62,13 @@ orient_pair <- function(pair, name, layout) {
     if (all(c(nrow(scores), nrow(loadings)) == shape) && ncol(scores) == ncol(loadings)) {
       if (shape[1] == shape[2] && !identical(names(pair), c("scores", "components"))) {
         remedy <- "Name its matrices `scores` and `components`."
-        abort_given_fit(name, "could be read either way round, since `x` is square", remedy)
+        abort_acdc("fits", "`x` is square, so `{name}` could be read either way round.", remedy)
       }
       return(list(scores = scores, loadings = loadings))
     }
   }
   shapes <- vapply(list(dim(pair[[1]]), dim(pair[[2]]), shape), paste, "", collapse = " by ")
-  problem <- "has matrices of %s and %s whose product cannot be %s"
-  abort_given_fit(name, sprintf(problem, shapes[1], shapes[2], shapes[3]))
+  abort_acdc("fits", "`{name}` has matrices of {shapes[1:2]}, whose product cannot be {shapes[3]}.")
 }
 
 # The `used` rows of `x`, which are the rows or columns (the `line`) that the data `names`.
@@ -90,7 +85,7 @@ start_given <- function(data, model, k, run) {
     loadings <- match_given_rows(pair$loadings, layout$column_names, layout$columns, name, "column")
     loadings <- loadings / (data$scale %||% 1)
     if (!all(is.finite(scores), is.finite(loadings))) {
-      abort_given_fit(name, "has missing or infinite values")
+      abort_acdc("fits", "`{name}` of `fits` has missing or infinite values.")
     }
     if (!isFALSE(model$nonnegative)) {
       check_nonnegative_fit(scores, loadings, data$x, name)
@@ -104,11 +99,11 @@ start_given <- function(data, model, k, run) {
 check_nonnegative_fit <- function(scores, loadings, x, name) {
   if (min(scores, loadings) < 0) {
     remedy <- "Use `model_factor(nonnegative = FALSE)` for signed factors."
-    abort_given_fit(name, "has negative values", remedy)
+    abort_acdc("fits", "`{name}` of `fits` has negative values.", remedy)
   }
   ratio <- sum(colSums(scores) * colSums(loadings)) / sum(x)
   if (abs(log(ratio)) > log(2)) {
-    problem <- paste("multiplies out to", short_number(ratio), "times the total of `x`")
-    abort_given_fit(name, problem, "Give scores in the data's units, not as proportions.")
+    remedy <- "Give scores in the data's units, not as proportions."
+    abort_acdc("fits", "`{name}` multiplies out to {ratio} times the total of `x`.", remedy)
   }
 }

@@ -2,18 +2,15 @@
 
 # Fits that are scored on the same number of rows share one sample of them.
 score_factors <- function(fits, data, model, discrepancy, run) {
-  scores <- if (is_pattern(discrepancy) && isTRUE(data$signed)) {
-    lapply(fits, function(fit) pattern_scores(fit$pattern$misfit, fit, model))
-  } else {
-    most <- vapply(fits, scored_row_count, numeric(1), data, discrepancy)
-    shared <- list(data = data, model = model, discrepancy = discrepancy, run = run)
-    unsplit(Map(score_sample, split(fits, most), sort(unique(most)), MoreArgs = shared), most)
-  }
-  with_sizes <- function(fit, score) {
-    score$size <- component_sizes(fit, model)
-    c(list(weight = fit$parameters$weights), score)
-  }
-  Map(with_sizes, fits, scores)
+  most <- vapply(fits, scored_row_count, numeric(1), data, discrepancy)
+  shared <- list(data = data, model = model, discrepancy = discrepancy, run = run)
+  scores <- Map(score_sample, split(fits, most), sort(unique(most)), MoreArgs = shared)
+  Map(with_sizes, fits, unsplit(scores, most), list(model))
+}
+
+with_sizes <- function(fit, score, model) {
+  score$size <- component_sizes(fit, model)
+  c(list(weight = fit$parameters$weights), score)
 }
 
 # How many rows use each component.

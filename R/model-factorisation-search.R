@@ -2,59 +2,52 @@
 # larger K could win. Large fits stop early, and are finished only if they bear on the choice. Such
 # a fit has the flag `rough`.
 
-search_factorisations <- function(data, model, discrepancy, run, choose) {
-  start <- engine_of(model)$start
-  evaluate <- function(starts) evaluate_starts(starts, data, model, discrepancy, run)
-  starts <- start(data, model, data$k, run)
-  fits <- evaluate(starts)
+search_factorisations <- function(analysis, run) {
+  start <- function(...) engine_of(analysis$model)$start(analysis$data, analysis$model, ...)
+  starts <- start(analysis$data$k, run)
+  fits <- evaluate_starts(starts, analysis, run)
   repeat {
-    provisional <- suppressWarnings(choose(fits, data), classes = "acdc_warning")
-    more <- if (isTRUE(data$may_grow)) further_k(provisional)
-    unfinished <- are_rough(starts) & need_full_fit(provisional)
+    scored <- with_scores(analysis, fits)
+    so_far <- with_choice(scored)
+    more <- if (isTRUE(analysis$data$may_grow)) further_k(so_far)
+    unfinished <- are_rough(starts) & need_full_fit(so_far)
     if (length(more) > 0) {
-      later <- start(data, model, more, run, last = starts[[length(starts)]])
-      fits <- c(fits, evaluate(later))
+      later <- start(more, run, last = starts[[length(starts)]])
+      fits <- c(fits, evaluate_starts(later, analysis, run))
       starts <- c(starts, later)
-      data$k <- c(data$k, more)
+      analysis$data$k <- c(analysis$data$k, more)
     } else if (any(unfinished)) {
       in_full <- list(parameters = list(rough = FALSE))
       starts[unfinished] <- lapply(starts[unfinished], utils::modifyList, in_full)
-      fits[unfinished] <- evaluate(starts[unfinished])
+      fits[unfinished] <- evaluate_starts(starts[unfinished], analysis, run)
     } else {
-      return(choose(fits, data))
+      return(scored)
     }
   }
 }
 
 # The next candidates of a default range, or none if the choice is settled.
-further_k <- function(object) {
-  largest <- max(object$candidates$k)
-  most <- min(object$data$limits$by_default, most_grown)
-  if (largest >= most || !largest %in% object$candidates$k[competitors(object)]) {
+further_k <- function(chosen) {
+  largest <- max(chosen$candidates$k)
+  most <- min(chosen$data$limits$by_default, most_grown)
+  if (largest >= most || !largest %in% chosen$candidates$k[competitors(chosen)]) {
     return(NULL)
   }
   # The paper's discrepancy stays high on noise of the wrong shape, so a poor fit does not count.
-  too_short <- any(narrow_range_reason(object) != poor_fit_reason, may_hide_facets(object))
-  wanted <- if (too_short) largest + grown_step else chosen_k(object) + spare_candidates
+  too_short <- any(chosen$choice$cautions %in% early_end_codes) ||
+    engine_of(chosen$model)$wants_more(chosen)
+  wanted <- if (too_short) largest + grown_step else chosen_k(chosen) + spare_candidates
   setdiff(seq_len(min(wanted, most)), seq_len(largest))
 }
 
 # Whether each start will get only a rough fit.
 are_rough <- function(starts) {
-  vapply(starts, function(start) isTRUE(start$parameters$rough), logical(1))
+  are_flagged(parameters_of(starts), "rough")
 }
 
 # The chosen K needs a full fit. So does the K before it, if that might then win.
-need_full_fit <- function(object) {
-  k <- object$candidates$k
-  misfits <- replace(rep(Inf, length(k)), competitors(object), mean_misfits(object))
-  k == object$k | (k == object$k - 1 & misfits < rough_fit_margin)
-}
-
-# A caution if `update()` has moved to a rough fit, or NULL.
-describe_rough_fit <- function(object) {
-  if (isTRUE(chosen_fit(object)$rough)) {
-    remedy <- sprintf("Give `k = %d` to `acdc_select()` for a full one.", object$k)
-    paste("This fit is rough, since another K was chosen at first.", remedy)
-  }
+need_full_fit <- function(chosen) {
+  k <- chosen$candidates$k
+  misfits <- replace(rep(Inf, length(k)), competitors(chosen), mean_misfits(chosen))
+  k == chosen_k(chosen) | (k == chosen_k(chosen) - 1 & misfits < rough_fit_margin)
 }

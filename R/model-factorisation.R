@@ -1,14 +1,16 @@
 # What all matrix factorisations share. Inside, a fit's `scores` are rows by K and its `loadings`
 # are features by K.
 
-# A factorisation gives at least `prepare`, `complete`, `parameters` and `read_newdata`.
+# A factorisation gives at least `prepare`, `complete`, `parameters`, `read_newdata` and
+# `model_text`.
 new_factorisation_engine <- function(model, ...) {
   engine <- new_engine(
     slots = list(
       complete = NULL, # (fits, data, model, run): the fits, with their likelihood and noise level.
       parameters = NULL, # (parameters, data): the parameters, as users see them.
       read_newdata = NULL, # (newdata, data): `x` and `layout`, as in the fitted data.
-      project = project_rows # (fit, x, data, model): the scores of new rows.
+      project = project_rows, # (fit, x, data, model): the scores of new rows.
+      wants_more = function(chosen) FALSE # Whether a default range must grow for its own reasons.
     ),
     kind = "factorisation",
     discrepancies = c("pattern", "marginal", "plugin"),
@@ -23,9 +25,36 @@ new_factorisation_engine <- function(model, ...) {
     rule = rule_for_factors,
     expose = expose_factors,
     predict = predict_factors,
+    paper = paper_recipe("factorisation", "marginal"),
+    facts = function(analysis) {
+      list(
+        poor_fit = analysis$defaults$poor_fit,
+        rough = which(are_flagged(analysis$fits, "rough"))
+      )
+    },
+    observed = function(data) as.matrix(unscaled_values(data)),
+    fitted = fitted_factors,
+    criteria = list(
+      usual = c("bic", "parallel", "paper_bic"),
+      on_request = c("paper_parallel", "map")
+    ),
+    likelihoods = finished_likelihoods,
+    plots = list(
+      signatures = plot_signatures,
+      loadings = plot_loadings,
+      scores = plot_scores,
+      spectra = plot_spectra,
+      abundance = plot_abundance
+    ),
     ...
   )
   if (is.null(model$given)) engine else for_given_fits(engine)
+}
+
+# Given fits are not said to be `what`, since how they were made is unknown.
+factorisation_text <- function(model, what, departs = NULL) {
+  what <- if (is.null(model$given)) what else "a factorisation made by another method"
+  list(text = say("The model was {what}"), departs = departs)
 }
 
 factor_settings <- function(fits, skip_unused, restarts, tolerance, max_iter) {
@@ -66,7 +95,7 @@ read_factor_input <- function(x, model, na_rm, as_is = FALSE) {
 
 # With more factors than half the rank, they would reproduce the noise.
 factor_limits <- function(x, most = min(dim(x)), by_default = min(dim(x)) %/% 2L) {
-  new_limits(most, paste("a", nrow(x), "by", ncol(x), "matrix supports at most", most), by_default)
+  new_limits(most, say("a {nrow(x)} by {ncol(x)} matrix supports at most {most}"), by_default)
 }
 
 # How Rust is to fit the factors.
@@ -198,4 +227,11 @@ predict_factors <- function(fit, newdata, type, data, model) {
   new <- engine$read_newdata(newdata, data)
   scores <- if (nrow(new$x) > 0) engine$project(fit, new$x, data, model) else matrix(0, 0, fit$k)
   name_scores(scores, new$layout)
+}
+
+fitted_factors <- function(result, components) {
+  data <- result$data
+  check_memory(3 * prod(dim(data$x)), "A dense copy of the data", "Use `$scores` of some rows.")
+  values <- result$scores[data$layout$rows, , drop = FALSE] %*% components
+  sweep(values, 2, result$parameters$centre %||% 0, "+")
 }

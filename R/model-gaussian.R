@@ -84,11 +84,17 @@ model_gaussian <- function(
 covariances <- c("diagonal", "full", "shared", "spherical")
 
 gaussian_engine <- function(model) {
+  # The authors treat flow cytometry apart, and it is the one case with a full covariance.
+  drawn <- if (!isTRUE(attr(model, "names_membership"))) list(membership = "drawn")
+  flow <- paper_recipe("flow", settings = as.list(drawn))
   new_mixture_engine(
     fit = function(starts, data, model, run) {
       fit_mixtures(starts, data, model, run, lifted_floor = data$lifted_floor)
     },
-    account = mixture_account(paste("a Gaussian mixture with", model$covariance, "covariance"))
+    paper = if (model$covariance == "full") flow else paper_recipe(),
+    model_text = function(result) {
+      mixture_text(say("a Gaussian mixture with {model$covariance} covariance"))
+    }
   )
 }
 

@@ -3,9 +3,12 @@
 #' Clusters of cells from a nearest-neighbour graph
 #'
 #' @description
-#' Use this for a few broad cell types, when the default splits them into subtypes that you do not
-#' want. It chooses among the communities of a graph at many resolutions, and finds fewer rare
-#' types. It takes a single-cell object, or a matrix of cells by principal components.
+#' Use this to judge communities of a graph by a `discrepancy` that you name, which is the only case
+#' in which a single-cell object gets it unasked. It takes such an object, or a matrix of cells by
+#' principal components.
+#'
+#' Otherwise we do not recommend it. For a few broad cell types, the default's
+#' `update(fit, level = "broad")` does as well, and needs no second fit.
 #'
 #' ```r
 #' pcs <- prcomp(simulate_skew_normal(500, k = 4, dimension = 10, seed = 1)$x)$x
@@ -14,7 +17,8 @@
 #'
 #' @section Method:
 #' 1. With `normalise`, the components are rescaled so that those near the noise count for little,
-#'    and each cell is scaled to length 1. [acdc_tree] has the formula.
+#'    and each cell is shortened, as [acdc_tree] describes. Under a named `discrepancy` it is
+#'    scaled to length 1.
 #' 2. Cells are linked by the overlap of their neighbours, and the Louvain method finds
 #'    communities at each resolution. Above 20,000 cells this uses a random 20,000.
 #' 3. Ten EM steps of a Gaussian mixture with shared covariance sharpen the boundaries. This
@@ -71,7 +75,12 @@ graph_engine <- function(model) {
     score = score_graph,
     rule = function(data, discrepancy) rule_for_labelings(data, discrepancy, projected = TRUE),
     recluster = recluster_by_graph,
-    account = graph_account,
+    model_text = function(result) {
+      list(
+        text = "The clusters were a graph's Louvain communities, refined by a Gaussian mixture",
+        departs = "the candidates came from a graph, not from fitted mixtures alone"
+      )
+    },
     start_rows = function(k) graph_rows
   )
 }
@@ -98,14 +107,8 @@ start_graph <- function(data, model, k, run) {
 # The distinct labelings that these resolutions give.
 find_communities <- function(x, model, resolutions, run) {
   neighbours <- min(model$neighbours, max(3, nrow(x) %/% 6))
-  sweep_settings <- list(neighbours = neighbours, resolutions = resolutions, restarts = 2)
-  unique(run_rust(
-    rust_graph_partitions,
-    x,
-    sweep_settings,
-    run = run,
-    task = "Finding communities"
-  ))
+  sweep <- list(neighbours = neighbours, resolutions = resolutions, restarts = 2)
+  unique(run_rust(rust_graph_partitions, x, sweep, run = run, task = "Finding communities"))
 }
 
 # Starts from labelings, after EM has moved their boundaries. Those that then agree count once.
@@ -121,7 +124,7 @@ refine_communities <- function(labelings, data, model, run) {
 merge_communities <- function(k, data, model, run) {
   labelings <- find_communities(data$x, model, max(graph_resolutions(nrow(data$x))) * 2^(-4:6), run)
   sizes <- vapply(labelings, max, integer(1))
-  limit <- paste("the graph has at most", count_of(max(sizes), "community", "communities"))
+  limit <- say("the graph has at most {max(sizes)} communit{?y/ies}")
   k <- reachable_k(k, max(sizes), limit)
   merge_to <- function(k) {
     labels <- labelings[[which.min(ifelse(sizes >= k, sizes, Inf))]]
@@ -145,7 +148,7 @@ fit_graph <- function(starts, data, model, run) {
 }
 
 score_graph <- function(fits, data, model, discrepancy, run) {
-  if (!is_separation(discrepancy)) {
+  if (!uses_tree(discrepancy)) {
     return(score_mixtures(fits, data, model, discrepancy, run))
   }
   # One at a time, since each fit's labels are as long as the data.

@@ -1,8 +1,19 @@
 # Broad traits and narrow facets: the other K of a factor analysis that are stable.
 
-# Results of earlier releases kept no patterns, and so have no levels.
-has_item_levels <- function(object) {
-  is_pattern(object$discrepancy) && !is.null(object$data$items)
+# The slots of an engine that judges factors by their variance in items.
+item_level_slots <- function() {
+  reason <- "after which the variance of the next factor fell steeply"
+  list(
+    levels = list(counts = item_levels, reasons = c(broad = reason, fine = reason)),
+    wants_more = may_hide_facets,
+    # The variances explain only the default rule.
+    evidence = function(result) {
+      is_default <- is.null(unlist(result$request[c("rho", "min_width", "lambda")]))
+      if (is_default) describe_scree(result) else loss_evidence(result)
+    },
+    plots = list(scree = plot_scree),
+    default_plot = "scree"
+  )
 }
 
 # The scree table. For each K, the variance of the pattern that its last factor `took` up, and of
@@ -16,8 +27,9 @@ scree_table <- function(object) {
   data.frame(k, took, left, slight = field("slight"), noise = field("noise"))
 }
 
-# `default` is the rule's K. Each other level is the most stable K on its side, if any is stable.
-item_level_counts <- function(object, default) {
+# Each level but the default is the most stable K on its side, if any is stable.
+item_levels <- function(object, choice) {
+  default <- object$candidates$k[choice$candidate]
   scree <- scree_table(object)
   needed <- ifelse(scree$k == 1, stable_drop[["general"]], stable_drop[["later"]])
   stability <- scree$took / pmax(scree$left, scree$noise, least_facet_variance) / needed
@@ -33,40 +45,34 @@ item_level_counts <- function(object, default) {
 
 # Whether a K past the largest candidate could be a stable level of facets.
 may_hide_facets <- function(object) {
-  if (!has_item_levels(object)) {
-    return(FALSE)
-  }
   last <- utils::tail(scree_table(object), 1)
   last$k < most_facets * chosen_k(object) &&
     last$left >= stable_drop[["later"]] * max(last$noise, least_facet_variance)
 }
 
-# A sentence for each other stable level.
-describe_item_levels <- function(object) {
-  if (!has_item_levels(object) || !was_chosen(object)) {
+# Why K factors and no more, and which other levels are stable.
+describe_scree <- function(object) {
+  k <- chosen_k(object)
+  scree <- scree_table(object)
+  if (!has_rivals(object) || !k %in% scree$k) {
     return(NULL)
   }
+  own <- lapply(scree[scree$k == k, ], signif, 2)
+  ratio <- scree$left[scree$k == k] / scree$slight[scree$k == k]
+  compared <- c("below", "about", "above")[1 + sum(ratio > c(1, 1.2), na.rm = TRUE)]
   counts <- level_counts(object)
-  broad <- if (counts[["broad"]] == 1) "one general factor" else paste(counts[[1]], "broad traits")
-  others <- c(broad = broad, fine = paste(counts[["fine"]], "narrow facets or wording effects"))
-  others <- others[counts[names(others)] != counts[["default"]]]
-  sprintf("Also stable: %s, which `update(fit, level = \"%s\")` gives.", others, names(others))
-}
-
-# Why K factors, and no more.
-describe_item_patterns <- function(object) {
-  scree <- if (has_item_levels(object) && has_rivals(object)) scree_table(object)
-  if (!any(scree$k == chosen_k(object))) {
-    return(NULL)
-  }
-  own <- scree[scree$k == chosen_k(object), ]
-  worth <- function(variance) short_number(signif(variance, 2))
-  added <- sprintf("Factor %d adds the variance of %s items. ", own$k, worth(own$took))
-  compared <- c("below", "about", "above")[1 + sum(own$left > c(1, 1.2) * own$slight)]
-  left <- "Another would add %s, %s the %s that is forgiven."
-  left <- sprintf(left, worth(own$left), compared, worth(own$slight))
-  paste0(
-    if (isTRUE(own$took > 0)) added,
-    if (own$left == 0) "What is left looks like noise." else left
-  )
+  differs <- counts != counts[["default"]] & was_chosen(object)
+  say(c(
+    if (isTRUE(own$took > 0)) "Factor {k} adds the variance of {own$took} items.",
+    if (own$left == 0) "What is left looks like noise.",
+    if (own$left > 0) "Another would add {own$left}, {compared} the {own$slight} that is forgiven.",
+    if (differs[["broad"]]) {
+      "Also stable: {counts[['broad']]} {?general factor/broad traits}, which
+       `update(fit, level = \"broad\")` gives."
+    },
+    if (differs[["fine"]]) {
+      "Also stable: {counts[['fine']]} narrow facets or wording effects, which
+       `update(fit, level = \"fine\")` gives."
+    }
+  ))
 }

@@ -1,7 +1,7 @@
 # Unanswered items. A factor analysis needs only correlations, so it keeps incomplete rows.
 
 may_keep_incomplete <- function(model) {
-  model$family == "factor" && isTRUE(model$by_pattern) && is.null(model$given)
+  model$method == "squares" && isTRUE(model$by_pattern) && is.null(model$given)
 }
 
 # If incomplete input will get a factor analysis, this records its `factor_kind()` and its
@@ -36,13 +36,11 @@ check_unanswered <- function(data, na_rm) {
     abort_values("missing", data, unanswered, "x", "missing value", remedy)
   }
   check_answered_together(data, unanswered)
-  text <- sprintf(
-    "`x` lacks %s, in %s of its %s. Every answer that is there was used.",
-    count_of(sum(unanswered), "answer"),
-    big_number(sum(rowSums(unanswered) > 0)),
-    count_of(nrow(unanswered), "row")
+  inform_acdc(
+    "incomplete",
+    "`x` lacks {sum(unanswered)} answer{?s}, in {sum(rowSums(unanswered) > 0)} of its
+     {nrow(unanswered)} rows. Every answer that is there was used."
   )
-  inform_acdc("incomplete", text)
 }
 
 # An item with far fewer rows than the others has noisier correlations, which would pass for a
@@ -51,10 +49,10 @@ check_answered_together <- function(data, unanswered) {
   pairs <- crossprod(!unanswered)
   scarce <- rowSums(pairs < max(2, min(4 * ncol(pairs), stats::median(pairs) / 2)))
   if (any(scarce > 0)) {
-    worst <- describe_columns_with_verb(data, scarce == max(scarce), "shares", "share")
     abort_acdc(
       "missing",
-      paste(worst, "too few answered rows with other columns to give steady correlations."),
+      "Too few rows answered {some(input_column_labels(data, scarce == max(scarce)))} together with
+       other columns to give steady correlations.",
       "Remove those columns, or analyse each set of items that was given together on its own."
     )
   }
@@ -94,9 +92,4 @@ read_new_answers <- function(newdata, data, model) {
   new <- read_new_scaled(newdata, data, isTRUE(data$layout$na_rm) && may_keep_incomplete(model))
   new$x <- expected_answers(new$x, data$moments, data$items)
   new
-}
-
-# Such as "12 answers missing", or NULL.
-describe_unanswered <- function(data) {
-  if (!is.null(data$unanswered)) paste(count_of(sum(data$unanswered), "answer"), "missing")
 }

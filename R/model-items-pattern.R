@@ -13,11 +13,6 @@ summarise_items <- function(data, model, run) {
   items
 }
 
-# A subsample of the rows, and a result of an earlier release, hold no summary.
-items_of <- function(data, model, run) {
-  data$items %||% summarise_items(data, model, run)
-}
-
 # Copies are no evidence, and a correlation has only the rows that answered both items.
 effective_rows <- function(data) {
   rows <- nrow(data$x)
@@ -74,7 +69,7 @@ spike_behind <- function(eigenvalue, aspect) {
 # Adds to each fit its `pattern`: the `variance`, the most that is `slight`, the least that could
 # be told from `noise`, and each factor's `misfit`.
 with_patterns <- function(fits, data, model, run) {
-  items <- items_of(data, model, run)
+  items <- data$items
   varying <- data$moments$scale > 0
   lapply(fits, function(fit) {
     loadings <- fit$parameters$loadings[varying, , drop = FALSE]

@@ -1,16 +1,48 @@
 # Classical factor analysis: the signed form of `model_factor()`. Its columns are called items.
 
 new_items_engine <- function(model, ...) {
-  new_factorisation_engine(
-    model,
+  slots <- list(
+    # A subsample of the rows needs a summary of its own.
+    fit_shared = function(data, model, discrepancy, run) {
+      replace(data, "items", list(data$items %||% summarise_items(data, model, run)))
+    },
     start = start_analyses,
     start_rows = function(k) Inf,
     fit = fit_analyses,
     complete = complete_analyses,
+    score = score_analyses,
     read_newdata = function(newdata, data) read_new_answers(newdata, data, model),
     project = bartlett_scores,
-    ...
+    model_text = items_text
   )
+  # Only our own discrepancy measures each factor in items.
+  in_items <- if (isTRUE(model$by_pattern)) item_level_slots()
+  rlang::exec(new_factorisation_engine, model, !!!slots, !!!in_items, ...)
+}
+
+items_text <- function(result) {
+  data <- result$data
+  what <- "a maximum-likelihood factor analysis"
+  told <- factorisation_text(result$model, what, "factors could be negative")
+  details <- c(
+    if (has_levels(result)) {
+      "A pattern was forgiven as slight up to the variance of {signif(data$items$slight, 2)} items,
+       a limit that the first two factors set (less where the factors explained little)"
+    },
+    if (isTRUE(data$items$coarse)) {
+      "Correlations between items with few values were made linear in the polychoric correlation"
+    },
+    if (!is.null(data$unanswered)) "Each correlation used the observations that had both variables"
+  )
+  replace(told, "text", list(c(told$text, say(details))))
+}
+
+# The pattern in the correlations is found with the fit.
+score_analyses <- function(fits, data, model, discrepancy, run) {
+  if (!is_pattern(discrepancy)) {
+    return(score_factors(fits, data, model, discrepancy, run))
+  }
+  lapply(fits, function(fit) with_sizes(fit, pattern_scores(fit$pattern$misfit, fit, model), model))
 }
 
 prepare_items <- function(data, kind, model, run) {
@@ -46,9 +78,9 @@ most_factors <- function(x, moments) {
 # A start is the maximum-likelihood fit to the correlations.
 start_analyses <- function(data, model, k, run, last = NULL) {
   most <- most_factors(data$x, data$moments)
-  limit <- paste("these items support at most", count_of(most, "signed factor"))
+  limit <- say("these items support at most {most} signed factor{?s}")
   k <- reachable_k(k, most, limit, "Lower `k`, or use `model_factor(nonnegative = TRUE)`.")
-  with_k(analyse_correlation(items_of(data, model, run)$correlation, k, model, run), k)
+  with_k(analyse_correlation(data$items$correlation, k, model, run), k)
 }
 
 analyse_correlation <- function(correlation, k, model, run) {

@@ -3,21 +3,31 @@
 
 merged_engine <- function(model) {
   new_cuts_engine(
+    adapt_to_cells = cell_partitions,
+    adapt_to_data = with_labelings_in_order,
     prepare = prepare_partitions,
-    tree = grow_grafted_tree,
+    fit_shared = with_grafted_tree,
     start = start_mergers,
     assign = function(fit, x, data, model, probabilities = FALSE) {
       fit$parameters$labels <- cut_labels(fit, data)
       assign_by_vote(fit, x, data, model, probabilities)
     },
-    for_cells = cell_partitions,
-    account = merged_account
+    settings = function(result) {
+      given <- say("{count_leaves(result$data$tree)} cluster{?s}, joined where they are not apart")
+      c(Given = given, tree_settings(result))
+    },
+    model_text = function(result) {
+      placed <- "Each was placed whole on the tree, where most of its observations lay"
+      list(text = c(partitions_text(result)$text, placed, tree_text(result)$text))
+    }
   )
 }
 
-grow_grafted_tree <- function(data, model, run) {
+with_grafted_tree <- function(data, model, discrepancy, run) {
   given <- given_labelings(data, model)[[1]]
-  graft_clusters(grow_tree(data, run), as.integer(given), nlevels(given))
+  data <- with_tree(data, run)
+  data$tree <- graft_clusters(data$tree, as.integer(given), nlevels(given))
+  data
 }
 
 # A merger is named after the clusters that it joins.
@@ -27,16 +37,4 @@ start_mergers <- function(data, model, k, run) {
     joined <- vapply(split(given, start$clusters), paste, "", collapse = "+", USE.NAMES = FALSE)
     c(start, list(parameters = list(levels = make.unique(joined))))
   })
-}
-
-# What `print()` says of the given clusters, or NULL for any other model.
-describe_given_clusters <- function(object) {
-  if (object$model$family == "merged") {
-    paste0(count_of(count_leaves(object$data$tree), "cluster"), ", joined where they are not apart")
-  }
-}
-
-merged_account <- function(model) {
-  placed <- "Each was placed on the tree where most of its observations lay, and was never divided"
-  list(text = paste(partitions_account(model)$text, placed, tree_account(model)$text, sep = ". "))
 }

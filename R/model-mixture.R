@@ -1,6 +1,6 @@
 # Finite mixtures: fitted by EM, or from each row's label.
 
-# A Gaussian mixture needs only an `account`. Any other also gives:
+# A Gaussian mixture needs only its `model_text`. Any other also gives:
 # - `prepare`, which refuses values outside the support, and returns `as_prepared()` with `limits`,
 #   `df` and `family`: a list of the `name` and fields that bindings/mixture.rs reads.
 # - `read_newdata`, to refuse the same values in `predict()`.
@@ -18,6 +18,10 @@ new_mixture_engine <- function(...) {
     start_rows = mixture_start_rows,
     ...
   )
+}
+
+mixture_text <- function(what) {
+  list(text = say("The model was {what}, fitted by expectation-maximisation"))
 }
 
 mixture_settings <- function(membership, restarts, tolerance, max_iter) {
@@ -138,7 +142,7 @@ score_mixtures <- function(fits, data, model, discrepancy, run) {
 
 # The same for fits that have `labels`, which the tree can also score.
 score_labelings <- function(fits, data, model, discrepancy, run) {
-  if (!is_separation(discrepancy)) {
+  if (!uses_tree(discrepancy)) {
     return(score_mixtures(fits, data, model, discrepancy, run))
   }
   lapply(parameters_of(fits), function(fit) {

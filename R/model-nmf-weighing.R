@@ -30,11 +30,12 @@ with_multiples_divided <- function(data) {
   if (length(scaled) == 0) {
     return(data)
   }
-  row <- input_noun(data, "row")
-  names <- vapply(scaled, describe_input_rows, "", data = data)
-  listed <- list_some(paste0(row, " ", names, " (by ", big_number(divisors[scaled]), ")"))
-  text <- "The counts of %s seem to have been multiplied, and are fitted as they were before: %s."
-  inform_acdc("multiples", sprintf(text, count_of(length(scaled), row), listed))
+  rows <- paste0(input_row_labels(data, scaled), " (by ", big_number(divisors[scaled]), ")")
+  inform_acdc(
+    "multiples",
+    "The counts of {input_noun(data, 'row')}{quantity(length(rows))}{?s} {some(rows)} seem to have
+     been multiplied, and are fitted as they were before."
+  )
   data$x <- divide_rows(data$x, divisors)
   data$multiples <- divisors
   data

@@ -113,7 +113,7 @@ model_nmf <- function(
 nmf_engine <- function(model) {
   new_factorisation_engine(
     model,
-    suit = suit_nmf,
+    adapt_to_discrepancy = adapt_nmf,
     prepare = prepare_nmf,
     complete = complete_nmf,
     parameters = nmf_parameters,
@@ -123,14 +123,19 @@ nmf_engine <- function(model) {
     },
     project = project_counts,
     cell_values = "counts",
-    account = nmf_account
+    model_text = function(result) {
+      robust <- isTRUE(model$robust)
+      noise <- if (robust) "overdispersion and sparse exposures" else "a Poisson likelihood"
+      departs <- if (robust) "the factorisation was not plain Poisson"
+      factorisation_text(model, say("a non-negative matrix factorisation with {noise}"), departs)
+    }
   )
 }
 
 # The paper's discrepancy takes the counts to be Poisson, so it gets plain Poisson fits.
-suit_nmf <- function(model, discrepancy) {
+adapt_nmf <- function(model, discrepancy) {
   may_be_robust <- model$method == "coordinate" && is.null(model$given)
-  model$by_pattern <- is.null(discrepancy) || is_pattern(discrepancy)
+  model$by_pattern <- is_pattern(discrepancy)
   model$robust <- model$robust %||% (may_be_robust && model$by_pattern)
   if (model$robust) {
     model$label <- "Robust NMF, overdispersed counts and sparse scores"

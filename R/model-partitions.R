@@ -69,8 +69,7 @@ model_partitions <- function(
   merge = FALSE
 ) {
   if (!is.null(labels) && !is.null(resolutions)) {
-    problem <- "`labels` and `resolutions` each give the candidates."
-    abort_acdc("argument", problem, "Give only one of them.")
+    abort_acdc("argument", "`labels` and `resolutions` each give the candidates.", "Give only one.")
   }
   labelings <- if (is.null(labels) || are_column_names(labels)) labels else as_labelings(labels)
   resolutions <- check_resolutions(resolutions)
@@ -78,7 +77,7 @@ model_partitions <- function(
   if (check_flag(merge) && count != 1) {
     abort_acdc(
       "argument",
-      paste0("`merge = TRUE` takes one labeling, not ", count, "."),
+      "`merge = TRUE` takes one labeling, not {count}.",
       "Give the finest as `labels` or `resolutions`, or leave out `merge` to choose among several."
     )
   }
@@ -118,7 +117,7 @@ as_labelings <- function(labels) {
 partitions_engine <- function(model) {
   new_clustering_engine(
     discrepancies = c("separation", continuous_discrepancies),
-    takes_batch = TRUE,
+    takes_samples = TRUE,
     prepare = prepare_partitions,
     start = start_partitions,
     fit = fit_partitions,
@@ -126,13 +125,29 @@ partitions_engine <- function(model) {
     rule = rule_for_labelings,
     assign = assign_by_vote,
     label = function(fit, data, model) fit$parameters$labels,
-    for_cells = cell_partitions,
-    account = partitions_account
+    adapt_to_cells = cell_partitions,
+    adapt_to_data = with_labelings_in_order,
+    evidence = function(result) c(if (!has_rivals(result)) merge_advice, loss_evidence(result)),
+    model_text = partitions_text
   )
 }
 
+partitions_text <- function(result) {
+  maker <- if (isTRUE(result$model$from_seurat)) "Seurat" else "another method"
+  list(
+    text = say("The clusters were made by {maker}"),
+    departs = "the candidates were given clusterings, not fitted mixtures"
+  )
+}
+
+# A table without row names may have them in a column of ids.
+with_labelings_in_order <- function(model, data, source) {
+  model$labelings <- Map(in_order_of_ids, model$labelings, list(source$ids), names(model$labelings))
+  model
+}
+
 rule_for_labelings <- function(data, discrepancy, projected = discrepancy$method == "projected") {
-  if (is_separation(discrepancy)) {
+  if (uses_tree(discrepancy)) {
     labeling_rule(data$tree$rho, nrow(data$x))
   } else {
     labeling_kl_rule(projected, nrow(data$x))
@@ -156,25 +171,9 @@ given_labelings <- function(data, model) {
 }
 
 check_labeling <- function(labels, name, layout) {
-  abort_has <- function(what, remedy) {
-    abort_acdc("labels", paste0("Labeling `", name, "` has ", what, "."), remedy)
-  }
-  labels <- in_row_order(as_utf8(labels), layout, name)
-  if (length(labels) != layout$n_rows) {
-    counts <- paste(count_of(length(labels), "label"), "for", count_of(layout$n_rows, "row"))
-    abort_has(counts, "Give one label a row.")
-  }
-  labels <- factor(unname(labels[layout$rows]))
-  missing <- layout$rows[is.na(labels)]
-  if (length(missing) > 0) {
-    abort_has(
-      paste0(count_of(length(missing), "missing label"), ", the first in row ", missing[1]),
-      "Give those rows a label of their own, or remove them."
-    )
-  }
+  labels <- groups_of_rows(labels, layout, name, cause = "labels")
   if (nlevels(labels) > max_components) {
-    limit <- paste("The limit is", max_components, "clusters.")
-    abort_has(count_of(nlevels(labels), "cluster"), limit)
+    abort_acdc("labels", "`{name}` has {nlevels(labels)} clusters. The limit is {max_components}.")
   }
   labels
 }
@@ -182,7 +181,7 @@ check_labeling <- function(labels, name, layout) {
 start_partitions <- function(data, model, k, run) {
   labelings <- distinct_labelings(given_labelings(data, model))
   if (length(labelings) == 1) {
-    inform_acdc("one_candidate", paste("With one labeling, nothing is compared.", merge_advice))
+    inform_acdc("one_candidate", "With one labeling, nothing is compared. {merge_advice}")
   }
   start <- function(labels, name) list(k = nlevels(labels), label = name, labels = labels)
   filter_given(unname(Map(start, labelings, names(labelings))), k)
@@ -190,20 +189,14 @@ start_partitions <- function(data, model, k, run) {
 
 merge_advice <- "To join its clusters that are not apart, give `model_partitions()` `merge = TRUE`."
 
-# That advice, if the result had one labeling to choose from.
-describe_lone_labeling <- function(object) {
-  if (object$model$family == "partitions" && !has_rivals(object)) merge_advice
-}
-
 # Drops labelings that only renumber an earlier one. Rounding error would choose between them.
 distinct_labelings <- function(labelings) {
-  partitions <- lapply(labelings, as_codes)
-  repeated <- duplicated(partitions)
+  hashes <- vapply(labelings, function(labels) rlang::hash(as_codes(labels)), "")
+  repeated <- duplicated(hashes)
   if (any(repeated)) {
-    first <- function(one) Position(function(other) identical(other, one), partitions)
-    names <- quoted(names(labelings), "`")
-    pairs <- list_some(paste(names[repeated], "is", names[vapply(partitions[repeated], first, 1L)]))
-    inform_acdc("left_out", paste0("Labelings with the same clusters count once: ", pairs, "."))
+    names <- ticked(names(labelings))
+    pairs <- paste(names, "is", names[match(hashes, hashes)])[repeated]
+    inform_acdc("left_out", "Labelings with the same clusters count once: {some(pairs)}.")
   }
   labelings[!repeated]
 }

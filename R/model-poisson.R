@@ -21,7 +21,8 @@ poisson_engine <- function(model) {
     rule = function(data, discrepancy) poisson_rule,
     parameters = poisson_parameters,
     read_newdata = read_new_counts,
-    account = mixture_account("a Poisson mixture")
+    paper = paper_recipe(method = "plugin"),
+    model_text = function(result) mixture_text("a Poisson mixture")
   )
 }
 

@@ -16,15 +16,18 @@ fit_with_reference <- function(data, model, k, run) {
   starts <- start_mixtures(distinct, model, searched, run)
   fits <- map_survivors(starts, fit_regressions, distinct, model, run)
   reference <- reference_mixture(Filter(Negate(has_failed), fits), distinct)
-  complete <- function(fit, k) {
-    # The likelihood that users see counts the copies too.
-    if (!is.null(data$originals) && !has_failed(fit)) {
-      densities <- log_row_sums(log_joint_densities(fit$parameters, data))
-      fit$loglik <- sum(densities - sum(log(data$response$scale)))
-    }
-    c(fit[names(fit) != "k"], list(k = k, reference = reference))
+  Map(function(fit, k) c(fit[names(fit) != "k"], list(k = k, reference = reference)), fits[k], k)
+}
+
+# Those fits are of the distinct rows. The likelihood that users see is of all rows.
+count_copies_too <- function(fits, data, model, run) {
+  if (is.null(data$originals)) {
+    return(fits)
   }
-  Map(complete, fits[k], k)
+  lapply(fits, function(fit) {
+    densities <- log_row_sums(log_joint_densities(fit$parameters, data))
+    replace(fit, "loglik", sum(densities - sum(log(data$response$scale))))
+  })
 }
 
 fit_regressions <- function(starts, data, model, run) {

@@ -1,4 +1,4 @@
-# Mixtures of regressions: the model, its data and what users see of a fit.
+# Mixtures of regressions: the model and its data.
 
 #' Mixtures of regressions, and weights that depend on covariates
 #'
@@ -91,8 +91,8 @@ regression_engine <- function(model) {
     discrepancies = c("likelihood", continuous_discrepancies),
     types = c("class", "prob", "response"),
     has_geometry = FALSE,
-    suit = function(model, discrepancy) {
-      replace(model, "robust", is.null(discrepancy) || is_likelihood(discrepancy))
+    adapt_to_discrepancy = function(model, discrepancy) {
+      replace(model, "robust", discrepancy$method == "likelihood")
     },
     read = function(x, model, na_rm, as_is = FALSE) {
       used <- union(all.vars(model$formula), all.vars(model$concomitant))
@@ -101,24 +101,38 @@ regression_engine <- function(model) {
     prepare = prepare_regression,
     default_k = up_to_ten,
     noise_columns = count_residual_columns,
+    search = search_once,
     start = if (robust) fit_with_reference else start_mixtures,
-    fit = if (robust) keep_starts else fit_regressions,
+    fit = if (robust) count_copies_too else fit_regressions,
     score = if (robust) score_likelihoods else score_mixtures,
     rule = function(data, discrepancy) if (robust) likelihood_rule else regression_rule,
     parameters = regression_parameters,
     read_newdata = read_new_design,
     predict = predict_regression,
-    plot_clusters = plot_regressions,
-    account = regression_account,
-    start_rows = mixture_start_rows
+    start_rows = mixture_start_rows,
+    facts = function(analysis) list(close_call = close_call),
+    given_values = function(data) as.matrix(Filter(is.numeric, data$variables)),
+    given_table = function(data) {
+      take_rows(data$variables, match(seq_len(data$layout$n_rows), data$layout$rows))
+    },
+    observed = function(data) design_response(data$designs$regression, data$variables),
+    fitted = fitted_lines,
+    criteria = list(usual = c("bic", "aic")),
+    settings = function(result) {
+      df <- result$parameters[["error_df"]]
+      errors <- "Student's t on {df} degrees of freedom, so `sd` is their scale"
+      c(Errors = if (isTRUE(is.finite(df))) say(errors), loss_settings(result))
+    },
+    model_text = function(result) {
+      what <- c(
+        "a mixture of linear regressions ({deparse1(model$formula)})",
+        if (robust) "with normal errors or, where likelier, Student's t errors",
+        if (robust) "on {regression_error_df} degrees of freedom"
+      )
+      mixture_text(paste(say(what), collapse = " "))
+    },
+    plots = list(clusters = plot_regressions, profile = NULL)
   )
-}
-
-regression_account <- function(model) {
-  errors <- " with normal errors or, where likelier, Student's t errors on %d degrees of freedom"
-  errors <- if (isTRUE(model$robust)) sprintf(errors, regression_error_df)
-  what <- paste0("a mixture of linear regressions (", deparse1(model$formula), ")", errors)
-  mixture_account(what)(model)
 }
 
 prepare_regression <- function(data, model, run) {
@@ -168,7 +182,7 @@ check_formula_values <- function(columns, name) {
     row <- which(rowSums(!is.finite(columns)) > 0)[1]
     abort_acdc(
       "missing",
-      sprintf("The formula gives a missing or infinite value for row %d of `%s`.", row, name),
+      "The formula gives a missing or infinite value for row {row} of `{name}`.",
       "Check its transformations, such as the log of zero."
     )
   }
@@ -179,63 +193,4 @@ read_new_design <- function(newdata, data) {
   new <- read_variables(newdata, names(data$variables), "newdata", data$layout$na_rm)
   new$x <- design_columns(data, new$variables, "newdata")
   new
-}
-
-# For each response, its coefficients in the data's units, as components by terms.
-regression_coefficients <- function(parameters, data) {
-  design <- data$designs$regression
-  p <- length(design$names)
-  lapply(seq_along(data$response$scale), function(response) {
-    scaled <- parameters$location[, (response - 1) * p + seq_len(p), drop = FALSE]
-    coefficients <- scaled %*% t(design$basis) * data$response$scale[response]
-    coefficients[, 1] <- coefficients[, 1] + data$response$centre[response]
-    coefficients
-  })
-}
-
-# Joins a matrix for each response. Their `columns` also name the response, if there are several.
-bind_responses <- function(matrices, columns, data) {
-  if (length(matrices) > 1) {
-    columns <- paste0(rep(data$response$names, each = length(columns)), ":", columns)
-  }
-  `colnames<-`(do.call(cbind, matrices), columns)
-}
-
-regression_parameters <- function(parameters, data) {
-  coefficients <- regression_coefficients(parameters, data)
-  sd <- sweep(error_scales(parameters, data), 2, data$response$scale, "*")
-  shown <- list(
-    weights = parameters$weights,
-    coefficients = bind_responses(coefficients, data$designs$regression$names, data),
-    sd = `colnames<-`(sd, data$response$names),
-    error_df = error_df(parameters, data)
-  )
-  if (!is.null(parameters$gate)) {
-    log_odds <- t(data$designs$weights$basis %*% (parameters$gate - parameters$gate[, 1]))
-    shown$concomitant <- `colnames<-`(log_odds, data$designs$weights$names)
-  }
-  shown
-}
-
-# What `print()` says of t errors, or NULL.
-describe_errors <- function(parameters) {
-  if (isTRUE(is.finite(parameters[["error_df"]]))) {
-    paste("Student's t on", parameters$error_df, "degrees of freedom, so `sd` is their scale")
-  }
-}
-
-predict_regression <- function(fit, newdata, type, data, model) {
-  if (type != "response") {
-    return(predict_clusters(fit, newdata, type, data, model))
-  }
-  design <- data$designs$regression
-  new <- data
-  if (!is.null(newdata)) {
-    needed <- intersect(all.vars(stats::delete.response(design$terms)), names(data$variables))
-    new <- read_variables(newdata, needed, "newdata", data$layout$na_rm)
-  }
-  predictors <- design_matrix(design, new$variables, orthonormal = FALSE)
-  coefficients <- regression_coefficients(fit$parameters, data)
-  fitted <- lapply(coefficients, function(lines) tcrossprod(predictors, lines))
-  restore_rows(bind_responses(fitted, seq_len(fit$k), data), new$layout)
 }

@@ -6,14 +6,20 @@ new_spectra_engine <- function(model, ...) {
     start = start_unmixing,
     complete = complete_unmixing,
     read_newdata = read_new_scaled,
+    model_text = function(result) {
+      shares <- if (isTRUE(model$sum_to_one)) " and scores that sum to one"
+      departs <- if (!has_component_noise(model)) "the factors shared each variable's noise"
+      what <- say("a non-negative factorisation with Gaussian noise{shares}")
+      factorisation_text(model, what, departs)
+    },
     ...
   )
 }
 
 prepare_spectra <- function(data, negative_share, model, run) {
-  if (negative_share > 0.25) {
-    problem <- "Much of `x` is negative, which non-negative factors cannot fit."
-    abort_acdc("range", problem, "Use `model_factor(nonnegative = FALSE)`.")
+  if (negative_share > most_unmixed_negative_share) {
+    remedy <- "Use `model_factor(nonnegative = FALSE)`."
+    abort_acdc("range", "Much of `x` is negative, which non-negative factors cannot fit.", remedy)
   }
   data$noise <- shared_noise(data, model$noise, run)
   data <- rescale_features(data, band_scales(data))
@@ -27,7 +33,7 @@ band_scales <- function(data) {
   size <- sqrt(data$moments$scale^2 + data$moments$centre^2)
   if (!is.null(data$noise)) {
     ifelse(data$moments$scale > 0, sqrt(data$noise), size)
-  } else if (max(size) > 100 * min(size[size > 0])) {
+  } else if (max(size) > most_band_ratio * min(size[size > 0])) {
     size
   } else {
     rep(1, length(size))

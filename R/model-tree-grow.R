@@ -9,11 +9,9 @@ tuning_for <- function(x, is_cells = FALSE) {
   tuning
 }
 
-# Returns each row's leaf (`leaves`), the `merges` with their heights in nats, a `classifier` for
-# new rows, the default `rho`, whether the neighbours were `approximate`, how many `trees` it was
-# chosen from, and how many rows were `copies` or close `replicates` of others. If samples had to
-# be shifted, it also has their `alignment`. `changes` are to the tuning.
-grow_tree <- function(data, run, least_leaves = 1, changes = list()) {
+# Adds the `tree` to the data, and any `alignment` of its samples. Copies of a row count once, and
+# then go where their original went. `changes` are to the tuning.
+with_tree <- function(data, run, least_leaves = 1, changes = list()) {
   remedy <- "Choose K on a sample of the rows, and `predict()` the rest."
   check_memory(tree_memory(data), "A tree of these rows", remedy)
   originals <- originals_of(data$x)
@@ -21,39 +19,51 @@ grow_tree <- function(data, run, least_leaves = 1, changes = list()) {
   x <- rows_of(data$x, used)
   is_cells <- !is.null(data$lengths)
   tuning <- utils::modifyList(tuning_for(x, is_cells), changes)
-  count <- tree_count(x)
-  grow <- function(x) {
-    trees <- run_rust(
-      rust_tree_grow,
-      x,
-      tuning,
-      is_cells,
-      least_leaves,
-      count,
-      run = run,
-      task = "Growing the tree"
-    )
-    tree <- most_typical(trees)
-    tree$merges$height <- score_to_nats(tree$merges$height, tuning)
-    tree$rho <- score_to_nats(tuning$apart, tuning)
-    tree
-  }
-  tree <- grow(x)
+  cluster <- function(x) tree_as_clustering(grow_tree(x, tuning, is_cells, least_leaves, run))
   if (!is.null(data[["samples"]])) {
-    unaligned <- tree
-    tree <- regrow_aligned(unaligned, x, data$samples[used], grow, tuning, run)
-    if (!is.null(tree$alignment) && !is_all_as_is(data)) {
-      check_types_survive(list(before = unaligned, after = tree), data$samples[used])
-    }
+    untie <- function(x) jitter_ties(x, tuning, run)
+    cluster <- aligning(cluster, data$samples[used], untie, run$seed, is_all_as_is(data))
   }
-  # Each copy goes where its original went.
+  found <- cluster(x)
+
   places <- match(originals, used)
-  tree$leaves <- tree$leaves[places]
-  if (!is.null(tree$alignment)) {
-    tree$alignment$shifts$rows <- tree$alignment$shifts$rows[places]
-    tree$alignment$leaves <- tree$alignment$leaves[places]
-  }
-  c(tree, list(trees = count, copies = length(originals) - length(used)))
+  data$tree <- c(found$tree, list(copies = length(originals) - length(used)))
+  data$tree$leaves <- data$tree$leaves[places]
+  data["alignment"] <- list(take_aligned_rows(found$alignment, places))
+  data
+}
+
+# Returns each row's leaf (`leaves`), the `merges` with their heights in nats, a `classifier` for
+# new rows, the default `rho`, whether the neighbours were `approximate`, how many rows were close
+# `replicates` of others, and how many `trees` it was chosen from.
+grow_tree <- function(x, tuning, is_cells, least_leaves, run) {
+  count <- tree_count(x)
+  task <- "Growing the tree"
+  trees <- run_rust(
+    rust_tree_grow,
+    x,
+    tuning,
+    is_cells,
+    least_leaves,
+    count,
+    run = run,
+    task = task
+  )
+  tree <- most_typical(trees)
+  tree$merges$height <- score_to_nats(tree$merges$height, tuning)
+  c(tree, list(rho = score_to_nats(tuning$apart, tuning), trees = count))
+}
+
+# A tree, cut at its default rho, in the form that `aligning()` reads.
+tree_as_clustering <- function(tree) {
+  k <- count_in_tree(tree)
+  labels <- cut_tree(tree, k)[[k]][tree$leaves]
+  list(labels = labels, leaves = tree$leaves, classifier = tree$classifier, tree = tree)
+}
+
+# Spreads tied values as the tree does.
+jitter_ties <- function(x, tuning, run) {
+  run_rust(rust_tree_jitter, x, tuning, run = run, task = "Aligning")
 }
 
 # The tree whose clusters have the greatest total adjusted Rand index with the others'.
@@ -101,12 +111,6 @@ count_in_tree <- function(tree, rho = tree$rho) {
   1L + sum(split_heights(tree) > rho)
 }
 
-# Each row's cluster at the default rho.
-tree_clusters <- function(tree) {
-  k <- count_in_tree(tree)
-  cut_tree(tree, k)[[k]][tree$leaves]
-}
-
 # Assigns the rows `x`, given each leaf's cluster.
 assign_by_tree <- function(classifier, clusters, x, probabilities = FALSE) {
   run_labelling(rust_tree_predict, x, classifier, clusters, probabilities)
@@ -116,7 +120,7 @@ assign_by_tree <- function(classifier, clusters, x, probabilities = FALSE) {
 count_in_sample <- function(data, run, stabilise = identity) {
   sample <- subset_data(data, sample_rows(nrow(data$x), range_rows, run$seed))
   sample$x <- stabilise(sample$x)
-  count_in_tree(grow_tree(sample, run))
+  count_in_tree(with_tree(sample, run)$tree)
 }
 
 # The `default_k` of a mixture: a little past that count.

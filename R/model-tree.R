@@ -11,23 +11,54 @@ tree_engine <- function(model) {
     start = start_cuts,
     assign = assign_to_cut,
     recluster = recluster_by_tree,
-    account = tree_account
+    model_text = tree_text
   )
 }
 
-# For any model whose candidates are the cuts of its tree.
+# For any model whose candidates are the cuts of its tree, which `fit_shared` grows.
 new_cuts_engine <- function(...) {
   new_clustering_engine(
     discrepancies = "separation",
-    takes_batch = TRUE,
-    fit = keep_starts,
+    takes_samples = TRUE,
+    fit = fit_cuts,
     score = score_cuts,
     rule = function(data, discrepancy) tree_rule(data$tree$rho),
+    facts = function(analysis) {
+      replace(clustering_facts(analysis), "close_call", close_call_in_tree)
+    },
+    levels = list(
+      counts = tree_levels,
+      reasons = c(
+        broad = "which has a higher tolerance and a price for each cluster",
+        fine = "which has a lower tolerance"
+      )
+    ),
     expose = expose_cut,
     label = cut_labels,
-    plot_clusters = function(object, columns) plot_clusters(object, columns, fitted = FALSE),
+    fits_laws = FALSE,
+    likelihoods = cut_likelihoods,
+    evidence = function(result) c(describe_gaps(result), describe_cut(result)),
+    settings = tree_settings,
+    choice_text = tree_choice_text,
+    plots = list(splits = plot_splits),
+    default_plot = "splits",
     ...
   )
+}
+
+# The other levels vary the rule that made the `default` choice.
+tree_levels <- function(analysis, default) {
+  k <- analysis$candidates$k
+  k_with <- function(changes) {
+    k[winner_with(analysis, c(changes, list(stable_only = FALSE, weighted = TRUE)))]
+  }
+  lambda <- resolve_rule(analysis)$lambda
+  broad <- k_with(broad_changes(default$rho, lambda, fitted_row_count(analysis)))
+  fine <- k_with(fine_changes(default$rho, is_cells = !is.null(analysis$data$normalisation)))
+  default <- k[default$candidate]
+  # The broad level is a single cluster only if the default is.
+  least <- min(k[k > 1], default)
+  c(broad = min(max(broad, least), default), default = default, fine = max(fine, default))
 }
 
 cut_labels <- function(fit, data, model) {
@@ -35,25 +66,23 @@ cut_labels <- function(fit, data, model) {
 }
 
 start_cuts <- function(data, model, k, run) {
-  tree <- data$tree
-  cuts <- cut_tree(tree, max(k %||% min(tree_range(count_in_tree(tree)), max_components)))
-  limit <- paste("the rows fall into at most", count_of(length(cuts), "group"))
+  cuts <- cut_tree(data$tree, max(k %||% min(tree_range(count_in_tree(data$tree)), max_components)))
+  limit <- say("the rows fall into at most {length(cuts)} group{?s}")
   k <- reachable_k(k %||% seq_along(cuts), length(cuts), limit)
+  Map(list, k = k, clusters = cuts[k])
+}
+
+# A cut's likelihood is that of its clusters as Gaussians. It plays no part in the choice.
+fit_cuts <- function(starts, data, model, run) {
   family <- rust_family(data, floor = data$lifted_floor)
-  logliks <- run_rust(
-    rust_tree_log_likelihoods,
-    data$x,
-    family,
-    tree$leaves,
-    cuts[k],
-    run = run,
-    task = "Fitting"
-  )
-  Map(list, k = k, clusters = cuts[k], loglik = logliks, df = mixture_df(k, data))
+  leaves <- data$tree$leaves
+  cuts <- lapply(starts, `[[`, "clusters")
+  logliks <- run_rust(rust_tree_log_likelihoods, data$x, family, leaves, cuts, run = run)
+  Map(function(cut, loglik) c(cut, loglik = loglik, df = mixture_df(cut$k, data)), starts, logliks)
 }
 
 recluster_by_tree <- function(data, model, discrepancy, k, run) {
-  tree <- grow_tree(data, run, least_leaves = max(k))
+  tree <- with_tree(data, run, least_leaves = max(k))$tree
   cuts <- cut_tree(tree, max(k))
   stats::setNames(lapply(cuts, `[`, tree$leaves), seq_along(cuts))
 }
@@ -78,7 +107,7 @@ assign_to_cut <- function(fit, x, data, model, probabilities = FALSE) {
   assigned
 }
 
-# Only a cut that is shown needs its clusters' means and variances.
+# Only a cut that is shown needs the means and variances of its clusters' rows.
 expose_cut <- function(fit, data, model) {
   gaussians <- fit_clusters(cut_labels(fit, data), fit$k, data)
   fit$parameters <- c(gaussians$parameters, fit$parameters)

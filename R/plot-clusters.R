@@ -1,7 +1,7 @@
 # Plots of the rows by cluster, with the fitted components over them.
 
-# With `fitted`, the model's own components are drawn too.
-plot_clusters <- function(object, columns, fitted = TRUE) {
+plot_clusters <- function(object, columns) {
+  fitted <- engine_of(object$model)$fits_laws
   cluster <- clusters_at(object)
   rows <- drawn_rows(cluster)
   x <- with_feature_names(object$data$x[rows, , drop = FALSE], object$data)
@@ -89,14 +89,13 @@ plot_histogram <- function(values, cluster) {
   table <- data.frame(x = c(values), cluster = cluster)
   # Rounded values get fewer bins, since empty bins would look like gaps between clusters.
   bins <- min(60, ceiling(length(unique(table$x)) / 2) + 1)
-  # Labels go under the bars, at the medians. Those that would collide are stacked.
-  medians <- sort(tapply(table$x, cluster, stats::median))
-  stack <- cumsum(c(TRUE, diff(medians) > 0.04 * diff(range(values))))
-  step <- 0.09 * max(tabulate(cut(table$x, bins, labels = FALSE)))
-  labels <- data.frame(x = c(medians), y = -step * sequence(tabulate(stack)), name = names(medians))
+  medians <- tapply(table$x, cluster, stats::median)
+  # Labels go under the bars.
+  below <- -0.09 * max(tabulate(cut(table$x, bins, labels = FALSE)))
+  labels <- stats::na.omit(data.frame(x = c(medians), y = below, name = names(medians)))
   ggplot(table, aes(.data$x)) +
     geom_histogram(aes(fill = .data$cluster), bins = bins) +
-    geom_label(aes(y = .data$y, label = .data$name), labels, size = 3) +
+    cluster_labels(labels, point.size = NA, direction = "x") +
     scale_fill_manual(values = group_colours(nlevels(cluster)), guide = "none") +
     scale_y_continuous(breaks = function(limits) pretty(c(0, limits[2])), labels = big_number) +
     labs(x = colnames(values), y = "Rows")

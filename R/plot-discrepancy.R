@@ -32,7 +32,7 @@ plot_misfit <- function(object) {
   table$name <- sprintf("%s (%s rows%s)", component_names(object), big_number(table$size), notes)
   table <- with_zeros_joined(table)
   table$name <- stats::reorder(table$name, table$discrepancy)
-  rho <- stats::na.omit(if (is_tree(object)) tree_tolerance(object) else object$rho)
+  rho <- stats::na.omit(applied_tolerance(object))
   table$excess <- table$discrepancy > min(rho, Inf)
   ggplot(table, aes(.data$discrepancy, .data$name, fill = .data$excess)) +
     geom_col(width = 0.7) +

@@ -4,7 +4,7 @@
 loss_curves <- function(object, limit) {
   knots <- c(object$intervals$from, object$discrepancies$discrepancy, object$rho)
   rho <- sort(unique(c(seq(0, limit, length.out = 200), knots[which(knots > 0 & knots < limit)])))
-  losses <- call_rust(rust_losses, loss_terms(object), object$rule, rho)
+  losses <- losses_at(object, object$rule, rho)
   candidate <- rep(competitors(object), each = length(rho))
   data.frame(rho = rho, loss = c(losses), candidate = candidate, k = object$candidates$k[candidate])
 }
@@ -51,7 +51,7 @@ plot_loss <- function(object) {
     coord_cartesian(clip = "off") +
     labs(
       title = describe_headline(object),
-      subtitle = as_subtitle(describe_choice(object)),
+      subtitle = as_subtitle(describe_chosen_range(object)),
       x = "Tolerance, rho",
       y = if (is_log) "Loss (log scale)" else "Loss (root scale)",
       caption = paste0(

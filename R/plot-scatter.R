@@ -3,6 +3,7 @@
 evenly_drawn <- 20000
 fewest_drawn <- 100
 rimmed_share <- 0.02
+small_share <- 0.05
 
 # An even sample of the rows, topped up so that a rare cluster has `fewest_drawn`, or all its rows.
 drawn_rows <- function(cluster) {
@@ -20,20 +21,11 @@ plot_scatter <- function(points, cluster, curves = NULL) {
   # A small cluster gets larger points, and is drawn over the others.
   sizes <- tabulate(cluster)[cluster]
   table$size <- pmin(1.5, pmax(0.4, 50 / sqrt(nrow(table)), 10 / sqrt(sizes)))
-  labels <- place_labels(table)
-  leaders <- aes(xend = .data$x_cluster, yend = .data$y_cluster)
   ggplot(table[order(-sizes), ], aes(.data$x, .data$y, colour = .data$cluster)) +
     geom_point(aes(size = I(.data$size)), alpha = 0.6, shape = 16) +
     rimmed_points(table) +
     curves +
-    geom_segment(leaders, labels, colour = "grey20", linewidth = 0.3) +
-    geom_label(
-      aes(label = .data$cluster),
-      labels,
-      colour = "black",
-      size = 3,
-      label.padding = unit(0.15, "lines")
-    ) +
+    cluster_labels(label_anchors(table)) +
     labs(x = colnames(points)[1], y = colnames(points)[2])
 }
 
@@ -50,37 +42,36 @@ rimmed_points <- function(table) {
   }
 }
 
-# Where each cluster's label goes (`x`, `y`), and the row that it points to. A label sits on its
-# cluster if that hides little, and otherwise at the nearest free spot.
-place_labels <- function(table) {
-  # Positions are complex numbers, on a plot of width and height 1.
-  spans <- pmax(c(diff(range(table$x)), diff(range(table$y))), .Machine$double.xmin^0.25)
-  at <- complex(real = table$x / spans[1], imaginary = table$y / spans[2])
-  members <- split(at, table$cluster, drop = TRUE)
+# A named row for each cluster's label to point to. Rows of small clusters follow with no name, so
+# that the labels keep off them.
+label_anchors <- function(table) {
+  unit <- scale(as.matrix(table[c("x", "y")]))
+  unit[is.na(unit)] <- 0
+  members <- split(seq_len(nrow(table)), table$cluster, drop = TRUE)
   # The median itself can lie outside a bent cluster, so this takes the row nearest to it.
-  centres <- vapply(members, function(own) own[which.min(Mod(own - complex_median(own)))], 0i)
-  samples <- lapply(members, function(own) own[spaced_rows(length(own), fewest_drawn)])
-  sampled <- unlist(samples, use.names = FALSE)
-  share_of_cluster <- rep(1 / lengths(samples), lengths(samples))
-  steps <- c(0, outer(exp(2i * pi * (1:12) / 12), c(0.05, 0.08, 0.12)))
-  radius <- 0.035
-  placed <- rep(NA_complex_, length(centres))
-  for (j in order(-lengths(members))) {
-    spots <- centres[j] + steps
-    hidden <- (Mod(outer(spots, sampled, "-")) < radius) %*% share_of_cluster
-    clashes <- rowSums(Mod(outer(spots, placed, "-")) < 1.6 * radius, na.rm = TRUE)
-    # Moving costs as much as hiding a fifth to a half of a cluster.
-    placed[j] <- spots[which.min(hidden + 2 * clashes + 4 * Mod(steps))]
+  central <- function(rows) {
+    own <- unit[rows, , drop = FALSE]
+    rows[which.min(colSums((t(own) - apply(own, 2, stats::median))^2))]
   }
-  data.frame(
-    cluster = factor(names(members), levels(table$cluster)),
-    x = Re(placed) * spans[1],
-    y = Im(placed) * spans[2],
-    x_cluster = Re(centres) * spans[1],
-    y_cluster = Im(centres) * spans[2]
-  )
+  small <- members[lengths(members) < small_share * nrow(table)]
+  avoided <- unlist(lapply(small, function(rows) rows[spaced_rows(length(rows), 10)]))
+  anchors <- table[c(vapply(members, central, 1L), avoided), ]
+  cbind(anchors, name = c(names(members), character(length(avoided))))
 }
 
-complex_median <- function(z) {
-  complex(real = stats::median(Re(z)), imaginary = stats::median(Im(z)))
+# `anchors` has `x`, `y` and `name`. With a seed and no time limit, a plot is always the same.
+cluster_labels <- function(anchors, ...) {
+  ggrepel::geom_label_repel(
+    aes(y = .data$y, label = .data$name),
+    anchors,
+    colour = "black",
+    size = 3,
+    label.padding = 0.15,
+    min.segment.length = 0,
+    max.overlaps = Inf,
+    max.time = Inf,
+    max.iter = 2000,
+    seed = 1,
+    ...
+  )
 }

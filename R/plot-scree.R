@@ -16,7 +16,7 @@ plot_scree <- function(object) {
     scale_y_sqrt(breaks = function(range) pretty(sqrt(range))^2, sec.axis = right_axis) +
     labs(
       title = describe_headline(object),
-      subtitle = as_subtitle(c(describe_item_patterns(object), describe_item_levels(object))),
+      subtitle = as_subtitle(describe_scree(object)),
       x = "Factor",
       y = "Variance added, in items",
       caption = "Orange factors are kept, and any within noise are at 0. The scale is square-root."

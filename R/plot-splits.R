@@ -11,16 +11,16 @@ shown_splits <- function(object) {
 
 plot_splits <- function(object) {
   splits <- shown_splits(object)
-  tolerance <- min(nats_to_gap(tree_tolerance(object)), widest_shown)
+  tolerance <- min(nats_to_gap(applied_tolerance(object)), widest_shown)
   top <- max(splits$strength, tolerance, 4)
   # One wide gap would flatten the others on a linear scale.
   is_log <- top > 20
   axis <- if (is_log) log1p else identity
   breaks <- if (is_log) sort(c(0, 10^(0:6), if (top < 2000) 3 * 10^(0:2))) else pretty(c(0, top))
-  label <- paste0("Tolerance\n", describe_gap(tree_tolerance(object)))
+  label <- paste0("Tolerance\n", describe_gap(applied_tolerance(object)))
   right_axis <- dup_axis(name = NULL, breaks = axis(tolerance), labels = label)
   size <- min(3, 20 / sqrt(nrow(splits) + 1))
-  cut <- describe_cut(object) %||% describe_strengths(object)
+  cut <- describe_cut(object) %||% describe_gaps(object)
   ggplot(splits, aes(.data$k, axis(.data$strength), colour = .data$kept)) +
     geom_linerange(aes(ymin = 0, ymax = axis(.data$strength)), linewidth = size / 5, alpha = 0.4) +
     geom_point(size = size) +
@@ -32,7 +32,7 @@ plot_splits <- function(object) {
     expand_limits(x = 2:3, y = c(0, axis(top))) +
     labs(
       title = describe_headline(object),
-      subtitle = as_subtitle(c(describe_few_rows(object), cut)),
+      subtitle = as_subtitle(c(describe_cautions(object, "few_rows"), cut)),
       x = "K that the split leads to",
       y = if (is_log) "Strength (SD, log scale)" else "Strength (SD)",
       caption = paste0(

@@ -1,14 +1,6 @@
 # The colours, theme, scales and labels that the plots share.
 
-#' @importFrom ggplot2 aes after_stat annotate coord_cartesian coord_fixed dup_axis element_blank
-#' @importFrom ggplot2 element_text expand_limits expansion facet_wrap geom_col geom_histogram
-#' @importFrom ggplot2 geom_hline geom_label geom_line geom_linerange geom_path geom_point
-#' @importFrom ggplot2 geom_raster geom_segment geom_text geom_tile geom_vline ggplot guide_legend
-#' @importFrom ggplot2 labs margin scale_alpha scale_colour_manual scale_discrete_manual
-#' @importFrom ggplot2 scale_fill_gradient scale_fill_manual scale_fill_viridis_c scale_size
-#' @importFrom ggplot2 scale_size_area scale_x_continuous scale_x_discrete scale_y_continuous
-#' @importFrom ggplot2 scale_y_discrete scale_y_reverse scale_y_sqrt theme theme_minimal theme_void
-#' @importFrom ggplot2 unit
+#' @import ggplot2
 NULL
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -42,12 +34,14 @@ scale_x_whole <- function(n = 10) {
 }
 
 as_subtitle <- function(sentences, width = 75) {
-  if (length(sentences) > 0) paste(strwrap(sentences, width), collapse = "\n")
+  if (length(sentences) > 0) {
+    paste(strwrap(paste(sentences, collapse = " "), width), collapse = "\n")
+  }
 }
 
 # A caption for a plot of only some of the rows.
 describe_drawn_rows <- function(drawn, total, note = NULL) {
-  if (drawn < total) paste0(big_number(drawn), " of ", count_of(total, "row"), " are drawn.", note)
+  if (drawn < total) say("{drawn} of {total} rows are drawn.{note}")
 }
 
 # A caption's lines on the candidates that do not compete.

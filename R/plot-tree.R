@@ -32,7 +32,7 @@ plot_tree <- function(object, colour, data) {
 # sequence up to those, any K that wins at some rho, and the nearest to the chosen K.
 drawn_k <- function(object, most = 12) {
   k <- union(object$discrepancies$k, object$k)
-  marked <- c(object$k, if (has_levels(object)) level_counts(object))
+  marked <- c(object$k, level_counts(object))
   spread <- if (has_levels(object)) round(exp(seq(0, log(max(marked)), length.out = most - 3)))
   rank <- order(!k %in% marked, !k %in% spread, !k %in% object$intervals$k, abs(k - object$k))
   sort(utils::head(k[rank], most))
@@ -88,9 +88,8 @@ colour_values <- function(colour, object, data) {
   source <- row_source(object, data)
   values <- source$metadata[[colour]] %||% gene_values(source, colour)
   if (is.null(values)) {
-    problem <- paste0("No metadata column or feature is called ", quoted(colour), ".")
-    give_data <- "Give the object or table that has it as `data`."
-    abort_acdc("columns", problem, if (is.null(data)) give_data else "Check its spelling.")
+    remedy <- if (is.null(data)) "Give what holds it as `data`." else "Check its spelling."
+    abort_acdc("columns", "No metadata column or feature is called {quoted(colour)}.", remedy)
   }
   values
 }
@@ -106,7 +105,7 @@ gene_values <- function(source, gene) {
 
 # Such as "K = 5" or "Broad, default: K = 16".
 describe_drawn_k <- function(object, k) {
-  counts <- if (has_levels(object) && has_rivals(object)) level_counts(object)
+  counts <- if (has_rivals(object)) level_counts(object)
   marks <- vapply(k, function(k) toString(names(counts)[counts == k]), "")
   paste0(ifelse(marks == "", "", paste0(capitalised(marks), ": ")), "K = ", k)
 }

@@ -1,7 +1,5 @@
 # Chooses and draws a plot of a result.
 
-component_plots <- c("signatures", "loadings", "scores", "spectra", "abundance")
-
 #' Plot a result
 #'
 #' @description
@@ -79,41 +77,15 @@ autoplot.acdc <- function(
 ) {
   check_no_dots()
   object <- as_current(object)
-  types <- c(
-    if (is_tree(object)) "splits",
-    if (has_item_levels(object)) "scree",
-    c("loss", "discrepancy", "misfit"),
-    if (is_clustering(object)) c("clusters", "embedding"),
-    if (has_spatial_clusters(object)) "profile",
-    if (!is.null(object$classification)) "tree",
-    if (is_factorisation(object)) component_plots
-  )
-  type <- check_choice(type %||% types[1], types, name = "type")
-  if (!is.null(colour) && type != "tree") {
-    abort_argument("colour", "NULL, except for the \"tree\" plot", colour)
+  engine <- engine_of(object$model)
+  type <- check_choice(type %||% engine$default_plot, names(engine$plots), name = "type")
+  draw <- engine$plots[[type]]
+  # Each plot's function names the options that it takes.
+  options <- mget(c("columns", "height", "colour", "data", "components"))
+  for (name in setdiff(c("colour", "components"), names(formals(draw)))) {
+    check_valid(options[[name]], FALSE, say("NULL for the {quoted(type)} plot"), null = TRUE, name)
   }
-  is_by_component <- type %in% component_plots
-  if (!is.null(components) && !is_by_component) {
-    abort_argument("components", "NULL, except for the plots of a factorisation", components)
-  }
-  panels <- if (is_by_component) component_panels(object, components)
-  switch(
-    type,
-    splits = plot_splits(object),
-    scree = plot_scree(object),
-    loss = plot_loss(object),
-    discrepancy = plot_discrepancies(object),
-    misfit = plot_misfit(object),
-    clusters = engine_of(object$model)$plot_clusters(object, columns),
-    profile = plot_profile(object, columns),
-    embedding = plot_embedding(object),
-    tree = plot_tree(object, colour, data),
-    signatures = plot_signatures(object, panels),
-    loadings = plot_loadings(object, panels),
-    scores = plot_scores(object, panels),
-    spectra = plot_spectra(object, panels),
-    abundance = plot_abundance(object, panels, height %||% object$data$layout$height)
-  )
+  rlang::exec(draw, object, !!!options[names(options) %in% names(formals(draw))])
 }
 
 #' @rdname autoplot.acdc

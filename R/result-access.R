@@ -8,11 +8,6 @@ is_clustering <- function(object) {
   engine_of(object$model)$kind == "clustering"
 }
 
-# Whether the candidates are cuts of one tree of clusters.
-is_tree <- function(object) {
-  object$model$family %in% c("tree", "merged")
-}
-
 # Whether each cluster is a region of the columns' space, as those of a regression are not.
 has_spatial_clusters <- function(object) {
   engine_of(object$model)$has_geometry
@@ -20,12 +15,7 @@ has_spatial_clusters <- function(object) {
 
 # Refuses a task that the result's model cannot do. `requirement` says what the task needs.
 abort_unsuited_model <- function(object, requirement, remedy) {
-  abort_acdc("kind", sprintf("%s, not this model: %s.", requirement, object$model$label), remedy)
-}
-
-# The chosen candidate's K. The result's own `k` differs after the user's splits and merges.
-chosen_k <- function(object) {
-  object$candidates$k[object$choice$candidate]
+  abort_acdc("kind", "{requirement}, not this model: {object$model$label}.", remedy)
 }
 
 # The chosen candidate's fit, with any splits and merges as its `edits`.
@@ -35,8 +25,7 @@ chosen_fit <- function(object) {
 
 # The table of discrepancies for the result's own components. A subset's sizes are of its own rows.
 chosen_components <- function(object) {
-  rows <- object$discrepancies[object$discrepancies$candidate == object$choice$candidate, ]
-  table <- object$steered$components %||% `rownames<-`(rows, NULL)
+  table <- object$steered$components %||% `rownames<-`(chosen_scores(object), NULL)
   if (is_subset(object) && is_factorisation(object)) {
     table$size <- component_sizes(chosen_fit(object), object$model)
   } else if (is_subset(object)) {
@@ -58,11 +47,7 @@ expose_candidate <- function(object, candidate) {
 
 # A candidate's cluster number for each row that was used.
 fitted_labels <- function(candidate, object) {
-  label <- engine_of(object$model)$label
-  if (is.null(label)) {
-    return(unname(expose_candidate(object, candidate)$classification[object$data$layout$rows]))
-  }
-  label(object$fits[[candidate]], object$data, object$model)
+  engine_of(object$model)$label(object$fits[[candidate]], object$data, object$model)
 }
 
 # The cluster of each row that was used, as a factor, in the best candidate with this K.
@@ -94,23 +79,9 @@ component_values <- function(object) {
   object$parameters$means %||% object$parameters$coefficients %||% object$components
 }
 
-# The numbers of the rows in use, in the user's units and with NA where there was no answer. Cells
-# are still weighted, and a custom model's data may be anything, so it gives no columns.
+# The numbers of the rows in use, in the user's units and with NA where there was no answer.
 given_values <- function(object) {
-  data <- object$data
-  if (is.data.frame(data$variables)) {
-    return(as.matrix(Filter(is.numeric, data$variables)))
-  }
-  if (engine_of(object$model)$kind == "custom") {
-    return(matrix(0, length(data$layout$rows), 0))
-  }
-  values <- scale_columns(as_answered(data), 1 / data$scale)
-  # Dividing and multiplying again leaves an answer of 3 as 2.9999999999999996.
-  if (is.matrix(values) && any(data$scale != 1)) {
-    values <- signif(values, 15)
-  }
-  by_row <- data$multiples %||% data$lengths
-  with_feature_names(if (is.null(by_row)) values else values * by_row, data)
+  engine_of(object$model)$given_values(object$data)
 }
 
 # How many rows the choice was made on. A subset of an object holds fewer.

@@ -1,29 +1,16 @@
-# The broad, default and fine levels of a result. For clusters they are nested cuts of one tree.
+# The broad, default and fine levels of a result, where its model has them.
 
 level_names <- c("broad", "default", "fine")
 
 has_levels <- function(object) {
-  is_tree(object) || has_item_levels(object)
+  !is.null(engine_of(object$model)$levels)
 }
 
-# The K of each level. The default is the rule's choice, and the others vary that rule.
+# The K of each level, or NULL. The default is the rule's choice, even if K is now fixed.
 level_counts <- function(object) {
-  rule <- resolve_rule(object, object$request)
-  chosen <- apply_rule(object, rule)$choice
-  k <- object$candidates$k
-  default <- k[chosen$candidate]
-  if (has_item_levels(object)) {
-    return(item_level_counts(object, default))
+  if (has_levels(object)) {
+    engine_of(object$model)$levels$counts(object, apply_rule(object, resolve_rule(object))$choice)
   }
-  k_under <- function(changes) {
-    changed <- utils::modifyList(rule, c(changes, list(stable_only = FALSE, weighted = TRUE)))
-    k[apply_rule(object, changed)$choice$candidate]
-  }
-  broad <- k_under(broad_changes(chosen$rho, rule$lambda, fitted_row_count(object)))
-  fine <- k_under(fine_changes(chosen$rho, is_cells = !is.null(object$data$normalisation)))
-  # The broad level is a single cluster only if the default is.
-  least <- min(k[k > 1], default)
-  c(broad = min(max(broad, least), default), default = default, fine = max(fine, default))
 }
 
 # Returns "broad" or "fine", or NULL for the default level.
@@ -31,41 +18,33 @@ check_level <- function(level, object) {
   if (is.null(level) || check_choice(level, level_names) == "default") {
     return(NULL)
   }
-  if (!has_levels(object) && isTRUE(object$data$signed)) {
-    abort_acdc(
-      "kind",
-      "A factor analysis from an earlier release, or with a `discrepancy`, has no levels.",
-      "Fit it again with the default discrepancy, or use `update(k = )`."
-    )
-  }
   if (!has_levels(object)) {
     abort_unsuited_model(
       object,
-      "Only a tree of clusters and a factor analysis have levels",
-      "Use `update(k = )` for more or fewer components, or fit with no `model`."
+      "Only a tree of clusters, and a factor analysis with today's default discrepancy, have levels",
+      "Use `update(k = )` for more or fewer components, or fit again with the defaults."
     )
   }
   level[1]
 }
 
 # Fixes K at the "broad" or "fine" level, as `update(k = )` fixes it at a number.
-choose_level <- function(object, request, level) {
-  object$request <- request
-  counts <- level_counts(object)
+with_level <- function(analysis, level) {
+  counts <- level_counts(analysis)
   if (counts[[level]] == counts[["default"]]) {
-    inform_acdc("level", paste0("The ", level, " level is the same as the default."))
+    inform_acdc("level", "The {level} level is the same as the default.")
   }
-  object <- choose_k(object, request, counts[[level]])
-  object$choice$level <- level
-  object
+  analysis <- with_choice(analysis, counts[[level]])
+  analysis$choice$level <- level
+  analysis
 }
 
-# Two factors: each input row's broad cluster and its fine one. Both are NULL without a tree.
+# Two factors: each input row's broad cluster and its fine one. Both are NULL without such levels.
 outer_levels <- function(object) {
-  if (!is_tree(object)) {
-    return(list(broad = NULL, fine = NULL))
-  }
-  lapply(level_counts(object)[c("broad", "fine")], function(k) {
-    unname(restore_rows(candidate_clusters(object, k), object$data$layout))
+  counts <- if (is_clustering(object)) level_counts(object)
+  lapply(c(broad = "broad", fine = "fine"), function(level) {
+    if (!is.null(counts)) {
+      unname(restore_rows(candidate_clusters(object, counts[[level]]), object$data$layout))
+    }
   })
 }

@@ -37,11 +37,6 @@ predict.acdc <- function(object, newdata = NULL, type = NULL, ...) {
   check_no_dots()
   object <- as_current(object)
   engine <- engine_of(object$model)
-  # Packages disagree on these words, so the usual ones are all understood.
-  synonyms <- c(label = "class", labels = "class", probability = "prob", probabilities = "prob")
-  if (rlang::is_string(type, names(synonyms))) {
-    type <- synonyms[[type]]
-  }
   type <- check_choice(type %||% engine$types, engine$types, name = "type")
   engine$predict(chosen_fit(object), newdata, type, object$data, object$model)
 }
@@ -91,35 +86,15 @@ fitted.acdc <- function(object, ...) {
 residuals.acdc <- function(object, ...) {
   check_no_dots()
   object <- as_current(object)
-  data <- object$data
   fitted <- fitted_values(object)
-  observed <- if (!is.null(data$designs)) {
-    design_response(data$designs$regression, data$variables)
-  } else if (is_factorisation(object)) {
-    as.matrix(given_values(object))
-  } else {
-    data$x
-  }
-  restore_rows(`colnames<-`(observed - fitted, colnames(fitted)), data$layout)
+  observed <- engine_of(object$model)$observed(object$data)
+  restore_rows(`colnames<-`(observed - fitted, colnames(fitted)), object$data$layout)
 }
 
 # The fitted values of the rows in use.
 fitted_values <- function(object) {
-  data <- object$data
   coefficients <- stats::coef(object)
-  if (is_factorisation(object)) {
-    check_memory(3 * prod(dim(data$x)), "A dense copy of the data", "Use `$scores` of some rows.")
-    values <- object$scores[data$layout$rows, , drop = FALSE] %*% coefficients
-    return(sweep(values, 2, object$parameters$centre %||% 0, "+"))
-  }
-  labels <- chosen_labels(object)
-  if (is.null(data$designs)) {
-    return(coefficients[labels, , drop = FALSE])
-  }
-  predictors <- design_matrix(data$designs$regression, data$variables, orthonormal = FALSE)
-  own_line <- function(lines) rowSums(predictors * lines[labels, , drop = FALSE])
-  values <- lapply(regression_coefficients(chosen_fit(object)$parameters, data), own_line)
-  `colnames<-`(do.call(cbind, values), data$response$names)
+  engine_of(object$model)$fitted(object, coefficients)
 }
 
 #' @rdname fitted.acdc

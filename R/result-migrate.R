@@ -1,36 +1,53 @@
-# Converts results and calibrations saved by earlier releases to today's format. The numbers and
+# Converts results, calibrations and stabilities saved by earlier releases to today's format. The numbers and
 # labels here are those of the release that saved them, so they never change.
 
 # Checks and converts a result. Every method calls this first.
 as_current <- function(object, name = rlang::caller_arg(object)) {
   check_class(object, "acdc", "a result of `acdc_select()`", name = name)
-  version <- check_version(object, name)
-  if (version == 1) {
-    object$defaults <- rule_of_format_1(object)
-    object$data <- data_of_format_1(object$data, object$model)
-  }
-  # Before format 3, every cell was scaled to length 1.
-  if (version < 3 && !is.null(object$data$normalisation)) {
-    object$data$normalisation$power <- 1
-    if (!is.null(object[["packed"]])) object$packed$largest <- 1
-  }
-  if (version < 4) {
-    object <- result_of_format_3(object)
+  # Each step takes one format to the next.
+  steps <- list(from_format_1, from_format_2, from_format_3)
+  for (step in steps[seq_along(steps) >= check_version(object, name)]) {
+    object <- step(object)
   }
   object$format_version <- format_version
   object
 }
 
-result_of_format_3 <- function(result) {
+from_format_1 <- function(result) {
+  result$defaults <- rule_of_format_1(result)
+  result$data <- data_of_format_1(result$data, result$model)
+  result
+}
+
+from_format_2 <- function(result) {
+  result$defaults$flat_only <- result$rule$flat_only <- FALSE
+  # Every cell was scaled to length 1.
+  if (!is.null(result$data$normalisation)) {
+    result$data$normalisation$power <- 1
+    if (!is.null(result[["packed"]])) result$packed$largest <- 1
+  }
+  result
+}
+
+from_format_3 <- function(result) {
   names(result$data)[names(result$data) == "batch"] <- "samples"
   names(result$data$layout)[names(result$data$layout) == "batch_name"] <- "sample_column"
+  if (!is.null(result$data$tree$alignment)) {
+    result$data$alignment <- result$data$tree$alignment
+    result$data$tree$alignment <- NULL
+  }
   if (!is.null(result[["components"]])) {
     result$loadings <- t(result$components)
   }
   if (!is.null(result[["cell_totals"]])) {
     result$totals_from <- list(assay = result$assay, features = result$data$layout$column_names)
   }
-  if (is.null(result[["packed"]])) result else unpack_result(result)
+  if (!is.null(result[["packed"]])) {
+    result <- unpack_result(result)
+  }
+  chosen <- result[c("rule", "intervals", "choice")]
+  result$choice$cautions <- diagnose(c(score_table(result), chosen))
+  result
 }
 
 # In an object, a large result had each value as a two-byte integer, and its cells' names only once.
@@ -50,33 +67,38 @@ unpack_result <- function(result) {
 }
 
 as_current_calibration <- function(calibration, name) {
-  if (check_version(calibration, name) == 1) {
-    settings <- calibration$settings
+  version <- check_version(calibration, name)
+  settings <- calibration$settings
+  if (version == 1) {
     calibration$model <- from_format_1_label(settings$model, format_1_models)
     calibration$discrepancy <- from_format_1_label(settings$discrepancy, format_1_discrepancies)
     calibration$discrepancy[names(settings$estimator)] <- settings$estimator
-    calibration$format_version <- format_version
   }
+  if (version < 4 && identical(settings$preset, "paper")) {
+    calibration$settings$stable_range <- if (version == 3 && isTRUE(settings$flat_only)) {
+      list(flat_only = TRUE)
+    } else {
+      # Format 2 measured the whole of each range, and for clusters also against the first range.
+      share <- if (grepl("of the noise", settings$discrepancy)) 0 else 0.2
+      list(flat_only = FALSE, width_floor = 0.2, width_share = share)
+    }
+  }
+  calibration$format_version <- format_version
   calibration
+}
+
+# Before format 3, only a factorisation's components were rated.
+as_current_stability <- function(stability) {
+  stability$measure <- stability$measure %||% "cosine"
+  stability
 }
 
 check_version <- function(object, name) {
   if (!isTRUE(object$format_version <= format_version)) {
-    problem <- sprintf("`%s` was saved by a newer acdcselect, or is damaged.", name)
-    abort_acdc("version", problem, "Update the package.")
+    remedy <- "Update the package."
+    abort_acdc("version", "`{name}` was saved by a newer acdcselect, or is damaged.", remedy)
   }
   object$format_version
-}
-
-# Whether `rho` was calibrated under the paper's preset before format 3. That preset measured the
-# whole of each range of rho, not its flat part, and the calibration holds only under that rule.
-counted_whole_ranges <- function(rho) {
-  is_calibration(rho) && identical(rho$settings$preset, "paper") && is.null(rho$settings$flat_only)
-}
-
-paper_rule_of_format_2 <- function(rule) {
-  share <- if (rule$weighted) 0.2 else 0
-  utils::modifyList(rule, list(width_floor = 0.2, width_share = share, flat_only = FALSE))
 }
 
 data_of_format_1 <- function(data, model) {
@@ -90,6 +112,11 @@ data_of_format_1 <- function(data, model) {
     )
     kept$df <- c(own = spec$own_df, shared = spec$shared_df)
     kept$lifted_floor <- spec$lifted_floor
+  }
+  # The lengths of cells were not kept. Their weights bound the root mean square, and three times
+  # that keeps new cells from being called outside.
+  if (!is.null(kept$normalisation)) {
+    kept$lengths <- rep(3 * sqrt(sum(kept$normalisation$weights^(-2 / 3))), nrow(kept$x))
   }
   do.call(new_data, kept, quote = TRUE)
 }

@@ -5,15 +5,13 @@ read_new_rows <- function(newdata, data, model) {
   new <- engine_of(model)$read_newdata(newdata, data)
   new$outside <- lie_outside(new, data)
   if (any(new$outside)) {
-    problem <- sprintf(
-      "`newdata` has %s far outside the fitted data, where labels and probabilities mean little",
-      count_of(sum(new$outside), "row")
-    )
-    remedy <- c(
+    warn_acdc(
+      "outside",
+      "`newdata` has {sum(new$outside)} row{?s} far outside the fitted data, where labels and
+       probabilities mean little: {some(input_row_labels(new, new$outside))}.",
       "Check that it has the units, scaling and transformation of the fitted data.",
       "`augment(fit, newdata = )` marks such rows in `.outside`."
     )
-    warn_acdc("outside", paste0(problem, ": ", describe_input_rows(new, new$outside), "."), remedy)
   }
   with_shifts(new, newdata, data)
 }
@@ -26,7 +24,8 @@ lie_outside <- function(new, data) {
 
 # Whether each new row's distance from the centre passes the limit, with the columns standardised.
 exceed_outer_limit <- function(new, data) {
-  column <- function(rows, j) rows$x[, j] * original_lengths(rows)
+  # The normalisation of cells is undone, since a far cell differs mainly in its length.
+  column <- function(rows, j) rows$x[, j] * (rows$lengths %||% 1)
   fitted_squares <- new_squares <- 0
   for (j in seq_len(ncol(data$x))) {
     values <- column(data, j)
@@ -36,13 +35,6 @@ exceed_outer_limit <- function(new, data) {
     new_squares <- new_squares + ((column(new, j) - centre) / spread)^2
   }
   unname(sqrt(new_squares) > outer_limit(sqrt(fitted_squares)))
-}
-
-# The factors that undo the normalisation of cells, since a far cell differs mainly in its length.
-# Format 1 kept no lengths. Its weights bound their root mean square, so three times that is used.
-original_lengths <- function(rows) {
-  weights <- rows$normalisation$weights
-  rows$lengths %||% if (is.null(weights)) 1 else 3 * sqrt(sum(weights^(-2 / 3)))
 }
 
 # The farthest fitted row's distance, times a margin. The margin grows with the ratio of that

@@ -15,7 +15,7 @@ row_fields <- function(result) {
   in_use <- c(
     within("data", data_row_fields),
     within(c("data", "tree"), "leaves"),
-    within(c("data", "tree", "alignment"), list("leaves", c("shifts", "rows"))),
+    within(c("data", "alignment"), list("leaves", c("shifts", "rows"))),
     in_each("fits", c("parameters", "labels")),
     in_each("fits", c("parameters", "scores"))
   )
@@ -99,7 +99,7 @@ as_subset <- function(result, whole) {
   if (!is.null(result$data[["samples"]])) {
     result$data$samples <- droplevels(result$data$samples)
   }
-  if (is_tree(result) || !is.null(result$steered)) {
+  if (!engine_of(result$model)$fits_laws || !is.null(result$steered)) {
     held <- fit_clusters(unname(chosen_labels(result)), result$k, result$data)
     means <- engine_of(result$model)$parameters(held$parameters, result$data)
     result$parameters[names(means)] <- means
@@ -109,12 +109,4 @@ as_subset <- function(result, whole) {
 
 is_subset <- function(result) {
   !is.null(result[["whole"]])
-}
-
-# What `print()` says of a subset, or NULL.
-describe_subset <- function(result) {
-  if (is_subset(result)) {
-    template <- "This is a subset, with %s. K, the gaps and the misfits are those of all %s."
-    sprintf(template, count_of(nrow(result$data$x), "cell"), big_number(fitted_row_count(result)))
-  }
 }

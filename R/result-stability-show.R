@@ -1,8 +1,8 @@
 # Prints and plots a result of `acdc_stability()`.
 
-# What its table of components rates. Earlier releases rated no clusters, and saved no `measure`.
+# What its table of components rates.
 rated_noun <- function(x) {
-  if (identical(x$measure, "overlap")) "cluster" else "component"
+  if (x$measure == "overlap") "cluster" else "component"
 }
 
 rated_names <- function(x) {
@@ -11,31 +11,31 @@ rated_names <- function(x) {
 
 describe_stability <- function(x) {
   if (nrow(x$frequencies) == 1) {
-    return(paste("K =", x$k, "is the only candidate, so the subsamples had nothing to compare."))
+    return(say("K = {x$k} is the only candidate, so the subsamples had nothing to compare."))
   }
   choices <- x$choices[!is.na(x$choices)]
   middle <- stats::quantile(choices, c(0.05, 0.95), type = 1)
-  share <- percent(mean(choices == x$k))
-  paste0(
-    sprintf("K = %s wins in %s of %s.", x$k, share, count_of(length(choices), "subsample")),
-    if (middle[1] < middle[2]) sprintf(" Nine in ten give %s to %s.", middle[1], middle[2])
+  sentences <- c(
+    "K = {x$k} wins in {percent(mean(choices == x$k))} of {length(choices)} subsample{?s}.",
+    if (middle[1] < middle[2]) "Nine in ten give {middle[1]} to {middle[2]}."
   )
+  paste(say(sentences), collapse = " ")
 }
 
 describe_reproducibility <- function(x) {
-  noun <- rated_noun(x)
-  doubtful <- rated_names(x)[!x$components$trusted]
+  doubtful <- as.character(rated_names(x)[!x$components$trusted])
   if (length(doubtful) == 0) {
-    paste("Every", noun, "is reproducible.")
-  } else if (length(doubtful) == 1) {
-    paste(capitalised(noun), doubtful, "changes from one subsample to the next.")
-  } else {
-    paste0(capitalised(noun), "s ", list_all(doubtful), " change from one subsample to the next.")
+    return(say("Every {rated_noun(x)} is reproducible."))
   }
+  say(
+    "{capitalised(rated_noun(x))}{quantity(length(doubtful))}{?s} {doubtful} change{?s/} from one
+     subsample to the next."
+  )
 }
 
 #' @export
 print.acdc_stability <- function(x, ...) {
+  x <- as_current_stability(x)
   cat(describe_stability(x), "\n\n", sep = "")
   print(x$frequencies[x$frequencies$count > 0, ], digits = 2, row.names = FALSE)
   if (!is.null(x$components)) {
@@ -49,6 +49,7 @@ print.acdc_stability <- function(x, ...) {
 #' @export
 autoplot.acdc_stability <- function(object, type = NULL, ...) {
   check_no_dots()
+  object <- as_current_stability(object)
   types <- c(if (!is.null(object$components)) "components", "k")
   types <- if (rated_noun(object) == "cluster") rev(types) else types
   type <- check_choice(type %||% types[1], types, name = "type")
@@ -57,24 +58,28 @@ autoplot.acdc_stability <- function(object, type = NULL, ...) {
 }
 
 plot_choices <- function(object) {
-  share <- percent(object$fraction)
   ggplot(object$frequencies, aes(.data$k, .data$share, fill = .data$k == object$k)) +
     geom_col(width = 0.8) +
     scale_highlight("fill") +
     scale_x_whole() +
     scale_y_continuous(labels = percent, limits = c(0, 1)) +
     labs(
-      subtitle = paste("Each has", share, "of the rows. The choice on all rows is orange."),
+      subtitle = say(
+        "Each has {percent(object$fraction)} of the rows. The choice on all is orange."
+      ),
       x = "K",
       y = "Share of subsamples"
     )
 }
 
 plot_reproducibility <- function(object) {
-  measure <- object$measure %||% "cosine"
   table <- object$components
   ggplot(table, aes(factor(.data$component), .data$reproducibility, colour = .data$trusted)) +
-    geom_hline(yintercept = trusted_from[[measure]], linetype = "dashed", colour = "grey40") +
+    geom_hline(
+      yintercept = trusted_from[[object$measure]],
+      linetype = "dashed",
+      colour = "grey40"
+    ) +
     geom_linerange(aes(ymin = .data$lowest, ymax = .data$reproducibility)) +
     geom_point(size = 2.5) +
     scale_highlight("colour", true = plot_blue, false = plot_orange) +
@@ -84,6 +89,6 @@ plot_reproducibility <- function(object) {
       subtitle = as_subtitle(describe_reproducibility(object)),
       caption = "Points are means, and lines reach the lowest. Trust those above the dashed line.",
       x = capitalised(rated_noun(object)),
-      y = paste0("Reproducibility (", measure, ")")
+      y = say("Reproducibility ({object$measure})")
     )
 }

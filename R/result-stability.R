@@ -102,8 +102,8 @@ check_failed_subsamples <- function(failed, times) {
     abort_acdc("fit", "Every subsample failed.", parent = failed[[1]]$error)
   }
   if (length(failed) > 0) {
-    problem <- paste(length(failed), "of", times, "subsamples failed, and are not counted.")
-    warn_acdc("fit", problem, conditionMessage(failed[[1]]$error))
+    reason <- conditionMessage(failed[[1]]$error)
+    warn_acdc("fit", "{length(failed)} of {times} subsamples failed, and are not counted.", reason)
   }
 }
 
@@ -111,17 +111,12 @@ check_failed_subsamples <- function(failed, times) {
 choose_on_subsample <- function(fit, fraction, run) {
   n <- length(fit$data$layout$rows)
   data <- subset_data(fit$data, sample_rows(n, max(2, round(fraction * n)), run$seed))
-  # The whole data has already given these warnings.
-  repeated <- suppressMessages(
-    suppressWarnings(
-      select_prepared(data, fit$model, fit$discrepancy, fit$request, run, fit$defaults),
-      classes = "acdc_warning"
-    ),
-    classes = "acdc_message"
-  )
-  if (!is.null(fit$choice$level)) {
-    repeated <- suppressMessages(choose_level(repeated, fit$request, fit$choice$level))
-  }
+  analysis <- c(fit[c("model", "discrepancy", "request", "defaults")], list(data = data))
+  # The whole data has already given any messages.
+  repeated <- suppressMessages(classes = "acdc_message", {
+    chosen <- with_choice(fit_and_score(analysis, run))
+    new_result(if (is.null(fit$choice$level)) chosen else with_level(chosen, fit$choice$level))
+  })
   compare <- if (is_factorisation(fit)) matched_cosines else matched_overlaps
   list(k = repeated$k, similarity = compare(fit, repeated))
 }

@@ -11,8 +11,8 @@ steer <- function(object, split, merge) {
   split <- check_clusters(split, object, "split", several = FALSE)
   merge <- check_clusters(merge, object, "merge", several = TRUE)
   if (any(split %in% merge)) {
-    problem <- paste("Cluster", split, "is in both `split` and `merge`.")
-    abort_acdc("argument", problem, "Use one `update()` for each.")
+    remedy <- "Use one `update()` for each."
+    abort_acdc("argument", "Cluster {split} is in both `split` and `merge`.", remedy)
   }
   edits <- c(
     object$steered$edits,
@@ -29,11 +29,11 @@ steer <- function(object, split, merge) {
 inform_edited_labels <- function(object, clusters) {
   labels <- component_names(object)[clusters]
   if (any(labels != clusters)) {
-    text <- paste(
-      "Numbers count clusters from 1, so this changed those labelled %s.",
-      "To go by the labels, give them as strings."
+    inform_acdc(
+      "labels",
+      "Numbers count clusters from 1, so this changed those labelled {quoted(labels)}. To go by the
+       labels, give them as strings."
     )
-    inform_acdc("labels", sprintf(text, toString(quoted(labels))))
   }
 }
 
@@ -46,10 +46,8 @@ check_clusters <- function(clusters, object, name, several) {
   numbers <- if (by_name) match(as.character(clusters), component_names(object)) else clusters
   if (!are_whole(numbers, 1, object$k) || (length(unique(numbers)) > 1) != several) {
     wanted <- if (several) "two or more different clusters" else "one cluster"
-    labels <- if (by_name) {
-      paste0("The labels are ", list_some(quoted(component_names(object)), 20), ".")
-    }
-    abort_argument(name, paste(wanted, "from 1 to", object$k), clusters, labels)
+    labels <- if (by_name) say("The labels are {some(quoted(component_names(object)), 20)}.")
+    abort_argument(name, say("{wanted} from 1 to {object$k}"), clusters, labels)
   }
   sort(unique(as.integer(numbers)))
 }
@@ -57,17 +55,16 @@ check_clusters <- function(clusters, object, name, several) {
 # Finds a split by growing a tree on the cluster's own rows, which is finer than the tree of all.
 split_edit <- function(object, cluster) {
   if (object$k >= max_components) {
-    abort_acdc("size", paste("K cannot pass", max_components), "Merge some clusters first.")
+    abort_acdc("size", "K cannot pass {max_components}.", "Merge some clusters first.")
   }
   rows <- which(chosen_labels(object) == cluster)
   run <- new_run(object$seed)
   tree <- if (length(rows) > 1) {
-    grow_tree(aligned_subset(object$data, rows, run), run, 2, split_tuning)
+    with_tree(aligned_subset(object$data, rows, run), run, 2, split_tuning)$tree
   }
   cuts <- if (!is.null(tree)) cut_tree(tree, 2)
   if (length(cuts) < 2) {
-    problem <- paste("Cluster", cluster, "cannot be split: its rows are too few, or all alike.")
-    abort_acdc("argument", problem, "Split another.")
+    abort_acdc("argument", "Cluster {cluster} has too few distinct rows to be split.")
   }
   list(split = cluster, k = object$k, classifier = tree$classifier, clusters = cuts[[2]])
 }

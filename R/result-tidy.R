@@ -44,8 +44,11 @@ tidy.acdc <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   check_no_dots()
   check_number(conf.level, max = 1)
   if (check_flag(conf.int)) {
-    problem <- "There are no intervals, since the same rows also chose the components."
-    abort_acdc("argument", problem, "Use `acdc_stability()` to see which components recur.")
+    abort_acdc(
+      "argument",
+      "There are no intervals, since the same rows also chose the components.",
+      "Use `acdc_stability()` to see which components recur."
+    )
   }
   x <- as_current(x)
   table <- chosen_components(x)[c("component", "size", "weight", "discrepancy")]
@@ -90,7 +93,8 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
     abort_argument("data", "a table", data, "Give its metadata, `object[[]]`.")
   }
   added <- augmented_columns(x, newdata)
-  shown <- suppressMessages(as_table(newdata %||% data %||% fitted_table(x), "data", TRUE))
+  shown <- newdata %||% data %||% engine_of(x$model)$given_table(x$data)
+  shown <- suppressMessages(as_table(shown, "data", TRUE))
   if (is_factorisation(x)) {
     shown <- suppressMessages(types_to_columns(shown, sparse = TRUE))
   }
@@ -140,21 +144,6 @@ assign_new_rows <- function(object, newdata) {
   new <- read_new_rows(newdata, object$data, object$model)
   assigned <- assign_with_confidence(object, new$x)
   lapply(c(assigned, new["outside"]), restore_rows, new$layout)
-}
-
-# The fitted data as far as the result keeps it, with a row for each row of the input.
-fitted_table <- function(object) {
-  data <- object$data
-  places <- match(seq_len(data$layout$n_rows), data$layout$rows)
-  if (is.data.frame(data$variables)) {
-    return(data$variables[places, , drop = FALSE])
-  }
-  if (engine_of(object$model)$kind == "custom") {
-    return(if (anyNA(places)) as.data.frame(data$x)[places, , drop = FALSE] else data$x)
-  }
-  # Normalised or sparse values are not worth showing.
-  shown <- is.matrix(data$x) && is.null(data$normalisation)
-  restore_rows(if (shown) given_values(object) else matrix(0, nrow(data$x), 0), data$layout)
 }
 
 #' @importFrom generics tidy

@@ -100,19 +100,25 @@ choose_again <- function(object, request, k, level) {
   if (!is.null(object$steered)) {
     inform_acdc("left_out", "Choosing again undid the earlier splits and merges.")
   }
-  if (is.null(level)) choose_k(object, request, k) else choose_level(object, request, level)
+  object$request <- request
+  result <- new_result(if (is.null(level)) with_choice(object, k) else with_level(object, level))
+  warn_about_choice(result)
+  result
 }
 
 # `deciders` says, for each other argument that would decide K, whether it was given.
 check_fixed_k <- function(k, object, deciders) {
   k <- check_count(k, null = TRUE)
   if (!is.null(k) && !k %in% object$discrepancies$k) {
-    fitted <- describe_range(object$discrepancies$k)
-    abort_argument("k", paste("one of the fitted values,", fitted), k)
+    abort_argument(
+      "k",
+      say("one of the fitted values, {describe_range(object$discrepancies$k)}"),
+      k
+    )
   }
   if (!is.null(k) && any(deciders)) {
-    problem <- sprintf("`k` and `%s` each decide the choice.", names(which(deciders))[1])
-    abort_acdc("argument", problem, "Give only one of them.")
+    other <- names(which(deciders))[1]
+    abort_acdc("argument", "`k` and `{other}` each decide the choice.", "Give only one of them.")
   }
   k
 }

@@ -20,7 +20,9 @@ calibrated_settings <- function(fit) {
     min_width = request$min_width,
     trust_largest = request$trust_largest,
     preset = if (uses_papers_recipe(fit)) "paper",
-    flat_only = if (counts_flat_part(fit)) TRUE
+    stable_range = if (uses_papers_recipe(fit)) {
+      fit$defaults[c("flat_only", "width_floor", "width_share")]
+    }
   )
 }
 
@@ -35,34 +37,16 @@ with_calibration <- function(request) {
   request
 }
 
-# The discrepancy of the request's calibration, if it has one that suits the model.
-calibrated_discrepancy <- function(request, model) {
-  discrepancy <- if (is_calibration(request$rho)) request$rho[["discrepancy"]]
-  if (isTRUE(discrepancy$method %in% engine_of(model)$discrepancies)) discrepancy
-}
-
 # The first setting in which `a` and `b` differ, or NULL.
-describe_difference <- function(a, b) {
-  if (a$model != b$model) {
-    paste0("model (", a$model, "; against ", b$model, ")")
-  } else if (a$discrepancy != b$discrepancy) {
-    paste0("discrepancy (", a$discrepancy, "; against ", b$discrepancy, ")")
-  } else if (!identical(a$estimator, b$estimator)) {
-    "settings of the discrepancy"
-  } else if (!identical(a$preset, b$preset)) {
-    "`preset`"
-  } else if (!identical(a$flat_only, b$flat_only)) {
-    "rule for a stable range (release 0.2.0 counted the whole range, not its flat part)"
-  }
-}
-
-warn_other_settings <- function(object, calibration) {
-  difference <- describe_difference(calibrated_settings(object), calibration$settings)
-  if (!is.null(difference)) {
-    warn_acdc(
-      "calibration",
-      paste0("This fit differs from the calibration in its ", difference, "."),
-      "Its rho may not carry over. Calibrate with the same settings."
-    )
-  }
+first_difference <- function(a, b) {
+  differences <- c(
+    if (a$model != b$model) "model ({a$model}; against {b$model})",
+    if (a$discrepancy != b$discrepancy) "discrepancy ({a$discrepancy}; against {b$discrepancy})",
+    if (!identical(a$estimator, b$estimator)) "settings of the discrepancy",
+    if (!identical(a$preset, b$preset)) "`preset`",
+    if (!identical(a$stable_range$flat_only, b$stable_range$flat_only)) {
+      "rule for a stable range (the whole range, or its flat part)"
+    }
+  )
+  say(differences[1])
 }

@@ -3,17 +3,11 @@
 #' @export
 print.acdc_calibration <- function(x, ...) {
   print_story(list(
-    headline = paste0("Calibrated rho = ", short_number(x$rho), "."),
-    verdict = sprintf(
-      paste(
-        "The mean %s of %s is best, %s, for %s. To apply it, give the calibration itself as `rho`.",
-        "The number alone can give another K, since it lacks the settings and any `min_width`,",
-        "by which the nearest stable range is taken."
-      ),
-      metric_names[[x$metric]],
-      count_of(length(unique(x$curves$set)), "data set"),
-      short_number(x$score),
-      describe_span(x$plateau[1], x$plateau[2])
+    headline = say("Calibrated rho = {x$rho}."),
+    verdict = say(
+      "The mean {metric_names[[x$metric]]} of {length(unique(x$curves$set))} data set{?s} is best,
+       {x$score}, for {describe_span(x$plateau[1], x$plateau[2])}. To apply it, give the calibration
+       itself as `rho`. The number alone lacks the settings, and so can give another K."
     ),
     settings = c(Model = x$settings$model, Discrepancy = x$settings$discrepancy)
   ))
@@ -32,24 +26,17 @@ autoplot.acdc_calibration <- function(object, ...) {
   each <- lapply(sets, function(set) {
     cbind(steps(object$curves[object$curves$set == set, ]), set = factor(set, sets))
   })
-  ggplot2::ggplot(do.call(rbind, each), ggplot2::aes(.data$rho, .data$score)) +
-    ggplot2::annotate(
-      "rect",
-      xmin = object$plateau[1],
-      xmax = min(object$plateau[2], limit),
-      ymin = -Inf,
-      ymax = Inf,
-      alpha = 0.12
-    ) +
-    ggplot2::geom_step(ggplot2::aes(colour = .data$set)) +
-    ggplot2::geom_step(data = steps(object$mean_curve), linetype = "dashed", linewidth = 1) +
-    ggplot2::geom_vline(xintercept = object$rho) +
-    ggplot2::scale_colour_manual(
+  ggplot(do.call(rbind, each), aes(.data$rho, .data$score)) +
+    rectangle_layer(object$plateau[1], min(object$plateau[2], limit), -Inf, Inf, alpha = 0.12) +
+    geom_step(aes(colour = .data$set)) +
+    geom_step(data = steps(object$mean_curve), linetype = "dashed", linewidth = 1) +
+    geom_vline(xintercept = object$rho) +
+    scale_colour_manual(
       values = group_colours(length(sets)),
       guide = if (length(sets) > 12) "none" else "legend"
     ) +
-    ggplot2::labs(
-      title = paste("Calibrated rho =", short_number(object$rho)),
+    labs(
+      title = say("Calibrated rho = {object$rho}"),
       subtitle = "The dashed line is the mean, and its best plateau is shaded",
       x = "Tolerance, rho",
       y = metric_names[[object$metric]],

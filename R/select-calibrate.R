@@ -71,10 +71,8 @@ acdc_calibrate <- function(fits, truth, metric = NULL) {
       curves = do.call(rbind, c(unname(curves), make.row.names = FALSE)),
       mean_curve = mean_curve,
       settings = calibrated_settings(first),
-      # Given labelings, given fits and the cells' noise level belong to their own data.
-      model = if (is.null(first$candidates$label)) {
-        utils::modifyList(first$model, list(noise_variance = NULL, unordered = NULL))
-      },
+      # Given labelings and fits belong to their own data.
+      model = if (is.null(first$candidates$label)) first$model,
       discrepancy = first$discrepancy,
       format_version = format_version
     ),
@@ -90,16 +88,12 @@ metric_names <- c(
 )
 
 check_metric <- function(metric, labelled) {
-  if (rlang::is_string(metric)) {
-    metric <- chartr("-", "_", tolower(metric))
-    metric <- switch(metric, f = , f1 = , fmeasure = "f_measure", k = , mae = "k_error", metric)
-  }
   metric <- metric %||% if (labelled) "f_measure" else "k_error"
   metric <- check_choice(metric, names(metric_names), name = "metric")
   if (!labelled && metric != "k_error") {
     abort_acdc(
       "labels",
-      paste("The", metric_names[[metric]], "needs clusters, and a label for each row in `truth`."),
+      "The {metric_names[[metric]]} needs clusters, and a label for each row in `truth`.",
       "Give labels, or use `metric = \"k_error\"`."
     )
   }
@@ -116,12 +110,12 @@ check_fits <- function(fits) {
   first <- calibrated_settings(fits[[1]])
   for (i in seq_along(fits)) {
     settings <- calibrated_settings(fits[[i]])
-    difference <- describe_difference(settings, first) %||%
+    difference <- first_difference(settings, first) %||%
       if (!identical(settings, first)) "`lambda`, `min_width`, `weighted` or `trust_largest`"
     if (!is.null(difference)) {
       abort_acdc(
         "kind",
-        paste0("Result ", i, " differs from result 1 in its ", difference, "."),
+        "Result {i} differs from result 1 in its {difference}.",
         "Calibrate on results of one kind."
       )
     }
@@ -132,10 +126,9 @@ check_fits <- function(fits) {
 # Returns, for each result, the true `k` and any true `labels`.
 check_truth <- function(truth, fits) {
   if (length(truth) != length(fits) || !(is.list(truth) || is.numeric(truth))) {
-    entries <- count_of(length(truth), "entry", "entries")
     abort_acdc(
       "labels",
-      paste0("`truth` has ", entries, " for ", count_of(length(fits), "result"), "."),
+      "`truth` has {length(truth)} entr{?y/ies} for {length(fits)} result{?s}.",
       "Give a list with the labels, or the true K, of each."
     )
   }
@@ -146,9 +139,7 @@ check_truth <- function(truth, fits) {
 }
 
 read_truth <- function(truth, fit, name) {
-  if (is.data.frame(truth) && ncol(truth) == 1) {
-    truth <- stats::setNames(truth[[1]], given_row_names(truth))
-  }
+  truth <- as_vector(truth)
   if (is.list(truth)) {
     truth <- truth[["labels"]] %||% truth[["k"]]
   }
@@ -158,10 +149,10 @@ read_truth <- function(truth, fit, name) {
   truth <- in_row_order(check_labels(truth, name), fit$data$layout, name)
   rows <- fit$data$layout$n_rows
   if (length(truth) != rows || all(is.na(truth))) {
-    given <- paste0(count_of(length(truth), "label"), " (", big_number(sum(!is.na(truth))))
     abort_acdc(
       "labels",
-      sprintf("`%s` has %s known), and its result has %s.", name, given, count_of(rows, "row")),
+      "`{name}` has {length(truth)} label{?s} ({sum(!is.na(truth))} known), and its result has
+       {rows} row{?s}.",
       "Give a label for every row, with NA where it is unknown."
     )
   }

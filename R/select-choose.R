@@ -1,76 +1,37 @@
-# Chooses K from a result's table of discrepancies.
+# Chooses K from a table of scores and a rule. Nothing here sees the data, fits, or speaks.
 
-# The settings of the rule that the user gave, with NULL for the others.
-check_request <- function(rho, min_width, lambda, weighted, trust_largest) {
-  list(
-    rho = if (is_calibration(rho)) {
-      as_current_calibration(rho, "rho")
-    } else {
-      check_number(rho, null = TRUE)
-    },
-    min_width = check_number(min_width, null = TRUE),
-    lambda = check_number(lambda, null = TRUE),
-    weighted = check_flag(weighted, null = TRUE),
-    trust_largest = check_flag(trust_largest)
+# Adds the choice to a scored analysis.
+with_choice <- function(analysis, fixed_k = NULL) {
+  chosen <- choose_k(score_table(analysis), resolve_rule(analysis), fixed_k)
+  replace(analysis, names(chosen), chosen)
+}
+
+# Returns the `rule` with its lambda settled, the `intervals` of rho that each candidate wins, and
+# the `choice`: its `candidate`, its interval (`from`, `to`), a `rho` in it, whether it is `stable`
+# at the `min_width`, whether it was `pinned` by `fixed_k`, and the codes of its `cautions`.
+choose_k <- function(table, rule, fixed_k = NULL) {
+  selection <- apply_rule(table, rule)
+  rule$lambda <- selection$lambda
+  chosen <- list(
+    rule = rule[!names(rule) %in% c("lambda_floor", "lambda_budget")],
+    intervals = selection$intervals,
+    choice = selection$choice
   )
-}
-
-# The full rule: the `request`, and otherwise the result's defaults in its discrepancy's unit.
-resolve_rule <- function(object, request, calibrated = is_calibration(request$rho)) {
-  force(calibrated)
-  if (is_calibration(request$rho)) {
-    request <- with_calibration(request)
+  if (!is.null(fixed_k)) {
+    never_wins <- list(from = NA_real_, to = NA_real_, rho = NA_real_, stable = FALSE)
+    never_wins$candidate <- best_candidate(c(table, chosen), fixed_k)
+    chosen$choice <- c(selection$pinned[fixed_k][[1]] %||% never_wins, list(pinned = TRUE))
   }
-  defaults <- object$defaults
-  unit <- object$discrepancy$unit %||% unit_of_table(object$discrepancies)
-  lambda_unit <- if (uses_papers_recipe(object)) 1 else unit
-  own_lambda <- function(value) if (is.null(request$lambda) && !is.null(value)) lambda_unit * value
-  rho <- request$rho %||% if (is.null(request$min_width)) defaults$tolerance
-  list(
-    rho = rho,
-    stable_only = is.null(rho) ||
-      !is.null(request$min_width) ||
-      (calibrated && is.null(defaults$tolerance)),
-    min_width = request$min_width,
-    lambda = request$lambda %||% own_lambda(defaults$lambda),
-    lambda_floor = own_lambda(defaults$lambda_floor),
-    lambda_budget = own_lambda(defaults$lambda_budget),
-    weighted = request$weighted %||% defaults$weighted %||% TRUE,
-    trust_largest = request$trust_largest || defaults$trust_largest,
-    flat_only = isTRUE(defaults$flat_only),
-    width_floor = unit * defaults$width_floor,
-    width_share = defaults$width_share,
-    width_ceiling = defaults$width_ceiling
-  )
+  chosen$choice$min_width <- selection$min_width
+  chosen$choice$cautions <- diagnose(c(table, chosen))
+  chosen
 }
 
-# The candidates that can win. One with an empty component is really a smaller K, so it competes
-# only if no other can.
-competitors <- function(object) {
-  status <- object$candidates$status
-  sound <- which(!status %in% c("failed", "empty component"))
-  if (length(sound) > 0) sound else which(status != "failed")
-}
-
-# For each candidate, its components' weights and discrepancies.
-loss_terms <- function(object, weighted = object$rule$weighted, candidates = competitors(object)) {
-  table <- object$discrepancies
-  if (!weighted) {
-    table$weight <- 1
-  }
-  unname(split(table[c("weight", "discrepancy")], table$candidate)[as.character(candidates)])
-}
-
-# For each candidate, the weighted mean of its components' misfits.
-mean_misfits <- function(object, candidates = competitors(object)) {
-  call_rust(rust_mean_misfits, loss_terms(object, TRUE, candidates))
-}
-
-# The rule's intervals and choice, with the candidates numbered as in the result.
-apply_rule <- function(object, rule) {
-  selection <- call_rust(rust_select, loss_terms(object, rule$weighted), rule)
+# Rust's answer, with the candidates numbered as in the table.
+apply_rule <- function(table, rule) {
+  selection <- call_rust(rust_select, loss_terms(table, rule$weighted), rule)
   renumber <- function(part) {
-    if (!is.null(part)) replace(part, "candidate", list(competitors(object)[part$candidate]))
+    if (!is.null(part)) replace(part, "candidate", list(competitors(table)[part$candidate]))
   }
   selection$intervals <- as.data.frame(renumber(selection$intervals))
   selection$steps <- as.data.frame(renumber(selection$steps))
@@ -79,62 +40,34 @@ apply_rule <- function(object, rule) {
   selection
 }
 
-# The result, with its choice and public fields. `pinned` is a K that the user has fixed.
-choose_k <- function(object, request, pinned = NULL) {
-  object$request <- request
-  object$steered <- NULL
-  if (is_calibration(request$rho)) {
-    warn_other_settings(object, request$rho)
-  }
-  rule <- resolve_rule(object, request)
-  selection <- apply_rule(object, rule)
-  rule$lambda <- selection$lambda
-  object$rule <- rule[!names(rule) %in% c("lambda_floor", "lambda_budget")]
-  object$intervals <- selection$intervals
-  choice <- if (is.null(pinned)) selection$choice else pinned_choice(object, pinned, selection)
-  object$choice <- c(choice, selection["min_width"])
-  object$k <- chosen_k(object)
-  object$rho <- object$choice$rho
-  exposed <- expose_candidate(object, object$choice$candidate)
-  object[names(exposed)] <- exposed
-  if (is.null(pinned)) {
-    warn_few_rows(object)
-    warn_narrow_range(object)
-    warn_better_lines(object)
-  }
-  object
+# The rest reads a table that has been `chosen` from, such as a result.
+
+# A result's own `k` differs from this after the user's splits and merges.
+chosen_k <- function(chosen) {
+  chosen$candidates$k[chosen$choice$candidate]
 }
 
-has_rivals <- function(object) {
-  length(competitors(object)) > 1
+chosen_scores <- function(chosen) {
+  chosen$discrepancies[chosen$discrepancies$candidate == chosen$choice$candidate, ]
+}
+
+has_rivals <- function(chosen) {
+  length(competitors(chosen)) > 1
 }
 
 # Whether the rule decided: K was not fixed by the user, nor the only candidate.
-was_chosen <- function(object) {
-  !isTRUE(object$choice$pinned) && has_rivals(object)
-}
-
-# Whether another candidate would win with these settings of the rule.
-changes_choice <- function(object, ...) {
-  rule <- utils::modifyList(resolve_rule(object, object$request), list(...))
-  apply_rule(object, rule)$choice$candidate != object$choice$candidate
+was_chosen <- function(chosen) {
+  !isTRUE(chosen$choice$pinned) && has_rivals(chosen)
 }
 
 # A width decides only if there was no rho, or if rho had to move to a stable range.
-width_mattered <- function(object) {
-  object$rule$stable_only && !isTRUE(object$rho == object$rule$rho)
-}
-
-# Whether a range counts as stable only from where the loss is flat, as under the paper's preset.
-counts_flat_part <- function(object) {
-  isTRUE(object$defaults$flat_only)
+width_mattered <- function(chosen) {
+  chosen$rule$stable_only && !isTRUE(chosen$choice$rho == chosen$rule$rho)
 }
 
 # Where the part of the chosen range that counts as stable starts. It may be past the range's end.
-counted_from <- function(object) {
-  table <- object$discrepancies
-  misfits <- table$discrepancy[table$candidate == object$choice$candidate]
-  max(object$choice$from, if (counts_flat_part(object)) misfits)
+counted_from <- function(chosen) {
+  max(chosen$choice$from, if (chosen$rule$flat_only) chosen_scores(chosen)$discrepancy)
 }
 
 # Whether each range of rho is so narrow that it only reflects a near tie.
@@ -143,31 +76,19 @@ is_sliver <- function(ranges) {
 }
 
 # Of the candidates with this K, the one with the widest range, or else the one that fits best.
-best_candidate <- function(object, k) {
-  won <- object$intervals[object$intervals$k == k, ]
+best_candidate <- function(chosen, k) {
+  won <- chosen$intervals[chosen$intervals$k == k, ]
   if (nrow(won) > 0) {
     return(won$candidate[which.max(won$to - won$from)])
   }
-  rivals <- unique(object$discrepancies$candidate[object$discrepancies$k == k])
-  if (length(rivals) == 1) rivals else rivals[which.min(mean_misfits(object, rivals))]
+  rivals <- unique(chosen$discrepancies$candidate[chosen$discrepancies$k == k])
+  if (length(rivals) == 1) rivals else rivals[which.min(mean_misfits(chosen, rivals))]
 }
 
 # The candidate that stands for each K.
-candidates_for <- function(object, k) {
+candidates_for <- function(chosen, k) {
   one <- function(k) {
-    if (k == chosen_k(object)) object$choice$candidate else best_candidate(object, k)
+    if (k == chosen_k(chosen)) chosen$choice$candidate else best_candidate(chosen, k)
   }
   vapply(k, one, integer(1))
-}
-
-# The choice of a fixed K. It has no range of rho if it never wins.
-pinned_choice <- function(object, k, selection) {
-  never <- list(
-    candidate = best_candidate(object, k),
-    from = NA_real_,
-    to = NA_real_,
-    rho = NA_real_,
-    stable = FALSE
-  )
-  c(selection$pinned[k][[1]] %||% never, list(pinned = TRUE))
 }

@@ -1,4 +1,4 @@
-# The entry point, which takes a model's engine through its stages.
+# The entry point. It runs the stages in turn: data, fit, score, choose.
 
 #' Choose the number of components
 #'
@@ -138,59 +138,24 @@ acdc_select.default <- function(
   threads = NULL
 ) {
   check_no_dots()
-  check_flag(na_rm)
-  check_as_is(as_is)
-  k <- if (!is.null(k)) sort(unique(check_counts(k, max = max_components)))
-  request <- check_request(rho, min_width, lambda, weighted, trust_largest)
-  preset <- check_preset(preset, rho)
-  model <- check_model(model) %||% implied_model(discrepancy, rho, preset)
-  discrepancy <- check_discrepancy(discrepancy, model) %||% calibrated_discrepancy(request, model)
-  if (preset == "paper") {
-    check_suits_paper(model, discrepancy)
-    model <- paper_model(model)
-    discrepancy <- discrepancy %||% paper_discrepancy(model)
-  }
   run <- c(new_run(seed, threads), list(distribute = check_flag(distribute)))
+  request <- check_request(rho, min_width, lambda, weighted, trust_largest)
+  method <- check_method(model, discrepancy, request$rho, check_preset(preset, request$rho))
+  source <- as_source(x, batch, check_flag(na_rm), check_as_is(as_is))
 
-  model <- engine_of(model)$suit(model, discrepancy)
-  engine <- engine_of(model)
-  check_takes_batch(batch, model, discrepancy)
-  samples <- take_batch(x, batch)
-  ids <- id_columns(samples$x)
-  samples$values <- in_order_of_ids(samples$values, ids, "batch")
-  if (is.list(model[["labelings"]])) {
-    model$labelings <- Map(in_order_of_ids, model$labelings, list(ids), names(model$labelings))
-  }
-  input <- engine$read(samples$x, model, na_rm, as_is)
-  input$layout$sample_column <- samples$name
-  input$layout$id_hashes <- if (!isTRUE(input$layout$turned)) hash_ids(ids)
-  input$layout$na_rm <- if (na_rm) TRUE
-  input$length_power <- length_power(discrepancy)
-  data <- engine$prepare(input, model, run)
-  inform_copies(data)
-  data["samples"] <- list(check_batch(samples$values, data$layout))
-  model <- engine$settle(model, data)
-  data$may_grow <- is.null(k)
-  data["k"] <- list(check_k_limit(k, data$limits) %||% engine$default_k(data, run))
-  discrepancy <- resolve_discrepancy(discrepancy, data, model, run)
-  defaults <- if (preset == "paper") paper_rule(model, nrow(data$x))
-  if (preset == "paper" && counted_whole_ranges(rho)) {
-    defaults <- paper_rule_of_format_2(defaults)
-  }
-  result <- select_prepared(data, model, discrepancy, request, run, defaults)
-  if (is.null(batch) && is.data.frame(x)) {
-    inform_samples(result, Filter(Negate(is.double), as.list(x)))
+  analysis <- new_analysis(source, check_k(k), method, request, run)
+  scored <- fit_and_score(analysis, run)
+  result <- new_result(with_choice(scored))
+
+  inform_copies(result$data)
+  warn_about_fits(result)
+  warn_about_choice(result)
+  if (is.null(batch)) {
+    inform_samples(result, source$metadata, source$corrected)
   }
   without_callers_frames(result)
 }
 
-# Fits, scores and chooses. Without `defaults` for the rule, the model's own apply.
-select_prepared <- function(data, model, discrepancy, request, run, defaults = NULL) {
-  engine <- engine_of(model)
-  choose <- function(fits, data) {
-    object <- new_acdc(fits, data, model, discrepancy, run)
-    object$defaults <- defaults %||% engine$rule(data, discrepancy)
-    choose_k(object, request)
-  }
-  engine$search(data, model, discrepancy, run, choose)
+check_k <- function(k) {
+  if (!is.null(k)) sort(unique(check_counts(k, max = max_components)))
 }

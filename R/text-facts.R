@@ -7,7 +7,7 @@ component_noun <- function(object) {
 
 # Such as "K = 3 clusters".
 describe_k <- function(object, k = chosen_k(object)) {
-  paste("K =", count_of(k, component_noun(object)))
+  say("K = {k} {component_noun(object)}{quantity(k)}{?s}")
 }
 
 # How the chosen candidate came to be chosen.
@@ -51,32 +51,15 @@ k_intervals <- function(object) {
   data.frame(k = intervals$k[starts], from, to = c(from[-1], Inf))
 }
 
-# The rho at which the tree was cut, or would have been if K were not fixed.
-tree_tolerance <- function(object) {
-  if (was_chosen(object)) object$rho else object$rule$rho %||% object$defaults$tolerance
+# The rho of the choice, or the one that would apply if K were not fixed. It may be NA.
+applied_tolerance <- function(object) {
+  fixed <- if (!was_chosen(object)) object$rule$rho %||% object$defaults$tolerance
+  fixed %||% object$rho
 }
 
-count_at_tolerance <- function(object) {
-  count_in_tree(object$data$tree, tree_tolerance(object))
-}
-
-# Whether the rule chose the tree's cut at the tolerance. The range of `k` or lambda can prevent it.
-is_cut_at_tolerance <- function(object) {
-  was_chosen(object) && count_at_tolerance(object) == chosen_k(object)
-}
-
-# Whether a tree's K would differ with no lambda. The default lambda only breaks ties.
-lambda_mattered <- function(object) {
-  was_chosen(object) && changes_choice(object, lambda = 0, stable_only = width_mattered(object))
-}
-
-# Such as "600 rows, 2 columns (its source)", for this phrase of `rows` and this noun for a column.
-describe_data_size <- function(object, rows, column) {
-  paste0(
-    rows,
-    count_of(length(object$data$layout$columns), column),
-    sprintf(" (%s)", object$source)
-  )
+# Such as " (dimensions 1 to 20 of pca)".
+describe_source <- function(object) {
+  if (!is.null(object$source)) say(" ({object$source})")
 }
 
 count_missing_rows <- function(object) {
@@ -84,13 +67,13 @@ count_missing_rows <- function(object) {
   layout$n_rows - length(layout$rows) - isTRUE(layout$has_total)
 }
 
-# The most rows behind any discrepancy, such as "1,000 rows", or NULL if none came from a sample.
-# Leaving out copies of rows is not sampling.
-describe_sample_size <- function(object, row) {
+# The most rows behind any discrepancy, or NULL if none came from a sample. Leaving out copies of
+# rows is not sampling.
+count_sampled_rows <- function(object) {
   table <- object$discrepancies
   only_copies <- !is.null(object$data$originals) &&
     length(distinct_rows(object$data)) <= object$discrepancy$max_points
-  if (!only_copies && any(table$used < table$size)) count_of(max(table$used), row)
+  if (!only_copies && any(table$used < table$size)) max(table$used)
 }
 
 # The user's splits and merges, in order. `renumbered` notes where a merge moved other numbers.
@@ -106,14 +89,14 @@ describe_edits <- function(object, renumbered) {
 
 describe_edit <- function(edit, names, renumbered) {
   if (is.null(edit$merged)) {
-    action <- paste("split cluster", cluster_codes(edit$split, names))
-    outcome <- list_all(c(edit$split, edit$k + 1))
+    action <- say("split cluster {cluster_codes(edit$split, names)}")
+    outcome <- c(edit$split, edit$k + 1)
   } else {
-    action <- paste("merged clusters", list_all(cluster_codes(edit$merged, names)))
+    action <- say("merged clusters {cluster_codes(edit$merged, names)}")
     moved <- any(setdiff(seq_len(edit$k), edit$merged) > edit$merged[2])
     outcome <- paste0(edit$merged[1], if (renumbered && moved) " (later numbers moved down)")
   }
-  if (is.null(names)) paste(action, "into", outcome) else action
+  if (is.null(names)) say("{action} into {outcome}") else action
 }
 
 # Clusters as the user would write them in `update()`: by any `names`, or else by number.
@@ -124,5 +107,5 @@ cluster_codes <- function(clusters, names) {
 # Such as "8 clusters", or "7 of 8 clusters" for a subset that lacks one.
 describe_held_clusters <- function(object) {
   held <- if (is_subset(object)) sum(chosen_components(object)$size > 0) else object$k
-  paste0(if (held < object$k) paste(held, "of "), count_of(object$k, "cluster"))
+  paste0(if (held < object$k) say("{held} of "), say("{object$k} cluster{?s}"))
 }

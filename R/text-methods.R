@@ -1,173 +1,104 @@
 # The paragraph for a paper's methods. It opens with what was done, and leaves out what had no
-# effect on the result. Its parts return sentences without their full stops.
+# effect on the result. Its parts, the engine's too, are sentences without their full stops.
 
 criterion_citation <- paste(
   "the accumulated cutoff discrepancy criterion (ACDC; Li, Nguyen, Lai, Paschalidis and Huggins,",
   "\"Robust Model Selection for Discovery of Latent Mechanistic Processes\")"
 )
 
-describe_methods <- function(object) {
-  model <- engine_of(object$model)$account(object$model)
-  trees <- object$data$tree[["trees"]]
+describe_methods <- function(result) {
+  engine <- engine_of(result$model)
+  choice <- engine$choice_text(result)
+  seed <- if (seed_mattered(result)) paste(" with random seed", result$seed)
   sentences <- c(
-    describe_analysis(object),
-    describe_data_used(object),
-    describe_alignment_method(object$data, summarise_whole(object)$batches),
-    model$text,
-    if (is_tree(object) && isTRUE(trees > 1)) {
-      paste("Of", trees, "such trees, we kept the one that agreed most with the others")
-    },
-    if (!was_chosen(object)) {
-      describe_fixed_k(object)
-    } else if (is_tree(object)) {
-      c(describe_tree_rule(object), describe_outcome(object))
-    } else {
-      describe_selection(object, model$departs)
-    }
+    say("{choice$opening}, using the R package acdcselect {result$package_version}{seed}"),
+    describe_data_used(result),
+    engine$model_text(result)$text,
+    choice$rule %||% describe_fixed_k(result),
+    describe_caveats(result)
   )
   paste0(sentences, ".", collapse = " ")
 }
 
-# The opening sentence.
-describe_analysis <- function(object) {
-  k <- describe_k(object)
-  done <- if (is_tree(object)) {
-    cut <- if (is_cut_at_tolerance(object)) "at a tolerance" else paste("into", k)
-    paste("We clustered the data by growing a tree of clusters and cutting it", cut)
-  } else if (!was_chosen(object)) {
-    paste("We described the data by", k)
-  } else if (all(rivals_at_k(object))) {
-    paste("We chose among candidates with", k, "by", criterion_citation)
-  } else {
-    sprintf("We chose the number of %ss, K, by %s", component_noun(object), criterion_citation)
-  }
-  seed <- if (seed_mattered(object)) paste(" with random seed", object$seed)
-  paste0(done, ", using the R package acdcselect ", object$package_version, seed)
-}
-
 # The seed plays no part if a given candidate was taken with no comparison, and was not split.
-seed_mattered <- function(object) {
-  splits <- unlist(lapply(object$steered$edits, `[[`, "split"))
-  was_compared <- was_chosen(object) || sum(rivals_at_k(object)) > 1
-  is.null(object$labeling) || was_compared || length(splits) > 0
+seed_mattered <- function(result) {
+  splits <- unlist(lapply(result$steered$edits, `[[`, "split"))
+  was_compared <- was_chosen(result) || sum(rivals_at_k(result)) > 1
+  is.null(result$labeling) || was_compared || length(splits) > 0
 }
 
-describe_data_used <- function(object) {
-  unused <- count_missing_rows(object)
-  observations <- count_of(fitted_row_count(object), "observation")
-  power <- object$data$normalisation$power
-  c(
-    paste0(
-      "The data comprised ",
-      describe_data_size(object, paste(observations, "of "), "variable"),
-      if (unused > 0) {
-        paste(", after leaving out", count_of(unused, "observation"), "with missing values")
-      }
-    ),
-    if (is_subset(object)) {
-      paste("After the analysis, we kept", big_number(length(object$data$layout$rows)), "of them")
+describe_data_used <- function(result) {
+  data <- result$data
+  unused <- count_missing_rows(result)
+  missing <- if (unused > 0) say(", after leaving out {unused} observation{?s} with missing values")
+  power <- if (isTRUE(data$normalisation$power != 1)) {
+    say(" to the power {data$normalisation$power}")
+  }
+  samples <- summarise_whole(result)$batches
+  say(c(
+    "The data comprised {fitted_row_count(result)} observations of {length(data$layout$columns)}
+     variable{?s}{describe_source(result)}{missing}",
+    if (is_subset(result)) "After the analysis, we kept {length(data$layout$rows)} of them",
+    if (!is.null(data$normalisation)) {
+      "The variables were weighted, and each observation was divided by its length{power}"
     },
-    if (!is.null(object$data$lengths)) {
-      paste0(
-        "The variables were weighted, and each observation was divided by its length",
-        if (power != 1) paste(" to the power", power)
-      )
+    if (!is.null(data$tree) && count_copies(data) > 0) {
+      "For the tree, we set aside {describe_copies(data)}"
     },
-    if (!is.null(object$data$tree)) {
-      sprintf("For the tree, we set aside %s", describe_copies(object$data))
+    if (!is.null(data$alignment)) {
+      "The observations came from {samples} batches. We matched clusters across them, removed each
+       batch's mean shift overall and within matched clusters, and grew the tree on the aligned data"
+    } else if (samples > 0) {
+      "The observations came from {samples} batches, between which we found no shift"
     }
-  )
+  ))
 }
 
-# As `describe_range()`, but a list is complete and ends with "and".
+# As `describe_range()`, but a list is complete.
 describe_all_k <- function(k) {
   k <- sort(unique(k))
-  if (length(k) == 2 || any(diff(k) > 1)) list_all(k) else describe_range(k)
+  if (length(k) == 2 || any(diff(k) > 1)) listed(k) else describe_range(k)
 }
 
-# The chosen candidate's name, if it was given one.
-describe_candidate_name <- function(object) {
-  if (!is.null(object$labeling)) paste0(" (the candidate named ", quoted(object$labeling), ")")
+# Such as "K = 3 clusters", with the candidate's name if it was given one.
+describe_winner <- function(result) {
+  name <- if (!is.null(result$labeling)) say(" (the candidate named {quoted(result$labeling)})")
+  paste0(describe_k(result), name)
 }
 
 # The account of a K that the rule did not decide.
-describe_fixed_k <- function(object) {
-  k <- paste0("K = ", chosen_k(object), describe_candidate_name(object))
-  c(
+describe_fixed_k <- function(result) {
+  level <- result$choice$level
+  say(c(
     switch(
-      choice_origin(object),
-      level = describe_level_taken(object),
-      fixed = paste("We fixed", k, "ourselves"),
-      only_candidate = paste(k, "was the only candidate, so nothing was compared")
+      choice_origin(result),
+      level = "In place of the package's default, K = {level_counts(result)[['default']]}, we took
+               its {level} level, K = {chosen_k(result)},
+               {engine_of(result$model)$levels$reasons[[level]]}",
+      fixed = "We fixed {describe_winner(result)} ourselves",
+      only_candidate = "{describe_winner(result)} was the only candidate, so nothing was compared"
     ),
-    if (sum(rivals_at_k(object)) > 1) {
-      paste("Of the candidates with that K, it was the one favoured by", criterion_citation)
-    },
-    describe_excluded_fits(object),
-    describe_caveats(object)
-  )
-}
-
-describe_level_taken <- function(object) {
-  level <- object$choice$level
-  reason <- switch(
-    if (is_tree(object)) level else "factors",
-    broad = "which has a higher tolerance and a price for each cluster",
-    fine = "which has a lower tolerance",
-    factors = "after which the variance of the next factor fell steeply"
-  )
-  template <- "In place of the package's default, K = %s, we took its %s level, K = %s, %s"
-  sprintf(template, level_counts(object)[["default"]], level, chosen_k(object), reason)
-}
-
-# The account of a K that the rule chose, for any model but the tree.
-describe_selection <- function(object, model_departures) {
-  misfit <- misfit_account(object)
-  departures <- join_clauses(
-    model_departures,
-    misfit$departs,
-    describe_rule_departures(object),
-    if (!is.null(object$steered)) "we changed the chosen clusters ourselves"
-  )
-  c(
-    paste("We tried K =", describe_all_k(object$candidates$k)),
-    describe_excluded_fits(object),
-    misfit$text,
-    describe_loss_rule(object),
-    describe_outcome(object),
-    if (is.null(departures)) {
-      "These settings follow the published method"
-    } else {
-      paste("The analysis departs from the published method:", departures)
+    if (sum(rivals_at_k(result)) > 1) {
+      "Of the candidates with that K, it was the one favoured by {criterion_citation}"
     }
-  )
+  ))
 }
 
-describe_excluded_fits <- function(object) {
-  k <- object$candidates$k[-competitors(object)]
-  if (length(k) > 0 && !isTRUE(object$choice$pinned)) {
-    paste("Fits with K =", describe_all_k(k), "failed or had an empty component, and were left out")
-  }
-}
-
-describe_outcome <- function(object) {
-  k <- paste0(describe_k(object), describe_candidate_name(object))
-  link <- if (is_tree(object)) "the same" else "which had the lowest loss"
-  outcome <- sprintf("This gave %s, %s for %s", k, link, describe_chosen_span(object))
-  c(outcome, describe_caveats(object))
-}
-
-# Any doubt about K, and then the user's splits and merges.
-describe_caveats <- function(object) {
-  c(
-    if (!is.null(describe_few_rows(object))) {
+# Candidates that did not compete, any doubt about K, and then the user's splits and merges.
+describe_caveats <- function(result) {
+  codes <- result$choice$cautions
+  excluded <- if (!isTRUE(result$choice$pinned)) result$candidates$k[-competitors(result)]
+  say(c(
+    if (length(excluded) > 0) {
+      "Fits with K = {describe_all_k(excluded)} failed or had an empty component, and were left out"
+    },
+    if ("few_rows" %in% codes) {
       "There were too few observations to tell one cluster from several"
-    } else if (was_chosen(object) && length(describe_range_cautions(object)) > 0) {
+    } else if (any(codes %in% c(names(warned_cautions), "unsuited_model"))) {
       "The true K may lie outside the values tried"
     },
-    if (!is.null(object$steered)) {
-      edits <- describe_edits(object, renumbered = FALSE)
-      paste0("We then ", edits, ", which left ", count_of(object$k, "cluster"))
+    if (!is.null(result$steered)) {
+      "We then {describe_edits(result, renumbered = FALSE)}, which left {result$k} cluster{?s}"
     }
-  )
+  ))
 }

@@ -61,7 +61,7 @@ acdc_report <- function(x, file = "acdc-report.html", title = "How many componen
 check_replaceable <- function(file) {
   start <- if (isTRUE(file.size(file) > 0)) readBin(file, "raw", 1e4)
   if (!is.null(start) && length(grepRaw("<title>ACDC report</title>", start, fixed = TRUE)) == 0) {
-    problem <- paste(quoted(file), "exists, and is not a report.")
-    abort_acdc("overwrite", problem, "Give another `file`, or remove that one first.")
+    remedy <- "Give another `file`, or remove that one first."
+    abort_acdc("overwrite", "{quoted(file)} exists, and is not a report.", remedy)
   }
 }

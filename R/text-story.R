@@ -1,124 +1,102 @@
-# A result in plain words, for the console and for reports. Here and in the other text files, a
-# `describe_*()` function returns NULL if it has nothing to say.
+# What `print()` and the report say of a result. Here and in the other text files, a `describe_*()`
+# function returns NULL if it has nothing to say.
 
 # A list of the `headline`, the sentences of the `verdict`, and the named `settings`.
-result_story <- function(object) {
-  headline <- describe_headline(object)
-  sizes <- if (is_tree(object)) describe_sizes(object)
-  if (is.null(object$steered)) {
-    verdict <- c(
-      describe_few_rows(object),
-      sizes,
-      describe_evidence(object),
-      describe_cautions(object)
-    )
+result_story <- function(result) {
+  headline <- describe_headline(result)
+  if (is.null(result$steered)) {
+    why <- engine_of(result$model)$evidence(result)
+    verdict <- c(why, describe_cautions(result), describe_statuses(result))
   } else {
-    verdict <- c(
-      sizes,
-      paste0("You ", describe_edits(object, renumbered = TRUE), "."),
-      paste("Before that:", headline),
-      if (is_tree(object)) describe_cut(object) else describe_choice(object)
-    )
-    headline <- paste0("Steered to ", describe_k(object, object$k), ".")
+    verdict <- say(c("You {describe_edits(result, renumbered = TRUE)}.", "Before that: {headline}"))
+    headline <- say("Steered to {describe_k(result, result$k)}.")
   }
-  verdict <- c(describe_subset(object), verdict)
-  list(headline = headline, verdict = verdict, settings = describe_settings(object))
+  subset <- if (is_subset(result)) {
+    say(
+      "This is a subset, with {nrow(result$data$x)} cell{?s}. K, the gaps and the misfits are those
+       of all {fitted_row_count(result)}."
+    )
+  }
+  verdict <- c(subset, describe_sizes(result), verdict)
+  list(headline = headline, verdict = verdict, settings = result_settings(result))
 }
 
 # How K came about, before any splits and merges.
-describe_headline <- function(object) {
-  template <- switch(
-    choice_origin(object),
-    level = paste("The", object$choice$level, "level has %s."),
-    fixed = "Fixed at %s.",
-    only_candidate = "%s: the only candidate, so nothing was compared.",
-    rule_within_k = "ACDC chose among candidates that all have %s.",
-    rule = "ACDC chose %s."
-  )
-  sprintf(template, describe_k(object))
+describe_headline <- function(result) {
+  k <- describe_k(result)
+  say(switch(
+    choice_origin(result),
+    level = "The {result$choice$level} level has {k}.",
+    fixed = "Fixed at {k}.",
+    only_candidate = "{k}: the only candidate, so nothing was compared.",
+    rule_within_k = "ACDC chose among candidates that all have {k}.",
+    rule = "ACDC chose {k}."
+  ))
 }
 
-# Why this K, in the terms that suit the model.
-describe_evidence <- function(object) {
-  has_default_rule <- is.null(unlist(object$request[c("rho", "min_width", "lambda")]))
-  if (is_tree(object)) {
-    c(describe_strengths(object), describe_cut(object), describe_doubt(object))
-  } else if (has_item_levels(object) && has_default_rule) {
-    c(describe_item_patterns(object), describe_item_levels(object))
-  } else {
-    choice <- c(describe_lone_labeling(object), describe_choice(object))
-    c(choice, describe_doubt(object), describe_runners_up(object))
+describe_sizes <- function(result) {
+  sizes <- if (is_clustering(result)) chosen_components(result)$size
+  if (length(sizes) > 8) {
+    say("They have from {min(sizes)} to {max(sizes)} rows.")
+  } else if (length(sizes) > 1) {
+    say("They have {big_number(sizes)} rows.")
   }
-}
-
-# The range of rho in which the choice has the lowest loss, and why that range counts.
-describe_choice <- function(object) {
-  choice <- object$choice
-  if (!has_rivals(object)) {
-    return(NULL)
-  }
-  if (is.na(choice$from)) {
-    return("It does not have the lowest loss at any rho.")
-  }
-  rho <- object$rule$rho
-  why <- if (isTRUE(choice$pinned)) {
-    ""
-  } else if (!object$rule$stable_only) {
-    paste0(", which holds ", rho_origin(object), " rho = ", short_number(rho))
-  } else if (!is.null(rho)) {
-    paste0(", the stable range nearest rho = ", short_number(rho))
-  } else if (choice$stable) {
-    ", the first stable range"
-  } else {
-    ". No range is stable, so this is a weak choice"
-  }
-  flat_from <- counted_from(object)
-  flat_part <- if (counts_flat_part(object) && object$rule$stable_only && flat_from < choice$to) {
-    sprintf(" The loss is flat from %s, and only that part counts.", short_number(flat_from))
-  }
-  paste0("It has the lowest loss for ", describe_chosen_span(object), why, ".", flat_part)
-}
-
-# The K that wins just above the chosen range of rho, and the one that wins just below it.
-describe_runners_up <- function(object) {
-  if (is.na(object$choice$from)) {
-    return(NULL)
-  }
-  won <- k_intervals(object)
-  after <- won[won$from >= object$choice$to & !is_sliver(won), ]
-  before <- won[won$to <= object$choice$from & !is_sliver(won), ]
-  sentence <- function(lead, row) {
-    sprintf("%s K = %s, for %s.", lead, row$k, describe_span(row$from, row$to))
-  }
-  c(
-    if (nrow(after) > 0) sentence("Next comes", after[1, ]),
-    if (nrow(before) > 0) sentence("Before it comes", before[nrow(before), ]),
-    if (nrow(won) == 1 && !all(rivals_at_k(object))) "No other K wins anywhere."
-  )
-}
-
-# Every reason to distrust the result.
-describe_cautions <- function(object) {
-  unestimated <- sum(!chosen_components(object)$estimated)
-  c(
-    if (!isTRUE(object$choice$pinned)) describe_range_cautions(object),
-    if (unestimated > 0) {
-      paste0("Too few rows to judge: ", count_of(unestimated, "chosen component"), ".")
-    },
-    describe_negative_misfit(object),
-    describe_rough_fit(object),
-    describe_better_lines(object),
-    describe_statuses(object$candidates)
-  )
 }
 
 # One sentence for each status but "ok", with its first reason. A discrepancy that did not converge
 # shares its status with a fit that did not, so it gets a sentence of its own.
-describe_statuses <- function(candidates) {
-  troubled <- candidates[candidates$status != "ok", ]
-  groups <- split(troubled, paste(troubled$status, troubled$reason %in% sinkhorn_stopped))
-  sentence <- function(group) {
-    sprintf("K = %s: %s (%s).", describe_range(group$k), group$status[1], group$reason[1])
-  }
-  vapply(groups, sentence, character(1), USE.NAMES = FALSE)
+describe_statuses <- function(result) {
+  candidates <- result$candidates
+  kinds <- paste(candidates$status, are_flagged(result$fits, "score_unfinished"))
+  sentence <- function(own) say("K = {describe_range(own$k)}: {own$status[1]} ({own$reason[1]}).")
+  troubled <- candidates$status != "ok"
+  vapply(split(candidates[troubled, ], kinds[troubled]), sentence, "", USE.NAMES = FALSE)
+}
+
+# The labelled lines that end a printed result.
+result_settings <- function(result) {
+  engine <- engine_of(result$model)
+  starts <- engine$start_rows(result$candidates$k)
+  sampled <- count_sampled_rows(result)
+  sampling <- c(
+    if (isTRUE(result$data$tree$approximate)) "every row is used, with approximate neighbours",
+    if (starts < length(result$data$layout$rows)) "starts from {starts} rows",
+    if (!is.null(sampled)) "discrepancies from at most {sampled} rows a component"
+  )
+  c(
+    Data = describe_data(result),
+    Batches = describe_samples(result),
+    Model = say("{result$model$label}; K = {describe_range(result$candidates$k)}"),
+    Winner = if (was_chosen(result)) result$labeling,
+    Candidate = if (!was_chosen(result)) result$labeling,
+    engine$settings(result),
+    Sampling = join_clauses(say(sampling))
+  )
+}
+
+describe_data <- function(result) {
+  data <- result$data
+  layout <- data$layout
+  unused <- count_missing_rows(result)
+  kind <- if (isTRUE(layout$na_rm)) "incomplete" else "empty"
+  clauses <- c(
+    "{length(layout$rows)} row{?s}, {length(layout$columns)} column{?s}{describe_source(result)}",
+    if (unused > 0) "{unused} {kind} row{quantity(unused)}{?s} left out",
+    if (isTRUE(layout$has_total)) "a row of totals left out",
+    if (count_copies(data) > 0) "{describe_copies(data)}",
+    if (!is.null(data$unanswered)) "{sum(data$unanswered)} answer{?s} missing"
+  )
+  join_clauses(say(clauses))
+}
+
+describe_samples <- function(result) {
+  alignment <- result$data$alignment
+  column <- result$data$layout$sample_column
+  clauses <- c(
+    "{summarise_whole(result)$batches}{if (!is.null(column)) ' in '}{quoted(column)}",
+    if (is.null(alignment)) "no shift between them was found",
+    if (!is.null(alignment)) "aligned by shifts of about {signif(alignment$typical_shift, 2)} SD",
+    if (!is.null(alignment)) "unaligned, the tree has {alignment$k_before} cluster{?s}"
+  )
+  if (!is.null(result$data[["samples"]])) join_clauses(say(clauses))
 }

@@ -93,21 +93,20 @@ percent <- function(share) {
   paste0(round(100 * share), "%")
 }
 
-# Such as "1 to 5" or "2, 4, 8".
+# Such as "1 to 5" or "2, 4 and 8".
 describe_range <- function(k) {
   k <- sort(unique(k))
-  if (length(k) > 2 && all(diff(k) == 1)) paste(min(k), "to", max(k)) else list_some(k, 12)
+  if (length(k) > 2 && all(diff(k) == 1)) paste(min(k), "to", max(k)) else listed(some(k, 12))
 }
 
-# Such as "rho from 0.1 to 2".
 describe_span <- function(from, to) {
-  if (is.finite(to)) {
-    paste("rho from", short_number(from), "to", short_number(to))
-  } else if (from > 0) {
-    paste("every rho above", short_number(from))
-  } else {
-    "every rho"
-  }
+  endless <- if (from > 0) "every rho above {from}" else "every rho"
+  say(if (is.finite(to)) "rho from {from} to {to}" else endless)
+}
+
+# Returns NULL, not an empty string, if there are no clauses.
+join_clauses <- function(..., by = "; ") {
+  if (length(c(...)) > 0) paste(c(...), collapse = by)
 }
 
 # Columns by name where they have one, and by number otherwise.

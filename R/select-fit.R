@@ -1,15 +1,23 @@
-# Lists of candidates, on their way from starts to scored fits. One that fails holds a `reason`.
+# Fits and scores the candidates. Each goes from a start to a fit to a table of scores, unless it
+# fails on the way, and then it holds a `reason`.
 
-# The plain search: start every K, fit and score it, and `choose`.
-search_once <- function(data, model, discrepancy, run, choose) {
-  starts <- engine_of(model)$start(data, model, data$k, run)
-  choose(evaluate_starts(starts, data, model, discrepancy, run), data)
+fit_and_score <- function(analysis, run) {
+  engine <- engine_of(analysis$model)
+  analysis$data <- engine$fit_shared(analysis$data, analysis$model, analysis$discrepancy, run)
+  analysis$defaults <- analysis$defaults %||% engine$rule(analysis$data, analysis$discrepancy)
+  engine$search(analysis, run)
+}
+
+# The plain search: every K, once.
+search_once <- function(analysis, run) {
+  starts <- engine_of(analysis$model)$start(analysis$data, analysis$model, analysis$data$k, run)
+  with_scores(analysis, evaluate_starts(starts, analysis, run))
 }
 
 # Fits and scores the starts, here or on the user's workers.
-evaluate_starts <- function(starts, data, model, discrepancy, run) {
+evaluate_starts <- function(starts, analysis, run) {
   finish <- if (isTRUE(run$distribute)) finish_on_workers else finish_candidates
-  finish(starts, data, model, discrepancy, run)
+  finish(starts, analysis$data, analysis$model, analysis$discrepancy, run)
 }
 
 # What a fit keeps from its start.
@@ -52,21 +60,13 @@ with_k <- function(starts, k) {
   Map(function(start, k) c(start, list(k = k)), starts, k)
 }
 
-check_k_limit <- function(k, limits) {
-  if (!is.null(k) && max(k) > limits$most) {
-    problem <- paste0("`k` reaches ", max(k), ", but ", limits$reason, ".")
-    abort_acdc("argument", problem, "Lower `k`, or leave it out.")
-  }
-  k
-}
-
 # The values of `k` up to `most`. `limit` is a clause that says why there are no more.
 reachable_k <- function(k, most, limit, remedy = "Lower `k`, or use `model_gaussian()`.") {
   if (min(k) > most) {
-    abort_acdc("argument", paste0("`k` starts at ", min(k), ", but ", limit, "."), remedy)
+    abort_acdc("argument", "`k` starts at {min(k)}, but {limit}.", remedy)
   }
   if (max(k) > most) {
-    inform_acdc("left_out", paste0("Left out K = ", describe_range(k[k > most]), ": ", limit, "."))
+    inform_acdc("left_out", "Left out K = {describe_range(k[k > most])}: {limit}.")
   }
   k[k <= most]
 }
@@ -76,11 +76,11 @@ filter_given <- function(starts, k) {
   sizes <- vapply(starts, `[[`, integer(1), "k")
   wanted <- sizes %in% (k %||% sizes)
   if (!any(wanted)) {
-    abort_argument("k", paste("among the sizes given,", describe_range(sizes)), k)
+    abort_argument("k", say("among the sizes given, {describe_range(sizes)}"), k)
   }
   if (!all(wanted)) {
-    labels <- list_some(quoted(vapply(starts[!wanted], `[[`, character(1), "label"), "`"))
-    inform_acdc("left_out", paste0("Left out candidates whose K is not in `k`: ", labels, "."))
+    labels <- vapply(starts[!wanted], `[[`, character(1), "label")
+    inform_acdc("left_out", "Left out candidates whose K is not in `k`: {some(ticked(labels))}.")
   }
   starts[intersect(order(sizes), which(wanted))]
 }
@@ -88,4 +88,8 @@ filter_given <- function(starts, k) {
 # Unique names for candidates that the user supplied. One without a name becomes "`noun` 3".
 given_names <- function(names, noun) {
   make.unique(ifelse(names == "", paste(noun, seq_along(names)), names))
+}
+
+are_flagged <- function(candidates, flag) {
+  vapply(candidates, function(candidate) isTRUE(candidate[[flag]]), logical(1))
 }

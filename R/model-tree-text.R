@@ -1,0 +1,116 @@
+# The words for a cut of the tree: in gaps, which are plainer than rho.
+
+count_at_tolerance <- function(result) {
+  count_in_tree(result$data$tree, applied_tolerance(result))
+}
+
+# Whether the rule chose the tree's cut at the tolerance. The range of `k` or lambda can prevent it.
+is_cut_at_tolerance <- function(result) {
+  was_chosen(result) && count_at_tolerance(result) == chosen_k(result)
+}
+
+# Whether K would differ with no lambda. The default lambda only breaks ties.
+lambda_mattered <- function(result) {
+  changes <- list(lambda = 0, stable_only = width_mattered(result))
+  was_chosen(result) && winner_with(result, changes) != result$choice$candidate
+}
+
+# The strengths of the weakest split that was kept, and of the strongest that was not.
+describe_gaps <- function(result) {
+  heights <- split_heights(result$data$tree)
+  k <- chosen_k(result)
+  if (length(heights) == 0) {
+    return("The tree found no way to split the rows.")
+  }
+  gap <- describe_gap(heights[max(1, k - 1)], "standard deviations (SD)")
+  if (k == 1) {
+    return(say("Its strongest split is a gap of {gap}."))
+  }
+  cut <- chosen_fit(result)
+  pair <- cluster_codes(closest_pair(result$data$tree, cut$clusters), cut$parameters$levels)
+  say(c(
+    if (k == 2) "They are {gap} apart." else "Closest pair: clusters {pair}, {gap} apart.",
+    if (k <= length(heights)) "Strongest split inside a cluster: {describe_gap(heights[k])}."
+  ))
+}
+
+# The tolerance, and why K differs from the cut there if it does.
+describe_cut <- function(result) {
+  if (count_leaves(result$data$tree) == 1) {
+    return(NULL)
+  }
+  tolerance <- describe_gap(applied_tolerance(result))
+  if (is_cut_at_tolerance(result)) {
+    return(say("A split is kept if it is stronger than the tolerance, {tolerance}."))
+  }
+  count <- count_at_tolerance(result)
+  but <- if (lambda_mattered(result)) {
+    ", but lambda, the price of a cluster, leaves fewer"
+  } else if (was_chosen(result)) {
+    say(", but K = {count} was not a candidate")
+  }
+  say("Cut at the tolerance, {tolerance}, the tree has {count} cluster{?s}{but}.")
+}
+
+# The rule's line has only the settings that changed K.
+tree_settings <- function(result) {
+  counts <- level_counts(result)
+  same <- level_names[counts == counts[["default"]]]
+  alike <- if (length(same) == 3) " (all three are the same)" else " ({same} are the same)"
+  origin <- if (width_mattered(result)) "from min_width," else rho_origin(result)
+  rule <- c(
+    if (lambda_mattered(result)) {
+      c("lambda = {result$rule$lambda}", if (result$rule$weighted) "weighted" else "unweighted")
+    },
+    if (was_chosen(result) && width_mattered(result)) "min_width = {result$choice$min_width}"
+  )
+  c(
+    Levels = if (has_rivals(result)) {
+      paste0(toString(paste(level_names, counts)), if (length(same) > 1) say(alike))
+    },
+    Tolerance = if (was_chosen(result)) {
+      say("{origin} rho = {result$rho}; the same K for {describe_chosen_span(result)}")
+    },
+    Rule = join_clauses(say(rule), by = ", ")
+  )
+}
+
+tree_text <- function(result) {
+  trees <- result$data$tree[["trees"]]
+  sentences <- c(
+    "To grow the tree, the variables were rescaled, a nearest-neighbour graph was divided into small
+     pieces, and the least separated pair of neighbouring groups was merged repeatedly",
+    if (isTRUE(trees > 1)) "Of {trees} such trees, we kept the one that agreed most with the others"
+  )
+  list(text = say(sentences))
+}
+
+tree_choice_text <- function(result) {
+  is_cut <- is_cut_at_tolerance(result)
+  how <- if (is_cut) "at a tolerance" else say("into {describe_k(result)}")
+  opening <- say("We clustered the data by growing a tree of clusters and cutting it {how}")
+  list(opening = opening, rule = if (was_chosen(result)) describe_tree_rule(result, is_cut))
+}
+
+describe_tree_rule <- function(result, is_cut) {
+  by_width <- width_mattered(result)
+  by_lambda <- lambda_mattered(result)
+  rho <- if (by_width) say("rho = {result$rho}") else describe_rho(result)
+  tolerance <- say("a tolerance of {describe_gap(result$rho)} ({rho})")
+  instead <- if (by_lambda) "took the lowest loss among" else "tried only"
+  say(c(
+    "A split's strength was the gap, in standard deviations (SD), between two equal normal clusters
+     that would be as well separated, and at least that of any split below it",
+    if (is_cut) {
+      "We kept every split stronger than {tolerance}"
+    } else {
+      "At {tolerance} the tree had {count_at_tolerance(result)} cluster{?s}, but we {instead}
+       K = {describe_all_k(result$candidates$k)}"
+    },
+    if (by_width) "The tolerance was set within {describe_stable_range(result)}",
+    if (by_lambda) "{describe_loss(result)}",
+    "This is the rule of {criterion_citation}, with the package's own measure of misfit: the
+     strongest split inside a cluster, not its divergence from a fitted model",
+    "This gave {describe_winner(result)}, the same for {describe_chosen_span(result)}"
+  ))
+}
