@@ -47,7 +47,7 @@ describe_data_used <- function(result) {
     },
     if (!is.null(data$alignment)) {
       "The observations came from {samples} batches. We matched clusters across them, removed each
-       batch's mean shift overall and within matched clusters, and grew the tree on the aligned data"
+       batch's mean shift overall and within matched clusters, and clustered the aligned data"
     } else if (samples > 0) {
       "The observations came from {samples} batches, between which we found no shift"
     }

@@ -197,9 +197,6 @@ signals <- function(code) {
     writeLines(c(paste0("<", class(condition)[1], ">"), conditionMessage(condition)))
     tryInvokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
   }
-  tryCatch(
-    withCallingHandlers(code, acdc_warning = show, acdc_message = show),
-    acdc_error = show
-  )
+  tryCatch(withCallingHandlers(code, acdc_warning = show, acdc_message = show), acdc_error = show)
   invisible()
 }

@@ -115,3 +115,14 @@ test_that("real samples are aligned", {
     expect_gt(metric_ari(set$truth, aligned_fit(set, as_cells(set$x))$classification), 0.7)
   }
 })
+
+test_that("any way to cluster can be wrapped", {
+  by_linkage <- function(x) {
+    labels <- stats::cutree(stats::hclust(stats::dist(x), "ward.D2"), h = 30)
+    list(labels = labels, leaves = labels, classifier = list(map = diag(ncol(x))))
+  }
+  expect_identical(max(by_linkage(two_samples$x)$labels), 6L)
+  found <- aligning(by_linkage, factor(two_samples$batch), identity, seed = 1)(two_samples$x)
+  expect_identical(metric_ari(two_samples$types, found$labels), 1)
+  expect_near(found$alignment$typical_shift, 3, 0.2)
+})

@@ -41,3 +41,13 @@ test_that("a bad batch is refused, with its cause", {
   refused("metadata has no such column", as_cells(rows), batch = "sample")
   expect_error(acdc_select(rows, batch = cbind(batch, batch)), class = "acdc_error_argument")
 })
+
+test_that("what is wrong with `batch` is said plainly", {
+  expect_snapshot(cran = TRUE, {
+    signals(acdc_select(data.frame(x, donor = "a"), batch = "Donor"))
+    signals(acdc_select(x, batch = 1:2))
+    signals(acdc_select(x, batch = c(NA, rep(1, 599))))
+    signals(acdc_select(x, batch = 1:600))
+    signals(acdc_select(x, model = model_gaussian(), batch = rep(1:2, 300)))
+  })
+})

@@ -9,9 +9,17 @@ test_that("the ellipses hold 95% of each component", {
   expect_near(stats::pchisq(distance, 2), 0.95, 1e-8)
 })
 
-test_that("components without variances are plotted without their outlines", {
+test_that("components are drawn with outlines and curves, unless they have no variances", {
   fit <- acdc_select(faithful, k = 2, model = model_gaussian(), seed = 1)
-  fit$parameters$variances <- NULL
-  expect_s3_class(autoplot(fit, type = "clusters"), "ggplot")
-  expect_s3_class(autoplot(fit, type = "clusters", columns = 1), "ggplot")
+  bare <- fit
+  bare$parameters$variances <- NULL
+  lines_drawn <- function(fit, columns) {
+    plot <- autoplot(fit, "clusters", columns = columns)
+    expect_true("2 clusters" %in% drawn_text(plot))
+    is_line <- vapply(plot$layers, function(layer) inherits(layer$geom, "GeomPath"), logical(1))
+    length(unique(unlist(lapply(ggplot2::ggplot_build(plot)$data[is_line], `[[`, "group"))))
+  }
+  for (columns in list(1, 1:2)) {
+    expect_identical(c(lines_drawn(fit, columns), lines_drawn(bare, columns)), c(2L, 0L))
+  }
 })

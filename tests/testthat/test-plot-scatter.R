@@ -23,23 +23,35 @@ test_that("a result's plots show its rare cluster, and a histogram does not infl
   expect_equal(sum(ggplot2::layer_data(autoplot(fit, "clusters", columns = 1))$count), 60000)
 })
 
+# Draws the plot, and returns the centre of each label as a share of the panel.
+label_places <- function(plot) {
+  withr::local_pdf(NULL)
+  print(plot)
+  grid::grid.force()
+  boxes <- grid::grid.get("^textrepelgrob", grep = TRUE, global = TRUE)
+  t(vapply(boxes, function(text) as.double(c(text$x, text$y)), numeric(2)))
+}
+
 test_that("labels keep off small clusters and off each other, and point to their own rows", {
   withr::local_seed(1)
   angle <- stats::runif(900, 0, 2 * pi)
-  table <- data.frame(
+  points <- cbind(
     x = c(10 * cos(angle), stats::rnorm(60, c(0, 0.5, 1), 0.05)),
-    y = c(10 * sin(angle), stats::rnorm(60, 0, 0.05)),
-    cluster = factor(c(rep(1, 900), rep(2:4, 20)))
+    y = c(10 * sin(angle), stats::rnorm(60, 0, 0.05))
   )
-  labels <- place_labels(table)
-  small <- table[table$cluster != 1, ]
-  expect_gt(min(sqrt(outer(labels$x, small$x, "-")^2 + outer(labels$y, small$y, "-")^2)), 0.6)
-  expect_gt(min(stats::dist(labels[c("x", "y")])), 1)
-  expect_equal(labels$x_cluster[1]^2 + labels$y_cluster[1]^2, 100)
+  cluster <- factor(c(rep(1, 900), rep(2:4, 20)))
+  before <- .Random.seed
+  labels <- 22 * label_places(plot_scatter(points, cluster)) - 11
+  expect_identical(.Random.seed, before)
+  expect_identical(nrow(labels), 4L)
+  distances <- as.matrix(stats::dist(rbind(labels, points[cluster != 1, ])))[1:4, ]
+  expect_gt(min(distances[distances > 0]), 0.3)
+  anchor <- label_anchors(data.frame(points, cluster))[1, ]
+  expect_equal(anchor$x^2 + anchor$y^2, 100)
 })
 
 test_that("a constant column can be an axis", {
-  labels <- place_labels(data.frame(x = 1:10, y = 7, cluster = gl(2, 5)))
+  labels <- label_anchors(data.frame(x = 1:10, y = 7, cluster = gl(2, 5)))
   expect_equal(labels$y, c(7, 7))
 })
 

@@ -1,3 +1,16 @@
 test_that("one candidate is not said to win", {
   expect_match(printed(acdc_stability(x, k = 5, times = 2, seed = 1)), "only candidate")
 })
+
+test_that("the stabilities that each release saved are printed and drawn", {
+  for (release in c("release-0.1.0", "release-0.2.0", "release-0.3.0")) {
+    for (saved in readRDS(test_path("fixtures", release, "stability.rds"))) {
+      expect_match(printed(saved), "K = 2 wins in 100% of 4 subsamples")
+      expect_match(drawn_text(autoplot(saved)), "K = 2 wins", all = FALSE)
+      if (!is.null(saved$components)) {
+        axis <- paste0("Reproducibility (", saved$measure %||% "cosine", ")")
+        expect_true(axis %in% drawn_text(autoplot(saved, "components")))
+      }
+    }
+  }
+})

@@ -93,3 +93,11 @@ test_that("failed subsamples are not counted, and all failing is an error", {
   options(failures = 2)
   expect_error(acdc_stability(fit, times = 2), "Every subsample", class = "acdc_error_fit")
 })
+
+test_that("a factor analysis's level is found again in each subsample", {
+  answers <- items(600, 6, 4, seed = 1) + items(600, 2, 12, seed = 2)
+  fit <- analyse(answers)
+  level <- names(which(level_counts(fit) != fit$k))[1]
+  other <- update(fit, level = level)
+  expect_identical(acdc_stability(other, times = 3, seed = 1)$choices, rep(other$k, 3))
+})

@@ -55,3 +55,57 @@ test_that("a fitted K can be fixed", {
   expect_error(update(gaussian_x, k = 2, rho = 1), class = "acdc_error_argument")
   expect_error(update(gaussian_x, rh0 = 1), class = "acdc_error_argument")
 })
+
+# One component for K = 1, and so on. No data, fit or model stands behind it.
+plain_table <- function(misfits, ...) {
+  k <- lengths(misfits)
+  facts <- list(range_test = "intervals", is_exhaustive = FALSE, poor_fit = Inf, fewer_from = -Inf)
+  facts <- c(facts, has_few_rows = FALSE, least_misfit = -Inf, may_need_more = TRUE)
+  scores <- data.frame(k = rep(k, k), candidate = rep(seq_along(k), k), weight = rep(1 / k, k))
+  list(
+    candidates = data.frame(k, status = "ok"),
+    discrepancies = cbind(scores, discrepancy = unlist(misfits), estimated = TRUE),
+    facts = utils::modifyList(facts, list(...))
+  )
+}
+
+test_that("K and its cautions come from a table and a rule alone, in silence", {
+  rule <- utils::modifyList(gaussian_x$rule, list(rho = 0.2, stable_only = FALSE, lambda = 0.01))
+  outcome <- function(misfits, ...) {
+    table <- plain_table(misfits, ...)
+    choice <- expect_silent(choose_k(table, rule))$choice
+    c(table$candidates$k[choice$candidate], choice$cautions)
+  }
+  clear <- list(2, c(0.1, 0), c(0, 0, 0))
+  expect_identical(outcome(clear), "2")
+  expect_identical(outcome(clear[1:2]), c("2", "largest_chosen"))
+  expect_identical(outcome(clear[1:2], is_exhaustive = TRUE), "2")
+  expect_identical(outcome(clear[2:3]), c("2", "starts_late"))
+  expect_identical(outcome(clear[2:3], fewer_from = 2), "2")
+  expect_identical(outcome(clear, close_call = 20), c("2", "near_merge", "near_split"))
+  expect_identical(outcome(list(0, c(0, 0)), has_few_rows = TRUE), c("1", "few_rows"))
+  poor <- list(1, c(1, 1), c(1, 1, 1))
+  expect_identical(outcome(poor, poor_fit = 0.4), c("1", "poor_fit"))
+  expect_identical(outcome(poor, poor_fit = 0.4, may_need_more = FALSE), c("1", "unsuited_model"))
+  expect_identical(outcome(poor, poor_fit = 0.4, best_k = 5), c("1", "best_k_absent"))
+})
+
+test_that("choosing again never fits, not even to judge a poor fit", {
+  poor <- choose_quietly(
+    withr::with_seed(1, around(square_grid(5, 12), 60))$x,
+    1:3,
+    model_gaussian()
+  )
+  factors <- choose_quietly(simulate_signatures(40, 3, seed = 1)$x, model = model_nmf())
+  called <- character()
+  note <- function(entry) called <<- c(called, deparse1(body(entry)[[2]]))
+  package <- asNamespace("acdcselect")
+  suppressMessages(trace("rust_outcome", bquote(.(note)(entry)), print = FALSE, where = package))
+  withr::defer(suppressMessages(untrace("rust_outcome", where = package)))
+  expect_warning(update(poor, rho = 50), "No candidate fits well", class = "acdc_warning_range")
+  for (fit in list(fit_x, factors)) {
+    heard(lapply(c(0, 0.3), function(rho) update(fit, rho = rho)))
+  }
+  expect_true("wrap__rust_select" %in% called)
+  expect_false(any(grepl("grow|starts|refine|score|patterns|analyses", called)))
+})

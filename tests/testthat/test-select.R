@@ -108,3 +108,16 @@ test_that("the GvHD samples are clustered as they were gated", {
   )
   expect_gte(mean(scores), 0.9)
 })
+
+test_that("settings that do not go together are said plainly", {
+  expect_snapshot(cran = TRUE, {
+    signals(acdc_select(x[1:30, ], k = 40))
+    signals(acdc_select(x, model = model_nmf(), discrepancy = discrepancy_mmd()))
+    signals(update(fit_x, k = 2, rho = 1))
+    signals(update(gaussian_x, level = "fine"))
+    signals(update(fit_x, split = 1, merge = 1:2))
+    signals(autoplot(fit_x, components = 1))
+    signals(acdc_calibrate(list(fit_x, fit_x), 3))
+    signals(predict(fit_x, x[1:2, ] + 100))
+  })
+})

@@ -39,3 +39,18 @@ test_that("saved results of every model are told and plotted", {
     }
   }
 })
+
+test_that("each kind of result is told in its own words", {
+  lines <- withr::with_seed(1, data.frame(d = 1:200, y = c(-1, 2) * 1:200 + stats::rnorm(200)))
+  labelings <- list(right = three$labels, one = rep(1, 600))
+  expect_snapshot(cran = TRUE, transform = without_decimals, {
+    tell(fit_x)
+    tell(update(fit_x, k = 4, merge = 1:2))
+    tell(acdc_select(two_samples$x, 1:4, batch = two_samples$batch, seed = 1))
+    tell(choose_quietly(x, model = model_partitions(labelings)))
+    tell(choose_quietly(x, 1:4, model_gaussian()))
+    tell(choose_quietly(lines, 1:3, model_regression(y ~ d)))
+    tell(analyse(items(300, 3, 4, seed = 1), 1:5))
+    tell(choose_quietly(simulate_signatures(40, 2, seed = 1)$x, 1:3, model_nmf()))
+  })
+})

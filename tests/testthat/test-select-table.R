@@ -1,9 +1,9 @@
 with_fits <- function(fit, change) {
   run <- new_run(1)
   starts <- change(start_mixtures(fit$data, fit$model, 1:5, run))
-  fits <- finish_candidates(starts, fit$data, fit$model, fit$discrepancy, run)
-  object <- new_acdc(fits, fit$data, fit$model, fit$discrepancy, run)
-  choose_k(replace(object, "defaults", list(fit$defaults)), fit$request)
+  result <- new_result(with_choice(with_scores(unclass(fit), evaluate_starts(starts, fit, run))))
+  warn_about_fits(result)
+  result
 }
 
 test_that("one K that fails leaves the others, and its reason is shown", {

@@ -5,8 +5,8 @@ test_that("print gives sizes, gaps and the tolerance before rho", {
   fit <- acdc_select(around(cbind(c(0, 6, 30), 0), c(3000, 2000, 500))$x, seed = 1)
   text <- told(update(fit, rho = gap_to_nats(4)))
   expect_match(text, "chose K = 3 clusters\\. They have [0-9,]+, [0-9,]+ and 500 rows\\.")
-  expect_match(text, "closest two.*inside a cluster.*tolerance, 4 SD.*your rho = ")
-  expect_near(as.numeric(sub(".*in effect, ([0-9.]+) standard.*", "\\1", text)), 6, 0.5)
+  expect_match(text, "Closest pair.*inside a cluster.*tolerance, 4 SD.*your rho = ")
+  expect_near(as.numeric(sub(".*clusters 1 and 2, ([0-9.]+) standard.*", "\\1", text)), 6, 0.5)
   expect_match(told(fit), "the default rho = ")
   expect_match(told(update(fit, rho = acdc_calibrate(fit, 3))), "the calibrated rho = ")
 })
@@ -43,4 +43,14 @@ test_that("a steered result has its own sizes, and not the gaps from before", {
   sizes <- tabulate(merged$classification)
   expect_match(told(merged), paste("They have", sizes[1], "and", sizes[2], "rows\\. You merged"))
   expect_false(grepl("apart", told(merged)))
+})
+
+test_that("the closest pair is the one that the next coarser cut joins", {
+  fit <- acdc_select(quakes, seed = 1)
+  for (k in 3:12) {
+    finer <- update(fit, k = k)
+    shared <- table(update(fit, k = k - 1)$classification, finer$classification) > 0
+    pair <- which(shared[rowSums(shared) == 2, ])
+    expect_match(told(finer), sprintf("Closest pair: clusters %d and %d,", pair[1], pair[2]))
+  }
 })
