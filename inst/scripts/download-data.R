@@ -116,15 +116,25 @@ download_signatures <- function(folder, from = github) {
   ))
 }
 
+fetch_image <- function(url, read) {
+  readers$require_that(
+    readers$python$has_module("scipy.io"),
+    "Reading MATLAB files needs SciPy. Run `pip install scipy`, and set ACDC_PYTHON to that Python"
+  )
+  fetch(url, read)
+}
+
 # The Samson image and a crop of Urban: lists of `x` (pixels by bands, with the pixels in
-# column-major order), `height` and `width`.
+# column-major order), `height` and `width`. Needs SciPy, in python3 or the Python that the
+# environment variable ACDC_PYTHON names.
 download_images <- function(folder, from = github) {
   check_places(folder, from)
   samson <- pinned(from, "gaetanosettembre/data_unmixing", "Datasets/Samson/Samson.mat")
   urban <- pinned(from, "sxt1996/HYDICE", "HYDICE-urban.mat")
+  image <- function(name, ...) build(file.path(folder, "hyperspectral", name), fetch_image(...))
   invisible(c(
-    build(file.path(folder, "hyperspectral", "samson.rds"), fetch(samson, readers$samson)),
-    build(file.path(folder, "hyperspectral", "urban_crop.rds"), fetch(urban, readers$urban_crop))
+    image("samson.rds", samson, readers$samson),
+    image("urban_crop.rds", urban, readers$urban_crop)
   ))
 }
 
@@ -134,7 +144,7 @@ download_urban <- function(folder, from = github) {
   check_places(folder, from)
   path <- "hyperspectral-unmixing-datasets/urban/Urban_R162.mat"
   url <- pinned(from, "nguyenston/StareNMF.jl", path)
-  build(file.path(folder, "hyperspectral", "urban.rds"), fetch(url, readers$urban))
+  build(file.path(folder, "hyperspectral", "urban.rds"), fetch_image(url, readers$urban))
 }
 
 # 20,000 random events of a CyTOF run on blood (FlowRepository FR-FCM-Z2YR): a list of `x` (events

@@ -1,10 +1,13 @@
 # The readers behind download-data.R. Each turns one public file into what the vignettes use, or
 # stops with what is wrong with it.
 
-matlab <- new.env()
-sys.source(system.file("scripts", "read-matlab.R", package = "acdcselect"), matlab)
+python <- new.env()
+sys.source(system.file("benchmarks", "python.R", package = "acdcselect"), python)
 
-require_that <- function(holds, ...) if (!isTRUE(holds)) stop(..., ".", call. = FALSE)
+# `problem` is a template, which is filled where the call is made.
+require_that <- function(holds, problem) {
+  if (!isTRUE(holds)) stop(cli::pluralize(problem, .envir = parent.frame()), ".", call. = FALSE)
+}
 
 is_amount <- function(x) is.numeric(x) && all(is.finite(x) & x >= 0)
 
@@ -13,7 +16,7 @@ all_bytes <- function(file) readBin(file, "raw", file.size(file))
 saved_table <- function(file, name) {
   saved <- new.env()
   suppressWarnings(load(file, saved))
-  require_that(length(dim(saved[[name]])) == 2, "it has no table `", name, "`")
+  require_that(length(dim(saved[[name]])) == 2, "it has no table `{name}`")
   saved[[name]]
 }
 
@@ -69,8 +72,8 @@ markers <- c(
 cytof <- function(file, events) {
   table <- as.data.frame(saved_table(file, "example_reference"))
   lacking <- setdiff(c(markers, "celltype"), names(table))
-  require_that(length(lacking) == 0, "it lacks the columns ", toString(lacking))
-  require_that(nrow(table) >= events, "it has fewer than ", events, " events")
+  require_that(length(lacking) == 0, "it lacks the column{?s} {lacking}")
+  require_that(nrow(table) >= events, "it has fewer than {events} events")
   rows <- sort(withr::with_seed(1, sample.int(nrow(table), events)))
   x <- as.matrix(table[rows, markers], rownames.force = FALSE)
   require_that(is_amount(x) && max(x) < 20, "its markers are not on the arcsinh scale")
@@ -98,7 +101,7 @@ by_mutation_type <- function(types, values) {
 
 mutation_table <- function(file, columns) {
   table <- read_tsv(file)
-  require_that(ncol(table) == columns + 1, "it does not have ", columns, " columns of values")
+  require_that(ncol(table) == columns + 1, "it does not have {columns} columns of values")
   by_mutation_type(table[[1]], table[-1])
 }
 
@@ -117,44 +120,44 @@ simulated_counts <- function(file) {
 cosmic_v2 <- function(file, numbers) {
   table <- read_tsv(file)
   wanted <- paste("Signature", numbers)
-  require_that(all(wanted %in% names(table)), "it lacks ", toString(setdiff(wanted, names(table))))
-  # Copies of this table name a row "A[C>A]A", or "C>A" and "ACA", or both.
-  column_like <- function(pattern) Find(function(column) all(grepl(pattern, column)), table)
-  types <- column_like("^.\\[.>.\\].$")
-  if (is.null(types)) {
-    context <- column_like("^[ACGT]{3}$")
-    types <- paste0(substr(context, 1, 1), "[", column_like("^.>.$"), "]", substr(context, 3, 3))
-  }
+  lacking <- setdiff(c("Somatic Mutation Type", wanted), names(table))
+  require_that(length(lacking) == 0, "it lacks {lacking}")
+  types <- table[["Somatic Mutation Type"]]
   by_mutation_type(types, stats::setNames(table[wanted], paste0("Signature_", numbers)))
 }
 
 # Images -------------------------------------------------------------------------------------------
 
+# One array of a MATLAB file. SciPy hands it over as doubles: its rank, its sizes and its values.
+matlab_array <- function(file, name) {
+  program <- c(
+    "import sys, numpy, scipy.io",
+    "file, name, output = sys.argv[1:]",
+    "x = scipy.io.loadmat(file).get(name)",
+    "if x is None: sys.exit(f'it has no array named {name}.')",
+    "numpy.concatenate([[x.ndim], x.shape, x.ravel('F')], dtype=float).tofile(output)"
+  )
+  output <- withr::local_tempfile()
+  python$run_python("-", file, name, output, input = program)
+  numbers <- readBin(output, "double", file.size(output) / 8)
+  header <- seq_len(1 + numbers[1])
+  array(numbers[-header], numbers[header[-1]])
+}
+
 # An image is stored as a cube, or as a matrix of bands by pixels.
-read_image <- function(file, variables, height, width, bands, most = 1) {
-  arrays <- matlab$read_matlab(file)
-  name <- intersect(variables, names(arrays))[1]
-  require_that(!is.na(name), "it has no array named ", paste(variables, collapse = " or "))
-  values <- arrays[[name]]
+read_image <- function(file, name, height, width, bands, most = 1) {
+  values <- matlab_array(file, name)
   has_size <- function(...) identical(dim(values), as.integer(c(...)))
   is_cube <- has_size(height, width, bands)
   require_that(
     is_cube || has_size(bands, height * width),
-    "`",
-    name,
-    "` is not ",
-    height,
-    " by ",
-    width,
-    " pixels of ",
-    bands,
-    " bands"
+    "`{name}` is not {height} by {width} pixels of {bands} bands"
   )
-  require_that(is_amount(values) && max(values) <= most, "`", name, "` is not between 0 and ", most)
+  require_that(is_amount(values) && max(values) <= most, "`{name}` is not between 0 and {most}")
   list(x = if (is_cube) matrix(values, ncol = bands) else t(values), height = height, width = width)
 }
 
-samson <- function(file) read_image(file, c("V", "Y"), 95L, 95L, 156L)
+samson <- function(file) read_image(file, "V", 95L, 95L, 156L)
 
 # The sensor's whole numbers, which have at most 16 bits.
 urban <- function(file) read_image(file, "Y", 307L, 307L, 162L, most = 65535)
@@ -213,7 +216,7 @@ loom <- function(file, tissue, genes = NULL) {
   store <- hdf5r::H5File$new(file, mode = "r")
   on.exit(store$close())
   read <- function(name) {
-    require_that(store$path_valid(name), "it has no ", name)
+    require_that(store$path_valid(name), "it has no {name}")
     entry <- store[[name]]
     on.exit(entry$close())
     entry$read(drop = FALSE)
@@ -268,22 +271,20 @@ facs_archive <- function(file, types) {
 facs_table <- function(archive, name, cells, block = 1000) {
   lines <- file(utils::unzip(archive, name, exdir = withr::local_tempdir()), "r")
   withr::defer(close(lines))
-  fields <- function(text, what) scan(text = text, what = what, sep = ",", quiet = TRUE)
-  header <- fields(readLines(lines, 1), "")[-1]
+  fields <- function(what, rows) {
+    scan(lines, what, nlines = rows, sep = ",", quiet = TRUE, multi.line = FALSE)
+  }
+  header <- fields("", 1)[-1]
+  layout <- c(list(gene = ""), rep(list(0), length(header)))
   blocks <- list()
-  while (length(text <- readLines(lines, block)) > 0) {
-    values <- fields(sub("^[^,]*,", "", text), 0)
-    require_that(
-      length(values) == length(text) * length(header) && is_amount(values),
-      name,
-      " is not a full table of counts"
-    )
-    genes <- gsub("\"", "", sub(",.*", "", text))
-    counts <- matrix(values, length(text), byrow = TRUE, dimnames = list(genes, header))
+  while (length((columns <- fields(layout, block))$gene) > 0) {
+    counts <- do.call(cbind, columns[-1])
+    require_that(is_amount(counts), "{name} is not a full table of counts")
+    dimnames(counts) <- list(columns$gene, header)
     # Spike-ins and the aligner's tallies are not genes.
-    kept <- counts[!grepl("^(ERCC-|_)", genes), header %in% cells, drop = FALSE]
+    kept <- counts[!grepl("^(ERCC-|_)", columns$gene), header %in% cells, drop = FALSE]
     blocks[[length(blocks) + 1]] <- as_sparse(kept)
   }
-  require_that(length(blocks) > 0, name, " has no genes")
+  require_that(length(blocks) > 0, "{name} has no genes")
   do.call(rbind, blocks)
 }

@@ -2,16 +2,39 @@ checksums <- function(files) unname(tools::md5sum(files))
 
 files_in <- function(folder) list.files(folder, recursive = TRUE, full.names = TRUE)
 
+python <- downloads$readers$python
+
+# Debian's SciPy is for the system's Python, which may not be the first on the path.
+local_scipy <- function(frame = parent.frame()) {
+  has_scipy <- function(program) {
+    withr::with_envvar(c(ACDC_PYTHON = program), python$has_module("scipy.io"))
+  }
+  program <- Find(has_scipy, c(Sys.getenv("ACDC_PYTHON", "python3"), "/usr/bin/python3"))
+  testthat::skip_if(is.null(program), "SciPy is not installed")
+  withr::local_envvar(ACDC_PYTHON = program, .local_envir = frame)
+}
+
+# A MATLAB file with one array, which is zero but for one `value` at `index`.
+write_matlab <- function(path, name, sizes, index, value, type = "uint8", compress = TRUE) {
+  program <- glue::glue(
+    "import sys, numpy, scipy.io
+    x = numpy.zeros([{toString(sizes)}], '{type}')
+    x[{toString(index - 1)}] = {value}
+    arrays = dict(note='text', {name}=x)
+    scipy.io.savemat(sys.argv[1], arrays, appendmat=False, do_compression={as.integer(compress)})"
+  )
+  python$run_python("-", path, input = program)
+}
+
 test_that("the GvHD download copies every file exactly, and only those that are missing", {
   originals <- shared_file("gvhd")
-  script <- load_script("download-gvhd.R")
-  folder <- script$download_gvhd(withr::local_tempdir(), as_url(originals))
+  folder <- downloads$download_gvhd(withr::local_tempdir(), as_url(originals))
   expect_length(files_in(folder), 24)
   expect_identical(checksums(files_in(folder)), checksums(files_in(originals)))
 
   writeLines("mine", file.path(folder, "labels1.csv"))
   unlink(file.path(folder, "labels2.csv"))
-  script$download_gvhd(folder, as_url(originals))
+  downloads$download_gvhd(folder, as_url(originals))
   expect_identical(readLines(file.path(folder, "labels1.csv")), "mine")
   expect_identical(checksums(files_in(folder))[-1], checksums(files_in(originals))[-1])
 })
@@ -28,6 +51,7 @@ test_that("a folder that has the data is left alone", {
 })
 
 test_that("bad arguments, missing files and wrong files are refused, and leave nothing", {
+  local_scipy()
   folder <- withr::local_tempdir()
   mirror <- withr::local_tempdir()
   for (name in setdiff(ls(downloads, pattern = "^download_"), "download_tabula_muris")) {
@@ -63,7 +87,7 @@ test_that("the signatures are rebuilt from their sources' layouts", {
     "synthetic-600-breast-custom-seed-1-perturbed-0.0025.tsv"
   )
   v2 <- ours("cosmic_v2.tsv")
-  v2 <- stats::setNames(v2[order(v2$type), ], c("Type", paste("Signature", 1:30)))
+  v2 <- stats::setNames(v2[order(v2$type), ], c("Somatic Mutation Type", paste("Signature", 1:30)))
   simulation(v2, "alexandrov2015_signatures.tsv")
   pcawg <- ours("pcawg_breast_adenoca_198.tsv")
   names(pcawg)[1] <- ""
@@ -87,73 +111,77 @@ test_that("the signatures are rebuilt from their sources' layouts", {
     unlink(paths[2])
     utils::read.delim(downloads$download_signatures(dirname(dirname(paths[2])), as_url(mirror))[2])
   }
-  halves <- data.frame(change = substr(v2$Type, 3, 5), context = gsub("\\[|>.\\]", "", v2$Type))
-  expect_equal(rebuild(cbind(halves, v2[-1])), utils::read.delim(originals[2]))
+  halves <- data.frame(change = substr(v2[[1]], 3, 5), context = gsub("\\[|>.\\]", "", v2[[1]]))
+  expect_equal(rebuild(cbind(halves, v2)), utils::read.delim(originals[2]))
   expect_error(rebuild(v2[-1, ]), "not the 96 mutation types")
   expect_error(rebuild(v2[-3]), "lacks Signature 2")
 })
 
-# A MATLAB file of level 5, whose arrays are doubles stored as doubles, or as bytes if raw.
-write_matlab <- function(path, ..., compress = FALSE) {
-  bytes <- function(x) writeBin(as.vector(x), raw(), endian = "little")
-  element <- function(type, data, padding = -length(data) %% 8) {
-    c(bytes(as.integer(c(type, length(data)))), data, raw(padding))
-  }
-  variable <- function(name, x) {
-    packed_name <- c(as.raw(c(1, 0, nchar(name), 0)), charToRaw(name), raw(4 - nchar(name)))
-    values <- element(if (is.raw(x)) 2 else 9, bytes(x))
-    flags <- element(6, bytes(c(6L, 0L)))
-    whole <- element(14, c(flags, element(5, bytes(dim(x))), packed_name, values))
-    if (compress) element(15, memCompress(whole, "gzip"), padding = 0) else whole
-  }
-  header <- c(charToRaw(formatC("MATLAB 5.0 MAT-file", width = -124)), as.raw(0:1), charToRaw("IM"))
-  writeBin(c(header, unlist(Map(variable, ...names(), list(...)), use.names = FALSE)), path)
-}
-
 test_that("MATLAB files are read, compressed or not", {
-  read_matlab <- downloads$readers$matlab$read_matlab
+  local_scipy()
   file <- withr::local_tempfile()
-  cube <- array(1:30 / 7, c(2, 3, 5))
-  for (compress in c(FALSE, TRUE)) {
-    write_matlab(file, n = matrix(as.raw(200)), cube = cube, compress = compress)
-    expect_identical(read_matlab(file), list(n = matrix(200), cube = cube))
+  read <- function() downloads$readers$matlab_array(file, "x")
+  stored <- function(value, ...) {
+    write_matlab(file, "x", c(2, 3, 5), c(2, 1, 4), value, ...)
+    read()
   }
+  cube <- function(value) replace(array(0, c(2, 3, 5)), cbind(2, 1, 4), value)
+  for (compress in c(FALSE, TRUE)) {
+    expect_identical(stored("1 / 7", "double", compress), cube(1 / 7))
+  }
+  expect_identical(stored(200, "uint8"), cube(200))
+  expect_identical(stored(-2, "int64"), cube(-2))
+  expect_identical(stored(2^31 + 1, "uint32"), cube(2^31 + 1))
   writeBin(readBin(file, "raw", file.size(file) - 9), file)
-  expect_error(read_matlab(file), "ends early")
-  decode <- downloads$readers$matlab$decode
-  expect_identical(decode(list(type = 12, bytes = as.raw(c(254, rep(255, 7))))), -2)
-  expect_identical(decode(list(type = 6, bytes = as.raw(c(1, 0, 0, 128)))), 2^31 + 1)
-  writeLines("Not found", file)
-  expect_error(read_matlab(file), "not a little-endian MATLAB file")
+  expect_error(read(), "could not read bytes")
+  expect_error(stored("1j", "complex"), "complex")
+  writeLines(rep("Not found", 20), file)
+  expect_error(read(), "Unknown mat file type")
+})
+
+test_that("a missing SciPy is named before anything is downloaded", {
+  folder <- withr::local_tempdir()
+  withr::local_envvar(ACDC_PYTHON = file.path(folder, "absent"))
+  expect_error(downloads$download_images(folder, as_url(folder)), "pip install scipy")
+  expect_error(downloads$download_urban(folder, as_url(folder)), "pip install scipy")
+})
+
+test_that("a reader says what is wrong with its file", {
+  file <- withr::local_tempfile(lines = c("Somatic Mutation Type\tSignature 1", "A[C>A]A\t1"))
+  refusal <- function(code) writeLines(tryCatch(code, error = conditionMessage))
+  readers <- downloads$readers
+  expect_snapshot(cran = TRUE, {
+    refusal(readers$cosmic_v2(file, 1:3))
+    refusal(readers$cosmic_v2(file, 1))
+    refusal(readers$mutation_table(file, 198))
+    refusal(readers$cell_types(file))
+  })
 })
 
 test_that("images become pixels by bands, with the pixels in column-major order", {
+  local_scipy()
   mirror <- withr::local_tempdir()
   samson <- mirrored(mirror, "gaetanosettembre/data_unmixing", "Datasets/Samson/Samson.mat")
   urban <- mirrored(mirror, "sxt1996/HYDICE", "HYDICE-urban.mat")
-  bands <- matrix(as.raw(0), 156, 95^2)
-  bands[7, 100] <- as.raw(1)
-  write_matlab(samson, nRow = matrix(95), V = bands)
-  cube <- array(0, c(80, 100, 175))
-  cube[2, 3, 4] <- 60 / 592
-  write_matlab(urban, data = cube)
+  write_matlab(samson, "V", c(156, 95^2), c(7, 100), 1)
+  write_matlab(urban, "data", c(80, 100, 175), c(2, 3, 4), "60 / 592", "double")
   images <- lapply(downloads$download_images(withr::local_tempdir(), as_url(mirror)), readRDS)
   lit <- function(image) c(which(image$x > 0, arr.ind = TRUE), max(image$x), dim(image$x))
   expect_equal(lit(images[[1]]), c(100, 7, 1, 9025, 156))
   expect_equal(lit(images[[2]]), c(162, 4, 60, 8000, 175))
   expect_identical(images[[2]][c("height", "width")], list(height = 80L, width = 100L))
 
-  write_matlab(samson, V = matrix(0, 3, 3))
+  write_matlab(samson, "V", c(3, 3), c(1, 1), 0)
   expect_error(downloads$download_images(withr::local_tempdir(), as_url(mirror)), "not 95 by 95")
   expect_error(downloads$readers$urban_crop(samson), "no array named data")
 })
 
 test_that("the whole of Urban is read from bands by pixels", {
+  local_scipy()
   mirror <- withr::local_tempdir()
   path <- "hyperspectral-unmixing-datasets/urban/Urban_R162.mat"
-  bands <- matrix(as.raw(0), 162, 307^2)
-  bands[5, 400] <- as.raw(200)
-  write_matlab(mirrored(mirror, "nguyenston/StareNMF.jl", path), nRow = matrix(307), Y = bands)
+  urban <- mirrored(mirror, "nguyenston/StareNMF.jl", path)
+  write_matlab(urban, "Y", c(162, 307^2), c(5, 400), 200)
   image <- readRDS(downloads$download_urban(withr::local_tempdir(), as_url(mirror)))
   expect_equal(c(dim(image$x), image$height, image$width), c(307^2, 162, 307, 307))
   expect_equal(c(image$x[400, 5], sum(image$x)), c(200, 200))
@@ -174,7 +202,7 @@ test_that("the CyTOF events keep their gates, and lose the other columns", {
 
   example_reference$CD3 <- NULL
   save(example_reference, file = file, compress = FALSE)
-  expect_error(downloads$download_cytof(withr::local_tempdir(), as_url(mirror)), "columns CD3")
+  expect_error(downloads$download_cytof(withr::local_tempdir(), as_url(mirror)), "column CD3")
 })
 
 test_that("a missing hdf5r is named", {

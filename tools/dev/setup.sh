@@ -43,6 +43,13 @@ if [ "$purpose" = develop ]; then
   # Only `R CMD check --as-cran` wants this, and only Debian is sure to have it.
   if can_apt; then need checkbashisms devscripts; fi
   need git git
+  need zip zip
+  # The tests of MATLAB files take the first of these Pythons that has SciPy.
+  has_scipy() { "$1" -c 'import scipy.io' 2>/dev/null; }
+  if ! has_scipy "${ACDC_PYTHON:-python3}" && ! has_scipy /usr/bin/python3; then
+    can_apt || fail "Please run 'pip install scipy', and run this again."
+    apt_install python3-scipy
+  fi
   cargo clippy --version >/dev/null 2>&1 || rustup component add clippy
   cargo fmt --version >/dev/null 2>&1 || rustup component add rustfmt
 fi
