@@ -69,8 +69,15 @@ expect_finite_fit <- function(fit) {
   testthat::expect_true(all(is.finite(c(fit$discrepancies$discrepancy, logLik(fit), fit$rho))))
 }
 
+# Each value is `within` this of its `expected` value, or of the only one.
 expect_near <- function(actual, expected, within) {
-  testthat::expect_lte(max(abs(actual - expected)), within)
+  label <- rlang::as_label(rlang::enexpr(actual))
+  if (length(actual) == 0 || !length(expected) %in% c(1, length(actual))) {
+    testthat::fail(glue::glue("{label} has {length(actual)} values, for {length(expected)}."))
+  } else {
+    gap <- max(abs(actual - expected))
+    testthat::expect(isTRUE(gap <= within), glue::glue("{label} is off by {gap}, not {within}."))
+  }
 }
 
 # Draws the plot in full, and returns every piece of text on it.
