@@ -148,11 +148,18 @@ test_that("every plot draws", {
   expect_error(autoplot(fit_m, "clusters"), "signatures", class = "acdc_error_argument")
 })
 
-test_that("the paper's perturbed set gives eleven true signatures, and none spurious", {
+test_that("the paper's perturbed set loses at most its faintest signature, and gains none", {
   fit <- suppressMessages(fit_nmf(shared_data("read_signatures", "sim_breast600_perturbed"), NULL))
-  expect_identical(fit$k, 11L)
-  expect_gt(
-    min(acdc_match(fit, shared_data("read_signatures", "sim_breast600_true_signatures"))$cosine),
-    0.9
-  )
+  truth <- shared_data("read_signatures", "sim_breast600_true_signatures")
+  signatures <- names(truth)[-1]
+  # Signature 28 is 0.6% of the mutations, and the pattern that it leaves is near what is forgiven.
+  found <- acdc_match(fit, truth)
+  expect_identical(setdiff(signatures, c(found$reference, "Signature_28")), character())
+  expect_gt(min(found$cosine), 0.9)
+
+  strict <- update(fit, rho = 0)
+  all_found <- acdc_match(strict, truth)
+  expect_identical(strict$k, 12L)
+  expect_setequal(all_found$reference, signatures)
+  expect_gt(min(all_found$cosine), 0.9)
 })
