@@ -1,5 +1,5 @@
-# Trims vendored crates to what a build needs, and lists their authors and licences.
-# Its arguments are the folder of crates, and the list to write.
+# Trims vendored crates to what a build needs, sees that each has a licence file, and lists their
+# authors and licences. Its arguments are the folder of crates, and the list to write.
 
 arguments <- commandArgs(trailingOnly = TRUE)
 crates <- list.dirs(arguments[1], recursive = FALSE)
@@ -13,6 +13,21 @@ trim <- function(crate) {
   checksums <- file.path(crate, ".cargo-checksum.json")
   text <- readLines(checksums, warn = FALSE)
   writeLines(sub("\"files\": ?\\{[^}]*\\}", "\"files\":{}", paste(text, collapse = "")), checksums)
+}
+
+# MIT asks that its notice go with every copy, but extendr's is only in its repository. It is
+# written from R's template, with the year and holder that the repository gives.
+add_missing_licence <- function(crate) {
+  if (length(list.files(crate, "^(licen[cs]e|copying)", ignore.case = TRUE)) > 0) {
+    return()
+  }
+  is_mit <- "license = \"MIT\"" %in% readLines(file.path(crate, "Cargo.toml"))
+  if (!startsWith(basename(crate), "extendr-") || !is_mit) {
+    stop(basename(crate), " has no licence file.", call. = FALSE)
+  }
+  template <- readLines(file.path(R.home("share"), "licenses", "MIT"))
+  terms <- template[-seq_len(grep("^Copyright", template))]
+  writeLines(c("Copyright (c) 2021 The Extendr contributors", terms), file.path(crate, "LICENSE"))
 }
 
 credit <- function(crate) {
@@ -44,5 +59,11 @@ credit <- function(crate) {
 }
 
 invisible(lapply(crates, trim))
-heading <- "These Rust crates are in src/rust/vendor.tar.xz, with their licence files.\n"
+invisible(lapply(crates, add_missing_licence))
+heading <- c(
+  "These Rust crates are in src/rust/vendor.tar.xz, without their tests, benchmarks and examples.",
+  "Each crate's folder there has its licence file. The extendr crates are published without one, so",
+  "theirs was added: the MIT licence, with the copyright line of their repository.",
+  ""
+)
 writeLines(c(heading, vapply(crates, credit, character(1))), arguments[2], useBytes = TRUE)
