@@ -7,31 +7,18 @@ work="$root/.build/check"
 rm -rf "$work" && mkdir -p "$work"
 outside=$(mktemp -d)
 trap 'rm -rf "$outside"' EXIT
-passed=0 failed=0
+touch "$work/passed" "$work/failed"
+
+# Two processes run at a time, so BLAS has no core to spare, and its idle threads would spin.
+export OPENBLAS_NUM_THREADS=1
 
 # A check counts as one test. Its output is shown only if it fails.
-record() {
-  if [ "$2" -eq 0 ]; then
-    passed=$((passed + 1)) && echo "ok      $1 (at ${SECONDS}s)"
-  else
-    failed=$((failed + 1)) && echo "FAILED  $1" && tail -n 80 "$work/$1.log"
-  fi
-}
-
 check() {
-  "${@:2}" >"$work/$1.log" 2>&1
-  record "$1" $?
-}
-
-# Starts a check beside the next ones, since most use one core. `rejoin` waits for it.
-aside() {
-  "${@:2}" >"$work/$1.log" 2>&1 &
-  aside_name=$1 aside_job=$!
-}
-
-rejoin() {
-  wait "$aside_job"
-  record "$aside_name" $?
+  if "${@:2}" >"$work/$1.log" 2>&1; then
+    echo "$1" >>"$work/passed" && echo "ok      $1 (at ${SECONDS}s)"
+  else
+    echo "$1" >>"$work/failed" && echo "FAILED  $1" && tail -n 80 "$work/$1.log"
+  fi
 }
 
 # `R CMD` sets the paths by which the crate finds R.
@@ -92,40 +79,62 @@ explains_missing_rust() {
 # The last number that follows or precedes a word in a runner's summary.
 count() { grep -hoE "$1" "${@:2}" 2>/dev/null | tail -n 1 | grep -oE '[0-9]+' || echo 0; }
 
-aside lintr lint
-check rustfmt crate fmt --check
-check cargo-check crate check --locked
-check clippy crate clippy --locked --all-targets -- -D warnings
-check cargo-test crate test --locked --lib
-rejoin
-check loom-files Rscript tools/dev/test-loom.R
-check generated-files generated_files_are_current
+check_r_sources() {
+  check lintr lint
+  check loom-files Rscript tools/dev/test-loom.R
+  check generated-files generated_files_are_current
+}
+
+check_crate() {
+  check rustfmt crate fmt --check
+  check cargo-check crate check --locked
+  check clippy crate clippy --locked --all-targets -- -D warnings
+  check cargo-test crate test --locked --lib
+}
+
+check_installs() {
+  check tarball-install installs_from_tarball
+  check git-install Rscript tools/dev/try-install.R git "file://$root"
+}
+
+# Most checks use one core, so they run in two lanes. The R tests use two, and stay in the
+# foreground, since a background job ignores the Ctrl-C that one of them sends.
+check_r_sources &
+check_crate
 if [ "${1:-}" = quick ]; then
+  wait
   check testthat testthat_on_build
   r_log=("$work/testthat.log")
 else
   check missing-rust explains_missing_rust
   check missing-target explains_missing_target
-  aside git-install Rscript tools/dev/try-install.R git "file://$root"
   check dist sh tools/dev/dist.sh
-  rejoin
-  aside tarball-install installs_from_tarball
+  wait
+  # These take about as long as `R CMD check` does to reach its tests.
+  check_installs &
   check r-cmd-check r_cmd_check
-  rejoin
+  wait
   grep -A 4 -E 'NOTE$' "$work/r-cmd-check.log"
   r_log=("$work"/acdcselect.Rcheck/tests/testthat.Rout*)
 fi
 
 r_passed=$(count 'PASS [0-9]+' "${r_log[@]}")
-passed=$((passed + r_passed + $(count '[0-9]+ passed' "$work/cargo-test.log")))
-failed=$((failed + $(count 'FAIL [0-9]+' "${r_log[@]}") + $(count '[0-9]+ failed' "$work/cargo-test.log")))
-skipped=$(count 'SKIP [0-9]+' "${r_log[@]}")
+passed=$(($(wc -l <"$work/passed") + r_passed + $(count '[0-9]+ passed' "$work/cargo-test.log")))
+failed=$(($(wc -l <"$work/failed") + $(count 'FAIL [0-9]+' "${r_log[@]}")))
+failed=$((failed + $(count '[0-9]+ failed' "$work/cargo-test.log")))
 if [ "$r_passed" -eq 0 ]; then
   echo "No R test ran." && failed=$((failed + 1))
 fi
-if [ "$skipped" -gt 0 ]; then
-  grep -A 8 'Skipped tests' "${r_log[@]}"
-  [ "${ACDC_SKIPS_FAIL:-}" = true ] && failed=$((failed + skipped))
+# A snapshot that was never committed is compared with nothing, and testthat only warns.
+if grep -B 1 'Adding new snapshot' "${r_log[@]}"; then
+  failed=$((failed + 1))
+fi
+
+sed -n '/Skipped tests/,/^$/p' "${r_log[@]}" | tee "$work/skips"
+if [ "${ACDC_SKIPS_FAIL:-}" = true ]; then
+  # Only the tests for Seurat 5 may skip, and only on Seurat 4.
+  grep -E 'Installed SeuratObject is version 4[0-9.]*; but 5\.0\.0 is required \(' "$work/skips" >"$work/excused"
+  failed=$((failed + $(count 'SKIP [0-9]+' "${r_log[@]}") - $(count '\([0-9]+\)' "$work/excused")))
 fi
 
 echo "$passed passed, $failed failed"
