@@ -207,6 +207,7 @@ cell_types <- function(file) {
     "it lacks the column cell or cell_ontology_class"
   )
   types <- stats::setNames(table$cell_ontology_class, table$cell)
+  require_that(!all(is.na(types)), "it labels no cell")
   types[!is.na(types)]
 }
 
@@ -272,7 +273,15 @@ facs_table <- function(archive, name, cells, block = 1000) {
   lines <- file(utils::unzip(archive, name, exdir = withr::local_tempdir()), "r")
   withr::defer(close(lines))
   fields <- function(what, rows) {
-    scan(lines, what, nlines = rows, sep = ",", quiet = TRUE, multi.line = FALSE)
+    scan(
+      lines,
+      what,
+      nlines = rows,
+      sep = ",",
+      quiet = TRUE,
+      strip.white = TRUE,
+      multi.line = FALSE
+    )
   }
   header <- fields("", 1)[-1]
   layout <- c(list(gene = ""), rep(list(0), length(header)))

@@ -1,3 +1,8 @@
+# A parallel worker reads the helpers before R has attached stats, datasets and the like.
+for (package in getOption("defaultPackages")) {
+  library(package, character.only = TRUE)
+}
+
 three <- simulate_skew_normal(
   600,
   location = rbind(c(0, 0), c(8, 0), c(4, 7)),

@@ -75,6 +75,8 @@ test_that("the design reads a folder of the consortium's files, and names one th
   expect_error(run(), "Could not read ./FACS.zip")
   utils::write.csv(labels["cell"], "annotations_facs.csv")
   expect_error(run(), "annotations_facs.csv: it lacks the column")
+  utils::write.csv(replace(labels, "cell_ontology_class", ""), "annotations_facs.csv")
+  expect_error(run(), "annotations_facs.csv: it labels no cell")
 })
 
 test_that("the authors' steps choose the PCs, and the eye passes over narrow stretches", {
