@@ -62,8 +62,8 @@ invisible(lapply(crates, trim))
 invisible(lapply(crates, add_missing_licence))
 heading <- c(
   "These Rust crates are in src/rust/vendor.tar.xz, without their tests, benchmarks and examples.",
-  "Each crate's folder there has its licence file. The extendr crates are published without one, so",
-  "theirs was added: the MIT licence, with the copyright line of their repository.",
+  "Each crate's folder there has its licence file. The extendr crates are published without one,",
+  "so theirs was added: the MIT licence, with the copyright line of their repository.",
   ""
 )
 writeLines(c(heading, vapply(crates, credit, character(1))), arguments[2], useBytes = TRUE)
