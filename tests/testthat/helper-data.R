@@ -91,6 +91,7 @@ drawn_text <- function(plot) {
   collect <- function(grob) {
     c(
       if (inherits(grob, c("text", "labelgrob"))) as.character(grob$label),
+      if (inherits(grob, "labelrepeltree")) setdiff(grob$data$label, ""),
       unlist(lapply(c(grob$children, grob$grobs), collect))
     )
   }

@@ -28,8 +28,12 @@ label_places <- function(plot) {
   withr::local_pdf(NULL)
   print(plot)
   grid::grid.force()
-  boxes <- grid::grid.get("^textrepelgrob", grep = TRUE, global = TRUE)
-  t(vapply(boxes, function(text) as.double(c(text$x, text$y)), numeric(2)))
+  texts <- grid::grid.get("^textrepelgrob", grep = TRUE, global = TRUE)
+  grid::pushViewport(grid::viewport())
+  place <- function(text) {
+    c(grid::convertX(text$x, "npc", TRUE), grid::convertY(text$y, "npc", TRUE))
+  }
+  t(vapply(texts, place, numeric(2)))
 }
 
 test_that("labels keep off small clusters and off each other, and point to their own rows", {

@@ -22,7 +22,10 @@ test_that("one cluster in a few rows is said to be no evidence", {
   few <- x[1:8, ]
   for (model in list(NULL, model_gaussian())) {
     outcome <- heard(acdc_select(few, model = model, seed = 1))
-    expect_match(outcome$said[["acdc_warning_few_rows"]], "too few rows to tell: with 8 rows")
+    expect_match(
+      outcome$said[["acdc_warning_few_rows"]],
+      "too few rows to tell: with 8 distinct rows"
+    )
     expect_match(printed(outcome$result), "too few rows to tell")
     expect_match(summary(outcome$result)$methods, "too few observations")
   }

@@ -44,7 +44,7 @@ test_that("a seed is not named for a labeling that was simply taken", {
 })
 
 test_that("it names the departures from the paper that apply, and no others", {
-  expect_match(departures_of(gaussian_x), "bias was removed.*10 neighbours.*penalty")
+  expect_match(departures_of(gaussian_x), "10 neighbours.*bias was removed.*penalty")
   expect_false(grepl("tree|fixed in advance|largest K", departures_of(gaussian_x)))
   paper <- choose_quietly(x, 1:5, model_gaussian("full"), preset = "paper")
   expect_match(paragraph_of(paper), "drawn from.*in its flat part.*set by the package")
@@ -79,7 +79,7 @@ test_that("it claims nothing of how given fits were made, and owns up to a short
   pca <- stats::prcomp(attitude)
   given <- lapply(1:2, function(k) list(pca$x[, 1:k, drop = FALSE], t(pca$rotation[, 1:k])))
   text <- paragraph_of(choose_quietly(attitude, model = model_factor(FALSE, fits = given)))
-  expect_match(text, "a factorisation made by another method\\. We tried K = 1 and 2\\.")
+  expect_match(text, "a factorisation made by another method\\..* We tried K = 1 and 2\\.")
   expect_match(paragraph_of(choose_quietly(x, 1:2)), "may lie outside the values tried")
   expect_false(grepl("may lie outside", paragraph_of(fit_x)))
 })

@@ -82,6 +82,7 @@ count() { grep -hoE "$1" "${@:2}" 2>/dev/null | tail -n 1 | grep -oE '[0-9]+' ||
 check_r_sources() {
   check lintr lint
   check loom-files Rscript tools/dev/test-loom.R
+  check contributing Rscript tools/dev/test-contributing.R
   check generated-files generated_files_are_current
 }
 
