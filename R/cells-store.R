@@ -95,7 +95,8 @@ read_fitted_values <- function(object, adapter, result, cells) {
   }
   x <- as_sparse_counts(Matrix::t(in_memory(values[, cells, drop = FALSE], "object", TRUE)))
   x <- scale_columns(x, result$data$scale %||% 1)
-  with_utf8_names(if (is.null(result$data$multiples)) x else divide_rows(x, result$data$multiples))
+  dimnames(x) <- lapply(dimnames(x), as_utf8)
+  if (is.null(result$data$multiples)) x else divide_rows(x, result$data$multiples)
 }
 
 # The same, or NULL unless each cell's values still give these `totals`.

@@ -38,9 +38,11 @@ leave_out_columns <- function(data, suspect, kind) {
   if (!any(suspect) || all(suspect)) {
     return(data)
   }
-  labels <- input_column_labels(data, suspect)
-  listed <- describe_counted(labels, input_noun(data, "column"), paste0(" ", kind))
-  remedy <- paste0("To fit ", if (sum(suspect) == 1) "it" else "them", " anyway, give ")
-  inform_acdc("left_out", paste0("Left out ", listed, ". ", remedy, as_is_code(data, suspect), "."))
+  inform_acdc(
+    "left_out",
+    "Left out {input_count(data, 'column', sum(suspect))} {kind}:
+     {some(input_column_labels(data, suspect))}.
+     To fit {?it/them} anyway, give {as_is_code(data, suspect)}."
+  )
   keep_columns(data, !suspect)
 }

@@ -47,8 +47,7 @@ drop_constant <- function(data, constant) {
     abort_acdc("constant", "Every row of `x` is the same, so there is nothing to tell apart.")
   }
   if (any(constant)) {
-    columns <- describe_counted(input_column_labels(data, constant), "constant column")
-    warn_acdc("constant", paste0("Left out ", columns, "."))
+    warn_acdc("constant", "Left out the constant {input_columns(data, constant)}.")
     data <- keep_columns(data, !constant)
   }
   data

@@ -10,7 +10,9 @@ is_usual_code <- function(values) {
 # that all columns share. `profile` is what `profile_columns()` says.
 check_missing_codes <- function(data, profile) {
   checked <- !columns_as_is(data)
-  strays <- stray_values(data$x, profile, checked)
+  has_strays <- profile$low_fence > profile$lowest | profile$high_fence < profile$highest
+  strays_in <- function(j) data$x[stray_rows(data$x, profile, j), j]
+  strays <- unlist(lapply(which(checked & has_strays), strays_in))
   usual <- strays[strays %in% Filter(is_usual_code, unique(strays))]
   off_scale <- codes_off_scale(data$x, profile, checked)
   strays <- c(off_scale, usual[!usual %in% off_scale])
@@ -19,22 +21,17 @@ check_missing_codes <- function(data, profile) {
     if (sum(strays == code) >= max(ncol(data$x) / 50, if (abs(code) < 10) 10 else 2)) {
       at_end <- code <= profile$low_fence | code >= profile$high_fence
       columns <- checked & at_end & colSums(data$x == code) > 0
-      remedy <- c(
+      abort_acdc(
+        "codes",
+        "In {input_columns(data, columns)}, the value {as.character(code)} lies apart from the rest.",
         "If it is a code for missing, make it NA there, and set `na_rm = TRUE`.",
-        paste0("If it was measured, give ", as_is_code(data, columns), ".")
+        "If it was measured, give {as_is_code(data, columns)}."
       )
-      subject <- describe_columns_with_verb(data, columns, "has", "have")
-      abort_acdc("codes", sprintf("%s the value %s, apart from all others.", subject, code), remedy)
     }
   }
 }
 
-# Every value beyond the fences of the `checked` columns.
-stray_values <- function(x, profile, checked) {
-  has_strays <- profile$low_fence > profile$lowest | profile$high_fence < profile$highest
-  unlist(lapply(which(checked & has_strays), function(j) x[stray_rows(x, profile, j), j]))
-}
-
+# The rows in which a column lies beyond its fences.
 stray_rows <- function(x, profile, column) {
   which(x[, column] < profile$low_fence[column] | x[, column] > profile$high_fence[column])
 }
@@ -52,9 +49,8 @@ codes_off_scale <- function(x, profile, checked) {
   run <- runs[match(answers, values)]
   main <- which.max(tabulate(run))
   # A code is in most items. A real value beyond a gap is in the few with a longer scale.
-  in_items <- rowSums(
-    count_pairs(run, rep(seq_along(items), each = length(run) / length(items))) > 0
-  )
+  item <- rep(seq_along(items), each = length(run) / length(items))
+  in_items <- rowSums(count_pairs(run, item) > 0)
   is_code <- seq_along(in_items) != main & tabulate(runs) <= 3 & in_items >= length(items) / 2
   scale <- values[runs == main]
   is_far <- abs(values - mean(scale)) > 3 * length(scale)

@@ -4,11 +4,11 @@
 plain_columns <- function(columns, name) {
   declared <- vapply(columns, function(column) sum(is_declared_missing(column)), integer(1))
   if (any(declared > 0)) {
-    labels <- list_some(column_labels(names(columns), which(declared > 0)))
-    where <- if (is.null(names(columns))) "" else paste(", in", labels)
-    count <- count_of(sum(declared), "value")
-    text <- sprintf("Read as NA the %s that `%s` declares to be missing%s.", count, name, where)
-    inform_acdc("declared_missing", text)
+    inform_acdc(
+      "declared_missing",
+      "Read as NA the {sum(declared)} value{?s} that `{name}` declares to be missing, in
+       {named_columns(names(columns), which(declared > 0))}."
+    )
   }
   lapply(columns, plain_column)
 }
@@ -88,14 +88,13 @@ check_not_alphabetical <- function(columns) {
   scales <- lapply(columns, function(column) as_utf8(levels(column)))
   found <- which(vapply(scales, is_alphabetical, logical(1)))
   if (length(found) > 0) {
-    labels <- list_some(column_labels(names(columns), found))
-    example <- paste(scales[[found[1]]], collapse = " < ")
-    problem <- sprintf("The answers in %s are in alphabetical order: %s.", labels, example)
-    remedy <- c(
+    abort_acdc(
+      "ordered",
+      "The answers in {named_columns(names(columns), found)} are in alphabetical order:
+       {paste(scales[[found[1]]], collapse = ' < ')}.",
       "Give the scale's own order: `ordered(answers, levels = c(...))`.",
       "If this is its order, give the answers as numbers: `data.matrix(x)`."
     )
-    abort_acdc("ordered", problem, remedy)
   }
 }
 
@@ -126,9 +125,11 @@ with_fitted_levels <- function(column, levels, name) {
   answers <- as_utf8(as.character(column))
   unknown <- setdiff(answers[!is_blank(answers)], levels)
   if (length(unknown) > 0) {
-    template <- "Column `%s` has answers that the fitted data did not: %s."
-    remedy <- paste0("Its levels were ", list_some(quoted(levels), most_answers), ".")
-    abort_acdc("labels", sprintf(template, name, list_some(quoted(unknown))), remedy)
+    abort_acdc(
+      "labels",
+      "Column `{name}` has answers that the fitted data did not: {some(quoted(unknown))}.",
+      "Its levels were {some(quoted(levels), most_answers)}."
+    )
   }
   factor(answers, levels)
 }

@@ -40,61 +40,43 @@ refused_classes <- list(
 
 covariance_remedy <- c(
   "Give the table that it came from, with one row for each person or sample.",
-  paste(
-    "If only the matrix S of n rows is known, `MASS::mvrnorm(n, rep(0, ncol(S)), S,",
-    "empirical = TRUE)` draws rows that have it."
-  )
+  "Or draw n rows that have this matrix S: `MASS::mvrnorm(n, 0 * diag(S), S, empirical = TRUE)`."
 )
 
 # Refuses what is not a table of observations.
 check_readable <- function(x, name) {
-  refuse <- function(cause, problem, ...) {
-    abort_acdc(cause, sprintf("`%s` %s.", name, problem), c(...))
-  }
   for (refusal in refused_classes[inherits(x, names(refused_classes), which = TRUE) > 0]) {
-    refuse("argument", refusal[1], refusal[2])
+    abort_acdc("argument", "`{name}` {refusal[1]}.", refusal[2])
   }
   if (rlang::is_string(x) && grepl("[/\\\\]|\\.[A-Za-z]", x, useBytes = TRUE)) {
-    refuse("type", "is a file's path, not its data", describe_reader(as_utf8(x)))
-  }
-  if (any(is_plain_number(tabulated_values(x)))) {
-    problem <- "is a frequency table, not the values that it counts"
-    expand <- function(code) paste0("For the values, write `", code, "`.")
-    if (is.data.frame(x)) {
-      refuse("text", problem, expand("rep(as.numeric(as.character(x[[1]])), x$Freq)"))
-    }
-    as_data <- "If the frequencies are themselves the data, write `c(x)`."
-    refuse("argument", problem, expand("rep(as.numeric(names(x)), x)"), as_data)
+    abort_acdc(
+      "type",
+      "`{name}` is a file's path, not its data.",
+      "Read it first, as with `read.csv()`, `readRDS()` or `flowCore::read.FCS()`."
+    )
   }
   if (rlang::is_bare_list(x) && is.matrix(x[["cov"]])) {
-    refuse("argument", "holds a covariance matrix, not observations", covariance_remedy)
+    abort_acdc("argument", "`{name}` holds a covariance matrix, not its rows.", covariance_remedy)
   }
+  check_not_frequencies(x, name)
 }
 
-# The values that a one-way `table()`, or its data frame, counts. NULL for anything else.
-tabulated_values <- function(x) {
-  if (is.table(x) && length(dim(x)) == 1) {
-    names(x)
-  } else if (is.data.frame(x) && identical(names(x)[-1], "Freq")) {
-    x[[1]]
+# Refuses a one-way `table()` of numbers, or its data frame.
+check_not_frequencies <- function(x, name) {
+  if (is.table(x) && length(dim(x)) == 1 && any(is_plain_number(names(x)))) {
+    abort_acdc(
+      "argument",
+      "`{name}` is a frequency table. For its values, write `rep(as.numeric(names(x)), x)`.",
+      "If the frequencies are themselves the data, write `c(x)`."
+    )
   }
-}
-
-describe_reader <- function(path) {
-  reader <- switch(
-    sub(".*\\.", "", sub("\\.gz$", "", tolower(path))),
-    csv = "`read.csv(x)`",
-    rds = "`readRDS(x)`",
-    fcs = "`flowCore::exprs(flowCore::read.FCS(x))`",
-    xlsx = ,
-    xls = "`readxl::read_excel(x)`",
-    sav = "`haven::read_sav(x)`",
-    mtx = "`Matrix::readMM(x)`",
-    h5 = "`Seurat::Read10X_h5(x)`",
-    h5ad = "`zellkonverter::readH5AD(x)`",
-    "`read.delim(x)` or `read.csv(x)`"
-  )
-  paste0("Read it first, with ", reader, ".")
+  if (is.data.frame(x) && identical(names(x)[-1], "Freq") && any(is_plain_number(x[[1]]))) {
+    abort_acdc(
+      "text",
+      "`{name}` is a frequency table. For its values, write
+       `rep(as.numeric(as.character(x[[1]])), x$Freq)`."
+    )
+  }
 }
 
 is_pca <- function(x) {
@@ -113,8 +95,10 @@ leading_scores <- function(pca, name) {
   if (ncol(scores) <= most || ncol(scores) < length(pca$sdev)) {
     return(scores)
   }
-  template <- "Read the first %s of %s. For others, give their scores as a matrix."
-  inform_acdc("left_out", sprintf(template, most, count_of(ncol(scores), "principal component")))
+  inform_acdc(
+    "left_out",
+    "Read the first {most} of {ncol(scores)} components. For others, give their scores as a matrix."
+  )
   scores[, seq_len(most)]
 }
 
@@ -160,12 +144,12 @@ check_sparse_copy <- function(x, name) {
   part <- x[spaced_rows(nrow(x), 2000), spaced_rows(ncol(x), 50), drop = FALSE]
   filled <- length(methods::as(part, "dgCMatrix")@x) / max(1, prod(dim(part)))
   remedy <- "Keep the most variable features, or a sample of the observations."
-  check_memory(4 * filled * prod(dim(x)), paste0("A sparse copy of `", name, "`"), remedy)
+  check_memory(4 * filled * prod(dim(x)), say("A sparse copy of `{name}`"), remedy)
 }
 
 check_dense_copy <- function(x, name) {
   remedy <- "Reduce it to principal components first, or use `model_nmf()`, which keeps it sparse."
-  check_memory(2 * prod(dim(x)), paste0("A dense copy of `", name, "`"), remedy)
+  check_memory(2 * prod(dim(x)), say("A dense copy of `{name}`"), remedy)
 }
 
 is_image <- function(x) {
@@ -175,8 +159,10 @@ is_image <- function(x) {
 # A row for each pixel, and a column for each band.
 image_pixels <- function(x, name) {
   shape <- dim(x)
-  size <- sprintf("%d high and %d wide, with %s", shape[1], shape[2], count_of(shape[3], "band"))
-  template <- "Read `%s` as an image, %s. `aperm()` can put the bands last."
-  inform_acdc("image", sprintf(template, name, size))
+  inform_acdc(
+    "image",
+    "Read `{name}` as an image, {shape[1]} high and {shape[2]} wide, with {shape[3]} band{?s}.
+     `aperm()` can put the bands last."
+  )
   matrix(as.double(x), prod(shape[1:2]), shape[3], dimnames = list(NULL, dimnames(x)[[3]]))
 }

@@ -11,7 +11,7 @@ check_raw_counts <- function(data, name = "x") {
   }
   fractional <- values != floor(values)
   if (any(fractional)) {
-    remedy <- describe_thousands_mark(values, fractional) %||% c(remedy, describe_fractions(data$x))
+    remedy <- c(remedy, remedy_for_fractions(data$x, values[fractional]))
     abort_values("counts", data, fractional, name, "fractional value", remedy)
   }
   if (max(0, values) > 1e12) {
@@ -19,19 +19,16 @@ check_raw_counts <- function(data, name = "x") {
   }
 }
 
-# A remedy if a few values have three decimals, as when 1.885 was written for 1,885. Otherwise NULL.
-describe_thousands_mark <- function(values, fractional) {
-  odd <- values[fractional]
+# By where the `odd` values of `x` came from. A few with three decimals were thousands, as in 1.885.
+remedy_for_fractions <- function(x, odd) {
   has_decimals <- function(most) all(abs(odd - round(odd, most)) < 1e-9)
-  are_few <- length(odd) <= sum(values > 0) / 2
+  are_few <- length(odd) <= sum(stored_values(x) > 0) / 2
   if (are_few && all(odd > 1 & odd < 1000) && has_decimals(3) && !has_decimals(1)) {
-    guess <- paste("If", format(odd[1], nsmall = 3), "means", as.integer(round(1000 * odd[1])))
-    paste0(guess, ", a thousands separator was read as a decimal mark. Remove those from the file.")
-  }
-}
-
-describe_fractions <- function(x) {
-  if (all(abs(Matrix::rowSums(x) - 1) < 0.01)) {
+    say(
+      "If {format(odd[1], nsmall = 3)} means {as_words(round(1000 * odd[1]))}, a thousands separator
+       was read as a decimal mark. Remove those from the file."
+    )
+  } else if (all(abs(Matrix::rowSums(x) - 1) < 0.01)) {
     "These are proportions. If they are known signatures, give them to `acdc_match()` with a fit."
   } else {
     "If these are estimated counts, or were corrected for ambient RNA, use `round(x)`."
@@ -42,9 +39,11 @@ warn_low_counts <- function(data) {
   totals <- Matrix::rowSums(data$x)
   typical <- stats::median(totals[totals > 0])
   if (typical < min(least_typical_count, ncol(data$x))) {
-    risk <- "which is too low to tell any but the largest signatures apart, so K may be too small"
-    problem <- sprintf("A typical sample has only %s, %s.", count_of(typical, "count"), risk)
-    remedy <- "Pool similar samples, or use data with more counts, such as whole genomes."
-    warn_acdc("low_counts", problem, remedy)
+    warn_acdc(
+      "low_counts",
+      "A typical sample has only {typical} count{?s}. That hides all but the largest signatures, so
+       K may be too small.",
+      "Pool similar samples, or use data with more counts, such as whole genomes."
+    )
   }
 }

@@ -23,8 +23,11 @@ new_design <- function(formula, variables) {
   terms <- attr(frame, "terms")
   matrix <- evaluate_formula(stats::model.matrix(terms, frame))
   if (!is.null(attr(terms, "offset")) || ncol(matrix) == 0) {
-    problem <- "The formula must have at least one term, and no offset."
-    abort_acdc("formula", problem, "Subtract an offset from the response.")
+    abort_acdc(
+      "formula",
+      "The formula must have a term, and no offset.",
+      "Subtract an offset from the response."
+    )
   }
   list(
     terms = terms,
@@ -65,8 +68,11 @@ orthonormal_basis <- function(matrix, intercept) {
   decomposition <- qr(matrix %*% centring)
   if (decomposition$rank < ncol(matrix)) {
     redundant <- colnames(matrix)[decomposition$pivot[-seq_len(decomposition$rank)]]
-    problem <- paste0("The other terms already determine ", list_some(quoted(redundant, "`")), ".")
-    abort_acdc("formula", problem, "Remove constant or duplicated predictors.")
+    abort_acdc(
+      "formula",
+      "The other terms already determine {some(ticked(redundant))}.",
+      "Remove constant or duplicated predictors."
+    )
   }
   centring %*% backsolve(qr.R(decomposition), diag(sqrt(nrow(matrix)), ncol(matrix)))
 }
@@ -90,7 +96,7 @@ design_response <- function(design, variables) {
   label <- deparse1(terms[[2]])
   response <- evaluate_formula(eval(attr(terms, "predvars")[[2]], variables, environment(terms)))
   if (!is.numeric(response)) {
-    abort_acdc("formula", paste0("The response, `", label, "`, is not numeric."))
+    abort_acdc("formula", "The response, `{label}`, is not numeric.")
   }
   response <- plain_doubles(as.matrix(response))
   names <- if (ncol(response) == 1) label else colnames(response) %||% rep("", ncol(response))

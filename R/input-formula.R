@@ -4,9 +4,7 @@
 read_variables <- function(x, used, name, na_rm = NULL, as_is = FALSE) {
   x <- formula_columns(x, used, name)
   x[] <- lapply(plain_columns(as.list(x), name), as_utf8)
-  for (column in names(Filter(may_be_misread, x))) {
-    check_not_numbers(x[[column]], quoted(column, "`"), name)
-  }
+  check_text_columns(Filter(may_be_misread, as.list(x)), name)
   x <- without_ids(x, c(used, if (isTRUE(as_is)) names(Filter(is.numeric, x)) else as_is))
   # Labels stand in as zeros, so that one check finds what is missing in any column.
   proxy <- lapply(x, function(column) {
@@ -28,9 +26,7 @@ formula_columns <- function(x, used, name) {
   names(x) <- make.unique(as_utf8(names(x)))
   absent <- setdiff(used, c(names(x), ".", "pi"))
   if (length(absent) > 0) {
-    labels <- list_some(quoted(absent, "`"))
-    problem <- sprintf("`%s` lacks %s, which the formula uses.", name, labels)
-    abort_acdc("columns", problem, "Every variable must be a column.")
+    abort_acdc("columns", "`{name}` has no column for {some(ticked(absent))}, in the formula.")
   }
   x[if ("." %in% used) !vapply(x, is_all_blank, logical(1)) else names(x) %in% used]
 }
@@ -43,8 +39,7 @@ without_ids <- function(x, named) {
   }
   ids <- !names(x) %in% named & vapply(x, is_id, logical(1))
   if (any(ids)) {
-    labels <- list_some(quoted(names(x)[ids], "`"))
-    inform_acdc("left_out", paste0("Left out ids, not predictors: ", labels, "."))
+    inform_acdc("left_out", "Left out ids, not predictors: {some(ticked(names(x)[ids]))}.")
   }
   x[!ids]
 }

@@ -26,6 +26,11 @@ has_name_like <- function(x, pattern) {
   grepl(pattern, colnames(x) %||% rep(NA, ncol(x)), ignore.case = TRUE, perl = TRUE)
 }
 
+# Narrows the flags of a quick test to those whose position passes a slow `test`.
+confirmed <- function(flags, test) {
+  unname(replace(flags, flags, vapply(which(flags), test, logical(1))))
+}
+
 # Whether whole numbers count off, in any order: nearly all occur equally often, and most steps are
 # equal. Measurements that lay so densely would tie at random, about half as often as they take a
 # single step. It is one of `tried` columns.
@@ -61,22 +66,31 @@ are_ids <- function(x, of_counts = FALSE) {
     declared <- is_plain[j] || ((named[j] || unnamed[j]) && !anyDuplicated(values))
     (declared && are_whole(values, -Inf, Inf)) || counts_off(values, ncol(x))
   }
-  unname(replace(found, found, vapply(which(found), is_id, logical(1))))
+  confirmed(found, is_id)
+}
+
+# In a smaller table, a time is more often what was measured.
+is_named_as_clock <- function(x) {
+  has_name_like(x, time_pattern) & nrow(x) >= 200
 }
 
 # Which columns are an instrument's clock: named as a time, and rising evenly within each file.
 are_clocks <- function(x) {
-  found <- has_name_like(x, time_pattern) & nrow(x) >= least_clock_rows
-  rises <- function(j) {
+  confirmed(is_named_as_clock(x), function(j) {
     steps <- diff(x[, j])
     isTRUE(mean(steps >= 0) > 0.99 && any(steps > 0)) &&
       isTRUE(stats::cor(cumsum(pmax(steps, 0)), seq_along(steps)) > 0.99)
-  }
-  replace(found, found, vapply(which(found), rises, logical(1)))
+  })
 }
 
-# In a smaller table, a time is more often what was measured.
-least_clock_rows <- 200
+# Which columns rise almost linearly down the table. Most sorted measurements rise less evenly.
+rises_with_rows <- function(x) {
+  rows <- spaced_rows(nrow(x), 50)
+  rises <- Matrix::colSums(x[rows[-1], , drop = FALSE] > x[rows[-length(rows)], , drop = FALSE])
+  confirmed((nrow(x) >= 20 & rises >= 0.9 * (length(rows) - 1)) %in% TRUE, function(j) {
+    isFALSE(is.unsorted(x[, j])) && isTRUE(stats::cor(x[, j], seq_len(nrow(x))) > 0.99)
+  })
+}
 
 without_id_columns <- function(data, of_counts) {
   if (nrow(data$x) < 2) {
@@ -84,34 +98,14 @@ without_id_columns <- function(data, of_counts) {
   }
   found <- are_ids(data$x, of_counts) | are_clocks(data$x)
   data <- leave_out_columns(data, found, "of ids, labels or clock times")
-  warn_possible_clocks(data)
-  data
-}
-
-# Which columns rise almost linearly down the table. Most sorted measurements rise less evenly.
-rises_with_rows <- function(x) {
-  rows <- spaced_rows(nrow(x), 50)
-  rises <- Matrix::colSums(x[rows[-1], , drop = FALSE] > x[rows[-length(rows)], , drop = FALSE])
-  found <- (nrow(x) >= 20 & rises >= 0.9 * (length(rows) - 1)) %in% TRUE
-  is_linear <- function(j) {
-    isFALSE(is.unsorted(x[, j])) && isTRUE(stats::cor(x[, j], seq_len(nrow(x))) > 0.99)
-  }
-  replace(found, found, vapply(which(found), is_linear, logical(1)))
-}
-
-# One sign is too little to leave a column out: the table may be sorted by a measurement, and a time
-# may be a duration.
-warn_possible_clocks <- function(data) {
-  named <- has_name_like(data$x, time_pattern) & nrow(data$x) >= least_clock_rows
-  found <- (named | rises_with_rows(data$x)) & !columns_as_is(data)
-  if (any(found) && !all(found)) {
-    problem <- describe_columns_with_verb(
-      data,
-      found,
-      "is used as data, but",
-      "are used as data, but"
+  # One sign of a clock is too little: the table may be sorted, and a time may be a duration.
+  doubtful <- (is_named_as_clock(data$x) | rises_with_rows(data$x)) & !columns_as_is(data)
+  if (any(doubtful) && !all(doubtful)) {
+    warn_acdc(
+      "row_numbers",
+      "Fitted {input_columns(data, doubtful)}, which may only tell when each row was recorded.",
+      "If so, remove it. If not, {as_is_code(data, doubtful)} says so."
     )
-    remedy <- paste0("If so, remove it. If not, ", as_is_code(data, found), " says so.")
-    warn_acdc("row_numbers", paste(problem, "may only tell when each row was recorded."), remedy)
   }
+  data
 }

@@ -43,33 +43,47 @@ input_column_labels <- function(data, which) {
   column_labels(data$layout$column_names, data$layout$columns[which])
 }
 
+# The same for rows, which go by number unless they were the user's columns.
+input_row_labels <- function(data, which) {
+  rows <- data$layout$rows[which]
+  if (isTRUE(data$layout$turned)) column_labels(data$layout$row_names, rows) else rows
+}
+
+# Such as "2 rows".
+input_count <- function(data, line, n) {
+  say("{n} {quantity(n, input_noun(data, line))}{?s}")
+}
+
+# Such as "columns `a` and `b`".
+named_columns <- function(names, positions) {
+  say("column{?s} {some(column_labels(names, positions))}")
+}
+
+input_columns <- function(data, which) {
+  named_columns(data$layout$column_names, data$layout$columns[which])
+}
+
+# Such as "rows 7 (`s7`) and 9 (`s9`)".
+input_rows <- function(data, which) {
+  labels <- input_row_labels(data, which)
+  if (!isTRUE(data$layout$turned) && !is.null(data$layout$row_names)) {
+    labels <- paste0(labels, " (", ticked(data$layout$row_names[labels]), ")")
+  }
+  say("{quantity(length(labels), input_noun(data, 'row'))}{?s} {some(labels)}")
+}
+
 describe_input_columns <- function(data, which) {
   list_some(input_column_labels(data, which))
 }
 
-# Such as "Column `a` has" or "Columns `a`, `b` have".
 describe_columns_with_verb <- function(data, which, one, several) {
   labels <- input_column_labels(data, which)
   single <- length(labels) == 1
   paste(if (single) "Column" else "Columns", list_some(labels), if (single) one else several)
 }
 
-# Lists rows by number, or by name if they were the user's columns.
 describe_input_rows <- function(data, which) {
-  rows <- data$layout$rows[which]
-  list_some(if (isTRUE(data$layout$turned)) column_labels(data$layout$row_names, rows) else rows)
-}
-
-# Such as "rows 7 (`s7`), 9 (`s9`)". `which` holds positions.
-describe_named_rows <- function(data, which) {
-  rows <- data$layout$rows[which]
-  names <- if (!isTRUE(data$layout$turned)) data$layout$row_names[rows]
-  listed <- if (is.null(names)) {
-    describe_input_rows(data, which)
-  } else {
-    list_some(paste0(rows, " (`", names, "`)"))
-  }
-  paste0(input_noun(data, "row"), if (length(rows) > 1) "s", " ", listed)
+  list_some(input_row_labels(data, which))
 }
 
 # All values of a dense matrix, or the non-zero ones of a sparse one.
@@ -92,14 +106,14 @@ abort_values <- function(cause, data, bad, name, kind, remedy) {
   turned <- isTRUE(data$layout$turned)
   places <- locate_values(data$x, bad)
   first <- which.min(if (turned) places$column else places$row)
-  row <- describe_input_rows(data, places$row[first])
-  column <- describe_input_columns(data, places$column[first])
+  row <- as_words(input_row_labels(data, places$row[first]))
+  column <- as_words(input_column_labels(data, places$column[first]))
   place <- if (turned) {
-    sprintf("row %s, column %s (type %s)", data$layout$columns[places$column[first]], row, column)
+    say("row {as_words(data$layout$columns[places$column[first]])}, column {row} (type {column})")
   } else {
-    sprintf("row %s, column %s", row, column)
+    say("row {row}, column {column}")
   }
   value <- format(stored_values(data$x)[which(bad)[first]], digits = 15)
-  template <- "`%s` has %s. The first is %s, in %s."
-  abort_acdc(cause, sprintf(template, name, count_of(sum(bad), kind), value, place), remedy)
+  count <- say("{sum(bad)} {quantity(sum(bad), kind)}{?s}")
+  abort_acdc(cause, "`{name}` has {count}. The first is {value}, in {place}.", remedy)
 }

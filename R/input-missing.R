@@ -21,19 +21,16 @@ drop_empty <- function(data, name, columns_too) {
   filled <- !is_blank(data$x)
   columns <- columns_too & colSums(filled) == 0
   rows <- rowSums(filled) == 0
-  inform_empty <- function(empty, line, ending) {
-    count <- count_of(sum(empty), paste("empty", input_noun(data, line)))
-    inform_acdc("left_out", sprintf("Left out %s of `%s`%s.", count, name, ending))
-  }
   if (any(columns) && !all(columns)) {
-    inform_empty(columns, "column", paste0(": ", describe_input_columns(data, columns)))
+    inform_acdc(
+      "left_out",
+      "Left out {input_count(data, 'column', sum(columns))} of `{name}` with no values:
+       {some(input_column_labels(data, columns))}."
+    )
     data <- keep_columns(data, !columns)
   }
-  if (any(rows)) {
-    inform_empty(rows, "row", paste0(", with NA as the result: ", describe_input_rows(data, rows)))
-    data <- keep_rows(data, !rows)
-  }
-  data
+  inform_incomplete(data, rows, name, "with no values")
+  if (any(rows)) keep_rows(data, !rows) else data
 }
 
 # Leaves out rows with any missing value, if `na_rm` allows it and `least_rows` remain.
@@ -43,47 +40,46 @@ drop_incomplete <- function(data, name, na_rm, least_rows) {
   incomplete <- tabulate(places$row, nrow(data$x)) > 0
   by_column <- tabulate(places$column, ncol(data$x))
   if (sum(!incomplete) < min(least_rows, nrow(data$x) - 1)) {
-    abort_not_finite(data, !is.finite(values), name, describe_missing_columns(data, by_column))
+    abort_not_finite(data, !is.finite(values), name, remedy_for_gaps(data, by_column))
   }
   # When many rows would go, it may be better to lose a few columns.
+  worst <- input_column_labels(data, by_column >= max(by_column) / 2)
   where <- if (mean(incomplete) > 0.25) {
-    worst <- input_column_labels(data, by_column >= max(by_column) / 2)
-    paste0(" Most are in ", describe_counted(worst, input_noun(data, "column")), ".")
+    say("Most are in {input_count(data, 'column', length(worst))}: {some(worst)}.")
   }
   if (!isTRUE(na_rm)) {
     action <- if (is.null(na_rm)) "Remove" else "Set `na_rm = TRUE` to leave out"
-    rows <- count_of(sum(incomplete), input_noun(data, "row"))
-    remedy <- paste0(action, " the ", rows, " with missing values, or impute them.", where)
-    abort_not_finite(data, !is.finite(values), name, remedy)
+    rows <- input_count(data, "row", sum(incomplete))
+    remedy <- say("{action} the {rows} with missing values, or impute them.")
+    abort_not_finite(data, !is.finite(values), name, c(remedy, where))
   }
-  inform_incomplete(data, incomplete, name, where)
+  inform_incomplete(data, incomplete, name, more = where)
   keep_rows(data, !incomplete)
 }
 
-inform_incomplete <- function(data, incomplete, name, more = NULL) {
+inform_incomplete <- function(data, incomplete, name, why = "with missing values", more = NULL) {
   if (any(incomplete)) {
-    rows <- count_of(length(incomplete), input_noun(data, "row"))
-    lead <- sprintf("Left out %s of the %s of `%s`", big_number(sum(incomplete)), rows, name)
-    reason <- " for missing values, with NA as the result: "
-    inform_acdc("left_out", paste0(lead, reason, describe_input_rows(data, incomplete), ".", more))
+    inform_acdc(
+      "left_out",
+      "Left out {sum(incomplete)} of the {input_count(data, 'row', length(incomplete))} of `{name}`,
+       {why}. The result is NA for {some(input_row_labels(data, incomplete))}.",
+      more
+    )
   }
 }
 
-# The remedy when hardly any row is complete. `by_column` counts each column's missing values.
-describe_missing_columns <- function(data, by_column) {
-  word <- input_noun(data, "column")
-  void <- by_column == nrow(data$x)
-  if (any(void)) {
-    columns <- describe_counted(input_column_labels(data, void), word, " with no value at all")
-    return(paste0("Remove ", columns, ". `scale()` makes NaN of a constant column."))
+# For when hardly any row is complete. `by_column` counts each column's missing values.
+remedy_for_gaps <- function(data, by_column) {
+  void <- some(input_column_labels(data, by_column == nrow(data$x)))
+  worst <- some(input_column_labels(data, order(-by_column)[seq_len(sum(by_column > 0))]))
+  if (length(void) > 0) {
+    say("Remove what has no value at all: {void}. `scale()` makes NaN of a constant column.")
+  } else {
+    say(
+      "Hardly any {input_noun(data, 'row')} is complete. Remove or impute what has gaps: {worst}.
+       If panels were joined, keep what they share."
+    )
   }
-  worst <- order(-by_column)[seq_len(sum(by_column > 0))]
-  columns <- describe_counted(input_column_labels(data, worst), word)
-  row <- input_noun(data, "row")
-  c(
-    sprintf("Hardly any %s is complete. Values are missing from %s.", row, columns),
-    paste0("Remove those ", word, "s, or impute them. If panels were joined, keep what they share.")
-  )
 }
 
 abort_not_finite <- function(data, bad, name, remedy) {

@@ -41,12 +41,11 @@ match_names <- function(wanted, given) {
 
 # Whether names identify no rows: R's own 1, 2, 3, or the repeated names that a lookup leaves.
 name_no_rows <- function(names) {
-  length(unique(names)) < length(names) / 2 || are_row_numbers(names, in_order = TRUE)
+  length(unique(names)) < length(names) / 2 || are_row_numbers(names)
 }
 
-are_row_numbers <- function(names, in_order) {
-  numbers <- as.character(seq_along(names))
-  length(names) > 0 && if (in_order) identical(names, numbers) else setequal(names, numbers)
+are_row_numbers <- function(names) {
+  identical(names, as.character(seq_along(names)))
 }
 
 are_unique <- function(names) {
@@ -57,19 +56,12 @@ check_all_found <- function(wanted, given, places, needed, name, line) {
   absent <- needed[is.na(places[needed])]
   if (length(absent) > 0) {
     spare <- given[!seq_along(given) %in% places]
-    has <- if (length(spare) > 0) paste0(" It has ", list_some(quoted(spare, "`"), 3), " instead.")
-    remedy <- "are matched by name. Correct the names, or if the order is right, remove them."
     abort_acdc(
       if (line == "row") "labels" else "columns",
-      paste0(
-        "`",
-        name,
-        "` lacks ",
-        describe_counted(column_labels(wanted, absent), line),
-        ".",
-        has
-      ),
-      paste0(capitalised(line), "s ", remedy)
+      "`{name}` lacks {length(absent)} {quantity(length(absent), line)}{?s}:
+       {some(column_labels(wanted, absent))}.",
+      if (length(spare) > 0) say("It has {some(ticked(spare), 3)} instead."),
+      "Each {line} is matched by name. Correct the names, or if the order is right, remove them."
     )
   }
 }
@@ -78,20 +70,23 @@ check_all_found <- function(wanted, given, places, needed, name, line) {
 check_repeats_agree <- function(wanted, given, places, name) {
   is_shared <- anyDuplicated(wanted) || anyDuplicated(given[given %in% wanted])
   if (is_shared && !identical(places, seq_along(given))) {
-    problem <- sprintf("`%s` is in another order than the rows, and their names repeat.", name)
-    abort_acdc("labels", problem, "Give each row a name of its own, as `make.unique()` does.")
+    abort_acdc(
+      "labels",
+      "`{name}` is in another order than the rows, and their names repeat.",
+      "Give each row a name of its own, as `make.unique()` does."
+    )
   }
 }
 
 # Puts a vector, or a table's rows, in the order of the rows that were fitted.
 in_row_order <- function(values, layout, name) {
-  if (is.null(layout$row_names) && are_shuffled_numbers(names_of_rows(values))) {
-    problem <- sprintf(
-      "The names of `%s` are row numbers in another order, but the data had none.",
-      name
+  given <- if (is.null(layout$row_names)) names_of_rows(values)
+  if (length(given) > 0 && !are_row_numbers(given) && setequal(given, seq_along(given))) {
+    abort_acdc(
+      "labels",
+      "The names of `{name}` are row numbers in another order, but the data had none.",
+      "Put it in the order of the data, and remove its names."
     )
-    remedy <- "Put it in the order of the data, and remove its names."
-    abort_acdc("labels", problem, remedy)
   }
   in_order_of(layout$row_names, values, name)
 }
@@ -102,12 +97,7 @@ in_order_of <- function(wanted, values, name) {
   if (is.null(places)) values else take_rows(values, places)
 }
 
-are_shuffled_numbers <- function(names) {
-  are_row_numbers(names, in_order = FALSE) && !are_row_numbers(names, in_order = TRUE)
-}
-
-# A tibble has no row names, and keeps its ids in a column. These are the columns that could be
-# such.
+# The columns that could name the rows of a table that has no row names, such as a tibble.
 id_columns <- function(x) {
   is_id <- function(column) {
     may_be <- is_text(column) ||
@@ -134,7 +124,7 @@ in_order_of_ids <- function(values, ids, name) {
 # which show whether a later table has them in another order.
 hash_ids <- function(ids) {
   hash <- function(column) {
-    text <- marked_utf8(column)
+    text <- as_utf8(as.character(column))
     c(was = rlang::hash(text), sorted = rlang::hash(sort(text, method = "radix")))
   }
   ids <- Filter(is_text, ids)

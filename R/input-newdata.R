@@ -21,7 +21,7 @@ clean_newdata <- function(
   }
   data <- without_missing(data, name, layout$na_rm, least_rows = 0, keeps_incomplete)
   if (ncol(data$x) < length(positions)) {
-    abort_acdc("columns", paste0("`", name, "` has an empty column that the model needs."))
+    abort_acdc("columns", "`{name}` has an empty column that the model needs.")
   }
   data
 }
@@ -46,9 +46,11 @@ check_same_pca <- function(newdata, layout, name) {
     has_fitted_columns(newdata, layout)
   }
   if (!same) {
-    template <- "The result was fitted on a PCA, and `%s` does not hold scores on its axes."
-    remedy <- "Give `predict(pca, rows)`, with the PCA that was fitted."
-    abort_acdc("columns", sprintf(template, name), remedy)
+    abort_acdc(
+      "columns",
+      "The result was fitted on a PCA, and `{name}` does not hold scores on its axes.",
+      "Give `predict(pca, rows)`, with the PCA that was fitted."
+    )
   }
 }
 
@@ -77,9 +79,11 @@ match_columns <- function(numbers, layout, name) {
     return(places[layout$columns])
   }
   if (!ncol(numbers) %in% c(layout$n_columns, length(layout$columns))) {
-    wanted <- count_of(layout$n_columns, "column")
-    problem <- sprintf("`%s` must have %s, not %s.", name, wanted, ncol(numbers))
-    abort_acdc("columns", problem, "Without names on both sides, columns are matched by position.")
+    abort_acdc(
+      "columns",
+      "`{name}` must have {layout$n_columns} column{?s}, not {ncol(numbers)}.",
+      "Without names on both sides, columns are matched by position."
+    )
   }
   if (ncol(numbers) == layout$n_columns) layout$columns else seq_len(ncol(numbers))
 }
@@ -89,14 +93,12 @@ check_types_named <- function(fitted, given, name) {
   typed <- c(are_mutation_types(fitted), are_mutation_types(given))
   other <- if (typed[1]) given else fitted
   if (any(typed) && !any(is_mutation_type(utils::head(other, 2000)))) {
-    unnamed <- if (typed[1]) paste0("`", name, "`") else "the fitted data"
+    unnamed <- if (typed[1]) ticked(name) else "the fitted data"
     abort_acdc(
       "columns",
-      paste0("The mutation types of ", unnamed, " have no names, and tools differ in their order."),
-      c(
-        "Name them, in the order that its source gives.",
-        "For MutationalPatterns, write `rownames(signatures) <- rownames(mut_mat)`."
-      )
+      "The mutation types of {unnamed} have no names, and tools differ in their order.",
+      "Name them, in the order that its source gives.",
+      "For MutationalPatterns, write `rownames(signatures) <- rownames(mut_mat)`."
     )
   }
 }

@@ -4,10 +4,11 @@ check_shape <- function(data) {
   check_size(nrow(data$x), 1e8, "`x`", "row", "Choose K on a sample, and `predict()` the rest.")
   check_size(ncol(data$x), 1e6, "`x`", "column", "Keep the most variable features.")
   if (nrow(data$x) < 2 || ncol(data$x) < 1) {
-    shape <- paste(count_of(nrow(data$x), "row"), "and", count_of(ncol(data$x), "column"))
-    when <- if (isTRUE(data$layout$turned)) " once transposed" else ""
-    template <- "`x` must have at least 2 rows and 1 column of numbers, not %s%s."
-    abort_acdc("shape", sprintf(template, shape, when), "Observations go in the rows.")
+    abort_acdc(
+      "shape",
+      "`x` has {input_count(data, 'row', nrow(data$x))} of observations and
+       {input_count(data, 'column', ncol(data$x))} of numbers, but needs at least 2 and 1."
+    )
   }
 }
 
@@ -20,17 +21,13 @@ check_not_pairs <- function(x, needs_observations = FALSE) {
   }
   diagonal <- Matrix::diag(x)
   if (all(diagonal == 0, min(x) == 0) && sum(x > 0) > 0.75 * nrow(x) * (nrow(x) - 1)) {
-    abort_acdc("shape", paste0("`x` ", refused_classes$dist[1], "."), refused_classes$dist[2])
+    abort_acdc("shape", "`x` {refused_classes$dist[1]}.", refused_classes$dist[2])
   }
-  problem <- paste(
-    "`x` is symmetric, like a correlation, covariance or similarity matrix,",
-    "so its rows are not observations."
-  )
+  symmetric <- "`x` is symmetric, like a correlation matrix, so its rows are not observations."
   if (needs_observations && all(diagonal > 0)) {
-    abort_acdc("shape", problem, covariance_remedy)
+    abort_acdc("shape", symmetric, covariance_remedy)
   }
-  remedy <- "They are fitted as if they were. If you can, give the raw table."
-  warn_acdc("symmetric", problem, remedy)
+  warn_acdc("symmetric", symmetric, "They are fitted anyway. If you can, give the raw table.")
 }
 
 # The first row and column are compared first, which settles most matrices without a transpose.
@@ -66,10 +63,12 @@ check_not_long <- function(x) {
   codes <- function(j) as.integer(factor(labels[[j]]))
   for (pair in asplit(which(crossed & upper.tri(crossed), arr.ind = TRUE), 1)) {
     if (!anyDuplicated(paste(codes(pair[1]), codes(pair[2])))) {
-      keys <- list_all(quoted(names(labels)[pair], "`"))
-      shape <- paste("`x` looks like a long table, with one value for each", keys)
-      alone <- "To cluster the values themselves, give that column alone."
-      abort_acdc("shape", paste0(shape, "."), c(long_table_remedy, alone))
+      abort_acdc(
+        "shape",
+        "`x` looks like a long table, with one value for each {ticked(names(labels)[pair])}.",
+        long_table_remedy,
+        "To cluster the values themselves, give that column alone."
+      )
     }
   }
 }
@@ -90,14 +89,16 @@ catalogue_sizes <- c(48, 78, 83, 96, 192, 288, 384, 1536)
 # Warns if the rows seem to be features. `row_labels` stand in for absent row names.
 warn_orientation <- function(data, row_labels = NULL, may_be_catalogue = FALSE) {
   x <- data$x
-  sign <- describe_swapped_names(rownames(x) %||% row_labels, colnames(x))
+  sign <- sign_of_swapped_names(rownames(x) %||% row_labels, colnames(x))
   if (is.null(sign) && may_be_catalogue && is_sized_as_catalogue(x)) {
     sign <- "it has as many rows as a set of mutation types"
   }
   if (!is.null(sign) && !isTRUE(data$layout$turned) && !is_all_as_is(data)) {
-    shape <- paste(count_of(nrow(x), "sample"), "in the rows, by", count_of(ncol(x), "feature"))
-    remedy <- "If the cells or samples are in the columns, transpose its numbers with `t()`."
-    warn_acdc("orientation", sprintf("`x` was read as %s, but %s.", shape, sign), remedy)
+    warn_acdc(
+      "orientation",
+      "`x` was read as {nrow(x)} samples in the rows, by {ncol(x)} feature{?s}, but {sign}.",
+      "If the cells or samples are in the columns, transpose its numbers with `t()`."
+    )
   }
 }
 
@@ -120,14 +121,14 @@ check_not_transposed <- function(data, row_labels) {
     abort_acdc(
       "orientation",
       "`x` has genes in its rows and cells or samples in its columns, so genes would be clustered.",
-      c("Transpose its numbers with `t()`.", "To cluster the genes, give `as_is = TRUE`.")
+      "Transpose its numbers with `t()`. To cluster the genes, give `as_is = TRUE`."
     )
   }
   warn_orientation(data, row_labels)
 }
 
 # Why the names of the `rows` and `columns` suggest a transposed table, or NULL.
-describe_swapped_names <- function(rows, columns) {
+sign_of_swapped_names <- function(rows, columns) {
   if (are_gene_names(columns) || are_sample_names(rows) || are_mutation_types(columns)) {
     return(NULL)
   }

@@ -11,14 +11,16 @@ as_numbers <- function(x, name = "x", sparse = FALSE) {
   } else if (is.data.frame(x)) {
     data_frame_numbers(x, name)
   } else if (!is.matrix(x) || !is.atomic(x)) {
-    abort_argument(name, "a numeric matrix, data frame or vector", x, describe_reshaping(x))
+    abort_argument(name, "a numeric matrix, data frame or vector", x, remedy_for_shape(x))
   } else if (is.numeric(x)) {
     plain_doubles(x)
   } else {
     columns <- as.data.frame(x, stringsAsFactors = FALSE)
     data_frame_numbers(stats::setNames(columns, colnames(x)), name)
   }
-  with_utf8_names(numbers)
+  names <- lapply(dimnames(numbers), as_utf8)
+  # Setting names may copy the matrix.
+  if (identical(names, as.list(dimnames(numbers)))) numbers else `dimnames<-`(numbers, names)
 }
 
 vector_as_column <- function(x, name) {
@@ -27,7 +29,7 @@ vector_as_column <- function(x, name) {
 }
 
 # How to make a table of a list or an array. NULL for anything else.
-describe_reshaping <- function(x) {
+remedy_for_shape <- function(x) {
   if (rlang::is_bare_list(x) && "nmf_matrix" %in% names(x)) {
     "It is from maftools, so give its `$nmf_matrix`."
   } else if (rlang::is_bare_list(x)) {
@@ -69,12 +71,15 @@ data_frame_numbers <- function(x, name) {
   labels <- which(!is_number & !is_empty)
   check_text_columns(columns, name)
   if (nrow(x) > 0 && !any(is_number)) {
-    remedy <- describe_label_remedy(columns[labels])
-    abort_acdc("type", paste0("`", name, "` has no numeric column."), remedy)
+    abort_acdc("type", "`{name}` has no numeric column.", remedy_for_labels(columns[labels]))
   }
-  numbered <- "Numbered the answers in %s of factors, in the order of their levels"
-  inform_columns(names(x), which(items), "ordered", numbered)
-  inform_columns(names(x), labels, "left_out", "Left out %s of labels, not numbers")
+  if (any(items)) {
+    numbered <- named_columns(names(x), which(items))
+    inform_acdc("ordered", "Numbered the answers in {numbered}, in the order of their levels.")
+  }
+  if (length(labels) > 0) {
+    inform_acdc("left_out", "Left out labels, not numbers: {named_columns(names(x), labels)}.")
+  }
   columns[is_empty] <- list(rep(NA_real_, nrow(x)))
   bind_columns(columns[is_number | is_empty], x)
 }
@@ -92,16 +97,8 @@ is_all_blank <- function(column) {
   all(is_blank(utils::head(column, 100))) && all(is_blank(column))
 }
 
-# Says what was done to the columns at `positions`, if any. `template` takes their count.
-inform_columns <- function(names, positions, cause, template, line = "column") {
-  if (length(positions) > 0) {
-    lead <- sprintf(template, count_of(length(positions), line))
-    inform_acdc(cause, paste0(lead, ": ", list_some(column_labels(names, positions)), "."))
-  }
-}
-
 # The remedy for a table that has only these columns of labels.
-describe_label_remedy <- function(columns) {
+remedy_for_labels <- function(columns) {
   mostly <- function(test) isTRUE(mean(vapply(columns, test, logical(1))) > 0.5)
   if (mostly(is.logical)) {
     "Its values are logical. `x + 0` makes them 0 and 1, whose factors `model_factor()` can count."

@@ -18,9 +18,7 @@ is_total_row <- function(x, least_rows = 3) {
   found <- nrow(x) >= least_rows &
     halves[largest] != 0 &
     agrees(x[, largest], halves[largest]) %in% TRUE
-  is_total <- function(i) all(agrees(x[i, ], halves), na.rm = TRUE)
-  found[found] <- sum(found) == 1 & vapply(which(found), is_total, logical(1))
-  unname(found)
+  confirmed(found & sum(found) == 1, function(i) all(agrees(x[i, ], halves), na.rm = TRUE))
 }
 
 without_total_row <- function(data) {
@@ -28,8 +26,10 @@ without_total_row <- function(data) {
   if (!any(found) || is_all_as_is(data)) {
     return(data)
   }
-  text <- "Left out %s, which is the sum of the others. To fit it anyway, give `as_is = TRUE`."
-  inform_acdc("left_out", sprintf(text, describe_named_rows(data, which(found))))
+  inform_acdc(
+    "left_out",
+    "Left out {input_rows(data, found)}, the sum of the others. To fit it, give `as_is = TRUE`."
+  )
   data$layout$has_total <- TRUE
   keep_rows(data, !found)
 }

@@ -2,36 +2,33 @@
 # `profile` is what `rust_profile_columns()` says of each column.
 
 # Every check of a table of measurements. Untransformed data would set off the last ones. It is
-# refused if its names also show what it is, unless the user chose a model for it.
-check_measurements <- function(data, model) {
-  profile <- data$profile
-  # A small far cluster also lengthens the tail, but need not span orders of magnitude.
-  long_tailed <- profile$tail_ratio > 5 & profile$highest > pmax(200, 30 * profile$low_fence)
-  signal <- function(cause, problem, remedy) {
-    if (model$family == "tree" && has_assay_names(colnames(data$x))) {
-      abort_acdc(
-        cause,
-        problem,
-        c(remedy, "To cluster the values as they are, give `as_is = TRUE`.")
-      )
-    }
-    warn_acdc(cause, problem, remedy)
-  }
+# refused if its names also show what it is, unless the user named a model for it.
+check_measurements <- function(data, model_is_named) {
   if (is_all_as_is(data)) {
     return(data)
   }
+  profile <- data$profile
+  # A small far cluster also lengthens the tail, but need not span orders of magnitude.
+  long_tailed <- profile$tail_ratio > 5 & profile$highest > pmax(200, 30 * profile$low_fence)
+  is_refused <- !model_is_named && has_assay_names(colnames(data$x))
+  signal <- if (is_refused) abort_acdc else warn_acdc
+  overrule <- if (is_refused) "To cluster the values as they are, give `as_is = TRUE`."
   if (holds_raw_counts(data, profile)) {
-    problem <- "`x` looks like raw counts, whose clusters mostly follow each row's total."
-    remedy <- c(
+    signal(
+      "raw_counts",
+      "`x` looks like raw counts, whose clusters mostly follow each row's total.",
       "For cells, normalise and run a PCA first, or call `RunACDC()` on a Seurat object.",
-      "For signatures or gene programs, give `model = model_nmf()`."
+      "For signatures or gene programs, give `model = model_nmf()`.",
+      overrule
     )
-    signal("raw_counts", problem, remedy)
   } else if (mean(long_tailed & !columns_as_is(data)) >= 1 / 3) {
-    risk <- "orders of magnitude, as raw intensities do, which hides the clusters at low values."
-    problem <- paste(describe_columns_with_verb(data, long_tailed, "spans", "span"), risk)
-    transforms <- "`asinh(x / 5)` for mass cytometry, `asinh(x / 150)` for flow, or `log1p(x)`."
-    signal("transform", problem, paste("Transform first:", transforms))
+    signal(
+      "transform",
+      "The values in {input_columns(data, long_tailed)} span orders of magnitude, as raw
+       intensities do, which hides the clusters at low values.",
+      "First take `asinh(x / 5)` for mass cytometry, `asinh(x / 150)` for flow, or `log1p(x)`.",
+      overrule
+    )
   } else {
     data <- without_categories(data)
     check_outliers(data, data$profile)
@@ -71,9 +68,11 @@ without_categories <- function(data) {
   if (sum(measured) >= sum(binary) / 2) {
     return(leave_out_columns(data, binary, "with only two values, which would split every cluster"))
   }
-  risk <- "only two values, as one-hot codes do, so clusters may be split by category."
-  problem <- paste(describe_columns_with_verb(data, binary, "has", "have"), risk)
-  warn_acdc("categories", problem, "Remove such columns to cluster the measurements alone.")
+  warn_acdc(
+    "categories",
+    "With only two values, {input_columns(data, binary)} may split the clusters by category.",
+    "Remove such columns to cluster the measurements alone."
+  )
   data
 }
 
@@ -84,25 +83,21 @@ check_outliers <- function(data, profile) {
   high <- profile$high_fence < profile$highest & !columns_as_is(data)
   repeated <- (low & profile$at_lowest > 1) | (high & profile$at_highest > 1)
   single <- (low | high) & !repeated
-  beyond <- function(j) stray_rows(data$x, profile, j)
-  describe <- function(columns) {
-    values <- short_number(c(profile$lowest[columns & low], profile$highest[columns & high]))
-    rows <- describe_named_rows(data, sort(unique(unlist(lapply(which(columns), beyond)))))
-    template <- "%s values far from all others, such as %s, in %s."
-    sprintf(
-      template,
-      describe_columns_with_verb(data, columns, "has", "have"),
-      list_some(unique(values)),
-      rows
-    )
+  report <- function(columns, signal, cause, remedy) {
+    if (any(columns)) {
+      values <- short_number(c(profile$lowest[columns & low], profile$highest[columns & high]))
+      rows <- lapply(which(columns), stray_rows, x = data$x, profile = profile)
+      signal(
+        cause,
+        "Some values of {input_columns(data, columns)} are far from all others, such as
+         {some(unique(values))}, in {input_rows(data, sort(unique(unlist(rows))))}.",
+        remedy
+      )
+    }
   }
-  if (any(repeated)) {
-    remedy <- "If they are codes for missing, make them NA and set `na_rm = TRUE`."
-    warn_acdc("codes", describe(repeated), remedy)
-  }
-  if (any(single)) {
-    inform_acdc("outliers", paste(describe(single), "Check for a slip, or a code for missing."))
-  }
+  remedy <- "If they are codes for missing, make them NA and set `na_rm = TRUE`."
+  report(repeated, warn_acdc, "codes", remedy)
+  report(single, inform_acdc, "outliers", "Check for a slip, or a code for missing.")
 }
 
 # Many values at a column's minimum or maximum. A floor that most columns share is not reported,
@@ -116,9 +111,12 @@ inform_piles <- function(data, profile) {
   if (length(piled) > 0) {
     shares <- percent(ifelse(high, profile$at_highest, profile$at_lowest)[piled] / nrow(data$x))
     limits <- short_number(ifelse(high, profile$highest, profile$lowest)[piled])
-    piles <- list_some(sprintf("%s (%s at %s)", input_column_labels(data, piled), shares, limits))
-    text <- "Values are piled at a limit in column %s. Groups beyond a limit cannot be told apart."
-    inform_acdc("pile", sprintf(text, piles))
+    piles <- paste0(input_column_labels(data, piled), " (", shares, " at ", limits, ")")
+    inform_acdc(
+      "pile",
+      "Values are piled at a limit in column{?s} {some(piles)}.
+       Groups beyond a limit cannot be told apart."
+    )
   }
 }
 
@@ -134,7 +132,6 @@ inform_zero_rows <- function(data) {
   filled <- x[others[spaced_rows(length(others), 2000)], , drop = FALSE] != 0
   by_chance <- nrow(x) * prod(1 - Matrix::colMeans(filled))
   if (by_chance < 0.01 && stats::quantile(Matrix::rowSums(filled), 0.1) >= min(ncol(x), 10)) {
-    template <- "Only zeros are in %s. Remove any sample that failed."
-    inform_acdc("zero_rows", sprintf(template, describe_named_rows(data, zero)))
+    inform_acdc("zero_rows", "Only zeros are in {input_rows(data, zero)}. Remove failed samples.")
   }
 }

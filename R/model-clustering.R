@@ -50,7 +50,7 @@ prepare_continuous <- function(data, model, run) {
     )
     abort_acdc("range", problem, "Rescale it.")
   }
-  data <- check_measurements(without_derived_columns(data), model)
+  data <- check_measurements(without_derived_columns(data), model$family != "tree")
   if (isTRUE(model$normalise) && ncol(data$x) >= least_directions) {
     data$normalisation <- fit_normalisation(data$x, model, data$length_power, run)
     data[c("x", "lengths")] <- normalise_cells(data$x, data$normalisation)

@@ -25,9 +25,11 @@ transpose_catalogue <- function(x, name, sparse) {
   extra <- is_bookkeeping(numbers, rep(TRUE, ncol(numbers)))
   transposed <- Matrix::t(numbers[, !extra, drop = FALSE])
   check_only_types(transposed, name)
-  text <- sprintf("`%s` has mutation types in its rows, so it was transposed.", name)
-  inform_acdc("transposed", text)
-  inform_columns(colnames(numbers), which(extra), "left_out", "Left out %s of ids or totals")
+  inform_acdc("transposed", "`{name}` has mutation types in its rows, so it was transposed.")
+  if (any(extra)) {
+    left_out <- named_columns(colnames(numbers), which(extra))
+    inform_acdc("left_out", "Left out ids or totals: {left_out}.")
+  }
   transposed
 }
 
@@ -84,9 +86,11 @@ rows_per_type <- function(types) {
 }
 
 abort_long_catalogue <- function(name) {
-  remedy <- c(long_table_remedy, "Then count its signatures with `model = model_nmf()`.")
-  problem <- sprintf("`%s` is a long table: each mutation type is in many rows.", name)
-  abort_acdc("shape", problem, remedy)
+  abort_acdc(
+    "shape",
+    "`{name}` is a long table: each mutation type is in many rows.",
+    c(long_table_remedy, "Then count its signatures with `model = model_nmf()`.")
+  )
 }
 
 # Refuses rows that would be fitted as more types. Totals pass, for `drop_other_columns()` to drop.
@@ -95,9 +99,11 @@ check_only_types <- function(transposed, name) {
   other <- Matrix::colSums(is.na(transposed)) < nrow(transposed) & !is_mutation_type(names)
   other <- other & !is_bookkeeping(transposed, other)
   if (any(other)) {
-    template <- "`%s` has mutation types in its rows, but also %s."
-    remedy <- "Remove rows of subtotals, headings or facts about the samples."
-    abort_acdc("type", sprintf(template, name, list_some(quoted(names[other]))), remedy)
+    abort_acdc(
+      "type",
+      "`{name}` has mutation types in its rows, but also {some(quoted(names[other]))}.",
+      "Remove rows of subtotals, headings or facts about the samples."
+    )
   }
 }
 
@@ -143,10 +149,9 @@ check_not_catalogue <- function(x, model_is_named) {
   numbers <- if (is.data.frame(x)) unlist(Filter(is.numeric, lapply(x, plain_column))) else x
   counts <- !is.numeric(numbers) || all(numbers == round(numbers), na.rm = TRUE)
   signal <- if (model_is_named || !counts) warn_acdc else abort_acdc
-  problem <- "`x` has mutation types in its rows, so the types themselves would be clustered."
-  remedy <- c(
-    "To count signatures, give `model = model_nmf()`.",
-    "To cluster the samples, put them in the rows."
+  signal(
+    "catalogue",
+    "`x` has mutation types in its rows, so the types themselves would be clustered.",
+    "To count signatures, give `model = model_nmf()`. To cluster samples, put them in the rows."
   )
-  signal("catalogue", problem, remedy)
 }

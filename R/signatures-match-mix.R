@@ -36,10 +36,12 @@ check_mixable <- function(fit, reference_scores) {
 # The table that `acdc_match(mix = TRUE)` returns.
 match_mixtures <- function(components, reference) {
   if (any(reference < 0) || all(reference == 0)) {
-    flaw <- if (any(reference < 0)) "has negative values." else "is zero in every fitted feature."
-    problem <- paste("`mix = TRUE` needs references to add up, but `reference`", flaw)
-    remedy <- "Give non-negative signatures or spectra. Set any negative noise in them to 0."
-    abort_acdc("argument", problem, remedy)
+    flaw <- if (any(reference < 0)) "has negative values" else "is zero in every fitted feature"
+    abort_acdc(
+      "argument",
+      "`mix = TRUE` needs references to add up, but `reference` {flaw}.",
+      "Give non-negative signatures or spectra. Set any negative noise in them to 0."
+    )
   }
   # Each sums to 1, so that weights are shares whatever the references' units.
   reference <- reference[rowSums(reference) > 0, , drop = FALSE]

@@ -78,8 +78,7 @@
 acdc_match <- function(x, reference, reference_scores = NULL, mix = FALSE) {
   x <- as_current(x)
   if (!is_factorisation(x)) {
-    problem <- "`x` has no components to match, since it is not a factorisation."
-    abort_acdc("kind", problem, "Fit `model_nmf()` or `model_factor()`.")
+    abort_acdc("kind", "`x` has no components to match. Fit `model_nmf()` or `model_factor()`.")
   }
   if (check_flag(mix)) {
     check_mixable(x, reference_scores)
@@ -135,11 +134,11 @@ relative_errors <- function(fit, reference, scores) {
     scores <- t(scores)
   }
   # References without names of their own were numbered.
-  wanted <- if (found_in(colnames(scores)) > 0 || !are_row_numbers(names, in_order = TRUE)) names
+  wanted <- if (found_in(colnames(scores)) > 0 || !are_row_numbers(names)) names
   places <- match_by_name(wanted, colnames(scores), "reference_scores", "column")
   scores <- scores[, places %||% seq_len(ncol(scores)), drop = FALSE]
   valid <- ncol(scores) == length(names) && all(is.finite(scores))
-  expected <- paste("finite scores for", count_of(length(names), "reference"))
+  expected <- say("finite scores for {length(names)} reference{?s}")
   check_valid(scores, valid, expected, null = FALSE, "reference_scores")
   truth <- colMeans(scores) * rowSums(reference)
   fitted <- colMeans(fit$scores, na.rm = TRUE) * rowSums(fit$components)

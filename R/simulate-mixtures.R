@@ -115,7 +115,7 @@ check_per_cluster <- function(x, k, columns, positive = FALSE, name = rlang::cal
   fits <- length(x) == 1 || (NROW(x) == k && NCOL(x) %in% c(1, columns))
   if (!is.numeric(x) || !fits || !all(is.finite(x) & (x > 0 | !positive))) {
     kind <- if (positive) "positive numbers" else "numbers"
-    abort_argument(name, paste(kind, "for", count_of(k, "cluster")), x)
+    abort_argument(name, say("{kind} for {k} cluster{?s}"), x)
   }
   matrix(x, k, columns)
 }
