@@ -20,7 +20,11 @@
 #' | A Seurat, SingleCellExperiment or SummarizedExperiment object | See [RunACDC()] |
 #'
 #' A duration is a number. So is an ordered factor, if two thirds of the columns are such answers.
-#' Values that SPSS declares missing are missing. Names that are not UTF-8 are read as Windows-1252.
+#' Values that SPSS declares missing are missing.
+#'
+#' Text is taken in the encoding that R gives it. A byte that is no character there is shown as an
+#' escape, such as `<e9>`, and changes no cluster. To keep accents, name the file's encoding, as in
+#' `read.csv(file, fileEncoding = "CP1252")`, or `encoding = "UTF-8"` in the C locale.
 #'
 #' @section What is left out, with a message:
 #' Observations that are left out get `NA` results. Columns of text or dates, and wholly empty rows
@@ -53,6 +57,11 @@
 #' * For the default model, raw counts or intensities whose columns are named as genes or channels.
 #' * For clusters, genes in the rows and cells in the columns, if the names of both show it.
 #' * A `batch` whose samples are each one type: see [acdc_samples].
+#'
+#' A column of text holds numbers if most of its rows, or of its distinct values, are a number with
+#' only symbols around it (`1,5`, `<0.1`) or with a word that the numbers share (`5 mg`). Marks such
+#' as `n/a` are not counted. Dates, ranges and ids (`s12`) are labels. So are up to ten groups,
+#' such as `6h` and `24h`, or the levels of a factor.
 #'
 #' @section What is fitted as given, with a notice:
 #' These may well be meant. Each notice has a class, by which `suppressWarnings(classes = )` or

@@ -23,7 +23,7 @@ check_missing_codes <- function(data, profile) {
       columns <- checked & at_end & colSums(data$x == code) > 0
       abort_acdc(
         "codes",
-        "In {input_columns(data, columns)}, the value {as.character(code)} lies apart from the rest.",
+        "In {input_columns(data, columns)}, the value {as_words(code)} lies apart from the rest.",
         "If it is a code for missing, make it NA there, and set `na_rm = TRUE`.",
         "If it was measured, give {as_is_code(data, columns)}."
       )

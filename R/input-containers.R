@@ -18,24 +18,15 @@ as_table <- function(x, name = "x", sparse = FALSE) {
   }
 }
 
-# For each class that is refused, what it is and how to get a table from it.
-refused_classes <- list(
-  dist = c(
-    "holds distances, not measurements",
-    "Give the table that they came from, or else coordinates such as `cmdscale(x, k = 5)`."
-  ),
-  flowFrame = c(
-    "is a flowFrame",
-    "Give its transformed marker channels, such as `asinh(flowCore::exprs(x)[, markers] / 150)`."
-  ),
-  flowSet = c(
-    "is a flowSet",
-    "Take its events with `flowCore::fsApply(x, flowCore::exprs)`, and transform the markers."
-  ),
-  DimReduc = c("is a Seurat reduction", "Give the whole Seurat object, and name the `reduction`."),
-  formula = c("is a formula", "Write `acdc_select(data, model = model_regression(formula))`."),
-  kmeans = c("is a clustering", "Give the data, and the labels to `model_partitions()`."),
-  hclust = c("is a clustering", "Give the data, and `cutree(x, 1:10)` to `model_partitions()`.")
+# How to get a table from each class that is refused.
+refused_classes <- c(
+  dist = "For distances, give the table that they came from, or else `cmdscale(x, k = 5)`.",
+  flowFrame = "Give its transformed markers, such as `asinh(flowCore::exprs(x)[, markers] / 150)`.",
+  flowSet = "Take its events with `flowCore::fsApply(x, flowCore::exprs)`, and transform them.",
+  DimReduc = "Give the whole Seurat object, and name the `reduction`.",
+  formula = "Write `acdc_select(data, model = model_regression(formula))`.",
+  kmeans = "Give the data, and the labels to `model_partitions()`.",
+  hclust = "Give the data, and `cutree(x, 1:10)` to `model_partitions()`."
 )
 
 covariance_remedy <- c(
@@ -45,8 +36,8 @@ covariance_remedy <- c(
 
 # Refuses what is not a table of observations.
 check_readable <- function(x, name) {
-  for (refusal in refused_classes[inherits(x, names(refused_classes), which = TRUE) > 0]) {
-    abort_acdc("argument", "`{name}` {refusal[1]}.", refusal[2])
+  for (remedy in refused_classes[inherits(x, names(refused_classes), which = TRUE) > 0]) {
+    abort_acdc("argument", "`{name}` is a <{class(x)[1]}>, not a table of observations.", remedy)
   }
   if (rlang::is_string(x) && grepl("[/\\\\]|\\.[A-Za-z]", x, useBytes = TRUE)) {
     abort_acdc(
@@ -63,18 +54,17 @@ check_readable <- function(x, name) {
 
 # Refuses a one-way `table()` of numbers, or its data frame.
 check_not_frequencies <- function(x, name) {
-  if (is.table(x) && length(dim(x)) == 1 && any(is_plain_number(names(x)))) {
-    abort_acdc(
-      "argument",
-      "`{name}` is a frequency table. For its values, write `rep(as.numeric(names(x)), x)`.",
-      "If the frequencies are themselves the data, write `c(x)`."
-    )
+  is_frame <- is.data.frame(x) && identical(names(x)[-1], "Freq")
+  values <- if (is_frame) {
+    x[[1]]
+  } else if (is.table(x) && length(dim(x)) == 1) {
+    names(x)
   }
-  if (is.data.frame(x) && identical(names(x)[-1], "Freq") && any(is_plain_number(x[[1]]))) {
+  if (any(is_plain_number(values))) {
     abort_acdc(
-      "text",
-      "`{name}` is a frequency table. For its values, write
-       `rep(as.numeric(as.character(x[[1]])), x$Freq)`."
+      if (is_frame) "text" else "argument",
+      "`{name}` is a frequency table, not the values that it counts.",
+      "Give `rep(values, frequencies)`, with the values as numbers, or else the frequencies alone."
     )
   }
 }

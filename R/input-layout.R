@@ -20,8 +20,7 @@ keep_rows <- function(data, keep) {
 # Expands a vector or matrix over the rows in use to all rows of the input, with NA for the others.
 restore_rows <- function(values, layout) {
   if (length(layout$rows) < layout$n_rows) {
-    places <- match(seq_len(layout$n_rows), layout$rows)
-    values <- if (is.matrix(values)) values[places, , drop = FALSE] else values[places]
+    values <- take_rows(values, match(seq_len(layout$n_rows), layout$rows))
   }
   names <- layout$row_names
   if (is.matrix(values)) `rownames<-`(values, names) else stats::setNames(values, names)

@@ -29,7 +29,7 @@ drop_empty <- function(data, name, columns_too) {
     )
     data <- keep_columns(data, !columns)
   }
-  inform_incomplete(data, rows, name, "with no values")
+  inform_incomplete(data, rows, name, why = "with no values")
   if (any(rows)) keep_rows(data, !rows) else data
 }
 
@@ -38,20 +38,22 @@ drop_incomplete <- function(data, name, na_rm, least_rows) {
   values <- stored_values(data$x)
   places <- locate_values(data$x, is.na(values))
   incomplete <- tabulate(places$row, nrow(data$x)) > 0
-  by_column <- tabulate(places$column, ncol(data$x))
-  if (sum(!incomplete) < min(least_rows, nrow(data$x) - 1)) {
-    abort_not_finite(data, !is.finite(values), name, remedy_for_gaps(data, by_column))
-  }
+  rows <- input_count(data, "row", sum(incomplete))
   # When many rows would go, it may be better to lose a few columns.
+  by_column <- tabulate(places$column, ncol(data$x))
   worst <- input_column_labels(data, by_column >= max(by_column) / 2)
   where <- if (mean(incomplete) > 0.25) {
     say("Most are in {input_count(data, 'column', length(worst))}: {some(worst)}.")
   }
-  if (!isTRUE(na_rm)) {
-    action <- if (is.null(na_rm)) "Remove" else "Set `na_rm = TRUE` to leave out"
-    rows <- input_count(data, "row", sum(incomplete))
-    remedy <- say("{action} the {rows} with missing values, or impute them.")
-    abort_not_finite(data, !is.finite(values), name, c(remedy, where))
+  remedy <- if (sum(!incomplete) < min(least_rows, nrow(data$x) - 1)) {
+    "Remove or impute those. They can come from joining panels, or from `scale()` of a constant."
+  } else if (is.null(na_rm)) {
+    say("Remove the {rows} with missing values, or impute them.")
+  } else if (!na_rm) {
+    say("Set `na_rm = TRUE` to leave out the {rows} with missing values, or impute them.")
+  }
+  if (!is.null(remedy)) {
+    abort_not_finite(data, !is.finite(values), name, c(where, remedy))
   }
   inform_incomplete(data, incomplete, name, more = where)
   keep_rows(data, !incomplete)
@@ -62,22 +64,8 @@ inform_incomplete <- function(data, incomplete, name, why = "with missing values
     inform_acdc(
       "left_out",
       "Left out {sum(incomplete)} of the {input_count(data, 'row', length(incomplete))} of `{name}`,
-       {why}. The result is NA for {some(input_row_labels(data, incomplete))}.",
+       {why}: {some(input_row_labels(data, incomplete))}. {?Its/Their} result is NA.",
       more
-    )
-  }
-}
-
-# For when hardly any row is complete. `by_column` counts each column's missing values.
-remedy_for_gaps <- function(data, by_column) {
-  void <- some(input_column_labels(data, by_column == nrow(data$x)))
-  worst <- some(input_column_labels(data, order(-by_column)[seq_len(sum(by_column > 0))]))
-  if (length(void) > 0) {
-    say("Remove what has no value at all: {void}. `scale()` makes NaN of a constant column.")
-  } else {
-    say(
-      "Hardly any {input_noun(data, 'row')} is complete. Remove or impute what has gaps: {worst}.
-       If panels were joined, keep what they share."
     )
   }
 }

@@ -11,7 +11,7 @@ clean_newdata <- function(
   check_same_pca(newdata, layout, name)
   newdata <- as_table(newdata, name, sparse)
   turn <- !has_fitted_columns(newdata, layout) && !is.null(find_types(newdata))
-  if (!turn && is.data.frame(newdata) && can_match_names(newdata, layout)) {
+  if (!turn && is.data.frame(newdata) && !is.null(layout$column_names)) {
     newdata <- recode_like(without_unused_columns(newdata, layout), layout$codings)
   }
   data <- read_numbers(newdata, name, sparse, turn)
@@ -54,13 +54,10 @@ check_same_pca <- function(newdata, layout, name) {
   }
 }
 
-can_match_names <- function(newdata, layout) {
-  length(dim(newdata)) == 2 && !is.null(colnames(newdata)) && !is.null(layout$column_names)
-}
-
 has_fitted_columns <- function(newdata, layout) {
-  can_match_names(newdata, layout) &&
-    !anyNA(match_names(layout$column_names[layout$columns], colnames(newdata)))
+  fitted <- layout$column_names[layout$columns]
+  given <- if (length(dim(newdata)) == 2) colnames(newdata)
+  !is.null(fitted) && !anyNA(match_names(fitted, given))
 }
 
 # Drops the columns that the model ignores, since they need not be valid.

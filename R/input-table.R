@@ -60,8 +60,8 @@ matrix_package_numbers <- function(x, name, sparse) {
 
 # Numbers ordinal items, leaves out labels, and keeps empty columns as NA for `drop_empty()`.
 data_frame_numbers <- function(x, name) {
+  check_separator(x, name)
   columns <- plain_columns(as.list(x), name)
-  check_separator(columns, name)
   items <- is_ordinal_item(columns)
   check_not_alphabetical(columns[items])
   columns[items] <- lapply(columns[items], item_numbers)
@@ -78,7 +78,8 @@ data_frame_numbers <- function(x, name) {
     inform_acdc("ordered", "Numbered the answers in {numbered}, in the order of their levels.")
   }
   if (length(labels) > 0) {
-    inform_acdc("left_out", "Left out labels, not numbers: {named_columns(names(x), labels)}.")
+    left <- some(column_labels(names(x), labels))
+    inform_acdc("left_out", "Left out {length(labels)} column{?s} of labels, not numbers: {left}.")
   }
   columns[is_empty] <- list(rep(NA_real_, nrow(x)))
   bind_columns(columns[is_number | is_empty], x)

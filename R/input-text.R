@@ -20,39 +20,40 @@ is_plain_number <- function(text) {
   grepl("^\\s*[-+]?([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]+)?\\s*$", text, useBytes = TRUE)
 }
 
+# Which strings are what spreadsheets and instruments write in place of a number.
+is_missing_mark <- function(text) {
+  marks <- "n\\W?[ad]\\W?|nan|null|none|missing|undetermined|bdl|[-?.]+|[<>#] ?[a-z][^>]*"
+  grepl(paste0("^\\s*(", marks, ")\\s*$"), text, ignore.case = TRUE, perl = TRUE)
+}
+
 # Which of a column's distinct `values` are a number with only symbols around it, or with a unit.
-# A word comes before the number in an id, so there it is a unit only if decimals follow.
 is_number_like <- function(values) {
-  without <- function(pattern, text) gsub(pattern, "", text, perl = TRUE)
-  text <- without("^\\p{L}+[\\h$](?=\\d+[.,]\\d)|<[0-9a-f]{2}>", values)
-  number <- "^[^\\p{L}\\d]*\\d[^\\p{L}_/:-]*([eE]\\W?\\d+)?[^\\p{L}\\d]*"
-  date_or_range <- "\\d\\. ?\\d{1,2}\\. ?\\d|^(\\(.+,.+\\]|\\[.+,.+[])])$"
-  found <- grepl(number, text, perl = TRUE) & !grepl(date_or_range, text, perl = TRUE)
-  after <- trimws(without(number, text))
-  worded <- found & after != ""
+  # A word comes first in ids too, so there it is a unit only before decimals.
+  text <- sub("^\\p{L}+[\\h$](?=\\d+[.,]\\d)", "", values, perl = TRUE)
+  number <- "^[^\\p{L}\\d]*\\d[^\\p{L}_/:-]*([eE]\\W?\\d+)?"
+  date_or_code <- "\\d[/:-]\\d|\\d[_-]\\w|\\d\\. ?\\d{1,2}\\. ?\\d|^(\\(.+,.+\\]|\\[.+,.+[])])$"
+  found <- grepl(number, text, perl = TRUE) & !grepl(date_or_code, text, perl = TRUE)
+  after <- sub(number, "", text, perl = TRUE)
+  worded <- found & grepl("\\p{L}", after, perl = TRUE)
   found & (!worded | are_units(after[worded], text[worded]))
 }
 
-# Words after numbers are units if the numbers share them. Among a few values there must be one
-# word, after a space, since "10x" and "24h" name groups. So do mixed codes such as "1A" and "2B".
+# Words after numbers are units if the numbers share them. A few values with no space, such as "6h"
+# and "24h", name groups. Mixed capitals, as in "1A" and "2B", are codes, and digits are dates.
 are_units <- function(words, text) {
-  kinds <- length(unique(words))
-  spaced <- all(grepl("\\d\\h", text, perl = TRUE))
-  if (length(text) <= few_levels) {
-    return(kinds == 1 && spaced)
-  }
-  may_be_mixed <- (spaced || any(grepl("\\d[.,]\\d", text))) && !any(grepl("\\d\\d", words))
-  kinds == 1 || (may_be_mixed && kinds <= length(text) / 5)
+  may_be_mixed <- any(grepl("[a-z]", words)) && !any(grepl("[0-9]{2}", words))
+  are_shared <- length(unique(words)) <= max(1, if (may_be_mixed) length(text) / 3)
+  are_shared && (length(text) > few_levels || all(grepl("\\d\\h", text, perl = TRUE)))
 }
 
 # Whether a factor's levels are a few groups or the numbers of clusters, not misread measurements.
-# Decimal commas, and marks for a missing value such as "n/a" or "<LOD", show that it was misread.
 is_group_factor <- function(column) {
   codes <- as_utf8(levels(droplevels(column)))
   counting <- all(grepl("^[0-9]{1,3}$", codes)) && any(codes %in% 0:1)
   few <- min(if (counting) max_components else few_levels, length(column) / 2)
-  misread <- "^\\s*([-0-9.]+,[0-9]+|n\\W?[ad]\\W?|nan|null|none|missing|[-?.]+|[<>#].*)\\s*$"
-  length(codes) <= few && !any(grepl(misread, codes, ignore.case = TRUE))
+  is_censored <- grepl("^[<>] ?[0-9]", codes) & any(is_plain_number(codes))
+  has_comma <- grepl("^[-0-9.]+,[0-9]+$", codes)
+  length(codes) <= few && !any(is_censored | has_comma | is_missing_mark(codes))
 }
 
 # Refuses a column of text that is really one of numbers, which must be neither dropped nor guessed.
@@ -68,8 +69,8 @@ check_text_columns <- function(columns, name) {
       if (length(commas) > 0) {
         'For a decimal comma, read the file with `dec = ","`. Remove a thousands separator.'
       },
-      "Make each value a plain number or NA, then use `as.numeric(as.character())`.",
-      "If it is an id or a label, remove it."
+      "Make each value a plain number or NA, skip any rows of titles or units, and use
+       `as.numeric(as.character())`. If it is an id or a label, remove it."
     )
   }
 }
@@ -80,12 +81,15 @@ is_numbers_as_text <- function(column) {
     return(FALSE)
   }
   text <- column[!is_blank(column)]
-  text <- as_utf8(as.character(text[spaced_rows(length(text))]))
+  # An escaped byte may be a symbol, such as a currency's.
+  text <- gsub("<[0-9a-f]{2}>", "", as_utf8(as.character(text[spaced_rows(length(text))])))
   values <- unique(text)
+  values <- values[!is_missing_mark(values)]
   numbers <- is_number_like(values)
   # Classes such as "<50" and ">=50" are labels.
   are_classes <- length(values) %in% 2:few_levels && all(grepl("^[<>\u2264\u2265]", values))
-  any(numbers) && !are_classes && max(mean(numbers), mean(text %in% values[numbers])) >= 0.5
+  by_row <- numbers[match(text[text %in% values], values)]
+  any(numbers) && !are_classes && (mean(by_row) >= 0.5 || mean(numbers) > 0.5)
 }
 
 # Whether a table is one column of text, as a file read with the wrong separator is.
@@ -93,8 +97,11 @@ is_lines_of_text <- function(columns) {
   is.list(columns) && length(columns) == 1 && is_text(columns[[1]])
 }
 
-check_separator <- function(columns, name) {
-  lines <- if (is_lines_of_text(columns)) as.character(utils::head(columns[[1]], 20))
+check_separator <- function(x, name) {
+  lines <- if (is_lines_of_text(x)) as.character(utils::head(x[[1]], 20))
+  # `read.csv()` splits a line at a decimal comma, and takes its start for the row's name.
+  starts <- if (ncol(x) == 1) utils::head(rownames(x), 20)
+  lines <- lines %||% if (all(grepl("[;\t]-?[0-9]+$", starts, useBytes = TRUE))) starts
   lines <- lines[!is_blank(lines)]
   patterns <- c("\\t" = "\t.*[0-9]", ";" = ";.*[0-9]", "|" = "\\|.*[0-9]", "," = ",.*,.*[0-9]")
   found <- Filter(function(pattern) all(grepl(pattern, lines, useBytes = TRUE)), patterns)

@@ -27,8 +27,8 @@ transpose_catalogue <- function(x, name, sparse) {
   check_only_types(transposed, name)
   inform_acdc("transposed", "`{name}` has mutation types in its rows, so it was transposed.")
   if (any(extra)) {
-    left_out <- named_columns(colnames(numbers), which(extra))
-    inform_acdc("left_out", "Left out ids or totals: {left_out}.")
+    left <- some(column_labels(colnames(numbers), which(extra)))
+    inform_acdc("left_out", "Left out {sum(extra)} column{?s} of ids or totals: {left}.")
   }
   transposed
 }

@@ -36,3 +36,10 @@ test_that("distinct rows are counted exactly", {
     expect_identical(count_distinct_rows(values, 200L), nrow(unique(values)))
   }
 })
+
+test_that("the messages are plain", {
+  expect_snapshot(cran = TRUE, {
+    signals(acdc_select(cbind(x, flat = 1, level = 2), 3, seed = 1))
+    signals(acdc_select(matrix(1, 20, 2)))
+  })
+})

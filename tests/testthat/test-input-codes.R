@@ -36,3 +36,9 @@ test_that("real values that look like codes are fitted", {
   counts <- noise(200, 400, stats::rnbinom, 0.3, mu = 1)
   expect_s3_class(heard(acdc_select(counts, 1, model_poisson(), seed = 1))$result, "acdc")
 })
+
+test_that("the messages are plain", {
+  expect_snapshot(cran = TRUE, {
+    signals(analyse(replace(on_scale(5), some, 99)))
+  })
+})

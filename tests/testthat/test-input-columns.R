@@ -58,3 +58,15 @@ test_that("among measurements, ordered factors are labels", {
   expect_message(fit <- acdc_select(data.frame(x, grades, again = grades), 1:6, seed = 1), "labels")
   expect_identical(fit$discrepancies, fit_x$discrepancies)
 })
+
+test_that("the messages are plain", {
+  skip_if_not_installed("haven")
+  scale <- c("never", "often", "always")
+  answers <- ordered(scale, scale)
+  expect_snapshot(cran = TRUE, {
+    signals(as_numbers(data.frame(q1 = answers, q2 = answers)))
+    signals(as_numbers(data.frame(q1 = ordered(scale))))
+    signals(recode_like(data.frame(q1 = "Never"), list(q1 = answers)))
+    signals(as_numbers(data.frame(a = haven::labelled_spss(c(1, 99), na_values = 99))))
+  })
+})

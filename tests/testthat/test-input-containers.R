@@ -80,3 +80,14 @@ test_that("a matrix on disk is refused before it is read", {
   expect_error(predict(fit_x, holding(delayed(1:3000, 1:3000))), class = "acdc_error_size")
   expect_s4_class(in_memory(delayed(1:3000, 1:3000), "x", sparse = TRUE), "dgCMatrix")
 })
+
+test_that("the messages are plain", {
+  expect_snapshot(cran = TRUE, {
+    signals(acdc_select(stats::dist(1:5)))
+    signals(acdc_select("cells.csv"))
+    signals(acdc_select(table(c(1, 1, 2))))
+    signals(acdc_select(Harman74.cor))
+    signals(as_table(stats::prcomp(t(cell_counts))))
+    signals(as_table(array(0, c(6, 10, 1))))
+  })
+})

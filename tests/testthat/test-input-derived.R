@@ -60,3 +60,9 @@ test_that("a measurement stays, and its rank goes", {
     expect_identical(columns_of(data.frame(share, eruptions)), "eruptions")
   }
 })
+
+test_that("the messages are plain", {
+  expect_snapshot(cran = TRUE, {
+    signals(acdc_select(cbind(x, twice = 2 * x[, 1], less = -x[, 2]), 3, seed = 1))
+  })
+})

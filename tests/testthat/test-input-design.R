@@ -8,3 +8,14 @@ test_that("a regression's terms are counted before they are made", {
   rows <- data.frame(y = sin(1:4000), f = gl(400, 10))
   expect_error(acdc_select(rows, model = model_regression(y ~ f)), "GB", class = "acdc_error_size")
 })
+
+test_that("the messages are plain", {
+  table <- as.data.frame(x)
+  expect_snapshot(cran = TRUE, {
+    signals(new_design(a ~ b + I(2 * b), table))
+    signals(new_design(a ~ offset(b), table))
+    signals(design_response(new_design(a > 0 ~ b, table), table))
+    signals(read_variables(table, c("a", "dose"), "x"))
+    signals(read_variables(cbind(table, n = 1:600), c("a", "."), "x"))
+  })
+})

@@ -91,3 +91,11 @@ test_that("ids are found beside missing values, and repeated ones by their name"
   survival <- withr::with_seed(1, cbind(time = sort(stats::rexp(300))))
   expect_false(are_clocks(survival))
 })
+
+test_that("the messages are plain", {
+  clustered <- function(...) read_observations(cbind(x, ...), model_gaussian(), FALSE)
+  expect_snapshot(cran = TRUE, {
+    signals(clustered(patient_id = 600:1))
+    signals(clustered(time = rep(1:3, 200) + x[, 1]))
+  })
+})

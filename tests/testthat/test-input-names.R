@@ -75,15 +75,10 @@ test_that("mutation types are never matched by position", {
   expect_error(acdc_match(unnamed, tumours$components), "fitted data", class = "acdc_error_columns")
 })
 
-test_that("ids in a column serve as the rows' names", {
-  table <- data.frame(id = names(labels), x)
-  given <- choose_quietly(table, model = model_partitions(labels[shuffled]))
-  expect_identical(given$classification, three$labels)
-  samples <- stats::setNames(rep(c("a", "b"), 300), names(labels))
-  aligned <- choose_quietly(table, 3, batch = samples[shuffled])
-  expect_identical(as.character(aligned$data$samples), unname(samples))
-  expect_false(holds(aligned, "row-17"))
-  expect_identical(as.integer(augment(given, table["id"])$.cluster), three$labels)
-  sorted <- data.frame(id = sort(table$id))
-  expect_error(augment(given, sorted), "another order", class = "acdc_error_labels")
+test_that("the messages are plain", {
+  expect_snapshot(cran = TRUE, {
+    signals(match_by_name(c("a", "b", "c"), c("a", "B"), "batch"))
+    signals(match_by_name(c("a", "a", "b"), c("b", "a", "a"), "batch"))
+    signals(in_row_order(c(`2` = 1, `1` = 2), list(), "batch"))
+  })
 })

@@ -22,3 +22,13 @@ test_that("a one-way table is one column, and a labelled vector one row", {
   row <- haven::labelled_spss(unname(x[5, ]), c(refused = 99), na_values = 99)
   expect_identical(predict(fit_x, row), fit_x$classification[5])
 })
+
+test_that("the messages are plain", {
+  expect_snapshot(cran = TRUE, {
+    signals(predict(fit_x, x[, "a", drop = FALSE]))
+    signals(predict(fit_x, unname(cbind(x, x))))
+    signals(predict(fit_x, data.frame(a = 1:2, b = NA)))
+    signals(check_same_pca(x, list(pca_spread = 1), "newdata"))
+    signals(check_types_named(mutation_types(), NULL, "reference"))
+  })
+})

@@ -31,7 +31,7 @@ test_that("columns of labels are left out by name", {
     type = factor(letters[three$labels]),
     day = "2024-01-05"
   )
-  expect_message(same_as_plain(table), "`id`, `type`, `day`", class = "acdc_message_left_out")
+  expect_message(same_as_plain(table), "`id`, `type` and `day`", class = "acdc_message_left_out")
 })
 
 test_that("things that hold no numbers are refused", {
@@ -56,9 +56,19 @@ test_that("codes, dates and names that begin with a digit are labels", {
     c("0h", "6h", "24h"),
     factor(c("ctrl", "10 uM", "100 uM")),
     cut(x[, 1], 3),
-    c("<50", ">=50")
+    c("<50", ">=50"),
+    factor(c("<5", ">=5")),
+    factor(c("<25", "25-35", ">35"))
   )
   for (column in labels) {
     expect_message(same_as_plain(data.frame(x, tag = column)), "labels.*`tag`")
   }
+})
+
+test_that("the messages are plain", {
+  expect_snapshot(cran = TRUE, {
+    signals(as_numbers(iris))
+    signals(as_numbers(letters))
+    signals(as_numbers(x > 0))
+  })
 })

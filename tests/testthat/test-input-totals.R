@@ -13,3 +13,9 @@ test_that("a column of totals is left out of a factorisation", {
   expect_message(fit <- acdc_select(cbind(counts, all = rowSums(counts)), 2, model_nmf(), seed = 1))
   expect_equal(fit$components, acdc_select(counts, 2, model_nmf(), seed = 1)$components)
 })
+
+test_that("the messages are plain", {
+  expect_snapshot(cran = TRUE, {
+    signals(without_total_row(clean_input(rbind(USArrests, all = colSums(USArrests)))))
+  })
+})

@@ -73,3 +73,22 @@ test_that("the suites' data draws no warning but for its constant columns", {
     expect_length(setdiff(grep("warning", names(said), value = TRUE), "acdc_warning_constant"), 0)
   }
 })
+
+test_that("the messages are plain", {
+  checked <- function(table, model_is_named = FALSE) {
+    data <- clean_input(table)
+    data$profile <- profile_columns(data$x, fixed_run())
+    check_measurements(data, model_is_named)
+  }
+  flags <- withr::with_seed(1, noise(600, 8, stats::rbinom, 1, 0.5))
+  expect_snapshot(cran = TRUE, {
+    signals(checked(replace(x, 605, 1e6)))
+    signals(checked(replace(x, 11:40, -500)))
+    signals(checked(pmin(x, 8)))
+    signals(checked(5 * sinh(x)))
+    signals(checked(cbind(x, flags)))
+    signals(checked(t(cell_counts)))
+    signals(checked(t(cell_counts), model_is_named = TRUE))
+    signals(inform_zero_rows(clean_input(replace(x + 20, c(7, 607), 0))))
+  })
+})

@@ -180,3 +180,17 @@ test_that("the wider sets of indels and doublets are read as catalogues", {
   }
   expect_error(factorise(list(nmf_matrix = counts, APOBEC_scores = 1)), "$nmf_matrix", fixed = TRUE)
 })
+
+test_that("the messages are plain", {
+  read <- function(table) check_raw_counts(read_factor_input(table, model_nmf(), FALSE))
+  expect_snapshot(cran = TRUE, {
+    signals(acdc_select(catalogue))
+    signals(read(cbind(X = 1:96, catalogue)))
+    signals(read(rbind(catalogue, data.frame(type = "age", t(counts[, 1])))))
+    signals(read(as.data.frame(as.table(counts))))
+    signals(read(replace(t(counts), 5, -1)))
+    signals(read(replace(counts, 5, 1.885)))
+    signals(read(counts / rowSums(counts)))
+    signals(warn_low_counts(clean_input(diag(96))))
+  })
+})

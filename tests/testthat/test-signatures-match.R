@@ -38,3 +38,11 @@ test_that("one reference may be a named vector", {
     acdc_match(fit, `rownames<-`(catalogue[1, , drop = FALSE], NULL))
   )
 })
+
+test_that("the messages are plain", {
+  expect_snapshot(cran = TRUE, {
+    signals(acdc_match(fit_x, catalogue))
+    signals(acdc_match(fit, -catalogue, mix = TRUE))
+    signals(acdc_match(fit, catalogue, tumours$scores, mix = TRUE))
+  })
+})

@@ -25,3 +25,9 @@ test_that("designs that disagree are refused", {
   )
   expect_error(simulate_negative_binomial(10, mean = -1), "positive", class = "acdc_error_argument")
 })
+
+test_that("the messages are plain", {
+  expect_snapshot(cran = TRUE, {
+    signals(simulate_skew_normal(10, k = 3, location = 1:2))
+  })
+})

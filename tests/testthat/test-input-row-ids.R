@@ -1,0 +1,15 @@
+labels <- stats::setNames(three$labels, paste0("row-", 1:600))
+shuffled <- withr::with_seed(1, sample(600))
+
+test_that("ids in a column serve as the rows' names", {
+  table <- data.frame(id = names(labels), x)
+  given <- choose_quietly(table, model = model_partitions(labels[shuffled]))
+  expect_identical(given$classification, three$labels)
+  samples <- stats::setNames(rep(c("a", "b"), 300), names(labels))
+  aligned <- choose_quietly(table, 3, batch = samples[shuffled])
+  expect_identical(as.character(aligned$data$samples), unname(samples))
+  expect_false(holds(aligned, "row-17"))
+  expect_identical(as.integer(augment(given, table["id"])$.cluster), three$labels)
+  sorted <- data.frame(id = sort(table$id))
+  expect_error(augment(given, sorted), "another order", class = "acdc_error_labels")
+})
