@@ -29,8 +29,15 @@ drop_empty <- function(data, name, columns_too) {
     )
     data <- keep_columns(data, !columns)
   }
-  inform_incomplete(data, rows, name, why = "with no values")
-  if (any(rows)) keep_rows(data, !rows) else data
+  if (any(rows)) {
+    inform_acdc(
+      "left_out",
+      "Left out {sum(rows)} empty {quantity(sum(rows), input_noun(data, 'row'))}{?s} of `{name}`:
+       {some(input_row_labels(data, rows))}. {?Its/Their} result is NA."
+    )
+    data <- keep_rows(data, !rows)
+  }
+  data
 }
 
 # Leaves out rows with any missing value, if `na_rm` allows it and `least_rows` remain.
@@ -59,12 +66,12 @@ drop_incomplete <- function(data, name, na_rm, least_rows) {
   keep_rows(data, !incomplete)
 }
 
-inform_incomplete <- function(data, incomplete, name, why = "with missing values", more = NULL) {
+inform_incomplete <- function(data, incomplete, name, more = NULL) {
   if (any(incomplete)) {
     inform_acdc(
       "left_out",
       "Left out {sum(incomplete)} of the {input_count(data, 'row', length(incomplete))} of `{name}`,
-       {why}: {some(input_row_labels(data, incomplete))}. {?Its/Their} result is NA.",
+       with missing values: {some(input_row_labels(data, incomplete))}. {?Its/Their} result is NA.",
       more
     )
   }
