@@ -7,7 +7,7 @@ clean_input <- function(x, name = "x") {
 
 # Reads the input of any model of clusters.
 read_observations <- function(x, model, na_rm, as_is = FALSE) {
-  check_not_catalogue(x, model_is_named = model$family != "tree")
+  check_not_catalogue(x, model_is_named(model))
   data <- with_as_is(read_numbers(x, "x", sparse = FALSE), as_is)
   check_not_pairs(data$x)
   data <- without_id_columns(data, of_counts = engine_of(model)$discrete)
@@ -47,8 +47,7 @@ drop_constant <- function(data, constant) {
     abort_acdc("constant", "Every row of `x` is the same, so there is nothing to tell apart.")
   }
   if (any(constant)) {
-    columns <- describe_counted(input_column_labels(data, constant), "constant column")
-    warn_acdc("constant", paste0("Left out ", columns, "."))
+    warn_acdc("constant", "Left out the constant {input_columns(data, constant)}.")
     data <- keep_columns(data, !constant)
   }
   data

@@ -21,16 +21,20 @@ drop_empty <- function(data, name, columns_too) {
   filled <- !is_blank(data$x)
   columns <- columns_too & colSums(filled) == 0
   rows <- rowSums(filled) == 0
-  inform_empty <- function(empty, line, ending) {
-    count <- count_of(sum(empty), paste("empty", input_noun(data, line)))
-    inform_acdc("left_out", sprintf("Left out %s of `%s`%s.", count, name, ending))
-  }
   if (any(columns) && !all(columns)) {
-    inform_empty(columns, "column", paste0(": ", describe_input_columns(data, columns)))
+    inform_acdc(
+      "left_out",
+      "Left out {input_count(data, 'column', sum(columns))} of `{name}` with no values:
+       {some(input_column_labels(data, columns))}."
+    )
     data <- keep_columns(data, !columns)
   }
   if (any(rows)) {
-    inform_empty(rows, "row", paste0(", with NA as the result: ", describe_input_rows(data, rows)))
+    inform_acdc(
+      "left_out",
+      "Left out {sum(rows)} empty {quantity(sum(rows), input_noun(data, 'row'))}{?s} of `{name}`:
+       {some(input_row_labels(data, rows))}. {?Its/Their} result is NA."
+    )
     data <- keep_rows(data, !rows)
   }
   data
@@ -41,49 +45,36 @@ drop_incomplete <- function(data, name, na_rm, least_rows) {
   values <- stored_values(data$x)
   places <- locate_values(data$x, is.na(values))
   incomplete <- tabulate(places$row, nrow(data$x)) > 0
-  by_column <- tabulate(places$column, ncol(data$x))
-  if (sum(!incomplete) < min(least_rows, nrow(data$x) - 1)) {
-    abort_not_finite(data, !is.finite(values), name, describe_missing_columns(data, by_column))
-  }
+  rows <- input_count(data, "row", sum(incomplete))
   # When many rows would go, it may be better to lose a few columns.
+  by_column <- tabulate(places$column, ncol(data$x))
+  worst <- input_column_labels(data, by_column >= max(by_column) / 2)
   where <- if (mean(incomplete) > 0.25) {
-    worst <- input_column_labels(data, by_column >= max(by_column) / 2)
-    paste0(" Most are in ", describe_counted(worst, input_noun(data, "column")), ".")
+    say("Most are in {input_count(data, 'column', length(worst))}: {some(worst)}.")
   }
-  if (!isTRUE(na_rm)) {
-    action <- if (is.null(na_rm)) "Remove" else "Set `na_rm = TRUE` to leave out"
-    rows <- count_of(sum(incomplete), input_noun(data, "row"))
-    remedy <- paste0(action, " the ", rows, " with missing values, or impute them.", where)
-    abort_not_finite(data, !is.finite(values), name, remedy)
+  remedy <- if (sum(!incomplete) < min(least_rows, nrow(data$x) - 1)) {
+    "Remove or impute those. They can come from joining panels, or from `scale()` of a constant."
+  } else if (is.null(na_rm)) {
+    say("Remove the {rows} with missing values, or impute them.")
+  } else if (!na_rm) {
+    say("Set `na_rm = TRUE` to leave out the {rows} with missing values, or impute them.")
   }
-  inform_incomplete(data, incomplete, name, where)
+  if (!is.null(remedy)) {
+    abort_not_finite(data, !is.finite(values), name, c(where, remedy))
+  }
+  inform_incomplete(data, incomplete, name, more = where)
   keep_rows(data, !incomplete)
 }
 
 inform_incomplete <- function(data, incomplete, name, more = NULL) {
   if (any(incomplete)) {
-    rows <- count_of(length(incomplete), input_noun(data, "row"))
-    lead <- sprintf("Left out %s of the %s of `%s`", big_number(sum(incomplete)), rows, name)
-    reason <- " for missing values, with NA as the result: "
-    inform_acdc("left_out", paste0(lead, reason, describe_input_rows(data, incomplete), ".", more))
+    inform_acdc(
+      "left_out",
+      "Left out {sum(incomplete)} of the {input_count(data, 'row', length(incomplete))} of `{name}`,
+       with missing values: {some(input_row_labels(data, incomplete))}. {?Its/Their} result is NA.",
+      more
+    )
   }
-}
-
-# The remedy when hardly any row is complete. `by_column` counts each column's missing values.
-describe_missing_columns <- function(data, by_column) {
-  word <- input_noun(data, "column")
-  void <- by_column == nrow(data$x)
-  if (any(void)) {
-    columns <- describe_counted(input_column_labels(data, void), word, " with no value at all")
-    return(paste0("Remove ", columns, ". `scale()` makes NaN of a constant column."))
-  }
-  worst <- order(-by_column)[seq_len(sum(by_column > 0))]
-  columns <- describe_counted(input_column_labels(data, worst), word)
-  row <- input_noun(data, "row")
-  c(
-    sprintf("Hardly any %s is complete. Values are missing from %s.", row, columns),
-    paste0("Remove those ", word, "s, or impute them. If panels were joined, keep what they share.")
-  )
 }
 
 abort_not_finite <- function(data, bad, name, remedy) {

@@ -7,7 +7,8 @@ print.acdc_calibration <- function(x, ...) {
     verdict = say(
       "The mean {metric_names[[x$metric]]} of {length(unique(x$curves$set))} data set{?s} is best,
        {x$score}, for {describe_span(x$plateau[1], x$plateau[2])}. To apply it, give the calibration
-       itself as `rho`. The number alone lacks the settings, and so can give another K."
+       itself as `rho`. The number alone can give another K, since it lacks settings such as
+       `min_width`."
     ),
     settings = c(Model = x$settings$model, Discrepancy = x$settings$discrepancy)
   ))

@@ -110,7 +110,7 @@ check_row_count <- function(rows, fitted, remedy) {
 # Refuses anything in the caller's dots.
 check_no_dots <- function(env = parent.frame()) {
   force(env)
-  with_cause("argument", rlang::check_dots_empty(env))
+  with_cause("argument", rlang::check_dots_empty(env), "Check the spelling.")
 }
 
 # For dots that are passed on, and so may hold only the `known` arguments.

@@ -28,8 +28,10 @@ as_bullets <- function(..., env) {
 }
 
 # Gives an error from one of rlang's checks this package's classes.
-with_cause <- function(cause, check) {
-  tryCatch(check, rlang_error = function(error) abort_acdc(cause, rlang::cnd_message(error)))
+with_cause <- function(cause, check, remedy = NULL) {
+  tryCatch(check, rlang_error = function(error) {
+    abort_acdc(cause, rlang::cnd_message(error), remedy)
+  })
 }
 
 # Such as "2 columns: `a`, `b`". `after` goes before the colon.

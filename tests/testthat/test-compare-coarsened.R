@@ -100,7 +100,7 @@ test_that("every covariance finds clear clusters, on any number of threads", {
 
 test_that("a wrong alpha, or a model with no such posterior, is refused", {
   expect_error(acdc_compare(fit_x, "coarsened", alpha = 0), class = "acdc_error_argument")
-  expect_error(acdc_compare(fit_x, "bic", alpha = 10), "not asked for")
+  expect_error(acdc_compare(fit_x, "bic", alpha = 10), "only for the coarsened")
   factors <- choose_quietly(simulate_signatures(30, 2, seed = 1)$x, 1:2, model_nmf())
   expect_error(acdc_compare(factors, "coarsened"), class = "acdc_error_argument")
 })

@@ -1,7 +1,9 @@
 test_that("an engine refuses a slot that its kind lacks, and needs those that are required", {
   expect_error(new_mixture_engine(project = identity), "slots")
   expect_error(new_clustering_engine(discrepancies = "knn"), "required_slots")
-  expect_identical(new_mixture_engine(discrepancies = "mmd")$discrepancies, "mmd")
+  engine <- new_mixture_engine(discrepancies = "mmd", model_text = c, plots = list(own = c))
+  expect_identical(engine$discrepancies, "mmd")
+  expect_true(all(c("loss", "clusters", "own") %in% names(engine$plots)))
 })
 
 test_that("a model of an unknown family is refused", {

@@ -37,7 +37,11 @@ test_that("items that were never answered together are named", {
   apart <- whole
   apart[1:300, 1] <- NA
   apart[301:600, 2:3] <- NA
-  expect_error(analyse(apart, na_rm = TRUE), "`q1` shares too few", class = "acdc_error_missing")
+  expect_error(
+    analyse(apart, na_rm = TRUE),
+    "Too few rows answered `q1`",
+    class = "acdc_error_missing"
+  )
 })
 
 test_that("unmixing still leaves incomplete rows out", {

@@ -10,7 +10,7 @@ test_that("clusters that are not apart are joined, under their own names", {
   members <- lapply(split(pieces, merged$classification), function(own) sort(unique(own)))
   expect_identical(strsplit(tidy(merged)$label, "+", fixed = TRUE), unname(members))
   expect_match(printed(merged), "12 clusters, joined")
-  expect_match(summary(merged)$methods, "another method.*never divided")
+  expect_match(summary(merged)$methods, "another method.*placed whole")
 })
 
 test_that("one cloud becomes one cluster, and true clusters are left alone", {

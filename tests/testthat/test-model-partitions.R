@@ -32,7 +32,7 @@ test_that("bad labelings are named", {
   judge <- function(labels, ...) acdc_select(x, model = model_partitions(labels), ...)
   expect_error(
     judge(list(short = 1:5)),
-    "`short` has 5 labels for 600",
+    "`short` has 5 values for 600",
     class = "acdc_error_labels"
   )
   expect_error(judge(list(c(NA, 1:599 %% 2))), "row 1", class = "acdc_error_labels")

@@ -36,7 +36,8 @@ test_that("true components are reproducible, and a surplus one is not", {
   surplus <- acdc_stability(update(fit, k = 4), times = 4, seed = 1)
   expect_identical(surplus$components$trusted[4], FALSE)
   told <- function(...) {
-    describe_reproducibility(list(components = data.frame(component = 1:2, trusted = c(...))))
+    components <- data.frame(component = 1:2, trusted = c(...))
+    describe_reproducibility(list(components = components, measure = "cosine"))
   }
   expect_match(told(TRUE, FALSE), "^Component 2 changes")
   expect_match(told(FALSE, FALSE), "^Components 1 and 2 change ")

@@ -112,7 +112,7 @@ test_that("edits that cannot be made are refused", {
   expect_error(update(coarse, split = 1, merge = 1:2), "both", class = "acdc_error_argument")
   piled <- rbind(x, matrix(90, 40, 2))
   copies <- heard(acdc_select(piled, model = model_gaussian(), seed = 1))$result
-  expect_error(update(copies, split = copies$k), "alike", class = "acdc_error_argument")
+  expect_error(update(copies, split = copies$k), "too few distinct", class = "acdc_error_argument")
   factors <- choose_quietly(simulate_signatures(30, 2, seed = 1)$x, 1:2, model_nmf())
   expect_error(update(factors, split = 1), class = "acdc_error_kind")
 })
@@ -120,6 +120,6 @@ test_that("edits that cannot be made are refused", {
 test_that("numbers that could be taken for labels are spelt out", {
   given <- choose_quietly(x, model = model_partitions(three$labels - 1))
   expect_identical(tidy(given)$label, c("0", "1", "2"))
-  expect_message(update(given, merge = c(1, 2)), "\"0\", \"1\"", class = "acdc_message_labels")
+  expect_message(update(given, merge = c(1, 2)), "\"0\" and \"1\"", class = "acdc_message_labels")
   expect_identical(tidy(expect_silent(update(given, merge = c("1", "2"))))$label, c("0", "1+2"))
 })

@@ -46,7 +46,7 @@ test_that("too narrow a range draws a warning", {
 })
 
 test_that("each argument is checked, and a misspelt one is not swallowed", {
-  expect_error(acdc_select(x, lamda = 1), "`lamda`", class = "acdc_error_argument")
+  expect_error(acdc_select(x, lamda = 1), "lamda.*spelling", class = "acdc_error_argument")
   bad <- list(
     model = "full",
     discrepancy = "kl",
