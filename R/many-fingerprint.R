@@ -3,7 +3,9 @@
 
 # Returns the `hash`, and whether the object `has_pointer`, whose content no hash can see.
 fingerprint <- function(x) {
-  hash_serialised(by_content(x))
+  content <- serialised(by_content(x))
+  # The first 14 bytes hold R's version.
+  list(hash = hash_bytes(content$bytes, 14), has_pointer = "externalptr" %in% content$references)
 }
 
 # Replaces each function in `x` by its code and the values that it uses, and each environment by its
@@ -44,17 +46,6 @@ values_used <- function(f) {
   c(needs_of(f)$globals, user_values(names_looked_up(body(f)), environment(f)))
 }
 
-# The names that `code` reads indirectly, as in `get("a")` or `.GlobalEnv$a`.
-names_looked_up <- function(code) {
-  if (is.call(code)) {
-    parts <- as.list(code)
-    global <- rlang::is_call(code, c("$", "[[")) &&
-      deparse1(code[[2]]) %in% c(".GlobalEnv", "globalenv()")
-    strings <- if (rlang::is_call(code, c("get", "get0"))) Filter(is.character, parts)
-    unlist(c(if (global) as.character(code[[3]]), strings, lapply(parts, names_looked_up)))
-  }
-}
-
 # The value of each name as seen from `env`, or NULL.
 user_values <- function(names, env) {
   names <- setdiff(as.character(names), "")
@@ -74,30 +65,24 @@ lasting_attributes <- function(x) {
   kept[sort(setdiff(as.character(names(kept)), transient), method = "radix")]
 }
 
-# Version 2 writes `1:3` and `c(1L, 2L, 3L)` alike. The header, with R's version, is left out.
-hash_serialised <- function(x, version = 2) {
+# The `bytes` of `x`, and the types of the `references` in it, such as environments. This version of
+# R's format writes `1:3` and `c(1L, 2L, 3L)` alike.
+serialised <- function(x) {
   references <- character()
   note <- function(reference) {
     references <<- union(references, typeof(reference))
     NULL
   }
-  bytes <- rawConnection(serialize(x, NULL, xdr = FALSE, version = version, refhook = note))
-  on.exit(close(bytes))
-  readBin(bytes, "raw", 14)
-  if (version == 3) {
-    readBin(bytes, "raw", readBin(bytes, "integer"))
-  }
-  list(
-    hash = hash_connection(bytes),
-    has_reference = length(references) > 0,
-    has_pointer = "externalptr" %in% references
-  )
+  bytes <- serialize(x, NULL, xdr = FALSE, version = 2, refhook = note)
+  list(bytes = bytes, references = references)
 }
 
-# Hashes the remaining bytes through a file, since `rlang::hash()` differs between versions.
-hash_connection <- function(from) {
+# Hashes all but the first `skip` bytes through a file, since `rlang::hash()` varies by version.
+hash_bytes <- function(bytes, skip) {
   path <- withr::local_tempfile()
+  from <- withr::local_connection(rawConnection(bytes))
   to <- withr::local_connection(file(path, "wb"))
+  seek(from, skip)
   while (length(chunk <- readBin(from, "raw", 2^22)) > 0) {
     writeBin(chunk, to)
   }

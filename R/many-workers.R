@@ -5,22 +5,10 @@ worker_threads <- function() {
   as.integer(min(default_threads(), future::availableCores()))
 }
 
-# The user's own functions that a formula calls.
-formula_helpers <- function(formula) {
-  names <- setdiff(all.names(formula), all.vars(formula))
-  called <- mget(names, environment(formula), "function", ifnotfound = list(NULL), inherits = TRUE)
-  is_global <- function(f) identical(topenv(environment(f) %||% baseenv()), globalenv())
-  Filter(is_global, Filter(is.function, called))
-}
-
 # The `globals` and `packages` that a function, or those in a list such as a model, need from the
 # user's session. future does not look inside lists or formulas for these.
 needs_of <- function(x) {
-  parts <- if (is.function(x)) {
-    list(x)
-  } else if (is.list(x)) {
-    unname(unclass(x))
-  }
+  parts <- if (is.function(x)) list(x) else unname(unclass(x))
   helpers <- do.call(c, lapply(Filter(rlang::is_formula, parts), formula_helpers))
   found <- lapply(unname(c(Filter(is.function, parts), helpers)), function(f) {
     home <- environment(f) %||% globalenv()

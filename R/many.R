@@ -3,7 +3,7 @@
 #' Run many data sets, on one machine or a cluster
 #'
 #' @description
-#' Use this to analyse many samples in the same way, in parallel, and to resume after an
+#' Use this to analyse many data sets in the same way, in parallel, and to resume after an
 #' interruption.
 #'
 #' ```r
@@ -23,10 +23,9 @@
 #' temporary file and renaming it. So workers must be able to reach the folder. A file's name is a
 #' hash of the data itself, the settings and the package's version, so a rerun reuses only results
 #' made from the same data in the same way. Functions are always called, to see whether their data
-#' has changed. Without a `seed`, a result made with any seed is reused. So is one that release
-#' 0.1.0 made, with a message, since its defaults were different; if it cannot be matched for
-#' certain, the data is fitted again, with a message. A reused result repeats the warnings of its
-#' fit, unless release 0.2.0 or earlier saved it.
+#' has changed. Without a `seed`, a result made with any seed is reused. A reused result repeats the
+#' warnings of its fit. Results of earlier releases are reused too, with a message, and are copied
+#' to today's format beside the originals.
 #'
 #' A custom model counts by its code, and by the content of the variables and environments that it
 #' names. What it reads in other ways, as from files or options, is not seen: use a new
@@ -55,7 +54,7 @@ acdc_batch <- function(data, ..., folder = NULL, seed = NULL, threads = NULL) {
   if (!is.list(data) || is.data.frame(data) || is_pca(data) || length(data) == 0) {
     abort_argument("data", "a list of data sets, or of functions that load them", data)
   }
-  settings <- check_batch_settings(list(...))
+  settings <- check_many_settings(list(...))
   store <- if (!is.null(check_string(folder, null = TRUE))) {
     new_store(folder, c(settings, list(seed = check_seed(seed))))
   }
@@ -64,13 +63,12 @@ acdc_batch <- function(data, ..., folder = NULL, seed = NULL, threads = NULL) {
   job_at <- function(i) {
     needs <- if (is.function(data[[i]])) Map(c, model_needs, needs_of(data[[i]])) else model_needs
     arguments <- list(data[[i]], settings, store, threads)
-    list(work = select_in_batch, arguments = arguments, needs = needs)
+    list(work = select_one_of_many, arguments = arguments, needs = needs)
   }
   outcomes <- run_jobs(length(data), job_at, "Data sets")
-  batch <- new_batch(stats::setNames(outcomes, name_sets(data)))
-  warn_failed_sets(tidy(batch))
-  inform_earlier_results(batch, store)
-  batch
+  results <- collect_outcomes(stats::setNames(outcomes, name_sets(data)))
+  inform_earlier_results(results, store)
+  results
 }
 
 # The model that the settings name, directly or through a calibration.
@@ -85,7 +83,7 @@ name_sets <- function(sets) {
 }
 
 # Checks the settings once, since a mistake would otherwise fail every data set in turn.
-check_batch_settings <- function(settings) {
+check_many_settings <- function(settings) {
   check_dot_names(rlang::names2(settings), setdiff(cell_arguments(), "distribute"))
   if (!is.null(settings$k)) {
     settings$k <- sort(unique(check_counts(settings$k, max = max_components, name = "k")))
@@ -102,7 +100,7 @@ check_batch_settings <- function(settings) {
 }
 
 # Runs on a worker. Returns one data set's `result`, its `status` and the text of its `warnings`.
-select_in_batch <- function(source, settings, store, threads) {
+select_one_of_many <- function(source, settings, store, threads) {
   warnings <- list()
   keep_warning <- function(warning) {
     warnings[[length(warnings) + 1]] <<- conditionMessage(warning)
@@ -110,11 +108,10 @@ select_in_batch <- function(source, settings, store, threads) {
   }
   attempt <- function() {
     x <- if (is.function(source)) with_seed(settings$seed, source()) else source
-    paths <- if (!is.null(store)) stored_paths(store, x)
-    saved <- read_stored(paths$read)
-    if (!is.null(saved)) {
-      warnings <<- c(warnings, attr(saved, "warnings"))
-      return(list(result = structure(saved, warnings = NULL), status = "reused"))
+    stored <- if (!is.null(store)) find_stored(store, x)
+    if (!is.null(stored$result)) {
+      warnings <<- c(warnings, attr(stored$result, "warnings"))
+      return(list(result = structure(stored$result, warnings = NULL), status = "reused"))
     }
     # Loading is repeated in every run, so its warnings are not stored.
     from_loading <- length(warnings)
@@ -122,19 +119,16 @@ select_in_batch <- function(source, settings, store, threads) {
     result <- do.call(select, settings, quote = TRUE)
     from_fitting <- unlist(warnings[seq_along(warnings) > from_loading])
     if (!is.null(store)) {
-      write_stored(structure(result, warnings = from_fitting), paths$own)
+      write_stored(structure(result, warnings = from_fitting), stored$path)
     }
     list(result = result, status = "fitted")
   }
-  outcome <- tryCatch(
-    withCallingHandlers(attempt(), warning = keep_warning),
-    error = failed_outcome
-  )
+  outcome <- tryCatch(withCallingHandlers(attempt(), warning = keep_warning), error = as_failure)
   c(outcome, list(warnings = warnings))
 }
 
 # Keeps the error's class and text, but not its calls and frames, which hold the data.
-failed_outcome <- function(error) {
+as_failure <- function(error) {
   cause <- grep("^acdc_error_", class(error), value = TRUE)
   if (length(cause) == 0) {
     cause <- if (inherits(error, "FutureError")) "acdc_error_worker" else "acdc_error_load"
@@ -143,47 +137,27 @@ failed_outcome <- function(error) {
   list(result = result, status = "failed")
 }
 
-# Collects the workers' outcomes, and repeats their warnings in this process.
-new_batch <- function(outcomes) {
+# The results, with the workers' warnings and failures reported in this process.
+collect_outcomes <- function(outcomes) {
   died <- vapply(outcomes, inherits, logical(1), "error")
-  outcomes[died] <- lapply(outcomes[died], failed_outcome)
+  outcomes[died] <- lapply(outcomes[died], as_failure)
   for (name in names(outcomes)) {
     for (text in outcomes[[name]]$warnings) {
-      warn_acdc("data_set", paste0("In `", name, "`: ", text))
+      warn_acdc("data_set", "In `{name}`: {text}")
     }
   }
+  results <- lapply(outcomes, `[[`, "result")
   status <- vapply(outcomes, `[[`, character(1), "status")
-  structure(lapply(outcomes, `[[`, "result"), status = status, class = "acdc_batch")
-}
-
-warn_failed_sets <- function(table) {
-  failed <- table[table$status == "failed", ]
-  if (nrow(failed) > 0) {
-    share <- paste(nrow(failed), "of", count_of(nrow(table), "data set"))
-    problem <- sprintf("%s failed: %s.", share, list_some(quoted(failed$name, "`")))
-    reasons <- c(paste("The first:", failed$reason[1]), "`tidy()` gives every reason.")
-    warn_acdc("batch", problem, reasons)
-  }
-}
-
-# Says which results an earlier release made, and which were fitted beside those of 0.1.0.
-inform_earlier_results <- function(batch, store) {
-  releases <- unlist(lapply(batch, `[[`, "package_version"))
-  earlier <- releases[releases != package_release()]
-  if (length(earlier) > 0) {
-    origin <- sprintf(" that acdcselect %s made with its own defaults", list_some(unique(earlier)))
-    reused <- describe_counted(quoted(names(earlier), "`"), "result", origin)
-    text <- sprintf("Reused %s. To refit with today's, use a new `folder`.", reused)
-    inform_acdc("earlier_release", text)
-  }
-  fitted <- names(batch)[attr(batch, "status") == "fitted"]
-  if (length(fitted) > 0 && !is.null(store$first_keys)) {
-    template <- paste(
-      "The folder holds results of acdcselect 0.1.0, but none could be matched to the data and",
-      "settings of %s. So today's defaults were fitted."
+  failed <- results[status == "failed"]
+  if (length(failed) > 0) {
+    warn_acdc(
+      "batch",
+      "{length(failed)} of {length(results)} data set{?s} failed: {some(ticked(names(failed)))}.",
+      "The first: {failed[[1]]$message}",
+      "`tidy()` gives every reason."
     )
-    inform_acdc("refitted", sprintf(template, list_some(quoted(fitted, "`"))))
   }
+  structure(results, status = status, class = "acdc_batch")
 }
 
 #' @rdname acdc_batch
@@ -217,7 +191,7 @@ summary.acdc_batch <- function(object, ...) {
 `[.acdc_batch` <- function(x, i) {
   results <- unclass(x)[i]
   if (anyNA(names(results))) {
-    abort_argument("i", paste("among the data sets,", list_some(quoted(names(x)))), i)
+    abort_argument("i", say("among the data sets, {some(quoted(names(x)))}"), i)
   }
   structure(results, status = attr(x, "status")[names(results)], class = class(x))
 }
@@ -225,9 +199,10 @@ summary.acdc_batch <- function(object, ...) {
 #' @export
 print.acdc_batch <- function(x, ...) {
   table <- tidy(x)
-  cat("ACDC on ", count_of(length(x), "data set"), ":\n", sep = "")
+  writeLines(say("ACDC on {length(x)} data set{?s}:"))
   print(table[names(table) != "reason"], digits = 3, row.names = FALSE)
-  failed <- table[table$status == "failed", ]
-  writeLines(strwrap(sprintf("%s failed: %s", failed$name, failed$reason), exdent = 2))
+  for (i in which(table$status == "failed")) {
+    writeLines(strwrap(say("{table$name[i]} failed: {table$reason[i]}"), exdent = 2))
+  }
   invisible(x)
 }

@@ -1,13 +1,13 @@
 # Cuts a result loose from the frames that made it. A formula or function holds on to every variable
 # of the function in which it was written, and `saveRDS()` would save them all.
 
-# Only these models hold the user's code.
+# A result holds the user's code only if its model does.
 without_callers_frames <- function(result) {
-  model <- result$model
-  if (!model$family %in% c("regression", "custom")) {
+  functions <- Filter(is.function, unclass(result$model))
+  if (length(functions) == 0 && !any(vapply(result$model, rlang::is_formula, logical(1)))) {
     return(result)
   }
-  made <- lapply(Filter(is.function, unclass(model)), function(f) columns_made(body(f)))
+  made <- lapply(functions, function(f) columns_made(body(f)))
   columns <- c(result$data$layout$column_names, unlist(made, use.names = FALSE))
   detached(result, list(copies = utils::hashtab("address"), columns = columns))
 }
@@ -68,22 +68,17 @@ formula_frame <- function(formula, context) {
   if (!is.environment(env) || is_top_level(env)) {
     return(env)
   }
-  code <- `attributes<-`(formula, NULL)
-  frame_with(
-    c(names_read(code, columns = context$columns), functions_called(code, env)),
-    env,
-    context
-  )
+  frame_with(names_needed(`attributes<-`(formula, NULL), env, NULL, context$columns), env, context)
 }
 
-# R passes over a variable when it looks for a function, so these count even if a column has the
-# name.
-functions_called <- function(code, env) {
-  Filter(function(name) is_function_in(name, env), c(names_called(code), replacements_called(code)))
+# The names that `code` reads. R passes over a variable when it looks for a function, so those that
+# it calls count even if a column or an argument has the name.
+names_needed <- function(code, env, arguments, columns) {
+  c(names_read(code, arguments, columns), functions_among(names_called(code), env))
 }
 
-is_function_in <- function(name, env) {
-  is.function(value_in(name, env)[[1]])
+functions_among <- function(names, env) {
+  Filter(function(name) is.function(value_in(name, env)[[1]]), names)
 }
 
 # The source reference goes too, since it holds the whole script.
@@ -123,7 +118,7 @@ frame_with_dots <- function(dots, parent) {
 names_used <- function(f, columns) {
   env <- environment(f)
   code <- as.call(c(quote(list), Filter(Negate(rlang::is_missing), formals(f)), body(f)))
-  names <- c(names_read(code, names(formals(f)), columns), functions_called(code, env))
+  names <- names_needed(code, env, names(formals(f)), columns)
   strings <- c(strings_in(code), strings_in(lapply(names, value_in, env)))
   local <- as.character(unlist(lapply(frames_of(env), ls)))
   methods <- unlist(lapply(paste0(names, "."), function(generic) local[startsWith(local, generic)]))
@@ -133,7 +128,7 @@ names_used <- function(f, columns) {
   c(
     names,
     setdiff(names_in_strings(strings), c(columns, names(formals(f)))),
-    Filter(function(name) is_function_in(name, env), c(methods, intersect(strings, local))),
+    functions_among(c(methods, intersect(strings, local)), env),
     if (looks_up) intersect(strings, local),
     if (is_made) ls(env, all.names = TRUE)
   )
@@ -159,14 +154,11 @@ value_in <- function(name, env) {
 
 # The stand-in for `env`, from which these variables can be seen. Without any, it is the top level.
 frame_with <- function(names, env, context) {
-  frames <- Filter(
-    Negate(is.null),
-    sapply(unique(as.character(names)), frame_of, env, simplify = FALSE)
-  )
-  for (name in names(frames)) {
-    copy_binding(name, frames[[name]], context)
+  held <- Filter(function(name) !is.null(frame_of(name, env)), unique(names))
+  for (name in held) {
+    copy_binding(name, frame_of(name, env), context)
   }
-  if (length(frames) > 0) stand_in(env, context) else topenv(env)
+  if (length(held) > 0) stand_in(env, context) else topenv(env)
 }
 
 # Each frame has one, which starts empty. So functions that shared a variable still do.

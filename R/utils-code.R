@@ -1,4 +1,5 @@
-# Which outside variables a piece of the user's code may read.
+# Which outside variables a piece of the user's code may read. codetools is not enough: it skips
+# formulas, and takes a variable for local even if only one branch assigns it.
 
 # The names that `code` reads, but for those that are surely `defined` by then. Where a table may
 # supply a name, as in a formula, its `columns` are taken to do so.
@@ -48,16 +49,32 @@ from_calls <- function(code, pick) {
   }
 }
 
-# The names behind each function that is called, such as `tools` in `tools$scale(x)`.
+# The names behind each function that is called, such as `tools` in `tools$scale(x)`, and `size<-`
+# in `size(x) <- 1`.
 names_called <- function(code) {
-  from_calls(code, function(call) names_read(call[[1]]))
+  from_calls(code, function(call) {
+    replaced <- if (rlang::is_call(call, c("<-", "=", "<<-"))) names_called(call[[2]])
+    c(names_read(call[[1]]), paste0(replaced, "<-", recycle0 = TRUE))
+  })
 }
 
-# The replacement functions that are called, such as `size<-` in `size(x) <- 1`.
-replacements_called <- function(code) {
+# The names that `code` reads indirectly, as in `get("a")` or `.GlobalEnv$a`.
+names_looked_up <- function(code) {
   from_calls(code, function(call) {
-    if (rlang::is_call(call, c("<-", "=", "<<-"))) sprintf("%s<-", names_called(call[[2]]))
+    if (rlang::is_call(call, c("get", "get0"))) {
+      Filter(is.character, as.list(call))
+    } else if (rlang::is_call(call, c("$", "[["))) {
+      if (deparse1(call[[2]]) %in% c(".GlobalEnv", "globalenv()")) as.character(call[[3]])
+    }
   })
+}
+
+# The user's own functions that a formula calls.
+formula_helpers <- function(formula) {
+  names <- setdiff(all.names(formula), all.vars(formula))
+  called <- mget(names, environment(formula), "function", ifnotfound = list(NULL), inherits = TRUE)
+  is_global <- function(f) identical(topenv(environment(f) %||% baseenv()), globalenv())
+  Filter(is_global, Filter(is.function, called))
 }
 
 # The columns of the tables that `code` makes.
