@@ -20,26 +20,23 @@ check_cluster_name <- function(object, adapter, name) {
   }
   is_free <- are_ours(name, adapter$metadata(object), read_store(object, adapter))
   if (!is_free && !identical(name, adapter$shared_column)) {
-    problem <- sprintf(
-      "The metadata has a column %s, which `RunACDC()` did not write.",
-      quoted(name)
-    )
-    remedy <- c(
+    abort_acdc(
+      "overwrite",
+      "The metadata has a column {quoted(name)}, which `RunACDC()` did not write.",
       "Give another `cluster.name`, or remove that column first.",
       "To subdivide its groups, make it the identities, and give a new `cluster.name`."
     )
-    abort_acdc("overwrite", problem, remedy)
   }
 }
 
 # Refuses to replace a reduction that holds no factors of ours.
 check_programs_name <- function(object, adapter) {
-  if (programs_name %in% adapter$reductions(object)) {
-    names <- colnames(adapter$embedding(object, programs_name))
-    if (!identical(sub("^ACDC_", "", names), as.character(seq_along(names))) || is.null(names)) {
-      problem <- "The object has a reduction \"acdc\", which `RunACDC()` did not write."
-      abort_acdc("overwrite", problem, "Give that reduction another name first.")
-    }
+  if (!programs_name %in% adapter$reductions(object)) {
+    return(invisible())
+  }
+  names <- colnames(adapter$embedding(object, programs_name))
+  if (is.null(names) || !identical(sub("^ACDC_", "", names), as.character(seq_along(names)))) {
+    abort_acdc("overwrite", "The reduction \"acdc\" is not from `RunACDC()`.", "Rename it first.")
   }
 }
 
@@ -53,19 +50,16 @@ plan_columns <- function(object, adapter, name, columns) {
   is_written <- lengths(columns) > 0
   is_foreign <- !are_ours(names, metadata, store) & names != name
   moved <- replace(names, is_foreign, paste0(prefix, "_acdc_", names(columns)[is_foreign]))
-  if (any(is_foreign & is_written)) {
-    both <- lapply(list(names, moved), function(all) toString(quoted(all[is_foreign & is_written])))
-    inform_acdc("kept", sprintf("Left your own %s alone, and wrote %s.", both[[1]], both[[2]]))
+  shown <- is_foreign & is_written
+  if (any(shown)) {
+    inform_acdc("kept", "Left your {quoted(names[shown])} alone, and wrote {quoted(moved[shown])}.")
   }
   present <- moved[moved %in% names(metadata)]
   stored <- if (length(present) > 0) stored_columns(object, adapter, store$entries[[name]])
   is_repeatable <- function(kind) is_same_column(metadata[[present[[kind]]]], stored[[kind]])
   repeatable <- present[vapply(names(present), is_repeatable, logical(1))]
-  list(
-    names = moved,
-    kept = setdiff(intersect(present, moved[is_written]), repeatable),
-    repeatable = repeatable
-  )
+  kept <- setdiff(intersect(present, moved[is_written]), repeatable)
+  list(names = moved, kept = kept, repeatable = repeatable)
 }
 
 # The columns that a stored result gives the object's cells, or NULL if it cannot be read.
@@ -86,27 +80,22 @@ is_same_column <- function(a, b) {
 # Carries out a plan. The first column becomes the identities. A NULL one removes that of an earlier
 # run, unless it was changed since.
 write_columns <- function(object, adapter, plan, columns) {
-  metadata <- adapter$metadata(object)
+  metadata <- as.list(adapter$metadata(object))
   names(columns) <- plan$names
   columns <- columns[lengths(columns) > 0 | names(columns) %in% plan$repeatable]
-  kept <- as.list(metadata)[plan$kept]
-  identities <- adapter$identities(object)
-  holders <- c(
-    as.list(metadata)[names(metadata) != adapter$identity_column | names(metadata) %in% plan$kept],
-    columns[1]
-  )
-  if (
-    !all(is.na(identities)) &&
-      is.null(Find(function(held) is_same_column(held, identities), holders))
-  ) {
-    kept[adapter$identity_column] <- list(unname(identities))
+  kept <- metadata[plan$kept]
+  identities <- unname(adapter$identities(object))
+  holders <- c(metadata[names(metadata) != adapter$identity_column], kept, columns[1])
+  holds_identities <- function(column) is_same_column(column, identities)
+  if (!all(is.na(identities)) && is.null(Find(holds_identities, holders))) {
+    kept[[adapter$identity_column]] <- identities
   }
   copies <- vapply(names(kept), backup_name, "", c(names(metadata), names(columns)))
   if (length(kept) > 0) {
-    what <- ifelse(names(kept) == adapter$identity_column, "the identities", quoted(names(kept)))
     inform_acdc(
       "kept",
-      paste0("Kept ", toString(paste(what, "in the column", quoted(copies))), ".")
+      "Kept {ifelse(names(kept) == adapter$identity_column, 'the identities', quoted(names(kept)))}
+       in the column{?s} {quoted(copies)}."
     )
   }
   store <- read_store(object, adapter)

@@ -32,8 +32,9 @@ experiment_adapter <- function(has_reductions) {
       SingleCellExperiment::reducedDim(object, "acdc") <- structure(scores, rotation = loadings)
       object
     },
-    totals_basis = experiment_totals_basis,
-    cell_totals = experiment_cell_totals,
+    is_sketch = function(object, assay) FALSE,
+    total_columns = function(object) NULL,
+    whole_assay = experiment_assay,
     get_state = function(object, name) {
       if (has_reductions && name %in% SingleCellExperiment::reducedDimNames(object)) {
         values <- SingleCellExperiment::reducedDim(object, name, withDimnames = FALSE)
@@ -55,30 +56,6 @@ experiment_adapter <- function(has_reductions) {
   )
 }
 
-# The `assay` and `features` to total. Counts are preferred, since they are not recomputed.
-experiment_totals_basis <- function(object, assay) {
-  available <- SummarizedExperiment::assayNames(object)
-  list(
-    assay = utils::head(intersect(c("counts", assay, available), available), 1),
-    features = as_utf8(rownames(object))[spaced_rows(nrow(object), most_totalled_features)]
-  )
-}
-
-# NULL if the object lacks what they were made from. A `basis` of columns is from Seurat.
-experiment_cell_totals <- function(object, basis) {
-  available <- SummarizedExperiment::assayNames(object)
-  if (!is.null(basis$columns)) {
-    totals <- totals_in_metadata(as.list(SummarizedExperiment::colData(object)), basis$columns)
-    counts <- if (is.null(totals) && "counts" %in% available) read_assay(object, "counts")
-    return(totals %||% if (!is.null(counts)) totals_as_in_seurat(in_memory(counts, "object", TRUE)))
-  }
-  if (isTRUE(basis$assay %in% available)) {
-    totals_of_features(read_assay(object, basis$assay), basis$features)
-  } else if (is.null(available) && count_assays(object) > 0) {
-    totals_of_features(read_assay(object, 1L), basis$features)
-  }
-}
-
 # Naming the rows copies the matrix, so it is done only if need be.
 experiment_embedding <- function(object, name) {
   values <- as.matrix(SingleCellExperiment::reducedDim(object, name, withDimnames = FALSE))
@@ -88,19 +65,22 @@ experiment_embedding <- function(object, name) {
   values
 }
 
-# Matrix 1.5 emits messages when a sparse assay has no names.
-read_assay <- function(object, name) {
-  suppressMessages(SummarizedExperiment::assay(object, name))
+# The named assay, or the first if none has a name, or NULL. Matrix 1.5 emits messages when a sparse
+# assay has no names.
+experiment_assay <- function(object, name) {
+  available <- SummarizedExperiment::assayNames(object)
+  if (isTRUE(name %in% available) || (is.null(available) && count_assays(object) > 0)) {
+    suppressMessages(SummarizedExperiment::assay(object, if (is.null(available)) 1L else name))
+  }
 }
 
 count_assays <- function(object) {
   length(SummarizedExperiment::assays(object, withDimnames = FALSE))
 }
 
-# Returns what `seurat_expression()` does.
 experiment_expression <- function(object, assay, features, counts) {
   name <- assay %||% default_assay(object, counts)
-  values <- read_assay(object, name)
+  values <- experiment_assay(object, name)
   # CATALYST lets a class of markers stand for its members.
   classes <- SummarizedExperiment::rowData(object)[["marker_class"]]
   if (rlang::is_string(features) && features %in% setdiff(classes, rownames(values))) {
@@ -116,11 +96,9 @@ experiment_expression <- function(object, assay, features, counts) {
 # The normalised `values`, or else the counts. `fitted` is the result's assay.
 experiment_marker_values <- function(object, assay, fitted) {
   available <- SummarizedExperiment::assayNames(object)
-  name <- c(assay, intersect(c(fitted, "logcounts", "exprs", "counts", available), available))[1]
-  if (count_assays(object) > 0) {
-    values <- read_assay(object, if (is.null(available)) 1L else name)
-    list(values = values, are_counts = identical(name, "counts") && !identical(name, fitted))
-  }
+  name <- assay %||% first_available(c(fitted, "logcounts", "exprs", "counts"), available)
+  are_counts <- identical(name, "counts") && !identical(name, fitted)
+  list(values = experiment_assay(object, name), are_counts = are_counts)
 }
 
 # The assay with the usual name, or else the only one, unless a SingleCellExperiment's name for that
@@ -128,13 +106,14 @@ experiment_marker_values <- function(object, assay, fitted) {
 default_assay <- function(object, counts) {
   available <- SummarizedExperiment::assayNames(object)
   usual <- if (counts) "counts" else c("logcounts", "exprs")
-  found <- intersect(usual, available)
   lone <- count_assays(object) == 1 &&
     !(inherits(object, "SingleCellExperiment") && any(available %in% c("counts", "logcounts")))
-  if (length(found) == 0 && !lone) {
-    problem <- sprintf("The object has no assay called %s.", quoted(usual[1]))
-    remedy <- sprintf("Add one first, or set `assay` to one of %s.", list_some(quoted(available)))
-    abort_acdc("reduction", problem, remedy)
+  if (!any(usual %in% available) && !lone) {
+    abort_acdc(
+      "reduction",
+      "The object has no assay called {quoted(usual[1])}.",
+      "Add one first, or set `assay` to one of {some(quoted(available))}."
+    )
   }
-  if (length(available) == 0) 1L else c(found, available)[1]
+  if (length(available) == 0) 1L else first_available(usual, available)
 }

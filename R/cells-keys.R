@@ -3,17 +3,29 @@
 
 cell_key_fields <- c("coordinates", "cell_totals")
 
-# Gives the result the keys of its `cells`, as the object has them now.
-with_cell_keys <- function(result, object, adapter, cells) {
-  reductions <- adapter$reductions(object)
-  reduction <- utils::head(intersect(c(result[["reduction"]], reductions), reductions), 1)
-  coordinates <- if (length(reduction) > 0) cell_coordinates(object, adapter, reduction)[cells]
-  basis <- adapter$totals_basis(object, result[["assay"]])
-  totals <- adapter$cell_totals(object, basis)[cells]
+# The keys of the object's `cells`, and what the totals are from, as fields of a result. `origin`
+# names the `reduction` and the `assay` that were fitted.
+cell_keys <- function(object, adapter, cells, origin) {
+  reduction <- first_available(origin[["reduction"]], adapter$reductions(object))
+  basis <- totals_basis(object, adapter, origin[["assay"]])
+  totals <- cell_totals(object, adapter, basis)[cells]
   # Totals that most cells share tell nothing.
   is_telling <- length(unique(totals)) > min(length(cells) / 2, 100)
-  keys <- list(coordinates, if (is_telling) totals, if (is_telling) basis)
-  replace(result, c(cell_key_fields, "totals_from"), keys)
+  list(
+    coordinates = if (length(reduction) > 0) cell_coordinates(object, adapter, reduction)[cells],
+    cell_totals = if (is_telling) totals,
+    totals_from = if (is_telling) basis
+  )
+}
+
+with_cell_keys <- function(result, object, adapter, cells) {
+  keys <- cell_keys(object, adapter, cells, result)
+  replace(result, names(keys), keys)
+}
+
+# The first of the `preferred` names that is `available`, or else the first that is.
+first_available <- function(preferred, available) {
+  utils::head(intersect(c(preferred, available), available), 1)
 }
 
 # Each cell's key in a reduction, or NA if it has none there.
@@ -28,19 +40,34 @@ coordinate_keys <- function(x) {
   if (length(x) > 0) complex(real = x[, 1], imaginary = x[, min(2, ncol(x))])
 }
 
-# Each column's total, with uneven weights, since plain totals of counts would often tie.
-weighted_totals <- function(values) {
-  as.double(Matrix::colSums(values * log1p(seq_len(nrow(values))), na.rm = TRUE))
-}
-
 most_totalled_features <- 500
 
-# Those totals over some of the `features`, or of all rows. NULL if `values` lacks any of them.
-totals_of_features <- function(values, features) {
-  rows <- if (is.null(features)) {
-    seq_len(nrow(values))
-  } else {
-    match(features, as_utf8(rownames(values)))
+# What to total: an `assay`, and either some of its `features`, or the `columns` of metadata that
+# have its totals already. Counts are preferred, since they are not recomputed.
+totals_basis <- function(object, adapter, assay) {
+  columns <- adapter$total_columns(object)
+  if (!is.null(columns)) {
+    return(list(assay = "counts", columns = columns))
+  }
+  list(
+    assay = first_available(c("counts", assay), adapter$assays(object)),
+    features = rownames(object)[spaced_rows(nrow(object), most_totalled_features)]
+  )
+}
+
+# Each cell's key on that `basis`, which may be from another object. NULL if this one lacks it.
+cell_totals <- function(object, adapter, basis) {
+  if (!is.null(basis$columns) && all(basis$columns %in% names(adapter$metadata(object)))) {
+    return(coordinate_keys(do.call(cbind, adapter$metadata(object)[basis$columns])))
+  }
+  values <- adapter$whole_assay(object, basis$assay)
+  if (!is.null(values) && !is.null(basis$columns)) {
+    counts <- in_memory(values, "object", sparse = TRUE)
+    return(coordinate_keys(cbind(Matrix::colSums(counts), Matrix::colSums(counts > 0))))
+  }
+  rows <- seq_len(NROW(values))
+  if (!is.null(basis$features)) {
+    rows <- match(basis$features, rownames(values))
   }
   if (length(rows) > 0 && !anyNA(rows)) {
     rows <- rows[spaced_rows(length(rows), most_totalled_features)]
@@ -48,15 +75,9 @@ totals_of_features <- function(values, features) {
   }
 }
 
-# Seurat has each cell's total and number of features in two `columns`, so no counts are read.
-totals_in_metadata <- function(metadata, columns) {
-  if (!is.null(columns) && all(columns %in% names(metadata))) {
-    coordinate_keys(do.call(cbind, metadata[columns]))
-  }
-}
-
-totals_as_in_seurat <- function(counts) {
-  coordinate_keys(cbind(Matrix::colSums(counts), Matrix::colSums(counts > 0)))
+# Each column's total, with uneven weights, since plain totals of counts would often tie.
+weighted_totals <- function(values) {
+  as.double(Matrix::colSums(values * log1p(seq_len(nrow(values))), na.rm = TRUE))
 }
 
 # Equal but for rounding, and for the signs of a PCA, which differ between machines.

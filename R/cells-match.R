@@ -3,18 +3,17 @@
 # The result's row for each cell, or NA.
 match_cells <- function(object, result) {
   fitted <- result$data$layout$row_names
-  cells <- as_utf8(colnames(object))
+  cells <- cell_names(object)
   pairs <- comparable_keys(object, result)
   if (!are_unique(fitted) || is.null(cells) || anyDuplicated(cells[cells %in% fitted])) {
     return(match_by_values(pairs, cells, result))
   }
   rows <- match(cells, fitted)
   if (all(is.na(rows))) {
-    examples <- paste("has names such as", quoted(c(cells[1], fitted[1])))
-    template <- "No cell of `object` is in the result: it %s, and the result %s."
     abort_acdc(
       "labels",
-      sprintf(template, examples[1], examples[2]),
+      "No cell of `object` is in the result: it has names such as {quoted(cells[1])}, and the result
+       such as {quoted(fitted[1])}.",
       "Cells are matched by name. After `RenameCells()` or `merge()`, run `RunACDC(object)` again."
     )
   }
@@ -29,8 +28,7 @@ match_cells <- function(object, result) {
 }
 
 # Each kind of key that the result has: those `fitted`, the most that could agree `by_chance`, and a
-# function to `read` the object's own, or NULL. Totals come last, since they need a pass over
-# counts.
+# function to `read` the object's own, or NULL. Totals come last, since they may read counts.
 comparable_keys <- function(object, result) {
   adapter <- cell_adapter(object)
   known <- result[["coordinates"]] %||%
@@ -38,7 +36,7 @@ comparable_keys <- function(object, result) {
   pairs <- lapply(adapter$reductions(object), function(name) {
     list(read = function() cell_coordinates(object, adapter, name), fitted = known, by_chance = 0)
   })
-  read_totals <- function() adapter$cell_totals(object, result$totals_from)
+  read_totals <- function() cell_totals(object, adapter, result$totals_from)
   totals <- list(read = read_totals, fitted = result[["cell_totals"]], by_chance = 0.5)
   Filter(function(pair) !is.null(pair$fitted), c(pairs, list(totals)))
 }
@@ -58,13 +56,9 @@ check_names_suffice <- function(object, result, rows) {
     abort_acdc(
       "labels",
       "The cells of `object` have the result's names, but neither its coordinates nor its counts.",
-      c(
-        "They may be of another sample, with the same barcodes. Run `RunACDC(object)` on them.",
-        paste(
-          "If they are the same cells, with fewer genes and a new PCA, copy the labels by name:",
-          "`object$clusters <- unname(result$classification[colnames(object)])`."
-        )
-      )
+      "They may be of another sample, with the same barcodes. Run `RunACDC(object)` on them.",
+      "If they are the same cells, with fewer genes and a new PCA, copy the labels by name:
+       `object$clusters <- unname(result$classification[colnames(object)])`."
     )
   }
 }
@@ -73,19 +67,16 @@ check_names_suffice <- function(object, result, rows) {
 contradicts_first_column <- function(object, result, rows) {
   adapter <- cell_adapter(object)
   layout <- result$data$layout
-  is_namesake <- function(name) {
+  starts_alike <- function(name) {
     identical(colnames(adapter$embedding(object, name))[1], feature_names(layout)[1])
   }
-  namesakes <- Filter(is_namesake, adapter$reductions(object))
-  if (length(namesakes) == 0) {
-    return(FALSE)
-  }
-  first <- restore_rows(given_values(result)[, 1], layout)[rows]
   is_unrelated <- function(name) {
+    fitted <- restore_rows(given_values(result)[, 1], layout)[rows]
     values <- Re(cell_coordinates(object, adapter, name))
-    isTRUE(abs(stats::cor(values, first, use = "pairwise")) < 0.9)
+    isTRUE(abs(stats::cor(values, fitted, use = "pairwise")) < 0.9)
   }
-  all(vapply(namesakes, is_unrelated, logical(1)))
+  namesakes <- Filter(starts_alike, adapter$reductions(object))
+  length(namesakes) > 0 && all(vapply(namesakes, is_unrelated, logical(1)))
 }
 
 # Where names are absent or repeat, the keys must tell the cells apart.

@@ -3,11 +3,7 @@
 
 # The store in today's form. Such a result becomes an entry with no reduction.
 as_current_store <- function(store, object, adapter) {
-  result <- if (inherits(store, "acdc")) {
-    store
-  } else if (is.list(store)) {
-    store[["result"]]
-  }
+  result <- if (is.list(store) && !inherits(store, "acdc")) store[["result"]] else store
   if (is.null(store)) {
     list(format_version = format_version, entries = list())
   } else if (inherits(result, "acdc")) {
@@ -37,10 +33,14 @@ store_of_format_3 <- function(result, metadata) {
   )
 }
 
-# What `get_result()` gives for that entry. If its cells cannot be found, it is the whole result.
-result_of_format_3_entry <- function(object, entry) {
+# What `get_result()` gives for such an entry, or NULL for one of today's. If its cells cannot be
+# found, it is the whole result.
+unmigrated_result <- function(object, entry) {
+  if (!is.null(entry[["reduction"]])) {
+    return(NULL)
+  }
   result <- as_current(entry$result)
-  names <- list(as_utf8(colnames(object)), result$data$layout$row_names)
+  names <- list(cell_names(object), result$data$layout$row_names)
   rows <- if (are_unique(names[[1]]) && are_unique(names[[2]])) {
     match(names[[1]], names[[2]])
   } else {
@@ -56,12 +56,12 @@ result_of_format_3_entry <- function(object, entry) {
 # Moves such a result to today's form, before another is written beside it.
 with_current_entries <- function(object, adapter) {
   store <- read_store(object, adapter)
-  for (name in names(Filter(function(entry) is.null(entry[["reduction"]]), store$entries))) {
-    held <- get_result(object, adapter, store$entries[[name]])
+  for (name in names(store$entries)) {
+    held <- unmigrated_result(object, store$entries[[name]])
     if (!is.null(held$cells)) {
       rows <- match(seq_len(ncol(object)), held$cells)
       samples <- column_of_samples(adapter$metadata(object), held$result, rows)
-      object <- put_result(object, adapter, name, held$result, held$cells, samples)
+      object <- put_result(object, adapter, name, held$result, rows, samples)
     }
   }
   object

@@ -20,8 +20,9 @@ seurat_adapter <- function() {
     expression = seurat_expression,
     marker_values = seurat_marker_values,
     set_programs = set_seurat_programs,
-    totals_basis = seurat_totals_basis,
-    cell_totals = seurat_cell_totals,
+    is_sketch = is_seurat_sketch,
+    total_columns = function(object) paste0(c("nCount_", "nFeature_"), names(object@assays)[1]),
+    whole_assay = seurat_whole_assay,
     get_state = get_seurat_state,
     set_state = set_seurat_state,
     get_store = function(object) object@misc[["acdc"]],
@@ -78,10 +79,17 @@ set_seurat_clusters <- function(object, columns) {
   object
 }
 
-# The `values` to fit, features by cells, with their `assay` and a word for `which` they are.
+# A larger assay is taken to hold genes, of which only the variable ones should be read.
+most_markers <- 1000
+
 seurat_expression <- function(object, assay, features, counts) {
   name <- assay %||% SeuratObject::DefaultAssay(object)
-  values <- assay_values(object[[name]], name, counts)
+  values <- if (counts) read_layer(object[[name]], "counts") else normalised_layer(object[[name]])
+  if (is.null(values) && counts) {
+    abort_acdc("reduction", "The assay {quoted(name)} holds no counts.", "Give another `assay`.")
+  } else if (is.null(values)) {
+    abort_acdc("reduction", "The assay {quoted(name)} is not normalised.", "Run `NormalizeData()`.")
+  }
   which <- "chosen"
   if (is.null(features)) {
     features <- stats::na.omit(SeuratObject::VariableFeatures(object[[name]]))
@@ -90,12 +98,11 @@ seurat_expression <- function(object, assay, features, counts) {
   if (which != "all") {
     values <- select_features(values, features, name)
   } else if (is.null(assay) || nrow(values) > most_markers) {
-    problem <- sprintf("The assay %s has no variable features.", quoted(name))
-    abort_acdc("reduction", problem, "Run `FindVariableFeatures()` first, or name the `features`.")
-  }
-  if (!counts && holds_only_counts(object[[name]])) {
-    problem <- sprintf("The assay %s is not normalised.", quoted(name))
-    abort_acdc("reduction", problem, "Run `NormalizeData()` first.")
+    abort_acdc(
+      "reduction",
+      "The assay {quoted(name)} has no variable features.",
+      "Run `FindVariableFeatures()` first, or name the `features`."
+    )
   }
   list(values = values, assay = name, which = which)
 }
@@ -108,65 +115,56 @@ seurat_marker_values <- function(object, assay, fitted) {
     name <- "RNA"
   }
   check_one_depth(object[[name]], name)
-  read <- function(counts) {
-    tryCatch(assay_values(object[[name]], name, counts), acdc_error_reduction = function(e) NULL)
-  }
-  values <- read(counts = FALSE)
-  list(
-    values = values %||% read(counts = TRUE),
-    are_counts = is.null(values) || holds_only_counts(object[[name]])
-  )
+  values <- normalised_layer(object[[name]])
+  list(values = values %||% read_layer(object[[name]], "counts"), are_counts = is.null(values))
 }
 
 # SCTransform corrects each sample to its own median depth. Until `PrepSCTFindMarkers()` makes those
 # one, depth would pass for expression.
 check_one_depth <- function(assay, name) {
   models <- if (inherits(assay, "SCTAssay")) assay@SCTModel.list
-  depth_of <- function(model) c(attr(model, "median_umi"), NA)[1]
-  depths <- vapply(models, depth_of, numeric(1))
+  depths <- vapply(models, function(model) c(attr(model, "median_umi"), NA)[1], numeric(1))
   if (length(depths) > 1 && (anyNA(depths) || length(unique(depths)) > 1)) {
-    problem <- sprintf(
-      "The samples in the assay %s are corrected to different depths.",
-      quoted(name)
+    abort_acdc(
+      "reduction",
+      "The samples in the assay {quoted(name)} are corrected to different depths.",
+      "Run `PrepSCTFindMarkers()` first, or give `assay = \"RNA\"`."
     )
-    abort_acdc("reduction", problem, "Run `PrepSCTFindMarkers()` first, or give `assay = \"RNA\"`.")
   }
 }
 
-# Before version 5, an assay's normalised values start as a copy of its counts.
-holds_only_counts <- function(assay) {
+# NULL if there is none. Before version 5, it starts as a copy of the counts.
+normalised_layer <- function(assay) {
   is_copy <- inherits(assay, "Assay") && identical(assay@data, assay@counts)
   values <- if (is_copy) stored_values(assay@data)
-  is_copy && all(values == round(values))
+  if (!is_copy || any(values != round(values))) read_layer(assay, "data")
 }
 
-# A larger assay is taken to hold genes, of which only the variable ones should be read.
-most_markers <- 1000
-
-# An assay's counts or normalised values, features by cells.
-assay_values <- function(assay, name, counts) {
-  layer <- if (counts) "counts" else "data"
+# An assay's "counts" or "data", features by cells, or NULL.
+read_layer <- function(assay, layer) {
   # Version 5 may hold one layer for each sample, or none. This joins a copy.
   if (inherits(assay, "Assay5")) {
     version_5 <- function(name) getExportedValue("SeuratObject", name)
     parts <- grep(paste0("^", layer, "(\\.|$)"), version_5("Layers")(assay), value = TRUE)
-    assay <- if (length(parts) > 0) assay
-    if (length(parts) > 0 && !identical(parts, layer)) {
+    if (length(parts) == 0) {
+      return(NULL)
+    } else if (!identical(parts, layer)) {
       assay <- version_5("JoinLayers")(assay, layers = layer, new = layer)
     }
   }
   # The second argument is `slot` in version 4 and `layer` in version 5, so it goes unnamed.
-  values <- if (!is.null(assay)) suppressWarnings(SeuratObject::GetAssayData(assay, layer))
-  if (NROW(values) == 0) {
-    flaw <- if (counts) "holds no counts." else "is not normalised."
-    fix <- if (counts) {
-      'Name one that does, as in `assay = "RNA"`.'
-    } else {
-      "Run `NormalizeData()` first."
-    }
-    abort_acdc("reduction", paste("The assay", quoted(name), flaw), fix)
-  }
-  values
+  values <- suppressWarnings(SeuratObject::GetAssayData(assay, layer))
+  if (NROW(values) > 0) values
+}
+
+# The object's "counts" are those of its first assay.
+seurat_whole_assay <- function(object, name) {
+  counts <- if (identical(name, "counts")) read_layer(object@assays[[1]], "counts")
+  if (NCOL(counts) == ncol(object)) counts
+}
+
+is_seurat_sketch <- function(object, assay) {
+  isTRUE(assay %in% names(object@assays)) && ncol(object[[assay]]) < ncol(object)
 }
 
 # In version 5 a reduction holds only the cells that it has values for, as a sketch's PCA does.
@@ -185,20 +183,6 @@ set_seurat_programs <- function(object, scores, loadings, assay) {
 
 assay_or_default <- function(object, assay) {
   if (isTRUE(assay %in% names(object@assays))) assay else SeuratObject::DefaultAssay(object)
-}
-
-# The columns in which Seurat has each cell's total and number of features, for its first assay.
-seurat_totals_basis <- function(object, assay) {
-  list(columns = paste0(c("nCount_", "nFeature_"), names(object@assays)[1]))
-}
-
-# A `basis` without columns is from a SingleCellExperiment.
-seurat_cell_totals <- function(object, basis) {
-  if (identical(basis$assay, "counts")) {
-    counts <- tryCatch(assay_values(object@assays[[1]], "", TRUE), acdc_error = function(e) NULL)
-    return(if (NCOL(counts) == ncol(object)) totals_of_features(counts, basis$features))
-  }
-  totals_in_metadata(object[[]], basis$columns)
 }
 
 # The `values` of a state, and the places of its `cells` in the object; or NULL.
@@ -229,12 +213,9 @@ set_seurat_state <- function(object, name, state, cells, assay) {
 
 # Logs the `call` as Seurat logs its own commands.
 log_seurat_command <- function(object, result, call) {
-  reduced <- isTRUE(result$reduction %in% SeuratObject::Reductions(object))
-  assay <- if (reduced) {
-    SeuratObject::DefaultAssay(object[[result$reduction]])
-  } else {
-    assay_or_default(object, result[["assay"]])
-  }
+  reduced <- isTRUE(result$reduction %in% names(object@reductions))
+  assay <- if (reduced) SeuratObject::DefaultAssay(object[[result$reduction]])
+  assay <- assay %||% assay_or_default(object, result[["assay"]])
   name <- paste(c("RunACDC", assay, result$reduction), collapse = ".")
   # Under `do.call()` the call holds values, such as the object or each cell's sample.
   call <- as.call(lapply(call, function(part) {

@@ -40,16 +40,11 @@ join_result <- function(entry, state, names, complete) {
   last <- length(state_header)
   for (field in entry$fields) {
     rows <- if (field$in_use) which(in_use) else seq_along(in_use)
-    values <- from_state_columns(
-      state[rows, last + seq_len(field$form$width), drop = FALSE],
-      field$form
-    )
+    columns <- last + seq_len(field$form$width)
     last <- last + field$form$width
-    result <- with_field(
-      result,
-      field$path,
-      with_row_names(values, if (field$is_named) names[rows])
-    )
+    values <- from_state_columns(state[rows, columns, drop = FALSE], field$form)
+    values <- with_row_names(values, if (field$is_named) names[rows])
+    result <- with_field(result, field$path, values)
   }
   fitted_rows <- state[, state_header[["row"]]]
   is_whole <- is_each_once(fitted_rows, result$data$layout$n_rows) && !is_subset(result)
@@ -103,13 +98,7 @@ from_state_columns <- function(numbers, form) {
 
 # The reductions that hold coordinates, and not a state.
 without_states <- function(reductions) {
-  grep(
-    "^acdc\\.cells[0-9]*$",
-    as.character(reductions),
-    ignore.case = TRUE,
-    value = TRUE,
-    invert = TRUE
-  )
+  as.character(reductions[!grepl("^acdc\\.cells[0-9]*$", tolower(reductions))])
 }
 
 # The state of some `cells`, with a row of NA for each of the others.

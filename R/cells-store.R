@@ -9,8 +9,11 @@ read_store <- function(object, adapter) {
   as_current_store(adapter$get_store(object), object, adapter)
 }
 
-# Stores the result of the object's `cells`, which are in its order. `batch_column` has samples.
-put_result <- function(object, adapter, name, result, cells, batch_column = NULL) {
+# Stores a result as the latest. `rows` has its row for each cell, or NA. `sample_column` names the
+# metadata that has its samples.
+put_result <- function(object, adapter, name, result, rows, sample_column = NULL) {
+  cells <- which(!is.na(rows))
+  result <- take_result_rows(result, rows[cells])
   store <- read_store(object, adapter)
   taken <- unlist(lapply(store$entries, `[[`, "reduction"), use.names = FALSE)
   reduction <- store$entries[[name]][["reduction"]] %||%
@@ -24,28 +27,28 @@ put_result <- function(object, adapter, name, result, cells, batch_column = NULL
     levels(result$data$samples) <- seq_len(nlevels(result$data$samples))
   }
   parts <- split_result(result)
-  store$entries[[name]] <- c(parts$entry, list(reduction = reduction, batch_column = batch_column))
-  adapter$set_store(
-    adapter$set_state(object, reduction, parts$state, cells, result[["assay"]]),
-    store
-  )
+  store$entries[[name]] <- c(parts$entry, reduction = reduction, sample_column = sample_column)
+  store$latest <- name
+  object <- adapter$set_state(object, reduction, parts$state, cells, result[["assay"]])
+  adapter$set_store(object, store)
 }
 
 # The stored `result` of the cells that the object holds, and their places in it, as `cells`.
 get_result <- function(object, adapter, entry) {
-  if (is.null(entry[["reduction"]])) {
-    return(result_of_format_3_entry(object, entry))
-  }
+  unmigrated_result(object, entry) %||% rejoined_result(object, adapter, entry)
+}
+
+rejoined_result <- function(object, adapter, entry) {
   state <- read_state(object, adapter, entry)
   complete <- function(result) {
     used <- state$cells[result$data$layout$rows]
     if (!is.null(result$data[["samples"]])) {
-      samples <- adapter$metadata(object)[[entry[["batch_column"]] %||% ""]][used]
-      result$data$samples <- with_sample_names(result$data$samples, samples)
+      column <- adapter$metadata(object)[[entry[["sample_column"]] %||% ""]]
+      result$data$samples <- with_sample_names(result$data$samples, column[used])
     }
     if (is.null(result$data[["x"]])) with_assay_values(result, object, adapter, used) else result
   }
-  names <- as_utf8(colnames(object))[state$cells]
+  names <- cell_names(object)[state$cells]
   list(result = as_current(join_result(entry, state$values, names, complete)), cells = state$cells)
 }
 
@@ -53,11 +56,11 @@ read_state <- function(object, adapter, entry) {
   again <- "Run `RunACDC(object)` again."
   state <- adapter$get_state(object, entry$reduction)
   if (is.null(state)) {
-    problem <- sprintf(
-      "`object` has lost the reduction %s, which holds each cell's part of the result.",
-      quoted(entry$reduction)
+    abort_acdc(
+      "absent",
+      "`object` has lost the reduction {quoted(entry$reduction)}, which holds its cells' results.",
+      c("Keep it, as with `dimreducs` in `DietSeurat()`.", again)
     )
-    abort_acdc("absent", problem, c("Keep it, as with `dimreducs` in `DietSeurat()`.", again))
   }
   covered <- which(!is.na(state$values[, state_header[["run"]]]))
   if (any(state$values[covered, state_header[["run"]]] != entry$run)) {
@@ -66,17 +69,13 @@ read_state <- function(object, adapter, entry) {
   list(values = rows_of(state$values, covered), cells = state$cells[covered])
 }
 
-# Names the levels of `batch` after the cells' `samples`, if those still are the same groups.
-with_sample_names <- function(batch, samples) {
-  if (is_same_grouping(batch, samples)) {
-    held <- which(!duplicated(batch))
-    batch <- factor(
-      batch,
-      sort(batch[held]),
-      as_utf8(as.character(samples[held]))[order(batch[held])]
-    )
+# Names the numbered `samples` after the cells' `column`, if that still has the same groups.
+with_sample_names <- function(samples, column) {
+  if (!is_same_grouping(samples, column)) {
+    return(samples)
   }
-  batch
+  held <- sort(unique(samples))
+  factor(samples, held, as_utf8(as.character(column[match(held, samples)])))
 }
 
 is_same_grouping <- function(a, b) {
@@ -90,12 +89,10 @@ read_fitted_values <- function(object, adapter, result, cells) {
   assay <- intersect(result[["assay"]], adapter$assays(object))
   features <- layout$column_names[layout$columns] %||% layout$columns
   values <- adapter$expression(object, if (length(assay) > 0) assay, features, counts)$values
-  if (ncol(values) < ncol(object)) {
-    cells <- match(colnames(object)[cells], colnames(values))
-  }
-  x <- as_sparse_counts(Matrix::t(in_memory(values[, cells, drop = FALSE], "object", TRUE)))
+  values <- values[, assay_columns(values, object, cells), drop = FALSE]
+  x <- as_sparse_counts(Matrix::t(in_memory(values, "object", sparse = TRUE)))
   x <- scale_columns(x, result$data$scale %||% 1)
-  with_utf8_names(if (is.null(result$data$multiples)) x else divide_rows(x, result$data$multiples))
+  if (is.null(result$data$multiples)) x else divide_rows(x, result$data$multiples)
 }
 
 # The same, or NULL unless each cell's values still give these `totals`.

@@ -1,71 +1,54 @@
 # What `RunACDC()` writes into an object. `rows` has the result's row for each cell, or NA.
 
 write_programs <- function(object, adapter, result, rows, call) {
-  inform_uncovered(rows, covers_sketch(object, adapter, result))
+  inform_uncovered(rows, adapter$is_sketch(object, result[["assay"]]))
   scores <- result$scores[rows, , drop = FALSE]
   object <- adapter$set_programs(object, scores, result$loadings, result[["assay"]])
-  write_result(object, adapter, programs_name, result, rows, call)
+  adapter$log_command(put_result(object, adapter, programs_name, result, rows), result, call)
 }
 
 write_clusters <- function(object, adapter, result, rows, name, call) {
-  is_part <- anyNA(rows) && !covers_sketch(object, adapter, result)
+  metadata <- adapter$metadata(object)
+  is_part <- anyNA(rows) && !adapter$is_sketch(object, result[["assay"]])
   if (is_part && name != default_cluster_name) {
     return(write_subclusters(object, adapter, result, rows, name))
   }
-  if (is_part && !all(is.na(adapter$metadata(object)[[name]][is.na(rows)]))) {
-    problem <- paste0(
-      describe_cell_coverage(!is.na(rows)),
-      ", so the others would lose their clusters."
+  if (is_part && !all(is.na(metadata[[name]][is.na(rows)]))) {
+    abort_acdc(
+      "overwrite",
+      "The result covers {coverage(rows)}, so the others would lose their clusters.",
+      "Give another `cluster.name`, to add it beside them."
     )
-    abort_acdc("overwrite", problem, "Give another `cluster.name`, to add it beside them.")
   }
-  inform_uncovered(rows, !is_part)
-  if (is_tree(result) && !is.null(result$steered)) {
+  inform_uncovered(rows, is_sketch = !is_part)
+  columns <- lapply(cluster_columns(result), `[`, rows)
+  if (!is.null(columns$broad) && !is.null(result$steered)) {
     inform_acdc("level", "The broad and fine levels do not follow your splits and merges.")
   }
-  columns <- lapply(cluster_columns(result), `[`, rows)
-  samples <- column_of_samples(adapter$metadata(object), result, rows)
+  samples <- column_of_samples(metadata, result, rows)
   if (!is.null(samples)) {
     columns["batch"] <- list(NULL)
   }
   plan <- plan_columns(object, adapter, name, columns)
   object <- write_columns(object, adapter, plan, columns)
-  write_result(object, adapter, name, result, rows, call, samples %||% plan$names[["batch"]])
+  object <- put_result(object, adapter, name, result, rows, samples %||% plan$names[["batch"]])
+  adapter$log_command(object, result, call)
 }
 
-write_result <- function(object, adapter, name, result, rows, call, batch_column = NULL) {
-  cells <- which(!is.na(rows))
-  object <- put_result(
-    object,
-    adapter,
-    name,
-    take_result_rows(result, rows[cells]),
-    cells,
-    batch_column
-  )
-  store <- read_store(object, adapter)
-  store$latest <- name
-  adapter$log_command(adapter$set_store(object, store), result, call)
-}
-
-# What is written for each input row. A column that the result lacks is NULL.
+# What is written for each input row, by the column's suffix. One that the result lacks is NULL.
 cluster_columns <- function(result) {
-  c(
-    list(clusters = cluster_factor(result), confidence = unname(result$confidence)),
-    outer_levels(result),
-    list(batch = row_samples(result))
-  )
+  c(own_columns(result), outer_levels(result), list(batch = row_samples(result)))
 }
 
-# Each input row's cluster, as a factor of the clusters' names.
-cluster_factor <- function(result) {
-  as_cluster_factor(unname(result$classification), result)
+own_columns <- function(result) {
+  clusters <- as_cluster_factor(unname(result$classification), result)
+  list(clusters = clusters, confidence = unname(result$confidence))
 }
 
-# Each input row's sample, as text. NULL without a `batch`.
+# Each input row's sample, as text, or NULL.
 row_samples <- function(result) {
-  batch <- result$data[["samples"]]
-  if (!is.null(batch)) as.character(restore_rows(batch, result$data$layout))
+  samples <- result$data[["samples"]]
+  if (!is.null(samples)) as.character(restore_rows(samples, result$data$layout))
 }
 
 # The name of a metadata column that already has the result's samples, or NULL.
@@ -87,20 +70,13 @@ column_of_samples <- function(metadata, result, rows) {
 write_subclusters <- function(object, adapter, result, rows, name) {
   covered <- !is.na(rows)
   metadata <- adapter$metadata(object)
-  columns <- list(
-    clusters = cluster_factor(result)[rows],
-    confidence = unname(result$confidence)[rows]
-  )
+  columns <- lapply(own_columns(result), `[`, rows)
   before <- metadata[[name]] %||% adapter$identities(object)
   parents <- unique(as.character(before[covered]))
   has_parent <- length(parents) == 1 && !is.na(parents)
   if (!is.null(before)) {
-    columns$clusters <- among_clusters(
-      columns$clusters,
-      before,
-      covered,
-      if (has_parent) parents else name
-    )
+    prefix <- if (has_parent) parents else name
+    columns$clusters <- among_clusters(columns$clusters, before, covered, prefix)
   }
   plan <- plan_columns(object, adapter, name, columns)
   # With one parent the new names still say what was there, so nothing is lost.
@@ -109,9 +85,12 @@ write_subclusters <- function(object, adapter, result, rows, name) {
     earlier <- metadata[[plan$names[["confidence"]]]]
     columns$confidence[!covered] <- if (is.numeric(earlier)) earlier[!covered] else NA
   }
-  others <- if (is.null(before)) ", and the others get NA." else ". The others keep their clusters."
-  stored <- " Only its labels were stored, so `acdc_result()` is unchanged."
-  inform_acdc("left_out", paste0(describe_cell_coverage(covered), others, stored))
+  inform_acdc(
+    "left_out",
+    "The result covers {coverage(rows)}. The others
+     {if (is.null(before)) 'get NA' else 'keep their clusters'}.",
+    "Only its labels were stored, so `acdc_result()` is unchanged."
+  )
   write_columns(object, adapter, plan, columns)
 }
 
@@ -128,22 +107,13 @@ among_clusters <- function(clusters, before, covered, prefix) {
   )
 }
 
-# Whether the result is of a sketch: an assay that has only some of the object's cells.
-covers_sketch <- function(object, adapter, result) {
-  assay <- result[["assay"]]
-  inherits(object, "Seurat") &&
-    isTRUE(assay %in% adapter$assays(object)) &&
-    ncol(object[[assay]]) < ncol(object)
-}
-
-describe_cell_coverage <- function(covered) {
-  paste("The result covers", big_number(sum(covered)), "of", count_of(length(covered), "cell"))
+coverage <- function(rows) {
+  say("{sum(!is.na(rows))} of {length(rows)} cell{?s}")
 }
 
 inform_uncovered <- function(rows, is_sketch) {
   if (anyNA(rows)) {
     remedy <- if (is_sketch) "After `SketchData()`, `ProjectData()` labels them."
-    problem <- paste0(describe_cell_coverage(!is.na(rows)), ", and the others get NA.")
-    inform_acdc("left_out", paste(c(problem, remedy), collapse = " "))
+    inform_acdc("left_out", "The result covers {coverage(rows)}, and the others get NA.", remedy)
   }
 }

@@ -253,24 +253,6 @@ check_storable <- function(object, adapter, model, cluster_name, is_named) {
   kind
 }
 
-# The functions in which the two kinds of object differ. Each takes the object first:
-# * `reductions`, `assays` and `metadata` list what it holds, and `identities` its current clusters.
-# * `embedding`, `assay_of` and `tested_dims` read the named reduction.
-# * `map_sources` gives the reduction that each UMAP or t-SNE was made from, if that is known.
-# * `expression` reads an assay to fit, and `marker_values` one to find markers in.
-# * `cell_totals` gives a key for each cell, from what `totals_basis` picks.
-# * `set_clusters`, `set_programs` and `log_command` write what users see. `reserved_names` are
-#   those that no column may have.
-# * `get_store`, `set_store`, `get_state` and `set_state` keep the results: see R/cells-store.R.
-# It also has the `identity_column`, and the `shared_column` that any method of clustering replaces.
-cell_adapter <- function(object) {
-  if (inherits(object, "Seurat")) {
-    return(seurat_adapter())
-  }
-  check_class(object, "SummarizedExperiment", "a Seurat or SingleCellExperiment object")
-  experiment_adapter(has_reductions = inherits(object, "SingleCellExperiment"))
-}
-
 # The names of all settings that `acdc_select()` takes for any object.
 cell_arguments <- function() {
   setdiff(names(c(formals(acdc_select.Seurat), formals(acdc_select.default))), c("x", "..."))

@@ -21,7 +21,7 @@ find_markers <- function(source, labels, nearest, assay) {
   rows <- unlist(sampled_members(present, labels, length(nearest)), use.names = FALSE)
   features <- feature_values(source, sort(rows), assay)
   values <- features$values
-  names <- as_utf8(rownames(values)) %||% paste("feature", seq_len(nrow(values)))
+  names <- as_utf8(rownames(values) %||% paste("feature", seq_len(nrow(values))))
   members <- split(seq_along(features$rows), factor(labels[features$rows], seq_along(nearest)))
   samples <- as.integer(source$result$data[["samples"]] %||% rep(1, length(labels)))[features$rows]
   compared <- unname(!is.na(nearest) & pmin(lengths(members), lengths(members)[nearest]) > 1)

@@ -10,23 +10,24 @@ describe_explanation <- function(x) {
   if (all(is.na(x$nearest))) {
     return("There is one cluster, so there is no split to explain.")
   }
-  checked <- list_some(quoted(attr(x, "checked")), 12)
   following <- split(as.character(x$cluster), x$follows)
-  sentence <- function(clusters, column) {
-    if (length(clusters) > 1) {
-      sprintf("The splits of clusters %s follow %s.", list_all(clusters), quoted(column))
-    } else {
-      sprintf("The split of cluster %s follows %s.", clusters, quoted(column))
-    }
+  follows <- function(clusters, column) {
+    say(
+      "{quantity(length(clusters))}The split{?s} of cluster{?s} {clusters} follow{?s/}
+         {quoted(column)}."
+    )
   }
+  checked <- some(quoted(attr(x, "checked")), 12)
   c(
     "Each cluster beside its nearest. Strength is their gap in standard deviations.",
     if (anyNA(x$markers)) "Where markers are unknown, too few rows were at hand to check anything.",
-    unlist(Map(sentence, following, names(following)), use.names = FALSE),
-    if (checked == "") {
+    unlist(Map(follows, following, names(following)), use.names = FALSE),
+    if (length(checked) == 0) {
       "No metadata was checked for artefacts: see `data` and `covariates`."
+    } else if (length(following) == 0) {
+      say("No split follows {listed(checked, ' or ')}.")
     } else {
-      paste0(if (length(following) == 0) "No split follows " else "Checked: ", checked, ".")
+      say("Checked: {checked}.")
     }
   )
 }

@@ -1,9 +1,5 @@
 # Reads the metadata and genes of a result's rows from a single-cell object or a table.
 
-is_cell_object <- function(x) {
-  inherits(x, c("Seurat", "SummarizedExperiment"))
-}
-
 # The `result` to speak of, and its `data`. `x` is a result, or an object that holds one. Then
 # `cells` has the place of each of the result's rows in it, and `identities` their active clusters.
 result_and_data <- function(x, data, clusters_only = FALSE) {
@@ -30,10 +26,7 @@ active_clustering <- function(object, adapter, names, latest) {
   names <- c(intersect(latest, names), rev(names))
   metadata <- adapter$metadata(object)
   is_active <- function(name) {
-    columns <- intersect(
-      c(name, paste0(column_prefix(name), c("_broad", "_fine"))),
-      names(metadata)
-    )
+    columns <- names(metadata) %in% c(name, paste0(column_prefix(name), c("_broad", "_fine")))
     any(vapply(metadata[columns], is_same_grouping, logical(1), adapter$identities(object)))
   }
   Find(is_active, names) %||% names[1]
@@ -41,11 +34,11 @@ active_clustering <- function(object, adapter, names, latest) {
 
 # The subject, with its result at the level that the identities are, if they are one.
 at_active_level <- function(subject) {
-  result <- subject$result
-  is_active <- function(labels) is_same_grouping(labels, subject$identities)
-  if (is_tree(result) && !is_active(result$classification)) {
-    level <- names(Filter(is_active, outer_levels(result)))[1]
-    if (!is.na(level)) subject$result <- suppressMessages(stats::update(result, level = level))
+  levels <- c(list(default = subject$result$classification), outer_levels(subject$result))
+  is_active <- function(labels) !is.null(labels) && is_same_grouping(labels, subject$identities)
+  level <- names(Filter(is_active, levels))[1]
+  if (level %in% c("broad", "fine")) {
+    subject$result <- suppressMessages(stats::update(subject$result, level = level))
   }
   subject
 }
@@ -61,9 +54,11 @@ row_source <- function(result, data, cells = NULL) {
     source$cells <- cells[layout$rows] %||% match(layout$rows, match_cells(data, result))
     metadata <- cell_adapter(data)$metadata(data)
     if (anyNA(source$cells)) {
-      template <- "The object has %s of the result's %s, so genes and metadata are read from those."
-      found <- big_number(sum(!is.na(source$cells)))
-      inform_acdc("left_out", sprintf(template, found, count_of(length(layout$rows), "cell")))
+      inform_acdc(
+        "left_out",
+        "The object has {sum(!is.na(source$cells))} of the result's {length(layout$rows)} cell{?s},
+         so genes and metadata are read from those."
+      )
     }
   } else {
     expected <- "a data frame, or a Seurat or SingleCellExperiment object"
@@ -93,11 +88,7 @@ feature_values <- function(source, rows, assay = NULL) {
     data <- source$result$data
     return(list(values = t(with_feature_names(data$x[rows, , drop = FALSE], data)), rows = rows))
   }
-  # The assay of a Seurat sketch has only some of the object's cells.
-  cells <- source$cells[rows]
-  if (ncol(found$values) < ncol(object)) {
-    cells <- match(colnames(object)[cells], colnames(found$values))
-  }
+  cells <- assay_columns(found$values, object, source$cells[rows])
   values <- in_memory(found$values[, cells[!is.na(cells)], drop = FALSE], "object", sparse = TRUE)
   list(values = if (found$are_counts) log_normalise(values) else values, rows = rows[!is.na(cells)])
 }

@@ -71,21 +71,28 @@ inform_samples <- function(result, metadata, corrected = NULL) {
   }
   followed <- followed_samples(result$classification, metadata)
   if (!is.null(followed) && is_confounded(result$classification, metadata[[followed]])) {
-    text <- "Each sample in %s is nearly one cluster, so the data cannot tell types from samples."
-    return(inform_acdc("confounded", sprintf(text, quoted(followed))))
-  }
-  if (!is.null(followed)) {
-    finding <- sprintf("The clusters follow the samples in %s.", quoted(followed))
-    batch <- sprintf("`batch = %s`", quoted(followed))
+    inform_acdc(
+      "confounded",
+      "Each sample in {quoted(followed)} is nearly one cluster, so the data cannot tell types from
+       samples."
+    )
+  } else if (!is.null(followed)) {
+    inform_acdc(
+      "batch",
+      "The clusters follow the samples in {quoted(followed)}. To discount differences between
+       samples, give `batch = {quoted(followed)}`{or_reduction(corrected)}."
+    )
   } else if (length(corrected) > 0) {
-    finding <- "The object has a corrected reduction, which was not used."
-    batch <- "the column of samples as `batch`"
-  } else {
-    return(invisible())
+    inform_acdc(
+      "batch",
+      "The object has a corrected reduction, which was not used. To discount differences between
+       samples, give the column of samples as `batch`{or_reduction(corrected)}."
+    )
   }
-  reduction <- sprintf(" or `reduction = %s`", quoted(utils::head(corrected, 1)))
-  advice <- paste0("To discount differences between samples, give ", batch, reduction, ".")
-  inform_acdc("batch", paste(finding, advice))
+}
+
+or_reduction <- function(corrected) {
+  if (length(corrected) > 0) say(" or `reduction = {quoted(corrected[1])}`")
 }
 
 # The object's corrected reductions, unless the one that was `used` is among them.

@@ -83,10 +83,8 @@ with_active_clusters <- function(subject) {
   layout <- subject$result$data$layout
   if (all(is.na(identities[layout$rows]))) {
     clusters <- unname(clusters_at(subject$result))
-    return(c(
-      subject,
-      list(clusters = if (is_subset(subject$result)) droplevels(clusters) else clusters)
-    ))
+    subject$clusters <- if (is_subset(subject$result)) droplevels(clusters) else clusters
+    return(subject)
   }
   known <- which(!is.na(identities) | !seq_along(identities) %in% layout$rows)
   subject$result <- take_result_rows(subject$result, known)

@@ -52,3 +52,17 @@ test_that("what cannot be stored is refused before any fit", {
   SingleCellExperiment::reducedDim(cells, "acdc") <- SingleCellExperiment::reducedDim(cells)
   expect_error(RunACDC(cells, 2, model_nmf(), assay = never()), class = "acdc_error_overwrite")
 })
+
+test_that("messages name what was kept or refused", {
+  cells <- donor_cells("SingleCellExperiment")
+  cells$mine_fine <- cells$mine_broad <- "own"
+  edited <- with_identities(run_quietly(cells), factor(1:180 %% 2))
+  edited$acdc_fine <- "edited"
+  SingleCellExperiment::reducedDim(cells, "acdc") <- SingleCellExperiment::reducedDim(cells)
+  expect_snapshot(cran = TRUE, {
+    signals(RunACDC(cells, cluster.name = "mine", seed = 1))
+    signals(RunACDC(edited, seed = 1))
+    signals(RunACDC(cells, cluster.name = "type"))
+    signals(RunACDC(cells, model = model_nmf()))
+  })
+})

@@ -47,3 +47,8 @@ test_that("a map of only some cells keeps its labels", {
   labels <- ggplot2::layer_data(autoplot(fit, "embedding"), 3)
   expect_identical(sum(is.finite(labels$x)), 3L)
 })
+
+test_that("an absent assay is named, with those that there are", {
+  cells <- SingleCellExperiment::SingleCellExperiment(list(counts = markers, scaled = markers))
+  expect_snapshot(cran = TRUE, signals(acdc_select(cells, features = 1:2)))
+})

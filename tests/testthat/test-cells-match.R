@@ -80,3 +80,14 @@ test_that("cells are still known after a new PCA, and in the other kind of objec
     }
   }
 })
+
+test_that("a refusal says why the cells do not match", {
+  cells <- donor_cells("SingleCellExperiment")
+  other <- donor_cells("SingleCellExperiment", seed = 2)
+  fit <- choose_quietly(cells)
+  expect_snapshot(cran = TRUE, {
+    signals(RunACDC(`colnames<-`(cells, paste0("A_", colnames(cells))), result = fit))
+    signals(RunACDC(other, result = fit))
+    signals(RunACDC(`colnames<-`(other, NULL), result = fit))
+  })
+})

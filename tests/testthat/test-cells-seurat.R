@@ -100,6 +100,7 @@ test_that("markers of merged SCTransform samples wait for one depth", {
   )
   merged <- run_quietly(merged)
   expect_error(acdc_explain(merged), "PrepSCTFindMarkers", class = "acdc_error_reduction")
+  expect_snapshot(cran = TRUE, signals(acdc_explain(merged)))
   prepared <- suppressWarnings(Seurat::PrepSCTFindMarkers(merged, verbose = FALSE))
   for (reasons in list(acdc_explain(prepared), acdc_explain(merged, assay = "RNA"))) {
     markers <- tidy(reasons)
@@ -108,12 +109,17 @@ test_that("markers of merged SCTransform samples wait for one depth", {
   }
 })
 
-# These workflows do not exist in Seurat 4, so there the tests are not defined.
-on_seurat_5 <- function(description, code) {
-  if (utils::packageVersion("Seurat") >= "5.0.0") {
-    eval(substitute(test_that(description, code)), parent.frame())
-  }
-}
+test_that("an assay that cannot be read says what to run", {
+  bare <- donor_cells("Seurat")
+  proteins <- t(`rownames<-`(x[1:180, ], colnames(bare)))
+  suppressWarnings(bare[["ADT"]] <- SeuratObject::CreateAssayObject(data = proteins))
+  unchosen <- SeuratObject::CreateSeuratObject(methods::as(cell_counts, "CsparseMatrix"))
+  expect_snapshot(cran = TRUE, {
+    signals(acdc_select(bare, features = 1:5))
+    signals(acdc_select(bare, model = model_nmf(), assay = "ADT"))
+    signals(acdc_select(unchosen, model = model_nmf()))
+  })
+})
 
 # Seurat's own steps chatter, and set R's seed.
 hushed <- function(code) withr::with_preserve_seed(suppressWarnings(suppressMessages(code)))
@@ -152,7 +158,8 @@ expect_types <- function(labels, truth = types) {
   testthat::expect_gt(metric_ari(truth, labels), 0.97)
 }
 
-on_seurat_5("split layers are read, and stay split", {
+test_that("split layers are read, and stay split", {
+  skip_if_not_installed("SeuratObject", "5.0.0")
   object <- reduced(normalised(split_layers(two_batches())))
   expect_types(expect_silent(RunACDC(object, seed = 1))$acdc_clusters)
   programs <- RunACDC(object, k = 4, model = model_nmf(), seed = 1)
@@ -161,7 +168,8 @@ on_seurat_5("split layers are read, and stay split", {
   expect_identical(choose_quietly(object, 1:5, model_factor(nonnegative = FALSE))$k, 3L)
 })
 
-on_seurat_5("an assay that is not normalised says so", {
+test_that("an assay that is not normalised says so", {
+  skip_if_not_installed("SeuratObject", "5.0.0")
   for (object in list(two_batches(), split_layers(two_batches()))) {
     expect_error(RunACDC(object, model = model_factor()), "NormalizeData", class = "acdc_error")
     expect_error(RunACDC(object, features = "gene1"), "NormalizeData", class = "acdc_error")
@@ -169,7 +177,8 @@ on_seurat_5("an assay that is not normalised says so", {
   }
 })
 
-on_seurat_5("SCTransform's assay is used", {
+test_that("SCTransform's assay is used", {
+  skip_if_not_installed("SeuratObject", "5.0.0")
   object <- hushed(Seurat::SCTransform(split_layers(two_batches()), verbose = FALSE))
   object <- RunACDC(hushed(Seurat::RunPCA(object, npcs = 20, verbose = FALSE)), seed = 1)
   expect_types(object$acdc_clusters)
@@ -178,7 +187,8 @@ on_seurat_5("SCTransform's assay is used", {
   expect_identical(Seurat::DefaultAssay(programs[["acdc"]]), "RNA")
 })
 
-on_seurat_5("after integration, the batches join and each reduction has its own map", {
+test_that("after integration, the batches join and each reduction has its own map", {
+  skip_if_not_installed("SeuratObject", "5.0.0")
   object <- reduced(normalised(split_layers(two_batches(shift = 6))))
   object <- hushed(Seurat::IntegrateLayers(
     object,
@@ -216,7 +226,8 @@ on_seurat_5("after integration, the batches join and each reduction has its own 
   expect_types(RunACDC(object, reduction = "integrated.rpca", seed = 1)$acdc_clusters)
 })
 
-on_seurat_5("a sketch is clustered, and ProjectData() labels the rest", {
+test_that("a sketch is clustered, and ProjectData() labels the rest", {
+  skip_if_not_installed("SeuratObject", "5.0.0")
   object <- hushed(Seurat::SketchData(
     normalised(two_batches()),
     ncells = 400,

@@ -120,3 +120,14 @@ test_that("the README's lines run on pbmc3k, and on a subset of it", {
     expect_identical(sum(reasons$size), as.integer(ncol(object)))
   }
 })
+
+test_that("a result that cannot be read back says why", {
+  cells <- donor_cells("SingleCellExperiment")
+  lost <- programs <- run_quietly(cells, k = 3, model = model_nmf())
+  SingleCellExperiment::reducedDim(lost, "acdc.cells") <- NULL
+  expect_snapshot(cran = TRUE, {
+    signals(acdc_result(cells))
+    signals(acdc_result(lost))
+    signals(acdc_result(programs[1:20, ]))
+  })
+})

@@ -53,3 +53,16 @@ test_that("a Seurat object gets the levels, and loses them to a model that has n
   again <- RunACDC(cells, k = 4, model = model_gaussian(), seed = 1)
   expect_identical(setdiff(names(cells[[]]), names(again[[]])), c("acdc_broad", "acdc_fine"))
 })
+
+test_that("messages say which cells and levels a result covers", {
+  cells <- donor_cells("SingleCellExperiment")
+  parent <- run_quietly(cells)
+  part <- choose_quietly(cells[, parent$acdc_clusters == 1])
+  expect_snapshot(cran = TRUE, {
+    signals(RunACDC(cells, result = part))
+    signals(RunACDC(cells, result = part, cluster.name = "finer"))
+    signals(RunACDC(parent, result = part))
+    signals(RunACDC(parent, result = part, cluster.name = "finer"))
+    signals(RunACDC(parent, result = update(acdc_result(parent), merge = 1:2)))
+  })
+})

@@ -51,3 +51,13 @@ test_that("a corrected reduction that was not used is named", {
   expect_message(acdc_select(cells, seed = 1), "corrected reduction.*`batch`.*HARMONY")
   expect_length(unused_corrections(c("pca", "umap.harmony", "pca.unintegrated"), "pca"), 0)
 })
+
+test_that("the advice on samples names the column and the reduction", {
+  fit <- choose_quietly(two_samples$x)
+  expect_snapshot(cran = TRUE, {
+    signals(inform_samples(fit, list(donor = two_samples$batch)))
+    signals(inform_samples(fit, list(donor = two_samples$batch), c("harmony", "scvi")))
+    signals(inform_samples(fit, list(), "harmony"))
+    signals(inform_samples(fit, list(donor = fit$classification)))
+  })
+})

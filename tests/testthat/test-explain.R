@@ -69,3 +69,13 @@ for (kind in object_kinds) {
     expect_identical(joined$size, c(120L, 60L))
   })
 }
+
+test_that("an explanation prints as sentences and a table", {
+  first <- fit_x$classification == 1
+  expect_snapshot(cran = TRUE, {
+    acdc_explain(fit_x)
+    acdc_explain(fit_x, data.frame(nCount_RNA = 1:600 %% 7, Phase = "G1"))
+    acdc_explain(fit_x, data.frame(percent.mt = 1 * first, Phase = "G1"))
+    acdc_explain(update(fit_x, k = 1))
+  })
+})

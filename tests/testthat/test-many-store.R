@@ -36,3 +36,14 @@ test_that("a rerun resumes, but never from other data or settings", {
   lapply(list.files(folder, full.names = TRUE), writeLines, text = "cut short")
   expect_identical(status(batch_sets), c("fitted", "fitted"))
 })
+
+test_that("a result that cannot be reused or saved says so", {
+  handle <- methods::new("externalptr")
+  model <- model_custom(function(x, k) handle, function(fit, x) list(x), "normal")
+  folder <- withr::local_tempdir()
+  withr::local_dir(folder)
+  expect_snapshot(cran = TRUE, {
+    signals(new_store(folder, list(model = model)))
+    signals(suppressWarnings(write_stored(fit_x, "absent/a.rds"), classes = "simpleWarning"))
+  })
+})

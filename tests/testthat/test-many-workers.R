@@ -5,18 +5,32 @@ local_plan <- function(..., frame = parent.frame()) {
 
 die <- at_prompt(function() tools::pskill(Sys.getpid(), tools::SIGKILL))
 
-test_that("a dead worker leaves the user's other futures alone, where future can replace it", {
+# Keeps a worker busy for a while, and gives its process id.
+slow_future <- function() {
+  future::future({
+    Sys.sleep(3)
+    Sys.getpid()
+  })
+}
+
+test_that("a dead worker is replaced, so that the user's plan still works", {
   skip_on_cran()
   local_plan(future::multisession, workers = 2)
-  replaces_workers <- utils::packageVersion("future") >= "1.40.0"
-  own <- if (replaces_workers) {
-    future::future(Sys.sleep(3) %||% "done", globals = list("%||%" = `%||%`))
-  }
+  batch <- suppressWarnings(run_batch(list(dies = die, first = x)))
+  expect_s3_class(batch$dies, "acdc_error_worker")
+  expect_identical(batch$first, batch_alone$first)
+  later <- list(slow_future(), slow_future())
+  expect_length(setdiff(unlist(lapply(later, future::value)), Sys.getpid()), 2)
+})
+
+test_that("a dead worker leaves the user's other futures alone", {
+  skip_on_cran()
+  skip_if_not_installed("future", "1.40.0")
+  local_plan(future::multisession, workers = 2)
+  own <- slow_future()
   batch <- suppressWarnings(run_batch(list(dies = die, first = x)))
   expect_identical(batch$first, batch_alone$first)
-  if (replaces_workers) {
-    expect_identical(future::value(own), "done")
-  }
+  expect_type(future::value(own), "integer")
 })
 
 test_that("multisession workers match a sequential run, on a core each, and one may die", {

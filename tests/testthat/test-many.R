@@ -31,3 +31,17 @@ test_that("`summary()` has a row for each data set, also if it failed", {
   expect_identical(table$status, c("failed", "fitted"))
   expect_identical(table$logLik, c(NA, c(logLik(batch_alone$first))))
 })
+
+test_that("failures and warnings name their data sets, and so does the printout", {
+  odd <- function() {
+    warning("an odd {file}")
+    x
+  }
+  sets <- list(odd = odd, absent = function() stop("no such {file}"), function() stop("nor this"))
+  expect_snapshot(cran = TRUE, {
+    signals(results <- run_batch(sets, rho = 5))
+    results
+    results["odd"]
+    signals(results["other"])
+  })
+})

@@ -1,0 +1,37 @@
+# An adapter reads and writes one kind of single-cell object. No other code asks which kind it has.
+#
+# Its functions take the object first:
+# * `reductions`, `assays` and `metadata` list what it holds, and `identities` its current clusters.
+# * `embedding`, `assay_of` and `tested_dims` read the named reduction.
+# * `map_sources` gives the reduction that each UMAP or t-SNE was made from, if that is known.
+# * `expression` reads an assay to fit: its `values`, features by cells, the name of the `assay`,
+#   and a word for `which` features they are. `is_sketch` tells if an assay has only some cells.
+# * `marker_values` reads the `values` to find markers in, and whether they `are_counts`.
+# * `total_columns` names any metadata with each cell's total count and number of features.
+#   `whole_assay` reads the named assay to total instead, or gives NULL.
+# * `set_clusters`, `set_programs` and `log_command` write what users see. `reserved_names` are
+#   those that no column may have.
+# * `get_store`, `set_store`, `get_state` and `set_state` keep the results: see R/cells-store.R.
+# It also says whether the kind `has_reductions`, and `how_to_reduce`, and names the
+# `identity_column`, and the `shared_column` that any method of clustering replaces.
+cell_adapter <- function(object) {
+  if (inherits(object, "Seurat")) {
+    return(seurat_adapter())
+  }
+  check_class(object, "SummarizedExperiment", "a Seurat or SingleCellExperiment object")
+  experiment_adapter(has_reductions = inherits(object, "SingleCellExperiment"))
+}
+
+is_cell_object <- function(x) {
+  inherits(x, c("Seurat", "SummarizedExperiment"))
+}
+
+# The columns of an assay's `values` that hold the object's `cells`, or NA if a sketch lacks them.
+assay_columns <- function(values, object, cells) {
+  if (ncol(values) < ncol(object)) match(colnames(object)[cells], colnames(values)) else cells
+}
+
+# As a result spells them, or NULL.
+cell_names <- function(object) {
+  if (!is.null(colnames(object))) as_utf8(colnames(object))
+}
