@@ -9,9 +9,9 @@
 # * `marker_values` reads the `values` to find markers in, and whether they `are_counts`.
 # * `total_columns` names any metadata with each cell's total count and number of features.
 #   `whole_assay` reads the named assay to total instead, or gives NULL.
-# * `set_clusters`, `set_programs` and `log_command` write what users see. `reserved_names` are
-#   those that no column may have.
-# * `get_store`, `set_store`, `get_state` and `set_state` keep the results: see R/cells-store.R.
+# * `set_clusters` writes columns and identities. No column may have one of the `reserved_names`.
+# * `set_reduction` writes the values of some cells, and `log_command` the call.
+# * `get_store`, `set_store` and `get_state` keep the results: see R/cells-store.R.
 # It also says whether the kind `has_reductions`, and `how_to_reduce`, and names the
 # `identity_column`, and the `shared_column` that any method of clustering replaces.
 cell_adapter <- function(object) {
@@ -34,4 +34,9 @@ assay_columns <- function(values, object, cells) {
 # As a result spells them, or NULL.
 cell_names <- function(object) {
   if (!is.null(colnames(object))) as_utf8(colnames(object))
+}
+
+# The `values` of some `cells`, with a row of NA for each of the others.
+for_all_cells <- function(values, cells, count) {
+  if (length(cells) < count) values[match(seq_len(count), cells), , drop = FALSE] else values
 }

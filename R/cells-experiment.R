@@ -27,10 +27,10 @@ experiment_adapter <- function(has_reductions) {
     },
     expression = experiment_expression,
     marker_values = experiment_marker_values,
-    set_programs = function(object, scores, loadings, assay) {
-      rownames(scores) <- colnames(object)
-      SingleCellExperiment::reducedDim(object, "acdc") <- structure(scores, rotation = loadings)
-      object
+    set_reduction = function(object, name, values, cells, assay, loadings = NULL) {
+      values <- `rownames<-`(for_all_cells(values, cells, ncol(object)), NULL)
+      attr(values, "rotation") <- loadings
+      SingleCellExperiment::`reducedDim<-`(object, name, withDimnames = FALSE, value = values)
     },
     is_sketch = function(object, assay) FALSE,
     total_columns = function(object) NULL,
@@ -40,10 +40,6 @@ experiment_adapter <- function(has_reductions) {
         values <- SingleCellExperiment::reducedDim(object, name, withDimnames = FALSE)
         list(values = values, cells = seq_len(ncol(object)))
       }
-    },
-    set_state = function(object, name, state, cells, assay) {
-      state <- unname(for_all_cells(state, cells, ncol(object)))
-      SingleCellExperiment::`reducedDim<-`(object, name, withDimnames = FALSE, value = state)
     },
     get_store = function(object) S4Vectors::metadata(object)[["acdc"]],
     set_store = function(object, store) {

@@ -19,12 +19,11 @@ seurat_adapter <- function() {
     set_clusters = set_seurat_clusters,
     expression = seurat_expression,
     marker_values = seurat_marker_values,
-    set_programs = set_seurat_programs,
+    set_reduction = set_seurat_reduction,
     is_sketch = is_seurat_sketch,
     total_columns = function(object) paste0(c("nCount_", "nFeature_"), names(object@assays)[1]),
     whole_assay = seurat_whole_assay,
     get_state = get_seurat_state,
-    set_state = set_seurat_state,
     get_store = function(object) object@misc[["acdc"]],
     set_store = function(object, store) {
       object@misc$acdc <- store
@@ -167,17 +166,23 @@ is_seurat_sketch <- function(object, assay) {
   isTRUE(assay %in% names(object@assays)) && ncol(object[[assay]]) < ncol(object)
 }
 
-# In version 5 a reduction holds only the cells that it has values for, as a sketch's PCA does.
-set_seurat_programs <- function(object, scores, loadings, assay) {
-  colnames(scores) <- colnames(loadings) <- paste0("ACDC_", seq_len(ncol(scores)))
-  rownames(scores) <- colnames(object)
-  if (utils::packageVersion("SeuratObject") >= "5.0.0") {
-    scores <- scores[!is.na(scores[, 1]), , drop = FALSE]
+# From version 5 a reduction holds only the cells that it has values for, as a sketch's PCA does.
+# One without loadings is global, so that it stays when its assay is removed.
+set_seurat_reduction <- function(object, name, values, cells, assay, loadings = NULL) {
+  if (utils::packageVersion("SeuratObject") < "5.0.0") {
+    values <- for_all_cells(values, cells, ncol(object))
+    cells <- seq_len(ncol(object))
   }
-  object@reductions$acdc <- NULL
-  assay <- assay_or_default(object, assay)
-  reduction <- SeuratObject::CreateDimReducObject(scores, loadings, assay = assay, key = "ACDC_")
-  object[["acdc"]] <- reduction
+  key <- paste0(toupper(sub(".", "", name, fixed = TRUE)), "_")
+  dimnames(values) <- list(colnames(object)[cells], paste0(key, seq_len(ncol(values))))
+  object@reductions[[name]] <- NULL
+  object[[name]] <- SeuratObject::CreateDimReducObject(
+    values,
+    if (is.null(loadings)) methods::new("matrix") else `colnames<-`(loadings, colnames(values)),
+    assay = assay_or_default(object, assay),
+    key = key,
+    global = is.null(loadings)
+  )
   object
 }
 
@@ -195,20 +200,6 @@ get_seurat_state <- function(object, name) {
     }
     list(values = values, cells = sort(cells))
   }
-}
-
-# It is global, so that it stays when its assay is removed.
-set_seurat_state <- function(object, name, state, cells, assay) {
-  if (utils::packageVersion("SeuratObject") < "5.0.0") {
-    state <- for_all_cells(state, cells, ncol(object))
-    cells <- seq_len(ncol(object))
-  }
-  key <- paste0(sub(".", "", name, fixed = TRUE), "_")
-  dimnames(state) <- list(colnames(object)[cells], paste0(key, seq_len(ncol(state))))
-  assay <- assay_or_default(object, assay)
-  reduction <- SeuratObject::CreateDimReducObject(state, assay = assay, key = key, global = TRUE)
-  object@reductions[[name]] <- reduction
-  object
 }
 
 # Logs the `call` as Seurat logs its own commands.

@@ -100,8 +100,3 @@ from_state_columns <- function(numbers, form) {
 without_states <- function(reductions) {
   as.character(reductions[!grepl("^acdc\\.cells[0-9]*$", tolower(reductions))])
 }
-
-# The state of some `cells`, with a row of NA for each of the others.
-for_all_cells <- function(state, cells, count) {
-  if (length(cells) < count) state[match(seq_len(count), cells), , drop = FALSE] else state
-}

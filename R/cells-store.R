@@ -29,7 +29,7 @@ put_result <- function(object, adapter, name, result, rows, sample_column = NULL
   parts <- split_result(result)
   store$entries[[name]] <- c(parts$entry, reduction = reduction, sample_column = sample_column)
   store$latest <- name
-  object <- adapter$set_state(object, reduction, parts$state, cells, result[["assay"]])
+  object <- adapter$set_reduction(object, reduction, unname(parts$state), cells, result[["assay"]])
   adapter$set_store(object, store)
 }
 
@@ -118,7 +118,7 @@ with_assay_values <- function(result, object, adapter, cells) {
     abort_acdc(
       "absent",
       "The values that the factors were fitted to have changed, or have left `object`.",
-      c("The scores and loadings are still in its reduction \"acdc\".", "Or run `RunACDC()` again.")
+      "The scores and loadings are in its reduction \"acdc\". For more, run `RunACDC()` again."
     )
   }
   result$data$x <- x

@@ -1,9 +1,11 @@
 # What `RunACDC()` writes into an object. `rows` has the result's row for each cell, or NA.
 
 write_programs <- function(object, adapter, result, rows, call) {
-  inform_uncovered(rows, adapter$is_sketch(object, result[["assay"]]))
-  scores <- result$scores[rows, , drop = FALSE]
-  object <- adapter$set_programs(object, scores, result$loadings, result[["assay"]])
+  assay <- result[["assay"]]
+  inform_uncovered(rows, adapter$is_sketch(object, assay))
+  cells <- which(!is.na(result$scores[rows, 1]))
+  scores <- result$scores[rows[cells], , drop = FALSE]
+  object <- adapter$set_reduction(object, programs_name, scores, cells, assay, result$loadings)
   adapter$log_command(put_result(object, adapter, programs_name, result, rows), result, call)
 }
 

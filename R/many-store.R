@@ -51,6 +51,6 @@ write_stored <- function(result, path) {
     file.rename(partial, path)
   }
   if (!tryCatch(save(), error = function(error) FALSE)) {
-    warn_acdc("folder", "The result could not be saved. Can workers write to {dirname(path)}?")
+    warn_acdc("folder", "Could not save in {quoted(dirname(path))}.", "Let workers write there.")
   }
 }
