@@ -123,8 +123,8 @@ test_that("the README's lines run on pbmc3k, and on a subset of it", {
 
 test_that("a result that cannot be read back says why", {
   cells <- donor_cells("SingleCellExperiment")
-  lost <- programs <- run_quietly(cells, k = 3, model = model_nmf())
-  SingleCellExperiment::reducedDim(lost, "acdc.cells") <- NULL
+  programs <- run_quietly(cells, k = 3, model = model_nmf())
+  lost <- SingleCellExperiment::`reducedDim<-`(programs, "acdc.cells", value = NULL)
   expect_snapshot(cran = TRUE, {
     signals(acdc_result(cells))
     signals(acdc_result(lost))
