@@ -33,12 +33,16 @@ comparable_keys <- function(object, result) {
   adapter <- cell_adapter(object)
   known <- result[["coordinates"]] %||%
     coordinate_keys(result$embedding %||% unnormalised_rows(result))
-  pairs <- lapply(adapter$reductions(object), function(name) {
-    list(read = function() cell_coordinates(object, adapter, name), fitted = known, by_chance = 0)
-  })
+  # The reduction that agrees most goes first, or else the result's own. Integration leaves its
+  # reference sample as it was, so the PCA may agree for those cells alone.
+  reductions <- adapter$reductions(object)
+  coordinates <- lapply(reductions, function(name) cell_coordinates(object, adapter, name))
+  agreeing <- vapply(coordinates, function(keys) sum(!is.na(keys) & keys %in% known), numeric(1))
+  coordinates <- coordinates[order(-agreeing, !reductions %in% result[["reduction"]])]
+  as_pair <- function(keys) list(read = function() keys, fitted = known, by_chance = 0)
   read_totals <- function() cell_totals(object, adapter, result$totals_from)
   totals <- list(read = read_totals, fitted = result[["cell_totals"]], by_chance = 0.5)
-  Filter(function(pair) !is.null(pair$fitted), c(pairs, list(totals)))
+  Filter(function(pair) !is.null(pair$fitted), c(lapply(coordinates, as_pair), list(totals)))
 }
 
 # The fitted rows as they were given, if the result still has them so.

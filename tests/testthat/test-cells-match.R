@@ -91,3 +91,15 @@ test_that("a refusal says why the cells do not match", {
     signals(RunACDC(`colnames<-`(other, NULL), result = fit))
   })
 })
+
+test_that("all cells are found when a correction left one sample's coordinates as they were", {
+  cells <- named(paste0("bc", 1:300))
+  corrected <- `rownames<-`(pcs + rep(c(0, 0.1), each = 150), colnames(cells))
+  SingleCellExperiment::reducedDim(cells, "integrated") <- corrected
+  for (fit in list(choose_quietly(cells, reduction = "integrated"), choose_quietly(corrected))) {
+    for (object in list(cells, `colnames<-`(cells, NULL))) {
+      stored <- RunACDC(object, result = fit)
+      expect_identical(as.integer(stored$acdc_clusters), unname(fit$classification))
+    }
+  }
+})

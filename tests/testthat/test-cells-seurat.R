@@ -155,6 +155,7 @@ reduced <- function(object) {
 }
 
 expect_types <- function(labels, truth = types) {
+  testthat::expect_false(anyNA(labels))
   testthat::expect_gt(metric_ari(truth, labels), 0.97)
 }
 
