@@ -230,15 +230,3 @@ log_seurat_command <- function(object, result, call) {
   )
   object
 }
-
-# Seurat's own clusters at each resolution. Seurat sets R's seed, so it is put back.
-sweep_resolutions <- function(x, resolutions) {
-  need_package("Seurat", "to sweep resolutions")
-  resolutions <- resolutions %||% c(0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.4, 2)
-  rownames(x) <- seq_len(nrow(x))
-  labelings <- withr::with_preserve_seed({
-    graph <- suppressMessages(Seurat::FindNeighbors(x, verbose = FALSE)$snn)
-    Seurat::FindClusters(graph, resolution = resolutions, verbose = FALSE)
-  })
-  stats::setNames(as.list(labelings), paste("resolution", resolutions))
-}
