@@ -5,7 +5,7 @@ separation_measure <- function(method) {
     text = function(result) {
       list(
         text = "the strongest split inside it, in a tree of clusters grown from the same data",
-        departs = "misfit was the separation inside a cluster, not its divergence from a fitted model"
+        departs = "misfit was the separation inside a cluster, not its divergence from a model"
       )
     },
     default = function() new_discrepancy(method, "strongest split inside", TRUE, Inf),

@@ -1,8 +1,8 @@
 # Puts principal components of cells in the space where types are compared.
 
-# Each column is weighted by the share of its variance that is above the noise, and by the inverse of its
-# standard deviation, so that neither the first components nor the many last ones dominate. `cells` has
-# the `length_power`, and what `new_source()` knows of a reduction.
+# Each column is weighted by the share of its variance that is above the noise, and by the inverse
+# of its standard deviation, so that neither the first components nor the many last ones dominate.
+# `cells` has the `length_power`, and what `new_source()` knows of a reduction.
 fit_normalisation <- function(x, cells, run) {
   moments <- run_rust(rust_column_moments, x, run = run, task = "Reading")
   weigh <- function(variances) {

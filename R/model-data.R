@@ -105,7 +105,7 @@ unscaled_values <- function(data) {
   with_feature_names(if (is.null(by_row)) values else values * by_row, data)
 }
 
-# Those values, with a row for each row of the input. Normalised or sparse ones are not worth showing.
+# Those values, with a row for each row of the input. Normalised or sparse ones are left out.
 unscaled_table <- function(data) {
   shown <- is.matrix(data$x) && is.null(data$normalisation)
   restore_rows(if (shown) unscaled_values(data) else matrix(0, nrow(data$x), 0), data$layout)

@@ -21,7 +21,7 @@ check_level <- function(level, object) {
   if (!has_levels(object)) {
     abort_unsuited_model(
       object,
-      "Only a tree of clusters, and a factor analysis with today's default discrepancy, have levels",
+      "Levels need a tree of clusters, or a factor analysis with today's default discrepancy",
       "Use `update(k = )` for more or fewer components, or fit again with the defaults."
     )
   }

@@ -63,22 +63,6 @@ shortened <- function(x, most = 12) {
   ifelse(nchar(x) > most, paste0(substr(x, 1, most - 2), ".."), x)
 }
 
-# Such as "a, b and 3 more".
-list_some <- function(x, most = 6) {
-  shown <- paste(utils::head(x, most), collapse = ", ")
-  if (length(x) > most) paste(shown, "and", big_number(length(x) - most), "more") else shown
-}
-
-# Such as "a, b and c", for two or more.
-list_all <- function(x) {
-  paste(toString(x[-length(x)]), "and", x[length(x)])
-}
-
-# Such as "1 row" or "1,200 rows".
-count_of <- function(n, noun, plural = paste0(noun, "s")) {
-  paste(big_number(n), if (n == 1) noun else plural)
-}
-
 # In full, with thousands marked. Under a decimal comma (`OutDec`) they are left unmarked.
 big_number <- function(n) {
   format(n, big.mark = if (getOption("OutDec") == ".") "," else "", scientific = FALSE, trim = TRUE)

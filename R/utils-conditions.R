@@ -34,11 +34,6 @@ with_cause <- function(cause, check, remedy = NULL) {
   })
 }
 
-# Such as "2 columns: `a`, `b`". `after` goes before the colon.
-describe_counted <- function(labels, noun, after = "") {
-  paste0(count_of(length(labels), noun), after, ": ", list_some(labels))
-}
-
 # The outermost call into this package: the one that the user wrote.
 user_call <- function() {
   home <- topenv(environment())

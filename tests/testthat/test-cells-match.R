@@ -80,3 +80,26 @@ test_that("cells are still known after a new PCA, and in the other kind of objec
     }
   }
 })
+
+test_that("a refusal says why the cells do not match", {
+  cells <- donor_cells("SingleCellExperiment")
+  other <- donor_cells("SingleCellExperiment", seed = 2)
+  fit <- choose_quietly(cells)
+  expect_snapshot(cran = TRUE, {
+    signals(RunACDC(`colnames<-`(cells, paste0("A_", colnames(cells))), result = fit))
+    signals(RunACDC(other, result = fit))
+    signals(RunACDC(`colnames<-`(other, NULL), result = fit))
+  })
+})
+
+test_that("all cells are found when a correction left one sample's coordinates as they were", {
+  cells <- named(paste0("bc", 1:300))
+  corrected <- `rownames<-`(pcs + rep(c(0, 0.1), each = 150), colnames(cells))
+  SingleCellExperiment::reducedDim(cells, "integrated") <- corrected
+  for (fit in list(choose_quietly(cells, reduction = "integrated"), choose_quietly(corrected))) {
+    for (object in list(cells, `colnames<-`(cells, NULL))) {
+      stored <- RunACDC(object, result = fit)
+      expect_identical(as.integer(stored$acdc_clusters), unname(fit$classification))
+    }
+  }
+})

@@ -53,3 +53,20 @@ for (version in c("0.1.0", "0.2.0", "0.3.0")) {
     }
   })
 }
+
+test_that("samples that no column holds keep their names when a result is moved", {
+  saved <- readRDS(test_path("fixtures", "release-0.3.0", "results.rds"))$cases$samples$fit
+  levels(saved$data$batch) <- c("ann", "bob")
+  saved$data$layout$row_names <- paste0("cell", 1:120)
+  for (kind in object_kinds) {
+    object <- donor_cells(kind)[, 1:120]
+    object <- if (kind == "Seurat") {
+      SeuratObject::RenameCells(object, new.names = paste0("cell", 1:120))
+    } else {
+      `colnames<-`(object, paste0("cell", 1:120))
+    }
+    adapter <- cell_adapter(object)
+    moved <- with_current_entries(adapter$set_store(object, saved), adapter)
+    expect_identical(acdc_result(moved)$data$samples, saved$data$batch)
+  }
+})
