@@ -20,7 +20,7 @@ reference:
   - title: How it works
     contents: [acdc_rule, acdc_tree, acdc_samples, acdc_input, acdc_paper]
   - title: Pick a model
-    contents: [model_gaussian, model_graph, model_partitions, model_regression, model_nmf, model_factor, model_custom]
+    contents: [model_gaussian, model_partitions, model_regression, model_nmf, model_factor, model_custom, model_graph]
   - title: Pick a discrepancy
     contents: [discrepancy_kl, discrepancy_sinkhorn, discrepancy_mmd, acdc_kl]
   - title: Check the choice

@@ -26,15 +26,7 @@ check_alpha <- function(alpha, criteria) {
 # For each alpha: the `loglik` and `clusters` of each draw, their commonest `k`, and the
 # `parameters` of the likeliest draw that has it.
 draw_coarsened <- function(x, family, alpha, run, chain) {
-  run_rust(
-    rust_coarsened_draws,
-    x,
-    family,
-    chain,
-    as.double(alpha),
-    run = run,
-    task = "Sampling the posterior"
-  )
+  run_rust(rust_coarsened_draws, x, family, chain, as.double(alpha), run = run)
 }
 
 # At a true cusp, the log-likelihood is within this share of its range from the best. Skewed

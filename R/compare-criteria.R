@@ -46,7 +46,7 @@ criterion_silhouette <- function(context) {
   x <- context$fit$data$x
   rows <- sample_rows(nrow(x), context$max_points, run$seed)
   labels <- lapply(context$labels, `[`, rows)
-  value <- run_rust(rust_silhouettes, rows_of(x, rows), labels, run = run, task = "Silhouettes")
+  value <- run_rust(rust_silhouettes, rows_of(x, rows), labels, run = run)
   list(k = context$k[which.max(value)], value = replace(value, is.nan(value), NA))
 }
 
@@ -88,12 +88,7 @@ sample_for_correlations <- function(context) {
   data <- context$fit$data
   rows <- sample_rows(nrow(data$x), context$max_points, context$run$seed)
   x <- rows_of(as_answered(data), rows)
-  moments <- if (is.null(data$unanswered)) {
-    found <- run_rust(rust_column_moments, x, run = context$run)
-    list(centre = found$mean, scale = found$sd)
-  } else {
-    observed_moments(x)
-  }
+  moments <- if (is.null(data$unanswered)) column_moments(x, context$run) else observed_moments(x)
   kept <- utils::head(order(-moments$scale, na.last = NA), 500)
   list(x = x[, kept, drop = FALSE], moments = lapply(moments, `[`, kept))
 }

@@ -191,5 +191,5 @@ acdc_kl <- function(x, log_density, neighbours = floor(sqrt(nrow(x))), correct =
   # Refuses a sample whose rows are all the same.
   drop_constant(data, count_distinct_rows(x, 2) < 2)
   spec <- discrepancy_kl(neighbours = check_count(neighbours, max = nrow(x) - 1), correct = correct)
-  run_rust(rust_mean_log_density, x, spec, run = fixed_run()) - mean(log_density)
+  run_rust(rust_mean_log_density, x, spec) - mean(log_density)
 }

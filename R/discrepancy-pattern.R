@@ -50,15 +50,7 @@ score_patterns <- function(x, fits, data, model, run) {
   }
   noise <- data$noise[features][data$moments$scale[features] > 0]
   spectra <- c(spectra_tuning, white_noise = sum(noise))
-  found <- run_rust(
-    rust_factor_patterns,
-    x,
-    parameters,
-    count_pattern_tuning,
-    spectra,
-    run = run,
-    task = "Scoring"
-  )
+  found <- run_rust(rust_factor_patterns, x, parameters, count_pattern_tuning, spectra, run = run)
   misfits <- lapply(found, function(pattern) variance_nats(pattern$ratio) * pattern$parts)
   Map(pattern_scores, misfits, fits, list(model))
 }

@@ -38,7 +38,7 @@
 #' only the smallest K's endless range is stable, the program takes that K. So does the preset if
 #' you give a `min_width`; otherwise it may make a weak choice, as [acdc_rule] describes.
 #'
-#' Results and calibrations saved with release 0.2.0 keep its rule, which measured the whole range.
+#' A saved result or calibration keeps the definition of a stable range that it was made with.
 #'
 #' @section What we supply:
 #' **The paper gives no width** for a stable range. We use 0.3 for flow cytometry, chosen on its

@@ -4,13 +4,13 @@
 # of its standard deviation, so that neither the first components nor the many last ones dominate.
 # `cells` has the `length_power`, and what `new_source()` knows of a reduction.
 fit_normalisation <- function(x, cells, run) {
-  moments <- run_rust(rust_column_moments, x, run = run, task = "Reading")
+  moments <- column_moments(x, run)
   weigh <- function(variances) {
     noise <- noise_share * min(variances, cells$noise_variance)
     ((1 - noise / variances) / sqrt(variances))^whitening_power
   }
-  variances <- moments$sd^2 * nrow(x) / (nrow(x) - 1)
-  normalisation <- list(centre = moments$mean, weights = weigh(variances))
+  variances <- moments$scale^2 * nrow(x) / (nrow(x) - 1)
+  normalisation <- list(centre = moments$centre, weights = weigh(variances))
   normalisation$power <- cells$length_power
   # Columns with no order each mix signal and noise, so their principal axes are weighted instead.
   if (isTRUE(cells$unordered)) {

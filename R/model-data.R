@@ -91,7 +91,7 @@ with_feature_names <- function(values, data) {
 
 # Each column's median, robust scale, rounding step, piles of ties and fences for outliers.
 profile_columns <- function(x, run) {
-  run_rust(rust_profile_columns, x, run = run, task = "Reading")
+  run_rust(rust_profile_columns, x, run = run)
 }
 
 # Undoes the scaling of `x`, and of its rows. Cells are still weighted.
@@ -109,4 +109,10 @@ unscaled_values <- function(data) {
 unscaled_table <- function(data) {
   shown <- is.matrix(data$x) && is.null(data$normalisation)
   restore_rows(if (shown) unscaled_values(data) else matrix(0, nrow(data$x), 0), data$layout)
+}
+
+# Each column's mean and standard deviation, as its `centre` and `scale`.
+column_moments <- function(x, run) {
+  found <- run_rust(rust_column_moments, x, run = run)
+  list(centre = found$mean, scale = found$sd)
 }

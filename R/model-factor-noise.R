@@ -9,12 +9,11 @@ shared_noise <- function(data, wanted, run) {
   }
   check_analysis_size(data)
   x <- sample_of(data$x, factor_start_rows, run)
-  sampled <- run_rust(rust_column_moments, x, run = run)
-  moments <- list(centre = sampled$mean, scale = sampled$sd)
+  moments <- column_moments(x, run)
   correlation <- correlation_of(x, moments, run)
   most <- min(most_factors(x, moments), most_noise_factors[[wanted %||% "unasked"]])
   limit <- white_excess / nrow(x)
-  found <- run_rust(rust_noise_shares, correlation, most, limit, run = run, task = "Fitting")
+  found <- run_rust(rust_noise_shares, correlation, most, limit, run = run)
   if (!is.null(found) && (found$white || !is.null(wanted))) {
     varying <- moments$scale > 0
     replace(rep(1, ncol(x)), varying, found$shares * moments$scale[varying]^2)
@@ -58,8 +57,7 @@ with_component_variances <- function(fits, data, model, run) {
     rows_of(data$x, rows),
     parameters_of(with_score_rows(fits, rows)),
     model$skip_unused,
-    run = run,
-    task = "Sharing out the noise"
+    run = run
   )
   for (i in seq_along(fits)) {
     fits[[i]]$parameters$variances <- variances[[i]]

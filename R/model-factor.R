@@ -158,7 +158,7 @@ prepare_factor <- function(data, model, run) {
   if (is.matrix(data$x)) {
     check_outliers(data, profile_columns(data$x, run))
   }
-  moments <- run_rust(rust_column_moments, data$x, run = run, task = "Reading")
+  moments <- run_rust(rust_column_moments, data$x, run = run)
   data$moments <- list(centre = moments$mean, scale = moments$sd)
   kind <- data$kind %||% factor_kind(data, moments$negative_share, model, run)
   if (kind == "amounts") {

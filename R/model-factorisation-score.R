@@ -37,5 +37,5 @@ score_sample <- function(fits, most, data, model, discrepancy, run) {
   # The paper's discrepancy draws each component's noise. Few rows get more draws, to average.
   draws <- min(50, ceiling(1200 / nrow(x)))
   sampling <- c(list(draws = draws), model["skip_unused"], discrepancy[c("bins", "debias")])
-  run_rust(rust_factor_score, x, parameters_of(fits), sampling, run = run, task = "Scoring")
+  run_rust(rust_factor_score, x, parameters_of(fits), sampling, run = run)
 }

@@ -129,8 +129,7 @@ start_factors <- function(data, model, k, run, last = NULL) {
     as.integer(k),
     model$restarts,
     last$search,
-    run = run,
-    task = "Finding starts"
+    run = run
   )
   found$starts[[length(k)]]$search <- found$last
   with_k(found$starts, k)
@@ -139,15 +138,7 @@ start_factors <- function(data, model, k, run, last = NULL) {
 refine_factors <- function(starts, x, data, model, run) {
   method <- factor_method(model, data)
   stopping <- model[c("tolerance", "max_iter")]
-  run_rust(
-    rust_factor_refine,
-    x,
-    method,
-    parameters_of(starts),
-    stopping,
-    run = run,
-    task = "Fitting"
-  )
+  run_rust(rust_factor_refine, x, method, parameters_of(starts), stopping, run = run)
 }
 
 # Fits the distinct rows, and gives each copy the scores of its original.
@@ -216,7 +207,7 @@ expose_factors <- function(fit, data, model) {
 project_rows <- function(fit, x, data, model) {
   method <- factor_method(model, data, fit$parameters$dispersion)
   loadings <- fit$parameters$loadings
-  run_rust(rust_factor_project, x, method, loadings, run = fixed_run(), task = "Scoring rows")
+  run_rust(rust_factor_project, x, method, loadings)
 }
 
 predict_factors <- function(fit, newdata, type, data, model) {

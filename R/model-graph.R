@@ -108,7 +108,7 @@ start_graph <- function(data, model, k, run) {
 find_communities <- function(x, model, resolutions, run) {
   neighbours <- min(model$neighbours, max(3, nrow(x) %/% 6))
   sweep <- list(neighbours = neighbours, resolutions = resolutions, restarts = 2)
-  unique(run_rust(rust_graph_partitions, x, sweep, run = run, task = "Finding communities"))
+  unique(run_rust(rust_graph_partitions, x, sweep, run = run))
 }
 
 # Starts from labelings, after EM has moved their boundaries. Those that then agree count once.

@@ -15,14 +15,7 @@ correlation_of <- function(x, moments, run) {
     return(replace(pairwise, is.na(pairwise), 0) * tcrossprod(spread))
   }
   moments$scale[!varying] <- 1
-  products <- run_rust(
-    rust_correlation,
-    x,
-    moments$centre,
-    moments$scale,
-    run = run,
-    task = "Correlating"
-  )
+  products <- run_rust(rust_correlation, x, moments$centre, moments$scale, run = run)
   products[varying, varying, drop = FALSE]
 }
 

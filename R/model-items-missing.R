@@ -19,7 +19,7 @@ with_unanswered <- function(data, model, na_rm) {
   }
   medians <- apply(x, 2, stats::quantile, 0.5, type = 1, na.rm = TRUE)
   filled <- replace(x, is.na(x), medians[col(x)[is.na(x)]])
-  negative_share <- run_rust(rust_column_moments, filled, run = fixed_run())$negative_share
+  negative_share <- run_rust(rust_column_moments, filled)$negative_share
   kind <- factor_kind(list(x = x, moments = moments), negative_share, model, fixed_run())
   if (kind != "amounts") {
     check_unanswered(data, na_rm)

@@ -85,7 +85,7 @@ start_analyses <- function(data, model, k, run, last = NULL) {
 
 analyse_correlation <- function(correlation, k, model, run) {
   stopping <- list(tolerance = model$tolerance / 100, max_iter = model$max_iter)
-  run_rust(rust_factor_analyses, correlation, as.integer(k), stopping, run = run, task = "Fitting")
+  run_rust(rust_factor_analyses, correlation, as.integer(k), stopping, run = run)
 }
 
 # Rotates each start by varimax, puts back the constant columns, and scores the rows.

@@ -67,15 +67,7 @@ start_within_memory <- function(data, model, k, run) {
 
 start_mixtures <- function(data, model, k, run) {
   search <- list(start_rows = mixture_start_rows(k), restarts = model$restarts)
-  starts <- run_rust(
-    rust_mixture_starts,
-    data$x,
-    data$family,
-    max(k),
-    search,
-    run = run,
-    task = "Finding starts"
-  )
+  starts <- run_rust(rust_mixture_starts, data$x, data$family, max(k), search, run = run)
   with_k(starts[k], k)
 }
 
@@ -89,8 +81,7 @@ fit_mixtures <- function(starts, data, model, run, max_iter = model$max_iter, li
     parameters_of(starts),
     stopping,
     lifted_floor,
-    run = run,
-    task = "Fitting"
+    run = run
   )
   with_df <- function(fit) c(fit, list(df = mixture_df(length(fit$parameters$weights), data)))
   map_survivors(fits, lapply, with_df)
@@ -134,8 +125,7 @@ score_mixtures <- function(fits, data, model, discrepancy, run) {
     parameters,
     discrepancy,
     drawn,
-    run = run,
-    task = "Scoring"
+    run = run
   )
   Map(function(score, fit) c(list(weight = fit$weights), score), scores, parameters)
 }
@@ -152,10 +142,5 @@ score_labelings <- function(fits, data, model, discrepancy, run) {
 
 # Assigns rows by their posterior. `x` is NULL for the fitted rows.
 assign_rows <- function(fit, x, data, model, probabilities = FALSE) {
-  run_labelling(rust_mixture_predict, x %||% data$x, data$family, fit$parameters, probabilities)
-}
-
-# Calls a function in Rust that labels rows.
-run_labelling <- function(...) {
-  run_rust(..., run = fixed_run(), task = "Labelling")
+  run_rust(rust_mixture_predict, x %||% data$x, data$family, fit$parameters, probabilities)
 }

@@ -46,7 +46,7 @@
 #'   object.
 #' @param covariance A string: the Gaussian's covariance, as in [model_gaussian()].
 #' @param normalise `NULL`, `TRUE` or `FALSE`: whether to judge clusters after the normalisation
-#'   of [model_graph()]. `NULL` does so for Seurat and SingleCellExperiment objects.
+#'   of cells in [acdc_tree]. `NULL` does so for Seurat and SingleCellExperiment objects.
 #' @param merge `TRUE` or `FALSE`: whether the candidates are mergers of the clusters of one
 #'   labeling, or of Seurat's at one resolution.
 #' @return An object of class `acdc_model`.
@@ -223,7 +223,7 @@ assign_by_vote <- function(fit, x, data, model, probabilities = FALSE) {
   voters <- union(spaced_rows(length(labels), graph_rows), which(!duplicated(labels)))
   known <- if (is.null(x)) labels else integer(nrow(x))
   points <- data$x[voters, , drop = FALSE]
-  votes <- run_labelling(rust_vote, points, labels[voters], x %||% data$x, known, 15, probabilities)
+  votes <- run_rust(rust_vote, points, labels[voters], x %||% data$x, known, 15, probabilities)
   # A subset may lack the last clusters.
   if (probabilities) cbind(votes, matrix(0, nrow(votes), fit$k - ncol(votes))) else votes
 }

@@ -38,17 +38,7 @@ with_tree <- function(data, run, least_leaves = 1, changes = list()) {
 # `replicates` of others, and how many `trees` it was chosen from.
 grow_tree <- function(x, tuning, is_cells, least_leaves, run) {
   count <- tree_count(x)
-  task <- "Growing the tree"
-  trees <- run_rust(
-    rust_tree_grow,
-    x,
-    tuning,
-    is_cells,
-    least_leaves,
-    count,
-    run = run,
-    task = task
-  )
+  trees <- run_rust(rust_tree_grow, x, tuning, is_cells, least_leaves, count, run = run)
   tree <- most_typical(trees)
   tree$merges$height <- score_to_nats(tree$merges$height, tuning)
   c(tree, list(rho = score_to_nats(tuning$apart, tuning), trees = count))
@@ -63,7 +53,7 @@ tree_as_clustering <- function(tree) {
 
 # Spreads tied values as the tree does.
 jitter_ties <- function(x, tuning, run) {
-  run_rust(rust_tree_jitter, x, tuning, run = run, task = "Aligning")
+  run_rust(rust_tree_jitter, x, tuning, run = run)
 }
 
 # The tree whose clusters have the greatest total adjusted Rand index with the others'.
@@ -113,7 +103,7 @@ count_in_tree <- function(tree, rho = tree$rho) {
 
 # Assigns the rows `x`, given each leaf's cluster.
 assign_by_tree <- function(classifier, clusters, x, probabilities = FALSE) {
-  run_labelling(rust_tree_predict, x, classifier, clusters, probabilities)
+  run_rust(rust_tree_predict, x, classifier, clusters, probabilities)
 }
 
 # The clusters in a tree of a sample of the rows. `stabilise` is a variance-stabilising transform.

@@ -3,6 +3,7 @@
 
 fit_and_score <- function(analysis, run) {
   engine <- engine_of(analysis$model)
+  run$task <- "Fitting"
   analysis$data <- engine$fit_shared(analysis$data, analysis$model, analysis$discrepancy, run)
   analysis$defaults <- analysis$defaults %||% engine$rule(analysis$data, analysis$discrepancy)
   engine$search(analysis, run)
@@ -27,6 +28,7 @@ inherited_fields <- c("k", "label", "exhaustive")
 finish_candidates <- function(starts, data, model, discrepancy, run) {
   engine <- engine_of(model)
   fits <- map_survivors(starts, engine$fit, data, model, run)
+  run$task <- "Scoring"
   fits <- map_survivors(fits, function(fits) {
     scores <- engine$score(fits, data, model, discrepancy, run)
     # A custom model's noise is as large as the data, and is needed only for scoring.

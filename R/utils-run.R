@@ -35,9 +35,11 @@ with_seed <- function(seed, code) {
   )
 }
 
-# Calls a threaded entry point. Rust calls `tick` on R's own thread a few times a second;
-# a condition must not unwind through Rust, so it is held here and raised afterwards.
-run_rust <- function(entry, ..., run, task = "Working") {
+# Calls a threaded entry point, under a progress bar that names the run's `task`. Rust calls `tick`
+# on R's own thread a few times a second. A condition must not unwind through Rust, so it is held
+# here and raised afterwards.
+run_rust <- function(entry, ..., run = fixed_run()) {
+  task <- run$task %||% "Working"
   bar <- cli::cli_progress_bar(task, total = 1000, auto_terminate = FALSE, .auto_close = FALSE)
   # A bar that fails to close must not hide the result, or an interrupt.
   on.exit(try(cli::cli_progress_done(bar), silent = TRUE))
