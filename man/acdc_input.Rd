@@ -23,7 +23,11 @@ Rows are observations, and columns are their measurements. \code{x} may be:\tabu
 
 
 A duration is a number. So is an ordered factor, if two thirds of the columns are such answers.
-Values that SPSS declares missing are missing. Names that are not UTF-8 are read as Windows-1252.
+Values that SPSS declares missing are missing.
+
+Text is taken in the encoding that R gives it. A byte that is no character there is shown as an
+escape, such as \verb{<e9>}, and changes no cluster. To keep accents, name the file's encoding, as in
+\code{read.csv(file, fileEncoding = "CP1252")}, or \code{encoding = "UTF-8"} in the C locale.
 }
 
 \section{What is left out, with a message}{
@@ -62,6 +66,11 @@ scale. A code next to the scale, such as 0 beside 1 to 5, cannot be told from an
 \item For clusters, genes in the rows and cells in the columns, if the names of both show it.
 \item A \code{batch} whose samples are each one type: see \link{acdc_samples}.
 }
+
+A column of text holds numbers if most of its rows, or of its distinct values, are a number with
+only symbols around it (\verb{1,5}, \verb{<0.1}) or with a word that the numbers share (\verb{5 mg}). Marks such
+as \code{n/a} are not counted. Dates, ranges and ids (\code{s12}) are labels. So are up to ten groups,
+such as \verb{6h} and \verb{24h}, or the levels of a factor.
 }
 
 \section{What is fitted as given, with a notice}{

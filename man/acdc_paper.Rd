@@ -44,7 +44,7 @@ The preset follows the program, which is what reproduces the published flow cyto
 only the smallest K's endless range is stable, the program takes that K. So does the preset if
 you give a \code{min_width}; otherwise it may make a weak choice, as \link{acdc_rule} describes.
 
-Results and calibrations saved with release 0.2.0 keep its rule, which measured the whole range.
+A saved result or calibration keeps the definition of a stable range that it was made with.
 }
 
 \section{What we supply}{

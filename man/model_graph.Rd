@@ -18,9 +18,12 @@ the cells. Types with fewer cells than this tend to be merged.}
 An object of class \code{acdc_model}.
 }
 \description{
-Use this for a few broad cell types, when the default splits them into subtypes that you do not
-want. It chooses among the communities of a graph at many resolutions, and finds fewer rare
-types. It takes a single-cell object, or a matrix of cells by principal components.
+Use this to judge communities of a graph by a \code{discrepancy} that you name, which is the only case
+in which a single-cell object gets it unasked. It takes such an object, or a matrix of cells by
+principal components.
+
+Otherwise we do not recommend it. For a few broad cell types, the default's
+\code{update(fit, level = "broad")} does as well, and needs no second fit.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{pcs <- prcomp(simulate_skew_normal(500, k = 4, dimension = 10, seed = 1)$x)$x
 acdc_select(pcs, model = model_graph())
@@ -30,7 +33,8 @@ acdc_select(pcs, model = model_graph())
 
 \enumerate{
 \item With \code{normalise}, the components are rescaled so that those near the noise count for little,
-and each cell is scaled to length 1. \link{acdc_tree} has the formula.
+and each cell is shortened, as \link{acdc_tree} describes. Under a named \code{discrepancy} it is
+scaled to length 1.
 \item Cells are linked by the overlap of their neighbours, and the Louvain method finds
 communities at each resolution. Above 20,000 cells this uses a random 20,000.
 \item Ten EM steps of a Gaussian mixture with shared covariance sharpen the boundaries. This

@@ -24,7 +24,7 @@ object.}
 \item{covariance}{A string: the Gaussian's covariance, as in \code{\link[=model_gaussian]{model_gaussian()}}.}
 
 \item{normalise}{\code{NULL}, \code{TRUE} or \code{FALSE}: whether to judge clusters after the normalisation
-of \code{\link[=model_graph]{model_graph()}}. \code{NULL} does so for Seurat and SingleCellExperiment objects.}
+of cells in \link{acdc_tree}. \code{NULL} does so for Seurat and SingleCellExperiment objects.}
 
 \item{merge}{\code{TRUE} or \code{FALSE}: whether the candidates are mergers of the clusters of one
 labeling, or of Seurat's at one resolution.}
