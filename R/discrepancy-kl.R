@@ -102,9 +102,21 @@ knn_measure <- marginal_measure <- projected_measure <- plugin_measure <- functi
   new_measure(
     kl_text,
     default = function() discrepancy_kl(method),
-    settle = settle_kl,
-    facts = function(analysis) if (method == "knn") knn_facts(analysis) else list()
+    adapt_to_data = adapt_kl,
+    facts = function(analysis) if (method == "knn") knn_facts(analysis) else list(),
+    score_factors = score_factor_noise,
+    factor_rule = function(data, discrepancy) {
+      rows <- min(nrow(data$x), discrepancy$max_points)
+      factorisation_rule(error = sqrt(2 * (discrepancy$bins - 1) * ncol(data$x)) / (2 * rows))
+    }
   )
+}
+
+# Draws each component's noise, as the paper does. Few rows get more draws, to average.
+score_factor_noise <- function(x, fits, data, model, discrepancy, run) {
+  draws <- min(50, ceiling(1200 / nrow(x)))
+  sampling <- c(list(draws = draws), model["skip_unused"], discrepancy[c("bins", "debias")])
+  run_rust(rust_factor_score, x, parameters_of(fits), sampling, run = run)
 }
 
 # No divergence is negative, so an estimate well below zero shows the raw estimator's bias.
@@ -134,7 +146,7 @@ kl_text <- function(result) {
   against_fitted_law(result, "the Kullback-Leibler divergence", how[[discrepancy$method]], departs)
 }
 
-settle_kl <- function(discrepancy, columns, kind) {
+adapt_kl <- function(discrepancy, columns, kind) {
   if (kind == "factorisation") {
     discrepancy$label <- "per-coordinate KL of the noise, summed"
     discrepancy$max_points <- discrepancy$max_points %||% 5000L

@@ -37,10 +37,10 @@ discrepancy_mmd <- function(bandwidth = NULL, debias = TRUE, max_points = 1000) 
 
 mmd_measure <- function(method) {
   text <- function(result) against_fitted_law(result, "the maximum mean discrepancy")
-  new_measure(text, settle = settle_mmd)
+  new_measure(text, adapt_to_data = adapt_mmd)
 }
 
-settle_mmd <- function(discrepancy, columns, kind) {
+adapt_mmd <- function(discrepancy, columns, kind) {
   discrepancy$bandwidth <- discrepancy$bandwidth %||% (sqrt(columns) / 2)
   discrepancy$unit <- unit_by_example(discrepancy, columns)
   discrepancy

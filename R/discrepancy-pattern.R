@@ -12,12 +12,10 @@ pattern_measure <- function(method) {
     default = function() {
       new_discrepancy(method, "strongest pattern left in the noise", TRUE, pattern_rows)
     },
-    facts = function(analysis) list(range_test = "patterns")
+    facts = function(analysis) list(range_test = "patterns"),
+    score_factors = score_patterns,
+    factor_rule = function(data, discrepancy) pattern_rule(isTRUE(data$signed))
   )
-}
-
-is_pattern <- function(discrepancy) {
-  discrepancy$method == "pattern"
 }
 
 # The KL divergence of a normal with this variance from a standard one. Less variance is no misfit.
@@ -35,7 +33,7 @@ searched_features <- function(x) {
 }
 
 # Each component's misfit. `fits` hold the scores of the rows of `x` alone.
-score_patterns <- function(x, fits, data, model, run) {
+score_patterns <- function(x, fits, data, model, discrepancy, run) {
   features <- searched_features(x)
   parameters <- lapply(parameters_of(fits), function(fit) {
     searched <- list(scores = fit$scores, loadings = rows_of(fit$loadings, features))

@@ -9,7 +9,7 @@ separation_measure <- function(method) {
       )
     },
     default = function() new_discrepancy(method, "strongest split inside", TRUE, Inf),
-    settle = function(discrepancy, columns, kind) {
+    adapt_to_data = function(discrepancy, columns, kind) {
       replace(
         discrepancy,
         c("least_share", "unit"),

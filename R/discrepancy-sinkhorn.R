@@ -66,10 +66,10 @@ sinkhorn_measure <- function(method) {
     costs <- c(euclidean = "with a Euclidean cost", cosine = "with a cosine cost")
     against_fitted_law(result, "the Sinkhorn distance", costs[[result$discrepancy$cost]])
   }
-  new_measure(text, settle = settle_sinkhorn)
+  new_measure(text, adapt_to_data = adapt_sinkhorn)
 }
 
-settle_sinkhorn <- function(discrepancy, columns, kind) {
+adapt_sinkhorn <- function(discrepancy, columns, kind) {
   if (discrepancy$cost == "cosine" && columns < 2) {
     remedy <- "Use `cost = \"euclidean\"`."
     abort_acdc("argument", "The cosine cost needs at least 2 columns.", remedy)

@@ -40,8 +40,11 @@ new_measure <- function(
   default = NULL, # (): the discrepancy, if it is a model's default.
   # Adds the settings that depend on the data. One is the `unit`: the value that stands for one nat
   # of a whole row, or NULL if only the fits can tell.
-  settle = function(discrepancy, columns, kind) replace(discrepancy, "unit", 1),
+  adapt_to_data = function(discrepancy, columns, kind) replace(discrepancy, "unit", 1),
   facts = function(analysis) list(), # Changes to those of `score_table()`.
+  # If it suits factorisations. (x, fits, data, model, discrepancy, run): scores on the rows `x`.
+  score_factors = NULL,
+  factor_rule = NULL, # (data, discrepancy): the defaults of the rule.
   uses_tree = FALSE, # Whether it needs the tree of clusters.
   length_power = 1 # Each cell is divided by its length to this power.
 ) {

@@ -4,15 +4,15 @@
 least_auc <- 0.9
 
 # The columns that the user named, or else the technical ones. Samples get the class "samples".
-columns_to_check <- function(source, covariates) {
-  metadata <- source$metadata
+columns_to_check <- function(lookup, covariates) {
+  metadata <- lookup$metadata
   if (!is.null(covariates) && !is.character(covariates)) {
     abort_argument("covariates", "the names of metadata columns", covariates)
   }
   remedy <- "Check the names in `covariates`. A result has no metadata unless you give `data`."
   check_in_metadata(covariates, metadata, "columns", remedy)
   kinds <- technical_kind(names(metadata))
-  kinds[names(metadata) %in% source$sample_column] <- "sample"
+  kinds[names(metadata) %in% lookup$sample_column] <- "sample"
   is_sample <- kinds %in% "sample"
   metadata[is_sample] <- lapply(metadata[is_sample], function(values) {
     structure(as_codes(values), class = "samples")

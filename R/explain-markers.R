@@ -16,14 +16,14 @@ sampled_members <- function(rows, labels, k) {
 
 # A `table` with a row for each marker, by cluster and then by the size of its effect, and whether
 # each cluster had enough rows to be `compared`.
-find_markers <- function(source, labels, nearest, assay) {
-  present <- if (is.null(source$object)) seq_along(labels) else which(!is.na(source$cells))
+find_markers <- function(lookup, labels, nearest, assay) {
+  present <- if (is.null(lookup$object)) seq_along(labels) else which(!is.na(lookup$cells))
   rows <- unlist(sampled_members(present, labels, length(nearest)), use.names = FALSE)
-  features <- feature_values(source, sort(rows), assay)
+  features <- feature_values(lookup, sort(rows), assay)
   values <- features$values
   names <- as_utf8(rownames(values) %||% paste("feature", seq_len(nrow(values))))
   members <- split(seq_along(features$rows), factor(labels[features$rows], seq_along(nearest)))
-  samples <- as.integer(source$result$data[["samples"]] %||% rep(1, length(labels)))[features$rows]
+  samples <- as.integer(lookup$result$data[["samples"]] %||% rep(1, length(labels)))[features$rows]
   compared <- unname(!is.na(nearest) & pmin(lengths(members), lengths(members)[nearest]) > 1)
   markers_of <- function(cluster) {
     sides <- members[c(cluster, nearest[cluster])]

@@ -46,49 +46,49 @@ at_active_level <- function(subject) {
 # Has the `result`, any `object`, and for each row in use: its place in the object (`cells`, NA if
 # it is not there) and its `metadata`, which is a list of plain columns. `cells` has the input
 # rows' places, if they are known.
-row_source <- function(result, data, cells = NULL) {
+row_lookup <- function(result, data, cells = NULL) {
   layout <- result$data$layout
-  source <- list(result = result)
+  lookup <- list(result = result)
   if (is_cell_object(data)) {
-    source$object <- data
-    source$cells <- cells[layout$rows] %||% match(layout$rows, match_cells(data, result))
+    lookup$object <- data
+    lookup$cells <- cells[layout$rows] %||% match(layout$rows, match_cells(data, result))
     metadata <- cell_adapter(data)$metadata(data)
-    if (anyNA(source$cells)) {
+    if (anyNA(lookup$cells)) {
       inform_acdc(
         "left_out",
-        "The object has {sum(!is.na(source$cells))} of the result's {length(layout$rows)} cell{?s},
+        "The object has {sum(!is.na(lookup$cells))} of the result's {length(layout$rows)} cell{?s},
          so genes and metadata are read from those."
       )
     }
   } else {
     expected <- "a data frame, or a Seurat or SingleCellExperiment object"
     metadata <- check_class(data, "data.frame", expected, null = TRUE)
-    source$cells <- if (!is.null(data)) rows_in_table(result, data)[layout$rows]
+    lookup$cells <- if (!is.null(data)) rows_in_table(result, data)[layout$rows]
   }
-  columns <- lapply(Filter(is_plain_column, as.list(metadata)), `[`, source$cells)
+  columns <- lapply(Filter(is_plain_column, as.list(metadata)), `[`, lookup$cells)
   if (!is.null(result$data[["samples"]])) {
-    source$sample_column <- sample_column(result$data)
-    columns[[source$sample_column]] <- result$data$samples
+    lookup$sample_column <- sample_column(result$data)
+    columns[[lookup$sample_column]] <- result$data$samples
   }
-  c(source, list(metadata = columns))
+  c(lookup, list(metadata = columns))
 }
 
-# Features by rows, for those `rows` of the result that the source has: the `values`, and the
+# Features by rows, for those `rows` of the result that the lookup has: the `values`, and the
 # `rows`. They are an object's genes, or else the columns that were clustered.
-feature_values <- function(source, rows, assay = NULL) {
-  object <- source$object
+feature_values <- function(lookup, rows, assay = NULL) {
+  object <- lookup$object
   if (!is.null(object)) {
     adapter <- cell_adapter(object)
     check_assay(assay, adapter$assays(object))
-    found <- adapter$marker_values(object, assay, source$result[["assay"]])
+    found <- adapter$marker_values(object, assay, lookup$result[["assay"]])
   } else if (!is.null(assay)) {
     abort_argument("assay", "NULL without an object", assay, "Give the object as `data`.")
   }
   if (is.null(object) || NROW(found$values) == 0) {
-    data <- source$result$data
+    data <- lookup$result$data
     return(list(values = t(with_feature_names(data$x[rows, , drop = FALSE], data)), rows = rows))
   }
-  cells <- assay_columns(found$values, object, source$cells[rows])
+  cells <- assay_columns(found$values, object, lookup$cells[rows])
   values <- in_memory(found$values[, cells[!is.na(cells)], drop = FALSE], "object", sparse = TRUE)
   list(values = if (found$are_counts) log_normalise(values) else values, rows = rows[!is.na(cells)])
 }

@@ -96,13 +96,13 @@ with_active_clusters <- function(subject) {
 }
 
 explain_clusters <- function(subject, covariates = NULL, assay = NULL) {
-  source <- row_source(subject$result, subject$data, subject$cells)
+  lookup <- row_lookup(subject$result, subject$data, subject$cells)
   labels <- as.integer(subject$clusters)
   names <- levels(subject$clusters)
   as_cluster <- function(numbers) factor(numbers, seq_along(names), names)
   splits <- nearest_splits(subject$result, labels, length(names))
-  found <- find_markers(source, labels, splits$nearest, assay)
-  columns <- columns_to_check(source, covariates)
+  found <- find_markers(lookup, labels, splits$nearest, assay)
+  columns <- columns_to_check(lookup, covariates)
   table <- data.frame(
     cluster = as_cluster(seq_along(names)),
     size = tabulate(labels, length(names)),

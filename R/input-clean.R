@@ -7,7 +7,7 @@ clean_input <- function(x, name = "x") {
 
 # Reads the input of any model of clusters.
 read_observations <- function(x, model, na_rm, as_is = FALSE) {
-  check_not_catalogue(x, model_is_named(model))
+  check_not_catalogue(x, !engine_of(model)$is_default)
   data <- with_as_is(read_numbers(x, "x", sparse = FALSE), as_is)
   check_not_pairs(data$x)
   data <- without_id_columns(data, of_counts = engine_of(model)$discrete)

@@ -28,8 +28,9 @@ is_missing_mark <- function(text) {
 
 # Which of a column's distinct `values` are a number with only symbols around it, or with a unit.
 is_number_like <- function(values) {
-  # A word comes first in ids too, so there it is a unit only before decimals.
-  text <- sub("^\\p{L}+[\\h$](?=\\d+[.,]\\d)", "", values, perl = TRUE)
+  # A word comes first in labels and ids too, so there it is a unit only before many decimals.
+  prefix <- "^\\p{L}+[\\h$](?=\\d+[.,]\\d)|^\\p{L}{2,3}(?=\\d+[.,]\\d\\d$)"
+  text <- if (length(values) > few_levels) sub(prefix, "", values, perl = TRUE) else values
   number <- "^[^\\p{L}\\d]*\\d[^\\p{L}_/:-]*([eE]\\W?\\d+)?"
   date_or_code <- "\\d[/:-]\\d|\\d[_-]\\w|\\d\\. ?\\d{1,2}\\. ?\\d|^(\\(.+,.+\\]|\\[.+,.+[])])$"
   found <- grepl(number, text, perl = TRUE) & !grepl(date_or_code, text, perl = TRUE)

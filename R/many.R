@@ -85,9 +85,7 @@ name_sets <- function(sets) {
 # Checks the settings once, since a mistake would otherwise fail every data set in turn.
 check_many_settings <- function(settings) {
   check_dot_names(rlang::names2(settings), setdiff(cell_arguments(), "distribute"))
-  if (!is.null(settings$k)) {
-    settings$k <- sort(unique(check_counts(settings$k, max = max_components, name = "k")))
-  }
+  settings$k <- check_k(settings$k)
   check_model(settings$model)
   check_preset(settings$preset %||% presets)
   check_flag(settings$na_rm, null = TRUE, name = "na_rm")

@@ -82,7 +82,7 @@ prepare_continuous <- function(data, model, run) {
       "Rescale first."
     )
   }
-  data <- check_measurements(without_derived_columns(data), model_is_named(model))
+  data <- check_measurements(without_derived_columns(data), !engine_of(model)$is_default)
   if (isTRUE(model$normalise) && ncol(data$x) >= least_directions) {
     data$normalisation <- fit_normalisation(data$x, data$cells, run)
     data[c("x", "lengths")] <- normalise_cells(data$x, data$normalisation)

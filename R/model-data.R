@@ -15,7 +15,7 @@ new_data <- function(
   lengths = NULL, # Numbers: what each row was then divided by.
   samples = NULL, # Factor: each row's sample.
   tree = NULL, # List: the tree of clusters. See `with_tree()`.
-  alignment = NULL, # List: how the samples were shifted for that tree. See `align_samples()`.
+  alignment = NULL, # List: how the samples were shifted for that tree. See `aligning()`.
   tree_count = NULL, # Integer: the clusters that a tree finds, if no candidate fits well.
   # Regressions
   variables = NULL, # Data frame: the columns that the formulas name.

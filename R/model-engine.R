@@ -49,6 +49,7 @@ required_slots <- list(
 optional_slots <- function() {
   list(
     # Before the fit
+    is_default = FALSE, # Only the default refuses input that another model may be meant for.
     paper = paper_recipe(), # What `preset = "paper"` means for it.
     takes_samples = FALSE, # Whether aligning the tree's samples is enough to correct for them.
     discrete = FALSE, # Whether it clusters counts.

@@ -149,7 +149,7 @@ factor_engine <- function(model) {
 
 # The paper unmixes all non-negative data, so only our own discrepancy looks for items.
 adapt_factor <- function(model, discrepancy) {
-  model$by_pattern <- is_pattern(discrepancy)
+  model$by_pattern <- discrepancy$method == "pattern"
   model$seeks_items <- is.null(model$nonnegative) && is.null(model$given) && model$by_pattern
   model
 }

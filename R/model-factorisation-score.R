@@ -29,13 +29,6 @@ scored_row_count <- function(fit, data, discrepancy) {
 score_sample <- function(fits, most, data, model, discrepancy, run) {
   distinct <- distinct_rows(data)
   rows <- distinct[sample_rows(length(distinct), most, run$seed)]
-  x <- rows_of(data$x, rows)
-  fits <- with_score_rows(fits, rows)
-  if (is_pattern(discrepancy)) {
-    return(score_patterns(x, fits, data, model, run))
-  }
-  # The paper's discrepancy draws each component's noise. Few rows get more draws, to average.
-  draws <- min(50, ceiling(1200 / nrow(x)))
-  sampling <- c(list(draws = draws), model["skip_unused"], discrepancy[c("bins", "debias")])
-  run_rust(rust_factor_score, x, parameters_of(fits), sampling, run = run)
+  score <- measure_of(discrepancy)$score_factors
+  score(rows_of(data$x, rows), with_score_rows(fits, rows), data, model, discrepancy, run)
 }

@@ -22,7 +22,7 @@ new_factorisation_engine <- function(model, ...) {
     start_rows = function(k) factor_start_rows,
     fit = fit_factors,
     score = score_factors,
-    rule = rule_for_factors,
+    rule = function(data, discrepancy) measure_of(discrepancy)$factor_rule(data, discrepancy),
     expose = expose_factors,
     predict = predict_factors,
     paper = paper_recipe("factorisation", "marginal"),
@@ -65,14 +65,6 @@ factor_settings <- function(fits, skip_unused, restarts, tolerance, max_iter) {
     tolerance = check_number(tolerance),
     max_iter = check_count(max_iter)
   )
-}
-
-rule_for_factors <- function(data, discrepancy) {
-  if (is_pattern(discrepancy)) {
-    return(pattern_rule(isTRUE(data$signed)))
-  }
-  rows <- min(nrow(data$x), discrepancy$max_points)
-  factorisation_rule(sqrt(2 * (discrepancy$bins - 1) * ncol(data$x)) / (2 * rows))
 }
 
 read_factor_input <- function(x, model, na_rm, as_is = FALSE) {

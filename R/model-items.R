@@ -39,7 +39,7 @@ items_text <- function(result) {
 
 # The pattern in the correlations is found with the fit.
 score_analyses <- function(fits, data, model, discrepancy, run) {
-  if (!is_pattern(discrepancy)) {
+  if (discrepancy$method != "pattern") {
     return(score_factors(fits, data, model, discrepancy, run))
   }
   lapply(fits, function(fit) with_sizes(fit, pattern_scores(fit$pattern$misfit, fit, model), model))

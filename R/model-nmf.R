@@ -135,7 +135,7 @@ nmf_engine <- function(model) {
 # The paper's discrepancy takes the counts to be Poisson, so it gets plain Poisson fits.
 adapt_nmf <- function(model, discrepancy) {
   may_be_robust <- model$method == "coordinate" && is.null(model$given)
-  model$by_pattern <- is_pattern(discrepancy)
+  model$by_pattern <- discrepancy$method == "pattern"
   model$robust <- model$robust %||% (may_be_robust && model$by_pattern)
   if (model$robust) {
     model$label <- "Robust NMF, overdispersed counts and sparse scores"

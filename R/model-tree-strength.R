@@ -45,8 +45,9 @@ raised_heights <- function(merges) {
   call_rust(rust_tree_heights, merges)
 }
 
-# Those heights, but NA unless the merge has rows on both sides.
-merge_heights <- function(tree) {
+# In nats, strongest first, so that the Kth turns K clusters into K + 1. A split needs rows on both
+# sides.
+split_heights <- function(tree) {
   heights <- raised_heights(tree$merges)
   sizes <- leaf_sizes(tree)
   for (i in seq_along(heights)) {
@@ -54,18 +55,7 @@ merge_heights <- function(tree) {
     heights[i] <- if (all(sizes[sides] > 0)) heights[i] else NA
     sizes[sides] <- sum(sizes[sides])
   }
-  heights
-}
-
-# In nats, strongest first, so that the Kth turns K clusters into K + 1.
-split_heights <- function(tree) {
-  sort(merge_heights(tree), decreasing = TRUE)
-}
-
-# The two clusters that the weakest split parts, given each leaf's cluster.
-closest_pair <- function(tree, clusters) {
-  sides <- cbind(clusters[tree$merges$kept], clusters[tree$merges$absorbed])
-  sort(sides[which.min(replace(merge_heights(tree), sides[, 1] == sides[, 2], NA)), ])
+  sort(heights, decreasing = TRUE)
 }
 
 # A large rho stands for an astronomical gap, so text and plots stop here.

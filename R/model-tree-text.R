@@ -26,12 +26,22 @@ describe_gaps <- function(result) {
   if (k == 1) {
     return(say("Its strongest split is a gap of {gap}."))
   }
-  cut <- chosen_fit(result)
-  pair <- cluster_codes(closest_pair(result$data$tree, cut$clusters), cut$parameters$levels)
+  pair <- if (k > 2) cluster_codes(closest_pair(result), result$parameters$levels)
   say(c(
     if (k == 2) "They are {gap} apart." else "Closest pair: clusters {pair}, {gap} apart.",
     if (k <= length(heights)) "Strongest split inside a cluster: {describe_gap(heights[k])}."
   ))
+}
+
+# The two clusters that the weakest split parts. Of several such pairs, that with the nearest means.
+closest_pair <- function(result) {
+  tree <- result$data$tree
+  clusters <- replace(chosen_fit(result)$clusters, leaf_sizes(tree) == 0, NA)
+  leaves <- match(seq_len(chosen_k(result)), clusters)
+  heights <- parting_heights(tree)[leaves, leaves]
+  distances <- as.matrix(stats::dist(result$parameters$means %*% tree$classifier$map))
+  pairs <- which(upper.tri(heights), arr.ind = TRUE)
+  unname(pairs[order(heights[pairs], distances[pairs])[1], ])
 }
 
 # The tolerance, and why K differs from the cut there if it does.
@@ -60,16 +70,23 @@ tree_settings <- function(result) {
   origin <- if (width_mattered(result)) "from min_width," else rho_origin(result)
   rule <- c(
     if (lambda_mattered(result)) {
-      c("lambda = {result$rule$lambda}", if (result$rule$weighted) "weighted" else "unweighted")
+      c(
+        "lambda = {short_number(result$rule$lambda)}",
+        if (result$rule$weighted) "weighted" else "unweighted"
+      )
     },
-    if (was_chosen(result) && width_mattered(result)) "min_width = {result$choice$min_width}"
+    if (was_chosen(result) && width_mattered(result)) {
+      "min_width = {short_number(result$choice$min_width)}"
+    }
   )
   c(
     Levels = if (has_rivals(result)) {
       paste0(toString(paste(level_names, counts)), if (length(same) > 1) say(alike))
     },
     Tolerance = if (was_chosen(result)) {
-      say("{origin} rho = {result$rho}; the same K for {describe_chosen_span(result)}")
+      say(
+        "{origin} rho = {short_number(result$rho)}; the same K for {describe_chosen_span(result)}"
+      )
     },
     Rule = join_clauses(say(rule), by = ", ")
   )
@@ -95,7 +112,7 @@ tree_choice_text <- function(result) {
 describe_tree_rule <- function(result, is_cut) {
   by_width <- width_mattered(result)
   by_lambda <- lambda_mattered(result)
-  rho <- if (by_width) say("rho = {result$rho}") else describe_rho(result)
+  rho <- if (by_width) say("rho = {short_number(result$rho)}") else describe_rho(result)
   tolerance <- say("a tolerance of {describe_gap(result$rho)} ({rho})")
   instead <- if (by_lambda) "took the lowest loss among" else "tried only"
   say(c(

@@ -11,7 +11,8 @@ tree_engine <- function(model) {
     start = start_cuts,
     assign = assign_to_cut,
     recluster = recluster_by_tree,
-    model_text = tree_text
+    model_text = tree_text,
+    is_default = TRUE
   )
 }
 
@@ -20,6 +21,8 @@ new_cuts_engine <- function(...) {
   new_clustering_engine(
     discrepancies = "separation",
     takes_samples = TRUE,
+    # The cuts share nearly all their work, so nothing is gained by spreading them over workers.
+    search = function(analysis, run) search_once(analysis, replace(run, "distribute", FALSE)),
     fit = fit_cuts,
     score = score_cuts,
     rule = function(data, discrepancy) tree_rule(data$tree$rho),

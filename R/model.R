@@ -14,8 +14,3 @@ print.acdc_model <- function(x, ...) {
   cat("<acdc model> ", x$label, "\n", sep = "")
   invisible(x)
 }
-
-# Whether the user chose it. Only the default's own model has no constructor.
-model_is_named <- function(model) {
-  model$family != "tree"
-}

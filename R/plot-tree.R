@@ -85,8 +85,8 @@ colour_values <- function(colour, object, data) {
     }
     return(unname(values[layout$rows]))
   }
-  source <- row_source(object, data)
-  values <- source$metadata[[colour]] %||% gene_values(source, colour)
+  lookup <- row_lookup(object, data)
+  values <- lookup$metadata[[colour]] %||% gene_values(lookup, colour)
   if (is.null(values)) {
     remedy <- if (is.null(data)) "Give what holds it as `data`." else "Check its spelling."
     abort_acdc("columns", "No metadata column or feature is called {quoted(colour)}.", remedy)
@@ -95,9 +95,9 @@ colour_values <- function(colour, object, data) {
 }
 
 # Reads a gene in a sample of the rows, so that a large assay is not copied. The others get NA.
-gene_values <- function(source, gene) {
-  n <- nrow(source$result$data$x)
-  features <- feature_values(source, spaced_rows(n, 50000))
+gene_values <- function(lookup, gene) {
+  n <- nrow(lookup$result$data$x)
+  features <- feature_values(lookup, spaced_rows(n, 50000))
   if (gene %in% rownames(features$values)) {
     replace(rep(NA_real_, n), features$rows, features$values[gene, ])
   }

@@ -1,4 +1,4 @@
-# Converts results, calibrations and stabilities of earlier releases to today's format. The numbers
+# Converts results, calibrations and stabilities of earlier releases to today's format. The constants
 # and labels here are those of the release that saved them, so they never change.
 
 # Checks and converts a result. Every method calls this first.

@@ -7,11 +7,11 @@ new_analysis <- function(source, k, method, request, run) {
   engine <- engine_of(model)
   data$may_grow <- is.null(k)
   data["k"] <- list(check_k_limit(k, data$limits) %||% engine$default_k(data, run))
-  settle <- measure_of(method$discrepancy)$settle
+  adapt <- measure_of(method$discrepancy)$adapt_to_data
   analysis <- list(
     data = data,
     model = model,
-    discrepancy = settle(method$discrepancy, engine$noise_columns(data, model, run), engine$kind),
+    discrepancy = adapt(method$discrepancy, engine$noise_columns(data, model, run), engine$kind),
     request = request,
     # The defaults of the rule. Without a preset, the model gives them once it has seen the data.
     defaults = if (method$preset == "paper") paper_defaults(model, nrow(data$x), request$rho),

@@ -3,7 +3,7 @@
 #' @export
 print.acdc_calibration <- function(x, ...) {
   print_story(list(
-    headline = say("Calibrated rho = {x$rho}."),
+    headline = say("Calibrated rho = {short_number(x$rho)}."),
     verdict = say(
       "The mean {metric_names[[x$metric]]} of {length(unique(x$curves$set))} data set{?s} is best,
        {x$score}, for {describe_span(x$plateau[1], x$plateau[2])}. To apply it, give the calibration
@@ -37,7 +37,7 @@ autoplot.acdc_calibration <- function(object, ...) {
       guide = if (length(sets) > 12) "none" else "legend"
     ) +
     labs(
-      title = say("Calibrated rho = {object$rho}"),
+      title = say("Calibrated rho = {short_number(object$rho)}"),
       subtitle = "The dashed line is the mean, and its best plateau is shaded",
       x = "Tolerance, rho",
       y = metric_names[[object$metric]],

@@ -1,11 +1,5 @@
 # Chooses K from a table of scores and a rule. Nothing here sees the data, fits, or speaks.
 
-# Adds the choice to a scored analysis.
-with_choice <- function(analysis, fixed_k = NULL) {
-  chosen <- choose_k(score_table(analysis), resolve_rule(analysis), fixed_k)
-  replace(analysis, names(chosen), chosen)
-}
-
 # Returns the `rule` with its lambda settled, the `intervals` of rho that each candidate wins, and
 # the `choice`: its `candidate`, its interval (`from`, `to`), a `rho` in it, whether it is `stable`
 # at the `min_width`, whether it was `pinned` by `fixed_k`, and the codes of its `cautions`.

@@ -1,4 +1,4 @@
-# Turns the scored fits into the tables from which K is chosen.
+# Turns the scored fits into the table from which K is chosen, and hands it over.
 
 with_scores <- function(analysis, fits) {
   analysis$candidates <- candidate_table(fits)
@@ -70,6 +70,12 @@ discrepancy_table <- function(fits) {
     estimated = estimated,
     candidate = candidate
   )
+}
+
+# Adds the choice to a scored analysis.
+with_choice <- function(analysis, fixed_k = NULL) {
+  chosen <- choose_k(score_table(analysis), resolve_rule(analysis), fixed_k)
+  replace(analysis, names(chosen), chosen)
 }
 
 # All that `choose_k()` sees: the two tables, and a few `facts` by which it judges its choice. The

@@ -15,9 +15,9 @@ describe_chosen_range <- function(result) {
   why <- if (isTRUE(choice$pinned)) {
     ""
   } else if (!rule$stable_only) {
-    ", which holds {rho_origin(result)} rho = {rule$rho}"
+    ", which holds {rho_origin(result)} rho = {short_number(rule$rho)}"
   } else if (!is.null(rule$rho)) {
-    ", the stable range nearest rho = {rule$rho}"
+    ", the stable range nearest rho = {short_number(rule$rho)}"
   } else if (choice$stable) {
     ", the first stable range"
   } else {
@@ -50,8 +50,10 @@ loss_settings <- function(result) {
   rule <- result$rule
   clauses <- c(
     if (uses_papers_recipe(result)) "the paper's",
-    "lambda = {rule$lambda}",
-    if (was_chosen(result) && rule$stable_only) "min_width = {result$choice$min_width}",
+    "lambda = {short_number(rule$lambda)}",
+    if (was_chosen(result) && rule$stable_only) {
+      "min_width = {short_number(result$choice$min_width)}"
+    },
     if (rule$weighted) "weighted" else "unweighted"
   )
   c(Discrepancy = result$discrepancy$label, Rule = if (has_rivals(result)) toString(say(clauses)))
@@ -130,7 +132,7 @@ describe_rho <- function(result) {
   } else if (is.null(result$request$rho)) {
     ", the package's default"
   }
-  say("rho = {result$rule$rho}{origin}")
+  say("rho = {short_number(result$rule$rho)}{origin}")
 }
 
 describe_stable_range <- function(result) {

@@ -15,7 +15,8 @@ as_quantity <- function(code, env) {
   if (inherits(value, "acdc_quantity")) {
     value
   } else if (is.numeric(value) && length(value) == 1) {
-    quantity(value, if (isTRUE(value == round(value))) big_number(value) else short_number(value))
+    is_count <- isTRUE(value == round(value) && abs(value) < 1e15)
+    quantity(value, if (is_count) big_number(value) else short_number(value))
   } else {
     quantity(length(value), listed(value))
   }
@@ -42,7 +43,7 @@ some <- function(x, most = 6) {
 
 # Numbers in a list get no commas of their own.
 as_words <- function(x) {
-  if (is.double(x)) vapply(x, format, "", scientific = 8) else as_utf8(as.character(x))
+  if (is.double(x)) vapply(x, format, "", digits = 15, scientific = 8) else as_utf8(as.character(x))
 }
 
 quoted <- function(x, mark = "\"") {

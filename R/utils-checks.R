@@ -86,6 +86,8 @@ check_class <- function(x, class, expected, null = FALSE, name = rlang::caller_a
 
 # If `x` is all the choices, the first is the default.
 check_choice <- function(x, choices, name = rlang::caller_arg(x)) {
+  is_one <- identical(x, choices) || (rlang::is_string(x) && !is.na(x))
+  check_valid(x, is_one, listed(quoted(choices), " or "), null = FALSE, name)
   with_cause("argument", rlang::arg_match0(x, choices, name))
 }
 

@@ -44,7 +44,7 @@ test_that("a map of only some cells keeps its labels", {
   fit <- acdc_select(catalyst, features = "type", seed = 1)
   text <- expect_silent(drawn_text(autoplot(fit, "embedding")))
   expect_true("400 of 600 rows are drawn." %in% text)
-  labels <- ggplot2::layer_data(autoplot(fit, "embedding"), 3)
+  labels <- ggplot2::layer_data(autoplot(fit, "embedding"), 2)
   expect_identical(sum(is.finite(labels$x)), 3L)
 })
 

@@ -26,3 +26,12 @@ test_that("the coarsened posterior is refused for a family that has no prior", {
   fit_x$data$family$name <- "exponential"
   expect_error(acdc_compare(fit_x, "coarsened"), class = "acdc_error_argument")
 })
+
+test_that("what is refused or left out is said plainly", {
+  expect_snapshot(cran = TRUE, transform = without_decimals, {
+    signals(acdc_compare(fit_x, "bic", alpha = 10))
+    signals(metric_ari(1:3, 1:4))
+    signals(metric_ari(c(1, NA), c(NA, 1)))
+    signals(metric_soft_ari(1:2, -diag(2)))
+  })
+})

@@ -14,7 +14,7 @@ test_that("the raw Sinkhorn cost nears the closed form of exact transport", {
 test_that("the Sinkhorn defaults are the paper's table", {
   settings <- function(columns) {
     unlist(
-      settle_sinkhorn(discrepancy_sinkhorn(debias = FALSE), columns)[c("epsilon", "penalty")],
+      adapt_sinkhorn(discrepancy_sinkhorn(debias = FALSE), columns)[c("epsilon", "penalty")],
       use.names = FALSE
     )
   }

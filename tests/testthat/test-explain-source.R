@@ -5,10 +5,10 @@ test_that("counts stay sparse", {
     list(counts = counts),
     reducedDims = list(PCA = x)
   )
-  expect_s4_class(feature_values(row_source(fit_x, cells), 1:600)$values, "dgCMatrix")
+  expect_s4_class(feature_values(row_lookup(fit_x, cells), 1:600)$values, "dgCMatrix")
 })
 
 test_that("an object with only some of the cells says how many", {
   cells <- donor_cells("SingleCellExperiment")
-  expect_snapshot(cran = TRUE, signals(row_source(choose_quietly(cells), cells[, 1:100])))
+  expect_snapshot(cran = TRUE, signals(row_lookup(choose_quietly(cells), cells[, 1:100])))
 })

@@ -12,7 +12,7 @@ users <- list(
   soft_metric = function(given) metric_soft_ari(fit$classification, given),
   calibration = function(given) acdc_calibrate(fit, given)$score,
   colour = function(given) colour_values(given, fit, NULL),
-  table = function(given) row_source(fit, data.frame(given))$metadata
+  table = function(given) row_lookup(fit, data.frame(given))$metadata
 )
 
 test_that("every argument with a value for each row is matched by name, or refused", {

@@ -14,6 +14,7 @@ test_that("numbers stored as text are an error that names the column and shows a
   for (form in list("%dmg", "%d.5kb", "USD %d.50", c("%dg", "%dkg"), c("%d days", "%d weeks"))) {
     refused(sprintf(form, 1:600))
   }
+  refused(sprintf("EUR%d,50", 1:600))
   refused(c("n/a", x[-1, 1]))
   refused(c(rep("n/a", 500), 1:100))
   refused(c(rep("<LOD", 590), 1:10))
@@ -81,4 +82,10 @@ test_that("the messages are plain", {
     signals(acdc_select(data.frame(x, dose = "1,5")))
     signals(acdc_select(data.frame(line = paste0("s", 1:9, "\t", 1:9))))
   })
+})
+
+test_that("labels and ids that end in decimals are labels", {
+  for (labels in list(paste("day", c(0.5, 1.5)), sprintf("ENSG%011d.%d", 1:600, 1:12))) {
+    expect_match(said_of(data.frame(x, labels))[["acdc_message_left_out"]], "`labels`")
+  }
 })

@@ -97,3 +97,11 @@ test_that("rows that are equal by chance are data, and the paper's discrepancy k
   papers <- choose_quietly(counts[c(1:80, 1), ], 3, model_nmf(), discrepancy_kl("marginal"))
   expect_null(papers$data$originals)
 })
+
+test_that("what is refused or left out is said plainly", {
+  counts <- simulate_signatures(30, 2, seed = 1)$x
+  expect_snapshot(cran = TRUE, transform = without_decimals, {
+    signals(acdc_select(x[c(1:300, 1:300), ], seed = 1))
+    signals(acdc_select(rbind(counts, counts[1, ], 7 * counts[2, ]), 2, model_nmf(), seed = 1))
+  })
+})

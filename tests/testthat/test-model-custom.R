@@ -27,3 +27,14 @@ test_that("an error in one K is recorded, and in all of them is an error", {
   expect_error(custom(fit_centres, function(fit, x) x), "list of", class = "acdc_error_fit")
   expect_error(model_custom(1, 2), class = "acdc_error_argument")
 })
+
+test_that("what is refused or left out is said plainly", {
+  halves <- model_custom(function(x, k) k, function(fit, x) list(scale(x)), "normal")
+  expect_snapshot(cran = TRUE, transform = without_decimals, {
+    signals(acdc_select(1, model = halves))
+    signals(predict(choose_quietly(x[, 1], 1, halves)))
+    signals(coef(choose_quietly(x[, 1], 1, halves)))
+    signals(acdc_select(x[, 1], 1:2, halves, seed = 1))
+    signals(acdc_select(x[, 1], 2, halves))
+  })
+})

@@ -28,3 +28,19 @@ test_that("items get signed factors, and spectra and sparse amounts are unmixed"
   expect_identical(wide$k, 2L)
   expect_error(unmix(answers, 8), "nonnegative = TRUE", class = "acdc_error_argument")
 })
+
+test_that("what is refused or left out is said plainly", {
+  expect_snapshot(cran = TRUE, transform = without_decimals, {
+    signals(model_factor(FALSE, sum_to_one = TRUE))
+    signals(acdc_select(scale(attitude), model = model_factor(TRUE)))
+    signals(acdc_select(attitude, 1:5, model_factor(), seed = 1))
+    signals(acdc_select(attitude, 5, model_factor()))
+    signals(acdc_select(
+      replace(attitude, cbind(1:2, 1), NA),
+      1:2,
+      model_factor(),
+      na_rm = TRUE,
+      seed = 1
+    ))
+  })
+})

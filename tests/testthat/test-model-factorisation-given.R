@@ -39,3 +39,15 @@ test_that("given fits are not said to have started from a sample of the rows", {
   model <- model_nmf(fits = list(list(matrix(rowSums(many$x)), many$components)))
   expect_no_match(printed(choose_quietly(many$x, model = model)), "starts from")
 })
+
+test_that("what is refused or left out is said plainly", {
+  given <- function(...) acdc_select(attitude, model = model_nmf(fits = list(own = list(...))))
+  expect_snapshot(cran = TRUE, transform = without_decimals, {
+    signals(model_nmf(fits = list(1)))
+    signals(given(matrix(1, 3, 2), matrix(1, 2, 3)))
+    signals(given(matrix(-1, 30, 2), matrix(1, 2, 7)))
+    signals(given(matrix(NA_real_, 30, 2), matrix(1, 2, 7)))
+    signals(given(matrix(1, 30, 2), matrix(1, 2, 7)))
+    signals(model_nmf("multiplicative", robust = TRUE))
+  })
+})

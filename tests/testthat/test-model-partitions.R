@@ -82,3 +82,18 @@ test_that("votes on rounded values do not depend on the order of the columns", {
   }
   expect_equal(votes(x[, 2:1]), votes(x))
 })
+
+test_that("what is refused or left out is said plainly", {
+  expect_snapshot(cran = TRUE, transform = without_decimals, {
+    signals(model_partitions(list(1:2), resolutions = 1))
+    signals(model_partitions(list(1:2, 1:2), merge = TRUE))
+    signals(acdc_select(x, model = model_partitions()))
+    signals(acdc_select(x, model = model_partitions(list(many = 1:600))))
+    signals(acdc_select(
+      x,
+      model = model_partitions(list(a = three$labels, b = 4 - three$labels)),
+      seed = 1
+    ))
+    signals(acdc_select(x, 3, model_partitions(list(a = three$labels, b = 1:600 %% 2)), seed = 1))
+  })
+})

@@ -232,3 +232,12 @@ test_that("a response that the formula makes NaN is refused, with its row", {
     class = "acdc_error_missing"
   )
 })
+
+test_that("what is refused or left out is said plainly", {
+  expect_snapshot(cran = TRUE, transform = without_decimals, {
+    signals(model_regression(~a))
+    signals(acdc_select(data.frame(a = 1, b = x[, 2]), model = model_regression(a ~ b)))
+    signals(suppressWarnings(acdc_select(data.frame(x), model = model_regression(log(a) ~ b))))
+    signals(acdc_explain(choose_quietly(data.frame(x), 2, model_regression(a ~ b))))
+  })
+})

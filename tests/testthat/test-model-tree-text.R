@@ -45,12 +45,13 @@ test_that("a steered result has its own sizes, and not the gaps from before", {
   expect_false(grepl("apart", told(merged)))
 })
 
-test_that("the closest pair is the one that the next coarser cut joins", {
+test_that("the closest pair are each other's nearest, by the weakest split", {
   fit <- acdc_select(quakes, seed = 1)
-  for (k in 3:12) {
-    finer <- update(fit, k = k)
-    shared <- table(update(fit, k = k - 1)$classification, finer$classification) > 0
-    pair <- which(shared[rowSums(shared) == 2, ])
-    expect_match(told(finer), sprintf("Closest pair: clusters %d and %d,", pair[1], pair[2]))
+  for (one in c(list(fit_x), lapply(3:9, function(k) update(fit, k = k)))) {
+    reasons <- acdc_explain(one)
+    pair <- closest_pair(one)
+    expect_identical(as.integer(reasons$nearest[pair]), rev(pair))
+    expect_identical(reasons$strength[pair[1]], min(reasons$strength))
+    expect_match(told(one), sprintf("Closest pair: clusters %d and %d,", pair[1], pair[2]))
   }
 })

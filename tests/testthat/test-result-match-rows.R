@@ -17,7 +17,7 @@ test_that("a table that was sorted since the fit gets its own rows' labels", {
       expect_right_rows(fit, data)
     }
   }
-  expect_identical(row_source(fit_x, sorted)$metadata$row, table$row)
+  expect_identical(row_lookup(fit_x, sorted)$metadata$row, table$row)
 })
 
 test_that("so does one with missing values or repeated rows", {

@@ -123,3 +123,16 @@ test_that("numbers that could be taken for labels are spelt out", {
   expect_message(update(given, merge = c(1, 2)), "\"0\" and \"1\"", class = "acdc_message_labels")
   expect_identical(tidy(expect_silent(update(given, merge = c("1", "2"))))$label, c("0", "1+2"))
 })
+
+test_that("what is refused or left out is said plainly", {
+  expect_snapshot(cran = TRUE, transform = without_decimals, {
+    signals(update(fit_x, split = 9))
+    signals(update(fit_x, merge = c("a", "b")))
+    signals(update(update(fit_x, merge = 1:2), rho = 0.1))
+    signals(update(fit_x, k = 9))
+    signals(update(gaussian_x, k = 1, level = "default"))
+    signals(update(fit_x, level = "broad"))
+    signals(tidy(fit_x, conf.int = TRUE))
+    signals(augment(fit_x, data = x[1:5, ]))
+  })
+})

@@ -94,3 +94,12 @@ test_that("mismatched inputs are named", {
 test_that("the printout says that its number alone is not the calibration", {
   expect_match(printed(acdc_calibrate(gaussian_x, 3)), "calibration itself as `rho`.*`min_width`")
 })
+
+test_that("what is refused or left out is said plainly", {
+  expect_snapshot(cran = TRUE, transform = without_decimals, {
+    signals(acdc_calibrate(list(fit_x, gaussian_x), c(3, 3)))
+    signals(acdc_calibrate(fit_x, 3, "ari"))
+    signals(acdc_calibrate(fit_x, 1:5))
+    signals(acdc_select(x, model = fit_x$model, preset = "paper"))
+  })
+})

@@ -133,9 +133,9 @@ fi
 
 sed -n '/Skipped tests/,/^$/p' "${r_log[@]}" | tee "$work/skips"
 if [ "${ACDC_SKIPS_FAIL:-}" = true ]; then
-  # Only the tests for Seurat 5 may skip, and only on Seurat 4.
-  grep -E 'Installed SeuratObject is version 4[0-9.]*; but 5\.0\.0 is required \(' "$work/skips" >"$work/excused"
-  failed=$((failed + $(count 'SKIP [0-9]+' "${r_log[@]}") - $(count '\([0-9]+\)' "$work/excused")))
+  # Only the tests for a later Seurat or future may skip, and only on an earlier one.
+  excused=$(sed -nE 's/.*Installed (SeuratObject|future) is version .* is required \(([0-9]+)\).*/+\2/p' "$work/skips")
+  failed=$((failed + $(count 'SKIP [0-9]+' "${r_log[@]}") - (0 $excused)))
 fi
 
 echo "$passed passed, $failed failed"
