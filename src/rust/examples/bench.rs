@@ -8,6 +8,8 @@
 mod data;
 #[path = "../src/error.rs"]
 mod error;
+#[path = "../src/matrix.rs"]
+mod matrix;
 #[path = "../src/monitor.rs"]
 mod monitor;
 #[path = "../src/neighbours/mod.rs"]
@@ -23,7 +25,8 @@ use std::hint::black_box;
 use std::num::NonZero;
 use std::time::Instant;
 
-use data::{matrix, points, Matrix};
+use data::points;
+use matrix::Matrix;
 use monitor::Monitor;
 use ndarray::{Array1, Zip};
 use neighbours::{ball_search, kd_tree, kth_squared_distances, squared_distances};

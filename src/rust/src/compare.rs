@@ -1,8 +1,9 @@
 //! What the rival criteria need from a clustering. None of it holds a matrix of distances.
 
-use crate::data::{labels, Columns, View};
+use crate::data::labels;
 use crate::error::Result;
 use crate::fit::mixture::kmeans;
+use crate::matrix::{Columns, View};
 use crate::monitor::Monitor;
 use crate::neighbours::squared_distances;
 use crate::parallel;

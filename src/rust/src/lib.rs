@@ -1,8 +1,9 @@
 //! The numerics of `acdcselect`, in three stages that run one way: [`fit`] each K, score each
 //! component with a [`discrepancy`], and [`select`] K.
 //!
-//! [`data`], [`neighbours`] and [`numeric`] hold what the stages share, and [`compare`] what the
-//! rival criteria need. Only [`bindings`] knows R. Each folder's `mod.rs` explains its method.
+//! [`matrix`], [`numeric`], [`data`] and [`neighbours`] hold what the stages share, and [`compare`]
+//! what the rival criteria need. Only [`bindings`] knows R. Each folder's `mod.rs` explains its
+//! method. Imports run one way, between files and between folders, which `imports.rs` tests.
 
 mod bindings;
 mod compare;
@@ -10,6 +11,9 @@ mod data;
 mod discrepancy;
 mod error;
 mod fit;
+#[cfg(test)]
+mod imports;
+mod matrix;
 mod monitor;
 mod neighbours;
 mod numeric;

@@ -3,7 +3,7 @@
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 
-use crate::data::{matrix, Matrix};
+use crate::matrix::{self, Matrix};
 
 pub type Generator = rand_pcg::Pcg64Mcg;
 

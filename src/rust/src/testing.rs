@@ -1,6 +1,6 @@
 //! Helpers shared by the unit tests.
 
-use crate::data::{matrix, Columns, Matrix};
+use crate::matrix::{self, Columns, Matrix};
 use crate::random::{normal_matrix, Seed};
 
 pub fn normal_sample(rows: usize, cols: usize, seed: u64) -> Matrix {

@@ -8,7 +8,7 @@ use super::run::{guard, Run};
 use crate::data::copies::first_equal_rows;
 use crate::data::ends::{tail_ratio, End};
 use crate::data::profile::{profile, Moments, Profile};
-use crate::data::Columns;
+use crate::matrix::Columns;
 use crate::numeric::order::sorted;
 use crate::parallel;
 

@@ -2,9 +2,9 @@
 
 use extendr_api::{list, Attributes, Conversions, List, RMatrix, Rinternals, Robj};
 
-use crate::data::{Matrix, View};
 use crate::error::{Error, Result};
 use crate::fit::{Fitted, Stopping};
+use crate::matrix::{Matrix, View};
 
 pub fn expected(what: &str) -> Error {
     Error::Internal(format!("expected {what}"))

@@ -9,7 +9,6 @@ use super::convert::{
 };
 use super::input::Input;
 use super::run::{guard, Run};
-use crate::data::View;
 use crate::error::Result;
 use crate::fit::factor::coordinate::Method;
 use crate::fit::factor::dispersion::Dispersion;
@@ -19,6 +18,7 @@ use crate::fit::factor::robust::{Robust, Robustness};
 use crate::fit::factor::starts::{refine, search, Growth, Start};
 use crate::fit::factor::{Factors, Problem};
 use crate::fit::Stopping;
+use crate::matrix::View;
 use crate::monitor::Monitor;
 use crate::parallel;
 

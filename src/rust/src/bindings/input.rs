@@ -3,8 +3,9 @@
 use extendr_api::{Attributes, GetSexp, Length, Rinternals, Robj};
 
 use super::convert::expected;
-use crate::data::{matrix, Columns, Compressed, Table, View};
+use crate::data::{Compressed, Table};
 use crate::error::Result;
+use crate::matrix::{self, Columns, View};
 
 pub enum Input<'a> {
     Dense(View<'a>),

@@ -9,7 +9,7 @@ use super::convert::{
 use super::discrepancy::r_scores;
 use super::input::Input;
 use super::run::{guard, Run};
-use crate::data::{labels, Matrix};
+use crate::data::labels;
 use crate::discrepancy::Scorer;
 use crate::error::Result;
 use crate::fit::mixture::coarsened::Chain;
@@ -23,6 +23,7 @@ use crate::fit::mixture::score::score;
 use crate::fit::mixture::starts::{search, StartSearch};
 use crate::fit::mixture::{Component, Family, Mixture};
 use crate::fit::{Fitted, Stopping};
+use crate::matrix::Matrix;
 use crate::monitor::Monitor;
 use crate::numeric::order::descending;
 use crate::parallel;

@@ -8,7 +8,7 @@ use super::convert::{
 };
 use super::input::Input;
 use super::run::{guard, Run};
-use crate::data::{labels, points, Columns, Group, View};
+use crate::data::{labels, points, Group};
 use crate::discrepancy::separation::Separation;
 use crate::fit::mixture::gaussian::Gaussian;
 use crate::fit::tree::classifier::{Classifier, Core};
@@ -17,6 +17,7 @@ use crate::fit::tree::frame::{jittered, Frame};
 use crate::fit::tree::likelihood::log_likelihoods;
 use crate::fit::tree::tuning::Tuning;
 use crate::fit::tree::TreeFit;
+use crate::matrix::{Columns, View};
 use crate::neighbours::is_approximate;
 use crate::numeric::order::arg_max;
 

@@ -1,6 +1,6 @@
 //! Rows that are equal to others.
 
-use super::{Columns, View};
+use crate::matrix::{Columns, View};
 use crate::numeric::order::sorted_with_indices;
 
 /// The bits of a value, with minus zero as zero.

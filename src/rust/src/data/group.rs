@@ -1,6 +1,7 @@
 //! A group of rows, with its mean and scatter matrix.
 
-use super::{labels, matrix, ColumnsMut, Matrix, PointRows, Points};
+use super::{labels, PointRows, Points};
+use crate::matrix::{self, ColumnsMut, Matrix};
 use crate::numeric::linalg::gram;
 use crate::numeric::vector::{add_scaled, difference};
 use crate::parallel;

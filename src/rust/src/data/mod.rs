@@ -1,8 +1,8 @@
 //! The data as the algorithms see it.
 //!
-//! A dense [`Matrix`] is an ndarray array in R's column-major layout, so the input is read in
-//! place. The neighbour search and the tree visit scattered rows, and use a row-major copy,
-//! [`Points`]. Factorisations read a [`Table`], which may also be sparse.
+//! Dense input is read in place, as a column-major [`crate::matrix::View`]. The neighbour search
+//! and the tree visit scattered rows, and use a row-major copy, [`Points`]. Factorisations read a
+//! [`Table`], which may also be sparse.
 //!
 //! A [`Group`] is a set of rows with its moments, and [`labels`] counts and lists clusters' rows.
 //!
@@ -14,7 +14,6 @@ pub mod copies;
 pub mod ends;
 mod group;
 pub mod labels;
-pub mod matrix;
 pub mod points;
 pub mod profile;
 mod sparse;
@@ -22,7 +21,6 @@ mod table;
 pub mod ties;
 
 pub use group::Group;
-pub use matrix::{Columns, ColumnsMut, Matrix, View};
 pub use points::{PointRows, Points};
 pub use sparse::Compressed;
 pub use table::Table;

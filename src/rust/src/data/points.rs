@@ -2,7 +2,7 @@
 
 use ndarray::Array2;
 
-use super::matrix::{self, ColumnsMut, Matrix, View};
+use crate::matrix::{self, ColumnsMut, Matrix, View};
 use crate::numeric::vector::add_scaled;
 
 /// One observation a row, with each row's values together in memory.

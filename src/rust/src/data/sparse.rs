@@ -87,7 +87,7 @@ impl Compressed<'_> {
     }
 
     #[cfg(test)]
-    pub fn from_dense(dense: super::View) -> Compressed<'static> {
+    pub fn from_dense(dense: crate::matrix::View) -> Compressed<'static> {
         let (mut starts, mut indices, mut values) = (vec![0], Vec::new(), Vec::new());
         for column in dense.columns() {
             for (row, &value) in (0..).zip(column).filter(|entry| *entry.1 != 0.0) {

@@ -1,7 +1,7 @@
 //! Rows read a strip at a time, from a dense or a sparse matrix.
 
 use super::sparse::Compressed;
-use super::{matrix, View};
+use crate::matrix::{self, View};
 use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
 
 pub enum Table<'a> {

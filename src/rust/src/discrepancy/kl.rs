@@ -3,8 +3,8 @@
 use super::bias::{Bias, SampleShape};
 use super::knn::{mean_standard_log_density, Estimator, NeighbourCount};
 use super::{Discrepancy, Estimate, Law, Sample};
-use crate::data::{matrix, Columns, View};
 use crate::error::Result;
+use crate::matrix::{self, Columns, View};
 use crate::monitor::Monitor;
 use crate::numeric::moments::mean;
 use crate::numeric::order::sort;
@@ -103,8 +103,8 @@ impl Discrepancy for Marginal {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::Matrix;
     use crate::discrepancy::Normal;
+    use crate::matrix::Matrix;
     use crate::numeric::moments::standardised;
     use crate::random::Seed;
     use crate::testing::{assert_close, clusters, normal_sample};

@@ -5,8 +5,9 @@ use std::f64::consts::PI;
 use statrs::function::gamma::{digamma, ln_gamma};
 
 use crate::data::copies::first_equal_rows;
-use crate::data::{labels, ties, Columns, ColumnsMut, View};
+use crate::data::{labels, ties};
 use crate::error::Result;
+use crate::matrix::{Columns, ColumnsMut, View};
 use crate::monitor::Monitor;
 use crate::neighbours::kth_squared_distances;
 use crate::numeric::moments::mean_and_sd;
@@ -78,7 +79,7 @@ pub fn mean_standard_log_density(noise: View) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::ColumnsMut;
+    use crate::matrix::ColumnsMut;
     use crate::testing::{assert_close, normal_sample};
 
     #[test]

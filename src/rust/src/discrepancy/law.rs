@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand_distr::Distribution;
 
-use crate::data::{matrix, ColumnsMut, Matrix, View};
+use crate::matrix::{self, ColumnsMut, Matrix, View};
 use crate::numeric::linalg::{log_determinant, solve_lower};
 use crate::numeric::special::{normal_quantile, poisson_uniform};
 use crate::numeric::vector::dot;

@@ -30,8 +30,9 @@ pub mod transport;
 
 pub use law::{Law, Normal};
 
-use crate::data::{ties, ColumnsMut, Matrix};
+use crate::data::ties;
 use crate::error::Result;
+use crate::matrix::{ColumnsMut, Matrix};
 use crate::monitor::Monitor;
 use crate::random::Generator;
 

@@ -190,7 +190,7 @@ impl Residuals {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::{Columns, ColumnsMut};
+    use crate::matrix::{Columns, ColumnsMut};
     use crate::random::Seed;
     use crate::testing::{assert_close, normal_sample};
 

@@ -3,8 +3,8 @@
 use statrs::function::factorial::ln_factorial;
 
 use super::{Discrepancy, Estimate, Law, Sample};
-use crate::data::{Columns, View};
 use crate::error::{Error, Result};
+use crate::matrix::{Columns, View};
 use crate::monitor::Monitor;
 use crate::numeric::order::sorted;
 use crate::random::Generator;
@@ -46,7 +46,7 @@ impl Discrepancy for Plugin {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::matrix;
+    use crate::matrix;
     use crate::testing::assert_close;
 
     #[test]

@@ -3,8 +3,8 @@
 
 use super::kl::NoiseKl;
 use super::{Discrepancy, Estimate, Sample, MIN_POINTS};
-use crate::data::{matrix, Columns, Matrix};
 use crate::error::Result;
+use crate::matrix::{self, Columns, Matrix};
 use crate::monitor::Monitor;
 use crate::neighbours::squared_distances;
 use crate::numeric::eigen::principal_axes;

@@ -3,7 +3,8 @@
 //! The score is the gap between their medians over the sum of their spreads. It is raised if the
 //! density dips between them, and lowered if either group is small.
 
-use crate::data::{matrix, Group, PointRows, Points};
+use crate::data::{Group, PointRows, Points};
+use crate::matrix;
 use crate::numeric::linalg::{cholesky, solve_factored, whitened_squares};
 use crate::numeric::order::quantile;
 use crate::numeric::strip::WIDTH;
@@ -162,7 +163,8 @@ pub const SEPARATION: Separation = Separation {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::{points, Columns, ColumnsMut, Matrix};
+    use crate::data::points;
+    use crate::matrix::{Columns, ColumnsMut, Matrix};
     use crate::numeric::order::quantile;
     use crate::numeric::special::normal_cdf;
     use crate::testing::{assert_close, normal_sample};

@@ -2,8 +2,8 @@
 
 use super::transport::Transport;
 use super::{Discrepancy, Estimate, Sample};
-use crate::data::{matrix, Columns, ColumnsMut, Matrix, View};
 use crate::error::Result;
+use crate::matrix::{self, Columns, ColumnsMut, Matrix, View};
 use crate::monitor::Monitor;
 use crate::neighbours::squared_distances;
 use crate::numeric::moments::{mean_and_sd, unit_rows};

@@ -5,8 +5,8 @@
 use multiversion::multiversion;
 
 use super::Estimate;
-use crate::data::{matrix, Columns, Matrix};
 use crate::error::Result;
+use crate::matrix::{self, Columns, Matrix};
 use crate::monitor::Monitor;
 use crate::numeric::moments::mean;
 use crate::numeric::special::exp_negative;
@@ -88,7 +88,7 @@ impl Transport {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::{matrix, ColumnsMut};
+    use crate::matrix::{self, ColumnsMut};
     use crate::testing::{assert_close, normal_sample};
 
     fn solve(cost: &Matrix, epsilon: f64, penalty: f64) -> f64 {

@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use crate::data::{Columns, View};
+use crate::matrix::{Columns, View};
 use crate::numeric::strip::{self, WIDTH, ZERO};
 
 /// The squared distance from `centre` to every row.

@@ -3,8 +3,9 @@
 use std::sync::OnceLock;
 
 use super::visit_nearest;
-use crate::data::{points, Columns, View};
+use crate::data::points;
 use crate::error::Result;
+use crate::matrix::{Columns, View};
 use crate::monitor::Monitor;
 use crate::numeric::order::sorted_with_indices;
 
@@ -39,7 +40,7 @@ fn along_line(values: &[f64], k: usize) -> Vec<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::ColumnsMut;
+    use crate::matrix::ColumnsMut;
     use crate::numeric::order::sort;
     use crate::testing::{assert_close, normal_sample};
 

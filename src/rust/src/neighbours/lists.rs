@@ -4,11 +4,12 @@ use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::ball_tree::spatial_order;
-use super::{is_approximate, visit_nearest, voronoi};
+use super::{distance, is_approximate, visit_nearest, voronoi};
 use crate::data::points::reorder_rows;
-use crate::data::Points;
+use crate::data::{PointRows, Points};
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::parallel;
 
 pub struct NeighbourLists {
     /// For each row, the length of its list and then the list.
@@ -53,6 +54,15 @@ impl NeighbourLists {
     pub fn of(&self, row: usize) -> &[u32] {
         let slots = &self.slots[row * self.stride..][..self.stride];
         &slots[1..=slots[0] as usize]
+    }
+
+    /// How far each row is from its neighbour at `rank`, or else from its last.
+    pub fn distances(&self, points: &Points, rank: usize) -> Vec<f64> {
+        let distance_of = |i: usize| {
+            let nearest = self.of(i).iter().take(rank + 1).next_back();
+            nearest.map_or(0.0, |&j| distance(points.point(i as u32), points.point(j)))
+        };
+        parallel::map_rows(points.nrows(), distance_of)
     }
 
     /// Numbers the rows as they come in `order`, and drops all but the first `kept` from every

@@ -7,8 +7,8 @@
 use super::linalg::{orthonormalise, product};
 use super::order::arg_max;
 use super::vector::{add_scaled, dot, normalise};
-use crate::data::{matrix, Columns, ColumnsMut, Matrix, View};
 use crate::error::Result;
+use crate::matrix::{self, Columns, ColumnsMut, Matrix, View};
 use crate::random::{normal_matrix, Generator};
 
 /// Enough to come within a percent at the edge of a bulk of noise, and far closer beyond it.
@@ -97,7 +97,7 @@ pub fn principal_axes(centred: View, count: usize, rng: &mut Generator) -> Resul
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::ColumnsMut;
+    use crate::matrix::ColumnsMut;
     use crate::random::Seed;
     use crate::testing::{assert_close, normal_sample, normal_values};
 

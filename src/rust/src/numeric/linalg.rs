@@ -5,7 +5,7 @@ use ndarray::linalg::general_mat_mul;
 
 use super::strip::{self, WIDTH, ZERO};
 use super::vector::{add_scaled, dot, Real};
-use crate::data::{matrix, Columns, ColumnsMut, Matrix, View};
+use crate::matrix::{self, Columns, ColumnsMut, Matrix, View};
 
 /// A pivot below this share of its diagonal entry is rounding error.
 const PIVOT_PRECISION: f64 = 1e-12;
@@ -65,11 +65,6 @@ pub fn whitened_squares(lower: &Matrix, rows: View) -> Vec<f64> {
 /// The log determinant of a triangular matrix.
 pub fn log_determinant(lower: &Matrix) -> f64 {
     lower.diag().iter().map(|pivot| pivot.ln()).sum()
-}
-
-/// The place of a symmetric matrix's entry when its lower triangle is packed by rows.
-pub fn packed(i: usize, j: usize) -> usize {
-    i.max(j) * (i.max(j) + 1) / 2 + i.min(j)
 }
 
 /// The inverse of `lower`, packed by rows. It whitens data whose Cholesky factor is `lower`.
@@ -145,7 +140,7 @@ pub fn product(a: View, b: View) -> Matrix {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::{matrix, Columns};
+    use crate::matrix::{self, Columns};
     use crate::numeric::moments::{covariance, whitened};
     use crate::testing::{assert_close, normal_sample};
 

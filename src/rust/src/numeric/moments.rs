@@ -3,7 +3,7 @@
 use super::linalg::{cholesky, invert_lower, product};
 use super::order::sort;
 use super::vector::add_scaled;
-use crate::data::{matrix, Columns, ColumnsMut, Matrix, View};
+use crate::matrix::{self, Columns, ColumnsMut, Matrix, View};
 
 pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64

@@ -5,9 +5,8 @@
 
 use multiversion::multiversion;
 
-use super::linalg::packed;
 use super::special::exp_negative;
-use crate::data::{Columns, ColumnsMut, Matrix, View};
+use crate::matrix::{packed, Columns, ColumnsMut, Matrix, View};
 
 pub const WIDTH: usize = 32;
 pub type Strip = [f64; WIDTH];

@@ -4,9 +4,9 @@
 use ndarray::Zip;
 
 use super::{Factors, Problem};
-use crate::data::Matrix;
 use crate::error::{Error, Result};
 use crate::fit::{Fitted, Stopping};
+use crate::matrix::Matrix;
 
 /// One small gain may only mean that the extrapolation overshot. This many in a row are
 /// convergence.

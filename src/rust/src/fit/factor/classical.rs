@@ -3,9 +3,10 @@
 use ndarray::linalg::general_mat_mul;
 use ndarray::{Array1, Array2, Axis};
 
-use crate::data::{matrix, Matrix, Table, View};
+use crate::data::Table;
 use crate::error::{Error, Result};
 use crate::fit::{Fitted, Stopping};
+use crate::matrix::{self, Matrix, View};
 use crate::monitor::Monitor;
 use crate::numeric::eigen::principal_axes;
 use crate::numeric::linalg::{cholesky, invert_lower, log_determinant};

@@ -1,7 +1,7 @@
 //! The factor that is held fixed, laid out so that the rows which a sparse line needs are gathered
 //! quickly. Gathering is a large part of a sparse sweep, so this is not an ndarray array.
 
-use crate::data::{Columns, Matrix};
+use crate::matrix::{Columns, Matrix};
 use crate::numeric::vector::Real;
 
 pub struct FixedFactor<T> {
@@ -93,7 +93,7 @@ fn transpose_eights(rows: &[[f32; 4]], indices: &[i32], columns: &mut [f32]) -> 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::matrix;
+    use crate::matrix;
 
     #[test]
     fn the_columns_hold_the_rows_asked_for_and_then_zeros() {

@@ -3,8 +3,9 @@
 use multiversion::multiversion;
 
 use super::{Factors, Problem};
-use crate::data::{matrix, Columns, ColumnsMut, Matrix, Table};
+use crate::data::Table;
 use crate::error::Result;
+use crate::matrix::{self, Columns, ColumnsMut, Matrix};
 use crate::monitor::Monitor;
 use crate::numeric::linalg::gram;
 use crate::numeric::strip::{self, Strip, WIDTH, ZERO};

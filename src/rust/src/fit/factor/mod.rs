@@ -32,8 +32,9 @@ pub mod starts;
 mod tests;
 pub mod variances;
 
-use crate::data::{Columns, Matrix, Table};
+use crate::data::Table;
 use crate::error::Result;
+use crate::matrix::{Columns, Matrix};
 use crate::numeric::vector::add_scaled;
 
 #[derive(Clone, Debug)]

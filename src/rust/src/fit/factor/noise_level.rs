@@ -1,9 +1,9 @@
 //! The noise level of a Gaussian factor model.
 
 use super::classical::{self, Analysis};
-use crate::data::{matrix, Columns, Matrix, View};
 use crate::error::{unless_failed, Result};
 use crate::fit::Stopping;
+use crate::matrix::{self, Columns, Matrix, View};
 use crate::monitor::Monitor;
 use crate::numeric::linalg::{product, solve_symmetric};
 use crate::numeric::vector::dot;
@@ -94,7 +94,7 @@ pub fn residual_level(loadings: View, noise: &[f64], weighted: bool) -> Vec<f64>
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::matrix;
+    use crate::matrix;
     use crate::testing::assert_close;
 
     #[test]

@@ -3,8 +3,9 @@
 use super::coordinate::{improve, Method, Step, Subproblem};
 use super::gather::{FixedFactor, Gather};
 use super::{Factors, Problem};
-use crate::data::{matrix, Columns, Compressed, Matrix, Table};
+use crate::data::{Compressed, Table};
 use crate::error::Result;
+use crate::matrix::{self, Columns, Matrix};
 use crate::monitor::Monitor;
 use crate::numeric::vector::sum;
 use crate::parallel;

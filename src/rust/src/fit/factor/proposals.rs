@@ -3,8 +3,8 @@
 use rand::RngExt;
 
 use super::{Factors, Problem};
-use crate::data::{matrix, Columns, ColumnsMut};
 use crate::error::Result;
+use crate::matrix::{self, Columns, ColumnsMut};
 use crate::monitor::Monitor;
 use crate::numeric::eigen::subspace_iteration;
 use crate::numeric::moments::mean;

@@ -3,8 +3,9 @@
 use multiversion::multiversion;
 
 use super::Factors;
-use crate::data::{matrix, Columns, Matrix, Table};
+use crate::data::Table;
 use crate::error::Result;
+use crate::matrix::{self, Columns, Matrix};
 use crate::monitor::Monitor;
 use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
 

@@ -11,8 +11,9 @@ use super::coordinate::Method;
 use super::dispersion::Dispersion;
 use super::poisson::Nmf;
 use super::{Factors, Problem};
-use crate::data::{Columns, ColumnsMut, Matrix, Table};
+use crate::data::Table;
 use crate::error::Result;
+use crate::matrix::{Columns, ColumnsMut, Matrix};
 use crate::numeric::special::ln_positive;
 use crate::numeric::vector::sum;
 

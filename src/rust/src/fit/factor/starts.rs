@@ -5,9 +5,9 @@ use rand::RngExt;
 
 use super::proposals::{like_worst_row, missing_pattern, tilted};
 use super::{alternate, Factors, Problem};
-use crate::data::{matrix, Columns, Matrix};
 use crate::error::{unless_failed, Error, Result};
 use crate::fit::{Fitted, Stopping};
+use crate::matrix::{self, Columns, Matrix};
 use crate::monitor::Monitor;
 use crate::numeric::moments::mean;
 use crate::parallel;

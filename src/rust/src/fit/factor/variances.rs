@@ -6,8 +6,9 @@ use std::collections::BTreeMap;
 
 use super::residual::visit_rows;
 use super::Factors;
-use crate::data::{matrix, Matrix, Table};
+use crate::data::Table;
 use crate::error::Result;
+use crate::matrix::{self, Matrix};
 use crate::monitor::Monitor;
 
 const ITERATIONS: usize = 100;

@@ -3,8 +3,9 @@
 use super::louvain::{communities, modularity_rank};
 use super::network::Network;
 use super::small::absorb_small;
-use crate::data::{points, View};
+use crate::data::points;
 use crate::error::Result;
+use crate::matrix::View;
 use crate::monitor::Monitor;
 use crate::neighbours::NeighbourLists;
 use crate::numeric::order::arg_max;

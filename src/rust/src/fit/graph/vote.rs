@@ -2,8 +2,9 @@
 
 use std::sync::OnceLock;
 
-use crate::data::{labels, points, View};
+use crate::data::{labels, points};
 use crate::error::Result;
+use crate::matrix::View;
 use crate::monitor::Monitor;
 use crate::neighbours::visit_nearest;
 

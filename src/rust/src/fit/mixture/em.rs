@@ -3,9 +3,9 @@
 use super::gate::Gate;
 use super::posterior::{EStep, Posterior, CHUNK_ROWS};
 use super::{Component, Family, Mixture};
-use crate::data::View;
 use crate::error::{Error, Result};
 use crate::fit::{Fitted, Stopping};
+use crate::matrix::View;
 use crate::monitor::Monitor;
 use crate::numeric::strip::{self, WIDTH};
 use crate::numeric::vector::add_scaled;

@@ -1,8 +1,8 @@
 //! Mixing weights that depend on covariates, by multinomial logistic regression.
 //! The covariates are the data's last columns, and are on a standard scale.
 
-use crate::data::{matrix, Columns, ColumnsMut, Matrix};
-use crate::numeric::linalg::{packed, solve_symmetric};
+use crate::matrix::{self, packed, Columns, ColumnsMut, Matrix};
+use crate::numeric::linalg::solve_symmetric;
 use crate::numeric::strip::{self, Strip, Sum, WIDTH};
 use crate::numeric::vector::add_scaled;
 

@@ -3,9 +3,9 @@
 use multiversion::multiversion;
 
 use super::{shared, Component, Family, RowBlock};
-use crate::data::{matrix, Columns, Matrix, View};
 use crate::discrepancy::{Law, Normal, Sample};
-use crate::numeric::linalg::{cholesky, log_determinant, packed, packed_inverse};
+use crate::matrix::{self, packed, Columns, Matrix, View};
+use crate::numeric::linalg::{cholesky, log_determinant, packed_inverse};
 use crate::numeric::moments::mean;
 use crate::numeric::special::LN_TAU;
 use crate::numeric::strip::{self, Strip, Sum, ZERO};
@@ -131,7 +131,7 @@ impl Family for Gaussian {
 
     fn estimate(&self, old: &[Component], sizes: &[f64], sums: &[f64]) -> Vec<Component> {
         if self.shares_spread() {
-            return shared::estimate(self, sizes, sums);
+            return shared::estimate(self, &self.centre, &self.floor, sizes, sums);
         }
         let per_component = sums.chunks_exact(self.sum_count(1));
         (old.iter().zip(sizes).zip(per_component))

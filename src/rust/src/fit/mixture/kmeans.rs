@@ -2,8 +2,8 @@
 
 use multiversion::multiversion;
 
-use crate::data::View;
 use crate::error::Result;
+use crate::matrix::View;
 use crate::monitor::Monitor;
 use crate::neighbours::squared_distances;
 use crate::random::{weighted_index, Generator};

@@ -31,8 +31,8 @@ pub mod starts;
 mod tests;
 
 use self::gate::Gate;
-use crate::data::{matrix, Matrix, View};
 use crate::discrepancy::Sample;
+use crate::matrix::{self, Matrix, View};
 use crate::numeric::strip::{self, Strip, Sum};
 
 #[derive(Clone, Debug)]

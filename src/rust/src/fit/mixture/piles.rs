@@ -4,9 +4,9 @@
 use super::em::Em;
 use super::gaussian::Gaussian;
 use super::Mixture;
-use crate::data::{matrix, Matrix, View};
 use crate::error::{unless_failed, Result};
 use crate::fit::{Fitted, Stopping};
+use crate::matrix::{self, Matrix, View};
 use crate::monitor::Monitor;
 use crate::random::{subset, Seed};
 

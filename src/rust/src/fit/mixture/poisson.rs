@@ -4,8 +4,8 @@ use multiversion::multiversion;
 use statrs::function::factorial::ln_factorial;
 
 use super::{Component, Family, RowBlock};
-use crate::data::{Columns, Matrix, View};
 use crate::discrepancy::{Law, Sample};
+use crate::matrix::{Columns, Matrix, View};
 use crate::numeric::strip::{self, Strip, Sum};
 
 /// Keeps a count possible in a column where a component has seen none.

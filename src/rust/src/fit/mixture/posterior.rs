@@ -1,8 +1,8 @@
 //! The E-step: each component's responsibility for each row, which is its posterior probability.
 
 use super::{Family, Mixture, RowBlock};
-use crate::data::{matrix, Matrix, View};
 use crate::error::Result;
+use crate::matrix::{self, Matrix, View};
 use crate::monitor::Monitor;
 use crate::numeric::order::arg_max;
 use crate::numeric::strip::{self, Strip, WIDTH, ZERO};

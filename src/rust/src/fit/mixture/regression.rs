@@ -7,11 +7,11 @@ use rand::seq::SliceRandom;
 use statrs::function::gamma::ln_gamma;
 
 use super::{Component, Family, RowBlock};
-use crate::data::{matrix, Columns, Matrix, View};
 use crate::discrepancy::knn::{Estimator, NeighbourCount};
 use crate::discrepancy::{Law, Normal, Sample, MIN_POINTS};
+use crate::matrix::{self, packed, Columns, Matrix, View};
 use crate::monitor::Monitor;
-use crate::numeric::linalg::{packed, solve_symmetric};
+use crate::numeric::linalg::solve_symmetric;
 use crate::numeric::moments::standardised;
 use crate::numeric::order::{arg_max, ascending, sorted};
 use crate::numeric::special::{ln_positive, LN_TAU};

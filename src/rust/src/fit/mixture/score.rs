@@ -1,9 +1,10 @@
 //! Hands each component's members to a discrepancy.
 
 use super::posterior::Posterior;
-use crate::data::{labels, matrix};
+use crate::data::labels;
 use crate::discrepancy::{Score, Scorer};
 use crate::error::Result;
+use crate::matrix;
 use crate::parallel;
 use crate::random::{subset, Seed};
 

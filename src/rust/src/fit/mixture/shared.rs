@@ -3,10 +3,9 @@
 
 use multiversion::multiversion;
 
-use super::gaussian::Gaussian;
 use super::{Component, Family, RowBlock};
-use crate::data::{matrix, Columns};
-use crate::numeric::linalg::{cholesky, packed};
+use crate::matrix::{self, packed, Columns};
+use crate::numeric::linalg::cholesky;
 use crate::numeric::moments::within_covariance;
 use crate::numeric::strip::{self, Strip, Sum, ZERO};
 use crate::numeric::vector::dot;
@@ -51,8 +50,13 @@ pub fn moments(centre: &[f64], block: &mut RowBlock, responsibilities: &[Strip],
 }
 
 /// The M-step: the means, and the pooled within-component covariance.
-pub fn estimate(family: &Gaussian, sizes: &[f64], sums: &[f64]) -> Vec<Component> {
-    let Gaussian { centre, floor, .. } = family;
+pub fn estimate(
+    family: &impl Family,
+    centre: &[f64],
+    floor: &[f64],
+    sizes: &[f64],
+    sums: &[f64],
+) -> Vec<Component> {
     let d = centre.len();
     let (firsts, scatter) = sums.split_at(sizes.len() * d);
     let products = matrix::from_fn(d, d, |i, j| scatter[packed(i, j)]);

@@ -2,9 +2,10 @@
 
 use super::em::Em;
 use super::{kmeans, Component, Mixture};
-use crate::data::{labels, matrix, Columns, View};
+use crate::data::labels;
 use crate::error::{unless_failed, Result};
 use crate::fit::Stopping;
+use crate::matrix::{self, Columns, View};
 use crate::monitor::Monitor;
 use crate::neighbours::squared_distances;
 use crate::numeric::eigen::principal_axes;

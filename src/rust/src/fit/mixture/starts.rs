@@ -2,9 +2,9 @@
 
 use super::em::Em;
 use super::{kmeans, split, Component, Mixture};
-use crate::data::{matrix, Columns, Matrix, View};
 use crate::error::{unless_failed, Error, Result};
 use crate::fit::{Fitted, Stopping};
+use crate::matrix::{self, Columns, Matrix, View};
 use crate::numeric::order::ascending;
 use crate::numeric::vector::dot;
 use crate::parallel;

@@ -6,8 +6,9 @@
 use multiversion::multiversion;
 
 use super::frame::Frame;
-use crate::data::{labels, matrix, Columns, Group, Matrix, View};
+use crate::data::{labels, Group};
 use crate::error::Result;
+use crate::matrix::{self, Columns, Matrix, View};
 use crate::monitor::Monitor;
 use crate::numeric::linalg::{cholesky, log_determinant, packed_inverse, solve_lower};
 use crate::numeric::strip::{self, Strip, WIDTH, ZERO};

@@ -2,8 +2,9 @@
 //! depend on the columns' units.
 
 use super::tuning::Tuning;
-use crate::data::{matrix, points, ties, Columns, ColumnsMut, Group, Matrix, Points, View};
+use crate::data::{points, ties, Group, Points};
 use crate::error::Result;
+use crate::matrix::{self, Columns, ColumnsMut, Matrix, View};
 use crate::monitor::Monitor;
 use crate::numeric::eigen::principal_axes;
 use crate::numeric::linalg::{cholesky, invert_lower, product};

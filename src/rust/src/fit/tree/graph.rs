@@ -3,12 +3,13 @@
 use super::manifold::Manifold;
 use super::tuning::Tuning;
 use crate::data::points::{self, reorder_rows};
-use crate::data::{labels, Matrix, PointRows, Points};
+use crate::data::{labels, PointRows, Points};
 use crate::discrepancy::MIN_POINTS;
 use crate::error::Result;
 use crate::fit::graph::louvain::communities;
 use crate::fit::graph::network::Network;
 use crate::fit::graph::small::absorb_small;
+use crate::matrix::Matrix;
 use crate::monitor::Monitor;
 use crate::neighbours::{distance, two_means, NeighbourLists};
 use crate::numeric::linalg::product;
@@ -28,19 +29,10 @@ pub struct Graph {
     pub replicates: usize,
 }
 
-/// How far each row is from its neighbour at `rank`, or else from its last.
-pub fn neighbour_distances(points: &Points, neighbours: &NeighbourLists, rank: usize) -> Vec<f64> {
-    let distance_of = |i: usize| {
-        let nearest = neighbours.of(i).iter().take(rank + 1).next_back();
-        nearest.map_or(0.0, |&j| distance(points.point(i as u32), points.point(j)))
-    };
-    parallel::map_rows(points.nrows(), distance_of)
-}
-
 /// Whether each row is an inlier: at most `far` times as isolated as its neighbours, or as the
 /// median row. An outlier would stretch any group that held it.
 fn inliers(points: &Points, neighbours: &NeighbourLists, tuning: &Tuning) -> Vec<bool> {
-    let isolation = neighbour_distances(points, neighbours, MIN_POINTS);
+    let isolation = neighbours.distances(points, MIN_POINTS);
     let median = quantile(&mut isolation.clone(), 0.5);
     let local = |row: usize| {
         let mut around: Vec<f64> =

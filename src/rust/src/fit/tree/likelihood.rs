@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 
 use multiversion::multiversion;
 
-use crate::data::{labels, Columns, View};
+use crate::data::labels;
 use crate::error::Result;
 use crate::fit::mixture::gaussian::Gaussian;
 use crate::fit::mixture::{Component, Family, RowBlock};
+use crate::matrix::{Columns, View};
 use crate::monitor::Monitor;
 use crate::numeric::special::{exp_negative, ln_positive};
 use crate::numeric::strip::{self, Strip, WIDTH, ZERO};

@@ -4,7 +4,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::graph::{neighbour_distances, Graph};
 use super::tuning::Tuning;
 use crate::data::{Group, PointRows, Points};
 use crate::neighbours::{distance, NeighbourLists};
@@ -29,10 +28,7 @@ impl Manifold {
     /// no bends.
     pub fn new(points: &Points, neighbours: &NeighbourLists, tuning: &Tuning) -> Option<Self> {
         let k = neighbours.longest() - 1;
-        let (near, far) = (
-            neighbour_distances(points, neighbours, k / 2),
-            neighbour_distances(points, neighbours, k),
-        );
+        let (near, far) = (neighbours.distances(points, k / 2), neighbours.distances(points, k));
         let mut growth: Vec<f64> = far.iter().zip(near).map(|(far, near)| far / near).collect();
         // In d dimensions, twice the rows lie within 2^(1 / d) times the distance.
         let dimension = (k as f64 / (k / 2) as f64).log(quantile(&mut growth, 0.5));
@@ -59,14 +55,19 @@ impl Manifold {
 
 /// How far each row of two groups is from their border, along links inside its own group, by
 /// Dijkstra's method. A row on the border starts at `step` times its shortest link across.
-pub fn border_distances(graph: &Graph, groups: [&Group; 2], step: f64) -> [Vec<f64>; 2] {
-    let mut sides = vec![0_u8; graph.points.nrows()];
+pub fn border_distances(
+    points: &Points,
+    neighbours: &NeighbourLists,
+    groups: [&Group; 2],
+    step: f64,
+) -> [Vec<f64>; 2] {
+    let mut sides = vec![0_u8; points.nrows()];
     for (side, group) in (1..).zip(groups) {
         group.rows.iter().for_each(|&row| sides[row as usize] = side);
     }
     let side = |row: u32| sides[row as usize];
-    let links = |row: u32| graph.neighbours.of(row as usize).iter().copied();
-    let length = |a: u32, b: u32| distance(graph.points.point(a), graph.points.point(b));
+    let links = |row: u32| neighbours.of(row as usize).iter().copied();
+    let length = |a: u32, b: u32| distance(points.point(a), points.point(b));
 
     // The bits of a positive number sort as it does.
     let mut queue = BinaryHeap::new();

@@ -155,7 +155,8 @@ impl<'a> Agglomeration<'a> {
         if let Some(manifold) = &self.graph.manifold {
             // Halves of an arc look apart on a straight line, but not along the arc.
             if border.density.links > 0.0 && score > apart {
-                let [low, high] = border_distances(self.graph, groups, border_step);
+                let [low, high] =
+                    border_distances(points, &self.graph.neighbours, groups, border_step);
                 let low = low.iter().map(|depth| -depth).collect();
                 score = score.min(separation.score([low, high], sizes));
             }

@@ -7,8 +7,9 @@ use std::iter::once;
 use multiversion::multiversion;
 
 use super::graph::Graph;
-use crate::data::{labels, matrix, Columns, ColumnsMut, Matrix, PointRows};
+use crate::data::{labels, PointRows};
 use crate::error::Result;
+use crate::matrix::{self, Columns, ColumnsMut, Matrix};
 use crate::monitor::Monitor;
 use crate::numeric::linalg::{cholesky, solve_factored};
 use crate::numeric::moments::within_covariance;

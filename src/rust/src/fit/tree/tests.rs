@@ -8,9 +8,10 @@ use super::graph::Graph;
 use super::manifold::border_distances;
 use super::tuning::TUNING;
 use super::*;
-use crate::data::{points, ColumnsMut, PointRows};
+use crate::data::{points, PointRows};
 use crate::discrepancy::MIN_POINTS;
 use crate::fit::mixture::gaussian::{Covariance, Gaussian};
+use crate::matrix::ColumnsMut;
 use crate::numeric::linalg::product;
 use crate::numeric::moments::mean_and_sd;
 use crate::numeric::vector::sum;
@@ -104,7 +105,9 @@ fn distances_to_a_border_follow_the_ring() {
     let graph = graph_of(&ring(400));
     let halves = Group::each(&graph.points, &label_points(&graph, |x| usize::from(x[0] > 0.0)));
     // The middle of each half is a quarter turn from the border, but only 1.41 in a straight line.
-    for distances in border_distances(&graph, [&halves[0], &halves[1]], 1.0) {
+    for distances in
+        border_distances(&graph.points, &graph.neighbours, [&halves[0], &halves[1]], 1.0)
+    {
         assert_eq!(distances.len(), 200);
         assert_close(distances.into_iter().fold(0.0, f64::max), TAU / 4.0, 0.02);
     }

@@ -3,10 +3,10 @@
 use rand::RngExt;
 use rand_distr::Gamma;
 
-use crate::data::{matrix, Columns, Matrix};
 use crate::fit::mixture::gaussian::{Covariance, Gaussian};
 use crate::fit::mixture::poisson::Poisson;
 use crate::fit::mixture::{Component, Family};
+use crate::matrix::{self, Columns, Matrix};
 use crate::numeric::linalg::{cholesky, gram, invert_lower, product, solve_factored};
 use crate::numeric::vector::add_scaled;
 use crate::random::{normal, normal_matrix, Generator};

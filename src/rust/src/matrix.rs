@@ -47,6 +47,11 @@ pub fn with_column(matrix: &Matrix, column: &[f64]) -> Matrix {
     from_columns([matrix.values(), column].concat(), matrix.nrows(), matrix.ncols() + 1)
 }
 
+/// The place of a symmetric matrix's entry when its lower triangle is packed by rows.
+pub fn packed(i: usize, j: usize) -> usize {
+    i.max(j) * (i.max(j) + 1) / 2 + i.min(j)
+}
+
 /// The storage of a column-major matrix, as slices.
 pub trait Columns {
     /// One column after another.
