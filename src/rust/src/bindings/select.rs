@@ -11,8 +11,6 @@ use crate::select::selection::{middle, Choice, Selection};
 
 from_list!(Rule, |list| {
     let most = field(list, "lambda")?;
-    // Rules that were saved before format 3 lack `flat_only`.
-    let flat_only = field::<Option<bool>>(list, "flat_only")? == Some(true);
     Self {
         rho: field(list, "rho")?,
         stable_only: field(list, "stable_only")?,
@@ -29,7 +27,7 @@ from_list!(Rule, |list| {
                 ceiling: field(list, "width_ceiling")?,
             },
         },
-        counted: match (flat_only, field(list, "trust_largest")?) {
+        counted: match (field(list, "flat_only")?, field(list, "trust_largest")?) {
             (true, _) => Counted::Flat,
             (false, true) => Counted::Whole,
             (false, false) => Counted::Unbeatable,
