@@ -15,7 +15,7 @@ const MOST_ROWS: usize = 4000;
 /// With more rows a column than this, leverages hardly matter, so each is replaced by their mean.
 const MANY_ROWS: usize = 30;
 
-/// R/select-defaults.R gives the values, and the reason for each. `?acdc_tree` has the formulas.
+/// R/defaults-tree.R gives the values, and the reason for each. `?acdc_tree` has the formulas.
 #[derive(Clone, Copy)]
 pub struct Separation {
     pub rows_per_column: f64,

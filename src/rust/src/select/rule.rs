@@ -1,4 +1,4 @@
-//! The one rule by which every model chooses K. R/select-defaults.R gives each model's settings.
+//! The one rule by which every model chooses K. R/defaults-rules.R gives each model's settings.
 
 /// The penalty for each component.
 #[derive(Clone, Copy)]

@@ -28,7 +28,7 @@ pub struct Misfit {
     pub parts: Vec<f64>,
 }
 
-/// How counts are searched. R/select-defaults.R gives the values, and the reason for each.
+/// How counts are searched. R/defaults-factors.R gives the values, and the reason for each.
 pub struct CountSearch {
     pub mean_offset: f64,
     pub clip: f64,
@@ -37,7 +37,7 @@ pub struct CountSearch {
     pub least_searched: usize,
 }
 
-/// Which patterns in spectra are too slight to count. R/select-defaults.R gives the reasons.
+/// Which patterns in spectra are too slight to count. R/defaults-factors.R gives the reasons.
 pub struct SpectraSearch {
     /// The mean square in a row that is known to be white noise, or 0.
     pub white_noise: f64,

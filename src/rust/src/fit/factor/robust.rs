@@ -24,7 +24,7 @@ const LEAST_EXCESS: f64 = 0.005;
 /// not proposed as a component.
 const CLIP: f64 = 6.0;
 
-/// R/select-defaults.R gives the values, and their reasons.
+/// R/defaults-factors.R gives the values, and their reasons.
 #[derive(Clone, Copy)]
 pub struct Robustness {
     pub sparsity: f64,

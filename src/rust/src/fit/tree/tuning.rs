@@ -2,7 +2,7 @@
 
 use crate::discrepancy::separation::Separation;
 
-/// R/select-defaults.R gives the values, and the reason for each.
+/// R/defaults-tree.R gives the values, and the reason for each.
 #[derive(Clone, Copy)]
 pub struct Tuning {
     pub separation: Separation,
