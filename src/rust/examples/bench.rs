@@ -8,6 +8,8 @@
 mod data;
 #[path = "../src/error.rs"]
 mod error;
+#[path = "../src/fit/factor/gather.rs"]
+mod gather;
 #[path = "../src/matrix.rs"]
 mod matrix;
 #[path = "../src/monitor.rs"]
@@ -25,13 +27,15 @@ use std::hint::black_box;
 use std::num::NonZero;
 use std::time::Instant;
 
-use data::points;
-use matrix::Matrix;
+use data::{points, PointRows};
+use gather::FixedFactor;
+use matrix::{Columns, ColumnsMut, Matrix};
 use monitor::Monitor;
-use ndarray::{Array1, Zip};
+use ndarray::{Array1, Array2, Axis, Zip};
+use neighbours::block::{distances_by_differences, PointBlock, BLANK, LANES};
 use neighbours::{ball_search, kd_tree, kth_squared_distances, squared_distances};
 use numeric::linalg::{gram, product};
-use random::{normal_matrix, Seed};
+use random::{normal_matrix, subset, Seed};
 
 /// Five unit normal clusters, whose means are 0 or 4 in each column.
 fn clusters(rows: usize, cols: usize) -> Matrix {
@@ -65,13 +69,85 @@ fn searches<const COLS: usize>(rows: usize, k: usize) {
     );
 }
 
+/// Prints the library's time over ours, for work that is too brief to time once.
+fn compare<A, B>(case: &str, mut ours: impl FnMut() -> A, mut theirs: impl FnMut() -> B) {
+    let ours = seconds(|| (0..200).for_each(|_| drop(black_box(ours()))));
+    let theirs = seconds(|| (0..200).for_each(|_| drop(black_box(theirs()))));
+    println!("{case}: {:.2}", theirs / ours);
+}
+
+/// The squared distance from each row to `centre`, by ndarray's loops.
+fn ndarray_distances<T: ndarray::NdFloat>(data: &Array2<T>, centre: &[T], out: &mut Array1<T>) {
+    out.fill(T::zero());
+    for (column, &c) in data.columns().into_iter().zip(centre) {
+        Zip::from(&mut *out).and(column).for_each(|sum, &x| *sum += (x - c) * (x - c));
+    }
+}
+
+/// Each of our layouts, beside an ndarray array.
+fn layouts() {
+    let data = clusters(2000, 30);
+    let (mut ours, mut theirs) = (vec![0.0; 2000], Array1::zeros(2000));
+    compare(
+        "Strips, distances to a centre",
+        || squared_distances(data.view(), &[0.5; 30], black_box(&mut ours)),
+        || ndarray_distances(&data, &[0.5; 30], black_box(&mut theirs)),
+    );
+
+    let points = points::row_major(data.view());
+    let block = PointBlock::new(&points, (0..256).collect(), 1.0);
+    let single = clusters(256, 30).mapv(|x| x as f32);
+    let (mut ours, mut theirs) = (vec![BLANK; 256 / LANES], Array1::zeros(256));
+    compare(
+        "Blocks, distances to a query",
+        || distances_by_differences(&block, &[0.5; 30], black_box(&mut ours)),
+        || ndarray_distances(&single, &[0.5; 30], black_box(&mut theirs)),
+    );
+
+    let rows = subset(2000, 200, &mut Seed(1).generator());
+    let factor = clusters(2000, 8);
+    let (fixed, single) = (FixedFactor::<f32>::new(&factor), factor.mapv(|x| x as f32));
+    let indices: Vec<i32> = rows.iter().map(|&row| row as i32).collect();
+    let (mut ours, mut theirs) = (Vec::new(), Array2::<f32>::zeros((8, 200)));
+    compare(
+        "Rows of four, gathering from a factor",
+        || fixed.gather(&indices, 200, black_box(&mut ours)),
+        || {
+            for (out, column) in black_box(&mut theirs).rows_mut().into_iter().zip(single.columns())
+            {
+                Zip::from(out).and(&rows).for_each(|out, &row| *out = column[row]);
+            }
+        },
+    );
+
+    let numbers: Vec<u32> = rows.iter().map(|&row| row as u32).collect();
+    compare("Selecting points", || points.subset(&numbers), || points.select(Axis(0), &rows));
+    compare(
+        "Selecting a matrix's rows",
+        || matrix::select_rows(data.view(), &rows),
+        || data.select(Axis(0), &rows),
+    );
+
+    let (mut ours, mut theirs) = (data.clone(), data.clone());
+    compare(
+        "Slices, a loop over two columns",
+        || {
+            let pairs =
+                black_box(&mut ours).column_slice_mut(0).iter_mut().zip(data.column_slice(1));
+            pairs.for_each(|(sum, x)| *sum += x);
+        },
+        || {
+            let pairs = black_box(&mut theirs).column_mut(0).into_iter().zip(data.column(1));
+            pairs.for_each(|(sum, x)| *sum += x);
+        },
+    );
+}
+
 fn main() {
     println!("The library's time over ours");
     searches::<2>(100_000, 17);
     searches::<4>(100_000, 17);
-
     searches::<6>(100_000, 17);
-
     searches::<8>(100_000, 17);
     for k in [11, 17, 31, 123] {
         searches::<4>(15_000, k);
@@ -84,23 +160,7 @@ fn main() {
         kiddo_seconds::<1>(&line, 32) / ours
     );
 
-    let (data, centre) = (clusters(2000, 30), [0.5; 30]);
-    let (mut slice, mut array) = (vec![0.0; 2000], Array1::<f64>::zeros(2000));
-    let ours = seconds(|| {
-        (0..200).for_each(|_| squared_distances(data.view(), &centre, black_box(&mut slice)))
-    });
-    let mut by_ndarray = || {
-        array.fill(0.0);
-        for (column, &c) in data.columns().into_iter().zip(&centre) {
-            Zip::from(black_box(&mut array))
-                .and(column)
-                .for_each(|sum, &x| *sum += (x - c) * (x - c));
-        }
-    };
-    println!(
-        "Strips, distances to a centre: {:.2}",
-        seconds(|| (0..200).for_each(|_| by_ndarray())) / ours
-    );
+    layouts();
 
     let data = clusters(100_000, 6);
     let ours = seconds(|| gram(data.view()));

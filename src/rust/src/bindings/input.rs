@@ -67,7 +67,7 @@ impl Input<'_> {
     /// Sparse input is transposed, which copies it.
     pub fn table(&self) -> Table<'_> {
         match self {
-            Self::Dense(view) => Table::dense(view.view()),
+            Self::Dense(view) => Table::Dense(view.view()),
             Self::SparseColumns(columns) => Table::SparseRows(columns.transposed()),
         }
     }

@@ -8,9 +8,11 @@ use crate::numeric::vector::add_scaled;
 /// One observation a row, with each row's values together in memory.
 pub type Points = Array2<f64>;
 
+pub const ROW_MAJOR: &str = "the array should be row-major";
+
 /// `values` holds one row after another.
-pub fn from_rows(values: Vec<f64>, cols: usize) -> Points {
-    Points::from_shape_vec((values.len() / cols, cols), values).expect("rows should be whole")
+pub fn from_rows<T>(values: Vec<T>, cols: usize) -> Array2<T> {
+    Array2::from_shape_vec((values.len() / cols, cols), values).expect("rows should be whole")
 }
 
 pub fn row_major(matrix: View) -> Points {
@@ -20,6 +22,7 @@ pub fn row_major(matrix: View) -> Points {
 /// Access to [`Points`] by row numbers, which are `u32` to halve the size of neighbour lists.
 pub trait PointRows {
     fn point(&self, row: u32) -> &[f64];
+    /// Four times as fast as ndarray's `select()`.
     fn subset(&self, rows: &[u32]) -> Points;
     fn centroid(&self, rows: &[u32]) -> Vec<f64>;
     /// The given rows minus `centre`, as a column-major matrix.
@@ -29,7 +32,7 @@ pub trait PointRows {
 impl PointRows for Points {
     #[inline(always)]
     fn point(&self, row: u32) -> &[f64] {
-        self.row(row as usize).to_slice().expect("points should be row-major")
+        self.row(row as usize).to_slice().expect(ROW_MAJOR)
     }
 
     fn subset(&self, rows: &[u32]) -> Points {
@@ -56,9 +59,10 @@ impl PointRows for Points {
     }
 }
 
-/// Puts rows of `width` values in `order`, and keeps the first `kept`. It follows the cycles of
-/// the permutation, so it needs no second copy.
-pub fn reorder_rows<T: Copy>(values: &mut Vec<T>, width: usize, order: &[u32], kept: usize) {
+/// The first `kept` rows in `order`. It follows the cycles of the permutation, so unlike ndarray's
+/// `select()` it needs no second copy.
+pub fn reordered<T: Copy>(rows: Array2<T>, order: &[u32], kept: usize) -> Array2<T> {
+    let (width, mut values) = (rows.ncols(), rows.into_raw_vec_and_offset().0);
     let (mut placed, mut first) = (vec![false; order.len()], Vec::new());
     for start in 0..order.len() {
         if placed[start] {
@@ -76,6 +80,7 @@ pub fn reorder_rows<T: Copy>(values: &mut Vec<T>, width: usize, order: &[u32], k
         placed[to] = true;
     }
     values.truncate(kept * width);
+    from_rows(values, width)
 }
 
 #[cfg(test)]
@@ -84,8 +89,7 @@ mod tests {
 
     #[test]
     fn rows_are_reordered_in_place() {
-        let mut values: Vec<u32> = (0..12).collect();
-        reorder_rows(&mut values, 2, &[3, 1, 0, 2, 5, 4], 5);
-        assert_eq!(values, [6, 7, 2, 3, 0, 1, 4, 5, 10, 11]);
+        let rows = reordered(from_rows((0..12).collect(), 2), &[3, 1, 0, 2, 5, 4], 5);
+        assert_eq!(rows, from_rows(vec![6, 7, 2, 3, 0, 1, 4, 5, 10, 11], 2));
     }
 }

@@ -1,5 +1,5 @@
 //! Compressed sparse matrices. A "line" is a column, as in R's `dgCMatrix`, or after transposing, a
-//! row.
+//! row. ndarray has no sparse arrays.
 
 use std::borrow::Cow;
 

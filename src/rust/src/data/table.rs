@@ -1,31 +1,35 @@
 //! Rows read a strip at a time, from a dense or a sparse matrix.
 
+use ndarray::aview_mut1;
+
 use super::sparse::Compressed;
-use crate::matrix::{self, View};
+use crate::matrix::View;
 use crate::numeric::strip::{self, Strip, WIDTH, ZERO};
 
 pub enum Table<'a> {
-    /// The values by columns, and the shape. An ndarray view would tie a table to one exact
-    /// lifetime, which [`crate::fit::factor::Problem::table`] cannot name.
-    Dense(&'a [f64], (usize, usize)),
+    Dense(View<'a>),
     SparseRows(Compressed<'a>),
 }
 
-impl<'a> Table<'a> {
-    pub fn dense(view: View<'a>) -> Self {
-        Self::Dense(view.reversed_axes().to_slice().expect("a column-major matrix"), view.dim())
+impl Table<'_> {
+    /// The same rows, without a copy.
+    pub fn borrowed(&self) -> Table<'_> {
+        match self {
+            Self::Dense(view) => Table::Dense(view.view()),
+            Self::SparseRows(lines) => Table::SparseRows(lines.borrowed()),
+        }
     }
 
     pub fn rows(&self) -> usize {
         match self {
-            Self::Dense(_, (rows, _)) => *rows,
+            Self::Dense(view) => view.nrows(),
             Self::SparseRows(lines) => lines.count(),
         }
     }
 
     pub fn cols(&self) -> usize {
         match self {
-            Self::Dense(_, (_, cols)) => *cols,
+            Self::Dense(view) => view.ncols(),
             Self::SparseRows(lines) => lines.length,
         }
     }
@@ -40,10 +44,7 @@ impl<'a> Table<'a> {
 
     pub fn copy_row(&self, row: usize, out: &mut [f64]) {
         match self {
-            Self::Dense(values, (rows, _)) => out
-                .iter_mut()
-                .zip(values[row..].iter().step_by(*rows))
-                .for_each(|(out, x)| *out = *x),
+            Self::Dense(view) => aview_mut1(out).assign(&view.row(row)),
             Self::SparseRows(lines) => lines.copy_line(row, out),
         }
     }
@@ -51,9 +52,7 @@ impl<'a> Table<'a> {
     /// Like [`strip::load`]. Only these few rows are ever dense.
     pub fn load(&self, start: usize, block: &mut [Strip]) -> usize {
         match self {
-            Self::Dense(values, (rows, cols)) => {
-                strip::load(matrix::view_columns(values, *rows, *cols), start, block)
-            }
+            Self::Dense(view) => strip::load(view.view(), start, block),
             Self::SparseRows(lines) => {
                 let len = WIDTH.min(lines.count() - start);
                 block.fill(ZERO);

@@ -1,14 +1,14 @@
 //! The KL divergence of noise from uniform, in each feature and summed over the features.
 //! Only counts are kept, never the noise itself.
 
+use ndarray::{Array3, Axis};
 use statrs::distribution::{Binomial, Discrete};
 
 use crate::numeric::special::normal_quantile;
 
 pub struct Histograms {
     /// By feature, then component, then bin.
-    counts: Vec<u32>,
-    components: usize,
+    counts: Array3<u32>,
     bins: usize,
     /// The edges between the bins, for standard normal noise.
     normal_edges: Vec<f64>,
@@ -36,12 +36,12 @@ impl Histograms {
     pub fn new(components: usize, features: usize, bins: usize) -> Self {
         let normal_edges =
             (1..bins).map(|edge| normal_quantile(edge as f64 / bins as f64)).collect();
-        Self { counts: vec![0; components * features * bins], components, bins, normal_edges }
+        Self { counts: Array3::zeros((features, components, bins)), bins, normal_edges }
     }
 
     #[inline]
     fn add(&mut self, component: usize, feature: usize, bin: usize) {
-        self.counts[(feature * self.components + component) * self.bins + bin] += 1;
+        self.counts[(feature, component, bin)] += 1;
     }
 
     #[inline]
@@ -57,7 +57,7 @@ impl Histograms {
     /// A component's plug-in estimate, summed over the features.
     pub fn divergence(&self, component: usize, debias: bool) -> f64 {
         let (mut total, mut features, mut values) = (0.0, 0.0, 0);
-        for counts in self.counts.chunks_exact(self.bins).skip(component).step_by(self.components) {
+        for counts in self.counts.index_axis(Axis(1), component).rows() {
             let n: u32 = counts.iter().sum();
             if n > 0 {
                 total += counts

@@ -4,7 +4,9 @@
 //! pure noise gives. Noise of the wrong size or shape does not.
 
 use multiversion::multiversion;
+use ndarray::Array2;
 
+use crate::data::points::ROW_MAJOR;
 use crate::numeric::eigen::leading_eigenvector;
 use crate::numeric::order::quantile;
 use crate::numeric::vector::{add_scaled, dot, sum, Real};
@@ -12,8 +14,8 @@ use crate::random::{normal, Generator};
 
 /// Standardised residuals, with their part along the fitted components removed.
 pub struct Residuals {
-    /// Row after row. Reading them is most of the work, and single precision halves it.
-    pub values: Vec<f32>,
+    /// Row-major. Reading them is most of the work, and single precision halves it.
+    values: Array2<f32>,
     /// Each feature's variance as pure noise: 1, or less for rare counts.
     pub variances: Vec<f64>,
     /// What is left of those variances after the fit has absorbed its part, by leverage.
@@ -70,10 +72,11 @@ fn add_scatter(residuals: &Residuals, rows: &[usize], vector: &[f32], out: &mut 
 /// Multiplies each feature by its factor. With a `target`, it then takes each row's sum of squares
 /// to that, and clips it at `limit`. Returns each feature's mean square.
 #[multiversion(targets("x86_64+avx2"))]
-fn rescale(values: &mut [f32], factors: &[f32], target: Option<f64>, limit: f32) -> Vec<f64> {
+fn rescale(values: &mut Array2<f32>, factors: &[f32], target: Option<f64>, limit: f32) -> Vec<f64> {
     let (mut squares, share) =
         (vec![0.0; factors.len()], factors.len() as f64 / values.len() as f64);
-    for row in values.chunks_exact_mut(factors.len()) {
+    for row in values.rows_mut() {
+        let row = row.into_slice().expect(ROW_MAJOR);
         for (x, factor) in row.iter_mut().zip(factors) {
             *x *= factor;
         }
@@ -96,22 +99,27 @@ fn to_single(values: &[f64]) -> Vec<f32> {
 impl Residuals {
     pub fn new(rows: usize, features: usize, rank: usize) -> Self {
         let zeros = vec![0.0; features];
-        Self { values: vec![0.0; rows * features], variances: zeros.clone(), expected: zeros, rank }
+        Self {
+            values: Array2::zeros((rows, features)),
+            variances: zeros.clone(),
+            expected: zeros,
+            rank,
+        }
     }
 
     #[inline(always)]
     fn row(&self, row: usize) -> &[f32] {
-        &self.values[row * self.expected.len()..][..self.expected.len()]
+        self.values.row(row).to_slice().expect(ROW_MAJOR)
     }
 
     pub fn set_row<T: Real>(&mut self, row: usize, values: &[T]) {
-        let own = self.values[row * values.len()..].iter_mut();
+        let own = self.values.row_mut(row).into_slice().expect(ROW_MAJOR).iter_mut();
         own.zip(values)
             .for_each(|(own, &value)| *own = f32::flushed(value.into_f64().clamp(-1e15, 1e15)));
     }
 
     pub fn row_squares(&self) -> Vec<f64> {
-        self.values.chunks_exact(self.expected.len()).map(|row| dot(row, row).into()).collect()
+        (0..self.values.nrows()).map(|row| dot(self.row(row), self.row(row)).into()).collect()
     }
 
     fn feature_factors(&self, squares: Vec<f64>) -> Vec<f64> {
@@ -190,6 +198,7 @@ impl Residuals {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::data::points::from_rows;
     use crate::matrix::{Columns, ColumnsMut};
     use crate::random::Seed;
     use crate::testing::{assert_close, normal_sample};
@@ -200,7 +209,7 @@ mod tests {
             row.iter_mut().zip(&variances).for_each(|(x, v)| *x *= v.sqrt());
             row[0] *= spike.sqrt();
         }
-        let values = to_single(values.values());
+        let values = from_rows(to_single(values.values()), variances.len());
         let residuals = Residuals { values, expected: variances.clone(), variances, rank: 0 };
         residuals
             .strongest(

@@ -3,9 +3,11 @@
 use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::Relaxed;
 
+use ndarray::Array2;
+
 use super::ball_tree::spatial_order;
 use super::{distance, is_approximate, visit_nearest, voronoi};
-use crate::data::points::reorder_rows;
+use crate::data::points::{from_rows, reordered, ROW_MAJOR};
 use crate::data::{PointRows, Points};
 use crate::error::Result;
 use crate::monitor::Monitor;
@@ -13,8 +15,7 @@ use crate::parallel;
 
 pub struct NeighbourLists {
     /// For each row, the length of its list and then the list.
-    slots: Vec<u32>,
-    stride: usize,
+    slots: Array2<u32>,
 }
 
 impl NeighbourLists {
@@ -33,26 +34,27 @@ impl NeighbourLists {
             visit_nearest(points, None, k, monitor, &keep)?;
             spatial_order(points, monitor)?
         };
-        Ok((Self { slots: slots.into_iter().map(AtomicU32::into_inner).collect(), stride }, order))
+        let slots = from_rows(slots.into_iter().map(AtomicU32::into_inner).collect(), stride);
+        Ok((Self { slots }, order))
     }
 
     pub fn count(&self) -> usize {
-        self.slots.len() / self.stride
+        self.slots.nrows()
     }
 
     /// The storage, and how many places each row has: first the length of its list, then the list.
     pub fn slots(&self) -> (&[u32], usize) {
-        (&self.slots, self.stride)
+        (self.slots.as_slice().expect(ROW_MAJOR), self.slots.ncols())
     }
 
     /// The most rows that a list can hold.
     pub fn longest(&self) -> usize {
-        self.stride - 1
+        self.slots.ncols() - 1
     }
 
     #[inline(always)]
     pub fn of(&self, row: usize) -> &[u32] {
-        let slots = &self.slots[row * self.stride..][..self.stride];
+        let slots = self.slots.row(row).to_slice().expect(ROW_MAJOR);
         &slots[1..=slots[0] as usize]
     }
 
@@ -67,10 +69,11 @@ impl NeighbourLists {
 
     /// Numbers the rows as they come in `order`, and drops all but the first `kept` from every
     /// list.
-    pub fn renumber(&mut self, order: &[u32], kept: usize) {
+    pub fn renumbered(mut self, order: &[u32], kept: usize) -> Self {
         let mut numbers = vec![0; order.len()];
         (0..).zip(order).for_each(|(number, &row)| numbers[row as usize] = number);
-        for slots in self.slots.chunks_mut(self.stride) {
+        for slots in self.slots.rows_mut() {
+            let slots = slots.into_slice().expect(ROW_MAJOR);
             for place in 1..=std::mem::take(&mut slots[0]) as usize {
                 let number = numbers[slots[place] as usize];
                 if (number as usize) < kept {
@@ -79,6 +82,6 @@ impl NeighbourLists {
                 }
             }
         }
-        reorder_rows(&mut self.slots, self.stride, order, kept);
+        Self { slots: reordered(self.slots, order, kept) }
     }
 }

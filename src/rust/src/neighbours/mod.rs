@@ -17,7 +17,7 @@
 
 pub mod ball_search;
 mod ball_tree;
-mod block;
+pub mod block;
 mod distance;
 mod exact;
 pub mod kd_tree;

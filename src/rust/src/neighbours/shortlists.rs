@@ -1,12 +1,14 @@
 //! The nearest rows found so far, for each of a batch of queries.
 
 use multiversion::multiversion;
+use ndarray::Array2;
 
 use super::block::{
     any_below, distances_by_differences, distances_by_products, lanes_below, Column, Lanes,
     PointBlock, BLANK, LANES,
 };
 use super::Visit;
+use crate::data::points::ROW_MAJOR;
 use crate::data::{PointRows, Points};
 
 /// In fewer columns, products are no faster than differences.
@@ -24,7 +26,7 @@ pub struct Shortlists {
     points: Points,
     k: usize,
     /// For each query, its keys in order, padded to a multiple of four.
-    keys: Vec<f64>,
+    keys: Array2<f64>,
     /// Each query's `k`-th squared distance so far, which a row must beat. Padding is zero.
     pub bounds: Vec<f32>,
     /// Space for each query's offset from a block's centre.
@@ -62,7 +64,7 @@ fn insert(keys: &mut [[f64; 4]], new: f64) {
 
 impl Shortlists {
     pub fn new(points: &Points, queries: &[u32], k: usize) -> Self {
-        let keys = vec![key(f32::INFINITY, 0); queries.len() * k.next_multiple_of(4)];
+        let keys = Array2::from_elem((queries.len(), k.next_multiple_of(4)), key(f32::INFINITY, 0));
         let points = points.subset(queries);
         let mut bounds = vec![f32::INFINITY; queries.len()];
         bounds.resize(queries.len().next_multiple_of(LANES), 0.0);
@@ -74,13 +76,10 @@ impl Shortlists {
         self.points.nrows()
     }
 
-    fn stride(&self) -> usize {
-        self.k.next_multiple_of(4)
-    }
-
     /// Nearest first. There are fewer than `k` if fewer rows were compared.
     pub fn nearest(&self, query: usize) -> impl Iterator<Item = u32> + '_ {
-        let found = self.keys[query * self.stride()..][..self.k].iter().map(|&key| parts(key));
+        let keys = self.keys.row(query).to_slice().expect(ROW_MAJOR);
+        let found = keys[..self.k].iter().map(|&key| parts(key));
         found.filter(|found| found.0 < f32::INFINITY).map(|found| found.1)
     }
 
@@ -111,8 +110,7 @@ impl Shortlists {
 
 #[multiversion(targets("x86_64+avx2"))]
 fn admit(lists: &mut Shortlists, query: usize, distances: &Lanes, length: f32, rows: &[u32]) {
-    let stride = lists.stride();
-    let keys = &mut lists.keys[query * stride..][..stride];
+    let keys = lists.keys.row_mut(query).into_slice().expect(ROW_MAJOR);
     let mut mask = lanes_below(distances, lists.bounds[query] - length);
     while mask != 0 {
         let lane = mask.trailing_zeros() as usize;

@@ -83,7 +83,7 @@ fn multiply(block: &[Strip], loadings: &Matrix, out: &mut [Strip]) {
 impl<'a> LeastSquares<'a> {
     pub fn new(table: Table<'a>, sum_to_one: bool, monitor: &'a Monitor) -> Self {
         let values = match &table {
-            Table::Dense(values, _) => *values,
+            Table::Dense(view) => view.values(),
             Table::SparseRows(lines) => &lines.values,
         };
         Self { sum_of_squares: dot(values, values), table, sum_to_one, monitor }
@@ -129,8 +129,8 @@ impl<'a> LeastSquares<'a> {
 }
 
 impl Problem for LeastSquares<'_> {
-    fn table(&self) -> &Table<'_> {
-        &self.table
+    fn table(&self) -> Table<'_> {
+        self.table.borrowed()
     }
 
     fn project(&self, loadings: &Matrix) -> Result<Matrix> {

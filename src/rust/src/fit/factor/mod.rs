@@ -79,7 +79,7 @@ impl Factors {
 
 /// A non-negative factorisation, fitted by improving each side in turn.
 pub trait Problem: Sync {
-    fn table(&self) -> &Table<'_>;
+    fn table(&self) -> Table<'_>;
 
     /// Scores good enough to start from, for fixed loadings.
     fn project(&self, loadings: &Matrix) -> Result<Matrix>;

@@ -33,7 +33,7 @@ enum Margin {
 }
 
 pub struct Nmf<'a> {
-    rows: Table<'a>,
+    pub rows: Compressed<'a>,
     columns: Compressed<'a>,
     /// What each row's counts are multiplied by, as they are read.
     row_weights: Vec<f64>,
@@ -46,16 +46,16 @@ pub struct Nmf<'a> {
 
 impl<'a> Nmf<'a> {
     pub fn new(columns: Compressed<'a>, method: Method, monitor: &'a Monitor) -> Self {
-        let rows = Table::SparseRows(columns.transposed());
+        let rows = columns.transposed();
         let has_small_counts = columns.values.iter().all(|&count| count < 1e7);
-        let row_weights = vec![1.0; rows.rows()];
+        let row_weights = vec![1.0; rows.count()];
         Self { rows, columns, row_weights, method, has_small_counts, overdispersion: 0.0, monitor }
     }
 
     /// The same counts, with each row divided by its scale, as negative binomials.
     pub fn rescaled(&self, scales: &[f64], overdispersion: f64) -> Nmf<'_> {
         Nmf {
-            rows: Table::SparseRows(self.rows.row_lines().borrowed()),
+            rows: self.rows.borrowed(),
             columns: self.columns.borrowed(),
             row_weights: scales.iter().map(|scale| scale.recip()).collect(),
             overdispersion,
@@ -123,7 +123,7 @@ impl<'a> Nmf<'a> {
 
     fn lines(&self, margin: Margin) -> &Compressed<'_> {
         match margin {
-            Margin::Rows => self.rows.row_lines(),
+            Margin::Rows => &self.rows,
             Margin::Columns => &self.columns,
         }
     }
@@ -215,7 +215,7 @@ impl<'a> Nmf<'a> {
 
     /// Rough scores for fixed loadings.
     fn projected(&self, loadings: &Matrix) -> Result<Factors> {
-        let scores = matrix::from_fn(self.rows.rows(), loadings.ncols(), |_, _| 1.0);
+        let scores = matrix::from_fn(self.rows.count(), loadings.ncols(), |_, _| 1.0);
         let mut factors = Factors { scores, loadings: loadings.clone() };
         let (rough, fine) = if self.is_large_and_sparse() { (2, 2) } else { (5, 4) };
         self.update_scores(&mut factors, Method::Multiplicative, rough, FLAT)?;
@@ -227,8 +227,8 @@ impl<'a> Nmf<'a> {
 }
 
 impl Problem for Nmf<'_> {
-    fn table(&self) -> &Table<'_> {
-        &self.rows
+    fn table(&self) -> Table<'_> {
+        Table::SparseRows(self.rows.borrowed())
     }
 
     fn project(&self, loadings: &Matrix) -> Result<Matrix> {

@@ -47,13 +47,12 @@ pub struct Robust<'a> {
 
 impl<'a> Robust<'a> {
     pub fn new(plain: Nmf<'a>, settings: Robustness) -> Self {
-        Self { totals: plain.table().row_lines().totals(), plain, settings }
+        Self { totals: plain.rows.totals(), plain, settings }
     }
 
     /// The problem under the noise that `fit` leaves.
     fn weighted(&self, fit: &Factors) -> Result<Weighted<'_>> {
-        let (rows, totals, settings) =
-            (self.plain.table().row_lines(), &self.totals, self.settings);
+        let (rows, totals, settings) = (&self.plain.rows, &self.totals, self.settings);
         let noise = settings.dispersion.unwrap_or_else(|| Dispersion::estimate(rows, totals, fit));
         let scale = |(&total, excess): (&f64, f64)| {
             (noise.index(total, 0.0) * (excess / settings.row_slack).max(1.0))
@@ -79,7 +78,7 @@ impl<'a> Robust<'a> {
 }
 
 impl Problem for Robust<'_> {
-    fn table(&self) -> &Table<'_> {
+    fn table(&self) -> Table<'_> {
         self.plain.table()
     }
 
@@ -112,7 +111,7 @@ impl Problem for Robust<'_> {
 /// Each row is divided by its scale, which leaves it with the variance of one negative binomial.
 /// A component that explains `c` of a row's scaled counts costs `sparsity * ln(1 + c / knee)`.
 struct Weighted<'a> {
-    original: &'a Table<'a>,
+    original: Table<'a>,
     scaled: Nmf<'a>,
     scales: Vec<f64>,
     knees: Vec<f64>,
@@ -166,8 +165,8 @@ fn standardise(noise: &Nmf, weight: f64, values: &mut [f64], means: &[f64]) {
 }
 
 impl Problem for Weighted<'_> {
-    fn table(&self) -> &Table<'_> {
-        self.original
+    fn table(&self) -> Table<'_> {
+        self.original.borrowed()
     }
 
     fn project(&self, loadings: &Matrix) -> Result<Matrix> {

@@ -139,7 +139,7 @@ fn least_squares_recovers_an_exact_product_from_dense_or_sparse_rows() {
     }
     let data = matrix::from_fn(101, 21, |i, j| truth.fitted(i, j));
     let sparse = Table::SparseRows(Compressed::from_dense(data.view()).transposed());
-    for (table, sum_to_one) in [(Table::dense(data.view()), true), (sparse, false)] {
+    for (table, sum_to_one) in [(Table::Dense(data.view()), true), (sparse, false)] {
         let fitted = fit(&LeastSquares::new(table, sum_to_one, &monitor), &monitor);
         (0..101 * 21).for_each(|n| {
             assert_close(fitted.fitted(n / 21, n % 21), data[(n / 21, n % 21)], 1e-3)
@@ -151,7 +151,7 @@ fn least_squares_recovers_an_exact_product_from_dense_or_sparse_rows() {
 fn worst_discrepancy(data: &Matrix, factors: &Factors, noise: &Noise) -> f64 {
     let sampling = Sampling { bins: 20, draws: 1, debias: true, skip_unused: true };
     let scores = score(
-        &Table::dense(data.view()),
+        &Table::Dense(data.view()),
         factors,
         noise,
         &sampling,

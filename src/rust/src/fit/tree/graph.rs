@@ -2,7 +2,7 @@
 
 use super::manifold::Manifold;
 use super::tuning::Tuning;
-use crate::data::points::{self, reorder_rows};
+use crate::data::points::reordered;
 use crate::data::{labels, PointRows, Points};
 use crate::discrepancy::MIN_POINTS;
 use crate::error::Result;
@@ -77,7 +77,7 @@ impl Graph {
             let k = tuning.neighbours.min(points.nrows().isqrt()).max(MIN_POINTS);
             NeighbourLists::find(points, points.nrows().min(k + 1), monitor)
         };
-        let ((given, cols), (mut neighbours, mut order)) = (points.dim(), search(&points)?);
+        let (given, (mut neighbours, mut order)) = (points.nrows(), search(&points)?);
         if let Some(firsts) = without_replicates(&points, &neighbours, tuning) {
             points = points.subset(&firsts);
             (neighbours, order) = search(&points)?;
@@ -89,13 +89,9 @@ impl Graph {
         let kept = order.len();
         order.extend(outliers);
         monitor.check()?;
-        let mut values = points.into_raw_vec_and_offset().0;
-        rayon::join(
-            || reorder_rows(&mut values, cols, &order, kept),
-            || neighbours.renumber(&order, kept),
-        );
+        let (points, neighbours) =
+            rayon::join(|| reordered(points, &order, kept), || neighbours.renumbered(&order, kept));
         monitor.check()?;
-        let points = points::from_rows(values, cols);
         let manifold = Manifold::new(&points, &neighbours, tuning);
         Ok(Self {
             products: product(points.t(), points.view()),
