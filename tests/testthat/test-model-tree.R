@@ -46,7 +46,9 @@ test_that("stray outliers are labelled, but are not a cluster", {
     fit <- suppressMessages(acdc_select(rbind(x, strays), seed = 1))
     expect_identical(fit$k, 3L)
     expect_false(anyNA(fit$classification))
-    expect_gt(metric_ari(three$labels, fit$classification[1:600]), 0.97)
+    # This allows two wrong rows. One lies across a border even without strays, and scattered strays
+    # can widen a piece until it takes another from a neighbour's tail.
+    expect_gt(metric_ari(three$labels, fit$classification[1:600]), 0.99)
     expect_finite_fit(fit)
   }
 })
