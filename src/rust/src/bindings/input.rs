@@ -3,8 +3,9 @@
 use extendr_api::{Attributes, GetSexp, Length, Rinternals, Robj};
 
 use super::convert::expected;
-use crate::data::{matrix, Columns, Compressed, Table, View};
+use crate::data::{Compressed, Table};
 use crate::error::Result;
+use crate::matrix::{self, Columns, View};
 
 pub enum Input<'a> {
     Dense(View<'a>),
@@ -66,7 +67,7 @@ impl Input<'_> {
     /// Sparse input is transposed, which copies it.
     pub fn table(&self) -> Table<'_> {
         match self {
-            Self::Dense(view) => Table::dense(view.view()),
+            Self::Dense(view) => Table::Dense(view.view()),
             Self::SparseColumns(columns) => Table::SparseRows(columns.transposed()),
         }
     }

@@ -3,7 +3,8 @@
 //! The score is the gap between their medians over the sum of their spreads. It is raised if the
 //! density dips between them, and lowered if either group is small.
 
-use crate::data::{matrix, Group, PointRows, Points};
+use crate::data::{Group, PointRows, Points};
+use crate::matrix;
 use crate::numeric::linalg::{cholesky, solve_factored, whitened_squares};
 use crate::numeric::order::quantile;
 use crate::numeric::strip::WIDTH;
@@ -14,7 +15,7 @@ const MOST_ROWS: usize = 4000;
 /// With more rows a column than this, leverages hardly matter, so each is replaced by their mean.
 const MANY_ROWS: usize = 30;
 
-/// R/select-defaults.R gives the values, and the reason for each. `?acdc_tree` has the formulas.
+/// R/defaults-tree.R gives the values, and the reason for each. `?acdc_tree` has the formulas.
 #[derive(Clone, Copy)]
 pub struct Separation {
     pub rows_per_column: f64,
@@ -162,7 +163,8 @@ pub const SEPARATION: Separation = Separation {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::data::{points, Columns, ColumnsMut, Matrix};
+    use crate::data::points;
+    use crate::matrix::{Columns, ColumnsMut, Matrix};
     use crate::numeric::order::quantile;
     use crate::numeric::special::normal_cdf;
     use crate::testing::{assert_close, normal_sample};

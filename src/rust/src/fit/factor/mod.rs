@@ -32,8 +32,9 @@ pub mod starts;
 mod tests;
 pub mod variances;
 
-use crate::data::{Columns, Matrix, Table};
+use crate::data::Table;
 use crate::error::Result;
+use crate::matrix::{Columns, Matrix};
 use crate::numeric::vector::add_scaled;
 
 #[derive(Clone, Debug)]
@@ -78,7 +79,7 @@ impl Factors {
 
 /// A non-negative factorisation, fitted by improving each side in turn.
 pub trait Problem: Sync {
-    fn table(&self) -> &Table<'_>;
+    fn table(&self) -> Table<'_>;
 
     /// Scores good enough to start from, for fixed loadings.
     fn project(&self, loadings: &Matrix) -> Result<Matrix>;

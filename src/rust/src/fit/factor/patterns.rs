@@ -9,9 +9,10 @@ use super::coordinate::LEAST_MEAN;
 use super::dispersion::Dispersion;
 use super::residual::visit_rows;
 use super::Factors;
-use crate::data::{matrix, Columns, Matrix, Table};
+use crate::data::Table;
 use crate::discrepancy::pattern::{Pattern, Residuals};
 use crate::error::Result;
+use crate::matrix::{self, Columns, Matrix};
 use crate::monitor::Monitor;
 use crate::numeric::linalg::orthonormalise;
 use crate::numeric::order::descending;
@@ -27,7 +28,7 @@ pub struct Misfit {
     pub parts: Vec<f64>,
 }
 
-/// How counts are searched. R/select-defaults.R gives the values, and the reason for each.
+/// How counts are searched. R/defaults-factors.R gives the values, and the reason for each.
 pub struct CountSearch {
     pub mean_offset: f64,
     pub clip: f64,
@@ -36,7 +37,7 @@ pub struct CountSearch {
     pub least_searched: usize,
 }
 
-/// Which patterns in spectra are too slight to count. R/select-defaults.R gives the reasons.
+/// Which patterns in spectra are too slight to count. R/defaults-factors.R gives the reasons.
 pub struct SpectraSearch {
     /// The mean square in a row that is known to be white noise, or 0.
     pub white_noise: f64,

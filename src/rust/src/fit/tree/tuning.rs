@@ -2,7 +2,7 @@
 
 use crate::discrepancy::separation::Separation;
 
-/// R/select-defaults.R gives the values, and the reason for each.
+/// R/defaults-tree.R gives the values, and the reason for each.
 #[derive(Clone, Copy)]
 pub struct Tuning {
     pub separation: Separation,
@@ -14,8 +14,7 @@ pub struct Tuning {
     pub outlier_quantile: f64,
     pub replicated_share: f64,
     pub resolution_slope: f64,
-    pub first_polish: f64,
-    pub second_polish: f64,
+    pub pause_share: f64,
     pub polish_steps: usize,
     pub thin_dimension: f64,
     pub peak_power: f64,
@@ -40,8 +39,7 @@ pub const TUNING: Tuning = Tuning {
     outlier_quantile: 0.3,
     replicated_share: 0.67,
     resolution_slope: 0.5,
-    first_polish: 0.8,
-    second_polish: 0.95,
+    pause_share: 0.9,
     polish_steps: 8,
     thin_dimension: 2.6,
     peak_power: 4.0,
