@@ -138,12 +138,13 @@ acdc_select.default <- function(
   threads = NULL
 ) {
   check_no_dots()
+  k <- check_k(k)
   run <- c(new_run(seed, threads), list(distribute = check_flag(distribute)))
   request <- check_request(rho, min_width, lambda, weighted, trust_largest)
   method <- check_method(model, discrepancy, request$rho, check_preset(preset, request$rho))
   source <- as_source(x, batch, check_flag(na_rm), check_as_is(as_is))
 
-  analysis <- new_analysis(source, check_k(k), method, request, run)
+  analysis <- new_analysis(source, k, method, request, run)
   scored <- fit_and_score(analysis, run)
   result <- new_result(with_choice(scored))
 

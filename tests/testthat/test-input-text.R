@@ -4,7 +4,7 @@ test_that("numbers stored as text are an error that names the column and shows a
     said <- conditionMessage(error)
     expect_match(said, "`dose`.*as.numeric")
     expect_match(said, quoted(as.character(example)), fixed = TRUE)
-    expect_identical(grepl("decimal comma.*thousands", said), grepl(",", example))
+    expect_identical(grepl("decimal comma.*thousands", said), grepl(",", example, useBytes = TRUE))
   }
   alone <- c("1,5", "1,234", " 3 ", "5%", "1\u00a0737,35", "\u22123", "-1.5e-3", "(0.3)", "0.3-")
   with_units <- c("5 mg", "\u20ac5", "\x805", "37 \u00b0C", "2 \u00b5g/mL", "3 eggs", "2 \xb5g")
