@@ -42,9 +42,11 @@ tree_tuning <- list(
   # EM steps that straighten the borders between groups, since a ragged border lowers the gap. More
   # steps would force Gaussian shapes.
   polish_steps = 8,
-  # Share of `apart` at which merging pauses to repeat those steps, just before the merges that
-  # decide K. Without that, a population on the shoulder of a large one is lost.
-  pause_share = 0.9,
+  # Shares of `apart` at which merging pauses for those steps: after the obvious merges, and just
+  # before those that decide K. Without the first, the fine level cuts a large normal cluster into
+  # pieces. Without the second, a population on the shoulder of a large one is lost.
+  first_polish = 0.8,
+  second_polish = 0.95,
   # Intrinsic dimension below which the rows are taken to lie on a curve or a surface.
   thin_dimension = 2.6,
   # Densities there are averaged at this power, which leans to the peak but is steadier than it.

@@ -1,5 +1,5 @@
-# Converts results, calibrations and stabilities of earlier releases to today's format. The constants
-# and labels here are those of the release that saved them, so they never change.
+# Converts results, calibrations and stabilities of earlier releases to today's format. The
+# constants and labels here are those of the release that saved them, so they never change.
 
 # Checks and converts a result. Every method calls this first.
 as_current <- function(object, name = rlang::caller_arg(object)) {

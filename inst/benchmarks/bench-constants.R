@@ -12,7 +12,7 @@ half <- ifelse(stats::ave(seq_along(sets), suites, FUN = seq_along) %% 2 == 1, "
 changes <- list(
   "As it is" = list(),
   "No polish" = list(polish_steps = 0),
-  "No pause to polish" = list(pause_share = Inf),
+  "No pauses to polish" = list(first_polish = 0, second_polish = 0),
   "No inherited floor" = list(inherited_caution = Inf),
   "No rings, arcs or bands" = list(thin_dimension = 0),
   "No caution in the valley" = list(valley_caution = 0),

@@ -125,14 +125,16 @@ impl TreeFit<'_> {
         let pieces = graph.pieces(tuning, seed, monitor)?;
         self.finish_stage();
         // EM makes borders straight, and those would cut across a ring or an arc.
-        let is_curved = graph.manifold.is_some();
-        let steps = if is_curved { 1 } else { tuning.polish_steps };
+        let (steps, polish_at) = match graph.manifold {
+            Some(_) => (1, vec![]),
+            None => (tuning.polish_steps, vec![tuning.first_polish, tuning.second_polish]),
+        };
         let each_alone: Vec<usize> = (0..labels::count(&pieces)).collect();
         let polished = polish(graph, pieces, &each_alone, steps, monitor)?;
         let mut pieces = absorb_small(polished, &graph.neighbours);
         let mut merging = Agglomeration::new(graph, &pieces, tuning, monitor);
-        if !is_curved {
-            merging.merge_up_to(tuning.pause_share * tuning.apart)?;
+        for share in polish_at {
+            merging.merge_up_to(share * tuning.apart)?;
             let group_of = roots(merging.piece_count(), merging.merges.iter());
             pieces = polish(graph, pieces, &group_of, steps, monitor)?;
             merging.regroup(&pieces.iter().map(|&piece| group_of[piece]).collect::<Vec<usize>>());
