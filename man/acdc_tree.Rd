@@ -49,9 +49,9 @@ that the minimum spanning tree of the pieces' means joins. The touching pair wit
 score is merged, until one group is left. Its score with a third group is never below its
 parts' least floor, where a pair's floor is its own score, if computed, over
 \eqn{1 + 3 / \sqrt{m}}, or any higher floor that it inherited. Here \eqn{m} is the rows of the
-smaller of the pair. Merging pauses once, when the least score passes \eqn{0.9 T}. The groups
-are then polished and scored again. Each pair's new floor is its last score, or failing that
-its floor, over the same factor. No floor is over \eqn{2 T}.
+smaller of the pair. Merging pauses when the least score passes \eqn{0.8 T}, and again at
+\eqn{0.95 T}. The groups are then polished and scored again. Each pair's new floor is its
+last score, or failing that its floor, over the same factor. No floor is over \eqn{2 T}.
 \item \strong{Cut.} A split's height is the greatest score at or below it. Those over \eqn{T} are kept.
 \item \strong{Repeat.} Steps 2 to 7 run 15 times, and the tree whose clusters have the greatest total
 adjusted Rand index with the others' is kept. Past 4,000 rows there are fewer trees, and past
