@@ -65,7 +65,7 @@ with_current_entries <- function(object, adapter) {
       column <- column_of_samples(metadata, held$result, rows)
       # Today, only a column keeps the samples' names.
       if (!is.null(samples) && is.null(column)) {
-        column <- rev(make.unique(c(names(metadata), paste0(column_prefix(name), "_batch"))))[1]
+        column <- unused_name(paste0(column_prefix(name), "_batch"), names(metadata), ".")
         object <- adapter$set_column(object, column, samples)
       }
       object <- put_result(object, adapter, name, held$result, rows, column)

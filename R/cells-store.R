@@ -16,8 +16,7 @@ put_result <- function(object, adapter, name, result, rows, sample_column = NULL
   result <- take_result_rows(result, rows[cells])
   store <- read_store(object, adapter)
   taken <- unlist(lapply(store$entries, `[[`, "reduction"), use.names = FALSE)
-  reduction <- store$entries[[name]][["reduction"]] %||%
-    utils::tail(make.unique(c(taken, "acdc.cells"), ""), 1)
+  reduction <- store$entries[[name]][["reduction"]] %||% unused_name("acdc.cells", taken, "")
   # A reduction is dense, so sparse values are read from the assay again where they can be.
   if (!is.matrix(result$data$x)) {
     result <- without_assay_values(result, object, adapter, cells[result$data$layout$rows])

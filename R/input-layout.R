@@ -17,10 +17,15 @@ keep_rows <- function(data, keep) {
   data
 }
 
+# For each row of the input, its place among the rows in use, or NA.
+places_in_use <- function(layout) {
+  match(seq_len(layout$n_rows), layout$rows)
+}
+
 # Expands a vector or matrix over the rows in use to all rows of the input, with NA for the others.
 restore_rows <- function(values, layout) {
   if (length(layout$rows) < layout$n_rows) {
-    values <- take_rows(values, match(seq_len(layout$n_rows), layout$rows))
+    values <- take_rows(values, places_in_use(layout))
   }
   names <- layout$row_names
   if (is.matrix(values)) `rownames<-`(values, names) else stats::setNames(values, names)

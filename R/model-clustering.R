@@ -75,12 +75,8 @@ prepare_continuous <- function(data, model, run) {
   data <- with_column_profile(data, model, run)
   too_small <- data$profile$scale < 1 / largest_magnitude
   if (any(too_small)) {
-    columns <- some(input_column_labels(data, too_small))
-    abort_acdc(
-      "range",
-      "Column{quantity(length(columns))}{?s} {columns} var{?ies/y} by less than 1e-100.",
-      "Rescale first."
-    )
+    columns <- quantity(sum(too_small), capitalised(input_columns(data, too_small)))
+    abort_acdc("range", "{columns} var{?ies/y} by less than 1e-100.", "Rescale first.")
   }
   data <- check_measurements(without_derived_columns(data), !engine_of(model)$is_default)
   if (isTRUE(model$normalise) && ncol(data$x) >= least_directions) {

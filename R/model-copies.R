@@ -99,8 +99,7 @@ describe_copies <- function(data) {
   count <- count_copies(data)
   verb <- if (isTRUE(data$tree$replicates > 0)) "closely repeat" else "repeat"
   if (count > 0) {
-    rows <- say("{count} {input_noun(data, 'row')}{quantity(count)}{?s}")
-    say("{rows} that {verb}{quantity(count)}{?s another/ others}")
+    say("{input_count(data, 'row', count)} that {verb}{quantity(count)}{?s another/ others}")
   }
 }
 

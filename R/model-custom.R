@@ -87,7 +87,7 @@ custom_engine <- function(model) {
     # The user's data may be anything, so it has no columns of numbers.
     given_values = function(data) matrix(0, length(data$layout$rows), 0),
     given_table = function(data) {
-      places <- match(seq_len(data$layout$n_rows), data$layout$rows)
+      places <- places_in_use(data$layout)
       if (anyNA(places)) as.data.frame(data$x)[places, , drop = FALSE] else data$x
     },
     model_text = function(result) {

@@ -112,9 +112,7 @@ regression_engine <- function(model) {
     start_rows = mixture_start_rows,
     facts = function(analysis) list(close_call = close_call),
     given_values = function(data) as.matrix(Filter(is.numeric, data$variables)),
-    given_table = function(data) {
-      take_rows(data$variables, match(seq_len(data$layout$n_rows), data$layout$rows))
-    },
+    given_table = function(data) take_rows(data$variables, places_in_use(data$layout)),
     observed = function(data) design_response(data$designs$regression, data$variables),
     fitted = fitted_lines,
     criteria = list(usual = c("bic", "aic")),

@@ -117,7 +117,7 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
 
 # A name under which to keep what a column held, and that is not `taken`.
 backup_name <- function(name, taken) {
-  utils::tail(make.unique(c(taken, paste0(name, "_before")), "_"), 1)
+  unused_name(paste0(name, "_before"), taken, "_")
 }
 
 # The columns that `augment()` adds.

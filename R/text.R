@@ -58,6 +58,11 @@ capitalised <- function(x) {
   paste0(toupper(substr(x, 1, 1)), substring(x, 2))
 }
 
+# `name`, with a number after it if it is `taken`.
+unused_name <- function(name, taken, separator) {
+  utils::tail(make.unique(c(taken, name), separator), 1)
+}
+
 # For a plot, where a long name would cover its neighbours.
 shortened <- function(x, most = 12) {
   x <- as.character(x)
