@@ -68,10 +68,10 @@ least_axis_share <- 1e-3
 # Exponent of the columns' weights. Short of full whitening, so the first components still lead.
 whitening_power <- 0.75
 
-# Each cell is divided by its length to this power. At 1, a dominant type near the centre spreads
-# over the whole sphere and hides a rare one, and an elongated cluster becomes bimodal. Other
-# discrepancies than the tree's compare directions, and so need 1.
-tree_length_power <- 0.45
+# For the tree, each cell is divided by its Mahalanobis length to this power. That length is mostly
+# the cell's noise, and little of its place along a gradient, which would else be thinned at the
+# centre. At 1, a dominant type near the centre spreads over the whole sphere and hides a rare one.
+tree_cell_length <- list(whitened = TRUE, power = 0.7)
 
 # A reduction has an order if the rank correlation of its variances with their places is below this.
 ordered_trend <- -0.7

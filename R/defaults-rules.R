@@ -156,3 +156,6 @@ close_call <- 1.5
 # Splits of a unimodal cluster come that near to the tree's rho, so its factor is smaller. This one
 # is 5% of the gap.
 close_call_in_tree <- 1.2
+
+# The share of reruns whose K lies in the stated range.
+range_coverage <- 0.9

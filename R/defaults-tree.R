@@ -11,7 +11,7 @@ tree_tuning <- list(
   # the valley alone is too noisy.
   valley_power = 0.35,
   # Standard errors added to the log of the valley, so that a chance dip does not count.
-  valley_caution = 0.55,
+  valley_caution = 0.8,
   # The density is counted within the distance between the medians over this. A narrower window is
   # too noisy, and a wider one fills the valley.
   valley_windows = 6,
@@ -19,6 +19,11 @@ tree_tuning <- list(
   deepest_valley = 0.05,
   # Upper bound of the gap if there is no valley, since a tail can lie at any distance from a mode.
   most_without_valley = 1.9,
+  # The same bound holds for a group this many times smaller than the other, if a heavy tail would
+  # explain it. The longer a tail, the more chance clumps it has, so the evidence against that must
+  # be `tail_caution` nats for each unit by which the log of the sizes' ratio is greater.
+  tail_ratio = 10,
+  tail_caution = 4,
   # Group size, per square root of the number of columns, at which the score is halved. A few rows
   # can lie apart by chance, and more easily in more dimensions.
   doubt_rows = 1.75,
@@ -47,6 +52,19 @@ tree_tuning <- list(
   # pieces. Without the second, a population on the shoulder of a large one is lost.
   first_polish = 0.8,
   second_polish = 0.95,
+  # A cluster is divided into normals that overlap only if neighbouring ones are this many standard
+  # deviations apart. Nearer, a tenth of the rows would be mislabelled, and a skew fits as well.
+  least_gap = 2.6,
+  # The smaller of such a pair has at least this share of it, or it could be a shoulder.
+  least_part = 0.1,
+  # Fits are tried that have this share of the best one's gain by BIC, less the price of a part.
+  near_best = 0.8,
+  # Nats by which the normals must beat a single bump, and more for each column, since the line
+  # between them is chosen to suit them.
+  least_evidence = 1.5,
+  evidence_per_column = 0.25,
+  # Misfit of the normals on that line that is forgiven, in nats. Chance gives about 16.
+  allowed_misfit = 20,
   # Intrinsic dimension below which the rows are taken to lie on a curve or a surface.
   thin_dimension = 2.6,
   # Densities there are averaged at this power, which leans to the peak but is steadier than it.
@@ -84,13 +102,37 @@ one_column_tuning <- list(doubt_rows = 5)
 # Changes for `update(split = )`. Users want the cluster's two main parts, not a tail.
 split_tuning <- list(share_power = 0.3, full_share = 0.5)
 
-# How many trees to grow. One tree depends on its seed, and small data can afford several. An odd
-# number breaks ties.
-tree_count <- function(x) {
-  affordable <- 60000 %/% (nrow(x) * ceiling(ncol(x) / tree_tuning$most_columns))
-  min(15, max(1, affordable - 1 + affordable %% 2))
+# How many `trees` of all rows to grow, how many `reruns` on a `share` of them, and in how many
+# `frames`. One tree depends on its seed, and small data can afford many. An odd number breaks ties.
+tree_plan <- function(x, with_reruns) {
+  affordable <- function(rows, least, most) {
+    min(most, max(least, rows %/% (nrow(x) * ceiling(ncol(x) / tree_tuning$most_columns))))
+  }
+  trees <- affordable(getOption("tr", 15000), 1, getOption("most", 31))
+  trees <- trees - 1 + trees %% 2
+  can_draw <- with_reruns && rerun_share * nrow(x) >= least_telling_rows
+  reruns <- if (can_draw) affordable(getOption("rr", 30000), 6, getOption("mr", 19)) else 0
+  frames <- affordable(getOption("fr", 6000), 1, trees)
+  list(trees = trees, reruns = reruns, share = getOption("sh", rerun_share), frames = frames, from_scratch = nrow(x) <= getOption("own", 1000))
 }
+
+# The share of the rows in a rerun. With more, reruns would agree only because they share their
+# rows. With fewer, they would miss clusters that all the rows show plainly.
+rerun_share <- 0.8
 
 # A split lies inside a given cluster if each side has this share of the cluster's rows. Any two
 # clusterings disagree on fewer rows than that, along their borders.
 inside_share <- 0.15
+
+# The most confidence of the rows in a piece that is too small to judge: as likely apart as not.
+stray_confidence <- 0.5
+
+# Where two clusters overlap, about as many rows are mislabelled as lie within this many standard
+# deviations of the border. For two normals that is about exact at a gap of 3.
+border_band <- 0.29
+
+# A border is bent if a straight one would move this share of the smaller cluster.
+bent_share <- 0.1
+
+# Odds are flattened at most to this power, so that rows far from any border stay sure.
+least_odds_power <- 0.1

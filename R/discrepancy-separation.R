@@ -22,7 +22,7 @@ separation_measure <- function(method) {
       list(range_test = "splits", fewer_from = max(-Inf, needed, na.rm = TRUE))
     },
     uses_tree = TRUE,
-    length_power = tree_length_power
+    cell_length = tree_cell_length
   )
 }
 

@@ -46,7 +46,8 @@ new_measure <- function(
   score_factors = NULL,
   factor_rule = NULL, # (data, discrepancy): the defaults of the rule.
   uses_tree = FALSE, # Whether it needs the tree of clusters.
-  length_power = 1 # Each cell is divided by its length to this power.
+  # Each cell is divided by a `power` of its length, taken with the columns `whitened` or weighted.
+  cell_length = list(whitened = FALSE, power = 1)
 ) {
   as.list(environment())
 }

@@ -2,35 +2,39 @@
 
 # Each column is weighted by the share of its variance that is above the noise, and by the inverse
 # of its standard deviation, so that neither the first components nor the many last ones dominate.
-# `cells` has the `length_power`, and what `new_source()` knows of a reduction.
+# `cells` has how a row's `length` is taken, and what `new_source()` knows of a reduction.
 fit_normalisation <- function(x, cells, run) {
   moments <- column_moments(x, run)
-  weigh <- function(variances) {
+  variances <- moments$scale^2 * nrow(x) / (nrow(x) - 1)
+  # Columns with no order each mix signal and noise, so their principal axes are weighted instead.
+  axes <- if (isTRUE(cells$unordered)) eigen(stats::cov(x), symmetric = TRUE)
+  weighting <- function(weigh) {
+    found <- list(weights = weigh(variances))
+    if (!is.null(axes)) {
+      used <- axes$values > least_axis_share * axes$values[1]
+      vectors <- axes$vectors[, used, drop = FALSE]
+      found$map <- vectors %*% (weigh(axes$values[used]) * t(vectors))
+    }
+    found
+  }
+  by_signal <- weighting(function(variances) {
     noise <- noise_share * min(variances, cells$noise_variance)
     ((1 - noise / variances) / sqrt(variances))^whitening_power
-  }
-  variances <- moments$scale^2 * nrow(x) / (nrow(x) - 1)
-  normalisation <- list(centre = moments$centre, weights = weigh(variances))
-  normalisation$power <- cells$length_power
-  # Columns with no order each mix signal and noise, so their principal axes are weighted instead.
-  if (isTRUE(cells$unordered)) {
-    axes <- eigen(stats::cov(x), symmetric = TRUE)
-    used <- axes$values > least_axis_share * axes$values[1]
-    vectors <- axes$vectors[, used, drop = FALSE]
-    normalisation$map <- vectors %*% (weigh(axes$values[used]) * t(vectors))
-  }
-  normalisation
+  })
+  for_length <- if (cells$length$whitened) weighting(function(v) 1 / sqrt(v)) else by_signal
+  c(list(centre = moments$centre, power = cells$length$power, for_length = for_length), by_signal)
 }
 
 # Applies them. A row's length mostly reflects sequencing depth, so it is divided by a power of it.
 normalise_cells <- function(x, normalisation) {
-  names <- dimnames(x)
-  centre <- normalisation$centre
-  weights <- normalisation$weights
-  if (!is.null(normalisation[["map"]])) {
-    x <- x %*% normalisation$map
-    centre <- drop(centre %*% normalisation$map)
-    weights <- rep(1, ncol(x))
+  weighted <- function(entry, weighting, ...) {
+    map <- weighting[["map"]]
+    if (is.null(map)) {
+      return(call_rust(entry, x, normalisation$centre, weighting$weights, ...))
+    }
+    call_rust(entry, x %*% map, drop(normalisation$centre %*% map), rep(1, ncol(x)), ...)
   }
-  call_rust(rust_directions, x, centre, weights, normalisation$power, names)
+  lengths <- weighted(rust_row_lengths, normalisation$for_length)^normalisation$power
+  lengths <- pmax(lengths, .Machine$double.xmin)
+  list(x = weighted(rust_directions, normalisation, lengths, dimnames(x)), lengths = lengths)
 }

@@ -11,7 +11,7 @@ tuning_for <- function(x, is_cells = FALSE) {
 
 # Adds the `tree` to the data, and any `alignment` of its samples. Copies of a row count once, and
 # then go where their original went. `changes` are to the tuning.
-with_tree <- function(data, run, least_leaves = 1, changes = list()) {
+with_tree <- function(data, run, least_leaves = 1, changes = list(), with_reruns = FALSE) {
   remedy <- "Choose K on a sample of the rows, and `predict()` the rest."
   check_memory(tree_memory(data), "A tree of these rows", remedy)
   originals <- originals_of(data$x)
@@ -19,7 +19,8 @@ with_tree <- function(data, run, least_leaves = 1, changes = list()) {
   x <- rows_of(data$x, used)
   is_cells <- !is.null(data$lengths)
   tuning <- utils::modifyList(tuning_for(x, is_cells), changes)
-  cluster <- function(x) tree_as_clustering(grow_tree(x, tuning, is_cells, least_leaves, run))
+  plan <- tree_plan(x, with_reruns)
+  cluster <- function(x) tree_as_clustering(grow_tree(x, tuning, is_cells, least_leaves, plan, run))
   if (!is.null(data[["samples"]])) {
     untie <- function(x) jitter_ties(x, tuning, run)
     cluster <- aligning(cluster, data$samples[used], untie, run$seed, is_all_as_is(data))
@@ -29,19 +30,26 @@ with_tree <- function(data, run, least_leaves = 1, changes = list()) {
   places <- match(originals, used)
   data$tree <- c(found$tree, list(copies = length(originals) - length(used)))
   data$tree$leaves <- data$tree$leaves[places]
+  data$tree[c("probes", "reruns")] <- NULL
+  if (with_reruns) {
+    data$tree <- c(data$tree, kept_reruns(found$tree, places))
+  }
   data["alignment"] <- list(take_aligned_rows(found$alignment, places))
   data
 }
 
 # Returns each row's leaf (`leaves`), the `merges` with their heights in nats, a `classifier` for
 # new rows, the default `rho`, whether the neighbours were `approximate`, how many rows were close
-# `replicates` of others, and how many `trees` it was chosen from.
-grow_tree <- function(x, tuning, is_cells, least_leaves, run) {
-  count <- tree_count(x)
-  trees <- run_rust(rust_tree_grow, x, tuning, is_cells, least_leaves, count, run = run)
-  tree <- most_typical(trees)
-  tree$merges$height <- score_to_nats(tree$merges$height, tuning)
-  c(tree, list(rho = score_to_nats(tuning$apart, tuning), trees = count))
+# `replicates` of others, how many `trees` it was chosen from, and the `reruns`. Each of those has
+# its own `merges`, and the `leaves` that it gives the rows in `probes`.
+grow_tree <- function(x, tuning, is_cells, least_leaves, plan, run) {
+  tree <- run_rust(rust_tree_grow, x, tuning, is_cells, least_leaves, plan, run = run)
+  in_nats <- function(tree) {
+    tree$merges$height <- score_to_nats(tree$merges$height, tuning)
+    tree
+  }
+  tree$reruns <- lapply(tree$reruns, in_nats)
+  c(in_nats(tree), list(rho = score_to_nats(tuning$apart, tuning), trees = plan$trees))
 }
 
 # A tree, cut at its default rho, in the form that `aligning()` reads.
@@ -56,17 +64,6 @@ jitter_ties <- function(x, tuning, run) {
   run_rust(rust_tree_jitter, x, tuning, run = run)
 }
 
-# The tree whose clusters have the greatest total adjusted Rand index with the others'.
-most_typical <- function(trees) {
-  agreement <- numeric(length(trees))
-  for (pair in if (length(trees) > 1) utils::combn(length(trees), 2, simplify = FALSE)) {
-    ari <- metric_ari(trees[[pair[1]]]$clusters, trees[[pair[2]]]$clusters)
-    agreement[pair] <- agreement[pair] + ari
-  }
-  tree <- trees[[which.max(agreement)]]
-  tree[names(tree) != "clusters"]
-}
-
 # The doubles that growing a tree holds, as measured: a copy of the rows with their ties jittered;
 # the whitened rows, for a while also in single precision; their neighbours, links and labels; and
 # the copies that aligning samples makes.
@@ -79,7 +76,7 @@ tree_memory <- function(data) {
 
 # For K from 1 to `most`, or as far as the leaves go: each leaf's cluster.
 cut_tree <- function(tree, most) {
-  call_rust(rust_tree_cuts, tree$merges, tree$leaves, most)
+  call_rust(rust_tree_cuts, tree$merges, as.integer(ceiling(leaf_sizes(tree))), most)
 }
 
 count_leaves <- function(tree) {

@@ -8,6 +8,9 @@ new_tree_model <- function(cells = FALSE) {
 
 tree_engine <- function(model) {
   new_cuts_engine(
+    fit_shared = function(data, model, discrepancy, run) {
+      with_tree(data, run, max(data$k, 1), with_reruns = !isTRUE(run$is_rerun))
+    },
     start = start_cuts,
     assign = assign_to_cut,
     recluster = recluster_by_tree,
@@ -27,7 +30,9 @@ new_cuts_engine <- function(...) {
     score = score_cuts,
     rule = function(data, discrepancy) tree_rule(data$tree$rho),
     facts = function(analysis) {
-      replace(clustering_facts(analysis), "close_call", close_call_in_tree)
+      # Reruns tell better than a margin does whether the choice is close.
+      margin <- if (length(analysis$data$tree$reruns) == 0) close_call_in_tree
+      replace(clustering_facts(analysis), "close_call", list(margin))
     },
     levels = list(
       counts = tree_levels,

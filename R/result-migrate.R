@@ -36,6 +36,11 @@ from_format_3 <- function(result) {
     result$data$alignment <- result$data$tree$alignment
     result$data$tree$alignment <- NULL
   }
+  # A cell's length was taken with the same weights as its direction.
+  normalisation <- result$data$normalisation
+  if (!is.null(normalisation)) {
+    result$data$normalisation$for_length <- normalisation[names(normalisation) != "centre"]
+  }
   if (!is.null(result[["components"]])) {
     result$loadings <- t(result$components)
   }

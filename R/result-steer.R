@@ -118,18 +118,20 @@ assign_steered <- function(fit, x, data, model, probabilities = FALSE) {
   assigned
 }
 
-# Each row's `classification`, and the probability of that cluster as its `confidence`.
+# Each row's `classification`, and its `confidence`: the probability of that cluster, or the chance
+# that a rerun keeps it there if that is less.
 assign_with_confidence <- function(object, x) {
   assign <- function(...) assign_steered(chosen_fit(object), x, object$data, object$model, ...)
   labels <- assign()$label
   confidence <- assign(probabilities = TRUE)[cbind(seq_along(labels), labels)]
-  list(classification = labels, confidence = confidence)
+  list(classification = labels, confidence = doubted_confidence(confidence, object, x))
 }
 
 # Stores the edits, and recomputes the result's labels, parameters, discrepancies and likelihood.
 with_edits <- function(object, edits) {
   data <- object$data
   object$steered <- list(edits = edits)
+  object$doubt <- tree_doubt(object)
   assigned <- assign_with_confidence(object, NULL)
   object[names(assigned)] <- lapply(assigned, restore_rows, data$layout)
   last <- edits[[length(edits)]]

@@ -52,6 +52,7 @@ tidy.acdc <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
   }
   x <- as_current(x)
   table <- chosen_components(x)[c("component", "size", "weight", "discrepancy")]
+  table$support <- result_support(x)
   label <- component_names(x)
   labels <- if (any(label != table$component)) list(label = label)
   values <- component_values(x)
@@ -74,8 +75,13 @@ glance.acdc <- function(x, ...) {
   x <- as_current(x)
   likelihood <- stats::logLik(x)
   choice <- x$choice[c("rho", "from", "to", "stable")]
+  range <- k_range(x$k, rerun_choices(x))
+  if (!is.null(x$data$tree$reruns) && !is.null(rerun_choices(x))) {
+    choice$stable <- range[["k_low"]] == range[["k_high"]]
+  }
   data.frame(
     k = x$k,
+    as.list(range),
     if (is.null(x$steered)) choice else lapply(choice, `[`, NA_integer_),
     logLik = as.numeric(likelihood),
     df = attr(likelihood, "df"),

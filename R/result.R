@@ -17,6 +17,6 @@ new_result <- function(analysis) {
       package_version = analysis$package_version %||% package_release()
     )
   )
-  kept <- setdiff(names(analysis), c(names(public), "steered"))
-  structure(c(public, analysis[kept]), class = "acdc")
+  kept <- setdiff(names(analysis), c(names(public), "steered", "doubt"))
+  with_doubt(structure(c(public, analysis[kept]), class = "acdc"))
 }

@@ -24,6 +24,11 @@ count_pairs <- function(a, b, a_count = max(a), b_count = max(b)) {
   matrix(as.double(tabulate(a + a_count * (b - 1L), a_count * b_count)), a_count)
 }
 
+# The sum of the `values` for each code from 1 to `count`.
+sum_by <- function(values, codes, count) {
+  replace(numeric(count), unique(codes), rowsum(values, codes, reorder = FALSE))
+}
+
 # A row of column means for each code that occurs, in order.
 group_means <- function(x, codes, weights = NULL) {
   sums <- rowsum(if (is.null(weights)) x else x * weights, codes)

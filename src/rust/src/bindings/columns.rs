@@ -115,23 +115,29 @@ fn rust_scale_columns(x: Input, scale: &[f64]) -> Robj {
     guard(|| x.dense().map(|x| r_matrix_from(x.nrows(), x.ncols(), |i, j| x[(i, j)] / scale[j])))
 }
 
-// Centres and weights the columns, and divides each row by its length to the `power`.
+// Each row's length, with the columns centred and weighted.
 #[extendr]
-fn rust_directions(x: Input, centre: &[f64], weights: &[f64], power: f64, dimnames: Robj) -> Robj {
+fn rust_row_lengths(x: Input, centre: &[f64], weights: &[f64]) -> Robj {
     guard(|| {
         let data = x.dense()?;
-        let ((rows, cols), weighted) =
-            (data.dim(), |i: usize, j: usize| (data[(i, j)] - centre[j]) * weights[j]);
-        let mut lengths = vec![0.0; rows];
-        for j in 0..cols {
-            lengths.iter_mut().enumerate().for_each(|(i, total)| *total += weighted(i, j).powi(2));
+        let mut squares = vec![0.0; data.nrows()];
+        for (j, column) in data.column_slices().enumerate() {
+            let add = |(total, x): (&mut f64, &f64)| *total += ((x - centre[j]) * weights[j]).powi(2);
+            squares.iter_mut().zip(column).for_each(add);
         }
-        for total in &mut lengths {
-            *total = f64::sqrt(*total).powf(power).max(f64::MIN_POSITIVE);
-        }
-        let mut directions = r_matrix_from(rows, cols, |i, j| weighted(i, j) / lengths[i]);
+        Ok(squares.into_iter().map(f64::sqrt).collect::<Vec<f64>>())
+    })
+}
+
+// Centres and weights the columns, and divides each row by its entry in `lengths`.
+#[extendr]
+fn rust_directions(x: Input, centre: &[f64], weights: &[f64], lengths: &[f64], dimnames: Robj) -> Robj {
+    guard(|| {
+        let data = x.dense()?;
+        let direction = |i: usize, j: usize| (data[(i, j)] - centre[j]) * weights[j] / lengths[i];
+        let mut directions = r_matrix_from(data.nrows(), data.ncols(), direction);
         let _ = directions.set_attrib("dimnames", dimnames);
-        Ok(list!(x = directions, lengths = lengths))
+        Ok(directions)
     })
 }
 
@@ -143,5 +149,6 @@ extendr_module! {
     fn rust_first_equal_rows;
     fn rust_row_divisors;
     fn rust_scale_columns;
+    fn rust_row_lengths;
     fn rust_directions;
 }

@@ -15,8 +15,9 @@ use crate::fit::tree::classifier::{Classifier, Core};
 use crate::fit::tree::cuts::{Hierarchy, Merge};
 use crate::fit::tree::frame::{jittered, Frame};
 use crate::fit::tree::likelihood::log_likelihoods;
-use crate::fit::tree::tuning::Tuning;
-use crate::fit::tree::TreeFit;
+use crate::fit::tree::tuning::{Overlap, Tuning};
+use crate::fit::tree::grow::TreeFit;
+use crate::fit::tree::forest::{self, Forest, Plan};
 use crate::matrix::{Columns, View};
 use crate::neighbours::is_approximate;
 use crate::numeric::order::arg_max;
@@ -28,13 +29,18 @@ from_list!(Separation {
     valley_windows,
     deepest_valley,
     most_without_valley,
+    tail_ratio,
+    tail_caution,
     doubt_rows,
     share_power,
     least_share,
     full_share,
 });
+from_list!(Overlap { least_gap, least_part, near_best, least_evidence, evidence_per_column, allowed_misfit });
+from_list!(Plan { trees, reruns, share, frames, from_scratch });
 from_list!(Tuning {
     separation: Separation::from_r,
+    overlap: Overlap::from_r,
     apart,
     inherited_caution,
     neighbours,
@@ -98,29 +104,21 @@ fn r_hierarchy(Hierarchy { merges }: &Hierarchy) -> List {
 }
 
 #[extendr]
-fn rust_tree_grow(
-    x: Input,
-    tuning: Tuning,
-    is_scaled: bool,
-    least_leaves: usize,
-    trees: usize,
-    run: Run,
-) -> Robj {
+fn rust_tree_grow(x: Input, tuning: Tuning, is_scaled: bool, least_leaves: usize, plan: Plan, run: Run) -> Robj {
     guard(|| {
         let seed = run.seed.stage("tree");
-        let trees = run.execute(|monitor| {
-            TreeFit { tuning, data: x.dense()?, is_scaled, least_leaves, monitor }.grow(trees, seed)
+        let Forest { tree, leaves, probes, reruns } = run.execute(|monitor| {
+            forest::grow(TreeFit { tuning, data: x.dense()?, is_scaled, least_leaves, monitor }, plan, seed)
         })?;
-        Ok(r_list(&trees, |tree| {
-            list!(
-                classifier = r_classifier(&tree.classifier),
-                merges = r_hierarchy(&tree.hierarchy),
-                leaves = r_indices(&tree.leaves),
-                clusters = r_indices(&tree.clusters),
-                replicates = tree.replicates as f64,
-                approximate = is_approximate(x.dim().0, tree.classifier.frame.map.ncols())
-            )
-        }))
+        Ok(list!(
+            classifier = r_classifier(&tree.classifier),
+            merges = r_hierarchy(&tree.hierarchy),
+            leaves = r_indices(&leaves),
+            replicates = tree.replicates as f64,
+            approximate = is_approximate(x.dim().0, tree.classifier.frame.map.ncols()),
+            probes = r_indices(&probes),
+            reruns = r_list(&reruns, |rerun| list!(merges = r_hierarchy(&rerun.hierarchy), leaves = r_indices(&rerun.leaves)))
+        ))
     })
 }
 
@@ -149,11 +147,11 @@ fn rust_tree_heights(merges: Hierarchy) -> Robj {
     guard(|| Ok(r_column(&merges.raised(), |merge| merge.height)))
 }
 
-// Each leaf's cluster, for each K up to `most`. `leaves` has each row's leaf.
+// Each leaf's cluster, for each K up to `most`. `sizes` has the rows in each leaf.
 #[extendr]
-fn rust_tree_cuts(merges: Hierarchy, leaves: &[i32], most: usize) -> Robj {
+fn rust_tree_cuts(merges: Hierarchy, sizes: &[i32], most: usize) -> Robj {
     guard(|| {
-        let sizes = labels::sizes(&from_zero(leaves), merges.leaves());
+        let sizes: Vec<usize> = sizes.iter().map(|&size| size as usize).collect();
         Ok(r_list(&merges.cuts(&sizes, most), |cut| r_indices(cut)))
     })
 }

@@ -1,12 +1,13 @@
 //! How well two groups of rows are separated, along their linear discriminant axis.
 //!
 //! The score is the gap between their medians over the sum of their spreads. It is raised if the
-//! density dips between them, and lowered if either group is small.
+//! density dips between them, and lowered if either group is small, or could be the other's tail.
 
 use crate::data::{Group, PointRows, Points};
 use crate::matrix;
 use crate::numeric::linalg::{cholesky, solve_factored, whitened_squares};
 use crate::numeric::order::quantile;
+use crate::numeric::special::ln_positive;
 use crate::numeric::strip::WIDTH;
 use crate::numeric::vector::{difference, dot};
 
@@ -14,6 +15,9 @@ use crate::numeric::vector::{difference, dot};
 const MOST_ROWS: usize = 4000;
 /// With more rows a column than this, leverages hardly matter, so each is replaced by their mean.
 const MANY_ROWS: usize = 30;
+/// Where a tail starts, and what is around a small group, as shares of the way to that group.
+const TAIL_START: f64 = 0.3;
+const AROUND: std::ops::Range<f64> = 0.8..1.25;
 
 /// R/defaults-tree.R gives the values, and the reason for each. `?acdc_tree` has the formulas.
 #[derive(Clone, Copy)]
@@ -24,6 +28,8 @@ pub struct Separation {
     pub valley_windows: f64,
     pub deepest_valley: f64,
     pub most_without_valley: f64,
+    pub tail_ratio: f64,
+    pub tail_caution: f64,
     pub doubt_rows: f64,
     pub share_power: f64,
     pub least_share: f64,
@@ -57,6 +63,25 @@ impl Projection {
     }
 }
 
+/// The evidence, in nats, that more rows lie around the `small` group than the tail of the `large`
+/// one would put there. The tail is a power law, fitted to the rows of both by Hill's method.
+fn excess_over_tail(large: &Projection, small: &Projection) -> f64 {
+    let (mut rows, mut logs, mut around) = (0.0, 0.0, 0.0);
+    for group in [large, small] {
+        let along = |x: &f64| (x - large.median) / (small.median - large.median);
+        for along in group.positions.iter().map(along).filter(|&along| along > TAIL_START) {
+            rows += group.weight;
+            logs += group.weight * ln_positive(along / TAIL_START);
+            around += group.weight * f64::from(AROUND.contains(&along));
+        }
+    }
+    let beyond = |along: f64| (TAIL_START / along).powf(rows / logs);
+    let (expected, found) = (beyond(AROUND.start) - beyond(AROUND.end), around / rows);
+    let term = |found: f64, expected: f64| found * (found.max(1e-12) / expected).ln();
+    let evidence = rows * (term(found, expected) + term(1.0 - found, 1.0 - expected));
+    if found > expected { evidence } else { 0.0 }
+}
+
 impl Separation {
     /// The score of two groups with these positions on a line. Halves of one normal give about 1.3.
     pub fn score(&self, [low, high]: [Vec<f64>; 2], sizes: [f64; 2]) -> f64 {
@@ -67,7 +92,11 @@ impl Separation {
         }
         let valley = self.valley(&low, &high);
         let gap = gap.min(self.most_without_valley / valley.sqrt());
-        gap * self.valley_factor(valley) / self.small_group_penalty(sizes)
+        let score = gap * self.valley_factor(valley) / self.small_group_penalty(sizes);
+        let (large, small) = if sizes[0] >= sizes[1] { (&low, &high) } else { (&high, &low) };
+        let needed = self.tail_caution * ((sizes[0] / sizes[1]).ln().abs() - self.tail_ratio.ln());
+        let is_doubtful = score > self.most_without_valley && needed > 0.0;
+        if is_doubtful && excess_over_tail(large, small) < needed { self.most_without_valley } else { score }
     }
 
     /// The score of two groups on their discriminant axis.
@@ -154,6 +183,8 @@ pub const SEPARATION: Separation = Separation {
     valley_windows: 6.0,
     deepest_valley: 0.05,
     most_without_valley: 1.9,
+    tail_ratio: 10.0,
+    tail_caution: 4.0,
     doubt_rows: 3.0,
     share_power: 0.0,
     least_share: 0.02,

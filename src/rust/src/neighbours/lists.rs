@@ -67,6 +67,21 @@ impl NeighbourLists {
         parallel::map_rows(points.nrows(), distance_of)
     }
 
+    /// The lists of only these `rows`, which are numbered anew and list only each other.
+    pub fn among(&self, rows: &[u32]) -> Self {
+        let (mut numbers, stride) = (vec![u32::MAX; self.count()], self.slots.ncols());
+        (0..).zip(rows).for_each(|(number, &row)| numbers[row as usize] = number);
+        let mut slots = vec![0; rows.len() * stride];
+        for (slots, &row) in slots.chunks_exact_mut(stride).zip(rows) {
+            let near = self.of(row as usize).iter().map(|&other| numbers[other as usize]);
+            for number in near.filter(|&number| number != u32::MAX) {
+                slots[0] += 1;
+                slots[slots[0] as usize] = number;
+            }
+        }
+        Self { slots: from_rows(slots, stride) }
+    }
+
     /// Numbers the rows as they come in `order`, and drops all but the first `kept` from every
     /// list.
     pub fn renumbered(mut self, order: &[u32], kept: usize) -> Self {

@@ -2,7 +2,7 @@
 //! depend on the columns' units.
 
 use super::tuning::Tuning;
-use crate::data::{points, ties, Group, Points};
+use crate::data::{points, ties, Points};
 use crate::error::Result;
 use crate::matrix::{self, Columns, ColumnsMut, Matrix, View};
 use crate::monitor::Monitor;
@@ -17,6 +17,7 @@ use crate::random::{subset, Seed};
 const AXIS_VALUES: usize = 4_000_000;
 
 /// Takes a row to `(row - centre) map`.
+#[derive(Clone)]
 pub struct Frame {
     pub centre: Vec<f64>,
     pub map: Matrix,
@@ -119,10 +120,9 @@ impl Frame {
         product(matrix::from_fn(rows.len(), data.ncols(), offset).view(), self.map.view())
     }
 
-    /// The frame in which these clusters have an identity pooled covariance. The ridge keeps a
+    /// The frame in which the covariance `within` clusters is the identity. The ridge keeps a
     /// direction in which they hardly vary from outweighing the others.
-    pub fn whitening(self, clusters: &[Group], ridge: f64) -> Self {
-        let within = Group::pooled(clusters);
+    pub fn whitening(self, within: &Matrix, ridge: f64) -> Self {
         let d = within.nrows();
         let ridged = |i, j| within[(i, j)] * (1.0 + ridge * f64::from(i == j));
         let level = (0..d).map(|j| within[(j, j)]).fold(1e-12, f64::max);

@@ -27,6 +27,8 @@ pub struct Graph {
     pub manifold: Option<Manifold>,
     /// How many rows were left out as replicates of others.
     pub replicates: usize,
+    /// The rows of each group that is too small for a piece, but lies together far from the rest.
+    far_groups: Vec<Vec<u32>>,
 }
 
 /// Whether each row is an inlier: at most `far` times as isolated as its neighbours, or as the
@@ -44,6 +46,27 @@ fn inliers(points: &Points, neighbours: &NeighbourLists, tuning: &Tuning) -> Vec
             || isolation[row] <= tuning.far * median
             || isolation[row] <= tuning.far * local(row)
     })
+}
+
+/// Sets of three or four outliers that are each other's nearest rows, with a jump to the next.
+fn far_groups(
+    points: &Points,
+    neighbours: &NeighbourLists,
+    is_inlier: &[bool],
+    tuning: &Tuning,
+) -> Vec<Vec<u32>> {
+    let group_of = |row: u32| {
+        let near = neighbours.of(row as usize);
+        let away = |rank: usize| distance(points.point(row), points.point(near[rank]));
+        let has_jump = |&size: &usize| away(size) > tuning.far.sqrt() * away(size - 1);
+        let mut group = near[..(3..MIN_POINTS.min(near.len())).rfind(has_jump)?].to_vec();
+        group.sort_unstable();
+        (!is_inlier[row as usize]).then_some(group)
+    };
+    let is_agreed = |group: &Vec<u32>| group.iter().all(|&row| group_of(row).as_ref() == Some(group));
+    let outliers = (0..points.nrows() as u32).filter(|&row| !is_inlier[row as usize]);
+    let firsts = outliers.filter_map(|row| group_of(row).filter(|group| group[0] == row));
+    firsts.filter(is_agreed).collect()
 }
 
 /// The first row of each set of replicates, or `None` unless most rows are in one. A row's
@@ -83,11 +106,16 @@ impl Graph {
             (neighbours, order) = search(&points)?;
         }
         let replicates = given - points.nrows();
-        let is_inlier = inliers(&points, &neighbours, tuning);
+        let mut is_inlier = inliers(&points, &neighbours, tuning);
+        let mut far_groups = far_groups(&points, &neighbours, &is_inlier, tuning);
+        far_groups.iter().flatten().for_each(|&row| is_inlier[row as usize] = true);
         let (mut order, outliers): (Vec<u32>, Vec<u32>) =
             order.into_iter().partition(|&row| is_inlier[row as usize]);
         let kept = order.len();
         order.extend(outliers);
+        for row in far_groups.iter_mut().flatten() {
+            *row = order.iter().position(|old| old == row).expect("every row has a place") as u32;
+        }
         monitor.check()?;
         let (points, neighbours) =
             rayon::join(|| reordered(points, &order, kept), || neighbours.renumbered(&order, kept));
@@ -99,7 +127,25 @@ impl Graph {
             neighbours,
             manifold,
             replicates,
+            far_groups,
         })
+    }
+
+    /// The graph of only these `rows`, which are in order. Each keeps its neighbours among them.
+    pub fn among(&self, rows: &[usize]) -> Self {
+        let rows: Vec<u32> = rows.iter().map(|&row| row as u32).collect();
+        let points = self.points.subset(&rows);
+        let renumbered = |group: &Vec<u32>| -> Vec<u32> {
+            group.iter().filter_map(|row| Some(rows.binary_search(row).ok()? as u32)).collect()
+        };
+        Self {
+            products: product(points.t(), points.view()),
+            points,
+            neighbours: self.neighbours.among(&rows),
+            manifold: self.manifold.as_ref().map(|manifold| manifold.among(&rows)),
+            replicates: self.replicates,
+            far_groups: self.far_groups.iter().map(renumbered).collect(),
+        }
     }
 
     /// Each row's Louvain community. The resolution grows with the number of rows, or a rare
@@ -108,7 +154,17 @@ impl Graph {
         let resolution = tuning.resolution_slope * (4.0 * self.points.nrows() as f64).log10();
         let network = Network::mutual_neighbours(&self.neighbours, monitor)?;
         let pieces = communities(&network, resolution, &mut seed.generator(), monitor)?;
-        Ok(absorb_small(pieces, &self.neighbours))
+        Ok(self.without_small(pieces))
+    }
+
+    /// Gives the rows of each small piece to their neighbours, but each far group a piece of its own.
+    pub fn without_small(&self, pieces: Vec<usize>) -> Vec<usize> {
+        let mut pieces = absorb_small(pieces, &self.neighbours);
+        for (piece, group) in (labels::count(&pieces)..).zip(&self.far_groups) {
+            group.iter().for_each(|&row| pieces[row as usize] = piece);
+        }
+        labels::compact(&mut pieces);
+        pieces
     }
 
     /// Splits the largest of `count` pieces by 2-means, and gives one part the label `count`.

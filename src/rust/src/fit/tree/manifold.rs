@@ -39,6 +39,11 @@ impl Manifold {
         })
     }
 
+    /// The same, for only these rows.
+    pub fn among(&self, rows: &[u32]) -> Self {
+        Self { densities: rows.iter().map(|&row| self.densities[row as usize]).collect(), ..*self }
+    }
+
     /// The density on the border of two groups, over that at the lower of their peaks. It is raised
     /// for its uncertainty, by `caution` over the root of the number of links.
     pub fn valley(&self, groups: [&Group; 2], border: BorderDensity, caution: f64) -> f64 {

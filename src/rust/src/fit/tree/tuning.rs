@@ -6,6 +6,7 @@ use crate::discrepancy::separation::Separation;
 #[derive(Clone, Copy)]
 pub struct Tuning {
     pub separation: Separation,
+    pub overlap: Overlap,
     /// The score above which two groups are two clusters.
     pub apart: f64,
     pub inherited_caution: f64,
@@ -29,10 +30,22 @@ pub struct Tuning {
     pub pilot_rows: usize,
 }
 
+/// When a cluster is divided into normals that overlap.
+#[derive(Clone, Copy)]
+pub struct Overlap {
+    pub least_gap: f64,
+    pub least_part: f64,
+    pub near_best: f64,
+    pub least_evidence: f64,
+    pub evidence_per_column: f64,
+    pub allowed_misfit: f64,
+}
+
 /// Typical values, for unit tests.
 #[cfg(test)]
 pub const TUNING: Tuning = Tuning {
     separation: crate::discrepancy::separation::SEPARATION,
+    overlap: Overlap { least_gap: 2.6, least_part: 0.1, near_best: 0.8, least_evidence: 1.5, evidence_per_column: 0.25, allowed_misfit: 20.0 },
     apart: 2.0,
     inherited_caution: 3.0,
     neighbours: 16,
