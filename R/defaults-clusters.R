@@ -84,6 +84,9 @@ default_dim_count <- function(cells) {
   if (cells < 5000) 20 else 30
 }
 
+# `acdc_stability()` also tries these multiples of that number: 10, 15 and 30 in place of 20.
+dim_factors <- c(0.5, 0.75, 1.5)
+
 # Louvain resolutions to sweep. More cells support finer groups.
 graph_resolutions <- function(cells) {
   exp(seq(log(0.02), log(0.6 * sqrt(cells / 500)), length.out = 16))

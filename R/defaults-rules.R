@@ -159,3 +159,6 @@ close_call_in_tree <- 1.2
 
 # The share of reruns whose K lies in the stated range.
 range_coverage <- 0.9
+
+# A change happens "often" from this share of reruns, and below it "sometimes".
+often_share <- 1 / 3

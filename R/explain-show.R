@@ -8,7 +8,7 @@ is_whole_explanation <- function(x) {
 
 describe_explanation <- function(x) {
   if (all(is.na(x$nearest))) {
-    return("There is one cluster, so there is no split to explain.")
+    return(c("There is one cluster, so there is no split to explain.", attr(x, "doubt")))
   }
   following <- split(as.character(x$cluster), x$follows)
   follows <- function(clusters, column) {
@@ -19,6 +19,7 @@ describe_explanation <- function(x) {
   }
   checked <- some(quoted(attr(x, "checked")), 12)
   c(
+    attr(x, "doubt"),
     "Each cluster beside its nearest. Strength is their gap in standard deviations.",
     if (anyNA(x$markers)) "Where markers are unknown, too few rows were at hand to check anything.",
     unlist(Map(follows, following, names(following)), use.names = FALSE),

@@ -117,8 +117,24 @@ explain_clusters <- function(subject, covariates = NULL, assay = NULL) {
     table,
     class = c("acdc_explanation", "data.frame"),
     markers = markers,
-    checked = as.character(names(columns))
+    checked = as.character(names(columns)),
+    doubt = describe_active_doubt(subject)
   )
+}
+
+# What reruns say, if the clusters to explain are those of one of the result's levels.
+describe_active_doubt <- function(subject) {
+  if (is.null(subject$result$data$tree$reruns)) {
+    return(NULL)
+  }
+  subject$identities <- restore_rows(subject$clusters, subject$result$data$layout)
+  result <- at_active_level(subject)$result
+  if (is_same_grouping(result$classification, subject$identities)) {
+    numbers <- seq_len(result$k)
+    names <- as.character(subject$identities[match(numbers, result$classification)])
+    names <- ifelse(is.na(names), numbers, names)
+    describe_doubt(result, if (any(names != numbers)) names)
+  }
 }
 
 # Each cluster's `nearest`, and the `strength` of their split. Both are NA if it is alone or empty.

@@ -97,6 +97,9 @@ tree_text <- function(result) {
   sentences <- c(
     "To grow the tree, the variables were rescaled, a nearest-neighbour graph was divided into small
      pieces, and the least separated pair of neighbouring groups was merged repeatedly",
+    if (isTRUE(result$data$tree$parts_overlaps)) {
+      "A cluster was also divided if normal components fitted it better than any single mode"
+    },
     if (isTRUE(trees > 1)) "Of {trees} such trees, we kept the one that agreed most with the others"
   )
   list(text = say(sentences))

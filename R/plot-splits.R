@@ -9,6 +9,15 @@ shown_splits <- function(object) {
   data.frame(k, strength = pmin(nats_to_gap(heights), widest_shown), kept = k <= chosen_k(object))
 }
 
+# Shades the splits that lead from the lowest K of the reruns to the highest.
+doubt_band <- function(object) {
+  range <- k_range(chosen_k(object), rerun_choices(object))
+  if (isTRUE(diff(range) > 0)) {
+    ends <- range + 0.5
+    ggplot2::annotate("rect", xmin = ends[1], xmax = ends[2], ymin = -Inf, ymax = Inf, alpha = 0.12)
+  }
+}
+
 plot_splits <- function(object) {
   splits <- shown_splits(object)
   tolerance <- min(nats_to_gap(applied_tolerance(object)), widest_shown)
@@ -21,7 +30,9 @@ plot_splits <- function(object) {
   right_axis <- dup_axis(name = NULL, breaks = axis(tolerance), labels = label)
   size <- min(3, 20 / sqrt(nrow(splits) + 1))
   cut <- describe_cut(object) %||% describe_gaps(object)
+  band <- doubt_band(object)
   ggplot(splits, aes(.data$k, axis(.data$strength), colour = .data$kept)) +
+    band +
     geom_linerange(aes(ymin = 0, ymax = axis(.data$strength)), linewidth = size / 5, alpha = 0.4) +
     geom_point(size = size) +
     geom_hline(yintercept = axis(tolerance), linetype = "dashed") +
@@ -32,12 +43,13 @@ plot_splits <- function(object) {
     expand_limits(x = 2:3, y = c(0, axis(top))) +
     labs(
       title = describe_headline(object),
-      subtitle = as_subtitle(c(describe_cautions(object, "few_rows"), cut)),
+      subtitle = as_subtitle(c(describe_cautions(object, "few_rows"), describe_doubt(object), cut)),
       x = "K that the split leads to",
       y = if (is_log) "Strength (SD, log scale)" else "Strength (SD)",
       caption = paste0(
         "Orange splits are kept. A split of strength 4 is as clear as the gap",
         "\nbetween two normal clusters 4 standard deviations (SD) apart.",
+        if (!is.null(band)) "\nReruns differ on the splits in the shaded band.",
         if (!is.null(object$steered)) "\nYour own splits and merges are not shown."
       )
     ) +

@@ -1,4 +1,4 @@
-# Prints and plots a result of `acdc_stability()`.
+# Prints, tidies and plots a result of `acdc_stability()`.
 
 # What its table of components rates.
 rated_noun <- function(x) {
@@ -14,23 +14,50 @@ describe_stability <- function(x) {
     return(say("K = {x$k} is the only candidate, so the subsamples had nothing to compare."))
   }
   choices <- x$choices[!is.na(x$choices)]
-  middle <- stats::quantile(choices, c(0.05, 0.95), type = 1)
+  usual <- k_range(x$frequencies$k[which.max(x$frequencies$count)], choices)
   sentences <- c(
     "K = {x$k} wins in {percent(mean(choices == x$k))} of {length(choices)} subsample{?s}.",
-    if (middle[1] < middle[2]) "Nine in ten give {middle[1]} to {middle[2]}."
+    if (any(choices != x$k)) "Nine in ten give {describe_k_range(usual)}."
   )
   paste(say(sentences), collapse = " ")
 }
 
 describe_reproducibility <- function(x) {
   doubtful <- as.character(rated_names(x)[!x$components$trusted])
-  if (length(doubtful) == 0) {
+  changes <- change_clauses(x$changes[is_notable(x$changes), ], names_by_number(x))
+  if (length(doubtful) == 0 && is.null(changes)) {
     return(say("Every {rated_noun(x)} is reproducible."))
   }
-  say(
-    "{capitalised(rated_noun(x))}{quantity(length(doubtful))}{?s} {doubtful} change{?s/} from one
-     subsample to the next."
-  )
+  sentences <- say(c(
+    if (length(doubtful) > 0) {
+      "{capitalised(rated_noun(x))}{quantity(length(doubtful))}{?s} {doubtful} change{?s/} from one
+       subsample to the next."
+    },
+    if (!is.null(changes)) "{capitalised(changes)}."
+  ))
+  paste(sentences, collapse = " ")
+}
+
+# A subset's table lacks the clusters that have no cells left.
+names_by_number <- function(x) {
+  if (!is.null(x$components$label)) {
+    replace(character(), x$components$component, x$components$label)
+  }
+}
+
+describe_dims <- function(x) {
+  if (is.null(x[["dims"]])) {
+    return(NULL)
+  }
+  others <- x$dims[-1, ]
+  lost <- as.character(rated_names(x)[!x$components$survives])
+  kept <- nrow(x$components) - length(lost)
+  say(c(
+    "With {others$dims} dimensions in place of {x$dims$dims[1]}, K is {others$k}.",
+    if (length(lost) == 0) "Every cluster survives." else "{kept} cluster{?s} survive{?s/}.",
+    if (length(lost) > 0) "{quantity(length(lost))}Cluster{?s} {lost} {?does/do} not.",
+    if (all(others$dims < x$dims$dims[1])) "To try more, give an object that holds them."
+  ))
 }
 
 #' @export
@@ -39,10 +66,25 @@ print.acdc_stability <- function(x, ...) {
   cat(describe_stability(x), "\n\n", sep = "")
   print(x$frequencies[x$frequencies$count > 0, ], digits = 2, row.names = FALSE)
   if (!is.null(x$components)) {
-    writeLines(c("", strwrap(describe_reproducibility(x)), ""))
+    writeLines(c("", strwrap(paste(c(describe_reproducibility(x), describe_dims(x)), collapse = " ")), ""))
     print(x$components, digits = 3, row.names = FALSE)
   }
   invisible(x)
+}
+
+#' @rdname acdc_stability
+#' @export
+tidy.acdc_stability <- function(x, ...) {
+  check_no_dots()
+  as_current_stability(x)$components %||% data.frame(component = integer(), support = numeric())
+}
+
+#' @rdname acdc_stability
+#' @export
+glance.acdc_stability <- function(x, ...) {
+  check_no_dots()
+  range <- k_range(x$k, x$choices[!is.na(x$choices)])
+  data.frame(k = x$k, as.list(range), stable = range[["k_low"]] == range[["k_high"]])
 }
 
 #' @rdname acdc_stability

@@ -5,10 +5,13 @@
 #' @description
 #' Use this to learn whether "7" means 7, or 5 to 9, and which clusters or signatures to trust. It
 #' repeats the whole selection on random subsamples of the rows, and counts how often each K wins.
+#' The default model says this of itself, from a few quick reruns (see [acdc_tree]). Call this for
+#' any other model, for more reruns, or to vary the number of principal components of cells.
 #'
 #' ```r
 #' stability <- acdc_stability(acdc_select(faithful), times = 10)
-#' autoplot(stability)
+#' glance(stability) # The range of K
+#' tidy(stability)   # Each cluster's support
 #' ```
 #'
 #' A high share means that the answer is repeatable, not that it is true. Clusters that overlap too
@@ -31,7 +34,17 @@
 #' that every subsample shares still looks reproducible, so trust is no proof. Fits made elsewhere
 #' get no such table.
 #'
-#' @param x A result of [acdc_select()], or anything that it takes.
+#' A component's `support` is the share of subsamples in which it reaches that overlap or cosine.
+#'
+#' @section The number of dimensions:
+#' Clusters of an ordered reduction, such as a PCA, are also fitted again on all the cells with half,
+#' three quarters, and one and a half times the dimensions, but at least 5. A cluster *survives* if
+#' its overlap is 0.75 or more in each. A result holds only the dimensions that it used, so to try
+#' more, give the object itself: `acdc_stability(cells, dims = 1:20)`. Given labelings are not
+#' varied.
+#'
+#' @param x A result of [acdc_select()], or anything that it takes. For `tidy()` and `glance()`, a
+#'   result of `acdc_stability()`.
 #' @param ... If `x` is data, arguments for [acdc_select()]. Otherwise must be empty.
 #' @param times A whole number: how many subsamples.
 #' @param fraction A number from 0.1 to 1: the share of rows in each, drawn without replacement.
@@ -42,8 +55,14 @@
 #'   there is one.
 #' @return A list of class `acdc_stability`: `k` (the choice on all rows), `choices` (that of each
 #'   subsample; `NA` if it failed, with a warning), `frequencies` (a data frame of `k`, `count` and
-#'   `share`) and `fraction`. `components` is a data frame of `component`, `reproducibility`, the
-#'   `lowest` overlap or cosine, `trusted`, and any `label` in a given labeling.
+#'   `share`) and `fraction`. `components` is a data frame of `component`, `support`,
+#'   `reproducibility`, the `lowest` overlap or cosine, `trusted`, any `label` in a given labeling,
+#'   and whether it `survives`. `changes` is a data frame of the `share` of subsamples in which a
+#'   `cluster` joins an `other`, or divides if that is `NA`. `dims` has the `k` at each number of
+#'   `dims`, the result's own first.
+#'
+#'   `tidy()` returns `components`. `glance()` returns `k`, and `k_low`, `k_high` and `stable` as
+#'   [`glance()`][glance.acdc] of a result does.
 #' @references Hennig, C. (2007). Cluster-wise assessment of cluster stability. *Computational
 #'   Statistics and Data Analysis* 52(1).
 #' @examples
@@ -59,6 +78,7 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
   times <- check_count(times)
   fraction <- check_number(fraction, min = 0.1, max = 1)
   run <- new_run(seed, threads)
+  object <- if (is_cell_object(x)) x
   if (inherits(x, "acdc")) {
     check_no_dots()
   } else {
@@ -79,6 +99,9 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
   similarity <- do.call(rbind, lapply(outcomes, `[[`, "similarity"))
   measure <- if (is_factorisation(x)) "cosine" else "overlap"
   components <- reproducibility_table(similarity, measure, x$parameters$levels)
+  tables <- Filter(Negate(is.null), lapply(outcomes, `[[`, "shared"))
+  by_dims <- vary_dims(x, object, run)
+  components$survives <- by_dims$survives
   if (is_subset(x)) {
     components <- components[chosen_components(x)$size > 0, ]
   }
@@ -88,6 +111,8 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
       choices = choices,
       frequencies = data.frame(k, count, share = count / sum(count)),
       components = components,
+      changes = if (length(tables) > 0) cluster_changes(tables),
+      dims = by_dims$table,
       measure = measure,
       fraction = fraction,
       format_version = format_version
@@ -107,18 +132,27 @@ check_failed_subsamples <- function(failed, times) {
   }
 }
 
-# One subsample's `k`, and the `similarity` of each of the fit's components to its match there.
+# One subsample's `k`, and the `similarity` of each of the fit's components to its match there. For
+# clusters, also the rows that they have `shared` with the subsample's.
 choose_on_subsample <- function(fit, fraction, run) {
   n <- length(fit$data$layout$rows)
   data <- subset_data(fit$data, sample_rows(n, max(2, round(fraction * n)), run$seed))
+  repeated <- rerun_on(fit, data, run)
+  if (is_factorisation(fit)) {
+    return(list(k = repeated$k, similarity = matched_cosines(fit, repeated)))
+  }
+  shared <- shared_rows(fit, repeated)
+  list(k = repeated$k, similarity = if (!is.null(shared)) best_overlaps(shared), shared = shared)
+}
+
+# The result of the same method and level on other `data`. It needs no reruns of its own.
+rerun_on <- function(fit, data, run) {
   analysis <- c(fit[c("model", "discrepancy", "request", "defaults")], list(data = data))
   # The whole data has already given any messages.
-  repeated <- suppressMessages(classes = "acdc_message", {
-    chosen <- with_choice(fit_and_score(analysis, run))
+  suppressMessages(classes = "acdc_message", {
+    chosen <- with_choice(fit_and_score(analysis, c(run, is_rerun = TRUE)))
     new_result(if (is.null(fit$choice$level)) chosen else with_level(chosen, fit$choice$level))
   })
-  compare <- if (is_factorisation(fit)) matched_cosines else matched_overlaps
-  list(k = repeated$k, similarity = compare(fit, repeated))
 }
 
 # Each component's cosine with its one-to-one match in the `repeated` fit of the same K. NULL if
@@ -132,18 +166,15 @@ matched_cosines <- function(fit, repeated) {
   cosines[cbind(seq_len(fit$k), clue::solve_LSAP(1 - cosines))]
 }
 
-# Each cluster's greatest Jaccard index with a cluster of a `repeated` fit, or NA if that has none
-# of its rows. NULL if there are no clusters.
-matched_overlaps <- function(fit, repeated) {
+# The fit's clusters by those of a `repeated` fit: how many rows they share. NULL without clusters.
+shared_rows <- function(fit, repeated) {
   if (is.null(fit$classification)) {
     return(NULL)
   }
-  is_fixed <- (isTRUE(fit$choice$pinned) && is.null(fit$choice$level)) || !is.null(fit$steered)
+  is_fixed <- choice_origin(fit) == "fixed" || !is.null(fit$steered)
   k <- if (is_fixed && fit$k %in% repeated$discrepancies$k) fit$k else repeated$k
-  own <- factor(fit$classification[repeated$data$layout$rows], seq_len(fit$k))
-  both <- unclass(table(own, clusters_at(repeated, k)))
-  overlaps <- both / (outer(rowSums(both), colSums(both), "+") - both)
-  unname(replace(apply(overlaps, 1, max), rowSums(both) == 0, NA))
+  own <- fit$classification[repeated$data$layout$rows]
+  count_pairs(own, as.integer(clusters_at(repeated, k)), fit$k, k)
 }
 
 # `similarity` is a matrix of subsamples by components, and its `measure` is "cosine" or "overlap".
@@ -154,6 +185,7 @@ reproducibility_table <- function(similarity, measure, labels) {
   reproducibility <- colMeans(similarity, na.rm = TRUE)
   table <- data.frame(
     component = seq_along(reproducibility),
+    support = support_of(similarity, measure),
     reproducibility,
     lowest = apply(similarity, 2, function(values) sort(values)[1]),
     trusted = !is.na(reproducibility) & reproducibility >= trusted_from[[measure]]

@@ -13,6 +13,10 @@
 #' head(augment(fit)) # The data, with each row's cluster
 #' ```
 #'
+#' Only the default model makes its own reruns (see [acdc_tree]). For any other, and with under 25
+#' distinct rows, `support`, `k_low` and `k_high` are `NA`: take them from `tidy()` and `glance()` of
+#' [acdc_stability()]. A K that you fixed has no range.
+#'
 #' @param x A result of [acdc_select()].
 #' @param data `NULL`, or the data frame or matrix that was fitted, to keep its other columns.
 #'   Rows are matched by name if both have names, and otherwise by their values, so it may have been
@@ -23,12 +27,14 @@
 #' @param ... Must be empty.
 #' @return
 #' * `tidy()`: a data frame with a row for each chosen component: `component`, `size`, `weight`,
-#'   `discrepancy` and, where the model has them, its means, coefficients or loadings. If a given
-#'   labeling names its clusters otherwise than 1 to K, the last column has each `label`. A feature
-#'   that has one of these names gets a suffix, as in `weight.1`.
-#' * `glance()`: a data frame of one row: `k`, `rho`, the interval's `from` and `to`, `stable`,
-#'   `logLik`, `df` and `nobs`. After a split or merge, no `rho` gives the clusters, so it and
-#'   the three after it are `NA`.
+#'   `discrepancy`, `support` (the chance that a rerun finds it) and, where the model has them, its
+#'   means, coefficients or loadings. If a given labeling names its clusters otherwise than 1 to K,
+#'   the last column has each `label`. A feature that has one of these names gets a suffix, as in
+#'   `weight.1`.
+#' * `glance()`: a data frame of one row: `k`; `k_low` and `k_high`, its range in nine reruns of ten;
+#'   `rho`, and its interval's `from` and `to`; `stable`, `logLik`, `df` and `nobs`. With reruns,
+#'   `stable` says that the range holds one K, and without them that the interval is wide. After a
+#'   split or merge, no `rho` gives the clusters, so all from `k_low` to `stable` are `NA`.
 #' * `augment()`: the data as a data frame, with `.cluster` (a factor) and `.confidence`, or for a
 #'   factorisation `.score1`, `.score2` and so on. Clusters of `newdata` also get `.outside`:
 #'   whether the row is far from the fitted data, as in [`predict()`][predict.acdc]. A column
@@ -76,7 +82,7 @@ glance.acdc <- function(x, ...) {
   likelihood <- stats::logLik(x)
   choice <- x$choice[c("rho", "from", "to", "stable")]
   range <- k_range(x$k, rerun_choices(x))
-  if (!is.null(x$data$tree$reruns) && !is.null(rerun_choices(x))) {
+  if (!anyNA(range) || has_too_few_to_rerun(x)) {
     choice$stable <- range[["k_low"]] == range[["k_high"]]
   }
   data.frame(

@@ -15,6 +15,7 @@ describe_methods <- function(result) {
     describe_data_used(result),
     engine$model_text(result)$text,
     choice$rule %||% describe_fixed_k(result),
+    if (is.null(result$steered)) describe_reruns(result),
     describe_caveats(result)
   )
   paste0(sentences, ".", collapse = " ")
@@ -31,6 +32,8 @@ describe_data_used <- function(result) {
   data <- result$data
   unused <- count_missing_rows(result)
   missing <- if (unused > 0) say(", after leaving out {unused} observation{?s} with missing values")
+  is_whitened <- !identical(data$normalisation$for_length$weights, data$normalisation$weights)
+  norm <- if (is_whitened) "Mahalanobis length" else "length"
   power <- if (isTRUE(data$normalisation$power != 1)) {
     say(" to the power {data$normalisation$power}")
   }
@@ -40,7 +43,7 @@ describe_data_used <- function(result) {
      variable{?s}{describe_source(result)}{missing}",
     if (is_subset(result)) "After the analysis, we kept {length(data$layout$rows)} of them",
     if (!is.null(data$normalisation)) {
-      "The variables were weighted, and each observation was divided by its length{power}"
+      "The variables were weighted, and each observation was divided by its {norm}{power}"
     },
     if (!is.null(data$tree) && count_copies(data) > 0) {
       "For the tree, we set aside {describe_copies(data)}"

@@ -39,15 +39,17 @@ summary.acdc <- function(object, ...) {
   candidates$worst <- by_candidate(object$discrepancies$discrepancy, object$discrepancies, max)
   widths <- by_candidate(object$intervals$to - object$intervals$from, object$intervals, max)
   candidates$widest <- ifelse(is.na(widths), 0, widths)
+  components <- data.frame(
+    component = component_names(object),
+    chosen_components(object)[c("size", "weight", "discrepancy")]
+  )
+  components$support <- object[["doubt"]]$support
   structure(
     list(
       story = result_story(object),
       methods = describe_methods(object),
       compared = has_rivals(object),
-      components = data.frame(
-        component = component_names(object),
-        chosen_components(object)[c("size", "weight", "discrepancy")]
-      ),
+      components = components,
       candidates = candidates[setdiff(names(candidates), c("candidate", "reason"))],
       intervals = cbind(
         object$intervals[c("k", "from", "to")],

@@ -44,7 +44,8 @@ acdc_report <- function(x, file = "acdc-report.html", title = "How many componen
   # The whole page speaks of the result's own clusters, whatever else is active.
   subject$identities <- NULL
   has_splits <- has_spatial_clusters(result) && result$k > 1
-  reasons <- if (has_splits) explain_clusters(with_active_clusters(subject))
+  # The page opens with what reruns say, so the reasons need not repeat it.
+  reasons <- if (has_splits) structure(explain_clusters(with_active_clusters(subject)), doubt = NULL)
   page <- rmarkdown::render(
     file.path(folder, "skeleton.Rmd"),
     params = list(result = result, reasons = reasons, title = as_utf8(title)),

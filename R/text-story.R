@@ -4,20 +4,22 @@
 # A list of the `headline`, the sentences of the `verdict`, and the named `settings`.
 result_story <- function(result) {
   headline <- describe_headline(result)
+  doubt <- NULL
   if (is.null(result$steered)) {
     why <- engine_of(result$model)$evidence(result)
     verdict <- c(why, describe_cautions(result), describe_statuses(result))
+    doubt <- c(describe_doubt(result), describe_likely_edit(result))
   } else {
     verdict <- say(c("You {describe_edits(result, renumbered = TRUE)}.", "Before that: {headline}"))
     headline <- say("Steered to {describe_k(result, result$k)}.")
   }
   subset <- if (is_subset(result)) {
     say(
-      "This is a subset, with {nrow(result$data$x)} cell{?s}. K, the gaps and the misfits are those
-       of all {fitted_row_count(result)}."
+      "This is a subset, with {nrow(result$data$x)} cell{?s}. K, the reruns, the gaps and the misfits
+       are those of all {fitted_row_count(result)}."
     )
   }
-  verdict <- c(subset, describe_sizes(result), verdict)
+  verdict <- c(subset, describe_sizes(result), doubt, verdict)
   list(headline = headline, verdict = verdict, settings = result_settings(result))
 }
 

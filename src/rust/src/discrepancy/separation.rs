@@ -3,10 +3,12 @@
 //! The score is the gap between their medians over the sum of their spreads. It is raised if the
 //! density dips between them, and lowered if either group is small, or could be the other's tail.
 
+use multiversion::multiversion;
+
 use crate::data::{Group, PointRows, Points};
 use crate::matrix;
 use crate::numeric::linalg::{cholesky, solve_factored, whitened_squares};
-use crate::numeric::order::quantile;
+use crate::numeric::order::quantiles;
 use crate::numeric::special::ln_positive;
 use crate::numeric::strip::WIDTH;
 use crate::numeric::vector::{difference, dot};
@@ -48,7 +50,7 @@ struct Projection {
 
 impl Projection {
     fn new(mut positions: Vec<f64>, size: f64) -> Self {
-        let [low, median, high] = [0.16, 0.5, 0.84].map(|share| quantile(&mut positions, share));
+        let [low, median, high] = quantiles(&mut positions, [0.16, 0.5, 0.84]);
         Self {
             weight: size / positions.len() as f64,
             positions,
@@ -61,6 +63,15 @@ impl Projection {
         self.weight
             * self.positions.iter().filter(|&x| (x - position).abs() < radius).count() as f64
     }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn along(points: &Points, rows: &[u32], axis: &[f64]) -> Vec<f64> {
+    let mut positions = vec![0.0; rows.len()];
+    for (position, &row) in positions.iter_mut().zip(rows) {
+        *position = dot(axis, points.point(row));
+    }
+    positions
 }
 
 /// The evidence, in nats, that more rows lie around the `small` group than the tail of the `large`
@@ -137,19 +148,20 @@ impl Separation {
         let positions = |group: &Group, weight: f64, inward: f64| {
             let (n, centre) = (group.size(), dot(&group.mean, &axis));
             let others = (n - 1.0).max(1.0);
-            let position = |(&i, leverage): (&u32, f64)| {
-                let offset = dot(points.point(i), &axis) - centre + inward * leverage / others;
-                centre + offset * n / others / (1.0 - weight * (1.0 - shrinkage) * leverage)
-            };
             let step = group.rows.len().div_ceil(MOST_ROWS);
             let rows: Vec<u32> = group.rows.iter().copied().step_by(step).collect();
-            let leverages = |rows: &[u32]| {
-                if group.rows.len() > MANY_ROWS * d {
-                    return vec![d as f64; rows.len()];
-                }
-                whitened_squares(&lower, points.offsets(rows, &group.mean).view())
+            let leverages = if group.rows.len() > MANY_ROWS * d {
+                vec![d as f64; rows.len()]
+            } else {
+                let of = |rows| whitened_squares(&lower, points.offsets(rows, &group.mean).view());
+                rows.chunks(4 * WIDTH).flat_map(of).collect()
             };
-            rows.iter().zip(rows.chunks(4 * WIDTH).flat_map(leverages)).map(position).collect()
+            let mut positions = along(points, &rows, &axis);
+            for (position, leverage) in positions.iter_mut().zip(leverages) {
+                let offset = *position - centre + inward * leverage / others;
+                *position = centre + offset * n / others / (1.0 - weight * (1.0 - shrinkage) * leverage);
+            }
+            positions
         };
         [positions(a, weights[0], 1.0), positions(b, weights[1], -1.0)]
     }

@@ -53,8 +53,17 @@ pub fn upper_median(mut values: Vec<f64>) -> f64 {
 
 /// Interpolates as R's `quantile()` does, and leaves the values in another order.
 pub fn quantile(values: &mut [f64], probability: f64) -> f64 {
-    let rank = probability * (values.len() - 1) as f64;
-    let low = nth_smallest(values, rank as usize);
-    let high = values[rank as usize + 1..].iter().copied().reduce(f64::min).unwrap_or(low);
-    low + rank.fract() * (high - low)
+    quantiles(values, [probability])[0]
+}
+
+/// The quantiles at rising `probabilities`. Each search reads only the values from the last up.
+pub fn quantiles<const N: usize>(values: &mut [f64], probabilities: [f64; N]) -> [f64; N] {
+    let (last, mut done) = ((values.len() - 1) as f64, 0);
+    probabilities.map(|probability| {
+        let rank = probability * last;
+        let low = nth_smallest(&mut values[done..], rank as usize - done);
+        done = rank as usize;
+        let high = values[done + 1..].iter().copied().reduce(f64::min).unwrap_or(low);
+        low + rank.fract() * (high - low)
+    })
 }

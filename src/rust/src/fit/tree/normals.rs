@@ -7,9 +7,11 @@ use crate::numeric::linalg::{log_determinant, product, solve_factored};
 use crate::numeric::strip::{self, WIDTH, ZERO};
 use crate::numeric::vector::sum;
 
-/// EM stops after this many steps, or when a step gains less than this many nats a row.
+/// EM stops after this many steps, or when a step gains less than this many nats a row. Fewer than
+/// `MANY_ROWS` can afford a finer fit, and need it, since a nat or two then decides.
 const MOST_STEPS: usize = 25;
-const LEAST_GAIN: f64 = 2e-4;
+const LEAST_GAIN: f64 = 1e-3;
+const MANY_ROWS: f64 = 500.0;
 
 /// A cluster's rows, about their `centre`.
 pub struct Centred {
@@ -66,12 +68,12 @@ impl Centred {
     }
 
     pub fn fit(&self, start: &Totals) -> Normals {
-        let mut fit = self.step(start);
+        let (mut fit, n) = (self.step(start), self.rows.nrows() as f64);
         for _ in 1..MOST_STEPS {
             let next = self.step(&fit.totals);
             let gain = next.log_likelihood - fit.log_likelihood;
             fit = next;
-            if gain < LEAST_GAIN * self.rows.nrows() as f64 {
+            if gain < LEAST_GAIN * n * (n / MANY_ROWS).min(1.0) {
                 break;
             }
         }
