@@ -22,8 +22,8 @@ tree_tuning <- list(
   # The same bound holds for a group this many times smaller than the other, if a heavy tail would
   # explain it. The longer a tail, the more chance clumps it has, so the evidence against that must
   # be `tail_caution` nats for each unit by which the log of the sizes' ratio is greater.
-  tail_ratio = 10,
-  tail_caution = 4,
+  tail_ratio = 25,
+  tail_caution = 5,
   # Group size, per square root of the number of columns, at which the score is halved. A few rows
   # can lie apart by chance, and more easily in more dimensions.
   doubt_rows = 1.75,
@@ -104,16 +104,21 @@ split_tuning <- list(share_power = 0.3, full_share = 0.5)
 
 # How many `trees` of all rows to grow, how many `reruns` on a `share` of them, and in how many
 # `frames`. One tree depends on its seed, and small data can afford many. An odd number breaks ties.
+# Small data also depends most on its frame, so there each rerun starts `from_scratch`.
 tree_plan <- function(x, with_reruns) {
-  affordable <- function(rows, least, most) {
-    min(most, max(least, rows %/% (nrow(x) * ceiling(ncol(x) / tree_tuning$most_columns))))
-  }
-  trees <- affordable(getOption("tr", 15000), 1, getOption("most", 31))
+  n <- nrow(x)
+  # A frame costs more for wide rows, but the trees in it do not.
+  frame_cost <- n * ceiling(ncol(x) / tree_tuning$most_columns)
+  trees <- min(max(15000 %/% n, 1), 31)
   trees <- trees - 1 + trees %% 2
-  can_draw <- with_reruns && rerun_share * nrow(x) >= least_telling_rows
-  reruns <- if (can_draw) affordable(getOption("rr", 30000), 6, getOption("mr", 19)) else 0
-  frames <- affordable(getOption("fr", 6000), 1, trees)
-  list(trees = trees, reruns = reruns, share = getOption("sh", rerun_share), frames = frames, from_scratch = nrow(x) <= getOption("own", 1000))
+  can_draw <- with_reruns && rerun_share * n >= least_telling_rows
+  list(
+    trees = trees,
+    reruns = if (!can_draw) 0 else if (n > 250000) 4 else min(max(30000 %/% n, 6), 19),
+    share = rerun_share,
+    frames = min(max(6000 %/% frame_cost, 1), trees),
+    from_scratch = frame_cost <= 1000
+  )
 }
 
 # The share of the rows in a rerun. With more, reruns would agree only because they share their

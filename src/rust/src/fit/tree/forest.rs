@@ -3,12 +3,12 @@
 
 use std::collections::BTreeMap;
 
+use super::consensus::consensus;
 use super::cuts::Hierarchy;
 use super::grow::{Tree, TreeFit};
 use crate::data::labels;
 use crate::error::Result;
 use crate::matrix;
-use crate::numeric::order::arg_max;
 use crate::parallel;
 use crate::random::{subset, Seed};
 
@@ -46,14 +46,20 @@ pub struct Forest {
 }
 
 pub fn grow(fit: TreeFit, plan: Plan, seed: Seed) -> Result<Forest> {
-    let mut trees = grow_all(fit, plan, seed)?;
+    let (mut trees, quiet) = (grow_all(fit, plan, seed)?, &fit.monitor.silent());
+    // A lone tree of all rows has only the reruns to be compared with.
+    let voters = if plan.trees == 1 { trees.len() } else { plan.trees };
+    let sample = subset(fit.data.nrows(), fit.tuning.pilot_rows, &mut seed.stage("vote").generator());
+    let sample = matrix::select_rows(fit.data, &sample);
+    let clusterings = parallel::try_map(&trees[..voters], |tree| {
+        let leaves = tree.classifier.leaves(sample.view(), quiet)?;
+        Ok(tree.hierarchy.clusters_of(&leaves, fit.tuning.apart))
+    })?;
+    trees.swap(0, consensus(&clusterings, plan.trees));
     let drawn = trees.split_off(plan.trees);
-    let (quiet, apart) = (&fit.monitor.silent(), fit.tuning.apart);
-    let mut leaves = parallel::try_map(&trees, |tree| tree.classifier.leaves(fit.data, quiet))?;
-    let cut = |(tree, leaves): (&Tree, &Vec<usize>)| tree.hierarchy.clusters_of(leaves, apart);
-    let kept = most_typical(&trees.iter().zip(&leaves).map(cut).collect::<Vec<_>>());
-    let (tree, leaves) = (trees.swap_remove(kept), leaves.swap_remove(kept));
+    let tree = trees.swap_remove(0);
 
+    let leaves = tree.classifier.leaves(fit.data, quiet)?;
     let probes = if drawn.is_empty() { Vec::new() } else { probes(&leaves) };
     let probed = matrix::select_rows(fit.data, &probes);
     let reruns = parallel::try_map(drawn, |Tree { classifier, hierarchy, .. }| {
@@ -110,49 +116,9 @@ fn probes(leaves: &[usize]) -> Vec<usize> {
     labels::members(leaves, labels::count(leaves)).into_iter().flat_map(some).collect()
 }
 
-/// The consensus: the clustering with the greatest total adjusted Rand index with the others.
-fn most_typical(clusterings: &[Vec<usize>]) -> usize {
-    let mut totals = vec![0.0; clusterings.len()];
-    for (a, b) in (0..totals.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
-        let index = adjusted_rand(&clusterings[a], &clusterings[b]);
-        totals[a] += index;
-        totals[b] += index;
-    }
-    arg_max(totals.into_iter())
-}
-
-/// Hubert and Arabie's index. It is 1 if both have a single cluster.
-fn adjusted_rand(a: &[usize], b: &[usize]) -> f64 {
-    let pairs = |labels: &[usize]| -> f64 {
-        let sizes = labels::sizes(labels, labels::count(labels));
-        sizes.into_iter().map(|size| size as f64 * (size as f64 - 1.0) / 2.0).sum()
-    };
-    let (k, n) = (labels::count(a), a.len() as f64);
-    let both = pairs(&a.iter().zip(b).map(|(a, b)| a + k * b).collect::<Vec<_>>());
-    let (a, b) = (pairs(a), pairs(b));
-    let (chance, most) = (a * b / (n * (n - 1.0) / 2.0), (a + b) / 2.0);
-    if most > chance { (both - chance) / (most - chance) } else { 1.0 }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::assert_close;
-
-    #[test]
-    fn the_index_matches_a_count_by_hand() {
-        // Of 15 pairs, 6 and 3 are together in each, and 2 in both.
-        let index = adjusted_rand(&[0, 0, 0, 1, 1, 1], &[0, 0, 1, 1, 2, 2]);
-        assert_close(index, (2.0 - 1.2) / (4.5 - 1.2), 1e-12);
-        assert_eq!(adjusted_rand(&[0; 4], &[0; 4]), 1.0);
-    }
-
-    #[test]
-    fn the_consensus_is_the_clustering_of_the_majority() {
-        let (one, two) = (vec![0; 6], vec![0, 0, 0, 1, 1, 1]);
-        assert_eq!(most_typical(&[one.clone(), two.clone(), two.clone()]), 1);
-        assert_eq!(most_typical(&[two, one.clone(), one]), 1);
-    }
 
     #[test]
     fn probes_hold_all_of_a_small_leaf_and_some_of_a_large_one() {

@@ -13,13 +13,14 @@
 //!    fitted, left out or is new.
 //!
 //! `grow` takes these steps for one tree. A [`forest`] has several trees of all rows, of which it
-//! keeps the most typical, and reruns on draws of the rows, which measure its doubt.
+//! keeps the `consensus`, and reruns on draws of the rows, which measure its doubt.
 //!
 //! The candidates for each K are the tree's [`cuts`]. Their [`likelihood`] is needed only by rival
 //! criteria such as BIC.
 
 mod bump;
 pub mod classifier;
+mod consensus;
 pub mod cuts;
 mod discriminants;
 pub mod forest;
