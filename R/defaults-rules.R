@@ -53,10 +53,10 @@ tree_rule <- function(tolerance) {
   new_rule(lambda = 1e-6, tolerance = tolerance, width_floor = tolerance / 2, trust_largest = TRUE)
 }
 
-# The broad level drops the splits that are close calls, and those that gain less than the penalty.
-# The penalty is higher for few rows, where a handful of them can lie apart by chance.
+# The broad level drops the splits of groups that overlap, and those that gain less than the
+# penalty. The penalty is higher for few rows, where a handful of them can lie apart by chance.
 broad_changes <- function(rho, lambda, rows) {
-  list(rho = close_call_in_tree * rho, lambda = max(lambda, 0.005 + 8 / rows))
+  list(rho = 1.6 * rho, lambda = max(lambda, 0.005 + 8 / rows))
 }
 
 # The fine level's rho is just above the splits of a unimodal cluster. Among cells those score less,

@@ -23,7 +23,7 @@ tree_tuning <- list(
   # explain it. The longer a tail, the more chance clumps it has, so the evidence against that must
   # be `tail_caution` nats for each unit by which the log of the sizes' ratio is greater.
   tail_ratio = 25,
-  tail_caution = 5,
+  tail_caution = 4,
   # Group size, per square root of the number of columns, at which the score is halved. A few rows
   # can lie apart by chance, and more easily in more dimensions.
   doubt_rows = 1.75,

@@ -43,10 +43,12 @@
 #' 8. **Divide** a cluster into normals that overlap, if they beat a single bump (see below).
 #' 9. **Label.** Any row goes to the likeliest of one Gaussian for each cluster, its covariance
 #'    shrunk towards the pooled one by \eqn{d} rows, and there to the piece with the nearest mean.
-#' 10. **Repeat.** Of 15,000 / \eqn{n} trees (odd, at most 31), the consensus is kept: the one with
-#'    the greatest total adjusted Rand index with the others. Steps 2 to 4 run 6,000 / \eqn{n} times.
-#'    Here and for reruns, a row counts once for each 64 columns. The candidates are its cuts, up to
-#'    3 K and at least 20. For a larger `k`, the largest pieces are halved.
+#' 10. **Repeat.** Of 15,000 / \eqn{n} trees (odd, from 1 to 31), the consensus is kept: that with
+#'    the greatest mean adjusted Rand index with them all, on 5,000 rows. One cluster needs a
+#'    majority. A lone tree competes with the reruns, and yields to a lead of 0.02. Steps 2 to 4 run
+#'    6,000 / \eqn{N} times, where \eqn{N} counts a row once for each 64 columns.
+#'
+#' The candidates are the cuts up to 3 K, and at least 20. A larger `k` halves the largest pieces.
 #'
 #' @section The score:
 #' Groups \eqn{A} and \eqn{B} have \eqn{n_g} rows, means \eqn{\mu_g}, and covariances \eqn{C_g}
@@ -67,9 +69,9 @@
 #' * **The score** is \eqn{min(G, 1.9 / \sqrt{V}) f(V) / D}, and at least 0. Here
 #'   \eqn{f(V) = max(V, 0.05)^{-0.35}} and \eqn{D = 1 + 1.75 \sqrt{p} / min(n_A, n_B)}, for \eqn{p}
 #'   input columns, at most 64. For a single column, 1.75 is 5.
-#' * **A tail.** If \eqn{A} is \eqn{r > 10} times the size of \eqn{B}, Hill's power law is fitted past
+#' * **A tail.** If \eqn{A} is \eqn{r > 25} times the size of \eqn{B}, Hill's power law is fitted past
 #'   \eqn{u = 0.3}. The score is at most 1.9, unless the rows from 0.8 to 1.25 exceed that law by a
-#'   binomial log-likelihood ratio of \eqn{4 log(r / 10)}.
+#'   binomial log-likelihood ratio of \eqn{4 log(r / 25)}.
 #' * **The strength** is the gap \eqn{2 a}, in SD, of two equal normals with the same score
 #'   \eqn{a f(V)}, where \eqn{V} is their mass at \eqn{u = 1/2} over that at 0. `rho` is their KL
 #'   divergence from one normal. \eqn{T} is a strength of 3.27, and a gap past 10 is understated.
@@ -89,8 +91,8 @@
 #'
 #' @section Doubt:
 #' *Reruns* are single trees of a random 80% of the rows: 30,000 / \eqn{n} of them, from 6 to 19, or 4
-#' past 250,000 rows. Under 25 distinct rows there are none. Past 1,000 they reuse steps 2 to 4, and
-#' none aligns samples again. Each is cut by the result's rule and level, or at a fixed K, and labels
+#' past 250,000 rows. Under 25 distinct rows there are none. Past \eqn{N = 1000} they reuse steps 2 to
+#' 4, and none aligns samples again. Each is cut by the result's rule and level, or at a fixed K, and labels
 #' up to 200 rows of each piece.
 #' * `k_low` to `k_high` is the narrowest range with the chosen K and nine reruns of ten.
 #' * `support` is the share of reruns with a cluster whose Jaccard index with this is 0.75 or more.

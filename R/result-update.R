@@ -20,7 +20,7 @@
 #' Lineage, type and subtype are all right answers, so the tree of clusters has three levels, each
 #' nested in the last. `print()` gives their K, and `autoplot(fit, "tree")` shows how they divide.
 #' * `"default"` is the rule's choice.
-#' * `"broad"` drops the splits that are weak or that concern few rows. It is the choice at 1.2
+#' * `"broad"` drops the splits that are weak or that concern few rows. It is the choice at 1.6
 #'   times `rho`, with a `lambda` of \eqn{0.005 + 8 / n} for \eqn{n} rows. It keeps two clusters if
 #'   the default has two.
 #' * `"fine"` is the choice at 0.75 times `rho`, or for cells 0.5. A cut through one bump is nearly

@@ -122,7 +122,8 @@ fn rust_row_lengths(x: Input, centre: &[f64], weights: &[f64]) -> Robj {
         let data = x.dense()?;
         let mut squares = vec![0.0; data.nrows()];
         for (j, column) in data.column_slices().enumerate() {
-            let add = |(total, x): (&mut f64, &f64)| *total += ((x - centre[j]) * weights[j]).powi(2);
+            let add =
+                |(total, x): (&mut f64, &f64)| *total += ((x - centre[j]) * weights[j]).powi(2);
             squares.iter_mut().zip(column).for_each(add);
         }
         Ok(squares.into_iter().map(f64::sqrt).collect::<Vec<f64>>())
@@ -131,7 +132,13 @@ fn rust_row_lengths(x: Input, centre: &[f64], weights: &[f64]) -> Robj {
 
 // Centres and weights the columns, and divides each row by its entry in `lengths`.
 #[extendr]
-fn rust_directions(x: Input, centre: &[f64], weights: &[f64], lengths: &[f64], dimnames: Robj) -> Robj {
+fn rust_directions(
+    x: Input,
+    centre: &[f64],
+    weights: &[f64],
+    lengths: &[f64],
+    dimnames: Robj,
+) -> Robj {
     guard(|| {
         let data = x.dense()?;
         let direction = |i: usize, j: usize| (data[(i, j)] - centre[j]) * weights[j] / lengths[i];

@@ -13,11 +13,11 @@ use crate::discrepancy::separation::Separation;
 use crate::fit::mixture::gaussian::Gaussian;
 use crate::fit::tree::classifier::{Classifier, Core};
 use crate::fit::tree::cuts::{Hierarchy, Merge};
+use crate::fit::tree::forest::{self, Forest, Plan};
 use crate::fit::tree::frame::{jittered, Frame};
+use crate::fit::tree::grow::TreeFit;
 use crate::fit::tree::likelihood::log_likelihoods;
 use crate::fit::tree::tuning::{Overlap, Tuning};
-use crate::fit::tree::grow::TreeFit;
-use crate::fit::tree::forest::{self, Forest, Plan};
 use crate::matrix::{Columns, View};
 use crate::neighbours::is_approximate;
 use crate::numeric::order::arg_max;
@@ -36,7 +36,14 @@ from_list!(Separation {
     least_share,
     full_share,
 });
-from_list!(Overlap { least_gap, least_part, near_best, least_evidence, evidence_per_column, allowed_misfit });
+from_list!(Overlap {
+    least_gap,
+    least_part,
+    near_best,
+    least_evidence,
+    evidence_per_column,
+    allowed_misfit
+});
 from_list!(Plan { trees, reruns, share, frames, from_scratch });
 from_list!(Tuning {
     separation: Separation::from_r,
@@ -104,11 +111,22 @@ fn r_hierarchy(Hierarchy { merges }: &Hierarchy) -> List {
 }
 
 #[extendr]
-fn rust_tree_grow(x: Input, tuning: Tuning, is_scaled: bool, least_leaves: usize, plan: Plan, run: Run) -> Robj {
+fn rust_tree_grow(
+    x: Input,
+    tuning: Tuning,
+    is_scaled: bool,
+    least_leaves: usize,
+    plan: Plan,
+    run: Run,
+) -> Robj {
     guard(|| {
         let seed = run.seed.stage("tree");
         let Forest { tree, leaves, probes, reruns } = run.execute(|monitor| {
-            forest::grow(TreeFit { tuning, data: x.dense()?, is_scaled, least_leaves, monitor }, plan, seed)
+            forest::grow(
+                TreeFit { tuning, data: x.dense()?, is_scaled, least_leaves, monitor },
+                plan,
+                seed,
+            )
         })?;
         Ok(list!(
             classifier = r_classifier(&tree.classifier),
@@ -117,7 +135,10 @@ fn rust_tree_grow(x: Input, tuning: Tuning, is_scaled: bool, least_leaves: usize
             replicates = tree.replicates as f64,
             approximate = is_approximate(x.dim().0, tree.classifier.frame.map.ncols()),
             probes = r_indices(&probes),
-            reruns = r_list(&reruns, |rerun| list!(merges = r_hierarchy(&rerun.hierarchy), leaves = r_indices(&rerun.leaves)))
+            reruns = r_list(&reruns, |rerun| list!(
+                merges = r_hierarchy(&rerun.hierarchy),
+                leaves = r_indices(&rerun.leaves)
+            ))
         ))
     })
 }

@@ -90,7 +90,11 @@ fn excess_over_tail(large: &Projection, small: &Projection) -> f64 {
     let (expected, found) = (beyond(AROUND.start) - beyond(AROUND.end), around / rows);
     let term = |found: f64, expected: f64| found * (found.max(1e-12) / expected).ln();
     let evidence = rows * (term(found, expected) + term(1.0 - found, 1.0 - expected));
-    if found > expected { evidence } else { 0.0 }
+    if found > expected {
+        evidence
+    } else {
+        0.0
+    }
 }
 
 impl Separation {
@@ -107,7 +111,11 @@ impl Separation {
         let (large, small) = if sizes[0] >= sizes[1] { (&low, &high) } else { (&high, &low) };
         let needed = self.tail_caution * ((sizes[0] / sizes[1]).ln().abs() - self.tail_ratio.ln());
         let is_doubtful = score > self.most_without_valley && needed > 0.0;
-        if is_doubtful && excess_over_tail(large, small) < needed { self.most_without_valley } else { score }
+        if is_doubtful && excess_over_tail(large, small) < needed {
+            self.most_without_valley
+        } else {
+            score
+        }
     }
 
     /// The score of two groups on their discriminant axis.
@@ -159,7 +167,8 @@ impl Separation {
             let mut positions = along(points, &rows, &axis);
             for (position, leverage) in positions.iter_mut().zip(leverages) {
                 let offset = *position - centre + inward * leverage / others;
-                *position = centre + offset * n / others / (1.0 - weight * (1.0 - shrinkage) * leverage);
+                *position =
+                    centre + offset * n / others / (1.0 - weight * (1.0 - shrinkage) * leverage);
             }
             positions
         };
@@ -195,7 +204,7 @@ pub const SEPARATION: Separation = Separation {
     valley_windows: 6.0,
     deepest_valley: 0.05,
     most_without_valley: 1.9,
-    tail_ratio: 10.0,
+    tail_ratio: 25.0,
     tail_caution: 4.0,
     doubt_rows: 3.0,
     share_power: 0.0,
@@ -210,7 +219,7 @@ mod tests {
     use crate::matrix::{Columns, ColumnsMut, Matrix};
     use crate::numeric::order::quantile;
     use crate::numeric::special::normal_cdf;
-    use crate::testing::{assert_close, normal_sample};
+    use crate::testing::{assert_close, normal_sample, normal_values};
 
     fn score_of(points: &Matrix, label: impl Fn(usize) -> bool) -> f64 {
         let labels: Vec<usize> = (0..points.nrows()).map(|i| usize::from(label(i))).collect();
@@ -235,6 +244,19 @@ mod tests {
             let cut = quantile(&mut points.column_slice(0).to_vec(), share);
             assert!(score_of(&points, |i| points[(i, 0)] > cut) < 1.93);
         }
+    }
+
+    #[test]
+    fn a_few_far_rows_are_a_cluster_beside_a_normal_but_not_in_a_cauchy_tail() {
+        let (clump, normal) = (normal_values(8, 1), normal_values(5000, 2));
+        let score = |body: Vec<f64>| {
+            let body: Vec<f64> = body.into_iter().filter(|&x| x < 90.0).collect();
+            let sizes = [body.len() as f64, 8.0];
+            SEPARATION.score([body, clump.iter().map(|x| 150.0 + x).collect()], sizes)
+        };
+        let cauchy = normal.iter().map(|&z| (std::f64::consts::PI * (normal_cdf(z) - 0.5)).tan());
+        assert!(score(cauchy.collect()) <= SEPARATION.most_without_valley);
+        assert!(score(normal) > 4.0);
     }
 
     #[test]

@@ -71,3 +71,26 @@ pub fn best_bump(counts: &Histogram) -> f64 {
     };
     search((2_f64.sqrt(), 2.0)).max(search((3_f64.sqrt(), 8.0)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// How far the best bump falls short of a perfect fit to 1,000 rows of this density.
+    fn shortfall(density: impl Fn(f64) -> f64) -> f64 {
+        let heights: Histogram = std::array::from_fn(|bin| density((bin as f64 + 0.5) / 4.0 - 4.0));
+        let counts = heights.map(|height| 1000.0 * height / heights.iter().sum::<f64>());
+        log_likelihood(&counts, &counts) - best_bump(&counts)
+    }
+
+    #[test]
+    fn a_bump_fits_one_mode_of_any_shape_but_not_two() {
+        let normal = |x: f64| (-x * x / 2.0).exp();
+        assert!(shortfall(normal) < 1.5);
+        assert!(shortfall(|x| (-x.abs()).exp()) < 1.5);
+        assert!(
+            shortfall(|x| normal(if x < -1.0 { 2.0 * (x + 1.0) } else { 0.7 * (x + 1.0) })) < 1.5
+        );
+        assert!(shortfall(|x| normal(x - 1.6) + normal(x + 1.6)) > 10.0);
+    }
+}

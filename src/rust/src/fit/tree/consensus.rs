@@ -22,7 +22,7 @@ pub fn consensus(clusterings: &[Vec<usize>], whole: usize) -> usize {
     if 2 * singles.len() < count {
         singles.into_iter().for_each(|i| means[i] = f64::MIN);
     }
-    arg_max(means.into_iter())
+    arg_max(means)
 }
 
 /// Hubert and Arabie's index. It is 1 if both have a single cluster.
@@ -35,7 +35,11 @@ fn adjusted_rand(a: &[usize], b: &[usize]) -> f64 {
     let both = pairs(&a.iter().zip(b).map(|(a, b)| a + k * b).collect::<Vec<_>>());
     let (a, b) = (pairs(a), pairs(b));
     let (chance, most) = (a * b / (n * (n - 1.0) / 2.0), (a + b) / 2.0);
-    if most > chance { (both - chance) / (most - chance) } else { 1.0 }
+    if most > chance {
+        (both - chance) / (most - chance)
+    } else {
+        1.0
+    }
 }
 
 #[cfg(test)]

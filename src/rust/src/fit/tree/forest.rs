@@ -49,7 +49,8 @@ pub fn grow(fit: TreeFit, plan: Plan, seed: Seed) -> Result<Forest> {
     let (mut trees, quiet) = (grow_all(fit, plan, seed)?, &fit.monitor.silent());
     // A lone tree of all rows has only the reruns to be compared with.
     let voters = if plan.trees == 1 { trees.len() } else { plan.trees };
-    let sample = subset(fit.data.nrows(), fit.tuning.pilot_rows, &mut seed.stage("vote").generator());
+    let sample =
+        subset(fit.data.nrows(), fit.tuning.pilot_rows, &mut seed.stage("vote").generator());
     let sample = matrix::select_rows(fit.data, &sample);
     let clusterings = parallel::try_map(&trees[..voters], |tree| {
         let leaves = tree.classifier.leaves(sample.view(), quiet)?;

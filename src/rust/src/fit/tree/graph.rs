@@ -63,7 +63,8 @@ fn far_groups(
         group.sort_unstable();
         (!is_inlier[row as usize]).then_some(group)
     };
-    let is_agreed = |group: &Vec<u32>| group.iter().all(|&row| group_of(row).as_ref() == Some(group));
+    let is_agreed =
+        |group: &Vec<u32>| group.iter().all(|&row| group_of(row).as_ref() == Some(group));
     let outliers = (0..points.nrows() as u32).filter(|&row| !is_inlier[row as usize]);
     let firsts = outliers.filter_map(|row| group_of(row).filter(|group| group[0] == row));
     firsts.filter(is_agreed).collect()

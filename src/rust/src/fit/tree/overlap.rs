@@ -54,18 +54,28 @@ fn in_span_of_means(cluster: &Centred, normals: &Normals) -> [Matrix; 2] {
     let whitener = invert_lower(&normals.model.lower);
     let means = product(whitener.view(), normals.model.means.view());
     let d = means.nrows();
-    let mut axes = matrix::from_fn(d, normals.count() - 1, |j, p| means[(j, p + 1)] - means[(j, 0)]);
+    let mut axes =
+        matrix::from_fn(d, normals.count() - 1, |j, p| means[(j, p + 1)] - means[(j, 0)]);
     orthonormalise(axes.values_mut(), d);
-    [product(product(axes.t(), whitener.view()).view(), cluster.rows.t()), product(axes.t(), means.view())]
+    [
+        product(product(axes.t(), whitener.view()).view(), cluster.rows.t()),
+        product(axes.t(), means.view()),
+    ]
 }
 
 /// The log-likelihood of the normals less that of the best single bump, on the line through two
 /// means. Rows count by their nearness to the line. Misfit of the normals past `allowed` nats is
 /// taken off, since with enough rows they beat a bump on any lumpy shape.
-fn evidence([rows, means]: &[Matrix; 2], sizes: &[f64], (a, b): (usize, usize), allowed: f64) -> f64 {
+fn evidence(
+    [rows, means]: &[Matrix; 2],
+    sizes: &[f64],
+    (a, b): (usize, usize),
+    allowed: f64,
+) -> f64 {
     let origin = means.column_slice(a);
     let gap = distance(origin, means.column_slice(b));
-    let axis: Vec<f64> = difference(means.column_slice(b), origin).iter().map(|x| x / gap).collect();
+    let axis: Vec<f64> =
+        difference(means.column_slice(b), origin).iter().map(|x| x / gap).collect();
     // A point's position along the line, and its squared distance from it.
     let start = dot(origin, &axis);
     let place = |point: &[f64]| {
@@ -131,8 +141,9 @@ fn borders_that_stand(
     all_rows: usize,
     tuning: &Tuning,
 ) -> Option<Vec<Merge>> {
-    let Overlap { least_gap, least_part, allowed_misfit, least_evidence, evidence_per_column, .. } =
-        tuning.overlap;
+    let Overlap {
+        least_gap, least_part, allowed_misfit, least_evidence, evidence_per_column, ..
+    } = tuning.overlap;
     let (pairs, sizes) = (neighbouring_parts(normals), &normals.totals.sizes);
     let border = |&(kept, absorbed): &(usize, usize)| {
         let (gap, [a, b]) = (normals.model.gap(kept, absorbed), [sizes[kept], sizes[absorbed]]);
@@ -148,17 +159,20 @@ fn borders_that_stand(
     // The pairs pool their evidence, but none may borrow more than the others must bring.
     let others = (pairs.len() - 1) as f64;
     let needed = least_evidence + evidence_per_column * cluster.rows.ncols() as f64 + others;
-    (found.iter().sum::<f64>() >= needed && found.iter().all(|&own| own >= -others)).then_some(borders)
+    (found.iter().sum::<f64>() >= needed && found.iter().all(|&own| own >= -others))
+        .then_some(borders)
 }
 
 /// Of the fits that are nearly the best by BIC, the best whose borders stand.
 fn divide(cluster: Centred, start: &[usize], all_rows: usize, tuning: &Tuning) -> Option<Division> {
     let mut fits = ever_fewer_normals(&cluster, start);
-    let (one, price) = (fits.pop()?.log_likelihood, price(cluster.rows.nrows(), cluster.rows.ncols()));
+    let (one, price) =
+        (fits.pop()?.log_likelihood, price(cluster.rows.nrows(), cluster.rows.ncols()));
     let gain = |fit: &Normals| fit.log_likelihood - one - price * (fit.count() - 1) as f64;
     let best = fits.iter().map(gain).fold(0.0, f64::max);
     let enough = (tuning.overlap.near_best * best - price).max(0.0);
-    let mut tried = descending(fits.iter().map(gain)).into_iter().filter(|&i| gain(&fits[i]) > enough);
+    let mut tried =
+        descending(fits.iter().map(gain)).into_iter().filter(|&i| gain(&fits[i]) > enough);
     let (i, borders) =
         tried.find_map(|i| Some((i, borders_that_stand(&cluster, &fits[i], all_rows, tuning)?)))?;
     Some(Division { centre: cluster.centre, normals: fits.swap_remove(i), borders })
@@ -173,15 +187,19 @@ pub fn part_overlaps(
     tuning: &Tuning,
     monitor: &Monitor,
 ) -> Result<()> {
-    let cluster_of = hierarchy.clusters_of(&(0..hierarchy.leaves()).collect::<Vec<_>>(), tuning.apart);
+    let cluster_of =
+        hierarchy.clusters_of(&(0..hierarchy.leaves()).collect::<Vec<_>>(), tuning.apart);
     let clusters: Vec<usize> = pieces.iter().map(|&piece| cluster_of[piece]).collect();
     let members = labels::members(&clusters, labels::count(&cluster_of));
     let divisions = parallel::try_map(members.iter().enumerate(), |(cluster, rows)| {
         monitor.check()?;
         let step = rows.len().div_ceil(MOST_ROWS);
         let sample: Vec<u32> = rows.iter().step_by(step).map(|&row| row as u32).collect();
-        let worth_trying = GAIN_OF_A_PART * sample.len() as f64 / price(sample.len(), graph.points.ncols());
-        let is_inside = |merge: &&Merge| [merge.kept, merge.absorbed].map(|leaf| cluster_of[leaf]) == [cluster; 2];
+        let worth_trying =
+            GAIN_OF_A_PART * sample.len() as f64 / price(sample.len(), graph.points.ncols());
+        let is_inside = |merge: &&Merge| {
+            [merge.kept, merge.absorbed].map(|leaf| cluster_of[leaf]) == [cluster; 2]
+        };
         let inside: Vec<&Merge> = hierarchy.merges.iter().filter(is_inside).collect();
         // The cluster's last merges are undone, and the fit starts from the groups that this leaves.
         let undone = inside.len().min(worth_trying as usize).min(MOST_PARTS - 1);
@@ -189,7 +207,8 @@ pub fn part_overlaps(
             return Ok(None);
         }
         let part_of = roots(hierarchy.leaves(), inside[..inside.len() - undone].iter().copied());
-        let mut start: Vec<usize> = sample.iter().map(|&row| part_of[pieces[row as usize]]).collect();
+        let mut start: Vec<usize> =
+            sample.iter().map(|&row| part_of[pieces[row as usize]]).collect();
         labels::compact(&mut start);
         Ok(divide(Centred::new(&graph.points, &sample), &start, pieces.len() / step, tuning))
     })?;

@@ -40,13 +40,15 @@ pub fn divide_cluster(
         part_of.push(Some(part));
     }
     let mut means = vec![Vec::new(); count];
-    for (leaf, part) in part_of.iter().enumerate().filter_map(|(leaf, part)| Some((leaf, (*part)?))) {
+    for (leaf, part) in part_of.iter().enumerate().filter_map(|(leaf, part)| Some((leaf, (*part)?)))
+    {
         means[part].push((leaf, graph.points.centroid(&held[leaf][part])));
     }
     for (&row, &part) in rows.iter().zip(parts) {
         if part_of[pieces[row]] != Some(part) {
             let point = graph.points.point(row as u32);
-            pieces[row] = means[part][arg_max(means[part].iter().map(|own| -distance(point, &own.1)))].0;
+            pieces[row] =
+                means[part][arg_max(means[part].iter().map(|own| -distance(point, &own.1)))].0;
         }
     }
     regroup(hierarchy, &part_of, borders);
@@ -57,7 +59,8 @@ pub fn divide_cluster(
 fn regroup(hierarchy: &mut Hierarchy, part_of: &[Option<usize>], borders: &[Merge]) {
     let count = borders.len() + 1;
     // For each node, the leaf that names its share of each part.
-    let alone = |leaf: usize| (0..count).map(|p| (part_of[leaf] == Some(p)).then_some(leaf)).collect();
+    let alone =
+        |leaf: usize| (0..count).map(|p| (part_of[leaf] == Some(p)).then_some(leaf)).collect();
     let mut names: Vec<Vec<Option<usize>>> = (0..part_of.len()).map(alone).collect();
     let (mut left, mut root) = (part_of.iter().flatten().count() - 1, 0);
     let (mut inside, mut outside) = (Vec::new(), Vec::new());
@@ -67,17 +70,19 @@ fn regroup(hierarchy: &mut Hierarchy, part_of: &[Option<usize>], borders: &[Merg
             continue;
         }
         (left, root) = (left - 1, merge.kept);
-        for part in 0..count {
-            let [kept, absorbed] = [merge.kept, merge.absorbed].map(|node| names[node][part]);
-            if let (Some(kept), Some(absorbed)) = (kept, absorbed) {
+        let absorbed = std::mem::take(&mut names[merge.absorbed]);
+        for (kept, absorbed) in names[root].iter_mut().zip(absorbed) {
+            if let (Some(kept), Some(absorbed)) = (*kept, absorbed) {
                 inside.push(Merge { kept, absorbed, ..merge });
             }
-            names[root][part] = kept.or(absorbed);
+            *kept = kept.or(absorbed);
         }
     }
     // The cluster keeps its name, which the merges above it use.
     let mut name: Vec<usize> = names[root].iter().map(|name| name.expect("a leaf")).collect();
-    for border in ascending(borders.iter().map(|border| border.height)).into_iter().map(|i| borders[i]) {
+    for border in
+        ascending(borders.iter().map(|border| border.height)).into_iter().map(|i| borders[i])
+    {
         let (a, b) = (name[border.kept], name[border.absorbed]);
         let (kept, absorbed) = if b == root { (b, a) } else { (a, b) };
         name.iter_mut().filter(|name| **name == absorbed).for_each(|name| *name = kept);

@@ -4,17 +4,26 @@ use std::f64::consts::TAU;
 
 use statrs::distribution::{Continuous, Normal};
 
+use super::classifier::Classifier;
+use super::cuts::Hierarchy;
+use super::frame::Frame;
 use super::graph::Graph;
+use super::likelihood;
 use super::manifold::border_distances;
+use super::merge::Agglomeration;
+use super::overlap::part_overlaps;
+use super::polish::polish;
 use super::tuning::TUNING;
-use super::*;
-use crate::data::{points, PointRows};
+use crate::data::{labels, points, Group, PointRows};
 use crate::discrepancy::MIN_POINTS;
 use crate::fit::mixture::gaussian::{Covariance, Gaussian};
-use crate::matrix::ColumnsMut;
+use crate::matrix::{self, ColumnsMut, Matrix};
+use crate::monitor::Monitor;
 use crate::numeric::linalg::product;
 use crate::numeric::moments::mean_and_sd;
+use crate::numeric::special::normal_cdf;
 use crate::numeric::vector::sum;
+use crate::random::Seed;
 use crate::testing::{assert_close, clusters, normal_sample, normal_values};
 
 fn graph_of(data: &Matrix) -> Graph {
@@ -54,7 +63,7 @@ fn whitening_makes_the_pooled_covariance_the_identity() {
         Group::each(&frame.apply(data.view(), &Monitor::default()).unwrap(), &labels)
     };
     let frame = standardised_frame(&data);
-    let before = groups(&frame);
+    let before = Group::pooled(&groups(&frame));
     for ((i, j), &value) in Group::pooled(&groups(&frame.whitening(&before, 0.0))).indexed_iter() {
         assert_close(value, f64::from(i == j), 1e-8);
     }
@@ -68,6 +77,30 @@ fn the_graph_leaves_out_an_outlier_and_keeps_a_small_cluster() {
     let graph = graph_of(&data);
     let sides = label_points(&graph, |x| usize::from(x[0] > -50.0) + usize::from(x[0] > 50.0));
     assert_eq!(labels::sizes(&sides, 3), [0, 979, 20]);
+}
+
+#[test]
+fn three_far_rows_together_are_a_piece() {
+    let mut data = normal_sample(300, 2, 1);
+    data.column_slice_mut(0)[..3].iter_mut().for_each(|x| *x += 50.0);
+    let graph = graph_of(&data);
+    let is_far = label_points(&graph, |x| usize::from(x[0] > 25.0));
+    let pieces = graph.pieces(&TUNING, Seed(1), &Monitor::default()).unwrap();
+    let own = pieces[is_far.iter().position(|&far| far == 1).unwrap()];
+    assert!(pieces.iter().zip(is_far).all(|(&piece, far)| (piece == own) == (far == 1)));
+}
+
+#[test]
+fn a_draw_keeps_the_links_among_its_rows() {
+    let graph = graph_of(&normal_sample(200, 4, 1));
+    let rows: Vec<usize> = (0..graph.points.nrows()).filter(|row| row % 5 != 0).collect();
+    let draw = graph.among(&rows);
+    for (new, &old) in rows.iter().enumerate() {
+        let kept =
+            graph.neighbours.of(old).iter().map(|&row| row as usize).filter(|row| row % 5 != 0);
+        assert!(draw.neighbours.of(new).iter().map(|&row| rows[row as usize]).eq(kept));
+        assert_eq!(draw.points.point(new as u32), graph.points.point(old as u32));
+    }
 }
 
 #[test]
@@ -132,6 +165,40 @@ fn only_the_last_merges_join_different_clusters() {
     assert_eq!(merging.piece_count() - merging.merges.len(), 3);
     merging.merge_up_to(f64::INFINITY).unwrap();
     assert_eq!(merging.piece_count() - merging.merges.len(), 1);
+}
+
+/// Each row's cluster, after a tree with no split at all is searched for overlapping groups.
+fn after_overlaps(graph: &Graph) -> Vec<usize> {
+    let monitor = Monitor::default();
+    let mut pieces = graph.pieces(&TUNING, Seed(1), &monitor).unwrap();
+    let mut merging = Agglomeration::new(graph, &pieces, &TUNING, &monitor);
+    merging.merge_up_to(f64::INFINITY).unwrap();
+    let mut hierarchy = Hierarchy { merges: merging.merges };
+    hierarchy.merges.iter_mut().for_each(|merge| merge.height = 0.0);
+    part_overlaps(graph, &mut pieces, &mut hierarchy, &TUNING, &monitor).unwrap();
+    assert_eq!(labels::count(&hierarchy.clusters_of(&pieces, f64::INFINITY)), 1);
+    hierarchy.clusters_of(&pieces, TUNING.apart)
+}
+
+#[test]
+fn normals_three_apart_are_divided_at_their_midpoints() {
+    let mut data = normal_sample(3000, 3, 1);
+    data.column_slice_mut(0).iter_mut().enumerate().for_each(|(i, x)| *x += 3.2 * (i % 3) as f64);
+    let graph = graph_of(&data);
+    let nearest = label_points(&graph, |x| (x[0] / 3.2).round().clamp(0.0, 2.0) as usize);
+    let both: Vec<usize> =
+        after_overlaps(&graph).iter().zip(nearest).map(|(a, b)| 3 * a + b).collect();
+    assert_eq!(labels::sizes(&both, 9).iter().filter(|&&size| size > 60).count(), 3);
+    assert_eq!(labels::sizes(&both, 9).iter().filter(|&&size| size > 900).count(), 3);
+}
+
+#[test]
+fn a_flat_skewed_or_heavy_bump_is_not_divided() {
+    let shapes: [fn(f64) -> f64; 4] = [normal_cdf, f64::abs, f64::exp, f64::sinh];
+    for shape in shapes {
+        let graph = graph_of(&normal_sample(2000, 3, 2).mapv(shape));
+        assert_eq!(labels::count(&after_overlaps(&graph)), 1);
+    }
 }
 
 #[test]

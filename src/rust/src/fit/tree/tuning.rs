@@ -45,7 +45,14 @@ pub struct Overlap {
 #[cfg(test)]
 pub const TUNING: Tuning = Tuning {
     separation: crate::discrepancy::separation::SEPARATION,
-    overlap: Overlap { least_gap: 2.6, least_part: 0.1, near_best: 0.8, least_evidence: 1.5, evidence_per_column: 0.25, allowed_misfit: 20.0 },
+    overlap: Overlap {
+        least_gap: 2.6,
+        least_part: 0.1,
+        near_best: 0.8,
+        least_evidence: 1.5,
+        evidence_per_column: 0.25,
+        allowed_misfit: 20.0,
+    },
     apart: 2.0,
     inherited_caution: 3.0,
     neighbours: 16,
