@@ -56,7 +56,7 @@ tree_tuning <- list(
   # deviations apart. Nearer, a tenth of the rows would be mislabelled, and a skew fits as well.
   least_gap = 2.6,
   # The smaller of such a pair has at least this share of it, or it could be a shoulder.
-  least_part = 0.1,
+  least_part = 0.2,
   # Fits are tried that have this share of the best one's gain by BIC, less the price of a part.
   near_best = 0.8,
   # Nats by which the normals must beat a single bump, and more for each column, since the line
@@ -114,7 +114,13 @@ tree_plan <- function(x, with_reruns) {
   can_draw <- with_reruns && rerun_share * n >= least_telling_rows
   list(
     trees = trees,
-    reruns = if (!can_draw) 0 else if (n > 250000) 4 else min(max(30000 %/% n, 6), 19),
+    reruns = if (!can_draw) {
+      0
+    } else if (n > 250000) {
+      4
+    } else {
+      min(max(30000 %/% n, 6), 19)
+    },
     share = rerun_share,
     frames = min(max(6000 %/% frame_cost, 1), trees),
     from_scratch = frame_cost <= 1000
@@ -132,9 +138,11 @@ inside_share <- 0.15
 # The most confidence of the rows in a piece that is too small to judge: as likely apart as not.
 stray_confidence <- 0.5
 
-# Where two clusters overlap, about as many rows are mislabelled as lie within this many standard
-# deviations of the border. For two normals that is about exact at a gap of 3.
-border_band <- 0.29
+# Where two clusters overlap, about as many rows are mislabelled as lie this near to the border, in
+# units of their variance over their gap. Skew towards the border widens that, by its ratio to this
+# power, which is set on gamma, log-normal and half-normal clusters.
+border_band <- 1.1
+border_skew_power <- 1.5
 
 # A border is bent if a straight one would move this share of the smaller cluster.
 bent_share <- 0.1

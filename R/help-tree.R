@@ -29,7 +29,7 @@
 #'    the rows have them, \eqn{\sqrt{3}} times is enough, and one of each set is kept. An *outlier*
 #'    is set aside if its fifth neighbour is over 3 times as far as both the median row's and the
 #'    30th percentile of its neighbours'. But three or four with that jump of \eqn{\sqrt{3}} around
-#'    them are a piece. Past 37,000 rows of over 8 columns, a row searches only 10,000 around it.
+#'    them, and a quarter of all outliers, are a piece. Past 37,000 rows of over 8 columns, a row searches only 10,000 around it.
 #' 5. **Cut into pieces:** Louvain communities (Blondel et al. 2008) of the rows that list each
 #'    other, with Jaccard weights, at the resolution \eqn{\log_{10}(4 n) / 2}{log10(4 n) / 2}. A
 #'    *polish* is up to 8 steps of EM for Gaussians with one covariance, in which a row goes only
@@ -81,9 +81,9 @@
 #' (at most \eqn{1 + 0.3 n / P}) down to one, by Ward's merges. A part costs
 #' \eqn{P = (d + 1) log(n) / 2}, as in BIC. Fits whose net gain is over 0 and over 0.8 of the best
 #' less \eqn{P} are tried, best first. One stands if the \eqn{j} pairs on its minimum spanning tree:
-#' * are \eqn{g > 2.6} SD apart, with a tenth of the pair and 10 rows on each side; and
+#' * are \eqn{g > 2.6} SD apart, with a fifth of the pair and 10 rows on each side; and
 #' * beat the best single bump (a two-piece generalised normal, of power 0.5 to 30) by
-#'   \eqn{0.5 + d / 4 + j} nats in all, none losing by over \eqn{j - 1}. Each pair is judged on 32 bins
+#'   \eqn{0.5 + d / 4 + j} nats less the log of the cluster's share of rows, none losing by over \eqn{j - 1}. Each pair is judged on 32 bins
 #'   of its line, out to 3.5 SD or halfway to another part, with rows weighted by a unit normal of
 #'   their distance from it. Misfit of the normals past 20 nats counts against them.
 #'
@@ -100,7 +100,7 @@
 #'   the share of runs, the fit too, in which it stays; for other and new rows, its piece's mean. It
 #'   is at most 0.5 in a piece of under 5 rows, and at most the probability of step 9.
 #' * Those odds are flattened by one power, down to 0.1, until all doubt adds up to the rows within
-#'   0.29 SD of straight borders, times the skew towards them (the ratio of the distances from the
+#'   \eqn{1.1 s^{1.5} \sigma^2 / g} of straight borders, for a gap \eqn{g} and a skew \eqn{s} towards it (the ratio of the distances from the
 #'   median to the outer deciles, from 1 to 2).
 #'
 #' @section Rings, arcs and bands:
@@ -118,7 +118,8 @@
 #' In place of step 2, each of 5 or more components is centred and multiplied by
 #' \eqn{((1 - v_0 / v) / \sqrt{v})^{0.75}}, where \eqn{v} is its variance and \eqn{v_0} is 0.9 times
 #' the least. A reduction with no order is weighted along its principal axes. Each cell is divided by
-#' its Mahalanobis length to the power 0.7, which damps the effect of depth. Types hold gradients that
+#' its Mahalanobis length to the power 0.7, which damps the effect of depth; with `batch`, by its
+#' weighted length to the power 0.45, which can cut an even gradient in two. Types hold gradients that
 #' nobody counts, so heights are multiplied by \eqn{((min(H / n, 0.15) + 0.02) / 0.17)^{0.25}}, where
 #' \eqn{H} is the harmonic mean of the two sizes. The valley's 0.8 is 0.
 #'

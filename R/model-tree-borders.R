@@ -1,9 +1,9 @@
 # Rates rows near the border of two clusters. Each cluster's Gaussian is fitted to rows that were
 # cut off at the border, so its odds are too sure there, and more so if the cluster is skewed.
 
-# The power of those odds at which all doubt, that of the reruns too, adds up to the errors that the
+# The power of those odds at which all doubt, with the chance that a row `stays`, adds up to the errors that the
 # density of rows on the borders implies. At most 1.
-odds_power <- function(result) {
+odds_power <- function(result, stays) {
   tree <- result$data$tree
   fit <- chosen_fit(result)
   rows <- spaced_rows(length(tree$leaves), tree_tuning$pilot_rows)
@@ -20,12 +20,17 @@ odds_power <- function(result) {
   members <- split(as.data.frame(x %*% tree$classifier$map), factor(labels, seq_len(fit$k)))
   members <- lapply(members, as.matrix)
   errors <- sum(unlist(Map(rows_on_border, members[pairs[, 1]], members[pairs[, 2]])))
-  stays <- staying_chances(result, NULL)[rows]
-  excess <- function(power) sum(1 - pmin(with_odds_power(chances[own], power), stays)) - errors
+  excess <- function(power) {
+    sum(1 - pmin(with_odds_power(chances[own], power), stays[rows])) - errors
+  }
   if (excess(1) >= 0) {
     return(1)
   }
-  if (excess(least_odds_power) <= 0) least_odds_power else stats::uniroot(excess, c(least_odds_power, 1))$root
+  if (excess(least_odds_power) <= 0) {
+    least_odds_power
+  } else {
+    stats::uniroot(excess, c(least_odds_power, 1))$root
+  }
 }
 
 # How many rows of two clusters lie in a narrow band around their border, on the line through their
@@ -42,7 +47,12 @@ rows_on_border <- function(low, high) {
   spread <- mean(vapply(places, stats::sd, numeric(1)))
   # A tail that points at the border reaches further across it.
   skew <- min(max(upper_tail(places[[1]]), upper_tail(-places[[2]]), 1, na.rm = TRUE), 2)
-  if (is_bent) 0 else sum(abs(all - border) < border_band * spread * skew)
+  gap <- mean(places[[2]]) - mean(places[[1]])
+  if (is_bent || gap <= 0) {
+    0
+  } else {
+    sum(abs(all - border) < border_band * skew^border_skew_power * spread^2 / gap)
+  }
 }
 
 # How many times longer the upper tail is than the lower, from the median to the outer deciles.

@@ -50,7 +50,10 @@ grow_tree <- function(x, tuning, is_cells, least_leaves, plan, run) {
     tree
   }
   tree$reruns <- lapply(tree$reruns, in_nats)
-  c(in_nats(tree), list(rho = score_to_nats(tuning$apart, tuning), trees = plan$trees, parts_overlaps = TRUE))
+  c(
+    in_nats(tree),
+    list(rho = score_to_nats(tuning$apart, tuning), trees = plan$trees, parts_overlaps = TRUE)
+  )
 }
 
 # A tree, cut at its default rho, in the form that `aligning()` reads.

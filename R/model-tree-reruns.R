@@ -1,42 +1,51 @@
 # Cuts the tree's reruns as the tree itself was cut, and compares their clusters with its own. A
 # rerun labels only the probes: all the rows of a small leaf, and an even sample of a large one.
 
-# What a tree keeps: the `reruns`; each probe's `leaf`, and its `weight` in rows; and which probe
-# each row is, if any. `places` has each row's place among those that the tree was grown on.
+# What a tree keeps: the `reruns`, each with its `merges` and `fitted_sizes`, and the
+# `rerun_leaves`: rows by reruns, and NA for a row that is no probe. `places` has each row's place
+# among those that the tree was grown on.
 kept_reruns <- function(tree, places) {
-  leaf <- tree$leaves[tree$probes]
-  weight <- (leaf_sizes(tree) / tabulate(leaf, count_leaves(tree)))[leaf]
-  with_sizes <- function(rerun) {
-    c(rerun, list(fitted_sizes = sum_by(weight, rerun$leaves, count_leaves(rerun))))
+  weights <- probe_weights(tree$leaves, tree$probes)
+  summarise <- function(rerun) {
+    list(merges = rerun$merges, fitted_sizes = sum_by(weights, rerun$leaves, count_leaves(rerun)))
   }
+  leaves <- do.call(cbind, lapply(tree$reruns, `[[`, "leaves"))
   list(
-    reruns = lapply(tree$reruns, with_sizes),
-    probes = list(leaf = leaf, weight = weight),
-    probe_of_row = match(places, tree$probes)
+    reruns = lapply(tree$reruns, summarise),
+    rerun_leaves = if (!is.null(leaves)) take_rows(leaves, match(places, tree$probes))
   )
 }
 
-# For each probe, the share of reruns in which it `stays` in its cluster, and the `odds_power`.
-# Unless the result was steered, also the number of `reruns`, their `choices` of K, each cluster's
-# `support`, and the `changes`. NULL without reruns.
+# How many rows of its leaf each probe stands for.
+probe_weights <- function(leaves, probes) {
+  (tabulate(leaves) / tabulate(leaves[probes], max(leaves)))[leaves[probes]]
+}
+
+# For each row, the share of runs in which it `stays` in its cluster; the same `of_leaf`; and the
+# `odds_power`. Unless the result was steered, also the number of `reruns`, their `choices` of K,
+# each cluster's `support`, and the `changes`. NULL without reruns.
 tree_doubt <- function(result) {
   tree <- result$data$tree
   if (length(tree$reruns) == 0) {
     return(NULL)
   }
-  is_free <- choice_origin(result) != "fixed" && (has_rivals(result) || isTRUE(result$data$may_grow))
-  choices <- if (is_free) vapply(tree$reruns, choose_in_rerun, integer(1), result)
-  ours <- joined_clusters(result)[chosen_fit(result)$clusters][tree$probes$leaf]
-  compare <- function(rerun, k) {
-    theirs <- utils::tail(cut_tree(rerun, k), 1)[[1]][rerun$leaves]
-    cells <- ours + chosen_k(result) * (theirs - 1L)
-    shared <- matrix(sum_by(tree$probes$weight, cells, chosen_k(result) * max(theirs)), chosen_k(result))
+  is_fixed <- choice_origin(result) == "fixed" || !(has_rivals(result) || result$data$may_grow)
+  choices <- if (!is_fixed) vapply(tree$reruns, choose_in_rerun, integer(1), result)
+  probes <- which(!is.na(tree$rerun_leaves[, 1]))
+  weights <- probe_weights(tree$leaves, probes)
+  ours <- joined_clusters(result)[chosen_fit(result)$clusters][tree$leaves[probes]]
+  k <- chosen_k(result)
+  compare <- function(rerun, own_k, column) {
+    cut <- utils::tail(cut_tree(rerun, own_k), 1)[[1]]
+    theirs <- cut[tree$rerun_leaves[probes, column]]
+    shared <- matrix(sum_by(weights, ours + k * (theirs - 1L), k * max(cut)), k)
     list(shared = shared, stays = home_clusters(shared)[theirs] == ours)
   }
-  compared <- Map(compare, tree$reruns, choices %||% chosen_k(result))
+  compared <- Map(compare, tree$reruns, choices %||% k, seq_along(tree$reruns))
   # The fit itself counts as one more run.
-  doubt <- list(stays = Reduce(`+`, lapply(compared, `[[`, "stays"), 1) / (length(compared) + 1))
-  doubt$odds_power <- odds_power(replace(result, "doubt", list(doubt)))
+  stays <- Reduce(`+`, lapply(compared, `[[`, "stays"), 1) / (length(compared) + 1)
+  doubt <- chances_of_staying(result, probes, stays)
+  doubt$odds_power <- odds_power(result, doubt$stays)
   if (is.null(result$steered)) {
     tables <- lapply(compared, `[[`, "shared")
     doubt$reruns <- length(compared)
@@ -45,6 +54,24 @@ tree_doubt <- function(result) {
     doubt$changes <- cluster_changes(tables)
   }
   doubt
+}
+
+# Extends the chances that the `probes` stay to all rows. Any other row gets its leaf's mean.
+chances_of_staying <- function(result, probes, stays) {
+  tree <- result$data$tree
+  count <- count_leaves(tree)
+  leaves <- tree$leaves[probes]
+  # A leaf with no probe counts as one that stays.
+  of_leaf <- 1 - sum_by(1 - stays, leaves, count) / pmax(tabulate(leaves, count), 1)
+  # So few rows may be a cluster of their own, which no rerun has the rows to show.
+  clusters <- chosen_fit(result)$clusters
+  sizes <- leaf_sizes(tree)
+  is_stray <- sizes < least_part_rows & sizes < sum_by(sizes, clusters, max(clusters))[clusters]
+  most <- ifelse(is_stray, stray_confidence, 1)
+  list(
+    stays = pmin(replace(of_leaf[tree$leaves], probes, stays), most[tree$leaves]),
+    of_leaf = pmin(of_leaf, most)
+  )
 }
 
 # The K that the result's rule and level take in a rerun.
@@ -81,30 +108,19 @@ joined_clusters <- function(result) {
   groups
 }
 
-# Lowers the `probabilities` that the classifier gives to the clusters of the rows `x`.
+# Lowers the `probabilities` that the classifier gives to the clusters of the rows `x`, or of the
+# fitted rows if that is NULL.
 doubted_confidence <- function(probabilities, result, x) {
-  if (is.null(result[["doubt"]])) {
+  doubt <- result[["doubt"]]
+  if (is.null(doubt)) {
     return(probabilities)
   }
-  pmin(with_odds_power(probabilities, result$doubt$odds_power), staying_chances(result, x))
-}
-
-# The chance that a rerun leaves each of the rows `x` in its cluster; or each fitted row, if `x` is
-# NULL. A row that is no probe gets the mean of its leaf.
-staying_chances <- function(result, x) {
-  tree <- result$data$tree
-  stays <- result$doubt$stays
-  count <- count_leaves(tree)
-  probes <- tabulate(tree$probes$leaf, count)
-  of_leaf <- sum_by(stays, tree$probes$leaf, count) / pmax(probes, 1)
-  # So few rows may be a cluster of their own, which no rerun has the rows to show.
-  clusters <- chosen_fit(result)$clusters
-  is_stray <- probes < least_part_rows & tabulate(clusters[probes > 0], max(clusters))[clusters] > 1
-  most <- ifelse(is_stray, stray_confidence, 1)
-  if (!is.null(x)) {
-    leaves <- assign_by_tree(tree$classifier, seq_len(count), aligned_rows(x, result$data))$label
-    return(pmin(of_leaf, most)[leaves])
+  stays <- if (is.null(x)) {
+    doubt$stays
+  } else {
+    rows <- aligned_rows(x, result$data)
+    leaves <- assign_by_tree(result$data$tree$classifier, seq_along(doubt$of_leaf), rows)$label
+    doubt$of_leaf[leaves]
   }
-  own <- stays[tree$probe_of_row]
-  pmin(ifelse(is.na(own), of_leaf[tree$leaves], own), most[tree$leaves])
+  pmin(with_odds_power(probabilities, doubt$odds_power), stays)
 }

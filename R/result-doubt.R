@@ -20,7 +20,11 @@ k_range <- function(k, choices) {
 # Each cluster's greatest Jaccard index with one of the rerun, or NA if that has none of its rows.
 best_overlaps <- function(shared) {
   overlaps <- shared / (outer(rowSums(shared), colSums(shared), "+") - shared)
-  unname(replace(apply(overlaps, 1, function(own) max(0, own, na.rm = TRUE)), rowSums(shared) == 0, NA))
+  unname(replace(
+    apply(overlaps, 1, function(own) max(0, own, na.rm = TRUE)),
+    rowSums(shared) == 0,
+    NA
+  ))
 }
 
 # For each of the rerun's clusters, ours that gave it most rows.

@@ -14,7 +14,8 @@ row_fields <- function(result) {
   )
   in_use <- c(
     within("data", data_row_fields),
-    within(c("data", "tree"), c("leaves", "probe_of_row")),
+    within(c("data", "tree"), c("leaves", "rerun_leaves")),
+    within("doubt", "stays"),
     within(c("data", "alignment"), list("leaves", c("shifts", "rows"))),
     in_each("fits", c("parameters", "labels")),
     in_each("fits", c("parameters", "scores"))

@@ -14,7 +14,9 @@ vary_dims <- function(fit, object, run) {
   if (is.null(values) || length(counts) == 0 || !is_ordered(values, fit$reduction)) {
     return(NULL)
   }
-  refits <- lapply(counts, function(count) rerun_on(fit, data_of_dims(fit, values, count, run), run))
+  refits <- lapply(counts, function(count) {
+    rerun_on(fit, data_of_dims(fit, values, count, run), run)
+  })
   overlaps <- do.call(pmin, lapply(refits, function(refit) best_overlaps(shared_rows(fit, refit))))
   list(
     table = data.frame(dims = c(used, counts), k = c(chosen_k(fit), vapply(refits, `[[`, 1L, "k"))),
@@ -29,7 +31,11 @@ reduction_of_result <- function(fit) {
     return(NULL)
   }
   values <- given_values(fit)
-  if (is.null(normalisation)) values else t(t(values) / normalisation$weights + normalisation$centre)
+  if (is.null(normalisation)) {
+    values
+  } else {
+    t(t(values) / normalisation$weights + normalisation$centre)
+  }
 }
 
 # The result's dimensions, and then any later ones.
@@ -42,12 +48,11 @@ reduction_of_object <- function(fit, object) {
 # The result's data, prepared again from the first `count` columns of `values`.
 data_of_dims <- function(fit, values, count, run) {
   about <- list(unordered = FALSE, noise_variance = noise_of_ordered(values, seq_len(count)))
-  source <- new_source(values[, seq_len(count), drop = FALSE], reduction = about)
+  source <- new_source(values[, seq_len(count), drop = FALSE], fit$data$samples, reduction = about)
   source <- as_source(source, NULL, na_rm = FALSE, as_is = TRUE)
   data <- suppressMessages(prepare_data(source, fit, run), classes = "acdc_message")
-  kept <- c("samples", "k", "may_grow")
-  data[kept] <- lapply(kept, function(field) fit$data[[field]])
-  data$layout$rows <- fit$data$layout$rows
-  data$layout[c("n_rows", "row_names")] <- fit$data$layout[c("n_rows", "row_names")]
+  data[c("k", "may_grow")] <- list(fit$data[["k"]], fit$data$may_grow)
+  kept <- c("rows", "n_rows", "row_names")
+  data$layout[kept] <- lapply(kept, function(field) fit$data$layout[[field]])
   data
 }

@@ -66,7 +66,11 @@ print.acdc_stability <- function(x, ...) {
   cat(describe_stability(x), "\n\n", sep = "")
   print(x$frequencies[x$frequencies$count > 0, ], digits = 2, row.names = FALSE)
   if (!is.null(x$components)) {
-    writeLines(c("", strwrap(paste(c(describe_reproducibility(x), describe_dims(x)), collapse = " ")), ""))
+    writeLines(c(
+      "",
+      strwrap(paste(c(describe_reproducibility(x), describe_dims(x)), collapse = " ")),
+      ""
+    ))
     print(x$components, digits = 3, row.names = FALSE)
   }
   invisible(x)

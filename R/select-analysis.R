@@ -28,7 +28,8 @@ prepare_data <- function(source, method, run) {
   input$layout$sample_column <- source$sample_column
   input$layout$id_hashes <- if (!isTRUE(input$layout$turned)) hash_ids(source$ids)
   input$layout$na_rm <- if (source$na_rm) TRUE
-  input$cells <- c(source$reduction, list(length = measure_of(method$discrepancy)$cell_length))
+  cell_length <- measure_of(method$discrepancy)$cell_length(!is.null(source$samples))
+  input$cells <- c(source$reduction, list(length = cell_length))
   data <- engine$prepare(input, method$model, run)
   data["samples"] <- list(check_samples(source$samples, data$layout))
   data

@@ -12,7 +12,8 @@ describe_doubt <- function(result, names = NULL) {
   k <- chosen_k(result)
   range <- k_range(k, doubt$choices)
   same <- sum(doubt$choices == k)
-  changes <- change_clauses(notable_changes(result), names) %||% shifting_clause(doubt$support, names)
+  changes <- change_clauses(notable_changes(result), names) %||%
+    shifting_clause(doubt$support, names)
   opening <- if (is.null(doubt$choices)) {
     if (is.null(changes)) "Reruns at this K find the same clusters" else "Reruns at this K differ"
   } else if (range[[1]] < range[[2]]) {
@@ -65,11 +66,13 @@ describe_likely_edit <- function(result) {
   if (!isTRUE(change$share >= often_share)) {
     return(NULL)
   }
-  say(if (is.na(change$other)) {
-    "`update(fit, split = {change$cluster})` divides cluster {change$cluster}."
-  } else {
-    "`update(fit, merge = c({change$cluster}, {change$other}))` joins the pair."
-  })
+  say(
+    if (is.na(change$other)) {
+      "`update(fit, split = {change$cluster})` divides cluster {change$cluster}."
+    } else {
+      "`update(fit, merge = c({change$cluster}, {change$other}))` joins the pair."
+    }
+  )
 }
 
 # The same for the methods paragraph, without its full stop.

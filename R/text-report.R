@@ -45,7 +45,9 @@ acdc_report <- function(x, file = "acdc-report.html", title = "How many componen
   subject$identities <- NULL
   has_splits <- has_spatial_clusters(result) && result$k > 1
   # The page opens with what reruns say, so the reasons need not repeat it.
-  reasons <- if (has_splits) structure(explain_clusters(with_active_clusters(subject)), doubt = NULL)
+  reasons <- if (has_splits) {
+    structure(explain_clusters(with_active_clusters(subject)), doubt = NULL)
+  }
   page <- rmarkdown::render(
     file.path(folder, "skeleton.Rmd"),
     params = list(result = result, reasons = reasons, title = as_utf8(title)),

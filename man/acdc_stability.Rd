@@ -2,15 +2,22 @@
 % Please edit documentation in R/result-stability.R, R/result-stability-show.R
 \name{acdc_stability}
 \alias{acdc_stability}
+\alias{tidy.acdc_stability}
+\alias{glance.acdc_stability}
 \alias{autoplot.acdc_stability}
 \title{How sure is the choice?}
 \usage{
 acdc_stability(x, ..., times = 20, fraction = 0.8, seed = NULL, threads = NULL)
 
+\method{tidy}{acdc_stability}(x, ...)
+
+\method{glance}{acdc_stability}(x, ...)
+
 \method{autoplot}{acdc_stability}(object, type = NULL, ...)
 }
 \arguments{
-\item{x}{A result of \code{\link[=acdc_select]{acdc_select()}}, or anything that it takes.}
+\item{x}{A result of \code{\link[=acdc_select]{acdc_select()}}, or anything that it takes. For \code{tidy()} and \code{glance()}, a
+result of \code{acdc_stability()}.}
 
 \item{...}{If \code{x} is data, arguments for \code{\link[=acdc_select]{acdc_select()}}. Otherwise must be empty.}
 
@@ -33,15 +40,24 @@ there is one.}
 \value{
 A list of class \code{acdc_stability}: \code{k} (the choice on all rows), \code{choices} (that of each
 subsample; \code{NA} if it failed, with a warning), \code{frequencies} (a data frame of \code{k}, \code{count} and
-\code{share}) and \code{fraction}. \code{components} is a data frame of \code{component}, \code{reproducibility}, the
-\code{lowest} overlap or cosine, \code{trusted}, and any \code{label} in a given labeling.
+\code{share}) and \code{fraction}. \code{components} is a data frame of \code{component}, \code{support},
+\code{reproducibility}, the \code{lowest} overlap or cosine, \code{trusted}, any \code{label} in a given labeling,
+and whether it \code{survives}. \code{changes} is a data frame of the \code{share} of subsamples in which a
+\code{cluster} joins an \code{other}, or divides if that is \code{NA}. \code{dims} has the \code{k} at each number of
+\code{dims}, the result's own first.
+
+\code{tidy()} returns \code{components}. \code{glance()} returns \code{k}, and \code{k_low}, \code{k_high} and \code{stable} as
+\code{\link[=glance.acdc]{glance()}} of a result does.
 }
 \description{
 Use this to learn whether "7" means 7, or 5 to 9, and which clusters or signatures to trust. It
 repeats the whole selection on random subsamples of the rows, and counts how often each K wins.
+The default model says this of itself, from a few quick reruns (see \link{acdc_tree}). Call this for
+any other model, for more reruns, or to vary the number of principal components of cells.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{stability <- acdc_stability(acdc_select(faithful), times = 10)
-autoplot(stability)
+glance(stability) # The range of K
+tidy(stability)   # Each cluster's support
 }\if{html}{\out{</div>}}
 
 A high share means that the answer is repeatable, not that it is true. Clusters that overlap too
@@ -64,6 +80,17 @@ components. A component's \emph{reproducibility} is its mean cosine with its par
 \emph{trusted} from 0.95. One that is not is often a blend of others, or a few rows' noise. A blend
 that every subsample shares still looks reproducible, so trust is no proof. Fits made elsewhere
 get no such table.
+
+A component's \code{support} is the share of subsamples in which it reaches that overlap or cosine.
+}
+
+\section{The number of dimensions}{
+
+Clusters of an ordered reduction, such as a PCA, are also fitted again on all the cells with half,
+three quarters, and one and a half times the dimensions, but at least 5. A cluster \emph{survives} if
+its overlap is 0.75 or more in each. A result holds only the dimensions that it used, so to try
+more, give the object itself: \code{acdc_stability(cells, dims = 1:20)}. Given labelings are not
+varied.
 }
 
 \examples{

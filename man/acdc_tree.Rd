@@ -6,7 +6,7 @@
 \description{
 Read this to see exactly what \code{\link[=acdc_select]{acdc_select()}} and \code{\link[=RunACDC]{RunACDC()}} do when you name no model. They
 grow a tree of clusters, and keep every split that is stronger than a tolerance. A cluster is
-then a group of rows with a clear gap or valley around it, whatever its size, skew or shape.
+then a group of rows with a gap or valley around it, or one of several normals that overlap.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- acdc_select(iris[1:4])
 autoplot(fit)         # Each split's strength, against the tolerance
@@ -14,162 +14,147 @@ autoplot(fit, "tree") # How the clusters would divide, if K were larger
 }\if{html}{\out{</div>}}
 
 This is the rule of \link{acdc_rule}, with our own measure of a cluster's misfit: the strongest split
-inside it. The rule then comes down to cutting the tree at \code{rho}. The weights and the default
-\code{lambda} play no part, and the "nats" are a rescaled score, not an estimated divergence. For the
-published method, see \link{acdc_paper}.
+inside it, a rescaled score and not a divergence. For the published method, see \link{acdc_paper}.
 }
 \section{The steps}{
 
 \enumerate{
-\item \strong{Copies.} Equal rows count once, unless the columns are so coarse that chance explains them:
-the number of distinct rows, times each column's share of them with that value, times its
-least gap between values over its median gap, is 0.01 or more. If a quarter of the distinct
-rows have copies, all equal rows count once.
-\item \strong{Scale.} Tied values are spread evenly over the gap to the next value, and a pile at a
-limit is blurred by half its width (see \code{\link[=model_gaussian]{model_gaussian()}}). Each column is divided by its
-standard deviation, with 1\% clipped at each end. If its best cut in two scores over
-\eqn{T = 1.97}, the deviation is taken within the two parts. More than 64 columns are reduced
-to their principal components whose variance is over \eqn{(1 + \sqrt{d / n})^2} times the
-median column's (Marchenko and Pastur 1967): from 2 to 64 of them.
-\item \strong{Round.} Steps 4 to 7 cluster up to 5,000 rows. The data is whitened by the covariance
+\item \strong{Copies.} Equal rows count once, unless chance explains them: the number of distinct rows,
+times each column's share of them with that value and its least gap over its median gap, is
+0.01 or more. If a quarter of the distinct rows have copies, all equal rows count once.
+\item \strong{Scale.} Ties are spread as in \code{\link[=model_gaussian]{model_gaussian()}}. Each column is divided by its standard
+deviation (SD), with 1\% clipped at each end; within its two parts, if its best cut scores over
+\eqn{T = 1.97}. Over 64 columns are reduced to 2 to 64 principal components: those with over
+\eqn{(1 + \sqrt{d / n})^2} times the median column's variance (Marchenko and Pastur 1967).
+\item \strong{Round.} Steps 4 to 8 cluster up to 5,000 rows. The data is whitened by the covariance
 within those clusters, its diagonal raised by 5\%. The steps then run on all rows.
-\item \strong{Link.} Each row lists its \eqn{k} nearest: 16, or \eqn{\sqrt{n}} if less, and at least 5.
-\emph{Replicates} are a row's nearest few, if the next is 3 times as far, up to \eqn{\sqrt{n} / 2}
-in a set. If two thirds of the rows have them, \eqn{\sqrt{3}} times is enough, and one of each
-set is kept. An \emph{outlier} is set aside if the distance to its fifth neighbour is over 3 times
-both the median of all rows' and the 30th percentile of its neighbours'.
-\item \strong{Cut into pieces.} Rows that list each other are joined, weighted by the Jaccard overlap of
-their lists. The pieces are Louvain communities (Blondel et al. 2008) at the resolution
-\eqn{\log_{10}(4 n) / 2}{log10(4 n) / 2}. A \emph{polish} straightens their borders: up to 8
-steps of EM for Gaussians with one covariance, in which a row can only go where one of its
-neighbours is, and one row of each piece stays. A piece of under 5 rows then goes to its
-neighbours.
-\item \strong{Merge.} Two groups touch if a row of one lists a row of the other, or if they hold pieces
-that the minimum spanning tree of the pieces' means joins. The touching pair with the least
-score is merged, until one group is left. Its score with a third group is never below its
-parts' least floor, where a pair's floor is its own score, if computed, over
-\eqn{1 + 3 / \sqrt{m}}, or any higher floor that it inherited. Here \eqn{m} is the rows of the
-smaller of the pair. Merging pauses when the least score passes \eqn{0.8 T}, and again at
-\eqn{0.95 T}. The groups are then polished and scored again. Each pair's new floor is its
-last score, or failing that its floor, over the same factor. No floor is over \eqn{2 T}.
+\item \strong{Link.} Each row lists its \eqn{k} nearest: \eqn{\sqrt{n}}, from 5 to 16. \emph{Replicates} are
+a row's nearest few, up to \eqn{\sqrt{n} / 2}, if the next is 3 times as far. If two thirds of
+the rows have them, \eqn{\sqrt{3}} times is enough, and one of each set is kept. An \emph{outlier}
+is set aside if its fifth neighbour is over 3 times as far as both the median row's and the
+30th percentile of its neighbours'. But three or four with that jump of \eqn{\sqrt{3}} around
+them, and a quarter of all outliers, are a piece. Past 37,000 rows of over 8 columns, a row searches only 10,000 around it.
+\item \strong{Cut into pieces:} Louvain communities (Blondel et al. 2008) of the rows that list each
+other, with Jaccard weights, at the resolution \eqn{\log_{10}(4 n) / 2}{log10(4 n) / 2}. A
+\emph{polish} is up to 8 steps of EM for Gaussians with one covariance, in which a row goes only
+where a neighbour is, and one row of each piece stays. Pieces of under 5 rows are then absorbed.
+\item \strong{Merge} the touching pair with the least score, until one group is left. Groups touch by a
+link, or by the minimum spanning tree of the pieces' means. A merged group's score with a third
+is at least its parts' least \emph{floor}: a pair's score, if computed, over \eqn{1 + 3 / \sqrt{m}}
+for the \eqn{m} rows of the smaller, or any higher floor that it inherited, up to \eqn{2 T}. At
+\eqn{0.8 T} and \eqn{0.95 T} the groups are polished, and each score or floor is so divided.
 \item \strong{Cut.} A split's height is the greatest score at or below it. Those over \eqn{T} are kept.
-\item \strong{Repeat.} Steps 2 to 7 run 15 times, and the tree whose clusters have the greatest total
-adjusted Rand index with the others' is kept. Past 4,000 rows there are fewer trees, and past
-20,000 one. Wide rows count once for each 64 columns.
+\item \strong{Divide} a cluster into normals that overlap, if they beat a single bump (see below).
+\item \strong{Label.} Any row goes to the likeliest of one Gaussian for each cluster, its covariance
+shrunk towards the pooled one by \eqn{d} rows, and there to the piece with the nearest mean.
+\item \strong{Repeat.} Of 15,000 / \eqn{n} trees (odd, from 1 to 31), the consensus is kept: that with
+the greatest mean adjusted Rand index with them all, on 5,000 rows. One cluster needs a
+majority. A lone tree competes with the reruns, and yields to a lead of 0.02. Steps 2 to 4 run
+6,000 / \eqn{N} times, where \eqn{N} counts a row once for each 64 columns.
 }
+
+The candidates are the cuts up to 3 K, and at least 20. A larger \code{k} halves the largest pieces.
 }
 
 \section{The score}{
 
-Groups \eqn{A} and \eqn{B} have \eqn{n_g} rows in \eqn{d} columns, means \eqn{\mu_g}, and
-covariances \eqn{C_g} with the divisor \eqn{n_g}.
+Groups \eqn{A} and \eqn{B} have \eqn{n_g} rows, means \eqn{\mu_g}, and covariances \eqn{C_g}
+with the divisor \eqn{n_g}. Let \eqn{t_g} be proportional to \eqn{n_g / (n_g + 2 d)} and sum to 1,
+\eqn{C = t_A C_A + t_B C_B}, and \eqn{s = (2 d / (2 d + n_A + n_B))^2}. Fisher's line is
+\eqn{w = S^{-1} (\mu_B - \mu_A)}, with \eqn{S = (1 - s) C + s I tr(C) / d}. A row's \emph{place} leaves
+the row out (Lachenbruch and Mickey 1968). With \eqn{e = x - \mu_g} and \eqn{h = e' S^{-1} e}, it is
+\deqn{w' \mu_g + \frac{n_g}{n_g - 1} \, \frac{w' e \pm h / (n_g - 1)}{1 - (1 - s) t_g h / n_g},}{
+w'mu_g + n_g / (n_g - 1) * (w'e +- h / (n_g - 1)) / (1 - (1 - s) t_g h / n_g),}
+with a plus for \eqn{A}. Past \eqn{30 d} rows \eqn{h} is \eqn{d}, and past 4,000 they are thinned.
+\itemize{
+\item \strong{The gap} \eqn{G} is the distance between the median places, over the sum of each group's
+half distance from its 16th to its 84th percentile. Let \eqn{u} run from 0 to 1 between them.
+\item \strong{The valley.} Let \eqn{c(u)} be 1 plus the rows within 1/6 of \eqn{u}. One bump with tails up
+to a Cauchy's has at least \eqn{b(u) = ((1 - u) / \sqrt{c(0)} + u / \sqrt{c(1)})^{-2}} (Koenker
+and Mizera 2010). \eqn{V} is the least of 1 and \eqn{(c / b) exp(0.8 \sqrt{1 / c + 1 / b})} at
+\eqn{u = 0.2, 0.3, \ldots, 0.8}.
+\item \strong{The score} is \eqn{min(G, 1.9 / \sqrt{V}) f(V) / D}, and at least 0. Here
+\eqn{f(V) = max(V, 0.05)^{-0.35}} and \eqn{D = 1 + 1.75 \sqrt{p} / min(n_A, n_B)}, for \eqn{p}
+input columns, at most 64. For a single column, 1.75 is 5.
+\item \strong{A tail.} If \eqn{A} is \eqn{r > 25} times the size of \eqn{B}, Hill's power law is fitted past
+\eqn{u = 0.3}. The score is at most 1.9, unless the rows from 0.8 to 1.25 exceed that law by a
+binomial log-likelihood ratio of \eqn{4 log(r / 25)}.
+\item \strong{The strength} is the gap \eqn{2 a}, in SD, of two equal normals with the same score
+\eqn{a f(V)}, where \eqn{V} is their mass at \eqn{u = 1/2} over that at 0. \code{rho} is their KL
+divergence from one normal. \eqn{T} is a strength of 3.27, and a gap past 10 is understated.
+}
+}
 
-\strong{The line} is Fisher's discriminant, with a covariance that is shrunk when rows are few. Let
-\eqn{t_g} be proportional to \eqn{n_g / (n_g + 2 d)} and sum to 1, let
-\eqn{C = t_A C_A + t_B C_B}, and let \eqn{s = (2 d / (2 d + n_A + n_B))^2}. Then
-\deqn{S = (1 - s) C + s I \, \mathrm{tr}(C) / d, \qquad w = S^{-1} (\mu_B - \mu_A).}{
-S = (1 - s) C + s I tr(C) / d,   w = S^-1 (mu_B - mu_A).}
+\section{Groups that overlap}{
 
-\strong{A row's place} on it is corrected for the row's own pull on the line, as in leave-one-out
-discriminant analysis (Lachenbruch and Mickey 1968). With \eqn{e = x - \mu_g} and
-\eqn{h = e' S^{-1} e}, it is
-\deqn{z = w' \mu_g + \frac{n_g}{n_g - 1} \,
-\frac{w' e \pm h / (n_g - 1)}{1 - (1 - s) \, t_g h / n_g},}{
-z = w'mu_g + n_g / (n_g - 1) * (w'e +- h / (n_g - 1)) / (1 - (1 - s) t_g h / n_g),}
-with a plus for \eqn{A} and a minus for \eqn{B}. In a group of over \eqn{30 d} rows, \eqn{h} is
-taken to be \eqn{d}, and one of over 4,000 is thinned evenly.
+Normals with one covariance are fitted to up to 3,000 rows of a cluster, from its top 16 groups
+(at most \eqn{1 + 0.3 n / P}) down to one, by Ward's merges. A part costs
+\eqn{P = (d + 1) log(n) / 2}, as in BIC. Fits whose net gain is over 0 and over 0.8 of the best
+less \eqn{P} are tried, best first. One stands if the \eqn{j} pairs on its minimum spanning tree:
+\itemize{
+\item are \eqn{g > 2.6} SD apart, with a fifth of the pair and 10 rows on each side; and
+\item beat the best single bump (a two-piece generalised normal, of power 0.5 to 30) by
+\eqn{0.5 + d / 4 + j} nats less the log of the cluster's share of rows, none losing by over \eqn{j - 1}. Each pair is judged on 32 bins
+of its line, out to 3.5 SD or halfway to another part, with rows weighted by a unit normal of
+their distance from it. Misfit of the normals past 20 nats counts against them.
+}
 
-\strong{The gap} is \eqn{G = (m_B - m_A) / (\sigma_A + \sigma_B)}, where \eqn{m_g} is the median
-place and \eqn{\sigma_g} is half the distance between the 16th and 84th percentiles.
+Rows then go to their likeliest part, and each pair splits at the height \eqn{T (g / 2.6)^{0.25}}.
+}
 
-\strong{The valley.} Let \eqn{c(u)} be 1 plus the rows of both groups within \eqn{(m_B - m_A) / 6} of
-\eqn{m_A + u (m_B - m_A)}. One bump with tails up to a Cauchy's (Koenker and Mizera 2010) would
-have at least \eqn{b(u) = ((1 - u) / \sqrt{c(0)} + u / \sqrt{c(1)})^{-2}}. The valley \eqn{V} is
-the least of 1 and, for \eqn{u = 0.2, 0.3, \ldots, 0.8},
-\deqn{\frac{c(u)}{b(u)} \exp\left(0.55 \sqrt{1 / c(u) + 1 / b(u)}\right).}{
-c(u) / b(u) * exp(0.55 sqrt(1 / c(u) + 1 / b(u))).}
+\section{Doubt}{
 
-\strong{The score} is 0 if \eqn{G \le 0}, and otherwise
-\deqn{\min(G, 1.9 / \sqrt{V}) \, f(V) / D, \qquad f(V) = \max(V, 0.05)^{-0.35}.}{
-min(G, 1.9 / sqrt(V)) * f(V) / D,   f(V) = max(V, 0.05)^-0.35.}
-The doubt is \eqn{D = 1 + 1.75 \sqrt{p} / min(n_A, n_B)}, for \eqn{p} input columns, at most 64.
-For a single column, 5 takes the place of 1.75.
-
-\strong{A split's strength} is the gap \eqn{2 a}, in standard deviations, between two equal normals
-that would have its score: \eqn{a f(V_a)}. Here \eqn{V_a} is their mixture's mass within
-\eqn{a / 3} of the midpoint, over its mass within \eqn{a / 3} of a mean. The split's value in
-nats, the unit of \code{rho}, is that mixture's Kullback-Leibler divergence from the nearest normal.
-The default tolerance \eqn{T} is a strength of 3.27. Sampling lowers a score, so in practice
-normals part from about 4 standard deviations, and a gap past 10 is understated.
+\emph{Reruns} are single trees of a random 80\% of the rows: 30,000 / \eqn{n} of them, from 6 to 19, or 4
+past 250,000 rows. Under 25 distinct rows there are none. Past \eqn{N = 1000} they reuse steps 2 to
+4, and none aligns samples again. Each is cut by the result's rule and level, or at a fixed K, and labels
+up to 200 rows of each piece.
+\itemize{
+\item \code{k_low} to \code{k_high} is the narrowest range with the chosen K and nine reruns of ten.
+\item \code{support} is the share of reruns with a cluster whose Jaccard index with this is 0.75 or more.
+\item A row \emph{stays} if its cluster gave most rows to the one that it has in the rerun. \code{confidence} is
+the share of runs, the fit too, in which it stays; for other and new rows, its piece's mean. It
+is at most 0.5 in a piece of under 5 rows, and at most the probability of step 9.
+\item Those odds are flattened by one power, down to 0.1, until all doubt adds up to the rows within
+\eqn{1.1 s^{1.5} \sigma^2 / g} of straight borders, for a gap \eqn{g} and a skew \eqn{s} towards it (the ratio of the distances from the
+median to the outer deciles, from 1 to 2).
+}
 }
 
 \section{Rings, arcs and bands}{
 
-Let \eqn{r_j} be a row's distance to its \eqn{j}th neighbour. The rows' intrinsic dimension
-\eqn{q} is \eqn{log(2)} over the log of the median of \eqn{r_k / r_{k/2}} (after Levina and
-Bickel 2004). If it is under 2.6, in two columns or more, straight borders will not do. The
-pieces are polished for one step, merging never pauses, and the score is adjusted twice.
+With \eqn{r_j} the distance to the \eqn{j}th neighbour, the intrinsic dimension \eqn{q} is
+\eqn{log(2)} over the log of the median of \eqn{r_k / r_{k/2}} (Levina and Bickel 2004). If it is
+under 2.6, in two columns or more, there is one step of polish in all, and a Gaussian for each piece.
 \itemize{
-\item A score over \eqn{T} is lowered to the score \emph{along the links}, if that is less. There a row's
-place is its shortest path to the border, negative in \eqn{A}, and a link across counts 0.6 of
-its length. So the halves of an arc are joined.
-\item A score is raised to \eqn{T f(W / 0.67) / D}, if that is more. \eqn{W} is the density on the
-border over that of the thinner group, as in ToMATo (Chazal et al. 2013), times
-\eqn{exp(4 / \sqrt{L})} for \eqn{L} links across; with no link it is 0. A row's density is
-\eqn{r_k^{-q}}, a link's is the geometric mean of its ends', and they are averaged as fourth
-powers. So a ring is parted from its centre.
+\item A score over \eqn{T} is lowered to that along the links, where a row's place is its shortest path
+to the border, and a link across counts 0.6 of its length. So an arc's halves are joined.
+\item A score is raised to \eqn{T f(W / 0.67) / D}, which parts a ring from its centre (Chazal et al.
+2013). \eqn{W} is the density on the \eqn{L} links across over that of the thinner group, times
+\eqn{exp(4 / \sqrt{L})}, or 0 with none. Densities are \eqn{r_k^{-q}}, on a link the geometric
+mean, and are averaged as fourth powers.
 }
 }
 
 \section{Cells}{
 
-Principal components of cells skip the scaling of step 2. Each is centred and multiplied by
+In place of step 2, each of 5 or more components is centred and multiplied by
 \eqn{((1 - v_0 / v) / \sqrt{v})^{0.75}}, where \eqn{v} is its variance and \eqn{v_0} is 0.9 times
-the least variance, so that those near the noise count for little. A reduction with no order is
-weighted along its principal axes instead. Each cell is then divided by its length to the power
-0.45, which damps the effect of sequencing depth.
-
-Cell types also hold gradients and batches that nobody counts as types, so a small group must
-stand further apart than a large one. A score is multiplied by
-\eqn{((min(H / n, 0.15) + 0.02) / 0.17)^{0.25}}, where \eqn{H} is the harmonic mean of \eqn{n_A}
-and \eqn{n_B}. The valley has no factor of caution (0 for 0.55). With fewer than 5 dimensions,
-cells are treated as any table is.
-
-Dividing by length thins the centre of the data. So if all the cells lie evenly along one
-gradient, it is often cut in two there. To check, cluster their components as a plain matrix.
-}
-
-\section{Labels}{
-
-Every row, fitted or new, goes to the likeliest of one Gaussian for each default cluster (for
-rings, arcs and bands, each piece), and there to the piece with the nearest mean. A Gaussian's
-covariance is shrunk towards the pooled one by \eqn{d} rows. \code{confidence} compares the nearest
-piece of each cluster. \code{parameters} and \code{logLik()} describe each cluster as one Gaussian without
-correlations; they play no part in the choice.
-
-The candidates are the tree's cuts, up to three times the chosen K, and at least 20 if there are
-so many pieces. For a larger \code{k}, the largest pieces are halved.
-
-The tree holds every row, so no rare group is sampled away. Past about 37,000 rows of more than 8
-columns, each row seeks its neighbours among the 10,000 or so rows around it, which is nearly
-exact for a small group.
+the least. A reduction with no order is weighted along its principal axes. Each cell is divided by
+its Mahalanobis length to the power 0.7, which damps the effect of depth; with \code{batch}, by its
+weighted length to the power 0.45, which can cut an even gradient in two. Types hold gradients that
+nobody counts, so heights are multiplied by \eqn{((min(H / n, 0.15) + 0.02) / 0.17)^{0.25}}, where
+\eqn{H} is the harmonic mean of the two sizes. The valley's 0.8 is 0.
 }
 
 \references{
-Blondel, Guillaume, Lambiotte and Lefebvre (2008). Fast unfolding of communities in large
-networks. \emph{Journal of Statistical Mechanics}, P10008.
-
-Chazal, Guibas, Oudot and Skraba (2013). Persistence-based clustering in Riemannian manifolds.
-\emph{Journal of the ACM} 60(6).
-
-Koenker and Mizera (2010). Quasi-concave density estimation. \emph{Annals of Statistics} 38(5).
-
-Lachenbruch and Mickey (1968). Estimation of error rates in discriminant analysis.
+\itemize{
+\item Blondel et al. (2008). Fast unfolding of communities in large networks. \emph{J. Stat. Mech.}, P10008.
+\item Chazal et al. (2013). Persistence-based clustering in Riemannian manifolds. \emph{J. ACM} 60(6).
+\item Koenker and Mizera (2010). Quasi-concave density estimation. \emph{Annals of Statistics} 38(5).
+\item Lachenbruch and Mickey (1968). Estimation of error rates in discriminant analysis.
 \emph{Technometrics} 10(1).
-
-Levina and Bickel (2004). Maximum likelihood estimation of intrinsic dimension. \emph{Advances in
-Neural Information Processing Systems} 17.
-
-Marchenko and Pastur (1967). Distribution of eigenvalues for some sets of random matrices.
+\item Levina and Bickel (2004). Maximum likelihood estimation of intrinsic dimension. \emph{NIPS} 17.
+\item Marchenko and Pastur (1967). Distribution of eigenvalues for some sets of random matrices.
 \emph{Mathematics of the USSR-Sbornik} 1(4).
+}
 }

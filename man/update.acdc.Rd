@@ -69,7 +69,7 @@ Lineage, type and subtype are all right answers, so the tree of clusters has thr
 nested in the last. \code{print()} gives their K, and \code{autoplot(fit, "tree")} shows how they divide.
 \itemize{
 \item \code{"default"} is the rule's choice.
-\item \code{"broad"} drops the splits that are weak or that concern few rows. It is the choice at 1.2
+\item \code{"broad"} drops the splits that are weak or that concern few rows. It is the choice at 1.6
 times \code{rho}, with a \code{lambda} of \eqn{0.005 + 8 / n} for \eqn{n} rows. It keeps two clusters if
 the default has two.
 \item \code{"fine"} is the choice at 0.75 times \code{rho}, or for cells 0.5. A cut through one bump is nearly

@@ -142,6 +142,9 @@ in_samples <- function(sizes, shifts, centres = 8 * diag(10)[seq_len(nrow(sizes)
   list(x = centres[types, ] + shifts[samples, ] + scatter, types = types, batch = letters[samples])
 }
 
+# Clusters 2 and 3 are a close call, and the others are clear.
+close_call_set <- withr::with_seed(1, around(cbind(c(0, 20, 23.8, 50), 0, 0), c(300, 70, 60, 40)))
+
 shift_of <- function(size) rbind(0, size * diag(10)[10, ])
 
 two_samples <- in_samples(matrix(80, 3, 2), shift_of(6))

@@ -12,11 +12,16 @@ answers_of <- function(fit, newdata) {
     nearest = rechosen(rho = 0.01, min_width = 0.1),
     unweighted = rechosen(weighted = FALSE, trust_largest = TRUE),
     fixed = rechosen(k = max(fit$candidates$k)),
-    tidy = tidy(fit),
-    glance = glance(fit),
+    tidy = with_answers_only(tidy(fit)),
+    glance = with_answers_only(glance(fit)),
     augmented = utils::head(augment(fit)),
     predicted = predict(fit, newdata)
   )
+}
+
+# A result with no reruns has nothing in the columns that they fill.
+with_answers_only <- function(table) {
+  table[!(names(table) %in% c("support", "k_low", "k_high") & colSums(!is.na(table)) == 0)]
 }
 
 # The data sets of the saved batch folder.

@@ -29,11 +29,28 @@ plain_score <- function(a, b) {
   count <- function(u) 1 + sum(abs(unlist(places) - m[1] - u * diff(m)) < diff(m) / 6)
   ratio <- function(u) {
     bump <- ((1 - u) / sqrt(count(0)) + u / sqrt(count(1)))^-2
-    count(u) / bump * exp(0.55 * sqrt(1 / count(u) + 1 / bump))
+    count(u) / bump * exp(0.8 * sqrt(1 / count(u) + 1 / bump))
   }
   valley <- min(1, vapply(2:8 / 10, ratio, 1))
   doubt <- 1 + (if (ncol(a) == 1) 5 else 1.75 * sqrt(min(ncol(a), 64))) / min(nrow(a), nrow(b))
-  max(0, min(gap, 1.9 / sqrt(valley))) * plain_factor(valley) / doubt
+  score <- max(0, min(gap, 1.9 / sqrt(valley))) * plain_factor(valley) / doubt
+  if (score > 1.9 && is_plain_tail(places[order(-lengths(places))])) 1.9 else score
+}
+
+# Whether the second, smaller group could be the tail of the first.
+is_plain_tail <- function(places) {
+  m <- vapply(places, stats::median, 1)
+  u <- (unlist(places) - m[1]) / diff(m)
+  u <- u[u > 0.3]
+  expected <- -diff((0.3 / c(0.8, 1.25))^(1 / mean(log(u / 0.3))))
+  found <- sum(u >= 0.8 & u < 1.25)
+  likelihoods <- stats::dbinom(
+    found,
+    length(u),
+    c(expected, max(expected, found / length(u))),
+    TRUE
+  )
+  diff(likelihoods) < 4 * log(length(places[[1]]) / length(places[[2]]) / 25)
 }
 
 plain_nats <- function(score) {

@@ -25,11 +25,19 @@ test_that("a result's misfit and tolerance are those of the help page", {
   expect_near(fit$rho, plain_nats(1.97), 1e-4)
 })
 
-test_that("the tree that is kept is the most typical, and small data gets several", {
-  trees <- lapply(list(c(1, 2, 3, 3), c(1, 1, 2, 2), c(1, 1, 1, 2), c(2, 2, 1, 1)), function(own) {
-    list(clusters = own, first = own[2:3])
-  })
-  expect_identical(most_typical(trees), list(first = c(1, 2)))
-  counts <- vapply(c(100, 4000, 10000, 20000, 20001), function(n) tree_count(matrix(0, n)), 1)
-  expect_identical(counts, c(15, 15, 5, 3, 1))
+test_that("small data gets many trees and reruns, and the numbers are those of the help page", {
+  plans <- lapply(c(24, 25, 1000, 4000, 20000, 300000), function(n) tree_plan(matrix(0, n), TRUE))
+  expect_identical(vapply(plans, `[[`, 1, "trees"), c(31, 31, 15, 3, 1, 1))
+  expect_identical(vapply(plans, `[[`, 1, "reruns"), c(0, 19, 19, 7, 6, 4))
+  expect_identical(tree_plan(x, with_reruns = FALSE)$reruns, 0)
+  wide <- tree_plan(matrix(0, 100, 6400), TRUE)
+  expect_identical(wide[c("frames", "from_scratch")], list(frames = 1, from_scratch = FALSE))
+})
+
+test_that("neither the seed nor the order of the rows decides a close call", {
+  withr::local_seed(1)
+  k_of <- function(rows, seed) suppressMessages(acdc_select(rows, seed = seed))$k
+  expect_identical(replicate(5, k_of(iris[sample(150), 1:4], 1)), rep(3L, 5))
+  skip_if_not_installed("mclust")
+  expect_length(unique(vapply(1:5, k_of, 1L, rows = mclust::thyroid[-1])), 1)
 })

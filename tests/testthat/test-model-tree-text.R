@@ -13,7 +13,7 @@ test_that("print gives sizes, gaps and the tolerance before rho", {
 
 test_that("one cluster has no closest pair, and many have a range of sizes", {
   withr::local_seed(1)
-  expect_match(told(acdc_select(noise(300, 2), seed = 1)), "1 cluster\\. Its strongest split is")
+  expect_match(told(acdc_select(noise(300, 2), seed = 1)), "1 cluster\\..* reruns\\. Its strongest")
   many <- acdc_select(around(20 * diag(9), 41:49)$x, seed = 1)
   expect_match(told(many), "They have from 41 to 49 rows")
 })

@@ -172,15 +172,32 @@ test_that("a seed gives one tree on any number of threads", {
   )
 })
 
-test_that("print names the clusters in doubt, and only then", {
+test_that("normals that overlap are found, given enough rows", {
   withr::local_seed(1)
-  rows <- around(cbind(c(0, 20, 24.5, 50), 0), c(500, 400, 300, 200))$x
-  fit <- acdc_select(rows, seed = 1)
-  expect_false(grepl("doubt", printed(fit)))
-  expect_no_match(printed(acdc_select(around(square_grid(2, 10), 1000)$x, seed = 1)), "doubt")
-  joined <- update(fit, rho = 1.1 * fit$choice$to)
-  expect_match(printed(update(fit, rho = 0.9 * fit$choice$to)), "clusters 2 and 3 are in doubt")
-  expect_match(printed(joined), "cluster 1 is in doubt")
+  two <- around(cbind(c(0, 3), 0), 1500)
+  found <- acdc_select(two$x, seed = 1)$classification
+  # The best possible rule mislabels pnorm(-1.5) of the rows.
+  expect_near(min(mean(found != two$labels), mean(found == two$labels)), stats::pnorm(-1.5), 0.015)
+  expect_identical(acdc_select(around(square_grid(3, 3.3), 150)$x, seed = 1)$k, 9L)
+})
+
+test_that("a gradient of cells, and heavy tails, are one cluster", {
+  withr::local_seed(1)
+  gradient <- stats::prcomp(cbind(stats::runif(1500, -12, 12), noise(1500, 19)))$x
+  expect_identical(acdc_select(as_cells(gradient), seed = 1)$k, 1L)
+  expect_identical(choose_quietly(noise(5000, 5, stats::rcauchy))$k, 1L)
+  expect_identical(choose_quietly(noise(1000, 4, stats::rt, 2))$k, 1L)
+})
+
+test_that("three far rows are a cluster, or are in doubt", {
+  withr::local_seed(1)
+  far <- choose_quietly(c(stats::rnorm(77), stats::rnorm(3, 9, 0.5)))
+  expect_identical(tabulate(far$classification), c(77L, 3L))
+  skip_if_not_installed("MASS")
+  fit <- choose_quietly(MASS::galaxies)
+  fastest <- MASS::galaxies > 30000
+  is_own <- !any(fit$classification[fastest] %in% fit$classification[!fastest])
+  expect_true(is_own || all(fit$confidence[fastest] <= 0.5))
 })
 
 test_that("the platelets of pbmc3k are a cluster", {

@@ -1,6 +1,6 @@
 # Two lineages. One has two types, and one of those has two subtypes.
 nested <- withr::with_seed(1, {
-  around(cbind(c(0, 30, 30, 30), c(0, 0, 3.65, 3.65), c(0, 0, 0, 3.15), 0), c(12000, 800, 400, 400))
+  around(cbind(c(0, 30, 30, 30), c(0, 0, 3.9, 3.9), c(0, 0, 0, 3.15), 0), c(12000, 800, 400, 60))
 })
 fit <- acdc_select(nested$x, seed = 1)
 

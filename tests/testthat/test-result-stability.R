@@ -74,7 +74,7 @@ test_that("a cluster's overlap is Jaccard's index with its best partner", {
   best <- function(i) {
     max(vapply(1:2, function(j) jaccard(fit_x$classification == i, two$classification == j), 0))
   }
-  expect_equal(matched_overlaps(fit_x, two), vapply(1:3, best, 0))
+  expect_equal(best_overlaps(shared_rows(fit_x, two)), vapply(1:3, best, 0))
 })
 
 test_that("its arguments are checked", {
@@ -101,4 +101,19 @@ test_that("a factor analysis's level is found again in each subsample", {
   level <- names(which(level_counts(fit) != fit$k))[1]
   other <- update(fit, level = level)
   expect_identical(acdc_stability(other, times = 3, seed = 1)$choices, rep(other$k, 3))
+})
+
+test_that("where one K wins 95%, nine in ten give that K", {
+  stability <- list(
+    k = 8,
+    choices = c(rep(8, 19), 7),
+    frequencies = data.frame(k = 7:8, count = c(1, 19))
+  )
+  expect_match(describe_stability(stability), "Nine in ten give 8\\.")
+})
+
+test_that("clusters that often join are not called reproducible", {
+  stability <- acdc_stability(fit_x, times = 1, seed = 1)
+  stability$changes <- data.frame(cluster = 1, other = 3, share = 0.4)
+  expect_identical(describe_reproducibility(stability), "Clusters 1 and 3 often join.")
 })

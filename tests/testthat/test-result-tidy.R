@@ -1,6 +1,6 @@
 test_that("`tidy()` has distinct names, and takes broom's arguments", {
   table <- tidy(acdc_select(`colnames<-`(x, c("weight", "size")), 1:6, seed = 1), conf.int = FALSE)
-  expect_identical(table, stats::setNames(tidy(fit_x), c(names(table)[1:4], "weight.1", "size.1")))
+  expect_identical(table, stats::setNames(tidy(fit_x), c(names(table)[1:5], "weight.1", "size.1")))
   expect_error(tidy(fit_x, conf.int = TRUE), "acdc_stability", class = "acdc_error_argument")
 })
 

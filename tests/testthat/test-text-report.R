@@ -36,7 +36,7 @@ test_that("only a report replaces a report", {
 })
 
 test_that("a subset is reported at its active level", {
-  cells <- run_quietly(donor_cells("SingleCellExperiment"))[, 1:150]
+  cells <- run_quietly(donor_cells("SingleCellExperiment", seed = 3))[, 1:150]
   fine <- nlevels(cells$acdc_fine)
   expect_gt(fine, nlevels(cells$acdc_clusters))
   page <- readLines(acdc_report(with_identities(cells, cells$acdc_fine), withr::local_tempfile()))

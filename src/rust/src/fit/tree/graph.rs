@@ -48,7 +48,8 @@ fn inliers(points: &Points, neighbours: &NeighbourLists, tuning: &Tuning) -> Vec
     })
 }
 
-/// Sets of three or four outliers that are each other's nearest rows, with a jump to the next.
+/// Sets of three or four outliers that are each other's nearest rows, with a jump to the next. Among
+/// many outliers a few are close by chance, so a set must be a quarter of them all.
 fn far_groups(
     points: &Points,
     neighbours: &NeighbourLists,
@@ -66,8 +67,9 @@ fn far_groups(
     let is_agreed =
         |group: &Vec<u32>| group.iter().all(|&row| group_of(row).as_ref() == Some(group));
     let outliers = (0..points.nrows() as u32).filter(|&row| !is_inlier[row as usize]);
+    let least = outliers.clone().count().div_ceil(4);
     let firsts = outliers.filter_map(|row| group_of(row).filter(|group| group[0] == row));
-    firsts.filter(is_agreed).collect()
+    firsts.filter(|group| group.len() >= least && is_agreed(group)).collect()
 }
 
 /// The first row of each set of replicates, or `None` unless most rows are in one. A row's

@@ -158,7 +158,9 @@ fn borders_that_stand(
         pairs.iter().map(|&pair| evidence(&space, sizes, pair, allowed_misfit)).collect();
     // The pairs pool their evidence, but none may borrow more than the others must bring.
     let others = (pairs.len() - 1) as f64;
-    let needed = least_evidence + evidence_per_column * cluster.rows.ncols() as f64 + others;
+    // Of many clusters, one would pass by chance, so a small one needs more.
+    let (n, d) = (cluster.rows.nrows() as f64, cluster.rows.ncols() as f64);
+    let needed = least_evidence + evidence_per_column * d + others + (all_rows as f64 / n).ln();
     (found.iter().sum::<f64>() >= needed && found.iter().all(|&own| own >= -others))
         .then_some(borders)
 }

@@ -47,7 +47,7 @@ pub const TUNING: Tuning = Tuning {
     separation: crate::discrepancy::separation::SEPARATION,
     overlap: Overlap {
         least_gap: 2.6,
-        least_part: 0.1,
+        least_part: 0.2,
         near_best: 0.8,
         least_evidence: 1.5,
         evidence_per_column: 0.25,
