@@ -25,8 +25,9 @@
 #'   clusters, see [`update()`][update.acdc].
 #' * **Several donors or runs.** Give that metadata column as `batch`, or name a corrected
 #'   `reduction`. [acdc_samples] says what `batch` does.
-#' * **A cluster in doubt.** [acdc_explain()] gives its markers, and tells whether it merely follows
-#'   a sample, the depth or the cell cycle.
+#' * **A cluster in doubt.** [acdc_explain()] says what reruns found, gives its markers, and tells
+#'   whether it merely follows a sample, the depth or the cell cycle. [acdc_stability()] tells
+#'   whether it survives another number of dimensions.
 #'
 #' @section Markers:
 #' To cluster cytometry or antibody panels with no reduction, give `features`, or an `assay` that
@@ -115,7 +116,8 @@
 #' @param k `NULL`, or whole numbers: the candidates.
 #' @inheritParams acdc_select
 #' @return `RunACDC()` returns the object with the metadata columns `acdc_clusters` (a factor,
-#'   which also becomes the identities or column labels), `acdc_confidence` (from 0 to 1), and if
+#'   which also becomes the identities or column labels), `acdc_confidence` (the chance that a rerun
+#'   puts the cell in the same cluster), and if
 #'   the model has [levels][update.acdc], `acdc_broad` and `acdc_fine`. Another `cluster.name` takes
 #'   the place of `acdc` in the last three. A `batch` that no column holds becomes `acdc_batch`. It
 #'   stores the result, and for Seurat logs the command. The others return an `acdc` result.

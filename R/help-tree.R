@@ -46,7 +46,7 @@
 #' 10. **Repeat.** Of 15,000 / \eqn{n} trees (odd, from 1 to 31), the consensus is kept: that with
 #'    the greatest mean adjusted Rand index with them all, on 5,000 rows. One cluster needs a
 #'    majority. A lone tree competes with the reruns, and yields to a lead of 0.02. Steps 2 to 4 run
-#'    6,000 / \eqn{N} times, where \eqn{N} counts a row once for each 64 columns.
+#'    6,000 / \eqn{N} times, from once to once a tree, where \eqn{N} counts a row once for each 64 columns.
 #'
 #' The candidates are the cuts up to 3 K, and at least 20. A larger `k` halves the largest pieces.
 #'
@@ -91,14 +91,15 @@
 #'
 #' @section Doubt:
 #' *Reruns* are single trees of a random 80% of the rows: 30,000 / \eqn{n} of them, from 6 to 19, or 4
-#' past 250,000 rows. Under 25 distinct rows there are none. Past \eqn{N = 1000} they reuse steps 2 to
-#' 4, and none aligns samples again. Each is cut by the result's rule and level, or at a fixed K, and labels
+#' past 250,000 rows. Under 25 rows, copies aside, there are none. Past \eqn{N = 1000} they reuse steps 2 to
+#' 4, and none aligns samples again. Each is cut by the result's rule and level, whatever `k`
+#' allowed, or at a fixed K. It labels
 #' up to 200 rows of each piece.
 #' * `k_low` to `k_high` is the narrowest range with the chosen K and nine reruns of ten.
 #' * `support` is the share of reruns with a cluster whose Jaccard index with this is 0.75 or more.
 #' * A row *stays* if its cluster gave most rows to the one that it has in the rerun. `confidence` is
 #'   the share of runs, the fit too, in which it stays; for other and new rows, its piece's mean. It
-#'   is at most 0.5 in a piece of under 5 rows, and at most the probability of step 9.
+#'   is at most 0.5 in a larger cluster's piece of under 5 rows, and at most the probability of step 9.
 #' * Those odds are flattened by one power, down to 0.1, until all doubt adds up to the rows within
 #'   \eqn{1.1 s^{1.5} \sigma^2 / g} of straight borders, for a gap \eqn{g} and a skew \eqn{s} towards it (the ratio of the distances from the
 #'   median to the outer deciles, from 1 to 2).

@@ -1,54 +1,54 @@
 # Cuts the tree's reruns as the tree itself was cut, and compares their clusters with its own. A
 # rerun labels only the probes: all the rows of a small leaf, and an even sample of a large one.
 
-# What a tree keeps: the `reruns`, each with its `merges` and `fitted_sizes`, and the
-# `rerun_leaves`: rows by reruns, and NA for a row that is no probe. `places` has each row's place
+# What a tree keeps: the `reruns`, and the `rerun_leaves`: rows by reruns, and NA for a row that is
+# no probe. A rerun has its `merges` and `fitted_sizes`, and how many `rows` are in both a `leaf` of
+# the tree and an `own_leaf`. Those counts stay whole in a subset. `places` has each row's place
 # among those that the tree was grown on.
 kept_reruns <- function(tree, places) {
-  weights <- probe_weights(tree$leaves, tree$probes)
+  leaves <- tree$leaves[tree$probes]
+  weights <- (leaf_sizes(tree) / tabulate(leaves, count_leaves(tree)))[leaves]
   summarise <- function(rerun) {
-    list(merges = rerun$merges, fitted_sizes = sum_by(weights, rerun$leaves, count_leaves(rerun)))
+    counts <- sum_by_pair(weights, leaves, rerun$leaves, count_leaves(tree), count_leaves(rerun))
+    held <- unname(which(counts > 0, arr.ind = TRUE))
+    list(
+      merges = rerun$merges,
+      fitted_sizes = colSums(counts),
+      leaf = held[, 1],
+      own_leaf = held[, 2],
+      rows = counts[held]
+    )
   }
-  leaves <- do.call(cbind, lapply(tree$reruns, `[[`, "leaves"))
+  by_probe <- do.call(cbind, lapply(tree$reruns, `[[`, "leaves"))
   list(
     reruns = lapply(tree$reruns, summarise),
-    rerun_leaves = if (!is.null(leaves)) take_rows(leaves, match(places, tree$probes))
+    rerun_leaves = if (!is.null(by_probe)) take_rows(by_probe, match(places, tree$probes))
   )
-}
-
-# How many rows of its leaf each probe stands for.
-probe_weights <- function(leaves, probes) {
-  (tabulate(leaves) / tabulate(leaves[probes], max(leaves)))[leaves[probes]]
 }
 
 # For each row, the share of runs in which it `stays` in its cluster; the same `of_leaf`; and the
 # `odds_power`. Unless the result was steered, also the number of `reruns`, their `choices` of K,
 # each cluster's `support`, and the `changes`. NULL without reruns.
 tree_doubt <- function(result) {
-  tree <- result$data$tree
-  if (length(tree$reruns) == 0) {
+  reruns <- result$data$tree$reruns
+  if (length(reruns) == 0) {
     return(NULL)
   }
   is_fixed <- choice_origin(result) == "fixed" || !(has_rivals(result) || result$data$may_grow)
-  choices <- if (!is_fixed) vapply(tree$reruns, choose_in_rerun, integer(1), result)
-  probes <- which(!is.na(tree$rerun_leaves[, 1]))
-  weights <- probe_weights(tree$leaves, probes)
-  ours <- joined_clusters(result)[chosen_fit(result)$clusters][tree$leaves[probes]]
+  choices <- if (!is_fixed) vapply(reruns, choose_in_rerun, integer(1), result)
   k <- chosen_k(result)
-  compare <- function(rerun, own_k, column) {
-    cut <- utils::tail(cut_tree(rerun, own_k), 1)[[1]]
-    theirs <- cut[tree$rerun_leaves[probes, column]]
-    shared <- matrix(sum_by(weights, ours + k * (theirs - 1L), k * max(cut)), k)
-    list(shared = shared, stays = home_clusters(shared)[theirs] == ours)
+  ours <- joined_clusters(result)[chosen_fit(result)$clusters]
+  compare <- function(rerun, own_k) {
+    theirs <- utils::tail(cut_tree(rerun, own_k), 1)[[1]]
+    shared <- sum_by_pair(rerun$rows, ours[rerun$leaf], theirs[rerun$own_leaf], k, max(theirs))
+    list(shared = shared, homes = home_clusters(shared)[theirs])
   }
-  compared <- Map(compare, tree$reruns, choices %||% k, seq_along(tree$reruns))
-  # The fit itself counts as one more run.
-  stays <- Reduce(`+`, lapply(compared, `[[`, "stays"), 1) / (length(compared) + 1)
-  doubt <- chances_of_staying(result, probes, stays)
+  compared <- Map(compare, reruns, choices %||% k)
+  doubt <- chances_of_staying(result$data$tree, ours, lapply(compared, `[[`, "homes"))
   doubt$odds_power <- odds_power(result, doubt$stays)
   if (is.null(result$steered)) {
     tables <- lapply(compared, `[[`, "shared")
-    doubt$reruns <- length(compared)
+    doubt$reruns <- length(reruns)
     doubt$choices <- choices
     doubt$support <- support_of(do.call(rbind, lapply(tables, best_overlaps)), "overlap")
     doubt$changes <- cluster_changes(tables)
@@ -56,37 +56,41 @@ tree_doubt <- function(result) {
   doubt
 }
 
-# Extends the chances that the `probes` stay to all rows. Any other row gets its leaf's mean.
-chances_of_staying <- function(result, probes, stays) {
-  tree <- result$data$tree
-  count <- count_leaves(tree)
-  leaves <- tree$leaves[probes]
-  # A leaf with no probe counts as one that stays.
-  of_leaf <- 1 - sum_by(1 - stays, leaves, count) / pmax(tabulate(leaves, count), 1)
+# `ours` has each leaf's cluster, and `homes` for each rerun the cluster that each of its leaves
+# stands for. The fit itself counts as one more run. A row that is no probe gets its leaf's mean.
+chances_of_staying <- function(tree, ours, homes) {
+  runs <- length(homes) + 1
+  moved_of_leaf <- function(rerun, homes) {
+    rows <- sum_by(rerun$rows, rerun$leaf, length(ours))
+    is_moved <- homes[rerun$own_leaf] != ours[rerun$leaf]
+    sum_by(rerun$rows * is_moved, rerun$leaf, length(ours)) / pmax(rows, 1)
+  }
+  of_leaf <- 1 - Reduce(`+`, Map(moved_of_leaf, tree$reruns, homes)) / runs
+  probes <- which(!is.na(tree$rerun_leaves[, 1]))
+  has_moved <- function(i) homes[[i]][tree$rerun_leaves[probes, i]] != ours[tree$leaves[probes]]
+  of_probe <- 1 - Reduce(`+`, lapply(seq_along(homes), has_moved)) / runs
   # So few rows may be a cluster of their own, which no rerun has the rows to show.
-  clusters <- chosen_fit(result)$clusters
   sizes <- leaf_sizes(tree)
-  is_stray <- sizes < least_part_rows & sizes < sum_by(sizes, clusters, max(clusters))[clusters]
+  is_stray <- sizes < least_part_rows & sizes < sum_by(sizes, ours, max(ours))[ours]
   most <- ifelse(is_stray, stray_confidence, 1)
   list(
-    stays = pmin(replace(of_leaf[tree$leaves], probes, stays), most[tree$leaves]),
+    stays = pmin(replace(of_leaf[tree$leaves], probes, of_probe), most[tree$leaves]),
     of_leaf = pmin(of_leaf, most)
   )
 }
 
-# The K that the result's rule and level take in a rerun.
+# The K that the result's rule and level take in a rerun. The candidates that the user allowed do not
+# bind it, or every rerun would agree on the end of their range.
 choose_in_rerun <- function(rerun, result) {
-  tried <- result$candidates$k
   level <- result$choice$level
+  count <- count_in_tree(rerun, result$rule$rho %||% result$defaults$tolerance)
   # With the default penalty, the rule comes down to a cut at rho.
   if (is.null(level) && is.null(result$request$lambda) && !result$rule$stable_only) {
-    most <- if (isTRUE(result$data$may_grow)) max_components else max(tried)
-    return(as.integer(min(max(count_in_tree(rerun, result$rule$rho), min(tried)), most)))
+    return(count)
   }
   result$data$tree <- rerun
-  cuts <- cut_tree(rerun, max(tried))
-  k <- unique(pmin(tried, length(cuts)))
-  fits <- Map(list, k = k, clusters = cuts[k])
+  cuts <- cut_tree(rerun, max(result$candidates$k, tree_range(count)))
+  fits <- Map(list, k = seq_along(cuts), clusters = cuts)
   scores <- score_cuts(fits, result$data, result$model, result$discrepancy)
   scored <- with_scores(result, Map(function(fit, own) c(fit, list(scored = own)), fits, scores))
   as.integer(level_counts(scored)[[level %||% "default"]])

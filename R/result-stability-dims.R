@@ -31,18 +31,17 @@ reduction_of_result <- function(fit) {
     return(NULL)
   }
   values <- given_values(fit)
-  if (is.null(normalisation)) {
-    values
-  } else {
-    t(t(values) / normalisation$weights + normalisation$centre)
+  if (!is.null(normalisation)) {
+    values <- t(t(values) / normalisation$weights + normalisation$centre)
   }
+  values[, order(fit$dims), drop = FALSE]
 }
 
 # The result's dimensions, and then any later ones.
 reduction_of_object <- function(fit, object) {
   all <- cell_adapter(object)$embedding(object, fit$reduction)
   later <- which(seq_len(ncol(all)) > max(fit$dims))
-  all[fit$data$layout$rows, c(fit$dims, later), drop = FALSE]
+  all[fit$data$layout$rows, c(sort(fit$dims), later), drop = FALSE]
 }
 
 # The result's data, prepared again from the first `count` columns of `values`.

@@ -54,9 +54,15 @@ describe_dims <- function(x) {
   kept <- nrow(x$components) - length(lost)
   say(c(
     "With {others$dims} dimensions in place of {x$dims$dims[1]}, K is {others$k}.",
-    if (length(lost) == 0) "Every cluster survives." else "{kept} cluster{?s} survive{?s/}.",
+    if (length(lost) == 0) {
+      "Every cluster survives."
+    } else {
+      "{if (kept == 0) 'No' else kept} cluster{quantity(kept)}{?s} survive{?s/}."
+    },
     if (length(lost) > 0) "{quantity(length(lost))}Cluster{?s} {lost} {?does/do} not.",
-    if (all(others$dims < x$dims$dims[1])) "To try more, give an object that holds them."
+    if (all(others$dims < x$dims$dims[1])) {
+      "To try more, give an object that holds them, with your `dims`."
+    }
   ))
 }
 

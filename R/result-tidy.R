@@ -14,8 +14,8 @@
 #' ```
 #'
 #' Only the default model makes its own reruns (see [acdc_tree]). For any other, and with under 25
-#' distinct rows, `support`, `k_low` and `k_high` are `NA`: take them from `tidy()` and `glance()` of
-#' [acdc_stability()]. A K that you fixed has no range.
+#' rows, `support`, `k_low` and `k_high` are `NA`: take them from `tidy()` and `glance()` of
+#' [acdc_stability()]. A K that you fixed has no range, and its `stable` is `NA`.
 #'
 #' @param x A result of [acdc_select()].
 #' @param data `NULL`, or the data frame or matrix that was fitted, to keep its other columns.
@@ -82,7 +82,7 @@ glance.acdc <- function(x, ...) {
   likelihood <- stats::logLik(x)
   choice <- x$choice[c("rho", "from", "to", "stable")]
   range <- k_range(x$k, rerun_choices(x))
-  if (!anyNA(range) || has_too_few_to_rerun(x)) {
+  if (!is.null(x$data$tree$reruns)) {
     choice$stable <- range[["k_low"]] == range[["k_high"]]
   }
   data.frame(

@@ -87,8 +87,8 @@ describe_reruns <- function(result) {
   k <- chosen_k(result)
   range <- k_range(k, doubt$choices)
   found <- if (is.null(doubt$choices)) {
-    "with K fixed, they found {sum(doubt$support >= range_coverage)} of the {k} cluster{?s} in at
-     least nine of ten"
+    "with K fixed, at least nine in ten found {sum(doubt$support >= range_coverage)} of
+     {k} cluster{?s}"
   } else if (all(doubt$choices == k)) {
     "all gave K = {k}"
   } else {

@@ -29,6 +29,11 @@ sum_by <- function(values, codes, count) {
   replace(numeric(count), unique(codes), rowsum(values, codes, reorder = FALSE))
 }
 
+# As `count_pairs()`, but it sums the `values`.
+sum_by_pair <- function(values, a, b, a_count, b_count) {
+  matrix(sum_by(values, a + a_count * (b - 1L), a_count * b_count), a_count)
+}
+
 # A row of column means for each code that occurs, in order.
 group_means <- function(x, codes, weights = NULL) {
   sums <- rowsum(if (is.null(weights)) x else x * weights, codes)

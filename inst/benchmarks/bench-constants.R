@@ -17,8 +17,11 @@ changes <- list(
   "No rings, arcs or bands" = list(thin_dimension = 0),
   "No caution in the valley" = list(valley_caution = 0),
   "No limit without a valley" = list(most_without_valley = Inf),
-  "No doubt" = list(doubt_rows = 0)
+  "No penalty for few rows" = list(doubt_rows = 0),
+  "No limit in a tail" = list(tail_caution = 0),
+  "No groups that overlap" = list(least_gap = 1000)
 )
+one_tree <- function(...) list(trees = 1, reruns = 0, share = 1, frames = 1, from_scratch = FALSE)
 
 # Draws of one bump, skewed or not, each of which should be one cluster.
 set.seed(1)
@@ -35,6 +38,6 @@ scores <- side_by_side(changes, function(change) {
     ari <- vapply(sets, ari_of, numeric(1))
     c(tapply(ari, suites, mean), tapply(ari, half, mean), one_bump = mean(sapply(bumps, is_whole)))
   }
-  without("tree_count", function(x) 1, without("tree_tuning", change, figures()))
+  without("tree_plan", one_tree, without("tree_tuning", change, figures()))
 })
 report("Mean ARI, and the share of single bumps that stay whole", do.call(rbind, scores), 2)

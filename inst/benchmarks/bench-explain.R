@@ -1,5 +1,5 @@
-# The time of `acdc_explain()` beside Seurat's markers, and of the steps after a fit at a million
-# cells.
+# The time to cluster and explain pbmc3k, beside Seurat, and that of the steps after a fit at a
+# million cells.
 source("common.R")
 
 cells <- quietly(Seurat::CreateSeuratObject(read_single_cell("pbmc3k")$counts))
@@ -10,6 +10,15 @@ cells <- Seurat::FindVariableFeatures(
 )
 cells <- Seurat::RunPCA(Seurat::ScaleData(cells, verbose = FALSE), verbose = FALSE)
 cells <- RunACDC(cells, seed = 1)
+by_seurat <- function() {
+  Seurat::FindClusters(Seurat::FindNeighbors(cells, dims = 1:20, verbose = FALSE), verbose = FALSE)
+}
+times <- c(
+  acdc_select = seconds(function() acdc_select(cells, seed = 1), 5),
+  RunACDC = seconds(function() RunACDC(cells, seed = 1, verbose = FALSE), 5),
+  Seurat = seconds(by_seurat, 5)
+)
+report("Seconds to cluster pbmc3k", rbind(seconds = times, ratio = times[["Seurat"]] / times))
 ours <- seconds(function() acdc_explain(cells))
 peer <- timed(quietly(Seurat::FindAllMarkers(cells, verbose = FALSE)))
 report("Seconds on pbmc3k", cbind(ours, FindAllMarkers = peer$seconds, ratio = ours / peer$seconds))

@@ -38,7 +38,8 @@ test_that("the doubt follows the level, the rule, a fixed K and the candidates",
   expect_identical(update(fit, lambda = 1e-6)$doubt, fit$doubt)
   expect_identical(range_of(update(fit, k = 3)), c(NA_integer_, NA_integer_))
   expect_identical(tidy(update(fit, k = 3))$support, c(1, 1, 1))
-  expect_identical(range_of(choose_quietly(close_call_set$x, k = 4:8))[1], 4L)
+  expect_identical(glance(update(fit, k = 3))$stable, NA)
+  expect_identical(range_of(choose_quietly(close_call_set$x, k = 6:8)), c(3L, 6L))
   expect_identical(update(broad, level = NULL)$confidence, fit$confidence)
 })
 
@@ -71,6 +72,14 @@ test_that("a large leaf's probes stand for all its rows", {
   expect_equal(sum(tree$reruns[[1]]$fitted_sizes), 20060)
   expect_identical(tidy(large)$support, c(1, 1))
   expect_false(anyNA(large$confidence))
+})
+
+test_that("a subset has the doubt of all the rows, also when it chooses again", {
+  some <- take_result_rows(fit, c(1:3, 470L))
+  for (k in list(NULL, 6)) {
+    expect_identical(tidy(update(some, k = k))$support, tidy(update(fit, k = k))$support)
+    expect_identical(describe_doubt(update(some, k = k)), describe_doubt(update(fit, k = k)))
+  }
 })
 
 test_that("too few rows get a statement, and no range", {

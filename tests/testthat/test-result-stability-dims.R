@@ -31,3 +31,9 @@ test_that("samples are aligned at each number of dimensions", {
 test_that("a table has no dimensions to vary", {
   expect_null(acdc_stability(fit_x, times = 1, seed = 1)$dims)
 })
+
+test_that("fewer dimensions are the first, in whatever order they were given", {
+  fit <- acdc_select(as_cells(pcs), dims = 20:1, seed = 1)
+  expect_equal(reduction_of_result(fit), pcs[, 1:20], ignore_attr = TRUE)
+  expect_equal(reduction_of_object(fit, as_cells(pcs)), pcs, ignore_attr = TRUE)
+})

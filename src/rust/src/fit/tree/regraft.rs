@@ -8,7 +8,7 @@ use crate::numeric::order::{arg_max, ascending};
 
 /// `rows` are those of a cluster, and `parts` has the part of each. `borders` is a spanning tree of
 /// the parts. Each piece goes to the part that holds most of it, and its other rows move to the
-/// nearest piece of their own part. Nothing changes unless every part gets a piece.
+/// nearest piece of their own part. Nothing changes if a part has no rows.
 pub fn divide_cluster(
     graph: &Graph,
     pieces: &mut [usize],
