@@ -57,8 +57,6 @@ tree_tuning <- list(
   least_gap = 2.6,
   # The smaller of such a pair has at least this share of it, or it could be a shoulder.
   least_part = 0.2,
-  # Fits are tried that have this share of the best one's gain by BIC, less the price of a part.
-  near_best = 0.8,
   # Nats by which the normals must beat a single bump, and more for each column, since the line
   # between them is chosen to suit them.
   least_evidence = 1.5,
@@ -94,7 +92,8 @@ tree_tuning <- list(
 
 # Changes for cells. Cell types hold gradients and batch effects that nobody counts as types, and a
 # small group is more likely to be one. That discount makes a correction of the valley needless.
-cell_tuning <- list(share_power = 0.25, valley_caution = 0)
+# Dividing by length has already shortened the tails, so the limit in a tail would only lose rare types.
+cell_tuning <- list(share_power = 0.25, valley_caution = 0, tail_caution = 0)
 
 # Changes for one column. A border is then a single point, and can fall in any chance gap.
 one_column_tuning <- list(doubt_rows = 5)

@@ -79,8 +79,8 @@
 #' @section Groups that overlap:
 #' Normals with one covariance are fitted to up to 3,000 rows of a cluster, from its top 16 groups
 #' (at most \eqn{1 + 0.3 n / P}) down to one, by Ward's merges. A part costs
-#' \eqn{P = (d + 1) log(n) / 2}, as in BIC. Fits whose net gain is over 0 and over 0.8 of the best
-#' less \eqn{P} are tried, best first. One stands if the \eqn{j} pairs on its minimum spanning tree:
+#' \eqn{P = (d + 1) log(n) / 2}, as in BIC. Fits whose net gain is over 0 and within \eqn{P} of the
+#' best are tried, best first. One stands if the \eqn{j} pairs on its minimum spanning tree:
 #' * are \eqn{g > 2.6} SD apart, with a fifth of the pair and 10 rows on each side; and
 #' * beat the best single bump (a two-piece generalised normal, of power 0.5 to 30) by
 #'   \eqn{0.5 + d / 4 + j} nats less the log of the cluster's share of rows, none losing by over \eqn{j - 1}. Each pair is judged on 32 bins
@@ -122,7 +122,7 @@
 #' its Mahalanobis length to the power 0.7, which damps the effect of depth; with `batch`, by its
 #' weighted length to the power 0.45, which can cut an even gradient in two. Types hold gradients that
 #' nobody counts, so heights are multiplied by \eqn{((min(H / n, 0.15) + 0.02) / 0.17)^{0.25}}, where
-#' \eqn{H} is the harmonic mean of the two sizes. The valley's 0.8 is 0.
+#' \eqn{H} is the harmonic mean of the two sizes. The valley's 0.8 is 0, and no tail is fitted.
 #'
 #' @references
 #' * Blondel et al. (2008). Fast unfolding of communities in large networks. *J. Stat. Mech.*, P10008.

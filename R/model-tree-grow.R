@@ -69,13 +69,13 @@ jitter_ties <- function(x, tuning, run) {
 }
 
 # The doubles that growing a tree holds, as measured: a copy of the rows with their ties jittered;
-# the whitened rows, for a while also in single precision; their neighbours, links and labels; and
-# the copies that aligning samples makes.
+# the whitened rows, for a while also in single precision; their neighbours, links and labels; a
+# rerun's draw of those; and the copies that aligning samples makes.
 tree_memory <- function(data) {
   jittered <- if (is.null(data$lengths)) ncol(data$x) else 0
   whitened <- min(ncol(data$x), tree_tuning$most_columns)
   aligned <- if (is.null(data[["samples"]])) 0 else 7.5 * ncol(data$x)
-  nrow(data$x) * (aligned + jittered + 1.2 * whitened + 40)
+  nrow(data$x) * (aligned + jittered + 2 * whitened + 52)
 }
 
 # For K from 1 to `most`, or as far as the leaves go: each leaf's cluster.

@@ -30,6 +30,7 @@ plot_splits <- function(object) {
   right_axis <- dup_axis(name = NULL, breaks = axis(tolerance), labels = label)
   size <- min(3, 20 / sqrt(nrow(splits) + 1))
   cut <- describe_cut(object) %||% describe_gaps(object)
+  sentences <- c(describe_cautions(object, "few_rows"), describe_doubt(object), cut)
   band <- doubt_band(object)
   ggplot(splits, aes(.data$k, axis(.data$strength), colour = .data$kept)) +
     band +
@@ -43,7 +44,7 @@ plot_splits <- function(object) {
     expand_limits(x = 2:3, y = c(0, axis(top))) +
     labs(
       title = describe_headline(object),
-      subtitle = as_subtitle(c(describe_cautions(object, "few_rows"), describe_doubt(object), cut)),
+      subtitle = paste(vapply(sentences, as_subtitle, "", width = 64), collapse = "\n"),
       x = "K that the split leads to",
       y = if (is_log) "Strength (SD, log scale)" else "Strength (SD)",
       caption = paste0(

@@ -134,7 +134,8 @@ own random state is left alone.}
 }
 \value{
 \code{RunACDC()} returns the object with the metadata columns \code{acdc_clusters} (a factor,
-which also becomes the identities or column labels), \code{acdc_confidence} (from 0 to 1), and if
+which also becomes the identities or column labels), \code{acdc_confidence} (the chance that a rerun
+puts the cell in the same cluster), and if
 the model has \link[=update.acdc]{levels}, \code{acdc_broad} and \code{acdc_fine}. Another \code{cluster.name} takes
 the place of \code{acdc} in the last three. A \code{batch} that no column holds becomes \code{acdc_batch}. It
 stores the result, and for Seurat logs the command. The others return an \code{acdc} result.
@@ -161,8 +162,9 @@ Clusters are split wherever there is a clear gap, so there is no number to tune.
 clusters, see \code{\link[=update.acdc]{update()}}.
 \item \strong{Several donors or runs.} Give that metadata column as \code{batch}, or name a corrected
 \code{reduction}. \link{acdc_samples} says what \code{batch} does.
-\item \strong{A cluster in doubt.} \code{\link[=acdc_explain]{acdc_explain()}} gives its markers, and tells whether it merely follows
-a sample, the depth or the cell cycle.
+\item \strong{A cluster in doubt.} \code{\link[=acdc_explain]{acdc_explain()}} says what reruns found, gives its markers, and tells
+whether it merely follows a sample, the depth or the cell cycle. \code{\link[=acdc_stability]{acdc_stability()}} tells
+whether it survives another number of dimensions.
 }
 }
 

@@ -50,7 +50,7 @@ shrunk towards the pooled one by \eqn{d} rows, and there to the piece with the n
 \item \strong{Repeat.} Of 15,000 / \eqn{n} trees (odd, from 1 to 31), the consensus is kept: that with
 the greatest mean adjusted Rand index with them all, on 5,000 rows. One cluster needs a
 majority. A lone tree competes with the reruns, and yields to a lead of 0.02. Steps 2 to 4 run
-6,000 / \eqn{N} times, where \eqn{N} counts a row once for each 64 columns.
+6,000 / \eqn{N} times, from once to once a tree, where \eqn{N} counts a row once for each 64 columns.
 }
 
 The candidates are the cuts up to 3 K, and at least 20. A larger \code{k} halves the largest pieces.
@@ -89,8 +89,8 @@ divergence from one normal. \eqn{T} is a strength of 3.27, and a gap past 10 is 
 
 Normals with one covariance are fitted to up to 3,000 rows of a cluster, from its top 16 groups
 (at most \eqn{1 + 0.3 n / P}) down to one, by Ward's merges. A part costs
-\eqn{P = (d + 1) log(n) / 2}, as in BIC. Fits whose net gain is over 0 and over 0.8 of the best
-less \eqn{P} are tried, best first. One stands if the \eqn{j} pairs on its minimum spanning tree:
+\eqn{P = (d + 1) log(n) / 2}, as in BIC. Fits whose net gain is over 0 and within \eqn{P} of the
+best are tried, best first. One stands if the \eqn{j} pairs on its minimum spanning tree:
 \itemize{
 \item are \eqn{g > 2.6} SD apart, with a fifth of the pair and 10 rows on each side; and
 \item beat the best single bump (a two-piece generalised normal, of power 0.5 to 30) by
@@ -105,15 +105,16 @@ Rows then go to their likeliest part, and each pair splits at the height \eqn{T 
 \section{Doubt}{
 
 \emph{Reruns} are single trees of a random 80\% of the rows: 30,000 / \eqn{n} of them, from 6 to 19, or 4
-past 250,000 rows. Under 25 distinct rows there are none. Past \eqn{N = 1000} they reuse steps 2 to
-4, and none aligns samples again. Each is cut by the result's rule and level, or at a fixed K, and labels
+past 250,000 rows. Under 25 rows, copies aside, there are none. Past \eqn{N = 1000} they reuse steps 2 to
+4, and none aligns samples again. Each is cut by the result's rule and level, whatever \code{k}
+allowed, or at a fixed K. It labels
 up to 200 rows of each piece.
 \itemize{
 \item \code{k_low} to \code{k_high} is the narrowest range with the chosen K and nine reruns of ten.
 \item \code{support} is the share of reruns with a cluster whose Jaccard index with this is 0.75 or more.
 \item A row \emph{stays} if its cluster gave most rows to the one that it has in the rerun. \code{confidence} is
 the share of runs, the fit too, in which it stays; for other and new rows, its piece's mean. It
-is at most 0.5 in a piece of under 5 rows, and at most the probability of step 9.
+is at most 0.5 in a larger cluster's piece of under 5 rows, and at most the probability of step 9.
 \item Those odds are flattened by one power, down to 0.1, until all doubt adds up to the rows within
 \eqn{1.1 s^{1.5} \sigma^2 / g} of straight borders, for a gap \eqn{g} and a skew \eqn{s} towards it (the ratio of the distances from the
 median to the outer deciles, from 1 to 2).
@@ -143,7 +144,7 @@ the least. A reduction with no order is weighted along its principal axes. Each 
 its Mahalanobis length to the power 0.7, which damps the effect of depth; with \code{batch}, by its
 weighted length to the power 0.45, which can cut an even gradient in two. Types hold gradients that
 nobody counts, so heights are multiplied by \eqn{((min(H / n, 0.15) + 0.02) / 0.17)^{0.25}}, where
-\eqn{H} is the harmonic mean of the two sizes. The valley's 0.8 is 0.
+\eqn{H} is the harmonic mean of the two sizes. The valley's 0.8 is 0, and no tail is fitted.
 }
 
 \references{

@@ -58,7 +58,8 @@ autoplot(fit, "profile")  # What sets each cluster apart
 \itemize{
 \item \code{"splits"}, for the default model, whose default it is: each split of the tree, strongest
 first, against the tolerance. A split's \emph{strength} is the gap, in standard deviations (SD),
-between two equal normal clusters that would be as well separated. Those kept are orange.
+between two equal normal clusters that would be as well separated. Those kept are orange, and
+those on which reruns differ are shaded.
 \item \code{"scree"}, for a factor analysis, whose default it is: the variance that each factor adds,
 against the most that is forgiven.
 \item \code{"loss"}, the default for other models: each K's loss against the tolerance rho. The lowest

@@ -52,8 +52,8 @@ head(augment(fit)) # The data, with each row's cluster
 }\if{html}{\out{</div>}}
 
 Only the default model makes its own reruns (see \link{acdc_tree}). For any other, and with under 25
-distinct rows, \code{support}, \code{k_low} and \code{k_high} are \code{NA}: take them from \code{tidy()} and \code{glance()} of
-\code{\link[=acdc_stability]{acdc_stability()}}. A K that you fixed has no range.
+rows, \code{support}, \code{k_low} and \code{k_high} are \code{NA}: take them from \code{tidy()} and \code{glance()} of
+\code{\link[=acdc_stability]{acdc_stability()}}. A K that you fixed has no range, and its \code{stable} is \code{NA}.
 }
 \examples{
 fit <- acdc_select(faithful, seed = 1)

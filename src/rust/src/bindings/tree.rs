@@ -36,14 +36,7 @@ from_list!(Separation {
     least_share,
     full_share,
 });
-from_list!(Overlap {
-    least_gap,
-    least_part,
-    near_best,
-    least_evidence,
-    evidence_per_column,
-    allowed_misfit
-});
+from_list!(Overlap { least_gap, least_part, least_evidence, evidence_per_column, allowed_misfit });
 from_list!(Plan { trees, reruns, share, frames, from_scratch });
 from_list!(Tuning {
     separation: Separation::from_r,

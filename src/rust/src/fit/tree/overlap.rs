@@ -165,14 +165,14 @@ fn borders_that_stand(
         .then_some(borders)
 }
 
-/// Of the fits that are nearly the best by BIC, the best whose borders stand.
+/// Of the fits within the price of a part of the best by BIC, the best whose borders stand.
 fn divide(cluster: Centred, start: &[usize], all_rows: usize, tuning: &Tuning) -> Option<Division> {
     let mut fits = ever_fewer_normals(&cluster, start);
     let (one, price) =
         (fits.pop()?.log_likelihood, price(cluster.rows.nrows(), cluster.rows.ncols()));
     let gain = |fit: &Normals| fit.log_likelihood - one - price * (fit.count() - 1) as f64;
     let best = fits.iter().map(gain).fold(0.0, f64::max);
-    let enough = (tuning.overlap.near_best * best - price).max(0.0);
+    let enough = (best - price).max(0.0);
     let mut tried =
         descending(fits.iter().map(gain)).into_iter().filter(|&i| gain(&fits[i]) > enough);
     let (i, borders) =

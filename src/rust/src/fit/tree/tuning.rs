@@ -35,7 +35,6 @@ pub struct Tuning {
 pub struct Overlap {
     pub least_gap: f64,
     pub least_part: f64,
-    pub near_best: f64,
     pub least_evidence: f64,
     pub evidence_per_column: f64,
     pub allowed_misfit: f64,
@@ -48,7 +47,6 @@ pub const TUNING: Tuning = Tuning {
     overlap: Overlap {
         least_gap: 2.6,
         least_part: 0.2,
-        near_best: 0.8,
         least_evidence: 1.5,
         evidence_per_column: 0.25,
         allowed_misfit: 20.0,
