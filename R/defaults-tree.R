@@ -91,9 +91,9 @@ tree_tuning <- list(
 )
 
 # Changes for cells. Cell types hold gradients and batch effects that nobody counts as types, and a
-# small group is more likely to be one. That discount makes a correction of the valley needless.
-# Dividing by length has already shortened the tails, so the limit in a tail would only lose rare types.
-cell_tuning <- list(share_power = 0.25, valley_caution = 0, tail_caution = 0)
+# small group is more likely to be one. Dividing by length has already shortened the tails, so the
+# limit in a tail would only lose rare types.
+cell_tuning <- list(share_power = 0.25, tail_caution = 0)
 
 # Changes for one column. A border is then a single point, and can fall in any chance gap.
 one_column_tuning <- list(doubt_rows = 5)

@@ -122,7 +122,7 @@
 #' its Mahalanobis length to the power 0.7, which damps the effect of depth; with `batch`, by its
 #' weighted length to the power 0.45, which can cut an even gradient in two. Types hold gradients that
 #' nobody counts, so heights are multiplied by \eqn{((min(H / n, 0.15) + 0.02) / 0.17)^{0.25}}, where
-#' \eqn{H} is the harmonic mean of the two sizes. The valley's 0.8 is 0, and no tail is fitted.
+#' \eqn{H} is the harmonic mean of the two sizes. No tail is fitted.
 #'
 #' @references
 #' * Blondel et al. (2008). Fast unfolding of communities in large networks. *J. Stat. Mech.*, P10008.
