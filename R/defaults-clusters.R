@@ -71,8 +71,8 @@ whitening_power <- 0.75
 # For the tree, each cell is divided by its Mahalanobis length to this power. That length is mostly
 # the cell's noise, and little of its place along a gradient, which would else be thinned at the
 # centre. At 1, a dominant type near the centre spreads over the whole sphere and hides a rare one.
-# Noise differs between samples, and no shift undoes a change of scale, so with samples the length is
-# that of the weighted columns.
+# Noise differs between samples, and no shift undoes a change of scale, so with samples the length
+# is that of the weighted columns.
 tree_cell_length <- function(has_samples) {
   if (has_samples) list(whitened = FALSE, power = 0.45) else list(whitened = TRUE, power = 0.7)
 }

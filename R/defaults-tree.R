@@ -118,7 +118,7 @@ tree_plan <- function(x, with_reruns) {
     } else if (n > 250000) {
       4
     } else {
-      min(max(30000 %/% n, 6), 19)
+      min(max(30000 %/% n, 6), 20)
     },
     share = rerun_share,
     frames = min(max(6000 %/% frame_cost, 1), trees),

@@ -1,8 +1,8 @@
 # Rates rows near the border of two clusters. Each cluster's Gaussian is fitted to rows that were
 # cut off at the border, so its odds are too sure there, and more so if the cluster is skewed.
 
-# The power of those odds at which all doubt, with the chance that a row `stays`, adds up to the errors that the
-# density of rows on the borders implies. At most 1.
+# The power of those odds at which all doubt, with the chance that a row `stays`, adds up to the
+# errors that the density of rows on the borders implies. At most 1.
 odds_power <- function(result, stays) {
   tree <- result$data$tree
   fit <- chosen_fit(result)

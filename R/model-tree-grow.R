@@ -41,8 +41,8 @@ with_tree <- function(data, run, least_leaves = 1, changes = list(), with_reruns
 # Returns each row's leaf (`leaves`), the `merges` with their heights in nats, a `classifier` for
 # new rows, the default `rho`, whether the neighbours were `approximate`, how many rows were close
 # `replicates` of others, how many `trees` it was chosen from, that it `parts_overlaps` (a saved
-# tree may not), and the `reruns`. Each of those has its own `merges`, and the `leaves` that it gives
-# the rows in `probes`.
+# tree may not), and the `reruns`. Each of those has its own `merges`, and the `leaves` that it
+# gives the rows in `probes`.
 grow_tree <- function(x, tuning, is_cells, least_leaves, plan, run) {
   tree <- run_rust(rust_tree_grow, x, tuning, is_cells, least_leaves, plan, run = run)
   in_nats <- function(tree) {

@@ -79,8 +79,8 @@ chances_of_staying <- function(tree, ours, homes) {
   )
 }
 
-# The K that the result's rule and level take in a rerun. The candidates that the user allowed do not
-# bind it, or every rerun would agree on the end of their range.
+# The K that the result's rule and level take in a rerun. The candidates that the user allowed do
+# not bind it, or every rerun would agree on the end of their range.
 choose_in_rerun <- function(rerun, result) {
   level <- result$choice$level
   count <- count_in_tree(rerun, result$rule$rho %||% result$defaults$tolerance)

@@ -92,8 +92,8 @@ as_current_calibration <- function(calibration, name) {
   calibration
 }
 
-# Before format 3, only a factorisation's components were rated. Before format 4, none had `support`,
-# and no `changes` were counted.
+# Before format 3, only a factorisation's components were rated. Before format 4, none had
+# `support`, and no `changes` were counted.
 as_current_stability <- function(stability) {
   stability$measure <- stability$measure %||% "cosine"
   if (!is.null(stability$components)) {

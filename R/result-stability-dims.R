@@ -4,14 +4,11 @@
 # NULL unless the result is of an ordered reduction. `object` is the one that it was made from, if
 # that is at hand.
 vary_dims <- function(fit, object, run) {
-  if (is.null(fit[["dims"]]) || !is_clustering(fit) || !is.null(fit$model[["labelings"]])) {
-    return(NULL)
-  }
-  values <- if (is.null(object)) reduction_of_result(fit) else reduction_of_object(fit, object)
+  values <- dims_to_vary(fit, object)
   used <- length(fit$dims)
   counts <- pmin(pmax(round(dim_factors * used), least_directions), NCOL(values))
   counts <- setdiff(counts, used)
-  if (is.null(values) || length(counts) == 0 || !is_ordered(values, fit$reduction)) {
+  if (is.null(values) || length(counts) == 0) {
     return(NULL)
   }
   refits <- lapply(counts, function(count) {
@@ -22,6 +19,15 @@ vary_dims <- function(fit, object, run) {
     table = data.frame(dims = c(used, counts), k = c(chosen_k(fit), vapply(refits, `[[`, 1L, "k"))),
     survives = overlaps >= trusted_from[["overlap"]]
   )
+}
+
+# The ordered reduction that was clustered, or NULL.
+dims_to_vary <- function(fit, object) {
+  if (is.null(fit[["dims"]]) || !is_clustering(fit) || !is.null(fit$model[["labelings"]])) {
+    return(NULL)
+  }
+  values <- if (is.null(object)) reduction_of_result(fit) else reduction_of_object(fit, object)
+  if (!is.null(values) && is_ordered(values, fit$reduction)) values
 }
 
 # The dimensions of the rows in use, before they were weighted. NULL if they were also rotated.

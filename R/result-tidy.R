@@ -13,7 +13,7 @@
 #' head(augment(fit)) # The data, with each row's cluster
 #' ```
 #'
-#' Only the default model makes its own reruns (see [acdc_tree]). For any other, and with under 25
+#' Only the default model makes its own reruns. For any other, and with under 25
 #' rows, `support`, `k_low` and `k_high` are `NA`: take them from `tidy()` and `glance()` of
 #' [acdc_stability()]. A K that you fixed has no range, and its `stable` is `NA`.
 #'
@@ -31,10 +31,10 @@
 #'   means, coefficients or loadings. If a given labeling names its clusters otherwise than 1 to K,
 #'   the last column has each `label`. A feature that has one of these names gets a suffix, as in
 #'   `weight.1`.
-#' * `glance()`: a data frame of one row: `k`; `k_low` and `k_high`, its range in nine reruns of ten;
-#'   `rho`, and its interval's `from` and `to`; `stable`, `logLik`, `df` and `nobs`. With reruns,
-#'   `stable` says that the range holds one K, and without them that the interval is wide. After a
-#'   split or merge, no `rho` gives the clusters, so all from `k_low` to `stable` are `NA`.
+#' * `glance()`: a data frame of one row: `k`; `k_low` and `k_high`, its range in nine reruns of
+#'   ten; `rho`, and its interval's `from` and `to`; `stable`, `logLik`, `df` and `nobs`. With
+#'   reruns, `stable` says that the range holds one K, and without them that the interval is wide.
+#'   After a split or merge, no `rho` gives the clusters, so all from `k_low` to `stable` are `NA`.
 #' * `augment()`: the data as a data frame, with `.cluster` (a factor) and `.confidence`, or for a
 #'   factorisation `.score1`, `.score2` and so on. Clusters of `newdata` also get `.outside`:
 #'   whether the row is far from the fitted data, as in [`predict()`][predict.acdc]. A column

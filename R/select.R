@@ -78,9 +78,9 @@
 #' * `candidates`: a data frame of `k`, `candidate`, `status`, `reason`, `loglik`, `df` and, for
 #'   labelings, `label`. A fit that failed, or has an empty component, does not compete.
 #' * For clusters, `classification` and `confidence`: each input row's most probable component,
-#'   and the chance that a rerun on like data puts it there (for a named model, its probability); and
-#'   `parameters`: `weights`, `means`, `variances` and any `covariances`. In the default model these
-#'   describe each cluster as one Gaussian, and play no part in the choice.
+#'   and the chance that a rerun on like data puts it there (for a named model, its probability);
+#'   and `parameters`: `weights`, `means`, `variances` and any `covariances`. In the default model
+#'   these describe each cluster as one Gaussian, and play no part in the choice.
 #' * For factorisations, `components` (K by features), their transpose `loadings`, and `scores`
 #'   (input rows by K).
 #' * For labelings or fits made elsewhere, `labeling`: the name of the winner.

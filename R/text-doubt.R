@@ -94,8 +94,8 @@ describe_reruns <- function(result) {
   } else {
     "at least nine in ten gave K = {describe_k_range(range)}"
   }
-  opening <- "We repeated the clustering on {doubt$reruns} random subsamples of {percent(rerun_share)}
-              of the observations"
+  opening <- "We repeated the clustering on {doubt$reruns} random subsamples of
+              {percent(rerun_share)} of the observations"
   changes <- change_clauses(notable_changes(result), past = TRUE)
   join_clauses(paste(say(c(opening, found)), collapse = ": "), changes)
 }

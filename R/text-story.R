@@ -15,8 +15,8 @@ result_story <- function(result) {
   }
   subset <- if (is_subset(result)) {
     say(
-      "This is a subset, with {nrow(result$data$x)} cell{?s}. K, the reruns, the gaps and the misfits
-       are those of all {fitted_row_count(result)}."
+      "This is a subset, with {nrow(result$data$x)} cell{?s}. K, the reruns, the gaps and the
+       misfits are those of all {fitted_row_count(result)}."
     )
   }
   verdict <- c(subset, describe_sizes(result), doubt, verdict)

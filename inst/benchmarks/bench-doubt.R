@@ -51,16 +51,16 @@ draws <- list(
   t5 = function(n) stats::rt(n, 5) / sqrt(5 / 3)
 )
 doubt_over_errors <- function(draw, columns) {
-  totals <- side_by_side(1:4, function(seed) {
-    # nolint: object_usage_linter. From common.R.
+  one <- function(seed) {
     truth <- rep(1:2, 1500)
     x <- withr::with_seed(seed, matrix(draw(3000 * columns), 3000))
     x[, 1] <- x[, 1] + 4 * truth
     fit <- suppressMessages(acdc_select(x, seed = seed))
     errors <- min(sum(fit$classification != truth), sum(fit$classification == truth))
     (fit$k == 2) * c(sum(1 - fit$confidence), errors)
-  })
-  Reduce(`/`, Reduce(`+`, totals))
+  }
+  totals <- Reduce(`+`, side_by_side(1:4, one)) # nolint: object_usage_linter. From common.R.
+  totals[1] / totals[2]
 }
 report(
   "The sum of 1 - confidence over the true errors, by columns",

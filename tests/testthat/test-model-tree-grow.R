@@ -28,7 +28,7 @@ test_that("a result's misfit and tolerance are those of the help page", {
 test_that("small data gets many trees and reruns, and the numbers are those of the help page", {
   plans <- lapply(c(24, 25, 1000, 4000, 20000, 300000), function(n) tree_plan(matrix(0, n), TRUE))
   expect_identical(vapply(plans, `[[`, 1, "trees"), c(31, 31, 15, 3, 1, 1))
-  expect_identical(vapply(plans, `[[`, 1, "reruns"), c(0, 19, 19, 7, 6, 4))
+  expect_identical(vapply(plans, `[[`, 1, "reruns"), c(0, 20, 20, 7, 6, 4))
   expect_identical(tree_plan(x, with_reruns = FALSE)$reruns, 0)
   wide <- tree_plan(matrix(0, 100, 6400), TRUE)
   expect_identical(wide[c("frames", "from_scratch")], list(frames = 1, from_scratch = FALSE))

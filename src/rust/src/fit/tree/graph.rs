@@ -48,8 +48,8 @@ fn inliers(points: &Points, neighbours: &NeighbourLists, tuning: &Tuning) -> Vec
     })
 }
 
-/// Sets of three or four outliers that are each other's nearest rows, with a jump to the next. Among
-/// many outliers a few are close by chance, so a set must be a quarter of them all.
+/// Sets of three or four outliers that are each other's nearest rows, with a jump to the next.
+/// Among many outliers a few are close by chance, so a set must be a quarter of them all.
 fn far_groups(
     points: &Points,
     neighbours: &NeighbourLists,
@@ -160,7 +160,8 @@ impl Graph {
         Ok(self.without_small(pieces))
     }
 
-    /// Gives the rows of each small piece to their neighbours, but each far group a piece of its own.
+    /// Gives the rows of each small piece to their neighbours, but each far group a piece of its
+    /// own.
     pub fn without_small(&self, pieces: Vec<usize>) -> Vec<usize> {
         let mut pieces = absorb_small(pieces, &self.neighbours);
         for (piece, group) in (labels::count(&pieces)..).zip(&self.far_groups) {

@@ -141,9 +141,8 @@ fn borders_that_stand(
     all_rows: usize,
     tuning: &Tuning,
 ) -> Option<Vec<Merge>> {
-    let Overlap {
-        least_gap, least_part, allowed_misfit, least_evidence, evidence_per_column, ..
-    } = tuning.overlap;
+    let Overlap { least_gap, least_part, allowed_misfit, least_evidence, evidence_per_column } =
+        tuning.overlap;
     let (pairs, sizes) = (neighbouring_parts(normals), &normals.totals.sizes);
     let border = |&(kept, absorbed): &(usize, usize)| {
         let (gap, [a, b]) = (normals.model.gap(kept, absorbed), [sizes[kept], sizes[absorbed]]);
@@ -203,7 +202,8 @@ pub fn part_overlaps(
             [merge.kept, merge.absorbed].map(|leaf| cluster_of[leaf]) == [cluster; 2]
         };
         let inside: Vec<&Merge> = hierarchy.merges.iter().filter(is_inside).collect();
-        // The cluster's last merges are undone, and the fit starts from the groups that this leaves.
+        // The cluster's last merges are undone, and the fit starts from the groups that this
+        // leaves.
         let undone = inside.len().min(worth_trying as usize).min(MOST_PARTS - 1);
         if undone == 0 {
             return Ok(None);
