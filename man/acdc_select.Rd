@@ -100,9 +100,9 @@ An object of class \code{acdc}: plain R data, which can be saved. These fields a
 \item \code{candidates}: a data frame of \code{k}, \code{candidate}, \code{status}, \code{reason}, \code{loglik}, \code{df} and, for
 labelings, \code{label}. A fit that failed, or has an empty component, does not compete.
 \item For clusters, \code{classification} and \code{confidence}: each input row's most probable component,
-and the chance that a rerun on like data puts it there (for a named model, its probability); and
-\code{parameters}: \code{weights}, \code{means}, \code{variances} and any \code{covariances}. In the default model these
-describe each cluster as one Gaussian, and play no part in the choice.
+and the chance that a rerun on like data puts it there (for a named model, its probability);
+and \code{parameters}: \code{weights}, \code{means}, \code{variances} and any \code{covariances}. In the default model
+these describe each cluster as one Gaussian, and play no part in the choice.
 \item For factorisations, \code{components} (K by features), their transpose \code{loadings}, and \code{scores}
 (input rows by K).
 \item For labelings or fits made elsewhere, \code{labeling}: the name of the winner.

@@ -52,7 +52,7 @@ and whether it \code{survives}. \code{changes} is a data frame of the \code{shar
 \description{
 Use this to learn whether "7" means 7, or 5 to 9, and which clusters or signatures to trust. It
 repeats the whole selection on random subsamples of the rows, and counts how often each K wins.
-The default model says this of itself, from a few quick reruns (see \link{acdc_tree}). Call this for
+The default model says this of itself, from a few quick reruns (see below). Call this for
 any other model, for more reruns, or to vary the number of principal components of cells.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{stability <- acdc_stability(acdc_select(faithful), times = 10)
@@ -68,6 +68,26 @@ Each repeat has a new seed. It keeps the result's settings, and the columns and 
 the whole data. Labelings or fits that were made elsewhere are judged again, but not made again.
 Splits and merges from \code{\link[=update.acdc]{update()}} are not repeated.
 }
+\section{The default's own reruns}{
+
+These are single trees of a random 80\% of the rows: 30,000 / \eqn{n} of them, from 6 to 20, or 4
+past 250,000 rows. Under 25 rows, copies aside, there are none. Past \eqn{N = 1000} they reuse
+steps 2 to 4 of \link{acdc_tree}, which defines \eqn{N}, and none aligns samples again. Each is cut by
+the result's rule and level, whatever \code{k} allowed, or at a fixed K. It labels up to 200 rows of
+each piece.
+\itemize{
+\item \code{k_low} to \code{k_high} is the narrowest range with the chosen K and nine reruns of ten.
+\item \code{support} is the share of reruns with a cluster whose Jaccard index with this is 0.75 or more.
+\item A row \emph{stays} if its cluster gave most rows to the one that it has in the rerun. \code{confidence}
+is the share of runs, the fit too, in which it stays; for other and new rows, its piece's mean.
+It is at most 0.5 in a larger cluster's piece of under 5 rows, and at most the probability
+under the Gaussians that label it.
+\item Those odds are flattened by one power, down to 0.1, until all doubt adds up to the rows within
+\eqn{1.1 s^{1.5} \sigma^2 / g} of straight borders, for a gap \eqn{g} and a skew \eqn{s}
+towards it (the ratio of the distances from the median to the outer deciles, from 1 to 2).
+}
+}
+
 \section{Which components to trust}{
 
 A cluster's \emph{reproducibility} is its mean overlap with the most similar cluster of each
@@ -86,11 +106,11 @@ A component's \code{support} is the share of subsamples in which it reaches that
 
 \section{The number of dimensions}{
 
-Clusters of an ordered reduction, such as a PCA, are also fitted again on all the cells with half,
-three quarters, and one and a half times the dimensions, but at least 5. A cluster \emph{survives} if
-its overlap is 0.75 or more in each. A result holds only the dimensions that it used, so to try
-more, give the object itself: \code{acdc_stability(cells, dims = 1:20)}. Given labelings are not
-varied.
+Clusters of an ordered reduction, such as a PCA, are also fitted again on all the cells with
+half, three quarters, and one and a half times the dimensions, but at least 5. A cluster
+\emph{survives} if its overlap is 0.75 or more in each. A result holds only the dimensions that it
+used, so to try more, give the object itself: \code{acdc_stability(cells, dims = 1:20)}. Given
+labelings are not varied.
 }
 
 \examples{

@@ -14,7 +14,8 @@ autoplot(fit, "tree") # How the clusters would divide, if K were larger
 }\if{html}{\out{</div>}}
 
 This is the rule of \link{acdc_rule}, with our own measure of a cluster's misfit: the strongest split
-inside it, a rescaled score and not a divergence. For the published method, see \link{acdc_paper}.
+inside it, a rescaled score and not a divergence. Weights and the default \code{lambda} play no part.
+For the published method, see \link{acdc_paper}.
 }
 \section{The steps}{
 
@@ -33,16 +34,19 @@ a row's nearest few, up to \eqn{\sqrt{n} / 2}, if the next is 3 times as far. If
 the rows have them, \eqn{\sqrt{3}} times is enough, and one of each set is kept. An \emph{outlier}
 is set aside if its fifth neighbour is over 3 times as far as both the median row's and the
 30th percentile of its neighbours'. But three or four with that jump of \eqn{\sqrt{3}} around
-them, and a quarter of all outliers, are a piece. Past 37,000 rows of over 8 columns, a row searches only 10,000 around it.
+them, if they are a quarter of all outliers, are a piece. Past 37,000 rows of over 8 columns,
+a row searches only 10,000 around it.
 \item \strong{Cut into pieces:} Louvain communities (Blondel et al. 2008) of the rows that list each
 other, with Jaccard weights, at the resolution \eqn{\log_{10}(4 n) / 2}{log10(4 n) / 2}. A
 \emph{polish} is up to 8 steps of EM for Gaussians with one covariance, in which a row goes only
-where a neighbour is, and one row of each piece stays. Pieces of under 5 rows are then absorbed.
+where a neighbour is, and one row of each piece stays. Pieces of under 5 rows are then
+absorbed.
 \item \strong{Merge} the touching pair with the least score, until one group is left. Groups touch by a
-link, or by the minimum spanning tree of the pieces' means. A merged group's score with a third
-is at least its parts' least \emph{floor}: a pair's score, if computed, over \eqn{1 + 3 / \sqrt{m}}
-for the \eqn{m} rows of the smaller, or any higher floor that it inherited, up to \eqn{2 T}. At
-\eqn{0.8 T} and \eqn{0.95 T} the groups are polished, and each score or floor is so divided.
+link, or by the minimum spanning tree of the pieces' means. A merged group's score with a
+third is at least its parts' least \emph{floor}: a pair's score, if computed, over
+\eqn{1 + 3 / \sqrt{m}} for the \eqn{m} rows of the smaller, or any higher floor that it
+inherited, up to \eqn{2 T}. At \eqn{0.8 T} and \eqn{0.95 T} the groups are polished, and each
+score or floor is so divided.
 \item \strong{Cut.} A split's height is the greatest score at or below it. Those over \eqn{T} are kept.
 \item \strong{Divide} a cluster into normals that overlap, if they beat a single bump (see below).
 \item \strong{Label.} Any row goes to the likeliest of one Gaussian for each cluster, its covariance
@@ -50,22 +54,26 @@ shrunk towards the pooled one by \eqn{d} rows, and there to the piece with the n
 \item \strong{Repeat.} Of 15,000 / \eqn{n} trees (odd, from 1 to 31), the consensus is kept: that with
 the greatest mean adjusted Rand index with them all, on 5,000 rows. One cluster needs a
 majority. A lone tree competes with the reruns, and yields to a lead of 0.02. Steps 2 to 4 run
-6,000 / \eqn{N} times, from once to once a tree, where \eqn{N} counts a row once for each 64 columns.
+6,000 / \eqn{N} times, from once to once a tree, where \eqn{N} counts a row once for each 64
+columns.
 }
 
 The candidates are the cuts up to 3 K, and at least 20. A larger \code{k} halves the largest pieces.
+\code{\link[=acdc_stability]{acdc_stability()}} defines the reruns, and the range of K, support and confidence that they give.
 }
 
 \section{The score}{
 
 Groups \eqn{A} and \eqn{B} have \eqn{n_g} rows, means \eqn{\mu_g}, and covariances \eqn{C_g}
-with the divisor \eqn{n_g}. Let \eqn{t_g} be proportional to \eqn{n_g / (n_g + 2 d)} and sum to 1,
-\eqn{C = t_A C_A + t_B C_B}, and \eqn{s = (2 d / (2 d + n_A + n_B))^2}. Fisher's line is
-\eqn{w = S^{-1} (\mu_B - \mu_A)}, with \eqn{S = (1 - s) C + s I tr(C) / d}. A row's \emph{place} leaves
-the row out (Lachenbruch and Mickey 1968). With \eqn{e = x - \mu_g} and \eqn{h = e' S^{-1} e}, it is
+with the divisor \eqn{n_g}. Let \eqn{t_g} be proportional to \eqn{n_g / (n_g + 2 d)} and sum to
+1, \eqn{C = t_A C_A + t_B C_B}, and \eqn{s = (2 d / (2 d + n_A + n_B))^2}. Fisher's line is
+\eqn{w = S^{-1} (\mu_B - \mu_A)}, with \eqn{S = (1 - s) C + s I tr(C) / d}. A row's \emph{place}
+leaves the row out (Lachenbruch and Mickey 1968). With \eqn{e = x - \mu_g} and
+\eqn{h = e' S^{-1} e}, it is
 \deqn{w' \mu_g + \frac{n_g}{n_g - 1} \, \frac{w' e \pm h / (n_g - 1)}{1 - (1 - s) t_g h / n_g},}{
 w'mu_g + n_g / (n_g - 1) * (w'e +- h / (n_g - 1)) / (1 - (1 - s) t_g h / n_g),}
-with a plus for \eqn{A}. Past \eqn{30 d} rows \eqn{h} is \eqn{d}, and past 4,000 they are thinned.
+with a plus for \eqn{A}. Past \eqn{30 d} rows \eqn{h} is \eqn{d}, and past 4,000 they are
+thinned.
 \itemize{
 \item \strong{The gap} \eqn{G} is the distance between the median places, over the sum of each group's
 half distance from its 16th to its 84th percentile. Let \eqn{u} run from 0 to 1 between them.
@@ -76,9 +84,9 @@ and Mizera 2010). \eqn{V} is the least of 1 and \eqn{(c / b) exp(0.8 \sqrt{1 / c
 \item \strong{The score} is \eqn{min(G, 1.9 / \sqrt{V}) f(V) / D}, and at least 0. Here
 \eqn{f(V) = max(V, 0.05)^{-0.35}} and \eqn{D = 1 + 1.75 \sqrt{p} / min(n_A, n_B)}, for \eqn{p}
 input columns, at most 64. For a single column, 1.75 is 5.
-\item \strong{A tail.} If \eqn{A} is \eqn{r > 25} times the size of \eqn{B}, Hill's power law is fitted past
-\eqn{u = 0.3}. The score is at most 1.9, unless the rows from 0.8 to 1.25 exceed that law by a
-binomial log-likelihood ratio of \eqn{4 log(r / 25)}.
+\item \strong{A tail.} If \eqn{A} is \eqn{r > 25} times the size of \eqn{B}, Hill's power law is fitted
+past \eqn{u = 0.3}. The score is at most 1.9, unless the rows from 0.8 to 1.25 exceed that law
+by a binomial log-likelihood ratio of \eqn{4 log(r / 25)}.
 \item \strong{The strength} is the gap \eqn{2 a}, in SD, of two equal normals with the same score
 \eqn{a f(V)}, where \eqn{V} is their mass at \eqn{u = 1/2} over that at 0. \code{rho} is their KL
 divergence from one normal. \eqn{T} is a strength of 3.27, and a gap past 10 is understated.
@@ -94,41 +102,25 @@ best are tried, best first. One stands if the \eqn{j} pairs on its minimum spann
 \itemize{
 \item are \eqn{g > 2.6} SD apart, with a fifth of the pair and 10 rows on each side; and
 \item beat the best single bump (a two-piece generalised normal, of power 0.5 to 30) by
-\eqn{0.5 + d / 4 + j} nats less the log of the cluster's share of rows, none losing by over \eqn{j - 1}. Each pair is judged on 32 bins
-of its line, out to 3.5 SD or halfway to another part, with rows weighted by a unit normal of
-their distance from it. Misfit of the normals past 20 nats counts against them.
+\eqn{0.5 + d / 4 + j} nats less the log of the cluster's share of rows, none losing by over
+\eqn{j - 1}. Each pair is judged on 32 bins of its line, out to 3.5 SD or halfway to another
+part, with rows weighted by a unit normal of their distance from it. Misfit of the normals past
+20 nats counts against them.
 }
 
-Rows then go to their likeliest part, and each pair splits at the height \eqn{T (g / 2.6)^{0.25}}.
-}
-
-\section{Doubt}{
-
-\emph{Reruns} are single trees of a random 80\% of the rows: 30,000 / \eqn{n} of them, from 6 to 19, or 4
-past 250,000 rows. Under 25 rows, copies aside, there are none. Past \eqn{N = 1000} they reuse steps 2 to
-4, and none aligns samples again. Each is cut by the result's rule and level, whatever \code{k}
-allowed, or at a fixed K. It labels
-up to 200 rows of each piece.
-\itemize{
-\item \code{k_low} to \code{k_high} is the narrowest range with the chosen K and nine reruns of ten.
-\item \code{support} is the share of reruns with a cluster whose Jaccard index with this is 0.75 or more.
-\item A row \emph{stays} if its cluster gave most rows to the one that it has in the rerun. \code{confidence} is
-the share of runs, the fit too, in which it stays; for other and new rows, its piece's mean. It
-is at most 0.5 in a larger cluster's piece of under 5 rows, and at most the probability of step 9.
-\item Those odds are flattened by one power, down to 0.1, until all doubt adds up to the rows within
-\eqn{1.1 s^{1.5} \sigma^2 / g} of straight borders, for a gap \eqn{g} and a skew \eqn{s} towards it (the ratio of the distances from the
-median to the outer deciles, from 1 to 2).
-}
+Rows then go to their likeliest part, and each pair splits at the height
+\eqn{T (g / 2.6)^{0.25}}.
 }
 
 \section{Rings, arcs and bands}{
 
 With \eqn{r_j} the distance to the \eqn{j}th neighbour, the intrinsic dimension \eqn{q} is
 \eqn{log(2)} over the log of the median of \eqn{r_k / r_{k/2}} (Levina and Bickel 2004). If it is
-under 2.6, in two columns or more, there is one step of polish in all, and a Gaussian for each piece.
+under 2.6, in two columns or more, there is one step of polish in all, and a Gaussian for each
+piece.
 \itemize{
-\item A score over \eqn{T} is lowered to that along the links, where a row's place is its shortest path
-to the border, and a link across counts 0.6 of its length. So an arc's halves are joined.
+\item A score over \eqn{T} is lowered to that along the links, where a row's place is its shortest
+path to the border, and a link across counts 0.6 of its length. So an arc's halves are joined.
 \item A score is raised to \eqn{T f(W / 0.67) / D}, which parts a ring from its centre (Chazal et al.
 2013). \eqn{W} is the density on the \eqn{L} links across over that of the thinner group, times
 \eqn{exp(4 / \sqrt{L})}, or 0 with none. Densities are \eqn{r_k^{-q}}, on a link the geometric
@@ -140,16 +132,17 @@ mean, and are averaged as fourth powers.
 
 In place of step 2, each of 5 or more components is centred and multiplied by
 \eqn{((1 - v_0 / v) / \sqrt{v})^{0.75}}, where \eqn{v} is its variance and \eqn{v_0} is 0.9 times
-the least. A reduction with no order is weighted along its principal axes. Each cell is divided by
-its Mahalanobis length to the power 0.7, which damps the effect of depth; with \code{batch}, by its
-weighted length to the power 0.45, which can cut an even gradient in two. Types hold gradients that
-nobody counts, so heights are multiplied by \eqn{((min(H / n, 0.15) + 0.02) / 0.17)^{0.25}}, where
-\eqn{H} is the harmonic mean of the two sizes. The valley's 0.8 is 0, and no tail is fitted.
+the least. A reduction with no order is weighted along its principal axes. Each cell is divided
+by its Mahalanobis length to the power 0.7, which damps the effect of depth; with \code{batch}, by its
+weighted length to the power 0.45, which can cut an even gradient in two. Types hold gradients
+that nobody counts, so heights are multiplied by \eqn{((min(H / n, 0.15) + 0.02) / 0.17)^{0.25}},
+where \eqn{H} is the harmonic mean of the two sizes. No tail is fitted.
 }
 
 \references{
 \itemize{
-\item Blondel et al. (2008). Fast unfolding of communities in large networks. \emph{J. Stat. Mech.}, P10008.
+\item Blondel et al. (2008). Fast unfolding of communities in large networks. \emph{J. Stat. Mech.},
+P10008.
 \item Chazal et al. (2013). Persistence-based clustering in Riemannian manifolds. \emph{J. ACM} 60(6).
 \item Koenker and Mizera (2010). Quasi-concave density estimation. \emph{Annals of Statistics} 38(5).
 \item Lachenbruch and Mickey (1968). Estimation of error rates in discriminant analysis.

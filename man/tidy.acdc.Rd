@@ -33,10 +33,10 @@ sorted since. With neither, it must be in the fitted order.}
 means, coefficients or loadings. If a given labeling names its clusters otherwise than 1 to K,
 the last column has each \code{label}. A feature that has one of these names gets a suffix, as in
 \code{weight.1}.
-\item \code{glance()}: a data frame of one row: \code{k}; \code{k_low} and \code{k_high}, its range in nine reruns of ten;
-\code{rho}, and its interval's \code{from} and \code{to}; \code{stable}, \code{logLik}, \code{df} and \code{nobs}. With reruns,
-\code{stable} says that the range holds one K, and without them that the interval is wide. After a
-split or merge, no \code{rho} gives the clusters, so all from \code{k_low} to \code{stable} are \code{NA}.
+\item \code{glance()}: a data frame of one row: \code{k}; \code{k_low} and \code{k_high}, its range in nine reruns of
+ten; \code{rho}, and its interval's \code{from} and \code{to}; \code{stable}, \code{logLik}, \code{df} and \code{nobs}. With
+reruns, \code{stable} says that the range holds one K, and without them that the interval is wide.
+After a split or merge, no \code{rho} gives the clusters, so all from \code{k_low} to \code{stable} are \code{NA}.
 \item \code{augment()}: the data as a data frame, with \code{.cluster} (a factor) and \code{.confidence}, or for a
 factorisation \code{.score1}, \code{.score2} and so on. Clusters of \code{newdata} also get \code{.outside}:
 whether the row is far from the fitted data, as in \code{\link[=predict.acdc]{predict()}}. A column
@@ -51,7 +51,7 @@ tidy(fit)          # One row a cluster
 head(augment(fit)) # The data, with each row's cluster
 }\if{html}{\out{</div>}}
 
-Only the default model makes its own reruns (see \link{acdc_tree}). For any other, and with under 25
+Only the default model makes its own reruns. For any other, and with under 25
 rows, \code{support}, \code{k_low} and \code{k_high} are \code{NA}: take them from \code{tidy()} and \code{glance()} of
 \code{\link[=acdc_stability]{acdc_stability()}}. A K that you fixed has no range, and its \code{stable} is \code{NA}.
 }
