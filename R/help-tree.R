@@ -49,7 +49,7 @@
 #'    shrunk towards the pooled one by \eqn{d} rows, and there to the piece with the nearest mean.
 #' 10. **Repeat.** Of 15,000 / \eqn{n} trees (odd, from 1 to 31), the consensus is kept: that with
 #'    the greatest mean adjusted Rand index with them all, on 5,000 rows. One cluster needs a
-#'    majority. A lone tree competes with the reruns, and yields to a lead of 0.02. Steps 2 to 4 run
+#'    majority. A lone tree competes with reruns that split, and yields to a lead of 0.02. Steps 2 to 4 run
 #'    6,000 / \eqn{N} times, from once to once a tree, where \eqn{N} counts a row once for each 64
 #'    columns.
 #'
@@ -77,9 +77,9 @@
 #' * **The score** is \eqn{min(G, 1.9 / \sqrt{V}) f(V) / D}, and at least 0. Here
 #'   \eqn{f(V) = max(V, 0.05)^{-0.35}} and \eqn{D = 1 + 1.75 \sqrt{p} / min(n_A, n_B)}, for \eqn{p}
 #'   input columns, at most 64. For a single column, 1.75 is 5.
-#' * **A tail.** If \eqn{A} is \eqn{r > 25} times the size of \eqn{B}, Hill's power law is fitted
-#'   past \eqn{u = 0.3}. The score is at most 1.9, unless the rows from 0.8 to 1.25 exceed that law
-#'   by a binomial log-likelihood ratio of \eqn{4 log(r / 25)}.
+#' * **A tail.** Let \eqn{A} be \eqn{r > 25} times the size of \eqn{B}, with a Hill's index under 4
+#'   past two such half distances. The score is then at most 1.9, unless the rows from 0.8 to 1.25
+#'   exceed a power law, fitted past 0.3, by a binomial log-likelihood ratio of \eqn{4 log(r / 25)}.
 #' * **The strength** is the gap \eqn{2 a}, in SD, of two equal normals with the same score
 #'   \eqn{a f(V)}, where \eqn{V} is their mass at \eqn{u = 1/2} over that at 0. `rho` is their KL
 #'   divergence from one normal. \eqn{T} is a strength of 3.27, and a gap past 10 is understated.

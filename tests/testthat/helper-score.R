@@ -40,6 +40,10 @@ plain_score <- function(a, b) {
 # Whether the second, smaller group could be the tail of the first.
 is_plain_tail <- function(places) {
   m <- vapply(places, stats::median, 1)
+  out <- sign(diff(m)) * (places[[1]] - m[1]) / diff(stats::quantile(places[[1]], c(0.16, 0.84)))
+  if (!isTRUE(1 / mean(log(out[out > 1])) < 4)) {
+    return(FALSE)
+  }
   u <- (unlist(places) - m[1]) / diff(m)
   u <- u[u > 0.3]
   expected <- -diff((0.3 / c(0.8, 1.25))^(1 / mean(log(u / 0.3))))

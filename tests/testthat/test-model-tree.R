@@ -189,6 +189,12 @@ test_that("a gradient of cells, and heavy tails, are one cluster", {
   expect_identical(choose_quietly(noise(1000, 4, stats::rt, 2))$k, 1L)
 })
 
+test_that("a dozen rows are a cluster beside 10,000, though reruns may lack the rows to see it", {
+  withr::local_seed(1)
+  rare <- choose_quietly(around(rbind(0, rep(10 / sqrt(20), 20)), c(10000, 12))$x)
+  expect_identical(tabulate(rare$classification), c(10000L, 12L))
+})
+
 test_that("three far rows are a cluster, or are in doubt", {
   withr::local_seed(1)
   far <- choose_quietly(c(stats::rnorm(77), stats::rnorm(3, 9, 0.5)))

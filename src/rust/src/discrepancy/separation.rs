@@ -17,6 +17,9 @@ use crate::numeric::vector::{difference, dot};
 const MOST_ROWS: usize = 4000;
 /// With more rows a column than this, leverages hardly matter, so each is replaced by their mean.
 const MANY_ROWS: usize = 30;
+/// A tail is heavy if, from two spreads out, it falls off by a lower power than this. A normal's
+/// falls by about 6.
+const LIGHT_POWER: f64 = 4.0;
 /// Where a tail starts, and what is around a small group, as shares of the way to that group.
 const TAIL_START: f64 = 0.3;
 const AROUND: std::ops::Range<f64> = 0.8..1.25;
@@ -74,6 +77,13 @@ fn along(points: &Points, rows: &[u32], axis: &[f64]) -> Vec<f64> {
     positions
 }
 
+/// Whether the `large` group has a heavy tail towards the `small` one, by Hill's estimate.
+fn has_heavy_tail(large: &Projection, small: &Projection) -> bool {
+    let start = (2.0 * large.spread).max(f64::MIN_POSITIVE).copysign(small.median - large.median);
+    let tail = large.positions.iter().map(|x| (x - large.median) / start).filter(|&out| out > 1.0);
+    tail.map(|out| ln_positive(out) - 1.0 / LIGHT_POWER).sum::<f64>() > 0.0
+}
+
 /// The evidence, in nats, that more rows lie around the `small` group than the tail of the `large`
 /// one would put there. The tail is a power law, fitted to the rows of both by Hill's method.
 fn excess_over_tail(large: &Projection, small: &Projection) -> f64 {
@@ -111,7 +121,7 @@ impl Separation {
         let (large, small) = if sizes[0] >= sizes[1] { (&low, &high) } else { (&high, &low) };
         let needed = self.tail_caution * ((sizes[0] / sizes[1]).ln().abs() - self.tail_ratio.ln());
         let is_doubtful = score > self.most_without_valley && needed > 0.0;
-        if is_doubtful && excess_over_tail(large, small) < needed {
+        if is_doubtful && has_heavy_tail(large, small) && excess_over_tail(large, small) < needed {
             self.most_without_valley
         } else {
             score

@@ -17,10 +17,11 @@ pub fn consensus(clusterings: &[Vec<usize>], whole: usize) -> usize {
         means[a] += index;
         means[b] += index;
     }
-    // Single clusters all agree perfectly, which would let a minority of them win.
+    // Single clusters all agree perfectly, which would let a minority of them win. A rerun's never
+    // does, since it may only lack the rows to show a rare cluster.
     let singles: Vec<usize> = (0..count).filter(|&i| labels::count(&clusterings[i]) == 1).collect();
-    if 2 * singles.len() < count {
-        singles.into_iter().for_each(|i| means[i] = f64::MIN);
+    for &i in singles.iter().filter(|&&i| i >= whole || 2 * singles.len() < count) {
+        means[i] = f64::MIN;
     }
     arg_max(means)
 }
@@ -68,6 +69,8 @@ mod tests {
         let halves: Vec<usize> = (0..1000).map(|row| row / 500).collect();
         let rare: Vec<usize> = (0..1000).map(|row| if row < 5 { 2 } else { row / 500 }).collect();
         let quarters: Vec<usize> = (0..1000).map(|row| row / 250).collect();
+        let lone: Vec<usize> = (0..1000).map(|row| usize::from(row < 5)).collect();
+        assert_eq!(consensus(&[lone, vec![0; 1000], vec![0; 1000]], 1), 0);
         assert_eq!(consensus(&[rare, halves.clone(), halves.clone()], 1), 0);
         assert_eq!(consensus(&[quarters, halves.clone(), halves], 1), 1);
     }
