@@ -95,6 +95,10 @@ tree_tuning <- list(
 # limit in a tail would only lose rare types.
 cell_tuning <- list(share_power = 0.25, tail_caution = 0)
 
+# Further changes for cells in samples. Their length is divided out less, and leaves shallower
+# valleys, which a correction would close.
+sample_cell_tuning <- list(valley_caution = 0)
+
 # Changes for one column. A border is then a single point, and can fall in any chance gap.
 one_column_tuning <- list(doubt_rows = 5)
 

@@ -18,6 +18,9 @@ with_tree <- function(data, run, least_leaves = 1, changes = list(), with_reruns
   used <- which(originals == seq_along(originals))
   x <- rows_of(data$x, used)
   is_cells <- !is.null(data$lengths)
+  if (is_cells && !is.null(data[["samples"]])) {
+    changes <- c(changes, sample_cell_tuning)
+  }
   tuning <- utils::modifyList(tuning_for(x, is_cells), changes)
   plan <- tree_plan(x, with_reruns)
   cluster <- function(x) tree_as_clustering(grow_tree(x, tuning, is_cells, least_leaves, plan, run))

@@ -87,6 +87,7 @@ input columns, at most 64. For a single column, 1.75 is 5.
 \item \strong{A tail.} Let \eqn{A} be \eqn{r > 25} times the size of \eqn{B}, with a Hill's index under 4
 past two such half distances. The score is then at most 1.9, unless the rows from 0.8 to 1.25
 exceed a power law, fitted past 0.3, by a binomial log-likelihood ratio of \eqn{4 log(r / 25)}.
+A pair that is held so has no floor.
 \item \strong{The strength} is the gap \eqn{2 a}, in SD, of two equal normals with the same score
 \eqn{a f(V)}, where \eqn{V} is their mass at \eqn{u = 1/2} over that at 0. \code{rho} is their KL
 divergence from one normal. \eqn{T} is a strength of 3.27, and a gap past 10 is understated.
@@ -137,6 +138,7 @@ by its Mahalanobis length to the power 0.7, which damps the effect of depth; wit
 weighted length to the power 0.45, which can cut an even gradient in two. Types hold gradients
 that nobody counts, so heights are multiplied by \eqn{((min(H / n, 0.15) + 0.02) / 0.17)^{0.25}},
 where \eqn{H} is the harmonic mean of the two sizes. No tail is fitted.
+With \code{batch}, the valley's 0.8 is 0.
 }
 
 \references{

@@ -128,6 +128,11 @@ impl Separation {
         }
     }
 
+    /// Whether a score was held at its limit, because one group could be the other's tail.
+    pub fn is_tail(&self, score: f64) -> bool {
+        score == self.most_without_valley
+    }
+
     /// The score of two groups on their discriminant axis.
     pub fn between(&self, points: &Points, groups: [&Group; 2]) -> f64 {
         self.score(self.project(points, groups), groups.map(Group::size))

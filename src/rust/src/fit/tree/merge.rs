@@ -152,6 +152,10 @@ impl<'a> Agglomeration<'a> {
         let (groups, points) = ([a, b].map(|group| &self.groups[group]), &self.graph.points);
         let sizes = groups.map(Group::size);
         let mut score = separation.between(points, groups);
+        // The gaps between the pieces of a tail say nothing, so it inherits no bound.
+        if separation.is_tail(score) {
+            return score;
+        }
         if let Some(manifold) = &self.graph.manifold {
             // Halves of an arc look apart on a straight line, but not along the arc.
             if border.density.links > 0.0 && score > apart {
