@@ -49,9 +49,10 @@
 #'    shrunk towards the pooled one by \eqn{d} rows, and there to the piece with the nearest mean.
 #' 10. **Repeat.** Of 15,000 / \eqn{n} trees (odd, from 1 to 31), the consensus is kept: that with
 #'     the greatest mean adjusted Rand index with them all, on 5,000 rows. One cluster needs a
-#'     majority. A lone tree competes with reruns that split, and yields to a lead of 0.02. Steps 2
+#'     majority. A lone tree competes with the reruns, and yields to a lead of 0.02. Steps 2
 #'     to 4 run 6,000 / \eqn{N} times, from once to once a tree, where \eqn{N} counts a row once for
 #'     each 64 columns.
+#'     It never yields to one cluster if it parts under 20 of those rows from the rest.
 #'
 #' The candidates are the cuts up to 3 K, and at least 20. A larger `k` halves the largest pieces.
 #' [acdc_stability()] defines the reruns, and the range of K, support and confidence that they give.

@@ -6,6 +6,8 @@ use crate::numeric::order::arg_max;
 /// A tree of only some rows can lack a rare cluster, which the index hardly sees. So it must agree
 /// better by this much to be chosen.
 const HANDICAP: f64 = 0.02;
+/// A tree has only rare clusters if fewer rows than this lie outside its largest.
+const RARE_ROWS: usize = 20;
 
 /// The clustering with the greatest mean adjusted Rand index with all of them. The first `whole`
 /// are of trees that had every row.
@@ -17,10 +19,12 @@ pub fn consensus(clusterings: &[Vec<usize>], whole: usize) -> usize {
         means[a] += index;
         means[b] += index;
     }
-    // Single clusters all agree perfectly, which would let a minority of them win. A rerun's never
-    // does, since it may only lack the rows to show a rare cluster.
+    // Single clusters all agree perfectly, which would let a minority of them win. Nor do reruns
+    // win against a rare cluster, which they may only lack the rows to show.
+    let first = labels::sizes(&clusterings[0], labels::count(&clusterings[0]));
+    let is_rare = clusterings[0].len() - first.into_iter().max().unwrap_or(0) < RARE_ROWS;
     let singles: Vec<usize> = (0..count).filter(|&i| labels::count(&clusterings[i]) == 1).collect();
-    for &i in singles.iter().filter(|&&i| i >= whole || 2 * singles.len() < count) {
+    for &i in singles.iter().filter(|&&i| (i >= whole && is_rare) || 2 * singles.len() < count) {
         means[i] = f64::MIN;
     }
     arg_max(means)
