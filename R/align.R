@@ -1,60 +1,49 @@
-# Aligns samples, so that a difference between them is no evidence for a cluster. Clusters are
-# matched across samples, each sample's shift is subtracted from its rows, and the rows are
-# clustered again. `?acdc_samples` gives the steps.
+# Aligns samples, so that a difference between them is no evidence for a cluster. `?acdc_samples`
+# gives the steps, and src/rust/src/fit/align/ takes them.
 #
-# Shifts are stored as a `table` of distinct vectors, and an index into it for each of the `rows`.
+# An `alignment` has each sample's `gains` and `offsets`, and the `field` of its populations' own
+# shifts. They are indexed by the numbers in `samples`, which has one for each fitted row.
 
-# Wraps any way to `cluster` the rows of a matrix. That is a function which returns each row's
-# cluster (`labels`), its smaller piece of it (`leaves`), and a `classifier` whose `map` whitens the
-# clusters. The new function also returns the `alignment`, unless there was no shift to remove.
+# The alignment of the rows `x`, or NULL if there is no shift to remove. `study` is from
+# `new_study()`.
 #
-# `untie` spreads tied values, since a shifted pile of them would pass for a cluster. Unless the
-# samples are `as_is`, it refuses to join ones that each hold one type.
-aligning <- function(cluster, samples, untie, seed, as_is = FALSE) {
-  force(cluster)
-  function(x) {
-    found <- first <- cluster(x)
-    if (is_mixed_by_chance(first$leaves, samples, seed)) {
-      return(first)
-    }
-    aligned <- x <- untie(x)
-    shifts <- no_shifts(x)
-    # Each sample's overall shift goes first, since a wrong match hardly affects it. If there is
-    # none, the samples are not shifted, and their differences are real.
-    for (by_cluster in c(FALSE, TRUE)) {
-      more <- find_shifts(aligned, as.integer(samples), found, by_cluster)
-      if (is.null(more)) {
-        break
-      }
-      shifts <- add_shifts(shifts, more)
-      aligned <- shift_rows(x, shifts)
+# `cluster` is any way to cluster a matrix. It returns each row's cluster (`labels`), its smaller
+# piece of it (`leaves`), and a `classifier` whose `map` whitens the clusters.
+find_alignment <- function(x, study, cluster, run) {
+  found <- before <- cluster(x)
+  if (is_mixed_by_chance(before$leaves, study$samples, run$seed)) {
+    return(NULL)
+  }
+  aligned <- x
+  for (i in seq_along(align_passes)) {
+    if (i > 1) {
       found <- cluster(aligned)
-      found$alignment <- new_alignment(shifts, first, found$classifier$map)
     }
-    if (!is.null(found$alignment) && !as_is) {
-      check_types_survive(list(before = first$labels, after = found$labels), samples)
+    kind <- align_passes[i]
+    alignment <- run_rust(rust_align_pass, x, aligned, study, found, kind, align_tuning, run = run)
+    # With no shift in common, the samples' differences are real.
+    if (is.null(alignment)) {
+      return(NULL)
     }
-    found
+    aligned <- align_rows(x, study$samples, alignment, run)
   }
+  shifts <- whitened_squares(aligned - x, found$classifier$map)
+  c(alignment, list(typical_shift = sqrt(mean(shifts)), labels_before = before$labels))
 }
 
-# The clustering from `before` the shifts is kept, to tell which fitted rows a new row lies among.
-new_alignment <- function(shifts, before, map) {
-  list(
-    shifts = shifts,
-    classifier = before$classifier,
-    leaves = before$leaves,
-    typical_shift = sqrt(mean(whitened_squares(shifts$table, map)[shifts$rows])),
-    k_before = max(before$labels)
-  )
+# What is known of the samples of these `rows`: their numbers, each one's level of any batch
+# `variables`, and whether the columns may have `gains`. Components of cells are no channels.
+new_study <- function(data, rows) {
+  samples <- as_codes(data$samples[rows])
+  first <- rows[match(seq_len(max(samples)), samples)]
+  variables <- lapply(data[["sample_variables"]], function(levels) as_codes(levels[first]))
+  list(samples = samples, variables = unname(variables), gains = is.null(data$lengths))
 }
 
-take_aligned_rows <- function(alignment, rows) {
-  if (!is.null(alignment)) {
-    alignment$shifts$rows <- alignment$shifts$rows[rows]
-    alignment$leaves <- alignment$leaves[rows]
-  }
-  alignment
+# At most `most` rows of each group, drawn at random and kept in order.
+draw_by_group <- function(groups, most, seed) {
+  draw <- function(rows) rows[sample_rows(length(rows), most, seed)]
+  sort(unlist(lapply(split(seq_along(groups), groups), draw), use.names = FALSE))
 }
 
 # Whether the leaves hold the samples in shares that chance explains, by a permutation test.
@@ -69,19 +58,13 @@ is_mixed_by_chance <- function(leaves, samples, seed) {
   test$p.value > 1.5 / (draws + 1)
 }
 
-no_shifts <- function(x) {
-  list(table = matrix(0, 1, ncol(x)), rows = rep(1L, nrow(x)))
-}
-
-add_shifts <- function(one, other) {
-  rows <- as_codes(one$rows + nrow(one$table) * (other$rows - 1))
-  first <- match(seq_len(max(rows)), rows)
-  part <- function(shifts) shifts$table[shifts$rows[first], , drop = FALSE]
-  list(table = part(one) + part(other), rows = rows)
-}
-
-shift_rows <- function(x, shifts) {
-  x - shifts$table[shifts$rows, , drop = FALSE]
+align_rows <- function(x, samples, alignment, run = fixed_run()) {
+  if (is.null(alignment) || nrow(x) == 0) {
+    return(x)
+  }
+  aligned <- run_rust(rust_align_rows, x, samples, alignment, run = run)
+  dimnames(aligned) <- dimnames(x)
+  aligned
 }
 
 # Each row's squared length after the tree's whitening `map`, where a cluster's SD is about 1.
@@ -89,19 +72,29 @@ whitened_squares <- function(x, map) {
   rowSums((x %*% map)^2)
 }
 
-# The rows as the tree saw them. `x` is NULL for the fitted rows, or comes from `with_shifts()`.
+# The rows as the tree saw them. `x` is NULL for the fitted rows, or comes from `with_samples()`.
 aligned_rows <- function(x, data) {
-  shifts <- if (is.null(x)) data$alignment$shifts else attr(x, "shifts")
-  if (is.null(shifts)) x %||% data$x else shift_rows(x %||% data$x, shifts)
+  samples <- if (is.null(x)) data$alignment$samples else attr(x, "samples")
+  align_rows(x %||% data$x, samples, data$alignment)
 }
 
-# Some of the fitted rows, aligned, as the data for a tree of their own.
+# The same, for only some of the fitted `rows`.
+some_aligned_rows <- function(data, rows) {
+  align_rows(data$x[rows, , drop = FALSE], data$alignment$samples[rows], data$alignment)
+}
+
+# Those rows, as the data for a tree of their own.
 aligned_subset <- function(data, rows, run) {
   subset <- subset_data(data, rows)
   subset["samples"] <- list(NULL)
-  shifts <- take_aligned_rows(data$alignment, rows)$shifts
-  if (!is.null(shifts)) {
-    subset$x <- shift_rows(jitter_ties(subset$x, tree_tuning, run), shifts)
+  if (!is.null(data$alignment)) {
+    subset$x <- align_rows(untied(subset, run), data$alignment$samples[rows], data$alignment, run)
   }
   subset
+}
+
+# The rows with their ties spread, since a pile of them that is shifted would pass for a cluster.
+# Cells have none.
+untied <- function(data, run, x = data$x) {
+  if (is.null(data$lengths)) run_rust(rust_tree_jitter, x, tuning_for(x), run = run) else x
 }

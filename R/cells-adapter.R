@@ -14,7 +14,8 @@
 # * `set_reduction` writes the values of some cells, and `log_command` the call.
 # * `get_store`, `set_store` and `get_state` keep the results: see R/cells-store.R.
 # It also says whether the kind `has_reductions`, and `how_to_reduce`, and names the
-# `identity_column`, and the `shared_column` that any method of clustering replaces.
+# `identity_column`, the `shared_column` that any method of clustering replaces, and the reduction
+# of the aligned cells (`aligned_name`).
 cell_adapter <- function(object) {
   if (inherits(object, "Seurat")) {
     return(seurat_adapter())

@@ -6,6 +6,7 @@ experiment_adapter <- function(has_reductions) {
   list(
     how_to_reduce = "`scater::runPCA()`",
     has_reductions = has_reductions,
+    aligned_name = "ACDC",
     reductions = function(object) {
       without_states(if (has_reductions) SingleCellExperiment::reducedDimNames(object))
     },

@@ -25,14 +25,20 @@ read_cells <- function(object, model, wanted, imply, batch) {
 cell_source <- function(object, adapter, input, batch) {
   names <- rownames(input$x)
   metadata <- adapter$metadata(object, names)
-  column <- if (rlang::is_string(batch)) find_sample_column(batch, names(metadata), "the metadata")
+  if (names_columns(batch, names(metadata), nrow(input$x))) {
+    batch <- check_sample_columns(batch, names(metadata), "the metadata")
+    batch <- list2DF(lapply(columns_named(metadata, batch), function(own) as_variables(own)[[1]]))
+  }
   # A sketch has only some of the cells.
   is_part <- nrow(input$x) < ncol(object)
   cells <- if (is_part) match(names, colnames(object)) else seq_len(ncol(object))
+  # With no map, the first two dimensions are drawn. With `batch`, the aligned rows are.
+  if (is.null(batch)) {
+    input$fields$embedding <- input$fields[["embedding"]] %||% input$first_dimensions
+  }
   new_source(
     input$x,
-    samples = if (is.null(column)) batch else metadata[[column]],
-    sample_column = if (!is.null(column)) batch,
+    samples = as_variables(batch),
     metadata = metadata,
     corrected = unused_corrections(adapter$reductions(object), input$fields$reduction),
     reduction = input$reduction,
@@ -110,7 +116,8 @@ reduction_input <- function(object, adapter, wanted) {
   )
   fields$assay <- assay
   about <- list(unordered = !ordered, noise_variance = if (ordered) noise_of_ordered(all, dims))
-  list(x = x, fields = fields, reduction = about)
+  first <- if (ncol(all) >= 2) first_two_columns(all, seq_len(nrow(all)))
+  list(x = x, fields = fields, reduction = about, first_dimensions = first)
 }
 
 # The rows of an assay's `values` that `features` names, numbers or flags, once each.

@@ -1,7 +1,7 @@
 # Finds the map, such as a UMAP, on which to draw the cells of a result.
 
 # Coordinates to plot the rows of `x` at: the best map (a UMAP or t-SNE), with NA for cells that it
-# lacks, or else the first two dimensions of the `reduction`.
+# lacks. NULL if there is none of this `reduction`.
 display_embedding <- function(object, adapter, x, reduction = NULL) {
   for (name in rank_maps(object, adapter, reduction)) {
     map <- adapter$embedding(object, name)
@@ -11,7 +11,6 @@ display_embedding <- function(object, adapter, x, reduction = NULL) {
       return(first_two_columns(map, rows))
     }
   }
-  if (!is.null(reduction) && ncol(x) >= 2) first_two_columns(x, seq_len(nrow(x)))
 }
 
 first_two_columns <- function(x, rows) {

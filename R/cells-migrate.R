@@ -62,7 +62,7 @@ with_current_entries <- function(object, adapter) {
       rows <- match(seq_len(ncol(object)), held$cells)
       metadata <- adapter$metadata(object)
       samples <- row_samples(held$result)[rows]
-      column <- column_of_samples(metadata, held$result, rows)
+      column <- columns_of_samples(metadata, held$result, rows)
       # Today, only a column keeps the samples' names.
       if (!is.null(samples) && is.null(column)) {
         column <- unused_name(paste0(column_prefix(name), "_batch"), names(metadata), ".")

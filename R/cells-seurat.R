@@ -5,6 +5,7 @@ seurat_adapter <- function() {
   list(
     how_to_reduce = "`RunPCA()`",
     has_reductions = TRUE,
+    aligned_name = "acdc",
     reductions = function(object) without_states(names(object@reductions)),
     reserved_names = names,
     assays = function(object) names(object@assays),

@@ -9,9 +9,9 @@ read_store <- function(object, adapter) {
   as_current_store(adapter$get_store(object), object, adapter)
 }
 
-# Stores a result as the latest. `rows` has its row for each cell, or NA. `sample_column` names the
-# metadata that has its samples.
-put_result <- function(object, adapter, name, result, rows, sample_column = NULL) {
+# Stores a result as the latest. `rows` has its row for each cell, or NA. `sample_columns` names
+# the metadata that has its samples.
+put_result <- function(object, adapter, name, result, rows, sample_columns = NULL) {
   cells <- which(!is.na(rows))
   result <- take_result_rows(result, rows[cells])
   store <- read_store(object, adapter)
@@ -21,12 +21,9 @@ put_result <- function(object, adapter, name, result, rows, sample_column = NULL
   if (!is.matrix(result$data$x)) {
     result <- without_assay_values(result, object, adapter, cells[result$data$layout$rows])
   }
-  # The samples' names leave with their cells too.
-  if (!is.null(result$data[["samples"]])) {
-    levels(result$data$samples) <- seq_len(nlevels(result$data$samples))
-  }
+  result$data <- without_sample_names(result$data)
   parts <- split_result(result)
-  store$entries[[name]] <- c(parts$entry, reduction = reduction, sample_column = sample_column)
+  store$entries[[name]] <- c(parts$entry, list(reduction = reduction, samples = sample_columns))
   store$latest <- name
   object <- adapter$set_reduction(object, reduction, unname(parts$state), cells, result[["assay"]])
   adapter$set_store(object, store)
@@ -41,14 +38,13 @@ rejoined_result <- function(object, adapter, entry) {
   state <- read_state(object, adapter, entry)
   complete <- function(result) {
     used <- state$cells[result$data$layout$rows]
-    if (!is.null(result$data[["samples"]])) {
-      column <- adapter$metadata(object)[[entry[["sample_column"]] %||% ""]]
-      result$data$samples <- with_sample_names(result$data$samples, column[used])
-    }
+    columns <- columns_named(adapter$metadata(object), as.character(entry[["samples"]]))
+    result$data <- with_sample_names(result$data, lapply(columns, `[`, used))
     if (is.null(result$data[["x"]])) with_assay_values(result, object, adapter, used) else result
   }
   names <- cell_names(object)[state$cells]
-  list(result = as_current(join_result(entry, state$values, names, complete)), cells = state$cells)
+  result <- as_current(join_result(entry, state$values, names, complete))
+  list(result = with_aligned_map(result, object, adapter, state$cells), cells = state$cells)
 }
 
 read_state <- function(object, adapter, entry) {
@@ -66,15 +62,6 @@ read_state <- function(object, adapter, entry) {
     abort_acdc("absent", "`object` joins cells from several runs, so it has no one result.", again)
   }
   list(values = rows_of(state$values, covered), cells = state$cells[covered])
-}
-
-# Names the numbered `samples` after the cells' `column`, if that still has the same groups.
-with_sample_names <- function(samples, column) {
-  if (!is_same_grouping(samples, column)) {
-    return(samples)
-  }
-  held <- sort(unique(samples))
-  factor(samples, held, as_utf8(as.character(column[match(held, samples)])))
 }
 
 is_same_grouping <- function(a, b) {

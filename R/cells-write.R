@@ -5,6 +5,7 @@ write_programs <- function(object, adapter, result, rows, call) {
   inform_uncovered(rows, adapter$is_sketch(object, assay))
   cells <- which(!is.na(result$scores[rows, 1]))
   scores <- result$scores[rows[cells], , drop = FALSE]
+  object <- make_way_for_programs(object, adapter)
   object <- adapter$set_reduction(object, programs_name, scores, cells, assay, result$loadings)
   adapter$log_command(put_result(object, adapter, programs_name, result, rows), result, call)
 }
@@ -27,13 +28,15 @@ write_clusters <- function(object, adapter, result, rows, name, call) {
   if (!is.null(columns$broad) && !is.null(result$steered)) {
     inform_acdc("level", "The broad and fine levels do not follow your splits and merges.")
   }
-  samples <- column_of_samples(metadata, result, rows)
+  samples <- columns_of_samples(metadata, result, rows)
   if (!is.null(samples)) {
     columns["batch"] <- list(NULL)
   }
   plan <- plan_columns(object, adapter, name, columns)
   object <- write_columns(object, adapter, plan, columns)
-  object <- put_result(object, adapter, name, result, rows, samples %||% plan$names[["batch"]])
+  written <- if (!is.null(columns$batch)) plan$names[["batch"]]
+  object <- put_result(object, adapter, name, result, rows, samples %||% written)
+  object <- write_aligned(object, adapter, result, rows)
   adapter$log_command(object, result, call)
 }
 
@@ -45,26 +48,6 @@ cluster_columns <- function(result) {
 own_columns <- function(result) {
   clusters <- as_cluster_factor(unname(result$classification), result)
   list(clusters = clusters, confidence = unname(result$confidence))
-}
-
-# Each input row's sample, as text, or NULL.
-row_samples <- function(result) {
-  samples <- result$data[["samples"]]
-  if (!is.null(samples)) as.character(restore_rows(samples, result$data$layout))
-}
-
-# The name of a metadata column that already has the result's samples, or NULL.
-column_of_samples <- function(metadata, result, rows) {
-  samples <- row_samples(result)[rows]
-  if (!is.null(samples)) {
-    is_same <- function(name) {
-      values <- metadata[[name]]
-      is_plain_column(values) &&
-        isTRUE(all(as_utf8(as.character(values)) == samples | is.na(samples)))
-    }
-    names <- c(result$data$layout$sample_column, names(metadata))
-    Find(is_same, intersect(names, names(metadata)[!endsWith(names(metadata), "_batch")]))
-  }
 }
 
 # Writes the clusters of the covered cells, and keeps those of the others. Each new cluster is named

@@ -3,6 +3,9 @@
 # A cluster needs some five rows to show, so fewer rows than this can hide several.
 least_telling_rows <- 20
 
+# Fewest rows of a cluster that locate it.
+least_part_rows <- 5
+
 # Repeated rows --------------------------------------------------------------------------------
 
 # Equal rows are copies if the expected number of such rows by chance is below this.
@@ -10,47 +13,6 @@ chance_of_ties <- 0.01
 
 # If this share of the distinct rows have copies, the table itself was repeated or resampled.
 copied_share <- 1 / 4
-
-# Samples --------------------------------------------------------------------------------------
-
-# Largest ratio of a cluster's distance from its match in other samples to that from the runner-up.
-# Without it, two types that are each in one sample would be joined. It is stricter for shifts of
-# single clusters, which no later step can undo.
-match_margins <- c(by_sample = 0.9, by_cluster = 0.8)
-
-# Samples are aligned only if they mix worse than in each of this many permutations.
-mixing_permutations <- 999
-
-# Two clusters count as being in different samples if their overlap is below this share of chance.
-# With two equal samples, each cluster then has 85% of its rows in a different one.
-least_overlap <- 0.5
-
-# Two clusters are distinct if this share of their distance remains within samples. Tails that a
-# border has cut off keep about 0.6.
-within_share <- 0.75
-
-# A sample is of one type if this share of its rows is in one cluster.
-pure_share <- 0.8
-
-# Fewest rows of a cluster in one sample that locate it there.
-least_part_rows <- 5
-
-# A shift is shrunk to zero unless its squared length is this many times that expected by chance.
-shift_shrinkage <- 2
-
-# The tree is regrown only if some shift is this many standard deviations long.
-least_shift <- 0.5
-
-# Rows beyond this many times their cluster's median distance from its centre are left out of the
-# shifts, since they would drag a mean.
-outlier_distance <- 6
-
-# Each sample is simply centred if that leaves the worst this many times nearer to the others than
-# the fitted shifts do.
-centring_margin <- 3
-
-# Enough for the alternating fit of centres and shifts to converge.
-shift_steps <- 50
 
 # Cells ----------------------------------------------------------------------------------------
 
@@ -71,11 +33,7 @@ whitening_power <- 0.75
 # For the tree, each cell is divided by its Mahalanobis length to this power. That length is mostly
 # the cell's noise, and little of its place along a gradient, which would else be thinned at the
 # centre. At 1, a dominant type near the centre spreads over the whole sphere and hides a rare one.
-# Noise differs between samples, and no shift undoes a change of scale, so with samples the length
-# is that of the weighted columns.
-tree_cell_length <- function(has_samples) {
-  if (has_samples) list(whitened = FALSE, power = 0.45) else list(whitened = TRUE, power = 0.7)
-}
+tree_cell_length <- list(whitened = TRUE, power = 0.7)
 
 # A reduction has an order if the rank correlation of its variances with their places is below this.
 ordered_trend <- -0.7

@@ -95,10 +95,6 @@ tree_tuning <- list(
 # limit in a tail would only lose rare types.
 cell_tuning <- list(share_power = 0.25, tail_caution = 0)
 
-# Further changes for cells in samples. Their length is divided out less, and leaves shallower
-# valleys, which a correction would close.
-sample_cell_tuning <- list(valley_caution = 0)
-
 # Changes for one column. A border is then a single point, and can fall in any chance gap.
 one_column_tuning <- list(doubt_rows = 5)
 
@@ -108,11 +104,11 @@ split_tuning <- list(share_power = 0.3, full_share = 0.5)
 # How many `trees` of all rows to grow, how many `reruns` on a `share` of them, and in how many
 # `frames`. One tree depends on its seed, and small data can afford many. An odd number breaks ties.
 # Small data also depends most on its frame, so there each rerun starts `from_scratch`.
-tree_plan <- function(x, with_reruns) {
+tree_plan <- function(x, with_reruns, most_trees = 31) {
   n <- nrow(x)
   # A frame costs more for wide rows, but the trees in it do not.
   frame_cost <- n * ceiling(ncol(x) / tree_tuning$most_columns)
-  trees <- min(max(15000 %/% n, 1), 31)
+  trees <- min(max(15000 %/% n, 1), most_trees)
   trees <- trees - 1 + trees %% 2
   can_draw <- with_reruns && rerun_share * n >= least_telling_rows
   list(

@@ -47,7 +47,7 @@ new_measure <- function(
   factor_rule = NULL, # (data, discrepancy): the defaults of the rule.
   uses_tree = FALSE, # Whether it needs the tree of clusters.
   # Each cell is divided by a `power` of its length, taken with the columns `whitened` or weighted.
-  cell_length = function(has_samples) list(whitened = FALSE, power = 1)
+  cell_length = list(whitened = FALSE, power = 1)
 ) {
   as.list(environment())
 }

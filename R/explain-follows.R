@@ -12,7 +12,7 @@ columns_to_check <- function(lookup, covariates) {
   remedy <- "Check the names in `covariates`. A result has no metadata unless you give `data`."
   check_in_metadata(covariates, metadata, "columns", remedy)
   kinds <- technical_kind(names(metadata))
-  kinds[names(metadata) %in% lookup$sample_column] <- "sample"
+  kinds[names(metadata) %in% lookup$sample_columns] <- "sample"
   is_sample <- kinds %in% "sample"
   metadata[is_sample] <- lapply(metadata[is_sample], function(values) {
     structure(as_codes(values), class = "samples")
@@ -65,7 +65,7 @@ auc_of_numbers <- function(sides) {
 # `totals` has their sizes, and two sides that share samples get NA.
 auc_of_categories <- function(sides, totals) {
   counts <- lapply(sides, tabulate, max(unlist(sides), length(totals)))
-  if (!is.null(totals) && sample_overlap(t(counts[[1]]), t(counts[[2]]), totals) >= least_overlap) {
+  if (!is.null(totals) && sample_overlap(counts, totals) >= align_tuning$least_overlap) {
     return(NA)
   }
   score <- function(own) {
@@ -73,4 +73,11 @@ auc_of_categories <- function(sides, totals) {
     (share(1) - share(2)) / pmax(share(1) + share(2), .Machine$double.eps)
   }
   auc_of_numbers(lapply(1:2, score))
+}
+
+# How far two sets of rows, with these counts by sample, occur in the same samples: 1 if either is
+# spread as all rows are, and 0 if they share no sample. `totals` has each sample's size.
+sample_overlap <- function(counts, totals) {
+  shares <- lapply(counts, proportions)
+  sum(shares[[1]] * shares[[2]] * sum(totals) / pmax(totals, 1))
 }

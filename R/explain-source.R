@@ -66,11 +66,9 @@ row_lookup <- function(result, data, cells = NULL) {
     lookup$cells <- if (!is.null(data)) rows_in_table(result, data)[layout$rows]
   }
   columns <- lapply(Filter(is_plain_column, as.list(metadata)), `[`, lookup$cells)
-  if (!is.null(result$data[["samples"]])) {
-    lookup$sample_column <- sample_column(result$data)
-    columns[[lookup$sample_column]] <- result$data$samples
-  }
-  c(lookup, list(metadata = columns))
+  variables <- sample_variables(result$data)
+  columns[names(variables)] <- variables
+  c(lookup, list(metadata = columns, sample_columns = names(variables)))
 }
 
 # Features by rows, for those `rows` of the result that the lookup has: the `values`, and the

@@ -22,7 +22,7 @@ as_table <- function(x, name = "x", sparse = FALSE) {
 refused_classes <- c(
   dist = "For distances, give the table that they came from, or else `cmdscale(x, k = 5)`.",
   flowFrame = "Give its transformed markers, such as `asinh(flowCore::exprs(x)[, markers] / 150)`.",
-  flowSet = "Take its events with `flowCore::fsApply(x, flowCore::exprs)`, and transform them.",
+  flowSet = "Give a list of each sample's transformed `flowCore::exprs()`, with `batch`.",
   DimReduc = "Give the whole Seurat object, and name the `reduction`.",
   formula = "Write `acdc_select(data, model = model_regression(formula))`.",
   kmeans = "Give the data, and the labels to `model_partitions()`.",

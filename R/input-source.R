@@ -3,8 +3,7 @@
 
 new_source <- function(
   x, # The table.
-  samples = NULL, # Each row's sample, from `batch`.
-  sample_column = NULL, # String: the column that held those.
+  samples = NULL, # List: the variables of `batch`. See `as_variables()`.
   ids = NULL, # List: columns that may name the rows.
   metadata = NULL, # List: columns that the clusters should not merely follow.
   corrected = NULL, # Strings: an object's corrected reductions that were not used.
@@ -19,16 +18,21 @@ as_source <- function(x, batch, na_rm, as_is) {
   replace(source, c("na_rm", "as_is"), list(na_rm, as_is))
 }
 
-# If `batch` names a column, that leaves the table.
+# Any columns that `batch` names leave the table.
 table_source <- function(x, batch) {
-  name <- if (rlang::is_string(batch)) batch
-  if (!is.null(name)) {
+  if (is_list_of_tables(x) && !is.null(batch)) {
+    batch <- batch_by_row(batch, x)
+    x <- pool_tables(x)
+  }
+  if (names_columns(batch, colnames(x), NROW(x))) {
     x <- as_table(x)
-    column <- find_sample_column(name, colnames(x), "`x`")
-    batch <- if (is.data.frame(x)) x[[column]] else x[, column]
-    x <- if (is.data.frame(x)) as.data.frame(x)[-column] else x[, -column, drop = FALSE]
+    names <- check_sample_columns(batch, colnames(x), "`x`")
+    x <- if (is.data.frame(x)) as.data.frame(x) else x
+    batch <- list2DF(columns_named(x, names))
+    x <- x[, -match(names, colnames(x)), drop = FALSE]
   }
   ids <- id_columns(x)
   metadata <- if (is.data.frame(x)) Filter(Negate(is.double), as.list(x))
-  new_source(x, in_order_of_ids(batch, ids, "batch"), name, ids, metadata)
+  samples <- if (!is.null(batch)) lapply(as_variables(batch), in_order_of_ids, ids, "batch")
+  new_source(x, samples, ids, metadata)
 }

@@ -32,6 +32,11 @@ vector_as_column <- function(x, name) {
 remedy_for_shape <- function(x) {
   if (rlang::is_bare_list(x) && "nmf_matrix" %in% names(x)) {
     "It is from maftools, so give its `$nmf_matrix`."
+  } else if (is_list_of_tables(x)) {
+    c(
+      "To pool samples into one set of clusters, add `batch = names(x)`, or `batch = seq_along(x)`.",
+      "To fit each table on its own, use `acdc_batch()`."
+    )
   } else if (rlang::is_bare_list(x)) {
     "Join columns with `data.frame()`, or give several data sets to `acdc_batch()`."
   } else if (length(dim(x)) > 2) {

@@ -124,10 +124,20 @@ expose_clusters <- function(fit, data, model) {
 
 predict_clusters <- function(fit, newdata, type, data, model) {
   new <- if (is.null(newdata)) data else read_new_rows(newdata, data, model)
+  if (type == "aligned") {
+    return(aligned_table(if (!is.null(newdata)) new$x, new$layout, data))
+  }
   assigned <- assign_steered(fit, if (!is.null(newdata)) new$x, data, model, type == "prob")
   if (type == "prob") {
     name_scores(assigned, new$layout)
   } else {
     restore_rows(assigned$label, new$layout)
   }
+}
+
+# The rows as the tree saw them, with a row for each of the input's.
+aligned_table <- function(x, layout, data) {
+  rows <- aligned_rows(x, data)
+  attr(rows, "samples") <- NULL
+  restore_rows(with_feature_names(rows, data), layout)
 }

@@ -14,8 +14,9 @@ new_data <- function(
   normalisation = NULL, # List: how the columns of cells were weighted, and the rows shortened.
   lengths = NULL, # Numbers: what each row was then divided by.
   samples = NULL, # Factor: each row's sample.
+  sample_variables = NULL, # Data frame: any batch variables that those are combinations of.
   tree = NULL, # List: the tree of clusters. See `with_tree()`.
-  alignment = NULL, # List: how the samples were shifted for that tree. See `aligning()`.
+  alignment = NULL, # List: how the samples were aligned for that tree. See R/align.R.
   tree_count = NULL, # Integer: the clusters that a tree finds, if no candidate fits well.
   # Regressions
   variables = NULL, # Data frame: the columns that the formulas name.
@@ -56,6 +57,7 @@ data_row_fields <- c(
   "variables",
   "lengths",
   "samples",
+  "sample_variables",
   "multiples",
   "originals",
   "unanswered",

@@ -118,6 +118,7 @@ partitions_engine <- function(model) {
   new_clustering_engine(
     discrepancies = c("separation", continuous_discrepancies),
     takes_samples = TRUE,
+    types = c("class", "prob", "aligned"),
     prepare = prepare_partitions,
     start = start_partitions,
     fit = fit_partitions,

@@ -7,9 +7,7 @@ odds_power <- function(result, stays) {
   tree <- result$data$tree
   fit <- chosen_fit(result)
   rows <- spaced_rows(length(tree$leaves), tree_tuning$pilot_rows)
-  x <- rows_of(result$data$x, rows)
-  shifts <- take_aligned_rows(result$data$alignment, rows)$shifts
-  x <- if (is.null(shifts)) x else shift_rows(x, shifts)
+  x <- some_aligned_rows(result$data, rows)
   chances <- assign_by_tree(tree$classifier, fit$clusters, x, probabilities = TRUE)
   labels <- max.col(chances, "first")
   own <- cbind(seq_along(labels), labels)

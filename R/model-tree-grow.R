@@ -18,27 +18,22 @@ with_tree <- function(data, run, least_leaves = 1, changes = list(), with_reruns
   used <- which(originals == seq_along(originals))
   x <- rows_of(data$x, used)
   is_cells <- !is.null(data$lengths)
-  if (is_cells && !is.null(data[["samples"]])) {
-    changes <- c(changes, sample_cell_tuning)
-  }
   tuning <- utils::modifyList(tuning_for(x, is_cells), changes)
-  plan <- tree_plan(x, with_reruns)
-  cluster <- function(x) tree_as_clustering(grow_tree(x, tuning, is_cells, least_leaves, plan, run))
-  if (!is.null(data[["samples"]])) {
-    untie <- function(x) jitter_ties(x, tuning, run)
-    cluster <- aligning(cluster, data$samples[used], untie, run$seed, is_all_as_is(data))
+  grow <- function(x, plan) grow_tree(x, tuning, is_cells, least_leaves, plan, run)
+  alignment <- alignment_for_tree(data, used, grow, run)
+  if (!is.null(alignment)) {
+    x <- align_rows(untied(data, run, x), alignment$samples[used], alignment, run)
   }
-  found <- cluster(x)
+  tree <- grow(x, tree_plan(x, with_reruns))
 
   places <- match(originals, used)
-  data$tree <- c(found$tree, list(copies = length(originals) - length(used)))
+  data$tree <- c(tree, list(copies = length(originals) - length(used)))
   data$tree$leaves <- data$tree$leaves[places]
   data$tree[c("probes", "reruns")] <- NULL
   if (with_reruns) {
-    data$tree <- c(data$tree, kept_reruns(found$tree, places))
+    data$tree <- c(data$tree, kept_reruns(tree, places))
   }
-  data["alignment"] <- list(take_aligned_rows(found$alignment, places))
-  data
+  with_alignment(data, alignment)
 }
 
 # Returns each row's leaf (`leaves`), the `merges` with their heights in nats, a `classifier` for
@@ -59,25 +54,19 @@ grow_tree <- function(x, tuning, is_cells, least_leaves, plan, run) {
   )
 }
 
-# A tree, cut at its default rho, in the form that `aligning()` reads.
-tree_as_clustering <- function(tree) {
+# Each row's cluster, at the tree's default rho.
+default_clusters <- function(tree) {
   k <- count_in_tree(tree)
-  labels <- cut_tree(tree, k)[[k]][tree$leaves]
-  list(labels = labels, leaves = tree$leaves, classifier = tree$classifier, tree = tree)
-}
-
-# Spreads tied values as the tree does.
-jitter_ties <- function(x, tuning, run) {
-  run_rust(rust_tree_jitter, x, tuning, run = run)
+  cut_tree(tree, k)[[k]][tree$leaves]
 }
 
 # The doubles that growing a tree holds, as measured: a copy of the rows with their ties jittered;
 # the whitened rows, for a while also in single precision; their neighbours, links and labels; a
-# rerun's draw of those; and the copies that aligning samples makes.
+# rerun's draw of those; and the aligned rows.
 tree_memory <- function(data) {
   jittered <- if (is.null(data$lengths)) ncol(data$x) else 0
   whitened <- min(ncol(data$x), tree_tuning$most_columns)
-  aligned <- if (is.null(data[["samples"]])) 0 else 7.5 * ncol(data$x)
+  aligned <- if (is.null(data[["samples"]])) 0 else ncol(data$x) + jittered
   nrow(data$x) * (aligned + jittered + 2 * whitened + 52)
 }
 

@@ -24,6 +24,7 @@ new_cuts_engine <- function(...) {
   new_clustering_engine(
     discrepancies = "separation",
     takes_samples = TRUE,
+    types = c("class", "prob", "aligned"),
     # The cuts share nearly all their work, so nothing is gained by spreading them over workers.
     search = function(analysis, run) search_once(analysis, replace(run, "distribute", FALSE)),
     fit = fit_cuts,

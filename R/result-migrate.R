@@ -32,10 +32,6 @@ from_format_2 <- function(result) {
 from_format_3 <- function(result) {
   names(result$data)[names(result$data) == "batch"] <- "samples"
   names(result$data$layout)[names(result$data$layout) == "batch_name"] <- "sample_column"
-  if (!is.null(result$data$tree$alignment)) {
-    result$data$alignment <- result$data$tree$alignment
-    result$data$tree$alignment <- NULL
-  }
   # A cell's length was taken with the same weights as its direction.
   normalisation <- result$data$normalisation
   if (!is.null(normalisation)) {
@@ -50,9 +46,35 @@ from_format_3 <- function(result) {
   if (!is.null(result[["packed"]])) {
     result <- unpack_result(result)
   }
+  if (!is.null(result$data$tree$alignment)) {
+    result$data$alignment <- alignment_of_format_3(result$data)
+    result$data$tree$alignment <- NULL
+  }
   chosen <- result[c("rule", "intervals", "choice")]
   result$choice$cautions <- diagnose(c(score_table(result), chosen))
   result
+}
+
+# Each row had a shift, from a table. The anchor of each sample in each leaf takes their mean.
+alignment_of_format_3 <- function(data) {
+  old <- data$tree$alignment
+  shifts <- old$shifts$table[old$shifts$rows, , drop = FALSE]
+  samples <- as_codes(data$samples)
+  leaves <- as_codes(data$tree$leaves)
+  common <- group_means(shifts, samples)
+  anchors <- leaves + max(leaves) * (samples - 1)
+  own <- matrix(0, max(leaves) * max(samples), ncol(shifts))
+  own[sort(unique(anchors)), ] <- group_means(shifts - common[samples, , drop = FALSE], anchors)
+  field <- list(
+    map = data$tree$classifier$map,
+    centres = group_means(data$x - shifts, leaves),
+    log_weights = log(count_pairs(samples, leaves) + 0.1),
+    shifts = own
+  )
+  c(
+    list(gains = 0 * common + 1, offsets = -common, field = field, samples = samples),
+    old[c("typical_shift", "k_before")]
+  )
 }
 
 # In an object, a large result had each value as a two-byte integer, and its cells' names only once.

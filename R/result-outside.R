@@ -13,7 +13,7 @@ read_new_rows <- function(newdata, data, model) {
       "`augment(fit, newdata = )` marks such rows in `.outside`."
     )
   }
-  with_shifts(new, newdata, data)
+  with_samples(new, newdata, data)
 }
 
 # Tests against a sample of the fitted rows first, for speed, and against all only if any row fails.

@@ -16,7 +16,7 @@ row_fields <- function(result) {
     within("data", data_row_fields),
     within(c("data", "tree"), c("leaves", "rerun_leaves")),
     within("doubt", "stays"),
-    within(c("data", "alignment"), list("leaves", c("shifts", "rows"))),
+    within(c("data", "alignment"), "samples"),
     in_each("fits", c("parameters", "labels")),
     in_each("fits", c("parameters", "scores"))
   )
@@ -97,8 +97,8 @@ as_subset <- function(result, whole) {
   if (!is.null(result$data$tree)) {
     result$data$tree$fitted_sizes <- whole$leaf_sizes
   }
-  if (!is.null(result$data[["samples"]])) {
-    result$data$samples <- droplevels(result$data$samples)
+  for (field in c("samples", "sample_variables")) {
+    result$data[field] <- list(if (!is.null(result$data[[field]])) droplevels(result$data[[field]]))
   }
   if (!engine_of(result$model)$fits_laws || !is.null(result$steered)) {
     held <- fit_clusters(unname(chosen_labels(result)), result$k, result$data)

@@ -53,7 +53,8 @@ reduction_of_object <- function(fit, object) {
 # The result's data, prepared again from the first `count` columns of `values`.
 data_of_dims <- function(fit, values, count, run) {
   about <- list(unordered = FALSE, noise_variance = noise_of_ordered(values, seq_len(count)))
-  source <- new_source(values[, seq_len(count), drop = FALSE], fit$data$samples, reduction = about)
+  values <- values[, seq_len(count), drop = FALSE]
+  source <- new_source(values, sample_variables(fit$data), reduction = about)
   source <- as_source(source, NULL, na_rm = FALSE, as_is = TRUE)
   data <- suppressMessages(prepare_data(source, fit, run), classes = "acdc_message")
   data[c("k", "may_grow")] <- list(fit$data[["k"]], fit$data$may_grow)

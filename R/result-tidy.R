@@ -121,10 +121,22 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
   if (!is.data.frame(shown)) {
     shown <- as.data.frame(as.matrix(shown))
   }
+  if (is.null(newdata) && is.null(data)) {
+    shown <- with_sample_columns(shown, x$data)
+  }
   for (j in which(names(shown) %in% names(added))) {
     names(shown)[j] <- backup_name(names(shown)[j], names(shown))
   }
   data.frame(shown, `rownames<-`(added, NULL), check.names = FALSE)
+}
+
+# Puts back the batch variables, which are not among the fitted columns.
+with_sample_columns <- function(table, data) {
+  variables <- lapply(sample_variables(data), function(own) unname(restore_rows(own, data$layout)))
+  for (name in names(variables)) {
+    table[[unused_name(name, names(table), ".")]] <- variables[[name]]
+  }
+  table
 }
 
 # A name under which to keep what a column held, and that is not `taken`.

@@ -25,13 +25,12 @@ prepare_data <- function(source, method, run) {
   engine <- engine_of(method$model)
   check_takes_samples(source$samples, method)
   input <- engine$read(source$x, method$model, source$na_rm, source$as_is)
-  input$layout$sample_column <- source$sample_column
+  input$layout$sample_column <- names(source$samples)
   input$layout$id_hashes <- if (!isTRUE(input$layout$turned)) hash_ids(source$ids)
   input$layout$na_rm <- if (source$na_rm) TRUE
-  cell_length <- measure_of(method$discrepancy)$cell_length(!is.null(source$samples))
-  input$cells <- c(source$reduction, list(length = cell_length))
+  input$cells <- c(source$reduction, list(length = measure_of(method$discrepancy)$cell_length))
   data <- engine$prepare(input, method$model, run)
-  data["samples"] <- list(check_samples(source$samples, data$layout))
+  data[c("samples", "sample_variables")] <- check_samples(source$samples, data$layout)
   data
 }
 

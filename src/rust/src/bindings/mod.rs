@@ -13,6 +13,7 @@
 //! Comments on entry points are plain `//` ones, since extendr would make help pages of doc
 //! comments.
 
+mod align;
 mod analysis;
 mod columns;
 mod compare;
@@ -29,6 +30,7 @@ mod tree;
 
 extendr_api::extendr_module! {
     mod bindings;
+    use align;
     use analysis;
     use columns;
     use compare;
