@@ -1,7 +1,9 @@
 # Keeps results in an object, and reads them back. The object's `store` is a list of:
 # * `entries`: for each result, what `split_result()` leaves, and the `reduction` that has its
-#   state. Clusters are named by their column, and factors as their reduction is.
+#   state, and the metadata columns of its `samples`. Clusters are named by their column, and
+#   factors as their reduction is.
 # * `latest`: the name of the last result, and `written`: the metadata columns that we made.
+# * `aligned`: the name of the reduction that has the aligned cells.
 
 programs_name <- "acdc"
 
@@ -22,6 +24,7 @@ put_result <- function(object, adapter, name, result, rows, sample_columns = NUL
     result <- without_assay_values(result, object, adapter, cells[result$data$layout$rows])
   }
   result$data <- without_sample_names(result$data)
+  result$cluster_names <- NULL
   parts <- split_result(result)
   store$entries[[name]] <- c(parts$entry, list(reduction = reduction, samples = sample_columns))
   store$latest <- name

@@ -162,7 +162,11 @@ acdc_result <- function(object, name = NULL) {
   adapter <- cell_adapter(object)
   entry <- find_entry(read_store(object, adapter), check_string(name, null = TRUE))
   held <- get_result(object, adapter, entry)
-  if (is.null(held$cells)) held$result else with_cell_keys(held$result, object, adapter, held$cells)
+  if (is.null(held$cells)) {
+    return(held$result)
+  }
+  result <- with_cell_keys(held$result, object, adapter, held$cells)
+  with_cluster_names(result, adapter$identities(object)[held$cells])
 }
 
 #' @rdname RunACDC

@@ -25,11 +25,13 @@ align_tuning <- list(
   centring_margin = 0.05,
   # Shifts are blended over this many standard deviations. Narrower, a seam would show at a border.
   # Wider, clusters that are plainly apart would take each other's shifts.
-  blend_width = 1.7,
-  # Steps that fit shifts within populations. More would also even out the samples' shares of states.
+  blend_width = 2.5,
+  # Steps that fit shifts within populations. Without them, a state that some samples have more of
+  # parts a population on some seeds. More would even out real differences.
   local_steps = 2,
-  # Rows with no shift that are added at each anchor, so that a few rows cannot move it far.
-  prior_rows = 5
+  # Rows with no shift that are added at each anchor, so that chance does not move it. That would
+  # tighten each leaf, and open gaps between them.
+  prior_rows = 30
 )
 
 # The passes, each on a new tree. What a sample's populations have in common goes first, since a

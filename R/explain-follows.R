@@ -3,6 +3,9 @@
 # A split follows a column that orders at least this share of pairs of rows as the split does.
 least_auc <- 0.9
 
+# Kinds of column that are high only in faulty cells.
+fault_kinds <- c("mitochondrial share", "doublets")
+
 # The columns that the user named, or else the technical ones. Samples get the class "samples".
 columns_to_check <- function(lookup, covariates) {
   metadata <- lookup$metadata
@@ -20,33 +23,59 @@ columns_to_check <- function(lookup, covariates) {
   metadata[if (is.null(covariates)) !is.na(kinds) else names(metadata) %in% covariates]
 }
 
-# For each cluster, the column that its split `follows` best, and its `auc`; or NA.
+# For each cluster, the column that it `follows` best, and its `auc`; or NA. Samples come first,
+# since they also differ in depth and the like.
 followed_columns <- function(columns, labels, nearest) {
   members <- sampled_members(seq_along(labels), labels, length(nearest))
+  aucs <- Map(column_aucs, columns, technical_kind(names(columns)), list(members), list(nearest))
+  are_samples <- vapply(columns, inherits, logical(1), "samples")
   table <- data.frame(follows = rep(NA_character_, length(nearest)), auc = NA_real_)
-  for (name in names(columns)) {
-    auc_of <- auc_function(columns[[name]])
-    for (cluster in which(!is.na(nearest))) {
-      auc <- auc_of(members[c(cluster, nearest[cluster])])
-      if (isTRUE(auc >= least_auc) && !isTRUE(auc <= table$auc[cluster])) {
-        table[cluster, ] <- list(name, auc)
-      }
+  for (cluster in seq_along(nearest)) {
+    own <- vapply(aucs, `[`, numeric(1), cluster)
+    for (best in utils::head(intersect(order(!are_samples, -own), which(own >= least_auc)), 1)) {
+      table[cluster, ] <- list(names(columns)[best], own[[best]])
     }
   }
   table
 }
 
-# Returns a function of two sets of rows: the AUC with which the `values` tell them apart.
+# The AUC with which a column of this `kind` sets each cluster apart, or NA. A healthy cluster
+# differs from a damaged neighbour too, so only the one that is further from the rest counts.
+column_aucs <- function(values, kind, members, nearest) {
+  auc_of <- auc_function(values)
+  rest <- lapply(members, function(own) own[spaced_rows(length(own), 200)])
+  from_rest <- function(own, apart) auc_of(list(members[[own]], unlist(rest[-apart])))
+  either_way <- function(auc) if (is_amount(values)) max(auc, 1 - auc) else auc
+  of_cluster <- function(cluster) {
+    pair <- c(cluster, nearest[cluster])
+    odd <- vapply(pair, function(own) either_way(from_rest(own, pair)), numeric(1))
+    is_blamed <- inherits(values, "samples") || !isTRUE(odd[1] < odd[2])
+    aucs <- c(
+      if (is_blamed) either_way(auc_of(members[pair])),
+      if (kind %in% fault_kinds && is_amount(values)) from_rest(cluster, cluster)
+    )
+    sort(c(aucs, NA), decreasing = TRUE, na.last = TRUE)[1]
+  }
+  paired <- which(!is.na(nearest))
+  replace(rep(NA_real_, length(nearest)), paired, vapply(paired, of_cluster, numeric(1)))
+}
+
+is_amount <- function(values) {
+  is.numeric(values) && !inherits(values, "samples")
+}
+
+# Returns a function of two sets of rows: the AUC with which the `values` tell them apart. For
+# amounts, it is under a half if the first set is lower.
 auc_function <- function(values) {
   totals <- if (inherits(values, "samples")) tabulate(values)
-  is_amount <- is.numeric(values) && is.null(totals)
-  values <- if (is_amount) as.double(values) else as_codes(unclass(values))
+  are_amounts <- is_amount(values)
+  values <- if (are_amounts) as.double(values) else as_codes(unclass(values))
   function(rows) {
     sides <- lapply(rows, function(own) values[own][!is.na(values[own])])
     if (min(lengths(sides)) < 5) {
-      NA
-    } else if (is_amount) {
-      0.5 + abs(auc_of_numbers(sides) - 0.5)
+      NA_real_
+    } else if (are_amounts) {
+      auc_of_numbers(sides)
     } else {
       auc_of_categories(sides, totals)
     }
@@ -66,7 +95,7 @@ auc_of_numbers <- function(sides) {
 auc_of_categories <- function(sides, totals) {
   counts <- lapply(sides, tabulate, max(unlist(sides), length(totals)))
   if (!is.null(totals) && sample_overlap(counts, totals) >= align_tuning$least_overlap) {
-    return(NA)
+    return(NA_real_)
   }
   score <- function(own) {
     share <- function(side) (counts[[side]][sides[[own]]] - (side == own)) / length(sides[[side]])

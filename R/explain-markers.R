@@ -1,40 +1,80 @@
-# The features that set each cluster apart from its nearest.
+# The features that set each cluster apart: from all the others, and from its nearest.
 
 # The most rows of a cluster that are read. They give an effect to within about 0.03.
 marker_rows <- 2000
 
+# However many other clusters there are, this many rows of each stand for it.
+least_other_rows <- 30
+
 # Cohen's "medium" effect.
 least_effect <- 0.5
 
-markers_shown <- 5
-
-# Those of the `rows` that are in each of the `k` clusters, thinned evenly to `marker_rows`.
-sampled_members <- function(rows, labels, k) {
+# Those of the `rows` that are in each of the `k` clusters, thinned evenly to the `most`.
+sampled_members <- function(rows, labels, k, most = marker_rows) {
   members <- split(rows, factor(labels[rows], seq_len(k)))
-  lapply(members, function(own) own[spaced_rows(length(own), marker_rows)])
+  lapply(members, function(own) own[spaced_rows(length(own), most)])
 }
 
-# A `table` with a row for each marker, by cluster and then by the size of its effect, and whether
-# each cluster had enough rows to be `compared`.
-find_markers <- function(lookup, labels, nearest, assay) {
+# The `values` of some rows of each of the `k` clusters, with the features' `names`, each cluster's
+# `members` among the columns, their `samples`, and whether the features `are_genes`.
+cluster_features <- function(lookup, labels, k, assay = NULL) {
   present <- if (is.null(lookup$object)) seq_along(labels) else which(!is.na(lookup$cells))
-  rows <- unlist(sampled_members(present, labels, length(nearest)), use.names = FALSE)
+  rows <- unlist(sampled_members(present, labels, k), use.names = FALSE)
   features <- feature_values(lookup, sort(rows), assay)
   values <- features$values
-  names <- as_utf8(rownames(values) %||% paste("feature", seq_len(nrow(values))))
-  members <- split(seq_along(features$rows), factor(labels[features$rows], seq_along(nearest)))
-  samples <- as.integer(lookup$result$data[["samples"]] %||% rep(1, length(labels)))[features$rows]
-  compared <- unname(!is.na(nearest) & pmin(lengths(members), lengths(members)[nearest]) > 1)
+  samples <- as.integer(lookup$result$data[["samples"]] %||% rep(1, length(labels)))
+  list(
+    values = values,
+    names = as_utf8(rownames(values) %||% paste("feature", seq_len(nrow(values)))),
+    members = split(seq_along(features$rows), factor(labels[features$rows], seq_len(k))),
+    samples = samples[features$rows],
+    are_genes = !is.null(lookup$object) && min(values) >= 0
+  )
+}
+
+# Up to `count` markers of each cluster against its `nearest`, as a table with a row for each.
+markers_from_nearest <- function(features, nearest, count) {
   markers_of <- function(cluster) {
-    sides <- members[c(cluster, nearest[cluster])]
-    found <- data.frame(marker = names, compare_sides(values, sides, samples))
-    sign <- if (any(found$effect >= least_effect)) 1 else -1
-    count <- min(markers_shown, sum(sign * found$effect >= least_effect))
-    found <- utils::head(found[order(-sign * found$effect), ], count)
-    data.frame(cluster = rep(cluster, count), nearest = rep(nearest[cluster], count), found)
+    found <- best_markers(features, features$members[c(cluster, nearest[cluster])], count)
+    own <- rep(cluster, nrow(found))
+    data.frame(cluster = own, nearest = nearest[own], found)
   }
-  table <- do.call(rbind, c(list(empty_marker_table), lapply(which(compared), markers_of)))
-  list(table = table, compared = compared)
+  compared <- which(are_compared(features, nearest))
+  do.call(rbind, c(list(empty_marker_table), lapply(compared, markers_of)))
+}
+
+# Whether each cluster and its nearest have the rows for a variance.
+are_compared <- function(features, nearest) {
+  sizes <- lengths(features$members, use.names = FALSE)
+  !is.na(nearest) & pmin(sizes, sizes[nearest]) > 1
+}
+
+# The same against all other clusters. Few rows of each are read, so a large one does not dominate.
+markers_among_all <- function(features, count) {
+  members <- features$members
+  each <- max(marker_rows %/% length(members), least_other_rows)
+  others <- lapply(members, function(own) own[spaced_rows(length(own), each)])
+  markers_of <- function(cluster) {
+    rest <- unlist(others[setdiff(held, cluster)], use.names = FALSE)
+    found <- best_markers(features, list(members[[cluster]], rest), count)
+    data.frame(cluster = rep(cluster, nrow(found)), found)
+  }
+  held <- which(lengths(members, use.names = FALSE) > 1)
+  empty <- empty_marker_table[names(empty_marker_table) != "nearest"]
+  table <- do.call(rbind, c(list(empty), if (length(held) > 1) lapply(held, markers_of)))
+  stats::setNames(table, sub("_nearest$", "_others", names(table)))
+}
+
+# Those that are higher on the first of the `sides`, or if there are none, lower. A gene's effect is
+# weighed by its relative change, or abundant genes, such as the ribosome's, would lead on a small
+# one.
+best_markers <- function(features, sides, count) {
+  found <- compare_sides(features$values, sides, features$samples)
+  found <- data.frame(marker = features$names, found)
+  sign <- if (any(found$effect >= least_effect)) 1 else -1
+  found <- found[sign * found$effect >= least_effect, ]
+  change <- abs(found$mean - found$mean_nearest) / (found$mean + found$mean_nearest)
+  utils::head(found[order(-abs(found$effect) * (if (features$are_genes) change else 1)), ], count)
 }
 
 empty_marker_table <- data.frame(
@@ -96,14 +136,9 @@ sample_moments <- function(values, samples, count) {
   )
 }
 
-# For each cluster, its `markers` in one string, and the `effect` of the first.
-summarise_markers <- function(found) {
-  markers <- found$table
-  clusters <- seq_along(found$compared)
+# Each cluster's `markers` in one string, or NA if it was not `compared`.
+joined_markers <- function(markers, compared) {
   names <- paste0(markers$marker, ifelse(markers$effect < 0, " (lower)", ""))
-  joined <- vapply(split(names, factor(markers$cluster, clusters)), toString, "")
-  data.frame(
-    markers = replace(unname(joined), !found$compared, NA),
-    effect = markers$effect[match(clusters, markers$cluster)]
-  )
+  joined <- vapply(split(names, factor(markers$cluster, seq_along(compared))), toString, "")
+  replace(unname(joined), !compared, NA)
 }

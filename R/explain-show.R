@@ -3,7 +3,7 @@
 # Subsetting can drop columns or attributes. What is left is then shown as a plain data frame.
 is_whole_explanation <- function(x) {
   columns <- c("cluster", "size", "nearest", "strength", "markers", "effect", "follows", "auc")
-  identical(names(x), columns) && !is.null(attr(x, "markers")) && nrow(x) > 0
+  identical(setdiff(names(x), "identifiers"), columns) && !is.null(attr(x, "markers")) && nrow(x) > 0
 }
 
 describe_explanation <- function(x) {
@@ -21,6 +21,7 @@ describe_explanation <- function(x) {
   c(
     attr(x, "doubt"),
     "Each cluster beside its nearest. Strength is their gap in standard deviations.",
+    "Identifiers set it apart from all others, and markers from the nearest.",
     if (anyNA(x$markers)) "Where markers are unknown, too few rows were at hand to check anything.",
     unlist(Map(follows, following, names(following)), use.names = FALSE),
     if (length(checked) == 0) {
@@ -33,14 +34,18 @@ describe_explanation <- function(x) {
   )
 }
 
-# The table to print: rounded, and with the widest column last.
+marker_kinds <- c(all = "identifiers", nearest = "markers")
+
+# The table to print: rounded, and with the widest columns last.
 explanation_table <- function(x) {
   table <- as.data.frame(x)[c("cluster", "size", "nearest", "strength", "effect")]
   table[c("strength", "effect")] <- lapply(table[c("strength", "effect")], round, 1)
   if (!all(is.na(x$follows))) {
     table$follows <- ifelse(is.na(x$follows), "", x$follows)
   }
-  table$markers <- ifelse(is.na(x$markers), "unknown", ifelse(x$markers == "", "none", x$markers))
+  for (kind in intersect(marker_kinds, names(x))) {
+    table[[kind]] <- ifelse(is.na(x[[kind]]), "unknown", ifelse(x[[kind]] == "", "none", x[[kind]]))
+  }
   table
 }
 
@@ -54,36 +59,43 @@ print.acdc_explanation <- function(x, ...) {
   if (!all(is.na(x$nearest))) {
     table <- explanation_table(x)
     column <- function(name) format(c(name, format(table[[name]])), justify = "right")
-    left <- do.call(paste, lapply(setdiff(names(table), "markers"), column))
-    room <- max(20, getOption("width") - nchar(left[1], "width") - 2)
-    writeLines(c("", hanging_lines(paste0(left, " "), c("markers", table$markers), room)))
+    kinds <- intersect(marker_kinds, names(table))
+    numbers <- do.call(paste, lapply(setdiff(names(table), kinds), column))
+    labels <- format(paste0("    ", kinds, ":"))
+    room <- max(20, getOption("width") - nchar(labels[1]))
+    lists <- function(i) c(numbers[i + 1], hanging_lines(labels, unlist(table[i, kinds]), room))
+    writeLines(c("", numbers[1], unlist(lapply(seq_len(nrow(table)), lists))))
   }
   invisible(x)
 }
 
 #' @rdname acdc_explain
 #' @export
-tidy.acdc_explanation <- function(x, ...) {
+tidy.acdc_explanation <- function(x, ..., against = c("nearest", "all")) {
   check_no_dots()
-  if (!is_whole_explanation(x)) {
-    abort_argument("x", "a result of `acdc_explain()` with all its columns", x)
+  markers <- attr(x, marker_kinds[[check_choice(against, c("nearest", "all"))]])
+  if (!is_whole_explanation(x) || is.null(markers)) {
+    remedy <- "Run `acdc_explain()` again."
+    abort_argument("x", "a result of `acdc_explain()` with all its columns", x, remedy)
   }
-  markers <- attr(x, "markers")
   `rownames<-`(markers[markers$cluster %in% x$cluster, ], NULL)
 }
 
 #' @rdname acdc_explain
 #' @export
-autoplot.acdc_explanation <- function(object, ...) {
+autoplot.acdc_explanation <- function(object, ..., against = c("nearest", "all")) {
   check_no_dots()
-  markers <- tidy(object)
+  markers <- tidy(object, against = against)
+  is_pairwise <- "nearest" %in% names(markers)
   if (nrow(markers) == 0) {
     abort_acdc("kind", "No marker sets a cluster apart, so there is nothing to draw.")
   }
   follows <- !is.na(object$follows)
-  pairs <- paste(shortened(object$cluster), "against", shortened(object$nearest))
-  notes <- ifelse(follows, paste("\nfollows", object$follows), "")
-  headings <- paste0(pairs, ": ", format(round(object$strength, 1), trim = TRUE), " SD", notes)
+  names <- shortened(object$cluster, 20)
+  strengths <- format(round(object$strength, 1), trim = TRUE)
+  pairs <- paste0(names, " against ", shortened(object$nearest, 20), ": ", strengths, " SD")
+  headings <- vapply(if (is_pairwise) pairs else names, as_subtitle, "", width = 28)
+  headings <- paste0(headings, ifelse(follows, paste("\nfollows", object$follows), ""))
   own <- match(markers$cluster, object$cluster)
   markers$heading <- factor(own, seq_along(headings), make.unique(headings))
   markers$follows <- follows[own]
@@ -94,7 +106,7 @@ autoplot.acdc_explanation <- function(object, ...) {
     scale_y_discrete(labels = function(place) rev(markers$marker)[as.integer(place)]) +
     scale_highlight("fill") +
     labs(
-      title = "What sets each cluster apart from its nearest",
+      title = paste("What sets each cluster apart from", if (is_pairwise) "its nearest" else "all"),
       subtitle = if (any(follows)) "An orange split follows a column of metadata.",
       x = "Effect (Cohen's d)",
       y = NULL

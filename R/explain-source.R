@@ -32,13 +32,20 @@ active_clustering <- function(object, adapter, names, latest) {
   Find(is_active, names) %||% names[1]
 }
 
-# The subject, with its result at the level that the identities are, if they are one.
+# The subject, with its result at the level that the identities are or name, under any such names.
 at_active_level <- function(subject) {
+  identities <- subject$identities
   levels <- c(list(default = subject$result$classification), outer_levels(subject$result))
-  is_active <- function(labels) !is.null(labels) && is_same_grouping(labels, subject$identities)
-  level <- names(Filter(is_active, levels))[1]
-  if (level %in% c("broad", "fine")) {
+  levels <- Filter(length, levels)
+  level <- c(
+    names(Filter(function(labels) is_same_grouping(labels, identities), levels)),
+    names(Filter(function(labels) are_names_of(identities, labels), levels))
+  )[1]
+  if (isTRUE(level %in% c("broad", "fine"))) {
     subject$result <- suppressMessages(stats::update(subject$result, level = level))
+  }
+  if (!is.null(identities)) {
+    subject$result <- with_cluster_names(subject$result, identities)
   }
   subject
 }

@@ -91,6 +91,24 @@ inform_samples <- function(result, metadata, corrected = NULL) {
   }
 }
 
+# With `batch`, names another column of samples that the clusters still follow.
+inform_further_samples <- function(result, metadata) {
+  samples <- row_samples(result)
+  is_further <- function(values) {
+    is_plain_column(values) && max(as_codes(paste(values, samples))) > max(as_codes(paste(samples)))
+  }
+  columns <- as.list(metadata)[technical_kind(names(metadata)) %in% "sample"]
+  followed <- followed_samples(result$classification, Filter(is_further, columns))
+  if (!is.null(followed)) {
+    wanted <- toString(quoted(c(result$data$layout$sample_column, followed)))
+    inform_acdc(
+      "batch",
+      "The clusters still follow {quoted(followed)}. To discount it too, add it to `batch`{if
+       (length(result$data$layout$sample_column) > 0) paste0(': `c(', wanted, ')`')}."
+    )
+  }
+}
+
 or_reduction <- function(corrected) {
   if (length(corrected) > 0) say(" or `reduction = {quoted(corrected[1])}`")
 }

@@ -3,9 +3,9 @@
 #' Why each cluster is one
 #'
 #' @description
-#' Use this to tell subtypes from artefacts. For each cluster it names the nearest other one, how
-#' strong the split between them is, what sets the cluster apart, and whether the split merely
-#' follows the sample, the depth or the like.
+#' Use this to name clusters, and to tell subtypes from artefacts. For each cluster it gives the
+#' markers that identify it, the nearest other one, how strong the split between them is, what parts
+#' the two, and whether the split merely follows the sample, the depth or the like.
 #'
 #' ```r
 #' cells <- RunACDC(SeuratObject::pbmc_small)
@@ -24,17 +24,26 @@
 #' two. For a model without a tree, one is grown.
 #'
 #' @section Markers:
-#' A marker's effect is Cohen's d: the difference between the two clusters' means, over their pooled
-#' standard deviation. With `batch`, both are taken within samples. `markers` lists up to five that
-#' are higher by at least 0.5, or if there are none, those that are lower. An object's genes are
-#' read from its normalised values, or else from counts, which are log-normalised. They stay sparse,
-#' and at most 2,000 cells of a cluster are read. A result alone has only the columns that were
-#' clustered.
+#' `identifiers` set a cluster apart from all the others, and so name its type. Those others are
+#' read in about equal numbers. `markers` set it apart from its nearest, and so name its subtype.
+#'
+#' A marker's effect is Cohen's d: the difference between the two sides' means, over their pooled
+#' standard deviation. With `batch`, both are taken within samples. Those listed are higher by at
+#' least 0.5, or if there are none, lower. They are in order of their effect. For genes, that is
+#' first multiplied by the means' difference over their sum, so that a slight change in an abundant
+#' gene, such as a ribosomal one, does not lead.
+#'
+#' An object's genes are read from its normalised values, or else from counts, which are
+#' log-normalised. They stay sparse, and at most 2,000 cells of a cluster are read. A result alone
+#' has only the columns that were clustered.
 #'
 #' @section Following a column:
 #' A split follows a column if that column alone tells the two clusters apart, with an area under
-#' the ROC curve (AUC) of 0.9 or more. For samples, the two must also hardly share one. That is a
-#' reason to look, not a verdict: platelets have few counts, and dividing cells are real.
+#' the ROC curve (AUC) of 0.9 or more. For samples, the two must also hardly share one, and that
+#' comes before any other column. For other columns, only the cluster that differs more from the
+#' rest is flagged. So is any cluster whose mitochondrial share or doublet score is above the rest's
+#' by that AUC. A flag is a reason to look, not a verdict: platelets have few counts, and dividing
+#' cells are real.
 #'
 #' Cell types and other clusterings would follow every good split, so only technical columns are
 #' checked. They are known by their names: samples (`orig.ident`, `batch`, `donor`), depth
@@ -48,6 +57,8 @@
 #' @param data `NULL`, or if `x` is a result: the object that holds its cells, or a data frame with
 #'   the metadata of its rows.
 #' @param ... Must be empty.
+#' @param markers A whole number: the most markers of each kind to give for a cluster.
+#' @param against A string: `"nearest"` for the `markers`, or `"all"` for the `identifiers`.
 #' @param covariates `NULL`, or a character vector: the metadata columns to check, in place of those
 #'   that are known by name.
 #' @param assay `NULL` or a string: the assay in which to seek markers. `NULL` is the one behind the
@@ -55,25 +66,28 @@
 #' @param object A result of `acdc_explain()`.
 #' @return A data frame of class `acdc_explanation`, with a row for each cluster: `cluster`, `size`,
 #'   `nearest`, `strength`, `markers` (one string), `effect` (that of the first marker), `follows`
-#'   (a column's name, or `NA`) and `auc` (that column's).
+#'   (a column's name, or `NA`), `auc` (that column's) and `identifiers` (one string).
 #'
 #'   `tidy()` gives a row for each marker: `cluster`, `nearest`, `marker`, `effect`, the two
 #'   clusters' means (`mean`, `mean_nearest`) and the shares of their rows above zero (`detected`,
-#'   `detected_nearest`). `autoplot()` draws the effects.
+#'   `detected_nearest`). Against all, it has `mean_others` and `detected_others`, and no `nearest`.
+#'   `autoplot()` draws the effects.
 #' @examples
 #' fit <- acdc_select(iris[1:4], seed = 1)
 #' reasons <- acdc_explain(fit)
 #' reasons
-#' tidy(reasons)
+#' tidy(reasons, against = "all")
 #' @export
-acdc_explain <- function(x, data = NULL, ..., covariates = NULL, assay = NULL) {
+acdc_explain <- function(x, data = NULL, ..., markers = 5, covariates = NULL, assay = NULL) {
   check_no_dots()
+  markers <- check_count(markers)
+  check_string(assay, null = TRUE)
   subject <- result_and_data(x, data, clusters_only = TRUE)
   if (!has_spatial_clusters(subject$result)) {
     remedy <- "Use `tidy()` and `autoplot()` to read its components."
     abort_unsuited_model(subject$result, "`acdc_explain()` needs clusters of rows", remedy)
   }
-  explain_clusters(with_active_clusters(subject), covariates, check_string(assay, null = TRUE))
+  explain_clusters(with_active_clusters(subject), markers, covariates, assay)
 }
 
 # Adds the `clusters` to explain, as a factor over the rows in use: an object's identities, or else
@@ -95,28 +109,34 @@ with_active_clusters <- function(subject) {
   subject
 }
 
-explain_clusters <- function(subject, covariates = NULL, assay = NULL) {
+explain_clusters <- function(subject, count = 5, covariates = NULL, assay = NULL) {
   lookup <- row_lookup(subject$result, subject$data, subject$cells)
   labels <- as.integer(subject$clusters)
   names <- levels(subject$clusters)
   as_cluster <- function(numbers) factor(numbers, seq_along(names), names)
   splits <- nearest_splits(subject$result, labels, length(names))
-  found <- find_markers(lookup, labels, splits$nearest, assay)
+  features <- cluster_features(lookup, labels, length(names), assay)
+  markers <- markers_from_nearest(features, splits$nearest, count)
+  identifiers <- markers_among_all(features, count)
+  compared <- are_compared(features, splits$nearest)
   columns <- columns_to_check(lookup, covariates)
   table <- data.frame(
     cluster = as_cluster(seq_along(names)),
     size = tabulate(labels, length(names)),
     nearest = as_cluster(splits$nearest),
     strength = splits$strength,
-    summarise_markers(found),
-    followed_columns(columns, labels, splits$nearest)
+    markers = joined_markers(markers, compared),
+    effect = markers$effect[match(seq_along(names), markers$cluster)],
+    followed_columns(columns, labels, splits$nearest),
+    identifiers = joined_markers(identifiers, compared | seq_along(names) %in% identifiers$cluster)
   )
-  markers <- found$table
+  identifiers$cluster <- as_cluster(identifiers$cluster)
   markers[c("cluster", "nearest")] <- lapply(markers[c("cluster", "nearest")], as_cluster)
   structure(
     table,
     class = c("acdc_explanation", "data.frame"),
-    markers = markers,
+    markers = `rownames<-`(markers, NULL),
+    identifiers = identifiers,
     checked = as.character(names(columns)),
     doubt = describe_active_doubt(subject)
   )

@@ -4,7 +4,7 @@ plot_clusters <- function(object, columns) {
   fitted <- engine_of(object$model)$fits_laws
   cluster <- clusters_at(object)
   rows <- drawn_rows(cluster)
-  x <- with_feature_names(object$data$x[rows, , drop = FALSE], object$data)
+  x <- with_feature_names(some_aligned_rows(object$data, rows), object$data)
   axes <- plot_axes(x, columns)
   if (ncol(axes) > 1) {
     outlines <- if (fitted) ellipse_layer(object$parameters, axes)
@@ -12,7 +12,7 @@ plot_clusters <- function(object, columns) {
   }
   # A histogram counts every row, since the drawn ones overstate a rare cluster.
   column <- which(axes == 1)
-  values <- `colnames<-`(object$data$x[, column, drop = FALSE], colnames(axes))
+  values <- `colnames<-`(aligned_rows(NULL, object$data)[, column, drop = FALSE], colnames(axes))
   shown <- if (fitted) plot_densities(object, values, column) else plot_histogram(values, cluster)
   shown + cluster_style(object, length(cluster))
 }
@@ -26,7 +26,8 @@ plot_embedding <- function(object) {
   points <- object$embedding[object$data$layout$rows, , drop = FALSE]
   rows <- which(stats::complete.cases(points))
   rows <- rows[drawn_rows(cluster[rows])]
-  plot_scatter(points[rows, , drop = FALSE], cluster[rows]) + cluster_style(object, length(rows))
+  style <- cluster_style(object, length(rows), isTRUE(object$has_aligned_map))
+  plot_scatter(points[rows, , drop = FALSE], cluster[rows]) + style
 }
 
 # By default, the first response against the first numeric predictor.
@@ -53,12 +54,16 @@ plot_regressions <- function(object, columns) {
   plot_scatter(points, cluster[rows], lines) + cluster_style(object, length(rows))
 }
 
-cluster_style <- function(object, n_drawn) {
+cluster_style <- function(object, n_drawn, is_aligned = TRUE) {
   note <- if (n_drawn > evenly_drawn) " Rare clusters get more than their share."
   caption <- describe_drawn_rows(n_drawn, length(object$data$layout$rows), note)
   list(
     scale_colour_manual(values = group_colours(object$k), drop = FALSE, guide = "none"),
-    labs(title = describe_held_clusters(object), caption = caption),
+    labs(
+      title = describe_held_clusters(object),
+      subtitle = describe_drawn_alignment(object, is_aligned),
+      caption = caption
+    ),
     theme_acdc()
   )
 }
@@ -80,7 +85,8 @@ check_plot_columns <- function(columns, names, most) {
   positions <- if (is.character(columns)) match(columns, names) else columns
   if (!are_whole(positions, 1, length(names)) || length(positions) > most) {
     wanted <- if (most == 2) "one or two fitted columns" else "fitted columns"
-    abort_argument("columns", paste("the names or numbers of", wanted), columns)
+    remedy <- if (most > 2 && is.character(columns)) "For genes, give their object as `data`."
+    abort_argument("columns", paste("the names or numbers of", wanted), columns, remedy)
   }
   positions
 }

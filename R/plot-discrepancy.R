@@ -29,7 +29,7 @@ plot_discrepancies <- function(object) {
 plot_misfit <- function(object) {
   table <- chosen_components(object)
   notes <- ifelse(table$estimated, "", ", too few to judge")
-  table$name <- sprintf("%s (%s rows%s)", component_names(object), big_number(table$size), notes)
+  table$name <- sprintf("%s (%s rows%s)", shown_names(object), big_number(table$size), notes)
   table <- with_zeros_joined(table)
   table$name <- stats::reorder(table$name, table$discrepancy)
   rho <- stats::na.omit(applied_tolerance(object))

@@ -29,12 +29,15 @@
 #' For clusters:
 #' * `"profile"`: a heat map of clusters by columns, from which to name populations. Each median is
 #'   placed between its column's 1st and 99th percentiles. Of more than 50 columns, it shows those
-#'   that differ most.
+#'   that differ most. With an object as `data`, it shows the genes in `columns`, or else each
+#'   cluster's best markers.
 #' * `"clusters"`: the rows, by cluster, with a mixture's densities (one column) or 95% ellipses.
 #'   Beyond two columns it shows two principal components. Of large data it draws 20,000 rows,
 #'   and more so that each cluster has 100, or all its own. The rarest, up to 2% of the points,
 #'   have a dark rim.
 #' * `"embedding"`: the clusters on a single-cell object's UMAP, t-SNE or first two dimensions.
+#'   With `batch`, these three plots draw the aligned rows, or say that a map is uncorrected: see
+#'   [acdc_samples].
 #' * `"tree"`: how clusters split as K grows. Lines carry rows from one K to the next, and the
 #'   broad, default and fine [levels][update.acdc] are marked. With `colour`, each cluster shows its
 #'   mean of a gene or a number, or the category that two thirds of its rows have.
@@ -50,13 +53,13 @@
 #' @param type `NULL` for the model's default, or a string: one of the plots listed under Types.
 #' @param ... Passed from `plot()` to `autoplot()`, and otherwise must be empty.
 #' @param columns For `"clusters"`: `NULL`, or the names or numbers of one or two columns to show.
-#'   For `"profile"`: the same, for any number of columns.
+#'   For `"profile"`: the same, for any number of columns, or with `data` the names of genes.
 #' @param height For `"abundance"`: a whole number, the image's height. Rows are its pixels, down
 #'   each column in turn. `NULL` serves if the image was given as an array.
 #' @param colour For `"tree"`: `NULL`, a vector with one value a row, or a string: a fitted column,
 #'   or a metadata column or gene of `data`.
 #' @param data For `"tree"`: `NULL`, or the Seurat object, SingleCellExperiment or data frame in
-#'   which to find `colour`.
+#'   which to find `colour`. For `"profile"`: `NULL`, or the object that has the genes.
 #' @param components For the plots of a factorisation: `NULL`, or the numbers of the components to
 #'   draw, in order. Their names, as in `c(Water = 3)`, become the panels' titles.
 #' @return A ggplot object; from `plot()`, invisibly.
@@ -108,3 +111,6 @@ plot.acdc_stability <- plot.acdc
 
 #' @export
 plot.acdc_explanation <- plot.acdc
+
+#' @export
+plot.acdc_abundance <- plot.acdc

@@ -61,12 +61,22 @@ clusters_at <- function(object, k = object$k) {
   if (k != object$k) {
     return(candidate_clusters(object, k))
   }
-  as_cluster_factor(chosen_labels(object), object)
+  named_clusters(object)
 }
 
 # The names in a given labeling, or else "1" to "K". `fit` is a result or one of its fits.
 component_names <- function(fit, k = fit$k) {
   fit$parameters$levels %||% as.character(seq_len(k))
+}
+
+# The names to show: those that the user gave in an object, or else the result's own.
+shown_names <- function(object) {
+  object[["cluster_names"]] %||% component_names(object)
+}
+
+# The cluster of each row in use, under those names.
+named_clusters <- function(object) {
+  structure(unname(chosen_labels(object)), levels = shown_names(object), class = "factor")
 }
 
 # Turns cluster numbers into a factor of the clusters' names.

@@ -131,6 +131,7 @@ assign_with_confidence <- function(object, x) {
 with_edits <- function(object, edits) {
   data <- object$data
   object$steered <- list(edits = edits)
+  object$cluster_names <- NULL
   object$doubt <- tree_doubt(object)
   assigned <- assign_with_confidence(object, NULL)
   object[names(assigned)] <- lapply(assigned, restore_rows, data$layout)

@@ -17,6 +17,6 @@ new_result <- function(analysis) {
       package_version = analysis$package_version %||% package_release()
     )
   )
-  kept <- setdiff(names(analysis), c(names(public), "steered", "doubt"))
+  kept <- setdiff(names(analysis), c(names(public), "steered", "doubt", "cluster_names"))
   with_doubt(structure(c(public, analysis[kept]), class = "acdc"))
 }

@@ -155,6 +155,9 @@ acdc_select.default <- function(
   warn_about_choice(result)
   if (is.null(batch)) {
     inform_samples(result, source$metadata, source$corrected)
+  } else {
+    inform_further_samples(result, source$metadata)
+    inform_moved(result)
   }
   without_callers_frames(result)
 }

@@ -1,7 +1,7 @@
 # What reruns say, in words.
 
 # Such as "K = 8 (7 to 9 in reruns); clusters 6 and 7 often join." `names` are the clusters'.
-describe_doubt <- function(result, names = NULL) {
+describe_doubt <- function(result, names = result[["cluster_names"]]) {
   doubt <- result[["doubt"]]
   if (has_too_few_to_rerun(result)) {
     return("There are too few rows to rerun, so no range is given for K.")

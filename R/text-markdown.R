@@ -48,7 +48,7 @@ knit_print.acdc <- function(x, ...) {
 knit_print.summary.acdc <- function(
   x,
   ...,
-  parts = c("story", "components", "candidates", "intervals")
+  parts = c("story", "components", "moved", "candidates", "intervals")
 ) {
   part <- function(name) {
     switch(

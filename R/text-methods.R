@@ -37,8 +37,7 @@ describe_data_used <- function(result) {
   power <- if (isTRUE(data$normalisation$power != 1)) {
     say(" to the power {data$normalisation$power}")
   }
-  samples <- summarise_whole(result)$batches
-  say(c(
+  sentences <- say(c(
     "The data comprised {fitted_row_count(result)} observations of {length(data$layout$columns)}
      variable{?s}{describe_source(result)}{missing}",
     if (is_subset(result)) "After the analysis, we kept {length(data$layout$rows)} of them",
@@ -47,14 +46,9 @@ describe_data_used <- function(result) {
     },
     if (!is.null(data$tree) && count_copies(data) > 0) {
       "For the tree, we set aside {describe_copies(data)}"
-    },
-    if (!is.null(data$alignment)) {
-      "The observations came from {samples} batches. We matched clusters across them, removed each
-       batch's mean shift overall and within matched clusters, and clustered the aligned data"
-    } else if (samples > 0) {
-      "The observations came from {samples} batches, between which we found no shift"
     }
   ))
+  c(sentences, describe_alignment(result))
 }
 
 # As `describe_range()`, but a list is complete.

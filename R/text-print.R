@@ -18,7 +18,9 @@
 #' @param ... Ignored by `print()`, and must be empty for `summary()`.
 #' @return `print()` returns `x`, invisibly. `summary()` returns a list of class `summary.acdc`,
 #'   with the data frames `components`, `candidates` and `intervals`, and `methods`, a
-#'   paragraph that says what was done, and how that differs from the published method.
+#'   paragraph that says what was done, and how that differs from the published method. With
+#'   `batch`, the data frame `moved` has each `cluster` and `sample` that aligning moved far, with
+#'   its `size` and the `distance`: see [acdc_samples].
 #' @examples
 #' summary(acdc_select(faithful, k = 1:5, seed = 1))
 #' @export
@@ -40,7 +42,7 @@ summary.acdc <- function(object, ...) {
   widths <- by_candidate(object$intervals$to - object$intervals$from, object$intervals, max)
   candidates$widest <- ifelse(is.na(widths), 0, widths)
   components <- data.frame(
-    component = component_names(object),
+    component = shown_names(object),
     chosen_components(object)[c("size", "weight", "discrepancy")]
   )
   components$support <- object[["doubt"]]$support
@@ -50,6 +52,7 @@ summary.acdc <- function(object, ...) {
       methods = describe_methods(object),
       compared = has_rivals(object),
       components = components,
+      moved = if (!is.null(object$data[["samples"]])) moved_clusters(object),
       candidates = candidates[setdiff(names(candidates), c("candidate", "reason"))],
       intervals = cbind(
         object$intervals[c("k", "from", "to")],
@@ -63,13 +66,14 @@ summary.acdc <- function(object, ...) {
 
 summary_headings <- c(
   components = "Components",
+  moved = "Clusters that aligning moved, in SD beyond their sample's common shift",
   candidates = "Candidates, with their worst discrepancy and widest interval",
   intervals = "Which K wins at each rho"
 )
 
-# The tables that are left out if there was only one candidate.
+# The tables that would say nothing.
 omitted_tables <- function(x) {
-  if (isFALSE(x$compared)) c("candidates", "intervals")
+  c(if (isFALSE(x$compared)) c("candidates", "intervals"), if (NROW(x$moved) == 0) "moved")
 }
 
 #' @export

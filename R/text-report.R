@@ -16,7 +16,7 @@
 #'
 #' @param x A result of [acdc_select()], or a Seurat or SingleCellExperiment object after
 #'   [RunACDC()], whose genes and metadata then explain the clusters. If its identities are the
-#'   broad or fine level, that is reported.
+#'   broad or fine level, that is reported, and if they name the clusters, the page uses the names.
 #' @param file A string: the HTML file to write. An earlier report is replaced, and any other
 #'   file is refused.
 #' @param title A string: the report's heading.

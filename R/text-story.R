@@ -19,7 +19,7 @@ result_story <- function(result) {
        misfits are those of all {fitted_row_count(result)}."
     )
   }
-  verdict <- c(subset, describe_sizes(result), doubt, verdict)
+  verdict <- c(subset, describe_sizes(result), doubt, verdict, describe_moved(result))
   list(headline = headline, verdict = verdict, settings = result_settings(result))
 }
 
@@ -89,16 +89,4 @@ describe_data <- function(result) {
     if (!is.null(data$unanswered)) "{sum(data$unanswered)} answer{?s} missing"
   )
   join_clauses(say(clauses))
-}
-
-describe_samples <- function(result) {
-  alignment <- result$data$alignment
-  column <- result$data$layout$sample_column
-  clauses <- c(
-    "{summarise_whole(result)$batches}{if (!is.null(column)) ' in '}{quoted(column)}",
-    if (is.null(alignment)) "no shift between them was found",
-    if (!is.null(alignment)) "aligned by shifts of about {signif(alignment$typical_shift, 2)} SD",
-    if (!is.null(alignment)) "unaligned, the tree has {alignment$k_before} cluster{?s}"
-  )
-  if (!is.null(result$data[["samples"]])) join_clauses(say(clauses))
 }

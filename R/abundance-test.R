@@ -1,0 +1,82 @@
+# Tests whether each cluster's share differs between conditions, with samples as the replicates.
+
+#' @rdname acdc_abundance
+#' @export
+tidy.acdc_abundance <- function(x, ...) {
+  check_no_dots()
+  check_abundance_columns(x)
+  if (is.null(x[["condition"]])) {
+    remedy <- "Give `condition` to `acdc_abundance()`."
+    abort_acdc("argument", "There is nothing to test without a condition.", remedy)
+  }
+  inform_untested(x)
+  abundance_tests(x)
+}
+
+check_abundance_columns <- function(x, name = rlang::caller_arg(x)) {
+  if (!all(c("sample", "cluster", "share") %in% names(x)) || nrow(x) == 0) {
+    abort_argument(name, "a result of `acdc_abundance()` with some rows and all its columns", x)
+  }
+}
+
+# The rows of samples that have any counted row, without unused conditions.
+tested_rows <- function(x) {
+  droplevels(as.data.frame(x)[!is.na(x$share), ])
+}
+
+abundance_tests <- function(x) {
+  x <- tested_rows(x)
+  is_tested <- is.null(describe_untested(x))
+  tests <- lapply(split(x, x$cluster), function(own) {
+    test <- test_shares(own$share, own$condition, is_tested)
+    data.frame(cluster = own$cluster[rep(1, nrow(test))], test)
+  })
+  tests <- do.call(rbind, unname(tests))
+  tests$adj.p.value <- stats::p.adjust(tests$p.value, "BH")
+  `rownames<-`(tests, NULL)
+}
+
+# Why there is no test, or NULL.
+describe_untested <- function(x) {
+  x <- tested_rows(x)
+  conditions <- x$condition[!duplicated(x$sample)]
+  lone <- if (is.factor(conditions)) levels(conditions)[tabulate(conditions) < 2]
+  if (length(unique(conditions)) < 2) {
+    "There is no test, since all samples have the same condition."
+  } else if (length(lone) > 0) {
+    say(
+      "There is no test, since {some(quoted(lone))} {quantity(length(lone))}{?has/each have} one
+       sample, which cannot show how samples vary."
+    )
+  }
+}
+
+inform_untested <- function(x) {
+  for (text in describe_untested(x)) {
+    inform_acdc("untested", text)
+  }
+}
+
+# A row for each condition but the first, or one for a trend.
+test_shares <- function(shares, conditions, is_tested) {
+  is_trend <- is.numeric(conditions)
+  terms <- if (is_trend) "trend" else levels(conditions)[-1]
+  unknown <- rep(NA_real_, length(terms))
+  test <- data.frame(term = terms, estimate = unknown, statistic = unknown, p.value = unknown)
+  design <- cbind(1, if (is_trend) conditions else outer(as.character(conditions), terms, "=="))
+  # A share of 0 in every sample of a condition is a result, and not a failure to converge.
+  fit <- function(design) {
+    suppressWarnings(stats::glm.fit(design, shares, family = stats::quasibinomial()))
+  }
+  full <- fit(design)
+  log_odds <- stats::qlogis(tapply(shares, conditions, mean))
+  test$estimate <- unname(if (is_trend) full$coefficients[2] else log_odds[-1] - log_odds[1])
+  # With no spread among the replicates, there is nothing to measure a difference against.
+  if (is_tested && any(abs(shares - full$fitted.values) > 1e-8)) {
+    gain <- function(j) max(fit(design[, -j, drop = FALSE])$deviance - full$deviance, 0)
+    dispersion <- full$deviance / full$df.residual
+    test$statistic <- vapply(seq_along(terms) + 1, gain, numeric(1)) / dispersion
+    test$p.value <- stats::pf(test$statistic, 1, full$df.residual, lower.tail = FALSE)
+  }
+  test
+}

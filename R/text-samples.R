@@ -1,0 +1,74 @@
+# What is said of a result's samples, and of their alignment.
+
+describe_samples <- function(result) {
+  alignment <- result$data$alignment
+  columns <- result$data$layout$sample_column
+  clauses <- c(
+    "{summarise_whole(result)$batches}{if (!is.null(columns)) ' in '}{quoted(columns)}",
+    if (is.null(alignment)) "no shift between them was found",
+    if (!is.null(alignment)) "aligned by shifts of about {signif(alignment$typical_shift, 2)} SD",
+    if (has_gains(alignment)) "gains of {describe_gains(alignment)}",
+    if (!is.null(alignment)) "unaligned, the tree has about {alignment$k_before} cluster{?s}"
+  )
+  if (!is.null(result$data[["samples"]])) join_clauses(say(clauses))
+}
+
+has_gains <- function(alignment) {
+  any(round(c(1, alignment$gains), 2) != 1)
+}
+
+# The range of those that were undone.
+describe_gains <- function(alignment) {
+  paste(format(round(range(1 / alignment$gains), 2)), collapse = " to ")
+}
+
+# The clusters that moved far more than their samples did, farthest first.
+describe_moved <- function(result) {
+  moved <- if (!is.null(result$data$alignment)) moved_clusters(result)
+  if (NROW(moved) == 0) {
+    return(NULL)
+  }
+  clause <- function(own) {
+    far <- paste(c(if (nrow(own) > 1) "up to", format(round(own$distance[1], 1))), collapse = " ")
+    say("cluster {as_words(own$cluster[1])} by {far} SD in {some(quoted(own$sample), 4)}")
+  }
+  clauses <- vapply(split(moved, as_codes(moved$cluster)), clause, "", USE.NAMES = FALSE)
+  say(
+    "Beyond each sample's common shift, aligning moved {paste(some(clauses, 3), collapse = '; ')}.
+     That may be biology."
+  )
+}
+
+inform_moved <- function(result) {
+  for (text in describe_moved(result)) {
+    inform_acdc("moved", text, "See `summary(fit)$moved`, and compare those samples' own values.")
+  }
+}
+
+# For the methods paragraph.
+describe_alignment <- function(result) {
+  alignment <- result$data$alignment
+  samples <- summarise_whole(result)$batches
+  columns <- result$data$layout$sample_column
+  by <- if (!is.null(columns)) say(", defined by {quoted(columns)}")
+  if (!is.null(alignment)) {
+    say(
+      "The observations came from {samples} batches{by}. We matched clusters across them, removed
+       each batch's overall shift{if (has_gains(alignment)) ', its gain in each variable'} and its
+       shifts within matched clusters, and clustered the aligned data"
+    )
+  } else if (samples > 0) {
+    say("The observations came from {samples} batches{by}, between which we found no shift")
+  }
+}
+
+# A plot's note on whether it shows the rows as they were aligned.
+describe_drawn_alignment <- function(result, is_aligned = TRUE) {
+  if (is.null(result$data$alignment)) {
+    NULL
+  } else if (is_aligned) {
+    "The samples are aligned."
+  } else {
+    "Uncorrected: this map is not recorded as made from the aligned cells."
+  }
+}
