@@ -16,7 +16,7 @@ reference:
   - title: Choose K
     contents: [acdc_select, RunACDC, update.acdc, acdcselect-package]
   - title: Read and use the result
-    contents: [print.acdc, autoplot.acdc, predict.acdc, tidy.acdc, fitted.acdc, acdc_explain, acdc_match, acdc_report]
+    contents: [print.acdc, autoplot.acdc, predict.acdc, tidy.acdc, fitted.acdc, acdc_explain, acdc_abundance, acdc_match, acdc_report]
   - title: How it works
     contents: [acdc_rule, acdc_tree, acdc_samples, acdc_input, acdc_paper]
   - title: Pick a model
@@ -33,4 +33,4 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [acdcselect, how-it-works, flow-cytometry, cytof, tabula-muris, factors, extending]
+    contents: [acdcselect, how-it-works, studies, flow-cytometry, cytof, tabula-muris, factors, extending]

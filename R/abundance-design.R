@@ -36,7 +36,8 @@ row_variables <- function(values, lookup, argument) {
 
 # Values for all of an object's cells are taken to the result's rows, which may be fewer.
 in_result_order <- function(values, lookup) {
-  is_by_cell <- !is.null(lookup$object) && is.null(names(values)) &&
+  is_by_cell <- !is.null(lookup$object) &&
+    is.null(names(values)) &&
     length(values) == ncol(lookup$object)
   if (is_by_cell) restore_rows(values[lookup$cells], lookup$result$data$layout) else values
 }

@@ -52,7 +52,14 @@ make_way_for_programs <- function(object, adapter) {
   name <- unused_name(spare_aligned_name, names_in_use(object, adapter), "")
   inform_acdc("kept", "Moved the aligned cells to the reduction {quoted(name)}.")
   held <- adapter$get_state(object, programs_name)
-  put_aligned(object, adapter, name, held$values, held$cells, adapter$assay_of(object, programs_name))
+  put_aligned(
+    object,
+    adapter,
+    name,
+    held$values,
+    held$cells,
+    adapter$assay_of(object, programs_name)
+  )
 }
 
 # A map of the aligned cells can only be made after the fit, so a stored result takes any that the

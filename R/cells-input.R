@@ -27,7 +27,7 @@ cell_source <- function(object, adapter, input, batch) {
   metadata <- adapter$metadata(object, names)
   if (names_columns(batch, names(metadata), nrow(input$x))) {
     batch <- check_sample_columns(batch, names(metadata), "the metadata")
-    batch <- list2DF(lapply(columns_named(metadata, batch), function(own) as_variables(own)[[1]]))
+    batch <- list2DF(lapply(columns_named(metadata, batch), as_vector))
   }
   # A sketch has only some of the cells.
   is_part <- nrow(input$x) < ncol(object)

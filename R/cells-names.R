@@ -22,6 +22,7 @@ are_names_of <- function(identities, labels) {
     return(FALSE)
   }
   codes <- lapply(list(labels[known], identities[known]), as_codes)
-  is_telling <- max(codes[[2]]) > 1 && !all(is_plain_number(as.character(unique(identities[known]))))
+  is_telling <- max(codes[[2]]) > 1 &&
+    !all(is_plain_number(as.character(unique(identities[known]))))
   is_telling && identical(codes[[2]], codes[[2]][match(codes[[1]], codes[[1]])])
 }

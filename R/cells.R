@@ -23,8 +23,9 @@
 #' Clusters are split wherever there is a clear gap, so there is no number to tune.
 #' * **Too many, or too few.** Use the column `acdc_broad` or `acdc_fine`. To change single
 #'   clusters, see [`update()`][update.acdc].
-#' * **Several donors or runs.** Give that metadata column as `batch`, or name a corrected
-#'   `reduction`. [acdc_samples] says what `batch` does.
+#' * **Several donors or runs.** Give those metadata columns as `batch`, or name a corrected
+#'   `reduction`. With `batch`, the aligned cells become the reduction `"acdc"`, or `"ACDC"` in a
+#'   SingleCellExperiment, for `RunUMAP()`. See [acdc_samples], and `vignette("studies")`.
 #' * **A cluster in doubt.** [acdc_explain()] says what reruns found, gives its markers, and tells
 #'   whether it merely follows a sample, the depth or the cell cycle. [acdc_stability()] tells
 #'   whether it survives another number of dimensions.
@@ -39,12 +40,16 @@
 #' @section Gene programs:
 #' [model_nmf()] reads the counts of the variable features, and [model_factor()] their normalised
 #' values. `RunACDC()` then stores the scores and loadings as a reduction called `"acdc"`, and
-#' leaves the clusters alone. A SingleCellExperiment has no list of variable features, so give
+#' leaves the clusters alone. Beside them, a Seurat object's aligned cells are `"acdc.aligned"`. A SingleCellExperiment has no list of variable features, so give
 #' `features`, or all its rows are read.
 #'
 #' @section Labels:
 #' Clusters are numbered from 1, not from 0 as Seurat's are. They become the identities, but the
 #' column `seurat_clusters` is left as it was, unless you give that as `cluster.name`.
+#'
+#' If you rename the identities, as with `RenameIdents()`, the plots of `acdc_result()` and the report
+#' use your names. Clusters that share a name also keep their numbers there. [acdc_explain()] and
+#' [acdc_abundance()] take them as one.
 #'
 #' To look closer at some cells, fit them alone, and give that `result` with their parent and a new
 #' `cluster.name`. As with `FindSubCluster()`, cluster 3 becomes `3_1`, `3_2` and so on, and the

@@ -23,38 +23,44 @@ columns_to_check <- function(lookup, covariates) {
   metadata[if (is.null(covariates)) !is.na(kinds) else names(metadata) %in% covariates]
 }
 
-# For each cluster, the column that it `follows` best, and its `auc`; or NA. Samples come first,
-# since they also differ in depth and the like.
+# For each cluster, the column that it `follows` best, and its `auc`; or NA. Samples come first and
+# faults next, since both also change the depth and the like.
 followed_columns <- function(columns, labels, nearest) {
   members <- sampled_members(seq_along(labels), labels, length(nearest))
-  aucs <- Map(column_aucs, columns, technical_kind(names(columns)), list(members), list(nearest))
   are_samples <- vapply(columns, inherits, logical(1), "samples")
+  are_faults <- technical_kind(names(columns)) %in% fault_kinds
+  aucs <- Map(column_aucs, columns, are_faults, list(members), list(nearest))
   table <- data.frame(follows = rep(NA_character_, length(nearest)), auc = NA_real_)
   for (cluster in seq_along(nearest)) {
     own <- vapply(aucs, `[`, numeric(1), cluster)
-    for (best in utils::head(intersect(order(!are_samples, -own), which(own >= least_auc)), 1)) {
-      table[cluster, ] <- list(names(columns)[best], own[[best]])
+    followed <- intersect(order(!are_samples, !are_faults, -own), which(own >= least_auc))
+    if (length(followed) > 0) {
+      table[cluster, ] <- list(names(columns)[followed[1]], own[[followed[1]]])
     }
   }
   table
 }
 
-# The AUC with which a column of this `kind` sets each cluster apart, or NA. A healthy cluster
-# differs from a damaged neighbour too, so only the one that is further from the rest counts.
-column_aucs <- function(values, kind, members, nearest) {
+# The AUC with which a column sets each cluster apart, or NA.
+column_aucs <- function(values, is_fault, members, nearest) {
   auc_of <- auc_function(values)
-  rest <- lapply(members, function(own) own[spaced_rows(length(own), 200)])
-  from_rest <- function(own, apart) auc_of(list(members[[own]], unlist(rest[-apart])))
+  few <- lapply(members, function(own) own[spaced_rows(length(own), 200)])
+  from_rest <- function(own, apart) auc_of(list(members[[own]], unlist(few[-apart])))
   either_way <- function(auc) if (is_amount(values)) max(auc, 1 - auc) else auc
   of_cluster <- function(cluster) {
     pair <- c(cluster, nearest[cluster])
-    odd <- vapply(pair, function(own) either_way(from_rest(own, pair)), numeric(1))
-    is_blamed <- inherits(values, "samples") || !isTRUE(odd[1] < odd[2])
-    aucs <- c(
-      if (is_blamed) either_way(auc_of(members[pair])),
-      if (kind %in% fault_kinds && is_amount(values)) from_rest(cluster, cluster)
-    )
-    sort(c(aucs, NA), decreasing = TRUE, na.last = TRUE)[1]
+    aucs <- if (inherits(values, "samples")) {
+      # Its twin in the other samples may be further from it than a related type in its own.
+      vapply(few[-cluster], function(other) auc_of(list(few[[cluster]], other)), numeric(1))
+    } else {
+      # A healthy cluster differs from a damaged neighbour too, so only the odder one counts.
+      odd <- vapply(pair, function(own) either_way(from_rest(own, pair)), numeric(1))
+      c(
+        if (!isTRUE(odd[1] < odd[2])) either_way(auc_of(members[pair])),
+        if (is_fault && is_amount(values)) from_rest(cluster, cluster)
+      )
+    }
+    c(sort(unname(aucs), decreasing = TRUE), NA_real_)[1]
   }
   paired <- which(!is.na(nearest))
   replace(rep(NA_real_, length(nearest)), paired, vapply(paired, of_cluster, numeric(1)))

@@ -3,7 +3,9 @@
 # Subsetting can drop columns or attributes. What is left is then shown as a plain data frame.
 is_whole_explanation <- function(x) {
   columns <- c("cluster", "size", "nearest", "strength", "markers", "effect", "follows", "auc")
-  identical(setdiff(names(x), "identifiers"), columns) && !is.null(attr(x, "markers")) && nrow(x) > 0
+  identical(setdiff(names(x), "identifiers"), columns) &&
+    !is.null(attr(x, "markers")) &&
+    nrow(x) > 0
 }
 
 describe_explanation <- function(x) {

@@ -93,7 +93,7 @@ inform_samples <- function(result, metadata, corrected = NULL) {
 
 # With `batch`, names another column of samples that the clusters still follow.
 inform_further_samples <- function(result, metadata) {
-  samples <- row_samples(result)
+  samples <- row_samples(result) %||% ""
   is_further <- function(values) {
     is_plain_column(values) && max(as_codes(paste(values, samples))) > max(as_codes(paste(samples)))
   }

@@ -14,6 +14,7 @@
 #' | Input | How it is read |
 #' |---|---|
 #' | A matrix, data frame, vector, `Matrix`, `DelayedMatrix` or `DataFrame` | As it is |
+#' | A list of tables with the same columns, and `batch` | Pooled in turn: see [acdc_samples] |
 #' | A result of `prcomp()` | Its first 20 scores, or 30 from 5,000 rows, or its `rank.` |
 #' | An array of height by width by bands | An image, one pixel a row |
 #' | A catalogue with mutation types down the rows | Transposed, for a factorisation |

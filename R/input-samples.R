@@ -3,8 +3,9 @@
 
 # Whether the argument names columns of a table with so many `rows`, and does not give their values.
 names_columns <- function(values, columns, rows) {
-  is_few <- length(values) != rows && any(values %in% columns)
-  is.character(values) && is.null(dim(values)) && (length(values) == 1 || is_few)
+  is.character(values) &&
+    is.null(dim(values)) &&
+    (length(values) == 1 || (length(values) != rows && any(values %in% columns)))
 }
 
 # Refuses any of the `names` that is not among the `columns` of the `owner`.
@@ -39,8 +40,7 @@ as_variables <- function(values, argument = "batch") {
   } else {
     list(values)
   }
-  # Bioconductor's run-length vectors.
-  variables <- lapply(variables, function(own) if (inherits(own, "Rle")) as.vector(own) else own)
+  variables <- lapply(variables, as_vector)
   is_vector <- function(own) is.atomic(own) && NCOL(own) == 1
   if (length(variables) == 0 || !all(vapply(variables, is_vector, logical(1)))) {
     abort_argument(argument, "a vector, a data frame, or the names of columns", values)
@@ -116,8 +116,19 @@ sample_columns <- function(data) {
 # A fit's batch variables under those names, or NULL.
 sample_variables <- function(data) {
   if (!is.null(data[["samples"]])) {
-    stats::setNames(as.list(data[["sample_variables"]] %||% list(data$samples)), sample_columns(data))
+    stats::setNames(
+      as.list(data[["sample_variables"]] %||% list(data$samples)),
+      sample_columns(data)
+    )
   }
+}
+
+# Unwraps a data frame of one column, and Bioconductor's run-length vectors.
+as_vector <- function(values) {
+  if (is.data.frame(values) && ncol(values) == 1) {
+    values <- stats::setNames(values[[1]], given_row_names(values))
+  }
+  if (inherits(values, "Rle")) as.vector(values) else values
 }
 
 # A factor over the rows in use, from the argument `name`, which has a group for each input row.

@@ -26,7 +26,11 @@ plot_sample_bars <- function(table) {
 plot_conditions <- function(table) {
   table <- tested_rows(table)
   tests <- abundance_tests(table)
-  least <- vapply(split(tests$adj.p.value, tests$cluster), function(p) sort(p, na.last = TRUE)[1], 1)
+  least <- vapply(
+    split(tests$adj.p.value, tests$cluster),
+    function(p) sort(p, na.last = TRUE)[1],
+    1
+  )
   notes <- ifelse(is.na(least), "", paste("\nadjusted p =", signif(least, 2)))
   table$panel <- factor(table$cluster, labels = paste0(levels(table$cluster), notes))
   is_trend <- is.numeric(table$condition)

@@ -34,10 +34,13 @@ column_profiles <- function(object, columns) {
   list(
     profiles = profiles[, shown, drop = FALSE],
     subtitle = "Each cluster's median, within the range of its column",
-    caption = join_clauses(by = " ", c(
-      if (left_out) say("The {length(shown)} columns that differ most are drawn."),
-      describe_drawn_alignment(object)
-    ))
+    caption = join_clauses(
+      by = " ",
+      c(
+        if (left_out) say("The {length(shown)} columns that differ most are drawn."),
+        describe_drawn_alignment(object)
+      )
+    )
   )
 }
 
@@ -51,7 +54,11 @@ gene_profiles <- function(object, genes, data) {
   genes <- unique(as_utf8(as.character(genes)))
   absent <- setdiff(genes, features$names)
   if (length(absent) > 0) {
-    abort_acdc("columns", "`data` has no gene called {some(quoted(absent))}.", "Check the spelling.")
+    abort_acdc(
+      "columns",
+      "`data` has no gene called {some(quoted(absent))}.",
+      "Check the spelling."
+    )
   }
   values <- as.matrix(features$values[match(genes, features$names), , drop = FALSE])
   members <- Filter(length, features$members)

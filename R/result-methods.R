@@ -22,9 +22,11 @@
 #' @param newdata `NULL` for the fitted data, or data in any form that [acdc_select()] takes.
 #'   Columns are matched by name if both sides have names, and otherwise by position.
 #' @param type `NULL` or a string. For mixtures, `"class"` (the default) or `"prob"`, and for
-#'   [model_regression()] also `"response"`. For factorisations, `"scores"`.
+#'   [model_regression()] also `"response"`. For the models that take `batch`, also `"aligned"`. For
+#'   factorisations, `"scores"`.
 #' @param ... Must be empty.
-#' @return For `"class"`, an integer for each row. Otherwise a matrix of rows by components:
+#' @return For `"class"`, an integer for each row. For `"aligned"`, a matrix of the rows with their
+#'   samples' differences removed: see [acdc_samples]. Otherwise a matrix of rows by components:
 #'   probabilities, each regression's fitted values, or the best scores for the components. Empty
 #'   rows get `NA`.
 #' @examples

@@ -35,7 +35,8 @@
 #'   ten; `rho`, and its interval's `from` and `to`; `stable`, `logLik`, `df` and `nobs`. With
 #'   reruns, `stable` says that the range holds one K, and without them that the interval is wide.
 #'   After a split or merge, no `rho` gives the clusters, so all from `k_low` to `stable` are `NA`.
-#' * `augment()`: the data as a data frame, with `.cluster` (a factor) and `.confidence`, or for a
+#' * `augment()`: the data as a data frame, with any columns of `batch` (a vector is called
+#'   `batch`), and `.cluster` (a factor) and `.confidence`, or for a
 #'   factorisation `.score1`, `.score2` and so on. Clusters of `newdata` also get `.outside`:
 #'   whether the row is far from the fitted data, as in [`predict()`][predict.acdc]. A column
 #'   that already has one of these names is kept, as `.cluster_before`.

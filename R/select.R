@@ -51,8 +51,9 @@
 #'   over to be chosen.
 #' @param lambda `NULL` or a non-negative number: the price of each component.
 #' @param ... Must be empty.
-#' @param batch `NULL`, a vector with each row's sample, or a string: the column of `x`, or of an
-#'   object's metadata, that holds them. A difference between samples is then no evidence for a
+#' @param batch `NULL`, a vector with each row's sample, or a data frame of several such variables.
+#'   Or the names of the columns of `x`, or of an object's metadata, that hold them. For a list of
+#'   tables, it may have one entry a table. A difference between samples is then no evidence for a
 #'   cluster: see [acdc_samples].
 #' @param preset A string: `"default"`, or `"paper"` for the published recipe in [acdc_paper]. A
 #'   calibration given as `rho` brings its own.

@@ -20,7 +20,7 @@
 #'   with the data frames `components`, `candidates` and `intervals`, and `methods`, a
 #'   paragraph that says what was done, and how that differs from the published method. With
 #'   `batch`, the data frame `moved` has each `cluster` and `sample` that aligning moved far, with
-#'   its `size` and the `distance`: see [acdc_samples].
+#'   its `size`, and the `distance` from its shift in a `reference` sample: see [acdc_samples].
 #' @examples
 #' summary(acdc_select(faithful, k = 1:5, seed = 1))
 #' @export

@@ -30,7 +30,10 @@ describe_moved <- function(result) {
   }
   clause <- function(own) {
     far <- paste(c(if (nrow(own) > 1) "up to", format(round(own$distance[1], 1))), collapse = " ")
-    say("cluster {as_words(own$cluster[1])} by {far} SD in {some(quoted(own$sample), 4)}")
+    say(
+      "cluster {as_words(own$cluster[1])} by {far} SD more in {some(quoted(own$sample), 4)} than in
+       {quoted(own$reference[1])}"
+    )
   }
   clauses <- vapply(split(moved, as_codes(moved$cluster)), clause, "", USE.NAMES = FALSE)
   say(

@@ -1,54 +1,12 @@
-# Large data. Each job has its own R process, whose memory is read from Linux.
+# Large data. Each job has its own R process.
 source("common.R")
+source("process.R")
 source("suites.R")
-
-# `work` gets the input, and returns a result or labels.
-in_new_process <- function(set, work, input = set$x, packages = "acdcselect") {
-  path <- withr::local_tempfile()
-  saveRDS(input, path, compress = FALSE)
-  found <- callr::r(
-    function(path, work, packages) {
-      options(acdcselect.threads = 2, cli.progress_show_after = Inf)
-      lapply(packages, loadNamespace)
-      input <- readRDS(path)
-      peak <- function() {
-        line <- grep("VmHWM", readLines("/proc/self/status"), value = TRUE)
-        as.numeric(gsub("\\D", "", line)) * 1024 / 1e6
-      }
-      gc()
-      cat("5", file = "/proc/self/clear_refs")
-      before <- peak()
-      seconds <- system.time(fit <- work(input))[["elapsed"]]
-      estimate <- if (is.list(fit) && !is.null(fit$data$tree)) {
-        # Normalised cells are held too.
-        8e-6 * (acdcselect:::tree_memory(fit$data) + length(fit$data$lengths) * ncol(fit$data$x))
-      }
-      list(
-        figures = c(
-          seconds = seconds,
-          added_mb = peak() - before,
-          estimated_mb = c(estimate, NA)[1]
-        ),
-        labels = if (is.list(fit)) fit$classification else fit
-      )
-    },
-    list(path, work, packages)
-  )
-  score <- agreement(set$truth, found$labels) # nolint: object_usage_linter. From suites.R.
-  c(k = length(unique(found$labels)), score, found$figures, input_mb = 8e-6 * length(set$x))
-}
 
 by_default <- function(x) acdcselect::acdc_select(x, seed = 1)
 by_seurat <- function(x) {
   rownames(x) <- seq_len(nrow(x))
   Seurat::FindClusters(Seurat::FindNeighbors(x, verbose = FALSE)$snn, verbose = FALSE)[[1]]
-}
-by_sample <- function(cells) acdcselect::acdc_select(cells, batch = "sample", seed = 1)
-in_samples <- function(set) {
-  shifted <- shifted_samples(set, samples = 8, size = 7, seed = 1) # nolint: object_usage_linter.
-  cells <- as_experiment(shifted$x) # nolint: object_usage_linter. Both are from datasets.R.
-  cells$sample <- shifted$batch
-  cells
 }
 cell_packages <- c("acdcselect", "SingleCellExperiment")
 small <- cell_atlas(1e5, seed = 1)
@@ -69,18 +27,6 @@ report(
     "100,000 cells" = in_new_process(small, by_default, as_experiment(small$x), cell_packages),
     "100,000 cells, Seurat" = in_new_process(small, by_seurat, packages = "Seurat"),
     "1,000,000 cells" = in_new_process(large, by_default, as_experiment(large$x), cell_packages),
-    "1,000,000 cells of 8 samples" = in_new_process(
-      large,
-      by_sample,
-      in_samples(large),
-      cell_packages
-    ),
-    "The same, without `batch`" = in_new_process(
-      large,
-      by_default,
-      in_samples(large),
-      cell_packages
-    ),
     "100,000 cells as a matrix" = in_new_process(small, by_default),
     "1,000,000 cells as a matrix" = in_new_process(large, by_default),
     "1,000,000 events" = in_new_process(events, by_default),

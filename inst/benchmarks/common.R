@@ -55,3 +55,14 @@ python_peer <- function(peer, tables, k = 20) {
     list(seconds = values[1], labels = values[-1])
   })
 }
+
+# The rows `x` as Harmony corrects them, and its `seconds`. It needs `ACDC_PYTHON`.
+by_harmony <- function(x, batch) {
+  path <- file.path(withr::local_tempdir(), "cells.csv")
+  utils::write.csv(data.frame(batch, x), path, row.names = FALSE)
+  run_python("harmony.py", path) # nolint: object_usage_linter. From python.R.
+  list(
+    x = unname(as.matrix(utils::read.csv(path, header = FALSE))),
+    seconds = as.numeric(readLines(paste0(path, ".seconds")))
+  )
+}

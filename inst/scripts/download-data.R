@@ -20,7 +20,8 @@ commits <- c(
   "nguyenston/StareNMF.jl" = "7567e6f6e7d5709a293f9ecab1fa4849dd7f9811",
   "northstaratlas/atlas_landmarks" = "cc807add2738476bfc6f1a926d7d985e05888992",
   "sxt1996/HYDICE" = "ad68997b9f3d95bc507d9a7fef5baa07795b1ba5",
-  "TARPS-group/BayesPowerNMF" = "5581ce5976862d7781d5886773cf0893056a079e"
+  "TARPS-group/BayesPowerNMF" = "5581ce5976862d7781d5886773cf0893056a079e",
+  "Wang-Cankun/iris3api" = "ec6b742f9f42dc4f1a40a392ddfe8d3610ab9e63"
 )
 
 pinned <- function(from, repository, ...) file.path(from, repository, commits[[repository]], ...)
@@ -153,6 +154,14 @@ download_cytof <- function(folder, from = github) {
   check_places(folder, from)
   url <- pinned(from, "claradrachmann/cyDefine", "data/example_reference.rda")
   build(file.path(folder, "suite", "panels", "himc_pbmc.rds"), fetch(url, readers$cytof, 20000))
+}
+
+# 2,800 blood cells, with and without interferon (Kang et al. 2018): a list of `counts` (genes by
+# cells) and each cell's `sample`.
+download_interferon <- function(folder, from = github) {
+  check_places(folder, from)
+  url <- pinned(from, "Wang-Cankun/iris3api", "data/ifnb_2800.rda")
+  build(file.path(folder, "single-cell", "kang_interferon.rds"), fetch(url, readers$interferon))
 }
 
 # A small part of the FACS cells of the Tabula Muris Consortium (2018): a list of `counts` (genes

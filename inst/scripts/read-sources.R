@@ -297,3 +297,15 @@ facs_table <- function(archive, name, cells, block = 1000) {
   require_that(length(blocks) > 0, "{name} has no genes")
   do.call(rbind, blocks)
 }
+
+# Kang's blood cells -------------------------------------------------------------------------------
+
+interferon <- function(file) {
+  saved <- new.env()
+  suppressWarnings(load(file, saved))
+  counts <- saved$ifnb_2800$expr
+  sample <- saved$ifnb_2800$meta$sample
+  require_that(is.matrix(counts) && is_amount(counts), "it has no table of counts")
+  require_that(length(sample) == ncol(counts), "it does not give each cell's sample")
+  list(counts = Matrix::Matrix(counts, sparse = TRUE), sample = as.character(sample))
+}

@@ -4,6 +4,7 @@ answers_of <- function(fit, newdata) {
     again <- suppressMessages(suppressWarnings(update(fit, ...)))
     c(again[c("k", "rho", "intervals")], list(labels = again$classification))
   }
+  augmented <- augment(fit)
   list(
     same = rechosen(),
     at_rho = rechosen(rho = 0.3),
@@ -14,7 +15,8 @@ answers_of <- function(fit, newdata) {
     fixed = rechosen(k = max(fit$candidates$k)),
     tidy = with_answers_only(tidy(fit)),
     glance = with_answers_only(glance(fit)),
-    augmented = utils::head(augment(fit)),
+    # Releases up to 0.3.0 dropped the samples.
+    augmented = utils::head(augmented[names(augmented) != "batch"]),
     predicted = predict(fit, newdata)
   )
 }

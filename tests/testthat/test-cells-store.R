@@ -27,7 +27,8 @@ for (kind in object_kinds) {
       colnames(cells)[gone],
       "of zebedee",
       acdc_result(stored, "acdc_clusters")$data$x[[gone, 3]],
-      acdc_result(stored, "acdc_clusters")$embedding[[gone, 1]],
+      acdc_result(stored, "given")$embedding[[gone, 1]],
+      predict(acdc_result(stored, "acdc_clusters"), type = "aligned")[[gone, 2]],
       max(acdc_result(stored, "acdc")$scores[gone, ])
     )
     some <- stored[, stays]

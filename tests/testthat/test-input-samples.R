@@ -51,3 +51,31 @@ test_that("what is wrong with `batch` is said plainly", {
     signals(acdc_select(x, model = model_gaussian(), batch = rep(1:2, 300)))
   })
 })
+
+test_that("several variables may be named or given, and `augment()` keeps them", {
+  table <- data.frame(rows, donor = batch, lane = 1:2)
+  fit <- acdc_select(table, batch = c("donor", "lane"), seed = 1)
+  expect_identical(metric_ari(two_samples$types, fit$classification), 1)
+  expect_identical(labels_of(rows, batch = table[c("donor", "lane")]), fit$classification)
+  expect_identical(augment(fit)[11:12], data.frame(lapply(table[11:12], factor)))
+  expect_identical(predict(fit, table), fit$classification)
+  expect_identical(acdc_stability(fit, times = 2, seed = 1)$choices, c(3L, 3L))
+})
+
+test_that("variables that are wrong, or add nothing, are named", {
+  table <- data.frame(rows, donor = batch, run = toupper(batch), site = "x", id = 1:480 / 7)
+  with_batch <- function(...) invisible(acdc_select(rows, batch = table[c(...)], seed = 1))
+  expect_snapshot(cran = TRUE, {
+    signals(with_batch("donor", "run"))
+    signals(with_batch("donor", "site"))
+    signals(with_batch("donor", "id"))
+    signals(acdc_select(table, batch = c("donor", "rum")))
+  })
+})
+
+test_that("a second variable that the clusters follow is suggested", {
+  table <- data.frame(rows, donor = batch, library = c("p", "q"))
+  table$X9 <- table$X9 + c(0, 9)
+  said <- said_of(table, batch = "donor")
+  expect_match(said[["acdc_message_batch"]], 'c("donor", "library")', fixed = TRUE)
+})

@@ -20,3 +20,18 @@ test_that("of many columns, those that differ most are drawn", {
       drawn_text(autoplot(fit, "profile"))
   ))
 })
+
+test_that("with an object, the profile draws each cluster's mean of some genes", {
+  cells <- run_quietly(donor_cells("SingleCellExperiment"))
+  fit <- acdc_result(cells)
+  plot <- autoplot(fit, "profile", data = cells, columns = c("gene2", "gene1"))
+  counts <- as.matrix(SummarizedExperiment::assay(cells))
+  means <- tapply(log1p(1e4 * counts["gene2", ] / colSums(counts)), fit$classification, mean)
+  expect_equal(plot$data$level[1:3], as.vector(means / max(means)))
+  expect_length(grep("^gene", drawn_text(autoplot(fit, "profile", data = cells))), 9)
+  expect_error(
+    autoplot(fit, "profile", data = cells, columns = "CD3"),
+    class = "acdc_error_columns"
+  )
+  expect_error(autoplot(fit, "profile", columns = "gene1"), "as `data`")
+})

@@ -234,3 +234,17 @@ test_that("the whole atlas keeps the labelled cells of every tissue, without spi
   in_blocks <- downloads$readers$facs_table(archive, "FACS/Fat-counts.csv", colnames(counts), 8)
   expect_equal(as.matrix(in_blocks), counts[, 1:3])
 })
+
+test_that("the interferon study keeps its counts and samples", {
+  mirror <- withr::local_tempdir()
+  file <- mirrored(mirror, "Wang-Cankun/iris3api", "data/ifnb_2800.rda")
+  download <- function(sample) {
+    ifnb_2800 <- list(expr = mock_counts(4), meta = data.frame(sample))
+    save(ifnb_2800, file = file)
+    readRDS(downloads$download_interferon(withr::local_tempdir(), as_url(mirror)))
+  }
+  study <- download(gl(2, 2, labels = c("CTRL", "STIM")))
+  expect_identical(as.matrix(study$counts), mock_counts(4))
+  expect_identical(study$sample, rep(c("CTRL", "STIM"), each = 2))
+  expect_error(download("CTRL"), "each cell's sample")
+})
