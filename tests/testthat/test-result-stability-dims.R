@@ -25,7 +25,8 @@ test_that("a result alone gives back its dimensions, and so can try only fewer",
 test_that("samples are aligned at each number of dimensions", {
   cells <- donor_cells("SingleCellExperiment", shift = 8)
   stability <- acdc_stability(cells, batch = "donor", times = 1, seed = 1)
-  expect_equal(stability$dims$k, c(3, 3, 3))
+  unshifted <- acdc_stability(donor_cells("SingleCellExperiment"), times = 1, seed = 1)
+  expect_identical(stability$dims$k, unshifted$dims$k)
 })
 
 test_that("a table has no dimensions to vary", {

@@ -111,7 +111,8 @@ impl Effects<'_> {
     }
 
     /// A column's scale in a sample shows in the distances between its populations, and in their
-    /// widths. The gain undoes the least-squares slope of both against those of all samples.
+    /// widths. The gain undoes the least-squares slope of both against those of all samples. It
+    /// goes no further than the widths show, or one population's own shift would pass for a gain.
     fn gains(&self, gains: &Points, centres: &Points, weights: &[f64], shares: &[f64]) -> Points {
         let Parts { means, variances, samples, sizes, .. } = self.parts;
         let has_width = |size: &f64| f64::from(*size >= self.tuning.least_part_rows);
@@ -121,12 +122,22 @@ impl Effects<'_> {
         let total = |x: Points, weights| sums_by(&x, samples, weights, self.design.samples);
         let usual = self.centres(&(variances * &spread(gains, samples).pow2()), sizes);
         let (own, others) = (centred(means), centred(centres));
-        let slopes = total(&own * &others + (variances * &usual).sqrt(), weights)
-            / total(others.pow2() + &usual, weights);
-        let limit = self.tuning.most_gain;
-        let mut logs =
-            slopes.mapv(|s| if s.is_nan() { 0.0 } else { s.clamp(1.0 / limit, limit).ln() });
-        logs -= &self.overall_mean(&logs);
+        let log_slopes = |products: Points, squares: Points| {
+            let limit = self.tuning.most_gain;
+            let log = |slope: f64| {
+                if slope.is_nan() {
+                    0.0
+                } else {
+                    slope.clamp(1.0 / limit, limit).ln()
+                }
+            };
+            let logs = (total(products, weights) / total(squares, weights)).mapv(log);
+            &logs - &self.overall_mean(&logs)
+        };
+        let widths = (variances * &usual).sqrt();
+        let mut logs = log_slopes(&own * &others + &widths, others.pow2() + &usual);
+        let in_widths = log_slopes(widths, usual.clone());
+        logs.zip_mut_with(&in_widths, |log, most| *log = log.clamp(most.min(0.0), most.max(0.0)));
 
         let evidence = (others.pow2() / usual).mapv(|x| if x.is_finite() { x + 2.0 } else { 0.0 });
         let squares = (logs.pow2() * total(evidence, &times(sizes, shares))).sum_axis(Axis(1));
