@@ -19,6 +19,9 @@ align_tuning <- list(
   shrinkage = 2,
   # No column is stretched or squeezed by more than this. Beyond it, a stain has failed.
   most_gain = 3,
+  # A log gain is at most this many times what the populations' widths show. Borders and a floor of
+  # noise hide part of it there.
+  beyond_widths = 2,
   # Samples are aligned only if one is shifted by this many standard deviations.
   least_shift = 0.5,
   # Centring each sample must beat the fitted shifts by this, in mean log distance, or it is chance.

@@ -54,7 +54,7 @@
 #'    the clusters better. If no sample would move by 0.5 SD, nothing is aligned.
 #' 4. **Scale each column.** On a new tree, steps 2 and 3 are repeated. Unless the rows are a
 #'    reduction of cells, each column of each sample also gets a gain, from 1/3 to 3. It is fitted to
-#'    the distances between the populations and to their widths, and is at most what the widths show.
+#'    the distances between the populations and to their widths, and must show in the widths.
 #' 5. **Shift each population,** twice, each time on a new tree. In each sample, each piece of the
 #'    tree gets its population's own shift, and then a smaller one towards the other samples' rows
 #'    nearby. A row takes the mean of those shifts, under Gaussian weights with an SD of 2.5. So the

@@ -23,6 +23,7 @@ from_list!(AlignTuning {
     outlier_distance,
     shrinkage,
     most_gain,
+    beyond_widths,
     least_shift,
     centring_margin,
     blend_width,

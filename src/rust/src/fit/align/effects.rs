@@ -112,7 +112,7 @@ impl Effects<'_> {
 
     /// A column's scale in a sample shows in the distances between its populations, and in their
     /// widths. The gain undoes the least-squares slope of both against those of all samples. It
-    /// goes no further than the widths show, or one population's own shift would pass for a gain.
+    /// goes little further than the widths show, or one population's own shift would pass for a gain.
     fn gains(&self, gains: &Points, centres: &Points, weights: &[f64], shares: &[f64]) -> Points {
         let Parts { means, variances, samples, sizes, .. } = self.parts;
         let has_width = |size: &f64| f64::from(*size >= self.tuning.least_part_rows);
@@ -136,7 +136,7 @@ impl Effects<'_> {
         };
         let widths = (variances * &usual).sqrt();
         let mut logs = log_slopes(&own * &others + &widths, others.pow2() + &usual);
-        let in_widths = log_slopes(widths, usual.clone());
+        let in_widths = log_slopes(widths, usual.clone()) * self.tuning.beyond_widths;
         logs.zip_mut_with(&in_widths, |log, most| *log = log.clamp(most.min(0.0), most.max(0.0)));
 
         let evidence = (others.pow2() / usual).mapv(|x| if x.is_finite() { x + 2.0 } else { 0.0 });

@@ -16,6 +16,7 @@ const TUNING: AlignTuning = AlignTuning {
     outlier_distance: 6.0,
     shrinkage: 2.0,
     most_gain: 3.0,
+    beyond_widths: 2.0,
     least_shift: 0.5,
     centring_margin: 0.05,
     blend_width: 2.5,

@@ -11,6 +11,7 @@ pub struct AlignTuning {
     pub outlier_distance: f64,
     pub shrinkage: f64,
     pub most_gain: f64,
+    pub beyond_widths: f64,
     pub least_shift: f64,
     pub centring_margin: f64,
     pub blend_width: f64,
