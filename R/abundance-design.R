@@ -42,11 +42,11 @@ in_result_order <- function(values, lookup) {
   if (is_by_cell) restore_rows(values[lookup$cells], lookup$result$data$layout) else values
 }
 
-# Each sample's condition: a factor, or numbers if it is a trend.
+# Each sample's condition.
 sample_conditions <- function(condition, samples, lookup) {
-  if (is.atomic(condition) && any(names(condition) %in% levels(samples))) {
-    places <- match_by_name(levels(samples), names(condition), "condition", "sample")
-    condition <- restore_rows(unname(condition)[places][samples], lookup$result$data$layout)
+  layout <- lookup$result$data$layout
+  if (is_by_sample(condition, samples, lookup)) {
+    condition <- restore_rows(in_sample_order(condition, samples)[samples], layout)
   }
   variables <- row_variables(condition, lookup, "condition")
   values <- if (length(variables) > 1) joined_groups(lapply(variables, factor)) else variables[[1]]
@@ -59,5 +59,36 @@ sample_conditions <- function(condition, samples, lookup) {
       "If each was seen under several conditions, give both columns as `sample`."
     )
   }
-  if (length(unique(conditions)) > 2) conditions else factor(conditions)
+  as_conditions(conditions)
+}
+
+# A factor, or numbers if they are a trend.
+as_conditions <- function(values) {
+  if (is.numeric(values) && length(unique(values)) > 2) values else factor(values)
+}
+
+# Whether the `condition` has an entry for each sample, and neither one for each row nor a name.
+is_by_sample <- function(condition, samples, lookup) {
+  columns <- names(lookup$metadata)
+  counts <- c(lookup$result$data$layout$n_rows, ncol(lookup$object))
+  is_short <- is.atomic(condition) && length(condition) > 1 && !length(condition) %in% counts
+  is_listed <- function() length(condition) == nlevels(samples) && !any(condition %in% columns)
+  is_short && (is_listed() || any(names(condition) %in% levels(samples)))
+}
+
+in_sample_order <- function(condition, samples) {
+  if (is.null(names(condition))) {
+    remedy <- "Name them by sample, or give one value a row."
+    abort_acdc("batch", "`condition` has a value for each sample, but no names.", remedy)
+  }
+  places <- match(levels(samples), as_utf8(names(condition)))
+  lacking <- levels(samples)[is.na(condition[places])]
+  if (length(lacking) > 0) {
+    abort_acdc(
+      "batch",
+      "`condition` has no value for {length(lacking)} sample{?s}: {some(quoted(lacking))}.",
+      "Give each sample a condition, under its name."
+    )
+  }
+  unname(condition[places])
 }

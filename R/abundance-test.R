@@ -19,9 +19,15 @@ check_abundance_columns <- function(x, name = rlang::caller_arg(x)) {
   }
 }
 
-# The rows of samples that have any counted row, without unused conditions.
+# The rows of samples that have any counted row. Users may have edited the table.
 tested_rows <- function(x) {
-  droplevels(as.data.frame(x)[!is.na(x$share), ])
+  x <- droplevels(as.data.frame(x)[!is.na(x$share), ])
+  if (anyNA(x$condition)) {
+    remedy <- "Give those samples a condition, or remove their rows."
+    abort_acdc("batch", "The column `condition` has missing values.", remedy)
+  }
+  x[c("cluster", "condition")] <- list(as.factor(x$cluster), as_conditions(x$condition))
+  x
 }
 
 abundance_tests <- function(x) {
@@ -43,6 +49,8 @@ describe_untested <- function(x) {
   lone <- if (is.factor(conditions)) levels(conditions)[tabulate(conditions) < 2]
   if (length(unique(conditions)) < 2) {
     "There is no test, since all samples have the same condition."
+  } else if (all(x$share == 1)) {
+    "There is no test, since there is one cluster."
   } else if (length(lone) > 0) {
     say(
       "There is no test, since {some(quoted(lone))} {quantity(length(lone))}{?has/each have} one

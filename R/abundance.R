@@ -21,6 +21,7 @@
 #' order. A numeric condition with more than two values is tested as a trend.
 #'
 #' * Each condition needs two samples or more. Otherwise you get the table, and no p-values.
+#' * A cluster whose share is the same in all samples of each condition has no p-value.
 #' * Shares sum to one, so if a large cluster grows, all the others seem to shrink.
 #' * Samples are taken as independent. For pairs or covariates, give the table to your own model.
 #'

@@ -6,9 +6,18 @@ with_samples <- function(new, newdata, data) {
   if (is.null(data$alignment) || nrow(new$x) == 0) {
     return(new)
   }
-  samples <- data$alignment$samples[match(named_samples(newdata, data), data$samples)]
-  samples <- samples[new$layout$rows]
+  named <- named_samples(newdata, data)[new$layout$rows]
+  samples <- data$alignment$samples[match(named, data$samples)]
   unknown <- which(is.na(samples))
+  unseen <- unique(stats::na.omit(named[unknown]))
+  if (length(unseen) > 0) {
+    warn_acdc(
+      "batch",
+      "`newdata` has {length(unseen)} sample{?s} that {?was/were} not fitted:
+       {some(quoted(unseen))}. Each row is aligned as if from the fitted sample it best matches.",
+      "To remove a new sample's own shift, fit it together with the others."
+    )
+  }
   if (length(unknown) > 0) {
     samples[unknown] <- likeliest_samples(rows_of(new$x, unknown), data)
     warn_unknown_samples(data)
@@ -25,9 +34,15 @@ likeliest_samples <- function(x, data) {
 named_samples <- function(newdata, data) {
   names <- sample_columns(data)
   if (!all(names %in% setdiff(colnames(newdata), feature_names(data$layout)))) {
-    return(NA)
+    return(NA_character_)
   }
-  joined_names(columns_named(newdata, names))
+  # R spells 100000 as an integer otherwise than as a double.
+  as_fitted <- function(values, fitted) {
+    numbers <- if (is.numeric(values)) suppressWarnings(as.numeric(levels(fitted)))
+    places <- match(values, numbers, incomparables = NA)
+    ifelse(is.na(places), as.character(values), levels(fitted)[places])
+  }
+  joined_names(Map(as_fitted, columns_named(newdata, names), sample_variables(data)))
 }
 
 # Where one sample's cluster overlaps another's, a row does not tell its sample. Warns if that puts

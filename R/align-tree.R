@@ -30,8 +30,8 @@ sketch_clusters <- function(x, grow, run) {
   list(labels = default_clusters(tree), leaves = tree$leaves, classifier = tree$classifier)
 }
 
-# Adds the `alignment` to data that has its tree. Unless the samples are `as_is`, it refuses one that
-# joined samples which each hold one type.
+# Adds the `alignment` to data that has its tree. Unless the samples are `as_is`, it refuses one
+# that joined samples which each hold one type.
 with_alignment <- function(data, alignment) {
   if (!is.null(alignment)) {
     before <- alignment$labels_before

@@ -42,3 +42,12 @@ cell_names <- function(object) {
 for_all_cells <- function(values, cells, count) {
   if (length(cells) < count) values[match(seq_len(count), cells), , drop = FALSE] else values
 }
+
+# What the columns of a reduction of ours start with, in the form that Seurat requires.
+reduction_key <- function(name) {
+  paste0(toupper(sub(".", "", name, fixed = TRUE)), "_")
+}
+
+reduction_columns <- function(name, count) {
+  paste0(reduction_key(name), seq_len(count))
+}

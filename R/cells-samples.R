@@ -1,5 +1,5 @@
-# A result's samples in an object. Their names are kept only in the metadata, so that they leave with
-# their cells.
+# A result's samples in an object. Their names are kept only in the metadata, so that they leave
+# with their cells.
 
 without_sample_names <- function(data) {
   numbered <- function(groups) `levels<-`(groups, seq_len(nlevels(groups)))

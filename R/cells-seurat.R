@@ -175,14 +175,13 @@ set_seurat_reduction <- function(object, name, values, cells, assay, loadings = 
     values <- for_all_cells(values, cells, ncol(object))
     cells <- seq_len(ncol(object))
   }
-  key <- paste0(toupper(sub(".", "", name, fixed = TRUE)), "_")
-  dimnames(values) <- list(colnames(object)[cells], paste0(key, seq_len(ncol(values))))
+  dimnames(values) <- list(colnames(object)[cells], reduction_columns(name, ncol(values)))
   object@reductions[[name]] <- NULL
   object[[name]] <- SeuratObject::CreateDimReducObject(
     values,
     if (is.null(loadings)) methods::new("matrix") else `colnames<-`(loadings, colnames(values)),
     assay = assay_or_default(object, assay),
-    key = key,
+    key = reduction_key(name),
     global = is.null(loadings)
   )
   object

@@ -35,8 +35,8 @@ write_clusters <- function(object, adapter, result, rows, name, call) {
   plan <- plan_columns(object, adapter, name, columns)
   object <- write_columns(object, adapter, plan, columns)
   written <- if (!is.null(columns$batch)) plan$names[["batch"]]
-  object <- put_result(object, adapter, name, result, rows, samples %||% written)
-  object <- write_aligned(object, adapter, result, rows)
+  aligned <- write_aligned(object, adapter, result, rows)
+  object <- put_result(aligned$object, adapter, name, aligned$result, rows, samples %||% written)
   adapter$log_command(object, result, call)
 }
 

@@ -40,16 +40,17 @@
 #' @section Gene programs:
 #' [model_nmf()] reads the counts of the variable features, and [model_factor()] their normalised
 #' values. `RunACDC()` then stores the scores and loadings as a reduction called `"acdc"`, and
-#' leaves the clusters alone. Beside them, a Seurat object's aligned cells are `"acdc.aligned"`. A SingleCellExperiment has no list of variable features, so give
-#' `features`, or all its rows are read.
+#' leaves the clusters alone. Beside them, a Seurat object's aligned cells are `"acdc.aligned"`. A
+#' SingleCellExperiment has no list of variable features, so give `features`, or all its rows are
+#' read.
 #'
 #' @section Labels:
 #' Clusters are numbered from 1, not from 0 as Seurat's are. They become the identities, but the
 #' column `seurat_clusters` is left as it was, unless you give that as `cluster.name`.
 #'
-#' If you rename the identities, as with `RenameIdents()`, the plots of `acdc_result()` and the report
-#' use your names. Clusters that share a name also keep their numbers there. [acdc_explain()] and
-#' [acdc_abundance()] take them as one.
+#' If you rename the identities, as with `RenameIdents()`, the plots of `acdc_result()` and the
+#' report use your names. Clusters that share a name also keep their numbers there. [acdc_explain()]
+#' and [acdc_abundance()] take them as one.
 #'
 #' To look closer at some cells, fit them alone, and give that `result` with their parent and a new
 #' `cluster.name`. As with `FindSubCluster()`, cluster 3 becomes `3_1`, `3_2` and so on, and the
@@ -70,7 +71,7 @@
 #' * A `cluster.name` that holds something else is refused, but for `seurat_clusters` or `label`,
 #'   which are copied. If `celltype_fine` is yours, ours becomes `celltype_acdc_fine`.
 #' * Each `cluster.name` has its own stored result, and so do gene programs. A new run replaces only
-#'   the result with its name.
+#'   the result with its name, and with `batch` the reduction of aligned cells.
 #'
 #' @section Which dimensions:
 #' Without `dims`, the first 20 are used, or 30 from 5,000 cells up. The default model gives little

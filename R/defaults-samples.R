@@ -22,7 +22,8 @@ align_tuning <- list(
   # A log gain is at most this many times what the populations' widths show. Borders and a floor of
   # noise hide part of it there.
   beyond_widths = 2,
-  # Samples are aligned only if one is shifted by this many standard deviations.
+  # Samples are aligned only if one's rows move by this many standard deviations, in root mean
+  # square.
   least_shift = 0.5,
   # Centring each sample must beat the fitted shifts by this, in mean log distance, or it is chance.
   centring_margin = 0.05,

@@ -52,13 +52,12 @@ column_aucs <- function(values, is_fault, members, nearest) {
     aucs <- if (inherits(values, "samples")) {
       # Its twin in the other samples may be further from it than a related type in its own.
       vapply(few[-cluster], function(other) auc_of(list(few[[cluster]], other)), numeric(1))
+    } else if (is_fault && is_amount(values)) {
+      c(auc_of(members[pair]), from_rest(cluster, cluster))
     } else {
       # A healthy cluster differs from a damaged neighbour too, so only the odder one counts.
       odd <- vapply(pair, function(own) either_way(from_rest(own, pair)), numeric(1))
-      c(
-        if (!isTRUE(odd[1] < odd[2])) either_way(auc_of(members[pair])),
-        if (is_fault && is_amount(values)) from_rest(cluster, cluster)
-      )
+      if (!isTRUE(odd[1] < odd[2])) either_way(auc_of(members[pair]))
     }
     c(sort(unname(aucs), decreasing = TRUE), NA_real_)[1]
   }

@@ -74,8 +74,14 @@ row_lookup <- function(result, data, cells = NULL) {
   }
   columns <- lapply(Filter(is_plain_column, as.list(metadata)), `[`, lookup$cells)
   variables <- sample_variables(result$data)
-  columns[names(variables)] <- variables
-  c(lookup, list(metadata = columns, sample_columns = names(variables)))
+  # A column that has a batch variable's name, but other groups, stays as it is.
+  for (name in names(variables)) {
+    is_held <- is_same_grouping(columns[[name]], variables[[name]])
+    own <- if (is_held) name else unused_name(name, names(columns), ".")
+    columns[[own]] <- columns[[own]] %||% variables[[name]]
+    lookup$sample_columns <- c(lookup$sample_columns, own)
+  }
+  c(lookup, list(metadata = columns))
 }
 
 # Features by rows, for those `rows` of the result that the lookup has: the `values`, and the

@@ -34,7 +34,8 @@
 #' * scater: `runUMAP(cells, dimred = "ACDC", name = "UMAP_ACDC")`.
 #'
 #' The plots and the report draw the aligned rows, or such a map: one that Seurat logged as made
-#' from them, or that has "acdc" in its name. Any other map is marked as uncorrected. `parameters`,
+#' from them, or that has "acdc" in its name. Any other map is marked as uncorrected, and so is one
+#' of an earlier alignment. The reduction is that of the latest run with `batch`. `parameters`,
 #' the markers and [acdc_compare()] use the values that you gave.
 #'
 #' @section What was removed:
@@ -50,11 +51,12 @@
 #' 2. **Match.** Two clusters are one population if they hardly share a sample, each is clearly the
 #'    other's nearest cluster in its samples, and the samples that hold both show under three
 #'    quarters of their gap. So a type that only one sample has survives, if it stands apart there.
-#' 3. **Shift each sample** by what its populations have in common, or centre it if that overlays
-#'    the clusters better. If no sample would move by 0.5 SD, nothing is aligned.
-#' 4. **Scale each column.** On a new tree, steps 2 and 3 are repeated. Unless the rows are a
-#'    reduction of cells, each column of each sample also gets a gain, from 1/3 to 3. It is fitted to
-#'    the distances between the populations and to their widths, and must show in the widths.
+#' 3. **Move each sample** by what its populations have in common. That is a shift and, unless the
+#'    rows are a reduction of cells, a gain from 1/3 to 3 in each column. A gain is fitted to the
+#'    distances between the populations and to their widths, and must show in the widths. If
+#'    centring each sample overlays the clusters better, that is done instead. If no sample would
+#'    move by 0.5 SD, nothing is aligned.
+#' 4. **Repeat** steps 2 and 3 on a new tree, without the centring.
 #' 5. **Shift each population,** twice, each time on a new tree. In each sample, each piece of the
 #'    tree gets its population's own shift, and then a smaller one towards the other samples' rows
 #'    nearby. A row takes the mean of those shifts, under Gaussian weights with an SD of 2.5. So the
@@ -78,8 +80,9 @@
 #' * Reruns take the alignment as given, so the range of K does not include its doubt.
 #'   [acdc_stability()] aligns each subsample anew.
 #' * In [`predict()`][predict.acdc], a new row is aligned with its sample if `newdata` has the
-#'   columns of samples, or one called `batch`. Otherwise it goes with the fitted sample that it best
-#'   matches, and you are warned if that matters. Fit a new sample together with the others.
+#'   columns of samples, or one called `batch`. Otherwise it goes with the fitted sample that it
+#'   best matches. You are warned if the fitted samples overlap, or if it names a sample that was
+#'   not fitted. Fit a new sample together with the others.
 #'
 #' @section Samples that you did not name:
 #' A message tells you if the clusters follow a column of samples that is not in `batch`, or if an

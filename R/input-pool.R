@@ -9,7 +9,7 @@ is_list_of_tables <- function(x) {
 batch_by_row <- function(batch, tables) {
   sizes <- vapply(tables, nrow, integer(1))
   is_named <- is.character(batch) && all(batch %in% colnames(tables[[1]]))
-  if (is_named || rlang::is_string(batch) || NROW(batch) == sum(sizes)) {
+  if (is_named || (rlang::is_string(batch) && length(tables) > 1) || NROW(batch) == sum(sizes)) {
     return(batch)
   }
   if (NROW(batch) != length(tables)) {

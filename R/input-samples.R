@@ -5,7 +5,12 @@
 names_columns <- function(values, columns, rows) {
   is.character(values) &&
     is.null(dim(values)) &&
-    (length(values) == 1 || (length(values) != rows && any(values %in% columns)))
+    (length(values) == 1 || (length(values) != rows && is_list_of_names(values, columns)))
+}
+
+# Nobody gives three values for many rows, so those are names even if all are misspelt.
+is_list_of_names <- function(values, columns) {
+  any(values %in% columns) || (length(values) <= 3 && !is.null(columns) && !anyDuplicated(values))
 }
 
 # Refuses any of the `names` that is not among the `columns` of the `owner`.

@@ -11,7 +11,7 @@ as_numbers <- function(x, name = "x", sparse = FALSE) {
   } else if (is.data.frame(x)) {
     data_frame_numbers(x, name)
   } else if (!is.matrix(x) || !is.atomic(x)) {
-    abort_argument(name, "a numeric matrix, data frame or vector", x, remedy_for_shape(x))
+    abort_argument(name, "a numeric matrix, data frame or vector", x, remedy_for_shape(x, name))
   } else if (is.numeric(x)) {
     plain_doubles(x)
   } else {
@@ -29,12 +29,14 @@ vector_as_column <- function(x, name) {
 }
 
 # How to make a table of a list or an array. NULL for anything else.
-remedy_for_shape <- function(x) {
+remedy_for_shape <- function(x, name) {
   if (rlang::is_bare_list(x) && "nmf_matrix" %in% names(x)) {
     "It is from maftools, so give its `$nmf_matrix`."
+  } else if (is_list_of_tables(x) && name != "x") {
+    "Join its tables with `do.call(rbind, tables)`, or give one at a time."
   } else if (is_list_of_tables(x)) {
     c(
-      "To pool samples into one set of clusters, add `batch = names(x)`, or `batch = seq_along(x)`.",
+      "To pool samples into one set of clusters, add `batch = names(x)` or `batch = seq_along(x)`.",
       "To fit each table on its own, use `acdc_batch()`."
     )
   } else if (rlang::is_bare_list(x)) {

@@ -26,7 +26,7 @@ describe_gaps <- function(result) {
   if (k == 1) {
     return(say("Its strongest split is a gap of {gap}."))
   }
-  pair <- if (k > 2) cluster_codes(closest_pair(result), result$parameters$levels)
+  pair <- if (k > 2) cluster_codes(closest_pair(result), user_given_names(result))
   say(c(
     if (k == 2) "They are {gap} apart." else "Closest pair: clusters {pair}, {gap} apart.",
     if (k <= length(heights)) "Strongest split inside a cluster: {describe_gap(heights[k])}."

@@ -69,9 +69,13 @@ component_names <- function(fit, k = fit$k) {
   fit$parameters$levels %||% as.character(seq_len(k))
 }
 
-# The names to show: those that the user gave in an object, or else the result's own.
+# The names that the user gave, in an object or in a labeling. NULL if the clusters have none.
+user_given_names <- function(object) {
+  object[["cluster_names"]] %||% object$parameters$levels
+}
+
 shown_names <- function(object) {
-  object[["cluster_names"]] %||% component_names(object)
+  user_given_names(object) %||% component_names(object)
 }
 
 # The cluster of each row in use, under those names.

@@ -43,10 +43,14 @@ check_clusters <- function(clusters, object, name, several) {
     return(NULL)
   }
   by_name <- is.character(clusters) || is.factor(clusters)
-  numbers <- if (by_name) match(as.character(clusters), component_names(object)) else clusters
+  numbers <- clusters
+  if (by_name) {
+    places <- match(as.character(clusters), c(shown_names(object), component_names(object)))
+    numbers <- (places - 1) %% object$k + 1
+  }
   if (!are_whole(numbers, 1, object$k) || (length(unique(numbers)) > 1) != several) {
     wanted <- if (several) "two or more different clusters" else "one cluster"
-    labels <- if (by_name) say("The labels are {some(quoted(component_names(object)), 20)}.")
+    labels <- if (by_name) say("The labels are {some(quoted(shown_names(object)), 20)}.")
     abort_argument(name, say("{wanted} from 1 to {object$k}"), clusters, labels)
   }
   sort(unique(as.integer(numbers)))

@@ -18,7 +18,7 @@
 #' [acdc_stability()]. A K that you fixed has no range, and its `stable` is `NA`.
 #'
 #' @param x A result of [acdc_select()].
-#' @param data `NULL`, or the data frame or matrix that was fitted, to keep its other columns.
+#' @param data `NULL`, or the table or list of tables that was fitted, to keep its other columns.
 #'   Rows are matched by name if both have names, and otherwise by their values, so it may have been
 #'   sorted since. With neither, it must be in the fitted order.
 #' @param conf.int,conf.level `FALSE`, and a number that is not used. They are broom's arguments for
@@ -106,6 +106,7 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
     abort_argument("data", "a table", data, "Give its metadata, `object[[]]`.")
   }
   added <- augmented_columns(x, newdata)
+  data <- if (is_list_of_tables(data)) pool_tables(data) else data
   shown <- newdata %||% data %||% engine_of(x$model)$given_table(x$data)
   shown <- suppressMessages(as_table(shown, "data", TRUE))
   if (is_factorisation(x)) {

@@ -123,7 +123,7 @@ describe_near_merge <- function(result) {
   overlap <- table(own, fitted_labels(best_candidate(result, coarser), result))
   together <- tcrossprod(overlap / pmax(rowSums(overlap), 1))
   together[lower.tri(together, diag = TRUE)] <- -1
-  pair <- cluster_codes(c(arrayInd(which.max(together), dim(together))), result$parameters$levels)
+  pair <- cluster_codes(c(arrayInd(which.max(together), dim(together))), user_given_names(result))
   sentences <- c(
     "The choice is close: clusters {pair} are in doubt, and could be one.",
     if (has_spatial_clusters(result)) "`update(fit, merge = c({toString(pair)}))` joins them."
@@ -133,7 +133,7 @@ describe_near_merge <- function(result) {
 
 # Names the cluster with the largest discrepancy.
 describe_near_split <- function(result) {
-  worst <- cluster_codes(which.max(chosen_scores(result)$discrepancy), result$parameters$levels)
+  worst <- cluster_codes(which.max(chosen_scores(result)$discrepancy), user_given_names(result))
   sentences <- c(
     "The choice is close: cluster {worst} is in doubt, and could be two.",
     if (has_spatial_clusters(result)) "`update(fit, split = {worst})` divides it."

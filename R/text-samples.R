@@ -30,8 +30,9 @@ describe_moved <- function(result) {
   }
   clause <- function(own) {
     far <- paste(c(if (nrow(own) > 1) "up to", format(round(own$distance[1], 1))), collapse = " ")
+    cluster <- cluster_codes(as.integer(own$cluster[1]), user_given_names(result))
     say(
-      "cluster {as_words(own$cluster[1])} by {far} SD more in {some(quoted(own$sample), 4)} than in
+      "cluster {cluster} by {far} SD more in {some(quoted(own$sample), 4)} than in
        {quoted(own$reference[1])}"
     )
   }

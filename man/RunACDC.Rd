@@ -108,8 +108,9 @@ over to be chosen.}
 
 \item{lambda}{\code{NULL} or a non-negative number: the price of each component.}
 
-\item{batch}{\code{NULL}, a vector with each row's sample, or a string: the column of \code{x}, or of an
-object's metadata, that holds them. A difference between samples is then no evidence for a
+\item{batch}{\code{NULL}, a vector with each row's sample, or a data frame of several such variables.
+Or the names of the columns of \code{x}, or of an object's metadata, that hold them. For a list of
+tables, it may have one entry a table. A difference between samples is then no evidence for a
 cluster: see \link{acdc_samples}.}
 
 \item{reduction}{A string: the name of any reduction, such as \code{"harmony"}. Case is ignored if
@@ -160,8 +161,9 @@ Clusters are split wherever there is a clear gap, so there is no number to tune.
 \itemize{
 \item \strong{Too many, or too few.} Use the column \code{acdc_broad} or \code{acdc_fine}. To change single
 clusters, see \code{\link[=update.acdc]{update()}}.
-\item \strong{Several donors or runs.} Give that metadata column as \code{batch}, or name a corrected
-\code{reduction}. \link{acdc_samples} says what \code{batch} does.
+\item \strong{Several donors or runs.} Give those metadata columns as \code{batch}, or name a corrected
+\code{reduction}. With \code{batch}, the aligned cells become the reduction \code{"acdc"}, or \code{"ACDC"} in a
+SingleCellExperiment, for \code{RunUMAP()}. See \link{acdc_samples}, and \code{vignette("studies")}.
 \item \strong{A cluster in doubt.} \code{\link[=acdc_explain]{acdc_explain()}} says what reruns found, gives its markers, and tells
 whether it merely follows a sample, the depth or the cell cycle. \code{\link[=acdc_stability]{acdc_stability()}} tells
 whether it survives another number of dimensions.
@@ -181,7 +183,7 @@ SummarizedExperiment in the same way.
 
 \code{\link[=model_nmf]{model_nmf()}} reads the counts of the variable features, and \code{\link[=model_factor]{model_factor()}} their normalised
 values. \code{RunACDC()} then stores the scores and loadings as a reduction called \code{"acdc"}, and
-leaves the clusters alone. A SingleCellExperiment has no list of variable features, so give
+leaves the clusters alone. Beside them, a Seurat object's aligned cells are \code{"acdc.aligned"}. A SingleCellExperiment has no list of variable features, so give
 \code{features}, or all its rows are read.
 }
 
@@ -189,6 +191,10 @@ leaves the clusters alone. A SingleCellExperiment has no list of variable featur
 
 Clusters are numbered from 1, not from 0 as Seurat's are. They become the identities, but the
 column \code{seurat_clusters} is left as it was, unless you give that as \code{cluster.name}.
+
+If you rename the identities, as with \code{RenameIdents()}, the plots of \code{acdc_result()} and the report
+use your names. Clusters that share a name also keep their numbers there. \code{\link[=acdc_explain]{acdc_explain()}} and
+\code{\link[=acdc_abundance]{acdc_abundance()}} take them as one.
 
 To look closer at some cells, fit them alone, and give that \code{result} with their parent and a new
 \code{cluster.name}. As with \code{FindSubCluster()}, cluster 3 becomes \verb{3_1}, \verb{3_2} and so on, and the

@@ -9,11 +9,11 @@
 \usage{
 \method{print}{acdc_explanation}(x, ...)
 
-\method{tidy}{acdc_explanation}(x, ...)
+\method{tidy}{acdc_explanation}(x, ..., against = c("nearest", "all"))
 
-\method{autoplot}{acdc_explanation}(object, ...)
+\method{autoplot}{acdc_explanation}(object, ..., against = c("nearest", "all"))
 
-acdc_explain(x, data = NULL, ..., covariates = NULL, assay = NULL)
+acdc_explain(x, data = NULL, ..., markers = 5, covariates = NULL, assay = NULL)
 }
 \arguments{
 \item{x}{A result of \code{\link[=acdc_select]{acdc_select()}} that has clusters, or a Seurat or SingleCellExperiment
@@ -22,10 +22,14 @@ level, renamed clusters or any other groups. For the methods, a result of \code{
 
 \item{...}{Must be empty.}
 
+\item{against}{A string: \code{"nearest"} for the \code{markers}, or \code{"all"} for the \code{identifiers}.}
+
 \item{object}{A result of \code{acdc_explain()}.}
 
 \item{data}{\code{NULL}, or if \code{x} is a result: the object that holds its cells, or a data frame with
 the metadata of its rows.}
+
+\item{markers}{A whole number: the most markers of each kind to give for a cluster.}
 
 \item{covariates}{\code{NULL}, or a character vector: the metadata columns to check, in place of those
 that are known by name.}
@@ -36,16 +40,17 @@ result, or \code{"RNA"} in place of \code{"integrated"}.}
 \value{
 A data frame of class \code{acdc_explanation}, with a row for each cluster: \code{cluster}, \code{size},
 \code{nearest}, \code{strength}, \code{markers} (one string), \code{effect} (that of the first marker), \code{follows}
-(a column's name, or \code{NA}) and \code{auc} (that column's).
+(a column's name, or \code{NA}), \code{auc} (that column's) and \code{identifiers} (one string).
 
 \code{tidy()} gives a row for each marker: \code{cluster}, \code{nearest}, \code{marker}, \code{effect}, the two
 clusters' means (\code{mean}, \code{mean_nearest}) and the shares of their rows above zero (\code{detected},
-\code{detected_nearest}). \code{autoplot()} draws the effects.
+\code{detected_nearest}). Against all, it has \code{mean_others} and \code{detected_others}, and no \code{nearest}.
+\code{autoplot()} draws the effects.
 }
 \description{
-Use this to tell subtypes from artefacts. For each cluster it names the nearest other one, how
-strong the split between them is, what sets the cluster apart, and whether the split merely
-follows the sample, the depth or the like.
+Use this to name clusters, and to tell subtypes from artefacts. For each cluster it gives the
+markers that identify it, the nearest other one, how strong the split between them is, what parts
+the two, and whether the split merely follows the sample, the depth or the like.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{cells <- RunACDC(SeuratObject::pbmc_small)
 reasons <- acdc_explain(cells)
@@ -66,19 +71,28 @@ two. For a model without a tree, one is grown.
 
 \section{Markers}{
 
-A marker's effect is Cohen's d: the difference between the two clusters' means, over their pooled
-standard deviation. With \code{batch}, both are taken within samples. \code{markers} lists up to five that
-are higher by at least 0.5, or if there are none, those that are lower. An object's genes are
-read from its normalised values, or else from counts, which are log-normalised. They stay sparse,
-and at most 2,000 cells of a cluster are read. A result alone has only the columns that were
-clustered.
+\code{identifiers} set a cluster apart from all the others, and so name its type. Those others are
+read in about equal numbers. \code{markers} set it apart from its nearest, and so name its subtype.
+
+A marker's effect is Cohen's d: the difference between the two sides' means, over their pooled
+standard deviation. With \code{batch}, both are taken within samples. Those listed are higher by at
+least 0.5, or if there are none, lower. They are in order of their effect. For genes, that is
+first multiplied by the means' difference over their sum, so that a slight change in an abundant
+gene, such as a ribosomal one, does not lead.
+
+An object's genes are read from its normalised values, or else from counts, which are
+log-normalised. They stay sparse, and at most 2,000 cells of a cluster are read. A result alone
+has only the columns that were clustered.
 }
 
 \section{Following a column}{
 
 A split follows a column if that column alone tells the two clusters apart, with an area under
-the ROC curve (AUC) of 0.9 or more. For samples, the two must also hardly share one. That is a
-reason to look, not a verdict: platelets have few counts, and dividing cells are real.
+the ROC curve (AUC) of 0.9 or more. Of the two, only the one that differs more from the rest is
+flagged. So is a cluster whose mitochondrial share or doublet score is above the rest's by that
+AUC. A cluster follows the samples if they tell it from any other, and the two hardly share one.
+Samples are named first, and then those two faults. A flag is a reason to look, not a verdict:
+platelets have few counts, and dividing cells are real.
 
 Cell types and other clusterings would follow every good split, so only technical columns are
 checked. They are known by their names: samples (\code{orig.ident}, \code{batch}, \code{donor}), depth
@@ -91,5 +105,5 @@ were checked. Name any others in \code{covariates}.
 fit <- acdc_select(iris[1:4], seed = 1)
 reasons <- acdc_explain(fit)
 reasons
-tidy(reasons)
+tidy(reasons, against = "all")
 }

@@ -15,6 +15,7 @@ acdc_select(airquality[1:4], na_rm = TRUE) # So are rows with missing values
 Rows are observations, and columns are their measurements. \code{x} may be:\tabular{ll}{
    Input \tab How it is read \cr
    A matrix, data frame, vector, \code{Matrix}, \code{DelayedMatrix} or \code{DataFrame} \tab As it is \cr
+   A list of tables with the same columns, and \code{batch} \tab Pooled in turn: see \link{acdc_samples} \cr
    A result of \code{prcomp()} \tab Its first 20 scores, or 30 from 5,000 rows, or its \code{rank.} \cr
    An array of height by width by bands \tab An image, one pixel a row \cr
    A catalogue with mutation types down the rows \tab Transposed, for a factorisation \cr

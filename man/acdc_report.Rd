@@ -9,7 +9,7 @@ acdc_report(x, file = "acdc-report.html", title = "How many components?")
 \arguments{
 \item{x}{A result of \code{\link[=acdc_select]{acdc_select()}}, or a Seurat or SingleCellExperiment object after
 \code{\link[=RunACDC]{RunACDC()}}, whose genes and metadata then explain the clusters. If its identities are the
-broad or fine level, that is reported.}
+broad or fine level, that is reported, and if they name the clusters, the page uses the names.}
 
 \item{file}{A string: the HTML file to write. An earlier report is replaced, and any other
 file is refused.}

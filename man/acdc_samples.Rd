@@ -10,30 +10,73 @@ evidence for a cluster, and a difference within a sample is.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{runs <- data.frame(faithful + c(0, 8), run = c("a", "b")) # Every other row is shifted
 acdc_select(runs)$k
-acdc_select(runs, batch = "run")$k
+fit <- acdc_select(runs, batch = "run")
+fit$k
+head(predict(fit, type = "aligned"))
+acdc_abundance(fit)
 }\if{html}{\out{</div>}}
 
 \code{batch} works with the default model and with \code{\link[=model_partitions]{model_partitions()}}, on tables, cytometry and
 single-cell objects. On a corrected reduction, such as Harmony's, it removes what shift is left.
+\code{vignette("studies")} goes from counts to a figure.
 }
+\section{Designs}{
+
+\itemize{
+\item \strong{Several variables,} crossed or nested: \code{batch = c("donor", "library")}, or a data frame.
+Each combination is a sample. Its shift is the sum of its variables' effects, and of what it
+plainly shows beyond those, so a small one borrows from the others.
+\item \strong{A list of tables,} one a sample: \code{acdc_select(tables, batch = names(tables))}. Their columns
+are matched by name, and the result has their rows in turn. To give more variables, use a data
+frame with a row for each table.
+}
+}
+
+\section{The aligned rows}{
+
+\code{predict(fit, type = "aligned")} gives the rows as they were clustered. A table's are in its own
+units. Cells are also weighted, as in \link{acdc_tree}. \code{\link[=RunACDC]{RunACDC()}} stores them as a reduction:
+\itemize{
+\item Seurat: \code{RunUMAP(cells, reduction = "acdc", dims = 1:20)}.
+\item scater: \code{runUMAP(cells, dimred = "ACDC", name = "UMAP_ACDC")}.
+}
+
+The plots and the report draw the aligned rows, or such a map: one that Seurat logged as made
+from them, or that has "acdc" in its name. Any other map is marked as uncorrected. \code{parameters},
+the markers and \code{\link[=acdc_compare]{acdc_compare()}} use the values that you gave.
+}
+
+\section{What was removed}{
+
+\code{print()} gives the typical shift, the range of the gains, and how many clusters there were
+before. If one cluster moved by 3.5 standard deviations (SD) more in one sample than in its most
+typical one, beyond the samples' common shifts, a message says so. That may be biology, such as
+one type's response to a treatment. \code{summary(fit)$moved} lists every such case of ten rows or
+more.
+}
+
 \section{The steps}{
 
 \enumerate{
-\item \strong{Test.} The tree of \link{acdc_tree} is grown as usual. If its pieces hold the samples in shares
-that chance explains (a chi-squared test on 999 shuffles), it is kept as it is.
+\item \strong{Test.} A tree of \link{acdc_tree} is grown. If its pieces hold the samples in shares that chance
+explains (a chi-squared test on 999 shuffles), nothing is aligned.
 \item \strong{Match.} Two clusters are one population if they hardly share a sample, each is clearly the
 other's nearest cluster in its samples, and the samples that hold both show under three
 quarters of their gap. So a type that only one sample has survives, if it stands apart there.
-\item \strong{Shift each sample.} The shift that its populations have in common is taken from all its
-rows, and the tree grows again. If centring each sample overlays their clusters three
-times as well, that is done instead. With no shift in common, the steps end here.
-\item \strong{Shift each population.} Clusters are matched again, each sample's mean in each population
-is moved to the common centre, and the tree grows a last time.
+\item \strong{Shift each sample} by what its populations have in common, or centre it if that overlays
+the clusters better. If no sample would move by 0.5 SD, nothing is aligned.
+\item \strong{Scale each column.} On a new tree, steps 2 and 3 are repeated. Unless the rows are a
+reduction of cells, each column of each sample also gets a gain, from 1/3 to 3. It is fitted to
+the distances between the populations and to their widths, and must show in the widths.
+\item \strong{Shift each population,} twice, each time on a new tree. In each sample, each piece of the
+tree gets its population's own shift, and then a smaller one towards the other samples' rows
+nearby. A row takes the mean of those shifts, under Gaussian weights with an SD of 2.5. So the
+correction is smooth, with no seam at a cluster's border.
 }
 
-Shifts that so few rows could show by chance are shrunk to zero. The three trees take about three
-times as long as one. \code{print()} says how large the shifts were, and how many clusters there were
-before.
+Shifts and gains that so few rows could show by chance are shrunk to nothing. These steps read
+50,000 rows, shared equally by the samples but at least 500 of each, and their trees 10,000. All
+rows are then aligned, and clustered once.
 }
 
 \section{Limits}{
@@ -42,23 +85,26 @@ before.
 \item Samples of one type each, as sorted ones are, cannot be told from one type with a batch effect.
 So \code{batch} is refused if most samples have 80\% of their rows in one cluster, and aligning would
 join some that share no second cluster. If they are one type, add \code{as_is = TRUE}.
-\item A real difference that every cluster of a sample shares is removed too. If a treatment's effect
-is what you seek, do not give that as \code{batch}.
-\item Only shifts are removed, not changes of scale or shape.
+\item A real difference that every cluster of a sample shares is removed too, and is not reported.
+Test a treatment's effect on the values that you gave, and never on the aligned ones.
 \item In few columns, a shift as large as the gaps between clusters is undone only if the samples
 hold the clusters in similar shares.
 \item In shifted samples, two related types that are each in one sample can be taken for one.
-\item In \code{\link[=predict.acdc]{predict()}}, a new row takes the mean shift of the fitted rows around it. If
-\code{newdata} has the column of samples, or one called \code{batch}, those of its own sample count. You
-are warned if that matters and it is absent. Fit a new sample together with the others.
-\item \code{parameters}, the plots and \code{\link[=acdc_compare]{acdc_compare()}} show the rows as they were given, unshifted.
+\item A type of under about one row in 1,000 may be too rare for those trees. It then moves with its
+sample and its neighbours, and keeps any shift of its own.
+\item Reruns take the alignment as given, so the range of K does not include its doubt.
+\code{\link[=acdc_stability]{acdc_stability()}} aligns each subsample anew.
+\item In \code{\link[=predict.acdc]{predict()}}, a new row is aligned with its sample if \code{newdata} has the
+columns of samples, or one called \code{batch}. Otherwise it goes with the fitted sample that it best
+matches, and you are warned if that matters. Fit a new sample together with the others.
 }
 }
 
-\section{Without \code{batch}}{
+\section{Samples that you did not name}{
 
-A message tells you if the clusters follow a column of samples, or if an object has a corrected
-reduction that was not used. Both are known by their names, such as \code{orig.ident}, \code{donor} and
-\code{harmony}. Where each sample is one cluster, it says that instead, and does not advise \code{batch}.
+A message tells you if the clusters follow a column of samples that is not in \code{batch}, or if an
+object has a corrected reduction that was not used. Both are known by their names, such as
+\code{orig.ident}, \code{donor} and \code{harmony}. Where each sample is one cluster, it says that instead, and
+does not advise \code{batch}.
 }
 

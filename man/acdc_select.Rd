@@ -68,8 +68,9 @@ own random state is left alone.}
 \item{threads}{\code{NULL} or a whole number. The result does not depend on it. See
 \link{acdcselect-package} for the default.}
 
-\item{batch}{\code{NULL}, a vector with each row's sample, or a string: the column of \code{x}, or of an
-object's metadata, that holds them. A difference between samples is then no evidence for a
+\item{batch}{\code{NULL}, a vector with each row's sample, or a data frame of several such variables.
+Or the names of the columns of \code{x}, or of an object's metadata, that hold them. For a list of
+tables, it may have one entry a table. A difference between samples is then no evidence for a
 cluster: see \link{acdc_samples}.}
 
 \item{preset}{A string: \code{"default"}, or \code{"paper"} for the published recipe in \link{acdc_paper}. A

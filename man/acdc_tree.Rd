@@ -135,11 +135,9 @@ mean, and are averaged as fourth powers.
 In place of step 2, each of 5 or more components is centred and multiplied by
 \eqn{((1 - v_0 / v) / \sqrt{v})^{0.75}}, where \eqn{v} is its variance and \eqn{v_0} is 0.9 times
 the least. A reduction with no order is weighted along its principal axes. Each cell is divided
-by its Mahalanobis length to the power 0.7, which damps the effect of depth; with \code{batch}, by its
-weighted length to the power 0.45, which can cut an even gradient in two. Types hold gradients
+by its Mahalanobis length to the power 0.7, which damps the effect of depth. Types hold gradients
 that nobody counts, so heights are multiplied by \eqn{((min(H / n, 0.15) + 0.02) / 0.17)^{0.25}},
 where \eqn{H} is the harmonic mean of the two sizes. No tail is fitted.
-With \code{batch}, the valley's 0.8 is 0.
 }
 
 \references{

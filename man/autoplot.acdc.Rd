@@ -26,7 +26,7 @@
 \item{...}{Passed from \code{plot()} to \code{autoplot()}, and otherwise must be empty.}
 
 \item{columns}{For \code{"clusters"}: \code{NULL}, or the names or numbers of one or two columns to show.
-For \code{"profile"}: the same, for any number of columns.}
+For \code{"profile"}: the same, for any number of columns, or with \code{data} the names of genes.}
 
 \item{height}{For \code{"abundance"}: a whole number, the image's height. Rows are its pixels, down
 each column in turn. \code{NULL} serves if the image was given as an array.}
@@ -35,7 +35,7 @@ each column in turn. \code{NULL} serves if the image was given as an array.}
 or a metadata column or gene of \code{data}.}
 
 \item{data}{For \code{"tree"}: \code{NULL}, or the Seurat object, SingleCellExperiment or data frame in
-which to find \code{colour}.}
+which to find \code{colour}. For \code{"profile"}: \code{NULL}, or the object that has the genes.}
 
 \item{components}{For the plots of a factorisation: \code{NULL}, or the numbers of the components to
 draw, in order. Their names, as in \code{c(Water = 3)}, become the panels' titles.}
@@ -73,12 +73,15 @@ For clusters:
 \itemize{
 \item \code{"profile"}: a heat map of clusters by columns, from which to name populations. Each median is
 placed between its column's 1st and 99th percentiles. Of more than 50 columns, it shows those
-that differ most.
+that differ most. With an object as \code{data}, it shows the genes in \code{columns}, or else each
+cluster's best markers.
 \item \code{"clusters"}: the rows, by cluster, with a mixture's densities (one column) or 95\% ellipses.
 Beyond two columns it shows two principal components. Of large data it draws 20,000 rows,
 and more so that each cluster has 100, or all its own. The rarest, up to 2\% of the points,
 have a dark rim.
 \item \code{"embedding"}: the clusters on a single-cell object's UMAP, t-SNE or first two dimensions.
+With \code{batch}, these three plots draw the aligned rows, or say that a map is uncorrected: see
+\link{acdc_samples}.
 \item \code{"tree"}: how clusters split as K grows. Lines carry rows from one K to the next, and the
 broad, default and fine \link[=update.acdc]{levels} are marked. With \code{colour}, each cluster shows its
 mean of a gene or a number, or the category that two thirds of its rows have.

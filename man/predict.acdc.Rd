@@ -13,12 +13,14 @@
 Columns are matched by name if both sides have names, and otherwise by position.}
 
 \item{type}{\code{NULL} or a string. For mixtures, \code{"class"} (the default) or \code{"prob"}, and for
-\code{\link[=model_regression]{model_regression()}} also \code{"response"}. For factorisations, \code{"scores"}.}
+\code{\link[=model_regression]{model_regression()}} also \code{"response"}. For the models that take \code{batch}, also \code{"aligned"}. For
+factorisations, \code{"scores"}.}
 
 \item{...}{Must be empty.}
 }
 \value{
-For \code{"class"}, an integer for each row. Otherwise a matrix of rows by components:
+For \code{"class"}, an integer for each row. For \code{"aligned"}, a matrix of the rows with their
+samples' differences removed: see \link{acdc_samples}. Otherwise a matrix of rows by components:
 probabilities, each regression's fitted values, or the best scores for the components. Empty
 rows get \code{NA}.
 }

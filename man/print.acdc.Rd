@@ -17,7 +17,9 @@
 \value{
 \code{print()} returns \code{x}, invisibly. \code{summary()} returns a list of class \code{summary.acdc},
 with the data frames \code{components}, \code{candidates} and \code{intervals}, and \code{methods}, a
-paragraph that says what was done, and how that differs from the published method.
+paragraph that says what was done, and how that differs from the published method. With
+\code{batch}, the data frame \code{moved} has each \code{cluster} and \code{sample} that aligning moved far, with
+its \code{size}, and the \code{distance} from its shift in a \code{reference} sample: see \link{acdc_samples}.
 }
 \description{
 Use \code{print()} to see which K was chosen, how clearly, and which clusters are in doubt. For the

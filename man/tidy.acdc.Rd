@@ -37,7 +37,8 @@ the last column has each \code{label}. A feature that has one of these names get
 ten; \code{rho}, and its interval's \code{from} and \code{to}; \code{stable}, \code{logLik}, \code{df} and \code{nobs}. With
 reruns, \code{stable} says that the range holds one K, and without them that the interval is wide.
 After a split or merge, no \code{rho} gives the clusters, so all from \code{k_low} to \code{stable} are \code{NA}.
-\item \code{augment()}: the data as a data frame, with \code{.cluster} (a factor) and \code{.confidence}, or for a
+\item \code{augment()}: the data as a data frame, with any columns of \code{batch} (a vector is called
+\code{batch}), and \code{.cluster} (a factor) and \code{.confidence}, or for a
 factorisation \code{.score1}, \code{.score2} and so on. Clusters of \code{newdata} also get \code{.outside}:
 whether the row is far from the fitted data, as in \code{\link[=predict.acdc]{predict()}}. A column
 that already has one of these names is kept, as \code{.cluster_before}.

@@ -16,6 +16,8 @@ test_that("samples and conditions may be given in any of their forms", {
   expect_identical(as.character(expected$condition), rep(unname(arms), each = 3))
   expect_identical(acdc_abundance(fit_x, sample, rev(arms)), expected)
   expect_identical(acdc_abundance(fit_x, sample, arms[sample]), expected)
+  by_number <- acdc_abundance(fit_x, as_codes(sample), stats::setNames(arms[sample], 1:600))
+  expect_identical(as.character(by_number$condition), rep(unname(arms[unique(sample)]), each = 3))
   table <- data.frame(x, id = sample, arm = unname(arms[sample]))[600:1, ]
   rownames(table) <- NULL
   expect_identical(acdc_abundance(fit_x, "id", "arm", data = table), expected)
@@ -38,6 +40,20 @@ test_that("an object gives its metadata, its batch, and its cells in their order
   }
 })
 
+test_that("a column that is named is read as it is now, whatever the fit's batch was", {
+  cells <- run_quietly(donor_cells("SingleCellExperiment"), batch = "donor")
+  cells$donor <- rep(c("p", "q", "r"), 60)
+  expect_identical(levels(acdc_abundance(cells, "donor")$sample), c("p", "q", "r"))
+})
+
+test_that("a condition may be added to the table", {
+  shares <- acdc_abundance(fit_x, sample)
+  shares$condition <- unname(arms[as.character(shares$sample)])
+  expect_identical(tidy(shares), tidy(acdc_abundance(fit_x, sample, arms)))
+  shares$condition[1] <- NA
+  expect_error(tidy(shares), class = "acdc_error_batch")
+})
+
 test_that("clusters can be named, and so joined", {
   shares <- acdc_abundance(fit_x, sample, names = c("T", "B", "T"))
   expect_equal(shares$count, c(table(factor(labels == 2), sample)))
@@ -52,6 +68,7 @@ test_that("a bad design is refused, with its cause", {
     signals(acdc_abundance(fit_x, replace(sample, 3, NA)))
     signals(acdc_abundance(fit_x, sample, rep(1:2, 300)))
     signals(acdc_abundance(fit_x, sample, arms[-4]))
+    signals(acdc_abundance(fit_x, sample, unname(arms)))
     signals(acdc_abundance(fit_x, sample, names = "T"))
     signals(tidy(acdc_abundance(fit_x, sample)))
   })

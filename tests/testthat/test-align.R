@@ -128,6 +128,12 @@ test_that("a gain on each channel is undone", {
   expect_match(summary(fit)$methods, "its gain in each variable")
 })
 
+test_that("so is a gain on one channel, with no shift", {
+  set <- in_samples(matrix(200, 3, 2), shift_of(0))
+  set$x[set$batch == "b", 1] <- 1.8 * set$x[set$batch == "b", 1]
+  expect_types_found(set)
+})
+
 test_that("crossed and nested variables are removed, also from small samples", {
   withr::local_seed(1)
   design <- expand.grid(type = 1:4, copy = 1:3, donor = 1:8, run = 1:6)

@@ -25,7 +25,14 @@ for (kind in object_kinds) {
     expect_message(both <- RunACDC(own, batch = "donor", seed = 1), "acdc.aligned")
     expect_identical(reduction_of(both), reduction_of(own))
     expect_identical(reduction_of(both, "acdc.aligned"), reduction_of(stored))
-    again <- run_quietly(stored, batch = "donor")
+    replaced <- stored
+    if (kind == "Seurat") {
+      replaced@reductions$acdc <- cells[["pca"]]
+    } else {
+      replaced <- with_map(stored, "ACDC")
+    }
+    expect_identical(reduction_of(run_quietly(replaced, batch = "donor")), reduction_of(replaced))
+    again <- expect_silent(RunACDC(stored, batch = "donor", seed = 1))
     expect_identical(adapter$reductions(again), adapter$reductions(stored))
   })
 
@@ -43,6 +50,18 @@ for (kind in object_kinds) {
     raw <- run_quietly(with_map(cells, "umap"), batch = "donor")
     expect_match(drawn(raw), "Uncorrected", all = FALSE)
     expect_match(drawn(with_map(raw, "umapacdc")), "samples are aligned", all = FALSE)
+  })
+
+  test_that(paste("a map of another alignment of a", kind, "is not called aligned"), {
+    is_aligned <- function(...) isTRUE(acdc_result(...)$has_aligned_map)
+    mapped <- with_map(run_quietly(cells, batch = rep(1:2, 90)), "umapacdc")
+    expect_true(is_aligned(mapped))
+    expect_message(anew <- RunACDC(mapped, batch = "donor", cluster.name = "new"), "remake any map")
+    expect_false(is_aligned(anew))
+    expect_false(is_aligned(anew[, 1:90]))
+    remade <- adapter$set_reduction(anew, "umapacdc", reduction_of(anew)[, 1:2], 1:180, NULL)
+    expect_true(is_aligned(remade, "new"))
+    expect_false(is_aligned(remade, "acdc_clusters"))
   })
 
   test_that(paste("several variables come back from a", kind, "by name, and leave with cells"), {

@@ -10,6 +10,7 @@ for (kind in object_kinds) {
     for (type in c("embedding", "clusters", "profile", "tree", "misfit")) {
       expect_match(drawn_text(autoplot(fit, type)), "^NK", all = FALSE, label = type)
     }
+    expect_match(printed(fit), "Closest pair: clusters \"[BNKT]+\" and")
     expect_identical(fit$classification, acdc_result(cells)$classification)
   })
 
@@ -27,6 +28,7 @@ for (kind in object_kinds) {
       fit <- acdc_result(renamed("B", "NK", "T"))
       expect_null(update(fit, k = 2)$cluster_names)
       expect_null(update(fit, merge = 1:2)$cluster_names)
+      expect_identical(update(fit, merge = c("B", "T")), update(fit, merge = c(1, 3)))
       expect_identical(RunACDC(cells, result = fit)$acdc_clusters, cells$acdc_clusters)
     }
   )

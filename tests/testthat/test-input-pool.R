@@ -14,6 +14,7 @@ test_that("a list of tables gives what their rows give together", {
 test_that("each table's sample goes by its name, and is kept", {
   fit <- acdc_select(tables, batch = c(b = "second", a = "first"), seed = 1)
   expect_identical(augment(fit)$batch, gl(2, 240, labels = c("first", "second")))
+  expect_identical(augment(fit, tables)$.cluster, augment(fit)$.cluster)
   fit <- acdc_select(tables, batch = data.frame(donor = c("x", "y")), seed = 1)
   expect_identical(levels(acdc_abundance(fit, "donor")$sample), c("x", "y"))
 })

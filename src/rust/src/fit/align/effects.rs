@@ -136,11 +136,17 @@ impl Effects<'_> {
         };
         let widths = (variances * &usual).sqrt();
         let mut logs = log_slopes(&own * &others + &widths, others.pow2() + &usual);
-        let in_widths = log_slopes(widths, usual.clone()) * self.tuning.beyond_widths;
+        let mut in_widths = log_slopes(widths, usual.clone());
+        let telling = times(sizes, shares);
+        // The log of an SD has a variance of 1 / (2 n).
+        let precisions = total(Points::from_elem(means.dim(), 2.0), &telling);
+        in_widths.zip_mut_with(&precisions, |log, precision| {
+            *log *= self.tuning.beyond_widths * self.kept_share(*log * *log * precision, 1);
+        });
         logs.zip_mut_with(&in_widths, |log, most| *log = log.clamp(most.min(0.0), most.max(0.0)));
 
         let evidence = (others.pow2() / usual).mapv(|x| if x.is_finite() { x + 2.0 } else { 0.0 });
-        let squares = (logs.pow2() * total(evidence, &times(sizes, shares))).sum_axis(Axis(1));
+        let squares = (logs.pow2() * total(evidence, &telling)).sum_axis(Axis(1));
         let kept = squares.mapv(|squares| self.kept_share(squares, means.ncols()));
         (-logs * kept.insert_axis(Axis(1))).exp()
     }

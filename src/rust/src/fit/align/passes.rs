@@ -7,7 +7,7 @@ pub use super::effects::Design;
 use super::effects::{Common, Effects};
 use super::field::Field;
 use super::matching::Matcher;
-use super::parts::{lengths, means_by, spread, typical_rows, whiten, Parts};
+use super::parts::{means_by, spread, typical_rows, whiten, Parts};
 use super::tuning::AlignTuning;
 use crate::data::{labels, PointRows, Points};
 use crate::error::Result;
@@ -42,18 +42,21 @@ pub struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    /// Shifts each sample, or gives `None` if none is worth shifting.
+    /// Like [`Self::by_sample`], but may centre the samples. `None` if none is worth moving.
     pub fn first(&self) -> Option<Alignment> {
         let (parts, populations) = self.parts_by_cluster();
-        let fitted = self.effects(&parts, &populations).common(false);
+        let fitted = self.effects(&parts, &populations).common(self.with_gains);
         let means = means_by(&parts.means, &parts.samples, &parts.sizes, self.design.samples);
         let centring = Common::from_shifts(&means.sum_axis(Axis(0)) / means.nrows() as f64 - means);
         let [before, after] = [&fitted, &centring].map(|common| self.overlay(&parts, common));
         // A shift along the axes that separate the clusters leads to wrong matches.
         let is_better = (0..2).all(|i| after[i] < before[i] - self.tuning.centring_margin);
         let common = if is_better { centring } else { fitted };
-        let shifts = lengths(&common.offsets, &self.clustering.map);
-        let is_shifted = shifts.iter().any(|&length| length > self.tuning.least_shift);
+        let shifts = common.apply(&parts.means, &parts.samples) - &parts.means;
+        let squares = whiten(&shifts, &self.clustering.map).pow2();
+        let by_sample = means_by(&squares, &parts.samples, &parts.sizes, self.design.samples);
+        let is_shifted =
+            by_sample.sum_axis(Axis(1)).iter().any(|x| x.sqrt() > self.tuning.least_shift);
         is_shifted.then_some(Alignment { common, field: None })
     }
 
