@@ -24,6 +24,10 @@ with_tree <- function(data, run, least_leaves = 1, changes = list(), with_reruns
   if (!is.null(alignment)) {
     x <- align_rows(untied(data, run, x), alignment$samples[used], alignment, run)
   }
+  # R does not see what Rust allocates, so it would keep discarded copies of large data meanwhile.
+  if (length(x) > 1e7) {
+    gc()
+  }
   tree <- grow(x, tree_plan(x, with_reruns))
 
   places <- match(originals, used)
