@@ -51,7 +51,12 @@ sample_conditions <- function(condition, samples, lookup) {
   variables <- row_variables(condition, lookup, "condition")
   values <- if (length(variables) > 1) joined_groups(lapply(variables, factor)) else variables[[1]]
   conditions <- values[match(levels(samples), samples)]
-  varied <- unique(samples[values != conditions[samples]])
+  check_one_condition(unique(samples[values != conditions[samples]]))
+  as_conditions(conditions)
+}
+
+# Refuses any samples whose condition `varied`.
+check_one_condition <- function(varied) {
   if (length(varied) > 0) {
     abort_acdc(
       "batch",
@@ -59,7 +64,6 @@ sample_conditions <- function(condition, samples, lookup) {
       "If each was seen under several conditions, give both columns as `sample`."
     )
   }
-  as_conditions(conditions)
 }
 
 # A factor, or numbers if they are a trend.
@@ -81,7 +85,9 @@ in_sample_order <- function(condition, samples) {
     remedy <- "Name them by sample, or give one value a row."
     abort_acdc("batch", "`condition` has a value for each sample, but no names.", remedy)
   }
-  places <- match(levels(samples), as_utf8(names(condition)))
+  names <- as_utf8(names(condition))
+  check_one_condition(unique(names[which(condition != condition[match(names, names)])]))
+  places <- match(levels(samples), names)
   lacking <- levels(samples)[is.na(condition[places])]
   if (length(lacking) > 0) {
     abort_acdc(

@@ -14,7 +14,7 @@ tidy.acdc_abundance <- function(x, ...) {
 }
 
 check_abundance_columns <- function(x, name = rlang::caller_arg(x)) {
-  if (!all(c("sample", "cluster", "share") %in% names(x)) || nrow(x) == 0) {
+  if (!all(c("sample", "cluster", "count", "share") %in% names(x)) || nrow(x) == 0) {
     abort_argument(name, "a result of `acdc_abundance()` with some rows and all its columns", x)
   }
 }
@@ -33,8 +33,10 @@ tested_rows <- function(x) {
 abundance_tests <- function(x) {
   x <- tested_rows(x)
   is_tested <- is.null(describe_untested(x))
+  sizes <- (x$count / x$share)[x$count > 0]
+  sizes <- sizes[!duplicated(x$sample[x$count > 0])]
   tests <- lapply(split(x, x$cluster), function(own) {
-    test <- test_shares(own$share, own$condition, is_tested)
+    test <- test_shares(own$share, own$condition, sizes, is_tested)
     data.frame(cluster = own$cluster[rep(1, nrow(test))], test)
   })
   tests <- do.call(rbind, unname(tests))
@@ -65,8 +67,8 @@ inform_untested <- function(x) {
   }
 }
 
-# A row for each condition but the first, or one for a trend.
-test_shares <- function(shares, conditions, is_tested) {
+# A row for each condition but the first, or one for a trend. `sizes` has the samples' totals.
+test_shares <- function(shares, conditions, sizes, is_tested = TRUE) {
   is_trend <- is.numeric(conditions)
   terms <- if (is_trend) "trend" else levels(conditions)[-1]
   unknown <- rep(NA_real_, length(terms))
@@ -82,9 +84,13 @@ test_shares <- function(shares, conditions, is_tested) {
   # With no spread among the replicates, there is nothing to measure a difference against.
   if (is_tested && any(abs(shares - full$fitted.values) > 1e-8)) {
     gain <- function(j) max(fit(design[, -j, drop = FALSE])$deviance - full$deviance, 0)
-    dispersion <- full$deviance / full$df.residual
-    test$statistic <- vapply(seq_along(terms) + 1, gain, numeric(1)) / dispersion
-    test$p.value <- stats::pf(test$statistic, 1, full$df.residual, lower.tail = FALSE)
+    gains <- vapply(seq_along(terms) + 1, gain, numeric(1))
+    test$statistic <- gains / (full$deviance / full$df.residual)
+    # A few small counts can agree by chance, so no p-value goes below that of counting error alone.
+    test$p.value <- pmax(
+      stats::pf(test$statistic, 1, full$df.residual, lower.tail = FALSE),
+      stats::pchisq(gains / mean(1 / sizes), 1, lower.tail = FALSE)
+    )
   }
   test
 }

@@ -20,6 +20,8 @@
 #' by Benjamini and Hochberg's method. The first is a factor's first level, or else the first in
 #' order. A numeric condition with more than two values is tested as a trend.
 #'
+#' * No p-value is below that of the binomial test, which allows for counting error alone. So a
+#'   handful of rows cannot give a strong result.
 #' * Each condition needs two samples or more. Otherwise you get the table, and no p-values.
 #' * A cluster whose share is the same in all samples of each condition has no p-value.
 #' * Shares sum to one, so if a large cluster grows, all the others seem to shrink.

@@ -102,11 +102,8 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
   check_no_dots()
   x <- as_current(x)
   newdata <- as_rows(newdata, x$data$layout)
-  if (inherits(data, "Seurat")) {
-    abort_argument("data", "a table", data, "Give its metadata, `object[[]]`.")
-  }
+  data <- as_one_table(data)
   added <- augmented_columns(x, newdata)
-  data <- if (is_list_of_tables(data)) pool_tables(data) else data
   shown <- newdata %||% data %||% engine_of(x$model)$given_table(x$data)
   shown <- suppressMessages(as_table(shown, "data", TRUE))
   if (is_factorisation(x)) {
@@ -130,6 +127,13 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
     names(shown)[j] <- backup_name(names(shown)[j], names(shown))
   }
   data.frame(shown, `rownames<-`(added, NULL), check.names = FALSE)
+}
+
+as_one_table <- function(data) {
+  if (inherits(data, "Seurat")) {
+    abort_argument("data", "a table", data, "Give its metadata, `object[[]]`.")
+  }
+  if (is_list_of_tables(data)) pool_tables(data) else data
 }
 
 # Puts back the batch variables, which are not among the fitted columns.

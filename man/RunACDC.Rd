@@ -183,8 +183,9 @@ SummarizedExperiment in the same way.
 
 \code{\link[=model_nmf]{model_nmf()}} reads the counts of the variable features, and \code{\link[=model_factor]{model_factor()}} their normalised
 values. \code{RunACDC()} then stores the scores and loadings as a reduction called \code{"acdc"}, and
-leaves the clusters alone. Beside them, a Seurat object's aligned cells are \code{"acdc.aligned"}. A SingleCellExperiment has no list of variable features, so give
-\code{features}, or all its rows are read.
+leaves the clusters alone. Beside them, a Seurat object's aligned cells are \code{"acdc.aligned"}. A
+SingleCellExperiment has no list of variable features, so give \code{features}, or all its rows are
+read.
 }
 
 \section{Labels}{
@@ -192,9 +193,9 @@ leaves the clusters alone. Beside them, a Seurat object's aligned cells are \cod
 Clusters are numbered from 1, not from 0 as Seurat's are. They become the identities, but the
 column \code{seurat_clusters} is left as it was, unless you give that as \code{cluster.name}.
 
-If you rename the identities, as with \code{RenameIdents()}, the plots of \code{acdc_result()} and the report
-use your names. Clusters that share a name also keep their numbers there. \code{\link[=acdc_explain]{acdc_explain()}} and
-\code{\link[=acdc_abundance]{acdc_abundance()}} take them as one.
+If you rename the identities, as with \code{RenameIdents()}, the plots of \code{acdc_result()} and the
+report use your names. Clusters that share a name also keep their numbers there. \code{\link[=acdc_explain]{acdc_explain()}}
+and \code{\link[=acdc_abundance]{acdc_abundance()}} take them as one.
 
 To look closer at some cells, fit them alone, and give that \code{result} with their parent and a new
 \code{cluster.name}. As with \code{FindSubCluster()}, cluster 3 becomes \verb{3_1}, \verb{3_2} and so on, and the
@@ -218,7 +219,7 @@ name with \verb{_before}. A message names each copy.
 \item A \code{cluster.name} that holds something else is refused, but for \code{seurat_clusters} or \code{label},
 which are copied. If \code{celltype_fine} is yours, ours becomes \code{celltype_acdc_fine}.
 \item Each \code{cluster.name} has its own stored result, and so do gene programs. A new run replaces only
-the result with its name.
+the result with its name, and with \code{batch} the reduction of aligned cells.
 }
 }
 

@@ -70,7 +70,10 @@ estimated. Each condition is compared with the first by an F test, and the p-val
 by Benjamini and Hochberg's method. The first is a factor's first level, or else the first in
 order. A numeric condition with more than two values is tested as a trend.
 \itemize{
+\item No p-value is below that of the binomial test, which allows for counting error alone. So a
+handful of rows cannot give a strong result.
 \item Each condition needs two samples or more. Otherwise you get the table, and no p-values.
+\item A cluster whose share is the same in all samples of each condition has no p-value.
 \item Shares sum to one, so if a large cluster grows, all the others seem to shrink.
 \item Samples are taken as independent. For pairs or covariates, give the table to your own model.
 }

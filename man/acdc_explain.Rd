@@ -88,10 +88,11 @@ has only the columns that were clustered.
 \section{Following a column}{
 
 A split follows a column if that column alone tells the two clusters apart, with an area under
-the ROC curve (AUC) of 0.9 or more. Of the two, only the one that differs more from the rest is
-flagged. So is a cluster whose mitochondrial share or doublet score is above the rest's by that
-AUC. A cluster follows the samples if they tell it from any other, and the two hardly share one.
-Samples are named first, and then those two faults. A flag is a reason to look, not a verdict:
+the ROC curve (AUC) of 0.9 or more. If there are other clusters, only the one of the two that
+differs more from them is flagged. A mitochondrial share or a doublet score flags only a cluster
+in which it is higher, than in its nearest or than in all the rest. A cluster follows the samples
+if they tell it from any other, and the two hardly share one. Samples are named first, and then
+those two faults. A flag is a reason to look, not a verdict:
 platelets have few counts, and dividing cells are real.
 
 Cell types and other clusterings would follow every good split, so only technical columns are

@@ -42,7 +42,8 @@ units. Cells are also weighted, as in \link{acdc_tree}. \code{\link[=RunACDC]{Ru
 }
 
 The plots and the report draw the aligned rows, or such a map: one that Seurat logged as made
-from them, or that has "acdc" in its name. Any other map is marked as uncorrected. \code{parameters},
+from them, or that has "acdc" in its name. Any other map is marked as uncorrected, and so is one
+of an earlier alignment. The reduction is that of the latest run with \code{batch}. \code{parameters},
 the markers and \code{\link[=acdc_compare]{acdc_compare()}} use the values that you gave.
 }
 
@@ -63,11 +64,12 @@ explains (a chi-squared test on 999 shuffles), nothing is aligned.
 \item \strong{Match.} Two clusters are one population if they hardly share a sample, each is clearly the
 other's nearest cluster in its samples, and the samples that hold both show under three
 quarters of their gap. So a type that only one sample has survives, if it stands apart there.
-\item \strong{Shift each sample} by what its populations have in common, or centre it if that overlays
-the clusters better. If no sample would move by 0.5 SD, nothing is aligned.
-\item \strong{Scale each column.} On a new tree, steps 2 and 3 are repeated. Unless the rows are a
-reduction of cells, each column of each sample also gets a gain, from 1/3 to 3. It is fitted to
-the distances between the populations and to their widths, and must show in the widths.
+\item \strong{Move each sample} by what its populations have in common. That is a shift and, unless the
+rows are a reduction of cells, a gain from 1/3 to 3 in each column. A gain is fitted to the
+distances between the populations and to their widths, and must show in the widths. If
+centring each sample overlays the clusters better, that is done instead. If no sample would
+move by 0.5 SD, nothing is aligned.
+\item \strong{Repeat} steps 2 and 3 on a new tree, without the centring.
 \item \strong{Shift each population,} twice, each time on a new tree. In each sample, each piece of the
 tree gets its population's own shift, and then a smaller one towards the other samples' rows
 nearby. A row takes the mean of those shifts, under Gaussian weights with an SD of 2.5. So the
@@ -95,8 +97,9 @@ sample and its neighbours, and keeps any shift of its own.
 \item Reruns take the alignment as given, so the range of K does not include its doubt.
 \code{\link[=acdc_stability]{acdc_stability()}} aligns each subsample anew.
 \item In \code{\link[=predict.acdc]{predict()}}, a new row is aligned with its sample if \code{newdata} has the
-columns of samples, or one called \code{batch}. Otherwise it goes with the fitted sample that it best
-matches, and you are warned if that matters. Fit a new sample together with the others.
+columns of samples, or one called \code{batch}. Otherwise it goes with the fitted sample that it
+best matches. You are warned if the fitted samples overlap, or if it names a sample that was
+not fitted. Fit a new sample together with the others.
 }
 }
 

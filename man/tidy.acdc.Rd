@@ -20,7 +20,7 @@ intervals, which would be too narrow here, since the same rows chose the compone
 
 \item{...}{Must be empty.}
 
-\item{data}{\code{NULL}, or the data frame or matrix that was fitted, to keep its other columns.
+\item{data}{\code{NULL}, or the table or list of tables that was fitted, to keep its other columns.
 Rows are matched by name if both have names, and otherwise by their values, so it may have been
 sorted since. With neither, it must be in the fitted order.}
 

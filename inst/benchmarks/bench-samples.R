@@ -96,7 +96,7 @@ false_positives <- function(samples, share, variation) {
     sizes <- round(1000 * 4^stats::runif(2 * samples, -1, 1))
     shares <- pmin(stats::rgamma(2 * samples, variation^-2, variation^-2 / share), 0.99)
     counted <- stats::rbinom(2 * samples, sizes, shares) / sizes
-    asNamespace("acdcselect")$test_shares(counted, gl(2, samples), TRUE)$p.value
+    asNamespace("acdcselect")$test_shares(counted, gl(2, samples), sizes)$p.value
   }
   mean(withr::with_seed(1, replicate(2000, one())) < 0.05, na.rm = TRUE)
 }

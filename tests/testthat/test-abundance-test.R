@@ -31,13 +31,21 @@ test_that("a cluster that one condition lacks is found", {
   expect_lt(tests$p.value[1], 0.01)
 })
 
+test_that("a handful of rows is no stronger evidence than in a binomial test", {
+  rare <- c(0, 0, 0, 1, 1, 2)
+  arm <- gl(2, 3)
+  binomial <- stats::glm(cbind(rare, 1000 - rare) ~ arm, family = stats::binomial())
+  expected <- stats::anova(binomial, test = "Chisq")$`Pr(>Chi)`[2]
+  expect_equal(tidy(as_abundance(rare / 1000, arm))$p.value[1], expected, tolerance = 1e-4)
+})
+
 test_that("overdispersed nulls give about 5% false positives", {
   withr::local_seed(1)
   for (samples in c(3, 8)) {
     one <- function() {
       sizes <- round(1000 * 4^stats::runif(2 * samples, -1, 1))
       counts <- stats::rbinom(2 * samples, sizes, stats::rbeta(2 * samples, 2, 30))
-      test_shares(counts / sizes, gl(2, samples), TRUE)$p.value
+      test_shares(counts / sizes, gl(2, samples), sizes)$p.value
     }
     expect_near(mean(replicate(600, one()) < 0.05), 0.05, 0.025)
   }

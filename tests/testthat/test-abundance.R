@@ -72,6 +72,7 @@ test_that("a bad design is refused, with its cause", {
     signals(acdc_abundance(fit_x, sample, names = "T"))
     signals(tidy(acdc_abundance(fit_x, sample)))
   })
+  expect_error(acdc_abundance(fit_x, sample, c(arms, s2 = "other")), "varies within 1 sample")
 })
 
 test_that("both plots name what they draw", {

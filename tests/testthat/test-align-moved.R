@@ -1,10 +1,12 @@
 # Twelve shifted donors. In the first `changed`, one type is replaced by a state 6 SD away.
+# nolint start: object_usage_linter. It calls the helpers.
 donors_with_state <- function(changed) {
   set <- in_samples(matrix(60, 4, 12), withr::with_seed(1, 1.5 * noise(12, 10)))
   moved <- set$types == 2 & set$batch %in% letters[seq_len(changed)]
   set$x[moved, 9] <- set$x[moved, 9] + 6
   c(set, heard(acdc_select(set$x, batch = set$batch, seed = 1)))
 }
+# nolint end
 
 test_that("a state that was aligned away is reported: which cluster, where, and how far", {
   set <- donors_with_state(3)
