@@ -1,7 +1,7 @@
 # What reruns say, in words.
 
 # Such as "K = 8 (7 to 9 in reruns); clusters 6 and 7 often join." `names` are the clusters'.
-describe_doubt <- function(result, names = result[["cluster_names"]]) {
+describe_doubt <- function(result, names = user_given_names(result)) {
   doubt <- result[["doubt"]]
   if (has_too_few_to_rerun(result)) {
     return("There are too few rows to rerun, so no range is given for K.")
@@ -96,7 +96,7 @@ describe_reruns <- function(result) {
   }
   opening <- "We repeated the clustering on {doubt$reruns} random subsamples of
               {percent(rerun_share)} of the observations"
-  changes <- change_clauses(notable_changes(result), past = TRUE)
+  changes <- change_clauses(notable_changes(result), user_given_names(result), past = TRUE)
   join_clauses(paste(say(c(opening, found)), collapse = ": "), changes)
 }
 

@@ -44,3 +44,9 @@ test_that("the report uses the names, as text, and shows the samples", {
     expect_match(page, text, fixed = TRUE, all = FALSE)
   }
 })
+
+test_that("the methods paragraph names the clusters that reruns join", {
+  fit <- acdc_select(close_call_set$x, seed = 1)
+  named <- with_cluster_names(fit, paste("Type", LETTERS)[fit$classification])
+  expect_match(summary(named)$methods, "\"Type [A-D]\"")
+})
