@@ -7,7 +7,7 @@ plot_clusters <- function(object, columns) {
   x <- with_feature_names(some_aligned_rows(object$data, rows), object$data)
   axes <- plot_axes(x, columns)
   if (ncol(axes) > 1) {
-    outlines <- if (fitted) ellipse_layer(object$parameters, axes)
+    outlines <- if (fitted) ellipse_layer(object, axes)
     return(plot_scatter(x %*% axes, cluster[rows], outlines) + cluster_style(object, length(rows)))
   }
   # A histogram counts every row, since the drawn ones overstate a rare cluster.
@@ -113,7 +113,8 @@ has_moments <- function(parameters) {
 }
 
 # The ellipse that holds 95% of each component, projected onto the axes.
-ellipse_layer <- function(parameters, axes) {
+ellipse_layer <- function(object, axes) {
+  parameters <- object$parameters
   if (!has_moments(parameters)) {
     return(NULL)
   }
@@ -131,7 +132,7 @@ ellipse_layer <- function(parameters, axes) {
     centre <- drop(parameters$means[j, ] %*% axes)
     data.frame(x = outline[, 1] + centre[[1]], y = outline[, 2] + centre[[2]])
   })
-  cluster <- gl(k, length(angle), labels = parameters$levels %||% seq_len(k))
+  cluster <- gl(k, length(angle), labels = shown_names(object))
   geom_path(data = cbind(do.call(rbind, outlines), cluster), linewidth = 0.6)
 }
 
@@ -144,11 +145,12 @@ plot_densities <- function(object, values, column) {
   grid <- if (is_count) unique(round(grid)) else grid
   ggplot(data.frame(x = c(values)), aes(.data$x)) +
     geom_histogram(aes(y = after_stat(.data$density)), binwidth = width, fill = "grey85") +
-    density_layers(object$parameters, column, grid, is_count) +
+    density_layers(object, column, grid, is_count) +
     labs(x = colnames(values), y = "Density")
 }
 
-density_layers <- function(parameters, column, grid, is_count) {
+density_layers <- function(object, column, grid, is_count) {
+  parameters <- object$parameters
   if (!has_moments(parameters)) {
     return(NULL)
   }
@@ -159,7 +161,7 @@ density_layers <- function(parameters, column, grid, is_count) {
   } else {
     stats::dnorm(grid, mean, sqrt(parameters$variances[j, column]))
   }
-  cluster <- factor(j, labels = parameters$levels %||% unique(j))
+  cluster <- factor(j, labels = shown_names(object))
   curves <- data.frame(x = grid, y = parameters$weights[j] * density, cluster)
   by_height <- curves[order(-curves$y), ]
   peaks <- by_height[!duplicated(by_height$cluster), ]

@@ -50,3 +50,15 @@ test_that("the methods paragraph names the clusters that reruns join", {
   named <- with_cluster_names(fit, paste("Type", LETTERS)[fit$classification])
   expect_match(summary(named)$methods, "\"Type [A-D]\"")
 })
+
+test_that("a mixture's outlines and densities take the names too", {
+  fit <- acdc_select(x, 3, model_gaussian(), seed = 1)
+  named <- with_cluster_names(fit, c("B", "NK", "T")[fit$classification])
+  for (columns in list(1:2, 1)) {
+    layers <- lapply(autoplot(named, "clusters", columns = columns)$layers, `[[`, "data")
+    expect_identical(
+      unique(unlist(lapply(layers, function(own) levels(own$cluster)))),
+      c("B", "NK", "T")
+    )
+  }
+})

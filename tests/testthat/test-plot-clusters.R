@@ -1,5 +1,5 @@
 test_that("the ellipses hold 95% of each component", {
-  outline <- ellipse_layer(fit_x$parameters, diag(2))$data
+  outline <- ellipse_layer(fit_x, diag(2))$data
   points <- as.matrix(outline[outline$cluster == 1, 1:2])
   distance <- stats::mahalanobis(
     points,
