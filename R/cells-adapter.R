@@ -28,9 +28,18 @@ is_cell_object <- function(x) {
   inherits(x, c("Seurat", "SummarizedExperiment"))
 }
 
-# The columns of an assay's `values` that hold the object's `cells`, or NA if a sketch lacks them.
+# Where the object's `cells` are among the cells that an assay or reduction holds, which have these
+# `names` and this `count`. NA for any that a sketch lacks.
+held_places <- function(names, count, object, cells) {
+  if (count < ncol(object)) match(colnames(object)[cells], names) else cells
+}
+
 assay_columns <- function(values, object, cells) {
-  if (ncol(values) < ncol(object)) match(colnames(object)[cells], colnames(values)) else cells
+  held_places(colnames(values), ncol(values), object, cells)
+}
+
+reduction_rows <- function(values, object, cells = seq_len(ncol(object))) {
+  held_places(rownames(values), nrow(values), object, cells)
 }
 
 # As a result spells them, or NULL.

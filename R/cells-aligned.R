@@ -63,15 +63,6 @@ aligned_reduction <- function(object, adapter) {
   }
 }
 
-# The rows of the named reduction for the object's `cells`, with NA for any that a sketch lacks.
-rows_of_cells <- function(object, adapter, name, cells) {
-  values <- adapter$embedding(object, name)
-  if (nrow(values) < ncol(object)) {
-    cells <- match(colnames(object)[cells], rownames(values))
-  }
-  values[cells, , drop = FALSE]
-}
-
 # Whether that reduction is of this result, as far as a few rows show. Here and below, `cells` has
 # the places of the result's input rows in the object.
 holds_aligned_rows <- function(object, adapter, result, cells) {
@@ -79,7 +70,10 @@ holds_aligned_rows <- function(object, adapter, result, cells) {
   cells <- cells[result$data$layout$rows]
   rows <- which(!is.na(cells))
   rows <- rows[spaced_rows(length(rows), 50)]
-  held <- if (!is.null(name)) unname(rows_of_cells(object, adapter, name, cells[rows]))
+  held <- if (!is.null(name)) {
+    values <- adapter$embedding(object, name)
+    unname(values[reduction_rows(values, object, cells[rows]), , drop = FALSE])
+  }
   isTRUE(all.equal(held, unname(some_aligned_rows(result$data, rows))))
 }
 
@@ -119,12 +113,7 @@ aligned_map <- function(object, adapter, cells) {
   sources <- adapter$map_sources(object)
   logged <- intersect(names(sources)[sources == aligned_reduction(object, adapter)], maps)
   named <- grep("acdc", setdiff(maps, names(sources)), ignore.case = TRUE, value = TRUE)
-  for (name in c(logged, named)) {
-    map <- rows_of_cells(object, adapter, name, cells)
-    if (ncol(map) >= 2 && any(!is.na(map[, 1]))) {
-      return(first_two_columns(map, seq_along(cells)))
-    }
-  }
+  first_map(object, adapter, c(logged, named), function(map) reduction_rows(map, object, cells))
 }
 
 names_in_use <- function(object, adapter) {

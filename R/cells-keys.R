@@ -31,8 +31,7 @@ first_available <- function(preferred, available) {
 # Each cell's key in a reduction, or NA if it has none there.
 cell_coordinates <- function(object, adapter, reduction) {
   values <- adapter$embedding(object, reduction)
-  keys <- coordinate_keys(values)
-  if (nrow(values) < ncol(object)) keys[match(colnames(object), rownames(values))] else keys
+  coordinate_keys(values)[reduction_rows(values, object)]
 }
 
 # The first two columns, as one complex key a row that `match()` compares exactly.

@@ -3,10 +3,17 @@
 # Coordinates to plot the rows of `x` at: the best map (a UMAP or t-SNE), with NA for cells that it
 # lacks. NULL if there is none of this `reduction`.
 display_embedding <- function(object, adapter, x, reduction = NULL) {
-  for (name in rank_maps(object, adapter, reduction)) {
-    map <- adapter$embedding(object, name)
+  first_map(object, adapter, rank_maps(object, adapter, reduction), function(map) {
     same_cells <- identical(rownames(map), rownames(x))
-    rows <- if (same_cells) seq_len(nrow(map)) else match(rownames(x), rownames(map))
+    if (same_cells) seq_len(nrow(map)) else match(rownames(x), rownames(map))
+  })
+}
+
+# The coordinates in the first of these maps that has any of the rows that `find_rows(map)` gives.
+first_map <- function(object, adapter, names, find_rows) {
+  for (name in names) {
+    map <- adapter$embedding(object, name)
+    rows <- find_rows(map)
     if (ncol(map) >= 2 && any(!is.na(map[rows, 1]))) {
       return(first_two_columns(map, rows))
     }
