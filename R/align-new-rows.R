@@ -1,48 +1,66 @@
-# The samples of new rows, after a fit whose samples were aligned.
+# The samples of new rows, and the alignment of those that are from a fitted sample.
 
-# Gives `new$x` its "samples", for `aligned_rows()`. A row whose sample `newdata` does not name is
-# taken to be from the fitted sample that it best matches.
-with_samples <- function(new, newdata, data) {
-  if (is.null(data$alignment) || nrow(new$x) == 0) {
-    return(new)
+# The name of each new row's sample, or NULL. They are in `batch`, or else in the columns that held
+# the fitted samples.
+new_row_samples <- function(source, layout, data) {
+  variables <- source$samples %||% fitted_sample_columns(source$x, data)
+  if (is.null(variables) || length(layout$rows) == 0) {
+    return(NULL)
   }
-  named <- named_samples(newdata, data)[new$layout$rows]
-  samples <- data$alignment$samples[match(named, data$samples)]
-  unknown <- which(is.na(samples))
-  unseen <- unique(stats::na.omit(named[unknown]))
-  if (length(unseen) > 0) {
-    warn_acdc(
-      "batch",
-      "`newdata` has {length(unseen)} sample{?s} that {?was/were} not fitted:
-       {some(quoted(unseen))}. Each row is aligned as if from the fitted sample it best matches.",
-      "To remove a new sample's own shift, fit it together with the others."
-    )
+  fitted <- sample_variables(data)
+  if (length(fitted) > 1 && setequal(names(variables), names(fitted))) {
+    variables <- variables[names(fitted)]
   }
+  if (length(variables) == length(fitted)) {
+    variables <- Map(spelt_as_fitted, variables, fitted)
+  }
+  if (is.null(source$samples)) {
+    is_named <- do.call(stats::complete.cases, unname(variables))
+    return(ifelse(is_named, joined_names(variables), NA)[layout$rows])
+  }
+  variables <- variables_of_rows(variables, layout, "batch")
+  if (length(layout$rows) >= least_telling_rows) {
+    is_unfitted <- !joined_names(variables) %in% levels(data[["samples"]])
+    check_not_ids(joined_groups(variables), "batch", is_unfitted)
+  }
+  joined_names(variables)
+}
+
+fitted_sample_columns <- function(newdata, data) {
+  names <- names(sample_variables(data))
+  if (length(names) > 0 && all(names %in% setdiff(colnames(newdata), feature_names(data$layout)))) {
+    columns_named(newdata, names)
+  }
+}
+
+# R spells 100000 as an integer otherwise than as a double.
+spelt_as_fitted <- function(values, fitted) {
+  if (!is.numeric(values)) {
+    return(values)
+  }
+  numbers <- suppressWarnings(as.numeric(levels(fitted)))
+  places <- match(values, numbers, incomparables = NA)
+  spelt <- ifelse(is.na(places), as.character(values), levels(fitted)[places])
+  stats::setNames(spelt, names(values))
+}
+
+# Aligns the rows `x` as their `samples` were. A row whose sample is not known is taken to be from
+# the fitted sample that it best matches.
+align_as_fitted <- function(x, samples, data) {
+  if (is.null(data$alignment) || nrow(x) == 0) {
+    return(x)
+  }
+  numbers <- data$alignment$samples[match(samples %||% rep(NA, nrow(x)), data$samples)]
+  unknown <- which(is.na(numbers))
   if (length(unknown) > 0) {
-    samples[unknown] <- likeliest_samples(rows_of(new$x, unknown), data)
+    numbers[unknown] <- likeliest_samples(rows_of(x, unknown), data)
     warn_unknown_samples(data)
   }
-  attr(new$x, "samples") <- samples
-  new
+  align_rows(x, numbers, data$alignment)
 }
 
 likeliest_samples <- function(x, data) {
   run_rust(rust_align_likeliest, x, data$alignment)
-}
-
-# The name of each new row's sample, or NA if `newdata` has no such columns.
-named_samples <- function(newdata, data) {
-  names <- sample_columns(data)
-  if (!all(names %in% setdiff(colnames(newdata), feature_names(data$layout)))) {
-    return(NA_character_)
-  }
-  # R spells 100000 as an integer otherwise than as a double.
-  as_fitted <- function(values, fitted) {
-    numbers <- if (is.numeric(values)) suppressWarnings(as.numeric(levels(fitted)))
-    places <- match(values, numbers, incomparables = NA)
-    ifelse(is.na(places), as.character(values), levels(fitted)[places])
-  }
-  joined_names(Map(as_fitted, columns_named(newdata, names), sample_variables(data)))
 }
 
 # Where one sample's cluster overlaps another's, a row does not tell its sample. Warns if that puts
@@ -56,7 +74,8 @@ warn_unknown_samples <- function(data) {
     warn_acdc(
       "batch",
       "The samples overlap, so rows of an unknown sample may get the wrong labels.",
-      "Give `newdata` the column{?s} {quoted(sample_columns(data))}, with fitted samples."
+      "Give `batch`, or give `newdata` the column{?s} {quoted(sample_columns(data))}. A new sample
+       needs enough rows to show its shift."
     )
   }
 }

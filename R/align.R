@@ -72,10 +72,9 @@ whitened_squares <- function(x, map) {
   rowSums((x %*% map)^2)
 }
 
-# The rows as the tree saw them. `x` is NULL for the fitted rows, or comes from `with_samples()`.
+# The rows as the tree saw them. `x` is NULL for the fitted rows. New rows are aligned when read.
 aligned_rows <- function(x, data) {
-  samples <- if (is.null(x)) data$alignment$samples else attr(x, "samples")
-  align_rows(x %||% data$x, samples, data$alignment)
+  x %||% align_rows(data$x, data$alignment$samples, data$alignment)
 }
 
 # The same, for only some of the fitted `rows`.
@@ -96,5 +95,9 @@ aligned_subset <- function(data, rows, run) {
 # The rows with their ties spread, since a pile of them that is shifted would pass for a cluster.
 # Cells have none.
 untied <- function(data, run, x = data$x) {
-  if (is.null(data$lengths)) run_rust(rust_tree_jitter, x, tuning_for(x), run = run) else x
+  if (is.null(data$lengths)) jittered(x, run) else x
+}
+
+jittered <- function(x, run) {
+  run_rust(rust_tree_jitter, x, tuning_for(x), run = run)
 }

@@ -7,11 +7,14 @@
 # * `expression` reads an assay to fit: its `values`, features by cells, the name of the `assay`,
 #   and a word for `which` features they are. `is_sketch` tells if an assay has only some cells.
 # * `marker_values` reads the `values` to find markers in, and whether they `are_counts`.
+# * `raw_values` reads the counts of an `assay`, or else its normalised `values`. `reduced_features`
+#   names those that a result's reduction was made from, if that is known.
 # * `total_columns` names any metadata with each cell's total count and number of features.
 #   `whole_assay` reads the named assay to total instead, or gives NULL.
 # * `set_clusters` writes columns and identities, and `set_column` one column. None may have one of
 #   the `reserved_names`.
-# * `set_reduction` writes the values of some cells, and `log_command` the call.
+# * `set_reduction` writes the values of some cells, `remove_reduction` removes them, and
+#   `log_command` writes the call.
 # * `get_store`, `set_store` and `get_state` keep the results: see R/cells-store.R.
 # It also says whether the kind `has_reductions`, and `how_to_reduce`, and names the
 # `identity_column`, the `shared_column` that any method of clustering replaces, and the reduction

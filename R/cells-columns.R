@@ -56,7 +56,10 @@ plan_columns <- function(object, adapter, name, columns) {
   }
   present <- moved[moved %in% names(metadata)]
   stored <- if (length(present) > 0) stored_columns(object, adapter, store$entries[[name]])
-  is_repeatable <- function(kind) is_same_column(metadata[[present[[kind]]]], stored[[kind]])
+  is_repeatable <- function(kind) {
+    held <- metadata[[present[[kind]]]]
+    is_same_column(held, stored[[kind]]) || is_same_column(held, columns[[kind]])
+  }
   repeatable <- present[vapply(names(present), is_repeatable, logical(1))]
   kept <- setdiff(intersect(present, moved[is_written]), repeatable)
   list(names = moved, kept = kept, repeatable = repeatable)

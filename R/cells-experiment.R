@@ -34,6 +34,19 @@ experiment_adapter <- function(has_reductions) {
       attr(values, "rotation") <- loadings
       SingleCellExperiment::`reducedDim<-`(object, name, withDimnames = FALSE, value = values)
     },
+    remove_reduction = function(object, name) {
+      SingleCellExperiment::`reducedDim<-`(object, name, value = NULL)
+    },
+    raw_values = function(object, assay, preferred) {
+      available <- SummarizedExperiment::assayNames(object)
+      name <- assay %||% first_available(c("counts", "logcounts"), available)
+      list(values = experiment_assay(object, name), assay = c(name, "")[1])
+    },
+    reduced_features = function(object, result) {
+      if (result$reduction %in% SingleCellExperiment::reducedDimNames(object)) {
+        rownames(attr(SingleCellExperiment::reducedDim(object, result$reduction), "rotation"))
+      }
+    },
     is_sketch = function(object, assay) FALSE,
     total_columns = function(object) NULL,
     whole_assay = experiment_assay,

@@ -25,10 +25,6 @@ read_cells <- function(object, model, wanted, imply, batch) {
 cell_source <- function(object, adapter, input, batch) {
   names <- rownames(input$x)
   metadata <- adapter$metadata(object, names)
-  if (names_columns(batch, names(metadata), nrow(input$x))) {
-    batch <- check_sample_columns(batch, names(metadata), "the metadata")
-    batch <- list2DF(lapply(columns_named(metadata, batch), as_vector))
-  }
   # A sketch has only some of the cells.
   is_part <- nrow(input$x) < ncol(object)
   cells <- if (is_part) match(names, colnames(object)) else seq_len(ncol(object))
@@ -38,12 +34,21 @@ cell_source <- function(object, adapter, input, batch) {
   }
   new_source(
     input$x,
-    samples = as_variables(batch),
+    samples = cell_samples(batch, metadata, nrow(input$x)),
     metadata = metadata,
     corrected = unused_corrections(adapter$reductions(object), input$fields$reduction),
     reduction = input$reduction,
     fields = c(input$fields, cell_keys(object, adapter, cells, input$fields))
   )
+}
+
+# The variables of a `batch` that names columns of the metadata, or has values for so many `cells`.
+cell_samples <- function(batch, metadata, cells) {
+  if (names_columns(batch, names(metadata), cells)) {
+    batch <- check_sample_columns(batch, names(metadata), "the metadata")
+    batch <- list2DF(lapply(columns_named(metadata, batch), as_vector))
+  }
+  as_variables(batch)
 }
 
 assay_input <- function(object, adapter, engine, wanted) {

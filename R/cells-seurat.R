@@ -21,7 +21,13 @@ seurat_adapter <- function() {
     set_clusters = set_seurat_clusters,
     expression = seurat_expression,
     marker_values = seurat_marker_values,
+    raw_values = seurat_raw_values,
+    reduced_features = seurat_reduced_features,
     set_reduction = set_seurat_reduction,
+    remove_reduction = function(object, name) {
+      object@reductions[[name]] <- NULL
+      object
+    },
     is_sketch = is_seurat_sketch,
     total_columns = function(object) paste0(c("nCount_", "nFeature_"), names(object@assays)[1]),
     whole_assay = seurat_whole_assay,
@@ -118,6 +124,26 @@ seurat_marker_values <- function(object, assay, fitted) {
   check_one_depth(object[[name]], name)
   values <- normalised_layer(object[[name]])
   list(values = values %||% read_layer(object[[name]], "counts"), are_counts = is.null(values))
+}
+
+# Unless the `assay` is named, it is one that was measured, and not derived: the `preferred` one if
+# that is.
+seurat_raw_values <- function(object, assay, preferred) {
+  names <- intersect(c(preferred, "RNA", names(object@assays)), names(object@assays))
+  is_derived <- function(name) {
+    inherits(object[[name]], "SCTAssay") || name == "integrated" || is_seurat_sketch(object, name)
+  }
+  name <- assay %||% Find(Negate(is_derived), names) %||% names[1]
+  values <- read_layer(object[[name]], "counts") %||% read_layer(object[[name]], "data")
+  list(values = values, assay = name)
+}
+
+seurat_reduced_features <- function(object, result) {
+  loadings <- if (result$reduction %in% names(object@reductions)) {
+    SeuratObject::Loadings(object[[result$reduction]], projected = FALSE)
+  }
+  assay <- object[[assay_or_default(object, result[["assay"]])]]
+  rownames(loadings) %||% stats::na.omit(SeuratObject::VariableFeatures(assay))
 }
 
 # SCTransform corrects each sample to its own median depth. Until `PrepSCTFindMarkers()` makes those

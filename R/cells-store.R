@@ -4,6 +4,7 @@
 #   factors as their reduction is.
 # * `latest`: the name of the last result, and `written`: the metadata columns that we made.
 # * `aligned`: the name of the reduction that has the aligned cells.
+# * `labelled`: see R/cells-labelled.R.
 
 programs_name <- "acdc"
 
@@ -116,10 +117,28 @@ with_assay_values <- function(result, object, adapter, cells) {
   result
 }
 
-# The entry with this `name`, or else the latest.
-find_entry <- function(store, name = NULL) {
-  if (length(store$entries) == 0) {
-    abort_acdc("absent", "`object` holds no ACDC result.", "Run `object <- RunACDC(object)` first.")
+# Removes the result with this `name`, if there is one.
+without_result <- function(object, adapter, name) {
+  store <- read_store(object, adapter)
+  reduction <- store$entries[[name]][["reduction"]]
+  store$entries[[name]] <- NULL
+  store$latest <- c(setdiff(store$latest, name), rev(names(store$entries)), NA)[1]
+  object <- adapter$set_store(object, store)
+  if (is.null(reduction)) object else adapter$remove_reduction(object, reduction)
+}
+
+# The entry with this `name`, or else the latest. `owner` is the argument that gave the object.
+find_entry <- function(store, name = NULL, owner = "object") {
+  if (length(store$entries) == 0 && !is.null(store[["labelled"]])) {
+    abort_acdc(
+      "absent",
+      "`{owner}` has labels from a reference, and no result of its own.",
+      "`acdc_explain()` and `acdc_abundance()` read those labels.",
+      "To cluster its cells, run `RunACDC()` with another `cluster.name`."
+    )
+  } else if (length(store$entries) == 0) {
+    remedy <- say("Run `{owner} <- RunACDC({owner})` first.")
+    abort_acdc("absent", "`{owner}` holds no ACDC result.", remedy)
   }
   store$entries[[check_choice(name %||% store$latest, names(store$entries), name = "name")]]
 }

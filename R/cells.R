@@ -136,14 +136,28 @@
 #' # Store another choice
 #' cells <- RunACDC(cells, result = update(fit, split = 1))
 #' @export
-RunACDC <- function(object, ..., result = NULL, cluster.name = "acdc_clusters", verbose = TRUE) {
+RunACDC <- function(
+  object,
+  ...,
+  result = NULL,
+  reference = NULL,
+  cluster.name = "acdc_clusters",
+  verbose = TRUE
+) {
   expected <- "a Seurat or SingleCellExperiment object"
   check_class(object, c("Seurat", "SingleCellExperiment"), expected)
   adapter <- cell_adapter(object)
   check_string(cluster.name)
   with_verbosity <- if (check_flag(verbose)) identity else quietly
+  if (!is.null(reference)) {
+    settings <- transfer_settings(..., result = result)
+    check_cluster_name(object, adapter, cluster.name)
+    transfer <- with_verbosity(label_from_reference(object, reference, settings))
+    object <- with_current_entries(object, adapter)
+    return(with_verbosity(write_transfer(object, adapter, transfer, cluster.name)))
+  }
   if (is.null(result)) {
-    check_cell_arguments(...names(), c("result", "cluster.name", "verbose"))
+    check_cell_arguments(...names(), c("result", "reference", "cluster.name", "verbose"))
     model <- model_of_call(...)
   } else {
     check_no_dots()

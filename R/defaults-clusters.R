@@ -82,3 +82,6 @@ factor_start_rows <- 2000
 
 # Most rows in `model_graph()`, whose sweep is slow, and in a vote of neighbours.
 graph_rows <- 20000
+
+# The labelled rows that vote on a new one.
+vote_rows <- 15

@@ -12,12 +12,22 @@ result_and_data <- function(x, data, clusters_only = FALSE) {
   }
   adapter <- cell_adapter(x)
   store <- read_store(x, adapter)
-  has_clusters <- vapply(store$entries, function(entry) is_clustering(entry$result), logical(1))
-  name <- if (any(has_clusters) && (clusters_only || has_clusters[[store$latest]])) {
-    active_clustering(x, adapter, names(which(has_clusters)), store$latest)
+  if (clusters_only && has_active_labels(x, adapter, store)) {
+    return(labelled_subject(x, adapter, store))
   }
-  held <- get_result(x, adapter, find_entry(store, name))
-  c(held, list(data = x, identities = unname(adapter$identities(x))[held$cells]))
+  stored_subject(x, clusters_only)
+}
+
+# The same, for a result that the `object` holds. `name` is the argument that gave it.
+stored_subject <- function(object, clusters_only, name = "object") {
+  adapter <- cell_adapter(object)
+  store <- read_store(object, adapter)
+  has_clusters <- vapply(store$entries, function(entry) is_clustering(entry$result), logical(1))
+  active <- if (any(has_clusters) && (clusters_only || has_clusters[[store$latest]])) {
+    active_clustering(object, adapter, names(which(has_clusters)), store$latest)
+  }
+  held <- get_result(object, adapter, find_entry(store, active, name))
+  c(held, list(data = object, identities = unname(adapter$identities(object))[held$cells]))
 }
 
 # Of the stored clusterings with these `names`, one whose column or level is the identities, or else
@@ -105,6 +115,6 @@ feature_values <- function(lookup, rows, assay = NULL) {
 }
 
 # As Seurat does: counts per 10,000, on a log scale.
-log_normalise <- function(counts) {
-  log1p(Matrix::t(Matrix::t(counts) * (1e4 / pmax(Matrix::colSums(counts), 1))))
+log_normalise <- function(counts, totals = Matrix::colSums(counts)) {
+  log1p(scale_columns(counts, pmax(totals, 1) / 1e4))
 }

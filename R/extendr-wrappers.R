@@ -40,6 +40,7 @@ rust_partition_fit <- function(x, family, labelings, run) .Call(wrap__rust_parti
 rust_mixture_score <- function(x, family, fits, scorer, drawn, run) .Call(wrap__rust_mixture_score, x, family, fits, scorer, drawn, run)
 rust_mixture_predict <- function(x, family, parameters, probabilities, run) .Call(wrap__rust_mixture_predict, x, family, parameters, probabilities, run)
 rust_coarsened_draws <- function(x, family, chain, alpha, run) .Call(wrap__rust_coarsened_draws, x, family, chain, alpha, run)
+rust_novelty <- function(fitted, new, tuning, run) .Call(wrap__rust_novelty, fitted, new, tuning, run)
 rust_available_threads <- function() .Call(wrap__rust_available_threads)
 rust_select <- function(candidates, rule) .Call(wrap__rust_select, candidates, rule)
 rust_losses <- function(candidates, rule, rho) .Call(wrap__rust_losses, candidates, rule, rho)

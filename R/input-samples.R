@@ -159,8 +159,9 @@ groups_of_rows <- function(groups, layout, name, cause) {
   factor(groups)
 }
 
-check_not_ids <- function(groups, name) {
-  if (mean(tabulate(groups)[groups] < least_sample_rows) > 0.5) {
+# Only the rows that are `to_align` need company.
+check_not_ids <- function(groups, name, to_align = TRUE) {
+  if (mean(tabulate(groups)[groups] < least_sample_rows & to_align) > 0.5) {
     abort_acdc(
       "batch",
       "`{name}` has {nlevels(groups)} values, and most rows are in a batch of under

@@ -19,14 +19,14 @@ as_source <- function(x, batch, na_rm, as_is) {
 }
 
 # Any columns that `batch` names leave the table.
-table_source <- function(x, batch) {
+table_source <- function(x, batch, name = "x") {
   if (is_list_of_tables(x) && !is.null(batch)) {
     batch <- batch_by_row(batch, x)
     x <- pool_tables(x)
   }
   if (names_columns(batch, colnames(x), NROW(x))) {
-    x <- as_table(x)
-    names <- check_sample_columns(batch, colnames(x), "`x`")
+    x <- as_table(x, name)
+    names <- check_sample_columns(batch, colnames(x), ticked(name))
     x <- if (is.data.frame(x)) as.data.frame(x) else x
     batch <- list2DF(columns_named(x, names))
     x <- x[, -match(names, colnames(x)), drop = FALSE]

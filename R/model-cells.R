@@ -38,3 +38,20 @@ normalise_cells <- function(x, normalisation) {
   lengths <- pmax(lengths, .Machine$double.xmin)
   list(x = weighted(rust_directions, normalisation, lengths, dimnames(x)), lengths = lengths)
 }
+
+# Undoes both steps for some rows of the `data`. An axis that was left out stays so.
+denormalised <- function(x, lengths, data) {
+  normalisation <- data$normalisation
+  if (is.null(normalisation)) {
+    return(x)
+  }
+  unweighted <- if (is.null(normalisation[["map"]])) {
+    scale_columns(x * lengths, normalisation$weights)
+  } else {
+    axes <- eigen(normalisation$map, symmetric = TRUE)
+    used <- axes$values > sqrt(.Machine$double.eps) * axes$values[1]
+    vectors <- axes$vectors[, used, drop = FALSE]
+    (x * lengths) %*% vectors %*% (t(vectors) / axes$values[used])
+  }
+  unweighted + rep(normalisation$centre, each = nrow(x))
+}

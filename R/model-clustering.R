@@ -122,22 +122,18 @@ expose_clusters <- function(fit, data, model) {
   exposed
 }
 
-predict_clusters <- function(fit, newdata, type, data, model) {
-  new <- if (is.null(newdata)) data else read_new_rows(newdata, data, model)
+predict_clusters <- function(fit, source, type, data, model) {
+  new <- if (is.null(source$x)) data["layout"] else read_new_rows(source, fit, data, model)
   if (type == "aligned") {
-    return(aligned_table(if (!is.null(newdata)) new$x, new$layout, data))
+    return(restore_rows(with_feature_names(aligned_rows(new$x, data), data), new$layout))
   }
-  assigned <- assign_steered(fit, if (!is.null(newdata)) new$x, data, model, type == "prob")
-  if (type == "prob") {
-    name_scores(assigned, new$layout)
-  } else {
-    restore_rows(assigned$label, new$layout)
+  assigned <- assign_steered(fit, new$x, data, model, type == "prob")
+  if (type == "class") {
+    return(restore_rows(assigned$label, new$layout))
   }
-}
-
-# The rows as the tree saw them, with a row for each of the input's.
-aligned_table <- function(x, layout, data) {
-  rows <- aligned_rows(x, data)
-  attr(rows, "samples") <- NULL
-  restore_rows(with_feature_names(rows, data), layout)
+  # A mixture's probabilities are its own formula's.
+  if (!engine_of(model)$fits_laws && any(new$outside)) {
+    assigned <- flatten_outside(assigned, new$outside)
+  }
+  name_scores(assigned, new$layout)
 }

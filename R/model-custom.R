@@ -188,12 +188,12 @@ score_custom <- function(fits, data, model, discrepancy, run) {
   })
 }
 
-predict_custom <- function(fit, newdata, type, data, model) {
+predict_custom <- function(fit, source, type, data, model) {
   if (is.null(model$classify)) {
     remedy <- "Give `model_custom()` a `classify` function."
     abort_acdc("kind", "This model cannot label rows.", remedy)
   }
-  x <- newdata %||% data$x
+  x <- source$x %||% data$x
   labels <- model$classify(fit$parameters$fit, x)
   if (length(labels) != NROW(x) || !are_whole(labels, 1, fit$k)) {
     abort_acdc(
@@ -201,7 +201,7 @@ predict_custom <- function(fit, newdata, type, data, model) {
       "`classify` must return a whole number from 1 to {fit$k} for each of {NROW(x)} row{?s}."
     )
   }
-  if (is.null(newdata)) restore_rows(as.integer(labels), data$layout) else as.integer(labels)
+  if (is.null(source$x)) restore_rows(as.integer(labels), data$layout) else as.integer(labels)
 }
 
 expose_custom <- function(fit, data, model) {

@@ -41,7 +41,7 @@ required_slots <- list(
   score = NULL, # (fits, data, model, discrepancy, run): for each, a table of its components.
   rule = NULL, # (data, discrepancy): the defaults of the rule, from R/defaults-rules.R.
   expose = NULL, # (fit, data, model): the result's public fields.
-  predict = NULL, # (fit, newdata, type, data, model): labels, probabilities or scores.
+  predict = NULL, # (fit, source, type, data, model): for the new rows in `source$x`, if any.
   model_text = NULL # (result): the methods paragraph's `text`, and how it `departs` from the paper.
 )
 

@@ -202,12 +202,12 @@ project_rows <- function(fit, x, data, model) {
   run_rust(rust_factor_project, x, method, loadings)
 }
 
-predict_factors <- function(fit, newdata, type, data, model) {
-  if (is.null(newdata)) {
+predict_factors <- function(fit, source, type, data, model) {
+  if (is.null(source$x)) {
     return(fitted_scores(fit, data))
   }
   engine <- engine_of(model)
-  new <- engine$read_newdata(newdata, data)
+  new <- engine$read_newdata(source$x, data)
   scores <- if (nrow(new$x) > 0) engine$project(fit, new$x, data, model) else matrix(0, 0, fit$k)
   name_scores(scores, new$layout)
 }

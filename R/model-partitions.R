@@ -223,8 +223,9 @@ assign_by_vote <- function(fit, x, data, model, probabilities = FALSE) {
   # Every cluster keeps a voter.
   voters <- union(spaced_rows(length(labels), graph_rows), which(!duplicated(labels)))
   known <- if (is.null(x)) labels else integer(nrow(x))
-  points <- data$x[voters, , drop = FALSE]
-  votes <- run_rust(rust_vote, points, labels[voters], x %||% data$x, known, 15, probabilities)
+  points <- some_aligned_rows(data, voters)
+  rows <- aligned_rows(x, data)
+  votes <- run_rust(rust_vote, points, labels[voters], rows, known, vote_rows, probabilities)
   # A subset may lack the last clusters.
   if (probabilities) cbind(votes, matrix(0, nrow(votes), fit$k - ncol(votes))) else votes
 }

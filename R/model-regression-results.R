@@ -36,15 +36,15 @@ regression_parameters <- function(parameters, data) {
   shown
 }
 
-predict_regression <- function(fit, newdata, type, data, model) {
+predict_regression <- function(fit, source, type, data, model) {
   if (type != "response") {
-    return(predict_clusters(fit, newdata, type, data, model))
+    return(predict_clusters(fit, source, type, data, model))
   }
   design <- data$designs$regression
   new <- data
-  if (!is.null(newdata)) {
+  if (!is.null(source$x)) {
     needed <- intersect(all.vars(stats::delete.response(design$terms)), names(data$variables))
-    new <- read_variables(newdata, needed, "newdata", data$layout$na_rm)
+    new <- read_variables(source$x, needed, "newdata", data$layout$na_rm)
   }
   predictors <- design_matrix(design, new$variables, orthonormal = FALSE)
   coefficients <- regression_coefficients(fit$parameters, data)

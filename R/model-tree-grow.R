@@ -17,9 +17,7 @@ with_tree <- function(data, run, least_leaves = 1, changes = list(), with_reruns
   originals <- originals_of(data$x)
   used <- which(originals == seq_along(originals))
   x <- rows_of(data$x, used)
-  is_cells <- !is.null(data$lengths)
-  tuning <- utils::modifyList(tuning_for(x, is_cells), changes)
-  grow <- function(x, plan) grow_tree(x, tuning, is_cells, least_leaves, plan, run)
+  grow <- tree_grower(x, !is.null(data$lengths), run, least_leaves, changes)
   alignment <- alignment_for_tree(data, used, grow, run)
   if (!is.null(alignment)) {
     x <- align_rows(untied(data, run, x), alignment$samples[used], alignment, run)
@@ -38,6 +36,12 @@ with_tree <- function(data, run, least_leaves = 1, changes = list(), with_reruns
     data$tree <- c(data$tree, kept_reruns(tree, places))
   }
   with_alignment(data, alignment)
+}
+
+# A function that takes rows like `x`, and a plan, to a tree.
+tree_grower <- function(x, is_cells, run, least_leaves = 1, changes = list()) {
+  tuning <- utils::modifyList(tuning_for(x, is_cells), changes)
+  function(x, plan) grow_tree(x, tuning, is_cells, least_leaves, plan, run)
 }
 
 # Returns each row's leaf (`leaves`), the `merges` with their heights in nats, a `classifier` for

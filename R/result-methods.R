@@ -35,12 +35,13 @@
 #' predict(fit, new)
 #' round(predict(fit, new, type = "prob"), 2)
 #' @export
-predict.acdc <- function(object, newdata = NULL, type = NULL, ...) {
+predict.acdc <- function(object, newdata = NULL, type = NULL, ..., batch = NULL) {
   check_no_dots()
   object <- as_current(object)
   engine <- engine_of(object$model)
   type <- check_choice(type %||% engine$types, engine$types, name = "type")
-  engine$predict(chosen_fit(object), newdata, type, object$data, object$model)
+  source <- new_rows_source(newdata, batch, object)
+  engine$predict(chosen_fit(object), source, type, object$data, object$model)
 }
 
 #' Fitted values, coefficients and the likelihood

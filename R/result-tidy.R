@@ -98,12 +98,13 @@ glance.acdc <- function(x, ...) {
 
 #' @rdname tidy.acdc
 #' @export
-augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
+augment.acdc <- function(x, data = NULL, newdata = NULL, ..., batch = NULL) {
   check_no_dots()
   x <- as_current(x)
-  newdata <- as_rows(newdata, x$data$layout)
+  source <- new_rows_source(newdata, batch, x)
+  newdata <- shown_newdata(newdata, source, x)
   data <- as_one_table(data)
-  added <- augmented_columns(x, newdata)
+  added <- augmented_columns(x, source)
   shown <- newdata %||% data %||% engine_of(x$model)$given_table(x$data)
   shown <- suppressMessages(as_table(shown, "data", TRUE))
   if (is_factorisation(x)) {
@@ -129,6 +130,17 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ...) {
   data.frame(shown, `rownames<-`(added, NULL), check.names = FALSE)
 }
 
+# The table that new rows' columns are added to. For an object, that is its metadata.
+shown_newdata <- function(newdata, source, result) {
+  if (reads_as_cells(newdata, result)) {
+    cells <- source$x
+    columns <- list2DF(Filter(is_plain_column, as.list(source$metadata)), nrow(cells))
+    return(with_row_names(columns, rownames(cells)))
+  }
+  is_pooled <- is_list_of_tables(newdata) && !is.null(source$samples)
+  if (is_pooled) pool_tables(newdata) else as_rows(newdata, result$data$layout)
+}
+
 as_one_table <- function(data) {
   if (inherits(data, "Seurat")) {
     abort_argument("data", "a table", data, "Give its metadata, `object[[]]`.")
@@ -151,9 +163,13 @@ backup_name <- function(name, taken) {
 }
 
 # The columns that `augment()` adds.
-augmented_columns <- function(object, newdata) {
+augmented_columns <- function(object, source) {
   if (is_clustering(object)) {
-    rows <- if (is.null(newdata)) object else assign_new_rows(object, newdata)
+    rows <- object
+    if (!is.null(source$x)) {
+      new <- read_new_rows(source, chosen_fit(object), object$data, object$model)
+      rows <- lapply(assign_new_rows(object, new), restore_rows, new$layout)
+    }
     added <- data.frame(
       .cluster = as_cluster_factor(unname(rows$classification), object),
       .confidence = unname(rows$confidence)
@@ -161,19 +177,12 @@ augmented_columns <- function(object, newdata) {
     added$.outside <- unname(rows[["outside"]])
     return(added)
   }
-  predicted <- stats::predict(object, newdata)
+  predicted <- stats::predict(object, source$x)
   if (is_factorisation(object)) {
     stats::setNames(as.data.frame(unname(predicted)), paste0(".score", seq_len(object$k)))
   } else {
     data.frame(.cluster = factor(predicted, seq_len(object$k)))
   }
-}
-
-# Each new row's `classification` and `confidence`, and whether it is `outside` the fitted data.
-assign_new_rows <- function(object, newdata) {
-  new <- read_new_rows(newdata, object$data, object$model)
-  assigned <- assign_with_confidence(object, new$x)
-  lapply(c(assigned, new["outside"]), restore_rows, new$layout)
 }
 
 #' @importFrom generics tidy

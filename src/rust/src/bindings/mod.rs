@@ -24,6 +24,7 @@ mod factor_score;
 mod graph;
 mod input;
 mod mixture;
+mod novelty;
 mod run;
 mod select;
 mod tree;
@@ -39,6 +40,7 @@ extendr_api::extendr_module! {
     use factor_score;
     use graph;
     use mixture;
+    use novelty;
     use run;
     use select;
     use tree;

@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use ndarray::Array2;
 
 use super::ball_tree::spatial_order;
-use super::{distance, is_approximate, visit_nearest, voronoi};
+use super::{distance, is_approximate, visit_nearest, voronoi, Visit};
 use crate::data::points::{from_rows, reordered, ROW_MAJOR};
 use crate::data::{PointRows, Points};
 use crate::error::Result;
@@ -22,20 +22,38 @@ impl NeighbourLists {
     /// Finds `k` for each row. Also returns an order of the rows that keeps near ones together.
     /// Needs `0 < k <= rows`.
     pub fn find(points: &Points, k: usize, monitor: &Monitor) -> Result<(Self, Vec<u32>)> {
+        let (lists, order) = Self::visited(points.nrows(), k, |keep| {
+            if is_approximate(points.nrows(), points.ncols()) {
+                return voronoi::visit_nearest(points, k, monitor, keep);
+            }
+            visit_nearest(points, None, k, monitor, keep)?;
+            spatial_order(points, monitor)
+        });
+        Ok((lists, order?))
+    }
+
+    /// For each query, its `k` nearest `points`, exactly. Needs `0 < k <= rows`.
+    pub fn of_queries(
+        points: &Points,
+        queries: &Points,
+        k: usize,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let search = |keep: Visit| visit_nearest(points, Some(queries), k, monitor, keep);
+        let (lists, outcome) = Self::visited(queries.nrows(), k, search);
+        outcome.map(|()| lists)
+    }
+
+    /// The lists that a `search` visits, and what it returns.
+    fn visited<T>(rows: usize, k: usize, search: impl FnOnce(Visit) -> T) -> (Self, T) {
         let stride = k + 1;
-        let slots: Vec<AtomicU32> = (0..points.nrows() * stride).map(|_| 0.into()).collect();
-        let keep = |row: usize, nearest: &[u32]| {
+        let slots: Vec<AtomicU32> = (0..rows * stride).map(|_| 0.into()).collect();
+        let outcome = search(&|row: usize, nearest: &[u32]| {
             let values = [nearest.len() as u32].into_iter().chain(nearest.iter().copied());
             slots[row * stride..].iter().zip(values).for_each(|(slot, x)| slot.store(x, Relaxed));
-        };
-        let order = if is_approximate(points.nrows(), points.ncols()) {
-            voronoi::visit_nearest(points, k, monitor, &keep)?
-        } else {
-            visit_nearest(points, None, k, monitor, &keep)?;
-            spatial_order(points, monitor)?
-        };
+        });
         let slots = from_rows(slots.into_iter().map(AtomicU32::into_inner).collect(), stride);
-        Ok((Self { slots }, order))
+        (Self { slots }, outcome)
     }
 
     pub fn count(&self) -> usize {

@@ -1,0 +1,68 @@
+# One PCA of a query and its reference. The reference's own has no axis for a type that it lacks, and
+# would put that type's cells among its others.
+
+# Query cells that are projected at a time.
+projected_cells <- 20000
+
+# The scores of the `fitted` cells and of the `new` ones. `reference` and `query` are from
+# `read_genes()`, and `variable` names the genes of the reference's reduction, or is NULL.
+joint_pca <- function(reference, query, variable, count, run) {
+  need_package("irlba", "to compare a query with its reference")
+  all_fitted <- seq_along(reference$columns)
+  variable <- intersect(chartr("_", "-", as_utf8(as.character(variable))), reference$genes)
+  if (length(variable) == 0) {
+    variable <- variable_genes(shared_log_values(reference, all_fitted, unique(reference$genes)))
+  }
+  check_shared_genes(variable, query)
+  shared <- intersect(reference$genes, query$genes)
+  drawn <- sample_rows(length(query$columns), compared_rows, run$seed)
+  new <- shared_log_values(query, drawn, shared)
+  genes <- intersect(union(variable, variable_genes(new, query_gene_count)), shared)
+  fitted <- shared_log_values(reference, all_fitted, shared, genes)
+  new <- new[genes, , drop = FALSE]
+  project <- fit_gene_pca(cbind(fitted, new), count, run)
+  if (length(drawn) == length(query$columns)) {
+    return(list(fitted = project(fitted), new = project(new)))
+  }
+  cells <- seq_along(query$columns)
+  project_cells <- function(own) project(shared_log_values(query, own, shared, genes))
+  blocks <- lapply(split(cells, (cells - 1) %/% projected_cells), project_cells)
+  list(fitted = project(fitted), new = do.call(rbind, blocks))
+}
+
+gene_moments <- function(values) {
+  means <- Matrix::rowMeans(values)
+  list(means = means, variances = pmax(Matrix::rowMeans(values^2) - means^2, 0))
+}
+
+# The genes whose variance is most above that of genes with a like mean.
+variable_genes <- function(values, count = variable_gene_count) {
+  moments <- gene_moments(values)
+  expressed <- which(moments$variances > 0)
+  expressed <- expressed[order(moments$means[expressed])]
+  variances <- moments$variances[expressed]
+  trend <- stats::runmed(variances, 2 * min(length(variances) %/% 10, 100) + 1, "constant")
+  rownames(values)[utils::head(expressed[order(trend - variances)], count)]
+}
+
+# A function that takes such `values` to their scores. Genes are standardised, and capped at 10 SD
+# as in Seurat, so that one cell cannot make a component.
+fit_gene_pca <- function(values, count, run) {
+  moments <- gene_moments(values)
+  weights <- ifelse(moments$variances > 1e-12, 1 / sqrt(moments$variances), 0)
+  caps <- moments$means * weights + 10
+  # They are not centred, so that they stay sparse.
+  standardise <- function(values) {
+    values@x <- pmin(values@x * weights[values@i + 1], caps[values@i + 1])
+    Matrix::t(values)
+  }
+  x <- standardise(values)
+  centre <- Matrix::colMeans(x)
+  count <- min(count, min(nrow(x), sum(weights > 0)) - 1)
+  axes <- if (count < min(dim(x)) / 3) {
+    with_seed(run$seed, irlba::irlba(x, count, center = centre, tol = 1e-3))$v
+  } else {
+    svd(sweep(as.matrix(x), 2, centre), 0, count)$v
+  }
+  function(values) sweep(as.matrix(standardise(values) %*% axes), 2, drop(centre %*% axes))
+}

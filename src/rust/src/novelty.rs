@@ -1,0 +1,171 @@
+//! Finds the new rows that lie where no fitted row does. `?acdc_new_rows` gives the formulas.
+//!
+//! A new row's offset is from the mean of its nearest fitted rows. Noise points the offsets of
+//! neighbouring new rows every way, and a new type points them all one way. So they are averaged,
+//! which shows a gap that no single row would. A row that has no such group must be far by itself.
+//!
+//! Nothing is counted, so it does not matter how many rows a type has on either side.
+
+use crate::data::{points, PointRows, Points};
+use crate::error::Result;
+use crate::monitor::Monitor;
+use crate::neighbours::{distance, NeighbourLists};
+use crate::numeric::order::{quantiles, upper_median};
+use crate::numeric::vector::{difference, dot, normalise};
+use crate::parallel;
+
+/// R/defaults-new-rows.R gives the values, and the reason for each.
+#[derive(Clone, Copy)]
+pub struct NoveltyTuning {
+    pub fitted_neighbours: usize,
+    pub group_rows: usize,
+    pub group_gap: f64,
+    pub lone_gap: f64,
+    pub least_spacing: f64,
+    pub false_alarms: f64,
+}
+
+/// Each has an entry for each new row.
+pub struct Novelty {
+    /// How far outside the fitted rows it lies, or zero if it is among them.
+    pub gaps: Vec<f64>,
+    pub nearest: NeighbourLists,
+}
+
+/// The mean offset of a row's group: its `length`, the `limit` that noise stays under, and how far
+/// the row's `own` offset goes along it.
+#[derive(Clone, Copy, Default)]
+struct SharedOffset {
+    length: f64,
+    limit: f64,
+    own: f64,
+}
+
+fn mean_over(rows: &[u32], value: impl Fn(u32) -> f64) -> f64 {
+    rows.iter().map(|&row| value(row)).sum::<f64>() / rows.len().max(1) as f64
+}
+
+/// How far apart the fitted rows are.
+struct Spacing {
+    /// Each one's mean distance to its neighbours.
+    own: Vec<f64>,
+    median: f64,
+    /// The `isolation()` that few of so many new rows would pass by chance.
+    most_isolation: f64,
+}
+
+/// A row's mean distance to its neighbours, partly in units of theirs. In full, the edge of a tight
+/// cluster would seem lonelier than the space between wide ones.
+fn isolation(distance: f64, spacing: f64) -> f64 {
+    distance / spacing.max(f64::MIN_POSITIVE).sqrt()
+}
+
+impl Spacing {
+    fn new(
+        fitted: &Points,
+        new_rows: usize,
+        tuning: &NoveltyTuning,
+        monitor: &Monitor,
+    ) -> Result<Self> {
+        let k = fitted.nrows().min(tuning.fitted_neighbours + 1);
+        let (lists, _) = NeighbourLists::find(fitted, k, monitor)?;
+        let others = |row: usize| &lists.of(row)[1..];
+        let own = parallel::map_rows(fitted.nrows(), |row| {
+            mean_over(others(row), |j| distance(fitted.point(row as u32), fitted.point(j)))
+        });
+        let around = |row: usize| mean_over(others(row), |j| own[j as usize]);
+        let mut isolations: Vec<f64> =
+            (0..own.len()).map(|row| isolation(own[row], around(row))).collect();
+        // The tail is taken to be Pareto's: ten times as rare is farther by the same ratio.
+        let rare = tuning.false_alarms;
+        let [lower, upper] = quantiles(&mut isolations, [1.0 - 10.0 * rare, 1.0 - rare]);
+        let most_isolation = upper * (upper / lower).powf((new_rows as f64).log10());
+        Ok(Self { median: upper_median(own.clone()), own, most_isolation })
+    }
+}
+
+/// Both sets of rows are whitened, so that a cluster's SD is about 1. Neither may be empty.
+pub fn find(
+    fitted: &Points,
+    new: &Points,
+    tuning: &NoveltyTuning,
+    monitor: &Monitor,
+) -> Result<Novelty> {
+    let n = new.nrows();
+    let spacing = Spacing::new(fitted, n, tuning, monitor)?;
+    let k = tuning.fitted_neighbours.min(fitted.nrows());
+    let nearest = NeighbourLists::of_queries(fitted, new, k, monitor)?;
+    let (groups, _) = NeighbourLists::find(new, tuning.group_rows.min(n), monitor)?;
+
+    let offset = |row: usize| difference(new.point(row as u32), &fitted.centroid(nearest.of(row)));
+    let offsets = points::from_rows(parallel::map_rows(n, offset).concat(), new.ncols());
+    let around = parallel::map_rows(n, |i| mean_over(nearest.of(i), |j| spacing.own[j as usize]));
+
+    let shared: Vec<SharedOffset> = parallel::map_rows(n, |row| {
+        let (group, point) = (groups.of(row), new.point(row as u32));
+        let mut direction = offsets.centroid(group);
+        let length = normalise(&mut direction);
+        let local = mean_over(group, |j| around[j as usize]);
+        // Averaging removes less noise from a small group, or from rows that are nearly copies.
+        let fewness = (tuning.group_rows as f64 / group.len() as f64).sqrt();
+        let tightness = local - 2.0 * mean_over(group, |j| distance(point, new.point(j)));
+        let usual = tuning.group_gap * fewness * local.max(tuning.least_spacing);
+        let limit = usual.max(tuning.lone_gap * tightness);
+        SharedOffset { length, limit, own: dot(offsets.point(row as u32), &direction) }
+    });
+    let group_gap = |row: usize| {
+        let SharedOffset { length, limit, own } = shared[row];
+        let ratio = |j: u32| shared[j as usize].length / shared[j as usize].limit;
+        let is_apart = ratio(row as u32) + mean_over(groups.of(row), ratio) > 2.0;
+        // A row must itself go half of that way, or a few far rows would take others with them.
+        f64::from(is_apart && 2.0 * own > limit) * length.min(2.0 * own)
+    };
+    let lone_gap = |row: usize| {
+        let away = mean_over(nearest.of(row), |j| distance(new.point(row as u32), fitted.point(j)));
+        let unit = (around[row] * spacing.median).sqrt().max(tuning.least_spacing);
+        let is_lone = isolation(away, around[row]) > spacing.most_isolation;
+        f64::from(is_lone && away > tuning.lone_gap * unit) * (away - unit)
+    };
+    let gaps = parallel::map_rows(n, |row| group_gap(row).max(lone_gap(row)));
+    Ok(Novelty { gaps, nearest })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::normal_sample;
+
+    const TUNING: NoveltyTuning = NoveltyTuning {
+        fitted_neighbours: 5,
+        group_rows: 20,
+        group_gap: 0.6,
+        lone_gap: 1.5,
+        least_spacing: 2.0,
+        false_alarms: 0.02,
+    };
+
+    /// The share of `rows` normal draws that are flagged, when the first column is moved by `shift`.
+    fn flagged(rows: usize, cols: usize, shift: f64) -> f64 {
+        let fitted = points::row_major(normal_sample(500, cols, 1).view());
+        let mut new = points::row_major(normal_sample(rows, cols, 2).view());
+        new.column_mut(0).mapv_inplace(|x| x + shift);
+        let gaps = find(&fitted, &new, &TUNING, &Monitor::default()).unwrap().gaps;
+        gaps.iter().filter(|&&gap| gap > 0.0).count() as f64 / rows as f64
+    }
+
+    #[test]
+    fn rows_of_the_fitted_law_are_spared_and_far_ones_flagged_however_many_they_are() {
+        for cols in [1, 3, 20] {
+            for rows in [1, 7, 200, 5000] {
+                assert!(flagged(rows, cols, 0.0) < 0.005, "{rows} by {cols}");
+                assert!(flagged(rows, cols, 12.0) > 0.995, "{rows} by {cols}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_group_shows_a_gap_that_its_rows_are_too_noisy_to_show() {
+        assert!(flagged(200, 50, 7.0) > 0.9);
+        assert_eq!(flagged(1, 50, 7.0), 0.0);
+    }
+}
