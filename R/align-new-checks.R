@@ -5,21 +5,22 @@ checked_rows <- 200
 
 # Undoes the shifts that the evidence does not support, and sets the gap that is `forgiven` for each
 # new row. `placed` is from `place_in_pool()`.
-with_shifts_checked <- function(placed, pool, cluster, run) {
+with_shifts_checked <- function(placed, pool, run) {
   fitted <- fitted_stages(placed, pool)
   members <- split(seq_along(pool$new_samples), pool$new_samples)
   is_changed <- FALSE
   for (i in seq_along(members)) {
     rows <- members[[i]]
     x <- rows_of(pool$new, rows)
-    labels <- if (nrow(x) < least_telling_rows) rep(1L, nrow(x)) else as_codes(cluster(x)$labels)
+    labels <- sketch_labels(x, pool$is_cells, run)
     populations <- measure_populations(rows, labels, placed, pool, fitted)
     verdict <- judge_shifts(populations, placed$map, pool$typical_shift)
     if (verdict$is_supported) {
       placed$forgiven[rows] <- verdict$forgiven
-      undone <- rows[verdict$is_undone[labels]]
-      own <- populations$own_shifts[labels[verdict$is_undone[labels]], , drop = FALSE]
-      placed$new[undone, ] <- placed$new[undone, , drop = FALSE] + own
+      is_undone <- verdict$is_undone[labels]
+      undone <- rows[is_undone]
+      shifts <- verdict$undone_shifts[labels[is_undone], , drop = FALSE]
+      placed$new[undone, ] <- placed$new[undone, , drop = FALSE] + shifts
       placed$forgiven[undone] <- -Inf
     } else {
       placed$new[rows, ] <- sweep(x, 2, fitted$mean_shift)
@@ -70,36 +71,53 @@ measure_populations <- function(rows, labels, placed, pool, fitted) {
   )
 }
 
-# Whether the sample's shift `is_supported`, whether each population's own shift `is_undone`, and
-# the gap that is `forgiven`.
+# Whether the sample's shift `is_supported`; the gap that is `forgiven`; whether each population's
+# shift `is_undone`, and the `undone_shifts`.
 judge_shifts <- function(populations, map, typical_shift) {
   length_of <- function(shifts) sqrt(whitened_squares(rbind(shifts), map))
   own <- length_of(populations$own_shifts)
+  whole <- length_of(populations$whole_shifts)
   is_large <- populations$sizes >= least_sample_rows
-  # Where every population differs from its match, a nearer new type cannot show.
-  forgiven <- if (sum(is_large) > 2) {
-    usual <- stats::quantile(own[is_large], 0.25, names = FALSE)
-    min(forgiven_shifts * usual, length_of(populations$common_shift))
-  }
-  is_matched <- populations$gaps <= (forgiven %||% 0)
-  is_outlying <- function(j) {
-    others <- own[setdiff(which(is_large & is_matched), j)]
-    length(others) > 0 && own[j] > max(reported_shift, outlying_shift * stats::median(others))
-  }
-  is_undone <- is_matched & vapply(seq_along(own), is_outlying, logical(1))
+  forgiven <- forgiven_gap(own[is_large], length_of(populations$common_shift))
+  is_matched <- populations$gaps <= forgiven
+  # One population may have moved far beyond its sample, or have moved where the others stayed.
+  moved_alone <- are_outlying(whole, is_large & is_matched)
+  is_undone <- is_matched & (moved_alone | are_outlying(own, is_large & is_matched))
+  undone_shifts <- populations$own_shifts
+  undone_shifts[moved_alone, ] <- populations$whole_shifts[moved_alone, ]
+
   telling <- is_large & is_matched & !is_undone
-  whitened <- lapply(populations[c("means", "own_shifts")], function(x) {
-    x[telling, , drop = FALSE] %*% map
-  })
-  most <- max(reported_shift, usual_shift * typical_shift, do.call(shown_shift, whitened))
-  weights <- populations$sizes * (is_matched | !any(is_matched))
-  shift <- stats::weighted.mean(length_of(populations$whole_shifts), weights)
-  list(is_supported = shift <= most, is_undone = is_undone, forgiven = forgiven %||% 0)
+  whitened <- function(x) x[telling, , drop = FALSE] %*% map
+  shown <- shown_shift(whitened(populations$means), whitened(populations$own_shifts))
+  shift <- stats::weighted.mean(whole, populations$sizes * (telling | !any(telling)))
+  list(
+    is_supported = shift <= max(reported_shift, usual_shift * typical_shift, shown),
+    forgiven = forgiven,
+    is_undone = is_undone,
+    undone_shifts = undone_shifts
+  )
+}
+
+# Where every population has a shift of its `own`, a nearer new type cannot show. Without a `common`
+# shift, that is no batch effect.
+forgiven_gap <- function(own, common) {
+  if (length(own) > 2) min(forgiven_shifts * stats::quantile(own, 0.25), common) else 0
+}
+
+# Whether each of the `shifts` is far larger than those of the others that are `compared`.
+are_outlying <- function(shifts, compared) {
+  is_outlying <- function(j) {
+    others <- shifts[setdiff(which(compared), j)]
+    length(others) > 0 && shifts[j] > max(reported_shift, outlying_shift * stats::median(others))
+  }
+  vapply(seq_along(shifts), is_outlying, logical(1))
 }
 
 # The largest shift that some pair of matched populations vouches for. One population fits anywhere.
 # Two must also lie as their matches do, which tells more the farther apart and the more exact.
 shown_shift <- function(means, own_shifts) {
   apart <- stats::dist(means)
-  max(0, (apart^2 / stats::dist(own_shifts))[apart > reported_shift])
+  misfit <- stats::dist(own_shifts)
+  most_misfit <- pair_misfit[[if (nrow(means) > 2) "among_more" else "alone"]]
+  max(0, (apart^2 / misfit)[apart > reported_shift & misfit < most_misfit * apart])
 }

@@ -49,14 +49,12 @@ new_pool <- function(fitted, new, samples, data, rows, run, is_cells = !is.null(
 # Returns the `fitted` and `new` rows, aligned; for each new one its `nearest` fitted rows, whether
 # it `is_moved`, whether it is `outside`, and its `most_confidence`; and the `unsupported` samples.
 place_in_pool <- function(pool, run) {
-  grow <- tree_grower(pool$fitted, pool$is_cells, run)
-  cluster <- function(x) sketch_clusters(x, grow, run)
-  placed <- align_pool(pool, cluster, run)
+  placed <- align_pool(pool, run)
   placed <- c(placed, find_gaps(placed$fitted, placed$new, placed$map, run))
   placed$is_moved <- rep(!is.null(placed$alignment), nrow(pool$new))
   placed$forgiven <- numeric(nrow(pool$new))
   if (!is.null(placed$alignment)) {
-    placed <- with_shifts_checked(placed, pool, cluster, run)
+    placed <- with_shifts_checked(placed, pool, run)
   }
   placed$outside <- placed$gaps > placed$forgiven
   placed$most_confidence <- ifelse(placed$outside, 0, ifelse(placed$gaps > 0, stray_confidence, 1))
@@ -64,16 +62,19 @@ place_in_pool <- function(pool, run) {
 }
 
 # The `alignment` or NULL, the `fitted` and `new` rows after it, and the `map` that whitens them.
-align_pool <- function(pool, cluster, run) {
+align_pool <- function(pool, run) {
   x <- rbind(pool$fitted, rows_of(pool$new, pool$drawn))
+  samples <- c(pool$fitted_samples, pool$new_samples[pool$drawn])
+  used <- with_every_group(which(originals_of(x) == seq_len(nrow(x))), samples)
+  x <- x[used, , drop = FALSE]
   if (!pool$is_cells) {
     x <- jittered(x, run)
   }
-  samples <- c(pool$fitted_samples, pool$new_samples[pool$drawn])
-  study <- list(samples = samples, variables = list(), gains = !pool$is_cells)
+  grow <- tree_grower(x, pool$is_cells, run)
+  study <- list(samples = samples[used], variables = list(), gains = !pool$is_cells)
   maps <- list()
   keep_map <- function(x) {
-    found <- cluster(x)
+    found <- sketch_clusters(x, grow, run)
     maps <<- c(maps, list(found$classifier$map))
     found
   }

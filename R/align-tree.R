@@ -7,8 +7,7 @@ alignment_for_tree <- function(data, used, grow, run) {
   if (is.null(data[["samples"]])) {
     return(NULL)
   }
-  # Copies count once, but every sample must have a row.
-  used <- union(used, which(!duplicated(data$samples) & !data$samples %in% data$samples[used]))
+  used <- with_every_group(used, data$samples)
   most <- max(aligning_rows %/% nlevels(data$samples), least_drawn_rows)
   rows <- used[draw_by_group(data$samples[used], most, run$seed)]
   study <- new_study(data, rows)
@@ -20,6 +19,11 @@ alignment_for_tree <- function(data, used, grow, run) {
   }
 }
 
+# Adds a row of each group that these `rows` lack, as a sample of copies would be.
+with_every_group <- function(rows, groups) {
+  union(rows, which(!duplicated(groups) & !groups %in% groups[rows]))
+}
+
 # Clusters all rows by a tree of some of them.
 sketch_clusters <- function(x, grow, run) {
   sketch <- sample_of(x, sketch_rows, run)
@@ -28,6 +32,17 @@ sketch_clusters <- function(x, grow, run) {
     tree$leaves <- assign_by_tree(tree$classifier, seq_len(count_leaves(tree)), x)$label
   }
   list(labels = default_clusters(tree), leaves = tree$leaves, classifier = tree$classifier)
+}
+
+# Each row's cluster by such a tree. Copies of a row count once.
+sketch_labels <- function(x, is_cells, run) {
+  originals <- originals_of(x)
+  used <- which(originals == seq_along(originals))
+  if (length(used) < least_telling_rows) {
+    return(rep(1L, nrow(x)))
+  }
+  labels <- sketch_clusters(rows_of(x, used), tree_grower(x, is_cells, run), run)$labels
+  as_codes(labels[match(originals, used)])
 }
 
 # Adds the `alignment` to data that has its tree. Unless the samples are `as_is`, it refuses one

@@ -17,10 +17,14 @@ joint_pca <- function(reference, query, variable, count, run) {
   shared <- intersect(reference$genes, query$genes)
   drawn <- sample_rows(length(query$columns), compared_rows, run$seed)
   new <- shared_log_values(query, drawn, shared)
-  genes <- intersect(union(variable, variable_genes(new, query_gene_count)), shared)
+  # Among few cells, a gene varies because one of them has it by chance.
+  own <- variable_genes(new, min(query_gene_count, ncol(new) %/% 2))
+  genes <- intersect(union(variable, own), shared)
   fitted <- shared_log_values(reference, all_fitted, shared, genes)
   new <- new[genes, , drop = FALSE]
-  project <- fit_gene_pca(cbind(fitted, new), count, run)
+  # Copies of a cell would make a component of its noise.
+  both <- cbind(fitted, new)
+  project <- fit_gene_pca(both[, !duplicated(weighted_totals(both)), drop = FALSE], count, run)
   if (length(drawn) == length(query$columns)) {
     return(list(fitted = project(fitted), new = project(new)))
   }

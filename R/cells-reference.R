@@ -39,7 +39,7 @@ label_from_reference <- function(query, reference, settings) {
   clusters <- cluster_outside(outside, placed$fitted, pool$is_cells, run)
   inform_labelled(placed, clusters)
   list(
-    columns = transferred_columns(subject, rows, new, clusters),
+    columns = transferred_columns(subject, rows, placed, new, clusters),
     cells = shared$cells,
     coordinates = coordinates,
     assay = shared$assay
@@ -124,11 +124,11 @@ query_samples <- function(query, batch, cells) {
 }
 
 # Cells that are outside get their own `clusters` in place of the reference's.
-transferred_columns <- function(subject, rows, new, clusters) {
+transferred_columns <- function(subject, rows, placed, new, clusters) {
   result <- subject$result
   assigned <- assign_new_rows(result, new)
   known <- as_cluster_factor(assigned$classification, result)
-  named <- transferred_identities(subject, rows, new$x, known)
+  named <- transferred_identities(subject, rows, placed, known)
   with_outside <- function(labels) {
     own <- c(paste("new", seq_len(max(0, clusters, na.rm = TRUE)), recycle0 = TRUE), "unassigned")
     own <- utils::tail(make.unique(c(levels(labels), own)), length(own))
@@ -144,9 +144,9 @@ transferred_columns <- function(subject, rows, new, clusters) {
   )
 }
 
-# The `labels` of the new rows `x`, and their `confidence`. Identities that name or join the
-# reference's clusters go with the rows' `clusters`. Any others are voted on.
-transferred_identities <- function(subject, rows, x, clusters) {
+# The `labels` of the new cells, and their `confidence`. Identities that name or join the
+# reference's clusters go with the cells' `clusters`. Any others are voted on by its `rows`.
+transferred_identities <- function(subject, rows, placed, clusters) {
   identities <- factor(subject$identities)
   own <- unname(chosen_labels(subject$result))
   of_cluster <- identities[match(seq_len(nlevels(clusters)), own)]
@@ -155,12 +155,10 @@ transferred_identities <- function(subject, rows, x, clusters) {
   } else if (identical(of_cluster[own], identities) && !anyNA(of_cluster[clusters])) {
     return(list(labels = of_cluster[clusters], confidence = 1))
   }
-  data <- subject$result$data
-  rows <- rows[!is.na(identities[rows])]
   codes <- as.integer(identities[rows])
-  voters <- some_aligned_rows(data, rows)
-  map <- data$tree$classifier$map %||% scaling_map(voters, codes)
-  votes <- run_rust(rust_vote, voters %*% map, codes, x %*% map, integer(nrow(x)), vote_rows, FALSE)
+  voters <- placed$fitted[!is.na(codes), , drop = FALSE]
+  unknown <- integer(nrow(placed$new))
+  votes <- run_rust(rust_vote, voters, codes[!is.na(codes)], placed$new, unknown, vote_rows, FALSE)
   labels <- factor(votes$label, seq_len(nlevels(identities)), levels(identities))
   list(labels = labels, confidence = votes$confidence)
 }
@@ -169,8 +167,8 @@ inform_labelled <- function(placed, clusters) {
   count <- sum(placed$outside)
   inform_acdc(
     if (count > 0) "outside" else "labelled",
-    "Labelled {length(placed$outside)} cell{?s}, of which {cli::no(count)} {?is/is/are} outside the
-     reference's clusters.",
+    "Labelled {length(placed$outside)} cell{?s}, of which {if (count > 0) count else 'none'}
+     {if (count > 1) 'are' else 'is'} outside the reference's clusters.",
     describe_new_clusters(clusters),
     describe_unsupported(if (count > 0) placed$unsupported),
     if (any(!is.na(clusters))) "`acdc_explain()` gives their markers."

@@ -8,8 +8,10 @@ novelty_tuning <- list(
   group_rows = 20,
   # A group is outside from this many spacings. Noise alone gives about half of it.
   group_gap = 0.6,
-  # The same for one row, whose noise is about a spacing.
-  lone_gap = 1.5,
+  # The same for near copies of a row, which share its noise of about one spacing.
+  copies_gap = 1.5,
+  # A row by itself is at least this many spacings from its neighbours, however rare that is.
+  lone_gap = 1.3,
   # The least spacing. In few columns rows lie so close that any drift would pass for a gap.
   least_spacing = 2,
   # The share of calls in which chance may flag a row by itself.
@@ -35,6 +37,11 @@ forgiven_shifts <- 2.5
 # A population's own shift is undone if it is this many times the median of the others'. In blood,
 # interferon moves monocytes about four times as far.
 outlying_shift <- 5
+
+# Two populations lie as their matches do if their shifts differ by under this share of their
+# distance. Two that are put on one cluster differ by all of it. A pair that is all the evidence
+# must agree better.
+pair_misfit <- c(among_more = 0.9, alone = 0.5)
 
 # With nothing else to show it, a new sample may be shifted this many times as far as a fitted one.
 usual_shift <- 1.5

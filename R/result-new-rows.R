@@ -75,7 +75,7 @@ cluster_outside <- function(x, fitted, is_cells, run = fixed_run()) {
     return(rep(NA_integer_, nrow(x)))
   }
   pooled <- rbind(x, sample_of(fitted, tree_tuning$pilot_rows, run))
-  labels <- sketch_clusters(pooled, tree_grower(pooled, is_cells, run), run)$labels
+  labels <- sketch_labels(pooled, is_cells, run)
   sizes <- tabulate(labels[seq_len(nrow(x))])
   match(labels[seq_len(nrow(x))], order(-sizes)[seq_len(sum(sizes >= least_sample_rows))])
 }

@@ -14,12 +14,16 @@ use crate::numeric::order::{quantiles, upper_median};
 use crate::numeric::vector::{difference, dot, normalise};
 use crate::parallel;
 
+/// New rows are near copies if they are this many times closer together than the fitted ones.
+const COPY_RATIO: f64 = 3.0;
+
 /// R/defaults-new-rows.R gives the values, and the reason for each.
 #[derive(Clone, Copy)]
 pub struct NoveltyTuning {
     pub fitted_neighbours: usize,
     pub group_rows: usize,
     pub group_gap: f64,
+    pub copies_gap: f64,
     pub lone_gap: f64,
     pub least_spacing: f64,
     pub false_alarms: f64,
@@ -100,17 +104,18 @@ pub fn find(
     let offset = |row: usize| difference(new.point(row as u32), &fitted.centroid(nearest.of(row)));
     let offsets = points::from_rows(parallel::map_rows(n, offset).concat(), new.ncols());
     let around = parallel::map_rows(n, |i| mean_over(nearest.of(i), |j| spacing.own[j as usize]));
+    let closest = groups.distances(new, 1);
 
     let shared: Vec<SharedOffset> = parallel::map_rows(n, |row| {
-        let (group, point) = (groups.of(row), new.point(row as u32));
+        let group = groups.of(row);
         let mut direction = offsets.centroid(group);
         let length = normalise(&mut direction);
         let local = mean_over(group, |j| around[j as usize]);
-        // Averaging removes less noise from a small group, or from rows that are nearly copies.
+        // Averaging removes less noise from a small group, and none from rows that are near copies.
         let fewness = (tuning.group_rows as f64 / group.len() as f64).sqrt();
-        let tightness = local - 2.0 * mean_over(group, |j| distance(point, new.point(j)));
+        let are_copies = COPY_RATIO * mean_over(group, |j| closest[j as usize]) < local;
         let usual = tuning.group_gap * fewness * local.max(tuning.least_spacing);
-        let limit = usual.max(tuning.lone_gap * tightness);
+        let limit = usual.max(f64::from(are_copies) * tuning.copies_gap * local);
         SharedOffset { length, limit, own: dot(offsets.point(row as u32), &direction) }
     });
     let group_gap = |row: usize| {
@@ -139,7 +144,8 @@ mod tests {
         fitted_neighbours: 5,
         group_rows: 20,
         group_gap: 0.6,
-        lone_gap: 1.5,
+        copies_gap: 1.5,
+        lone_gap: 1.3,
         least_spacing: 2.0,
         false_alarms: 0.02,
     };

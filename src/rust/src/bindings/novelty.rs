@@ -12,6 +12,7 @@ from_list!(NoveltyTuning {
     fitted_neighbours,
     group_rows,
     group_gap,
+    copies_gap,
     lone_gap,
     least_spacing,
     false_alarms,
