@@ -81,8 +81,12 @@ judge_shifts <- function(populations, map, typical_shift) {
   forgiven <- forgiven_gap(own[is_large], length_of(populations$common_shift))
   is_matched <- populations$gaps <= forgiven
   # One population may have moved far beyond its sample, or have moved where the others stayed.
-  moved_alone <- are_outlying(whole, is_large & is_matched)
-  is_undone <- is_matched & (moved_alone | are_outlying(own, is_large & is_matched))
+  noise <- ncol(map) / pmin(populations$sizes, checked_rows)
+  stand_out <- function(shifts, ratio) {
+    are_outlying(sqrt(pmax(shifts^2 - noise, 0)), is_large & is_matched, ratio)
+  }
+  moved_alone <- stand_out(whole, outlying_shift[["whole"]])
+  is_undone <- is_matched & (moved_alone | stand_out(own, outlying_shift[["own"]]))
   undone_shifts <- populations$own_shifts
   undone_shifts[moved_alone, ] <- populations$whole_shifts[moved_alone, ]
 
@@ -104,11 +108,11 @@ forgiven_gap <- function(own, common) {
   if (length(own) > 2) min(forgiven_shifts * stats::quantile(own, 0.25), common) else 0
 }
 
-# Whether each of the `shifts` is far larger than those of the others that are `compared`.
-are_outlying <- function(shifts, compared) {
+# Whether each of the `shifts` is `ratio` times the median of the others that are `compared`.
+are_outlying <- function(shifts, compared, ratio) {
   is_outlying <- function(j) {
     others <- shifts[setdiff(which(compared), j)]
-    length(others) > 0 && shifts[j] > max(reported_shift, outlying_shift * stats::median(others))
+    length(others) > 0 && shifts[j] > max(reported_shift, ratio * stats::median(others))
   }
   vapply(seq_along(shifts), is_outlying, logical(1))
 }

@@ -34,9 +34,9 @@ new_rows_ratio <- 3
 # times the lower quartile of those, which new types hardly raise.
 forgiven_shifts <- 2.5
 
-# A population's own shift is undone if it is this many times the median of the others'. In blood,
-# interferon moves monocytes about four times as far.
-outlying_shift <- 5
+# A population's shift is undone if it is this many times the median of the others'. Its `own` shift,
+# beyond its sample's, varies more: in blood, that of monocytes can be five times the others'.
+outlying_shift <- c(whole = 5, own = 10)
 
 # Two populations lie as their matches do if their shifts differ by under this share of their
 # distance. Two that are put on one cluster differ by all of it. A pair that is all the evidence

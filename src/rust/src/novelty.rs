@@ -113,7 +113,8 @@ pub fn find(
         let local = mean_over(group, |j| around[j as usize]);
         // Averaging removes less noise from a small group, and none from rows that are near copies.
         let fewness = (tuning.group_rows as f64 / group.len() as f64).sqrt();
-        let are_copies = COPY_RATIO * mean_over(group, |j| closest[j as usize]) < local;
+        let apart = mean_over(group, |j| closest[j as usize]);
+        let are_copies = COPY_RATIO * apart < local.min(spacing.median);
         let usual = tuning.group_gap * fewness * local.max(tuning.least_spacing);
         let limit = usual.max(f64::from(are_copies) * tuning.copies_gap * local);
         SharedOffset { length, limit, own: dot(offsets.point(row as u32), &direction) }
