@@ -95,7 +95,7 @@ judge_shifts <- function(populations, map, typical_shift) {
   shown <- shown_shift(whitened(populations$means), whitened(populations$own_shifts))
   shift <- stats::weighted.mean(whole, populations$sizes * (telling | !any(telling)))
   list(
-    is_supported = shift <= max(reported_shift, usual_shift * typical_shift, shown),
+    is_supported = shift <= max(usual_shift * typical_shift, shown),
     forgiven = forgiven,
     is_undone = is_undone,
     undone_shifts = undone_shifts

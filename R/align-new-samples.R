@@ -1,5 +1,6 @@
-# Aligns samples that a fit has not seen. They are pooled with some fitted rows, aligned as any study
-# is, and judged there. Each new row is then carried to the fit's own space, which never changes.
+# Aligns samples that a fit has not seen. They are pooled with some fitted rows, aligned as any
+# study is, and judged there. Each new row is then carried to the fit's own space, which never
+# changes.
 
 # Does so for the `new` rows whose `samples` were not fitted. Returns the `rows` that were moved,
 # with what `read_new_rows()` gives for them, and the samples whose shift is `unsupported`.
@@ -25,6 +26,8 @@ align_unfitted_samples <- function(new, samples, data) {
 # The `fitted` values are of these `rows` of the `data`, in any space that they share with the `new`
 # ones. `samples` is a factor. Cells are normalised together.
 new_pool <- function(fitted, new, samples, data, rows, run, is_cells = !is.null(data$lengths)) {
+  # As measured, the steps hold about this many copies of the new rows.
+  check_memory(10 * length(new), "Aligning these rows", "Label a few samples at a time.")
   most <- min(max(new_rows_ratio * nrow(fitted), tree_tuning$pilot_rows), compared_rows)
   drawn <- draw_by_group(samples, max(most %/% nlevels(samples), least_drawn_rows), run$seed)
   if (is_cells) {

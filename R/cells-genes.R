@@ -78,7 +78,8 @@ shared_log_values <- function(side, cells, shared, genes = shared) {
   `dimnames<-`(log_normalise(values, totals), list(genes, NULL))
 }
 
-# Refuses a query that has too few of the reference's `variable` genes, and reports any that it lacks.
+# Refuses a query that has too few of the reference's `variable` genes, and reports any that it
+# lacks.
 check_shared_genes <- function(variable, query) {
   missing <- setdiff(variable, query$genes)
   is_enough <- function(held) mean(held) >= least_gene_share

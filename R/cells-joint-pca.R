@@ -1,5 +1,5 @@
-# One PCA of a query and its reference. The reference's own has no axis for a type that it lacks, and
-# would put that type's cells among its others.
+# One PCA of a query and its reference. The reference's own has no axis for a type that it lacks,
+# and would put that type's cells among its others.
 
 # Query cells that are projected at a time.
 projected_cells <- 20000

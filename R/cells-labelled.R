@@ -1,5 +1,5 @@
-# A query that was labelled from a reference. It holds no result, since nothing was fitted. Its store
-# has `labelled`: the `column` of its labels.
+# A query that was labelled from a reference. It holds no result, since nothing was fitted. Its
+# store has `labelled`: the `column` of its labels.
 
 # `transfer` is from `label_from_reference()`, and `name` the column for its clusters.
 write_transfer <- function(object, adapter, transfer, name) {

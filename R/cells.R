@@ -30,6 +30,22 @@
 #'   whether it merely follows a sample, the depth or the cell cycle. [acdc_stability()] tells
 #'   whether it survives another number of dimensions.
 #'
+#' @section A new sample:
+#' `RunACDC(query, reference = cells)` fits nothing. It labels the query from its genes, which need
+#' no normalisation or PCA, and removes its shift from the reference. If the query is several
+#' samples, name them as `batch`. The two objects may be of different kinds. It writes:
+#'
+#' * `acdc_label`: the reference's active identities. It becomes the query's.
+#' * `acdc_clusters` and `acdc_confidence`: the reference's clusters.
+#' * `acdc_outside`: whether the cell belongs to none. Its confidence is then 0, and in place of a
+#'   label and a cluster it has `"new 1"`, `"new 2"` and so on, or `"unassigned"` if it is in no
+#'   group of ten.
+#' * The reduction `"acdc"`, or `"ACDC"` in a SingleCellExperiment: the cells in the dimensions that
+#'   the reference was fitted on, or among its aligned cells if it had a `batch`.
+#'
+#' [acdc_explain()] then gives the new clusters' markers, and [acdc_abundance()] counts the labels.
+#' [acdc_new_rows] has the method, and its limits.
+#'
 #' @section Markers:
 #' To cluster cytometry or antibody panels with no reduction, give `features`, or an `assay` that
 #' the reduction was not made from. The normalised values are then clustered as any table is. For a
@@ -108,12 +124,14 @@
 #' @param result `NULL`, or a result for these cells to store without fitting, such as one from
 #'   `update()`. Cells are matched by name. Since barcodes recur between samples, they must also
 #'   have the coordinates or the counts that they had.
+#' @param reference `NULL`, or a Seurat or SingleCellExperiment object after `RunACDC()`, from which
+#'   to label `object`. Only `batch`, `assay`, `seed` and `threads` then apply.
 #' @param cluster.name A string: the metadata column for the clusters.
 #' @param name `NULL` for the latest result, or a string: the `cluster.name` of an earlier one, or
 #'   `"acdc"` for gene programs.
 #' @param verbose `TRUE` or `FALSE`: whether to show messages and progress. Warnings always show.
 #' @param assay `NULL` or a string: the assay whose values are clustered in place of a
-#'   reduction.
+#'   reduction. With `reference`, the assay of `object` that is read.
 #' @param features `NULL`, or the names, numbers or flags of the assay's rows. `NULL` is Seurat's
 #'   variable features, or all of them in a named assay of up to 1,000.
 #' @param reduction A string: the name of any reduction, such as `"harmony"`. Case is ignored if
@@ -125,8 +143,9 @@
 #'   which also becomes the identities or column labels), `acdc_confidence` (the chance that a rerun
 #'   puts the cell in the same cluster), and if
 #'   the model has [levels][update.acdc], `acdc_broad` and `acdc_fine`. Another `cluster.name` takes
-#'   the place of `acdc` in the last three. A `batch` that no column holds becomes `acdc_batch`. It
-#'   stores the result, and for Seurat logs the command. The others return an `acdc` result.
+#'   the place of `acdc` in the last three. A `batch` that no column holds becomes `acdc_batch`.
+#'   Without `reference`, it stores the result, and for Seurat logs the command. The others return
+#'   an `acdc` result.
 #' @examplesIf requireNamespace("SeuratObject", quietly = TRUE)
 #' cells <- RunACDC(SeuratObject::pbmc_small, seed = 1)
 #' table(cells$acdc_clusters)

@@ -6,8 +6,8 @@ novelty_tuning <- list(
   fitted_neighbours = 5,
   # New rows whose offsets are averaged. More would remove more noise, and hide a small group.
   group_rows = 20,
-  # A group is outside from this many spacings. Noise alone gives about half of it.
-  group_gap = 0.6,
+  # A group is outside from this many spacings. Among known types, about 1 row in 300 gets there.
+  group_gap = 0.55,
   # The same for near copies of a row, which share its noise of about one spacing.
   copies_gap = 1.5,
   # A row by itself is at least this many spacings from its neighbours, however rare that is.
@@ -34,8 +34,9 @@ new_rows_ratio <- 3
 # times the lower quartile of those, which new types hardly raise.
 forgiven_shifts <- 2.5
 
-# A population's shift is undone if it is this many times the median of the others'. Its `own` shift,
-# beyond its sample's, varies more: in blood, that of monocytes can be five times the others'.
+# A population's shift is undone if it is this many times the median of the others'. Its `own`
+# shift, beyond its sample's, varies more: in blood, that of monocytes can be five times the
+# others'.
 outlying_shift <- c(whole = 5, own = 10)
 
 # Two populations lie as their matches do if their shifts differ by under this share of their
@@ -46,8 +47,8 @@ pair_misfit <- c(among_more = 0.9, alone = 0.5)
 # With nothing else to show it, a new sample may be shifted this many times as far as a fitted one.
 usual_shift <- 1.5
 
-# A columns' mean squared correlation, in units of what chance gives, below which they are taken to
-# be a PCA of these very rows.
+# The columns' mean squared correlation, in units of what chance gives, below which they are taken
+# to be a PCA of these very rows.
 own_pca_correlation <- 0.1
 
 # Genes that are taken as variable if the reference names none, as in Seurat. The query adds its own

@@ -54,7 +54,8 @@
 #'
 #' @param x A result of [acdc_select()] that has clusters, or a Seurat or SingleCellExperiment
 #'   object after [RunACDC()]. An object's active identities are explained, whether they are a
-#'   level, renamed clusters or any other groups. For the methods, a result of `acdc_explain()`.
+#'   level, renamed clusters, labels from a reference or any other groups. For the methods, a result
+#'   of `acdc_explain()`.
 #' @param data `NULL`, or if `x` is a result: the object that holds its cells, or a data frame with
 #'   the metadata of its rows.
 #' @param ... Must be empty.

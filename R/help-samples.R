@@ -16,7 +16,7 @@
 #'
 #' `batch` works with the default model and with [model_partitions()], on tables, cytometry and
 #' single-cell objects. On a corrected reduction, such as Harmony's, it removes what shift is left.
-#' `vignette("studies")` goes from counts to a figure.
+#' `vignette("studies")` goes from counts to a figure. To label a later sample, see [acdc_new_rows].
 #'
 #' @section Designs:
 #' * **Several variables,** crossed or nested: `batch = c("donor", "library")`, or a data frame.
@@ -79,10 +79,6 @@
 #'   sample and its neighbours, and keeps any shift of its own.
 #' * Reruns take the alignment as given, so the range of K does not include its doubt.
 #'   [acdc_stability()] aligns each subsample anew.
-#' * In [`predict()`][predict.acdc], a new row is aligned with its sample if `newdata` has the
-#'   columns of samples, or one called `batch`. Otherwise it goes with the fitted sample that it
-#'   best matches. You are warned if the fitted samples overlap, or if it names a sample that was
-#'   not fitted. Fit a new sample together with the others.
 #'
 #' @section Samples that you did not name:
 #' A message tells you if the clusters follow a column of samples that is not in `batch`, or if an

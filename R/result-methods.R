@@ -11,16 +11,22 @@
 #' predict(fit, data.frame(eruptions = 4.5, waiting = 85))
 #' ```
 #'
-#' @section Rows outside the fitted data:
-#' A row gets its likeliest cluster however far away it is, often with probability 1. So every model
-#' of clusters but [model_custom()] gives an `acdc_warning_outside` for rows that are much farther
-#' from the centre than any fitted row, as when `newdata` was not scaled in the same way.
-#' [`augment()`][tidy.acdc] marks them. "Much farther" is 1.5 times, or up to 10 times if the fitted
-#' data has heavy tails. A row in a gap between clusters is not outside.
+#' @section Rows outside the fitted clusters:
+#' A row gets its likeliest cluster however far away it is. So every model of clusters but
+#' [model_custom()] gives an `acdc_warning_outside` for rows that belong to none: those of a type
+#' that the fit lacks, or on another scale. It says how many clusters they form, and
+#' [`augment()`][tidy.acdc] marks them. Under the default model their probabilities are nearly even.
+#' [acdc_new_rows] gives the test, and its limits.
 #'
 #' @param object A result of [acdc_select()].
-#' @param newdata `NULL` for the fitted data, or data in any form that [acdc_select()] takes.
-#'   Columns are matched by name if both sides have names, and otherwise by position.
+#' @param newdata `NULL` for the fitted data, or a table, matrix or vector of new rows. Columns are
+#'   matched by name if both sides have names, and otherwise by position. If an object was fitted,
+#'   it may be one too, and gives the same features or dimensions. A reduction is read only if some
+#'   fitted cell is at its place there, which shows that the axes are the same. For any other cells,
+#'   use `RunACDC(query, reference = cells)`.
+#' @param batch `NULL`, or each new row's sample, in any form that [acdc_select()] takes. One that
+#'   was not fitted is aligned with the fit. `NULL` takes the columns that held the fitted samples,
+#'   if `newdata` has them. With `batch`, `newdata` may be a list of tables.
 #' @param type `NULL` or a string. For mixtures, `"class"` (the default) or `"prob"`, and for
 #'   [model_regression()] also `"response"`. For the models that take `batch`, also `"aligned"`. For
 #'   factorisations, `"scores"`.

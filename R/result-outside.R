@@ -1,66 +1,5 @@
-# Finds the new rows that belong to no fitted cluster, which a model labels as confidently as any.
-
-# Whether each of the `new` rows lies in a gap between the fitted ones. A regression's clusters are
-# no regions, so it has none.
-lie_in_gaps <- function(x, fit, data, model) {
-  if (!engine_of(model)$has_geometry || nrow(x) == 0) {
-    return(logical(nrow(x)))
-  }
-  rows <- compared_fitted_rows(data)
-  fitted <- some_aligned_rows(data, rows)
-  map <- data$tree$classifier$map %||%
-    scaling_map(fitted, engine_of(model)$assign(fit, fitted, data, model)$label)
-  find_gaps(fitted, x, map)$gaps > 0
-}
-
-compared_fitted_rows <- function(data) {
-  leaves <- data$tree$leaves
-  by_leaf <- if (!is.null(leaves)) draw_by_group(leaves, compared_leaf_rows, seed = 0)
-  sort(union(sample_rows(nrow(data$x), compared_rows, seed = 0), by_leaf))
-}
-
-# Divides each column by its SD within clusters, for a fit that has no tree to whiten it. A column
-# that is constant in each would otherwise outweigh all others.
-scaling_map <- function(x, labels) {
-  labels <- as_codes(labels)
-  within <- sqrt(colMeans((x - group_means(x, labels)[labels, , drop = FALSE])^2))
-  overall <- sqrt(colMeans(sweep(x, 2, colMeans(x))^2))
-  diag(ifelse(overall > 0, 1 / pmax(within, overall / 20), 0), ncol(x))
-}
-
-# For each `new` row: how far it is outside the `fitted` ones after the whitening `map`, or 0, as
-# `gaps`; and its `nearest` fitted rows. Copies of a row count once.
-find_gaps <- function(fitted, new, map, run = fixed_run()) {
-  distinct <- which(first_equal_rows(fitted) == seq_len(nrow(fitted)))
-  whitened <- rows_of(fitted, distinct) %*% map
-  gaps <- numeric(nrow(new))
-  nearest <- matrix(0L, nrow(new), min(novelty_tuning$fitted_neighbours, length(distinct)))
-  # Each batch is spread over all the rows, so that it has its share of every type.
-  batches <- ceiling(nrow(new) / judged_rows)
-  for (start in seq_len(batches)) {
-    rows <- seq(start, nrow(new), batches)
-    x <- rows_of(new, rows)
-    first <- first_equal_rows(x)
-    own <- which(first == seq_along(first))
-    found <- run_rust(rust_novelty, whitened, rows_of(x, own) %*% map, novelty_tuning, run = run)
-    places <- match(first, own)
-    gaps[rows] <- found$gaps[places]
-    nearest[rows, ] <- distinct[found$nearest[places, ]]
-  }
-  list(gaps = gaps, nearest = nearest)
-}
-
-# The mean of the rows of `x` that each row of `nearest` lists.
-neighbour_means <- function(x, nearest) {
-  count <- nrow(nearest)
-  weights <- Matrix::sparseMatrix(
-    rep(seq_len(count), ncol(nearest)),
-    c(nearest),
-    x = 1 / ncol(nearest),
-    dims = c(count, nrow(x))
-  )
-  as.matrix(weights %*% x)
-}
+# New rows that belong to no fitted cluster: those that are far out or on other axes, and the
+# clusters that they form. R/result-gaps.R finds those that lie between the fitted rows.
 
 # Whether each row of `x` is one of the `fitted`. Only those that match in two columns are compared.
 are_fitted_rows <- function(x, fitted) {
@@ -113,4 +52,16 @@ outer_limit <- function(distances) {
   rank <- n - min(max(n %/% 10, 10), n %/% 2, 100)
   margin <- (max(distances) / sort(distances, partial = rank)[rank])^2
   max(distances) * min(max(margin, 1.5), 10)
+}
+
+# Clusters the rows `x` that are outside, beside some `fitted` rows, as the default would. They are
+# numbered by size, and a row in a group too small to count gets NA.
+cluster_outside <- function(x, fitted, is_cells, run = fixed_run()) {
+  if (nrow(x) < least_sample_rows) {
+    return(rep(NA_integer_, nrow(x)))
+  }
+  pooled <- rbind(x, sample_of(fitted, tree_tuning$pilot_rows, run))
+  labels <- sketch_labels(pooled, is_cells, run)
+  sizes <- tabulate(labels[seq_len(nrow(x))])
+  match(labels[seq_len(nrow(x))], order(-sizes)[seq_len(sum(sizes >= least_sample_rows))])
 }

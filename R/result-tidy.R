@@ -23,7 +23,8 @@
 #'   sorted since. With neither, it must be in the fitted order.
 #' @param conf.int,conf.level `FALSE`, and a number that is not used. They are broom's arguments for
 #'   intervals, which would be too narrow here, since the same rows chose the components.
-#' @param newdata `NULL`, or a data frame or matrix of new rows.
+#' @param newdata,batch `NULL`, or new rows and their samples, as for [`predict()`][predict.acdc].
+#'   An object gives its metadata, with the new columns.
 #' @param ... Must be empty.
 #' @return
 #' * `tidy()`: a data frame with a row for each chosen component: `component`, `size`, `weight`,
@@ -38,8 +39,8 @@
 #' * `augment()`: the data as a data frame, with any columns of `batch` (a vector is called
 #'   `batch`), and `.cluster` (a factor) and `.confidence`, or for a
 #'   factorisation `.score1`, `.score2` and so on. Clusters of `newdata` also get `.outside`:
-#'   whether the row is far from the fitted data, as in [`predict()`][predict.acdc]. A column
-#'   that already has one of these names is kept, as `.cluster_before`.
+#'   whether the row belongs to no fitted cluster, as [acdc_new_rows] defines it. Its confidence is
+#'   then 0. A column that already has one of these names is kept, as `.cluster_before`.
 #' @seealso [`fitted()`][fitted.acdc] for fitted values, residuals and the likelihood.
 #' @examples
 #' fit <- acdc_select(faithful, seed = 1)

@@ -12,6 +12,7 @@ RunACDC(
   object,
   ...,
   result = NULL,
+  reference = NULL,
   cluster.name = "acdc_clusters",
   verbose = TRUE
 )
@@ -84,6 +85,9 @@ acdc_result(object, name = NULL)
 \code{update()}. Cells are matched by name. Since barcodes recur between samples, they must also
 have the coordinates or the counts that they had.}
 
+\item{reference}{\code{NULL}, or a Seurat or SingleCellExperiment object after \code{RunACDC()}, from which
+to label \code{object}. Only \code{batch}, \code{assay}, \code{seed} and \code{threads} then apply.}
+
 \item{cluster.name}{A string: the metadata column for the clusters.}
 
 \item{verbose}{\code{TRUE} or \code{FALSE}: whether to show messages and progress. Warnings always show.}
@@ -119,7 +123,7 @@ nothing matches exactly.}
 \item{dims}{\code{NULL}, or whole numbers: the dimensions to use.}
 
 \item{assay}{\code{NULL} or a string: the assay whose values are clustered in place of a
-reduction.}
+reduction. With \code{reference}, the assay of \code{object} that is read.}
 
 \item{features}{\code{NULL}, or the names, numbers or flags of the assay's rows. \code{NULL} is Seurat's
 variable features, or all of them in a named assay of up to 1,000.}
@@ -138,8 +142,9 @@ own random state is left alone.}
 which also becomes the identities or column labels), \code{acdc_confidence} (the chance that a rerun
 puts the cell in the same cluster), and if
 the model has \link[=update.acdc]{levels}, \code{acdc_broad} and \code{acdc_fine}. Another \code{cluster.name} takes
-the place of \code{acdc} in the last three. A \code{batch} that no column holds becomes \code{acdc_batch}. It
-stores the result, and for Seurat logs the command. The others return an \code{acdc} result.
+the place of \code{acdc} in the last three. A \code{batch} that no column holds becomes \code{acdc_batch}.
+Without \code{reference}, it stores the result, and for Seurat logs the command. The others return
+an \code{acdc} result.
 }
 \description{
 Use this after \code{RunPCA()}, in place of \code{FindNeighbors()} and \code{FindClusters()}. It needs no
@@ -168,6 +173,25 @@ SingleCellExperiment, for \code{RunUMAP()}. See \link{acdc_samples}, and \code{v
 whether it merely follows a sample, the depth or the cell cycle. \code{\link[=acdc_stability]{acdc_stability()}} tells
 whether it survives another number of dimensions.
 }
+}
+
+\section{A new sample}{
+
+\code{RunACDC(query, reference = cells)} fits nothing. It labels the query from its genes, which need
+no normalisation or PCA, and removes its shift from the reference. If the query is several
+samples, name them as \code{batch}. The two objects may be of different kinds. It writes:
+\itemize{
+\item \code{acdc_label}: the reference's active identities. It becomes the query's.
+\item \code{acdc_clusters} and \code{acdc_confidence}: the reference's clusters.
+\item \code{acdc_outside}: whether the cell belongs to none. Its confidence is then 0, and in place of a
+label and a cluster it has \code{"new 1"}, \code{"new 2"} and so on, or \code{"unassigned"} if it is in no
+group of ten.
+\item The reduction \code{"acdc"}, or \code{"ACDC"} in a SingleCellExperiment: the cells in the dimensions that
+the reference was fitted on, or among its aligned cells if it had a \code{batch}.
+}
+
+\code{\link[=acdc_explain]{acdc_explain()}} then gives the new clusters' markers, and \code{\link[=acdc_abundance]{acdc_abundance()}} counts the labels.
+\link{acdc_new_rows} has the method, and its limits.
 }
 
 \section{Markers}{

@@ -18,7 +18,8 @@ acdc_explain(x, data = NULL, ..., markers = 5, covariates = NULL, assay = NULL)
 \arguments{
 \item{x}{A result of \code{\link[=acdc_select]{acdc_select()}} that has clusters, or a Seurat or SingleCellExperiment
 object after \code{\link[=RunACDC]{RunACDC()}}. An object's active identities are explained, whether they are a
-level, renamed clusters or any other groups. For the methods, a result of \code{acdc_explain()}.}
+level, renamed clusters, labels from a reference or any other groups. For the methods, a result
+of \code{acdc_explain()}.}
 
 \item{...}{Must be empty.}
 

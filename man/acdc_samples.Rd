@@ -18,7 +18,7 @@ acdc_abundance(fit)
 
 \code{batch} works with the default model and with \code{\link[=model_partitions]{model_partitions()}}, on tables, cytometry and
 single-cell objects. On a corrected reduction, such as Harmony's, it removes what shift is left.
-\code{vignette("studies")} goes from counts to a figure.
+\code{vignette("studies")} goes from counts to a figure. To label a later sample, see \link{acdc_new_rows}.
 }
 \section{Designs}{
 
@@ -96,10 +96,6 @@ hold the clusters in similar shares.
 sample and its neighbours, and keeps any shift of its own.
 \item Reruns take the alignment as given, so the range of K does not include its doubt.
 \code{\link[=acdc_stability]{acdc_stability()}} aligns each subsample anew.
-\item In \code{\link[=predict.acdc]{predict()}}, a new row is aligned with its sample if \code{newdata} has the
-columns of samples, or one called \code{batch}. Otherwise it goes with the fitted sample that it
-best matches. You are warned if the fitted samples overlap, or if it names a sample that was
-not fitted. Fit a new sample together with the others.
 }
 }
 

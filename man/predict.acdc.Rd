@@ -4,19 +4,26 @@
 \alias{predict.acdc}
 \title{Label new data}
 \usage{
-\method{predict}{acdc}(object, newdata = NULL, type = NULL, ...)
+\method{predict}{acdc}(object, newdata = NULL, type = NULL, ..., batch = NULL)
 }
 \arguments{
 \item{object}{A result of \code{\link[=acdc_select]{acdc_select()}}.}
 
-\item{newdata}{\code{NULL} for the fitted data, or data in any form that \code{\link[=acdc_select]{acdc_select()}} takes.
-Columns are matched by name if both sides have names, and otherwise by position.}
+\item{newdata}{\code{NULL} for the fitted data, or a table, matrix or vector of new rows. Columns are
+matched by name if both sides have names, and otherwise by position. If an object was fitted,
+it may be one too, and gives the same features or dimensions. A reduction is read only if some
+fitted cell is at its place there, which shows that the axes are the same. For any other cells,
+use \code{RunACDC(query, reference = cells)}.}
 
 \item{type}{\code{NULL} or a string. For mixtures, \code{"class"} (the default) or \code{"prob"}, and for
 \code{\link[=model_regression]{model_regression()}} also \code{"response"}. For the models that take \code{batch}, also \code{"aligned"}. For
 factorisations, \code{"scores"}.}
 
 \item{...}{Must be empty.}
+
+\item{batch}{\code{NULL}, or each new row's sample, in any form that \code{\link[=acdc_select]{acdc_select()}} takes. One that
+was not fitted is aligned with the fit. \code{NULL} takes the columns that held the fitted samples,
+if \code{newdata} has them. With \code{batch}, \code{newdata} may be a list of tables.}
 }
 \value{
 For \code{"class"}, an integer for each row. For \code{"aligned"}, a matrix of the rows with their
@@ -32,13 +39,13 @@ factor.
 predict(fit, data.frame(eruptions = 4.5, waiting = 85))
 }\if{html}{\out{</div>}}
 }
-\section{Rows outside the fitted data}{
+\section{Rows outside the fitted clusters}{
 
-A row gets its likeliest cluster however far away it is, often with probability 1. So every model
-of clusters but \code{\link[=model_custom]{model_custom()}} gives an \code{acdc_warning_outside} for rows that are much farther
-from the centre than any fitted row, as when \code{newdata} was not scaled in the same way.
-\code{\link[=tidy.acdc]{augment()}} marks them. "Much farther" is 1.5 times, or up to 10 times if the fitted
-data has heavy tails. A row in a gap between clusters is not outside.
+A row gets its likeliest cluster however far away it is. So every model of clusters but
+\code{\link[=model_custom]{model_custom()}} gives an \code{acdc_warning_outside} for rows that belong to none: those of a type
+that the fit lacks, or on another scale. It says how many clusters they form, and
+\code{\link[=tidy.acdc]{augment()}} marks them. Under the default model their probabilities are nearly even.
+\link{acdc_new_rows} gives the test, and its limits.
 }
 
 \examples{

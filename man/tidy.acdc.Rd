@@ -10,7 +10,7 @@
 
 \method{glance}{acdc}(x, ...)
 
-\method{augment}{acdc}(x, data = NULL, newdata = NULL, ...)
+\method{augment}{acdc}(x, data = NULL, newdata = NULL, ..., batch = NULL)
 }
 \arguments{
 \item{x}{A result of \code{\link[=acdc_select]{acdc_select()}}.}
@@ -24,7 +24,8 @@ intervals, which would be too narrow here, since the same rows chose the compone
 Rows are matched by name if both have names, and otherwise by their values, so it may have been
 sorted since. With neither, it must be in the fitted order.}
 
-\item{newdata}{\code{NULL}, or a data frame or matrix of new rows.}
+\item{newdata, batch}{\code{NULL}, or new rows and their samples, as for \code{\link[=predict.acdc]{predict()}}.
+An object gives its metadata, with the new columns.}
 }
 \value{
 \itemize{
@@ -40,8 +41,8 @@ After a split or merge, no \code{rho} gives the clusters, so all from \code{k_lo
 \item \code{augment()}: the data as a data frame, with any columns of \code{batch} (a vector is called
 \code{batch}), and \code{.cluster} (a factor) and \code{.confidence}, or for a
 factorisation \code{.score1}, \code{.score2} and so on. Clusters of \code{newdata} also get \code{.outside}:
-whether the row is far from the fitted data, as in \code{\link[=predict.acdc]{predict()}}. A column
-that already has one of these names is kept, as \code{.cluster_before}.
+whether the row belongs to no fitted cluster, as \link{acdc_new_rows} defines it. Its confidence is
+then 0. A column that already has one of these names is kept, as \code{.cluster_before}.
 }
 }
 \description{

@@ -2,7 +2,9 @@
 //!
 //! A new row's offset is from the mean of its nearest fitted rows. Noise points the offsets of
 //! neighbouring new rows every way, and a new type points them all one way. So they are averaged,
-//! which shows a gap that no single row would. A row that has no such group must be far by itself.
+//! which shows a gap that no single row would. A long tail points one way too, but its rows grow
+//! denser towards the fitted ones, so the densest place nearby must show the gap as well. A row that
+//! has no such group must be far by itself.
 //!
 //! Nothing is counted, so it does not matter how many rows a type has on either side.
 
@@ -10,7 +12,7 @@ use crate::data::{points, PointRows, Points};
 use crate::error::Result;
 use crate::monitor::Monitor;
 use crate::neighbours::{distance, NeighbourLists};
-use crate::numeric::order::{quantiles, upper_median};
+use crate::numeric::order::{ascending, quantiles, upper_median};
 use crate::numeric::vector::{difference, dot, normalise};
 use crate::parallel;
 
@@ -88,6 +90,20 @@ impl Spacing {
     }
 }
 
+/// Where each row ends, if it steps to the densest of its few nearest rows until that is itself.
+fn peaks(new: &Points, groups: &NeighbourLists, steps_to: usize) -> Vec<usize> {
+    let radii = parallel::map_rows(new.nrows(), |row| {
+        mean_over(groups.of(row), |j| distance(new.point(row as u32), new.point(j)))
+    });
+    let mut peaks: Vec<usize> = (0..new.nrows()).collect();
+    // Denser rows come first, so each steps to one whose peak is known.
+    for row in ascending(radii.iter().copied()) {
+        let near = groups.of(row).iter().take(steps_to + 1).map(|&j| j as usize);
+        peaks[row] = peaks[near.fold(row, |best, j| if radii[j] < radii[best] { j } else { best })];
+    }
+    peaks
+}
+
 /// Both sets of rows are whitened, so that a cluster's SD is about 1. Neither may be empty.
 pub fn find(
     fitted: &Points,
@@ -119,12 +135,13 @@ pub fn find(
         let limit = usual.max(f64::from(are_copies) * tuning.copies_gap * local);
         SharedOffset { length, limit, own: dot(offsets.point(row as u32), &direction) }
     });
+    let peaks = peaks(new, &groups, tuning.fitted_neighbours);
     let group_gap = |row: usize| {
         let SharedOffset { length, limit, own } = shared[row];
-        let ratio = |j: u32| shared[j as usize].length / shared[j as usize].limit;
-        let is_apart = ratio(row as u32) + mean_over(groups.of(row), ratio) > 2.0;
+        let peak = shared[peaks[row]];
         // A row must itself go half of that way, or a few far rows would take others with them.
-        f64::from(is_apart && 2.0 * own > limit) * length.min(2.0 * own)
+        let gap = length.min(2.0 * own);
+        f64::from(gap > limit && peak.length > peak.limit) * gap
     };
     let lone_gap = |row: usize| {
         let away = mean_over(nearest.of(row), |j| distance(new.point(row as u32), fitted.point(j)));
@@ -144,7 +161,7 @@ mod tests {
     const TUNING: NoveltyTuning = NoveltyTuning {
         fitted_neighbours: 5,
         group_rows: 20,
-        group_gap: 0.6,
+        group_gap: 0.55,
         copies_gap: 1.5,
         lone_gap: 1.3,
         least_spacing: 2.0,
@@ -168,6 +185,13 @@ mod tests {
                 assert!(flagged(rows, cols, 12.0) > 0.995, "{rows} by {cols}");
             }
         }
+    }
+
+    #[test]
+    fn a_long_tail_is_no_gap_though_few_fitted_rows_reach_it() {
+        let skewed = |rows, seed| points::row_major(normal_sample(rows, 10, seed).exp().view());
+        let found = find(&skewed(300, 1), &skewed(3000, 2), &TUNING, &Monitor::default()).unwrap();
+        assert!(found.gaps.iter().filter(|&&gap| gap > 0.0).count() < 120);
     }
 
     #[test]

@@ -1,0 +1,83 @@
+#' New rows, new samples and new types
+#'
+#' @description
+#' Read this to label a later sample with the clusters that you found, and to learn whether it holds
+#' one more. A row that belongs to no fitted cluster is marked as outside, and has a confidence of
+#' 0.
+#'
+#' ```r
+#' fit <- acdc_select(iris[51:150, 1:4]) # Two species of the three
+#' new <- suppressWarnings(augment(fit, newdata = iris))
+#' table(new$Species, outside = new$.outside)
+#' ```
+#'
+#' | You have | Call |
+#' |---|---|
+#' | More rows of the fitted samples | `augment(fit, newdata = x)`, or [`predict()`][predict.acdc] |
+#' | Rows of other samples, as in cytometry | Add `batch`, with each row's sample |
+#' | Other cells, with their genes | `RunACDC(query, reference = cells)` |
+#'
+#' @section What is outside:
+#' Distances are in a cluster's standard deviations (SD). The *spacing* is the mean distance from a
+#' fitted row to its five nearest, and at least 2 SD. A new row is outside in any of these cases,
+#' unless it is itself a fitted row.
+#'
+#' 1. **Its group is apart.** A row's offset is from the mean of its five nearest fitted rows. Over
+#'    its 20 nearest new rows, noise cancels. The mean offset must pass 0.55 of the spacing there,
+#'    and the row's own must go half of that way. The densest new row that it leads to must pass
+#'    too, so a long tail is spared. Nothing is counted, so the types' shares do not matter.
+#' 2. **It is far by itself:** over 1.3 spacings from its five nearest, and more isolated than the
+#'    fitted rows suggest that any of so many new ones would be, in 49 calls of 50.
+#' 3. **It is far from the centre:** 1.5 times as far as any fitted row, or up to 10 times if those
+#'    have heavy tails. This is the only test for [model_regression()].
+#' 4. **The rows are their own PCA,** which shows in columns that are not correlated at all. Their
+#'    axes are then not the fitted ones.
+#'
+#' The first two read 10,000 fitted rows and some more of each rare group, and 100,000 new ones at a
+#' time. The rows that are outside are then clustered by the default, beside fitted ones. Ten or
+#' more in one cluster are reported as a new cluster.
+#'
+#' @section A new sample:
+#' A sample with a fitted one's name is aligned as that was. Any other is pooled with fitted rows,
+#' aligned as in [acdc_samples], and judged there. Its rows are then carried to the fit's own space,
+#' which does not change. A shift can put a new type on an old one, so it is checked:
+#'
+#' * **It needs evidence.** Two of the sample's populations must lie as their matches do. If they
+#'   are \eqn{D} apart and their shifts differ by \eqn{e}, they support a shift of up to \eqn{D^2 /
+#'   e}. Without that, the shift may be 1.5 times that of a typical fitted sample. Otherwise the
+#'   sample is judged as it is.
+#' * **One population may not move alone.** It is outside if it moved 3.5 SD, and either five times
+#'   as far as the others, or ten times as far beyond their common shift.
+#' * **Where every population differs from its match,** so small a gap is forgiven: up to 2.5 times
+#'   the lower quartile of those differences. Such rows have a confidence of at most 0.5.
+#'
+#' Without `batch`, or in under ten rows, no shift is learnt. After a fit with `batch`, each row
+#' then goes with the fitted sample that it best matches, and you are warned if those overlap.
+#'
+#' @section From genes:
+#' A reference's own PCA has no axis for a type that it lacks. So [RunACDC()] makes one PCA of both
+#' objects, on the reference's variable genes and 500 of the query's, and then treats the query as a
+#' new sample. This works whatever reduction either has, and needs the package irlba.
+#'
+#' * **Normalisation.** Both are log-normalised anew, from their counts. After `SCTransform()` or
+#'   integration, those are of the assay that was measured. Without counts, amounts such as TPM will
+#'   do, and so will their logarithms. Any other values are refused.
+#' * **Genes** are matched by name. A message names any variable genes that the query lacks, and
+#'   over half is refused, as is another species' spelling.
+#' * **Labels.** Identities that name or join the reference's clusters go with those. Any others,
+#'   such as a study's own annotation, are voted on by the 15 nearest cells, and the confidence is
+#'   at most the winner's share.
+#'
+#' If the reference was clustered on markers, and not on a reduction, the query's values of those
+#' are read. They must be transformed in the same way.
+#'
+#' @section Limits:
+#' * A close relative of a fitted type may be missed, the more so where samples differ much. So may
+#'   a new type of under about ten rows, among many others.
+#' * A sample with only one known type, and a shift, cannot be told from a new type. It is marked as
+#'   outside, and the message says that it was not aligned.
+#' * A sample whose every type is new can pass for a shifted one, if they lie as fitted types do.
+#' * A type with only a few fitted rows may itself be marked.
+#' * Whether a row is outside depends on the other new rows, so give a sample whole.
+#' @name acdc_new_rows
+NULL

@@ -1,0 +1,60 @@
+# What is said of new rows that are outside the fitted clusters.
+
+describe_new_clusters <- function(clusters) {
+  sizes <- as.vector(table(clusters))
+  if (length(sizes) > 0) {
+    say("They form {length(sizes)} new cluster{?s}, of size{?s} {some(sizes)}.")
+  } else if (length(clusters) >= least_sample_rows) {
+    "They are scattered, and form no new cluster."
+  }
+}
+
+describe_unsupported <- function(samples) {
+  if (length(samples) > 0) {
+    say(
+      "{length(samples)} sample{?s} {?was/were} not aligned, since too few populations match to tell
+       a shift from a new type: {some(quoted(samples))}."
+    )
+  }
+}
+
+warn_outside <- function(new, data, model, lacks_samples, unsupported) {
+  clusters <- if (engine_of(model)$has_geometry) {
+    fitted <- some_aligned_rows(data, compared_fitted_rows(data))
+    cluster_outside(new$x[new$outside, , drop = FALSE], fitted, !is.null(data$lengths))
+  }
+  is_most <- mean(new$outside) > 0.5
+  may_be_shifted <- lacks_samples && engine_of(model)$takes_samples && any(!is.na(clusters))
+  warn_acdc(
+    "outside",
+    "`newdata` has {sum(new$outside)} row{?s} outside the fitted clusters, whose labels mean little:
+     {some(input_row_labels(new, new$outside))}.",
+    describe_new_clusters(clusters),
+    describe_unsupported(unsupported),
+    if (is_most) "Check that it has the units, scaling and transformation of the fitted data.",
+    if (may_be_shifted) "If it is another sample, give `batch`, which removes its shift.",
+    "`augment(fit, newdata = )` marks such rows in `.outside`."
+  )
+}
+
+warn_own_pca <- function() {
+  warn_acdc(
+    "outside",
+    "`newdata` holds a PCA of its own rows, whose axes are not the fitted ones. So every row is
+     outside, and its label means nothing.",
+    "For cells, use `RunACDC(query, reference = cells)`, which starts from the genes.",
+    "For a table, give `predict(pca, rows)`, with the PCA that was fitted."
+  )
+}
+
+inform_labelled <- function(placed, clusters) {
+  count <- sum(placed$outside)
+  inform_acdc(
+    if (count > 0) "outside" else "labelled",
+    "Labelled {length(placed$outside)} cell{?s}, of which {if (count > 0) count else 'none'}
+     {if (count > 1) 'are' else 'is'} outside the reference's clusters.",
+    describe_new_clusters(clusters),
+    describe_unsupported(if (count > 0) placed$unsupported),
+    if (any(!is.na(clusters))) "`acdc_explain()` gives their markers."
+  )
+}
