@@ -23,8 +23,11 @@ novelty_tuning <- list(
 compared_rows <- 10000
 compared_leaf_rows <- 30
 
-# New rows are judged this many at a time, so that time grows in line with them.
-judged_rows <- 100000
+# New rows are judged this many at a time, so that time grows in line with them. Far more than the
+# `fitted` ones would show every chance hole among those.
+judged_rows <- function(fitted) {
+  min(max(20 * fitted, 10000), 100000)
+}
 
 # An alignment is learnt from at most so many new rows for each fitted one. With more, the pooled
 # tree would follow the new rows alone.

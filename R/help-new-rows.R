@@ -33,8 +33,7 @@
 #' 4. **The rows are their own PCA,** which shows in columns that are not correlated at all. Their
 #'    axes are then not the fitted ones.
 #'
-#' The first two read 10,000 fitted rows and some more of each rare group, and 100,000 new ones at a
-#' time. The rows that are outside are then clustered by the default, beside fitted ones. Ten or
+#' The first two read 10,000 fitted rows and some more of each rare group, and up to 100,000 new ones at a time. The rows that are outside are then clustered by the default, beside fitted ones. Ten or
 #' more in one cluster are reported as a new cluster.
 #'
 #' @section A new sample:

@@ -37,7 +37,7 @@ find_gaps <- function(fitted, new, map, run = fixed_run()) {
   gaps <- numeric(nrow(new))
   nearest <- matrix(0L, nrow(new), min(novelty_tuning$fitted_neighbours, length(distinct)))
   # Each batch is spread over all the rows, so that it has its share of every type.
-  batches <- ceiling(nrow(new) / judged_rows)
+  batches <- ceiling(nrow(new) / judged_rows(length(distinct)))
   for (start in seq_len(batches)) {
     rows <- seq(start, nrow(new), batches)
     x <- rows_of(new, rows)

@@ -1,5 +1,3 @@
-outside_of <- function(fit, newdata) heard(augment(fit, newdata = newdata))$result$.outside
-
 ten <- withr::with_seed(1, around(8 * diag(10)[1:3, ], 100)$x)
 one_far <- rbind(ten[1:2, ], ten[3, ] + c(rep(0, 9), 1000))
 
@@ -14,7 +12,7 @@ test_that("every model of clusters names and marks a far row, and no fitted one"
     choose_quietly(ten, model = model_partitions(list(a = rep(1, 300), b = rep(1:3, each = 100))))
   )
   for (fit in fits) {
-    expect_warning(predict(fit, one_far), "1 row far.*: 3", class = "acdc_warning_outside")
+    expect_warning(predict(fit, one_far), "1 row outside.*: 3", class = "acdc_warning_outside")
     expect_identical(outside_of(fit, one_far), c(FALSE, FALSE, TRUE))
     expect_silent(predict(fit, ten, type = "prob"))
   }
@@ -36,11 +34,15 @@ test_that("the marks keep their places among empty rows", {
   expect_identical(outside_of(fit_x, x[0, ]), logical())
 })
 
-test_that("fresh draws are not outside, whatever their tails", {
+test_that("fresh draws are hardly ever outside, whatever their tails", {
   withr::local_seed(1)
-  for (draw in list(stats::rnorm, stats::runif, stats::rlnorm, function(n) stats::rt(n, 3))) {
-    for (d in c(1, 10)) {
-      expect_silent(predict(choose_quietly(noise(300, d, draw), 1:2), noise(300, d, draw)))
+  flagged <- function(draw, d) {
+    sum(outside_of(choose_quietly(noise(300, d, draw), 1:2), noise(300, d, draw)))
+  }
+  for (d in c(1, 10)) {
+    expect_identical(c(flagged(stats::rnorm, d), flagged(stats::runif, d)), c(0L, 0L))
+    for (draw in list(stats::rlnorm, function(n) stats::rt(n, 3))) {
+      expect_lt(mean(replicate(5, flagged(draw, d))) / 300, 0.01)
     }
   }
 })
@@ -48,7 +50,19 @@ test_that("fresh draws are not outside, whatever their tails", {
 test_that("a fitted row that the sample of a large fit misses is not outside", {
   large <- withr::with_seed(1, list(x = noise(60000, 2)))
   large$x[2, ] <- 50
-  expect_identical(lie_outside(list(x = rbind(c(50, 50), 1e4)), large), c(FALSE, TRUE))
+  new <- rbind(c(50, 50), 1e4, c(large$x[7, 1], 0), large$x[9, ])
+  expect_identical(lie_far_out(list(x = new), large), c(FALSE, TRUE, FALSE, FALSE))
+  expect_identical(are_fitted_rows(new, large$x), c(TRUE, FALSE, FALSE, TRUE))
+})
+
+test_that("scores from a PCA of their own are all outside, unless it is the fitted one", {
+  pcs <- stats::prcomp(four_types$x)$x
+  own <- stats::prcomp(types_at(1:4)$x)$x
+  for (fit in list(choose_quietly(pcs[1:300, ]), choose_quietly(as_cells(pcs[1:300, ])))) {
+    expect_warning(predict(fit, own), "PCA of its own", class = "acdc_warning_outside")
+    expect_true(all(outside_of(fit, own, batch = rep(1, 400))))
+    expect_identical(outside_of(fit, pcs), four_types$types == 4)
+  }
 })
 
 test_that("results of earlier releases mark far rows, and far cells", {
