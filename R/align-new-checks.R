@@ -30,7 +30,8 @@ with_shifts_checked <- function(placed, pool, run) {
     is_changed <- is_changed || !verdict$is_supported || any(verdict$is_undone)
   }
   if (is_changed) {
-    placed[c("gaps", "nearest")] <- find_gaps(placed$fitted, placed$new, placed$map, run)
+    found <- find_gaps(placed$fitted, placed$new, placed$map, run)
+    placed[names(found)] <- found
   }
   placed
 }

@@ -9,6 +9,7 @@ align_unfitted_samples <- function(new, samples, data) {
   if (length(rows) < least_sample_rows) {
     return(NULL)
   }
+  warn_dead_columns(rows_of(new$x, rows), samples[rows], data)
   fitted <- compared_fitted_rows(data)
   # The normalisation of cells overweights any dimension in which only a new sample varies.
   given <- function(own, rows) denormalised(rows_of(own$x, rows), own$lengths[rows], data)
@@ -60,7 +61,7 @@ place_in_pool <- function(pool, run) {
     placed <- with_shifts_checked(placed, pool, run)
   }
   placed$outside <- placed$gaps > placed$forgiven
-  placed$most_confidence <- ifelse(placed$outside, 0, ifelse(placed$gaps > 0, stray_confidence, 1))
+  placed$most_confidence <- confidence_limits(placed$outside, placed)
   placed
 }
 

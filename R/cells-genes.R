@@ -69,11 +69,30 @@ log_base <- function(side) {
   bases[which.min(spreads)]
 }
 
+# A large query is read a block of cells at a time.
+in_blocks <- function(cells) {
+  unname(split(cells, (seq_along(cells) - 1L) %/% 20000L))
+}
+
+shared_totals <- function(values, side, shared) {
+  as.vector(Matrix::crossprod(values, as.double(side$genes %in% shared & !duplicated(side$genes))))
+}
+
+# The cells that have any of the `shared` genes. Nothing tells the type of the others.
+cells_with_counts <- function(query, shared) {
+  totals_of <- function(cells) shared_totals(gene_amounts(query, cells), query, shared)
+  cells <- which(unlist(lapply(in_blocks(seq_along(query$columns)), totals_of)) > 0)
+  if (length(cells) == 0) {
+    remedy <- "Check its counts, or give another `assay`."
+    abort_acdc("counts", "No cell of `object` has a count in any of the reference's genes.", remedy)
+  }
+  cells
+}
+
 # As `log_normalise()`, for these `genes`. A cell's total is of all the `shared` ones.
 shared_log_values <- function(side, cells, shared, genes = shared) {
   values <- gene_amounts(side, cells)
-  is_shared <- as.double(side$genes %in% shared & !duplicated(side$genes))
-  totals <- as.vector(Matrix::crossprod(values, is_shared))
+  totals <- shared_totals(values, side, shared)
   values <- values[match(genes, side$genes), , drop = FALSE]
   `dimnames<-`(log_normalise(values, totals), list(genes, NULL))
 }

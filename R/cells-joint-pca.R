@@ -1,11 +1,9 @@
 # One PCA of a query and its reference. The reference's own has no axis for a type that it lacks,
 # and would put that type's cells among its others.
 
-# Query cells that are projected at a time.
-projected_cells <- 20000
-
-# The scores of the `fitted` cells and of the `new` ones. `reference` and `query` are from
-# `read_genes()`, and `variable` names the genes of the reference's reduction, or is NULL.
+# The scores of the `fitted` cells and of the `new` ones, which are the query's `cells` that have
+# counts. `reference` and `query` are from `read_genes()`, and `variable` names the genes of the
+# reference's reduction, or is NULL.
 joint_pca <- function(reference, query, variable, count, run) {
   need_package("irlba", "to compare a query with its reference")
   all_fitted <- seq_along(reference$columns)
@@ -15,7 +13,8 @@ joint_pca <- function(reference, query, variable, count, run) {
   }
   check_shared_genes(variable, query)
   shared <- intersect(reference$genes, query$genes)
-  drawn <- sample_rows(length(query$columns), compared_rows, run$seed)
+  cells <- cells_with_counts(query, shared)
+  drawn <- cells[sample_rows(length(cells), compared_rows, run$seed)]
   new <- shared_log_values(query, drawn, shared)
   # Among few cells, a gene varies because one of them has it by chance.
   own <- variable_genes(new, min(query_gene_count, ncol(new) %/% 2))
@@ -25,13 +24,13 @@ joint_pca <- function(reference, query, variable, count, run) {
   # Copies of a cell would make a component of its noise.
   both <- cbind(fitted, new)
   project <- fit_gene_pca(both[, !duplicated(weighted_totals(both)), drop = FALSE], count, run)
-  if (length(drawn) == length(query$columns)) {
-    return(list(fitted = project(fitted), new = project(new)))
-  }
-  cells <- seq_along(query$columns)
   project_cells <- function(own) project(shared_log_values(query, own, shared, genes))
-  blocks <- lapply(split(cells, (cells - 1) %/% projected_cells), project_cells)
-  list(fitted = project(fitted), new = do.call(rbind, blocks))
+  blocks <- if (identical(drawn, cells)) {
+    list(project(new))
+  } else {
+    lapply(in_blocks(cells), project_cells)
+  }
+  list(fitted = project(fitted), new = do.call(rbind, blocks), cells = cells)
 }
 
 gene_moments <- function(values) {

@@ -1,24 +1,26 @@
 # The columns that a query gets from its reference. `placed` is from `place_in_pool()`.
 
-# Cells that are outside get their own `clusters` in place of the reference's.
+# Returns the `columns`. Cells that are outside get their own `clusters` in place of the
+# reference's, or the `stray_label` if they are in none.
 transferred_columns <- function(subject, rows, placed, new, clusters) {
   result <- subject$result
   assigned <- assign_new_rows(result, new)
   known <- as_cluster_factor(assigned$classification, result)
   named <- transferred_identities(subject, rows, placed, known)
+  own <- c(paste("new", seq_len(max(0, clusters, na.rm = TRUE)), recycle0 = TRUE), "unassigned")
+  own <- utils::tail(make.unique(c(union(levels(known), levels(named$labels)), own)), length(own))
+  flagged <- own[replace(clusters, is.na(clusters), length(own))]
   with_outside <- function(labels) {
-    own <- c(paste("new", seq_len(max(0, clusters, na.rm = TRUE)), recycle0 = TRUE), "unassigned")
-    own <- utils::tail(make.unique(c(levels(labels), own)), length(own))
-    flagged <- own[replace(clusters, is.na(clusters), length(own))]
     levels(labels) <- c(levels(labels), intersect(own, flagged))
     replace(labels, new$outside, flagged)
   }
-  list(
+  columns <- list(
     clusters = with_outside(known),
     confidence = pmin(assigned$confidence, named$confidence),
     outside = new$outside,
     label = with_outside(named$labels)
   )
+  list(columns = columns, stray_label = own[length(own)])
 }
 
 # The `labels` of the new cells, and their `confidence`. Identities that name or join the

@@ -15,15 +15,19 @@ transfer_settings <- function(..., batch = NULL, assay = NULL, seed = NULL, thre
 }
 
 # Returns the `columns` to write, with an entry for each of the query's `cells`; their `coordinates`
-# in the reference's space; and the `assay` that was read.
+# in the reference's space; the `assay` that was read; the `stray_label`; and any `sample_columns`.
 label_from_reference <- function(query, reference, settings) {
+  if (ncol(query) == 0) {
+    abort_acdc("size", "`object` has no cells.", "Check how it was subset.")
+  }
   subject <- reference_subject(reference)
   result <- subject$result
   run <- new_run(settings$seed %||% result$seed, settings$threads)
   rows <- compared_reference_rows(subject)
   read <- if (is.null(result[["reduction"]])) shared_markers else shared_components
   shared <- read(query, subject, rows, settings$assay, run)
-  samples <- query_samples(query, settings$batch, shared$cells)
+  variables <- cell_samples(settings$batch, cell_adapter(query)$metadata(query), ncol(query))
+  samples <- query_samples(query, variables, shared$cells)
   pool <- new_pool(shared$fitted, shared$new, samples, result$data, rows, run, shared$is_cells)
   placed <- place_in_pool(pool, run)
 
@@ -38,11 +42,10 @@ label_from_reference <- function(query, reference, settings) {
   outside <- placed$new[placed$outside, , drop = FALSE]
   clusters <- cluster_outside(outside, placed$fitted, pool$is_cells, run)
   inform_labelled(placed, clusters)
-  list(
-    columns = transferred_columns(subject, rows, placed, new, clusters),
-    cells = shared$cells,
-    coordinates = coordinates,
-    assay = shared$assay
+  c(
+    transferred_columns(subject, rows, placed, new, clusters),
+    shared[c("cells", "assay")],
+    list(coordinates = coordinates, sample_columns = names(variables))
   )
 }
 
@@ -80,12 +83,11 @@ compared_reference_rows <- function(subject) {
 shared_components <- function(query, subject, rows, assay, run) {
   result <- subject$result
   reference <- read_genes(subject$data, subject$cells[rows], NULL, result[["assay"]], "reference")
-  cells <- seq_len(ncol(query))
-  query <- read_genes(query, cells, assay, reference$assay, "object")
+  query <- read_genes(query, seq_len(ncol(query)), assay, reference$assay, "object")
   variable <- cell_adapter(subject$data)$reduced_features(subject$data, result)
   count <- max(length(result$dims), default_dim_count(length(rows))) + extra_dims
   scores <- joint_pca(reference, query, variable, min(count, tree_tuning$most_columns), run)
-  c(scores, list(cells = cells, is_cells = TRUE, assay = query$assay))
+  c(scores, list(is_cells = TRUE, assay = query$assay))
 }
 
 shared_markers <- function(query, subject, rows, assay, run) {
@@ -96,6 +98,9 @@ shared_markers <- function(query, subject, rows, assay, run) {
   }
   x <- fitted_features(query, cell_adapter(query), result, assay)
   new <- engine_of(result$model)$read_newdata(x, result$data)
+  if (!is.null(foreign_space(new, chosen_fit(result), result$data, result$model))) {
+    abort_acdc("transform", "The query's markers are on another scale.", same_scale_remedy)
+  }
   cells <- if (nrow(x) < ncol(query)) match(rownames(x), colnames(query)) else seq_len(nrow(x))
   list(
     fitted = result$data$x[rows, , drop = FALSE],
@@ -112,8 +117,7 @@ given_dimensions <- function(subject, rows) {
 }
 
 # Without `batch`, the query is one sample. It is never taken for a fitted one, whatever its name.
-query_samples <- function(query, batch, cells) {
-  variables <- cell_samples(batch, cell_adapter(query)$metadata(query), ncol(query))
+query_samples <- function(query, variables, cells) {
   if (is.null(variables)) {
     return(factor(rep("query", length(cells))))
   }

@@ -34,12 +34,13 @@ put_result <- function(object, adapter, name, result, rows, sample_columns = NUL
 }
 
 # The stored `result` of the cells that the object holds, and their places in it, as `cells`.
-get_result <- function(object, adapter, entry) {
-  unmigrated_result(object, entry) %||% rejoined_result(object, adapter, entry)
+# `owner` is the argument that gave the object.
+get_result <- function(object, adapter, entry, owner = "object") {
+  unmigrated_result(object, entry) %||% rejoined_result(object, adapter, entry, owner)
 }
 
-rejoined_result <- function(object, adapter, entry) {
-  state <- read_state(object, adapter, entry)
+rejoined_result <- function(object, adapter, entry, owner) {
+  state <- read_state(object, adapter, entry, owner)
   complete <- function(result) {
     used <- state$cells[result$data$layout$rows]
     columns <- columns_named(adapter$metadata(object), as.character(entry[["samples"]]))
@@ -51,19 +52,19 @@ rejoined_result <- function(object, adapter, entry) {
   list(result = with_aligned_map(result, object, adapter, state$cells), cells = state$cells)
 }
 
-read_state <- function(object, adapter, entry) {
-  again <- "Run `RunACDC(object)` again."
+read_state <- function(object, adapter, entry, owner) {
+  again <- say("Run `RunACDC({owner})` again.")
   state <- adapter$get_state(object, entry$reduction)
   if (is.null(state)) {
     abort_acdc(
       "absent",
-      "`object` has lost the reduction {quoted(entry$reduction)}, which holds its cells' results.",
+      "`{owner}` has lost the reduction {quoted(entry$reduction)}, which holds its cells' results.",
       c("Keep it, as with `dimreducs` in `DietSeurat()`.", again)
     )
   }
   covered <- which(!is.na(state$values[, state_header[["run"]]]))
   if (any(state$values[covered, state_header[["run"]]] != entry$run)) {
-    abort_acdc("absent", "`object` joins cells from several runs, so it has no one result.", again)
+    abort_acdc("absent", "`{owner}` joins cells from several runs, so it has no one result.", again)
   }
   list(values = rows_of(state$values, covered), cells = state$cells[covered])
 }
@@ -127,7 +128,7 @@ without_result <- function(object, adapter, name) {
   if (is.null(reduction)) object else adapter$remove_reduction(object, reduction)
 }
 
-# The entry with this `name`, or else the latest. `owner` is the argument that gave the object.
+# The entry with this `name`, or else the latest.
 find_entry <- function(store, name = NULL, owner = "object") {
   if (length(store$entries) == 0 && !is.null(store[["labelled"]])) {
     abort_acdc(

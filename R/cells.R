@@ -35,16 +35,17 @@
 #' no normalisation or PCA, and removes its shift from the reference. If the query is several
 #' samples, name them as `batch`. The two objects may be of different kinds. It writes:
 #'
-#' * `acdc_label`: the reference's active identities. It becomes the query's.
+#' * `acdc_label`: the reference's active identities. They become the query's identities.
 #' * `acdc_clusters` and `acdc_confidence`: the reference's clusters.
 #' * `acdc_outside`: whether the cell belongs to none. Its confidence is then 0, and in place of a
 #'   label and a cluster it has `"new 1"`, `"new 2"` and so on, or `"unassigned"` if it is in no
 #'   group of ten.
-#' * The reduction `"acdc"`, or `"ACDC"` in a SingleCellExperiment: the cells in the dimensions that
-#'   the reference was fitted on, or among its aligned cells if it had a `batch`.
+#' * The reduction `"acdc.ref"`, or `"ACDC.ref"` in a SingleCellExperiment: the cells in the
+#'   dimensions that the reference was fitted on, or among its aligned cells if it had a `batch`.
 #'
 #' [acdc_explain()] then gives the new clusters' markers, and [acdc_abundance()] counts the labels.
-#' [acdc_new_rows] has the method, and its limits.
+#' A fit that the query had under that name is kept as `acdc_clusters_before`. [acdc_new_rows] has
+#' the method, and its limits.
 #'
 #' @section Markers:
 #' To cluster cytometry or antibody panels with no reduction, give `features`, or an `assay` that
@@ -168,12 +169,13 @@ RunACDC <- function(
   adapter <- cell_adapter(object)
   check_string(cluster.name)
   with_verbosity <- if (check_flag(verbose)) identity else quietly
+  call <- sys.call()
   if (!is.null(reference)) {
     settings <- transfer_settings(..., result = result)
     check_cluster_name(object, adapter, cluster.name)
     transfer <- with_verbosity(label_from_reference(object, reference, settings))
     object <- with_current_entries(object, adapter)
-    return(with_verbosity(write_transfer(object, adapter, transfer, cluster.name)))
+    return(with_verbosity(write_transfer(object, adapter, transfer, cluster.name, call)))
   }
   if (is.null(result)) {
     check_cell_arguments(...names(), c("result", "reference", "cluster.name", "verbose"))
@@ -187,7 +189,6 @@ RunACDC <- function(
   result <- result %||% with_verbosity(acdc_select(object, ...))
   rows <- match_cells(object, result)
   object <- with_current_entries(object, adapter)
-  call <- sys.call()
   if (kind == "clustering") {
     with_verbosity(write_clusters(object, adapter, result, rows, cluster.name, call))
   } else {

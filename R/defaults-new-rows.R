@@ -54,6 +54,9 @@ usual_shift <- 1.5
 # to be a PCA of these very rows.
 own_pca_correlation <- 0.1
 
+# New rows are on another scale if their SD is under this share of their cluster's, in every column.
+shrunken_spread <- 0.1
+
 # Genes that are taken as variable if the reference names none, as in Seurat. The query adds its own
 # most variable, which hold the markers of a new type.
 variable_gene_count <- 2000

@@ -26,7 +26,7 @@ stored_subject <- function(object, clusters_only, name = "object") {
   active <- if (any(has_clusters) && (clusters_only || has_clusters[[store$latest]])) {
     active_clustering(object, adapter, names(which(has_clusters)), store$latest)
   }
-  held <- get_result(object, adapter, find_entry(store, active, name))
+  held <- get_result(object, adapter, find_entry(store, active, name), name)
   c(held, list(data = object, identities = unname(adapter$identities(object))[held$cells]))
 }
 
@@ -34,12 +34,13 @@ stored_subject <- function(object, clusters_only, name = "object") {
 # the latest.
 active_clustering <- function(object, adapter, names, latest) {
   names <- c(intersect(latest, names), rev(names))
+  Find(function(name) is_active_clustering(name, object, adapter), names) %||% names[1]
+}
+
+is_active_clustering <- function(name, object, adapter) {
   metadata <- adapter$metadata(object)
-  is_active <- function(name) {
-    columns <- names(metadata) %in% c(name, paste0(column_prefix(name), c("_broad", "_fine")))
-    any(vapply(metadata[columns], is_same_grouping, logical(1), adapter$identities(object)))
-  }
-  Find(is_active, names) %||% names[1]
+  columns <- names(metadata) %in% c(name, paste0(column_prefix(name), c("_broad", "_fine")))
+  any(vapply(metadata[columns], is_same_grouping, logical(1), adapter$identities(object)))
 }
 
 # The subject, with its result at the level that the identities are or name, under any such names.

@@ -93,9 +93,9 @@ acdc_explain <- function(x, data = NULL, ..., markers = 5, covariates = NULL, as
 }
 
 # Adds the `clusters` to explain, as a factor over the rows in use: an object's identities, or else
-# the result's own. Cells with no identity are left out.
+# the result's own. Cells with no identity are left out, and so are a query's strays.
 with_active_clusters <- function(subject) {
-  identities <- subject$identities
+  identities <- replace(subject$identities, subject[["strays"]], NA)
   layout <- subject$result$data$layout
   if (all(is.na(identities[layout$rows]))) {
     clusters <- unname(clusters_at(subject$result))

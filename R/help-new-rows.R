@@ -22,19 +22,24 @@
 #' fitted row to its five nearest, and at least 2 SD. A new row is outside in any of these cases,
 #' unless it is itself a fitted row.
 #'
-#' 1. **Its group is apart.** A row's offset is from the mean of its five nearest fitted rows. Over
-#'    its 20 nearest new rows, noise cancels. The mean offset must pass 0.55 of the spacing there,
-#'    and the row's own must go half of that way. The densest new row that it leads to must pass
-#'    too, so a long tail is spared. Nothing is counted, so the types' shares do not matter.
-#' 2. **It is far by itself:** over 1.3 spacings from its five nearest, and more isolated than the
-#'    fitted rows suggest that any of so many new ones would be, in 49 calls of 50.
+#' 1. **Its group is apart.** Each new row has an offset: the vector to it from the mean of its five
+#'    nearest fitted rows. Noise points these every way, and a new type points them one way. So they
+#'    are averaged over the row's 20 nearest new rows, and the mean must be longer than 0.55
+#'    spacings. The row's own offset must reach half of that, in the same direction. The same mean
+#'    must also be too long at the nearest peak in the new rows' density, so that a known type's
+#'    tail is spared. Only distances are used, so the types' shares may differ from the fitted ones.
+#' 2. **It is far by itself:** over 1.3 spacings from its five nearest fitted rows, and farther than
+#'    98% of those are from theirs. That limit rises with the number of new rows. A row past the 98%
+#'    that is not outside has a confidence of at most 0.5.
 #' 3. **It is far from the centre:** 1.5 times as far as any fitted row, or up to 10 times if those
 #'    have heavy tails. This is the only test for [model_regression()].
-#' 4. **The rows are their own PCA,** which shows in columns that are not correlated at all. Their
-#'    axes are then not the fitted ones.
+#' 4. **All the rows are in another space.** Columns with no correlation at all are a PCA of these
+#'    very rows, on other axes. Rows with under a tenth of their cluster's SD in every column are on
+#'    another scale.
 #'
-#' The first two read 10,000 fitted rows and some more of each rare group, and up to 100,000 new ones at a time. The rows that are outside are then clustered by the default, beside fitted ones. Ten or
-#' more in one cluster are reported as a new cluster.
+#' The first two read 10,000 fitted rows and some more of each rare group, and up to 100,000 new
+#' ones at a time. The rows that are outside are then clustered by the default, beside fitted ones.
+#' Ten or more in one cluster are reported as a new cluster.
 #'
 #' @section A new sample:
 #' A sample with a fitted one's name is aligned as that was. Any other is pooled with fitted rows,
@@ -42,13 +47,14 @@
 #' which does not change. A shift can put a new type on an old one, so it is checked:
 #'
 #' * **It needs evidence.** Two of the sample's populations must lie as their matches do. If they
-#'   are \eqn{D} apart and their shifts differ by \eqn{e}, they support a shift of up to \eqn{D^2 /
-#'   e}. Without that, the shift may be 1.5 times that of a typical fitted sample. Otherwise the
-#'   sample is judged as it is.
+#'   are \eqn{D} apart and their shifts differ by \eqn{e}, they support a shift of up to
+#'   \eqn{D^2/e}. Without that, the shift may be 1.5 times that of a typical fitted sample.
+#'   Otherwise the sample is judged as it is.
 #' * **One population may not move alone.** It is outside if it moved 3.5 SD, and either five times
 #'   as far as the others, or ten times as far beyond their common shift.
-#' * **Where every population differs from its match,** so small a gap is forgiven: up to 2.5 times
-#'   the lower quartile of those differences. Such rows have a confidence of at most 0.5.
+#' * **Some misfit is forgiven.** Between protocols or species, every population differs from its
+#'   match even after the common shift. A row is then outside only beyond 2.5 times the lower
+#'   quartile of those differences. A row that this spares has a confidence of at most 0.5.
 #'
 #' Without `batch`, or in under ten rows, no shift is learnt. After a fit with `batch`, each row
 #' then goes with the fitted sample that it best matches, and you are warned if those overlap.
@@ -60,7 +66,8 @@
 #'
 #' * **Normalisation.** Both are log-normalised anew, from their counts. After `SCTransform()` or
 #'   integration, those are of the assay that was measured. Without counts, amounts such as TPM will
-#'   do, and so will their logarithms. Any other values are refused.
+#'   do, and so will their logarithms. Negative values are refused, and so are small ones that no
+#'   logarithm explains. A cell with no counts gets `NA`.
 #' * **Genes** are matched by name. A message names any variable genes that the query lacks, and
 #'   over half is refused, as is another species' spelling.
 #' * **Labels.** Identities that name or join the reference's clusters go with those. Any others,
@@ -71,8 +78,9 @@
 #' are read. They must be transformed in the same way.
 #'
 #' @section Limits:
-#' * A close relative of a fitted type may be missed, the more so where samples differ much. So may
-#'   a new type of under about ten rows, among many others.
+#' * A close relative of a fitted type may be missed, the more so where samples differ much. Its
+#'   rows then get that type's label, and may have a high confidence.
+#' * Under about ten rows of a new type are found only if each is far by itself.
 #' * A sample with only one known type, and a shift, cannot be told from a new type. It is marked as
 #'   outside, and the message says that it was not aligned.
 #' * A sample whose every type is new can pass for a shifted one, if they lie as fitted types do.

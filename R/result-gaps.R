@@ -1,16 +1,21 @@
 # Compares new rows with their nearest fitted ones. src/rust/src/novelty.rs has the test.
 
-# Whether each new row of `x` lies in a gap between the fitted ones. A regression's clusters are
-# no regions, so it has none.
-lie_in_gaps <- function(x, fit, data, model) {
+# What `find_gaps()` gives for the new rows `x`. A regression's clusters are no regions, so it has
+# no gaps.
+gaps_from_fit <- function(x, fit, data, model) {
   if (!engine_of(model)$has_geometry || nrow(x) == 0) {
-    return(logical(nrow(x)))
+    return(list(gaps = numeric(nrow(x)), isolated = logical(nrow(x))))
   }
   rows <- compared_fitted_rows(data)
   fitted <- some_aligned_rows(data, rows)
   map <- data$tree$classifier$map %||%
     scaling_map(fitted, engine_of(model)$assign(fit, fitted, data, model)$label)
-  find_gaps(fitted, x, map)$gaps > 0
+  find_gaps(fitted, x, map)
+}
+
+# A row that is `outside` has no confidence, and one that comes close to that has little.
+confidence_limits <- function(outside, found) {
+  ifelse(outside, 0, ifelse(found$gaps > 0 | found$isolated, stray_confidence, 1))
 }
 
 # Those that stand for the fit: a sample, and some of each leaf.
@@ -30,11 +35,12 @@ scaling_map <- function(x, labels) {
 }
 
 # For each `new` row: how far it is outside the `fitted` ones after the whitening `map`, or 0, as
-# `gaps`; and its `nearest` fitted rows. Copies of a row count once.
+# `gaps`; whether it is `isolated`; and its `nearest` fitted rows. Copies of a row count once.
 find_gaps <- function(fitted, new, map, run = fixed_run()) {
   distinct <- which(first_equal_rows(fitted) == seq_len(nrow(fitted)))
   whitened <- rows_of(fitted, distinct) %*% map
   gaps <- numeric(nrow(new))
+  isolated <- logical(nrow(new))
   nearest <- matrix(0L, nrow(new), min(novelty_tuning$fitted_neighbours, length(distinct)))
   # Each batch is spread over all the rows, so that it has its share of every type.
   batches <- ceiling(nrow(new) / judged_rows(length(distinct)))
@@ -46,9 +52,10 @@ find_gaps <- function(fitted, new, map, run = fixed_run()) {
     found <- run_rust(rust_novelty, whitened, rows_of(x, own) %*% map, novelty_tuning, run = run)
     places <- match(first, own)
     gaps[rows] <- found$gaps[places]
+    isolated[rows] <- found$isolated[places]
     nearest[rows, ] <- distinct[found$nearest[places, ]]
   }
-  list(gaps = gaps, nearest = nearest)
+  list(gaps = gaps, isolated = isolated, nearest = nearest)
 }
 
 # The mean of the rows of `x` that each row of `nearest` lists.

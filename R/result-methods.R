@@ -21,12 +21,13 @@
 #' @param object A result of [acdc_select()].
 #' @param newdata `NULL` for the fitted data, or a table, matrix or vector of new rows. Columns are
 #'   matched by name if both sides have names, and otherwise by position. If an object was fitted,
-#'   it may be one too, and gives the same features or dimensions. A reduction is read only if some
-#'   fitted cell is at its place there, which shows that the axes are the same. For any other cells,
-#'   use `RunACDC(query, reference = cells)`.
+#'   it may be one too, and gives the same features or dimensions. All PCAs have the same column
+#'   names, so a reduction is read only if the object also holds a fitted cell, with unchanged
+#'   coordinates. For any other cells, use `RunACDC(query, reference = cells)`.
 #' @param batch `NULL`, or each new row's sample, in any form that [acdc_select()] takes. One that
 #'   was not fitted is aligned with the fit. `NULL` takes the columns that held the fitted samples,
-#'   if `newdata` has them. With `batch`, `newdata` may be a list of tables.
+#'   if `newdata` has them. With `batch`, `newdata` may be a list of tables. If it has only the
+#'   fitted columns, one string names the sample of all its rows.
 #' @param type `NULL` or a string. For mixtures, `"class"` (the default) or `"prob"`, and for
 #'   [model_regression()] also `"response"`. For the models that take `batch`, also `"aligned"`. For
 #'   factorisations, `"scores"`.

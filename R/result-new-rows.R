@@ -12,11 +12,23 @@ new_rows_source <- function(newdata, batch, result) {
     return(new_cells_source(newdata, batch, result))
   }
   newdata <- as_rows(newdata, result$data$layout)
-  # One row's sample is one string, as the name of a column is.
-  if (NROW(newdata) == 1 && rlang::is_string(batch) && !batch %in% colnames(newdata)) {
-    batch <- factor(batch)
+  if (is_list_of_tables(newdata) && is.null(batch) && engine_of(result$model)$takes_samples) {
+    remedy <- "If each is a sample, give their names as `batch`. Otherwise `rbind()` them."
+    abort_acdc("batch", "`newdata` is a list of tables.", remedy)
+  }
+  if (names_one_sample(batch, newdata, result$data$layout)) {
+    batch <- factor(rep(batch, NROW(newdata)))
   }
   if (is.null(batch)) new_source(newdata) else table_source(newdata, batch, "newdata")
+}
+
+# Whether `batch` is the name of all the rows' sample. It could be a column's name that is misspelt,
+# unless `newdata` has only the columns that were fitted.
+names_one_sample <- function(batch, newdata, layout) {
+  rlang::is_string(batch) &&
+    !is_list_of_tables(newdata) &&
+    !batch %in% colnames(newdata) &&
+    (NROW(newdata) == 1 || NCOL(newdata) <= length(layout$columns))
 }
 
 # Returns the `layout`, and for each row in use its aligned `x`, whether it is `outside`, and the
@@ -24,8 +36,8 @@ new_rows_source <- function(newdata, batch, result) {
 read_new_rows <- function(source, fit, data, model) {
   new <- engine_of(model)$read_newdata(source$x, data)
   samples <- new_row_samples(source, new$layout, data)
-  is_foreign <- engine_of(model)$has_geometry && is_own_pca(new, data)
-  placed <- align_unfitted_samples(new, if (!is_foreign) samples, data)
+  foreign <- foreign_space(new, fit, data, model)
+  placed <- align_unfitted_samples(new, if (is.null(foreign)) samples, data)
   rows <- setdiff(seq_len(nrow(new$x)), placed$rows)
   rest <- list(x = rows_of(new$x, rows), lengths = new$lengths[rows])
   judged <- judge_as_fitted(rest, samples[rows], fit, data, model)
@@ -35,24 +47,29 @@ read_new_rows <- function(source, fit, data, model) {
     judged <- Map(joined, judged, placed[names(judged)])
   }
   new[names(judged)] <- judged
-  if (is_foreign) {
+  if (!is.null(foreign)) {
     new$outside[] <- TRUE
-    warn_own_pca()
+    new$most_confidence[] <- 0
+    warn_foreign_space(foreign)
   } else if (any(new$outside)) {
     warn_outside(new, data, model, is.null(samples), placed$unsupported)
   }
-  new$most_confidence[new$outside] <- 0
   new
 }
 
 # For rows that are taken to be from the fitted samples.
 judge_as_fitted <- function(new, samples, fit, data, model) {
   x <- align_as_fitted(new$x, samples, data)
-  outside <- lie_far_out(new, data) | lie_in_gaps(x, fit, data, model)
-  if (any(outside)) {
-    outside[outside] <- !are_fitted_rows(new$x[outside, , drop = FALSE], data$x)
-  }
-  list(x = x, outside = outside, most_confidence = rep(1, nrow(x)))
+  found <- gaps_from_fit(x, fit, data, model)
+  outside <- lie_far_out(new, data) | found$gaps > 0
+  limits <- confidence_limits(outside, found)
+  doubted <- which(limits < 1)
+  fitted <- doubted[are_fitted_rows(new$x[doubted, , drop = FALSE], data$x)]
+  list(
+    x = x,
+    outside = replace(outside, fitted, FALSE),
+    most_confidence = replace(limits, fitted, 1)
+  )
 }
 
 # Each new row's `classification` and `confidence`, and whether it is `outside` the fitted data.

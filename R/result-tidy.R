@@ -124,6 +124,8 @@ augment.acdc <- function(x, data = NULL, newdata = NULL, ..., batch = NULL) {
   }
   if (is.null(newdata) && is.null(data)) {
     shown <- with_sample_columns(shown, x$data)
+  } else if (!is.null(batch)) {
+    shown <- with_new_sample_columns(shown, source$samples)
   }
   for (j in which(names(shown) %in% names(added))) {
     names(shown)[j] <- backup_name(names(shown)[j], names(shown))
@@ -154,6 +156,19 @@ with_sample_columns <- function(table, data) {
   variables <- lapply(sample_variables(data), function(own) unname(restore_rows(own, data$layout)))
   for (name in names(variables)) {
     table[[unused_name(name, names(table), ".")]] <- variables[[name]]
+  }
+  table
+}
+
+# The same for new rows, unless the table has that variable already.
+with_new_sample_columns <- function(table, variables) {
+  layout <- list(n_rows = nrow(table), row_names = given_row_names(table))
+  names(variables) <- names(variables) %||% "batch"
+  for (name in names(variables)) {
+    values <- unname(in_row_order(variables[[name]], layout, "batch"))
+    if (!identical(as.character(table[[name]]), as.character(values))) {
+      table[[unused_name(name, names(table), ".")]] <- values
+    }
   }
   table
 }

@@ -1,4 +1,4 @@
-# What is said of new rows that are outside the fitted clusters.
+# What is said of new rows whose labels are in doubt.
 
 describe_new_clusters <- function(clusters) {
   sizes <- as.vector(table(clusters))
@@ -31,20 +31,51 @@ warn_outside <- function(new, data, model, lacks_samples, unsupported) {
      {some(input_row_labels(new, new$outside))}.",
     describe_new_clusters(clusters),
     describe_unsupported(unsupported),
-    if (is_most) "Check that it has the units, scaling and transformation of the fitted data.",
+    if (is_most) same_scale_remedy,
     if (may_be_shifted) "If it is another sample, give `batch`, which removes its shift.",
     "`augment(fit, newdata = )` marks such rows in `.outside`."
   )
 }
 
-warn_own_pca <- function() {
-  warn_acdc(
-    "outside",
-    "`newdata` holds a PCA of its own rows, whose axes are not the fitted ones. So every row is
-     outside, and its label means nothing.",
-    "For cells, use `RunACDC(query, reference = cells)`, which starts from the genes.",
-    "For a table, give `predict(pca, rows)`, with the PCA that was fitted."
+warn_foreign_space <- function(cause) {
+  if (cause == "own_pca") {
+    warn_acdc(
+      "outside",
+      "`newdata` holds a PCA of its own rows, whose axes are not the fitted ones. So every row is
+       outside, and its label means nothing.",
+      "For cells, use `RunACDC(query, reference = cells)`, which starts from the genes.",
+      "For a table, give `predict(pca, rows)`, with the PCA that was fitted."
+    )
+  } else {
+    warn_acdc(
+      "outside",
+      "`newdata` varies far less than the fitted cluster that it lies in, as if on another scale. So
+       every row is outside, and its label means nothing.",
+      same_scale_remedy
+    )
+  }
+}
+
+same_scale_remedy <- "Check that it has the units, scaling and transformation of the fitted data."
+
+# No shift or gain brings back a channel that has failed.
+warn_dead_columns <- function(x, samples, data) {
+  members <- Filter(
+    function(rows) length(rows) >= least_telling_rows,
+    split(seq_along(samples), samples)
   )
+  for (name in names(members)) {
+    rows <- members[[name]]
+    is_dead <- apply(x[rows[spaced_rows(length(rows), 2000)], , drop = FALSE], 2, stats::sd) == 0
+    if (any(is_dead)) {
+      warn_acdc(
+        "constant",
+        "Sample {quoted(name)} has only one value in {some(ticked(feature_names(data$layout)[is_dead]))},
+         so its labels may be wrong.",
+        "If a channel failed, fit again without it."
+      )
+    }
+  }
 }
 
 inform_labelled <- function(placed, clusters) {

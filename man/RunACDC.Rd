@@ -181,17 +181,18 @@ whether it survives another number of dimensions.
 no normalisation or PCA, and removes its shift from the reference. If the query is several
 samples, name them as \code{batch}. The two objects may be of different kinds. It writes:
 \itemize{
-\item \code{acdc_label}: the reference's active identities. It becomes the query's.
+\item \code{acdc_label}: the reference's active identities. They become the query's identities.
 \item \code{acdc_clusters} and \code{acdc_confidence}: the reference's clusters.
 \item \code{acdc_outside}: whether the cell belongs to none. Its confidence is then 0, and in place of a
 label and a cluster it has \code{"new 1"}, \code{"new 2"} and so on, or \code{"unassigned"} if it is in no
 group of ten.
-\item The reduction \code{"acdc"}, or \code{"ACDC"} in a SingleCellExperiment: the cells in the dimensions that
-the reference was fitted on, or among its aligned cells if it had a \code{batch}.
+\item The reduction \code{"acdc.ref"}, or \code{"ACDC.ref"} in a SingleCellExperiment: the cells in the
+dimensions that the reference was fitted on, or among its aligned cells if it had a \code{batch}.
 }
 
 \code{\link[=acdc_explain]{acdc_explain()}} then gives the new clusters' markers, and \code{\link[=acdc_abundance]{acdc_abundance()}} counts the labels.
-\link{acdc_new_rows} has the method, and its limits.
+A fit that the query had under that name is kept as \code{acdc_clusters_before}. \link{acdc_new_rows} has
+the method, and its limits.
 }
 
 \section{Markers}{

@@ -11,9 +11,9 @@
 
 \item{newdata}{\code{NULL} for the fitted data, or a table, matrix or vector of new rows. Columns are
 matched by name if both sides have names, and otherwise by position. If an object was fitted,
-it may be one too, and gives the same features or dimensions. A reduction is read only if some
-fitted cell is at its place there, which shows that the axes are the same. For any other cells,
-use \code{RunACDC(query, reference = cells)}.}
+it may be one too, and gives the same features or dimensions. All PCAs have the same column
+names, so a reduction is read only if the object also holds a fitted cell, with unchanged
+coordinates. For any other cells, use \code{RunACDC(query, reference = cells)}.}
 
 \item{type}{\code{NULL} or a string. For mixtures, \code{"class"} (the default) or \code{"prob"}, and for
 \code{\link[=model_regression]{model_regression()}} also \code{"response"}. For the models that take \code{batch}, also \code{"aligned"}. For
@@ -23,7 +23,8 @@ factorisations, \code{"scores"}.}
 
 \item{batch}{\code{NULL}, or each new row's sample, in any form that \code{\link[=acdc_select]{acdc_select()}} takes. One that
 was not fitted is aligned with the fit. \code{NULL} takes the columns that held the fitted samples,
-if \code{newdata} has them. With \code{batch}, \code{newdata} may be a list of tables.}
+if \code{newdata} has them. With \code{batch}, \code{newdata} may be a list of tables. If it has only the
+fitted columns, one string names the sample of all its rows.}
 }
 \value{
 For \code{"class"}, an integer for each row. For \code{"aligned"}, a matrix of the rows with their

@@ -18,7 +18,7 @@ test_that("genes are matched by name: in any order, among others, and with eithe
   extra <- `rownames<-`(50 * query[1:30, ], paste0("spike", 1:30))
   coordinates <- function(counts) {
     found <- expect_silent(label_quietly(object_of("Seurat", counts), reference))
-    SeuratObject::Embeddings(found, "acdc")
+    SeuratObject::Embeddings(found, "acdc.ref")
   }
   expect_equal(coordinates(rbind(extra, query[400:1, ])), coordinates(query), tolerance = 1e-6)
 })
@@ -38,6 +38,22 @@ test_that("missing genes are reported, and too many or other values refused", {
     signals(label(renamed(paste0("ENSG", 1:400))))
     signals(label(renamed(NULL)))
     signals(label(scale(query_counts)))
-    signals(label(sqrt(query_counts) %*% Matrix::Diagonal(x = 1:200 / 200)))
+    signals(label(sqrt(query_counts) * rep(1:200 / 200, each = 400)))
   })
+})
+
+test_that("a cell with no counts gets NA, and a query with no others is refused", {
+  counts <- query_counts
+  counts[, 1:3] <- 0
+  for (kind in object_kinds) {
+    reference <- reference_of(kind)
+    found <- heard(RunACDC(object_of(kind, counts), reference = reference))
+    expect_match(found$said[["acdc_message_left_out"]], "3 cells with no values get NA")
+    expect_identical(unname(which(is.na(found$result$acdc_label))), 1:3)
+    expect_labels(found$result[, -(1:3)], query_types[-(1:3)])
+    expect_identical(sum(acdc_explain(found$result)$size), 197L)
+  }
+  empty <- object_of("SingleCellExperiment", 0 * counts)
+  expect_error(label_quietly(empty, reference), "No cell", class = "acdc_error_counts")
+  expect_error(label_quietly(empty[, 0], reference), "no cells", class = "acdc_error_size")
 })

@@ -17,18 +17,29 @@ for (kind in object_kinds) {
     expect_identical(unique(label_quietly(found, reference)$acdc_label_before), "mine")
   })
 
-  test_that(paste("a", kind, "keeps its own result under another name, and not under that one"), {
+  test_that(paste("a", kind, "keeps its own result, and a later fit leaves its labels alone"), {
     reference <- reference_of(kind)
-    query <- with_pca(object_of(kind, query_counts), query_counts)
-    own <- label_quietly(run_quietly(query, cluster.name = "own"), reference)
-    expect_identical(acdc_result(own)$k, 5L)
-    expect_true("new 1" %in% acdc_explain(own)$cluster)
-    expect_identical(levels(acdc_explain(with_identities(own, own$own))$cluster), levels(own$own))
+    query <- run_quietly(with_pca(object_of(kind, query_counts), query_counts))
+    query <- RunACDC(query, result = update(acdc_result(query), split = 1), verbose = FALSE)
+    found <- heard(RunACDC(query, reference = reference))
+    expect_match(found$said[["acdc_message_kept"]], "acdc_clusters_before")
+    found <- found$result
+    expect_identical(found$acdc_clusters_before, query$acdc_clusters)
+    expect_identical(acdc_result(found)$classification, acdc_result(query)$classification)
+    expect_false("acdc_fine" %in% names(cell_adapter(found)$metadata(found)))
+    expect_identical(nrow(acdc_explain(with_identities(found, query$acdc_clusters))), 6L)
 
-    replaced <- label_quietly(run_quietly(query), reference)
-    expect_error(acdc_result(replaced), "labels from a reference", class = "acdc_error_absent")
-    expect_null(cell_adapter(replaced)$get_state(replaced, "acdc.cells"))
-    expect_false("acdc_fine" %in% names(cell_adapter(replaced)$metadata(replaced)))
-    expect_identical(acdc_result(run_quietly(replaced))$k, 5L)
+    reasons <- acdc_explain(found)
+    expect_identical(levels(reasons$cluster), c(type_names, "new 1"))
+    later <- run_quietly(found, batch = rep(1:2, each = 100), cluster.name = "own")
+    later <- acdc_explain(with_identities(later, later$acdc_label))
+    expect_identical(later[c("nearest", "strength")], reasons[c("nearest", "strength")])
+  })
+
+  test_that(paste("a stray in a", kind, "is counted, but is no cluster to explain"), {
+    found <- label_quietly(object_of(kind, query_counts, donor = rep(1:2, 100)), reference_of(kind))
+    found <- with_identities(found, replace(as.character(found$acdc_label), 1, "unassigned"))
+    expect_setequal(levels(acdc_explain(found)$cluster), c(type_names, "new 1"))
+    expect_identical(sum(acdc_abundance(found, "donor")$count), 200L)
   })
 }

@@ -21,7 +21,7 @@ test_that("the reduction is in the reference's space, whatever PCA the query has
   query <- with_pca(object_of("Seurat", query_counts), query_counts)
   found <- label_quietly(query, reference)
   expect_identical(found[["pca"]], query[["pca"]])
-  placed <- SeuratObject::Embeddings(found, "acdc")
+  placed <- SeuratObject::Embeddings(found, "acdc.ref")
   fitted <- group_means(SeuratObject::Embeddings(reference, "pca"), rep(1:4, 60))
   expect_lt(max(abs(group_means(placed, query_types)[1:4, ] - fitted)), 0.1 * max(abs(fitted)))
 })
@@ -33,9 +33,10 @@ test_that("a reference with `batch` places several new samples among its aligned
   query <- object_of("Seurat", counts, run = rep(1:2, each = 200))
   found <- label_quietly(query, reference, batch = "run")
   expect_labels(found, rep(query_types, 2))
-  means <- function(object, types) group_means(SeuratObject::Embeddings(object, "acdc"), types)
-  fitted <- means(reference, rep(1:4, 80))
-  expect_lt(max(abs(means(found, rep(query_types, 2))[1:4, ] - fitted)), 0.15 * max(abs(fitted)))
+  fitted <- group_means(SeuratObject::Embeddings(reference, "acdc"), rep(1:4, 80))
+  placed <- group_means(SeuratObject::Embeddings(found, "acdc.ref"), rep(query_types, 2))
+  expect_lt(max(abs(placed[1:4, ] - fitted)), 0.15 * max(abs(fitted)))
+  expect_identical(acdc_abundance(found), acdc_abundance(found, "run"))
 })
 
 test_that("new types are counted, and explained by their markers", {
@@ -89,6 +90,8 @@ test_that("a subset of a reference, and one that was clustered on markers, serve
   reference <- with_identities(reference, type_names[four_types$types])
   new <- types_at(1:5, shift = 6)
   expect_labels(label_quietly(with_markers(new)[10:1, ], reference), new$types)
+  shrunken <- with_markers(list(x = new$x / 1000))
+  expect_error(label_quietly(shrunken, reference), "scale", class = "acdc_error_transform")
 })
 
 test_that("SCTransform on either side changes nothing", {
@@ -122,6 +125,10 @@ test_that("a reference that cannot be used, and settings of a fit, are refused",
   expect_snapshot(cran = TRUE, {
     signals(RunACDC(query, reference = acdc_result(reference)))
     signals(RunACDC(query, reference = query))
+    signals(RunACDC(
+      query,
+      reference = cell_adapter(query)$remove_reduction(reference, "acdc.cells")
+    ))
     signals(RunACDC(query, reference = reference, dims = 1:5))
     signals(RunACDC(query, reference = reference, batch = "donor"))
     signals(acdc_result(RunACDC(query, reference = reference)))

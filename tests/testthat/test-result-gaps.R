@@ -80,3 +80,11 @@ test_that("in blood, absent B cells are caught and the other types spared", {
   expect_gt(mean(outside[set$truth[is_new] == "B"]), 0.97)
   expect_lt(mean(outside[set$truth[is_new] != "B"]), 0.01)
 })
+
+test_that("a row that is too isolated to trust, but not to be chance, has little confidence", {
+  new <- types_at(1:4, 500)$x
+  new[1, 9:10] <- 3.3
+  found <- labelled(fit_of_four, new)
+  expect_identical(c(found$.outside[1], found$.confidence[1]), c(0, 0.5))
+  expect_lt(mean(found$.confidence <= 0.5), 0.04)
+})

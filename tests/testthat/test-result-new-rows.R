@@ -20,7 +20,10 @@ test_that("`batch` is taken as a vector, a column, a data frame or a list's name
   tables <- split(table, run)
   expect_identical(unname(predict(fit, tables, batch = names(tables))), expected)
   expect_identical(as.integer(augment(fit, newdata = tables, batch = 1:2)$.cluster), expected)
-  expect_identical(augment(fit, newdata = cbind(table, run), batch = "run")$run, run)
+  expect_identical(predict(fit, table, batch = "later"), expected)
+  added <- function(...) utils::head(augment(fit, ...)[-(1:10)], c(400, -3))
+  expect_identical(as.list(added(newdata = cbind(table, run), batch = "run")), list(run = run))
+  expect_identical(as.list(added(newdata = tables, batch = names(tables))), list(batch = run))
 })
 
 test_that("`batch` suits one row, no rows and empty rows", {
@@ -50,7 +53,10 @@ test_that("what is outside, and a `batch` that cannot be used, are said plainly"
     signals(predict(fit_of_four, new))
     signals(predict(fit_of_four, types_at(5, 40)$x, batch = rep("later", 40)))
     signals(predict(fit_of_four, batch = "later"))
-    signals(predict(fit_of_four, new, batch = "later"))
+    signals(predict(fit_of_four, data.frame(new, run = 1), batch = "rum"))
+    signals(predict(fit_of_four, list(new, new)))
+    signals(predict(fit_of_four, new / 1000))
+    signals(predict(fit_of_four, cbind(types_at(1:4)$x[, -10], 0), batch = "later"))
     signals(predict(fit_of_four, new, batch = 1:7))
     signals(predict(fit_of_four, new, batch = seq_len(nrow(new))))
     signals(predict(gaussian, new, batch = rep(1, nrow(new))))

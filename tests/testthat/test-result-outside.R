@@ -74,3 +74,12 @@ test_that("results of earlier releases mark far rows, and far cells", {
     }
   }
 })
+
+test_that("rows on a smaller scale are outside, though they fit inside a cluster", {
+  set <- withr::with_seed(1, around(rbind(0, c(9, 0), c(0, 9)), 200))
+  fit <- choose_quietly(set$x)
+  expect_true(all(outside_of(fit, set$x / 200)))
+  expect_true(all(outside_of(fit, set$x / 200, batch = "later")))
+  tight <- function(seed) withr::with_seed(seed, 30 + noise(200, 2, sd = 0.02))
+  expect_false(any(outside_of(choose_quietly(rbind(set$x, tight(1))), tight(2))))
+})

@@ -35,6 +35,8 @@ pub struct NoveltyTuning {
 pub struct Novelty {
     /// How far outside the fitted rows it lies, or zero if it is among them.
     pub gaps: Vec<f64>,
+    /// Whether it is more isolated than nearly all fitted rows, though that may be chance.
+    pub isolated: Vec<bool>,
     pub nearest: NeighbourLists,
 }
 
@@ -56,7 +58,8 @@ struct Spacing {
     /// Each one's mean distance to its neighbours.
     own: Vec<f64>,
     median: f64,
-    /// The `isolation()` that few of so many new rows would pass by chance.
+    /// The `isolation()` that one new row seldom passes by chance, and the same for so many.
+    rare_isolation: f64,
     most_isolation: f64,
 }
 
@@ -86,7 +89,7 @@ impl Spacing {
         let rare = tuning.false_alarms;
         let [lower, upper] = quantiles(&mut isolations, [1.0 - 10.0 * rare, 1.0 - rare]);
         let most_isolation = upper * (upper / lower).powf((new_rows as f64).log10());
-        Ok(Self { median: upper_median(own.clone()), own, most_isolation })
+        Ok(Self { median: upper_median(own.clone()), own, rare_isolation: upper, most_isolation })
     }
 }
 
@@ -128,7 +131,7 @@ pub fn find(
         let length = normalise(&mut direction);
         let local = mean_over(group, |j| around[j as usize]);
         // Averaging removes less noise from a small group, and none from rows that are near copies.
-        let fewness = (tuning.group_rows as f64 / group.len() as f64).sqrt();
+        let fewness = (tuning.group_rows as f64 / group.len() as f64).powf(0.25);
         let apart = mean_over(group, |j| closest[j as usize]);
         let are_copies = COPY_RATIO * apart < local.min(spacing.median);
         let usual = tuning.group_gap * fewness * local.max(tuning.least_spacing);
@@ -141,16 +144,23 @@ pub fn find(
         let peak = shared[peaks[row]];
         // A row must itself go half of that way, or a few far rows would take others with them.
         let gap = length.min(2.0 * own);
-        f64::from(gap > limit && peak.length > peak.limit) * gap
+        f64::from(n > 1 && gap > limit && peak.length > peak.limit) * gap
+    };
+    let away = parallel::map_rows(n, |row| {
+        mean_over(nearest.of(row), |j| distance(new.point(row as u32), fitted.point(j)))
+    });
+    let unit = |row: usize| (around[row] * spacing.median).sqrt().max(tuning.least_spacing);
+    let passes = |row: usize, most_isolation: f64, spacings: f64| {
+        isolation(away[row], around[row]) > most_isolation && away[row] > spacings * unit(row)
     };
     let lone_gap = |row: usize| {
-        let away = mean_over(nearest.of(row), |j| distance(new.point(row as u32), fitted.point(j)));
-        let unit = (around[row] * spacing.median).sqrt().max(tuning.least_spacing);
-        let is_lone = isolation(away, around[row]) > spacing.most_isolation;
-        f64::from(is_lone && away > tuning.lone_gap * unit) * (away - unit)
+        f64::from(passes(row, spacing.most_isolation, tuning.lone_gap)) * (away[row] - unit(row))
     };
-    let gaps = parallel::map_rows(n, |row| group_gap(row).max(lone_gap(row)));
-    Ok(Novelty { gaps, nearest })
+    Ok(Novelty {
+        gaps: parallel::map_rows(n, |row| group_gap(row).max(lone_gap(row))),
+        isolated: parallel::map_rows(n, |row| passes(row, spacing.rare_isolation, 1.0)),
+        nearest,
+    })
 }
 
 #[cfg(test)]

@@ -18,16 +18,16 @@ from_list!(NoveltyTuning {
     false_alarms,
 });
 
-// Each new row's gap, and a row of its nearest fitted rows.
+// Each new row's gap, whether it is isolated, and a row of its nearest fitted rows.
 #[extendr]
 fn rust_novelty(fitted: Input, new: Input, tuning: NoveltyTuning, run: Run) -> Robj {
     guard(|| {
         let (fitted, new) = (points::row_major(fitted.dense()?), points::row_major(new.dense()?));
-        let Novelty { gaps, nearest } =
+        let Novelty { gaps, isolated, nearest } =
             run.execute(|monitor| novelty::find(&fitted, &new, &tuning, monitor))?;
         let place = |row: usize, rank: usize| nearest.of(row)[rank] as i32 + 1;
         let nearest = RMatrix::new_matrix(nearest.count(), nearest.longest(), place);
-        Ok(list!(gaps = gaps, nearest = nearest))
+        Ok(list!(gaps = gaps, isolated = isolated, nearest = nearest))
     })
 }
 
