@@ -76,10 +76,11 @@ align_pool <- function(pool, run) {
   }
   grow <- tree_grower(x, pool$is_cells, run)
   study <- list(samples = samples[used], variables = list(), gains = !pool$is_cells)
-  maps <- list()
+  # The last tree is of rows that are nearly aligned, so its map saves growing another.
+  map <- NULL
   keep_map <- function(x) {
     found <- sketch_clusters(x, grow, run)
-    maps <<- c(maps, list(found$classifier$map))
+    map <<- found$classifier$map
     found
   }
   alignment <- find_alignment(x, study, keep_map, run)
@@ -87,7 +88,7 @@ align_pool <- function(pool, run) {
     alignment = alignment,
     fitted = align_rows(pool$fitted, pool$fitted_samples, alignment, run),
     new = align_rows(pool$new, pool$new_samples, alignment, run),
-    map = maps[[length(maps)]]
+    map = map
   )
 }
 

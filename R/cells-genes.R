@@ -19,16 +19,23 @@ read_genes <- function(object, cells, assay, preferred, name) {
     remedy <- "Give an `assay` that has all the cells, or take a subset."
     abort_acdc("size", "The assay {quoted(found$assay)} of `{name}` lacks some cells.", remedy)
   }
-  # Seurat turns each underscore in a name into a dash.
-  genes <- chartr("_", "-", as_utf8(rownames(found$values)))
+  genes <- gene_keys(rownames(found$values))
   side <- c(found, list(columns = columns, genes = genes, name = name))
   c(side, list(base = log_base(side)))
 }
 
+# Seurat turns each underscore in a name into a dash.
+gene_keys <- function(names) {
+  chartr("_", "-", as_utf8(as.character(names)))
+}
+
 # The values of some of a side's cells, in memory and sparse, as amounts.
 gene_amounts <- function(side, cells) {
-  values <- in_memory(side$values[, side$columns[cells], drop = FALSE], side$name, sparse = TRUE)
-  values <- as_sparse_counts(values)
+  values <- side$values
+  if (!identical(side$columns[cells], seq_len(ncol(values)))) {
+    values <- values[, side$columns[cells], drop = FALSE]
+  }
+  values <- as_sparse_counts(in_memory(values, side$name, sparse = TRUE))
   if (anyNA(values@x) || any(values@x < 0 | is.infinite(values@x))) {
     abort_acdc(
       "counts",

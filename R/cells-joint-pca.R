@@ -7,7 +7,7 @@
 joint_pca <- function(reference, query, variable, count, run) {
   need_package("irlba", "to compare a query with its reference")
   all_fitted <- seq_along(reference$columns)
-  variable <- intersect(chartr("_", "-", as_utf8(as.character(variable))), reference$genes)
+  variable <- intersect(gene_keys(variable), reference$genes)
   if (length(variable) == 0) {
     variable <- variable_genes(shared_log_values(reference, all_fitted, unique(reference$genes)))
   }
@@ -23,7 +23,8 @@ joint_pca <- function(reference, query, variable, count, run) {
   new <- new[genes, , drop = FALSE]
   # Copies of a cell would make a component of its noise.
   both <- cbind(fitted, new)
-  project <- fit_gene_pca(both[, !duplicated(weighted_totals(both)), drop = FALSE], count, run)
+  is_copy <- duplicated(as.vector(Matrix::crossprod(both, log1p(seq_along(genes)))))
+  project <- fit_gene_pca(if (any(is_copy)) both[, !is_copy, drop = FALSE] else both, count, run)
   project_cells <- function(own) project(shared_log_values(query, own, shared, genes))
   blocks <- if (identical(drawn, cells)) {
     list(project(new))
@@ -35,7 +36,8 @@ joint_pca <- function(reference, query, variable, count, run) {
 
 gene_moments <- function(values) {
   means <- Matrix::rowMeans(values)
-  list(means = means, variances = pmax(Matrix::rowMeans(values^2) - means^2, 0))
+  values@x <- values@x^2
+  list(means = means, variances = pmax(Matrix::rowMeans(values) - means^2, 0))
 }
 
 # The genes whose variance is most above that of genes with a like mean.
@@ -63,7 +65,7 @@ fit_gene_pca <- function(values, count, run) {
   centre <- Matrix::colMeans(x)
   count <- min(count, min(nrow(x), sum(weights > 0)) - 1)
   axes <- if (count < min(dim(x)) / 3) {
-    with_seed(run$seed, irlba::irlba(x, count, center = centre, tol = 1e-3))$v
+    with_seed(run$seed, irlba::irlba(x, count, center = centre, tol = 0.01))$v
   } else {
     svd(sweep(as.matrix(x), 2, centre), 0, count)$v
   }

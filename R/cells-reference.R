@@ -8,7 +8,7 @@ transfer_settings <- function(..., batch = NULL, assay = NULL, seed = NULL, thre
     abort_acdc(
       "argument",
       "With `reference`, nothing is fitted, so {names} cannot be used.",
-      "Only `batch`, `assay`, `seed` and `threads` apply. Give any other when you fit the reference."
+      "Only `batch`, `assay`, `seed` and `threads` apply. Give others when you fit the reference."
     )
   }
   list(batch = batch, assay = assay, seed = seed, threads = threads)

@@ -117,5 +117,5 @@ feature_values <- function(lookup, rows, assay = NULL) {
 
 # As Seurat does: counts per 10,000, on a log scale.
 log_normalise <- function(counts, totals = Matrix::colSums(counts)) {
-  log1p(Matrix::t(Matrix::t(counts) * (1e4 / pmax(totals, 1))))
+  log1p(scale_columns(as_sparse_counts(counts), pmax(totals, 1) / 1e4))
 }

@@ -81,7 +81,8 @@
 #' | Repeated rows, which the default counts once | `acdc_message_copies` |
 #' | Clusters that follow the samples | `acdc_message_batch`, `acdc_message_confounded` |
 #' | Too few rows to tell | `acdc_warning_few_rows` |
-#' | In `newdata`, rows in no fitted cluster; a new sample's constant column | `acdc_warning_outside`; `acdc_warning_constant` |
+#' | In `newdata`, rows in no fitted cluster | `acdc_warning_outside` |
+#' | A column that is constant in a new sample | `acdc_warning_constant` |
 #'
 #' @section Matching by name:
 #' Labelings, `batch`, known labels, `newdata`, references and given fits are matched with the data

@@ -84,6 +84,7 @@
 #' * A sample with only one known type, and a shift, cannot be told from a new type. It is marked as
 #'   outside, and the message says that it was not aligned.
 #' * A sample whose every type is new can pass for a shifted one, if they lie as fitted types do.
+#' * Between species, known types may differ so much that they are marked.
 #' * A type with only a few fitted rows may itself be marked.
 #' * Whether a row is outside depends on the other new rows, so give a sample whole.
 #' @name acdc_new_rows

@@ -1,64 +1,13 @@
-# New rows that belong to no fitted cluster: those that are far out or on other axes, and the
+# New rows that belong to no fitted cluster: those that are far out, and the
 # clusters that they form. R/result-gaps.R finds those that lie between the fitted rows.
 
 # Whether each row of `x` is one of the `fitted`. Only those that match in two columns are compared.
 are_fitted_rows <- function(x, fitted) {
-  if (nrow(x) == 0) {
-    return(logical())
-  }
-  keys <- coordinate_keys(x)
-  rows <- which(keys %in% coordinate_keys(fitted))
-  alike <- fitted[coordinate_keys(fitted) %in% keys[rows], , drop = FALSE]
+  keys <- lapply(list(new = x, fitted = fitted), coordinate_keys)
+  rows <- which(keys$new %in% keys$fitted)
+  alike <- fitted[keys$fitted %in% keys$new[rows], , drop = FALSE]
   first <- if (length(rows) > 0) first_equal_rows(rbind(alike, x[rows, , drop = FALSE]))
   replace(logical(nrow(x)), rows, first[nrow(alike) + seq_along(rows)] <= nrow(alike))
-}
-
-# A code for how all the `new` rows are in another space than the fitted ones, or NULL.
-foreign_space <- function(new, fit, data, model) {
-  if (!engine_of(model)$has_geometry) {
-    NULL
-  } else if (is_own_pca(new, data)) {
-    "own_pca"
-  } else if (is_shrunken(new, fit, data, model)) {
-    "shrunken"
-  }
-}
-
-# Whether the new rows vary far less than the cluster that they lie in, in every column where they
-# vary at all. Rows on a smaller scale can fit inside one cluster, and so are far from nothing.
-is_shrunken <- function(new, fit, data, model) {
-  some_rows <- function(own, rows) {
-    rows <- rows[spaced_rows(length(rows), tree_tuning$pilot_rows)]
-    own$x[rows, , drop = FALSE] * (own$lengths[rows] %||% 1)
-  }
-  spreads <- function(x) apply(x, 2, stats::sd)
-  x <- some_rows(new, seq_len(nrow(new$x)))
-  if (
-    nrow(x) < least_telling_rows || count_distinct_rows(x, least_telling_rows) < least_telling_rows
-  ) {
-    return(FALSE)
-  }
-  own <- spreads(x)
-  is_less_than <- function(fitted) isTRUE(all(own <= shrunken_spread * spreads(fitted)))
-  if (!is_less_than(some_rows(data, seq_len(nrow(data$x))))) {
-    return(FALSE)
-  }
-  labels <- engine_of(model)$label(fit, data, model)
-  home <- engine_of(model)$assign(fit, new$x[1, , drop = FALSE], data, model)$label
-  is_less_than(some_rows(data, which(labels == home))) && !any(are_fitted_rows(new$x, data$x))
-}
-
-# Whether new scores come from a PCA of their own, whose axes are not the fitted ones. Only the rows
-# that a PCA was made from are less correlated than chance allows.
-is_own_pca <- function(new, data) {
-  are_scores <- !is.null(data$lengths) || all(grepl("^PC", feature_names(data$layout)))
-  if (!are_scores || ncol(new$x) < least_directions || nrow(new$x) <= 2 * ncol(new$x)) {
-    return(FALSE)
-  }
-  correlations <- suppressWarnings(stats::cor(new$x * (new$lengths %||% 1)))
-  chance <- 1 / nrow(new$x)
-  isTRUE(mean(correlations[upper.tri(correlations)]^2) < own_pca_correlation * chance) &&
-    !any(are_fitted_rows(new$x, data$x))
 }
 
 # Whether each new row is much farther from the centre than any fitted row. It tests against a

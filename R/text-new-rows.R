@@ -60,18 +60,14 @@ same_scale_remedy <- "Check that it has the units, scaling and transformation of
 
 # No shift or gain brings back a channel that has failed.
 warn_dead_columns <- function(x, samples, data) {
-  members <- Filter(
-    function(rows) length(rows) >= least_telling_rows,
-    split(seq_along(samples), samples)
-  )
-  for (name in names(members)) {
-    rows <- members[[name]]
-    is_dead <- apply(x[rows[spaced_rows(length(rows), 2000)], , drop = FALSE], 2, stats::sd) == 0
-    if (any(is_dead)) {
+  members <- sampled_members(seq_along(samples), as_codes(samples), length(unique(samples)))
+  for (rows in members[lengths(members) >= least_telling_rows]) {
+    dead <- feature_names(data$layout)[apply(x[rows, , drop = FALSE], 2, stats::sd) == 0]
+    if (length(dead) > 0) {
       warn_acdc(
         "constant",
-        "Sample {quoted(name)} has only one value in {some(ticked(feature_names(data$layout)[is_dead]))},
-         so its labels may be wrong.",
+        "Sample {quoted(samples[rows[1]])} has only one value in {some(ticked(dead))}, so its labels
+         may be wrong.",
         "If a channel failed, fit again without it."
       )
     }

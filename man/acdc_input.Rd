@@ -90,7 +90,8 @@ These may well be meant. Each notice has a class, by which \code{suppressWarning
    Repeated rows, which the default counts once \tab \code{acdc_message_copies} \cr
    Clusters that follow the samples \tab \code{acdc_message_batch}, \code{acdc_message_confounded} \cr
    Too few rows to tell \tab \code{acdc_warning_few_rows} \cr
-   In \code{newdata}, rows in no fitted cluster; a new sample's constant column \tab \code{acdc_warning_outside}; \code{acdc_warning_constant} \cr
+   In \code{newdata}, rows in no fitted cluster \tab \code{acdc_warning_outside} \cr
+   A column that is constant in a new sample \tab \code{acdc_warning_constant} \cr
 }
 }
 

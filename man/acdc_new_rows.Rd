@@ -96,6 +96,7 @@ rows then get that type's label, and may have a high confidence.
 \item A sample with only one known type, and a shift, cannot be told from a new type. It is marked as
 outside, and the message says that it was not aligned.
 \item A sample whose every type is new can pass for a shifted one, if they lie as fitted types do.
+\item Between species, known types may differ so much that they are marked.
 \item A type with only a few fitted rows may itself be marked.
 \item Whether a row is outside depends on the other new rows, so give a sample whole.
 }

@@ -1,5 +1,5 @@
-# Labelling a new sample: from genes beside Seurat and SingleR, from components on the suites, and at
-# a million rows.
+# Labelling a new sample: from genes beside Seurat and SingleR, from components on the suites, and
+# at a million rows.
 source("common.R")
 source("suites.R")
 source("process.R")
@@ -55,7 +55,7 @@ from_genes <- function(seed) {
     is_absent <- query$type %in% left_out
     t(sapply(methods, function(method) {
       gc()
-      run <- timed(quietly(method(query, reference)))
+      run <- timed(quietly(method(query, reference))) # nolint: object_usage_linter.
       c(
         right = mean((run$value$label == query$type)[!is_absent]),
         caught = mean(run$value$flagged[is_absent]),
@@ -67,7 +67,7 @@ from_genes <- function(seed) {
 }
 scores <- sapply(1:3, from_genes, simplify = "array")
 for (type in names(absent)) {
-  report(paste("Without", type), apply(scores[,, type, ], 1:2, mean))
+  report(paste("Without", type), apply(scores, 1:3, mean)[TRUE, TRUE, type])
 }
 report("All three", apply(scores, 1:2, mean))
 

@@ -1,3 +1,5 @@
+# nolint start: object_usage_linter. The linter does not see the other helpers.
+
 # `augment()` of new rows, without its warnings.
 labelled <- function(fit, newdata, ...) heard(augment(fit, newdata = newdata, ...))$result
 
@@ -72,3 +74,5 @@ expect_labels <- function(query, types = query_types) {
   testthat::expect_gt(mean(as.character(query$acdc_label) == expected), 0.98)
   testthat::expect_gt(mean(query$acdc_outside == (types > 4)), 0.98)
 }
+
+# nolint end

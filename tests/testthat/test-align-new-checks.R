@@ -1,10 +1,8 @@
-as_new_sample <- function(new) labelled(fit_of_four, new$x, batch = rep("later", nrow(new$x))) # nolint: object_usage_linter.
-
 test_that("a new type is not pulled onto an old one, even one that the sample lacks", {
   for (types in list(1:5, c(1:3, 5), c(1, 2, 5), c(1:3, 5:6))) {
     for (shift in c(0, 6)) {
       new <- types_at(types, shift = shift)
-      found <- as_new_sample(new)
+      found <- labelled(fit_of_four, new$x, batch = "later")
       expect_gt(mean(found$.outside[new$types > 4]), 0.98)
       expect_gt(share_right(found, new), 0.98)
     }
@@ -13,14 +11,14 @@ test_that("a new type is not pulled onto an old one, even one that the sample la
 
 test_that("a sample of only new types is not shifted onto the fit", {
   for (types in list(5, 5:6, 5:7)) {
-    expect_gt(mean(as_new_sample(types_at(types))$.outside), 0.98)
+    expect_gt(mean(outside_of(fit_of_four, types_at(types)$x, batch = "later")), 0.98)
   }
 })
 
 test_that("one known type stays where it is, alone or beside a new one", {
   for (types in list(2, c(2, 5))) {
     new <- types_at(types)
-    found <- as_new_sample(new)
+    found <- labelled(fit_of_four, new$x, batch = "later")
     expect_gt(share_right(found, new), 0.98)
     expect_true(all(found$.outside[new$types == 5]))
   }
@@ -28,7 +26,7 @@ test_that("one known type stays where it is, alone or beside a new one", {
 
 test_that("shares that differ tenfold move nothing", {
   new <- types_at(1:5, c(1000, 100, 30, 30, 100), shift = 5)
-  found <- as_new_sample(new)
+  found <- labelled(fit_of_four, new$x, batch = "later")
   expect_gt(share_right(found, new), 0.98)
   expect_gt(mean(found$.outside[new$types == 5]), 0.98)
 })
