@@ -3,7 +3,8 @@
 describe_new_clusters <- function(clusters) {
   sizes <- as.vector(table(clusters))
   if (length(sizes) > 0) {
-    say("They form {length(sizes)} new cluster{?s}, of size{?s} {some(sizes)}.")
+    shown <- prettyNum(sizes, big.mark = ",")
+    say("They form {length(sizes)} new cluster{?s}, of size{?s} {some(shown)}.")
   } else if (length(clusters) >= least_sample_rows) {
     "They are scattered, and form no new cluster."
   }

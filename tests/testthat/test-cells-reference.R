@@ -98,10 +98,10 @@ test_that("SCTransform on either side changes nothing", {
   skip_if_not_installed("Seurat")
   transformed <- function(object) {
     withr::local_preserve_seed()
-    suppressWarnings(Seurat::SCTransform(object, verbose = FALSE))
+    heard(Seurat::SCTransform(object, verbose = FALSE))$result
   }
   reference <- transformed(reference_of("Seurat"))
-  reference <- withr::with_preserve_seed(Seurat::RunPCA(reference, npcs = 20, verbose = FALSE))
+  reference <- withr::with_preserve_seed(Seurat::RunPCA(reference, npcs = 12, verbose = FALSE))
   reference <- with_identities(run_quietly(reference), reference$type)
   expect_labels(label_quietly(transformed(object_of("Seurat", query_counts)), reference))
 })
