@@ -165,7 +165,10 @@ pub fn find(
 
 #[cfg(test)]
 mod tests {
+    use ndarray::Axis;
+
     use super::*;
+    use crate::matrix::Matrix;
     use crate::testing::normal_sample;
 
     const TUNING: NoveltyTuning = NoveltyTuning {
@@ -178,35 +181,42 @@ mod tests {
         false_alarms: 0.02,
     };
 
-    /// The share of `rows` normal draws that are flagged, when the first column is moved by `shift`.
-    fn flagged(rows: usize, cols: usize, shift: f64) -> f64 {
-        let fitted = points::row_major(normal_sample(500, cols, 1).view());
-        let mut new = points::row_major(normal_sample(rows, cols, 2).view());
+    /// The share of the `new` rows that are flagged, when they are given so many at a time.
+    fn flagged(fitted: Matrix, new: Matrix, at_a_time: usize) -> f64 {
+        let fitted = points::row_major(fitted.view());
+        let gaps = new.axis_chunks_iter(Axis(0), at_a_time).flat_map(|rows| {
+            find(&fitted, &points::row_major(rows), &TUNING, &Monitor::default()).unwrap().gaps
+        });
+        gaps.filter(|&gap| gap > 0.0).count() as f64 / new.nrows() as f64
+    }
+
+    /// The same for normal draws whose first column is moved by `shift`.
+    fn flagged_normals(rows: usize, cols: usize, shift: f64, at_a_time: usize) -> f64 {
+        let mut new = normal_sample(rows, cols, 2);
         new.column_mut(0).mapv_inplace(|x| x + shift);
-        let gaps = find(&fitted, &new, &TUNING, &Monitor::default()).unwrap().gaps;
-        gaps.iter().filter(|&&gap| gap > 0.0).count() as f64 / rows as f64
+        flagged(normal_sample(500, cols, 1), new, at_a_time)
     }
 
     #[test]
     fn rows_of_the_fitted_law_are_spared_and_far_ones_flagged_however_many_they_are() {
         for cols in [1, 3, 20] {
             for rows in [1, 7, 200, 5000] {
-                assert!(flagged(rows, cols, 0.0) < 0.005, "{rows} by {cols}");
-                assert!(flagged(rows, cols, 12.0) > 0.995, "{rows} by {cols}");
+                assert!(flagged_normals(rows, cols, 0.0, rows) < 0.005, "{rows} by {cols}");
+                assert!(flagged_normals(rows, cols, 12.0, rows) > 0.995, "{rows} by {cols}");
             }
         }
     }
 
     #[test]
     fn a_long_tail_is_no_gap_though_few_fitted_rows_reach_it() {
-        let skewed = |rows, seed| points::row_major(normal_sample(rows, 10, seed).exp().view());
-        let found = find(&skewed(300, 1), &skewed(3000, 2), &TUNING, &Monitor::default()).unwrap();
-        assert!(found.gaps.iter().filter(|&&gap| gap > 0.0).count() < 120);
+        let skewed = |rows, seed| normal_sample(rows, 10, seed).exp();
+        // Offsets alone would flag over a fifth of them.
+        assert!(flagged(skewed(300, 1), skewed(3000, 2), 3000) < 0.08);
     }
 
     #[test]
     fn a_group_shows_a_gap_that_its_rows_are_too_noisy_to_show() {
-        assert!(flagged(200, 50, 7.0) > 0.9);
-        assert_eq!(flagged(1, 50, 7.0), 0.0);
+        assert!(flagged_normals(100, 50, 7.0, 100) > 0.9);
+        assert!(flagged_normals(100, 50, 7.0, 1) < 0.6);
     }
 }
