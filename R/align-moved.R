@@ -33,8 +33,7 @@ own_shifts <- function(data, parts) {
     sampled_members(seq_along(parts), parts, max(parts), moved_rows),
     use.names = FALSE
   )
-  common <- data
-  common$alignment$field <- NULL
+  common <- replace(data, "alignment", list(without_field(data$alignment)))
   shifts <- some_aligned_rows(common, rows) - some_aligned_rows(data, rows)
   group_means(shifts, parts[rows]) %*% data$tree$classifier$map
 }

@@ -36,10 +36,6 @@ with_shifts_checked <- function(placed, pool, run) {
   placed
 }
 
-without_field <- function(alignment) {
-  replace(alignment, "field", list(NULL))
-}
-
 # The fitted rows after their samples' `common` effects alone, and what was taken from the mean row:
 # by those effects, and in all.
 fitted_stages <- function(placed, pool) {

@@ -19,11 +19,11 @@ new_row_samples <- function(source, layout, data) {
     return(ifelse(is_named, joined_names(variables), NA)[layout$rows])
   }
   variables <- variables_of_rows(variables, layout, "batch")
-  if (length(layout$rows) >= least_telling_rows) {
-    is_unfitted <- !joined_names(variables) %in% levels(data[["samples"]])
-    check_not_ids(joined_groups(variables), "batch", is_unfitted)
+  samples <- joined_names(variables)
+  if (length(samples) >= least_telling_rows) {
+    check_not_ids(joined_groups(variables), "batch", !samples %in% levels(data[["samples"]]))
   }
-  joined_names(variables)
+  samples
 }
 
 fitted_sample_columns <- function(newdata, data) {

@@ -15,7 +15,12 @@ align_unfitted_samples <- function(new, samples, data) {
   given <- function(own, rows) denormalised(rows_of(own$x, rows), own$lengths[rows], data)
   run <- fixed_run()
   pool <- new_pool(given(data, fitted), given(new, rows), factor(samples[rows]), data, fitted, run)
-  placed <- place_in_pool(pool, run)
+  aligned <- align_pool(pool, run)
+  # With no shift to remove, the rows are judged in the fit's own space.
+  if (is.null(aligned$alignment)) {
+    return(NULL)
+  }
+  placed <- place_in_pool(pool, aligned, run)
   moved <- which(placed$is_moved)
   carried <- carry_over(placed, some_aligned_rows(data, fitted), same_columns = TRUE)
   c(
@@ -52,9 +57,9 @@ new_pool <- function(fitted, new, samples, data, rows, run, is_cells = !is.null(
 
 # Returns the `fitted` and `new` rows, aligned; for each new one its `nearest` fitted rows, whether
 # it `is_moved`, whether it is `outside`, and its `most_confidence`; and the `unsupported` samples.
-place_in_pool <- function(pool, run) {
-  placed <- align_pool(pool, run)
-  placed <- c(placed, find_gaps(placed$fitted, placed$new, placed$map, run))
+# `aligned` is from `align_pool()`.
+place_in_pool <- function(pool, aligned, run) {
+  placed <- c(aligned, find_gaps(aligned$fitted, aligned$new, aligned$map, run))
   placed$is_moved <- rep(!is.null(placed$alignment), nrow(pool$new))
   placed$forgiven <- numeric(nrow(pool$new))
   if (!is.null(placed$alignment)) {

@@ -67,6 +67,11 @@ align_rows <- function(x, samples, alignment, run = fixed_run()) {
   aligned
 }
 
+# Only what each sample's populations have in common.
+without_field <- function(alignment) {
+  replace(alignment, "field", list(NULL))
+}
+
 # Each row's squared length after the tree's whitening `map`, where a cluster's SD is about 1.
 whitened_squares <- function(x, map) {
   rowSums((x %*% map)^2)

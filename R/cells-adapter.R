@@ -45,6 +45,11 @@ reduction_rows <- function(values, object, cells = seq_len(ncol(object))) {
   held_places(rownames(values), nrow(values), object, cells)
 }
 
+# The reverse: the place in the object of each row of `x`. A sketch has only some of the cells.
+cells_of_rows <- function(x, object) {
+  if (nrow(x) < ncol(object)) match(rownames(x), colnames(object)) else seq_len(ncol(object))
+}
+
 # As a result spells them, or NULL.
 cell_names <- function(object) {
   if (!is.null(colnames(object))) as_utf8(colnames(object))

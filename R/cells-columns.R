@@ -67,9 +67,7 @@ plan_columns <- function(object, adapter, name, columns) {
 
 # The columns that a stored result gives the object's cells, or NULL if it cannot be read.
 stored_columns <- function(object, adapter, entry) {
-  held <- if (!is.null(entry)) {
-    tryCatch(get_result(object, adapter, entry), acdc_error = function(e) NULL)
-  }
+  held <- readable_result(object, adapter, entry)
   if (!is.null(held$cells)) {
     lapply(cluster_columns(held$result), `[`, match(seq_len(ncol(object)), held$cells))
   }

@@ -23,11 +23,8 @@ read_cells <- function(object, model, wanted, imply, batch) {
 
 # `input` has the cells as `x`, the `fields` that say where they came from, and any `reduction`.
 cell_source <- function(object, adapter, input, batch) {
-  names <- rownames(input$x)
-  metadata <- adapter$metadata(object, names)
-  # A sketch has only some of the cells.
-  is_part <- nrow(input$x) < ncol(object)
-  cells <- if (is_part) match(names, colnames(object)) else seq_len(ncol(object))
+  metadata <- adapter$metadata(object, rownames(input$x))
+  cells <- cells_of_rows(input$x, object)
   # With no map, the first two dimensions are drawn. With `batch`, the aligned rows are.
   if (is.null(batch)) {
     input$fields$embedding <- input$fields[["embedding"]] %||% input$first_dimensions
@@ -58,16 +55,23 @@ assay_input <- function(object, adapter, engine, wanted) {
   if (!is.null(wanted$reduction)) {
     warn_acdc("reduction", "`reduction` is not used: a factorisation reads features.", "Omit it.")
   }
-  counts <- engine$cell_values == "counts" || engine$discrete
-  found <- adapter$expression(object, wanted$assay, wanted$features, counts)
-  # Read first, since an error inside an S4 generic's argument loses its class.
-  values <- in_memory(found$values, "object", sparse = engine$kind != "clustering")
-  x <- Matrix::t(values)
+  found <- read_features(object, adapter, engine, wanted$assay, wanted$features, "object")
+  x <- found$x
   fields <- list(source = paste(found$which, "features of", found$assay), assay = found$assay)
   if (engine$cell_values == "embedding") {
     fields$embedding <- display_embedding(object, adapter, x)
   }
   list(x = x, fields = fields)
+}
+
+# The values that the `engine` fits, as `x`, with a row for each cell; their `assay`; and `which`
+# features they are. `name` is the argument that gave the object.
+read_features <- function(object, adapter, engine, assay, features, name) {
+  counts <- engine$cell_values == "counts" || engine$discrete
+  found <- adapter$expression(object, assay, features, counts)
+  # Read first, since an error inside an S4 generic's argument loses its class.
+  values <- in_memory(found$values, name, sparse = engine$kind != "clustering")
+  list(x = Matrix::t(values), assay = found$assay, which = found$which)
 }
 
 check_assay <- function(assay, available) {

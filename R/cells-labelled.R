@@ -32,9 +32,7 @@ write_transfer <- function(object, adapter, transfer, name, call) {
 # Stores a result with this `name` again under another, since labels do not replace a fit.
 with_result_set_aside <- function(object, adapter, name, call) {
   store <- read_store(object, adapter)
-  held <- if (name %in% names(store$entries)) {
-    tryCatch(get_result(object, adapter, store$entries[[name]]), acdc_error = function(e) NULL)
-  }
+  held <- readable_result(object, adapter, store$entries[[name]])
   if (length(held$cells) == 0) {
     return(object)
   }
@@ -46,14 +44,13 @@ with_result_set_aside <- function(object, adapter, name, call) {
 
 # Whether the object has such labels, and its identities are not the clusters of a result.
 has_active_labels <- function(object, adapter, store) {
-  has_clusters <- vapply(store$entries, function(entry) is_clustering(entry$result), logical(1))
-  is_active <- function(name) is_active_clustering(name, object, adapter)
   if (is.null(store[["labelled"]])) {
     return(FALSE)
   }
   labels <- adapter$metadata(object)[[store$labelled$column]]
+  is_active <- function(name) is_active_clustering(name, object, adapter)
   is_same_grouping(labels, adapter$identities(object)) ||
-    is.null(Find(is_active, names(which(has_clusters))))
+    is.null(Find(is_active, stored_clusterings(store)))
 }
 
 # What `stored_subject()` gives, for a result that has the identities as its one candidate. `strays`

@@ -6,13 +6,12 @@ reads_as_cells <- function(newdata, result) {
     (is_cell_object(newdata) && !is.null(result[["reduction"]] %||% result[["assay"]]))
 }
 
-# `assay` is the user's choice, or NULL.
-new_cells_source <- function(object, batch, result, assay = NULL) {
+new_cells_source <- function(object, batch, result) {
   adapter <- cell_adapter(object)
   x <- if (!is.null(result[["reduction"]])) {
     fitted_dimensions(object, adapter, result)
   } else {
-    fitted_features(object, adapter, result, assay)
+    fitted_features(object, adapter, result)
   }
   metadata <- adapter$metadata(object, rownames(x))
   fitted <- names(sample_variables(result$data))
@@ -36,16 +35,14 @@ fitted_dimensions <- function(object, adapter, result) {
   all[, result$dims, drop = FALSE]
 }
 
-fitted_features <- function(object, adapter, result, assay) {
+# `assay` is the user's choice, if there is one.
+fitted_features <- function(object, adapter, result, assay = NULL) {
   if (is.null(result[["assay"]])) {
     remedy <- "Give the same columns, as a table with a row for each cell."
     abort_argument("newdata", "a table, as the fitted data was", object, remedy)
   }
-  engine <- engine_of(result$model)
   layout <- result$data$layout
   assay <- assay %||% if (result$assay %in% adapter$assays(object)) result$assay
-  counts <- engine$cell_values == "counts" || engine$discrete
-  found <- adapter$expression(object, assay, layout$column_names[layout$columns], counts)
-  values <- in_memory(found$values, "newdata", sparse = engine$kind != "clustering")
-  Matrix::t(values)
+  features <- layout$column_names[layout$columns]
+  read_features(object, adapter, engine_of(result$model), assay, features, "newdata")$x
 }

@@ -29,7 +29,7 @@ label_from_reference <- function(query, reference, settings) {
   variables <- cell_samples(settings$batch, cell_adapter(query)$metadata(query), ncol(query))
   samples <- query_samples(query, variables, shared$cells)
   pool <- new_pool(shared$fitted, shared$new, samples, result$data, rows, run, shared$is_cells)
-  placed <- place_in_pool(pool, run)
+  placed <- place_in_pool(pool, align_pool(pool, run), run)
 
   # The reference's space is its aligned cells, or else the dimensions that it was fitted on.
   is_given <- !has_batch(result) && !is.null(result[["reduction"]])
@@ -101,7 +101,7 @@ shared_markers <- function(query, subject, rows, assay, run) {
   if (!is.null(foreign_space(new, chosen_fit(result), result$data, result$model))) {
     abort_acdc("transform", "The query's markers are on another scale.", same_scale_remedy)
   }
-  cells <- if (nrow(x) < ncol(query)) match(rownames(x), colnames(query)) else seq_len(nrow(x))
+  cells <- cells_of_rows(x, query)
   list(
     fitted = result$data$x[rows, , drop = FALSE],
     new = new$x,

@@ -12,6 +12,11 @@ read_store <- function(object, adapter) {
   as_current_store(adapter$get_store(object), object, adapter)
 }
 
+# The names of the stored results that have clusters.
+stored_clusterings <- function(store) {
+  names(Filter(function(entry) is_clustering(entry$result), store$entries))
+}
+
 # Stores a result as the latest. `rows` has its row for each cell, or NA. `sample_columns` names
 # the metadata that has its samples.
 put_result <- function(object, adapter, name, result, rows, sample_columns = NULL) {
@@ -37,6 +42,11 @@ put_result <- function(object, adapter, name, result, rows, sample_columns = NUL
 # `owner` is the argument that gave the object.
 get_result <- function(object, adapter, entry, owner = "object") {
   unmigrated_result(object, entry) %||% rejoined_result(object, adapter, entry, owner)
+}
+
+# The same, or NULL if there is no such `entry` or it can no longer be read.
+readable_result <- function(object, adapter, entry) {
+  if (!is.null(entry)) tryCatch(get_result(object, adapter, entry), acdc_error = function(e) NULL)
 }
 
 rejoined_result <- function(object, adapter, entry, owner) {

@@ -22,9 +22,9 @@ result_and_data <- function(x, data, clusters_only = FALSE) {
 stored_subject <- function(object, clusters_only, name = "object") {
   adapter <- cell_adapter(object)
   store <- read_store(object, adapter)
-  has_clusters <- vapply(store$entries, function(entry) is_clustering(entry$result), logical(1))
-  active <- if (any(has_clusters) && (clusters_only || has_clusters[[store$latest]])) {
-    active_clustering(object, adapter, names(which(has_clusters)), store$latest)
+  clusterings <- stored_clusterings(store)
+  active <- if (length(clusterings) > 0 && (clusters_only || store$latest %in% clusterings)) {
+    active_clustering(object, adapter, clusterings, store$latest)
   }
   held <- get_result(object, adapter, find_entry(store, active, name), name)
   c(held, list(data = object, identities = unname(adapter$identities(object))[held$cells]))
