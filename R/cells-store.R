@@ -30,6 +30,7 @@ put_result <- function(object, adapter, name, result, rows, sample_columns = NUL
     result <- without_assay_values(result, object, adapter, cells[result$data$layout$rows])
   }
   result$data <- without_sample_names(result$data)
+  result <- with_rates_named(result)
   result$cluster_names <- NULL
   parts <- split_result(result)
   store$entries[[name]] <- c(parts$entry, list(reduction = reduction, samples = sample_columns))
@@ -55,6 +56,7 @@ rejoined_result <- function(object, adapter, entry, owner) {
     used <- state$cells[result$data$layout$rows]
     columns <- columns_named(adapter$metadata(object), as.character(entry[["samples"]]))
     result$data <- with_sample_names(result$data, lapply(columns, `[`, used))
+    result <- with_rates_named(result)
     if (is.null(result$data[["x"]])) with_assay_values(result, object, adapter, used) else result
   }
   names <- cell_names(object)[state$cells]

@@ -7,7 +7,9 @@ write_programs <- function(object, adapter, result, rows, call) {
   scores <- result$scores[rows[cells], , drop = FALSE]
   object <- make_way_for_programs(object, adapter)
   object <- adapter$set_reduction(object, programs_name, scores, cells, assay, result$loadings)
-  adapter$log_command(put_result(object, adapter, programs_name, result, rows), result, call)
+  samples <- columns_of_samples(adapter$metadata(object), result, rows)
+  object <- put_result(object, adapter, programs_name, result, rows, samples)
+  adapter$log_command(object, result, call)
 }
 
 write_clusters <- function(object, adapter, result, rows, name, call) {

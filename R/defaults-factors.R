@@ -80,13 +80,36 @@ spectra_tuning <- list(
 
 # The robust fit of counts. inst/benchmarks/bench-signatures.R shows what each part is worth.
 robust_tuning <- list(
-  # A row's penalty for using a component is this times log(1 + counts / knee): what BIC charges for
-  # a parameter, with the counts in units of their noise.
-  sparsity = 0.5,
-  # The knee, in standard deviations of the row's total. Smaller scores cannot be told from zero.
-  knee = 0.5,
+  # A row's penalty for using a component is this times log(1 + counts / knee). For a large score
+  # that is about what BIC charges for a parameter.
+  sparsity = 1,
+  # The knee, in standard deviations of the row's total. A sharper one traps scores at zero, and so
+  # leaves each seed in an optimum of its own.
+  knee = 4,
   # A row is downweighted once it is this many times as noisy as the others.
   row_slack = 3
+)
+
+# How many reruns a robust fit of the counts `x` has. Small tables can afford many. A large sparse
+# one has none: they would take several times as long as its fit.
+nmf_rerun_count <- function(x) {
+  is_large <- length(x@x) >= 3e5 && length(x@x) < least_filled_share * prod(dim(x))
+  if (is_large || nrow(x) < 10) 0 else min(max(4000 %/% nrow(x), 6), 30)
+}
+
+# How the reruns' components are grouped.
+consensus_tuning <- list(
+  # The members of a group are on average at most this far apart, as one minus their cosine. It is
+  # generous, so that a group's mean does not hang on its few farthest members.
+  widest = 0.2,
+  # The least distance of two components that are not each other's best match: just past that.
+  unmatched = 0.24,
+  # A component recurs if this share of the reruns has it.
+  least_support = 0.5,
+  # If those that recur hold less than this share of the counts, they cannot stand for the data.
+  least_weight = 0.5,
+  # How many draws of the reruns give the range of K.
+  draws = 40
 )
 
 # The misfit, in nats, that finishing a rough fit can remove.
@@ -137,5 +160,6 @@ most_noise_factors <- c(shared = 30, unasked = 12)
 white_excess <- 1.2
 
 # Similarity over subsamples from which a component is trusted: the cosine for a factor, Jaccard's
-# index for a cluster. Its error from the truth is larger, since subsamples share most rows.
-trusted_from <- c(cosine = 0.95, overlap = 0.75)
+# index for a cluster, and the share of repeats that keep a known signature. Its error from the
+# truth is larger, since subsamples share most rows.
+trusted_from <- c(cosine = 0.95, overlap = 0.75, presence = 0.75)

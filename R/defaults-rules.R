@@ -114,6 +114,18 @@ pattern_rule <- function(signed) {
   new_rule(5 * tolerance, lambda_floor = tolerance, tolerance = tolerance, width_floor = tolerance)
 }
 
+# A signature is kept if it gains this many nats for each mutation, in the samples that show it
+# best. Real samples differ from their best fit by about twice that, and a look-alike removes part
+# of it. Each signature counts alike, so a rare one is not forgiven for being rare, and the penalty
+# only breaks ties.
+reference_rule <- new_rule(
+  lambda = 1e-6,
+  tolerance = 0.01,
+  width_floor = 0.005,
+  trust_largest = TRUE,
+  weighted = FALSE
+)
+
 # For the paper's discrepancy, a sum of histogram estimates with the standard `error`. Nothing finer
 # can be resolved. A component must also remove as much misfit as the best fit still has.
 factorisation_rule <- function(error) {

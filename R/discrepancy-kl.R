@@ -113,10 +113,10 @@ knn_measure <- marginal_measure <- projected_measure <- plugin_measure <- functi
 }
 
 # Draws each component's noise, as the paper does. Few rows get more draws, to average.
-score_factor_noise <- function(x, fits, data, model, discrepancy, run) {
-  draws <- min(50, ceiling(1200 / nrow(x)))
+score_factor_noise <- function(rows, fits, data, model, discrepancy, run) {
+  draws <- min(50, ceiling(1200 / length(rows)))
   sampling <- c(list(draws = draws), model["skip_unused"], discrepancy[c("bins", "debias")])
-  run_rust(rust_factor_score, x, parameters_of(fits), sampling, run = run)
+  run_rust(rust_factor_score, rows_of(data$x, rows), parameters_of(fits), sampling, run = run)
 }
 
 # No divergence is negative, so an estimate well below zero shows the raw estimator's bias.

@@ -32,25 +32,32 @@ searched_features <- function(x) {
   sort(order(-Matrix::colSums(abs(x)))[seq_len(pattern_features)])
 }
 
-# Each component's misfit. `fits` hold the scores of the rows of `x` alone.
-score_patterns <- function(x, fits, data, model, discrepancy, run) {
+# Each component's misfit. `fits` hold the scores of these `rows` of the data alone.
+score_patterns <- function(rows, fits, data, model, discrepancy, run) {
+  found <- find_patterns(rows, fits, data, run)
+  misfits <- lapply(found, function(pattern) variance_nats(pattern$ratio) * pattern$parts)
+  Map(pattern_scores, misfits, fits, list(model))
+}
+
+# Each fit's strongest pattern: its variance `ratio`, and each component's `parts` in it.
+find_patterns <- function(rows, fits, data, run) {
+  x <- rows_of(data$x, rows)
   features <- searched_features(x)
   parameters <- lapply(parameters_of(fits), function(fit) {
     searched <- list(scores = fit$scores, loadings = rows_of(fit$loadings, features))
+    searched$rates <- if (!is.null(fit[["rates"]])) rows_of(fit$rates, features)
     # Gaussian noise is standardised as the fit weighed it. Counts have no `sd`.
     if (!is.null(fit$sd)) {
       searched$sd <- (sqrt(data$noise %||% mean(fit$sd^2)) * (fit$sd > 0))[features]
     }
-    searched
+    with_groups(searched, rate_codes(data, rows), data)
   })
   if (length(features) < ncol(x)) {
     x <- x[, features, drop = FALSE]
   }
   noise <- data$noise[features][data$moments$scale[features] > 0]
   spectra <- c(spectra_tuning, white_noise = sum(noise))
-  found <- run_rust(rust_factor_patterns, x, parameters, count_pattern_tuning, spectra, run = run)
-  misfits <- lapply(found, function(pattern) variance_nats(pattern$ratio) * pattern$parts)
-  Map(pattern_scores, misfits, fits, list(model))
+  run_rust(rust_factor_patterns, x, parameters, count_pattern_tuning, spectra, run = run)
 }
 
 pattern_scores <- function(misfits, fit, model) {

@@ -42,7 +42,7 @@ new_measure <- function(
   # of a whole row, or NULL if only the fits can tell.
   adapt_to_data = function(discrepancy, columns, kind) replace(discrepancy, "unit", 1),
   facts = function(analysis) list(), # Changes to those of `score_table()`.
-  # If it suits factorisations. (x, fits, data, model, discrepancy, run): scores on the rows `x`.
+  # If it suits factorisations. (rows, fits, data, model, discrepancy, run): scores on those rows.
   score_factors = NULL,
   factor_rule = NULL, # (data, discrepancy): the defaults of the rule.
   uses_tree = FALSE, # Whether it needs the tree of clusters.

@@ -54,11 +54,13 @@ as_variables <- function(values, argument = "batch") {
 }
 
 check_takes_samples <- function(samples, method) {
-  is_aligned <- engine_of(method$model)$takes_samples && uses_tree(method$discrepancy)
-  if (!is.null(samples) && !is_aligned) {
+  engine <- engine_of(method$model)
+  is_default <- method$discrepancy$method == engine$discrepancies[1]
+  if (!is.null(samples) && !(engine$takes_samples && is_default)) {
     abort_acdc(
       "batch",
-      "`batch` needs the default model or `model_partitions()`, with the default discrepancy.",
+      "`batch` needs the default model, `model_partitions()` or `model_nmf()` with no `fits`, and
+       the default discrepancy.",
       "Leave out `model`, `discrepancy` and `preset`, or correct the data first."
     )
   }
@@ -176,7 +178,7 @@ inform_small_samples <- function(samples) {
   if (length(small) > 0) {
     inform_acdc(
       "batch",
-      "A batch of under {least_sample_rows} rows is aligned only roughly: {some(quoted(small))}."
+      "A batch of under {least_sample_rows} rows is corrected only roughly: {some(quoted(small))}."
     )
   }
 }

@@ -1,13 +1,13 @@
 # Tables that are not one observation a row: pairwise matrices and long tables.
 
-check_shape <- function(data) {
+check_shape <- function(data, least_rows = 2) {
   check_size(nrow(data$x), 1e8, "`x`", "row", "Choose K on a sample, and `predict()` the rest.")
   check_size(ncol(data$x), 1e6, "`x`", "column", "Keep the most variable features.")
-  if (nrow(data$x) < 2 || ncol(data$x) < 1) {
+  if (nrow(data$x) < least_rows || ncol(data$x) < 1) {
     abort_acdc(
       "shape",
       "`x` has {input_count(data, 'row', nrow(data$x))} of observations and
-       {input_count(data, 'column', ncol(data$x))} of numbers, but needs at least 2 and 1."
+       {input_count(data, 'column', ncol(data$x))} of numbers, but needs at least {least_rows} and 1."
     )
   }
 }

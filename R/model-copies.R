@@ -85,6 +85,11 @@ distinct_x <- function(data) {
   rows_of(data$x, distinct_rows(data))
 }
 
+sample_distinct_rows <- function(data, most, run) {
+  distinct <- distinct_rows(data)
+  distinct[sample_rows(length(distinct), most, run$seed)]
+}
+
 distinct_data <- function(data) {
   if (is.null(data$originals)) data else subset_data(data, distinct_rows(data))
 }

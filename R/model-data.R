@@ -27,6 +27,10 @@ new_data <- function(
   # Non-negative factors of counts
   weighing = NULL, # List: the settings of a robust fit. See `robust_weighing()`.
   multiples = NULL, # Numbers: what each row was divided by, if any had been multiplied.
+  rate_groups = NULL, # Integers: each row's group, if `batch` gives it rates.
+  rerun_count = NULL, # Integer: how many reruns were made.
+  rerun_misfits = NULL, # Matrix: each candidate's mean misfit in draws of those reruns.
+  reference = NULL, # Matrix: known signatures by the columns in use.
   # Gaussian factors
   signed = NULL, # Flag: whether factors may be negative.
   moments = NULL, # List: each column's `centre` and `scale`.
@@ -59,6 +63,7 @@ data_row_fields <- c(
   "samples",
   "sample_variables",
   "multiples",
+  "rate_groups",
   "originals",
   "unanswered",
   "row_totals"

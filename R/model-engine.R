@@ -51,7 +51,7 @@ optional_slots <- function() {
     # Before the fit
     is_default = FALSE, # Only the default refuses input that another model may be meant for.
     paper = paper_recipe(), # What `preset = "paper"` means for it.
-    takes_samples = FALSE, # Whether aligning the tree's samples is enough to correct for them.
+    takes_samples = FALSE, # Whether it corrects for `batch`, under its default discrepancy.
     discrete = FALSE, # Whether it clusters counts.
     cell_values = "embedding", # What it reads of cells: "embedding", "counts" or "normalised".
     # Completes the model from an object. `origin` has the `assay` and any `reduction` behind `x`.
@@ -65,6 +65,10 @@ optional_slots <- function() {
     search = search_once, # Decides which candidates to fit and score.
     start_rows = function(k) Inf, # How many rows `start` sees.
     facts = function(analysis) list(), # Changes to those of `score_table()`.
+    warn = function(result) NULL, # Gives any warnings of its own about a new result.
+    # How sure it is
+    doubt = tree_doubt, # (result): what its own reruns say. See R/result-doubt.R.
+    repeats = subsampled_repeats("overlap"), # What `acdc_stability()` repeats.
     # Other K on offer: `counts(analysis, default_choice)`, and the `reasons` for each in words.
     levels = NULL,
     # Its components
@@ -78,6 +82,9 @@ optional_slots <- function() {
     criteria = list(usual = c("bic", "aic")), # And any `on_request`.
     likelihoods = candidate_likelihoods, # (context): the models that BIC and AIC compare.
     # Words and plots. Each function takes the result.
+    noun = "component", # What K counts.
+    doubt_text = cluster_doubt_text, # What reruns say: in the printed `story`, and the `methods`.
+    samples_text = alignment_text, # What `batch` did: as a printed `setting`, and in the `methods`.
     evidence = loss_evidence, # Sentences on why this K.
     settings = loss_settings, # Named lines that end the printout.
     choice_text = loss_choice_text, # The methods paragraph's `opening`, and its `rule`.

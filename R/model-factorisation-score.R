@@ -27,8 +27,7 @@ scored_row_count <- function(fit, data, discrepancy) {
 
 # Scores the fits on a sample of at `most` distinct rows.
 score_sample <- function(fits, most, data, model, discrepancy, run) {
-  distinct <- distinct_rows(data)
-  rows <- distinct[sample_rows(length(distinct), most, run$seed)]
+  rows <- sample_distinct_rows(data, most, run)
   score <- measure_of(discrepancy)$score_factors
-  score(rows_of(data$x, rows), with_score_rows(fits, rows), data, model, discrepancy, run)
+  score(rows, with_score_rows(fits, rows), data, model, discrepancy, run)
 }

@@ -2,12 +2,13 @@
 # larger K could win. Large fits stop early, and are finished only if they bear on the choice. Such
 # a fit has the flag `rough`.
 
-search_factorisations <- function(analysis, run) {
+# `pool` may revise the fits' misfits, from other evidence.
+search_factorisations <- function(analysis, run, pool = identity) {
   start <- function(...) engine_of(analysis$model)$start(analysis$data, analysis$model, ...)
   starts <- start(analysis$data$k, run)
   fits <- evaluate_starts(starts, analysis, run)
   repeat {
-    scored <- with_scores(analysis, fits)
+    scored <- with_scores(analysis, pool(fits))
     so_far <- with_choice(scored)
     more <- if (isTRUE(analysis$data$may_grow)) further_k(so_far)
     unfinished <- are_rough(starts) & need_full_fit(so_far)

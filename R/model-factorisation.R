@@ -9,10 +9,12 @@ new_factorisation_engine <- function(model, ...) {
       complete = NULL, # (fits, data, model, run): the fits, with their likelihood and noise level.
       parameters = NULL, # (parameters, data): the parameters, as users see them.
       read_newdata = NULL, # (newdata, data): `x` and `layout`, as in the fitted data.
-      project = project_rows, # (fit, x, data, model): the scores of new rows.
+      project = project_rows, # (fit, x, groups, data, model): the scores of new rows.
       wants_more = function(chosen) FALSE # Whether a default range must grow for its own reasons.
     ),
     kind = "factorisation",
+    noun = "factor",
+    repeats = subsampled_repeats("cosine"),
     discrepancies = c("pattern", "marginal", "plugin"),
     types = "scores",
     read = read_factor_input,
@@ -67,14 +69,15 @@ factor_settings <- function(fits, skip_unused, restarts, tolerance, max_iter) {
   )
 }
 
-read_factor_input <- function(x, model, na_rm, as_is = FALSE) {
+# `least` is the fewest rows that the model can use.
+read_factor_input <- function(x, model, na_rm, as_is = FALSE, least = 2) {
   data <- drop_other_columns(with_as_is(read_numbers(x, "x", sparse = TRUE, turn = TRUE), as_is))
   of_counts <- model$method != "squares"
   check_not_pairs(data$x, needs_observations = !of_counts)
   # Ids go first, since they would hide that the other columns are answers.
   data <- without_id_columns(data, of_counts)
   data <- without_missing(with_unanswered(data, model, na_rm), "x", na_rm)
-  check_shape(data)
+  check_shape(data, least)
   check_not_long(x)
   warn_orientation(data, row_ids(x), may_be_catalogue = of_counts)
   if (!any(stored_values(data$x) != 0)) {
@@ -112,30 +115,30 @@ check_factor_size <- function(data, k, run) {
 # Starts grow from one K to the next. The last keeps the state of that `search`, to go on from.
 start_factors <- function(data, model, k, run, last = NULL) {
   check_factor_size(data, if (is.null(last)) k else seq_len(max(k)), run)
-  x <- sample_of(distinct_x(data), factor_start_rows, run)
-  method <- factor_method(model, data)
+  rows <- sample_distinct_rows(data, factor_start_rows, run)
   found <- run_rust(
     rust_factor_starts,
-    x,
-    method,
+    rows_of(data$x, rows),
+    factor_method(model, data),
     as.integer(k),
     model$restarts,
-    last$search,
+    with_groups(last$search, rate_codes(data, rows), data),
     run = run
   )
   found$starts[[length(k)]]$search <- found$last
   with_k(found$starts, k)
 }
 
-refine_factors <- function(starts, x, data, model, run) {
+refine_factors <- function(starts, rows, data, model, run) {
   method <- factor_method(model, data)
   stopping <- model[c("tolerance", "max_iter")]
-  run_rust(rust_factor_refine, x, method, parameters_of(starts), stopping, run = run)
+  starts <- grouped_parameters(starts, data, rows)
+  run_rust(rust_factor_refine, rows_of(data$x, rows), method, starts, stopping, run = run)
 }
 
 # Fits the distinct rows, and gives each copy the scores of its original.
 fit_factors <- function(starts, data, model, run) {
-  fits <- refine_factors(starts, distinct_x(data), data, model, run)
+  fits <- refine_factors(starts, distinct_rows(data), data, model, run)
   rough <- are_rough(starts)
   fits[rough] <- lapply(fits[rough], c, rough = TRUE)
   if (!is.null(data$originals)) {
@@ -166,27 +169,30 @@ tidy_factors <- function(fit, model, unit = NULL) {
     scores <- scores * rep(scale, each = nrow(scores))
     loadings <- loadings / rep(ifelse(scale > 0, scale, 1), each = nrow(loadings))
   }
+  rates <- fit$parameters[["rates"]]
   fit$parameters <- list(
     scores = scores[, order, drop = FALSE],
     loadings = loadings[, order, drop = FALSE],
     weights = sizes[order] / max(sum(sizes), .Machine$double.xmin)
   )
+  fit$parameters$rates <- rates
   fit
 }
 
 fitted_scores <- function(fit, data) {
-  name_scores(fit$parameters$scores * (data$multiples %||% 1), data$layout)
+  scores <- fit$parameters$scores * counts_per_score(fit$parameters, rate_codes(data))
+  name_scores(scores * (data$multiples %||% 1), data$layout, component_names(fit))
 }
 
 # A matrix of the rows in use by components, as users see it: with every input row, and names.
-name_scores <- function(scores, layout) {
-  colnames(scores) <- seq_len(ncol(scores))
+name_scores <- function(scores, layout, names = seq_len(ncol(scores))) {
+  colnames(scores) <- names
   restore_rows(scores, layout)
 }
 
 expose_factors <- function(fit, data, model) {
   components <- with_feature_names(t(fit$parameters$loadings * (data$scale %||% 1)), data)
-  rownames(components) <- seq_len(nrow(components))
+  rownames(components) <- component_names(fit)
   list(
     components = components,
     loadings = t(components), # `stats::loadings()` is no generic, and reads this field.
@@ -196,10 +202,9 @@ expose_factors <- function(fit, data, model) {
   )
 }
 
-project_rows <- function(fit, x, data, model) {
+project_rows <- function(fit, x, groups, data, model, run = fixed_run()) {
   method <- factor_method(model, data, fit$parameters$dispersion)
-  loadings <- fit$parameters$loadings
-  run_rust(rust_factor_project, x, method, loadings)
+  run_rust(rust_factor_project, x, method, with_groups(fit$parameters, groups, data), run = run)
 }
 
 predict_factors <- function(fit, source, type, data, model) {
@@ -208,13 +213,19 @@ predict_factors <- function(fit, source, type, data, model) {
   }
   engine <- engine_of(model)
   new <- engine$read_newdata(source$x, data)
-  scores <- if (nrow(new$x) > 0) engine$project(fit, new$x, data, model) else matrix(0, 0, fit$k)
-  name_scores(scores, new$layout)
+  groups <- new_rate_codes(source, new$layout, data)
+  scores <- if (nrow(new$x) > 0) engine$project(fit, new$x, groups, data, model)
+  scores <- (scores %||% matrix(0, 0, fit$k)) * counts_per_score(fit$parameters, groups)
+  name_scores(scores, new$layout, component_names(fit))
 }
 
 fitted_factors <- function(result, components) {
   data <- result$data
   check_memory(3 * prod(dim(data$x)), "A dense copy of the data", "Use `$scores` of some rows.")
-  values <- result$scores[data$layout$rows, , drop = FALSE] %*% components
+  parameters <- chosen_fit(result)$parameters
+  parameters$loadings <- t(components)
+  scores <- result$scores[data$layout$rows, , drop = FALSE]
+  parameters$scores <- scores / counts_per_score(parameters, rate_codes(data))
+  values <- fitted_counts(parameters, rate_codes(data))
   sweep(values, 2, result$parameters$centre %||% 0, "+")
 }

@@ -12,7 +12,7 @@ new_items_engine <- function(model, ...) {
     complete = complete_analyses,
     score = score_analyses,
     read_newdata = function(newdata, data) read_new_answers(newdata, data, model),
-    project = bartlett_scores,
+    project = function(fit, x, groups, data, model) bartlett_scores(fit, x, data),
     model_text = items_text
   )
   # Only our own discrepancy measures each factor in items.
@@ -100,7 +100,7 @@ fit_analyses <- function(starts, data, model, run) {
     }
     fit$uniquenesses <- replace(rep(1, length(varying)), varying, fit$parameters$uniquenesses)
     fit$parameters <- list(loadings = sweep(loadings, 2, ifelse(colSums(loadings) < 0, -1, 1), "*"))
-    fit$parameters$scores <- bartlett_scores(fit, data$x, data, model)
+    fit$parameters$scores <- bartlett_scores(fit, data$x, data)
     fit$loglik <- nrow(data$x) * (fit$loglik - sum(log(data$scale[varying])))
     fit$df <- sum(varying) * (fit$k + 2) - fit$k * (fit$k - 1) / 2
     fit
@@ -119,7 +119,7 @@ complete_analyses <- function(fits, data, model, run) {
   with_patterns(with_noise_levels(fits, data, model, run), data, model, run)
 }
 
-bartlett_scores <- function(fit, x, data, model) {
+bartlett_scores <- function(fit, x, data) {
   variances <- fit$uniquenesses %||% rep(1, ncol(x))
   scoring <- call_rust(rust_scoring_matrix, fit$parameters$loadings, variances)
   centre <- fit$parameters$centre %||% data$centre

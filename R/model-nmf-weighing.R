@@ -41,9 +41,9 @@ with_multiples_divided <- function(data) {
   data
 }
 
-# Rescales the scores to reproduce each row's total. A Poisson fit does that exactly, but weights
-# and penalties leave a robust one a little off.
-match_totals <- function(scores, loadings, x) {
-  fitted <- drop(scores %*% colSums(loadings))
-  scores * ifelse(fitted > 0, unname(Matrix::rowSums(x)) / fitted, 0)
+# The scores, rescaled to reproduce each row's total. A Poisson fit does that exactly, but weights
+# and penalties leave a robust one a little off. The loadings must sum to 1.
+match_totals <- function(parameters, groups, x) {
+  fitted <- rowSums(parameters$scores * counts_per_score(parameters, groups))
+  parameters$scores * ifelse(fitted > 0, unname(Matrix::rowSums(x)) / fitted, 0)
 }

@@ -92,7 +92,8 @@ model_nmf <- function(
   restarts = 1,
   tolerance = 1e-6,
   max_iter = 1000,
-  robust = NULL
+  robust = NULL,
+  reference = NULL
 ) {
   methods <- c(coordinate = "coordinate descent", multiplicative = "multiplicative updates")
   method <- check_choice(method, names(methods))
@@ -105,6 +106,17 @@ model_nmf <- function(
   }
   label <- paste("Poisson NMF,", if (is.null(fits)) methods[[method]] else "given fits")
   settings <- factor_settings(fits, skip_unused, restarts, tolerance, max_iter)
+  if (!is.null(reference)) {
+    numbers <- c("restarts", "tolerance", "max_iter")
+    changed <- c(
+      method = method != "coordinate",
+      fits = !is.null(fits),
+      skip_unused = !skip_unused,
+      unlist(settings[numbers]) != unlist(formals()[numbers]),
+      robust = isFALSE(robust)
+    )
+    return(new_reference_model(reference, names(which(changed))))
+  }
   model <- new_model("nmf", label, method = method, !!!settings)
   model$robust <- robust
   model
@@ -115,14 +127,18 @@ nmf_engine <- function(model) {
     model,
     adapt_to_discrepancy = adapt_nmf,
     prepare = prepare_nmf,
+    takes_samples = is.null(model$given),
+    fit_shared = function(data, model, discrepancy, run) with_rate_groups(data),
+    search = search_nmf,
     complete = complete_nmf,
     parameters = nmf_parameters,
-    read_newdata = function(newdata, data) {
-      new <- read_new_counts(newdata, data, sparse = TRUE)
-      replace(new, "x", list(as_sparse_counts(new$x)))
-    },
+    read_newdata = read_new_sparse_counts,
     project = project_counts,
     cell_values = "counts",
+    doubt = nmf_doubt,
+    doubt_text = nmf_doubt_text,
+    samples_text = rates_text,
+    plots = list(exposures = plot_exposures),
     model_text = function(result) {
       robust <- isTRUE(model$robust)
       noise <- if (robust) "overdispersion and sparse exposures" else "a Poisson likelihood"
@@ -149,6 +165,11 @@ as_sparse_counts <- function(x) {
   if (min(1, x@x) == 0) Matrix::drop0(x) else x
 }
 
+read_new_sparse_counts <- function(newdata, data) {
+  new <- read_new_counts(newdata, data, sparse = TRUE)
+  replace(new, "x", list(as_sparse_counts(new$x)))
+}
+
 prepare_nmf <- function(data, model, run) {
   check_raw_counts(data)
   # A catalogue keeps every type, so that it can be drawn and matched.
@@ -173,17 +194,18 @@ complete_nmf <- function(fits, data, model, run) {
   fits <- lapply(fits, function(fit) {
     fit <- tidy_factors(fit, model, unit = sum)
     if (isTRUE(model$robust)) {
-      fit$parameters$scores <- match_totals(fit$parameters$scores, fit$parameters$loadings, data$x)
+      fit$parameters$scores <- match_totals(fit$parameters, rate_codes(data), data$x)
       fit <- tidy_factors(fit, model)
     }
     fit
   })
-  logliks <- run_rust(rust_poisson_log_likelihoods, data$x, parameters_of(fits), run = run)
-  dispersions <- run_rust(rust_dispersions, data$x, parameters_of(fits), run = run)
+  parameters <- grouped_parameters(fits, data)
+  logliks <- run_rust(rust_poisson_log_likelihoods, data$x, parameters, run = run)
+  dispersions <- run_rust(rust_dispersions, data$x, parameters, run = run)
   for (i in seq_along(fits)) {
     fits[[i]]$parameters$dispersion <- dispersions[[i]]
     fits[[i]]$loglik <- logliks[[i]]
-    fits[[i]]$df <- length(fits[[i]]$parameters$weights) * (sum(dim(data$x)) - 1)
+    fits[[i]]$df <- length(fits[[i]]$parameters$weights) * (sum(dim(data$x)) - 1) + rate_df(data)
   }
   fits
 }
@@ -191,13 +213,15 @@ complete_nmf <- function(fits, data, model, run) {
 nmf_parameters <- function(parameters, data) {
   shown <- parameters["weights"]
   shown$dispersion <- unlist(parameters$dispersion)
+  shown$levels <- parameters$levels
+  shown$rates <- shown_rates(parameters, data)
   shown
 }
 
-project_counts <- function(fit, x, data, model) {
+project_counts <- function(fit, x, groups, data, model) {
   if (!isTRUE(model$robust)) {
-    return(project_rows(fit, x, data, model))
+    return(project_rows(fit, x, groups, data, model))
   }
-  scores <- project_rows(fit, divide_rows(x, row_divisors(x)), data, model)
-  match_totals(scores, fit$parameters$loadings, x)
+  fit$parameters$scores <- project_rows(fit, divide_rows(x, row_divisors(x)), groups, data, model)
+  match_totals(fit$parameters, groups, x)
 }

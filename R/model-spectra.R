@@ -56,12 +56,12 @@ purest_rows <- function(x, count) {
 # so it is preferred unless its error is clearly worse.
 start_unmixing <- function(data, model, k, run, last = NULL) {
   searched <- start_factors(data, model, k, run, last)
-  x <- sample_of(distinct_x(data), factor_start_rows, run)
-  pure <- purest_rows(x, max(k))
+  rows <- sample_distinct_rows(data, factor_start_rows, run)
+  pure <- purest_rows(rows_of(data$x, rows), max(k))
   from_pure <- lapply(k, function(k) {
     list(parameters = list(loadings = pure[, seq_len(k), drop = FALSE]))
   })
-  refined <- map_survivors(c(from_pure, searched), refine_factors, x, data, model, run)
+  refined <- map_survivors(c(from_pure, searched), refine_factors, rows, data, model, run)
   merit <- matrix(vapply(refined, function(fit) fit$loglik %||% -Inf, numeric(1)), ncol = 2)
   best <- refined[seq_along(k) + length(k) * (merit[, 1] < merit[, 2] - pure_start_margin)]
   best[[length(k)]]$search <- searched[[length(k)]]$search

@@ -8,7 +8,8 @@ component_panels <- function(object, components) {
     abort_argument("components", expected, components)
   }
   names <- rlang::names2(numbers)
-  names <- ifelse(names == "", paste("Component", numbers), names)
+  own <- object$parameters$levels[numbers] %||% paste("Component", numbers)
+  names <- ifelse(names == "", own, names)
   shares <- percent(object$parameters$weights[numbers])
   stats::setNames(numbers, paste0(make.unique(names, " "), " (", shares, ")"))
 }

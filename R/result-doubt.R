@@ -57,10 +57,11 @@ support_of <- function(similarity, measure) {
   colMeans(similarity >= trusted_from[[measure]], na.rm = TRUE)
 }
 
-# Adds the `doubt` that the tree's reruns show, if it has any, and lowers the confidence to match.
+# Adds the `doubt` that the model's own reruns show, if it has any, and lowers any confidence to
+# match. It has their number as `reruns`, their `choices` of K, and each component's `support`.
 with_doubt <- function(result) {
-  result$doubt <- tree_doubt(result)
-  if (!is.null(result[["doubt"]])) {
+  result$doubt <- engine_of(result$model)$doubt(result)
+  if (!is.null(result[["doubt"]]$stays)) {
     used <- result$data$layout$rows
     result$confidence[used] <- doubted_confidence(result$confidence[used], result, NULL)
   }

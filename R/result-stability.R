@@ -102,9 +102,10 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
   }
   x <- as_current(x)
   seeds <- with_seed(run$seed, sample.int(.Machine$integer.max, times))
-  outcomes <- lapply(cli::cli_progress_along(seeds, "Subsampling"), function(i) {
+  repeats <- engine_of(x$model)$repeats
+  outcomes <- lapply(cli::cli_progress_along(seeds, "Repeating"), function(i) {
     tryCatch(
-      choose_on_subsample(x, fraction, new_run(seeds[i], run$threads)),
+      repeats$one(x, fraction, new_run(seeds[i], run$threads)),
       acdc_error = function(error) list(k = NA_integer_, error = error)
     )
   })
@@ -113,7 +114,7 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
   k <- sort(unique(c(x$candidates$k, choices)))
   count <- tabulate(match(choices, k), length(k))
   similarity <- do.call(rbind, lapply(outcomes, `[[`, "similarity"))
-  measure <- if (is_factorisation(x)) "cosine" else "overlap"
+  measure <- repeats$measure
   components <- reproducibility_table(similarity, measure, x$parameters$levels)
   tables <- Filter(Negate(is.null), lapply(outcomes, `[[`, "shared"))
   by_dims <- vary_dims(x, object, run)
@@ -122,7 +123,7 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
     components <- components[chosen_components(x)$size > 0, ]
   }
   structure(
-    list(
+    rlang::list2(
       k = chosen_k(x),
       choices = choices,
       frequencies = data.frame(k, count, share = count / sum(count)),
@@ -131,10 +132,17 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
       dims = by_dims$table,
       measure = measure,
       fraction = fraction,
+      !!!repeats$further(x, outcomes[!is.na(choices)]),
       format_version = format_version
     ),
     class = "acdc_stability"
   )
+}
+
+# An engine's `repeats`: how `one` is made, the `measure` of its components' similarity to the
+# fit's, and any `further` fields that all of them give.
+subsampled_repeats <- function(measure) {
+  list(one = choose_on_subsample, measure = measure, further = function(fit, outcomes) NULL)
 }
 
 # Warns if some subsamples failed, and stops if all did.

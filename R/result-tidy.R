@@ -84,7 +84,7 @@ glance.acdc <- function(x, ...) {
   likelihood <- stats::logLik(x)
   choice <- x$choice[c("rho", "from", "to", "stable")]
   range <- k_range(x$k, rerun_choices(x))
-  if (!is.null(x$data$tree$reruns)) {
+  if (!is.null(x$data$tree$reruns) || !is.null(x[["doubt"]])) {
     choice$stable <- range[["k_low"]] == range[["k_high"]]
   }
   data.frame(
@@ -193,12 +193,14 @@ augmented_columns <- function(object, source) {
     added$.outside <- unname(rows[["outside"]])
     return(added)
   }
-  predicted <- stats::predict(object, source$x)
-  if (is_factorisation(object)) {
-    stats::setNames(as.data.frame(unname(predicted)), paste0(".score", seq_len(object$k)))
-  } else {
-    data.frame(.cluster = factor(predicted, seq_len(object$k)))
+  if (!is_factorisation(object)) {
+    return(data.frame(.cluster = factor(stats::predict(object, source$x), seq_len(object$k))))
   }
+  scores <- predict_factors(chosen_fit(object), source, "scores", object$data, object$model)
+  prefix <- if (is.null(object$parameters$levels)) ".score" else ".score_"
+  added <- stats::setNames(as.data.frame(unname(scores)), paste0(prefix, colnames(scores)))
+  added$.cosine <- if (is.null(source$x)) unname(object[["cosine"]])
+  added
 }
 
 #' @importFrom generics tidy

@@ -154,9 +154,10 @@ acdc_select.default <- function(
   inform_copies(result$data)
   warn_about_fits(result)
   warn_about_choice(result)
+  engine_of(result$model)$warn(result)
   if (is.null(batch)) {
     inform_samples(result, source$metadata, source$corrected)
-  } else {
+  } else if (is_clustering(result)) {
     inform_further_samples(result, source$metadata)
     inform_moved(result)
   }

@@ -1,5 +1,13 @@
 # What reruns say, in words.
 
+# An engine's `doubt_text`.
+cluster_doubt_text <- function(result) {
+  list(
+    story = c(describe_doubt(result), describe_likely_edit(result)),
+    methods = describe_reruns(result)
+  )
+}
+
 # Such as "K = 8 (7 to 9 in reruns); clusters 6 and 7 often join." `names` are the clusters'.
 describe_doubt <- function(result, names = user_given_names(result)) {
   doubt <- result[["doubt"]]

@@ -1,8 +1,7 @@
 # Facts and phrases that the printed result, its plots and the methods paragraph share.
 
 component_noun <- function(object) {
-  nouns <- c(clustering = "cluster", factorisation = "factor", custom = "component")
-  nouns[[engine_of(object$model)$kind]]
+  engine_of(object$model)$noun
 }
 
 # Such as "K = 3 clusters".

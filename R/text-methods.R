@@ -15,7 +15,7 @@ describe_methods <- function(result) {
     describe_data_used(result),
     engine$model_text(result)$text,
     choice$rule %||% describe_fixed_k(result),
-    if (is.null(result$steered)) describe_reruns(result),
+    if (is.null(result$steered)) engine$doubt_text(result)$methods,
     describe_caveats(result)
   )
   paste0(sentences, ".", collapse = " ")
@@ -48,7 +48,7 @@ describe_data_used <- function(result) {
       "For the tree, we set aside {describe_copies(data)}"
     }
   ))
-  c(sentences, describe_alignment(result))
+  c(sentences, engine_of(result$model)$samples_text(result)$methods)
 }
 
 # As `describe_range()`, but a list is complete.

@@ -1,5 +1,31 @@
 # What is said of a result's samples, and of their alignment.
 
+# An engine's `samples_text`.
+alignment_text <- function(result) {
+  list(setting = describe_samples(result), methods = describe_alignment(result))
+}
+
+# The same for counts, whose samples have rates.
+rates_text <- function(result) {
+  rates <- result$parameters[["rates"]]
+  if (is.null(rates)) {
+    return(NULL)
+  }
+  columns <- quoted(result$data$layout$sample_column)
+  first <- if (is.na(rownames(rates)[1])) "the first" else quoted(rownames(rates)[1])
+  spread <- as_words(signif(stats::quantile(rates[-1, ], c(0.05, 0.95)), 2))
+  list(
+    setting = say(
+      "{nrow(rates)}{if (length(columns) > 0) ' in '}{columns}; nine in ten rates are {spread[1]} to
+       {spread[2]} times those of {first}"
+    ),
+    methods = say(
+      "The observations came from {nrow(rates)} batches. Each had its own rate for each variable,
+       relative to {first}, which we estimated together with the model"
+    )
+  )
+}
+
 describe_samples <- function(result) {
   alignment <- result$data$alignment
   columns <- result$data$layout$sample_column

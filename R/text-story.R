@@ -8,7 +8,7 @@ result_story <- function(result) {
   if (is.null(result$steered)) {
     why <- engine_of(result$model)$evidence(result)
     verdict <- c(why, describe_cautions(result), describe_statuses(result))
-    doubt <- c(describe_doubt(result), describe_likely_edit(result))
+    doubt <- engine_of(result$model)$doubt_text(result)$story
   } else {
     verdict <- say(c("You {describe_edits(result, renumbered = TRUE)}.", "Before that: {headline}"))
     headline <- say("Steered to {describe_k(result, result$k)}.")
@@ -67,7 +67,7 @@ result_settings <- function(result) {
   )
   c(
     Data = describe_data(result),
-    Batches = describe_samples(result),
+    Batches = engine$samples_text(result)$setting,
     Model = say("{result$model$label}; K = {describe_range(result$candidates$k)}"),
     Winner = if (was_chosen(result)) result$labeling,
     Candidate = if (!was_chosen(result)) result$labeling,

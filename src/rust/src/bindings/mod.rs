@@ -19,6 +19,7 @@ mod columns;
 mod compare;
 mod convert;
 mod discrepancy;
+mod exposure;
 mod factor;
 mod factor_score;
 mod graph;
@@ -36,6 +37,7 @@ extendr_api::extendr_module! {
     use columns;
     use compare;
     use discrepancy;
+    use exposure;
     use factor;
     use factor_score;
     use graph;

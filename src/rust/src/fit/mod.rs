@@ -1,10 +1,11 @@
 //! Stage one: fit each candidate K, and say what each component should look like.
 //!
 //! [`tree`] is the default for clusters, and [`mixture`] has the paper's mixture models. [`graph`]
-//! finds communities as Seurat does, and [`factor`] factorises a matrix. Rows from several
-//! samples are first put in one space by [`align`].
+//! finds communities as Seurat does, [`factor`] factorises a matrix, and [`exposure`] fits known
+//! signatures. Rows from several samples are first put in one space by [`align`].
 
 pub mod align;
+pub mod exposure;
 pub mod factor;
 pub mod graph;
 pub mod mixture;

@@ -3,6 +3,7 @@
 
 use ndarray::Zip;
 
+use super::rates::Rates;
 use super::{Factors, Problem};
 use crate::error::{Error, Result};
 use crate::fit::{Fitted, Stopping};
@@ -30,6 +31,10 @@ pub fn run(problem: &dyn Problem, start: Factors, stopping: Stopping) -> Result<
             Some(previous) => Factors {
                 scores: extrapolated(&best.model.scores, &previous.scores, momentum),
                 loadings: extrapolated(&best.model.loadings, &previous.loadings, momentum),
+                rates: best.model.rates.as_ref().zip(previous.rates).map(|(now, before)| Rates {
+                    by_group: extrapolated(&now.by_group, &before.by_group, momentum),
+                    ..before
+                }),
             },
             None => best.model.clone(),
         };

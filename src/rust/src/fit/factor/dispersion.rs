@@ -31,17 +31,12 @@ type Cell = ([f64; 3], f64);
 fn informative_cells(rows: &Compressed, totals: &[f64], fit: &Factors, wanted: usize) -> Vec<Cell> {
     let (n, d) = (rows.count(), rows.length);
     let stride = (n * d).div_ceil(wanted);
-    // Corrects for the degrees of freedom that the fit has used.
-    let freedom = |size: usize| size.saturating_sub(fit.k()).max(1) as f64 / size as f64;
     let cell = |number: usize| {
         // A hashed offset, since a regular stride could land in the same columns of every row.
         let place = number * stride + (number.wrapping_mul(0x9E37_79B1) >> 8) % stride;
         let (i, j) = (place / d, place % d);
         let mean = fit.fitted(i, j);
-        (mean > INFORMATIVE_MEAN).then(|| {
-            let squared = (rows.at(i, j) - mean).powi(2) / (mean * freedom(n) * freedom(d));
-            ([1.0, totals[i], mean], squared)
-        })
+        (mean > INFORMATIVE_MEAN).then(|| ([1.0, totals[i], mean], (rows.at(i, j) - mean).powi(2) / mean))
     };
     (0..n * d / stride).filter_map(cell).collect()
 }
@@ -49,12 +44,20 @@ fn informative_cells(rows: &Compressed, totals: &[f64], fit: &Factors, wanted: u
 impl Dispersion {
     const POISSON: Self = Self { base: 1.0, by_total: 0.0, by_mean: 0.0 };
 
-    /// Maximises a Gaussian likelihood of the residuals by multiplicative steps.
+    /// For a fit whose scores and loadings were all free.
     pub fn estimate(rows: &Compressed, totals: &[f64], fit: &Factors) -> Self {
+        let freedom = |size: usize| size.saturating_sub(fit.k()).max(1) as f64 / size as f64;
+        Self::with_freedom(rows, totals, fit, freedom(rows.count()) * freedom(rows.length))
+    }
+
+    /// Maximises a Gaussian likelihood of the residuals by multiplicative steps. The fit has left
+    /// them this share of their degrees of `freedom`.
+    pub fn with_freedom(rows: &Compressed, totals: &[f64], fit: &Factors, freedom: f64) -> Self {
         let mut cells = informative_cells(rows, totals, fit, CELLS);
         if cells.len() < CELLS / 4 {
             cells = informative_cells(rows, totals, fit, 16 * CELLS);
         }
+        cells.iter_mut().for_each(|cell| cell.1 /= freedom);
         let observed: f64 = cells.iter().map(|cell| cell.1).sum();
         if observed == 0.0 {
             return Self::POISSON;

@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::{Factors, Problem};
+use super::{Basis, Factors, Problem};
 use crate::data::Table;
 use crate::error::Result;
 use crate::matrix::{self, Columns, ColumnsMut, Matrix};
@@ -133,12 +133,13 @@ impl Problem for LeastSquares<'_> {
         self.table.borrowed()
     }
 
-    fn project(&self, loadings: &Matrix) -> Result<Matrix> {
-        self.scores_after(loadings, 60)
+    fn project(&self, basis: Basis) -> Result<Factors> {
+        let scores = self.scores_after(&basis.loadings, 60)?;
+        Ok(basis.with_scores(scores))
     }
 
-    fn solve_scores(&self, loadings: &Matrix) -> Result<Matrix> {
-        self.scores_after(loadings, 2000)
+    fn solve_scores(&self, basis: Basis) -> Result<Matrix> {
+        self.scores_after(&basis.loadings, 2000)
     }
 
     fn sweep(&self, factors: &mut Factors, _: usize) -> Result<f64> {

@@ -25,6 +25,7 @@ pub mod noise_level;
 pub mod patterns;
 pub mod poisson;
 mod proposals;
+pub mod rates;
 pub mod residual;
 pub mod robust;
 pub mod starts;
@@ -36,6 +37,7 @@ use crate::data::Table;
 use crate::error::Result;
 use crate::matrix::{Columns, Matrix};
 use crate::numeric::vector::add_scaled;
+use rates::Rates;
 
 #[derive(Clone, Debug)]
 pub struct Factors {
@@ -43,9 +45,16 @@ pub struct Factors {
     pub scores: Matrix,
     /// Features by K.
     pub loadings: Matrix,
+    /// Only counts can have these.
+    pub rates: Option<Rates>,
 }
 
 impl Factors {
+    #[inline(always)]
+    pub fn rates_of_row(&self, row: usize) -> Option<&[f64]> {
+        self.rates.as_ref().map(|rates| rates.of_row(row))
+    }
+
     pub fn k(&self) -> usize {
         self.loadings.ncols()
     }
@@ -56,6 +65,9 @@ impl Factors {
         means.fill(0.0);
         for (c, loadings) in self.loadings.column_slices().enumerate() {
             add_scaled(means, self.scores[(row, c)], loadings);
+        }
+        if let Some(rates) = self.rates_of_row(row) {
+            means.iter_mut().zip(rates).for_each(|(mean, rate)| *mean *= rate);
         }
     }
 
@@ -70,10 +82,31 @@ impl Factors {
                 .zip(features)
                 .for_each(|(mean, &j)| *mean += score * loadings[j as usize]);
         }
+        if let Some(rates) = self.rates_of_row(row) {
+            means.iter_mut().zip(features).for_each(|(mean, &j)| *mean *= rates[j as usize]);
+        }
     }
 
     pub fn fitted(&self, row: usize, feature: usize) -> f64 {
-        (0..self.k()).map(|c| self.scores[(row, c)] * self.loadings[(feature, c)]).sum()
+        let parts = (0..self.k()).map(|c| self.scores[(row, c)] * self.loadings[(feature, c)]);
+        parts.sum::<f64>() * self.rates_of_row(row).map_or(1.0, |rates| rates[feature])
+    }
+
+    pub fn basis(&self) -> Basis {
+        Basis { loadings: self.loadings.clone(), rates: self.rates.clone() }
+    }
+}
+
+/// A factorisation without its scores.
+#[derive(Clone)]
+pub struct Basis {
+    pub loadings: Matrix,
+    pub rates: Option<Rates>,
+}
+
+impl Basis {
+    pub fn with_scores(self, scores: Matrix) -> Factors {
+        Factors { scores, loadings: self.loadings, rates: self.rates }
     }
 }
 
@@ -81,11 +114,11 @@ impl Factors {
 pub trait Problem: Sync {
     fn table(&self) -> Table<'_>;
 
-    /// Scores good enough to start from, for fixed loadings.
-    fn project(&self, loadings: &Matrix) -> Result<Matrix>;
+    /// Adds scores that are good enough to start from.
+    fn project(&self, basis: Basis) -> Result<Factors>;
 
     /// The best scores for fixed loadings.
-    fn solve_scores(&self, loadings: &Matrix) -> Result<Matrix>;
+    fn solve_scores(&self, basis: Basis) -> Result<Matrix>;
 
     /// Improves the scores and then the loadings, and returns the objective, which is the mean
     /// log-likelihood of a cell (for counts, of a non-zero one), up to a constant. `iteration`

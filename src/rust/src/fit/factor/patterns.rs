@@ -136,6 +136,9 @@ fn count_residuals(
         monitor.check()?;
         lines.copy_line(row, &mut counts);
         standardise(&counts, (fit, row), &noise, mean_offset, &mut means, &mut own);
+        if let Some(rates) = fit.rates_of_row(row) {
+            own.inverse_sds.iter_mut().zip(rates).for_each(|(by, &rate)| *by *= rate as f32);
+        }
         weighted_basis(&loadings, &own.inverse_sds, &mut basis);
         remove_span(&basis, &mut own.values);
         residuals.set_row(row, &own.values);

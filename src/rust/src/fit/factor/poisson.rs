@@ -2,7 +2,8 @@
 
 use super::coordinate::{improve, Method, Step, Subproblem};
 use super::gather::{FixedFactor, Gather};
-use super::{Factors, Problem};
+use super::rates::{self, Rates};
+use super::{Basis, Factors, Problem};
 use crate::data::{Compressed, Table};
 use crate::error::Result;
 use crate::matrix::{self, Columns, Matrix};
@@ -30,6 +31,45 @@ const FLAT: Slope = &|_, _, _| 0.0;
 enum Margin {
     Rows,
     Columns,
+}
+
+/// The groups' rates, as the lines of one margin see them.
+struct RatedLines<'a> {
+    rates: &'a Rates,
+    margin: Margin,
+    /// The fixed factor's totals at those rates: a row for each group, or for each feature.
+    totals: Matrix,
+}
+
+impl<'a> RatedLines<'a> {
+    fn new(rates: &'a Rates, margin: Margin, fixed: &Matrix) -> Self {
+        let totals = match margin {
+            Margin::Rows => rates.row_totals(fixed),
+            Margin::Columns => rates.column_totals(fixed),
+        };
+        Self { rates, margin, totals }
+    }
+
+    /// Writes a line's `totals`, and its `cells`' rates: at these `places`, or else at all.
+    fn write_line<T: Gather>(
+        &self,
+        number: usize,
+        places: Option<&[i32]>,
+        cells: &mut [T],
+        totals: &mut [f64],
+    ) {
+        let Rates { groups, by_group, .. } = self.rates;
+        let rate = |place: usize| match self.margin {
+            Margin::Rows => self.rates.of_row(number).get(place).copied(),
+            Margin::Columns => groups.get(place).map(|&group| by_group[(number, group)]),
+        };
+        for (i, cell) in cells.iter_mut().enumerate() {
+            let place = places.map_or(Some(i), |places| places.get(i).map(|&j| j as usize));
+            *cell = T::flushed(place.and_then(rate).unwrap_or(0.0));
+        }
+        let own = if self.margin == Margin::Rows { groups[number] } else { number };
+        totals.iter_mut().zip(self.totals.row(own)).for_each(|(total, own)| *total = *own);
+    }
 }
 
 pub struct Nmf<'a> {
@@ -89,6 +129,7 @@ impl<'a> Nmf<'a> {
         margin: Margin,
         fixed: &Matrix,
         free: &mut Matrix,
+        rates: Option<&Rates>,
         step: Step,
         slope: Slope,
     ) -> Result<f64> {
@@ -99,9 +140,9 @@ impl<'a> Nmf<'a> {
             self.is_large_and_sparse()
         };
         if averages_out && self.has_small_counts {
-            self.update_as::<f32>(margin, fixed, free, step, slope)
+            self.update_as::<f32>(margin, fixed, free, rates, step, slope)
         } else {
-            self.update_as::<f64>(margin, fixed, free, step, slope)
+            self.update_as::<f64>(margin, fixed, free, rates, step, slope)
         }
     }
 
@@ -134,12 +175,14 @@ impl<'a> Nmf<'a> {
         margin: Margin,
         fixed: &Matrix,
         free: &mut Matrix,
+        rates: Option<&Rates>,
         step: Step,
         slope: Slope,
     ) -> Result<f64> {
         let (lines, k, full) =
             (self.lines(margin), fixed.ncols(), fixed.nrows().next_multiple_of(8));
         let totals: Vec<f64> = fixed.column_slices().map(sum).collect();
+        let rated = rates.map(|rates| RatedLines::new(rates, margin, fixed));
         let fixed = FixedFactor::<T>::new(fixed);
         let least = (200_000 * lines.count()).div_ceil(k * lines.values.len().max(1));
         let chunks = parallel::map_chunks(lines.count(), least, |numbers| {
@@ -147,12 +190,14 @@ impl<'a> Nmf<'a> {
                 (vec![T::zero(); full], vec![T::zero(); full], Vec::new());
             let (mut spare, mut slopes) = (vec![T::zero(); 3 * full], vec![0.0; k]);
             let (mut updated, mut log_likelihood) = (Vec::with_capacity(numbers.len() * k), 0.0);
+            let (mut totals, mut at_rates) = (totals.clone(), Vec::new());
             for number in numbers {
                 self.monitor.check()?;
                 let (indices, values) = lines.line(number);
                 // For a nearly full line, writing out its zeros is quicker than gathering the
                 // factor.
-                let (len, fixed) = if 2 * values.len() > full || self.overdispersion > 0.0 {
+                let is_dense = 2 * values.len() > full || self.overdispersion > 0.0;
+                let (len, mut fixed) = if is_dense {
                     self.read(margin, number, &mut spare[..values.len()]);
                     counts.fill(T::zero());
                     indices.iter().zip(&spare).for_each(|(&i, &x)| counts[i as usize] = x);
@@ -163,6 +208,15 @@ impl<'a> Nmf<'a> {
                     fixed.gather(indices, len, &mut gathered);
                     (len, &gathered[..k * len])
                 };
+                if let Some(rated) = &rated {
+                    let places = (!is_dense).then_some(indices);
+                    rated.write_line(number, places, &mut spare[..len], &mut totals);
+                    at_rates.clear();
+                    for column in fixed.chunks_exact(len) {
+                        at_rates.extend(column.iter().zip(&spare).map(|(&x, &rate)| x * rate));
+                    }
+                    fixed = &at_rates;
+                }
                 let start = updated.len();
                 updated.extend((0..k).map(|j| free[(number, j)]));
                 (0..k).for_each(|j| slopes[j] = slope(number, j, updated[start + j]));
@@ -193,7 +247,14 @@ impl<'a> Nmf<'a> {
         slope: Slope,
     ) -> Result<()> {
         let step = Step { method, passes, measure: false };
-        self.update(Margin::Rows, &factors.loadings, &mut factors.scores, step, slope).map(drop)
+        let Factors { scores, loadings, rates } = factors;
+        self.update(Margin::Rows, loadings, scores, rates.as_ref(), step, slope).map(drop)
+    }
+
+    /// Returns the log prior of the improved rates, or 0 if there are none.
+    pub fn update_rates(&self, factors: &mut Factors) -> f64 {
+        rates::improve(factors, &self.rows, &self.row_weights, self.overdispersion);
+        factors.rates.as_ref().map_or(0.0, Rates::log_prior)
     }
 
     /// Returns the log-likelihood, less the terms that no fit can change.
@@ -205,24 +266,13 @@ impl<'a> Nmf<'a> {
         slope: Slope,
     ) -> Result<f64> {
         let step = Step { method, passes, measure: true };
-        self.update(Margin::Columns, &factors.scores, &mut factors.loadings, step, slope)
+        let Factors { scores, loadings, rates } = factors;
+        self.update(Margin::Columns, scores, loadings, rates.as_ref(), step, slope)
     }
 
     /// The log-likelihood, less the counts' log factorials.
     pub fn log_likelihood(&self, factors: &Factors) -> Result<f64> {
         self.update_loadings(&mut factors.clone(), self.method, 0, FLAT)
-    }
-
-    /// Rough scores for fixed loadings.
-    fn projected(&self, loadings: &Matrix) -> Result<Factors> {
-        let scores = matrix::from_fn(self.rows.count(), loadings.ncols(), |_, _| 1.0);
-        let mut factors = Factors { scores, loadings: loadings.clone() };
-        let (rough, fine) = if self.is_large_and_sparse() { (2, 2) } else { (5, 4) };
-        self.update_scores(&mut factors, Method::Multiplicative, rough, FLAT)?;
-        if self.method == Method::CoordinateDescent {
-            self.update_scores(&mut factors, self.method, fine, FLAT)?;
-        }
-        Ok(factors)
     }
 }
 
@@ -231,12 +281,19 @@ impl Problem for Nmf<'_> {
         Table::SparseRows(self.rows.borrowed())
     }
 
-    fn project(&self, loadings: &Matrix) -> Result<Matrix> {
-        Ok(self.projected(loadings)?.scores)
+    fn project(&self, basis: Basis) -> Result<Factors> {
+        let scores = matrix::from_fn(self.rows.count(), basis.loadings.ncols(), |_, _| 1.0);
+        let mut factors = basis.with_scores(scores);
+        let (rough, fine) = if self.is_large_and_sparse() { (2, 2) } else { (5, 4) };
+        self.update_scores(&mut factors, Method::Multiplicative, rough, FLAT)?;
+        if self.method == Method::CoordinateDescent {
+            self.update_scores(&mut factors, self.method, fine, FLAT)?;
+        }
+        Ok(factors)
     }
 
-    fn solve_scores(&self, loadings: &Matrix) -> Result<Matrix> {
-        let mut factors = self.projected(loadings)?;
+    fn solve_scores(&self, basis: Basis) -> Result<Matrix> {
+        let mut factors = self.project(basis)?;
         self.update_scores(&mut factors, Method::CoordinateDescent, 300, FLAT)?;
         Ok(factors.scores)
     }
@@ -244,7 +301,8 @@ impl Problem for Nmf<'_> {
     fn sweep(&self, factors: &mut Factors, iteration: usize) -> Result<f64> {
         let method = self.method_at(iteration);
         self.update_scores(factors, method, 1, FLAT)?;
-        Ok(self.update_loadings(factors, method, 1, FLAT)? / self.stored() as f64)
+        let prior = self.update_rates(factors);
+        Ok((self.update_loadings(factors, method, 1, FLAT)? + prior) / self.stored() as f64)
     }
 
     fn extrapolates(&self) -> bool {

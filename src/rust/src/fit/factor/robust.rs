@@ -10,7 +10,7 @@ use multiversion::multiversion;
 use super::coordinate::Method;
 use super::dispersion::Dispersion;
 use super::poisson::Nmf;
-use super::{Factors, Problem};
+use super::{Basis, Factors, Problem};
 use crate::data::Table;
 use crate::error::Result;
 use crate::matrix::{Columns, ColumnsMut, Matrix};
@@ -82,13 +82,12 @@ impl Problem for Robust<'_> {
         self.plain.table()
     }
 
-    fn project(&self, loadings: &Matrix) -> Result<Matrix> {
-        self.plain.project(loadings)
+    fn project(&self, basis: Basis) -> Result<Factors> {
+        self.plain.project(basis)
     }
 
-    fn solve_scores(&self, loadings: &Matrix) -> Result<Matrix> {
-        let rough = Factors { scores: self.project(loadings)?, loadings: loadings.clone() };
-        self.weighted(&rough)?.solve_scores(loadings)
+    fn solve_scores(&self, basis: Basis) -> Result<Matrix> {
+        self.weighted(&self.project(basis.clone())?)?.solve_scores(basis)
     }
 
     fn sweep(&self, factors: &mut Factors, iteration: usize) -> Result<f64> {
@@ -169,16 +168,15 @@ impl Problem for Weighted<'_> {
         self.original.borrowed()
     }
 
-    fn project(&self, loadings: &Matrix) -> Result<Matrix> {
-        let mut scores = self.scaled.project(loadings)?;
-        self.rescale(&mut scores, |score, scale| score * scale);
-        Ok(scores)
+    fn project(&self, basis: Basis) -> Result<Factors> {
+        let mut factors = self.scaled.project(basis)?;
+        self.rescale(&mut factors.scores, |score, scale| score * scale);
+        Ok(factors)
     }
 
     /// The loadings must sum to 1.
-    fn solve_scores(&self, loadings: &Matrix) -> Result<Matrix> {
-        let mut factors =
-            Factors { scores: self.scaled.project(loadings)?, loadings: loadings.clone() };
+    fn solve_scores(&self, basis: Basis) -> Result<Matrix> {
+        let mut factors = self.scaled.project(basis)?;
         for _ in 0..300 {
             self.update_scores(&mut factors, Method::CoordinateDescent)?;
         }
@@ -191,6 +189,7 @@ impl Problem for Weighted<'_> {
         self.rescale(&mut factors.scores, |score, scale| score / scale);
         normalise(factors);
         self.update_scores(factors, method)?;
+        let prior = self.scaled.update_rates(factors);
         let slopes = sum_by_component(&factors.scores, &self.knees, |size| {
             self.sparsity * size / (size + 1.0)
         });
@@ -204,7 +203,7 @@ impl Problem for Weighted<'_> {
                 |size| ln_positive(1.0 + size),
             ));
         self.rescale(&mut factors.scores, |score, scale| score * scale);
-        Ok((likelihood - penalty) / self.scaled.stored() as f64)
+        Ok((likelihood + prior - penalty) / self.scaled.stored() as f64)
     }
 
     fn is_large(&self) -> bool {
@@ -288,7 +287,7 @@ mod tests {
         let data = counts(&truth);
         let zeros = |sparsity: f64| {
             let problem = robust(&data, Robustness { sparsity, ..SETTINGS }, &monitor);
-            let scores = problem.solve_scores(&truth.loadings).unwrap();
+            let scores = problem.solve_scores(truth.basis()).unwrap();
             (0..300).step_by(3).filter(|&row| scores[(row, 0)] == 0.0).count()
         };
         // Without a penalty, noise makes about half of the 100 positive.

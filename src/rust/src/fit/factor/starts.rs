@@ -4,7 +4,8 @@
 use rand::RngExt;
 
 use super::proposals::{like_worst_row, missing_pattern, tilted};
-use super::{alternate, Factors, Problem};
+use super::rates::Rates;
+use super::{alternate, Basis, Factors, Problem};
 use crate::error::{unless_failed, Error, Result};
 use crate::fit::{Fitted, Stopping};
 use crate::matrix::{self, Columns, Matrix};
@@ -34,7 +35,7 @@ const NOISE_GAIN: f64 = 0.5;
 /// Loadings to fit from.
 #[derive(Clone)]
 pub struct Start {
-    pub loadings: Matrix,
+    pub basis: Basis,
     /// Whether its fit may stop early. R fits it again in full if its K wins.
     pub is_rough: bool,
 }
@@ -45,6 +46,22 @@ pub struct Growth {
     pub fit: Factors,
     /// Whether the problem is large, and the last component fitted only noise.
     pub is_surplus: bool,
+}
+
+/// Where a search begins.
+pub enum Origin {
+    /// At one component, with these first rates.
+    Scratch(Option<Rates>),
+    /// At the last fit of an earlier search. It then gives what one search for all would have.
+    Earlier(Growth),
+}
+
+/// How hard each K is searched.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    pub restarts: usize,
+    /// Whether every fit settles as briefly as a costly one.
+    pub is_brief: bool,
 }
 
 fn is_costly(problem: &dyn Problem, k: usize) -> bool {
@@ -70,12 +87,13 @@ fn grown(
     problem: &dyn Problem,
     Growth { fit: smaller, is_surplus: follows_surplus }: &Growth,
     means: &[f64],
-    restarts: usize,
+    effort: Effort,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Growth> {
     let trial = if problem.is_robust() { SHORT_TRIAL } else { TRIAL };
-    let settling = if is_costly(problem, smaller.k() + 1) { BRIEF_SETTLING } else { SETTLING };
+    let is_brief = effort.is_brief || is_costly(problem, smaller.k() + 1);
+    let settling = if is_brief { BRIEF_SETTLING } else { SETTLING };
     let adapted = problem.adapted(smaller)?;
     let (is_robust, problem) = (problem.is_robust(), adapted.as_deref().unwrap_or(problem));
     let pattern = missing_pattern(problem, smaller, means, &mut seed.generator(), monitor)?;
@@ -91,10 +109,11 @@ fn grown(
                 means[i] * rng.random_range(0.05..1.95)
             }),
         };
-        let scores = without_zeros(&problem.project(&loadings)?);
-        unless_failed(alternate::run(problem, Factors { scores, loadings }, trial))
+        let mut start = problem.project(Basis { loadings, rates: smaller.rates.clone() })?;
+        start.scores = without_zeros(&start.scores);
+        unless_failed(alternate::run(problem, start, trial))
     };
-    let fits: Vec<_> = parallel::try_map(0..2 + restarts, start)?;
+    let fits: Vec<_> = parallel::try_map(0..2 + effort.restarts, start)?;
     let winner = (fits.into_iter().flatten())
         .max_by(|a, b| a.log_likelihood.total_cmp(&b.log_likelihood))
         .ok_or_else(|| Error::Numerical("no start gave a finite likelihood".into()))?;
@@ -116,10 +135,10 @@ fn fits_only_noise(
     Ok(gain < NOISE_GAIN * (table.rows() + table.cols()) as f64)
 }
 
-fn one_component(problem: &dyn Problem) -> Result<Factors> {
+fn one_component(problem: &dyn Problem, rates: Option<Rates>) -> Result<Factors> {
     let loadings = matrix::from_fn(problem.table().cols(), 1, |_, _| 1.0);
     let scores = matrix::from_fn(problem.table().rows(), 1, |_, _| 1.0);
-    let plain = alternate::run(problem, Factors { scores, loadings }, TRIAL)?.model;
+    let plain = alternate::run(problem, Factors { scores, loadings, rates }, TRIAL)?.model;
     match problem.adapted(&plain)? {
         Some(adapted) => Ok(alternate::run(&*adapted, plain, TRIAL)?.model),
         None => Ok(plain),
@@ -129,38 +148,68 @@ fn one_component(problem: &dyn Problem) -> Result<Factors> {
 pub struct Starts {
     /// One for each K that was wanted.
     pub starts: Vec<Result<Start>>,
-    /// Passed to a later search for larger K, it gives what one search for all would have.
     pub last: Option<Growth>,
 }
 
-/// A start for each K in `wanted`, which is increasing and lies past any `last` fit of an earlier
-/// search.
+/// The fit at each K, from that of the `origin` to the `largest`.
+pub fn grow_chain(
+    problem: &dyn Problem,
+    origin: Origin,
+    largest: usize,
+    effort: Effort,
+    seed: Seed,
+    monitor: &Monitor,
+) -> Result<Vec<Result<Growth>>> {
+    let (rates, last) = match origin {
+        Origin::Scratch(rates) => (rates, None),
+        Origin::Earlier(last) => (last.fit.rates.as_ref().map(Rates::even), Some(last)),
+    };
+    let one = one_component(problem, rates);
+    let means = one.as_ref().map(feature_means).unwrap_or_default();
+    let sizes = last.as_ref().map_or(1, |last| last.fit.k()) + 1..=largest;
+    let mut chain = vec![last.map_or(one.map(|fit| Growth { fit, is_surplus: false }), Ok)];
+    for k in sizes {
+        let smaller = chain[chain.len() - 1].as_ref().map_err(Clone::clone);
+        let grow = |smaller| grown(problem, smaller, &means, effort, seed.child(k), monitor);
+        chain.push(smaller.and_then(grow));
+        monitor.advance(k);
+        monitor.check()?;
+    }
+    Ok(chain)
+}
+
+impl Origin {
+    pub fn k(&self) -> usize {
+        match self {
+            Self::Scratch(_) => 1,
+            Self::Earlier(last) => last.fit.k(),
+        }
+    }
+
+    /// How far a monitor advances on the way to the `largest` K.
+    pub fn work_until(&self, largest: usize) -> usize {
+        (self.k() + 1..=largest).sum()
+    }
+}
+
+/// A start for each K in `wanted`, which is increasing and lies past any earlier search.
 pub fn search(
     problem: &dyn Problem,
-    last: Option<Growth>,
+    origin: Origin,
     wanted: &[usize],
     restarts: usize,
     seed: Seed,
     monitor: &Monitor,
 ) -> Result<Starts> {
-    let first = last.as_ref().map_or(1, |last| last.fit.k());
-    let sizes = first + 1..=wanted[wanted.len() - 1];
-    monitor.plan(sizes.clone().sum());
-    let one = one_component(problem);
-    let means = one.as_ref().map(feature_means).unwrap_or_default();
-    let mut chain = vec![last.map_or(one.map(|fit| Growth { fit, is_surplus: false }), Ok)];
-    for k in sizes {
-        let smaller = chain[chain.len() - 1].as_ref().map_err(Clone::clone);
-        let grow = |smaller| grown(problem, smaller, &means, restarts, seed.child(k), monitor);
-        chain.push(smaller.and_then(grow));
-        monitor.advance(k);
-        monitor.check()?;
-    }
+    let (first, largest) = (origin.k(), wanted[wanted.len() - 1]);
+    monitor.plan(origin.work_until(largest));
+    let effort = Effort { restarts, is_brief: false };
+    let mut chain = grow_chain(problem, origin, largest, effort, seed, monitor)?;
     let is_surplus = |k: usize| matches!(chain.get(k - first), Some(Ok(link)) if link.is_surplus);
     let start = |&k: &usize| {
         // The K just before the first surplus component is the likely winner.
         let is_rough = is_surplus(k) || (is_costly(problem, k) && !is_surplus(k + 1));
-        chain[k - first].clone().map(|link| Start { loadings: link.fit.loadings, is_rough })
+        chain[k - first].clone().map(|link| Start { basis: link.fit.basis(), is_rough })
     };
     let starts = wanted.iter().map(start).collect();
     Ok(Starts { starts, last: chain.pop().and_then(Result::ok) })
@@ -172,8 +221,8 @@ pub fn refine(
     start: &Start,
     mut stopping: Stopping,
 ) -> Result<Fitted<Factors>> {
-    let loadings = without_zeros(&start.loadings);
-    let factors = Factors { scores: problem.project(&loadings)?, loadings };
+    let loadings = without_zeros(&start.basis.loadings);
+    let factors = problem.project(Basis { loadings, rates: start.basis.rates.clone() })?;
     let adapted = problem.adapted(&factors)?;
     let problem = adapted.as_deref().unwrap_or(problem);
     if start.is_rough {

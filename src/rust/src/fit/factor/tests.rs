@@ -25,6 +25,7 @@ pub fn truth(rows: usize, level: f64) -> Factors {
             |i, j| if j == 0 && i % 3 == 0 { 0.0 } else { positive(level) },
         ),
         loadings: matrix::from_fn(21, 3, |_, _| positive(1.0)),
+        rates: None,
     }
 }
 
@@ -36,7 +37,8 @@ pub fn counts(factors: &Factors) -> Matrix {
 }
 
 fn fit(problem: &dyn Problem, monitor: &Monitor) -> Factors {
-    let start = starts::search(problem, None, &[3], 1, Seed(3), monitor).unwrap().starts.remove(0);
+    let origin = starts::Origin::Scratch(None);
+    let start = starts::search(problem, origin, &[3], 1, Seed(3), monitor).unwrap().starts.remove(0);
     let stopping = Stopping { tolerance: 1e-9, max_iterations: 2000 };
     starts::refine(problem, &start.unwrap(), stopping).unwrap().model
 }

@@ -1,0 +1,72 @@
+# Reruns of a robust NMF on random subsamples. Real counts allow many fits that are about as good,
+# so one run's K and components depend on its seed. K is chosen from the runs' mean misfit, and
+# R/model-nmf-consensus.R then keeps the components that recur.
+
+search_nmf <- function(analysis, run) {
+  reruns <- plan_reruns(analysis, run)
+  if (length(reruns) == 0) {
+    analysis$data[c("rerun_count", "rerun_misfits")] <- list(NULL)
+    return(search_factorisations(analysis, run))
+  }
+  pool <- function(fits) {
+    reruns <<- grow_reruns(reruns, fits[[length(fits)]]$k, analysis, run)
+    map_survivors(fits, lapply, with_pooled_misfit, reruns)
+  }
+  scored <- search_factorisations(analysis, run, pool)
+  scored$data$rerun_count <- length(reruns)
+  with_consensus(scored, reruns, run)
+}
+
+# Each rerun has its `rows` of the data. It gains its `fits` and their `misfits`, by K, and the
+# `last` state of its search. Each row is left out of equally many, so that no seed favours it.
+plan_reruns <- function(analysis, run) {
+  rows <- distinct_rows(analysis$data)
+  count <- if (isTRUE(analysis$model$robust) && isTRUE(analysis$model$by_pattern)) {
+    nmf_rerun_count(distinct_x(analysis$data))
+  }
+  size <- min(round(rerun_share * length(rows)), factor_start_rows)
+  left_out <- length(rows) - size
+  with_seed(run$seed, {
+    rounds <- ceiling(max(count, 0) * left_out / length(rows))
+    turns <- unlist(replicate(rounds, sample(rows), simplify = FALSE))
+  })
+  lapply(seq_len(count %||% 0), function(i) {
+    list(rows = setdiff(rows, turns[(i - 1) * left_out + seq_len(left_out)]))
+  })
+}
+
+# Takes every rerun on to the `largest` K.
+grow_reruns <- function(reruns, largest, analysis, run) {
+  data <- analysis$data
+  if (largest <= length(reruns[[1]]$misfits)) {
+    return(reruns)
+  }
+  run$task <- "Rerunning"
+  requests <- lapply(reruns, function(rerun) {
+    origin <- with_groups(rerun$last, rate_codes(data, rerun$rows), data)
+    list(x = rows_of(data$x, rerun$rows), origin = origin)
+  })
+  effort <- list(restarts = analysis$model$restarts, is_brief = TRUE)
+  method <- factor_method(analysis$model, data)
+  chains <- run_rust(rust_factor_reruns, requests, method, largest, effort, run = run)
+  Map(with_chain, reruns, chains, MoreArgs = list(data = data, run = run))
+}
+
+# Adds a `chain` of fits, which starts at the rerun's last. Only the largest needs its scores.
+with_chain <- function(rerun, chain, data, run) {
+  chain <- Filter(Negate(has_failed), if (is.null(rerun$last)) chain else chain[-1])
+  patterns <- find_patterns(rerun$rows, chain, data, run)
+  rerun$misfits <- c(rerun$misfits, vapply(patterns, function(one) variance_nats(one$ratio), 1))
+  tidied <- lapply(chain, tidy_factors, list(), unit = sum)
+  bases <- lapply(parameters_of(tidied), function(own) own[names(own) != "scores"])
+  rerun$fits <- c(rerun$fits, bases)
+  rerun$last <- if (length(chain) > 0) chain[[length(chain)]]$parameters else rerun$last
+  rerun
+}
+
+# Each component's misfit becomes the mean of its own and those of the reruns at its K.
+with_pooled_misfit <- function(fit, reruns) {
+  others <- stats::na.omit(vapply(reruns, function(rerun) rerun$misfits[fit$k], numeric(1)))
+  fit$scored$discrepancy <- (fit$scored$discrepancy + sum(others)) / (1 + length(others))
+  fit
+}
