@@ -18,6 +18,6 @@ exposure_tuning <- list(
 )
 
 # A sample is unexplained if its cosine, corrected for Poisson noise, is this far below 1. `large`
-# is the field's usual bar of 0.9. Real samples seldom reach `notable`. The `chance` is that of any
-# false alarm in a cohort.
-unexplained_tuning <- list(large = 0.1, notable = 0.05, chance = 0.01)
+# is the field's usual bar of 0.9. A `notable` error counts if it is also so many `times_typical`.
+# Real samples reach four times their median. The `chance` is that of any false alarm in a cohort.
+unexplained_tuning <- list(large = 0.1, notable = 0.05, times_typical = 5, chance = 0.01)

@@ -80,21 +80,25 @@ spectra_tuning <- list(
 
 # The robust fit of counts. inst/benchmarks/bench-signatures.R shows what each part is worth.
 robust_tuning <- list(
-  # A row's penalty for using a component is this times log(1 + counts / knee). For a large score
-  # that is about what BIC charges for a parameter.
-  sparsity = 1,
-  # The knee, in standard deviations of the row's total. A sharper one traps scores at zero, and so
-  # leaves each seed in an optimum of its own.
-  knee = 4,
+  # A row's penalty for using a component is this times log(1 + counts / knee): what BIC charges for
+  # a parameter, with the counts in units of their noise.
+  sparsity = 0.5,
+  # The knee, in standard deviations of the row's total. Smaller scores cannot be told from zero.
+  knee = 0.5,
   # A row is downweighted once it is this many times as noisy as the others.
   row_slack = 3
 )
 
-# How many reruns a robust fit of the counts `x` has. Small tables can afford many. A large sparse
-# one has none: they would take several times as long as its fit.
-nmf_rerun_count <- function(x) {
+# The reruns' penalty has a softer knee. The sharp one pins down a flat component best, but it traps
+# scores at zero, and so leaves each seed in an optimum of its own.
+rerun_penalty <- list(sparsity = 1, knee = 4)
+
+# How many reruns a robust fit of the counts `x` has, if its candidates reach `k`. Small tables can
+# afford many, and many components need many. A large sparse table has none: they would take several
+# times as long as its fit.
+nmf_rerun_count <- function(x, k) {
   is_large <- length(x@x) >= 3e5 && length(x@x) < least_filled_share * prod(dim(x))
-  if (is_large || nrow(x) < 10) 0 else min(max(4000 %/% nrow(x), 6), 30)
+  if (is_large || nrow(x) < 10) 0 else min(max(6, 4000 %/% nrow(x), k - 10), 30)
 }
 
 # How the reruns' components are grouped.
@@ -104,13 +108,20 @@ consensus_tuning <- list(
   widest = 0.2,
   # The least distance of two components that are not each other's best match: just past that.
   unmatched = 0.24,
-  # A component recurs if this share of the reruns has it.
-  least_support = 0.5,
+  # A group with members in a smaller share of the reruns is one run's noise.
+  least_held = 0.25,
+  # A component with this support is always kept, and one with less than `weak` is warned of.
+  sure = 0.75,
+  weak = 0.5,
   # If those that recur hold less than this share of the counts, they cannot stand for the data.
   least_weight = 0.5,
   # How many draws of the reruns give the range of K.
   draws = 40
 )
+
+# The most that a platform makes nine in ten of its rates differ. Exomes and genomes differ about
+# fourfold, by their trinucleotides.
+most_rate_spread <- 10
 
 # The misfit, in nats, that finishing a rough fit can remove.
 rough_fit_margin <- 0.25

@@ -65,7 +65,7 @@ optional_slots <- function() {
     search = search_once, # Decides which candidates to fit and score.
     start_rows = function(k) Inf, # How many rows `start` sees.
     facts = function(analysis) list(), # Changes to those of `score_table()`.
-    warn = function(result) NULL, # Gives any warnings of its own about a new result.
+    notify = function(result) NULL, # Gives any notices of its own about a new result.
     # How sure it is
     doubt = tree_doubt, # (result): what its own reruns say. See R/result-doubt.R.
     repeats = subsampled_repeats("overlap"), # What `acdc_stability()` repeats.

@@ -13,19 +13,21 @@ with_consensus <- function(scored, reruns, run) {
   if (!has_rivals(by_default) || any(by_default$choice$cautions %in% early_end_codes)) {
     return(scored)
   }
-  groups <- recurring_groups(reruns, chosen_k(by_default))
-  recurs <- rowMeans(groups$found) >= consensus_tuning$least_support
-  place <- utils::tail(which(scored$candidates$k <= min(sum(recurs), chosen_k(by_default))), 1)
-  if (length(place) == 0 || sum(groups$weights[recurs]) < consensus_tuning$least_weight) {
+  # A few spare components take up each run's own noise, and leave the others purer.
+  groups <- group_components(fits_at(reruns, chosen_k(by_default) + spare_candidates))
+  support <- rowMeans(groups$found)
+  count <- min(count_recurring(support), chosen_k(by_default))
+  place <- utils::tail(which(scored$candidates$k <= count), 1)
+  kept <- order(-support, -groups$weights)[seq_len(max(0, scored$candidates$k[place]))]
+  if (sum(groups$weights[kept]) < consensus_tuning$least_weight) {
     return(scored)
   }
-  kept <- order(-rowMeans(groups$found))[seq_len(scored$candidates$k[place])]
-  fit <- consensus_fit(groups, kept, scored, run)
-  fit$consensus <- list(
-    of_k = chosen_k(by_default),
-    recurring = colSums(groups$found %*% draws >= consensus_tuning$least_support - 1e-9)
-  )
-  with_candidate(scored, place, fit, chosen_scores(by_default))
+  misfit <- mean_misfits(by_default, by_default$choice$candidate)
+  is_whole <- length(kept) == chosen_k(by_default) && misfit <= scored$defaults$lambda
+  fit <- consensus_fit(groups, kept, is_whole, scored, run)
+  recurring <- apply(groups$found %*% draws, 2, count_recurring)
+  fit$consensus <- list(of_k = chosen_k(by_default), recurring = recurring)
+  with_candidate(scored, place, fit, misfit)
 }
 
 # The reruns' fits with `k` components, or with as many as they reached.
@@ -44,14 +46,10 @@ found_in <- function(loadings, fits) {
   matrix(vapply(fits, found, logical(k)), k)
 }
 
-# The groups of like components in fits that have a few more than `k`. The spare ones take up each
-# run's own noise. If more than `k` then recur, they have split real ones, and fewer are allowed.
-recurring_groups <- function(reruns, k) {
-  for (spare in spare_candidates:0) {
-    groups <- group_components(fits_at(reruns, k + spare))
-    if (sum(rowMeans(groups$found) >= consensus_tuning$least_support) <= k) break
-  }
-  groups
+# How many groups to keep: as many as a rerun has on average. To count those that most reruns have
+# would vary twice as much with the seed. But any that nearly all have are kept.
+count_recurring <- function(support) {
+  max(round(sum(support)), sum(support >= consensus_tuning$sure))
 }
 
 # Each group's mean `loadings` and `weights`, and the `fits` in which it is `found`. Also their mean
@@ -62,7 +60,7 @@ group_components <- function(fits) {
   tree <- stats::hclust(component_distances(pooled, owners), "average")
   groups <- stats::cutree(tree, 1 + sum(tree$height > consensus_tuning$widest))
   holders <- rowSums(count_pairs(groups, owners) > 0)
-  common <- holders >= min(max(holders), consensus_tuning$least_support / 2 * length(fits))
+  common <- holders >= min(max(holders), consensus_tuning$least_held * length(fits))
   loadings <- t(group_means(pooled, groups)[common, , drop = FALSE])
   weights <- rowsum(unlist(lapply(fits, `[[`, "weights")), groups)[common] / length(fits)
   rates <- lapply(fits, `[[`, "rates")
@@ -86,24 +84,33 @@ component_distances <- function(pooled, owners) {
   stats::as.dist(pmax(1 - cosines, least))
 }
 
-# The `kept` groups' means, with every row's scores refitted to them.
-consensus_fit <- function(groups, kept, analysis, run) {
+# The `kept` groups' means, with every row's scores refitted to them. If they are the whole of a
+# good fit, they are refined too. Otherwise they would then drift, to take in what was dropped.
+consensus_fit <- function(groups, kept, is_whole, analysis, run) {
   data <- analysis$data
-  fit <- list(parameters = list(loadings = groups$loadings[, kept, drop = FALSE]))
+  means <- groups$loadings[, kept, drop = FALSE]
+  fit <- list(parameters = list(loadings = means))
   fit$parameters$rates <- groups$rates
-  fit$parameters$scores <- project_rows(fit, data$x, rate_codes(data), data, analysis$model, run)
-  fit <- complete_nmf(list(fit), data, analysis$model, run)[[1]]
+  refined <- if (is_whole) fit_factors(list(fit), data, analysis$model, run)[[1]]
+  if (is.null(refined) || has_failed(refined)) {
+    fit$parameters$scores <- project_rows(fit, data$x, rate_codes(data), data, analysis$model, run)
+    fit <- complete_nmf(list(fit), data, analysis$model, run)[[1]]
+  } else {
+    fit <- refined
+  }
   # The components are now in order of size.
-  before <- apply(cosines_with(t(fit$parameters$loadings), t(groups$loadings), NULL), 1, which.max)
-  c(fit, list(k = length(kept), support = rowMeans(groups$found)[before]))
+  own <- clue::solve_LSAP(1 - cosines_with(t(fit$parameters$loadings), t(means), NULL))
+  c(fit, list(k = length(kept), support = rowMeans(groups$found)[kept[own]]))
 }
 
 # Puts the consensus in a candidate's `place`. It stands for the runs that it came from, and has
-# their mean misfit, since what does not recur is forgiven. Those runs had these `scores`.
-with_candidate <- function(scored, place, fit, scores) {
-  kept <- split(scored$discrepancies, factor(scored$discrepancies$candidate, seq_along(scored$fits)))
+# their mean `misfit`, since what does not recur is forgiven.
+with_candidate <- function(scored, place, fit, misfit) {
+  kept <- split(
+    scored$discrepancies,
+    factor(scored$discrepancies$candidate, seq_along(scored$fits))
+  )
   fits <- Map(function(fit, own) c(fit, list(scored = as.list(own))), scored$fits, kept)
-  misfit <- rep(sum(scores$weight * scores$discrepancy), fit$k)
-  fit$scored <- with_sizes(fit, pattern_scores(misfit, fit, scored$model), scored$model)
+  fit$scored <- with_sizes(fit, pattern_scores(rep(misfit, fit$k), fit, scored$model), scored$model)
   with_scores(scored, replace(fits, place, list(fit)))
 }

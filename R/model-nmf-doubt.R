@@ -42,7 +42,7 @@ nmf_doubt_text <- function(result) {
   }
   of_k <- chosen_fit(result)$consensus$of_k
   range <- k_range(result$k, doubt$choices)
-  weak <- as.character(which(doubt$support < consensus_tuning$least_support))
+  weak <- as.character(which(doubt$support < consensus_tuning$weak))
   least <- percent(min(doubt$support))
   story <- c(
     if (isTRUE(diff(range) > 0)) "K = {result$k} ({describe_k_range(range)} in reruns).",
@@ -62,8 +62,9 @@ nmf_doubt_text <- function(result) {
      misfit of each K over all runs",
     if (!is.null(of_k)) {
       "The runs needed {of_k} component{?s}. We grouped their components by cosine similarity, kept
-       the means of the {result$k} group{?s} that at least half of the subsamples had at a cosine of
-       {trusted_from[['cosine']]}, and refitted each observation's scores to those"
+       the means of the {result$k} group{?s} that the subsamples most often matched at a cosine of
+       {trusted_from[['cosine']]} (as many as one matched on average), and refitted each
+       observation's scores to those"
     },
     if (!anyNA(range)) "Nine in ten resamples of the runs gave K = {describe_k_range(range)}"
   )

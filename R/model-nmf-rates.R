@@ -8,7 +8,8 @@ with_rate_groups <- function(data) {
     return(data)
   }
   # A subsample keeps the order that it has.
-  by <- data$rate_groups %||% -stats::ave(Matrix::rowSums(data$x), data$samples, FUN = stats::median)
+  by <- data$rate_groups %||%
+    -stats::ave(Matrix::rowSums(data$x), data$samples, FUN = stats::median)
   data$rate_groups <- match(data$samples, unique(data$samples[order(by, data$samples)]))
   data
 }
@@ -71,10 +72,28 @@ shown_rates <- function(parameters, data) {
   }
 }
 
+# Rates take up whatever a whole batch shares, so very uneven ones may hide a process of its own.
+inform_uneven_rates <- function(result) {
+  rates <- result$parameters[["rates"]]
+  spread <- function(own) exp(diff(stats::quantile(log(own), c(0.05, 0.95))))
+  uneven <- if (!is.null(rates)) rownames(rates)[apply(rates, 1, spread) > most_rate_spread]
+  if (length(uneven) > 0) {
+    inform_acdc(
+      "moved",
+      "The rates of {some(quoted(uneven))} vary over {most_rate_spread}-fold among the features, which
+       is more than a platform explains. That may be biology.",
+      "See `$parameters$rates`, and fit each batch alone to compare."
+    )
+  }
+}
+
 # Renames the rows of a result's rates after its samples, whose names an object keeps elsewhere.
 with_rates_named <- function(result) {
   if (!is.null(result$data$rate_groups)) {
-    rownames(result$parameters$rates) <- rate_group_names(result$data, nrow(result$parameters$rates))
+    rownames(result$parameters$rates) <- rate_group_names(
+      result$data,
+      nrow(result$parameters$rates)
+    )
   }
   result
 }

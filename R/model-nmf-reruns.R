@@ -3,13 +3,18 @@
 # R/model-nmf-consensus.R then keeps the components that recur.
 
 search_nmf <- function(analysis, run) {
-  reruns <- plan_reruns(analysis, run)
-  if (length(reruns) == 0) {
+  x <- distinct_x(analysis$data)
+  has_reruns <- isTRUE(analysis$model$robust) && isTRUE(analysis$model$by_pattern)
+  if (!has_reruns || nmf_rerun_count(x, 1) == 0) {
     analysis$data[c("rerun_count", "rerun_misfits")] <- list(NULL)
     return(search_factorisations(analysis, run))
   }
+  planned <- plan_reruns(distinct_rows(analysis$data), nmf_rerun_count(x, Inf), run)
+  reruns <- list()
   pool <- function(fits) {
-    reruns <<- grow_reruns(reruns, fits[[length(fits)]]$k, analysis, run)
+    largest <- fits[[length(fits)]]$k
+    more <- setdiff(seq_len(nmf_rerun_count(x, largest)), seq_along(reruns))
+    reruns <<- grow_reruns(c(reruns, planned[more]), largest, analysis, run)
     map_survivors(fits, lapply, with_pooled_misfit, reruns)
   }
   scored <- search_factorisations(analysis, run, pool)
@@ -19,20 +24,19 @@ search_nmf <- function(analysis, run) {
 
 # Each rerun has its `rows` of the data. It gains its `fits` and their `misfits`, by K, and the
 # `last` state of its search. Each row is left out of equally many, so that no seed favours it.
-plan_reruns <- function(analysis, run) {
-  rows <- distinct_rows(analysis$data)
-  count <- if (isTRUE(analysis$model$robust) && isTRUE(analysis$model$by_pattern)) {
-    nmf_rerun_count(distinct_x(analysis$data))
-  }
-  size <- min(round(rerun_share * length(rows)), factor_start_rows)
-  left_out <- length(rows) - size
-  with_seed(run$seed, {
-    rounds <- ceiling(max(count, 0) * left_out / length(rows))
-    turns <- unlist(replicate(rounds, sample(rows), simplify = FALSE))
+plan_reruns <- function(rows, count, run) {
+  left_out <- length(rows) - min(round(rerun_share * length(rows)), factor_start_rows)
+  rounds <- ceiling(count * left_out / length(rows))
+  turns <- with_seed(run$seed, unlist(replicate(rounds, sample(rows), simplify = FALSE)))
+  lapply(seq_len(count), function(i) {
+    list(rows = rows_left(rows, turns, (i - 1) * left_out, left_out))
   })
-  lapply(seq_len(count %||% 0), function(i) {
-    list(rows = setdiff(rows, turns[(i - 1) * left_out + seq_len(left_out)]))
-  })
+}
+
+# The `rows` less `count` of them: the next distinct ones of the `turns`, after the first `done`.
+rows_left <- function(rows, turns, done, count) {
+  coming <- c(turns[seq_along(turns) > done], rows)
+  setdiff(rows, utils::head(unique(utils::head(coming, count + length(rows))), count))
 }
 
 # Takes every rerun on to the `largest` K.
@@ -48,6 +52,7 @@ grow_reruns <- function(reruns, largest, analysis, run) {
   })
   effort <- list(restarts = analysis$model$restarts, is_brief = TRUE)
   method <- factor_method(analysis$model, data)
+  method$robustness[names(rerun_penalty)] <- rerun_penalty
   chains <- run_rust(rust_factor_reruns, requests, method, largest, effort, run = run)
   Map(with_chain, reruns, chains, MoreArgs = list(data = data, run = run))
 }

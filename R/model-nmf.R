@@ -135,6 +135,7 @@ nmf_engine <- function(model) {
     read_newdata = read_new_sparse_counts,
     project = project_counts,
     cell_values = "counts",
+    notify = inform_uneven_rates,
     doubt = nmf_doubt,
     doubt_text = nmf_doubt_text,
     samples_text = rates_text,

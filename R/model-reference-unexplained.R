@@ -2,7 +2,7 @@
 
 # Their places among the rows in use, worst first. A row's error is one minus its cosine, less what
 # Poisson noise adds. A large error need only exceed that noise. A smaller one must also stand out
-# from the cohort's own noise, which a process in many rows would have inflated.
+# from the cohort's own errors and noise, which a process in many rows would have inflated.
 unexplained_rows <- function(result) {
   counts <- as.matrix(result$data$x)
   parameters <- chosen_fit(result)$parameters
@@ -15,8 +15,9 @@ unexplained_rows <- function(result) {
   exceeds <- function(variances) {
     chance_of_squares(squares, variances) < unexplained_tuning$chance / nrow(counts)
   }
+  unusual <- unexplained_tuning$times_typical * stats::median(errors, na.rm = TRUE)
   is_poor <- (errors > unexplained_tuning$large & exceeds(means)) |
-    (errors > unexplained_tuning$notable & exceeds(variances))
+    (errors > max(unexplained_tuning$notable, unusual) & exceeds(variances))
   intersect(order(-errors), which(is_poor))
 }
 

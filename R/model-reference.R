@@ -20,7 +20,7 @@ reference_engine <- function(model) {
     discrepancies = "reference",
     takes_samples = TRUE,
     cell_values = "counts",
-    read = function(x, model, na_rm, as_is) read_factor_input(x, model, na_rm, as_is, least = 1),
+    read = read_samples,
     prepare = prepare_reference,
     default_k = optional_slots()$default_k,
     fit_shared = function(data, model, discrepancy, run) with_rate_groups(data),
@@ -42,7 +42,7 @@ reference_engine <- function(model) {
     noun = "signature",
     evidence = reference_evidence,
     settings = reference_settings,
-    warn = warn_unexplained,
+    notify = function(result) c(inform_uneven_rates(result), warn_unexplained(result)),
     choice_text = reference_choice_text,
     model_text = reference_model_text,
     samples_text = rates_text,
@@ -59,6 +59,14 @@ reference_measure <- function(method) {
     default = function() new_discrepancy(method, "strongest signature left out", TRUE, Inf),
     facts = function(analysis) list(range_test = "patterns")
   )
+}
+
+# One sample is enough, and may be a vector of counts.
+read_samples <- function(x, model, na_rm, as_is = FALSE) {
+  if (is.numeric(x) && length(dim(x)) < 2) {
+    x <- t(stats::setNames(as.double(x), names(x)))
+  }
+  read_factor_input(x, model, na_rm, as_is, least = 1)
 }
 
 prepare_reference <- function(data, model, run) {
@@ -85,7 +93,9 @@ start_exposures <- function(data, model, k, run) {
       k = length(own$signatures),
       exhaustive = length(own$signatures) == length(found),
       misfits = own$misfits,
-      weakest = stats::setNames(as.double(own$strength), rownames(data$reference)[own$weakest])
+      weakest = if (!is.na(own$weakest)) {
+        stats::setNames(own$strength, rownames(data$reference)[own$weakest])
+      }
     )
   }
   limit <- say("no more than {length(found)} signature{?s} fit{?s/} better than chance")

@@ -3,13 +3,16 @@
 # Samples are named on the axis up to this many.
 most_named_samples <- 50
 
-# Neighbours in a stack must differ plainly, and nothing else tells them apart.
+# Ten hues, then their shades, then their tints. Neighbours in a stack always differ in hue.
 stack_colours <- function(n) {
-  if (n <= 8) {
-    return(group_colours(n))
-  }
-  # Its first two are near black and near white.
-  rep_len(unname(grDevices::palette.colors(NULL, "Polychrome 36"))[c(3:36, 1)], n)
+  hues <- unname(grDevices::palette.colors(10, "Tableau 10"))
+  tints <- grDevices::adjustcolor(
+    hues,
+    transform = diag(c(0.45, 0.45, 0.45, 1)),
+    offset = c(rep(0.55, 3), 0)
+  )
+  shades <- grDevices::adjustcolor(hues, transform = diag(c(0.55, 0.55, 0.55, 1)))
+  if (n <= 8) group_colours(n) else rep_len(c(hues, shades, tints), n)
 }
 
 plot_exposures <- function(object, components) {
@@ -30,7 +33,11 @@ plot_exposures <- function(object, components) {
     geom_col(width = if (length(drawn) <= most_named_samples) 0.85 else 1) +
     facet_grid(rows = vars(.data$view), scales = "free_y", switch = "y") +
     scale_fill_manual(values = stack_colours(length(panels))) +
-    scale_x_continuous(breaks = seq_along(names), labels = shortened(names, 20), expand = c(0, 0.3)) +
+    scale_x_continuous(
+      breaks = seq_along(names),
+      labels = shortened(names, 20),
+      expand = c(0, 0.3)
+    ) +
     scale_y_continuous(labels = big_number) +
     guides(fill = guide_legend(ncol = ceiling(length(panels) / 18))) +
     labs(

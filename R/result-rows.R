@@ -8,7 +8,10 @@ row_fields <- function(result) {
     lapply(seq_along(field_at(result, path)), function(i) c(as.list(path), i, rest))
   }
   of_input <- c(
-    within(NULL, c("classification", "confidence", "scores", "cosine", "embedding", cell_key_fields)),
+    within(
+      NULL,
+      c("classification", "confidence", "scores", "cosine", "embedding", cell_key_fields)
+    ),
     in_each(c("model", "labelings"), NULL),
     in_each(c("model", "given"), "scores")
   )

@@ -4,6 +4,7 @@
 resampled_repeats <- list(
   one = function(fit, fraction, run) choose_on_resample(fit, run),
   measure = "presence",
+  fraction = 1,
   further = function(fit, outcomes) list(exposures = exposure_intervals(fit, outcomes))
 )
 

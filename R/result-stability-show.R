@@ -5,18 +5,24 @@ rated_noun <- function(x) {
   if (x$measure == "overlap") "cluster" else "component"
 }
 
+# What each repeat was fitted to.
+repeat_noun <- function(x) {
+  if (identical(x$measure, "presence")) "resample" else "subsample"
+}
+
 rated_names <- function(x) {
   x$components$label %||% x$components$component
 }
 
 describe_stability <- function(x) {
   if (nrow(x$frequencies) == 1) {
-    return(say("K = {x$k} is the only candidate, so the subsamples had nothing to compare."))
+    return(say("K = {x$k} is the only candidate, so the {repeat_noun(x)}s had nothing to compare."))
   }
   choices <- x$choices[!is.na(x$choices)]
   usual <- k_range(x$frequencies$k[which.max(x$frequencies$count)], choices)
   sentences <- c(
-    "K = {x$k} wins in {percent(mean(choices == x$k))} of {length(choices)} subsample{?s}.",
+    "K = {x$k} wins in {percent(mean(choices == x$k))} of {length(choices)}
+     {repeat_noun(x)}{quantity(length(choices))}{?s}.",
     if (any(choices != x$k)) "Nine in ten give {describe_k_range(usual)}."
   )
   paste(say(sentences), collapse = " ")
@@ -31,7 +37,7 @@ describe_reproducibility <- function(x) {
   sentences <- say(c(
     if (length(doubtful) > 0) {
       "{capitalised(rated_noun(x))}{quantity(length(doubtful))}{?s} {doubtful} change{?s/} from one
-       subsample to the next."
+       {repeat_noun(x)} to the next."
     },
     if (!is.null(changes)) "{capitalised(changes)}."
   ))
@@ -79,6 +85,9 @@ print.acdc_stability <- function(x, ...) {
     ))
     print(x$components, digits = 3, row.names = FALSE)
   }
+  if (!is.null(x[["exposures"]])) {
+    writeLines(c("", "`$exposures` has an interval for each sample and signature."))
+  }
   invisible(x)
 }
 
@@ -120,7 +129,7 @@ plot_choices <- function(object) {
         "Each has {percent(object$fraction)} of the rows. The choice on all is orange."
       ),
       x = "K",
-      y = "Share of subsamples"
+      y = say("Share of {repeat_noun(object)}s")
     )
 }
 

@@ -131,7 +131,7 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
       changes = if (length(tables) > 0) cluster_changes(tables),
       dims = by_dims$table,
       measure = measure,
-      fraction = fraction,
+      fraction = repeats$fraction %||% fraction,
       !!!repeats$further(x, outcomes[!is.na(choices)]),
       format_version = format_version
     ),
@@ -140,7 +140,7 @@ acdc_stability <- function(x, ..., times = 20, fraction = 0.8, seed = NULL, thre
 }
 
 # An engine's `repeats`: how `one` is made, the `measure` of its components' similarity to the
-# fit's, and any `further` fields that all of them give.
+# fit's, and any `further` fields that all of them give. A `fraction` overrules the user's.
 subsampled_repeats <- function(measure) {
   list(one = choose_on_subsample, measure = measure, further = function(fit, outcomes) NULL)
 }

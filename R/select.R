@@ -154,7 +154,7 @@ acdc_select.default <- function(
   inform_copies(result$data)
   warn_about_fits(result)
   warn_about_choice(result)
-  engine_of(result$model)$warn(result)
+  engine_of(result$model)$notify(result)
   if (is.null(batch)) {
     inform_samples(result, source$metadata, source$corrected)
   } else if (is_clustering(result)) {

@@ -52,7 +52,9 @@ summary.acdc <- function(object, ...) {
       methods = describe_methods(object),
       compared = has_rivals(object),
       components = components,
-      moved = if (is_clustering(object) && !is.null(object$data[["samples"]])) moved_clusters(object),
+      moved = if (is_clustering(object) && !is.null(object$data[["samples"]])) {
+        moved_clusters(object)
+      },
       candidates = candidates[setdiff(names(candidates), c("candidate", "reason"))],
       intervals = cbind(
         object$intervals[c("k", "from", "to")],

@@ -3,7 +3,10 @@
 # Each signature's `strength`: the rho from which the rule drops it. The last to go has none.
 signature_strengths <- function(result) {
   weakest <- unlist(lapply(result$fits, `[[`, "weakest"))
-  data.frame(signature = as.character(names(weakest)), strength = rev(cummax(rev(unname(c(weakest))))))
+  data.frame(
+    signature = as.character(names(weakest)),
+    strength = rev(cummax(rev(unname(c(weakest)))))
+  )
 }
 
 reference_evidence <- function(result) {

@@ -15,15 +15,11 @@ from_list!(ExposureTuning { present, absent, share_spread, row_slack, toll, roun
 
 // The candidates, smallest first.
 #[extendr]
-fn rust_exposure_candidates(
-    x: Input,
-    catalogue: Basis,
-    tuning: ExposureTuning,
-    run: Run,
-) -> Robj {
+fn rust_exposure_candidates(x: Input, catalogue: Basis, tuning: ExposureTuning, run: Run) -> Robj {
     guard(|| {
         let (found, noise) = run.execute(|monitor| {
-            let mut cohort = Cohort::new(x.sparse()?.transposed(), catalogue, None, tuning, monitor);
+            let mut cohort =
+                Cohort::new(x.sparse()?.transposed(), catalogue, None, tuning, monitor);
             cohort.settle()?;
             Ok((candidates(&mut cohort)?, cohort.noise))
         })?;
@@ -57,9 +53,9 @@ fn rust_exposures(
         let fit = run.execute(|monitor| {
             let rows = x.sparse()?.transposed();
             let mut cohort = Cohort::new(rows, signatures, Some(dispersion), tuning, monitor);
-            cohort.refit(Some(&prices))?;
+            cohort.refit(Some(&prices), true)?;
             cohort.reweigh(false)?;
-            cohort.refit(Some(&prices))?;
+            cohort.refit(Some(&prices), true)?;
             Ok(cohort.factors(&(0..prices.len()).collect::<Vec<_>>()))
         })?;
         Ok(r_matrix(&fit.scores))

@@ -14,9 +14,9 @@ use crate::fit::factor::coordinate::Method;
 use crate::fit::factor::dispersion::Dispersion;
 use crate::fit::factor::least_squares::LeastSquares;
 use crate::fit::factor::poisson::Nmf;
+use crate::fit::factor::rates::Rates;
 use crate::fit::factor::robust::{Robust, Robustness};
 use crate::fit::factor::starts::{grow_chain, refine, search, Effort, Growth, Origin, Start};
-use crate::fit::factor::rates::Rates;
 use crate::fit::factor::{Basis, Factors, Problem};
 use crate::fit::Stopping;
 use crate::monitor::Monitor;
@@ -162,9 +162,7 @@ fn rust_factor_refine(
 // The scores of the rows, for fixed loadings.
 #[extendr]
 fn rust_factor_project(x: Input, model: FactorModel, basis: Basis, run: Run) -> Robj {
-    guard(|| {
-        Ok(r_matrix(&run.execute(|monitor| model.problem(&x, monitor)?.solve_scores(basis))?))
-    })
+    guard(|| Ok(r_matrix(&run.execute(|monitor| model.problem(&x, monitor)?.solve_scores(basis))?)))
 }
 
 #[extendr]

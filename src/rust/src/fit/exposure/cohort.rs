@@ -37,8 +37,9 @@ impl ExposureTuning {
 
     /// Minus the log odds that just these `users` of the `tumours` have a signature, against none.
     pub fn cohort_price(&self, users: usize, tumours: usize) -> f64 {
-        let log_chance =
-            |users: usize| ln_beta(self.present + users as f64, self.absent + (tumours - users) as f64);
+        let log_chance = |users: usize| {
+            ln_beta(self.present + users as f64, self.absent + (tumours - users) as f64)
+        };
         log_chance(0) - log_chance(users)
     }
 }
@@ -136,27 +137,34 @@ impl<'a> Cohort<'a> {
         }
     }
 
-    /// The best mixes of these `rows`, each from its present one and at its own `prices`.
-    pub fn best_mixes(
+    /// What a `search` makes of each of these `rows`, given its tumour and its present mix.
+    pub fn search_rows(
         &self,
         rows: &[usize],
-        prices: &(dyn Fn(usize) -> Vec<f64> + Sync),
+        search: &(dyn Fn(usize, Tumour, &Mix) -> Mix + Sync),
     ) -> Result<Vec<Mix>> {
         let chunks = parallel::try_map(rows.chunks(8), |rows| {
             self.monitor.check()?;
-            let best = |&row: &usize| self.tumour(row).best_mix(&self.mixes[row], &prices(row));
+            let best = |&row: &usize| search(row, self.tumour(row), &self.mixes[row]);
             Ok(rows.iter().map(best).collect::<Vec<Mix>>())
         })?;
         Ok(chunks.concat())
     }
 
-    /// Refits every tumour at the `given` prices, or else at those that the others set.
-    pub fn refit(&mut self, given: Option<&[f64]>) -> Result<()> {
-        let rows: Vec<usize> = (0..self.mixes.len()).collect();
-        self.mixes = match given {
-            Some(prices) => self.best_mixes(&rows, &|_| prices.to_vec())?,
-            None => self.best_mixes(&rows, &self.prices())?,
-        };
+    /// Refits every tumour at the `given` prices, or else at those that the others set. A search
+    /// `afresh` takes ten times as long.
+    pub fn refit(&mut self, given: Option<&[f64]>, afresh: bool) -> Result<()> {
+        let (rows, prices): (Vec<usize>, _) = ((0..self.mixes.len()).collect(), self.prices());
+        let mixes = self.search_rows(&rows, &|row, tumour, mix| {
+            let prices = given.map_or_else(|| prices(row), <[f64]>::to_vec);
+            if afresh {
+                tumour.best_mix_afresh(mix, &prices)
+            } else {
+                tumour.best_mix(mix, &prices)
+            }
+        })?;
+        drop(prices);
+        self.mixes = mixes;
         Ok(())
     }
 
@@ -185,7 +193,8 @@ impl<'a> Cohort<'a> {
                 self.seen = seen_by_groups(&self.basis);
             }
             let used = self.users().iter().sum::<f64>() / (self.size() * self.rows.length) as f64;
-            self.noise = Dispersion::with_freedom(&self.rows, &self.totals, &fit, (1.0 - used).max(0.1));
+            self.noise =
+                Dispersion::with_freedom(&self.rows, &self.totals, &fit, (1.0 - used).max(0.1));
         }
         let excesses = self.noise.excesses(&self.rows, &self.totals, &fit, self.monitor)?;
         for ((scale, &total), excess) in self.scales.iter_mut().zip(&self.totals).zip(excesses) {
@@ -203,7 +212,7 @@ impl<'a> Cohort<'a> {
             if round > 0 {
                 self.reweigh(true)?;
             }
-            self.refit((round == 0).then_some(&even))?;
+            self.refit((round == 0).then_some(&even), round % 2 == 1)?;
             self.monitor.advance(1);
         }
         Ok(())

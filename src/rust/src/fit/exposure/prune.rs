@@ -30,13 +30,16 @@ struct Trial {
 
 fn without(cohort: &Cohort, signature: usize) -> Result<Trial> {
     let uses = |row: &usize| cohort.mixes[*row].used.contains(&signature);
-    let (users, prices) = ((0..cohort.mixes.len()).filter(uses).collect::<Vec<_>>(), cohort.prices());
+    let (users, prices) =
+        ((0..cohort.mixes.len()).filter(uses).collect::<Vec<_>>(), cohort.prices());
     let priced_at = |row: usize, price: f64| {
         let mut own = prices(row);
         own[signature] = price;
         own
     };
-    let mixes = cohort.best_mixes(&users, &|row| priced_at(row, f64::INFINITY))?;
+    let mixes = cohort.search_rows(&users, &|row, tumour, mix| {
+        tumour.best_mix_afresh(mix, &priced_at(row, f64::INFINITY))
+    })?;
     let loss = |(&row, mix): (&usize, &Mix)| {
         let prices = priced_at(row, 0.0);
         let lost = mix.cost_at(&prices) - cohort.mixes[row].cost_at(&prices);
@@ -45,7 +48,8 @@ fn without(cohort: &Cohort, signature: usize) -> Result<Trial> {
     let losses: Vec<(f64, f64)> = users.iter().zip(&mixes).map(loss).collect();
     // Some tumours show any signature by chance, so the best few pay the price of being picked.
     let (mut lost, mut count, mut strength, size) = (0.0, 0.0, f64::NEG_INFINITY, cohort.size());
-    for (rank, place) in descending(losses.iter().map(|own| own.0 / own.1)).into_iter().enumerate() {
+    for (rank, place) in descending(losses.iter().map(|own| own.0 / own.1)).into_iter().enumerate()
+    {
         (lost, count) = (lost + losses[place].0, count + losses[place].1);
         strength = strength.max((lost - cohort.tuning.cohort_price(rank + 1, size)) / count);
     }
@@ -71,7 +75,9 @@ fn weakest(cohort: &Cohort, signatures: &[usize], known: &mut [f64]) -> Result<(
 fn heir(cohort: &Cohort, trial: &Trial, others: &[usize]) -> usize {
     let gain = |&signature: &usize| -> f64 {
         let pairs = trial.users.iter().zip(&trial.mixes);
-        pairs.map(|(&row, mix)| mix.amount_of(signature) - cohort.mixes[row].amount_of(signature)).sum()
+        pairs
+            .map(|(&row, mix)| mix.amount_of(signature) - cohort.mixes[row].amount_of(signature))
+            .sum()
     };
     others[arg_max(others.iter().map(gain))]
 }
@@ -84,8 +90,9 @@ pub fn candidates(cohort: &mut Cohort) -> Result<Vec<Candidate>> {
     let (mut misfits, mut found) = (vec![0.0; known.len()], Vec::new());
     cohort.monitor.plan(signatures.len());
     while !signatures.is_empty() {
-        cohort.allowed = (0..known.len()).map(|signature| signatures.contains(&signature)).collect();
-        cohort.refit(None)?;
+        cohort.allowed =
+            (0..known.len()).map(|signature| signatures.contains(&signature)).collect();
+        cohort.refit(None, false)?;
         let mut candidate = Candidate {
             fit: cohort.factors(&signatures),
             misfits: signatures.iter().map(|&signature| misfits[signature]).collect(),

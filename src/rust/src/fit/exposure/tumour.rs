@@ -4,6 +4,7 @@ use multiversion::multiversion;
 
 use crate::matrix::{self, Columns, Matrix};
 use crate::numeric::linalg::{cholesky, log_determinant, solve_factored};
+use crate::numeric::order::{arg_max, ascending};
 use crate::numeric::special::ln_positive;
 use crate::numeric::vector::{add_scaled, dot, sum};
 
@@ -18,6 +19,8 @@ const MOST_STEPS: usize = 30;
 /// to lose up to this many nats.
 const TRIED_CHANGES: usize = 4;
 const SEEMING_LOSS: f64 = 1.5;
+/// More signatures than nearly any tumour has.
+const CHEAPEST_FEW: usize = 8;
 
 /// A tumour's counts, divided by their overdispersion so that they are negative binomial.
 pub struct Tumour<'a> {
@@ -107,6 +110,14 @@ fn products(signatures: &Matrix, weights: &[f64], rows: &[usize], columns: &[usi
         }
     }
     found
+}
+
+/// Those of the parabola, in the amount of one signature.
+#[multiversion(targets("x86_64+avx2"))]
+fn slope_and_curvature(parabola: &Parabola, signature: &[f64]) -> (f64, f64) {
+    let mut weighted = signature.to_vec();
+    weighted.iter_mut().zip(&parabola.curvatures).for_each(|(x, curvature)| *x *= curvature);
+    (dot(&parabola.slopes, signature), dot(&weighted, signature))
 }
 
 impl Tumour<'_> {
@@ -204,9 +215,8 @@ impl Tumour<'_> {
         for (place, &m) in open.iter().enumerate() {
             let shared = if size > 0 { shared.column_slice(place) } else { &[] };
             let overlaps = solve_factored(&lower, shared);
-            let own = products(self.signatures, &parabola.curvatures, &[m], &[m])[(0, 0)];
+            let (slope, own) = slope_and_curvature(&parabola, self.signatures.column_slice(m));
             let precision = (own - dot(&overlaps, shared)).max(0.0) + self.spread.powi(-2);
-            let slope = self.slope_of(&parabola, m);
             let mut offer = |before: f64, dropped: Option<usize>, slope: f64, precision: f64| {
                 let loss = before + prices[m] - slope * slope / (2.0 * precision);
                 if slope > 0.0 && loss < SEEMING_LOSS {
@@ -249,6 +259,16 @@ impl Tumour<'_> {
         alone(best.map_or(0, |best| best.1))
     }
 
+    /// The best of three searches: from `start`, from one signature, and from the cheapest few.
+    /// Look-alikes can stand in for each other in pairs, which no single change undoes.
+    pub fn best_mix_afresh(&self, start: &Mix, prices: &[f64]) -> Mix {
+        let mut used = ascending(prices.iter().copied());
+        used.truncate(CHEAPEST_FEW);
+        let cheapest = Mix { amounts: vec![1.0; used.len()], used, cost: 0.0 };
+        let found = [start, &Mix::default(), &cheapest].map(|start| self.best_mix(start, prices));
+        found[arg_max(found.iter().map(|mix| -mix.cost_at(prices)))].clone()
+    }
+
     /// Changes the set of `start` while that lowers its cost. A signature of infinite price is not
     /// to be had, but one must be. A tumour without mutations uses none.
     pub fn best_mix(&self, start: &Mix, prices: &[f64]) -> Mix {
@@ -257,7 +277,11 @@ impl Tumour<'_> {
         }
         let mut mix = start.clone();
         mix.keep(|signature, _| prices[signature].is_finite());
-        mix = self.fit(self.at_total(if mix.used.is_empty() { self.best_alone(prices) } else { mix }));
+        mix = self.fit(self.at_total(if mix.used.is_empty() {
+            self.best_alone(prices)
+        } else {
+            mix
+        }));
         loop {
             let mut changes = self.changes(&mix, prices);
             changes.retain(|change| change.seeming_loss < SEEMING_LOSS);

@@ -36,7 +36,8 @@ fn informative_cells(rows: &Compressed, totals: &[f64], fit: &Factors, wanted: u
         let place = number * stride + (number.wrapping_mul(0x9E37_79B1) >> 8) % stride;
         let (i, j) = (place / d, place % d);
         let mean = fit.fitted(i, j);
-        (mean > INFORMATIVE_MEAN).then(|| ([1.0, totals[i], mean], (rows.at(i, j) - mean).powi(2) / mean))
+        (mean > INFORMATIVE_MEAN)
+            .then(|| ([1.0, totals[i], mean], (rows.at(i, j) - mean).powi(2) / mean))
     };
     (0..n * d / stride).filter_map(cell).collect()
 }

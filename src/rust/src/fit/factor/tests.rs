@@ -38,7 +38,8 @@ pub fn counts(factors: &Factors) -> Matrix {
 
 fn fit(problem: &dyn Problem, monitor: &Monitor) -> Factors {
     let origin = starts::Origin::Scratch(None);
-    let start = starts::search(problem, origin, &[3], 1, Seed(3), monitor).unwrap().starts.remove(0);
+    let start =
+        starts::search(problem, origin, &[3], 1, Seed(3), monitor).unwrap().starts.remove(0);
     let stopping = Stopping { tolerance: 1e-9, max_iterations: 2000 };
     starts::refine(problem, &start.unwrap(), stopping).unwrap().model
 }
