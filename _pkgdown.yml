@@ -18,7 +18,7 @@ reference:
   - title: Read and use the result
     contents: [print.acdc, autoplot.acdc, predict.acdc, tidy.acdc, fitted.acdc, acdc_explain, acdc_abundance, acdc_match, acdc_report]
   - title: How it works
-    contents: [acdc_rule, acdc_tree, acdc_samples, acdc_new_rows, acdc_input, acdc_paper]
+    contents: [acdc_rule, acdc_tree, acdc_samples, acdc_new_rows, acdc_exposures, acdc_input, acdc_paper]
   - title: Pick a model
     contents: [model_gaussian, model_partitions, model_regression, model_nmf, model_factor, model_custom, model_graph]
   - title: Pick a discrepancy

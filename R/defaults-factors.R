@@ -93,12 +93,12 @@ robust_tuning <- list(
 # scores at zero, and so leaves each seed in an optimum of its own.
 rerun_penalty <- list(sparsity = 1, knee = 4)
 
-# How many reruns a robust fit of the counts `x` has, if its candidates reach `k`. Small tables can
-# afford many, and many components need many. A large sparse table has none: they would take several
-# times as long as its fit.
+# How many reruns a robust fit of the counts `x` has, if its candidates reach `k`. Small tables vary
+# most and cost least, so they get many, and so do many components. A large sparse table has none:
+# they would take several times as long as its fit.
 nmf_rerun_count <- function(x, k) {
   is_large <- length(x@x) >= 3e5 && length(x@x) < least_filled_share * prod(dim(x))
-  if (is_large || nrow(x) < 10) 0 else min(max(6, 4000 %/% nrow(x), k - 10), 30)
+  if (is_large || nrow(x) < 10) 0 else max(6, min(9e4 %/% nrow(x)^1.5, 40), min(k - 10, 30))
 }
 
 # How the reruns' components are grouped.

@@ -77,6 +77,8 @@
 #' | Mostly two-valued columns, and a few measurements | `acdc_warning_categories` |
 #' | A far value that repeats; a few wild values | `acdc_warning_codes`; `acdc_message_outliers` |
 #' | Values piled at a limit; rows of zeros | `acdc_message_pile`; `acdc_message_zero_rows` |
+#' | Tumours that a `reference` cannot explain | `acdc_warning_reference` |
+#' | Mutation types of a `reference` that `x` lacks | `acdc_warning_columns` |
 #' | Under 40 counts in a typical sample, for NMF | `acdc_warning_low_counts` |
 #' | Repeated rows, which the default counts once | `acdc_message_copies` |
 #' | Clusters that follow the samples | `acdc_message_batch`, `acdc_message_confounded` |

@@ -60,6 +60,7 @@
 #' | None named | 0.087 | 0.000001, to break ties | |
 #' | [model_graph()], [model_partitions()] | 0.087 | At least 0.01 | |
 #' | [model_nmf()], [model_factor()] | 0.0006; signed factors 0.0001 | 1 to 5 times `rho` | |
+#' | [`model_nmf(reference = )`][acdc_exposures] | 0.01 | 0.000001 | |
 #' | [model_regression()] | 0.05 | 0.03 | |
 #' | [model_gaussian()], [model_poisson()], [model_custom()] | | At most 0.05 | At least 0.2 |
 #'

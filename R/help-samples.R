@@ -17,6 +17,7 @@
 #' `batch` works with the default model and with [model_partitions()], on tables, cytometry and
 #' single-cell objects. On a corrected reduction, such as Harmony's, it removes what shift is left.
 #' `vignette("studies")` goes from counts to a figure. To label a later sample, see [acdc_new_rows].
+#' [model_nmf()] takes `batch` too, in a way of its own.
 #'
 #' @section Designs:
 #' * **Several variables,** crossed or nested: `batch = c("donor", "library")`, or a data frame.

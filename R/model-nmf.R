@@ -13,13 +13,47 @@
 #' ```
 #'
 #' Give raw counts, dense or sparse, with one sample a row. A catalogue with mutation types such as
-#' `A[C>A]A` down its rows is transposed for you. [acdc_stability()] then says which components to
-#' trust, and [acdc_match()] names them.
+#' `A[C>A]A` down its rows is transposed for you. [`tidy()`][tidy.acdc] gives each component's
+#' `support`, and [acdc_match()] names them. To fit known signatures, such as COSMIC's, give
+#' `reference`: see [acdc_exposures].
 #'
 #' @section What it can miss:
 #' A component that few rows use, or that is a small part of every row, may be missed. So may many,
 #' if there are under about two rows for each. In real tumours a signature differs between tissues
-#' and patients, so one can be found in several versions.
+#' and patients, so one can be found in several versions, or be dropped since no version recurs.
+#'
+#' @section What recurs:
+#' Real counts allow many fits that are about as good, so the default returns what they share.
+#'
+#' 1. Every K is also fitted to 6 to 40 random subsamples of 80% of the rows, and at most 2,000. Few
+#'    rows, or many components, get more of these *reruns*. A K's misfit is the mean of all its
+#'    fits.
+#' 2. The rule chooses the K that a single fit needs. The components of the reruns with two more are
+#'    grouped by cosine. A group's `support` is the share of reruns that have its mean, at a cosine
+#'    of 0.95.
+#' 3. The best supported means are kept: as many as a rerun has on average, and any with a support
+#'    of 0.75, up to that K. Scores are refitted to them. If none was dropped and the fit is good,
+#'    they are refined on all rows too.
+#'
+#' That fit becomes the candidate of its size. It has the misfit of the runs that it came from,
+#' since what does not recur is forgiven, and so the rule takes it. Any other K, from `update()` or
+#' your own `rho`, is a single fit with its `support`. So is a K that is the only candidate or too
+#' small for the data, or whose recurring components hold under half of the counts. `k_low` to
+#' `k_high` holds nine in ten of the K that random halves of the reruns give.
+#'
+#' There are no reruns with under 10 distinct rows, for a fit that is not the robust one with the
+#' default discrepancy, or for a mostly empty table with 300,000 counts that are not zero, as of
+#' single cells. Call [acdc_stability()] on those.
+#'
+#' @section Genomes with exomes:
+#' An exome sees each mutation type at another rate than a genome does, which would pass for more
+#' signatures. With `batch`, each group of rows has its own rate for each feature, with or without a
+#' `reference`. The rates are in `$parameters$rates`. They are 1 in the group with most counts in a
+#' typical row, so the components are as that group sees them, and a `reference` must suit it.
+#' `$scores` stay in each row's own counts, and `predict()` needs each new row's group.
+#'
+#' Rates also take up a process that all of one group has in equal measure. So give the platform,
+#' and not the cancer type. A message says when rates are too uneven for a platform.
 #'
 #' @section How components are judged:
 #' If a component is missing, many rows are off in the same direction. Noise that is merely larger
@@ -75,6 +109,8 @@
 #' @param max_iter A whole number: the most iterations on the whole data.
 #' @param robust `NULL`, `TRUE` or `FALSE`: the robust fit, or plain Poisson. `NULL` is `TRUE`
 #'   unless you give `fits`, `method = "multiplicative"`, a `discrepancy` or the paper's preset.
+#' @param reference `NULL`, or a numeric matrix or data frame of known signatures by features, with
+#'   their names. Mutation types may be down its rows. The other arguments then do not apply.
 #' @return An object of class `acdc_model`. In a result, each row of `$components` sums to 1, so
 #'   `$scores` are in counts.
 #' @family models

@@ -43,6 +43,10 @@
 #'   mean of a gene or a number, or the category that two thirds of its rows have.
 #'
 #' For factorisations:
+#' * `"exposures"`, for [model_nmf()]: each sample's components, stacked as counts and as shares. It
+#'   is the default with a `reference`. Of more than 1,000 samples it draws an even spread.
+#' * `"strengths"`, with a `reference`: each signature's [strength][acdc_exposures], against the
+#'   tolerance.
 #' * `"signatures"`: the usual bars of 96 substitutions, 78 doublets or 83 indels. Each bar is
 #'   labelled if there are at most 16 components. Allow half an inch of height for each.
 #' * `"loadings"`: each component's largest features. `"scores"`: each row's amounts.

@@ -25,11 +25,11 @@
 #'   names, so a reduction is read only if the object also holds a fitted cell, with unchanged
 #'   coordinates. For any other cells, use `RunACDC(query, reference = cells)`.
 #' @param batch `NULL`, or each new row's sample, in any form that [acdc_select()] takes. One that
-#'   was not fitted is aligned with the fit. `NULL` takes the columns that held the fitted samples,
-#'   if `newdata` has them. With `batch`, `newdata` may be a list of tables. If it has only the
-#'   fitted columns, one string names the sample of all its rows.
+#'   was not fitted is aligned with the fit, or for [model_nmf()] refused. `NULL` takes the columns
+#'   that held the fitted samples, if `newdata` has them. With `batch`, `newdata` may be a list of
+#'   tables. If it has only the fitted columns, one string names the sample of all its rows.
 #' @param type `NULL` or a string. For mixtures, `"class"` (the default) or `"prob"`, and for
-#'   [model_regression()] also `"response"`. For the models that take `batch`, also `"aligned"`. For
+#'   [model_regression()] also `"response"`. For clusters that take `batch`, also `"aligned"`. For
 #'   factorisations, `"scores"`.
 #' @param ... Must be empty.
 #' @return For `"class"`, an integer for each row. For `"aligned"`, a matrix of the rows with their

@@ -5,8 +5,9 @@
 #' @description
 #' Use this to learn whether "7" means 7, or 5 to 9, and which clusters or signatures to trust. It
 #' repeats the whole selection on random subsamples of the rows, and counts how often each K wins.
-#' The default model says this of itself, from a few quick reruns (see below). Call this for
-#' any other model, for more reruns, or to vary the number of principal components of cells.
+#' The default model and [model_nmf()] say this of themselves, from quick reruns. Call this for any
+#' other model, for more reruns, for intervals of exposures, or to vary the number of principal
+#' components of cells.
 #'
 #' ```r
 #' stability <- acdc_stability(acdc_select(faithful), times = 10)
@@ -52,6 +53,14 @@
 #'
 #' A component's `support` is the share of subsamples in which it reaches that overlap or cosine.
 #'
+#' @section Exposures to a reference:
+#' For `model_nmf(reference = )`, each repeat keeps every sample, and draws its counts anew around
+#' the observed ones, with the fitted overdispersion. `fraction` is not used. A signature's
+#' `support` is the share of repeats that keep it, and it is *trusted* from 0.75. Such counts are
+#' noisier than the data, so their K is often a little lower. `$exposures` has an interval for each
+#' exposure, which holds the estimate and nine repeats in ten. It shows noise, and not a fault of
+#' the reference.
+#'
 #' @section The number of dimensions:
 #' Clusters of an ordered reduction, such as a PCA, are also fitted again on all the cells with
 #' half, three quarters, and one and a half times the dimensions, but at least 5. A cluster
@@ -75,7 +84,9 @@
 #'   `reproducibility`, the `lowest` overlap or cosine, `trusted`, any `label` in a given labeling,
 #'   and whether it `survives`. `changes` is a data frame of the `share` of subsamples in which a
 #'   `cluster` joins an `other`, or divides if that is `NA`. `dims` has the `k` at each number of
-#'   `dims`, the result's own first.
+#'   `dims`, the result's own first. With a `reference`, `exposures` is a data frame of `sample`,
+#'   `signature`, `estimate`, `conf.low`, `conf.high` and `support`: the share of repeats in which
+#'   that sample has that signature.
 #'
 #'   `tidy()` returns `components`. `glance()` returns `k`, and `k_low`, `k_high` and `stable` as
 #'   [`glance()`][glance.acdc] of a result does.

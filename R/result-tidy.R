@@ -13,9 +13,9 @@
 #' head(augment(fit)) # The data, with each row's cluster
 #' ```
 #'
-#' Only the default model makes its own reruns. For any other, and with under 25
-#' rows, `support`, `k_low` and `k_high` are `NA`: take them from `tidy()` and `glance()` of
-#' [acdc_stability()]. A K that you fixed has no range, and its `stable` is `NA`.
+#' The default model and [model_nmf()] make their own reruns. For any other, for a `reference`, and
+#' with too few rows, `support`, `k_low` and `k_high` are `NA`: take them from `tidy()` and
+#' `glance()` of [acdc_stability()]. A K that you fixed has no range, and its `stable` is `NA`.
 #'
 #' @param x A result of [acdc_select()].
 #' @param data `NULL`, or the table or list of tables that was fitted, to keep its other columns.
@@ -29,16 +29,17 @@
 #' @return
 #' * `tidy()`: a data frame with a row for each chosen component: `component`, `size`, `weight`,
 #'   `discrepancy`, `support` (the chance that a rerun finds it) and, where the model has them, its
-#'   means, coefficients or loadings. If a given labeling names its clusters otherwise than 1 to K,
-#'   the last column has each `label`. A feature that has one of these names gets a suffix, as in
-#'   `weight.1`.
+#'   means, coefficients or loadings. If a given labeling or `reference` names them otherwise than 1
+#'   to K, the last column has each `label`. A feature that has one of these names gets a suffix, as
+#'   in `weight.1`.
 #' * `glance()`: a data frame of one row: `k`; `k_low` and `k_high`, its range in nine reruns of
 #'   ten; `rho`, and its interval's `from` and `to`; `stable`, `logLik`, `df` and `nobs`. With
 #'   reruns, `stable` says that the range holds one K, and without them that the interval is wide.
 #'   After a split or merge, no `rho` gives the clusters, so all from `k_low` to `stable` are `NA`.
 #' * `augment()`: the data as a data frame, with any columns of `batch` (a vector is called
 #'   `batch`), and `.cluster` (a factor) and `.confidence`, or for a
-#'   factorisation `.score1`, `.score2` and so on. Clusters of `newdata` also get `.outside`:
+#'   factorisation `.score1`, `.score2` and so on. With a `reference` those are named, as
+#'   `.score_SBS1`, and fitted rows have their `.cosine`. Clusters of `newdata` also get `.outside`:
 #'   whether the row belongs to no fitted cluster, as [acdc_new_rows] defines it. Its confidence is
 #'   then 0. A column that already has one of these names is kept, as `.cluster_before`.
 #' @seealso [`fitted()`][fitted.acdc] for fitted values, residuals and the likelihood.

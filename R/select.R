@@ -22,6 +22,7 @@
 #' | Measurements or transformed markers, one observation a row | `acdc_select(x)` |
 #' | A Seurat or SingleCellExperiment object | [RunACDC()] |
 #' | Counts of mutations or genes, each sample a mix | `acdc_select(x, model = model_nmf())` |
+#' | Mutation counts, to fit with COSMIC | `acdc_select(x, model = model_nmf(reference = cosmic))` |
 #' | Questionnaire answers, or spectra | `acdc_select(x, model = model_factor())` |
 #' | Several clusterings from another tool | `acdc_select(x, model = model_partitions(labels))` |
 #' | One clustering with too many clusters | The same, with `merge = TRUE` in the model |
@@ -54,7 +55,7 @@
 #' @param batch `NULL`, a vector with each row's sample, or a data frame of several such variables.
 #'   Or the names of the columns of `x`, or of an object's metadata, that hold them. For a list of
 #'   tables, it may have one entry a table. A difference between samples is then no evidence for a
-#'   cluster: see [acdc_samples].
+#'   cluster: see [acdc_samples]. For genomes with exomes, see [model_nmf()].
 #' @param preset A string: `"default"`, or `"paper"` for the published recipe in [acdc_paper]. A
 #'   calibration given as `rho` brings its own.
 #' @param na_rm `TRUE` or `FALSE`: whether to leave out the rows that have a missing value. They get
@@ -83,7 +84,7 @@
 #'   and `parameters`: `weights`, `means`, `variances` and any `covariances`. In the default model
 #'   these describe each cluster as one Gaussian, and play no part in the choice.
 #' * For factorisations, `components` (K by features), their transpose `loadings`, and `scores`
-#'   (input rows by K).
+#'   (input rows by K). With a `reference`, also each input row's `cosine` with its fit.
 #' * For labelings or fits made elsewhere, `labeling`: the name of the winner.
 #' * `model`, `discrepancy`, `seed`, `package_version` and `format_version`.
 #'

@@ -4,7 +4,8 @@
 #'
 #' @description
 #' Use this to share a result. The file stands alone, and has the choice, any rivals, the plots, the
-#' reason for each cluster from [acdc_explain()], the settings, and a methods paragraph.
+#' reason for each cluster from [acdc_explain()] or each sample's exposures, the settings, and a
+#' methods paragraph.
 #'
 #' ```r
 #' fit <- acdc_select(faithful)

@@ -115,7 +115,7 @@ over to be chosen.}
 \item{batch}{\code{NULL}, a vector with each row's sample, or a data frame of several such variables.
 Or the names of the columns of \code{x}, or of an object's metadata, that hold them. For a list of
 tables, it may have one entry a table. A difference between samples is then no evidence for a
-cluster: see \link{acdc_samples}.}
+cluster: see \link{acdc_samples}. For genomes with exomes, see \code{\link[=model_nmf]{model_nmf()}}.}
 
 \item{reduction}{A string: the name of any reduction, such as \code{"harmony"}. Case is ignored if
 nothing matches exactly.}

@@ -86,6 +86,8 @@ These may well be meant. Each notice has a class, by which \code{suppressWarning
    Mostly two-valued columns, and a few measurements \tab \code{acdc_warning_categories} \cr
    A far value that repeats; a few wild values \tab \code{acdc_warning_codes}; \code{acdc_message_outliers} \cr
    Values piled at a limit; rows of zeros \tab \code{acdc_message_pile}; \code{acdc_message_zero_rows} \cr
+   Tumours that a \code{reference} cannot explain \tab \code{acdc_warning_reference} \cr
+   Mutation types of a \code{reference} that \code{x} lacks \tab \code{acdc_warning_columns} \cr
    Under 40 counts in a typical sample, for NMF \tab \code{acdc_warning_low_counts} \cr
    Repeated rows, which the default counts once \tab \code{acdc_message_copies} \cr
    Clusters that follow the samples \tab \code{acdc_message_batch}, \code{acdc_message_confounded} \cr

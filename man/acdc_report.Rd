@@ -21,7 +21,8 @@ The path of the file, invisibly.
 }
 \description{
 Use this to share a result. The file stands alone, and has the choice, any rivals, the plots, the
-reason for each cluster from \code{\link[=acdc_explain]{acdc_explain()}}, the settings, and a methods paragraph.
+reason for each cluster from \code{\link[=acdc_explain]{acdc_explain()}} or each sample's exposures, the settings, and a
+methods paragraph.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- acdc_select(faithful)
 acdc_report(fit, file.path(tempdir(), "report.html"))

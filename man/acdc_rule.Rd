@@ -69,6 +69,7 @@ the data's size or misfit.\tabular{llll}{
    None named \tab 0.087 \tab 0.000001, to break ties \tab  \cr
    \code{\link[=model_graph]{model_graph()}}, \code{\link[=model_partitions]{model_partitions()}} \tab 0.087 \tab At least 0.01 \tab  \cr
    \code{\link[=model_nmf]{model_nmf()}}, \code{\link[=model_factor]{model_factor()}} \tab 0.0006; signed factors 0.0001 \tab 1 to 5 times \code{rho} \tab  \cr
+   \code{\link[=acdc_exposures]{model_nmf(reference = )}} \tab 0.01 \tab 0.000001 \tab  \cr
    \code{\link[=model_regression]{model_regression()}} \tab 0.05 \tab 0.03 \tab  \cr
    \code{\link[=model_gaussian]{model_gaussian()}}, \code{\link[=model_poisson]{model_poisson()}}, \code{\link[=model_custom]{model_custom()}} \tab  \tab At most 0.05 \tab At least 0.2 \cr
 }

@@ -19,6 +19,7 @@ acdc_abundance(fit)
 \code{batch} works with the default model and with \code{\link[=model_partitions]{model_partitions()}}, on tables, cytometry and
 single-cell objects. On a corrected reduction, such as Harmony's, it removes what shift is left.
 \code{vignette("studies")} goes from counts to a figure. To label a later sample, see \link{acdc_new_rows}.
+\code{\link[=model_nmf]{model_nmf()}} takes \code{batch} too, in a way of its own.
 }
 \section{Designs}{
 

@@ -71,7 +71,7 @@ own random state is left alone.}
 \item{batch}{\code{NULL}, a vector with each row's sample, or a data frame of several such variables.
 Or the names of the columns of \code{x}, or of an object's metadata, that hold them. For a list of
 tables, it may have one entry a table. A difference between samples is then no evidence for a
-cluster: see \link{acdc_samples}.}
+cluster: see \link{acdc_samples}. For genomes with exomes, see \code{\link[=model_nmf]{model_nmf()}}.}
 
 \item{preset}{A string: \code{"default"}, or \code{"paper"} for the published recipe in \link{acdc_paper}. A
 calibration given as \code{rho} brings its own.}
@@ -105,7 +105,7 @@ and the chance that a rerun on like data puts it there (for a named model, its p
 and \code{parameters}: \code{weights}, \code{means}, \code{variances} and any \code{covariances}. In the default model
 these describe each cluster as one Gaussian, and play no part in the choice.
 \item For factorisations, \code{components} (K by features), their transpose \code{loadings}, and \code{scores}
-(input rows by K).
+(input rows by K). With a \code{reference}, also each input row's \code{cosine} with its fit.
 \item For labelings or fits made elsewhere, \code{labeling}: the name of the winner.
 \item \code{model}, \code{discrepancy}, \code{seed}, \code{package_version} and \code{format_version}.
 }
@@ -133,6 +133,7 @@ You should not need to tune anything. For more clusters or fewer, use \code{\lin
    Measurements or transformed markers, one observation a row \tab \code{acdc_select(x)} \cr
    A Seurat or SingleCellExperiment object \tab \code{\link[=RunACDC]{RunACDC()}} \cr
    Counts of mutations or genes, each sample a mix \tab \code{acdc_select(x, model = model_nmf())} \cr
+   Mutation counts, to fit with COSMIC \tab \code{acdc_select(x, model = model_nmf(reference = cosmic))} \cr
    Questionnaire answers, or spectra \tab \code{acdc_select(x, model = model_factor())} \cr
    Several clusterings from another tool \tab \code{acdc_select(x, model = model_partitions(labels))} \cr
    One clustering with too many clusters \tab The same, with \code{merge = TRUE} in the model \cr

@@ -44,7 +44,9 @@ subsample; \code{NA} if it failed, with a warning), \code{frequencies} (a data f
 \code{reproducibility}, the \code{lowest} overlap or cosine, \code{trusted}, any \code{label} in a given labeling,
 and whether it \code{survives}. \code{changes} is a data frame of the \code{share} of subsamples in which a
 \code{cluster} joins an \code{other}, or divides if that is \code{NA}. \code{dims} has the \code{k} at each number of
-\code{dims}, the result's own first.
+\code{dims}, the result's own first. With a \code{reference}, \code{exposures} is a data frame of \code{sample},
+\code{signature}, \code{estimate}, \code{conf.low}, \code{conf.high} and \code{support}: the share of repeats in which
+that sample has that signature.
 
 \code{tidy()} returns \code{components}. \code{glance()} returns \code{k}, and \code{k_low}, \code{k_high} and \code{stable} as
 \code{\link[=glance.acdc]{glance()}} of a result does.
@@ -52,8 +54,9 @@ and whether it \code{survives}. \code{changes} is a data frame of the \code{shar
 \description{
 Use this to learn whether "7" means 7, or 5 to 9, and which clusters or signatures to trust. It
 repeats the whole selection on random subsamples of the rows, and counts how often each K wins.
-The default model says this of itself, from a few quick reruns (see below). Call this for
-any other model, for more reruns, or to vary the number of principal components of cells.
+The default model and \code{\link[=model_nmf]{model_nmf()}} say this of themselves, from quick reruns. Call this for any
+other model, for more reruns, for intervals of exposures, or to vary the number of principal
+components of cells.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{stability <- acdc_stability(acdc_select(faithful), times = 10)
 glance(stability) # The range of K
@@ -102,6 +105,16 @@ that every subsample shares still looks reproducible, so trust is no proof. Fits
 get no such table.
 
 A component's \code{support} is the share of subsamples in which it reaches that overlap or cosine.
+}
+
+\section{Exposures to a reference}{
+
+For \code{model_nmf(reference = )}, each repeat keeps every sample, and draws its counts anew around
+the observed ones, with the fitted overdispersion. \code{fraction} is not used. A signature's
+\code{support} is the share of repeats that keep it, and it is \emph{trusted} from 0.75. Such counts are
+noisier than the data, so their K is often a little lower. \verb{$exposures} has an interval for each
+exposure, which holds the estimate and nine repeats in ten. It shows noise, and not a fault of
+the reference.
 }
 
 \section{The number of dimensions}{

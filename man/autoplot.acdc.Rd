@@ -89,6 +89,10 @@ mean of a gene or a number, or the category that two thirds of its rows have.
 
 For factorisations:
 \itemize{
+\item \code{"exposures"}, for \code{\link[=model_nmf]{model_nmf()}}: each sample's components, stacked as counts and as shares. It
+is the default with a \code{reference}. Of more than 1,000 samples it draws an even spread.
+\item \code{"strengths"}, with a \code{reference}: each signature's \link[=acdc_exposures]{strength}, against the
+tolerance.
 \item \code{"signatures"}: the usual bars of 96 substitutions, 78 doublets or 83 indels. Each bar is
 labelled if there are at most 16 components. Allow half an inch of height for each.
 \item \code{"loadings"}: each component's largest features. \code{"scores"}: each row's amounts.

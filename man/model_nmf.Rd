@@ -11,7 +11,8 @@ model_nmf(
   restarts = 1,
   tolerance = 1e-06,
   max_iter = 1000,
-  robust = NULL
+  robust = NULL,
+  reference = NULL
 )
 }
 \arguments{
@@ -36,6 +37,9 @@ a K, give it to \code{acdc_select()} rather than to \code{update()}.}
 
 \item{robust}{\code{NULL}, \code{TRUE} or \code{FALSE}: the robust fit, or plain Poisson. \code{NULL} is \code{TRUE}
 unless you give \code{fits}, \code{method = "multiplicative"}, a \code{discrepancy} or the paper's preset.}
+
+\item{reference}{\code{NULL}, or a numeric matrix or data frame of known signatures by features, with
+their names. Mutation types may be down its rows. The other arguments then do not apply.}
 }
 \value{
 An object of class \code{acdc_model}. In a result, each row of \verb{$components} sums to 1, so
@@ -51,14 +55,53 @@ autoplot(fit, "signatures")
 }\if{html}{\out{</div>}}
 
 Give raw counts, dense or sparse, with one sample a row. A catalogue with mutation types such as
-\verb{A[C>A]A} down its rows is transposed for you. \code{\link[=acdc_stability]{acdc_stability()}} then says which components to
-trust, and \code{\link[=acdc_match]{acdc_match()}} names them.
+\verb{A[C>A]A} down its rows is transposed for you. \code{\link[=tidy.acdc]{tidy()}} gives each component's
+\code{support}, and \code{\link[=acdc_match]{acdc_match()}} names them. To fit known signatures, such as COSMIC's, give
+\code{reference}: see \link{acdc_exposures}.
 }
 \section{What it can miss}{
 
 A component that few rows use, or that is a small part of every row, may be missed. So may many,
 if there are under about two rows for each. In real tumours a signature differs between tissues
-and patients, so one can be found in several versions.
+and patients, so one can be found in several versions, or be dropped since no version recurs.
+}
+
+\section{What recurs}{
+
+Real counts allow many fits that are about as good, so the default returns what they share.
+\enumerate{
+\item Every K is also fitted to 6 to 40 random subsamples of 80\% of the rows, and at most 2,000. Few
+rows, or many components, get more of these \emph{reruns}. A K's misfit is the mean of all its
+fits.
+\item The rule chooses the K that a single fit needs. The components of the reruns with two more are
+grouped by cosine. A group's \code{support} is the share of reruns that have its mean, at a cosine
+of 0.95.
+\item The best supported means are kept: as many as a rerun has on average, and any with a support
+of 0.75, up to that K. Scores are refitted to them. If none was dropped and the fit is good,
+they are refined on all rows too.
+}
+
+That fit becomes the candidate of its size. It has the misfit of the runs that it came from,
+since what does not recur is forgiven, and so the rule takes it. Any other K, from \code{update()} or
+your own \code{rho}, is a single fit with its \code{support}. So is a K that is the only candidate or too
+small for the data, or whose recurring components hold under half of the counts. \code{k_low} to
+\code{k_high} holds nine in ten of the K that random halves of the reruns give.
+
+There are no reruns with under 10 distinct rows, for a fit that is not the robust one with the
+default discrepancy, or for a mostly empty table with 300,000 counts that are not zero, as of
+single cells. Call \code{\link[=acdc_stability]{acdc_stability()}} on those.
+}
+
+\section{Genomes with exomes}{
+
+An exome sees each mutation type at another rate than a genome does, which would pass for more
+signatures. With \code{batch}, each group of rows has its own rate for each feature, with or without a
+\code{reference}. The rates are in \verb{$parameters$rates}. They are 1 in the group with most counts in a
+typical row, so the components are as that group sees them, and a \code{reference} must suit it.
+\verb{$scores} stay in each row's own counts, and \code{predict()} needs each new row's group.
+
+Rates also take up a process that all of one group has in equal measure. So give the platform,
+and not the cancer type. A message says when rates are too uneven for a platform.
 }
 
 \section{How components are judged}{

@@ -16,15 +16,15 @@ names, so a reduction is read only if the object also holds a fitted cell, with 
 coordinates. For any other cells, use \code{RunACDC(query, reference = cells)}.}
 
 \item{type}{\code{NULL} or a string. For mixtures, \code{"class"} (the default) or \code{"prob"}, and for
-\code{\link[=model_regression]{model_regression()}} also \code{"response"}. For the models that take \code{batch}, also \code{"aligned"}. For
+\code{\link[=model_regression]{model_regression()}} also \code{"response"}. For clusters that take \code{batch}, also \code{"aligned"}. For
 factorisations, \code{"scores"}.}
 
 \item{...}{Must be empty.}
 
 \item{batch}{\code{NULL}, or each new row's sample, in any form that \code{\link[=acdc_select]{acdc_select()}} takes. One that
-was not fitted is aligned with the fit. \code{NULL} takes the columns that held the fitted samples,
-if \code{newdata} has them. With \code{batch}, \code{newdata} may be a list of tables. If it has only the
-fitted columns, one string names the sample of all its rows.}
+was not fitted is aligned with the fit, or for \code{\link[=model_nmf]{model_nmf()}} refused. \code{NULL} takes the columns
+that held the fitted samples, if \code{newdata} has them. With \code{batch}, \code{newdata} may be a list of
+tables. If it has only the fitted columns, one string names the sample of all its rows.}
 }
 \value{
 For \code{"class"}, an integer for each row. For \code{"aligned"}, a matrix of the rows with their

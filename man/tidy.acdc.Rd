@@ -31,16 +31,17 @@ An object gives its metadata, with the new columns.}
 \itemize{
 \item \code{tidy()}: a data frame with a row for each chosen component: \code{component}, \code{size}, \code{weight},
 \code{discrepancy}, \code{support} (the chance that a rerun finds it) and, where the model has them, its
-means, coefficients or loadings. If a given labeling names its clusters otherwise than 1 to K,
-the last column has each \code{label}. A feature that has one of these names gets a suffix, as in
-\code{weight.1}.
+means, coefficients or loadings. If a given labeling or \code{reference} names them otherwise than 1
+to K, the last column has each \code{label}. A feature that has one of these names gets a suffix, as
+in \code{weight.1}.
 \item \code{glance()}: a data frame of one row: \code{k}; \code{k_low} and \code{k_high}, its range in nine reruns of
 ten; \code{rho}, and its interval's \code{from} and \code{to}; \code{stable}, \code{logLik}, \code{df} and \code{nobs}. With
 reruns, \code{stable} says that the range holds one K, and without them that the interval is wide.
 After a split or merge, no \code{rho} gives the clusters, so all from \code{k_low} to \code{stable} are \code{NA}.
 \item \code{augment()}: the data as a data frame, with any columns of \code{batch} (a vector is called
 \code{batch}), and \code{.cluster} (a factor) and \code{.confidence}, or for a
-factorisation \code{.score1}, \code{.score2} and so on. Clusters of \code{newdata} also get \code{.outside}:
+factorisation \code{.score1}, \code{.score2} and so on. With a \code{reference} those are named, as
+\code{.score_SBS1}, and fitted rows have their \code{.cosine}. Clusters of \code{newdata} also get \code{.outside}:
 whether the row belongs to no fitted cluster, as \link{acdc_new_rows} defines it. Its confidence is
 then 0. A column that already has one of these names is kept, as \code{.cluster_before}.
 }
@@ -53,9 +54,9 @@ tidy(fit)          # One row a cluster
 head(augment(fit)) # The data, with each row's cluster
 }\if{html}{\out{</div>}}
 
-Only the default model makes its own reruns. For any other, and with under 25
-rows, \code{support}, \code{k_low} and \code{k_high} are \code{NA}: take them from \code{tidy()} and \code{glance()} of
-\code{\link[=acdc_stability]{acdc_stability()}}. A K that you fixed has no range, and its \code{stable} is \code{NA}.
+The default model and \code{\link[=model_nmf]{model_nmf()}} make their own reruns. For any other, for a \code{reference}, and
+with too few rows, \code{support}, \code{k_low} and \code{k_high} are \code{NA}: take them from \code{tidy()} and
+\code{glance()} of \code{\link[=acdc_stability]{acdc_stability()}}. A K that you fixed has no range, and its \code{stable} is \code{NA}.
 }
 \examples{
 fit <- acdc_select(faithful, seed = 1)
