@@ -2,9 +2,9 @@
 # programs have first claim to "acdc", so beside them it takes this name.
 spare_aligned_name <- "acdc.aligned"
 
-# Whether the call named a `batch`, though it may have had nothing to align.
+# Whether a clustering was given a `batch`, though it may have had nothing to align.
 has_batch <- function(result) {
-  !is.null(result$data[["samples"]]) || !is.null(result$data$layout$sample_column)
+  is_clustering(result) && !is.null(result$data[["samples"]] %||% result$data$layout$sample_column)
 }
 
 # Returns the `object` with the reduction, and the `result` with any map that it has of it. `rows`

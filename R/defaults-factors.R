@@ -110,7 +110,7 @@ consensus_tuning <- list(
   unmatched = 0.24,
   # A group with members in a smaller share of the reruns is one run's noise.
   least_held = 0.25,
-  # A component with this support is always kept, and one with less than `weak` is warned of.
+  # A component with this support is always kept, and one with less than `weak` never.
   sure = 0.75,
   weak = 0.5,
   # If those that recur hold less than this share of the counts, they cannot stand for the data.

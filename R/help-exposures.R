@@ -3,7 +3,7 @@
 #' @description
 #' Read this to get the table of tumours by COSMIC signatures. `model_nmf(reference = )` asks how
 #' many of a catalogue's signatures the cohort needs, which they are, and how much of each every
-#' tumour has. It takes one tumour or thousands, and draws no random numbers.
+#' tumour has. It takes one tumour or thousands, and does not depend on the seed.
 #'
 #' ```r
 #' known <- simulate_signatures(1, signatures = 12, seed = 1)$components
@@ -24,7 +24,8 @@
 #' * `autoplot(fit)` stacks the exposures, and `autoplot(fit, "strengths")` shows why each signature
 #'   was kept. [acdc_report()] has both.
 #' * [acdc_stability()] gives an interval for each exposure, and each signature's `support`.
-#' * [`predict()`][predict.acdc] fits further tumours with the chosen signatures alone.
+#' * [`predict()`][predict.acdc] fits further tumours with the chosen signatures alone, and warns of those that they
+#'   do not explain.
 #' * `update(fit, rho = 0.03)` keeps fewer signatures, and a smaller `rho` more.
 #'
 #' @section A process that the reference lacks:
@@ -37,7 +38,7 @@
 #' Flat signatures, such as SBS3, SBS5 and SBS40a, stand in for each other where real tumours depart
 #' from the catalogue. About half of PCAWG's kidney cancers get SBS3, which is not known there. A
 #' part of under about 2%, or a weak one beside a look-alike, such as SBS7b beside SBS7a, is often
-#' given to its neighbour. Leave out of `reference` what cannot be in your tissue, and look at the
+#' given to its neighbour. One tumour's signature is offered to all, so fit unlike cancers apart. Leave out of `reference` what cannot be in your tissue, and look at the
 #' intervals before you call a signature in one tumour.
 #'
 #' @section The method:

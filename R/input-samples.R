@@ -168,7 +168,7 @@ check_not_ids <- function(groups, name, to_align = TRUE) {
       "batch",
       "`{name}` has {nlevels(groups)} values, and most rows are in a batch of under
        {least_sample_rows}.",
-      "Give each row's sample, not its id or a measurement."
+      "Give each row's sample or platform, not its id or a measurement."
     )
   }
 }

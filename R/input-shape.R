@@ -7,7 +7,8 @@ check_shape <- function(data, least_rows = 2) {
     abort_acdc(
       "shape",
       "`x` has {input_count(data, 'row', nrow(data$x))} of observations and
-       {input_count(data, 'column', ncol(data$x))} of numbers, but needs at least {least_rows} and 1."
+       {input_count(data, 'column', ncol(data$x))} of numbers, but needs at least {least_rows}
+       and 1."
     )
   }
 }

@@ -61,6 +61,7 @@ optional_slots <- function() {
     default_k = function(data, run) NULL, # NULL leaves the range to `start`.
     noise_columns = function(data, model, run) ncol(data$x), # How many the discrepancy sees.
     # The fit and the choice
+    is_random = TRUE, # Whether they can depend on the seed.
     fit_shared = function(data, model, discrepancy, run) data, # Adds what all candidates share.
     search = search_once, # Decides which candidates to fit and score.
     start_rows = function(k) Inf, # How many rows `start` sees.

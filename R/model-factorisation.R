@@ -10,6 +10,7 @@ new_factorisation_engine <- function(model, ...) {
       parameters = NULL, # (parameters, data): the parameters, as users see them.
       read_newdata = NULL, # (newdata, data): `x` and `layout`, as in the fitted data.
       project = project_rows, # (fit, x, groups, data, model): the scores of new rows.
+      judge_new = function(parameters, x, groups, layout) NULL, # Their cosines, if it gives any.
       wants_more = function(chosen) FALSE # Whether a default range must grow for its own reasons.
     ),
     kind = "factorisation",
@@ -209,14 +210,24 @@ project_rows <- function(fit, x, groups, data, model, run = fixed_run()) {
 
 predict_factors <- function(fit, source, type, data, model) {
   if (is.null(source$x)) {
-    return(fitted_scores(fit, data))
+    fitted_scores(fit, data)
+  } else {
+    score_new_rows(fit, source, data, model)$scores
   }
+}
+
+# The new rows' `scores`, and any `cosine`.
+score_new_rows <- function(fit, source, data, model) {
   engine <- engine_of(model)
   new <- engine$read_newdata(source$x, data)
   groups <- new_rate_codes(source, new$layout, data)
   scores <- if (nrow(new$x) > 0) engine$project(fit, new$x, groups, data, model)
-  scores <- (scores %||% matrix(0, 0, fit$k)) * counts_per_score(fit$parameters, groups)
-  name_scores(scores, new$layout, component_names(fit))
+  fit$parameters$scores <- scores %||% matrix(0, 0, fit$k)
+  scores <- fit$parameters$scores * counts_per_score(fit$parameters, groups)
+  list(
+    scores = name_scores(scores, new$layout, component_names(fit)),
+    cosine = engine$judge_new(fit$parameters, new$x, groups, new$layout)
+  )
 }
 
 fitted_factors <- function(result, components) {

@@ -47,9 +47,10 @@ found_in <- function(loadings, fits) {
 }
 
 # How many groups to keep: as many as a rerun has on average. To count those that most reruns have
-# would vary twice as much with the seed. But any that nearly all have are kept.
+# would vary twice as much with the seed. But any that nearly all have are kept, and no weak one is.
 count_recurring <- function(support) {
-  max(round(sum(support)), sum(support >= consensus_tuning$sure))
+  usual <- min(round(sum(support)), sum(support >= consensus_tuning$weak))
+  max(usual, sum(support >= consensus_tuning$sure))
 }
 
 # Each group's mean `loadings` and `weights`, and the `fits` in which it is `found`. Also their mean

@@ -2,16 +2,21 @@
 # genomes see mutation types. A fit's `rates` are features by groups.
 
 # Numbers the samples, as `rate_groups`. The first has rates of 1, so the components are as it sees
-# them. It is the sample with most counts in a typical row, such as the genomes.
+# them. A subsample keeps the order that it has.
 with_rate_groups <- function(data) {
-  if (is.null(data[["samples"]])) {
-    return(data)
+  if (!is.null(data[["samples"]])) {
+    by <- data$rate_groups %||% anchor_ranks(data)[data$samples]
+    data$rate_groups <- match(data$samples, unique(data$samples[order(by)]))
   }
-  # A subsample keeps the order that it has.
-  by <- data$rate_groups %||%
-    -stats::ave(Matrix::rowSums(data$x), data$samples, FUN = stats::median)
-  data$rate_groups <- match(data$samples, unique(data$samples[order(by, data$samples)]))
   data
+}
+
+# Known signatures are those of genomes. So a sample comes first if it is named as such, or else if
+# it is not tiny and has most counts in a typical row.
+anchor_ranks <- function(data) {
+  is_genomes <- grepl("wgs|genom", levels(data$samples), ignore.case = TRUE)
+  typical <- tapply(Matrix::rowSums(data$x), data$samples, stats::median)
+  order(order(!is_genomes, tabulate(data$samples) < least_sample_rows, -typical))
 }
 
 # The group of each of these `rows` of the data. NULL without `batch`.
@@ -24,10 +29,13 @@ rate_group_names <- function(data, count) {
   as.character(data$samples[match(seq_len(count), data$rate_groups)])
 }
 
-# The ratios of the groups' overall spectra, which are the rates if their rows are alike.
+# The ratios of the groups' mean spectra, which are the rates if their rows are alike.
 first_rates <- function(data) {
   if (!is.null(data$rate_groups)) {
-    spectra <- prop.table(rowsum(as.matrix(data$x), data$rate_groups) + 1, 1)
+    # No row counts for more than a typical one of its group, or a hypermutated one would decide.
+    totals <- pmax(Matrix::rowSums(data$x), 1)
+    weights <- pmin(1, stats::ave(totals, data$rate_groups, FUN = stats::median) / totals)
+    spectra <- prop.table(rowsum(weights * as.matrix(data$x), data$rate_groups) + 1, 1)
     unname(t(spectra) / spectra[1, ])
   }
 }
@@ -80,8 +88,8 @@ inform_uneven_rates <- function(result) {
   if (length(uneven) > 0) {
     inform_acdc(
       "moved",
-      "The rates of {some(quoted(uneven))} vary over {most_rate_spread}-fold among the features, which
-       is more than a platform explains. That may be biology.",
+      "The rates of {some(quoted(uneven))} vary over {most_rate_spread}-fold among the features,
+       which is more than a platform explains. That may be biology.",
       "See `$parameters$rates`, and fit each batch alone to compare."
     )
   }
@@ -102,7 +110,7 @@ with_rates_named <- function(result) {
 new_rate_codes <- function(source, layout, data) {
   if (is.null(data$rate_groups)) {
     if (!is.null(source$samples)) {
-      problem <- "The fit has no `batch`, so it has no rates for the new rows'."
+      problem <- "The fit has no `batch`, so it has no rates for that of the new rows."
       abort_acdc("batch", problem, "Leave out `batch`, or fit the old and new rows together.")
     }
     return(NULL)

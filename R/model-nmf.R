@@ -31,7 +31,7 @@
 #' 2. The rule chooses the K that a single fit needs. The components of the reruns with two more are
 #'    grouped by cosine. A group's `support` is the share of reruns that have its mean, at a cosine
 #'    of 0.95.
-#' 3. The best supported means are kept: as many as a rerun has on average, and any with a support
+#' 3. The best supported means are kept: as many as a rerun has on average, none with a support under 0.5, and any with a support
 #'    of 0.75, up to that K. Scores are refitted to them. If none was dropped and the fit is good,
 #'    they are refined on all rows too.
 #'
@@ -48,12 +48,16 @@
 #' @section Genomes with exomes:
 #' An exome sees each mutation type at another rate than a genome does, which would pass for more
 #' signatures. With `batch`, each group of rows has its own rate for each feature, with or without a
-#' `reference`. The rates are in `$parameters$rates`. They are 1 in the group with most counts in a
-#' typical row, so the components are as that group sees them, and a `reference` must suit it.
-#' `$scores` stay in each row's own counts, and `predict()` needs each new row's group.
+#' `reference`. The rates are in `$parameters$rates`. `$scores` stay in each row's own counts, and
+#' `predict()` needs each new row's group.
 #'
-#' Rates also take up a process that all of one group has in equal measure. So give the platform,
-#' and not the cancer type. A message says when rates are too uneven for a platform.
+#' One group has rates of 1, so the components are as it sees them, and a `reference` is taken to be
+#' too. It is the group whose name has "WGS" or "genom" in it, in any case. Otherwise it is the one
+#' with most counts in a typical row, of those that are not tiny.
+#'
+#' Rates can also take up a process that much of one group has and the others lack, and they blur its
+#' flat signatures. So give the platform, and not the cancer type. A message says when rates are too
+#' uneven for a platform.
 #'
 #' @section How components are judged:
 #' If a component is missing, many rows are off in the same direction. Noise that is merely larger
@@ -161,6 +165,7 @@ model_nmf <- function(
 nmf_engine <- function(model) {
   new_factorisation_engine(
     model,
+    read = read_cohort,
     adapt_to_discrepancy = adapt_nmf,
     prepare = prepare_nmf,
     takes_samples = is.null(model$given),
@@ -173,7 +178,8 @@ nmf_engine <- function(model) {
     cell_values = "counts",
     notify = inform_uneven_rates,
     doubt = nmf_doubt,
-    doubt_text = nmf_doubt_text,
+    evidence = function(result) c(loss_evidence(result), describe_recurrence(result)),
+    doubt_text = function(result) list(methods = describe_consensus(result)),
     samples_text = rates_text,
     plots = list(exposures = plot_exposures),
     model_text = function(result) {
@@ -200,6 +206,14 @@ adapt_nmf <- function(model, discrepancy) {
 as_sparse_counts <- function(x) {
   x <- matrix_package_numbers(methods::as(x, "CsparseMatrix"), "x", sparse = TRUE)
   if (min(1, x@x) == 0) Matrix::drop0(x) else x
+}
+
+read_cohort <- function(x, model, na_rm, as_is = FALSE) {
+  if (is.numeric(x) && length(dim(x)) < 2 && are_mutation_types(names(x))) {
+    problem <- "`x` is one tumour, and signatures cannot be found from one."
+    abort_acdc("shape", problem, "Fit known ones, with `model_nmf(reference = )`.")
+  }
+  read_factor_input(x, model, na_rm, as_is)
 }
 
 read_new_sparse_counts <- function(newdata, data) {

@@ -36,6 +36,8 @@ reference_engine <- function(model) {
     expose = expose_exposures,
     read_newdata = read_new_sparse_counts,
     project = project_exposures,
+    judge_new = judge_new_exposures,
+    is_random = FALSE,
     repeats = resampled_repeats,
     criteria = list(usual = "bic", on_request = "aic"),
     likelihoods = candidate_likelihoods,

@@ -15,6 +15,18 @@ stack_colours <- function(n) {
   if (n <= 8) group_colours(n) else rep_len(c(hues, shades, tints), n)
 }
 
+# Drops the words that all names start with, such as their cohort.
+without_shared_start <- function(names) {
+  while (length(names) > 1) {
+    starts <- sub("^([[:alnum:]]*[^[:alnum:]]+).+$|.*", "\\1", names)
+    if (any(starts != starts[1]) || !nzchar(starts[1])) {
+      break
+    }
+    names <- substring(names, nchar(starts[1]) + 1)
+  }
+  names
+}
+
 plot_exposures <- function(object, components) {
   panels <- component_panels(object, components)
   rows <- object$data$layout$rows
@@ -35,7 +47,7 @@ plot_exposures <- function(object, components) {
     scale_fill_manual(values = stack_colours(length(panels))) +
     scale_x_continuous(
       breaks = seq_along(names),
-      labels = shortened(names, 20),
+      labels = shortened(without_shared_start(names), 20),
       expand = c(0, 0.3)
     ) +
     scale_y_continuous(labels = big_number) +
@@ -81,10 +93,10 @@ plot_strengths <- function(object) {
     expand_limits(x = 1, y = axis(c(0, 1))) +
     labs(
       title = describe_headline(object),
-      subtitle = as_subtitle(say(
-        "Orange signatures are kept{if (length(last) > 0) ', with '}{some(last, 3)}. The dashed line
-         is the tolerance, rho."
-      )),
+      subtitle = "Orange signatures are kept. The dashed line is the tolerance, rho.",
+      caption = if (length(last) > 0) {
+        say("{some(last, 3)} would be dropped last, and is kept too.")
+      },
       x = NULL,
       y = "Strength (nats a mutation, log scale)"
     ) +

@@ -3,6 +3,9 @@
 # The panels to draw: the numbers of their components, named by their titles.
 component_panels <- function(object, components) {
   numbers <- components %||% seq_len(object$k)
+  if (is.character(numbers) && all(numbers %in% object$parameters$levels)) {
+    numbers <- stats::setNames(match(numbers, object$parameters$levels), names(numbers))
+  }
   if (!are_whole(numbers, 1, object$k) || anyDuplicated(numbers)) {
     expected <- say("NULL, or distinct component numbers from 1 to {object$k}")
     abort_argument("components", expected, components)

@@ -39,7 +39,7 @@
 #' * `augment()`: the data as a data frame, with any columns of `batch` (a vector is called
 #'   `batch`), and `.cluster` (a factor) and `.confidence`, or for a
 #'   factorisation `.score1`, `.score2` and so on. With a `reference` those are named, as
-#'   `.score_SBS1`, and fitted rows have their `.cosine`. Clusters of `newdata` also get `.outside`:
+#'   `.score_SBS1`, and each row has its `.cosine`. Clusters of `newdata` also get `.outside`:
 #'   whether the row belongs to no fitted cluster, as [acdc_new_rows] defines it. Its confidence is
 #'   then 0. A column that already has one of these names is kept, as `.cluster_before`.
 #' @seealso [`fitted()`][fitted.acdc] for fitted values, residuals and the likelihood.
@@ -197,10 +197,14 @@ augmented_columns <- function(object, source) {
   if (!is_factorisation(object)) {
     return(data.frame(.cluster = factor(stats::predict(object, source$x), seq_len(object$k))))
   }
-  scores <- predict_factors(chosen_fit(object), source, "scores", object$data, object$model)
+  rows <- object
+  if (!is.null(source$x)) {
+    rows <- score_new_rows(chosen_fit(object), source, object$data, object$model)
+  }
+  scores <- rows$scores
   prefix <- if (is.null(object$parameters$levels)) ".score" else ".score_"
   added <- stats::setNames(as.data.frame(unname(scores)), paste0(prefix, colnames(scores)))
-  added$.cosine <- if (is.null(source$x)) unname(object[["cosine"]])
+  added$.cosine <- unname(rows[["cosine"]])
   added
 }
 

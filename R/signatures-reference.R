@@ -6,8 +6,13 @@ check_reference <- function(reference) {
     remedy <- if (is.character(reference)) "Read a file first, as with `read.delim()`."
     abort_argument("reference", "a matrix or data frame of signatures", reference, remedy)
   }
-  reference <- suppressMessages(types_to_columns(reference, "reference"))
+  reference <- suppressMessages(types_to_columns(reference, "reference"), "acdc_message_transposed")
   data <- read_numbers(as_labelled_matrix(reference, "reference"), "reference", sparse = FALSE)
+  is_empty <- rowSums(!is.na(data$x)) == 0 & !is_blank(rownames(data$x) %||% "")
+  if (any(is_empty)) {
+    problem <- say("`reference` has no values for {some(quoted(rownames(data$x)[is_empty]))}.")
+    abort_acdc("missing", problem, "Remove what is empty.")
+  }
   # Spreadsheets export empty rows and columns.
   data <- without_missing(data, "reference", least_rows = 1)
   if (min(data$x) < 0) {
@@ -25,6 +30,7 @@ check_reference <- function(reference) {
 
 # Adds the `reference` in the data's own columns, with each signature summing to 1.
 with_reference <- function(data, given) {
+  check_same_kind(colnames(data$x), colnames(given))
   # SigProfiler counts a few kinds of indel that COSMIC's signatures leave out.
   is_further <- grepl(further_indels, colnames(data$x) %||% "", ignore.case = TRUE) &
     is.na(match_names(colnames(data$x) %||% "", colnames(given)))
@@ -45,6 +51,20 @@ with_reference <- function(data, given) {
     )
   }
   replace(data, "reference", list(reference / rowSums(reference)))
+}
+
+check_same_kind <- function(fitted, known) {
+  kind_of <- function(names) {
+    holds <- function(set) {
+      isTRUE(mean(standard_types(utils::head(names, 2000)) %in% set$type) > 0.5)
+    }
+    names(Filter(holds, mutation_type_sets))
+  }
+  kinds <- c(kind_of(fitted), kind_of(known))
+  if (length(unique(kinds)) == 2) {
+    problem <- say("`x` counts {kinds[1]}, but `reference` has {kinds[2]}.")
+    abort_acdc("columns", problem, "Give the signatures of {kinds[1]}.")
+  }
 }
 
 # A table of the mutations that were seen lacks the types that were not, though their zeros are

@@ -9,7 +9,7 @@ criterion_citation <- paste(
 describe_methods <- function(result) {
   engine <- engine_of(result$model)
   choice <- engine$choice_text(result)
-  seed <- if (seed_mattered(result)) paste(" with random seed", result$seed)
+  seed <- if (engine$is_random && seed_mattered(result)) paste(" with random seed", result$seed)
   sentences <- c(
     say("{choice$opening}, using the R package acdcselect {result$package_version}{seed}"),
     describe_data_used(result),

@@ -7,9 +7,9 @@ use super::tumour::{Mix, Tumour};
 use crate::data::Compressed;
 use crate::error::Result;
 use crate::fit::factor::dispersion::Dispersion;
-use crate::fit::factor::rates;
+use crate::fit::factor::rates::Rates;
 use crate::fit::factor::{Basis, Factors};
-use crate::matrix::{self, Columns, Matrix};
+use crate::matrix::{self, Columns, ColumnsMut, Matrix};
 use crate::monitor::Monitor;
 use crate::parallel;
 
@@ -121,7 +121,7 @@ impl<'a> Cohort<'a> {
 
     /// The prices that the other tumours set for each one.
     pub fn prices(&self) -> impl Fn(usize) -> Vec<f64> + Sync + '_ {
-        let (users, others) = (self.users(), self.size() as f64 - 1.0);
+        let (users, others) = (self.users(), self.size().saturating_sub(1) as f64);
         let priced = |own: f64| -> Vec<f64> {
             let price = |(users, &allowed): (&f64, &bool)| match allowed {
                 true => self.tuning.price((users - own).clamp(0.0, others), others),
@@ -183,15 +183,59 @@ impl<'a> Cohort<'a> {
         self.users().iter().enumerate().filter(|own| *own.1 > 0.0).map(|own| own.0).collect()
     }
 
-    /// Updates each tumour's scale from the present fit, and if it `learns`, the noise and rates.
-    pub fn reweigh(&mut self, learns: bool) -> Result<()> {
+    /// One step towards the likeliest rates, if there are groups.
+    fn improve_rates(&mut self) {
         let mut fit = self.factors(&self.in_use());
-        if learns {
-            if fit.rates.is_some() {
-                rates::improve(&mut fit, &self.rows, &vec![1.0; self.scales.len()], 0.0);
-                self.basis.rates = fit.rates.clone();
+        let weights: Vec<f64> = self.scales.iter().map(|scale| scale.recip()).collect();
+        for scores in fit.scores.column_slices_mut() {
+            scores.iter_mut().zip(&weights).for_each(|(score, weight)| *score *= weight);
+        }
+        fit.improve_rates(&self.rows, &weights, self.noise.by_mean);
+        self.basis.rates = fit.rates;
+        self.seen = seen_by_groups(&self.basis);
+    }
+
+    /// Fits the rates from these first ones, and returns the whole cohort's cost.
+    fn cost_from(&mut self, rates: Rates) -> Result<f64> {
+        self.basis.rates = Some(rates);
+        self.seen = seen_by_groups(&self.basis);
+        self.mixes.fill(Mix::default());
+        self.refit(Some(&self.even_prices()), true)?;
+        for round in 0..self.tuning.rounds {
+            self.improve_rates();
+            self.refit(None, round % 2 == 1)?;
+        }
+        let price = |users: &f64| self.tuning.cohort_price(*users as usize, self.size());
+        Ok(self.mixes.iter().map(|mix| mix.cost).sum::<f64>()
+            + self.users().iter().map(price).sum::<f64>()
+            - self.basis.rates.as_ref().map_or(0.0, Rates::log_prior))
+    }
+
+    /// Rates and signatures can stand in for each other, so the rates that were given compete with
+    /// a start from none.
+    fn choose_rates(&mut self) -> Result<()> {
+        if let Some(given) = self.basis.rates.clone() {
+            let from_none = (self.cost_from(given.even())?, self.basis.clone(), self.mixes.clone());
+            if from_none.0 < self.cost_from(given)? {
+                (_, self.basis, self.mixes) = from_none;
                 self.seen = seen_by_groups(&self.basis);
             }
+        }
+        Ok(())
+    }
+
+    /// Those of a tumour that has no others to learn from.
+    fn even_prices(&self) -> Vec<f64> {
+        vec![self.tuning.price(0.0, 0.0); self.allowed.len()]
+    }
+
+    /// Updates each tumour's scale from the present fit, and if it `learns`, the noise and rates.
+    pub fn reweigh(&mut self, learns: bool) -> Result<()> {
+        if learns && self.basis.rates.is_some() {
+            self.improve_rates();
+        }
+        let fit = self.factors(&self.in_use());
+        if learns {
             let used = self.users().iter().sum::<f64>() / (self.size() * self.rows.length) as f64;
             self.noise =
                 Dispersion::with_freedom(&self.rows, &self.totals, &fit, (1.0 - used).max(0.1));
@@ -206,7 +250,8 @@ impl<'a> Cohort<'a> {
     /// Fits the whole catalogue. At first all signatures have one price, so that each gets its
     /// chance to show how common it is.
     pub fn settle(&mut self) -> Result<()> {
-        let even = vec![self.tuning.price(0.0, 0.0); self.allowed.len()];
+        self.choose_rates()?;
+        let even = self.even_prices();
         self.monitor.plan(self.tuning.rounds);
         for round in 0..self.tuning.rounds {
             if round > 0 {

@@ -5,7 +5,8 @@
 //! with extrapolation. For counts, each row or column is a small problem that [`coordinate`]
 //! descent solves. The [`robust`] fit, which is the default, first learns the counts'
 //! [`dispersion`], weighs the rows by it, and penalises rows that use many components. [`starts`]
-//! grows each K from the fit of K - 1 and a few `proposals` for the missing component.
+//! grows each K from the fit of K - 1 and a few `proposals` for the missing component. Groups of
+//! rows may see the features at [`rates`] of their own.
 //!
 //! With signed loadings, the model is [`classical`] factor analysis, fitted by EM to the
 //! correlations. It also gives spectra their [`noise_level`].
@@ -33,7 +34,7 @@ pub mod starts;
 mod tests;
 pub mod variances;
 
-use crate::data::Table;
+use crate::data::{Compressed, Table};
 use crate::error::Result;
 use crate::matrix::{Columns, Matrix};
 use crate::numeric::vector::add_scaled;
@@ -90,6 +91,14 @@ impl Factors {
     pub fn fitted(&self, row: usize, feature: usize) -> f64 {
         let parts = (0..self.k()).map(|c| self.scores[(row, c)] * self.loadings[(feature, c)]);
         parts.sum::<f64>() * self.rates_of_row(row).map_or(1.0, |rates| rates[feature])
+    }
+
+    /// One step of [`Rates::improve`], if there are any.
+    pub fn improve_rates(&mut self, rows: &Compressed, weights: &[f64], overdispersion: f64) {
+        if let Some(mut rates) = self.rates.take() {
+            rates.improve(&|row, means| self.fitted_row(row, means), rows, weights, overdispersion);
+            self.rates = Some(rates);
+        }
     }
 
     pub fn basis(&self) -> Basis {

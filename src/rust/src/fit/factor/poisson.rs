@@ -2,7 +2,7 @@
 
 use super::coordinate::{improve, Method, Step, Subproblem};
 use super::gather::{FixedFactor, Gather};
-use super::rates::{self, Rates};
+use super::rates::Rates;
 use super::{Basis, Factors, Problem};
 use crate::data::{Compressed, Table};
 use crate::error::Result;
@@ -253,7 +253,7 @@ impl<'a> Nmf<'a> {
 
     /// Returns the log prior of the improved rates, or 0 if there are none.
     pub fn update_rates(&self, factors: &mut Factors) -> f64 {
-        rates::improve(factors, &self.rows, &self.row_weights, self.overdispersion);
+        factors.improve_rates(&self.rows, &self.row_weights, self.overdispersion);
         factors.rates.as_ref().map_or(0.0, Rates::log_prior)
     }
 

@@ -3,7 +3,6 @@
 
 use std::sync::Arc;
 
-use super::Factors;
 use crate::data::Compressed;
 use crate::matrix::{self, Columns, ColumnsMut, Matrix};
 use crate::numeric::linalg::product;
@@ -51,36 +50,41 @@ impl Rates {
     pub fn log_prior(&self) -> f64 {
         PRIOR_COUNTS * self.by_group.iter().map(|rate| rate.ln() - rate + 1.0).sum::<f64>()
     }
-}
 
-/// One step towards the likeliest rates of `fit`, if it has any. Each row's counts are multiplied
-/// by its weight, and are negative binomial if `overdispersion` is above 0.
-pub fn improve(fit: &mut Factors, rows: &Compressed, weights: &[f64], overdispersion: f64) {
-    let Some(mut rates) = fit.rates.take() else { return };
-    let mut seen = matrix::zeros(rows.length, rates.by_group.ncols());
-    let (mut expected, mut means) = (seen.clone(), vec![0.0; rows.length]);
-    for (row, &group) in rates.groups.iter().enumerate().filter(|row| *row.1 > 0) {
-        fit.fitted_row(row, &mut means);
-        let own = rates.of_row(row);
-        let damping = |j: usize| 1.0 / (1.0 + overdispersion * own[j] * means[j]);
-        let (features, counts) = rows.line(row);
-        for (&j, count) in features.iter().zip(counts) {
-            seen[(j as usize, group)] += weights[row] * count * damping(j as usize);
-        }
-        for (j, total) in expected.column_slice_mut(group).iter_mut().enumerate() {
-            *total += means[j] * damping(j);
-        }
-    }
-    let columns = seen.column_slices().zip(expected.column_slices());
-    for (own, (seen, expected)) in rates.by_group.column_slices_mut().zip(columns) {
-        if sum(expected) > 0.0 {
-            for ((rate, seen), expected) in own.iter_mut().zip(seen).zip(expected) {
-                *rate = (seen + PRIOR_COUNTS) / (expected + PRIOR_COUNTS);
+    /// One step towards the likeliest rates. Each row's counts are multiplied
+    /// by its weight, and are negative binomial if `overdispersion` is above 0.
+    /// `fitted_row` writes a row's means at rates of 1.
+    pub fn improve(
+        &mut self,
+        fitted_row: &dyn Fn(usize, &mut [f64]),
+        rows: &Compressed,
+        weights: &[f64],
+        overdispersion: f64,
+    ) {
+        let mut seen = matrix::zeros(rows.length, self.by_group.ncols());
+        let (mut expected, mut means) = (seen.clone(), vec![0.0; rows.length]);
+        for (row, &group) in self.groups.iter().enumerate().filter(|row| *row.1 > 0) {
+            fitted_row(row, &mut means);
+            let own = self.of_row(row);
+            let damping = |j: usize| 1.0 / (1.0 + overdispersion * own[j] * means[j]);
+            let (features, counts) = rows.line(row);
+            for (&j, count) in features.iter().zip(counts) {
+                seen[(j as usize, group)] += weights[row] * count * damping(j as usize);
             }
-            // The scores set a row's total. Rates only share it out among the features.
-            let level = dot(own, expected) / sum(expected);
-            own.iter_mut().for_each(|rate| *rate /= level);
+            for (j, total) in expected.column_slice_mut(group).iter_mut().enumerate() {
+                *total += means[j] * damping(j);
+            }
+        }
+        let columns = seen.column_slices().zip(expected.column_slices());
+        for (own, (seen, expected)) in self.by_group.column_slices_mut().zip(columns) {
+            if sum(expected) > 0.0 {
+                for ((rate, seen), expected) in own.iter_mut().zip(seen).zip(expected) {
+                    *rate = (seen + PRIOR_COUNTS) / (expected + PRIOR_COUNTS);
+                }
+                // The scores set a row's total. Rates only share it out among the features.
+                let level = dot(own, expected) / sum(expected);
+                own.iter_mut().for_each(|rate| *rate /= level);
+            }
         }
     }
-    fit.rates = Some(rates);
 }

@@ -6,7 +6,8 @@ use super::dispersion::Dispersion;
 use super::least_squares::LeastSquares;
 use super::noise::{score, Noise, Sampling};
 use super::poisson::Nmf;
-use super::{starts, Factors, Problem};
+use super::rates::Rates;
+use super::{alternate, starts, Factors, Problem};
 use crate::data::{Compressed, Table};
 use crate::fit::Stopping;
 use crate::matrix::{self, ColumnsMut, Matrix};
@@ -187,4 +188,48 @@ fn true_gaussian_factors_give_uniform_noise() {
     };
     assert!(worst(0.3) < 0.012);
     assert!(worst(0.15) > 1.0);
+}
+
+/// The second half of the rows sees the features at rates from 0.5 to 1.5.
+fn truth_with_rates(level: f64) -> Factors {
+    let by_group =
+        matrix::from_fn(21, 2, |j, group| if group == 0 { 1.0 } else { 0.5 + j as f64 / 20.0 });
+    let groups = (0..400).map(|row| row / 200).collect();
+    Factors { rates: Some(Rates { groups, by_group }), ..truth(400, level) }
+}
+
+#[test]
+fn a_likelihood_with_rates_is_a_plain_sum_for_full_and_for_sparse_rows() {
+    for level in [50.0, 0.3] {
+        let (monitor, truth) = (Monitor::default(), truth_with_rates(level));
+        let data = counts(&truth);
+        let cell = |((i, j), count): ((usize, usize), &f64)| {
+            count * (truth.fitted(i, j) + 1e-10).ln() - truth.fitted(i, j)
+        };
+        let problem =
+            Nmf::new(Compressed::from_dense(data.view()), Method::CoordinateDescent, &monitor);
+        assert_close(
+            problem.log_likelihood(&truth).unwrap(),
+            data.indexed_iter().map(cell).sum(),
+            1e-5,
+        );
+    }
+}
+
+#[test]
+fn sweeps_find_the_rates_of_a_group() {
+    let (monitor, truth) = (Monitor::default(), truth_with_rates(300.0));
+    let rows = Compressed::from_dense(counts(&truth).view());
+    let plain = Nmf::new(rows, Method::CoordinateDescent, &monitor);
+    for overdispersion in [0.0, 0.02] {
+        let start = Factors { rates: truth.rates.as_ref().map(Rates::even), ..truth.clone() };
+        let stopping = Stopping { tolerance: 1e-8, max_iterations: 500 };
+        let fit = alternate::run(&plain.rescaled(&[1.0; 400], overdispersion), start, stopping);
+        let found = fit.unwrap().model.rates.unwrap().by_group;
+        assert!(found.column(0).iter().all(|&rate| rate == 1.0));
+        // Some features have few counts, so the rates are judged together.
+        let error = |j: usize| (found[(j, 1)] / (0.5 + j as f64 / 20.0)).ln();
+        let mean = (0..21).map(error).sum::<f64>() / 21.0;
+        assert!((0..21).map(|j| (error(j) - mean).abs()).sum::<f64>() / 21.0 < 0.03);
+    }
 }
