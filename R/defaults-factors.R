@@ -98,7 +98,9 @@ rerun_penalty <- list(sparsity = 1, knee = 4)
 # they would take several times as long as its fit.
 nmf_rerun_count <- function(x, k) {
   is_large <- length(x@x) >= 3e5 && length(x@x) < least_filled_share * prod(dim(x))
-  if (is_large || nrow(x) < 10) 0 else max(6, min(9e4 %/% nrow(x)^1.5, 40), min(k - 10, 30))
+  # A wide row costs as much as several tumours do.
+  tumours <- max(nrow(x), length(x@x) / 96)
+  if (is_large || nrow(x) < 10) 0 else max(6, min(9e4 %/% tumours^1.5, 40), min(k - 10, 30))
 }
 
 # How the reruns' components are grouped.

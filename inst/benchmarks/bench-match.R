@@ -6,7 +6,7 @@ select_signatures <- function(counts, k = NULL) {
 }
 
 by_signature <- function(table) t(as.matrix(data.frame(table, row.names = 1)))
-cosmic <- by_signature(utils::read.delim(data_file("catalogues", "COSMIC_v3.4_SBS_GRCh37.txt")))
+cosmic <- read_cosmic()
 cosmic_v2 <- `rownames<-`(by_signature(read_signatures("cosmic_v2")), paste0("SBS", 1:30))
 
 # One component, the catalogue that it is given, and the signatures that it may rightly be named by.

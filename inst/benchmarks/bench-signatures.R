@@ -5,6 +5,8 @@ select_signatures <- function(counts, seed = 1, k = NULL, model = model_nmf(), .
   suppressWarnings(suppressMessages(acdc_select(counts, k, model, seed = seed, ...)))
 }
 
+single_fits <- function(...) without("nmf_rerun_count", function(x, k) 0, select_signatures(...))
+
 # For each component, whether it has a true signature of its own at a cosine of 0.9.
 are_true <- function(fit, truth) {
   unit <- function(rows) rows / sqrt(rowSums(rows^2))
@@ -30,11 +32,16 @@ scores <- simplify2array(side_by_side(cohorts, function(set) {
   fits <- c(
     stats::setNames(defaults, paste("Default, seed", 1:3)),
     list(
+      "No reruns" = single_fits(set$x),
       "No negative binomial" = without("least_filled_share", Inf, select_signatures(set$x)),
-      "No penalty" = without("robust_tuning", list(sparsity = 0), select_signatures(set$x)),
+      "No penalty" = without(
+        "rerun_penalty",
+        list(sparsity = 0),
+        without("robust_tuning", list(sparsity = 0), select_signatures(set$x))
+      ),
       "Plain Poisson fits" = plain,
       "BIC on plain fits" = by_bic(plain),
-      "BIC on the default's fits" = by_bic(select_signatures(set$x, k = wide)),
+      "BIC on single robust fits" = by_bic(single_fits(set$x, k = wide)),
       "The paper's discrepancy" = select_signatures(set$x, discrepancy = discrepancy_kl("marginal"))
     )
   )
@@ -44,17 +51,6 @@ report(
   "Means over the cohorts, and F1 on those of Liu et al.",
   cbind(apply(scores, 1:2, mean), scores[, "f1", c("liu_sbs_moderate", "liu_indel_moderate")])
 )
-
-components <- do.call(
-  rbind,
-  side_by_side(cohorts, function(set) {
-    # Reproducibility needs the chosen K alone.
-    fit <- select_signatures(set$x, k = select_signatures(set$x)$k)
-    cbind(acdc_stability(fit, times = 10, seed = 1)$components, true = are_true(fit, set$truth))
-  })
-)
-report("Components, by whether they are trusted", with(components, table(true, trusted)))
-with(components, cat("AUC:", mean(outer(reproducibility[true], reproducibility[!true], ">")), "\n"))
 
 truth <- read_signatures("sim_breast600_true_signatures")
 exposures <- read_signatures("sim_breast600_true_loadings")
@@ -77,24 +73,34 @@ breast <- side_by_side(stats::setNames(nm = signature_sets), function(name) {
 })
 report("Simulated breast tumours", do.call(rbind, breast), 2)
 
-cosmic <- utils::read.delim(data_file("catalogues", "COSMIC_v3.4_SBS_GRCh37.txt"))
-tumours <- list(
-  "PCAWG" = utils::read.csv(data_file("catalogues", "WGS_PCAWG.96.csv")),
-  "PCAWG breast" = read_signatures("pcawg_breast_adenoca_198"),
-  "21 breast genomes" = read_signatures("breast21")
-)
-for (name in names(tumours)) {
-  took <- system.time(fit <- select_signatures(tumours[[name]]))[["elapsed"]]
-  plain <- select_signatures(tumours[[name]], k = fit$k, model = model_nmf(robust = FALSE))
-  matches <- acdc_match(fit, cosmic)
-  close <- matches[matches$cosine >= 0.9, ]
-  cat(
-    sprintf("\n%s: K = %d of %d in %.0f s.", name, fit$k, max(fit$candidates$k), took),
-    sprintf("%d match at 0.9 and %d at 0.8;", nrow(close), sum(matches$cosine >= 0.8)),
-    sprintf("%d of a plain fit at 0.9.\n", sum(acdc_match(plain, cosmic)$cosine >= 0.9)),
-    toString(sprintf("%s (%.2f)", close$reference, close$cosine)),
-    "\n"
+cosmic <- read_cosmic()
+
+# Three seeds' K, how many of their signatures agree at a cosine of 0.95, and COSMIC's among them.
+recurrence <- function(counts, select) {
+  run <- timed(lapply(1:3, select, counts = counts))
+  fits <- run$value
+  agreement <- function(pair) {
+    shared <- sum(acdc_match(pair[[1]], pair[[2]]$components)$cosine >= 0.95, na.rm = TRUE)
+    2 * shared / (pair[[1]]$k + pair[[2]]$k)
+  }
+  k <- sapply(fits, `[[`, "k")
+  known <- sapply(fits, function(fit) sum(are_true(fit, cosmic)))
+  is_in_range <- function(i) with(glance(fits[[i]]), mean(k[-i] >= k_low & k[-i] <= k_high))
+  c(
+    least_k = min(k),
+    most_k = max(k),
+    in_range = mean(sapply(1:3, is_in_range)),
+    agree = mean(utils::combn(fits, 2, agreement)),
+    known = mean(known),
+    share_known = mean(known / k),
+    seconds = run$seconds / 3
   )
 }
-other_seeds <- vapply(2:3, function(seed) select_signatures(tumours$PCAWG, seed)$k, 1L)
-cat("\nPCAWG's K on two more seeds:", other_seeds, "\n")
+cancers <- c(
+  paste0(c("Breast", "Eso", "Ovary", "Stomach", "Panc", "Prost", "ColoRect"), "-AdenoCA"),
+  c("Kidney-RCC", "Liver-HCC", "CNS-Medullo", "Lymph-BNHL", "Skin-Melanoma")
+)
+methods <- list(Default = select_signatures, "No reruns" = single_fits)
+by_cancer <- function(select) rowMeans(sapply(lapply(cancers, read_pcawg), recurrence, select))
+report("Means over twelve of PCAWG's cancers", t(sapply(methods, by_cancer)), 2)
+report("All of PCAWG", t(sapply(methods, recurrence, counts = read_pcawg())), 2)

@@ -10,14 +10,14 @@ rows <- vapply(
     peer_time <- system.time(peer <- nmf(counts, 8, method = "brunet", seed = 1))[["elapsed"]]
     one <- function() acdc_select(x, k = 8, model = model_nmf(robust = FALSE), seed = 1)
     one_time <- seconds(one)
-    all_time <- seconds(function() acdc_select(x, k = 1:15, model = model_nmf(), seed = 1))
+    all_time <- seconds(function() acdc_select(x, model = model_nmf(), seed = 1))
     c(
       brunet = peer_time,
       plain_k_8 = one_time,
       times_faster = peer_time / one_time,
       loglik_gain = c(logLik(one())) - sum(stats::dpois(counts, fitted(peer), log = TRUE)),
-      k_1_to_15 = all_time,
-      sweep_times_faster = peer_time / all_time
+      default = all_time,
+      default_times_faster = peer_time / all_time
     )
   },
   numeric(6)

@@ -236,3 +236,18 @@ shifted_samples <- function(set, samples, size, seed) {
 read_lines_example <- function(name) {
   readRDS(data_file("regression", paste0(name, ".rds")))
 }
+
+# COSMIC's substitution signatures, by types.
+read_cosmic <- function() {
+  file <- data_file("catalogues", "COSMIC_v3.4_SBS_GRCh37.txt")
+  t(as.matrix(utils::read.delim(file, row.names = 1)))
+}
+
+# PCAWG's tumours by types: all, or those whose names start with this `cancer`.
+read_pcawg <- function(cancer = "") {
+  table <- utils::read.csv(data_file("catalogues", "WGS_PCAWG.96.csv"), check.names = FALSE)
+  context <- table$Trinucleotide
+  counts <- t(table[-(1:2)])
+  colnames(counts) <- paste0(substr(context, 1, 1), "[", table[[1]], "]", substr(context, 3, 3))
+  counts[startsWith(rownames(counts), cancer), ]
+}
