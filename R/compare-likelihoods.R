@@ -10,12 +10,15 @@ candidate_likelihoods <- function(context, label = context$fit$model$label) {
   list(rows = fitted_row_count(context$fit), models = list(c(list(label = label), candidates)))
 }
 
-# A rough factorisation's likelihood is too low, which would favour the chosen K.
+# A rough factorisation's likelihood is too low, which would favour the chosen K. So is that of
+# a consensus.
 finished_likelihoods <- function(context) {
   fit <- context$fit
-  rough <- intersect(context$candidates, which(are_flagged(fit$fits, "rough")))
+  is_consensus <- !vapply(fit$fits, function(one) is.null(one$consensus), logical(1))
+  rough <- intersect(context$candidates, which(are_flagged(fit$fits, "rough") | is_consensus))
   if (length(rough) > 0) {
-    starts <- lapply(fit$fits[rough], function(one) list(parameters = one$parameters["loadings"]))
+    as_start <- function(own) list(parameters = own[names(own) %in% c("loadings", "rates")])
+    starts <- lapply(parameters_of(fit$fits[rough]), as_start)
     finished <- engine_of(fit$model)$fit(starts, fit$data, fit$model, context$run)
     context$fit$candidates$loglik[rough] <- logliks_of(finished)
   }

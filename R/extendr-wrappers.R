@@ -25,7 +25,7 @@ rust_mean_log_density <- function(x, estimator, run) .Call(wrap__rust_mean_log_d
 rust_exposure_candidates <- function(x, catalogue, tuning, run) .Call(wrap__rust_exposure_candidates, x, catalogue, tuning, run)
 rust_exposures <- function(x, signatures, dispersion, users, fitted, tuning, run) .Call(wrap__rust_exposures, x, signatures, dispersion, users, fitted, tuning, run)
 rust_factor_starts <- function(x, model, k, restarts, origin, run) .Call(wrap__rust_factor_starts, x, model, k, restarts, origin, run)
-rust_factor_reruns <- function(reruns, model, largest, effort, run) .Call(wrap__rust_factor_reruns, reruns, model, largest, effort, run)
+rust_factor_reruns <- function(reruns, model, largest, restarts, run) .Call(wrap__rust_factor_reruns, reruns, model, largest, restarts, run)
 rust_factor_refine <- function(x, model, starts, stopping, run) .Call(wrap__rust_factor_refine, x, model, starts, stopping, run)
 rust_factor_project <- function(x, model, basis, run) .Call(wrap__rust_factor_project, x, model, basis, run)
 rust_poisson_log_likelihoods <- function(x, fits, run) .Call(wrap__rust_poisson_log_likelihoods, x, fits, run)

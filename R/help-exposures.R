@@ -24,8 +24,8 @@
 #' * `autoplot(fit)` stacks the exposures, and `autoplot(fit, "strengths")` shows why each signature
 #'   was kept. [acdc_report()] has both.
 #' * [acdc_stability()] gives an interval for each exposure, and each signature's `support`.
-#' * [`predict()`][predict.acdc] fits further tumours with the chosen signatures alone, and warns of those that they
-#'   do not explain.
+#' * [`predict()`][predict.acdc] fits further tumours with the chosen signatures alone, and warns of
+#'   those that they do not explain.
 #' * `update(fit, rho = 0.03)` keeps fewer signatures, and a smaller `rho` more.
 #'
 #' @section A process that the reference lacks:
@@ -38,8 +38,9 @@
 #' Flat signatures, such as SBS3, SBS5 and SBS40a, stand in for each other where real tumours depart
 #' from the catalogue. About half of PCAWG's kidney cancers get SBS3, which is not known there. A
 #' part of under about 2%, or a weak one beside a look-alike, such as SBS7b beside SBS7a, is often
-#' given to its neighbour. One tumour's signature is offered to all, so fit unlike cancers apart. Leave out of `reference` what cannot be in your tissue, and look at the
-#' intervals before you call a signature in one tumour.
+#' given to its neighbour. One tumour's signature is offered to all, so fit unlike cancers apart.
+#' Leave out of `reference` what cannot be in your tissue, and look at the intervals before you call
+#' a signature in one tumour.
 #'
 #' @section The method:
 #' 1. **Each tumour** takes the set of signatures with the greatest marginal likelihood, less their

@@ -39,33 +39,42 @@ rows_left <- function(rows, turns, done, count) {
   setdiff(rows, utils::head(unique(utils::head(coming, count + length(rows))), count))
 }
 
-# Takes every rerun on to the `largest` K.
+# Takes every rerun on to the `largest` K. A chain holds all its scores, so it grows ten at a time.
 grow_reruns <- function(reruns, largest, analysis, run) {
-  data <- analysis$data
-  if (largest <= length(reruns[[1]]$misfits)) {
-    return(reruns)
+  for (k in unique(c(10 * seq_len(largest %/% 10), largest))) {
+    if (any(vapply(reruns, function(rerun) length(rerun$misfits) < k, logical(1)))) {
+      reruns <- extend_reruns(reruns, k, analysis, run)
+    }
   }
+  reruns
+}
+
+extend_reruns <- function(reruns, largest, analysis, run) {
+  data <- analysis$data
   run$task <- "Rerunning"
   requests <- lapply(reruns, function(rerun) {
     origin <- with_groups(rerun$last, rate_codes(data, rerun$rows), data)
     list(x = rows_of(data$x, rerun$rows), origin = origin)
   })
-  effort <- list(restarts = analysis$model$restarts, is_brief = TRUE)
+  restarts <- analysis$model$restarts
   method <- factor_method(analysis$model, data)
   method$robustness[names(rerun_penalty)] <- rerun_penalty
-  chains <- run_rust(rust_factor_reruns, requests, method, largest, effort, run = run)
+  chains <- run_rust(rust_factor_reruns, requests, method, largest, restarts, run = run)
   Map(with_chain, reruns, chains, MoreArgs = list(data = data, run = run))
 }
 
 # Adds a `chain` of fits, which starts at the rerun's last. Only the largest needs its scores.
 with_chain <- function(rerun, chain, data, run) {
   chain <- Filter(Negate(has_failed), if (is.null(rerun$last)) chain else chain[-1])
+  if (length(chain) == 0) {
+    return(rerun)
+  }
   patterns <- find_patterns(rerun$rows, chain, data, run)
   rerun$misfits <- c(rerun$misfits, vapply(patterns, function(one) variance_nats(one$ratio), 1))
   tidied <- lapply(chain, tidy_factors, list(), unit = sum)
   bases <- lapply(parameters_of(tidied), function(own) own[names(own) != "scores"])
   rerun$fits <- c(rerun$fits, bases)
-  rerun$last <- if (length(chain) > 0) chain[[length(chain)]]$parameters else rerun$last
+  rerun$last <- chain[[length(chain)]]$parameters
   rerun
 }
 

@@ -31,9 +31,9 @@
 #' 2. The rule chooses the K that a single fit needs. The components of the reruns with two more are
 #'    grouped by cosine. A group's `support` is the share of reruns that have its mean, at a cosine
 #'    of 0.95.
-#' 3. The best supported means are kept: as many as a rerun has on average, none with a support under 0.5, and any with a support
-#'    of 0.75, up to that K. Scores are refitted to them. If none was dropped and the fit is good,
-#'    they are refined on all rows too.
+#' 3. The best supported means are kept: as many as a rerun has on average, none with a support
+#'    under 0.5, and any with a support of 0.75, up to that K. Scores are refitted to them. If none
+#'    was dropped and the fit is good, they are refined on all rows too.
 #'
 #' That fit becomes the candidate of its size. It has the misfit of the runs that it came from,
 #' since what does not recur is forgiven, and so the rule takes it. Any other K, from `update()` or
@@ -55,9 +55,9 @@
 #' too. It is the group whose name has "WGS" or "genom" in it, in any case. Otherwise it is the one
 #' with most counts in a typical row, of those that are not tiny.
 #'
-#' Rates can also take up a process that much of one group has and the others lack, and they blur its
-#' flat signatures. So give the platform, and not the cancer type. A message says when rates are too
-#' uneven for a platform.
+#' Rates can also take up a process that much of one group has and the others lack, and they blur
+#' its flat signatures. So give the platform, and not the cancer type. A message says when rates are
+#' too uneven for a platform.
 #'
 #' @section How components are judged:
 #' If a component is missing, many rows are off in the same direction. Noise that is merely larger

@@ -32,10 +32,11 @@ judge_exposures <- function(parameters, x, groups, layout) {
   means <- fitted_counts(parameters, groups)
   cosines <- row_cosines(counts, means)
   rows <- unexplained_rows(counts, means, parameters$dispersion)
+  names <- column_labels(layout$row_names, layout$rows[rows])
   poor <- if (length(rows) > 0) {
     say(
       "{length(rows)} sample{?s} {?is/are} fitted poorly, down to a cosine of
-       {signif(min(cosines[rows]), 2)}: {some(column_labels(layout$row_names, layout$rows[rows]), 4)}"
+       {signif(min(cosines[rows]), 2)}: {some(names, 4)}"
     )
   }
   list(cosine = restore_rows(cosines, layout), poor = poor)

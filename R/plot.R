@@ -65,8 +65,8 @@
 #' @param data For `"tree"`: `NULL`, or the Seurat object, SingleCellExperiment or data frame in
 #'   which to find `colour`. For `"profile"`: `NULL`, or the object that has the genes.
 #' @param components For the plots of a factorisation: `NULL`, or the numbers of the components to
-#'   draw, in order. Their names, as in `c(Water = 3)`, become the panels' titles. The signatures of a
-#'   `reference` can be given by name.
+#'   draw, in order. Their names, as in `c(Water = 3)`, become the panels' titles. The signatures of
+#'   a `reference` can be given by name.
 #' @return A ggplot object; from `plot()`, invisibly.
 #' @examples
 #' fit <- acdc_select(faithful, seed = 1)

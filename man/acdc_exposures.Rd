@@ -6,7 +6,7 @@
 \description{
 Read this to get the table of tumours by COSMIC signatures. \code{model_nmf(reference = )} asks how
 many of a catalogue's signatures the cohort needs, which they are, and how much of each every
-tumour has. It takes one tumour or thousands, and draws no random numbers.
+tumour has. It takes one tumour or thousands, and does not depend on the seed.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{known <- simulate_signatures(1, signatures = 12, seed = 1)$components
 rownames(known) <- LETTERS[1:12]
@@ -28,7 +28,8 @@ count. \verb{$cosine} compares each tumour with its \code{\link[=fitted.acdc]{fi
 \item \code{autoplot(fit)} stacks the exposures, and \code{autoplot(fit, "strengths")} shows why each signature
 was kept. \code{\link[=acdc_report]{acdc_report()}} has both.
 \item \code{\link[=acdc_stability]{acdc_stability()}} gives an interval for each exposure, and each signature's \code{support}.
-\item \code{\link[=predict.acdc]{predict()}} fits further tumours with the chosen signatures alone.
+\item \code{\link[=predict.acdc]{predict()}} fits further tumours with the chosen signatures alone, and warns of
+those that they do not explain.
 \item \code{update(fit, rho = 0.03)} keeps fewer signatures, and a smaller \code{rho} more.
 }
 }
@@ -46,8 +47,9 @@ absent signature that resembles others, as flat ones do, is replaced by them.
 Flat signatures, such as SBS3, SBS5 and SBS40a, stand in for each other where real tumours depart
 from the catalogue. About half of PCAWG's kidney cancers get SBS3, which is not known there. A
 part of under about 2\%, or a weak one beside a look-alike, such as SBS7b beside SBS7a, is often
-given to its neighbour. Leave out of \code{reference} what cannot be in your tissue, and look at the
-intervals before you call a signature in one tumour.
+given to its neighbour. One tumour's signature is offered to all, so fit unlike cancers apart.
+Leave out of \code{reference} what cannot be in your tissue, and look at the intervals before you call
+a signature in one tumour.
 }
 
 \section{The method}{

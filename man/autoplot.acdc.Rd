@@ -38,7 +38,8 @@ or a metadata column or gene of \code{data}.}
 which to find \code{colour}. For \code{"profile"}: \code{NULL}, or the object that has the genes.}
 
 \item{components}{For the plots of a factorisation: \code{NULL}, or the numbers of the components to
-draw, in order. Their names, as in \code{c(Water = 3)}, become the panels' titles.}
+draw, in order. Their names, as in \code{c(Water = 3)}, become the panels' titles. The signatures of
+a \code{reference} can be given by name.}
 }
 \value{
 A ggplot object; from \code{plot()}, invisibly.

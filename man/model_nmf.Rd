@@ -76,9 +76,9 @@ fits.
 \item The rule chooses the K that a single fit needs. The components of the reruns with two more are
 grouped by cosine. A group's \code{support} is the share of reruns that have its mean, at a cosine
 of 0.95.
-\item The best supported means are kept: as many as a rerun has on average, and any with a support
-of 0.75, up to that K. Scores are refitted to them. If none was dropped and the fit is good,
-they are refined on all rows too.
+\item The best supported means are kept: as many as a rerun has on average, none with a support
+under 0.5, and any with a support of 0.75, up to that K. Scores are refitted to them. If none
+was dropped and the fit is good, they are refined on all rows too.
 }
 
 That fit becomes the candidate of its size. It has the misfit of the runs that it came from,
@@ -96,12 +96,16 @@ single cells. Call \code{\link[=acdc_stability]{acdc_stability()}} on those.
 
 An exome sees each mutation type at another rate than a genome does, which would pass for more
 signatures. With \code{batch}, each group of rows has its own rate for each feature, with or without a
-\code{reference}. The rates are in \verb{$parameters$rates}. They are 1 in the group with most counts in a
-typical row, so the components are as that group sees them, and a \code{reference} must suit it.
-\verb{$scores} stay in each row's own counts, and \code{predict()} needs each new row's group.
+\code{reference}. The rates are in \verb{$parameters$rates}. \verb{$scores} stay in each row's own counts, and
+\code{predict()} needs each new row's group.
 
-Rates also take up a process that all of one group has in equal measure. So give the platform,
-and not the cancer type. A message says when rates are too uneven for a platform.
+One group has rates of 1, so the components are as it sees them, and a \code{reference} is taken to be
+too. It is the group whose name has "WGS" or "genom" in it, in any case. Otherwise it is the one
+with most counts in a typical row, of those that are not tiny.
+
+Rates can also take up a process that much of one group has and the others lack, and they blur
+its flat signatures. So give the platform, and not the cancer type. A message says when rates are
+too uneven for a platform.
 }
 
 \section{How components are judged}{

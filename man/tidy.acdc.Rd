@@ -41,7 +41,7 @@ After a split or merge, no \code{rho} gives the clusters, so all from \code{k_lo
 \item \code{augment()}: the data as a data frame, with any columns of \code{batch} (a vector is called
 \code{batch}), and \code{.cluster} (a factor) and \code{.confidence}, or for a
 factorisation \code{.score1}, \code{.score2} and so on. With a \code{reference} those are named, as
-\code{.score_SBS1}, and fitted rows have their \code{.cosine}. Clusters of \code{newdata} also get \code{.outside}:
+\code{.score_SBS1}, and each row has its \code{.cosine}. Clusters of \code{newdata} also get \code{.outside}:
 whether the row belongs to no fitted cluster, as \link{acdc_new_rows} defines it. Its confidence is
 then 0. A column that already has one of these names is kept, as \code{.cluster_before}.
 }

@@ -43,7 +43,6 @@ from_list!(Rates, |list| Self {
     groups: field::<Indices>(list, "groups")?.0.into(),
     by_group: field(list, "by_group")?,
 });
-from_list!(Effort { restarts, is_brief });
 from_list!(Origin, |list| match field::<Option<bool>>(list, "surplus")? {
     Some(is_surplus) => Self::Earlier(Growth { fit: Factors::from_r(list)?, is_surplus }),
     None => Self::Scratch(field(list, "rates")?),
@@ -81,7 +80,7 @@ fn r_growth(Growth { fit, is_surplus }: &Growth) -> List {
     list!(scores = scores, loadings = loadings, rates = r_rates(&fit.rates), surplus = is_surplus)
 }
 
-// The `origin` has any first `rates`, or is what an earlier search for smaller K returned as `last`.
+// The `origin` has any first `rates`, or is the `last` that a search for smaller K returned.
 #[extendr]
 fn rust_factor_starts(
     x: Input,
@@ -113,7 +112,7 @@ fn rust_factor_reruns(
     reruns: List,
     model: FactorModel,
     largest: usize,
-    effort: Effort,
+    restarts: usize,
     run: Run,
 ) -> Robj {
     guard(|| {
@@ -122,6 +121,7 @@ fn rust_factor_reruns(
             Ok((x, field::<Origin>(&rerun, "origin")?))
         };
         let (reruns, seed) = (reruns.values().map(read).collect::<Result<Vec<_>>>()?, run.seed);
+        let effort = Effort { restarts, is_brief: true };
         let chains = run.execute(|monitor| {
             monitor.plan(reruns.iter().map(|rerun| rerun.1.work_until(largest)).sum());
             parallel::try_map(reruns.into_iter().enumerate(), |(number, (x, origin))| {

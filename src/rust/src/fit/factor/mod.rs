@@ -21,6 +21,7 @@ pub mod coordinate;
 pub mod dispersion;
 mod gather;
 pub mod least_squares;
+mod margin;
 pub mod noise;
 pub mod noise_level;
 pub mod patterns;

@@ -2,6 +2,7 @@
 
 use super::coordinate::{improve, Method, Step, Subproblem};
 use super::gather::{FixedFactor, Gather};
+use super::margin::{Margin, RatedLines};
 use super::rates::Rates;
 use super::{Basis, Factors, Problem};
 use crate::data::{Compressed, Table};
@@ -26,51 +27,6 @@ const LEAST_LARGE: usize = 300_000;
 pub type Slope<'a> = &'a (dyn Fn(usize, usize, f64) -> f64 + Sync);
 
 const FLAT: Slope = &|_, _, _| 0.0;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Margin {
-    Rows,
-    Columns,
-}
-
-/// The groups' rates, as the lines of one margin see them.
-struct RatedLines<'a> {
-    rates: &'a Rates,
-    margin: Margin,
-    /// The fixed factor's totals at those rates: a row for each group, or for each feature.
-    totals: Matrix,
-}
-
-impl<'a> RatedLines<'a> {
-    fn new(rates: &'a Rates, margin: Margin, fixed: &Matrix) -> Self {
-        let totals = match margin {
-            Margin::Rows => rates.row_totals(fixed),
-            Margin::Columns => rates.column_totals(fixed),
-        };
-        Self { rates, margin, totals }
-    }
-
-    /// Writes a line's `totals`, and its `cells`' rates: at these `places`, or else at all.
-    fn write_line<T: Gather>(
-        &self,
-        number: usize,
-        places: Option<&[i32]>,
-        cells: &mut [T],
-        totals: &mut [f64],
-    ) {
-        let Rates { groups, by_group, .. } = self.rates;
-        let rate = |place: usize| match self.margin {
-            Margin::Rows => self.rates.of_row(number).get(place).copied(),
-            Margin::Columns => groups.get(place).map(|&group| by_group[(number, group)]),
-        };
-        for (i, cell) in cells.iter_mut().enumerate() {
-            let place = places.map_or(Some(i), |places| places.get(i).map(|&j| j as usize));
-            *cell = T::flushed(place.and_then(rate).unwrap_or(0.0));
-        }
-        let own = if self.margin == Margin::Rows { groups[number] } else { number };
-        totals.iter_mut().zip(self.totals.row(own)).for_each(|(total, own)| *total = *own);
-    }
-}
 
 pub struct Nmf<'a> {
     pub rows: Compressed<'a>,
