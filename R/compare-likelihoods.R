@@ -11,11 +11,12 @@ candidate_likelihoods <- function(context, label = context$fit$model$label) {
 }
 
 # A rough factorisation's likelihood is too low, which would favour the chosen K. So is that of
-# a consensus.
+# a consensus that was not refined.
 finished_likelihoods <- function(context) {
   fit <- context$fit
-  is_consensus <- !vapply(fit$fits, function(one) is.null(one$consensus), logical(1))
-  rough <- intersect(context$candidates, which(are_flagged(fit$fits, "rough") | is_consensus))
+  is_mean <- function(one) !is.null(one$consensus) && is.null(one$iterations)
+  is_rough <- are_flagged(fit$fits, "rough") | vapply(fit$fits, is_mean, logical(1))
+  rough <- intersect(context$candidates, which(is_rough))
   if (length(rough) > 0) {
     as_start <- function(own) list(parameters = own[names(own) %in% c("loadings", "rates")])
     starts <- lapply(parameters_of(fit$fits[rough]), as_start)

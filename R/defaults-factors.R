@@ -116,7 +116,7 @@ consensus_tuning <- list(
   sure = 0.75,
   weak = 0.5,
   # If those that recur hold less than this share of the counts, they cannot stand for the data.
-  least_weight = 0.5,
+  least_weight = 0.35,
   # How many draws of the reruns give the range of K.
   draws = 40
 )

@@ -13,8 +13,7 @@ with_consensus <- function(scored, reruns, run) {
   if (!has_rivals(by_default) || any(by_default$choice$cautions %in% early_end_codes)) {
     return(scored)
   }
-  # A few spare components take up each run's own noise, and leave the others purer.
-  groups <- group_components(fits_at(reruns, chosen_k(by_default) + spare_candidates))
+  groups <- recurring_groups(reruns, chosen_k(by_default))
   support <- rowMeans(groups$found)
   count <- min(count_recurring(support), chosen_k(by_default))
   place <- utils::tail(which(scored$candidates$k <= count), 1)
@@ -44,6 +43,17 @@ found_in <- function(loadings, fits) {
     close[cbind(seq_len(k), clue::solve_LSAP(close + 0, maximum = TRUE))] == 1
   }
   matrix(vapply(fits, found, logical(k)), k)
+}
+
+# The groups in fits that have a few more components than `k`. The spare ones take up each run's own
+# noise, and leave the others purer. If more than `k` then recur, a spare one could displace a faint
+# real one, so fewer are allowed.
+recurring_groups <- function(reruns, k) {
+  for (spare in spare_candidates:0) {
+    groups <- group_components(fits_at(reruns, k + spare))
+    if (count_recurring(rowMeans(groups$found)) <= k) break
+  }
+  groups
 }
 
 # How many groups to keep: as many as a rerun has on average. To count those that most reruns have

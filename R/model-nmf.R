@@ -28,9 +28,9 @@
 #' 1. Every K is also fitted to 6 to 40 random subsamples of 80% of the rows, and at most 2,000. Few
 #'    rows, or many components, get more of these *reruns*. A K's misfit is the mean of all its
 #'    fits.
-#' 2. The rule chooses the K that a single fit needs. The components of the reruns with two more are
-#'    grouped by cosine. A group's `support` is the share of reruns that have its mean, at a cosine
-#'    of 0.95.
+#' 2. The rule chooses the K that a single fit needs. The components of the reruns with up to two
+#'    more are grouped by cosine. A group's `support` is the share of reruns that have its mean, at
+#'    a cosine of 0.95.
 #' 3. The best supported means are kept: as many as a rerun has on average, none with a support
 #'    under 0.5, and any with a support of 0.75, up to that K. Scores are refitted to them. If none
 #'    was dropped and the fit is good, they are refined on all rows too.
@@ -38,7 +38,7 @@
 #' That fit becomes the candidate of its size. It has the misfit of the runs that it came from,
 #' since what does not recur is forgiven, and so the rule takes it. Any other K, from `update()` or
 #' your own `rho`, is a single fit with its `support`. So is a K that is the only candidate or too
-#' small for the data, or whose recurring components hold under half of the counts. `k_low` to
+#' small for the data, or whose recurring components hold under 35% of the counts. `k_low` to
 #' `k_high` holds nine in ten of the K that random halves of the reruns give.
 #'
 #' There are no reruns with under 10 distinct rows, for a fit that is not the robust one with the

@@ -73,9 +73,9 @@ Real counts allow many fits that are about as good, so the default returns what 
 \item Every K is also fitted to 6 to 40 random subsamples of 80\% of the rows, and at most 2,000. Few
 rows, or many components, get more of these \emph{reruns}. A K's misfit is the mean of all its
 fits.
-\item The rule chooses the K that a single fit needs. The components of the reruns with two more are
-grouped by cosine. A group's \code{support} is the share of reruns that have its mean, at a cosine
-of 0.95.
+\item The rule chooses the K that a single fit needs. The components of the reruns with up to two
+more are grouped by cosine. A group's \code{support} is the share of reruns that have its mean, at
+a cosine of 0.95.
 \item The best supported means are kept: as many as a rerun has on average, none with a support
 under 0.5, and any with a support of 0.75, up to that K. Scores are refitted to them. If none
 was dropped and the fit is good, they are refined on all rows too.
@@ -84,7 +84,7 @@ was dropped and the fit is good, they are refined on all rows too.
 That fit becomes the candidate of its size. It has the misfit of the runs that it came from,
 since what does not recur is forgiven, and so the rule takes it. Any other K, from \code{update()} or
 your own \code{rho}, is a single fit with its \code{support}. So is a K that is the only candidate or too
-small for the data, or whose recurring components hold under half of the counts. \code{k_low} to
+small for the data, or whose recurring components hold under 35\% of the counts. \code{k_low} to
 \code{k_high} holds nine in ten of the K that random halves of the reruns give.
 
 There are no reruns with under 10 distinct rows, for a fit that is not the robust one with the

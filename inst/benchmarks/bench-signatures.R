@@ -85,7 +85,10 @@ recurrence <- function(counts, select) {
   }
   k <- sapply(fits, `[[`, "k")
   known <- sapply(fits, function(fit) sum(are_true(fit, cosmic)))
-  is_in_range <- function(i) with(glance(fits[[i]]), mean(k[-i] >= k_low & k[-i] <= k_high))
+  is_in_range <- function(i) {
+    stated <- glance(fits[[i]])
+    mean(k[-i] >= stated$k_low & k[-i] <= stated$k_high)
+  }
   c(
     least_k = min(k),
     most_k = max(k),
