@@ -127,3 +127,11 @@ test_that("PCAWG's breast cancers have the signatures that are known of them", {
   expect_lt(prevalence[["SBS3"]], 0.4)
   expect_lt(found$result$k, 18)
 })
+
+test_that("real tumours have the same exposures in any order of rows and types", {
+  breast <- shared_data("read_pcawg", "Breast-AdenoCA")
+  cosmic <- shared_data("read_cosmic")
+  reversed <- refit(breast[198:1, 96:1], cosmic[86:1, ])$scores
+  in_order <- refit(breast, cosmic)$scores
+  expect_equal(reversed[198:1, colnames(in_order)], in_order, tolerance = 1e-6)
+})

@@ -17,6 +17,10 @@ use crate::parallel;
 /// signature for each of its deviations.
 const FIRST_NOISE: Dispersion = Dispersion { base: 1.0, by_total: 0.0, by_mean: 0.02 };
 
+/// The noise is learnt from every count of up to about 5,000 tumours, so that their order does not
+/// matter.
+const NOISE_CELLS: usize = 500_000;
+
 /// R/defaults-exposures.R gives the values, and their reasons.
 #[derive(Clone, Copy)]
 pub struct ExposureTuning {
@@ -237,8 +241,13 @@ impl<'a> Cohort<'a> {
         let fit = self.factors(&self.in_use());
         if learns {
             let used = self.users().iter().sum::<f64>() / (self.size() * self.rows.length) as f64;
-            self.noise =
-                Dispersion::with_freedom(&self.rows, &self.totals, &fit, (1.0 - used).max(0.1));
+            self.noise = Dispersion::with_freedom(
+                &self.rows,
+                &self.totals,
+                &fit,
+                (1.0 - used).max(0.1),
+                NOISE_CELLS,
+            );
         }
         let excesses = self.noise.excesses(&self.rows, &self.totals, &fit, self.monitor)?;
         for ((scale, &total), excess) in self.scales.iter_mut().zip(&self.totals).zip(excesses) {

@@ -48,15 +48,21 @@ impl Dispersion {
     /// For a fit whose scores and loadings were all free.
     pub fn estimate(rows: &Compressed, totals: &[f64], fit: &Factors) -> Self {
         let freedom = |size: usize| size.saturating_sub(fit.k()).max(1) as f64 / size as f64;
-        Self::with_freedom(rows, totals, fit, freedom(rows.count()) * freedom(rows.length))
+        Self::with_freedom(rows, totals, fit, freedom(rows.count()) * freedom(rows.length), CELLS)
     }
 
     /// Maximises a Gaussian likelihood of the residuals by multiplicative steps. The fit has left
-    /// them this share of their degrees of `freedom`.
-    pub fn with_freedom(rows: &Compressed, totals: &[f64], fit: &Factors, freedom: f64) -> Self {
-        let mut cells = informative_cells(rows, totals, fit, CELLS);
-        if cells.len() < CELLS / 4 {
-            cells = informative_cells(rows, totals, fit, 16 * CELLS);
+    /// them this share of their degrees of `freedom`. It reads about `wanted` cells.
+    pub fn with_freedom(
+        rows: &Compressed,
+        totals: &[f64],
+        fit: &Factors,
+        freedom: f64,
+        wanted: usize,
+    ) -> Self {
+        let mut cells = informative_cells(rows, totals, fit, wanted);
+        if cells.len() < wanted / 4 && wanted < rows.count() * rows.length {
+            cells = informative_cells(rows, totals, fit, 16 * wanted);
         }
         cells.iter_mut().for_each(|cell| cell.1 /= freedom);
         let observed: f64 = cells.iter().map(|cell| cell.1).sum();
