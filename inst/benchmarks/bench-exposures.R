@@ -42,7 +42,8 @@ accuracy <- function(scores, truth) {
   )
 }
 mean_accuracy <- function(method) {
-  run <- timed(sapply(cohorts, function(set) accuracy(method(set$x), set$truth)))
+  score <- function(set) accuracy(method(set$x), set$truth)
+  run <- timed(sapply(cohorts, score)) # nolint: object_usage_linter. From common.R.
   c(rowMeans(run$value), seconds = run$seconds)
 }
 ours <- function(counts) refit(counts)$scores

@@ -77,7 +77,7 @@ cosmic <- read_cosmic()
 
 # Three seeds' K, how many of their signatures agree at a cosine of 0.95, and COSMIC's among them.
 recurrence <- function(counts, select) {
-  run <- timed(lapply(1:3, select, counts = counts))
+  run <- timed(lapply(1:3, select, counts = counts)) # nolint: object_usage_linter.
   fits <- run$value
   agreement <- function(pair) {
     shared <- sum(acdc_match(pair[[1]], pair[[2]]$components)$cosine >= 0.95, na.rm = TRUE)
