@@ -20,7 +20,8 @@
 #' @section What it can miss:
 #' A component that few rows use, or that is a small part of every row, may be missed. So may many,
 #' if there are under about two rows for each. In real tumours a signature differs between tissues
-#' and patients, so one can be found in several versions, or be dropped since no version recurs.
+#' and patients, so one can be found in several versions, or be dropped since no version recurs. So
+#' fit each cancer type apart if you can.
 #'
 #' @section What recurs:
 #' Real counts allow many fits that are about as good, so the default returns what they share.

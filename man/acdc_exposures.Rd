@@ -45,11 +45,12 @@ absent signature that resembles others, as flat ones do, is replaced by them.
 \section{What to doubt}{
 
 Flat signatures, such as SBS3, SBS5 and SBS40a, stand in for each other where real tumours depart
-from the catalogue. About half of PCAWG's kidney cancers get SBS3, which is not known there. A
-part of under about 2\%, or a weak one beside a look-alike, such as SBS7b beside SBS7a, is often
-given to its neighbour. One tumour's signature is offered to all, so fit unlike cancers apart.
-Leave out of \code{reference} what cannot be in your tissue, and look at the intervals before you call
-a signature in one tumour.
+from the catalogue. About half of PCAWG's kidney cancers get SBS3, which is not known there. In
+breast cancers, small changes of the data move tumours between SBS3 and SBS39. A part of under
+about 2\%, or a weak one beside a look-alike, such as SBS7b beside SBS7a, is often given to its
+neighbour. One tumour's signature is offered to all, so fit unlike cancers apart. Leave out of
+\code{reference} what cannot be in your tissue, and look at the intervals before you call a signature
+in one tumour.
 }
 
 \section{The method}{

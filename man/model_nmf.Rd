@@ -63,7 +63,8 @@ Give raw counts, dense or sparse, with one sample a row. A catalogue with mutati
 
 A component that few rows use, or that is a small part of every row, may be missed. So may many,
 if there are under about two rows for each. In real tumours a signature differs between tissues
-and patients, so one can be found in several versions, or be dropped since no version recurs.
+and patients, so one can be found in several versions, or be dropped since no version recurs. So
+fit each cancer type apart if you can.
 }
 
 \section{What recurs}{
