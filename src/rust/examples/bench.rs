@@ -145,13 +145,11 @@ fn layouts() {
 
 fn main() {
     println!("The library's time over ours");
-    searches::<2>(100_000, 17);
-    searches::<4>(100_000, 17);
-    searches::<6>(100_000, 17);
-    searches::<8>(100_000, 17);
-    for k in [11, 17, 31, 123] {
-        searches::<4>(15_000, k);
+    for k in [2, 5, 17] {
+        searches::<2>(100_000, k);
+        searches::<4>(100_000, k);
     }
+    searches::<8>(100_000, 17);
 
     let line = clusters(1000, 1);
     let ours = seconds(|| kth_squared_distances(line.view(), 31, &Monitor::default()));

@@ -8,6 +8,7 @@ use super::Estimate;
 use crate::error::Result;
 use crate::matrix::{self, Columns, Matrix};
 use crate::monitor::Monitor;
+use crate::numeric::arrays::AsArrays;
 use crate::numeric::moments::mean;
 use crate::numeric::special::exp_negative;
 use crate::numeric::vector::sum;
@@ -30,7 +31,7 @@ pub struct Transport {
 #[inline(always)]
 fn soft_minimum(values: &mut [f64], temperature: f64) -> f64 {
     let mut least = [f64::INFINITY; 8];
-    let (chunks, rest) = values.as_chunks::<8>();
+    let (chunks, rest) = values.as_arrays::<8>();
     for chunk in chunks {
         for i in 0..8 {
             least[i] = if chunk[i] < least[i] { chunk[i] } else { least[i] };

@@ -11,6 +11,7 @@ use super::{distance, Visit};
 use crate::data::Points;
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::numeric::arrays::AsArrays;
 use crate::parallel;
 
 /// A bound on the relative error of a distance in single precision.
@@ -93,7 +94,7 @@ fn within_reach(
     let reach = radius + SLACK * (radius + length + batch.scaled_radius());
     distances_by_differences(batch, offset, buffer);
     for (first, (Column(gaps), bounds)) in
-        (0..).step_by(LANES).zip(buffer.iter_mut().zip(bounds.as_chunks::<LANES>().0))
+        (0..).step_by(LANES).zip(buffer.iter_mut().zip(bounds.as_arrays::<LANES>().0))
     {
         for lane in 0..LANES {
             let gap = gaps[lane].sqrt() - reach;

@@ -9,6 +9,7 @@ use multiversion::multiversion;
 
 use super::distance;
 use crate::data::{PointRows, Points};
+use crate::numeric::arrays::AsArrays;
 use crate::numeric::order::upper_median;
 use crate::numeric::vector::dot;
 
@@ -145,10 +146,11 @@ pub fn distances_by_differences(block: &PointBlock, offset: &[f32], out: &mut [C
 /// The squared distances from queries to one panel, less the queries' own squared lengths.
 /// `offsets` holds pairs of queries, times -2. It is twice as fast as differences, but cancellation
 /// makes it imprecise for distances much shorter than the offsets.
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+#[rustversion::attr(since(1.89), multiversion(targets("x86_64+avx512f", "x86_64+avx2")))]
+#[rustversion::attr(before(1.89), multiversion(targets("x86_64+avx2")))]
 pub fn distances_by_products(panel: Panel, offsets: &[f32], out: &mut [Column]) {
     let (columns, lengths) = panel;
-    for (pair, out) in offsets.chunks_exact(2 * columns.len()).zip(out.as_chunks_mut::<2>().0) {
+    for (pair, out) in offsets.chunks_exact(2 * columns.len()).zip(out.as_arrays_mut::<2>().0) {
         let (mut first, mut second) = (*lengths, *lengths);
         for ((Column(column), &a), &b) in columns.iter().zip(pair).zip(&pair[columns.len()..]) {
             for lane in 0..LANES {
@@ -173,7 +175,7 @@ pub fn lanes_below(values: &Lanes, bound: f32) -> u32 {
     let packed = |eight: &[u8; 8]| {
         (u64::from_le_bytes(*eight).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u32
     };
-    bytes.as_chunks().0.iter().rev().fold(0, |mask, eight| mask << 8 | packed(eight))
+    bytes.as_arrays().0.iter().rev().fold(0, |mask, eight| mask << 8 | packed(eight))
 }
 
 #[inline(always)]

@@ -29,16 +29,23 @@ mod tests {
     use crate::numeric::order::sorted;
     use crate::testing::{assert_close, clusters, normal_sample};
 
+    /// Five neighbours go to the k-d tree where it suits, and six never do.
     fn assert_matches_a_full_sort(points: &Points, queries: Option<&Points>, tolerance: f64) {
+        assert_nearest_match(points, queries, 5, tolerance);
+        assert_nearest_match(points, queries, 6, tolerance);
+    }
+
+    fn assert_nearest_match(points: &Points, queries: Option<&Points>, k: usize, tolerance: f64) {
+        let k = k.min(points.nrows());
         let asked = queries.unwrap_or(points);
         let found = vec![OnceLock::new(); asked.nrows()];
         let keep = |query: usize, nearest: &[u32]| found[query].set(nearest.to_vec()).unwrap();
-        visit_nearest(points, queries, 5, &Monitor::default(), &keep).unwrap();
+        visit_nearest(points, queries, k, &Monitor::default(), &keep).unwrap();
         let rows: Vec<u32> = (0..points.nrows() as u32).collect();
         for (query, nearest) in (0..).zip(&found).step_by(7) {
             let away = |&row: &u32| distance(points.point(row), asked.point(query));
             let all = sorted(&rows.iter().map(away).collect::<Vec<f64>>());
-            assert_eq!(nearest.get().unwrap().len(), 5);
+            assert_eq!(nearest.get().unwrap().len(), k);
             for (row, expected) in nearest.get().unwrap().iter().zip(all) {
                 assert_close(away(row), expected, tolerance);
             }

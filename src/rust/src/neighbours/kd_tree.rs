@@ -8,24 +8,30 @@ use super::Visit;
 use crate::data::Points;
 use crate::error::Result;
 use crate::monitor::Monitor;
+use crate::numeric::arrays::AsArrays;
 use crate::numeric::order::sort;
 use crate::parallel;
 
 /// For more neighbours than this, the ball tree is faster.
-const MOST_NEIGHBOURS: usize = 20;
-/// Tied rows cannot be split between leaves, and a query reads its whole leaf. A larger leaf than
-/// this would take quadratic time.
-const MOST_IN_LEAF: usize = 256;
+const MOST_NEIGHBOURS: usize = 5;
+/// Tied rows cannot be split between leaves, and a query reads its whole leaf. More ties than this
+/// could take quadratic time.
+const MOST_TIED: usize = 256;
 
-/// Whether most values in every column are repeats. Many distances then tie, and a k-d tree would
-/// choose among the tied rows by the order of the columns.
-fn is_on_a_grid(points: &Points) -> bool {
-    points.columns().into_iter().all(|column| {
+/// Whether a column has many rows at one value, or most values in every column are repeats. On such
+/// a grid, a k-d tree would choose among rows at one distance by the order of the columns.
+fn has_many_ties(points: &Points) -> bool {
+    let mut is_on_a_grid = true;
+    for column in points.columns() {
         let mut values = column.to_vec();
         sort(&mut values);
+        if values.windows(MOST_TIED + 1).any(|run| run[0] == run[MOST_TIED]) {
+            return true;
+        }
         values.dedup();
-        2 * values.len() <= points.nrows()
-    })
+        is_on_a_grid &= 2 * values.len() <= points.nrows();
+    }
+    is_on_a_grid
 }
 
 /// As [`super::visit_nearest`], or `None` if a k-d tree does not suit the problem.
@@ -47,13 +53,13 @@ pub fn visit_nearest(
 
         _ => return None,
     };
-    if is_on_a_grid(points) {
+    if has_many_ties(points) {
         return None;
     }
     search(points, queries, NonZero::new(k)?, monitor, visit)
 }
 
-/// The search in exactly `COLS` columns, or `None` if too many rows are tied.
+/// The search in exactly `COLS` columns, or `None` if the rows are not contiguous.
 pub fn search<const COLS: usize>(
     points: &Points,
     queries: Option<&Points>,
@@ -61,25 +67,18 @@ pub fn search<const COLS: usize>(
     monitor: &Monitor,
     visit: Visit,
 ) -> Option<Result<()>> {
-    let tree =
-        ImmutableKdTree::<f64, COLS>::new_from_slice(points.as_slice()?.as_chunks().0).ok()?;
-    if tree.max_leaf_len() > MOST_IN_LEAF {
-        return None;
-    }
-    let order: Vec<u32> = tree.iter().map(|(row, _)| row).collect();
-    let asked: &[[f64; COLS]] = queries.unwrap_or(points).as_slice()?.as_chunks().0;
-    let searched = parallel::map_chunks(asked.len(), 256, |places| {
+    let tree = ImmutableKdTree::<f64, COLS>::new_from_slice(points.as_slice()?.as_arrays().0);
+    let asked: &[[f64; COLS]] = queries.unwrap_or(points).as_slice()?.as_arrays().0;
+    let searched = parallel::map_chunks(asked.len(), 256, |chunk| {
         let mut nearest = Vec::new();
-        for place in places.clone() {
+        for query in chunk.clone() {
             monitor.check()?;
-            // In the tree's own order, each query finds its leaves already in cache.
-            let query = if queries.is_some() { place } else { order[place] as usize };
-            let found = tree.query(&asked[query]).nearest_n::<SquaredEuclidean<f64>>(k).execute();
+            let found = tree.nearest_n::<SquaredEuclidean>(&asked[query], k);
             nearest.clear();
-            nearest.extend(found.iter().map(|neighbour| neighbour.item));
+            nearest.extend(found.iter().map(|neighbour| neighbour.item as u32));
             visit(query, &nearest);
         }
-        monitor.advance(places.len());
+        monitor.advance(chunk.len());
         Ok(())
     });
     Some(searched.map(drop))

@@ -3,8 +3,8 @@
 //! There are three searches, each used where it is the fastest. `examples/bench.rs` times the first
 //! two, and `inst/benchmarks/README.md` has the figures.
 //!
-//! - kiddo's k-d tree (`kd_tree`) serves two to four columns and up to 20 neighbours, unless the
-//!   rows lie on a grid. It is exact.
+//! - kiddo's k-d tree (`kd_tree`) serves two to four columns and up to five neighbours, unless
+//!   many values are tied. It is exact.
 //! - Otherwise a ball tree (`ball_tree`, `ball_search`) does. It is exact too, and spends its time
 //!   in vectorised brute force: a batch of nearby queries is compared with 32 rows at once, in
 //!   single precision (`block`, `shortlists`).

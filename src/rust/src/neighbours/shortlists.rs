@@ -10,6 +10,7 @@ use super::block::{
 use super::Visit;
 use crate::data::points::ROW_MAJOR;
 use crate::data::{PointRows, Points};
+use crate::numeric::arrays::AsArrays;
 
 /// In fewer columns, products are no faster than differences.
 const LEAST_FOR_PRODUCTS: usize = 12;
@@ -115,7 +116,7 @@ fn admit(lists: &mut Shortlists, query: usize, distances: &Lanes, length: f32, r
     while mask != 0 {
         let lane = mask.trailing_zeros() as usize;
         mask &= mask - 1;
-        insert(keys.as_chunks_mut().0, key((distances[lane] + length).abs(), rows[lane]));
+        insert(keys.as_arrays_mut().0, key((distances[lane] + length).abs(), rows[lane]));
     }
     lists.bounds[query] = parts(keys[lists.k - 1]).0;
 }

@@ -7,6 +7,7 @@
 //! Hot loops carry `#[multiversion]`: each is compiled both for AVX2 and portably, and the choice
 //! is made at run time. They use no fused multiply-add, so both versions give the same bits.
 
+pub mod arrays;
 pub mod eigen;
 pub mod linalg;
 pub mod moments;

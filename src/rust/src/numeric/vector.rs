@@ -4,6 +4,8 @@ use std::iter::Sum;
 
 use ndarray::NdFloat;
 
+use super::arrays::AsArrays;
+
 /// `f64`, or `f32`, which halves the time of a loop that memory or division limits.
 pub trait Real: NdFloat + Sum + for<'a> Sum<&'a Self> {
     fn from_f64(value: f64) -> Self;
@@ -53,8 +55,8 @@ impl Real for f32 {
 
 #[inline(always)]
 pub fn dot<T: Real>(a: &[T], b: &[T]) -> T {
-    let (a_chunks, a_rest) = a.as_chunks::<8>();
-    let (b_chunks, b_rest) = b[..a.len()].as_chunks::<8>();
+    let (a_chunks, a_rest) = a.as_arrays::<8>();
+    let (b_chunks, b_rest) = b[..a.len()].as_arrays::<8>();
     let mut lanes = [T::zero(); 8];
     for (x, y) in a_chunks.iter().zip(b_chunks) {
         for i in 0..8 {
@@ -67,7 +69,7 @@ pub fn dot<T: Real>(a: &[T], b: &[T]) -> T {
 
 #[inline(always)]
 pub fn sum(values: &[f64]) -> f64 {
-    let (chunks, rest) = values.as_chunks::<8>();
+    let (chunks, rest) = values.as_arrays::<8>();
     let mut lanes = [0.0; 8];
     for chunk in chunks {
         for i in 0..8 {

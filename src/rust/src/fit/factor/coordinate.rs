@@ -3,6 +3,7 @@
 
 use multiversion::multiversion;
 
+use crate::numeric::arrays::AsArrays;
 use crate::numeric::special::ln_positive;
 use crate::numeric::vector::{add_scaled, dot, Real};
 
@@ -82,7 +83,7 @@ fn derivatives<T: Real, const DAMPS: bool>(
 ) -> (f64, f64, f64) {
     let (mut first, mut second, mut largest) = ([T::zero(); 8], [T::zero(); 8], [T::zero(); 8]);
     let [counts, basis, means, damping] =
-        [counts, basis, means, damping].map(|values| values.as_chunks::<8>().0);
+        [counts, basis, means, damping].map(|values| values.as_arrays::<8>().0);
     for (((x, b), m), share) in counts.iter().zip(basis).zip(means).zip(damping) {
         for i in 0..8 {
             let ratio = b[i] / m[i];
@@ -104,7 +105,7 @@ fn add_up<T: Real>(line: &Subproblem<T>, term: impl Fn(f64, f64) -> f64) -> f64 
         for ((out, x), mean) in terms.iter_mut().zip(counts).zip(means) {
             *out = term(x.into_f64(), mean.into_f64());
         }
-        for eight in terms[..counts.len()].as_chunks::<8>().0 {
+        for eight in terms[..counts.len()].as_arrays::<8>().0 {
             add_scaled(&mut lanes, 1.0, eight);
         }
     }

@@ -3,6 +3,7 @@
 //! an ndarray array.
 
 use crate::matrix::{Columns, Matrix};
+use crate::numeric::arrays::AsArrays;
 use crate::numeric::vector::Real;
 
 pub struct FixedFactor<T> {
@@ -62,11 +63,14 @@ impl Gather for f32 {
 
 /// Turns eight rows at a time into columns. The compiler does not find these shuffles by itself,
 /// and they are two and a half times as fast as its loop.
+///
+/// # Safety
+/// The processor must have AVX.
 #[cfg(target_arch = "x86_64")]
 #[target_feature(enable = "avx")]
-fn transpose_eights(rows: &[[f32; 4]], indices: &[i32], columns: &mut [f32]) -> usize {
+unsafe fn transpose_eights(rows: &[[f32; 4]], indices: &[i32], columns: &mut [f32]) -> usize {
     use std::arch::x86_64::*;
-    let (len, eights) = (columns.len() / 4, indices.as_chunks::<8>().0);
+    let (len, eights) = (columns.len() / 4, indices.as_arrays::<8>().0);
     for (number, eight) in eights.iter().enumerate() {
         let load = |i: usize| {
             let (low, high) = (&rows[eight[i] as usize], &rows[eight[i + 4] as usize]);

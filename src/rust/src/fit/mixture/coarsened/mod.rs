@@ -143,7 +143,7 @@ impl Chain {
         let (mut log_likelihoods, mut clusters) = (Vec::new(), Vec::new());
         let mut likeliest: Vec<Option<(f64, Mixture)>> = vec![None; k + 1];
         for sweep in 0..self.sweeps {
-            let splits = sweep < self.sweeps / 10 && sweep.is_multiple_of(SPLIT_EVERY);
+            let splits = sweep < self.sweeps / 10 && sweep % SPLIT_EVERY == 0;
             let (log_likelihood, groups) = if splits {
                 draw_groups(em, &mixture, &split_partners(&shares, rows), seed.child(sweep))?
             } else {
