@@ -8,7 +8,8 @@ transfer_settings <- function(..., batch = NULL, assay = NULL, seed = NULL, thre
     abort_acdc(
       "argument",
       "With `reference`, nothing is fitted, so {names} cannot be used.",
-      "Only `batch`, `assay`, `seed` and `threads` apply. Give others when you fit the reference."
+      "Only `batch`, `assay`, `seed` and `threads` apply. Give others when you fit the reference.",
+      if ("model" %in% names(given)) "For known signatures, give `model = model_nmf(reference = )`."
     )
   }
   list(batch = batch, assay = assay, seed = seed, threads = threads)

@@ -305,6 +305,7 @@ check_cell_arguments <- function(given, also = NULL) {
     remedy <- "Use the columns `acdc_broad` and `acdc_fine`, or `update(fit, level = )`."
     abort_acdc("argument", "There is no `level` to set: the default model gives all three.", remedy)
   }
+  check_no_reference(given)
   # R completes the names of the arguments that come before the dots.
   leading <- c("model", "discrepancy", "rho", "min_width", "lambda")
   named <- given[!given %in% c("", NA) & is.na(pmatch(given, leading))]

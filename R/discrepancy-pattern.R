@@ -5,7 +5,10 @@ pattern_measure <- function(method) {
   new_measure(
     text = function(result) {
       list(
-        text = "the strongest pattern that the residuals share, relative to pure noise",
+        text = say(
+          "the largest eigenvalue of the standardised residuals' covariance, relative to the largest
+           that pure noise would give (the Marchenko-Pastur edge)"
+        ),
         departs = "misfit was sought across variables, not in one at a time"
       )
     },

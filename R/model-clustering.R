@@ -16,7 +16,7 @@ new_clustering_engine <- function(...) {
       recluster = function(...) list()
     ),
     kind = "clustering",
-    noun = "cluster",
+    noun = function(data) "cluster",
     types = c("class", "prob"),
     has_geometry = TRUE,
     read = read_observations,

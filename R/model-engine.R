@@ -70,7 +70,7 @@ optional_slots <- function() {
     # How sure it is
     doubt = tree_doubt, # (result): what its own reruns say. See R/result-doubt.R.
     repeats = subsampled_repeats("overlap"), # What `acdc_stability()` repeats.
-    # Other K on offer: `counts(analysis, default_choice)`, and the `reasons` for each in words.
+    # Other K on offer: `counts(analysis, default_choice)`, and `reason(result, level)` in words.
     levels = NULL,
     # Its components
     has_geometry = FALSE, # Whether each is a region of the columns' space.
@@ -83,7 +83,7 @@ optional_slots <- function() {
     criteria = list(usual = c("bic", "aic")), # And any `on_request`.
     likelihoods = candidate_likelihoods, # (context): the models that BIC and AIC compare.
     # Words and plots. Each function takes the result.
-    noun = "component", # What K counts.
+    noun = function(data) "component", # What K counts.
     doubt_text = cluster_doubt_text, # What reruns say: in the printed `story`, and the `methods`.
     samples_text = alignment_text, # What `batch` did: as a printed `setting`, and in the `methods`.
     evidence = loss_evidence, # Sentences on why this K.

@@ -14,7 +14,7 @@ new_factorisation_engine <- function(model, ...) {
       wants_more = function(chosen) FALSE # Whether a default range must grow for its own reasons.
     ),
     kind = "factorisation",
-    noun = "factor",
+    noun = function(data) "factor",
     repeats = subsampled_repeats("cosine"),
     discrepancies = c("pattern", "marginal", "plugin"),
     types = "scores",

@@ -2,9 +2,9 @@
 
 # The slots of an engine that judges factors by their variance in items.
 item_level_slots <- function() {
-  reason <- "after which the variance of the next factor fell steeply"
+  reason <- function(result, level) "after which the variance of the next factor fell steeply"
   list(
-    levels = list(counts = item_levels, reasons = c(broad = reason, fine = reason)),
+    levels = list(counts = item_levels, reason = reason),
     wants_more = may_hide_facets,
     # The variances explain only the default rule.
     evidence = function(result) {

@@ -26,8 +26,8 @@ items_text <- function(result) {
   told <- factorisation_text(result$model, what, "factors could be negative")
   details <- c(
     if (has_levels(result)) {
-      "A pattern was forgiven as slight up to the variance of {signif(data$items$slight, 2)} items,
-       a limit that the first two factors set (less where the factors explained little)"
+      "A pattern in the residuals counted only beyond a variance of {signif(data$items$slight, 2)}
+       standardised items, a limit set by the first two factors (less where they explained little)"
     },
     if (isTRUE(data$items$coarse)) {
       "Correlations between items with few values were made linear in the polychoric correlation"

@@ -166,6 +166,9 @@ model_nmf <- function(
 nmf_engine <- function(model) {
   new_factorisation_engine(
     model,
+    noun = function(data) {
+      if (are_mutation_types(data$layout$column_names)) "signature" else "factor"
+    },
     read = read_cohort,
     adapt_to_discrepancy = adapt_nmf,
     prepare = prepare_nmf,
@@ -185,7 +188,11 @@ nmf_engine <- function(model) {
     plots = list(exposures = plot_exposures),
     model_text = function(result) {
       robust <- isTRUE(model$robust)
-      noise <- if (robust) "overdispersion and sparse exposures" else "a Poisson likelihood"
+      noise <- if (robust) {
+        "an estimated overdispersion, and a penalty that favoured sparse exposures"
+      } else {
+        "a Poisson likelihood"
+      }
       departs <- if (robust) "the factorisation was not plain Poisson"
       factorisation_text(model, say("a non-negative matrix factorisation with {noise}"), departs)
     }

@@ -3,10 +3,10 @@
 # Their places among the `counts`, worst first. A row's error is one minus its cosine, less what
 # Poisson noise adds. A large error need only exceed that noise. A smaller one must also stand out
 # from the cohort's own errors and noise, which a process in many rows would have inflated.
-unexplained_rows <- function(counts, means, noise) {
+unexplained_rows <- function(counts, means, cosines, noise) {
   totals <- rowSums(counts)
-  errors <- 1 - row_cosines(counts, means) - totals / rowSums(counts^2) / 2
-  variances <- means * (noise$base + noise$by_total * totals + noise$by_mean * means)
+  errors <- 1 - cosines - totals / rowSums(counts^2) / 2
+  variances <- means * dispersion_index(noise, totals, means)
   squares <- rowSums((counts - means)^2)
   exceeds <- function(variances) {
     chance_of_squares(squares, variances) < unexplained_tuning$chance / nrow(counts)
@@ -15,6 +15,11 @@ unexplained_rows <- function(counts, means, noise) {
   is_poor <- (errors > unexplained_tuning$large & exceeds(means)) |
     (errors > max(unexplained_tuning$notable, unusual) & exceeds(variances))
   intersect(order(-errors), which(is_poor))
+}
+
+# A count's variance over its mean, in a row of that total.
+dispersion_index <- function(noise, totals, means) {
+  noise$base + noise$by_total * totals + noise$by_mean * means
 }
 
 # The chance that counts with these `variances` leave such a sum of `squares` in a row. It is a
@@ -31,7 +36,7 @@ judge_exposures <- function(parameters, x, groups, layout) {
   counts <- as.matrix(x)
   means <- fitted_counts(parameters, groups)
   cosines <- row_cosines(counts, means)
-  rows <- unexplained_rows(counts, means, parameters$dispersion)
+  rows <- unexplained_rows(counts, means, cosines, parameters$dispersion)
   names <- column_labels(layout$row_names, layout$rows[rows])
   poor <- if (length(rows) > 0) {
     say(

@@ -41,7 +41,7 @@ reference_engine <- function(model) {
     repeats = resampled_repeats,
     criteria = list(usual = "bic", on_request = "aic"),
     likelihoods = candidate_likelihoods,
-    noun = "signature",
+    noun = function(data) "signature",
     evidence = reference_evidence,
     settings = reference_settings,
     notify = function(result) c(inform_uneven_rates(result), warn_unexplained(result)),
@@ -57,7 +57,14 @@ reference_engine <- function(model) {
 # took over. src/rust/src/fit/exposure/prune.rs defines strength.
 reference_measure <- function(method) {
   new_measure(
-    text = function(result) list(text = "the strongest dropped signature that it stands in for"),
+    text = function(result) {
+      list(
+        text = say(
+          "the greatest loss in log-likelihood, per mutation, from dropping a signature
+                       whose mutations it took over"
+        )
+      )
+    },
     default = function() new_discrepancy(method, "strongest signature left out", TRUE, Inf),
     facts = function(analysis) list(range_test = "patterns")
   )

@@ -93,14 +93,26 @@ tree_settings <- function(result) {
 }
 
 tree_text <- function(result) {
-  trees <- result$data$tree[["trees"]]
+  data <- result$data
+  trees <- data$tree[["trees"]]
+  reduced <- if (ncol(data$x) > tree_tuning$most_columns) {
+    ", reduced to their leading principal components"
+  }
+  scaled <- if (is.null(data$normalisation)) say(" scaled to unit variance{reduced} and then")
   sentences <- c(
-    "To grow the tree, the variables were rescaled, a nearest-neighbour graph was divided into small
-     pieces, and the least separated pair of neighbouring groups was merged repeatedly",
-    if (isTRUE(result$data$tree$parts_overlaps)) {
-      "A cluster was also divided if normal components fitted it better than any single mode"
+    "The variables were{scaled} whitened by the pooled covariance within preliminary clusters",
+    "A graph of nearest neighbours was divided into many more communities than clusters, by the
+     Louvain method, and the least separated pair of adjacent groups was merged until one was left",
+    "Separation was measured along the pair's linear discriminant, from the distance between their
+     medians relative to their spreads, and the depth of the valley in density between them",
+    if (isTRUE(data$tree$parts_overlaps)) {
+      "A cluster was also divided if a Gaussian mixture had a better BIC than one Gaussian, and
+       fitted better than a skewed unimodal density"
     },
-    if (isTRUE(trees > 1)) "Of {trees} such trees, we kept the one that agreed most with the others"
+    if (isTRUE(trees > 1)) {
+      "Of {trees} such trees, we kept the one whose clusters had the greatest mean adjusted Rand
+       index with the others'"
+    }
   )
   list(text = say(sentences))
 }
@@ -109,7 +121,43 @@ tree_choice_text <- function(result) {
   is_cut <- is_cut_at_tolerance(result)
   how <- if (is_cut) "at a tolerance" else say("into {describe_k(result)}")
   opening <- say("We clustered the data by growing a tree of clusters and cutting it {how}")
-  list(opening = opening, rule = if (was_chosen(result)) describe_tree_rule(result, is_cut))
+  rule <- if (was_chosen(result)) {
+    describe_tree_rule(result, is_cut)
+  } else if (choice_origin(result) == "level") {
+    rho <- applied_tolerance(result)
+    c(
+      describe_strength(result),
+      say(
+        "The default level keeps every split stronger than {describe_gap(rho)} (rho =
+           {short_number(rho)})"
+      ),
+      describe_tree_criterion()
+    )
+  }
+  list(opening = opening, rule = rule)
+}
+
+describe_strength <- function(result) {
+  discount <- if (!is.null(result$data$normalisation)) ", discounted if either side was rare"
+  say(
+    "A split's strength was the distance, in standard deviations (SD), between two equal Gaussian
+     clusters with the same separation{discount}, and was at least that of any split below it"
+  )
+}
+
+describe_tree_criterion <- function() {
+  say(
+    "This is the rule of {criterion_citation}, with the package's own measure of misfit: the
+     strongest split inside a cluster, not its divergence from a fitted model"
+  )
+}
+
+describe_tree_level <- function(result, level) {
+  changes <- level_changes(result, rho = 1)[[level]]
+  penalty <- if (!is.null(changes$lambda)) {
+    say(" and a penalty of {short_number(changes$lambda)} per cluster")
+  }
+  say("which has {changes$rho} times that rho{penalty}")
 }
 
 describe_tree_rule <- function(result, is_cut) {
@@ -119,8 +167,7 @@ describe_tree_rule <- function(result, is_cut) {
   tolerance <- say("a tolerance of {describe_gap(result$rho)} ({rho})")
   instead <- if (by_lambda) "took the lowest loss among" else "tried only"
   say(c(
-    "A split's strength was the gap, in standard deviations (SD), between two equal normal clusters
-     that would be as well separated, and at least that of any split below it",
+    "{describe_strength(result)}",
     if (is_cut) {
       "We kept every split stronger than {tolerance}"
     } else {
@@ -129,8 +176,7 @@ describe_tree_rule <- function(result, is_cut) {
     },
     if (by_width) "The tolerance was set within {describe_stable_range(result)}",
     if (by_lambda) "{describe_loss(result)}",
-    "This is the rule of {criterion_citation}, with the package's own measure of misfit: the
-     strongest split inside a cluster, not its divergence from a fitted model",
+    "{describe_tree_criterion()}",
     "This gave {describe_winner(result)}, the same for {describe_chosen_span(result)}"
   ))
 }

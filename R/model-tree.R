@@ -35,13 +35,7 @@ new_cuts_engine <- function(...) {
       margin <- if (length(analysis$data$tree$reruns) == 0) close_call_in_tree
       replace(clustering_facts(analysis), "close_call", list(margin))
     },
-    levels = list(
-      counts = tree_levels,
-      reasons = c(
-        broad = "which has a higher tolerance and a price for each cluster",
-        fine = "which has a lower tolerance"
-      )
-    ),
+    levels = list(counts = tree_levels, reason = describe_tree_level),
     expose = expose_cut,
     label = cut_labels,
     fits_laws = FALSE,
@@ -61,13 +55,21 @@ tree_levels <- function(analysis, default) {
   k_with <- function(changes) {
     k[winner_with(analysis, c(changes, list(stable_only = FALSE, weighted = TRUE)))]
   }
-  lambda <- resolve_rule(analysis)$lambda
-  broad <- k_with(broad_changes(default$rho, lambda, fitted_row_count(analysis)))
-  fine <- k_with(fine_changes(default$rho, is_cells = !is.null(analysis$data$normalisation)))
+  changes <- level_changes(analysis, default$rho)
+  broad <- k_with(changes$broad)
+  fine <- k_with(changes$fine)
   default <- k[default$candidate]
   # The broad level is a single cluster only if the default is.
   least <- min(k[k > 1], default)
   c(broad = min(max(broad, least), default), default = default, fine = max(fine, default))
+}
+
+# How each level's rule differs from the default's, whose tolerance is `rho`.
+level_changes <- function(analysis, rho) {
+  list(
+    broad = broad_changes(rho, resolve_rule(analysis)$lambda, fitted_row_count(analysis)),
+    fine = fine_changes(rho, is_cells = !is.null(analysis$data$normalisation))
+  )
 }
 
 cut_labels <- function(fit, data, model) {

@@ -26,7 +26,7 @@ choose_on_resample <- function(fit, run) {
 # Each count becomes a draw with that mean, and with the variance that the `noise` gives it.
 resampled_counts <- function(x, noise) {
   totals <- Matrix::rowSums(x)[x@i + 1L]
-  excess <- pmax(noise$base - 1 + noise$by_total * totals + noise$by_mean * x@x, 1e-8)
+  excess <- pmax(dispersion_index(noise, totals, x@x) - 1, 1e-8)
   x@x <- as.double(stats::rnbinom(length(x@x), size = x@x / excess, mu = x@x))
   Matrix::drop0(x)
 }

@@ -72,3 +72,15 @@ paper_defaults <- function(model, rows, rho) {
 uses_papers_recipe <- function(result) {
   result$defaults$preset == "paper"
 }
+
+# Two other calls take a `reference`, so it is an easy slip. `given` has the names in the dots.
+check_no_reference <- function(given) {
+  if ("reference" %in% given) {
+    abort_acdc(
+      "argument",
+      "`acdc_select()` has no argument `reference`.",
+      "For known signatures, give `model = model_nmf(reference = )`.",
+      "To label cells from others, call `RunACDC(query, reference = )` or `predict()`."
+    )
+  }
+}

@@ -141,6 +141,7 @@ acdc_select.default <- function(
   seed = NULL,
   threads = NULL
 ) {
+  check_no_reference(...names())
   check_no_dots()
   k <- check_k(k)
   run <- c(new_run(seed, threads), list(distribute = check_flag(distribute)))

@@ -25,19 +25,21 @@ describe_recurrence <- function(result) {
 describe_consensus <- function(result) {
   doubt <- result[["doubt"]]
   of_k <- chosen_fit(result)$consensus$of_k
+  is_capped <- rerun_share * fitted_row_count(result) > factor_start_rows
+  most <- if (is_capped) say(" (at most {factor_start_rows})")
   say(c(
     if (!is.null(doubt)) {
-      "We repeated the fits on {doubt$reruns} random subsamples of the observations, and averaged
-       the misfit of each K over all runs"
+      "We repeated the fits on {doubt$reruns} random subsamples of {percent(rerun_share)} of the
+       observations{most}, and averaged the misfit of each K over all runs"
     },
     if (!is.null(of_k)) {
-      "The runs needed {of_k} component{?s}. We grouped their components by cosine similarity, kept
+      "A single fit needed {of_k} component{?s}. We grouped those of all runs by cosine similarity, kept
        the means of the {result$k} group{?s} that the subsamples most often matched at a cosine of
        {trusted_from[['cosine']]}, and refitted the observations from those"
     },
     if (!is.null(doubt$choices)) {
-      "Nine in ten resamples of the runs gave K =
-       {describe_k_range(k_range(result$k, doubt$choices))}"
+      "Random halves of the runs gave K = {describe_k_range(k_range(result$k, doubt$choices))} in at
+       least {percent(range_coverage)} of draws"
     }
   ))
 }

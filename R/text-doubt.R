@@ -48,13 +48,17 @@ is_notable <- function(changes) {
   changes$share > 1 - range_coverage + 1e-9
 }
 
-# One clause for the two commonest `changes`, in the present or the `past`.
-change_clauses <- function(changes, names = NULL, past = FALSE) {
-  verbs <- if (past) c("joined", "divided") else c("join", "divides")
+# One clause for the two commonest `changes`. Given the number of `reruns`, it counts them.
+change_clauses <- function(changes, names = NULL, reruns = NULL) {
   clause <- function(cluster, other, share) {
-    how <- if (share >= often_share) "often" else "sometimes"
     clusters <- cluster_codes(c(cluster, other[!is.na(other)]), names)
-    say("cluster{quantity(length(clusters))}{?s} {clusters} {how} {verbs[1 + is.na(other)]}")
+    what <- if (is.null(reruns)) {
+      how <- if (share >= often_share) "often" else "sometimes"
+      paste(how, if (is.na(other)) "divides" else "join")
+    } else {
+      paste(if (is.na(other)) "divided" else "joined", "in", round(share * reruns))
+    }
+    say("cluster{quantity(length(clusters))}{?s} {clusters} {what}")
   }
   shown <- utils::head(changes, 2)
   join_clauses(unlist(Map(clause, shown$cluster, shown$other, shown$share)), by = ", and ")
@@ -83,7 +87,7 @@ describe_likely_edit <- function(result) {
   )
 }
 
-# The same for the methods paragraph, without its full stop.
+# The same for the methods paragraph, without full stops.
 describe_reruns <- function(result) {
   doubt <- result[["doubt"]]
   if (has_too_few_to_rerun(result)) {
@@ -94,18 +98,23 @@ describe_reruns <- function(result) {
   }
   k <- chosen_k(result)
   range <- k_range(k, doubt$choices)
-  found <- if (is.null(doubt$choices)) {
-    "with K fixed, at least nine in ten found {sum(doubt$support >= range_coverage)} of
-     {k} cluster{?s}"
-  } else if (all(doubt$choices == k)) {
-    "all gave K = {k}"
-  } else {
-    "at least nine in ten gave K = {describe_k_range(range)}"
+  held <- sum(doubt$choices >= range[[1]] & doubt$choices <= range[[2]])
+  found <- if (!is.null(doubt$choices)) {
+    say("{if (held == doubt$reruns) 'all' else held} gave K = {describe_k_range(range)}")
   }
-  opening <- "We repeated the clustering on {doubt$reruns} random subsamples of
-              {percent(rerun_share)} of the observations"
-  changes <- change_clauses(notable_changes(result), user_given_names(result), past = TRUE)
-  join_clauses(paste(say(c(opening, found)), collapse = ": "), changes)
+  changes <- change_clauses(notable_changes(result), user_given_names(result), doubt$reruns)
+  outcome <- join_clauses(found, changes)
+  rows <- if (is.null(result$data$alignment)) "observations" else "aligned observations"
+  recovered <- range(round(doubt$support * doubt$reruns))
+  say(c(
+    "To assess stability, we repeated the clustering{if (is.null(found)) ', with K fixed,'} on
+     {doubt$reruns} random subsamples of {percent(rerun_share)} of the {rows}{
+     if (!is.null(outcome)) ': '}{outcome}",
+    if (k > 1) {
+      "Each cluster was recovered, with a Jaccard index of at least {trusted_from[['overlap']]}, in
+       {describe_k_range(recovered)} of the subsamples"
+    }
+  ))
 }
 
 describe_k_range <- function(range) {

@@ -1,7 +1,7 @@
 # Facts and phrases that the printed result, its plots and the methods paragraph share.
 
 component_noun <- function(object) {
-  engine_of(object$model)$noun
+  engine_of(object$model)$noun(object$data)
 }
 
 # Such as "K = 3 clusters".

@@ -128,7 +128,7 @@ describe_loss <- function(result) {
 
 describe_rho <- function(result) {
   origin <- if (is_calibration(result$request$rho)) {
-    ", calibrated on data with known answers"
+    ", calibrated"
   } else if (is.null(result$request$rho)) {
     ", the package's default"
   }
@@ -139,7 +139,7 @@ describe_stable_range <- function(result) {
   rule <- result$rule
   wide <- paste0(
     say("at least {result$choice$min_width} wide"),
-    if (rule$flat_only) " in its flat part",
+    if (rule$flat_only) " in its flat part, where no misfit exceeded rho",
     if (is.null(rule$min_width)) " (a width set by the package, since the article gives none)"
   )
   if (!result$choice$stable) {

@@ -3,7 +3,8 @@
 
 criterion_citation <- paste(
   "the accumulated cutoff discrepancy criterion (ACDC; Li, Nguyen, Lai, Paschalidis and Huggins,",
-  "\"Robust Model Selection for Discovery of Latent Mechanistic Processes\")"
+  "2026, \"Robust Model Selection for Discovery of Latent Mechanistic Processes\",",
+  "arXiv:2602.22062)"
 )
 
 describe_methods <- function(result) {
@@ -14,7 +15,9 @@ describe_methods <- function(result) {
     say("{choice$opening}, using the R package acdcselect {result$package_version}{seed}"),
     describe_data_used(result),
     engine$model_text(result)$text,
-    choice$rule %||% describe_fixed_k(result),
+    choice$rule,
+    if (!was_chosen(result)) describe_fixed_k(result),
+    describe_calibration(result),
     if (is.null(result$steered)) engine$doubt_text(result)$methods,
     describe_caveats(result)
   )
@@ -32,23 +35,51 @@ describe_data_used <- function(result) {
   data <- result$data
   unused <- count_missing_rows(result)
   missing <- if (unused > 0) say(", after leaving out {unused} observation{?s} with missing values")
-  is_whitened <- !identical(data$normalisation$for_length$weights, data$normalisation$weights)
-  norm <- if (is_whitened) "Mahalanobis length" else "length"
-  power <- if (isTRUE(data$normalisation$power != 1)) {
-    say(" to the power {data$normalisation$power}")
-  }
   sentences <- say(c(
     "The data comprised {fitted_row_count(result)} observations of {length(data$layout$columns)}
      variable{?s}{describe_source(result)}{missing}",
     if (is_subset(result)) "After the analysis, we kept {length(data$layout$rows)} of them",
-    if (!is.null(data$normalisation)) {
-      "The variables were weighted, and each observation was divided by its {norm}{power}"
-    },
     if (!is.null(data$tree) && count_copies(data) > 0) {
       "For the tree, we set aside {describe_copies(data)}"
     }
   ))
-  c(sentences, engine_of(result$model)$samples_text(result)$methods)
+  c(
+    sentences,
+    describe_normalisation(data$normalisation),
+    engine_of(result$model)$samples_text(result)$methods
+  )
+}
+
+describe_normalisation <- function(normalisation) {
+  if (is.null(normalisation)) {
+    return(NULL)
+  }
+  line <- if (is.null(normalisation[["map"]])) "variable" else "principal axis"
+  is_whitened <- !identical(normalisation$for_length$weights, normalisation$weights)
+  norm <- if (is_whitened) "Mahalanobis" else "Euclidean"
+  power <- if (normalisation$power != 1) say(", raised to the power {normalisation$power}")
+  say(c(
+    "Each {line} was centred and multiplied by ((1 - v0 / v) / sqrt(v))^{whitening_power}, where v
+     is its variance and v0 that of noise, taken as {noise_share} times the last components'",
+    "To damp differences in sequencing depth, each observation was then divided by its {norm}
+     distance from the centre{power}"
+  ))
+}
+
+# What a calibration that set rho, or the levels around it, was made on.
+describe_calibration <- function(result) {
+  calibration <- result$request$rho
+  if (!is_calibration(calibration) || !(was_chosen(result) || choice_origin(result) == "level")) {
+    return(NULL)
+  }
+  sets <- unique(calibration$curves$set)
+  named <- if (!identical(sets, as.character(seq_along(sets)))) say(" ({some(quoted(sets), 12)})")
+  is_error <- calibration$metric == "k_error"
+  say(
+    "We calibrated rho on {length(sets)} data set{?s} with known {if (is_error) 'K' else 'labels'}{
+     named}, as the value with the {if (is_error) 'least' else 'greatest'} mean
+     {metric_names[[calibration$metric]]} ({short_number(calibration$score)})"
+  )
 }
 
 # As `describe_range()`, but a list is complete.
@@ -69,9 +100,9 @@ describe_fixed_k <- function(result) {
   say(c(
     switch(
       choice_origin(result),
-      level = "In place of the package's default, K = {level_counts(result)[['default']]}, we took
-               its {level} level, K = {chosen_k(result)},
-               {engine_of(result$model)$levels$reasons[[level]]}",
+      level = "In place of the default level, K = {level_counts(result)[['default']]}, we took
+               the {level} level, K = {chosen_k(result)},
+               {engine_of(result$model)$levels$reason(result, level)}",
       fixed = "We fixed {describe_winner(result)} ourselves",
       only_candidate = "{describe_winner(result)} was the only candidate, so nothing was compared"
     ),

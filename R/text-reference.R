@@ -40,7 +40,7 @@ reference_settings <- function(result) {
 
 reference_model_text <- function(result) {
   text <- say(c(
-    "Each sample's counts were modelled as an overdispersed mix of some of the
+    "Each sample's counts were modelled as an overdispersed, non-negative mix of some of the
      {nrow(result$data$reference)} reference signatures",
     "A sample was given a signature if that raised its marginal likelihood by more than a penalty,
      which was lower for signatures that other samples had",

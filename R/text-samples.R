@@ -20,8 +20,8 @@ rates_text <- function(result) {
        {spread[2]} times those of {first}"
     ),
     methods = say(
-      "The observations came from {nrow(rates)} batches. Each had its own rate for each variable,
-       relative to {first}, which we estimated together with the model"
+      "The observations came from {nrow(rates)} batches{describe_batch_variables(result)}. Each had
+       its own rate for each variable, relative to {first}, estimated together with the model"
     )
   )
 }
@@ -75,17 +75,23 @@ inform_moved <- function(result) {
   }
 }
 
+describe_batch_variables <- function(result) {
+  columns <- result$data$layout$sample_column
+  how <- if (length(columns) > 1) "the combinations of "
+  if (!is.null(columns)) say(", defined by {how}{quoted(columns)}")
+}
+
 # For the methods paragraph.
 describe_alignment <- function(result) {
   alignment <- result$data$alignment
   samples <- summarise_whole(result)$batches
-  columns <- result$data$layout$sample_column
-  by <- if (!is.null(columns)) say(", defined by {quoted(columns)}")
+  by <- describe_batch_variables(result)
+  gains <- if (has_gains(alignment)) " and the change of scale"
   if (!is.null(alignment)) {
     say(
-      "The observations came from {samples} batches{by}. We matched clusters across them, removed
-       each batch's overall shift{if (has_gains(alignment)) ', its gain in each variable'} and its
-       shifts within matched clusters, and clustered the aligned data"
+      "The observations came from {samples} batches{by}. We matched clusters that were each
+       other's nearest across batches. From each batch we removed the shift{gains} that its matched
+       clusters shared, and then each cluster's remaining shift, and clustered the aligned data"
     )
   } else if (samples > 0) {
     say("The observations came from {samples} batches{by}, between which we found no shift")

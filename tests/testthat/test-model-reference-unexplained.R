@@ -5,7 +5,8 @@ test_that("a process that the reference lacks is named, with the fit that would 
     cran = TRUE
   )
   lacking <- suppressWarnings(refit(exposed, catalogue[rownames(catalogue) != "K", ]))
-  poor <- unexplained_rows(exposed, fitted(lacking), as.list(lacking$parameters$dispersion))
+  noise <- as.list(lacking$parameters$dispersion)
+  poor <- unexplained_rows(exposed, fitted(lacking), lacking$cosine, noise)
   expect_true(all(true_exposures[poor, "K"] > 0))
   expect_true(all(which(lacking$cosine < 0.88) %in% poor))
   expect_match(printed(lacking), "may lack a process")

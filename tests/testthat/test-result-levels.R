@@ -18,7 +18,7 @@ test_that("the levels are lineage, type and subtype, each nested in the last", {
 test_that("a level stays until another choice is made, and is named in words", {
   broad <- update(fit, level = "broad")
   expect_match(printed(broad), "The broad level has K = 2.*broad 2, default 3, fine 4")
-  expect_match(summary(broad)$methods, "default, K = 3, we took its broad level, K = 2")
+  expect_match(summary(broad)$methods, "level, K = 3, we took the broad level, K = 2")
   expect_identical(update(broad, weighted = TRUE)$k, 2L)
   expect_identical(update(broad, level = "fine")$k, 4L)
   expect_identical(update(broad, level = "default"), update(fit))

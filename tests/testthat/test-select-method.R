@@ -157,3 +157,10 @@ test_that("it also says so if only the next K's misfits are negative, and names 
   expect_match(printed(by_paper(faithful)), "scale()", fixed = TRUE)
   expect_identical(by_paper(scale(faithful))$k, 2L)
 })
+
+test_that("a `reference` in the wrong place gets the right call", {
+  remedy <- "model_nmf\\(reference = \\)"
+  expect_error(acdc_select(x, reference = x), remedy, class = "acdc_error_argument")
+  expect_error(check_cell_arguments("reference"), remedy, class = "acdc_error_argument")
+  expect_error(transfer_settings(model = model_nmf()), remedy, class = "acdc_error_argument")
+})

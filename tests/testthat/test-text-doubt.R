@@ -5,7 +5,7 @@ test_that("the printout, the plot, the explanation and the methods state the sam
   expect_match(printed(fit), line)
   expect_match(printed(acdc_explain(fit)), line)
   expect_match(gsub("\n", " ", drawn_text(autoplot(fit))), line, all = FALSE)
-  expect_match(summary(fit)$methods, "nine in ten gave K = 3 to 4; clusters 2 and 3 \\w+ joined")
+  expect_match(summary(fit)$methods, "all gave K = 3 to 4; clusters 2 and 3 joined in \\d+\\.")
   expect_match(printed(fit_x), "K = 3 in all 20 reruns\\.")
   expect_no_match(printed(gaussian_x), "rerun")
 })

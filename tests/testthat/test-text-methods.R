@@ -8,8 +8,38 @@ test_that("the tree's paragraph opens with the cut, and gives the data and the o
   expect_match(text, "stronger than a tolerance of 5 SD \\(rho = [0-9.]+\\)\\.")
   expect_match(text, "Huggins.*own measure of misfit.*This gave K = 3 clusters")
   expect_match(paragraph_of(fit_x), "the package's default")
-  calibrated <- update(fit_x, rho = acdc_calibrate(fit_x, three$labels))
-  expect_match(paragraph_of(calibrated), "calibrated on data with known answers")
+  expect_match(text, "scaled to unit variance and then whitened.*Louvain.*arXiv:2602.22062")
+})
+
+test_that("a calibration's data and metric are named wherever it set rho", {
+  by_labels <- acdc_calibrate(list(day1 = fit_x, day2 = fit_x), rep(list(three$labels), 2), "ari")
+  calibrated <- update(fit_x, rho = by_labels)
+  words <- "on 2 data sets with known labels \\(\"day1\" and \"day2\"\\), .* greatest mean ARI"
+  expect_match(paragraph_of(calibrated), words)
+  score <- signif(metric_ari(three$labels, calibrated$classification), 3)
+  expect_match(paragraph_of(calibrated), paste0("ARI (", score, ")"), fixed = TRUE)
+  expect_match(paragraph_of(update(calibrated, level = "fine")), words)
+  expect_false(grepl("calibrat", paragraph_of(update(calibrated, k = 2))))
+  expect_match(
+    paragraph_of(update(fit_x, rho = acdc_calibrate(fit_x, 3))),
+    "on 1 data set with known K, as the value with the least mean absolute error in K \\(0\\)"
+  )
+})
+
+test_that("a level has its tolerance and penalty, and the citation", {
+  penalty <- signif(0.005 + 8 / nrow(x), 3)
+  expect_match(
+    paragraph_of(update(fit_x, level = "broad")),
+    paste0("stronger than 3.27 SD.*Huggins.*1.6 times that rho and a penalty of ", penalty, " per")
+  )
+  expect_match(paragraph_of(update(fit_x, level = "fine")), "which has 0.75 times that rho\\.")
+})
+
+test_that("it names the batch variables, and says that reruns were of aligned rows", {
+  design <- data.frame(donor = rep(1:2, 300), run = rep(1:2, each = 2, times = 150))
+  text <- paragraph_of(choose_quietly(x + 4 * design$donor, batch = design))
+  expect_match(text, "4 batches, defined by the combinations of \"donor\" and \"run\"")
+  expect_match(text, "80% of the aligned observations: all gave K = 3\\.")
 })
 
 test_that("the tree's paragraph names a setting only if it changed K", {
@@ -96,7 +126,8 @@ test_that("every model has its own words", {
     "Poisson mixture" = choose_quietly(tumours[, 1:5], 1:2, model_poisson()),
     "Louvain" = choose_quietly(x, model = model_graph()),
     "regressions \\(a ~ b\\)" = choose_quietly(data.frame(x), 1:2, model_regression(a ~ b)),
-    "overdispersion" = choose_quietly(tumours, 1:2, model_nmf()),
+    "number of signatures.*overdispersion" = choose_quietly(tumours, 1:2, model_nmf()),
+    "number of factors" = choose_quietly(unname(tumours), 1:2, model_nmf()),
     "Poisson likelihood.*from uniform" = choose_quietly(
       tumours,
       1:2,

@@ -195,14 +195,17 @@ impl<'a> Cohort<'a> {
             scores.iter_mut().zip(&weights).for_each(|(score, weight)| *score *= weight);
         }
         fit.improve_rates(&self.rows, &weights, self.noise.by_mean);
-        self.basis.rates = fit.rates;
+        self.set_rates(fit.rates);
+    }
+
+    fn set_rates(&mut self, rates: Option<Rates>) {
+        self.basis.rates = rates;
         self.seen = seen_by_groups(&self.basis);
     }
 
     /// Fits the rates from these first ones, and returns the whole cohort's cost.
     fn cost_from(&mut self, rates: Rates) -> Result<f64> {
-        self.basis.rates = Some(rates);
-        self.seen = seen_by_groups(&self.basis);
+        self.set_rates(Some(rates));
         self.mixes.fill(Mix::default());
         self.refit(Some(&self.even_prices()), true)?;
         for round in 0..self.tuning.rounds {
@@ -219,10 +222,11 @@ impl<'a> Cohort<'a> {
     /// a start from none.
     fn choose_rates(&mut self) -> Result<()> {
         if let Some(given) = self.basis.rates.clone() {
-            let from_none = (self.cost_from(given.even())?, self.basis.clone(), self.mixes.clone());
-            if from_none.0 < self.cost_from(given)? {
-                (_, self.basis, self.mixes) = from_none;
-                self.seen = seen_by_groups(&self.basis);
+            let cost = self.cost_from(given.even())?;
+            let (rates, mixes) = (self.basis.rates.clone(), self.mixes.clone());
+            if cost < self.cost_from(given)? {
+                self.set_rates(rates);
+                self.mixes = mixes;
             }
         }
         Ok(())
