@@ -1,4 +1,4 @@
-# Builds the labelled suites from public files at fixed commits, as DATA.md describes:
+# Builds the benchmarks' data from public files at fixed commits, as DATA.md describes:
 #
 #   Rscript build-suites.R FOLDER [SUITE or SET ...]
 #
@@ -16,17 +16,21 @@ load_part <- function(path) {
 }
 
 downloads <- load_part(system.file("scripts", "download-data.R", package = "acdcselect"))
-downloads$commits <- c(downloads$commits, load_part(file.path(parts, "commits.R"))$suite_commits)
+pins <- load_part(file.path(parts, "commits.R"))
+downloads$commits <- c(downloads$commits, pins$suite_commits)
 datasets <- load_part(file.path(home, "datasets.R"))
 python <- load_part(file.path(home, "python.R"))
 formats <- load_part(file.path(parts, "formats.R"))
+steps <- load_part(file.path(parts, "steps.R"))
+checks <- load_part(file.path(parts, "checks.R"))
+sources <- load_part(file.path(parts, "sources.R"))
 
-# A recipe returns a list of `x`, `truth` and any `batch`. It takes a `site`, whose
-# `read(repository, path, ...)` gives the content of a public file.
-suites <- c(
-  load_part(file.path(parts, "cells.R"))$suites,
-  load_part(file.path(parts, "cytometry.R"))$suites,
-  load_part(file.path(parts, "synthetic.R"))$suites
+# A recipe takes a `site` (see sources.R) and returns a set (see checks.R). Those of the suite
+# "files" write their own.
+recipe_files <- c("cells", "cytometry", "tables", "synthetic", "signatures", "factors", "files")
+suites <- Reduce(
+  utils::modifyList,
+  lapply(file.path(parts, paste0(recipe_files, ".R")), function(file) load_part(file)$suites)
 )
 
 # The suite and name of each set that `wanted` names, or of all.
@@ -46,28 +50,29 @@ choose_sets <- function(wanted) {
   sets[length(wanted) == 0 | sets$suite %in% wanted | sets$name %in% wanted, ]
 }
 
-checked_set <- function(set) {
-  require_that <- downloads$readers$require_that
-  x <- as.matrix(set$x, rownames.force = FALSE)
-  require_that(is.numeric(x) && length(x) > 0 && all(is.finite(x)), "Its values are not numbers")
-  labels <- lapply(set[c("truth", intersect("batch", names(set)))], as.character)
-  require_that(all(lengths(labels) == nrow(x)), "It does not have one label for each row")
-  c(list(x = array(as.double(x), dim(x), list(NULL, colnames(x)))), labels)
+build_set <- function(suite, name, site) {
+  recipe <- suites[[suite]][[name]]
+  if (suite == "files") {
+    message("files/", name)
+    return(recipe(site))
+  }
+  folder <- if (suite == "regression") suite else file.path("suite", suite)
+  path <- file.path(site$folder, folder, paste0(name, ".rds"))
+  message(suite, "/", name, if (file.exists(path)) " exists")
+  downloads$build(path, sources$credited(checks$checked(recipe(site), suite), site$from))
 }
 
 # Builds the sets that `folder` lacks. Returns why each that failed did, named by set.
 build_suites <- function(folder, wanted = character(), from = downloads$github) {
   downloads$check_places(folder, from)
   sets <- choose_sets(wanted)
-  site <- list(folder = folder, from = from, read = function(...) formats$read_public(from, ...))
+  site <- sources$new_site(folder, from)
   failures <- character()
   for (i in seq_len(nrow(sets))) {
-    set <- file.path(sets$suite[i], sets$name[i])
-    path <- file.path(folder, "suite", paste0(set, ".rds"))
-    recipe <- suites[[sets$suite[i]]][[sets$name[i]]]
-    message(set, if (file.exists(path)) " exists")
-    outcome <- tryCatch(downloads$build(path, checked_set(recipe(site))), error = identity)
-    if (inherits(outcome, "error")) failures[set] <- conditionMessage(outcome)
+    outcome <- tryCatch(build_set(sets$suite[i], sets$name[i], site), error = identity)
+    if (inherits(outcome, "error")) {
+      failures[file.path(sets$suite[i], sets$name[i])] <- conditionMessage(outcome)
+    }
   }
   failures
 }

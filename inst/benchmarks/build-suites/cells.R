@@ -17,7 +17,7 @@ lsi <- function(counts) {
   scale(svd(log1p(weighted), nu = 0, nv = 30)$v[, -1])
 }
 
-unlabel <- function(labels, ...) replace(as.character(labels), labels %in% c(...), NA)
+unlabel <- steps$unlabel
 
 # Recipes that several sets share ------------------------------------------------------------------
 
@@ -50,6 +50,13 @@ stored_pcs <- function(pcs, labels) {
   }
 }
 
+from_counts <- function(read) {
+  function(site) {
+    data <- read(site)
+    list(x = seurat_pcs(data$counts, components = 30), truth = data$cell_type)
+  }
+}
+
 # The sets -----------------------------------------------------------------------------------------
 
 cells <- list(
@@ -57,6 +64,10 @@ cells <- list(
   bastidas_pancreas = function(site) {
     data <- site$read("GfellerLab/SuperCell", "data/pancreas.rda")$pancreas
     list(x = seurat_pcs(data$emat), truth = data$meta$clusters)
+  },
+  cao_a549 = function(site) {
+    data <- site$read("sqjin/scAI", "data/data_A549.rda")$data_A549
+    list(x = seurat_pcs(data$data$RNA), truth = data$labels$Time)
   },
   cao_worm_neuron = function(site) {
     path <- "data/Small_Datasets/worm_neuron_cell.h5"
@@ -74,6 +85,13 @@ cells <- list(
     path <- "Code and data/data/SingleCell/hayashi.RData"
     data <- site$read("zhexuandliu/MapContinuity-NE-Reliability", path)
     list(x = stats::prcomp(t(data$data.X1), rank. = 50)$x, truth = data$ct.X1)
+  },
+  hca_rare_erythroid = function(site) {
+    read <- function(ending, ...) {
+      path <- paste0("example/data/cd14_monocyte_erythroid", ending)
+      site$read("klarman-cell-observatory/scPhere", path, ...)
+    }
+    list(x = seurat_pcs(read(".mtx")), truth = read("_celltype.tsv", header = FALSE)$V1)
   },
   he_marrow = function(site) {
     halves <- lapply(c("data/reference_data.rda", "data/query_data.rda"), function(path) {
@@ -111,12 +129,7 @@ cells <- list(
     lineages <- sub("^[0-9]+", "", data$names)
     list(x = seurat_pcs(data$counts), truth = lineages[data$cells$paul15_clusters + 1])
   },
-  pbmc3k = function(site) {
-    cells <- site$read("rnabioco/clustifyr", "data/pbmc_meta.rda")$pbmc_meta
-    logged <- site$read("rnabioco/clustifyr", "data/pbmc_matrix.rda")$pbmc_matrix
-    counts <- round(Matrix::Diagonal(x = cells$nCount_RNA / 1e4) %*% expm1(Matrix::t(logged)))
-    list(x = seurat_pcs(Matrix::t(counts), components = 30), truth = cells$classified)
-  },
+  pbmc3k = from_counts(steps$pbmc3k),
   pollen = function(site) {
     data <- site$read("BatzoglouLabSU/SIMLR", "data/Test_3_Pollen.RData")$Test_3_Pollen
     list(x = log_pcs(data$in_X), truth = data$true_labs$V1)
@@ -149,10 +162,7 @@ cells <- list(
     lines <- sub("_[ABC]$", "", data$hash_ID)
     list(x = seurat_pcs(data$counts), truth = unlabel(lines, "Doublet", "Negative"))
   },
-  tabula_muris_facs_subset = function(site) {
-    data <- readRDS(downloads$download_tabula_muris(site$folder, site$from))
-    list(x = seurat_pcs(data$counts, components = 30), truth = data$cell_type)
-  },
+  tabula_muris_facs_subset = from_counts(function(site) downloads$join_extracts(site$from)),
   tasic_cortex = function(site) {
     data <- site$read("PierreLambert3/SQuaD-MDS", "SQuaD MDS/datasets/RNAseq_N3k.npy")
     key <- site$read("berenslab/rna-seq-tsne", "data/tasic-sample_heatmap_plot_data.csv")
@@ -163,6 +173,14 @@ cells <- list(
       clusters <- sub(start, renamed[[start]], clusters)
     }
     list(x = data[1:50], truth = sub("^(L[0-9/]+ \\S+|\\S+).*", "\\1", clusters))
+  },
+  treutlein_lung = function(site) {
+    values <- site$read("wikiselev/SC3-old", "data/treutlein.rda")$treutlein
+    list(x = seurat_pcs(values), truth = colnames(values))
+  },
+  wang_visual_cortex = function(site) {
+    read <- function(path) site$read("ZJUFanLab/SpaTalk", file.path("inst/extdata", path))[[1]]
+    list(x = seurat_pcs(read("starmap_data.rda")), truth = read("starmap_meta.rda")$celltype)
   },
   yan_embryo = function(site) {
     data <- site$read("hemberg-lab/SC3", "data/yan.rda")
@@ -183,17 +201,23 @@ cells <- list(
     data <- site$read("scverse/scanpy", path, maps = "obsm", cells = "obs", names = names)
     list(x = matrix(data$maps$X_pca, ncol = 50), truth = data$names[data$cells$bulk_labels + 1])
   },
-  zheng_sorted_pbmc = function(site) {
-    data <- site$read("stephenslab/fastglmpca", "data/pbmc_facs.RData")$pbmc_facs
-    list(x = seurat_pcs(data$counts, components = 30), truth = data$samples$celltype)
-  },
+  zheng_sorted_pbmc = from_counts(steps$zheng_sorted_pbmc),
   zhengmix8eq = stored_pcs("8eq_pca.csv", "8eq_labels.csv")
 )
 
 batches <- list(
+  baron_species = function(site) {
+    data <- site$read("zhiyhu/CIDER", "data/pancreas.RData")$pancreas
+    cells <- data@meta.data
+    list(x = seurat_pcs(data@assays$RNA@counts), truth = cells$Group, batch = cells$Batch)
+  },
   jurkat_293t = function(site) {
     data <- site$read("immunogenomics/harmony", "data/cell_lines.RData")$cell_lines
     list(x = data$scaled_pcs, truth = data$meta_data$cell_type, batch = data$meta_data$dataset)
+  },
+  kang_both = function(site) {
+    data <- site$read("Wang-Cankun/iris3api", "data/ifnb_2800.rda")$ifnb_2800
+    list(x = seurat_pcs(data$expr), truth = data$meta$cell_type, batch = data$meta$sample)
   },
   kolodziejczyk_mesc = function(site) {
     data <- formats$unpack_experiment(site$read("SydneyBioX/scMerge", "data/example_sce.rda")[[1]])
@@ -204,6 +228,29 @@ batches <- list(
     cells <- read("data/pbmcs_meta_small.rda")
     values <- read("data/pbmcs_exprs_small.rda")
     list(x = log_pcs(values), truth = cells$cell_type, batch = cells$donor)
+  },
+  tian_protocols = function(site) {
+    runs <- c("sc_celseq2", "sc_dropseq", "sc_celseq2_5cl_p1")
+    read <- function(run, part) {
+      site$read("LuyiTian/sc_mixology", paste0("data/csv/", run, ".", part, ".csv.gz"))
+    }
+    counts <- lapply(runs, read, "count")
+    genes <- Reduce(intersect, lapply(counts, rownames))
+    cells <- lapply(runs, function(run) {
+      read(run, "metadata")[c("cell_line_demuxlet", "demuxlet_cls")]
+    })
+    cells <- do.call(rbind, cells)
+    list(
+      x = seurat_pcs(do.call(cbind, lapply(counts, function(table) table[genes, ]))),
+      truth = replace(cells$cell_line_demuxlet, cells$demuxlet_cls != "SNG", NA),
+      batch = rep(runs, lengths(counts))
+    )
+  },
+  wang_prefrontal = function(site) {
+    data <- site$read("zhengli09/BASS-Analysis", "data/starmap_mpfc.RData")
+    types <- lapply(data$starmap_info, `[[`, "c")
+    x <- seurat_pcs(do.call(cbind, data$starmap_cnts))
+    list(x = x, truth = unlist(types), batch = rep(names(types), lengths(types)))
   }
 )
 
@@ -216,12 +263,4 @@ unrounded <- c(
   "jurkat_293t"
 )
 
-rounded <- function(recipe) {
-  force(recipe)
-  function(site) within(recipe(site), x <- signif(x, 5))
-}
-
-suites <- lapply(list(cells = cells, batches = batches), function(recipes) {
-  short <- !names(recipes) %in% unrounded
-  replace(recipes, short, lapply(recipes[short], rounded))
-})
+suites <- lapply(list(cells = cells, batches = batches), steps$rounded, 5, except = unrounded)

@@ -26,15 +26,31 @@ dlbcl <- function(number) {
 
 gvhd <- function(number) {
   function(site) {
-    # nolint start: object_usage_linter. `downloads` is from build-suites.R.
-    from <- downloads$pinned(site$from, "KlugerLab/deepcytof", "Data/FlowCAP-I/GvHD")
-    folder <- downloads$download_gvhd(file.path(site$folder, "gvhd"), from)
-    # nolint end
-    path <- function(part) file.path(folder, paste0(part, number, ".csv"))
-    gates <- scan(path("labels"), quiet = TRUE)
-    x <- utils::read.csv(path("sample"))[paste0("FL", 1:4, ".H")]
+    read <- function(part, ...) {
+      site$read("KlugerLab/deepcytof", paste0("Data/FlowCAP-I/GvHD/", part, number, ".csv"), ...)
+    }
+    gates <- read("labels", header = FALSE)$V1
+    x <- read("sample")[paste0("FL", 1:4, ".H")]
     list(x = x, truth = replace(gates, gates == 0, NA))
   }
+}
+
+adt_samples <- function(site, samples) {
+  cells <- site$read("yezhengSTAT/ADTnorm", "data/cell_x_feature.rda")$cell_x_feature
+  counts <- site$read("yezhengSTAT/ADTnorm", "data/cell_x_adt.rda")$cell_x_adt
+  # Only T cells take their finer gate.
+  is_t_cell <- cells$cell_type_l1 %in% c("CD4 T", "CD8 T")
+  gates <- ifelse(is_t_cell, as.character(cells$cell_type_l2), as.character(cells$cell_type_l1))
+  batch <- factor(cells$sample, samples)
+  rows <- order(batch, na.last = NA)
+  list(x = asinh(counts[rows, ] / 5), truth = gates[rows], batch = batch[rows])
+}
+
+# A random `size` events of each batch, in their own order.
+even_batches <- function(x, truth, batch, size, ungated = NULL) {
+  rows <- withr::with_seed(1, lapply(split(seq_along(batch), batch), sample, size))
+  rows <- sort(unlist(rows))
+  c(events(x[rows, ], truth[rows], ungated), list(batch = batch[rows], kind = "panels"))
 }
 
 marrow_gates <- c(
@@ -46,13 +62,8 @@ marrow_gates <- c(
 
 panels <- list(
   adt_10x_pbmc = function(site) {
-    cells <- site$read("yezhengSTAT/ADTnorm", "data/cell_x_feature.rda")$cell_x_feature
-    counts <- site$read("yezhengSTAT/ADTnorm", "data/cell_x_adt.rda")$cell_x_adt
-    # Only T cells take their finer gate.
-    is_t_cell <- cells$cell_type_l1 %in% c("CD4 T", "CD8 T")
-    gates <- ifelse(is_t_cell, as.character(cells$cell_type_l2), as.character(cells$cell_type_l1))
-    kept <- cells$sample == "10X_pbmc_10k_sample1"
-    events(asinh(counts[kept, ] / 5), gates[kept], ungated = "undefined")
+    data <- adt_samples(site, "10X_pbmc_10k_sample1")
+    events(data$x, data$truth, ungated = "undefined")
   },
   bendall_bmmc = function(site) {
     files <- paste0("Marrow1_01_Basal1_Marrow1_Basal1_", marrow_gates, ".fcs")
@@ -100,4 +111,34 @@ flow <- c(
   }
 )
 
-suites <- list(panels = panels, flow = flow)
+batches <- list(
+  adt_five_studies = function(site) {
+    samples <- c(
+      "10X_pbmc_5k_v3_sample1",
+      "stuart_2019_sample1",
+      "granja_2019_pbmc_D4T2",
+      "hao_2020_P1_0",
+      "kotliarov_2020_209"
+    )
+    data <- adt_samples(site, samples)
+    even_batches(data$x, data$truth, data$batch, 2000, ungated = "undefined")
+  },
+  bodenmiller_stimulated = function(site) {
+    read <- function(part) site$cran("bodenmiller", paste0("untreated", part, ".rda"))
+    cells <- read("Annots")
+    even_batches(cbind(read("PhenoMat"), read("FuncMat")), cells$Cells, cells$Treatment, 4000)
+  },
+  multicenter_16 = function(site) {
+    read <- function(part) {
+      paths <- paste0("Data/MultiCenter_16sample/", part, 1:16, ".csv")
+      lapply(paths, function(path) {
+        as.matrix(site$read("KlugerLab/deepcytof", path, header = FALSE))
+      })
+    }
+    gates <- read("labels")
+    x <- asinh(do.call(rbind, read("sample")) / 5)
+    even_batches(x, unlist(gates), rep(1:16, lengths(gates)), 1250, ungated = 0)
+  }
+)
+
+suites <- list(panels = panels, flow = flow, batches = steps$rounded(batches, 6))

@@ -7,10 +7,10 @@ need_package <- function(name) {
   }
 }
 
-need_module <- function(name) {
+need_module <- function(name, package = name) {
   if (!python$has_module(paste("numpy,", name))) {
-    remedy <- paste0("Run `pip install numpy ", name, "`, and set ACDC_PYTHON to that Python.")
-    stop("It needs Python with ", name, ". ", remedy, call. = FALSE)
+    remedy <- paste0("Run `pip install numpy ", package, "`, and set ACDC_PYTHON to that Python.")
+    stop("It needs Python with ", package, ". ", remedy, call. = FALSE)
   }
 }
 
@@ -29,6 +29,13 @@ read_hdf5 <- function(file, ...) {
   lapply(c(...), function(name) store[[name]]$read())
 }
 
+# The rows alone, because the headers of these files break the format's rules.
+read_arff <- function(file) {
+  lines <- readLines(file, warn = FALSE)
+  rows <- lines[-seq_len(grep("^@data", lines, ignore.case = TRUE))]
+  utils::read.csv(text = rows, header = FALSE, na.strings = "?", comment.char = "%")
+}
+
 through_python <- function(format, module) {
   read <- function(file) {
     table <- withr::local_tempfile()
@@ -40,6 +47,9 @@ through_python <- function(format, module) {
 
 known_formats <- list(
   "csv" = list(read = read_csv),
+  "tsv" = list(read = function(file, ...) read_csv(file, sep = "\t", ...)),
+  "arff" = list(read = read_arff),
+  "mtx" = list(read = function(file) Matrix::readMM(file)),
   "txt|data|labels0" = list(read = utils::read.table),
   "rda|RData" = list(read = read_saved),
   "h5|h5ad|loom" = list(read = read_hdf5, package = "hdf5r"),
@@ -50,7 +60,8 @@ known_formats <- list(
   "parquet" = through_python("parquet", "pyarrow")
 )
 
-read_public <- function(from, repository, path, ...) {
+# `reader` and `commit` replace the format's and the repository's usual ones.
+read_public <- function(from, repository, path, ..., reader = NULL, commit = NULL) {
   endings <- paste0("[.](", names(known_formats), ")([.]gz)?$")
   format <- known_formats[[which(vapply(endings, grepl, TRUE, path))]]
   lapply(format$package, need_package)
@@ -59,7 +70,8 @@ read_public <- function(from, repository, path, ...) {
   if (!startsWith(from, "file:")) {
     path <- gsub("+", "%2B", utils::URLencode(path), fixed = TRUE)
   }
-  downloads$fetch(downloads$pinned(from, repository, path), format$read, ...)
+  url <- file.path(from, repository, c(commit, downloads$commits[[repository]])[1], path)
+  downloads$fetch(url, if (is.null(reader)) format$read else reader, ...)
 }
 
 # The assays and cell annotations of any kind of SummarizedExperiment, as one list. Reading its

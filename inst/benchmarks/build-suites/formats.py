@@ -46,8 +46,22 @@ def read_parquet(path: str) -> Columns:
     return read_table(path).to_pydict()
 
 
+def read_sklearn(name: str) -> Columns:
+    """A table that comes with scikit-learn, by its name."""
+    from sklearn import datasets
+
+    x, target = getattr(datasets, f"load_{name}")(return_X_y=True)
+    return {**{f"V{i}": column for i, column in enumerate(x.T, 1)}, "target": target}
+
+
 def main(form: str, path: str, table: str) -> None:
-    readers = {"fcs": read_fcs, "mat": read_mat, "npy": read_npy, "parquet": read_parquet}
+    readers = {
+        "fcs": read_fcs,
+        "mat": read_mat,
+        "npy": read_npy,
+        "parquet": read_parquet,
+        "sklearn": read_sklearn,
+    }
     columns = readers[form](path)
     with open(table, "w", newline="") as output:
         csv.writer(output).writerows([list(columns), *zip(*columns.values())])
