@@ -89,8 +89,12 @@ pub fn visit_nearest(
     let size = |rows: &[u32]| PointBlock::buffer_len(rows.len(), points.ncols());
     let mut buffer = vec![BLANK; cells.iter().map(|rows| size(rows)).sum()];
     let mut rest = &mut buffer[..];
-    let parts: Vec<_> =
-        cells.iter().map(|rows| rest.split_off_mut(..size(rows)).unwrap_or_default()).collect();
+    let mut parts = Vec::new();
+    for rows in &cells {
+        let part;
+        (part, rest) = rest.split_at_mut(size(rows));
+        parts.push(part);
+    }
     let lay_out = |(rows, part): (&&[u32], _)| {
         monitor.check().map(|()| PointBlock::within(points, rows.to_vec(), scale, part))
     };

@@ -3,7 +3,6 @@
 //! an ndarray array.
 
 use crate::matrix::{Columns, Matrix};
-use crate::numeric::arrays::AsArrays;
 use crate::numeric::vector::Real;
 
 pub struct FixedFactor<T> {
@@ -70,6 +69,8 @@ impl Gather for f32 {
 #[target_feature(enable = "avx")]
 unsafe fn transpose_eights(rows: &[[f32; 4]], indices: &[i32], columns: &mut [f32]) -> usize {
     use std::arch::x86_64::*;
+
+    use crate::numeric::arrays::AsArrays;
     let (len, eights) = (columns.len() / 4, indices.as_arrays::<8>().0);
     for (number, eight) in eights.iter().enumerate() {
         let load = |i: usize| {

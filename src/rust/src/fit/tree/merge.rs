@@ -191,7 +191,9 @@ impl<'a> Agglomeration<'a> {
             }
         }
         joined.into_iter().for_each(|(other, border)| self.set((kept, other), border));
-        let [kept, absorbed] = self.groups.get_disjoint_mut([kept, absorbed]).expect("two groups");
+        let (low, high) = self.groups.split_at_mut(kept.max(absorbed));
+        let (first, second) = (&mut low[kept.min(absorbed)], &mut high[0]);
+        let (kept, absorbed) = if kept < absorbed { (first, second) } else { (second, first) };
         kept.absorb(absorbed);
         absorbed.rows = Vec::new();
     }
