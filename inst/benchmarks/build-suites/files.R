@@ -16,6 +16,28 @@ add_abundances <- function(path, site, reference, pixels = TRUE) {
     downloads$build(path, image)
   }
 }
+
+# The paper's simulated tumours that download-data.R leaves out, and their true exposures.
+paper_simulations <- function(site) {
+  read <- function(ending, ...) {
+    path <- paste0("synthetic-data-2023/synthetic-600-breast-custom-", ending)
+    site$read("nguyenston/StareNMF.jl", path, ...)
+  }
+  write <- function(name, table) {
+    path <- file.path(site$folder, "signatures", paste0("sim_breast600_", name, ".tsv"))
+    downloads$build(path, table, downloads$write_tsv)
+  }
+  counts <- function(ending) read(ending, reader = downloads$readers$simulated_counts)
+  exposures <- function() {
+    all <- `colnames<-`(as.matrix(read("loadings.npy")), paste0("s", 1:600))
+    used <- which(rowSums(all) > 0)
+    data.frame(signature = paste0("Signature_", used), all[used, ])
+  }
+  write("wellspecified", counts("seed-1.tsv"))
+  write("contaminated", counts("seed-1-contamination-2.tsv"))
+  write("overdispersed", counts("seed-1-overdispersed-2.0.tsv"))
+  write("true_loadings", exposures())
+}
 # nolint end
 
 zhengmix8eq <- function(site) {
@@ -47,6 +69,7 @@ files <- list(
     crop <- c(matrix(seq_len(307^2), 307)[1:80, 188:287])
     add_abundances(paths[2], site, "Datasets/Urban/end5_groundTruth.mat", crop)
   },
+  paper_simulations = paper_simulations,
   pbmc3k_counts = one_file("single-cell/pbmc3k.rds", steps$pbmc3k),
   pcawg = one_file("catalogues/WGS_PCAWG.96.csv", pcawg, writeBin),
   tabula_muris_counts = function(site) downloads$download_tabula_muris(site$folder, site$from),
