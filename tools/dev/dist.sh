@@ -10,7 +10,7 @@ git ls-files -z --cached --others --exclude-standard | tar -cf - --null -T - | t
 cd "$stage/src/rust"
 cargo vendor --locked --quiet vendor >/dev/null
 Rscript "$root/tools/dev/vendor.R" vendor "$stage/inst/AUTHORS"
-tar -cf - vendor | xz -9 >vendor.tar.xz
+tar -cf - vendor | xz -9e >vendor.tar.xz
 rm -rf vendor
 
 cd "$dist"

@@ -9,7 +9,8 @@ trim <- function(crate) {
     file.path(crate, c("tests", "benches", "examples", ".github", "Cargo.lock")),
     recursive = TRUE
   )
-  unlink(file.path(crate, c("CHANGELOG.md", "RELEASES.md")))
+  unlink(file.path(crate, c("CHANGELOG.md", "RELEASES.md", "Cargo.toml.orig", "justfile")))
+  unlink(list.files(crate, "\\.(svg|png|py|sh)$", recursive = TRUE, full.names = TRUE))
   # Cargo would otherwise look for the files that are gone. The crate's own checksum stays.
   checksums <- file.path(crate, ".cargo-checksum.json")
   text <- readLines(checksums, warn = FALSE)
@@ -62,9 +63,10 @@ credit <- function(crate) {
 invisible(lapply(crates, trim))
 invisible(lapply(crates, add_missing_licence))
 heading <- c(
-  "These Rust crates are in src/rust/vendor.tar.xz, without their tests, benchmarks, examples and",
-  "change logs. Each crate's folder there has its licence file. The extendr crates are published",
-  "without one, so theirs was added: the MIT licence, with the copyright line of their repository.",
+  "These Rust crates are in src/rust/vendor.tar.xz, without their tests, benchmarks, examples,",
+  "pictures, scripts and change logs. Each crate's folder there has its licence file. The extendr",
+  "crates are published without one, so theirs was added: the MIT licence, with the copyright line",
+  "of their repository.",
   ""
 )
 writeLines(c(heading, vapply(crates, credit, character(1))), arguments[2], useBytes = TRUE)
