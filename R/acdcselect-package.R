@@ -14,8 +14,19 @@
 #'   reports as available on Linux. Elsewhere 16 GB is assumed.
 #'
 #' @section Tested versions:
-#' The tests and `R CMD check` ran on Linux (x86-64) with R 4.2.2, Seurat 4.3.0 and ggplot2 3.4.1,
-#' and with R 4.6.2, Seurat 5.5.1 and ggplot2 4.0.3. They have not run on Windows or macOS.
+#' | | Tests and `R CMD check` | Tests |
+#' |---|---|---|
+#' | R | 4.2.2 | 4.6.2 |
+#' | Seurat; SeuratObject | 4.3.0; 4.1.3 | 5.5.1; 5.4.0 |
+#' | SingleCellExperiment | 1.20 | 1.34 |
+#' | ggplot2 | 3.4.1 | 4.0.3 |
+#'
+#' Those ran on Linux (x86-64), with Rust 1.95. The package also builds with Rust 1.85, and the
+#' crate's own tests pass there.
+#'
+#' **Nothing has been linked or run on Windows or macOS.** The crate passes `cargo check` for both,
+#' on x86-64 and on Arm, from Linux with Rust 1.94. On Windows, run
+#' `rustup target add x86_64-pc-windows-gnu` before you install.
 #'
 #' @section Conditions:
 #' Errors inherit from `acdc_error`, warnings from `acdc_warning` and messages from

@@ -116,10 +116,6 @@
 #' `DietSeurat()` drops that reduction unless `dimreducs` names it. Sparse counts behind gene
 #' programs are read from their assay again, so it must keep those genes.
 #'
-#' @section Versions:
-#' The tests ran on Seurat 4.3.0 and 5.5.1, with SeuratObject 4.1.3 and 5.4.0, and on
-#' SingleCellExperiment 1.20 and 1.34.
-#'
 #' @param object,x A Seurat or SingleCellExperiment object.
 #' @param ... Passed on to [acdc_select()].
 #' @param result `NULL`, or a result for these cells to store without fitting, such as one from

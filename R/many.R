@@ -24,8 +24,8 @@
 #' hash of the data itself, the settings and the package's version, so a rerun reuses only results
 #' made from the same data in the same way. Functions are always called, to see whether their data
 #' has changed. Without a `seed`, a result made with any seed is reused. A reused result repeats the
-#' warnings of its fit. Results of earlier releases are reused too, with a message, and are copied
-#' to today's format beside the originals.
+#' warnings of its fit. A result that another version of the package saved is reused with a message,
+#' and its file is left as it is.
 #'
 #' A custom model counts by its code, and by the content of the variables and environments that it
 #' names. What it reads in other ways, as from files or options, is not seen: use a new

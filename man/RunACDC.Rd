@@ -278,12 +278,6 @@ many clusters the subset has, run \code{RunACDC()} on it.
 programs are read from their assay again, so it must keep those genes.
 }
 
-\section{Versions}{
-
-The tests ran on Seurat 4.3.0 and 5.5.1, with SeuratObject 4.1.3 and 5.4.0, and on
-SingleCellExperiment 1.20 and 1.34.
-}
-
 \examples{
 \dontshow{if (requireNamespace("SeuratObject", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 cells <- RunACDC(SeuratObject::pbmc_small, seed = 1)

@@ -23,9 +23,21 @@ reports as available on Linux. Elsewhere 16 GB is assumed.
 }
 
 \section{Tested versions}{
+\tabular{lll}{
+    \tab Tests and \verb{R CMD check} \tab Tests \cr
+   R \tab 4.2.2 \tab 4.6.2 \cr
+   Seurat; SeuratObject \tab 4.3.0; 4.1.3 \tab 5.5.1; 5.4.0 \cr
+   SingleCellExperiment \tab 1.20 \tab 1.34 \cr
+   ggplot2 \tab 3.4.1 \tab 4.0.3 \cr
+}
 
-The tests and \verb{R CMD check} ran on Linux (x86-64) with R 4.2.2, Seurat 4.3.0 and ggplot2 3.4.1,
-and with R 4.6.2, Seurat 5.5.1 and ggplot2 4.0.3. They have not run on Windows or macOS.
+
+Those ran on Linux (x86-64), with Rust 1.95. The package also builds with Rust 1.85, and the
+crate's own tests pass there.
+
+\strong{Nothing has been linked or run on Windows or macOS.} The crate passes \verb{cargo check} for both,
+on x86-64 and on Arm, from Linux with Rust 1.94. On Windows, run
+\verb{rustup target add x86_64-pc-windows-gnu} before you install.
 }
 
 \section{Conditions}{
