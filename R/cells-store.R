@@ -147,6 +147,7 @@ find_entry <- function(store, name = NULL, owner = "object") {
       "absent",
       "`{owner}` has labels from a reference, and no result of its own.",
       "`acdc_explain()` and `acdc_abundance()` read those labels.",
+      "`?acdc_new_rows` has the words for a paper's methods.",
       "To cluster its cells, run `RunACDC()` with another `cluster.name`."
     )
   } else if (length(store$entries) == 0) {

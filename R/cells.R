@@ -80,6 +80,7 @@
 #'
 #' Split layers are joined in a copy. `autoplot(fit, "embedding")` draws the map that `RunUMAP()` or
 #' `RunTSNE()` had made from the same reduction, or else that reduction's first two dimensions.
+#' With `batch`, those are the aligned cells' first two principal components.
 #'
 #' @section Your own work is kept:
 #' * Identities that no column holds are first copied to `ident_before`, or for a

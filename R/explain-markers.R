@@ -89,12 +89,15 @@ empty_marker_table <- data.frame(
 )
 
 # Each feature's Cohen's d between two sets of rows. The sides are compared within the samples that
-# have both, if there are any, so that a batch effect is no marker. The pooled variance weights the
-# sides equally, so that a large cluster does not dominate it.
+# have two rows of each, if any, so that a batch effect is no marker. The pooled variance weights
+# the sides equally, so that a large cluster does not dominate it.
 compare_sides <- function(values, sides, samples) {
   counts <- lapply(sides, function(own) tabulate(samples[own], max(samples)))
-  weights <- 1 / (1 / counts[[1]] + 1 / counts[[2]])
-  if (min(lengths(sides) - vapply(counts, function(n) sum(n > 0), 1)) < 1 || !any(weights > 0)) {
+  # A lone row has no variance, so a feature that only it has would get an endless effect.
+  weights <- (pmin(counts[[1]], counts[[2]]) > 1) / (1 / counts[[1]] + 1 / counts[[2]])
+  if (max(samples) == 1) {
+    weights <- 1
+  } else if (!any(weights > 0)) {
     return(compare_sides(values, sides, rep(1L, length(samples))))
   }
   moments <- lapply(sides, function(own) {

@@ -16,7 +16,8 @@
 #' ```
 #'
 #' Give COSMIC's file as [read.delim()] reads it, for the genome build of your counts.
-#' Substitutions, doublets and indels all work, and their types are matched by name.
+#' Substitutions, doublets and indels all work, and their types are matched by name. Tumours in the
+#' rows of a data frame are named by its row names, or else by its first column of text ids.
 #'
 #' @section What you get:
 #' * `$scores`: tumours by named signatures, in the reference's order. A row sums to its tumour's
@@ -24,6 +25,7 @@
 #' * `autoplot(fit)` stacks the exposures, and `autoplot(fit, "strengths")` shows why each signature
 #'   was kept. [acdc_report()] has both.
 #' * [acdc_stability()] gives an interval for each exposure, and each signature's `support`.
+#'   Its `summary()` has their `methods`, to add to the result's. Name your catalogue there too.
 #' * [`predict()`][predict.acdc] fits further tumours with the chosen signatures alone, and warns of
 #'   those that they do not explain.
 #' * `update(fit, rho = 0.03)` keeps fewer signatures, and a smaller `rho` more.

@@ -77,7 +77,18 @@
 #' If the reference was clustered on markers, and not on a reduction, the query's values of those
 #' are read. They must be transformed in the same way.
 #'
+#' @section In a paper:
+#' A labelled query holds no fit, so it has no report. Give the reference's methods paragraph,
+#' `summary(acdc_result(reference))$methods`, and then the number of cells outside, with these
+#' words: "Query and reference were log-normalised, reduced by one PCA of the reference's variable
+#' genes and 500 of the query's, and aligned as batches. Query cells took the reference's labels,
+#' unless their 20 nearest query cells lay together away from the reference, or they were isolated."
+#'
 #' @section Limits:
+#' * **A reference from another study is a weaker guide.** A known type in another state is marked:
+#'   monocytes after hours in culture are outside a reference of fresh blood. A new type can then be
+#'   nearer than that, and pass for a known one. Read the markers of what is outside, and of any
+#'   label with a low confidence.
 #' * A close relative of a fitted type may be missed, the more so where samples differ much. Its
 #'   rows then get that type's label, and may have a high confidence.
 #' * Under about ten rows of a new type are found only if each is far by itself.

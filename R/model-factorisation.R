@@ -72,6 +72,7 @@ factor_settings <- function(fits, skip_unused, restarts, tolerance, max_iter) {
 
 # `least` is the fewest rows that the model can use.
 read_factor_input <- function(x, model, na_rm, as_is = FALSE, least = 2) {
+  x <- with_tumours_named(x)
   data <- drop_other_columns(with_as_is(read_numbers(x, "x", sparse = TRUE, turn = TRUE), as_is))
   of_counts <- model$method != "squares"
   check_not_pairs(data$x, needs_observations = !of_counts)

@@ -100,7 +100,8 @@ tree_text <- function(result) {
   }
   scaled <- if (is.null(data$normalisation)) say(" scaled to unit variance{reduced} and then")
   sentences <- c(
-    "The variables were{scaled} whitened by the pooled covariance within preliminary clusters",
+    "The variables were{scaled} whitened by the pooled covariance within the clusters of a
+     first pass",
     "A graph of nearest neighbours was divided into many more communities than clusters, by the
      Louvain method, and the least separated pair of adjacent groups was merged until one was left",
     "Separation was measured along the pair's linear discriminant, from the distance between their
@@ -138,7 +139,12 @@ tree_choice_text <- function(result) {
 }
 
 describe_strength <- function(result) {
-  discount <- if (!is.null(result$data$normalisation)) ", discounted if either side was rare"
+  discount <- if (!is.null(result$data$normalisation)) {
+    say(
+      ", discounted if the harmonic mean of the two sides' shares was under {
+         percent(tree_tuning$full_share)}"
+    )
+  }
   say(
     "A split's strength was the distance, in standard deviations (SD), between two equal Gaussian
      clusters with the same separation{discount}, and was at least that of any split below it"

@@ -5,7 +5,7 @@ plot_clusters <- function(object, columns) {
   cluster <- clusters_at(object)
   rows <- drawn_rows(cluster)
   x <- with_feature_names(some_aligned_rows(object$data, rows), object$data)
-  axes <- plot_axes(x, columns)
+  axes <- plot_axes(x, columns, is_weighted = !is.null(object$data$normalisation))
   if (ncol(axes) > 1) {
     outlines <- if (fitted) ellipse_layer(object, axes)
     return(plot_scatter(x %*% axes, cluster[rows], outlines) + cluster_style(object, length(rows)))
@@ -69,9 +69,11 @@ cluster_style <- function(object, n_drawn, is_aligned = TRUE) {
 }
 
 # A matrix that projects the columns onto the one or two plotted axes.
-plot_axes <- function(x, columns) {
+plot_axes <- function(x, columns, is_weighted = FALSE) {
   if (is.null(columns) && ncol(x) > 2) {
-    spread <- pmax(apply(x, 2, stats::sd), .Machine$double.xmin^0.25)
+    # Cells' components are uncorrelated, so once standardised they would have no leading axes.
+    spread <- if (is_weighted) rep(1, ncol(x)) else apply(x, 2, stats::sd)
+    spread <- pmax(spread, .Machine$double.xmin^0.25)
     sample <- x[spaced_rows(nrow(x), 2000), , drop = FALSE]
     axes <- svd(scale(sample, scale = spread), nu = 0, nv = 2)$v / spread
     return(`colnames<-`(axes, paste("Principal component", 1:2)))

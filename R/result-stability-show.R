@@ -93,6 +93,38 @@ print.acdc_stability <- function(x, ...) {
 
 #' @rdname acdc_stability
 #' @export
+summary.acdc_stability <- function(object, ...) {
+  check_no_dots()
+  list(
+    k = glance(object),
+    components = tidy(object),
+    methods = describe_stability_methods(as_current_stability(object))
+  )
+}
+
+# Sentences to add to a result's methods paragraph.
+describe_stability_methods <- function(x) {
+  choices <- x$choices[!is.na(x$choices)]
+  range <- k_range(x$k, choices)
+  wider <- if (diff(range) > 0) paste(", and", describe_held_range(choices, range))
+  is_redrawn <- !is.null(x[["exposures"]])
+  drawn <- if (is_redrawn) {
+    "resample{?s} of the counts, drawn around the observed ones with the fitted overdispersion"
+  } else {
+    "random subsample{?s} of {percent(x$fraction)} of the observations"
+  }
+  as_paragraph(say(c(
+    paste("We repeated the whole selection on {length(choices)}", drawn),
+    "Of those, {sum(choices == x$k)} gave K = {x$k}{wider}",
+    if (is_redrawn) {
+      "Each exposure's interval is the central {percent(range_coverage)} of its resampled values,
+       widened if needed to hold the estimate"
+    }
+  )))
+}
+
+#' @rdname acdc_stability
+#' @export
 tidy.acdc_stability <- function(x, ...) {
   check_no_dots()
   as_current_stability(x)$components %||% data.frame(component = integer(), support = numeric())
@@ -135,6 +167,8 @@ plot_choices <- function(object) {
 
 plot_reproducibility <- function(object) {
   table <- object$components
+  labels <- shortened(rated_names(object))
+  is_crowded <- length(labels) * max(nchar(labels)) > 60
   ggplot(table, aes(factor(.data$component), .data$reproducibility, colour = .data$trusted)) +
     geom_hline(
       yintercept = trusted_from[[object$measure]],
@@ -144,7 +178,10 @@ plot_reproducibility <- function(object) {
     geom_linerange(aes(ymin = .data$lowest, ymax = .data$reproducibility)) +
     geom_point(size = 2.5) +
     scale_highlight("colour", true = plot_blue, false = plot_orange) +
-    scale_x_discrete(labels = shortened(rated_names(object))) +
+    scale_x_discrete(
+      labels = labels,
+      guide = ggplot2::guide_axis(angle = if (is_crowded) 90 else 0)
+    ) +
     expand_limits(y = c(0.9, 1)) +
     labs(
       subtitle = as_subtitle(describe_reproducibility(object)),

@@ -89,7 +89,8 @@
 #'   that sample has that signature.
 #'
 #'   `tidy()` returns `components`. `glance()` returns `k`, and `k_low`, `k_high` and `stable` as
-#'   [`glance()`][glance.acdc] of a result does.
+#'   [`glance()`][glance.acdc] of a result does. `summary()` returns a list of both, as `components`
+#'   and `k`, and of `methods`: a string to add to the result's methods paragraph.
 #' @references Hennig, C. (2007). Cluster-wise assessment of cluster stability. *Computational
 #'   Statistics and Data Analysis* 52(1).
 #' @examples

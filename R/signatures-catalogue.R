@@ -155,3 +155,10 @@ check_not_catalogue <- function(x, model_is_named) {
     "To count signatures, give `model = model_nmf()`. To cluster samples, put them in the rows."
   )
 }
+
+# Tumours in the rows take their names from a column of ids, as those in the columns have theirs.
+with_tumours_named <- function(x) {
+  is_cohort <- is.data.frame(x) && are_mutation_types(names(Filter(is.numeric, as.list(x))))
+  ids <- if (is_cohort) Find(function(id) is_text(id) && !any(is_blank(id)), id_columns(x))
+  if (is.null(ids)) x else with_row_names(as.data.frame(x), as_utf8(as.character(ids)))
+}

@@ -98,10 +98,7 @@ describe_reruns <- function(result) {
   }
   k <- chosen_k(result)
   range <- k_range(k, doubt$choices)
-  held <- sum(doubt$choices >= range[[1]] & doubt$choices <= range[[2]])
-  found <- if (!is.null(doubt$choices)) {
-    say("{if (held == doubt$reruns) 'all' else held} gave K = {describe_k_range(range)}")
-  }
+  found <- if (!is.null(doubt$choices)) describe_held_range(doubt$choices, range)
   changes <- change_clauses(notable_changes(result), user_given_names(result), doubt$reruns)
   outcome <- join_clauses(found, changes)
   rows <- if (is.null(result$data$alignment)) "observations" else "aligned observations"
@@ -119,4 +116,10 @@ describe_reruns <- function(result) {
 
 describe_k_range <- function(range) {
   paste(unique(range), collapse = " to ")
+}
+
+# Such as "18 gave K = 2 to 3".
+describe_held_range <- function(choices, range) {
+  held <- sum(choices >= range[[1]] & choices <= range[[2]])
+  say("{if (held == length(choices)) 'all' else held} gave K = {describe_k_range(range)}")
 }

@@ -21,6 +21,10 @@ describe_methods <- function(result) {
     if (is.null(result$steered)) engine$doubt_text(result)$methods,
     describe_caveats(result)
   )
+  as_paragraph(sentences)
+}
+
+as_paragraph <- function(sentences) {
   paste0(sentences, ".", collapse = " ")
 }
 
@@ -60,7 +64,8 @@ describe_normalisation <- function(normalisation) {
   power <- if (normalisation$power != 1) say(", raised to the power {normalisation$power}")
   say(c(
     "Each {line} was centred and multiplied by ((1 - v0 / v) / sqrt(v))^{whitening_power}, where v
-     is its variance and v0 that of noise, taken as {noise_share} times the last components'",
+     is its variance and v0 that of noise, taken as {noise_share} times the least variance of the
+     leading components",
     "To damp differences in sequencing depth, each observation was then divided by its {norm}
      distance from the centre{power}"
   ))

@@ -40,8 +40,9 @@ reference_settings <- function(result) {
 
 reference_model_text <- function(result) {
   text <- say(c(
-    "Each sample's counts were modelled as an overdispersed, non-negative mix of some of the
-     {nrow(result$data$reference)} reference signatures",
+    "Each sample's counts were modelled as a non-negative mix of some of the
+     {nrow(result$data$reference)} reference signatures, with an estimated variance that was
+     quadratic in the mean",
     "A sample was given a signature if that raised its marginal likelihood by more than a penalty,
      which was lower for signatures that other samples had",
     "Signatures were then dropped from the whole cohort one by one, weakest first, which gave a

@@ -80,7 +80,7 @@ short_number <- function(x) {
 }
 
 percent <- function(share) {
-  paste0(round(100 * share), "%")
+  ifelse(share > 0 & share <= 0.005, "<1%", paste0(round(100 * share), "%"))
 }
 
 # Such as "1 to 5" or "2, 4 and 8".

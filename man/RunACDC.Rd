@@ -233,6 +233,7 @@ stored for the sketched cells alone, as their PCA is, so \code{FetchData()} give
 
 Split layers are joined in a copy. \code{autoplot(fit, "embedding")} draws the map that \code{RunUMAP()} or
 \code{RunTSNE()} had made from the same reduction, or else that reduction's first two dimensions.
+With \code{batch}, those are the aligned cells' first two principal components.
 }
 
 \section{Your own work is kept}{

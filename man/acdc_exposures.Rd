@@ -18,7 +18,8 @@ autoplot(fit)
 }\if{html}{\out{</div>}}
 
 Give COSMIC's file as \code{\link[=read.delim]{read.delim()}} reads it, for the genome build of your counts.
-Substitutions, doublets and indels all work, and their types are matched by name.
+Substitutions, doublets and indels all work, and their types are matched by name. Tumours in the
+rows of a data frame are named by its row names, or else by its first column of text ids.
 }
 \section{What you get}{
 
@@ -28,6 +29,7 @@ count. \verb{$cosine} compares each tumour with its \code{\link[=fitted.acdc]{fi
 \item \code{autoplot(fit)} stacks the exposures, and \code{autoplot(fit, "strengths")} shows why each signature
 was kept. \code{\link[=acdc_report]{acdc_report()}} has both.
 \item \code{\link[=acdc_stability]{acdc_stability()}} gives an interval for each exposure, and each signature's \code{support}.
+Its \code{summary()} has their \code{methods}, to add to the result's. Name your catalogue there too.
 \item \code{\link[=predict.acdc]{predict()}} fits further tumours with the chosen signatures alone, and warns of
 those that they do not explain.
 \item \code{update(fit, rho = 0.03)} keeps fewer signatures, and a smaller \code{rho} more.

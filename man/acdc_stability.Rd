@@ -49,7 +49,8 @@ and whether it \code{survives}. \code{changes} is a data frame of the \code{shar
 that sample has that signature.
 
 \code{tidy()} returns \code{components}. \code{glance()} returns \code{k}, and \code{k_low}, \code{k_high} and \code{stable} as
-\code{\link[=glance.acdc]{glance()}} of a result does.
+\code{\link[=glance.acdc]{glance()}} of a result does. \code{summary()} returns a list of both, as \code{components}
+and \code{k}, and of \code{methods}: a string to add to the result's methods paragraph.
 }
 \description{
 Use this to learn whether "7" means 7, or 5 to 9, and which clusters or signatures to trust. It

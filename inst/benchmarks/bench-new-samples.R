@@ -71,6 +71,28 @@ for (type in names(absent)) {
 }
 report("All three", apply(scores, 1:2, mean))
 
+# From another study. All of pbmc3k, which is fresh blood, is the reference, with its B cells and
+# without. The query is Kang's control sample, which was cultured first.
+cultured <- read_single_cell("kang_interferon")
+is_control <- cultured$sample == "CTRL"
+lineage <- function(labels) {
+  patterns <- c(B = "^B", Monocytes = "Mono$", NK = "^NK", T = "(^| )T( |$)")
+  names(patterns)[apply(sapply(patterns, grepl, labels), 1, match, x = TRUE)]
+}
+known <- lineage(read_suite("batches")$kang_both$truth[is_control])
+query <- quietly(Seurat::CreateSeuratObject(cultured$counts[, is_control]))
+query <- Seurat::NormalizeData(query, verbose = FALSE)
+for (left_out in c("none", "B")) {
+  reference <- RunACDC(prepared(types != left_out), seed = 1, verbose = FALSE)
+  Seurat::Idents(reference) <- "type"
+  shares <- t(sapply(methods, function(method) {
+    found <- quietly(method(query, reference))
+    is_right <- (lineage(found$label) == known) %in% TRUE
+    c(right = tapply(is_right, known, mean), flagged = tapply(found$flagged, known, mean))
+  }))
+  report(paste("Another study, leaving out", left_out), shares, 2)
+}
+
 # From components. The largest type that stands apart, but is under half of the cells, is left out.
 flags_of <- function(fit, x, ...) quietly(augment(fit, newdata = x, ...))$.outside
 novelty <- side_by_side(read_suite("cells"), function(set) {

@@ -37,3 +37,10 @@ test_that("on pbmc3k, the markers name the types", {
   expect_match(reasons$identifiers[grepl("T$", types)], "CD3D|CD8A|IL7R|CCR7")
   expect_no_match(reasons$identifiers[grepl("T$", types)], "RP[SL][0-9]")
 })
+
+test_that("a feature of one row, which is alone in its sample, has no endless effect", {
+  values <- rbind(lone = c(5, rep(0, 11)), marker = c(4, 4:6, 5, 4, 0, 0:2, 1, 0))
+  samples <- rep(c(1, 2, 2, 2, 2, 2), 2)
+  effects <- compare_sides(values, list(1:6, 7:12), samples)$effect
+  expect_equal(effects, c(0, 4 / stats::sd(c(4:6, 5, 4))))
+})

@@ -135,3 +135,17 @@ test_that("real tumours have the same exposures in any order of rows and types",
   in_order <- refit(breast, cosmic)$scores
   expect_equal(reversed[198:1, colnames(in_order)], in_order, tolerance = 1e-6)
 })
+
+test_that("a column of ids names the tumours, which a sorted table still finds", {
+  ids <- paste0("PD", rev(seq_len(nrow(exposed))))
+  table <- data.frame(id = ids, exposed, check.names = FALSE, row.names = NULL)
+  named <- refit(table)
+  expect_identical(rownames(named$scores), ids)
+  expect_equal(unname(named$scores), unname(fit$scores))
+  stability <- acdc_stability(named, times = 2, seed = 1)
+  expect_identical(unique(stability$exposures$sample), ids)
+  expect_match(summary(stability)$methods, "on 2 resamples of the counts.*central 90% of its")
+  sorted <- `rownames<-`(table[order(ids), ], NULL)
+  by_id <- function(table) `rownames<-`(table[order(table$id), ], NULL)
+  expect_equal(by_id(augment(named, data = sorted)), by_id(augment(named, data = table)))
+})

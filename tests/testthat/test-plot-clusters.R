@@ -23,3 +23,12 @@ test_that("components are drawn with outlines and curves, unless they have no va
     expect_identical(c(lines_drawn(fit, columns), lines_drawn(bare, columns)), c(2L, 0L))
   }
 })
+
+test_that("cells are drawn on the leading axes of the space in which they were clustered", {
+  withr::local_seed(1)
+  pcs <- matrix(stats::rnorm(6000), 600) + outer(rep(c(0, 12), 300), 1:10 == 1)
+  fit <- choose_quietly(as_cells(stats::prcomp(pcs)$x))
+  points <- autoplot(fit, "clusters")$data
+  leading <- stats::prcomp(fit$data$x)$x[, 1]
+  expect_gt(abs(stats::cor(points$x, leading[as.integer(rownames(points))])), 0.999)
+})

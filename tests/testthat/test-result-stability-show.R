@@ -14,3 +14,16 @@ test_that("the stabilities that each release saved are printed and drawn", {
     }
   }
 })
+
+test_that("its summary counts the repeats for a methods section", {
+  stability <- acdc_stability(fit_x, times = 10, seed = 1)
+  stability$choices <- rep(c(2L, 3L, 4L, 7L), c(2, 6, 1, 1))
+  expect_identical(
+    summary(stability)$methods,
+    paste(
+      "We repeated the whole selection on 10 random subsamples of 80% of the observations.",
+      "Of those, 6 gave K = 3, and 9 gave K = 2 to 4."
+    )
+  )
+  expect_identical(summary(stability)$k, glance(stability))
+})

@@ -37,3 +37,7 @@ test_that("every template of the package reads only what is defined", {
   functions <- Filter(is.function, as.list(asNamespace("acdcselect")))
   expect_null(unlist(Filter(length, lapply(functions, undefined_in_templates))))
 })
+
+test_that("only nothing is 0%", {
+  expect_identical(percent(c(0, 0.001, 0.005, 0.006, 1)), c("0%", "<1%", "<1%", "1%", "100%"))
+})

@@ -69,6 +69,7 @@ files <- list(
     crop <- c(matrix(seq_len(307^2), 307)[1:80, 188:287])
     add_abundances(paths[2], site, "Datasets/Urban/end5_groundTruth.mat", crop)
   },
+  interferon = function(site) downloads$download_interferon(site$folder, site$from),
   paper_simulations = paper_simulations,
   pbmc3k_counts = one_file("single-cell/pbmc3k.rds", steps$pbmc3k),
   pcawg = one_file("catalogues/WGS_PCAWG.96.csv", pcawg, writeBin),
