@@ -11,7 +11,9 @@ if (Sys.getenv("ACDC_PYTHON") == "") {
 some_rows <- function(x) sample(nrow(x), min(nrow(x), 2000))
 
 by_mclust <- function(x, most) {
-  fit <- mclust::Mclust(x[some_rows(x), ], G = seq_len(most), verbose = FALSE)
+  # With no limit on its iterations, one table takes over ten minutes.
+  control <- mclust::emControl(itmax = c(1000, 1000))
+  fit <- mclust::Mclust(x[some_rows(x), ], G = seq_len(most), control = control, verbose = FALSE)
   stats::predict(fit, x)$classification
 }
 

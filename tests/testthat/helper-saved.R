@@ -1,3 +1,6 @@
+# The releases that have a folder in fixtures/.
+saved_releases <- c("0.1.0", "0.2.0", "0.3.0", "0.4.0")
+
 # What a saved result answers. tools/dev/fixture.R records this with the release that saved it.
 answers_of <- function(fit, newdata) {
   rechosen <- function(...) {

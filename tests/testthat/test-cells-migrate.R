@@ -17,7 +17,7 @@ read_objects <- function(version) {
   )
 }
 
-for (version in c("0.1.0", "0.2.0", "0.3.0")) {
+for (version in saved_releases) {
   cases <- read_objects(version)
 
   test_that(paste("objects of", version, "give its answers, also once moved to today's format"), {
@@ -40,7 +40,9 @@ for (version in c("0.1.0", "0.2.0", "0.3.0")) {
         expect_identical(sum(acdc_explain(some)$size), 50L)
         stored <- expect_silent(RunACDC(some, result = fit))
         withdrawn <- acdc_result(case$object)$data$x[[17, 2]]
-        expect_identical(c(holds(some, withdrawn), holds(stored, withdrawn)), c(TRUE, FALSE))
+        # Before 0.4.0, a subset kept the values of every fitted cell.
+        expect_identical(holds(some, withdrawn), numeric_version(version) < "0.4.0")
+        expect_false(holds(stored, withdrawn))
       }
     }
   )

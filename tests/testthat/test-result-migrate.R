@@ -34,7 +34,7 @@ saved_answers <- function(case) {
   case$answers
 }
 
-for (version in c("0.1.0", "0.2.0", "0.3.0")) {
+for (version in saved_releases) {
   release <- readRDS(fixture_path(version, "results.rds"))
 
   test_that(paste("results of every model give the answers of", version), {

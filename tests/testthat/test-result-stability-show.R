@@ -3,7 +3,7 @@ test_that("one candidate is not said to win", {
 })
 
 test_that("the stabilities that each release saved are printed and drawn", {
-  for (release in c("release-0.1.0", "release-0.2.0", "release-0.3.0")) {
+  for (release in paste0("release-", saved_releases)) {
     for (saved in readRDS(test_path("fixtures", release, "stability.rds"))) {
       expect_match(printed(saved), "K = 2 wins in 100% of 4 subsamples")
       expect_match(drawn_text(autoplot(saved)), "K = 2 wins", all = FALSE)

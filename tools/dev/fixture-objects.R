@@ -35,9 +35,7 @@ cases <- list(
   unnamed = saved_case(unnamed, pcs[1:5, ]),
   programs = saved_case(seurat, t(counts)[1:5, ], k = 1:4, model = model_nmf())
 )
-if ("cluster.name" %in% names(formals(RunACDC))) {
-  cases$named <- saved_case(seurat, pcs[1:5, ], cluster.name = "types")
-}
+cases$named <- saved_case(seurat, pcs[1:5, ], cluster.name = "types")
 
 path <- sprintf("tests/testthat/fixtures/release-%s/objects.rds", packageVersion("acdcselect"))
 if (file.exists(path)) {

@@ -47,6 +47,9 @@ cases <- list(
   cells = saved_case(acdc_result(RunACDC(SeuratObject::pbmc_small, seed = 1)), pcs)
 )
 cases$samples <- saved_case(acdc_select(x + 5 * (1:120 %% 2), batch = 1:120 %% 2, seed = 1), x)
+known <- `rownames<-`(simulate_signatures(1, signatures = 4, seed = 1)$components, LETTERS[1:4])
+tumours <- simulate_signatures(8, known[2:3, ], seed = 2)$x
+cases$exposures <- saved_case(acdc_select(tumours, model = model_nmf(reference = known)), tumours)
 cases$fine <- saved_case(update(acdc_select(quakes, seed = 1), level = "fine"), quakes)
 cases$merged <- fitted_case(x, model_partitions(clusters$labels + 3 * (1:120 %% 2), merge = TRUE))
 cases$steered <- saved_case(update(cases$default$fit, split = 1, merge = c(2, 3)), x)
