@@ -61,7 +61,7 @@ reference_measure <- function(method) {
       list(
         text = say(
           "the greatest loss in log-likelihood, per mutation, from dropping a signature
-                       whose mutations it took over"
+           whose mutations it took over"
         )
       )
     },

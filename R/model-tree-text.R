@@ -130,7 +130,7 @@ tree_choice_text <- function(result) {
       describe_strength(result),
       say(
         "The default level keeps every split stronger than {describe_gap(rho)} (rho =
-           {short_number(rho)})"
+         {short_number(rho)})"
       ),
       describe_tree_criterion()
     )
@@ -141,8 +141,8 @@ tree_choice_text <- function(result) {
 describe_strength <- function(result) {
   discount <- if (!is.null(result$data$normalisation)) {
     say(
-      ", discounted if the harmonic mean of the two sides' shares was under {
-         percent(tree_tuning$full_share)}"
+      ", discounted if the harmonic mean of the two sides' shares was under
+       {percent(tree_tuning$full_share)}"
     )
   }
   say(

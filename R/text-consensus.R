@@ -33,9 +33,9 @@ describe_consensus <- function(result) {
        observations{most}, and averaged the misfit of each K over all runs"
     },
     if (!is.null(of_k)) {
-      "A single fit needed {of_k} component{?s}. We grouped those of all runs by cosine similarity, kept
-       the means of the {result$k} group{?s} that the subsamples most often matched at a cosine of
-       {trusted_from[['cosine']]}, and refitted the observations from those"
+      "A single fit needed {of_k} component{?s}. We grouped those of all runs by cosine similarity,
+       kept the means of the {result$k} group{?s} that the subsamples most often matched at a cosine
+       of {trusted_from[['cosine']]}, and refitted the observations from those"
     },
     if (!is.null(doubt$choices)) {
       "Random halves of the runs gave K = {describe_k_range(k_range(result$k, doubt$choices))} in at

@@ -100,13 +100,12 @@ describe_reruns <- function(result) {
   range <- k_range(k, doubt$choices)
   found <- if (!is.null(doubt$choices)) describe_held_range(doubt$choices, range)
   changes <- change_clauses(notable_changes(result), user_given_names(result), doubt$reruns)
-  outcome <- join_clauses(found, changes)
+  outcome <- if (length(c(found, changes)) > 0) paste0(": ", join_clauses(found, changes))
   rows <- if (is.null(result$data$alignment)) "observations" else "aligned observations"
   recovered <- range(round(doubt$support * doubt$reruns))
   say(c(
     "To assess stability, we repeated the clustering{if (is.null(found)) ', with K fixed,'} on
-     {doubt$reruns} random subsamples of {percent(rerun_share)} of the {rows}{
-     if (!is.null(outcome)) ': '}{outcome}",
+     {doubt$reruns} random subsamples of {percent(rerun_share)} of the {rows}{outcome}",
     if (k > 1) {
       "Each cluster was recovered, with a Jaccard index of at least {trusted_from[['overlap']]}, in
        {describe_k_range(recovered)} of the subsamples"

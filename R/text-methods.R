@@ -79,11 +79,10 @@ describe_calibration <- function(result) {
   }
   sets <- unique(calibration$curves$set)
   named <- if (!identical(sets, as.character(seq_along(sets)))) say(" ({some(quoted(sets), 12)})")
-  is_error <- calibration$metric == "k_error"
+  goal <- if (calibration$metric == "k_error") c("K", "least") else c("labels", "greatest")
   say(
-    "We calibrated rho on {length(sets)} data set{?s} with known {if (is_error) 'K' else 'labels'}{
-     named}, as the value with the {if (is_error) 'least' else 'greatest'} mean
-     {metric_names[[calibration$metric]]} ({short_number(calibration$score)})"
+    "We calibrated rho on {length(sets)} data set{?s} with known {goal[1]}{named}, as the value with
+     the {goal[2]} mean {metric_names[[calibration$metric]]} ({short_number(calibration$score)})"
   )
 }
 
