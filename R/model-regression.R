@@ -33,7 +33,7 @@
 #' * A line that runs within twice its own `sd` of another, or has at most `p + 2` members, is only
 #'   scatter. Its members are judged as outliers of the other lines, under t errors.
 #'
-#' A line with few rows, or within about 4 standard deviations of another, may be missed. Extra
+#' A line with few rows, or under about 4 standard deviations from another, may be missed. Extra
 #' lines can come from a strong curve that the formula does not allow for, and from outliers some 50
 #' standard deviations away. If over a quarter of the rows have copies, each set counts once.
 #' [acdc_rule] gives `rho` and `lambda`.

@@ -2,12 +2,15 @@
 % Please edit documentation in R/result-stability.R, R/result-stability-show.R
 \name{acdc_stability}
 \alias{acdc_stability}
+\alias{summary.acdc_stability}
 \alias{tidy.acdc_stability}
 \alias{glance.acdc_stability}
 \alias{autoplot.acdc_stability}
 \title{How sure is the choice?}
 \usage{
 acdc_stability(x, ..., times = 20, fraction = 0.8, seed = NULL, threads = NULL)
+
+\method{summary}{acdc_stability}(object, ...)
 
 \method{tidy}{acdc_stability}(x, ...)
 

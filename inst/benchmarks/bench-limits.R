@@ -114,3 +114,31 @@ report(
   "The commonest K of five data sets, and its mean share, by the gap between three clusters",
   sapply(stats::setNames(nm = c(2, 3, 3.5, 4, 5, 8)), surest)
 )
+
+# Two parallel lines of 200 rows in all, by their gap in the errors' standard deviations.
+finds_lines <- function(gap, seed) {
+  withr::local_seed(seed)
+  lines <- data.frame(x = stats::runif(200, 0, 10))
+  lines$y <- lines$x + gap * (1:200 %% 2) + stats::rnorm(200)
+  acdc_select(lines, model = model_regression(y ~ x), seed = seed)$k == 2
+}
+share_found <- function(finds, values) {
+  rbind(sapply(stats::setNames(nm = values), function(value) {
+    mean(vapply(1:10, function(seed) finds(value, seed), logical(1)))
+  }))
+}
+report("Share of 10 draws with two lines, by their gap", share_found(finds_lines, c(3, 4, 5, 6)))
+
+# A fourth material fills this share of the pixels, under noise of 1%.
+finds_material <- function(share, seed) {
+  withr::local_seed(seed)
+  spectra <- t(exp(apply(matrix(stats::rnorm(320, sd = 0.1), 80), 2, cumsum)))
+  shares <- cbind(prop.table(matrix(stats::rgamma(7500, 0.4), 2500), 1), 0)
+  shares[seq_len(2500 * share), ] <- rep(c(0, 0, 0, 1), each = 2500 * share)
+  x <- (shares %*% spectra) * stats::rnorm(2500 * 80, 1, 0.01)
+  quietly(acdc_select(x, model = model_factor(), seed = seed))$k == 4
+}
+report(
+  "Share of 10 draws with four materials, by the last one's share of the pixels",
+  share_found(finds_material, c(0.0004, 0.002, 0.01))
+)
