@@ -125,7 +125,7 @@ test_that("a gain on each channel is undone", {
   expect_identical(metric_ari(set$types, fit$classification), 1)
   expect_near(fit$data$alignment$gains * gains, matrix(1, 3, 3), 0.04)
   expect_lt(sqrt(mean((predict(fit, type = "aligned") - set$x)^2)), 0.2)
-  expect_match(summary(fit)$methods, "its gain in each variable")
+  expect_match(summary(fit)$methods, "and the change of scale")
 })
 
 test_that("so is a gain on one channel, with no shift", {
